@@ -1,0 +1,1 @@
+"""One case as a person reads it, built from the record of its evaluation."""

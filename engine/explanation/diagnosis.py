@@ -1,0 +1,112 @@
+"""Diagnose one case, and gather the record into a result."""
+
+from collections.abc import Iterable, Iterator, Mapping
+
+from spansage.engine.explanation.goals import goal_result
+from spansage.engine.explanation.results import Diagnosis, Finding, GoalResult, KnowledgeStamp
+from spansage.engine.explanation.unknowns import Trials
+from spansage.engine.explanation.verdict import action_results, advice, life_results, verdict_result
+from spansage.engine.inference.evaluation import Evaluation, evaluate
+from spansage.engine.inference.findings import Findings
+from spansage.engine.inference.forward import Solver
+from spansage.engine.inference.productions import chain_by_productions
+from spansage.engine.language.knowledge import KnowledgeBase
+from spansage.engine.reading.answers import Answer, as_written, describe
+from spansage.engine.text import Text
+
+MOST_UNKNOWNS_PER_GOAL = 5
+
+_OVERRULED = Text(
+    "{fact} was given as {given}, but other facts make it {derived}. The worse value is used.",
+    "「{fact}」は{given}と入力されましたが、他の情報からは{derived}となります。悪い方の値を用います。",
+)
+_IMPOSSIBLE = Text(
+    "{fact} comes out beyond its range, so it is not used. Check: {inputs}.",
+    "「{fact}」の計算値が範囲外のため使用しません。確認してください：{inputs}",
+)
+_UNCOVERED = Text(
+    "No rule of the table {table} in {goal} covers these answers, so they are not judged.",
+    "「{goal}」の表 {table} には今回の回答に当てはまるルールがなく、評価されていません。",
+)
+
+
+def diagnose_answers(
+    kb: KnowledgeBase,
+    answers: Mapping[str, Answer],
+    case_id: str = "",
+    *,
+    goals: Iterable[str] | None = None,
+    solvers: Mapping[str, Solver] | None = None,
+) -> Diagnosis:
+    top_goals = list(kb.top_goals if goals is None else goals)
+    given = Findings.from_answers([answers])
+    record = evaluate(kb, given, goals=top_goals, solvers=solvers, chain=chain_by_productions)
+    return explain(record, answers, case_id, top_goals)
+
+
+def explain(
+    record: Evaluation, answers: Mapping[str, Answer], case_id: str, top_goals: list[str]
+) -> Diagnosis:
+    """The result of a one-case evaluation of `answers`."""
+    kb = record.memory.kb
+    trials = Trials(kb, answers, record)
+    goals: dict[str, GoalResult] = {}
+    for name in record.goals:
+        unknowns = trials.for_goal(name)[:MOST_UNKNOWNS_PER_GOAL]
+        goals[name] = goal_result(record, name, goals, unknowns)
+    facts = findings_of(record)
+    return Diagnosis(
+        id=case_id,
+        kb=KnowledgeStamp(kb.id, kb.main.title, kb.hash),
+        notice=kb.main.notice,
+        verdict=verdict_result(record),
+        top_goals=top_goals,
+        goals=goals,
+        actions=action_results(record),
+        remaining_life=life_results(record),
+        advice=advice(record),
+        inspect_next=trials.overall(top_goals) if record.in_scope[0] else [],
+        facts=facts,
+        notes=list(_notes(record, answers, facts)),
+    )
+
+
+def findings_of(record: Evaluation) -> dict[str, Finding]:
+    """Every known fact of a one-case evaluation, with where it came from."""
+    kb, findings = record.memory.kb, record.memory.findings
+    last_steps = {name: step for step, name, _ in record.memory.derivations}
+    results = {}
+    for name, fact in kb.facts.items():
+        if name not in findings or (answer := findings[name].answer(0)) is None:
+            continue
+        step = last_steps.get(name)
+        read = kb.fact_graph.predecessors(step) if step else ()
+        results[name] = Finding(
+            fact=name,
+            label=kb.label(name),
+            value=as_written(fact, answer),
+            shown=describe(fact, answer),
+            origin=step.kind if step else "given",
+            by=step.name if step else None,
+            basis=[source for source in read if findings[source].known[0]],
+        )
+    return results
+
+
+def _notes(
+    record: Evaluation, answers: Mapping[str, Answer], facts: Mapping[str, Finding]
+) -> Iterator[Text]:
+    kb = record.memory.kb
+    for name, finding in facts.items():
+        if name in answers and finding.origin != "given":
+            given = describe(kb.facts[name], answers[name])
+            yield _OVERRULED.format(fact=finding.label, given=given, derived=finding.shown)
+    for name, impossible in record.memory.impossible.items():
+        if impossible[0]:
+            yield _IMPOSSIBLE.format(
+                fact=kb.label(name), inputs=", ".join(kb.formulas[name].inputs)
+            )
+    for name, state in record.goals.items():
+        for table, evidence in state.tables.items():
+            if evidence.uncovered[0]:
+                yield _UNCOVERED.format(table=table, goal=kb.label(name))

@@ -1,0 +1,194 @@
+"""The result of diagnosing one case. Terminal, JSON and reports all render these."""
+
+from dataclasses import dataclass, fields, is_dataclass
+from typing import Any, Literal
+
+from spansage.engine.text import Language, Text
+
+RESULT_FORMAT = 1
+DECIMALS = 6
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A known fact. `by` is the rule, formula or solver behind it, and `basis` what it read."""
+
+    fact: str
+    label: Text
+    value: str | float
+    shown: Text
+    origin: Literal["given", "rule", "formula", "solver"]
+    by: str | None
+    basis: list[str]
+
+
+@dataclass(frozen=True)
+class FiredTableRule:
+    number: int
+    place: str
+    conditions: dict[str, list[str]]
+    shown: Text
+    strength: float
+    peak: float
+    because: Text
+    source: Text
+
+
+@dataclass(frozen=True)
+class Source:
+    """A table or a child goal, as evidence for a goal. `level` is its peak or its score."""
+
+    id: str
+    kind: Literal["table", "goal"]
+    label: Text
+    known: bool
+    level: float | None
+    certainty: float | None
+    governs: bool
+    membership: list[float]
+    facts: list[str]
+    rules: list[FiredTableRule]
+    because: Text
+    source: Text
+
+
+@dataclass(frozen=True)
+class Disagreement:
+    """Two sources of one goal that point far apart, and the facts behind each."""
+
+    worse: str
+    better: str
+    worse_facts: list[str]
+    better_facts: list[str]
+    gap: float
+    conflict: float
+    shown: Text
+
+
+@dataclass(frozen=True)
+class Unknown:
+    """An unknown fact: how far its answer could move a score, and the class it could bring."""
+
+    fact: str
+    label: Text
+    swing: float
+    could_raise_to: str | None
+
+
+@dataclass(frozen=True)
+class GoalResult:
+    """Where `known` is false the figures are those of no evidence, and mean nothing more."""
+
+    label: Text
+    part: str | None
+    known: bool
+    answered: float  # the share of the tables' inputs, at or under this goal, that are known
+    score: float
+    grade: str | None
+    grades: dict[str, float]
+    fuzziness: float
+    conflict: float
+    weakest_link: float | None
+    rating: float | None
+    membership: list[float]
+    combine: str
+    children: list[str]
+    sources: list[Source]
+    disagreements: list[Disagreement]
+    unknowns: list[Unknown]
+    because: Text
+
+
+@dataclass(frozen=True)
+class FiredRule:
+    """A forward rule that gave advice or raised the verdict."""
+
+    rule: str
+    place: str
+    text: Text
+    raises_to: str | None
+    facts: list[str]
+    because: Text
+    source: Text
+
+
+@dataclass(frozen=True)
+class Missing:
+    label: Text
+    facts: list[str]
+
+
+@dataclass(frozen=True)
+class VerdictResult:
+    """Unless `complete`, the class is only a lower bound, and None if no rule raised one."""
+
+    class_: str | None
+    label: Text
+    meaning: Text
+    complete: bool
+    in_scope: bool
+    reasons: list[FiredRule]
+    missing: list[Missing]
+
+
+@dataclass(frozen=True)
+class ActionResult:
+    """`pattern` is None where the best match would contradict the verdict."""
+
+    part: Text
+    pattern: str | None
+    label: Text
+    shares: dict[str, float]
+
+
+@dataclass(frozen=True)
+class LifeResult:
+    part: Text
+    years: float
+    shares: dict[str, float]
+    caveat: Text
+
+
+@dataclass(frozen=True)
+class KnowledgeStamp:
+    id: str
+    title: Text
+    hash: str
+
+
+@dataclass(frozen=True)
+class Diagnosis:
+    id: str
+    kb: KnowledgeStamp
+    notice: Text
+    verdict: VerdictResult
+    top_goals: list[str]
+    goals: dict[str, GoalResult]
+    actions: dict[str, ActionResult]
+    remaining_life: dict[str, LifeResult]
+    advice: list[FiredRule]
+    inspect_next: list[Unknown]
+    facts: dict[str, Finding]
+    notes: list[Text]
+
+    def to_dict(self, lang: Language = "en") -> dict[str, Any]:
+        """Plain data in one language, as `diagnose --json` prints it."""
+        head = {"format": RESULT_FORMAT, "id": self.id, "class": self.verdict.class_}
+        return head | plain(self, lang)
+
+
+def plain(value: Any, lang: Language) -> Any:
+    """Dataclasses and Text as data that JSON can hold."""
+    if isinstance(value, Text):
+        return value[lang]
+    if isinstance(value, float):
+        return round(float(value), DECIMALS)
+    if isinstance(value, dict):
+        return {key: plain(item, lang) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [plain(item, lang) for item in value]
+    if is_dataclass(value):
+        return {
+            f.name.removesuffix("_"): plain(getattr(value, f.name), lang) for f in fields(value)
+        }
+    return value

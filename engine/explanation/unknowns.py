@@ -1,0 +1,70 @@
+"""Which unknown facts matter most, found by trying their possible answers."""
+
+from collections.abc import Iterable, Mapping
+
+import numpy as np
+
+from spansage.engine.explanation.results import Unknown
+from spansage.engine.inference.evaluation import Evaluation, evaluate
+from spansage.engine.inference.findings import Findings
+from spansage.engine.language.knowledge import KnowledgeBase
+from spansage.engine.language.schema import Fact
+from spansage.engine.reading.answers import Answer
+
+SMALLEST_SWING = 0.5
+
+
+def trial_values(fact: Fact) -> list[float]:
+    """Every choice or, for a number, the ends of its range and the heart of each term."""
+    if fact.options:
+        return [float(position) for position in range(len(fact.options))]
+    assert fact.range is not None
+    values = set(fact.range)
+    for term in fact.terms.values():
+        values.update([max(term.points, key=lambda p: p[1])[0]] if term.points else term.at)
+    return sorted(value for value in values if fact.range[0] <= value <= fact.range[1])
+
+
+class Trials:
+    """The case again with each possible answer to each unknown question, in one evaluation."""
+
+    def __init__(self, kb: KnowledgeBase, given: Mapping[str, Answer], record: Evaluation) -> None:
+        self.kb, self.record = kb, record
+        self.rows: dict[str, slice] = {}
+        cases = [dict(given)]
+        for name, fact in kb.facts.items():
+            if fact.ask and not fact.optional and not record.memory.findings[name].known[0]:
+                values = trial_values(fact)
+                self.rows[name] = slice(len(cases), len(cases) + len(values))
+                cases.extend({**given, name: Answer(value, value)} for value in values)
+        self.tried = evaluate(
+            kb, Findings.from_answers(cases), goals=record.goals, solvers=record.memory.solvers
+        )
+
+    def for_goal(self, goal: str) -> list[Unknown]:
+        """The unknowns that could move this goal's score, the most telling first."""
+        found = [self._unknown(name, [goal]) for name in self.rows]
+        return sorted((u for u in found if u.swing >= SMALLEST_SWING), key=lambda u: -u.swing)
+
+    def overall(self, goals: Iterable[str]) -> list[Unknown]:
+        """The unknowns that could raise the class furthest, then those that move `goals` most."""
+        goals = list(goals)
+        found = [self._unknown(name, goals) for name in self.rows]
+
+        def urgency(unknown: Unknown) -> tuple[int, float]:
+            raised = unknown.could_raise_to
+            return (self.kb.classes.index(raised) if raised else 0, unknown.swing)
+
+        telling = (u for u in found if u.could_raise_to or u.swing >= SMALLEST_SWING)
+        return sorted(telling, key=urgency, reverse=True)
+
+    def _unknown(self, name: str, goals: list[str]) -> Unknown:
+        rows = self.rows[name]
+        swing = 0.0
+        for goal in goals:
+            scores = self.tried.goals[goal].score
+            swing = max(swing, float(np.ptp(np.append(scores[rows], scores[0]))))
+        severest = int(self.tried.verdict[rows].max())
+        raises = severest > max(0, self.record.verdict[0])
+        raised = self.kb.classes[severest] if raises else None
+        return Unknown(name, self.kb.label(name), round(swing, 6), raised)

@@ -1,0 +1,143 @@
+"""The verdict with its reasons, the advice, and the read-outs that must agree with them."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from spansage.engine.explanation.goals import rule_place
+from spansage.engine.explanation.results import (
+    ActionResult,
+    FiredRule,
+    LifeResult,
+    Missing,
+    VerdictResult,
+)
+from spansage.engine.inference import outlook
+from spansage.engine.inference.evaluation import NO_CLASS, Evaluation
+from spansage.engine.inference.forward import holds
+from spansage.engine.inference.needs import is_met, needs
+from spansage.engine.language.conditions import Comparison, Condition
+from spansage.engine.language.knowledge import ParsedRule
+from spansage.engine.language.schema import Need
+from spansage.engine.text import Text
+
+_TOO_LITTLE_KNOWN = Text(
+    "Too little is known to give a class", "情報が不足しているため判定できません"
+)
+_NO_CLASSES = Text("This knowledge base gives no class", "この知識ベースには判定区分がありません")
+_OUT_OF_SCOPE = Text("Out of scope", "適用範囲外")
+_FOLLOW_THE_VERDICT = Text("Follow the verdict and its advice", "判定区分と助言に従ってください")
+
+
+def _fired(record: Evaluation) -> list[ParsedRule]:
+    return [rule for name, rule in record.memory.kb.rules.items() if name in record.memory.fired]
+
+
+def _grounds(record: Evaluation, condition: Condition) -> Iterator[str]:
+    """The facts that made a condition hold; for a weakest link, those of the weakest table."""
+    if not holds(condition, record.memory)[0]:
+        return
+    if not isinstance(condition, Comparison):
+        for part in condition.parts:
+            yield from _grounds(record, part)
+    elif condition.measure is None:
+        yield condition.name
+    elif condition.measure == "weakest":
+        kb, weakest = record.memory.kb, record.goals[condition.name].weakest[0]
+        for goal in kb.goals_behind([condition.name]):
+            for table in kb.goals[goal].tables:
+                if record.goals[goal].tables[table.id].blend.level[0] == weakest:
+                    yield from table.inputs
+
+
+def _fired_rule(record: Evaluation, parsed: ParsedRule, text: Text) -> FiredRule:
+    rule, findings = parsed.rule, record.memory.findings
+    grounds = dict.fromkeys(_grounds(record, parsed.condition))
+    return FiredRule(
+        rule=rule.id,
+        place=rule_place(rule),
+        text=text or Text(rule.id.replace("_", " ")),
+        raises_to=rule.then.verdict,
+        facts=[name for name in grounds if findings[name].known[0]],
+        because=rule.because,
+        source=rule.source,
+    )
+
+
+def advice(record: Evaluation) -> list[FiredRule]:
+    rules = _fired(record) if record.in_scope[0] else []
+    return [_fired_rule(record, r, r.rule.then.advise) for r in rules if r.rule.then.advise]
+
+
+def verdict_result(record: Evaluation) -> VerdictResult:
+    kb, rules, position = record.memory.kb, _fired(record), int(record.verdict[0])
+    if not record.in_scope[0]:
+        limits = [(rule, rule.rule.then.out_of_scope) for rule in rules]
+        reasons = [_fired_rule(record, rule, text) for rule, text in limits if text]
+        return VerdictResult(None, _OUT_OF_SCOPE, Text(), False, False, reasons, [])
+    reasons = [
+        _fired_rule(record, parsed, parsed.rule.because or parsed.rule.then.advise)
+        for name in reversed(kb.classes)
+        for parsed in rules
+        if parsed.rule.then.verdict == name
+    ]
+    missing = [_missing(record, need) for need in needs(kb) if not is_met(record.memory, need)[0]]
+    if kb.main.verdict is None or position == NO_CLASS:
+        label = _TOO_LITTLE_KNOWN if kb.classes else _NO_CLASSES
+        return VerdictResult(None, label, Text(), False, True, reasons, missing)
+    name = kb.classes[position]
+    entry, complete = kb.main.verdict.classes[name], bool(record.complete[0])
+    return VerdictResult(name, entry.label, entry.meaning, complete, True, reasons, missing)
+
+
+def _missing(record: Evaluation, need: Need) -> Missing:
+    findings = record.memory.findings
+    return Missing(need.label, [name for name in need.any_of[0] if not findings[name].known[0]])
+
+
+def _is_ruled_out(record: Evaluation, severest_class: str | None) -> bool:
+    """Whether the verdict is severer than a read-out allows, or too open for an all-clear."""
+    if severest_class is None:
+        return False
+    limit = record.memory.kb.classes.index(severest_class)
+    return bool(record.verdict[0] > limit or (limit == 0 and not record.complete[0]))
+
+
+def _is_known(record: Evaluation, goal: str) -> bool:
+    return goal in record.goals and bool(record.goals[goal].known[0])
+
+
+def action_results(record: Evaluation) -> dict[str, ActionResult]:
+    kb, results = record.memory.kb, {}
+    if (actions := kb.main.actions) is None:
+        return {}
+    for part, goals in actions.of.items():
+        if not all(_is_known(record, goal) for goal in goals):
+            continue
+        matches = outlook.action_matches(actions, [record.goals[g].membership for g in goals])[0]
+        if matches.any():
+            shares = dict(zip(actions.patterns, (matches / matches.sum()).tolist(), strict=True))
+            name, best = list(actions.patterns.items())[int(matches.argmax())]
+            if _is_ruled_out(record, best.severest_class):
+                results[part] = ActionResult(kb.parts[part], None, _FOLLOW_THE_VERDICT, shares)
+            else:
+                results[part] = ActionResult(kb.parts[part], name, best.label, shares)
+    return results
+
+
+def life_results(record: Evaluation) -> dict[str, LifeResult]:
+    kb, results = record.memory.kb, {}
+    life = kb.main.remaining_life
+    if life is None or _is_ruled_out(record, life.severest_class):
+        return {}
+    starts = np.array([0, *life.bands])
+    bands = [f"{a:g}-{b:g}" for a, b in zip(starts, life.bands, strict=False)] + [
+        f"{starts[-1]:g}+"
+    ]
+    for part, goal in life.of.items():
+        if _is_known(record, goal):
+            membership = outlook.life_membership(life, record.goals[goal].membership)
+            years, shares = outlook.life_summary(life, membership)
+            by_band = dict(zip(bands, shares[0].tolist(), strict=True))
+            results[part] = LifeResult(kb.parts[part], float(years[0]), by_band, life.caveat)
+    return results

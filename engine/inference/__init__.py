@@ -1,0 +1,1 @@
+"""Forward and backward chaining over arrays whose leading axis is the cases."""

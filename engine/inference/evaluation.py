@@ -1,0 +1,105 @@
+"""The whole inference, for any number of cases: facts forward, goals backward, then the verdict."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from spansage.engine.inference.evidence import Mask
+from spansage.engine.inference.findings import Findings, Span
+from spansage.engine.inference.forward import Chainer, Memory, Solver, chain_by_masks
+from spansage.engine.inference.goals import GoalState, evaluate_goals
+from spansage.engine.inference.needs import is_met, needed_facts, needs
+from spansage.engine.language.knowledge import KnowledgeBase
+
+NO_CLASS = -1
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    """The record that results and explanations are read from."""
+
+    memory: Memory
+    goals: Mapping[str, GoalState]
+    in_scope: Mask
+    complete: Mask  # enough is known for the verdict to be more than a lower bound
+    verdict: NDArray[np.int64]  # a position in the knowledge base's classes, or NO_CLASS
+
+
+def evaluate(
+    kb: KnowledgeBase,
+    given: Findings,
+    *,
+    goals: Iterable[str] | None = None,
+    solvers: Mapping[str, Solver] | None = None,
+    chain: Chainer = chain_by_masks,
+) -> Evaluation:
+    """Evaluate `goals` (by default all) and whatever else the verdict and advice rest on."""
+    wanted, useful_solvers = _plan(kb, tuple(kb.top_goals if goals is None else goals))
+    needed = {name: solver for name, solver in (solvers or {}).items() if name in useful_solvers}
+    memory = Memory(kb, Findings(given.count, given), needed)
+    chain(memory, kb.steps_before_goals)
+
+    in_scope = _in_scope(memory)
+    states = evaluate_goals(kb, _only(memory.findings, in_scope), wanted)
+    for name, state in states.items():
+        # Rounded so that a peak which is exactly on a threshold stays on it after blending.
+        memory.measures[f"{name}.weakest"] = state.weakest.round(9)
+        memory.measures[f"{name}.score"] = np.where(state.known, state.score.round(9), np.nan)
+    chain(memory, kb.steps_after_goals)
+
+    complete = _complete(memory, states) & in_scope
+    verdict = np.where(in_scope, _verdict(memory, complete), NO_CLASS)
+    return Evaluation(memory, states, in_scope, complete, verdict)
+
+
+@lru_cache(maxsize=64)
+def _plan(kb: KnowledgeBase, goals: tuple[str, ...]) -> tuple[list[str], set[str]]:
+    """Chain backward from the goals and the forward rules to the goals and solvers needed."""
+    read = [name for parsed in kb.rules.values() for name in parsed.reads]
+    wanted = kb.goals_behind([*goals, *(name for name in read if name in kb.goals)])
+    facts = kb.facts_behind([*wanted, *read, *needed_facts(kb)])
+    return wanted, {solver for name in facts for solver in kb.facts[name].solver}
+
+
+def _in_scope(memory: Memory) -> Mask:
+    in_scope = np.ones(memory.findings.count, bool)
+    for name, fired in memory.fired.items():
+        if memory.kb.rules[name].rule.then.out_of_scope:
+            in_scope &= ~fired
+    return in_scope
+
+
+def _only(findings: Findings, cases: Mask) -> Findings:
+    if cases.all():
+        return findings
+    hidden = np.where(cases, 0.0, np.nan)
+    spans = {name: Span(span.low + hidden, span.high + hidden) for name, span in findings.items()}
+    return Findings(findings.count, spans)
+
+
+def _complete(memory: Memory, states: Mapping[str, GoalState]) -> Mask:
+    complete = np.zeros(memory.findings.count, bool)
+    for span in memory.findings.values():
+        complete |= span.known
+    for need in needs(memory.kb):
+        complete &= is_met(memory, need)
+    # A finding that the rules could not judge may be the one that matters.
+    for state in states.values():
+        for table in state.tables.values():
+            complete &= ~table.uncovered
+    for impossible in memory.impossible.values():
+        complete &= ~impossible
+    return complete
+
+
+def _verdict(memory: Memory, complete: Mask) -> NDArray[np.int64]:
+    """The severest class that a rule raises. The mildest is given only when enough is known."""
+    kb = memory.kb
+    raised = np.zeros(memory.findings.count, np.int64)
+    for name, fired in memory.fired.items():
+        if (verdict := kb.rules[name].rule.then.verdict) is not None:
+            raised = np.maximum(raised, fired * kb.classes.index(verdict))
+    return np.where((raised > 0) | (complete & bool(kb.classes)), raised, NO_CLASS)

@@ -1,0 +1,90 @@
+"""The arithmetic of evidence (Morikawa 1994, Part II, §2.2).
+
+A membership array has the shape (cases, 21): one degree for each level of soundness.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Array = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+
+SOUNDNESS: Array = np.linspace(0.0, 100.0, 21)
+NO_EVIDENCE = 0.5
+GRADES = ("danger", "slightly_danger", "moderate", "slightly_safe", "safe")
+_NARROWEST = 1e-12
+
+
+def pi_curve(peak: ArrayLike, below: ArrayLike, above: ArrayLike) -> Array:
+    """Eq. 2.3, 2.4: S-curves that fall from 1 at `peak` to 0 at peak - below and peak + above."""
+    offset = SOUNDNESS - np.asarray(peak, float)[..., None]
+    width = np.where(offset < 0, np.asarray(below)[..., None], np.asarray(above)[..., None])
+    distance = np.minimum(np.abs(offset) / np.maximum(width, _NARROWEST), 1.0)
+    return np.where(distance <= 0.5, 1 - 2 * distance**2, 2 * (1 - distance) ** 2)
+
+
+def pi_evidence(peak: Array, below: Array, above: Array) -> Array:
+    """The Π curve of each case. One too narrow to support any level supports the nearest."""
+    membership = pi_curve(peak, below, above)
+    missed = np.flatnonzero(membership.max(axis=-1) <= NO_EVIDENCE)
+    membership[missed, np.abs(SOUNDNESS - peak[missed, None]).argmin(axis=-1)] = 1.0
+    return membership
+
+
+def vagueness(membership: Array) -> Array:
+    """Eq. 2.1."""
+    return 2 * np.minimum(membership, 1 - membership)
+
+
+def discount(membership: Array, reliability: ArrayLike) -> Array:
+    """Eq. 2.12: a reliability of 1 is full trust, and 0 leaves no evidence."""
+    return NO_EVIDENCE + np.asarray(reliability, float)[..., None] * (membership - NO_EVIDENCE)
+
+
+def combine(sources: Sequence[Array]) -> tuple[Array, Array]:
+    """Dempster's rule, not normalised (eq. 2.6-2.10): the membership, and the conflict in it."""
+    not_against, not_for, vague = (np.ones_like(sources[0]) for _ in range(3))
+    for membership in sources:
+        not_against *= np.minimum(1, 2 * membership)
+        not_for *= np.minimum(1, 2 - 2 * membership)
+        vague *= vagueness(membership)
+    conflict = np.maximum(0, 1 - not_against - not_for + vague)
+    return NO_EVIDENCE + (not_against - not_for) / 2, conflict
+
+
+def compose(membership: Array, relation: Array) -> Array:
+    """Max-min composition with a fuzzy relation (eq. 2.14, 2.19)."""
+    result = np.zeros((len(membership), relation.shape[1]))
+    for level, row in enumerate(relation):
+        reached = np.flatnonzero(row)
+        if reached.size:
+            band = slice(reached[0], reached[-1] + 1)
+            cut = np.minimum(membership[:, level, None], row[band])
+            np.maximum(result[:, band], cut, out=result[:, band])
+    return result
+
+
+def score(membership: Array) -> Array:
+    """Eq. 2.15: the discrete centroid."""
+    return (membership * SOUNDNESS).sum(axis=-1) / membership.sum(axis=-1)
+
+
+def fuzziness(membership: Array) -> Array:
+    """Eq. 2.16: 0 for a crisp result, 1 for no evidence."""
+    return vagueness(membership).mean(axis=-1)
+
+
+def match_shares(membership: Array, shapes: Array) -> Array:
+    """The overlap with each reference shape, normalised to sum to 1 where there is any."""
+    overlap = np.minimum(membership[..., None, :], shapes).sum(axis=-1)
+    return overlap / np.maximum(overlap.sum(axis=-1, keepdims=True), _NARROWEST)
+
+
+GRADE_SHAPES = pi_curve(np.linspace(0, 100, len(GRADES)), 25, 25)
+
+
+def grades(membership: Array) -> Array:
+    """The share of each of the five grades, from danger to safe."""
+    return match_shares(membership, GRADE_SHAPES)

@@ -1,0 +1,88 @@
+"""Forward chaining: what each step does, and the chainer for many cases at once."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from itertools import product
+
+import numpy as np
+
+from spansage.engine.inference.evidence import Array, Mask
+from spansage.engine.inference.findings import Findings, Span
+from spansage.engine.language.conditions import AllOf, Comparison, Condition
+from spansage.engine.language.knowledge import KnowledgeBase, Step
+
+Solver = Callable[[Findings], Mapping[str, Span]]
+"""Takes the cases' findings and gives facts in their own units, NaN where it has no result."""
+
+
+@dataclass
+class Memory:
+    """The working memory, and the record of how it came to be so."""
+
+    kb: KnowledgeBase
+    findings: Findings
+    solvers: Mapping[str, Solver]
+    measures: dict[str, Array] = field(default_factory=dict)  # "goal.weakest" and "goal.score"
+    fired: dict[str, Mask] = field(default_factory=dict)  # a rule that is absent never fired
+    derivations: list[tuple[Step, str, Mask]] = field(default_factory=list)
+    impossible: dict[str, Mask] = field(default_factory=dict)  # derived, but outside the range
+
+    def value(self, subject: str) -> Array:
+        if subject in self.measures:
+            return self.measures[subject]
+        return self.findings[subject].worse_end(self.kb.facts[subject].direction)
+
+    def perform(self, step: Step, cases: Mask) -> list[str]:
+        """Carry out a step for the cases that meet its condition. Names the facts it changed."""
+        changed = []
+        for name, span in self._derive(step, cases).items():
+            taken = self.findings.settle(name, span, self.kb.facts[name].direction)
+            if taken.any():
+                self.derivations.append((step, name, taken))
+                changed.append(name)
+        return changed
+
+    def _derive(self, step: Step, cases: Mask) -> Mapping[str, Span]:
+        if step.kind == "rule":
+            self.fired[step.name] = cases
+            return {
+                name: Span(np.where(cases, low, np.nan), np.where(cases, high, np.nan))
+                for name, (low, high) in self.kb.rules[step.name].derives.items()
+            }
+        if step.kind == "formula":
+            return {step.name: self._calculate(step.name)}
+        supplied = self.solvers[step.name](self.findings) if step.name in self.solvers else {}
+        declared = self.kb.fact_graph.successors(step)
+        return {name: supplied[name] for name in declared if name in supplied}
+
+    def _calculate(self, name: str) -> Span:
+        """A formula's least and greatest value over the ends of its inputs' ranges."""
+        formula, limits = self.kb.formulas[name], self.kb.facts[name].range
+        assert limits is not None
+        spans = [self.findings[source] for source in formula.inputs]
+        corners = product(*(span[:1] if span.is_exact else span for span in spans))
+        values = [formula.evaluate(dict(zip(formula.inputs, c, strict=True))) for c in corners]
+        low, high = np.min(values, axis=0), np.max(values, axis=0)
+        possible = (high >= limits[0]) & (low <= limits[1])
+        self.impossible[name] = self.findings.all_known(formula.inputs) & ~possible
+        low, high = (np.where(possible, np.clip(end, *limits), np.nan) for end in (low, high))
+        return Span(low, low if len(values) == 1 else high)
+
+
+Chainer = Callable[[Memory, Iterable[Step]], None]
+
+
+def chain_by_masks(memory: Memory, steps: Iterable[Step]) -> None:
+    everywhere = np.ones(memory.findings.count, bool)
+    for step in steps:
+        is_rule = step.kind == "rule"
+        cases = holds(memory.kb.rules[step.name].condition, memory) if is_rule else everywhere
+        if cases.any():
+            memory.perform(step, cases)
+
+
+def holds(condition: Condition, memory: Memory) -> Mask:
+    if isinstance(condition, Comparison):
+        return condition.holds(memory.value(condition.subject))
+    join = np.logical_and if isinstance(condition, AllOf) else np.logical_or
+    return join.reduce([holds(part, memory) for part in condition.parts])

@@ -1,0 +1,129 @@
+"""A fuzzy rule table gives one piece of evidence: the Π blended from its rules."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from spansage.engine.inference.evidence import Array, Mask, discount, pi_evidence
+from spansage.engine.inference.findings import Findings
+from spansage.engine.inference.terms import term_degrees
+from spansage.engine.language.schema import Fact, Table
+
+
+class Blend(NamedTuple):
+    """A table's conclusion for each case; NaN where it has none."""
+
+    peak: Array
+    below: Array
+    above: Array
+    certainty: Array
+    level: Array  # the peak if unknown inputs prove sound and ranges sit at their worse ends
+    strengths: Array  # (cases, rules)
+
+
+@dataclass(frozen=True)
+class TableEvidence:
+    blend: Blend
+    known: Mask
+    uncovered: Mask  # something is known, but no rule applies to it
+
+    def membership(self) -> Array:
+        peak, below, above, certainty = (np.where(self.known, x, 0) for x in self.blend[:4])
+        return discount(pi_evidence(peak, below, above), certainty)
+
+
+class CompiledTable:
+    """A table as arrays. `accepts[i][term, rule]` is 1 if the rule takes that term of input i."""
+
+    def __init__(self, table: Table, facts: Mapping[str, Fact]) -> None:
+        rules = table.rules
+        self.inputs = table.inputs
+        self.facts = [facts[name] for name in self.inputs]
+        self.accepts = [
+            np.array([[t in r.when.get(name, [t]) for r in rules] for t in fact.term_names], float)
+            for name, fact in zip(self.inputs, self.facts, strict=True)
+        ]
+        self.ignores = [np.array([name not in r.when for r in rules]) for name in self.inputs]
+        certainties = [table.certainty if r.certainty is None else r.certainty for r in rules]
+        shapes = [(r.then.peak, r.then.below, r.then.above) for r in rules]
+        self.conclusions = np.column_stack([shapes, certainties])
+        self._completions: dict[int, Array] = {}
+
+    def evaluate(self, findings: Findings) -> TableEvidence:
+        spans = [findings[name] for name in self.inputs]
+        blend = self._blend([span.middle for span in spans])
+        if not all(span.is_exact for span in spans):
+            directions = [fact.direction or 1 for fact in self.facts]
+            worse, better = (
+                self._blend([s.worse_end(sign * d) for s, d in zip(spans, directions, strict=True)])
+                for sign in (1, -1)
+            )
+            blend = _widen_to_ends(blend, worse, better)
+        known = ~np.isnan(blend.peak)
+        answered = np.logical_or.reduce([span.known for span in spans])
+        return TableEvidence(blend, known, answered & ~known)
+
+    def _blend(self, values: Sequence[Array]) -> Blend:
+        count = len(values[0])
+        columns = np.full((5, count), np.nan)
+        strengths = np.zeros((count, len(self.conclusions)))
+        # Cases that lack the same inputs go together; bit i says that input i is unknown.
+        lacking = np.sum([np.isnan(v) * 2**i for i, v in enumerate(values)], axis=0)
+        for unknown in np.flatnonzero(np.bincount(lacking)[: 2 ** len(values) - 1]):
+            rows = np.flatnonzero(lacking == unknown)
+            matched = np.ones((len(rows), len(self.conclusions)))
+            for i, value in enumerate(values):
+                if not unknown >> i & 1:
+                    matched *= self.match(i, value[rows])
+            completions = self._completions_of(int(unknown))
+            columns[:, rows] = self._blend_completions(matched, completions)
+            strengths[rows] = matched * completions.mean(axis=0)
+        peak, below, above, certainty, level = columns
+        return Blend(peak, below, above, certainty, level, strengths)
+
+    def match(self, position: int, values: Array) -> Array:
+        """(cases, rules): how well known values of one input meet each rule."""
+        degrees = term_degrees(self.facts[position], values) @ self.accepts[position]
+        return np.where(self.ignores[position], 1.0, np.minimum(degrees, 1.0))
+
+    def _completions_of(self, unknown: int) -> Array:
+        """(completions, rules): the rules left by each way that the unknown inputs can turn out."""
+        if unknown not in self._completions:
+            possible = np.ones((1, len(self.conclusions)))
+            for i, accepts in enumerate(self.accepts):
+                if unknown >> i & 1:
+                    possible = (possible[:, None] * accepts).reshape(-1, possible.shape[1])
+            self._completions[unknown] = np.unique(possible, axis=0)
+        return self._completions[unknown]
+
+    def _blend_completions(self, matched: Array, completions: Array) -> list[Array]:
+        """Blend the rules of each completion, then take the Π that covers all of them."""
+        with np.errstate(invalid="ignore"):
+            total = matched @ completions.T
+            peaks, belows, aboves, certainties = (
+                matched @ (completions * column).T / total for column in self.conclusions.T
+            )
+            if len(completions) == 1:
+                return [x[:, 0] for x in (peaks, belows, aboves, certainties, peaks)]
+            covered = (total > 0).sum(axis=1)
+            peak, certainty = (np.nansum(x, axis=1) / covered for x in (peaks, certainties))
+        below, above = _covering_widths(peak, peaks, belows, aboves)
+        return [peak, below, above, certainty, np.fmax.reduce(peaks, axis=1)]
+
+
+def _covering_widths(peak: Array, peaks: Array, belows: Array, aboves: Array) -> list[Array]:
+    """Widths that reach the foot of every possible Π, and give its peak a degree of 0.5 or more."""
+    drop = peak[:, None] - peaks
+    return [
+        np.fmax.reduce(np.maximum(widths + reach, 2 * reach), axis=1)
+        for widths, reach in ((belows, drop), (aboves, -drop))
+    ]
+
+
+def _widen_to_ends(middle: Blend, worse: Blend, better: Blend) -> Blend:
+    peaks, belows, aboves = (np.column_stack([middle[i], worse[i], better[i]]) for i in range(3))
+    below, above = _covering_widths(middle.peak, peaks, belows, aboves)
+    level = np.fmin.reduce([worse.level, middle.level, better.level])
+    return middle._replace(below=below, above=above, level=level)

@@ -1,0 +1,1 @@
+"""The rule language: its schema, conditions, formulas and loader."""

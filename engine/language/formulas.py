@@ -1,0 +1,69 @@
+"""Arithmetic on facts. A formula is parsed and walked, never executed."""
+
+import ast
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from spansage.engine.errors import quote
+
+LONGEST_FORMULA = 300
+MOST_INPUTS = 8
+
+_OPERATORS: dict[type, Any] = {
+    ast.Add: np.add,
+    ast.Sub: np.subtract,
+    ast.Mult: np.multiply,
+    ast.Div: np.divide,
+    ast.Pow: np.power,
+}
+_FUNCTIONS: dict[str, Any] = {"min": np.minimum, "max": np.maximum, "sqrt": np.sqrt}
+
+
+@dataclass(frozen=True)
+class Formula:
+    tree: ast.expr
+    inputs: tuple[str, ...]
+
+    def evaluate(self, values: Mapping[str, Any]) -> Any:
+        """NaN where an input is unknown or the result is not finite."""
+        with np.errstate(all="ignore"):
+            result = _walk(self.tree, values)
+        return np.where(np.isfinite(result), result, np.nan)
+
+
+def parse_formula(text: str) -> Formula:
+    """Raises ValueError with the cause."""
+    if len(text) > LONGEST_FORMULA:
+        raise ValueError(f"the formula is longer than {LONGEST_FORMULA} characters")
+    try:
+        tree = ast.parse(text.strip(), mode="eval").body
+        names = [node.id for node in ast.walk(tree) if isinstance(node, ast.Name)]
+        formula = Formula(tree, tuple(n for n in dict.fromkeys(names) if n not in _FUNCTIONS))
+        formula.evaluate(dict.fromkeys(formula.inputs, 1.0))
+    except (SyntaxError, ValueError, KeyError):
+        raise ValueError(
+            f"the formula {quote(text)} may hold only facts, numbers, + - * / **, brackets, "
+            "min(a, b), max(a, b) and sqrt(a)"
+        ) from None
+    if not 1 <= len(formula.inputs) <= MOST_INPUTS:
+        raise ValueError(f"a formula must use from 1 to {MOST_INPUTS} facts")
+    return formula
+
+
+def _walk(node: ast.expr, values: Mapping[str, Any]) -> Any:
+    match node:
+        case ast.Constant(value=int() | float() as number):
+            return float(number)
+        case ast.Name(id=name):
+            return values[name]
+        case ast.UnaryOp(op=ast.USub(), operand=operand):
+            return -_walk(operand, values)
+        case ast.BinOp(left=left, op=op, right=right):
+            return _OPERATORS[type(op)](_walk(left, values), _walk(right, values))
+        case ast.Call(func=ast.Name(id=name), args=args, keywords=[]):
+            if len(args) == _FUNCTIONS[name].nin:
+                return _FUNCTIONS[name](*(_walk(arg, values) for arg in args))
+    raise ValueError("not arithmetic")

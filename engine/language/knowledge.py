@@ -1,0 +1,171 @@
+"""A loaded knowledge base, and the graphs that order its evaluation."""
+
+import hashlib
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Literal, NamedTuple
+
+import networkx as nx
+
+from spansage.engine.errors import InputError, quote, suggest
+from spansage.engine.language.conditions import AllOf, comparisons
+from spansage.engine.language.formulas import Formula
+from spansage.engine.language.schema import Fact, Goal, MainFile, Rule, SolverUse
+from spansage.engine.reading.answers import Answer
+from spansage.engine.text import Text
+
+# The thesis's figures of these curves are lost; the defaults are this project's choice.
+DEFAULT_INFLUENCE: dict[str, list[tuple[float, float]]] = {
+    "low": [(0, 0), (40, 50), (100, 100)],
+    "medium": [(0, 0), (100, 100)],
+    "high": [(0, 0), (50, 45), (100, 100)],
+}
+DEFAULT_RELIABILITY: dict[str, list[tuple[float, float]]] = {
+    "high": [(0, 1), (100, 1)],
+    "high_when_unsound": [(0, 1), (100, 0.7)],
+    "high_at_both_ends": [(0, 1), (50, 0.7), (100, 1)],
+    "high_when_sound": [(0, 0.7), (100, 1)],
+    "low": [(0, 0.3), (100, 0.3)],
+}
+
+
+class Step(NamedTuple):
+    """One thing that forward chaining does: a rule, a fact's formula, or a solver."""
+
+    kind: Literal["rule", "formula", "solver"]
+    name: str
+
+
+@dataclass(frozen=True)
+class ParsedRule:
+    rule: Rule
+    condition: AllOf
+    derives: Mapping[str, Answer]
+
+    @cached_property
+    def reads(self) -> list[str]:
+        return list(dict.fromkeys(test.name for test in comparisons(self.condition)))
+
+    @cached_property
+    def reads_goals(self) -> bool:
+        return any(test.measure for test in comparisons(self.condition))
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class KnowledgeBase:
+    """Facts, goals and rules, checked and ready to evaluate. `sources` is the text of its files."""
+
+    sources: Mapping[str, str]
+    main: MainFile
+    parts: Mapping[str, Text]
+    facts: Mapping[str, Fact]
+    goals: Mapping[str, Goal]
+    rules: Mapping[str, ParsedRule]
+    formulas: Mapping[str, Formula]
+    solvers: Mapping[str, SolverUse]
+
+    def __repr__(self) -> str:
+        return f"<KnowledgeBase {self.id} {self.hash[:12]}>"
+
+    @property
+    def id(self) -> str:
+        return self.main.id
+
+    @cached_property
+    def hash(self) -> str:
+        """SHA-256 of the files' names and text, the same whatever their encoding and line ends."""
+        digest = hashlib.sha256()
+        for name in sorted(self.sources):
+            digest.update(f"{name}\0{self.sources[name]}\0".encode())
+        return digest.hexdigest()
+
+    @cached_property
+    def classes(self) -> list[str]:
+        """The verdict's classes, mildest first."""
+        return list(self.main.verdict.classes) if self.main.verdict else []
+
+    @cached_property
+    def influence(self) -> dict[str, list[tuple[float, float]]]:
+        return DEFAULT_INFLUENCE | self.main.curves.influence
+
+    @cached_property
+    def reliability(self) -> dict[str, list[tuple[float, float]]]:
+        return DEFAULT_RELIABILITY | self.main.curves.reliability
+
+    def label(self, name: str) -> Text:
+        """Of a fact or a goal."""
+        entry = self.facts.get(name) or self.goals[name]
+        return entry.label or Text(name.replace("_", " "))
+
+    @cached_property
+    def goal_graph(self) -> Any:
+        """An edge runs from each goal to each of its children."""
+        graph = nx.DiGraph()
+        graph.add_nodes_from(self.goals)
+        for name, goal in self.goals.items():
+            graph.add_edges_from((name, child) for child in goal.children if child in self.goals)
+        return graph
+
+    @cached_property
+    def top_goals(self) -> list[str]:
+        return [name for name, parents in self.goal_graph.in_degree if not parents]
+
+    def goals_behind(self, wanted: Iterable[str]) -> list[str]:
+        """Backward chaining: the wanted goals and all that they rest on, children first."""
+        order: dict[str, None] = {}
+        for name in wanted:
+            if name not in self.goals:
+                raise InputError(f"unknown goal {quote(name)}{suggest(name, self.goals)}")
+            order |= dict.fromkeys(nx.dfs_postorder_nodes(self.goal_graph, name))
+        return list(order)
+
+    def facts_behind(self, names: Iterable[str]) -> set[str]:
+        """Every fact that the named goals and facts rest on, directly or by derivation."""
+        wanted = set(names)
+        direct = wanted & set(self.facts)
+        for goal in self.goals_behind(wanted - direct):
+            direct.update(name for table in self.goals[goal].tables for name in table.inputs)
+        upstream = nx.bfs_layers(self.fact_graph.reverse(copy=False), list(direct))
+        return {node for layer in upstream for node in layer if not isinstance(node, Step)}
+
+    @cached_property
+    def fact_graph(self) -> Any:
+        """An edge runs from a fact to each step that reads it, and on to what the step derives."""
+        graph = nx.DiGraph()
+        graph.add_nodes_from(self.facts)
+
+        def add(step: Step, reads: Iterable[str], derives: Iterable[str]) -> None:
+            graph.add_node(step)
+            graph.add_edges_from((name, step) for name in reads)
+            graph.add_edges_from((step, name) for name in derives)
+
+        for name, formula in self.formulas.items():
+            add(Step("formula", name), formula.inputs, [name])
+        for name, use in self.solvers.items():
+            add(Step("solver", name), use.inputs, [])
+        for name, fact in self.facts.items():
+            for solver in fact.solver:
+                add(Step("solver", solver), [], [name])
+        for name, parsed in self.rules.items():
+            if not parsed.reads_goals:
+                add(Step("rule", name), parsed.reads, parsed.derives)
+        return graph
+
+    @cached_property
+    def steps_before_goals(self) -> list[Step]:
+        """In an order that settles every fact before anything reads it."""
+        return [node for node in nx.topological_sort(self.fact_graph) if isinstance(node, Step)]
+
+    @cached_property
+    def steps_after_goals(self) -> list[Step]:
+        return [Step("rule", name) for name, parsed in self.rules.items() if parsed.reads_goals]
+
+    @cached_property
+    def openers(self) -> dict[str, list[str]]:
+        """For each question that stays closed until a rule opens it, those rules."""
+        openers: dict[str, list[str]] = {}
+        for name, parsed in self.rules.items():
+            for fact in parsed.rule.then.ask:
+                openers.setdefault(fact, []).append(name)
+        return openers

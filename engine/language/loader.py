@@ -1,0 +1,137 @@
+"""From a folder of YAML files to a knowledge base, with every fault reported at once."""
+
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+from spansage.engine.errors import Fault, InputError, Place, quote, raise_faults, suggest
+from spansage.engine.language.conditions import ConditionParser
+from spansage.engine.language.formulas import Formula, parse_formula
+from spansage.engine.language.knowledge import KnowledgeBase, ParsedRule
+from spansage.engine.language.schema import FORMAT, Fact, MainFile, Rule, RuleFile
+from spansage.engine.language.validation import find_faults
+from spansage.engine.reading.answers import parse_answer
+from spansage.engine.reading.models import collect, refuse_newer_format
+from spansage.engine.reading.yaml_reader import parse_yaml, read_yaml_text
+
+MAIN_FILE = "kb.yaml"
+MOST_FILES = 200
+
+
+def is_rule_file(path: Path) -> bool:
+    """Every YAML file in the folder holds rules, but for its test cases and editors' leftovers."""
+    holds_cases = path.stem == "cases" or path.stem.endswith(".cases")
+    return path.suffix in (".yaml", ".yml") and not holds_cases and path.name[0] not in ".~"
+
+
+def load_folder(folder: Path) -> KnowledgeBase:
+    if not (folder / MAIN_FILE).is_file():
+        raise InputError(f"is not a knowledge base: it has no {MAIN_FILE}", Place(str(folder)))
+    paths = [path for path in folder.iterdir() if is_rule_file(path)]
+    if len(paths) > MOST_FILES:
+        raise InputError(f"has more than {MOST_FILES} rule files", Place(str(folder)))
+    sources: dict[str, str] = {}
+    faults: list[Fault] = []
+    for path in paths:
+        try:
+            sources[path.name] = read_yaml_text(path)
+        except InputError as error:
+            faults.extend(error.faults)
+    raise_faults(faults)
+    return load_sources(sources, folder)
+
+
+def load_sources(sources: Mapping[str, str], folder: Path = Path()) -> KnowledgeBase:
+    """Load from file names and their text. `folder` only says where faults are."""
+    faults: list[Fault] = []
+    files, written_names = _read_files(sources, folder, faults)
+    main = files[0]
+    assert isinstance(main, MainFile)
+    facts = _merge(files, "facts", faults)
+    goals = _merge(files, "goals", faults)
+    broken = frozenset(written_names - facts.keys() - goals.keys())
+    parser = ConditionParser(facts, goals, broken, faults)
+    kb = KnowledgeBase(
+        sources=dict(sources),
+        main=main,
+        parts=_merge(files, "parts", faults),
+        facts=facts,
+        goals=goals,
+        rules=_parse_rules((rule for file in files for rule in file.rules), parser),
+        formulas=_parse_formulas(facts, faults),
+        solvers=_merge(files, "solvers", faults),
+    )
+    raise_faults([*faults, *find_faults(kb, broken)])
+    return kb
+
+
+def _read_files(
+    sources: Mapping[str, str], folder: Path, faults: list[Fault]
+) -> tuple[list[RuleFile], set[str]]:
+    """The files with kb.yaml first, and the name of every fact and goal, valid or not."""
+    if MAIN_FILE not in sources:
+        raise InputError(f"a knowledge base needs a {MAIN_FILE}")
+    files: list[RuleFile] = []
+    names: set[str] = set()
+    for name in sorted(sources, key=lambda name: (name != MAIN_FILE, name)):
+        shown = str(folder / name)
+        try:
+            data = parse_yaml(sources[name], shown, faults)
+            refuse_newer_format(data, "knowledge base", FORMAT)
+        except InputError as error:
+            faults.extend(error.faults)
+            continue
+        if file := collect(MainFile if name == MAIN_FILE else RuleFile, data, shown, faults):
+            files.append(file)
+            names.update(data.get("facts", ()), data.get("goals", ()))
+    if len(files) < len(sources):
+        # With a whole file unread, references into it would all look wrong.
+        raise_faults(faults)
+    return files, names
+
+
+def _merge(files: list[RuleFile], section: str, faults: list[Fault]) -> dict[str, Any]:
+    merged: dict[str, Any] = {}
+    places: dict[str, Place | None] = {}
+    for file in files:
+        for name, entry in getattr(file, section).items():
+            if name in merged:
+                message = f"{quote(name)} is already defined at {places[name]}"
+                faults.append(file.fault(message, section, name))
+            else:
+                merged[name], places[name] = entry, file.place(section, name)
+    return merged
+
+
+def _parse_rules(rules: Iterable[Rule], parser: ConditionParser) -> dict[str, ParsedRule]:
+    parsed: dict[str, ParsedRule] = {}
+    for rule in rules:
+        if rule.id in parsed:
+            earlier = parsed[rule.id].rule.place()
+            parser.faults.append(rule.fault(f"the rule id {quote(rule.id)} is used at {earlier}"))
+        derives = {}
+        for name, value in rule.then.derive.items():
+            try:
+                if name in parser.broken:
+                    continue
+                if name not in parser.facts:
+                    raise ValueError(f"unknown fact{suggest(name, parser.facts)}")
+                if (answer := parse_answer(parser.facts[name], value)) is None:
+                    raise ValueError("a rule cannot make a fact unknown")
+                derives[name] = answer
+            except ValueError as error:
+                parser.faults.append(rule.then.fault(f"set {quote(name)}: {error}", "set", name))
+        condition = parser.parse(rule.written.get("if", rule.when))
+        parsed[rule.id] = ParsedRule(rule, condition, derives)
+    return parsed
+
+
+def _parse_formulas(facts: Mapping[str, Fact], faults: list[Fault]) -> dict[str, Formula]:
+    formulas = {}
+    for name, fact in facts.items():
+        if fact.formula is not None:
+            try:
+                formulas[name] = parse_formula(fact.formula)
+            except ValueError as error:
+                faults.append(fact.fault(f"{name}: {error}", "formula"))
+    return formulas

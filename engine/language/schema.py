@@ -1,0 +1,267 @@
+"""What a knowledge base's files may contain. docs/rule-language.md is the guide to it."""
+
+import re
+from functools import cached_property
+from itertools import pairwise
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, BeforeValidator, Field
+
+from spansage.engine.errors import quote
+from spansage.engine.reading.models import FormatOne, Model, Wording
+from spansage.engine.reading.yaml_reader import YamlList, YamlMap
+from spansage.engine.text import Text
+
+FORMAT = 1
+YES_NO = {"no": Text("No", "いいえ"), "yes": Text("Yes", "はい")}
+SHAPE_SIZES = {"triangle": 3, "trapezoid": 4, "gaussian": 2, "s": 2, "z": 2, "pi": 4}
+
+
+def word(value: Any) -> Any:
+    """A choice as its name: YAML reads true, false and 1956 as other things than text."""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return str(value) if isinstance(value, int | float) else value
+
+
+def _name(value: str) -> str:
+    if not re.fullmatch(r"\w[\w-]{0,79}", value):
+        raise ValueError(f"{quote(value)} is not a name: use letters, digits and underscores")
+    return value
+
+
+def _words(value: Any) -> Any:
+    return [word(item) for item in (value if isinstance(value, list) else [value])]
+
+
+def _choices(value: Any) -> Any:
+    if not isinstance(value, list):
+        return value
+    names = [str(name) for name in _words(value)]
+    if len(set(names)) < len(names):
+        raise ValueError("has a choice twice")
+    return {name: name.replace("_", " ") for name in names}
+
+
+def _rising(points: list[tuple[float, float]]) -> list[tuple[float, float]]:
+    if any(left[0] >= right[0] for left, right in pairwise(points)):
+        raise ValueError("must list its points by rising value")
+    return points
+
+
+def _low_to_high(ends: tuple[float, float]) -> tuple[float, float]:
+    if ends[0] >= ends[1]:
+        raise ValueError("must run from low to high")
+    return ends
+
+
+def _term(value: Any) -> Any:
+    """A bare list is a term's points."""
+    if not isinstance(value, list):
+        return value
+    term: dict[str, Any] = YamlMap(value.place) if isinstance(value, YamlList) else {}
+    term["points"] = value
+    return term
+
+
+Name = Annotated[str, AfterValidator(_name)]
+Words = Annotated[
+    list[str],
+    Field(min_length=1),
+    BeforeValidator(_words, json_schema_input_type=str | bool | int | list[str | bool | int]),
+]
+Share = Annotated[float, Field(ge=0, le=1)]
+Soundness = Annotated[float, Field(ge=0, le=100)]
+Width = Annotated[float, Field(ge=0, le=1000)]
+Points = Annotated[list[tuple[float, float]], Field(min_length=2), AfterValidator(_rising)]
+Degrees = Annotated[list[tuple[float, Share]], Field(min_length=1), AfterValidator(_rising)]
+
+
+class Sourced(Model):
+    because: Wording = Text()
+    source: Wording = Text()
+
+
+class Term(Model):
+    """A fuzzy term: [value, degree] points, or one named shape with its parameters."""
+
+    points: Degrees | None = None
+    shape: Literal["triangle", "trapezoid", "gaussian", "s", "z", "pi"] | None = None
+    at: list[float] = []
+    label: Wording = Text()
+
+
+class Fact(Sourced):
+    """A choice (best first), a yes/no, a calendar year or a number."""
+
+    label: Wording = Text()
+    ask: Wording = Text()
+    help: Wording = Text()
+    part: Name | None = None
+    optional: bool = False
+    type: Literal["yes_no", "year"] | None = None
+    choices: Annotated[
+        dict[Name, Wording],
+        BeforeValidator(_choices, json_schema_input_type=list[str | int] | dict[str, Wording]),
+    ] = {}
+    ordered: bool = True
+    unit: str | None = None
+    range: Annotated[tuple[float, float], AfterValidator(_low_to_high)] | None = None
+    worse: Annotated[Literal["higher", "lower", "yes", "no"] | None, BeforeValidator(word)] = None
+    terms: dict[
+        Name, Annotated[Term, BeforeValidator(_term, json_schema_input_type=Degrees | Term)]
+    ] = {}
+    formula: str | None = None
+    solver: Words = []
+
+    @cached_property
+    def options(self) -> dict[str, Text]:
+        """The choices or yes and no, best first; empty for a number."""
+        if self.type != "yes_no":
+            return self.choices
+        return dict(reversed(YES_NO.items())) if self.worse == "no" else YES_NO
+
+    @cached_property
+    def term_names(self) -> list[str]:
+        """What a rule table may say of this fact."""
+        return list(self.options or self.terms)
+
+    @cached_property
+    def direction(self) -> int:
+        """1 if a higher value (or later choice) is worse, -1 if a lower is, 0 if neither."""
+        if self.options:
+            return int(self.ordered)
+        return {"higher": 1, "lower": -1}.get(self.worse or "", 0)
+
+
+class Conclusion(Model):
+    """A Π function over soundness (Morikawa 1994, eq. 2.3)."""
+
+    peak: Soundness
+    below: Width
+    above: Width
+
+
+class TableRule(Sourced):
+    when: dict[str, Words] = Field(alias="if", min_length=1)
+    then: Conclusion
+    certainty: Share | None = None
+
+
+class Table(Sourced):
+    id: Name
+    label: Wording = Text()
+    certainty: Share = 1.0
+    rules: list[TableRule] = Field(min_length=1)
+
+    @cached_property
+    def inputs(self) -> list[str]:
+        return list(dict.fromkeys(name for rule in self.rules for name in rule.when))
+
+
+class Link(Sourced):
+    influence: Name = "medium"
+    reliability: Name = "high"
+    required: bool = False
+
+
+class Goal(Sourced):
+    label: Wording = Text()
+    part: Name | None = None
+    combine: Literal["dempster", "worst"] = "dempster"
+    tables: list[Table] = []
+    children: dict[str, Link] = Field(alias="from", default={})
+    rating: Points | None = None
+
+
+class Effects(Model):
+    ask: Words = []
+    derive: dict[str, Any] = Field(alias="set", default={})
+    advise: Wording = Text()
+    verdict: Annotated[str | None, BeforeValidator(word)] = None
+    out_of_scope: Wording = Text()
+
+
+class Rule(Sourced):
+    """A crisp forward rule."""
+
+    id: Name
+    when: dict[str, Any] = Field(alias="if", min_length=1)
+    then: Effects
+
+
+class VerdictClass(Model):
+    label: Wording = Text()
+    meaning: Wording = Text()
+
+
+class Need(Model):
+    """Something that must be known for a full verdict: all the facts of any one list."""
+
+    label: Wording
+    any_of: list[Words] = Field(min_length=1)
+
+
+class Verdict(Sourced):
+    classes: dict[Name, VerdictClass] = Field(min_length=2)
+    needs: list[Need] = []
+
+
+class Curves(Sourced):
+    """The curves f(y) and h(y) that carry a child goal into its parent (eq. 2.13, 2.14)."""
+
+    influence: dict[Name, Points] = {}
+    reliability: dict[Name, Degrees] = {}
+
+
+class Pattern(Model):
+    label: Wording
+    match: Words
+    severest_class: str | None = None
+
+
+class Actions(Sourced):
+    of: dict[Name, Words]
+    levels: dict[Name, Conclusion]
+    patterns: dict[Name, Pattern] = Field(min_length=1)
+
+
+class RemainingLife(Sourced):
+    of: dict[Name, str]
+    factor: float = Field(gt=0, le=100)
+    exponent: float = Field(gt=0, le=5)
+    scatter: float = Field(ge=0.01, le=2)
+    horizon: float = Field(ge=1, le=500)
+    bands: list[float] = Field(min_length=1)
+    severest_class: str | None = None
+    caveat: Wording = Text()
+
+
+class SolverUse(Sourced):
+    """The facts that a solver reads, so that they are settled before it runs."""
+
+    inputs: Words = []
+
+
+class RuleFile(Model):
+    """Any file of a knowledge base."""
+
+    format: FormatOne = 1
+    parts: dict[Name, Wording] = {}
+    facts: dict[Name, Fact] = {}
+    goals: dict[Name, Goal] = {}
+    rules: list[Rule] = []
+    solvers: dict[Name, SolverUse] = {}
+
+
+class MainFile(RuleFile):
+    """kb.yaml, which also holds what a knowledge base has only one of."""
+
+    format: FormatOne
+    id: Name
+    title: Wording = Text()
+    notice: Wording = Text()
+    verdict: Verdict | None = None
+    curves: Curves = Field(default_factory=Curves)
+    actions: Actions | None = None
+    remaining_life: RemainingLife | None = None

@@ -1,0 +1,93 @@
+"""Answers to facts, checked against the knowledge base."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from spansage.engine.errors import Fault, quote, raise_faults, suggest
+from spansage.engine.language.schema import Fact
+from spansage.engine.reading.numbers import normalise, parse_range
+from spansage.engine.reading.yaml_reader import place_of
+from spansage.engine.reading.years import parse_year_range
+from spansage.engine.text import Text
+
+UNKNOWN_WORDS = frozenset({"", "?", "-", "unknown", "don't know", "n/a", "不明", "わからない"})
+_YES_NO_WORDS = {
+    "yes": ("true", "y", "1", "あり", "ある", "有", "有り", "○"),
+    "no": ("false", "n", "0", "なし", "ない", "無", "無し", "×"),
+}
+
+
+class Answer(NamedTuple):
+    """A known value, as its two ends: numbers in the fact's unit, or the position of a choice."""
+
+    low: float
+    high: float
+
+
+def parse_answers(facts: Mapping[str, Fact], given: Mapping[str, Any]) -> dict[str, Answer]:
+    """The known answers among `given`. Raises InputError with every fault."""
+    answers, faults, seen = {}, [], set()
+    for key, value in given.items():
+        name, place = normalise(key), place_of(given, key)
+        if name not in facts:
+            faults.append(Fault(f"unknown fact {quote(key)}{suggest(name, facts)}", place))
+        elif name in seen:
+            faults.append(Fault(f"the fact {quote(name)} is repeated; keep one", place))
+        else:
+            seen.add(name)
+            try:
+                if (answer := parse_answer(facts[name], value)) is not None:
+                    answers[name] = answer
+            except ValueError as error:
+                faults.append(Fault(f"{name}: {error}", place))
+    raise_faults(faults)
+    return answers
+
+
+def parse_answer(fact: Fact, value: Any) -> Answer | None:
+    """None if the value says "unknown". Raises ValueError with the cause."""
+    if value is None:
+        return None
+    word = normalise(value).casefold()
+    if fact.options and (position := _find_choice(fact, word)) is not None:
+        return Answer(position, position)
+    if word in UNKNOWN_WORDS:
+        return None
+    if fact.options:
+        raise ValueError(f"{quote(value)} is not a choice{suggest(word, fact.options)}")
+    if isinstance(value, list | tuple) and len(value) == 2:
+        value = f"{value[0]} ~ {value[1]}"
+    low, high = parse_year_range(value) if fact.type == "year" else parse_range(value, fact.unit)
+    if fact.range and not fact.range[0] <= low <= high <= fact.range[1]:
+        limits = describe(fact, Answer(*fact.range))
+        raise ValueError(f"{quote(value)} is outside the range {limits}; check the value and unit")
+    return Answer(float(low), float(high))
+
+
+def _find_choice(fact: Fact, word: str) -> int | None:
+    ids = [choice.casefold() for choice in fact.options]
+    for spelling in (word, word.replace(" ", "_"), word.removesuffix(".0")):
+        if spelling in ids:
+            return ids.index(spelling)
+    for position, (choice, label) in enumerate(fact.options.items()):
+        spellings = [normalise(text).casefold() for text in (label.en, label.ja) if text]
+        if word in spellings or (fact.type == "yes_no" and word in _YES_NO_WORDS[choice]):
+            return position
+    return None
+
+
+def as_written(fact: Fact, answer: Answer) -> str | float:
+    """The answer as a case file would hold it."""
+    if fact.options:
+        return list(fact.options)[int(answer.low)]
+    low, high = (int(end) if float(end).is_integer() else float(end) for end in answer)
+    return low if low == high else f"{low} ~ {high}"
+
+
+def describe(fact: Fact, answer: Answer) -> Text:
+    """The answer as a person would read it."""
+    if fact.options:
+        return list(fact.options.values())[int(answer.low)]
+    ends = [f"{end:.0f}" if abs(end) >= 1000 else f"{end:.4g}" for end in dict.fromkeys(answer)]
+    unit = Text(" years", "年") if fact.unit == "year" else Text(f" {fact.unit or ''}".rstrip())
+    return Text(" to ".join(ends) + unit["en"], "〜".join(ends) + unit["ja"])

@@ -1,0 +1,65 @@
+"""Bytes to text, in the encodings that Windows and Excel save."""
+
+import codecs
+import re
+from pathlib import Path
+
+from spansage.engine.errors import InputError, Place
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+# Western code pages often decode as CP932 too, but their high bytes stand alone.
+_JAPANESE_BYTES = re.compile(rb"[\x81-\x9f\xe0-\xea][\x80-\xfc]|[\x81-\x83]|[\xa6-\xdf]{3}")
+_NOT_TEXT = re.compile("[\x00-\x08\x0e-\x19\x1b-\x1f\x80-\x84\x86-\x9f\uf8f0-\uf8f3]")
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    try:
+        with path.open("rb") as file:
+            data = file.read(limit + 1)
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}", Place(str(path))) from None
+    if len(data) > limit:
+        raise InputError(f"is larger than the limit of {limit / 2**20:g} MB", Place(str(path)))
+    return data
+
+
+def detect_encoding(data: bytes) -> str:
+    """The encoding of a file or of its opening. Where nothing else fits, it is UTF-8."""
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    opening = data[:4096]
+    if opening.count(0) > len(opening) / 16:
+        return "utf-16-le" if opening[1::2].count(0) >= opening[::2].count(0) else "utf-16-be"
+    if data.isascii():
+        return "utf-8"
+    as_utf8 = codecs.getincrementaldecoder("utf-8")("replace").decode(data)
+    broken = as_utf8.count("\ufffd")
+    sound = len(as_utf8) - len(as_utf8.encode("ascii", "ignore")) - broken
+    return "cp932" if broken > sound and _JAPANESE_BYTES.search(data) else "utf-8"
+
+
+def decode(data: bytes, file: str) -> str:
+    """The text, with every kind of line end made a line feed."""
+    encoding = detect_encoding(data)
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        raise _broken_encoding(file, data[: error.start].decode(encoding, "ignore")) from None
+    if stray := _NOT_TEXT.search(text):
+        raise _broken_encoding(file, text[: stray.start()])
+    return text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
+
+
+def _broken_encoding(file: str, text_before: str) -> InputError:
+    return InputError(
+        "the encoding is broken, or is not UTF-8, UTF-16 or Shift_JIS (CP932); "
+        "save the file again as UTF-8",
+        Place(file, text_before.count("\n") + 1),
+    )

@@ -1,0 +1,186 @@
+"""YAML as plain data that remembers where each value stands.
+
+PyYAML's own constructor follows YAML 1.1 (`no` is false, `010` is 8, `1:30` is 90) and lets a
+repeated key win silently, so the data is built here from its parser's events.
+"""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from spansage.engine.errors import Fault, InputError, Place, quote, raise_faults
+from spansage.engine.reading.decoding import decode, read_bytes
+
+MOST_BYTES = 8 * 2**20
+MOST_VALUES = 500_000  # counted with aliases expanded
+MOST_DEPTH = 40
+
+_Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+_WORDS = {"": None, "~": None, "null": None, "true": True, "false": False}
+# A leading zero marks an identifier, which stays text.
+_INTEGER = re.compile(r"[-+]?(0|[1-9][0-9]{0,17})")
+_REAL = re.compile(r"[-+]?(\.[0-9]+|(0|[1-9][0-9]*)(\.[0-9]*)?)([eE][-+]?[0-9]+)?")
+
+
+@dataclass(frozen=True, slots=True)
+class Spot:
+    """Where an entry stands. `start` and `end` are its value's (line, column), counted from 0."""
+
+    line: int
+    start: tuple[int, int]
+    end: tuple[int, int]
+    text: str | None  # a scalar as it was typed
+
+
+class YamlMap(dict[str, Any]):
+    def __init__(self, place: Place) -> None:
+        self.place = place
+        self.spots: dict[str, Spot] = {}
+
+
+class YamlList(list[Any]):
+    def __init__(self, place: Place) -> None:
+        self.place = place
+        self.spots: dict[int, Spot] = {}
+
+
+def place_of(data: Any, *path: str | int) -> Place | None:
+    """The place of the entry at `path`, or of the last one on the way to it that exists."""
+    place = data.place if isinstance(data, YamlMap | YamlList) else None
+    for key in path:
+        spots = getattr(data, "spots", {})
+        if key not in spots:
+            break
+        place = Place(data.place.file, spots[key].line)
+        data = data[key]
+    return place
+
+
+def read_yaml_text(path: Path) -> str:
+    return decode(read_bytes(path, MOST_BYTES), str(path))
+
+
+def read_yaml(path: Path) -> Any:
+    return parse_yaml(read_yaml_text(path), str(path))
+
+
+def parse_yaml(text: str, file: str, faults: list[Fault] | None = None) -> Any:
+    """The one document in `text`. Repeated keys go to `faults` if given, and else are raised."""
+    builder = _Builder(file, yaml.parse(text, Loader=_Loader))
+    try:
+        data = builder.document()
+    except yaml.YAMLError as error:
+        raise InputError([*builder.faults, _syntax_fault(error, text, file)]) from None
+    if faults is None:
+        raise_faults(builder.faults)
+    else:
+        faults.extend(builder.faults)
+    return data
+
+
+def _syntax_fault(error: yaml.YAMLError, text: str, file: str) -> Fault:
+    mark = getattr(error, "problem_mark", None)
+    if mark is None:
+        return Fault(f"this is not YAML: {str(error).splitlines()[0]}", Place(file))
+    nearby = "".join(text.split("\n")[max(0, mark.line - 1) : mark.line + 1])
+    if set(nearby) & set("\t\u3000\xa0："):
+        remedy = "use ordinary spaces and colons, not tabs, no-break or full-width ones"
+    else:
+        remedy = "check the indentation and brackets, and put quotes round text with : or #"
+    problem = getattr(error, "problem", "")
+    return Fault(f"this is not valid YAML ({problem}); {remedy}", Place(file, mark.line + 1))
+
+
+def _scalar(event: Any) -> Any:
+    text = event.value
+    if event.style or event.tag:
+        return text
+    if text.lower() in _WORDS:
+        return _WORDS[text.lower()]
+    if _INTEGER.fullmatch(text):
+        return int(text)
+    return float(text) if _REAL.fullmatch(text) else text
+
+
+class _Builder:
+    def __init__(self, file: str, events: Iterator[Any]) -> None:
+        self.file = file
+        self.events = events
+        self.faults: list[Fault] = []
+        self.anchors: dict[str, tuple[Any, int]] = {}
+        self.size = 0
+
+    def document(self) -> Any:
+        data = None
+        for event in self.events:
+            if isinstance(event, yaml.DocumentStartEvent):
+                if data is not None:
+                    raise InputError("a file holds one document; remove ---", self._place(event))
+                data, _ = self._node(next(self.events), depth=0)
+        return data
+
+    def _place(self, event: Any) -> Place:
+        return Place(self.file, event.start_mark.line + 1)
+
+    def _node(self, event: Any, depth: int) -> tuple[Any, Any]:
+        """The value that begins with `event`, and the event that ends it."""
+        if depth > MOST_DEPTH:
+            raise InputError(f"nested deeper than {MOST_DEPTH} levels", self._place(event))
+        if isinstance(event, yaml.AliasEvent):
+            if event.anchor not in self.anchors:
+                message = f"the alias *{event.anchor} has no finished &{event.anchor} before it"
+                raise InputError(message, self._place(event))
+            value, size = self.anchors[event.anchor]
+            self._grow(size, event)
+            return value, event
+        if event.tag not in (None, "!", "tag:yaml.org,2002:str"):
+            raise InputError(f"the tag {quote(event.tag)} is not allowed", self._place(event))
+        size_before = self.size
+        self._grow(1, event)
+        if isinstance(event, yaml.ScalarEvent):
+            value, last = _scalar(event), event
+        elif isinstance(event, yaml.MappingStartEvent):
+            value, last = self._mapping(event, depth)
+        else:
+            value, last = self._sequence(event, depth)
+        if event.anchor:
+            self.anchors[event.anchor] = (value, self.size - size_before)
+        return value, last
+
+    def _grow(self, size: int, event: Any) -> None:
+        self.size += size
+        if self.size > MOST_VALUES:
+            message = f"more than {MOST_VALUES:,} values once every alias is expanded"
+            raise InputError(message, self._place(event))
+
+    def _entry(self, head: Any, event: Any, depth: int) -> tuple[Any, Spot]:
+        value, last = self._node(event, depth + 1)
+        start, end = event.start_mark, last.end_mark
+        text = event.value if isinstance(event, yaml.ScalarEvent) else None
+        line = head.start_mark.line + 1
+        return value, Spot(line, (start.line, start.column), (end.line, end.column), text)
+
+    def _sequence(self, start: Any, depth: int) -> tuple[YamlList, Any]:
+        items = YamlList(self._place(start))
+        while not isinstance(event := next(self.events), yaml.SequenceEndEvent):
+            value, items.spots[len(items)] = self._entry(event, event, depth)
+            items.append(value)
+        return items, event
+
+    def _mapping(self, start: Any, depth: int) -> tuple[YamlMap, Any]:
+        entries = YamlMap(self._place(start))
+        while not isinstance(event := next(self.events), yaml.MappingEndEvent):
+            if not isinstance(event, yaml.ScalarEvent):
+                raise InputError("a key must be a plain name", self._place(event))
+            key = event.value
+            value, spot = self._entry(event, next(self.events), depth)
+            if key in entries:
+                message = f"the key {quote(key)} is repeated from line {entries.spots[key].line}"
+                self.faults.append(Fault(f"{message}; keep one", self._place(event)))
+            else:
+                entries[key], entries.spots[key] = value, spot
+        return entries, event

@@ -1,0 +1,1 @@
+"""Learning from expert surveys and field tests."""
