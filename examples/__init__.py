@@ -1,0 +1,1 @@
+"""Example cases and studies. `spansage examples FOLDER` copies them out."""

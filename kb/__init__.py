@@ -1,0 +1,1 @@
+"""The knowledge bases that ship with Spansage: a folder of YAML each."""

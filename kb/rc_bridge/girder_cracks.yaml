@@ -1,0 +1,636 @@
+# Cracks in the main girders, by their cause.
+
+facts:
+  girder_cracks:
+    label: {en: Girder cracks, ja: 主桁のひびわれ}
+    ask: {en: "Are there any cracks in the main girders?", ja: 主桁にひびわれはありますか？}
+    help:
+      en: Look at the sides and soffit of every girder, at close range.
+      ja: すべての主桁の側面と下面を近接目視します。
+    part: girder
+    type: yes_no
+
+  girder_crack_grade:
+    label: {en: Girder cracking (MLIT 6), ja: 主桁のひびわれの損傷程度}
+    ask:
+      en: What is the MLIT grade of the worst girder cracking?
+      ja: 主桁のひびわれの損傷程度はどれですか？
+    help:
+      en: >-
+        This stands in for the measurements. Narrow is under 0.2 mm, wide is from 0.3 mm, and close
+        is under 0.5 m apart.
+      ja: 実測値の代わりに使えます。幅は0.2mm未満が小、0.3mm以上が大、間隔は0.5m未満が小です。
+    part: girder
+    optional: true
+    choices:
+      a: {en: "a: none", ja: a：損傷なし}
+      b: {en: "b: narrow, not close", ja: b：幅が小・間隔が大}
+      c: {en: "c: narrow and close, or medium", ja: c：幅が小・間隔が小、または幅が中・間隔が大}
+      d: {en: "d: medium and close, or wide", ja: d：幅が中・間隔が小、または幅が大・間隔が大}
+      e: {en: "e: wide and close", ja: e：幅が大・間隔が小}
+    source: MLIT periodic inspection guidance (2019); limits unconfirmed against the original
+
+  flexural_extent:
+    label: {en: Flexural cracks, ja: 曲げひびわれの状況}
+    ask:
+      en: How many flexural cracks are there on the worst girder?
+      ja: 最も悪い主桁の曲げひびわれの状況はどれですか？
+    help:
+      en: >-
+        Upright cracks that rise from the soffit, near mid-span. Many means under about 0.5 m apart,
+        or along a quarter of the span; very many, along half of it.
+      ja: 支間中央付近で桁下面から鉛直に伸びるひびわれです。間隔が約0.5m未満またはスパンの1/4に及べば「多い」、半分に及べば「かなり多い」とします。
+    part: girder
+    choices:
+      none: {en: None, ja: なし}
+      few: {en: Few, ja: 少ない}
+      many: {en: Many, ja: 多い}
+      very_many: {en: Very many, ja: かなり多い}
+
+  flexural_width:
+    label: {en: Widest flexural crack, ja: 曲げひびわれの最大幅}
+    ask: {en: "How wide is the widest flexural crack?", ja: 曲げひびわれの最大幅はいくらですか？}
+    help:
+      en: Hold a crack gauge across it. If you cannot reach it, give a range such as 0.2-0.4.
+      ja: クラックスケールを直角に当てて測ります。届かない場合は 0.2-0.4 のように範囲で入力します。
+    part: girder
+    unit: mm
+    range: [0, 50]
+    worse: higher
+    terms: &crack_width_terms  # the other crack widths use these too
+      zero:
+        label: {en: no crack, ja: なし}
+        points: [[0, 1], [0.05, 0]]
+      small:
+        label: {en: small, ja: 小}
+        points: [[0, 0], [0.05, 0.95], [0.2, 0.8], [0.3, 0.2], [0.4, 0]]
+      medium:
+        label: {en: medium, ja: 中}
+        points: [[0.1, 0], [0.2, 0.2], [0.3, 0.8], [0.4, 1], [0.5, 0.9], [0.6, 0.5], [0.7, 0.2], [0.8, 0]]
+      large:
+        label: {en: large, ja: 大}
+        points: [[0.4, 0], [0.5, 0.2], [0.6, 0.6], [0.7, 0.8], [0.8, 0.95], [0.9, 1], [1, 1], [4, 0]]
+      gaping:
+        label: {en: gaping, ja: 極めて大}
+        points: [[1, 0], [4, 1]]
+    source: Small, medium and large follow Morikawa (1994), Part II, eq. 3.25; the two ends are model-written
+
+  flexural_lime:
+    label: {en: Free lime at flexural cracks, ja: 曲げひびわれ付近の遊離石灰}
+    ask: {en: "Is there free lime near the flexural cracks?", ja: 曲げひびわれの付近に遊離石灰はありますか？}
+    help:
+      en: White deposits left by water. Heavy means a crust, or stalactites.
+      ja: 水が運んだ白い析出物です。厚く堆積している、またはつらら状であれば「かなり発生」です。
+    part: girder
+    choices:
+      none: {en: None, ja: なし}
+      slight: {en: Slight, ja: 僅かに発生}
+      heavy: {en: Heavy, ja: かなり発生}
+
+  flexural_spalling:
+    label: {en: Spalling at flexural cracks, ja: 曲げひびわれ付近の欠落}
+    ask:
+      en: Has concrete fallen away near the flexural cracks?
+      ja: 曲げひびわれの付近にコンクリートの欠落はありますか？
+    help: {en: Slight means pieces up to the size of a hand., ja: 手のひら大までであれば「少しあり」です。}
+    part: girder
+    choices:
+      none: {en: None, ja: なし}
+      slight: {en: Slight, ja: 少しあり}
+      heavy: {en: Heavy, ja: かなりあり}
+
+  flexural_rust:
+    label: {en: Rust at flexural cracks, ja: 曲げひびわれ付近の錆}
+    ask: {en: "Is there rust near the flexural cracks?", ja: 曲げひびわれの付近に鉄筋の錆や錆汁はありますか？}
+    help:
+      en: Judge the bars where they show, and otherwise the brown stains on the concrete.
+      ja: 鉄筋が見える場合は鉄筋の錆を、見えない場合は錆汁を見ます。
+    part: girder
+    choices:
+      none: {en: None, ja: なし}
+      slight: {en: "Stains, or surface rust", ja: 錆汁・表面の錆}
+      heavy: {en: Heavily rusted, ja: かなり錆びている}
+
+  shear_extent:
+    label: {en: Shear cracks, ja: せん断ひびわれの状況}
+    ask:
+      en: How many shear cracks are there on the worst girder?
+      ja: 最も悪い主桁のせん断ひびわれの状況はどれですか？
+    help:
+      en: >-
+        Diagonal cracks in the web, towards the supports. Many means under about 0.5 m apart, or
+        along a quarter of the span; very many, along half of it.
+      ja: 支点寄りのウェブに生じる斜めのひびわれです。間隔が約0.5m未満またはスパンの1/4に及べば「多い」、半分に及べば「かなり多い」とします。
+    part: girder
+    choices:
+      none: {en: None, ja: なし}
+      few: {en: Few, ja: 少ない}
+      many: {en: Many, ja: 多い}
+      very_many: {en: Very many, ja: かなり多い}
+
+  shear_width:
+    label: {en: Widest shear crack, ja: せん断ひびわれの最大幅}
+    ask: {en: "How wide is the widest shear crack?", ja: せん断ひびわれの最大幅はいくらですか？}
+    help:
+      en: Hold a crack gauge across it. If you cannot reach it, give a range such as 0.2-0.4.
+      ja: クラックスケールを直角に当てて測ります。届かない場合は 0.2-0.4 のように範囲で入力します。
+    part: girder
+    unit: mm
+    range: [0, 50]
+    worse: higher
+    terms: *crack_width_terms
+    source: Small, medium and large follow Morikawa (1994), Part II, eq. 3.25; the two ends are model-written
+
+  shear_lime:
+    label: {en: Free lime at shear cracks, ja: せん断ひびわれ付近の遊離石灰}
+    ask: {en: "Is there free lime near the shear cracks?", ja: せん断ひびわれの付近に遊離石灰はありますか？}
+    help:
+      en: White deposits left by water. Heavy means a crust, or stalactites.
+      ja: 水が運んだ白い析出物です。厚く堆積している、またはつらら状であれば「かなり発生」です。
+    part: girder
+    choices:
+      none: {en: None, ja: なし}
+      slight: {en: Slight, ja: 僅かに発生}
+      heavy: {en: Heavy, ja: かなり発生}
+
+  shear_spalling:
+    label: {en: Spalling at shear cracks, ja: せん断ひびわれ付近の欠落}
+    ask:
+      en: Has concrete fallen away near the shear cracks?
+      ja: せん断ひびわれの付近にコンクリートの欠落はありますか？
+    help: {en: Slight means pieces up to the size of a hand., ja: 手のひら大までであれば「少しあり」です。}
+    part: girder
+    choices:
+      none: {en: None, ja: なし}
+      slight: {en: Slight, ja: 少しあり}
+      heavy: {en: Heavy, ja: かなりあり}
+
+  shear_rust:
+    label: {en: Rust at shear cracks, ja: せん断ひびわれ付近の錆}
+    ask: {en: "Is there rust near the shear cracks?", ja: せん断ひびわれの付近に鉄筋の錆や錆汁はありますか？}
+    help:
+      en: Judge the bars where they show, and otherwise the brown stains on the concrete.
+      ja: 鉄筋が見える場合は鉄筋の錆を、見えない場合は錆汁を見ます。
+    part: girder
+    choices:
+      none: {en: None, ja: なし}
+      slight: {en: "Stains, or surface rust", ja: 錆汁・表面の錆}
+      heavy: {en: Heavily rusted, ja: かなり錆びている}
+
+  corrosion_extent:
+    label: {en: Corrosion cracks, ja: 腐食ひびわれの状況}
+    ask:
+      en: How many corrosion cracks are there on the worst girder?
+      ja: 最も悪い主桁の腐食ひびわれの状況はどれですか？
+    help:
+      en: >-
+        Long cracks that follow a main bar, low on the side or on the soffit. Many means under about
+        0.5 m apart, or along a quarter of the span; very many, along half of it.
+      ja: 桁の側面下部や下面で、主鉄筋に沿って水平に伸びるひびわれです。間隔が約0.5m未満またはスパンの1/4に及べば「多い」、半分に及べば「かなり多い」とします。
+    part: girder
+    choices:
+      none: {en: None, ja: なし}
+      few: {en: Few, ja: 少ない}
+      many: {en: Many, ja: 多い}
+      very_many: {en: Very many, ja: かなり多い}
+
+  corrosion_width:
+    label: {en: Widest corrosion crack, ja: 腐食ひびわれの最大幅}
+    ask: {en: "How wide is the widest corrosion crack?", ja: 腐食ひびわれの最大幅はいくらですか？}
+    help:
+      en: Hold a crack gauge across it. If you cannot reach it, give a range such as 0.2-0.4.
+      ja: クラックスケールを直角に当てて測ります。届かない場合は 0.2-0.4 のように範囲で入力します。
+    part: girder
+    unit: mm
+    range: [0, 50]
+    worse: higher
+    terms: *crack_width_terms
+    source: Small, medium and large follow Morikawa (1994), Part II, eq. 3.25; the two ends are model-written
+
+  corrosion_lime:
+    label: {en: Free lime at corrosion cracks, ja: 腐食ひびわれ付近の遊離石灰}
+    ask: {en: "Is there free lime near the corrosion cracks?", ja: 腐食ひびわれの付近に遊離石灰はありますか？}
+    help:
+      en: White deposits left by water. Heavy means a crust, or stalactites.
+      ja: 水が運んだ白い析出物です。厚く堆積している、またはつらら状であれば「かなり発生」です。
+    part: girder
+    choices:
+      none: {en: None, ja: なし}
+      slight: {en: Slight, ja: 僅かに発生}
+      heavy: {en: Heavy, ja: かなり発生}
+
+  corrosion_spalling:
+    label: {en: Spalling at corrosion cracks, ja: 腐食ひびわれ付近の欠落}
+    ask:
+      en: Has concrete fallen away near the corrosion cracks?
+      ja: 腐食ひびわれの付近にコンクリートの欠落はありますか？
+    help: {en: Slight means pieces up to the size of a hand., ja: 手のひら大までであれば「少しあり」です。}
+    part: girder
+    choices:
+      none: {en: None, ja: なし}
+      slight: {en: Slight, ja: 少しあり}
+      heavy: {en: Heavy, ja: かなりあり}
+
+  corrosion_rust:
+    label: {en: Rust at corrosion cracks, ja: 腐食ひびわれ付近の錆}
+    ask:
+      en: Is there rust near the corrosion cracks?
+      ja: 腐食ひびわれの付近に鉄筋の錆や錆汁はありますか？
+    help:
+      en: Judge the bars where they show, and otherwise the brown stains on the concrete.
+      ja: 鉄筋が見える場合は鉄筋の錆を、見えない場合は錆汁を見ます。
+    part: girder
+    choices:
+      none: {en: None, ja: なし}
+      slight: {en: "Stains, or surface rust", ja: 錆汁・表面の錆}
+      heavy: {en: Heavily rusted, ja: かなり錆びている}
+
+  bond_extent:
+    label: {en: Bond cracks, ja: 付着ひびわれの状況}
+    ask:
+      en: How many bond cracks are there on the worst girder?
+      ja: 最も悪い主桁の付着ひびわれの状況はどれですか？
+    help:
+      en: >-
+        Rows of short, slanting cracks at the level of the main bars, often near their ends. Many
+        means under about 0.5 m apart, or along a quarter of the span; very many, along half of it.
+      ja: 主鉄筋の高さに並ぶ短い斜めのひびわれで、定着部付近に多く生じます。間隔が約0.5m未満またはスパンの1/4に及べば「多い」、半分に及べば「かなり多い」とします。
+    part: girder
+    choices:
+      none: {en: None, ja: なし}
+      few: {en: Few, ja: 少ない}
+      many: {en: Many, ja: 多い}
+      very_many: {en: Very many, ja: かなり多い}
+
+  bond_width:
+    label: {en: Widest bond crack, ja: 付着ひびわれの最大幅}
+    ask: {en: "How wide is the widest bond crack?", ja: 付着ひびわれの最大幅はいくらですか？}
+    help:
+      en: Hold a crack gauge across it. If you cannot reach it, give a range such as 0.2-0.4.
+      ja: クラックスケールを直角に当てて測ります。届かない場合は 0.2-0.4 のように範囲で入力します。
+    part: girder
+    unit: mm
+    range: [0, 50]
+    worse: higher
+    terms: *crack_width_terms
+    source: Small, medium and large follow Morikawa (1994), Part II, eq. 3.25; the two ends are model-written
+
+  bond_lime:
+    label: {en: Free lime at bond cracks, ja: 付着ひびわれ付近の遊離石灰}
+    ask: {en: "Is there free lime near the bond cracks?", ja: 付着ひびわれの付近に遊離石灰はありますか？}
+    help:
+      en: White deposits left by water. Heavy means a crust, or stalactites.
+      ja: 水が運んだ白い析出物です。厚く堆積している、またはつらら状であれば「かなり発生」です。
+    part: girder
+    choices:
+      none: {en: None, ja: なし}
+      slight: {en: Slight, ja: 僅かに発生}
+      heavy: {en: Heavy, ja: かなり発生}
+
+  bond_spalling:
+    label: {en: Spalling at bond cracks, ja: 付着ひびわれ付近の欠落}
+    ask:
+      en: Has concrete fallen away near the bond cracks?
+      ja: 付着ひびわれの付近にコンクリートの欠落はありますか？
+    help: {en: Slight means pieces up to the size of a hand., ja: 手のひら大までであれば「少しあり」です。}
+    part: girder
+    choices:
+      none: {en: None, ja: なし}
+      slight: {en: Slight, ja: 少しあり}
+      heavy: {en: Heavy, ja: かなりあり}
+
+  bond_rust:
+    label: {en: Rust at bond cracks, ja: 付着ひびわれ付近の錆}
+    ask: {en: "Is there rust near the bond cracks?", ja: 付着ひびわれの付近に鉄筋の錆や錆汁はありますか？}
+    help:
+      en: Judge the bars where they show, and otherwise the brown stains on the concrete.
+      ja: 鉄筋が見える場合は鉄筋の錆を、見えない場合は錆汁を見ます。
+    part: girder
+    choices:
+      none: {en: None, ja: なし}
+      slight: {en: "Stains, or surface rust", ja: 錆汁・表面の錆}
+      heavy: {en: Heavily rusted, ja: かなり錆びている}
+
+rules:
+  - id: girder_without_cracks
+    if:
+      any:
+        - {girder_cracks: no}
+        - {girder_crack_grade: a}
+    then:
+      set:
+        flexural_extent: none
+        shear_extent: none
+        corrosion_extent: none
+        bond_extent: none
+    because:
+      en: With no cracks at all, there are none of any kind.
+      ja: ひびわれがなければ、どの種類のひびわれもありません。
+    source: Model-written
+
+  - id: no_flexural_cracks
+    if: {flexural_extent: none}
+    then:
+      set:
+        flexural_width: 0
+        flexural_lime: none
+        flexural_spalling: none
+        flexural_rust: none
+    because: {en: Without cracks there is nothing to measure., ja: ひびわれがなければ、測るものはありません。}
+    source: Model-written
+
+  - id: describe_flexural_cracks
+    if: {flexural_extent: {at_least: few}}
+    then:
+      ask: [flexural_width, flexural_lime, flexural_spalling, flexural_rust]
+    because:
+      en: Cracks are judged by their width and by the decay round them.
+      ja: ひびわれは幅と周辺の劣化から評価します。
+    source: Morikawa (1994), Part II, table 2.2; wording model-written
+
+  - id: no_shear_cracks
+    if: {shear_extent: none}
+    then:
+      set: {shear_width: 0, shear_lime: none, shear_spalling: none, shear_rust: none}
+    because: {en: Without cracks there is nothing to measure., ja: ひびわれがなければ、測るものはありません。}
+    source: Model-written
+
+  - id: describe_shear_cracks
+    if: {shear_extent: {at_least: few}}
+    then:
+      ask: [shear_width, shear_lime, shear_spalling, shear_rust]
+    because:
+      en: Cracks are judged by their width and by the decay round them.
+      ja: ひびわれは幅と周辺の劣化から評価します。
+    source: Morikawa (1994), Part II, table 2.2; wording model-written
+
+  - id: no_corrosion_cracks
+    if: {corrosion_extent: none}
+    then:
+      set:
+        corrosion_width: 0
+        corrosion_lime: none
+        corrosion_spalling: none
+        corrosion_rust: none
+    because: {en: Without cracks there is nothing to measure., ja: ひびわれがなければ、測るものはありません。}
+    source: Model-written
+
+  - id: describe_corrosion_cracks
+    if: {corrosion_extent: {at_least: few}}
+    then:
+      ask: [corrosion_width, corrosion_lime, corrosion_spalling, corrosion_rust]
+    because:
+      en: Cracks are judged by their width and by the decay round them.
+      ja: ひびわれは幅と周辺の劣化から評価します。
+    source: Morikawa (1994), Part II, table 2.2; wording model-written
+
+  - id: no_bond_cracks
+    if: {bond_extent: none}
+    then:
+      set: {bond_width: 0, bond_lime: none, bond_spalling: none, bond_rust: none}
+    because: {en: Without cracks there is nothing to measure., ja: ひびわれがなければ、測るものはありません。}
+    source: Model-written
+
+  - id: describe_bond_cracks
+    if: {bond_extent: {at_least: few}}
+    then:
+      ask: [bond_width, bond_lime, bond_spalling, bond_rust]
+    because:
+      en: Cracks are judged by their width and by the decay round them.
+      ja: ひびわれは幅と周辺の劣化から評価します。
+    source: Morikawa (1994), Part II, table 2.2; wording model-written
+
+goals:
+  flexural_cracking:
+    label: {en: Flexural cracking, ja: 曲げひびわれ}
+    part: girder
+    because:
+      en: Cracking from bending, with the signs of decay near it.
+      ja: 曲げによるひびわれと、その付近の劣化の兆候です。
+    tables:
+      - id: extent_and_width
+        label: {en: Extent and width, ja: ひびわれの状況と幅}
+        because:
+          en: >-
+            Reinforced concrete is meant to crack finely in bending. Wide or crowded cracks mean
+            that the bars are overstressed.
+          ja: RC桁では微細な曲げひびわれは想定内です。幅が大きい、または数が多い場合は鉄筋の応力が過大です。
+        source: Inputs from Morikawa (1994), Part II, eq. 3.24; scores model-written
+        rules:
+          - {if: {flexural_extent: none, flexural_width: zero}, then: {peak: 96, below: 25, above: 30}}
+          - {if: {flexural_extent: few, flexural_width: zero}, then: {peak: 88, below: 25, above: 30}}
+          - {if: {flexural_extent: [none, few], flexural_width: small}, then: {peak: 76, below: 25, above: 30}}
+          - {if: {flexural_extent: [none, few], flexural_width: medium}, then: {peak: 50, below: 25, above: 30}}
+          - {if: {flexural_extent: [none, few], flexural_width: large}, then: {peak: 40, below: 25, above: 30}}
+          - {if: {flexural_extent: [none, few], flexural_width: gaping}, then: {peak: 22, below: 25, above: 30}}
+          - {if: {flexural_extent: many, flexural_width: [zero, small]}, then: {peak: 62, below: 25, above: 30}}
+          - {if: {flexural_extent: many, flexural_width: medium}, then: {peak: 40, below: 25, above: 30}}
+          - {if: {flexural_extent: many, flexural_width: large}, then: {peak: 30, below: 25, above: 30}}
+          - {if: {flexural_extent: many, flexural_width: gaping}, then: {peak: 14, below: 25, above: 30}}
+          - {if: {flexural_extent: very_many, flexural_width: [zero, small]}, then: {peak: 52, below: 25, above: 30}}
+          - {if: {flexural_extent: very_many, flexural_width: medium}, then: {peak: 32, below: 25, above: 30}}
+          - {if: {flexural_extent: very_many, flexural_width: large}, then: {peak: 20, below: 25, above: 30}}
+          - {if: {flexural_extent: very_many, flexural_width: gaping}, then: {peak: 6, below: 25, above: 30}}
+      - id: lime
+        label: {en: Free lime, ja: 遊離石灰}
+        because:
+          en: Lime shows that water runs through the crack. Alone it says less than the crack does.
+          ja: 遊離石灰はひびわれを水が通っていることを示します。単独ではひびわれほど重視しません。
+        source: Inputs from Morikawa (1994), Part II, table 2.2; scores model-written
+        certainty: 0.2
+        rules:
+          - {if: {flexural_lime: none}, then: {peak: 86, below: 30, above: 30}}
+          - {if: {flexural_lime: slight}, then: {peak: 62, below: 30, above: 30}}
+          - {if: {flexural_lime: heavy}, then: {peak: 38, below: 30, above: 30}}
+      - id: spalling_and_rust
+        label: {en: Spalling and rust, ja: 欠落と錆}
+        because:
+          en: Rust under fallen cover shows that the bars themselves are being lost.
+          ja: かぶりが欠落して錆がある場合、鉄筋そのものが失われつつあります。
+        source: Inputs from Morikawa (1994), Part II, table 2.2; scores model-written
+        certainty: 0.25
+        rules:
+          - {if: {flexural_spalling: none, flexural_rust: none}, then: {peak: 86, below: 30, above: 30}}
+          - {if: {flexural_spalling: none, flexural_rust: slight}, then: {peak: 62, below: 30, above: 30}}
+          - {if: {flexural_spalling: none, flexural_rust: heavy}, then: {peak: 42, below: 30, above: 30}}
+          - {if: {flexural_spalling: slight, flexural_rust: none}, then: {peak: 62, below: 30, above: 30}}
+          - {if: {flexural_spalling: slight, flexural_rust: slight}, then: {peak: 50, below: 30, above: 30}}
+          - {if: {flexural_spalling: slight, flexural_rust: heavy}, then: {peak: 31, below: 30, above: 30}}
+          - {if: {flexural_spalling: heavy, flexural_rust: none}, then: {peak: 44, below: 30, above: 30}}
+          - {if: {flexural_spalling: heavy, flexural_rust: slight}, then: {peak: 31, below: 30, above: 30}}
+          - {if: {flexural_spalling: heavy, flexural_rust: heavy}, then: {peak: 18, below: 30, above: 30}}
+
+  shear_cracking:
+    label: {en: Shear cracking, ja: せん断ひびわれ}
+    part: girder
+    because:
+      en: Cracking from shear, with the signs of decay near it.
+      ja: せん断によるひびわれと、その付近の劣化の兆候です。
+    tables:
+      - id: extent_and_width
+        label: {en: Extent and width, ja: ひびわれの状況と幅}
+        because:
+          en: >-
+            Shear failure gives little warning, so a shear crack scores lower than a flexural one of
+            the same width.
+          ja: せん断破壊は前兆が少ないため、同じ幅の曲げひびわれより低く評価します。
+        source: Inputs from Morikawa (1994), Part II, eq. 3.24; scores model-written
+        rules:
+          - {if: {shear_extent: none, shear_width: zero}, then: {peak: 96, below: 25, above: 30}}
+          - {if: {shear_extent: few, shear_width: zero}, then: {peak: 80, below: 25, above: 30}}
+          - {if: {shear_extent: [none, few], shear_width: small}, then: {peak: 68, below: 25, above: 30}}
+          - {if: {shear_extent: [none, few], shear_width: medium}, then: {peak: 48, below: 25, above: 30}}
+          - {if: {shear_extent: [none, few], shear_width: large}, then: {peak: 30, below: 25, above: 30}}
+          - {if: {shear_extent: [none, few], shear_width: gaping}, then: {peak: 10, below: 25, above: 30}}
+          - {if: {shear_extent: many, shear_width: [zero, small]}, then: {peak: 56, below: 25, above: 30}}
+          - {if: {shear_extent: many, shear_width: medium}, then: {peak: 38, below: 25, above: 30}}
+          - {if: {shear_extent: many, shear_width: large}, then: {peak: 22, below: 25, above: 30}}
+          - {if: {shear_extent: many, shear_width: gaping}, then: {peak: 6, below: 25, above: 30}}
+          - {if: {shear_extent: very_many, shear_width: [zero, small]}, then: {peak: 46, below: 25, above: 30}}
+          - {if: {shear_extent: very_many, shear_width: medium}, then: {peak: 28, below: 25, above: 30}}
+          - {if: {shear_extent: very_many, shear_width: large}, then: {peak: 14, below: 25, above: 30}}
+          - {if: {shear_extent: very_many, shear_width: gaping}, then: {peak: 2, below: 25, above: 30}}
+      - id: lime
+        label: {en: Free lime, ja: 遊離石灰}
+        because:
+          en: Lime shows that water runs through the crack. Alone it says less than the crack does.
+          ja: 遊離石灰はひびわれを水が通っていることを示します。単独ではひびわれほど重視しません。
+        source: Inputs from Morikawa (1994), Part II, table 2.2; scores model-written
+        certainty: 0.2
+        rules:
+          - {if: {shear_lime: none}, then: {peak: 86, below: 30, above: 30}}
+          - {if: {shear_lime: slight}, then: {peak: 62, below: 30, above: 30}}
+          - {if: {shear_lime: heavy}, then: {peak: 38, below: 30, above: 30}}
+      - id: spalling_and_rust
+        label: {en: Spalling and rust, ja: 欠落と錆}
+        because:
+          en: Rust under fallen cover shows that the bars themselves are being lost.
+          ja: かぶりが欠落して錆がある場合、鉄筋そのものが失われつつあります。
+        source: Inputs from Morikawa (1994), Part II, table 2.2; scores model-written
+        certainty: 0.25
+        rules:
+          - {if: {shear_spalling: none, shear_rust: none}, then: {peak: 86, below: 30, above: 30}}
+          - {if: {shear_spalling: none, shear_rust: slight}, then: {peak: 62, below: 30, above: 30}}
+          - {if: {shear_spalling: none, shear_rust: heavy}, then: {peak: 42, below: 30, above: 30}}
+          - {if: {shear_spalling: slight, shear_rust: none}, then: {peak: 62, below: 30, above: 30}}
+          - {if: {shear_spalling: slight, shear_rust: slight}, then: {peak: 50, below: 30, above: 30}}
+          - {if: {shear_spalling: slight, shear_rust: heavy}, then: {peak: 31, below: 30, above: 30}}
+          - {if: {shear_spalling: heavy, shear_rust: none}, then: {peak: 44, below: 30, above: 30}}
+          - {if: {shear_spalling: heavy, shear_rust: slight}, then: {peak: 31, below: 30, above: 30}}
+          - {if: {shear_spalling: heavy, shear_rust: heavy}, then: {peak: 18, below: 30, above: 30}}
+
+  corrosion_cracking:
+    label: {en: Corrosion cracking, ja: 腐食ひびわれ}
+    part: girder
+    because:
+      en: Cracking from rusting bars, with the signs of decay near it.
+      ja: 鉄筋の腐食によるひびわれと、その付近の劣化の兆候です。
+    tables:
+      - id: extent_and_width
+        label: {en: Extent and width, ja: ひびわれの状況と幅}
+        because:
+          en: >-
+            Rust swells and splits the cover. The width follows the amount of rust, not the stress
+            in the bars.
+          ja: 錆の膨張がかぶりを割ります。ひびわれ幅は鉄筋の応力ではなく腐食量を反映します。
+        source: Inputs from Morikawa (1994), Part II, eq. 3.24; scores model-written
+        rules:
+          - {if: {corrosion_extent: none, corrosion_width: zero}, then: {peak: 96, below: 25, above: 30}}
+          - {if: {corrosion_extent: few, corrosion_width: zero}, then: {peak: 82, below: 25, above: 30}}
+          - {if: {corrosion_extent: [none, few], corrosion_width: small}, then: {peak: 70, below: 25, above: 30}}
+          - {if: {corrosion_extent: [none, few], corrosion_width: medium}, then: {peak: 56, below: 25, above: 30}}
+          - {if: {corrosion_extent: [none, few], corrosion_width: large}, then: {peak: 44, below: 25, above: 30}}
+          - {if: {corrosion_extent: [none, few], corrosion_width: gaping}, then: {peak: 28, below: 25, above: 30}}
+          - {if: {corrosion_extent: many, corrosion_width: [zero, small]}, then: {peak: 58, below: 25, above: 30}}
+          - {if: {corrosion_extent: many, corrosion_width: medium}, then: {peak: 46, below: 25, above: 30}}
+          - {if: {corrosion_extent: many, corrosion_width: large}, then: {peak: 34, below: 25, above: 30}}
+          - {if: {corrosion_extent: many, corrosion_width: gaping}, then: {peak: 18, below: 25, above: 30}}
+          - {if: {corrosion_extent: very_many, corrosion_width: [zero, small]}, then: {peak: 48, below: 25, above: 30}}
+          - {if: {corrosion_extent: very_many, corrosion_width: medium}, then: {peak: 36, below: 25, above: 30}}
+          - {if: {corrosion_extent: very_many, corrosion_width: large}, then: {peak: 24, below: 25, above: 30}}
+          - {if: {corrosion_extent: very_many, corrosion_width: gaping}, then: {peak: 10, below: 25, above: 30}}
+      - id: lime
+        label: {en: Free lime, ja: 遊離石灰}
+        because:
+          en: Lime shows that water runs through the crack. Alone it says less than the crack does.
+          ja: 遊離石灰はひびわれを水が通っていることを示します。単独ではひびわれほど重視しません。
+        source: Inputs from Morikawa (1994), Part II, table 2.2; scores model-written
+        certainty: 0.2
+        rules:
+          - {if: {corrosion_lime: none}, then: {peak: 86, below: 30, above: 30}}
+          - {if: {corrosion_lime: slight}, then: {peak: 62, below: 30, above: 30}}
+          - {if: {corrosion_lime: heavy}, then: {peak: 38, below: 30, above: 30}}
+      - id: spalling_and_rust
+        label: {en: Spalling and rust, ja: 欠落と錆}
+        because:
+          en: Rust under fallen cover shows that the bars themselves are being lost.
+          ja: かぶりが欠落して錆がある場合、鉄筋そのものが失われつつあります。
+        source: Inputs from Morikawa (1994), Part II, table 2.2; scores model-written
+        certainty: 0.25
+        rules:
+          - {if: {corrosion_spalling: none, corrosion_rust: none}, then: {peak: 86, below: 30, above: 30}}
+          - {if: {corrosion_spalling: none, corrosion_rust: slight}, then: {peak: 62, below: 30, above: 30}}
+          - {if: {corrosion_spalling: none, corrosion_rust: heavy}, then: {peak: 42, below: 30, above: 30}}
+          - {if: {corrosion_spalling: slight, corrosion_rust: none}, then: {peak: 62, below: 30, above: 30}}
+          - {if: {corrosion_spalling: slight, corrosion_rust: slight}, then: {peak: 50, below: 30, above: 30}}
+          - {if: {corrosion_spalling: slight, corrosion_rust: heavy}, then: {peak: 31, below: 30, above: 30}}
+          - {if: {corrosion_spalling: heavy, corrosion_rust: none}, then: {peak: 44, below: 30, above: 30}}
+          - {if: {corrosion_spalling: heavy, corrosion_rust: slight}, then: {peak: 31, below: 30, above: 30}}
+          - {if: {corrosion_spalling: heavy, corrosion_rust: heavy}, then: {peak: 18, below: 30, above: 30}}
+
+  bond_cracking:
+    label: {en: Bond cracking, ja: 付着ひびわれ}
+    part: girder
+    because:
+      en: Cracking from slipping bars, with the signs of decay near it.
+      ja: 鉄筋の付着の低下によるひびわれと、その付近の劣化の兆候です。
+    tables:
+      - id: extent_and_width
+        label: {en: Extent and width, ja: ひびわれの状況と幅}
+        because:
+          en: Bars that slip cannot reach their strength.
+          ja: 付着を失った鉄筋は強度を発揮できません。
+        source: Inputs from Morikawa (1994), Part II, eq. 3.24; scores model-written
+        rules:
+          - {if: {bond_extent: none, bond_width: zero}, then: {peak: 96, below: 25, above: 30}}
+          - {if: {bond_extent: few, bond_width: zero}, then: {peak: 82, below: 25, above: 30}}
+          - {if: {bond_extent: [none, few], bond_width: small}, then: {peak: 70, below: 25, above: 30}}
+          - {if: {bond_extent: [none, few], bond_width: medium}, then: {peak: 52, below: 25, above: 30}}
+          - {if: {bond_extent: [none, few], bond_width: large}, then: {peak: 38, below: 25, above: 30}}
+          - {if: {bond_extent: [none, few], bond_width: gaping}, then: {peak: 20, below: 25, above: 30}}
+          - {if: {bond_extent: many, bond_width: [zero, small]}, then: {peak: 58, below: 25, above: 30}}
+          - {if: {bond_extent: many, bond_width: medium}, then: {peak: 42, below: 25, above: 30}}
+          - {if: {bond_extent: many, bond_width: large}, then: {peak: 28, below: 25, above: 30}}
+          - {if: {bond_extent: many, bond_width: gaping}, then: {peak: 12, below: 25, above: 30}}
+          - {if: {bond_extent: very_many, bond_width: [zero, small]}, then: {peak: 48, below: 25, above: 30}}
+          - {if: {bond_extent: very_many, bond_width: medium}, then: {peak: 32, below: 25, above: 30}}
+          - {if: {bond_extent: very_many, bond_width: large}, then: {peak: 18, below: 25, above: 30}}
+          - {if: {bond_extent: very_many, bond_width: gaping}, then: {peak: 5, below: 25, above: 30}}
+      - id: lime
+        label: {en: Free lime, ja: 遊離石灰}
+        because:
+          en: Lime shows that water runs through the crack. Alone it says less than the crack does.
+          ja: 遊離石灰はひびわれを水が通っていることを示します。単独ではひびわれほど重視しません。
+        source: Inputs from Morikawa (1994), Part II, table 2.2; scores model-written
+        certainty: 0.2
+        rules:
+          - {if: {bond_lime: none}, then: {peak: 86, below: 30, above: 30}}
+          - {if: {bond_lime: slight}, then: {peak: 62, below: 30, above: 30}}
+          - {if: {bond_lime: heavy}, then: {peak: 38, below: 30, above: 30}}
+      - id: spalling_and_rust
+        label: {en: Spalling and rust, ja: 欠落と錆}
+        because:
+          en: Rust under fallen cover shows that the bars themselves are being lost.
+          ja: かぶりが欠落して錆がある場合、鉄筋そのものが失われつつあります。
+        source: Inputs from Morikawa (1994), Part II, table 2.2; scores model-written
+        certainty: 0.25
+        rules:
+          - {if: {bond_spalling: none, bond_rust: none}, then: {peak: 86, below: 30, above: 30}}
+          - {if: {bond_spalling: none, bond_rust: slight}, then: {peak: 62, below: 30, above: 30}}
+          - {if: {bond_spalling: none, bond_rust: heavy}, then: {peak: 42, below: 30, above: 30}}
+          - {if: {bond_spalling: slight, bond_rust: none}, then: {peak: 62, below: 30, above: 30}}
+          - {if: {bond_spalling: slight, bond_rust: slight}, then: {peak: 50, below: 30, above: 30}}
+          - {if: {bond_spalling: slight, bond_rust: heavy}, then: {peak: 31, below: 30, above: 30}}
+          - {if: {bond_spalling: heavy, bond_rust: none}, then: {peak: 44, below: 30, above: 30}}
+          - {if: {bond_spalling: heavy, bond_rust: slight}, then: {peak: 31, below: 30, above: 30}}
+          - {if: {bond_spalling: heavy, bond_rust: heavy}, then: {peak: 18, below: 30, above: 30}}

@@ -1,0 +1,441 @@
+# Cracks in the deck slab, by zone.
+
+facts:
+  slab_cracks:
+    label: {en: Slab cracks, ja: 床版のひびわれ}
+    ask: {en: "Are there any cracks in the underside of the slab?", ja: 床版の下面にひびわれはありますか？}
+    help:
+      en: Look at every panel between the girders, at close range.
+      ja: 主桁間のすべてのパネルを近接目視します。
+    part: slab
+    type: yes_no
+
+  slab_crack_grade:
+    label: {en: Slab cracking (MLIT 11), ja: 床版ひびわれの損傷程度}
+    ask: {en: "What is the MLIT grade of the worst slab cracking?", ja: 床版ひびわれの損傷程度はどれですか？}
+    help:
+      en: This stands in for the measurements. Judge the worst panel.
+      ja: 実測値の代わりに使えます。最も悪いパネルで判断します。
+    part: slab
+    optional: true
+    choices:
+      a: {en: "a: none", ja: a：損傷なし}
+      b: {en: "b: one way, to 0.05 mm", ja: b：一方向・幅0.05mm以下}
+      c: {en: "c: to 0.1 mm, dry", ja: c：幅0.1mm以下・漏水なし}
+      d: {en: "d: to 0.2 mm, or leaking", ja: d：幅0.2mm以下、または漏水あり}
+      e: {en: "e: from 0.2 mm, edges breaking", ja: e：幅0.2mm以上・角落ちあり}
+    source: MLIT periodic inspection guidance (2019); limits unconfirmed against the original
+
+  haunch_pattern:
+    label: {en: Slab cracks along the haunch, ja: ハンチ沿いのひびわれの状況}
+    ask:
+      en: What pattern do the slab cracks make along the haunch?
+      ja: ハンチ沿いのひびわれはどのような状況ですか？
+    help:
+      en: >-
+        The strip beside each girder. A fine grid has cells of about 0.2 m or less, often with
+        broken edges.
+      ja: 主桁に沿った帯状の範囲を見ます。格子が約0.2m以下で角落ちを伴うようなものは「細かい格子状」です。
+    part: slab
+    choices:
+      none: {en: None, ja: なし}
+      one_way: {en: One direction, ja: 一方向}
+      grid: {en: A grid, ja: 格子状}
+      fine_grid: {en: A fine grid, ja: 細かい格子状}
+
+  haunch_width:
+    label: {en: Widest slab crack along the haunch, ja: ハンチ沿いのひびわれの最大幅}
+    ask:
+      en: How wide is the widest slab crack along the haunch?
+      ja: ハンチ沿いのひびわれの最大幅はいくらですか？
+    help:
+      en: Hold a crack gauge across it. If you cannot reach it, give a range such as 0.1-0.2.
+      ja: クラックスケールを直角に当てて測ります。届かない場合は 0.1-0.2 のように範囲で入力します。
+    part: slab
+    unit: mm
+    range: [0, 50]
+    worse: higher
+    terms: &slab_width_terms  # the other zones use these too
+      zero:
+        label: {en: no crack, ja: なし}
+        points: [[0, 1], [0.05, 0]]
+      small:
+        label: {en: small, ja: 小}
+        points: [[0, 0], [0.05, 1], [0.2, 0]]
+      medium:
+        label: {en: medium, ja: 中}
+        points: [[0.05, 0], [0.2, 1], [1, 0]]
+      large:
+        label: {en: large, ja: 大}
+        points: [[0.2, 0], [1, 1]]
+    source: MLIT periodic inspection guidance (2019); limits unconfirmed against the original
+
+  haunch_lime:
+    label: {en: Leakage along the haunch, ja: ハンチ沿いの漏水・遊離石灰}
+    ask:
+      en: Do the slab cracks along the haunch leak?
+      ja: ハンチ沿いのひびわれから漏水や遊離石灰がありますか？
+    help:
+      en: Water or lime in a crack shows that it runs through the whole slab.
+      ja: 漏水や遊離石灰は、ひびわれが床版を貫通していることを示します。
+    part: slab
+    choices:
+      none: {en: Dry, ja: なし}
+      slight: {en: "Damp, or some lime", ja: 漏水・僅かな遊離石灰}
+      heavy: {en: "Heavy lime, mud or rust", ja: 著しい遊離石灰・泥・錆汁}
+
+  haunch_spalling:
+    label: {en: Spalling along the haunch, ja: ハンチ沿いの欠落}
+    ask:
+      en: Has concrete fallen from the slab cracks along the haunch?
+      ja: ハンチ沿いのひびわれに角落ちや欠落がありますか？
+    help:
+      en: Crack edges break when their faces rub under traffic.
+      ja: 交通荷重でひびわれ面がこすれると角落ちが生じます。
+    part: slab
+    choices:
+      none: {en: None, ja: なし}
+      slight: {en: Broken edges, ja: 角落ち・少しあり}
+      heavy: {en: Pieces have fallen, ja: かなりあり}
+
+  support_pattern:
+    label: {en: Slab cracks near the supports, ja: 支承付近のひびわれの状況}
+    ask:
+      en: What pattern do the slab cracks make near the supports?
+      ja: 支承付近のひびわれはどのような状況ですか？
+    help:
+      en: >-
+        The end panels, under the expansion joints. A fine grid has cells of about 0.2 m or less,
+        often with broken edges.
+      ja: 伸縮装置の下にあたる端部のパネルを見ます。格子が約0.2m以下で角落ちを伴うようなものは「細かい格子状」です。
+    part: slab
+    choices:
+      none: {en: None, ja: なし}
+      one_way: {en: One direction, ja: 一方向}
+      grid: {en: A grid, ja: 格子状}
+      fine_grid: {en: A fine grid, ja: 細かい格子状}
+
+  support_width:
+    label: {en: Widest slab crack near the supports, ja: 支承付近のひびわれの最大幅}
+    ask:
+      en: How wide is the widest slab crack near the supports?
+      ja: 支承付近のひびわれの最大幅はいくらですか？
+    help:
+      en: Hold a crack gauge across it. If you cannot reach it, give a range such as 0.1-0.2.
+      ja: クラックスケールを直角に当てて測ります。届かない場合は 0.1-0.2 のように範囲で入力します。
+    part: slab
+    unit: mm
+    range: [0, 50]
+    worse: higher
+    terms: *slab_width_terms
+    source: MLIT periodic inspection guidance (2019); limits unconfirmed against the original
+
+  support_lime:
+    label: {en: Leakage near the supports, ja: 支承付近の漏水・遊離石灰}
+    ask:
+      en: Do the slab cracks near the supports leak?
+      ja: 支承付近のひびわれから漏水や遊離石灰がありますか？
+    help:
+      en: Water or lime in a crack shows that it runs through the whole slab.
+      ja: 漏水や遊離石灰は、ひびわれが床版を貫通していることを示します。
+    part: slab
+    choices:
+      none: {en: Dry, ja: なし}
+      slight: {en: "Damp, or some lime", ja: 漏水・僅かな遊離石灰}
+      heavy: {en: "Heavy lime, mud or rust", ja: 著しい遊離石灰・泥・錆汁}
+
+  support_spalling:
+    label: {en: Spalling near the supports, ja: 支承付近の欠落}
+    ask:
+      en: Has concrete fallen from the slab cracks near the supports?
+      ja: 支承付近のひびわれに角落ちや欠落がありますか？
+    help:
+      en: Crack edges break when their faces rub under traffic.
+      ja: 交通荷重でひびわれ面がこすれると角落ちが生じます。
+    part: slab
+    choices:
+      none: {en: None, ja: なし}
+      slight: {en: Broken edges, ja: 角落ち・少しあり}
+      heavy: {en: Pieces have fallen, ja: かなりあり}
+
+  centre_pattern:
+    label: {en: Slab cracks at the centre, ja: 床版中央のひびわれの状況}
+    ask:
+      en: What pattern do the slab cracks make at the centre?
+      ja: 床版中央のひびわれはどのような状況ですか？
+    help:
+      en: >-
+        Midway between girders, under the wheel paths. A fine grid has cells of about 0.2 m or less,
+        often with broken edges.
+      ja: 主桁間の中央、輪荷重の通る位置を見ます。格子が約0.2m以下で角落ちを伴うようなものは「細かい格子状」です。
+    part: slab
+    choices:
+      none: {en: None, ja: なし}
+      one_way: {en: One direction, ja: 一方向}
+      grid: {en: A grid, ja: 格子状}
+      fine_grid: {en: A fine grid, ja: 細かい格子状}
+
+  centre_width:
+    label: {en: Widest slab crack at the centre, ja: 床版中央のひびわれの最大幅}
+    ask:
+      en: How wide is the widest slab crack at the centre?
+      ja: 床版中央のひびわれの最大幅はいくらですか？
+    help:
+      en: Hold a crack gauge across it. If you cannot reach it, give a range such as 0.1-0.2.
+      ja: クラックスケールを直角に当てて測ります。届かない場合は 0.1-0.2 のように範囲で入力します。
+    part: slab
+    unit: mm
+    range: [0, 50]
+    worse: higher
+    terms: *slab_width_terms
+    source: MLIT periodic inspection guidance (2019); limits unconfirmed against the original
+
+  centre_lime:
+    label: {en: Leakage at the centre, ja: 床版中央の漏水・遊離石灰}
+    ask:
+      en: Do the slab cracks at the centre leak?
+      ja: 床版中央のひびわれから漏水や遊離石灰がありますか？
+    help:
+      en: Water or lime in a crack shows that it runs through the whole slab.
+      ja: 漏水や遊離石灰は、ひびわれが床版を貫通していることを示します。
+    part: slab
+    choices:
+      none: {en: Dry, ja: なし}
+      slight: {en: "Damp, or some lime", ja: 漏水・僅かな遊離石灰}
+      heavy: {en: "Heavy lime, mud or rust", ja: 著しい遊離石灰・泥・錆汁}
+
+  centre_spalling:
+    label: {en: Spalling at the centre, ja: 床版中央の欠落}
+    ask:
+      en: Has concrete fallen from the slab cracks at the centre?
+      ja: 床版中央のひびわれに角落ちや欠落がありますか？
+    help:
+      en: Crack edges break when their faces rub under traffic.
+      ja: 交通荷重でひびわれ面がこすれると角落ちが生じます。
+    part: slab
+    choices:
+      none: {en: None, ja: なし}
+      slight: {en: Broken edges, ja: 角落ち・少しあり}
+      heavy: {en: Pieces have fallen, ja: かなりあり}
+
+rules:
+  - id: slab_without_cracks
+    if:
+      any:
+        - {slab_cracks: no}
+        - {slab_crack_grade: a}
+    then:
+      set: {haunch_pattern: none, support_pattern: none, centre_pattern: none}
+    because:
+      en: With no cracks at all, there are none in any zone.
+      ja: ひびわれがなければ、どの部位にもひびわれはありません。
+    source: Model-written
+
+  - id: no_haunch_cracks
+    if: {haunch_pattern: none}
+    then:
+      set: {haunch_width: 0, haunch_lime: none, haunch_spalling: none}
+    because: {en: Without cracks there is nothing to measure., ja: ひびわれがなければ、測るものはありません。}
+    source: Model-written
+
+  - id: describe_haunch_cracks
+    if: {haunch_pattern: {at_least: one_way}}
+    then:
+      ask: [haunch_width, haunch_lime, haunch_spalling]
+    because:
+      en: Cracks are judged by their width and by what comes through them.
+      ja: ひびわれは幅と漏水・角落ちから評価します。
+    source: Model-written
+
+  - id: no_support_cracks
+    if: {support_pattern: none}
+    then:
+      set: {support_width: 0, support_lime: none, support_spalling: none}
+    because: {en: Without cracks there is nothing to measure., ja: ひびわれがなければ、測るものはありません。}
+    source: Model-written
+
+  - id: describe_support_cracks
+    if: {support_pattern: {at_least: one_way}}
+    then:
+      ask: [support_width, support_lime, support_spalling]
+    because:
+      en: Cracks are judged by their width and by what comes through them.
+      ja: ひびわれは幅と漏水・角落ちから評価します。
+    source: Model-written
+
+  - id: no_centre_cracks
+    if: {centre_pattern: none}
+    then:
+      set: {centre_width: 0, centre_lime: none, centre_spalling: none}
+    because: {en: Without cracks there is nothing to measure., ja: ひびわれがなければ、測るものはありません。}
+    source: Model-written
+
+  - id: describe_centre_cracks
+    if: {centre_pattern: {at_least: one_way}}
+    then:
+      ask: [centre_width, centre_lime, centre_spalling]
+    because:
+      en: Cracks are judged by their width and by what comes through them.
+      ja: ひびわれは幅と漏水・角落ちから評価します。
+    source: Model-written
+
+goals:
+  worst_panel:
+    label: {en: Worst panel, ja: 最も悪い床版の損傷}
+    part: slab
+    because:
+      en: Fatigue is local, so the worst zone governs.
+      ja: 疲労は局所的に進むため、最も悪い部位を採用します。
+    combine: worst
+    from:
+      haunch_cracking: {influence: medium, reliability: high}
+      support_cracking: {influence: medium, reliability: high}
+      centre_cracking: {influence: medium, reliability: high}
+    tables:
+      - id: graded_cracking
+        label: {en: MLIT crack grade, ja: 床版ひびわれの損傷程度}
+        because:
+          en: The grades follow the stages of fatigue, from single cracks to a grid with broken edges.
+          ja: 損傷程度は、一方向ひびわれから角落ちを伴う格子状ひびわれまでの疲労の段階に対応します。
+        source: MLIT periodic inspection guidance (2019); limits unconfirmed against the original; scores model-written
+        rules:
+          - {if: {slab_crack_grade: a}, then: {peak: 96, below: 25, above: 25}}
+          - {if: {slab_crack_grade: b}, then: {peak: 80, below: 25, above: 25}}
+          - {if: {slab_crack_grade: c}, then: {peak: 64, below: 25, above: 25}}
+          - {if: {slab_crack_grade: d}, then: {peak: 44, below: 25, above: 25}}
+          - {if: {slab_crack_grade: e}, then: {peak: 20, below: 25, above: 25}}
+
+  haunch_cracking:
+    label: {en: Cracking along the haunch, ja: ハンチ沿いのひびわれ}
+    part: slab
+    because:
+      en: Fatigue cracking in this zone, with the signs that it runs through.
+      ja: この部位の疲労ひびわれと、貫通の兆候です。
+    tables:
+      - id: pattern_and_width
+        label: {en: Pattern and width, ja: ひびわれの状況と幅}
+        because:
+          en: >-
+            Fatigue turns one-way cracks into a grid, and the grid grows finer until a block punches
+            through.
+          ja: 疲労により一方向ひびわれは格子状となり、細かくなって抜け落ちに至ります。
+        source: MLIT periodic inspection guidance (2019); limits unconfirmed against the original; scores model-written
+        rules:
+          - {if: {haunch_pattern: none, haunch_width: zero}, then: {peak: 96, below: 25, above: 30}}
+          - {if: {haunch_pattern: one_way, haunch_width: zero}, then: {peak: 88, below: 25, above: 30}}
+          - {if: {haunch_pattern: [none, one_way], haunch_width: small}, then: {peak: 80, below: 25, above: 30}}
+          - {if: {haunch_pattern: [none, one_way], haunch_width: medium}, then: {peak: 58, below: 25, above: 30}}
+          - {if: {haunch_pattern: [none, one_way], haunch_width: large}, then: {peak: 36, below: 25, above: 30}}
+          - {if: {haunch_pattern: grid, haunch_width: [zero, small]}, then: {peak: 64, below: 25, above: 30}}
+          - {if: {haunch_pattern: grid, haunch_width: medium}, then: {peak: 44, below: 25, above: 30}}
+          - {if: {haunch_pattern: grid, haunch_width: large}, then: {peak: 24, below: 25, above: 30}}
+          - {if: {haunch_pattern: fine_grid, haunch_width: [zero, small]}, then: {peak: 42, below: 25, above: 30}}
+          - {if: {haunch_pattern: fine_grid, haunch_width: medium}, then: {peak: 24, below: 25, above: 30}}
+          - {if: {haunch_pattern: fine_grid, haunch_width: large}, then: {peak: 8, below: 25, above: 30}}
+      - id: leakage_and_spalling
+        label: {en: Leakage and broken edges, ja: 漏水と角落ち}
+        because:
+          en: A crack through the full depth means that fatigue has gone further than the surface shows.
+          ja: 貫通ひびわれは、表面の状況以上に疲労が進んでいることを示します。
+        source: Tamakoshi et al., NILIM study of RC deck durability (abstract); scores model-written
+        certainty: 0.35
+        rules:
+          - {if: {haunch_lime: none, haunch_spalling: none}, then: {peak: 86, below: 30, above: 30}}
+          - {if: {haunch_lime: none, haunch_spalling: slight}, then: {peak: 56, below: 30, above: 30}}
+          - {if: {haunch_lime: none, haunch_spalling: heavy}, then: {peak: 36, below: 30, above: 30}}
+          - {if: {haunch_lime: slight, haunch_spalling: none}, then: {peak: 58, below: 30, above: 30}}
+          - {if: {haunch_lime: slight, haunch_spalling: slight}, then: {peak: 44, below: 30, above: 30}}
+          - {if: {haunch_lime: slight, haunch_spalling: heavy}, then: {peak: 28, below: 30, above: 30}}
+          - {if: {haunch_lime: heavy, haunch_spalling: none}, then: {peak: 34, below: 30, above: 30}}
+          - {if: {haunch_lime: heavy, haunch_spalling: slight}, then: {peak: 26, below: 30, above: 30}}
+          - {if: {haunch_lime: heavy, haunch_spalling: heavy}, then: {peak: 14, below: 30, above: 30}}
+
+  support_cracking:
+    label: {en: Cracking near the supports, ja: 支承付近のひびわれ}
+    part: slab
+    because:
+      en: Fatigue cracking in this zone, with the signs that it runs through.
+      ja: この部位の疲労ひびわれと、貫通の兆候です。
+    tables:
+      - id: pattern_and_width
+        label: {en: Pattern and width, ja: ひびわれの状況と幅}
+        because:
+          en: >-
+            Fatigue turns one-way cracks into a grid, and the grid grows finer until a block punches
+            through.
+          ja: 疲労により一方向ひびわれは格子状となり、細かくなって抜け落ちに至ります。
+        source: MLIT periodic inspection guidance (2019); limits unconfirmed against the original; scores model-written
+        rules:
+          - {if: {support_pattern: none, support_width: zero}, then: {peak: 96, below: 25, above: 30}}
+          - {if: {support_pattern: one_way, support_width: zero}, then: {peak: 88, below: 25, above: 30}}
+          - {if: {support_pattern: [none, one_way], support_width: small}, then: {peak: 80, below: 25, above: 30}}
+          - {if: {support_pattern: [none, one_way], support_width: medium}, then: {peak: 58, below: 25, above: 30}}
+          - {if: {support_pattern: [none, one_way], support_width: large}, then: {peak: 36, below: 25, above: 30}}
+          - {if: {support_pattern: grid, support_width: [zero, small]}, then: {peak: 64, below: 25, above: 30}}
+          - {if: {support_pattern: grid, support_width: medium}, then: {peak: 44, below: 25, above: 30}}
+          - {if: {support_pattern: grid, support_width: large}, then: {peak: 24, below: 25, above: 30}}
+          - {if: {support_pattern: fine_grid, support_width: [zero, small]}, then: {peak: 42, below: 25, above: 30}}
+          - {if: {support_pattern: fine_grid, support_width: medium}, then: {peak: 24, below: 25, above: 30}}
+          - {if: {support_pattern: fine_grid, support_width: large}, then: {peak: 8, below: 25, above: 30}}
+      - id: leakage_and_spalling
+        label: {en: Leakage and broken edges, ja: 漏水と角落ち}
+        because:
+          en: A crack through the full depth means that fatigue has gone further than the surface shows.
+          ja: 貫通ひびわれは、表面の状況以上に疲労が進んでいることを示します。
+        source: Tamakoshi et al., NILIM study of RC deck durability (abstract); scores model-written
+        certainty: 0.35
+        rules:
+          - {if: {support_lime: none, support_spalling: none}, then: {peak: 86, below: 30, above: 30}}
+          - {if: {support_lime: none, support_spalling: slight}, then: {peak: 56, below: 30, above: 30}}
+          - {if: {support_lime: none, support_spalling: heavy}, then: {peak: 36, below: 30, above: 30}}
+          - {if: {support_lime: slight, support_spalling: none}, then: {peak: 58, below: 30, above: 30}}
+          - {if: {support_lime: slight, support_spalling: slight}, then: {peak: 44, below: 30, above: 30}}
+          - {if: {support_lime: slight, support_spalling: heavy}, then: {peak: 28, below: 30, above: 30}}
+          - {if: {support_lime: heavy, support_spalling: none}, then: {peak: 34, below: 30, above: 30}}
+          - {if: {support_lime: heavy, support_spalling: slight}, then: {peak: 26, below: 30, above: 30}}
+          - {if: {support_lime: heavy, support_spalling: heavy}, then: {peak: 14, below: 30, above: 30}}
+
+  centre_cracking:
+    label: {en: Cracking at the centre, ja: 床版中央のひびわれ}
+    part: slab
+    because:
+      en: Fatigue cracking in this zone, with the signs that it runs through.
+      ja: この部位の疲労ひびわれと、貫通の兆候です。
+    tables:
+      - id: pattern_and_width
+        label: {en: Pattern and width, ja: ひびわれの状況と幅}
+        because:
+          en: >-
+            Fatigue turns one-way cracks into a grid, and the grid grows finer until a block punches
+            through.
+          ja: 疲労により一方向ひびわれは格子状となり、細かくなって抜け落ちに至ります。
+        source: MLIT periodic inspection guidance (2019); limits unconfirmed against the original; scores model-written
+        rules:
+          - {if: {centre_pattern: none, centre_width: zero}, then: {peak: 96, below: 25, above: 30}}
+          - {if: {centre_pattern: one_way, centre_width: zero}, then: {peak: 88, below: 25, above: 30}}
+          - {if: {centre_pattern: [none, one_way], centre_width: small}, then: {peak: 78, below: 25, above: 30}}
+          - {if: {centre_pattern: [none, one_way], centre_width: medium}, then: {peak: 56, below: 25, above: 30}}
+          - {if: {centre_pattern: [none, one_way], centre_width: large}, then: {peak: 34, below: 25, above: 30}}
+          - {if: {centre_pattern: grid, centre_width: [zero, small]}, then: {peak: 62, below: 25, above: 30}}
+          - {if: {centre_pattern: grid, centre_width: medium}, then: {peak: 42, below: 25, above: 30}}
+          - {if: {centre_pattern: grid, centre_width: large}, then: {peak: 22, below: 25, above: 30}}
+          - {if: {centre_pattern: fine_grid, centre_width: [zero, small]}, then: {peak: 40, below: 25, above: 30}}
+          - {if: {centre_pattern: fine_grid, centre_width: medium}, then: {peak: 22, below: 25, above: 30}}
+          - {if: {centre_pattern: fine_grid, centre_width: large}, then: {peak: 6, below: 25, above: 30}}
+      - id: leakage_and_spalling
+        label: {en: Leakage and broken edges, ja: 漏水と角落ち}
+        because:
+          en: A crack through the full depth means that fatigue has gone further than the surface shows.
+          ja: 貫通ひびわれは、表面の状況以上に疲労が進んでいることを示します。
+        source: Tamakoshi et al., NILIM study of RC deck durability (abstract); scores model-written
+        certainty: 0.35
+        rules:
+          - {if: {centre_lime: none, centre_spalling: none}, then: {peak: 86, below: 30, above: 30}}
+          - {if: {centre_lime: none, centre_spalling: slight}, then: {peak: 56, below: 30, above: 30}}
+          - {if: {centre_lime: none, centre_spalling: heavy}, then: {peak: 36, below: 30, above: 30}}
+          - {if: {centre_lime: slight, centre_spalling: none}, then: {peak: 58, below: 30, above: 30}}
+          - {if: {centre_lime: slight, centre_spalling: slight}, then: {peak: 44, below: 30, above: 30}}
+          - {if: {centre_lime: slight, centre_spalling: heavy}, then: {peak: 28, below: 30, above: 30}}
+          - {if: {centre_lime: heavy, centre_spalling: none}, then: {peak: 34, below: 30, above: 30}}
+          - {if: {centre_lime: heavy, centre_spalling: slight}, then: {peak: 26, below: 30, above: 30}}
+          - {if: {centre_lime: heavy, centre_spalling: heavy}, then: {peak: 14, below: 30, above: 30}}
