@@ -1,0 +1,12 @@
+"""Spansage: an expert system for ageing concrete bridges.
+
+The names in `__all__` are the public library. Everything else in the package is internal.
+"""
+
+from spansage.api import diagnose
+from spansage.engine.errors import InputError
+from spansage.engine.explanation.results import Diagnosis
+from spansage.engine.language.knowledge import KnowledgeBase
+from spansage.library import load_kb
+
+__all__ = ["Diagnosis", "InputError", "KnowledgeBase", "diagnose", "load_kb"]

@@ -1,0 +1,31 @@
+"""The library's entry points."""
+
+from collections.abc import Iterable, Mapping
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from spansage.cases import Case, read_case
+from spansage.engine.explanation.diagnosis import diagnose_answers
+from spansage.engine.explanation.results import Diagnosis
+from spansage.engine.reading.answers import parse_answers
+from spansage.library import DEFAULT_KB, KbReference, load_kb
+
+
+def diagnose(
+    case: str | PathLike[str] | Mapping[str, Any],
+    kb: KbReference = DEFAULT_KB,
+    *,
+    goals: Iterable[str] | None = None,
+) -> Diagnosis:
+    """Diagnose a case file, or a mapping of facts to their values.
+
+    `goals` narrows the result to those goals and what they and the verdict rest on.
+    Raises InputError, with every fault, if the case or the knowledge base cannot be used.
+    """
+    knowledge = load_kb(kb)
+    if isinstance(case, Mapping):
+        read = Case("", parse_answers(knowledge.facts, case))
+    else:
+        read = read_case(Path(case), knowledge)
+    return diagnose_answers(knowledge, read.answers, read.id, goals=goals)

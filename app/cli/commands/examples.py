@@ -1,0 +1,21 @@
+"""`spansage examples`."""
+
+import shutil
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from spansage.library import EXAMPLES
+from spansage.output import whole
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(examples)
+
+
+def examples(folder: Annotated[Path, typer.Argument(help="A new or empty folder.")]) -> None:
+    """Copy the shipped examples to a folder of your own."""
+    with whole(folder) as draft:
+        shutil.copytree(EXAMPLES, draft, ignore=shutil.ignore_patterns("__*"))
+    print(f"The examples are in {folder}")

@@ -1,0 +1,30 @@
+"""The flags that several commands share."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from rich.console import Console
+
+from spansage.engine.text import Language
+
+Kb = Annotated[
+    str,
+    typer.Option("--kb", metavar="NAME_OR_FOLDER", help="A shipped knowledge base, or a folder."),
+]
+Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
+Lang = Annotated[Language, typer.Option("--lang", help="The language of the result.")]
+Seed = Annotated[int, typer.Option("--seed", min=0, help="The same seed gives the same result.")]
+Example = Annotated[
+    str | None,
+    typer.Option("--example", metavar="NAME", help="Use a shipped example in place of a file."),
+]
+Out = Annotated[
+    Path | None,
+    typer.Option("--out", metavar="FILE", help="Also write the result, as the file's ending says."),
+]
+
+
+def console(*, stderr: bool = False) -> Console:
+    """Results go to standard output; progress and faults to standard error."""
+    return Console(stderr=stderr, markup=False, highlight=False, emoji=False)

@@ -1,0 +1,54 @@
+"""The knowledge bases and examples that ship inside the package."""
+
+from functools import cache
+from os import PathLike
+from pathlib import Path
+
+import spansage.examples
+import spansage.kb
+from spansage.engine.errors import InputError, quote, suggest
+from spansage.engine.language.knowledge import KnowledgeBase
+from spansage.engine.language.loader import MAIN_FILE, load_folder
+
+DEFAULT_KB = "rc_bridge"
+SHIPPED_KBS = Path(spansage.kb.__file__).parent
+EXAMPLES = Path(spansage.examples.__file__).parent
+
+KbReference = str | PathLike[str] | KnowledgeBase
+
+
+def shipped_kbs() -> list[str]:
+    return sorted(path.parent.name for path in SHIPPED_KBS.glob(f"*/{MAIN_FILE}"))
+
+
+def kb_folder(name_or_folder: str | PathLike[str]) -> Path:
+    """A shipped name always means the shipped rules; write ./rc_bridge for a folder so named."""
+    if isinstance(name_or_folder, str) and name_or_folder in shipped_kbs():
+        return SHIPPED_KBS / name_or_folder
+    path = Path(name_or_folder)
+    if not path.exists():
+        hint = suggest(str(name_or_folder), shipped_kbs())
+        raise InputError(f"no knowledge base or folder is named {quote(name_or_folder)}{hint}")
+    return path.parent if path.name == MAIN_FILE else path
+
+
+def load_kb(kb: KbReference = DEFAULT_KB) -> KnowledgeBase:
+    """Load a shipped knowledge base by name, or any other from its folder."""
+    if isinstance(kb, KnowledgeBase):
+        return kb
+    folder = kb_folder(kb)
+    return _load_shipped(folder) if folder.parent == SHIPPED_KBS else load_folder(folder)
+
+
+_load_shipped = cache(load_folder)
+
+
+def example_path(name: str) -> Path:
+    """A shipped example by its name without the ending, such as "nakai"."""
+    examples = {
+        path.relative_to(EXAMPLES).with_suffix("").as_posix(): path
+        for path in sorted(EXAMPLES.rglob("*.yaml"))
+    }
+    if name not in examples:
+        raise InputError(f"no example is named {quote(name)}{suggest(name, examples)}")
+    return examples[name]

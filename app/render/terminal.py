@@ -1,0 +1,188 @@
+"""A diagnosis in the terminal: the verdict and its reasons first, then the goal tree."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from rich.console import Console, RenderableType
+from rich.padding import Padding
+from rich.table import Table
+from rich.text import Text as Styled
+
+from spansage.engine.explanation.results import Diagnosis, FiredRule, GoalResult, Source, Unknown
+from spansage.engine.text import Language, Text
+from spansage.render import words
+
+BAR_CELLS = 10
+MOST_LISTED = 5
+_GRADE_STYLES = dict(
+    zip(words.GRADE_LABELS, ("bold red", "red", "yellow", "green", "green"), strict=True)
+)
+_CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f]")
+
+
+def styled(text: str, style: str = "") -> Styled:
+    """Text that stays text: neither markup nor control codes in it reach the terminal."""
+    return Styled(_CONTROL.sub(" ", text), style)
+
+
+def bar(share: float) -> str:
+    filled = round(share * BAR_CELLS)
+    return "█" * filled + "·" * (BAR_CELLS - filled)
+
+
+class TerminalReport:
+    def __init__(self, console: Console, result: Diagnosis, lang: Language) -> None:
+        self.console, self.result, self.lang = console, result, lang
+
+    def summary(self) -> None:
+        result = self.result
+        self.verdict()
+        if result.verdict.in_scope:
+            self._section(words.GOALS, [self._goal_tree()])
+        self._section(words.OUTLOOK, self._outlook())
+        self._section(words.ADVICE, map(self._rule, result.advice))
+        self._section(words.DISAGREEMENTS, self._disagreements(result.goals.values()))
+        self._section(words.INSPECT_NEXT, self._unknowns(result.inspect_next))
+        self._section(words.NOTES, (self._item(note[self.lang]) for note in result.notes))
+        self._footer()
+
+    def verdict(self) -> None:
+        verdict, lang = self.result.verdict, self.lang
+        if self.result.id:
+            self.console.print(styled(self.result.id, "bold"))
+        self.console.print(styled(words.headline(verdict)[lang], "bold reverse"))
+        if verdict.meaning and verdict.complete:
+            self.console.print(styled(verdict.meaning[lang]))
+        deciding = (reason for reason in verdict.reasons if reason.raises_to == verdict.class_)
+        self._section(words.REASONS, map(self._rule, deciding))
+        missing = (self._item(need.label[lang], ", ".join(need.facts)) for need in verdict.missing)
+        self._section(words.STILL_NEEDED, missing)
+
+    def explanation(self, name: str) -> None:
+        goal, lang = self.result.goals[name], self.lang
+        self.console.print(styled(f"{goal.label[lang]} ({name})", "bold"))
+        if goal.because:
+            self.console.print(styled(goal.because[lang], "dim"))
+        self.console.print(self._figures(goal) if goal.known else styled(words.UNKNOWN[lang]))
+        self._section(words.COMBINED_BY[goal.combine], map(self._source, goal.sources))
+        self._section(words.DISAGREEMENTS, self._disagreements([goal]))
+        self._section(words.INSPECT_NEXT, self._unknowns(goal.unknowns))
+        self._footer()
+
+    def _section(self, title: Text, items: Iterable[RenderableType]) -> None:
+        if listed := list(items):
+            self.console.print()
+            self.console.print(styled(title[self.lang], "bold underline"))
+            for item in listed:
+                self.console.print(item)
+
+    def _item(self, text: str, *details: str) -> Table:
+        item = Table.grid(padding=(0, 1))
+        item.add_column()
+        item.add_column(overflow="fold")
+        item.add_row("-", styled(text))
+        for detail in filter(None, details):
+            item.add_row("", styled(detail, "dim"))
+        return item
+
+    def _rule(self, rule: FiredRule) -> Table:
+        return self._item(rule.text[self.lang], words.findings(self.result, rule.facts, self.lang))
+
+    def _goal_tree(self) -> Table:
+        table = Table(box=None, pad_edge=False, padding=(0, 1, 0, 0), header_style="dim")
+        table.add_column(overflow="fold")
+        table.add_column(words.SCORE[self.lang], justify="right", no_wrap=True)
+        table.add_column(no_wrap=True)
+        table.add_column(no_wrap=True)
+        table.add_column(words.FUZZINESS[self.lang], justify="right", no_wrap=True)
+        table.add_column(words.ANSWERED[self.lang], justify="right", no_wrap=True)
+        shown: set[str] = set()
+
+        def add(name: str, lead: str, indent: str) -> None:
+            shown.add(name)
+            goal = self.result.goals[name]
+            table.add_row(styled(lead + goal.label[self.lang]), *self._goal_cells(goal))
+            # A goal that feeds several others is shown once, under the first.
+            children = [child for child in goal.children if child not in shown]
+            shown.update(children)
+            for child in children if goal.answered else ():
+                is_last = child == children[-1]
+                add(
+                    child,
+                    indent + ("└ " if is_last else "├ "),
+                    indent + ("  " if is_last else "│ "),
+                )
+
+        for name in self.result.top_goals:
+            add(name, "", "")
+        return table
+
+    def _goal_cells(self, goal: GoalResult) -> list[RenderableType]:
+        if goal.grade is None:
+            return ["?", "", styled(words.UNKNOWN[self.lang], "dim")]
+        grade = words.GRADE_LABELS[goal.grade][self.lang]
+        if goal.rating is not None:
+            grade = f"{words.RATING[self.lang]} {goal.rating:.1f}"
+        meter = styled(bar(goal.score / 100), _GRADE_STYLES[goal.grade])
+        return [f"{goal.score:.0f}", meter, grade, f"{goal.fuzziness:.2f}", f"{goal.answered:.0%}"]
+
+    def _outlook(self) -> Iterator[RenderableType]:
+        result, lang = self.result, self.lang
+        labels = {part: life.part for part, life in result.remaining_life.items()}
+        labels |= {part: action.part for part, action in result.actions.items()}
+        for part, label in labels.items():
+            said = [result.actions[part].label] if part in result.actions else []
+            if life := result.remaining_life.get(part):
+                said.append(words.LIFE.format(years=life.years))
+            yield self._item(f"{label[lang]}: {' / '.join(text[lang] for text in said)}")
+        for caveat in {life.caveat for life in result.remaining_life.values() if life.caveat}:
+            yield Padding(styled(caveat[lang], "dim"), (0, 0, 0, 2))
+
+    def _disagreements(self, goals: Iterable[GoalResult]) -> Iterator[RenderableType]:
+        found = [(goal, pair) for goal in goals for pair in goal.disagreements]
+        for goal, pair in sorted(found, key=lambda entry: -entry[1].gap)[:MOST_LISTED]:
+            yield self._item(
+                f"{goal.label[self.lang]}: {pair.shown[self.lang]}",
+                words.findings(self.result, pair.worse_facts[:MOST_LISTED], self.lang),
+            )
+
+    def _unknowns(self, unknowns: list[Unknown]) -> Iterator[RenderableType]:
+        for unknown in unknowns[:MOST_LISTED]:
+            label, stakes = unknown.label[self.lang], words.stakes(unknown)[self.lang]
+            yield self._item(f"{label} ({unknown.fact}): {stakes}")
+
+    def _figures(self, goal: GoalResult) -> Table:
+        table, lang = Table.grid(padding=(0, 2)), self.lang
+        table.add_row(words.SCORE[lang], f"{goal.score:.1f}")
+        table.add_row(words.WEAKEST_LINK[lang], f"{goal.weakest_link:.1f}")
+        table.add_row(words.FUZZINESS[lang], f"{goal.fuzziness:.2f}")
+        table.add_row(words.CONFLICT[lang], f"{goal.conflict:.2f}")
+        for grade, share in goal.grades.items():
+            table.add_row(words.GRADE_LABELS[grade][lang], f"{share:.2f}", bar(share))
+        return table
+
+    def _source(self, source: Source) -> Table:
+        lang = self.lang
+        title = f"{source.label[lang]} ({source.id})"
+        if not source.known:
+            return self._item(f"{title}: {words.UNKNOWN[lang]}")
+        title += f": {source.level:.1f}, {words.CERTAINTY[lang]} {source.certainty:.2f}"
+        rules = (
+            f"{words.RULE[lang]} {rule.number} ({rule.place}), {words.STRENGTH[lang]} "
+            f"{rule.strength:.2f}: {rule.shown[lang]} -> {rule.peak:g} {rule.because[lang]}"
+            for rule in source.rules
+        )
+        return self._item(
+            f"{title} ({words.GOVERNS[lang]})" if source.governs else title,
+            words.findings(self.result, source.facts, lang),
+            *rules,
+            source.because[lang],
+            f"{words.SOURCE[lang]}: {source.source[lang]}" if source.source else "",
+        )
+
+    def _footer(self) -> None:
+        result, lang = self.result, self.lang
+        stamp = f"{words.KNOWLEDGE_BASE[lang]}: {result.kb.id} ({result.kb.hash[:12]})"
+        lines = filter(None, (stamp, result.notice[lang], words.SUPPORTS_JUDGEMENT[lang]))
+        self.console.print()
+        self.console.print(styled("\n".join(lines), "dim"))
