@@ -46,8 +46,9 @@ _load_shipped = cache(load_folder)
 def example_path(name: str) -> Path:
     """A shipped example by its name without the ending, such as "nakai"."""
     examples = {
-        path.relative_to(EXAMPLES).with_suffix("").as_posix(): path
-        for path in sorted(EXAMPLES.rglob("*.yaml"))
+        path.stem: path
+        # The nearest to the top comes last, and so wins a name that is used twice.
+        for path in sorted(EXAMPLES.rglob("*.yaml"), key=lambda path: -len(path.parts))
     }
     if name not in examples:
         raise InputError(f"no example is named {quote(name)}{suggest(name, examples)}")

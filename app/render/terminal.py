@@ -30,6 +30,16 @@ def bar(share: float) -> str:
     return "█" * filled + "·" * (BAR_CELLS - filled)
 
 
+def bullet(text: str, *details: str) -> Table:
+    item = Table.grid(padding=(0, 1))
+    item.add_column()
+    item.add_column(overflow="fold")
+    item.add_row("-", styled(text))
+    for detail in filter(None, details):
+        item.add_row("", styled(detail, "dim"))
+    return item
+
+
 class TerminalReport:
     def __init__(self, console: Console, result: Diagnosis, lang: Language) -> None:
         self.console, self.result, self.lang = console, result, lang
@@ -43,7 +53,7 @@ class TerminalReport:
         self._section(words.ADVICE, map(self._rule, result.advice))
         self._section(words.DISAGREEMENTS, self._disagreements(result.goals.values()))
         self._section(words.INSPECT_NEXT, self._unknowns(result.inspect_next))
-        self._section(words.NOTES, (self._item(note[self.lang]) for note in result.notes))
+        self._section(words.NOTES, (bullet(note[self.lang]) for note in result.notes))
         self._footer()
 
     def verdict(self) -> None:
@@ -55,7 +65,7 @@ class TerminalReport:
             self.console.print(styled(verdict.meaning[lang]))
         deciding = (reason for reason in verdict.reasons if reason.raises_to == verdict.class_)
         self._section(words.REASONS, map(self._rule, deciding))
-        missing = (self._item(need.label[lang], ", ".join(need.facts)) for need in verdict.missing)
+        missing = (bullet(need.label[lang], ", ".join(need.facts)) for need in verdict.missing)
         self._section(words.STILL_NEEDED, missing)
 
     def explanation(self, name: str) -> None:
@@ -76,17 +86,8 @@ class TerminalReport:
             for item in listed:
                 self.console.print(item)
 
-    def _item(self, text: str, *details: str) -> Table:
-        item = Table.grid(padding=(0, 1))
-        item.add_column()
-        item.add_column(overflow="fold")
-        item.add_row("-", styled(text))
-        for detail in filter(None, details):
-            item.add_row("", styled(detail, "dim"))
-        return item
-
     def _rule(self, rule: FiredRule) -> Table:
-        return self._item(rule.text[self.lang], words.findings(self.result, rule.facts, self.lang))
+        return bullet(rule.text[self.lang], words.findings(self.result, rule.facts, self.lang))
 
     def _goal_tree(self) -> Table:
         table = Table(box=None, pad_edge=False, padding=(0, 1, 0, 0), header_style="dim")
@@ -134,14 +135,14 @@ class TerminalReport:
             said = [result.actions[part].label] if part in result.actions else []
             if life := result.remaining_life.get(part):
                 said.append(words.LIFE.format(years=life.years))
-            yield self._item(f"{label[lang]}: {' / '.join(text[lang] for text in said)}")
+            yield bullet(f"{label[lang]}: {' / '.join(text[lang] for text in said)}")
         for caveat in {life.caveat for life in result.remaining_life.values() if life.caveat}:
             yield Padding(styled(caveat[lang], "dim"), (0, 0, 0, 2))
 
     def _disagreements(self, goals: Iterable[GoalResult]) -> Iterator[RenderableType]:
         found = [(goal, pair) for goal in goals for pair in goal.disagreements]
         for goal, pair in sorted(found, key=lambda entry: -entry[1].gap)[:MOST_LISTED]:
-            yield self._item(
+            yield bullet(
                 f"{goal.label[self.lang]}: {pair.shown[self.lang]}",
                 words.findings(self.result, pair.worse_facts[:MOST_LISTED], self.lang),
             )
@@ -149,7 +150,7 @@ class TerminalReport:
     def _unknowns(self, unknowns: list[Unknown]) -> Iterator[RenderableType]:
         for unknown in unknowns[:MOST_LISTED]:
             label, stakes = unknown.label[self.lang], words.stakes(unknown)[self.lang]
-            yield self._item(f"{label} ({unknown.fact}): {stakes}")
+            yield bullet(f"{label} ({unknown.fact}): {stakes}")
 
     def _figures(self, goal: GoalResult) -> Table:
         table, lang = Table.grid(padding=(0, 2)), self.lang
@@ -165,14 +166,14 @@ class TerminalReport:
         lang = self.lang
         title = f"{source.label[lang]} ({source.id})"
         if not source.known:
-            return self._item(f"{title}: {words.UNKNOWN[lang]}")
+            return bullet(f"{title}: {words.UNKNOWN[lang]}")
         title += f": {source.level:.1f}, {words.CERTAINTY[lang]} {source.certainty:.2f}"
         rules = (
             f"{words.RULE[lang]} {rule.number} ({rule.place}), {words.STRENGTH[lang]} "
             f"{rule.strength:.2f}: {rule.shown[lang]} -> {rule.peak:g} {rule.because[lang]}"
             for rule in source.rules
         )
-        return self._item(
+        return bullet(
             f"{title} ({words.GOVERNS[lang]})" if source.governs else title,
             words.findings(self.result, source.facts, lang),
             *rules,

@@ -1,12 +1,16 @@
 """The result of diagnosing one case. Terminal, JSON and reports all render these."""
 
+import math
+from collections.abc import Mapping
 from dataclasses import dataclass, fields, is_dataclass
 from typing import Any, Literal
+
+import numpy as np
 
 from spansage.engine.text import Language, Text
 
 RESULT_FORMAT = 1
-DECIMALS = 6
+SIGNIFICANT_DIGITS = 10
 
 
 @dataclass(frozen=True)
@@ -178,17 +182,20 @@ class Diagnosis:
 
 
 def plain(value: Any, lang: Language) -> Any:
-    """Dataclasses and Text as data that JSON can hold."""
+    """Dataclasses, arrays and Text as data that JSON can hold. NaN and infinity become None."""
     if isinstance(value, Text):
         return value[lang]
     if isinstance(value, float):
-        return round(float(value), DECIMALS)
-    if isinstance(value, dict):
-        return {key: plain(item, lang) for key, item in value.items()}
+        return float(f"{value:.{SIGNIFICANT_DIGITS}g}") if math.isfinite(value) else None
+    if isinstance(value, np.ndarray | np.generic):
+        return plain(value.tolist(), lang)
+    if isinstance(value, Mapping):
+        return {str(key): plain(item, lang) for key, item in value.items()}
     if isinstance(value, list | tuple):
         return [plain(item, lang) for item in value]
     if is_dataclass(value):
-        return {
-            f.name.removesuffix("_"): plain(getattr(value, f.name), lang) for f in fields(value)
+        named = {
+            field.name.removesuffix("_"): getattr(value, field.name) for field in fields(value)
         }
+        return plain(named, lang)
     return value

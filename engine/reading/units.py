@@ -38,6 +38,8 @@ def convert(value: float, unit: str, target: str) -> float:
 @lru_cache(maxsize=1024)
 def conversion_factor(unit: str, target: str) -> float:
     source, goal = _spelling(unit), _spelling(target)
+    if source in ("g", "G") and goal in ("m/s^2", "cm/s^2", "Gal"):
+        source = "standard_gravity"  # not the gram
     if source == goal:
         return 1.0
     import pint  # slow to load, and most files use the expected units

@@ -1,0 +1,1 @@
+"""Studies: each solver reads its study, calls `numerics`, and describes what came out."""

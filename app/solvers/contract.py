@@ -1,0 +1,54 @@
+"""What a solver's module provides: `SOLVER = Solver(title, ItsStudy, solve)`."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Generic, TypeVar
+
+from pydantic import Field
+
+from spansage.engine.inference import forward
+from spansage.engine.reading.models import FormatOne, Model, Wording
+from spansage.engine.text import Text
+from spansage.render.document import Block
+from spansage.solvers.files import StudyFiles
+
+STUDY_FORMAT = 1
+
+
+class Study(Model):
+    """The keys of every study. `assumed` says which inputs were not measured."""
+
+    format: FormatOne = 1
+    solver: str
+    title: Wording = Text()
+    assumed: list[Wording] = []
+    seed: int = Field(default=0, ge=0)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`results` is the JSON, and `blocks` the summary and report.
+
+    `facts` is what a case learns, written as in a case file: {"core_strength": "21 MPa"}.
+    """
+
+    results: Mapping[str, Any]
+    blocks: Sequence[Block]
+    facts: Mapping[str, Any] = field(default_factory=dict)
+    warnings: Sequence[Text] = ()
+
+
+S = TypeVar("S", bound=Study)
+
+
+@dataclass(frozen=True)
+class Solver(Generic[S]):
+    """`solve` raises SolverError or InputError where it has no answer.
+
+    `from_facts` is for a solver that can also run on a case's own facts, with no study.
+    """
+
+    title: Text
+    study: type[S]
+    solve: Callable[[S, StudyFiles], Outcome]
+    from_facts: forward.Solver | None = None

@@ -1,0 +1,48 @@
+"""Field types for studies. A quantity is written with its unit, and held in SI."""
+
+from typing import Annotated, Any
+
+from pydantic import BeforeValidator
+
+from spansage.engine.errors import quote
+from spansage.engine.reading.numbers import normalise, parse_range
+
+
+def in_unit(unit: str | None, *, bare: str | None = None) -> BeforeValidator:
+    """Read a quantity into `unit`. Without its unit, a number is refused or taken as in `bare`."""
+
+    def read(value: Any) -> float:
+        text = normalise(value)
+        if unit and text[-1:].isdigit() and not any(c.isalpha() and c not in "eE" for c in text):
+            if bare is None and text != "0":
+                raise ValueError(f'needs a unit, as in "{text} {unit}"')
+            text = text if bare == unit else f"{text} {bare or unit}"
+        try:
+            low, high = parse_range(text, unit)
+        except ValueError as error:
+            raise ValueError(f"cannot be read: {error}") from None
+        if low != high:
+            raise ValueError(f"takes one value, not the range {quote(value)}")
+        return low
+
+    return BeforeValidator(read, json_schema_input_type=float | str)
+
+
+Number = Annotated[float, in_unit(None)]
+Years = Annotated[float, in_unit("year", bare="year")]
+Seconds = Annotated[float, in_unit("s", bare="s")]
+Frequency = Annotated[float, in_unit("Hz", bare="Hz")]
+Ratio = Annotated[float, in_unit("1", bare="1")]  # 0.05 or "5%"
+Angle = Annotated[float, in_unit("rad", bare="deg")]
+Length = Annotated[float, in_unit("m")]
+Area = Annotated[float, in_unit("m^2")]
+SecondMoment = Annotated[float, in_unit("m^4")]
+Mass = Annotated[float, in_unit("kg")]
+Force = Annotated[float, in_unit("N")]
+Moment = Annotated[float, in_unit("N*m")]
+Stress = Annotated[float, in_unit("Pa")]
+Rigidity = Annotated[float, in_unit("N*m^2")]
+Spring = Annotated[float, in_unit("N/m")]
+RotationalSpring = Annotated[float, in_unit("N*m/rad")]
+Speed = Annotated[float, in_unit("m/s")]
+Acceleration = Annotated[float, in_unit("m/s^2")]

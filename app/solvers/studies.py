@@ -1,0 +1,82 @@
+"""Reading a study and running its solver."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from spansage.engine.errors import InputError, Place, quote, suggest
+from spansage.engine.explanation.results import plain
+from spansage.engine.reading.models import refuse_newer_format, validate
+from spansage.engine.reading.yaml_reader import place_of, read_yaml
+from spansage.engine.text import Language, Text
+from spansage.numerics.errors import SolverError
+from spansage.render.document import Block, Bullets, Document, Heading, Notice
+from spansage.solvers.contract import STUDY_FORMAT, Outcome, Solver, Study
+from spansage.solvers.files import StudyFiles
+from spansage.solvers.table import SOLVERS, load_solver
+
+_ASSUMED = Text("Assumed, not measured", "仮定した入力（実測値ではありません）")
+
+
+@dataclass(frozen=True)
+class Solution:
+    """A study and what its solver made of it."""
+
+    study: Study
+    outcome: Outcome
+
+    @property
+    def results(self) -> dict[str, Any]:
+        return plain(dict(self.outcome.results), "en")
+
+    def to_dict(self, lang: Language = "en") -> dict[str, Any]:
+        """Plain data in one language, as `solve --json` prints it."""
+        study, outcome = self.study, self.outcome
+        data = {
+            "format": STUDY_FORMAT,
+            "solver": study.solver,
+            "title": study.title,
+            "results": outcome.results,
+            "facts": outcome.facts,
+            "warnings": outcome.warnings,
+            "assumed": study.assumed,
+        }
+        return plain(data, lang)
+
+    def document(self) -> Document:
+        blocks: list[Block] = [*map(Notice, self.outcome.warnings), *self.outcome.blocks]
+        if self.study.assumed:
+            blocks += [Heading(_ASSUMED), Bullets(self.study.assumed)]
+        return Document(load_solver(self.study.solver).title, blocks, subtitle=self.study.title)
+
+
+def parse_study(data: Any, file: str) -> Study:
+    refuse_newer_format(data, "study", STUDY_FORMAT)
+    name = data.get("solver") if isinstance(data, Mapping) else None
+    if not isinstance(name, str) or name not in SOLVERS:
+        problem = f"unknown solver {quote(name)}" if name else "a study must name its solver"
+        hint = suggest(str(name), SOLVERS) or f" (known: {', '.join(SOLVERS)})"
+        raise InputError(problem + hint, place_of(data, "solver") or Place(file))
+    return validate(load_solver(name).study, data, file)
+
+
+def read_study(path: Path) -> Study:
+    return parse_study(read_yaml(path), str(path))
+
+
+def run_study(study: Study, files: StudyFiles) -> Solution:
+    """Raises SolverError where the solver has no answer, and InputError for bad input."""
+    solver: Solver[Any] = load_solver(study.solver)
+    return Solution(study, solver.solve(study, files))
+
+
+def solve_file(path: Path, *, seed: int | None = None, confined_to: Path | None = None) -> Solution:
+    """Raises InputError for every kind of failure."""
+    study = read_study(path)
+    if seed is not None:
+        study = study.model_copy(update={"seed": seed})
+    try:
+        return run_study(study, StudyFiles(path.parent, confined_to))
+    except SolverError as error:
+        raise InputError(f"{study.solver}: {error}", Place(str(path))) from None
