@@ -1,6 +1,7 @@
 """The library's entry points."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -8,8 +9,10 @@ from typing import Any
 from spansage.cases import Case, read_case
 from spansage.engine.explanation.diagnosis import diagnose_answers
 from spansage.engine.explanation.results import Diagnosis
+from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import parse_answers
 from spansage.library import DEFAULT_KB, KbReference, load_kb
+from spansage.solvers.supply import fact_solvers, solver_runs
 
 
 def diagnose(
@@ -28,4 +31,12 @@ def diagnose(
         read = Case("", parse_answers(knowledge.facts, case))
     else:
         read = read_case(Path(case), knowledge)
-    return diagnose_answers(knowledge, read.answers, read.id, goals=goals)
+    return diagnose_case(knowledge, read, goals=goals)
+
+
+def diagnose_case(
+    kb: KnowledgeBase, case: Case, *, goals: Iterable[str] | None = None
+) -> Diagnosis:
+    solvers = fact_solvers(kb, case.studies)
+    result = diagnose_answers(kb, case.answers, case.id, goals=goals, solvers=solvers)
+    return replace(result, solver_runs=solver_runs(kb, result.facts, case.studies))

@@ -1,6 +1,7 @@
-"""Case files: one span of one bridge, as an id and its facts."""
+"""Case files: one span of one bridge, as an id, its facts and its studies."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -10,6 +11,9 @@ from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import Answer, parse_answers
 from spansage.engine.reading.models import FormatOne, Model, collect, refuse_newer_format
 from spansage.engine.reading.yaml_reader import parse_yaml, read_yaml_text
+from spansage.solvers.files import StudyFiles
+from spansage.solvers.studies import parse_study, read_study
+from spansage.solvers.supply import CaseStudy
 
 CASE_FORMAT = 1
 
@@ -18,25 +22,48 @@ class CaseFile(Model):
     format: FormatOne = 1
     id: str | None = None
     facts: dict[str, Any] | None = None
+    studies: list[Any] | None = None
 
 
 @dataclass(frozen=True)
 class Case:
     id: str
     answers: Mapping[str, Answer]
+    studies: tuple[CaseStudy, ...] = ()
 
 
 def read_case(path: Path, kb: KnowledgeBase) -> Case:
     faults: list[Fault] = []
     data = parse_yaml(read_yaml_text(path), str(path), faults)
     refuse_newer_format(data, "case", CASE_FORMAT)
-    file = collect(CaseFile, data, str(path), faults)
-    answers: dict[str, Answer] = {}
-    if file and file.facts:
-        try:
-            answers = parse_answers(kb.facts, data.get("facts", file.facts))
-        except InputError as error:
-            faults.extend(error.faults)
+    file = collect(CaseFile, data, str(path), faults) or CaseFile()
+    answers, studies = {}, []
+    with _gathered(faults):
+        answers = parse_answers(kb.facts, data.get("facts", file.facts) if file.facts else {})
+    for position in range(len(file.studies or ())):
+        with _gathered(faults):
+            studies.append(_study(file, position, path))
     raise_faults(faults)
     # The id as it was typed: 1.10 and 1.1 are different bridges.
-    return Case(data.spots["id"].text or file.id if file and file.id else path.stem, answers)
+    name = data.spots["id"].text or file.id if file.id else path.stem
+    return Case(name, answers, tuple(studies))
+
+
+@contextmanager
+def _gathered(faults: list[Fault]) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        faults.extend(error.faults)
+
+
+def _study(file: CaseFile, position: int, case_path: Path) -> CaseStudy:
+    """An entry of `studies`: the path of a study file, or a study written in place."""
+    assert file.studies is not None
+    entry, files = file.studies[position], StudyFiles(case_path.parent)
+    place = file.place("studies", position)
+    if isinstance(entry, str):
+        path = files.find(entry, place)
+        return CaseStudy(entry, read_study(path), files.beside(path))
+    name = f"{case_path.name}:{place.line}" if place else case_path.name
+    return CaseStudy(name, parse_study(entry, str(case_path)), files)

@@ -8,7 +8,14 @@ from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text as Styled
 
-from spansage.engine.explanation.results import Diagnosis, FiredRule, GoalResult, Source, Unknown
+from spansage.engine.explanation.results import (
+    Diagnosis,
+    FiredRule,
+    GoalResult,
+    SolverRun,
+    Source,
+    Unknown,
+)
 from spansage.engine.text import Language, Text
 from spansage.render import words
 
@@ -49,6 +56,7 @@ class TerminalReport:
         self.verdict()
         if result.verdict.in_scope:
             self._section(words.GOALS, [self._goal_tree()])
+        self._section(words.SOLVERS, map(self._solver_run, result.solver_runs))
         self._section(words.OUTLOOK, self._outlook())
         self._section(words.ADVICE, map(self._rule, result.advice))
         self._section(words.DISAGREEMENTS, self._disagreements(result.goals.values()))
@@ -75,6 +83,7 @@ class TerminalReport:
             self.console.print(styled(goal.because[lang], "dim"))
         self.console.print(self._figures(goal) if goal.known else styled(words.UNKNOWN[lang]))
         self._section(words.COMBINED_BY[goal.combine], map(self._source, goal.sources))
+        self._section(words.SOLVERS, map(self._solver_run, self._runs_behind(goal)))
         self._section(words.DISAGREEMENTS, self._disagreements([goal]))
         self._section(words.INSPECT_NEXT, self._unknowns(goal.unknowns))
         self._footer()
@@ -88,6 +97,23 @@ class TerminalReport:
 
     def _rule(self, rule: FiredRule) -> Table:
         return bullet(rule.text[self.lang], words.findings(self.result, rule.facts, self.lang))
+
+    def _solver_run(self, run: SolverRun) -> Table:
+        lang, known = self.lang, self.result.facts
+        inputs = run.study or words.findings(self.result, run.inputs, lang)
+        return bullet(
+            f"{run.title[lang]} ({run.solver}) {run.failure[lang]}",
+            f"{words.INPUTS[lang]}: {inputs}",
+            *(f"{known[name].label[lang]}: {known[name].shown[lang]}" for name in run.facts),
+            *(f"{words.WARNING[lang]}: {warning[lang]}" for warning in run.warnings),
+            *(f"{words.ASSUMED[lang]}: {assumed[lang]}" for assumed in run.assumed),
+        )
+
+    def _runs_behind(self, goal: GoalResult) -> list[SolverRun]:
+        known = self.result.facts
+        read = [name for source in goal.sources for name in source.facts if name in known]
+        behind = {*read, *(origin for name in read for origin in known[name].basis)}
+        return [run for run in self.result.solver_runs if run.failure or behind & {*run.facts}]
 
     def _goal_tree(self) -> Table:
         table = Table(box=None, pad_edge=False, padding=(0, 1, 0, 0), header_style="dim")

@@ -9,14 +9,13 @@ from spansage.engine.errors import InputError, Place, quote, suggest
 from spansage.engine.explanation.results import plain
 from spansage.engine.reading.models import refuse_newer_format, validate
 from spansage.engine.reading.yaml_reader import place_of, read_yaml
-from spansage.engine.text import Language, Text
+from spansage.engine.text import Language
 from spansage.numerics.errors import SolverError
+from spansage.render import words
 from spansage.render.document import Block, Bullets, Document, Heading, Notice
 from spansage.solvers.contract import STUDY_FORMAT, Outcome, Solver, Study
 from spansage.solvers.files import StudyFiles
 from spansage.solvers.table import SOLVERS, load_solver
-
-_ASSUMED = Text("Assumed, not measured", "仮定した入力（実測値ではありません）")
 
 
 @dataclass(frozen=True)
@@ -47,7 +46,7 @@ class Solution:
     def document(self) -> Document:
         blocks: list[Block] = [*map(Notice, self.outcome.warnings), *self.outcome.blocks]
         if self.study.assumed:
-            blocks += [Heading(_ASSUMED), Bullets(self.study.assumed)]
+            blocks += [Heading(words.ASSUMED), Bullets(self.study.assumed)]
         return Document(load_solver(self.study.solver).title, blocks, subtitle=self.study.title)
 
 

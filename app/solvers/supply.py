@@ -1,20 +1,144 @@
 """Solvers as the engine sees them: suppliers of facts."""
 
-from functools import partial
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property, partial
+from typing import Any
 
+import numpy as np
+
+from spansage.engine.errors import InputError
+from spansage.engine.explanation.results import Finding, SolverRun, plain
 from spansage.engine.inference import forward
 from spansage.engine.inference.findings import Findings, Span
 from spansage.engine.language.knowledge import KnowledgeBase
+from spansage.engine.reading.answers import Answer, parse_answer
+from spansage.engine.reading.numbers import parse_range
+from spansage.engine.text import Text
+from spansage.numerics.errors import SolverError
+from spansage.solvers.contract import Outcome, Study
+from spansage.solvers.files import StudyFiles
+from spansage.solvers.studies import run_study
 from spansage.solvers.table import SOLVERS, load_solver
 
+_NOT_NEEDED = Text(
+    "Not run: no rule needs its results.", "結果を使うルールがないため、実行していません。"
+)
+_NO_RESULT = Text(
+    "It has no result for these values, so its facts stay unknown.",
+    "この値では結果が得られないため、解析による項目は不明のままです。",
+)
+_FAILED = Text(
+    "It failed, so its facts stay unknown: {cause}",
+    "解析に失敗したため、解析による項目は不明のままです：{cause}",
+)
 
-def fact_solvers(kb: KnowledgeBase) -> dict[str, forward.Solver]:
-    """The solvers that need no study: they read the facts that the knowledge base lists."""
-    return {name: partial(_from_facts, kb, name) for name in kb.solvers if name in SOLVERS}
+
+@dataclass(frozen=True)
+class CaseStudy:
+    """A study of one case. It is run when a rule first needs it, and only once."""
+
+    name: str
+    study: Study
+    files: StudyFiles
+
+    @cached_property
+    def outcome(self) -> Outcome | str:
+        """The outcome, or why there is none."""
+        try:
+            return run_study(self.study, self.files).outcome
+        except (SolverError, InputError) as error:
+            return str(error)
+
+    @property
+    def has_run(self) -> bool:
+        return "outcome" in vars(self)
+
+    def answers(self, kb: KnowledgeBase) -> dict[str, Answer]:
+        facts = {} if isinstance(self.outcome, str) else self.outcome.facts
+        return solver_answers(kb, self.study.solver, facts)
 
 
-def _from_facts(kb: KnowledgeBase, name: str, findings: Findings) -> dict[str, Span]:
-    if not findings.all_known(kb.solvers[name].inputs).any():
-        return {}
-    supply = load_solver(name).from_facts
-    return dict(supply(findings)) if supply else {}
+def solver_answers(kb: KnowledgeBase, solver: str, facts: Mapping[str, Any]) -> dict[str, Answer]:
+    """Those of a solver's facts that the knowledge base takes from it."""
+    answers = {}
+    for name, value in plain(facts, "en").items():
+        fact = kb.facts.get(name)
+        if fact is None or solver not in fact.solver or value is None:
+            continue
+        try:
+            if fact.range and fact.type != "year":
+                # An extreme result stands at the end of the range: dropping it would hide it.
+                ends = np.clip(parse_range(value, fact.unit), *fact.range)
+                answers[name] = Answer(*ends.tolist())
+            elif answer := parse_answer(fact, value):
+                answers[name] = answer
+        except ValueError as error:
+            message = f"{name} does not suit what the solver {solver} gives: {error}"
+            raise InputError(message, fact.place()) from None
+    return answers
+
+
+def fact_solvers(kb: KnowledgeBase, studies: Sequence[CaseStudy] = ()) -> dict[str, forward.Solver]:
+    """The solvers that can read the cases' own facts, and those of one case's studies."""
+    names = [*(name for name in kb.solvers if name in SOLVERS), *(s.study.solver for s in studies)]
+    return {
+        name: partial(_supply, kb, name, [s for s in studies if s.study.solver == name])
+        for name in names
+    }
+
+
+def _supply(
+    kb: KnowledgeBase, solver: str, studies: Sequence[CaseStudy], findings: Findings
+) -> Findings:
+    supplied = Findings(findings.count)
+    has_inputs = solver in kb.solvers and findings.all_known(kb.solvers[solver].inputs).any()
+    if has_inputs and (from_facts := load_solver(solver).from_facts):
+        supplied.update(from_facts(findings))
+    for study in studies:
+        for name, ends in study.answers(kb).items():
+            span = Span(*(np.full(findings.count, float(end)) for end in ends))
+            supplied.settle(name, span, kb.facts[name].direction)
+    return supplied
+
+
+def solver_runs(
+    kb: KnowledgeBase, facts: Mapping[str, Finding], studies: Sequence[CaseStudy] = ()
+) -> list[SolverRun]:
+    """What each solver of a diagnosed case read and gave. `facts` are the diagnosis's."""
+    return [*_runs_on_facts(kb, facts), *(_run_of_study(kb, study) for study in studies)]
+
+
+def _runs_on_facts(kb: KnowledgeBase, facts: Mapping[str, Finding]) -> Iterator[SolverRun]:
+    for name, use in kb.solvers.items():
+        if name not in SOLVERS or not use.inputs or not all(i in facts for i in use.inputs):
+            continue
+        if (solver := load_solver(name)).from_facts:
+            declared = [fact for fact in facts if name in kb.facts[fact].solver]
+            yield SolverRun(
+                solver=name,
+                title=solver.title,
+                study=None,
+                inputs={fact: facts[fact].value for fact in use.inputs},
+                facts=[fact for fact in declared if facts[fact].by == name],
+                failure=Text() if declared else _NO_RESULT,
+            )
+
+
+def _run_of_study(kb: KnowledgeBase, case_study: CaseStudy) -> SolverRun:
+    study = case_study.study
+    outcome = case_study.outcome if case_study.has_run else None
+    inputs = {key: value for key, value in study.written.items() if key not in Study.model_fields}
+    run = partial(
+        SolverRun,
+        solver=study.solver,
+        title=load_solver(study.solver).title,
+        study=case_study.name,
+        inputs=inputs,
+        assumed=study.assumed,
+    )
+    if outcome is None:
+        return run(warnings=[_NOT_NEEDED])
+    if isinstance(outcome, str):
+        return run(failure=_FAILED.format(cause=outcome))
+    return run(facts=list(case_study.answers(kb)), warnings=list(outcome.warnings))

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, fields, is_dataclass
+from dataclasses import dataclass, field, fields, is_dataclass
 from typing import Any, Literal
 
 import numpy as np
@@ -154,6 +154,20 @@ class LifeResult:
 
 
 @dataclass(frozen=True)
+class SolverRun:
+    """What a solver read and gave. `study` is None where it ran on the case's own facts."""
+
+    solver: str
+    title: Text
+    study: str | None
+    inputs: dict[str, Any]
+    facts: list[str] = field(default_factory=list)
+    failure: Text = Text()
+    warnings: list[Text] = field(default_factory=list)
+    assumed: list[Text] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
 class KnowledgeStamp:
     id: str
     title: Text
@@ -174,6 +188,7 @@ class Diagnosis:
     inspect_next: list[Unknown]
     facts: dict[str, Finding]
     notes: list[Text]
+    solver_runs: list[SolverRun] = field(default_factory=list)
 
     def to_dict(self, lang: Language = "en") -> dict[str, Any]:
         """Plain data in one language, as `diagnose --json` prints it."""
@@ -194,8 +209,6 @@ def plain(value: Any, lang: Language) -> Any:
     if isinstance(value, list | tuple):
         return [plain(item, lang) for item in value]
     if is_dataclass(value):
-        named = {
-            field.name.removesuffix("_"): getattr(value, field.name) for field in fields(value)
-        }
+        named = {f.name.removesuffix("_"): getattr(value, f.name) for f in fields(value)}
         return plain(named, lang)
     return value
