@@ -1,0 +1,1 @@
+"""Tables of any format in, and spreadsheets out."""

@@ -1,0 +1,168 @@
+"""Formats that have cells of their own: workbooks, Parquet, JSON and flat XML."""
+
+import io
+import json
+import zipfile
+from collections.abc import Collection, Iterable, Iterator
+from typing import IO, Any
+from xml.etree.ElementTree import ParseError
+
+import numpy as np
+import polars as pl
+
+from spansage.engine.errors import InputError, Place, quote, suggest
+from spansage.engine.reading.decoding import decode
+from spansage.tables.header import MOST_COLUMNS, OPENING_ROWS, find_header
+from spansage.tables.raw import RawTable, distinct_headers
+from spansage.tables.sources import LARGEST_WHOLE, read_whole, too_large
+
+MOST_CELLS = 200_000_000
+
+
+def read_workbook(data: bytes, file: str, expected: Collection[str], sheet: str | None) -> RawTable:
+    """The named sheet, or the one with most expected headers, or the first that holds a table."""
+    import fastexcel
+
+    if data.startswith(b"PK"):
+        unpacked = sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(data)).infolist())
+        if unpacked > 2 * LARGEST_WHOLE:
+            raise too_large(file, 2 * LARGEST_WHOLE)
+    try:
+        book = fastexcel.read_excel(data)
+        if sheet is not None and sheet not in book.sheet_names:
+            message = f"there is no sheet {quote(sheet)}{suggest(sheet, book.sheet_names)}"
+            raise InputError(message, Place(file))
+        sheets = [_sheet_cells(book, name) for name in ([sheet] if sheet else book.sheet_names)]
+    except fastexcel.FastExcelError:
+        raise InputError(
+            "is not a workbook that can be read; save it again as xlsx, without a password",
+            Place(file),
+        ) from None
+    filled = [cells for cells in sheets if cells.height] or [pl.DataFrame()]
+    headed = [(find_header(c.head(OPENING_ROWS).rows(), expected, file), c) for c in filled]
+    header, cells = max(headed, key=lambda h: (h[0].known, h[1].width > 1, h[1].height > h[0].body))
+    cells.columns = header.names
+    return RawTable(file, cells[header.body :], np.arange(header.body, cells.height) + 1)
+
+
+def _sheet_cells(book: Any, name: str) -> pl.DataFrame:
+    def load(kind: str) -> pl.DataFrame:
+        return book.load_sheet(name, header_row=None, skip_rows=0, dtypes=kind).to_polars()
+
+    # As text, numbers are rounded to nine decimals, which would turn 1e-10 into 0.
+    texts, numbers = load("string"), load("float")
+    return pl.DataFrame(
+        number.cast(pl.String).zip_with(_rounded_away(text, number), text)
+        for text, number in zip(texts, numbers, strict=True)
+    )
+
+
+def _rounded_away(text: pl.Series, number: pl.Series) -> pl.Series:
+    return ((text.cast(pl.Float64, strict=False) - number).abs() > 1e-13 * number.abs()).fill_null(
+        False
+    )
+
+
+def read_parquet(data: bytes, file: str, size: int) -> Iterator[RawTable]:
+    try:
+        table = pl.scan_parquet(data)
+        schema, height = table.collect_schema(), table.select(pl.len()).collect().item()
+        flat = [
+            name for name, kind in schema.items() if not (kind.is_nested() or kind == pl.Binary)
+        ]
+        for start in range(0, max(height, 1), size):
+            piece = table.slice(start, size).collect()
+            frame = pl.DataFrame(_as_text(piece[name]) for name in flat)
+            frame.columns = distinct_headers(flat)
+            yield RawTable(file, frame, np.arange(frame.height) + start + 1)
+    except pl.exceptions.PolarsError:
+        raise InputError("is damaged or cut short; write it again", Place(file)) from None
+
+
+def _as_text(column: pl.Series) -> pl.Series:
+    if column.dtype.is_float():
+        return column.fill_nan(None).cast(pl.String).str.strip_suffix(".0")
+    return column.cast(pl.String)
+
+
+def read_json(stream: IO[bytes], file: str) -> RawTable:
+    """A list of records, the longest such list in a wrapper, or one record a line."""
+    text = decode(read_whole(stream, file), file)
+    decoder = json.JSONDecoder(
+        parse_int=str, parse_float=str, parse_constant=lambda c: None if c == "NaN" else c
+    )
+    try:
+        try:
+            records = max(_record_lists(decoder.decode(text)), key=len, default=None)
+        except json.JSONDecodeError as error:
+            if error.msg != "Extra data":
+                raise
+            records = [decoder.decode(line) for line in text.split("\n") if line.strip()]
+        if records is None or not all(isinstance(record, dict) for record in records):
+            raise InputError('holds no list of records such as [{"id": "B1"}]', Place(file))
+        return _from_records((dict(_flattened(record)) for record in records), file)
+    except json.JSONDecodeError as error:
+        raise InputError(f"is not valid JSON: {error.msg}", Place(file, error.lineno)) from None
+    except RecursionError:
+        raise InputError("is nested too deeply to be a table", Place(file)) from None
+
+
+def _record_lists(value: Any) -> Iterator[list[Any]]:
+    if isinstance(value, list) and value and isinstance(value[0], dict):
+        yield value
+    elif isinstance(value, dict):
+        for inner in value.values():
+            yield from _record_lists(inner)
+
+
+def _flattened(record: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, str | None]]:
+    for key, value in record.items():
+        if isinstance(value, dict):
+            yield from _flattened(value, f"{prefix}{key}.")
+        elif isinstance(value, list):
+            yield prefix + key, " ~ ".join(map(str, value))
+        else:
+            yield prefix + key, str(value).lower() if isinstance(value, bool) else value
+
+
+def read_xml(stream: IO[bytes], file: str) -> RawTable:
+    """Each child of the root is a row, and each of its children a cell."""
+    from defusedxml import DefusedXmlException
+    from defusedxml.ElementTree import iterparse
+
+    def records() -> Iterator[dict[str, str | None]]:
+        depth = 0
+        text = decode(read_whole(stream, file), file).lstrip()
+        for event, node in iterparse(io.StringIO(text), events=("start", "end")):
+            depth += 1 if event == "start" else -1
+            if event == "end" and depth == 1:
+                if not node.tag.endswith("}schema"):
+                    yield {cell.tag.rpartition("}")[2]: cell.text for cell in node}
+                node.clear()
+
+    try:
+        return _from_records(records(), file)
+    except ParseError as error:
+        raise InputError(f"is not valid XML: {error}", Place(file, error.position[0])) from None
+    except DefusedXmlException:
+        raise InputError("declares XML entities, which are not read", Place(file)) from None
+
+
+def _from_records(records: Iterable[dict[str, str | None]], file: str) -> RawTable:
+    columns: dict[str, list[str | None]] = {}
+    count = 0
+    for count, record in enumerate(records, start=1):
+        for key in record:
+            if key not in columns:
+                columns[key] = [None] * (count - 1)
+        if len(columns) > MOST_COLUMNS or count * len(columns) > MOST_CELLS:
+            raise InputError(
+                f"has more than {MOST_COLUMNS:,} columns or {MOST_CELLS:,} cells", Place(file)
+            )
+        for key, cells in columns.items():
+            cells.append(record.get(key))
+    if not columns:
+        raise InputError("holds no records", Place(file))
+    names = distinct_headers(columns)
+    frame = pl.DataFrame(map(pl.Series, names, columns.values(), [pl.String] * len(names)))
+    return RawTable(file, frame, np.arange(count) + 1)
