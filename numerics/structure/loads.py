@@ -1,0 +1,96 @@
+"""Loads on a grillage. A load is an array (element, 6) of the end forces that stand for it.
+
+A wheel is shared between the two nearest girders by the lever rule.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import sparse
+
+from spansage.numerics.structure.beams import Array, shape_functions
+from spansage.numerics.structure.deck import GRAVITY
+from spansage.numerics.structure.grillage import Grillage, Indices
+
+
+@dataclass(frozen=True)
+class Truck:
+    """By default the 20 tf design truck, with 0.4W on each rear wheel (eq. 3.22).
+
+    `axles` holds each axle's distance ahead of the rear one, and its share of the weight.
+    `clearance` is the least distance from a kerb to the middle of a wheel.
+    """
+
+    weight: float = 20e3 * GRAVITY
+    axles: tuple[tuple[float, float], ...] = ((0.0, 0.8), (4.0, 0.2))
+    track: float = 1.75
+    clearance: float = 0.25
+
+    @property
+    def wheels(self) -> Array:
+        """Rows of (ahead, across, force), from the middle of the rear axle."""
+        sides = (-self.track / 2, self.track / 2)
+        return np.array([(x, y, self.weight * share / 2) for x, share in self.axles for y in sides])
+
+
+@dataclass(frozen=True)
+class Placement:
+    """The middle of a truck's rear axle. With `heading` 1 it faces the last support."""
+
+    station: float
+    offset: float
+    heading: int = 1
+
+
+def unit_loads(model: Grillage, stations: ArrayLike, offsets: ArrayLike) -> Any:
+    """A sparse row for a unit load at each point: its load, flattened. Off the ends it is nil."""
+    along, across = (np.ravel(a) for a in np.broadcast_arrays(stations, offsets))
+    lengths = np.diff(model.stations)
+    segment = np.clip(np.searchsorted(model.stations, along, "right") - 1, 0, len(lengths) - 1)
+    t = (along - model.stations[segment]) / lengths[segment]
+    girders, shares = _lever_rule(model, across)
+    shares = shares * (np.abs(t - 0.5) <= 0.5 + 1e-9)[:, None]
+    elements = model.girder_elements[girders, segment[:, None]]
+    ends = shape_functions(t[:, None], lengths[segment, None], model.shear_ratios[elements])
+    columns = elements[..., None] * 6 + np.arange(6)
+    entries = ((shares[..., None] * ends).ravel(), columns.ravel(), np.arange(len(t) + 1) * 12)
+    return sparse.csr_array(entries, shape=(len(t), model.dead_load.size))
+
+
+def _lever_rule(model: Grillage, across: Array) -> tuple[Indices, Array]:
+    lines = np.array([girder.offset for girder in model.deck.girders])
+    if len(lines) == 1:
+        return np.zeros((len(across), 2), np.intp), np.full((len(across), 2), 0.5)
+    left = np.clip(np.searchsorted(lines, across) - 1, 0, len(lines) - 2)
+    share = (across - lines[left]) / (lines[left + 1] - lines[left])
+    return np.stack([left, left + 1], axis=1), np.stack([1 - share, share], axis=1)
+
+
+def point_load(model: Grillage, station: float, offset: float, force: float) -> Array:
+    return force * unit_loads(model, station, offset).toarray().reshape(-1, 6)
+
+
+def wheel_points(model: Grillage, truck: Truck, placements: Array) -> tuple[Array, Array]:
+    """Stations and offsets by (placement, wheel), for rows of (station, offset, heading)."""
+    station, offset, heading = placements.T[..., None]
+    ahead, across, _ = truck.wheels.T
+    return station + heading * ahead - across * np.tan(model.deck.skew), offset + across
+
+
+def truck_loads(model: Grillage, truck: Truck, placements: Array) -> Any:
+    """A sparse row for each placement: the truck's load, flattened."""
+    forces = sparse.kron(sparse.eye_array(len(placements)), truck.wheels[None, :, 2], "csr")
+    return forces @ unit_loads(model, *wheel_points(model, truck, placements))
+
+
+def truck_load(model: Grillage, truck: Truck, placement: Placement) -> Array:
+    row = np.array([[placement.station, placement.offset, placement.heading]])
+    return truck_loads(model, truck, row).toarray().reshape(-1, 6)
+
+
+def gauges(model: Grillage, stations: ArrayLike, offsets: ArrayLike) -> Array:
+    """The matrix (point, freedom) that reads the deflection at each point from a displacement."""
+    rows = unit_loads(model, stations, offsets).toarray()
+    return model.scatter(rows.T.reshape(-1, 6, len(rows))).T
