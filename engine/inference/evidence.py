@@ -14,14 +14,15 @@ Mask = NDArray[np.bool_]
 SOUNDNESS: Array = np.linspace(0.0, 100.0, 21)
 NO_EVIDENCE = 0.5
 GRADES = ("danger", "slightly_danger", "moderate", "slightly_safe", "safe")
-_NARROWEST = 1e-12
+NARROWEST = 1e-12
+SAME_SCORE = 1e-9  # scores closer than this differ only by rounding
 
 
 def pi_curve(peak: ArrayLike, below: ArrayLike, above: ArrayLike) -> Array:
     """Eq. 2.3, 2.4: S-curves that fall from 1 at `peak` to 0 at peak - below and peak + above."""
     offset = SOUNDNESS - np.asarray(peak, float)[..., None]
     width = np.where(offset < 0, np.asarray(below)[..., None], np.asarray(above)[..., None])
-    distance = np.minimum(np.abs(offset) / np.maximum(width, _NARROWEST), 1.0)
+    distance = np.minimum(np.abs(offset) / np.maximum(width, NARROWEST), 1.0)
     return np.where(distance <= 0.5, 1 - 2 * distance**2, 2 * (1 - distance) ** 2)
 
 
@@ -68,7 +69,7 @@ def compose(membership: Array, relation: Array) -> Array:
 
 def score(membership: Array) -> Array:
     """Eq. 2.15: the discrete centroid."""
-    return (membership * SOUNDNESS).sum(axis=-1) / membership.sum(axis=-1)
+    return np.einsum("...l,l", membership, SOUNDNESS) / membership.sum(axis=-1)
 
 
 def fuzziness(membership: Array) -> Array:
@@ -79,7 +80,7 @@ def fuzziness(membership: Array) -> Array:
 def match_shares(membership: Array, shapes: Array) -> Array:
     """The overlap with each reference shape, normalised to sum to 1 where there is any."""
     overlap = np.minimum(membership[..., None, :], shapes).sum(axis=-1)
-    return overlap / np.maximum(overlap.sum(axis=-1, keepdims=True), _NARROWEST)
+    return overlap / np.maximum(overlap.sum(axis=-1, keepdims=True), NARROWEST)
 
 
 GRADE_SHAPES = pi_curve(np.linspace(0, 100, len(GRADES)), 25, 25)

@@ -8,6 +8,8 @@ import numpy as np
 from spansage.engine.inference.evidence import Array, Mask
 from spansage.engine.reading.answers import Answer
 
+MANY_CASES = 2000  # from here on, the compiled loops repay the time that they take to load
+
 
 class Span(NamedTuple):
     """One fact over the cases. A choice is its position; an exact value has equal ends."""

@@ -1,15 +1,16 @@
 """Backward chaining: each goal from its tables and its children."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
 from spansage.engine.inference import evidence
 from spansage.engine.inference.evidence import Array, Mask
-from spansage.engine.inference.findings import Findings
+from spansage.engine.inference.findings import MANY_CASES, Findings
 from spansage.engine.inference.links import CompiledLink
 from spansage.engine.inference.tables import CompiledTable, TableEvidence
 from spansage.engine.language.knowledge import KnowledgeBase
@@ -36,6 +37,34 @@ class GoalState:
     governing: Array | None  # for a goal that takes the worst source, its position in `sources`
 
 
+class Sources(Mapping[str, Array]):
+    """The evidence that each table and child gives a goal, worked out when it is looked up."""
+
+    def __init__(
+        self,
+        name: str,
+        goal: CompiledGoal,
+        tables: Mapping[str, TableEvidence],
+        children: Mapping[str, GoalState],
+    ) -> None:
+        self.name, self.goal, self.tables, self.children = name, goal, tables, children
+        self.known: Mask = np.array(
+            [table.known for table in tables.values()] + [c.known for c in children.values()]
+        )
+
+    def __getitem__(self, source: str) -> Array:
+        if source in self.tables:
+            return self.tables[source].membership()
+        child = self.children[source]
+        return self.goal.links[source].carry(child.membership, child.score)
+
+    def __iter__(self) -> Iterator[str]:
+        return chain(self.tables, self.children)
+
+    def __len__(self) -> int:
+        return len(self.tables) + len(self.children)
+
+
 @lru_cache(maxsize=32)
 def compile_goals(kb: KnowledgeBase) -> dict[str, CompiledGoal]:
     return {
@@ -56,41 +85,72 @@ def evaluate_goals(
     kb: KnowledgeBase, findings: Findings, wanted: Iterable[str]
 ) -> dict[str, GoalState]:
     """The wanted goals and those that they rest on, children first."""
-    compiled = compile_goals(kb)
+    compiled, order = compile_goals(kb), kb.goals_behind(wanted)
+    join = _CompiledJoin(order, findings.count) if findings.count >= MANY_CASES else _join
     states: dict[str, GoalState] = {}
-    for name in kb.goals_behind(wanted):
-        states[name] = _evaluate_goal(compiled[name], findings, states)
+    for name in order:
+        goal = compiled[name]
+        tables = {table_id: table.evaluate(findings) for table_id, table in goal.tables.items()}
+        sources = Sources(name, goal, tables, {child: states[child] for child in goal.links})
+        states[name] = _goal_state(sources, *join(sources))
     return states
 
 
-def _evaluate_goal(
-    goal: CompiledGoal, findings: Findings, states: Mapping[str, GoalState]
+def _goal_state(
+    sources: Sources, membership: Array, conflict: Array, governing: Array
 ) -> GoalState:
-    tables = {name: table.evaluate(findings) for name, table in goal.tables.items()}
-    children = [states[name] for name in goal.links]
-    sources = {name: table.membership() for name, table in tables.items()}
-    for name, link in goal.links.items():
-        sources[name] = link.carry(states[name].membership, states[name].score)
-    known = np.array([table.known for table in tables.values()] + [c.known for c in children])
-    levels = [table.blend.level for table in tables.values()] + [c.weakest for c in children]
-
-    governing = None
-    if goal.takes_worst:
-        stacked, cases = np.array(list(sources.values())), np.arange(findings.count)
-        governing = np.where(known, evidence.score(stacked), np.inf).argmin(axis=0)
-        membership, conflict = stacked[governing, cases], np.zeros(findings.count)
-    else:
-        membership, conflict_by_level = evidence.combine(list(sources.values()))
-        conflict = conflict_by_level.mean(axis=-1)
-    judged = np.logical_and.reduce([known.any(axis=0), *(states[c].known for c in goal.required)])
-    membership[~judged], conflict[~judged] = evidence.NO_EVIDENCE, 0
+    tables, children = sources.tables, sources.children
+    required = (children[name].known for name in sources.goal.required)
+    known = np.logical_and.reduce([sources.known.any(axis=0), *required])
+    if not known.all():
+        np.copyto(membership, evidence.NO_EVIDENCE, where=~known[:, None])
+        conflict[~known] = 0
+    levels = [t.blend.level for t in tables.values()] + [c.weakest for c in children.values()]
     return GoalState(
         membership=membership,
         score=evidence.score(membership),
         conflict=conflict,
-        known=judged,
+        known=known,
         weakest=np.fmin.reduce(levels),
         tables=tables,
         sources=sources,
-        governing=governing,
+        governing=governing if sources.goal.takes_worst else None,
     )
+
+
+def _join(sources: Sources) -> tuple[Array, Array, Array]:
+    """A goal's membership, its conflict, and the position of the source that governs it."""
+    count = sources.known.shape[1]
+    if not sources.goal.takes_worst:
+        membership, conflict = evidence.combine(list(sources.values()))
+        return membership, conflict.mean(axis=-1), np.zeros(count, int)
+    stacked = np.array(list(sources.values()))
+    scores = np.where(sources.known, evidence.score(stacked), np.inf)
+    governing = (scores <= scores.min(axis=0) + evidence.SAME_SCORE).argmax(axis=0)
+    return stacked[governing, np.arange(count)], np.zeros(count), governing
+
+
+class _CompiledJoin:
+    """`_join` by the compiled loops, which keep every goal's membership in one array."""
+
+    def __init__(self, goals: list[str], count: int) -> None:
+        self.positions = {name: position for position, name in enumerate(goals)}
+        self.memberships = np.empty((len(goals), len(evidence.SOUNDNESS), count))
+
+    def __call__(self, sources: Sources) -> tuple[Array, Array, Array]:
+        from spansage.engine.inference.kernels import join_goal  # numba is slow to load
+
+        links, (_, levels, count) = sources.goal.links, self.memberships.shape
+        trusts = [link.trust(sources.children[name].score) for name, link in links.items()]
+        membership = self.memberships[self.positions[sources.name]]
+        conflict, governing = join_goal(
+            np.array([table.blend[:4] for table in sources.tables.values()]).reshape(-1, 4, count),
+            self.memberships,
+            np.array([self.positions[name] for name in links], np.int64),
+            np.array([link.relation for link in links.values()]).reshape(-1, levels, levels),
+            np.array(trusts).reshape(-1, count),
+            sources.known,
+            sources.goal.takes_worst,
+            membership,
+        )
+        return membership.T, conflict, governing

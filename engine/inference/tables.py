@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from spansage.engine.inference.evidence import Array, Mask, discount, pi_evidence
-from spansage.engine.inference.findings import Findings
-from spansage.engine.inference.terms import term_degrees
+from spansage.engine.inference.findings import MANY_CASES, Findings
+from spansage.engine.inference.terms import degrees_of_many, term_degrees
 from spansage.engine.language.schema import Fact, Table
 
 
@@ -68,20 +68,38 @@ class CompiledTable:
     def _blend(self, values: Sequence[Array]) -> Blend:
         count = len(values[0])
         columns = np.full((5, count), np.nan)
-        strengths = np.zeros((count, len(self.conclusions)))
         # Cases that lack the same inputs go together; bit i says that input i is unknown.
-        lacking = np.sum([np.isnan(v) * 2**i for i, v in enumerate(values)], axis=0)
-        for unknown in np.flatnonzero(np.bincount(lacking)[: 2 ** len(values) - 1]):
-            rows = np.flatnonzero(lacking == unknown)
-            matched = np.ones((len(rows), len(self.conclusions)))
-            for i, value in enumerate(values):
-                if not unknown >> i & 1:
-                    matched *= self.match(i, value[rows])
+        lacking = np.zeros(count, np.uint8)
+        for i, value in enumerate(values):
+            lacking |= np.isnan(value).view(np.uint8) << i
+        strengths = self._match_known(values)
+        for unknown in np.flatnonzero(sizes := np.bincount(lacking)):
+            rows = slice(None) if sizes[unknown] == count else np.flatnonzero(lacking == unknown)
+            if unknown == 2 ** len(values) - 1:
+                strengths[:, rows] = 0
+                continue
             completions = self._completions_of(int(unknown))
-            columns[:, rows] = self._blend_completions(matched, completions)
-            strengths[rows] = matched * completions.mean(axis=0)
+            columns[:, rows] = self._blend_completions(strengths[:, rows], completions)
+            if unknown:
+                strengths[:, rows] *= completions.mean(axis=0)[:, None]
         peak, below, above, certainty, level = columns
-        return Blend(peak, below, above, certainty, level, strengths)
+        return Blend(peak, below, above, certainty, level, strengths.T)
+
+    def _match_known(self, values: Sequence[Array]) -> Array:
+        """(rules, cases): the product of each rule's matches with the inputs that are known."""
+        matched = np.ones((len(self.conclusions), len(values[0])))
+        for i, value in enumerate(values):
+            if (unknown := np.isnan(value)).all():
+                continue
+            if len(value) < MANY_CASES:
+                matched[:, ~unknown] *= self.match(i, value[~unknown]).T
+            else:
+                from spansage.engine.inference.kernels import match_input
+
+                value = np.require(value, float, "CW")
+                degrees = degrees_of_many(self.facts[i], value)
+                match_input(value, degrees, self.accepts[i], self.ignores[i], matched)
+        return matched
 
     def match(self, position: int, values: Array) -> Array:
         """(cases, rules): how well known values of one input meet each rule."""
@@ -100,30 +118,30 @@ class CompiledTable:
 
     def _blend_completions(self, matched: Array, completions: Array) -> list[Array]:
         """Blend the rules of each completion, then take the Π that covers all of them."""
+        weights = np.vstack([np.ones(len(self.conclusions)), self.conclusions.T])
+        sums = (weights[:, None] * completions).reshape(-1, len(matched)) @ matched
+        total, *weighted = sums.reshape(len(weights), len(completions), -1)
         with np.errstate(invalid="ignore"):
-            total = matched @ completions.T
-            peaks, belows, aboves, certainties = (
-                matched @ (completions * column).T / total for column in self.conclusions.T
-            )
+            peaks, belows, aboves, certainties = (x / total for x in weighted)
             if len(completions) == 1:
-                return [x[:, 0] for x in (peaks, belows, aboves, certainties, peaks)]
-            covered = (total > 0).sum(axis=1)
-            peak, certainty = (np.nansum(x, axis=1) / covered for x in (peaks, certainties))
+                return [x[0] for x in (peaks, belows, aboves, certainties, peaks)]
+            covered = (total > 0).sum(axis=0)
+            peak, certainty = (np.nansum(x, axis=0) / covered for x in (peaks, certainties))
         below, above = _covering_widths(peak, peaks, belows, aboves)
-        return [peak, below, above, certainty, np.fmax.reduce(peaks, axis=1)]
+        return [peak, below, above, certainty, np.fmax.reduce(peaks)]
 
 
 def _covering_widths(peak: Array, peaks: Array, belows: Array, aboves: Array) -> list[Array]:
     """Widths that reach the foot of every possible Π, and give its peak a degree of 0.5 or more."""
-    drop = peak[:, None] - peaks
+    drop = peak - peaks
     return [
-        np.fmax.reduce(np.maximum(widths + reach, 2 * reach), axis=1)
+        np.fmax.reduce(np.maximum(widths + reach, 2 * reach))
         for widths, reach in ((belows, drop), (aboves, -drop))
     ]
 
 
 def _widen_to_ends(middle: Blend, worse: Blend, better: Blend) -> Blend:
-    peaks, belows, aboves = (np.column_stack([middle[i], worse[i], better[i]]) for i in range(3))
+    peaks, belows, aboves = (np.array([middle[i], worse[i], better[i]]) for i in range(3))
     below, above = _covering_widths(middle.peak, peaks, belows, aboves)
     level = np.fmin.reduce([worse.level, middle.level, better.level])
     return middle._replace(below=below, above=above, level=level)
