@@ -1,4 +1,4 @@
-# The main girders. Their cracks are in girder_cracks.yaml.
+# The main girders. Their cracks are in girder_cracks.yaml, and their tests in field_tests.yaml.
 
 facts:
   girder_count:
@@ -175,10 +175,10 @@ goals:
     label: {en: Girder load-carrying capability, ja: 主桁の耐荷性}
     part: girder
     because:
-      en: Structural damage is the direct evidence. Design and loading are background, and count for less.
-      ja: 構造的な損傷が直接の根拠です。設計と供用状態は間接的な根拠として小さく扱います。
+      en: Damage and tests are the direct evidence. Design and loading are background, and count for less.
+      ja: 構造的な損傷と試験結果が直接の根拠です。設計と供用状態は間接的な根拠として小さく扱います。
     from:
-      girder_structural_damage: {influence: medium, reliability: high, required: true}
+      girder_strength: {influence: medium, reliability: high, required: true}
       girder_design: {influence: low, reliability: low}
       girder_service_condition: {influence: low, reliability: low}
 
@@ -189,9 +189,71 @@ goals:
       en: Damage of any kind shortens life. Workmanship and exposure say how fast it will spread.
       ja: あらゆる損傷が寿命を縮めます。施工と供用状態は進行の速さに関わります。
     from:
-      girder_damage: {influence: medium, reliability: high, required: true}
+      girder_condition: {influence: medium, reliability: high, required: true}
       girder_construction: {influence: low, reliability: low}
       girder_service_condition: {influence: low, reliability: low}
+
+  girder_strength:
+    label: {en: "Girder strength, seen and tested", ja: 目視と試験による主桁の耐力}
+    part: girder
+    because:
+      en: The worst governs, so that a good test cannot hide damage, nor good looks a bad test.
+      ja: 良い試験結果が損傷を、良い外観が悪い試験結果を隠さないよう、最も悪いものを採用します。
+    combine: worst
+    from:
+      girder_structural_damage: {influence: medium, reliability: high, required: true}
+    tables:
+      - id: tested_safety
+        label: {en: Safety index, ja: 安全性指標}
+        because:
+          en: Engineers gave a girder no remaining life at a safety index of 2.08.
+          ja: 技術者の評価では、安全性指標2.08で余寿命が0年となります。
+        source: Morikawa (1994), Part I, eq. 5.37; scores model-written
+        rules:
+          - {if: {safety_index: ample}, then: {peak: 96, below: 25, above: 25}}
+          - {if: {safety_index: at_limit}, then: {peak: 30, below: 25, above: 25}}
+          - {if: {safety_index: far_below}, then: {peak: 4, below: 25, above: 25}}
+      - id: tested_stiffness
+        label: {en: Stiffness loss, ja: 剛性の低下}
+        because:
+          en: Cracking and poor concrete cost stiffness, and shift load to the other girders.
+          ja: ひびわれや品質の低下で剛性が下がると、他の主桁に荷重が集中します。
+        source: Morikawa (1994), Part I, chapter 4; scores model-written
+        rules:
+          - {if: {stiffness_loss: slight}, then: {peak: 96, below: 25, above: 25}}
+          - {if: {stiffness_loss: marked}, then: {peak: 52, below: 25, above: 25}}
+          - {if: {stiffness_loss: severe}, then: {peak: 18, below: 25, above: 25}}
+      - id: core_strength
+        label: {en: Concrete strength, ja: コンクリート強度}
+        because:
+          en: Weak concrete costs shear strength first.
+          ja: コンクリート強度の低下は、まずせん断耐力に影響します。
+        source: Morikawa (1994), Part I, §5.2.2; scores model-written
+        rules:
+          - {if: {concrete_strength: sound}, then: {peak: 96, below: 25, above: 25}}
+          - {if: {concrete_strength: weak}, then: {peak: 52, below: 25, above: 25}}
+          - {if: {concrete_strength: very_weak}, then: {peak: 15, below: 25, above: 25}}
+
+  girder_condition:
+    label: {en: "Girder condition, seen and tested", ja: 目視と試験による主桁の状態}
+    part: girder
+    because:
+      en: Bars that have lost their protection will rust, whether or not damage shows yet.
+      ja: 損傷が現れていなくても、保護を失った鉄筋は腐食するため、悪い方を採用します。
+    combine: worst
+    from:
+      girder_damage: {influence: medium, reliability: high, required: true}
+    tables:
+      - id: carbonation
+        label: {en: Carbonation against cover, ja: 中性化残り}
+        because:
+          en: Bars begin to rust a little before the carbonation front reaches them.
+          ja: 鉄筋の腐食は、中性化が鉄筋位置に達する少し前から始まります。
+        source: Model-written
+        rules:
+          - {if: {uncarbonated_cover: ample}, then: {peak: 96, below: 25, above: 25}}
+          - {if: {uncarbonated_cover: spent}, then: {peak: 58, below: 25, above: 25}}
+          - {if: {uncarbonated_cover: passed}, then: {peak: 40, below: 25, above: 25}}
 
   girder_design:
     label: {en: Girder design, ja: 主桁の設計}

@@ -1,0 +1,1 @@
+"""How safe a girder is now, how that changes with age, and how to strengthen it."""
