@@ -36,6 +36,7 @@ class Outcome:
     blocks: Sequence[Block]
     facts: Mapping[str, Any] = field(default_factory=dict)
     warnings: Sequence[Text] = ()
+    assumed: Sequence[Text] = ()  # beyond the study's own, such as those of a deck that it names
 
 
 S = TypeVar("S", bound=Study)

@@ -9,7 +9,7 @@ from spansage.engine.errors import InputError, Place, quote, suggest
 from spansage.engine.explanation.results import plain
 from spansage.engine.reading.models import refuse_newer_format, validate
 from spansage.engine.reading.yaml_reader import place_of, read_yaml
-from spansage.engine.text import Language
+from spansage.engine.text import Language, Text
 from spansage.numerics.errors import SolverError
 from spansage.render import words
 from spansage.render.document import Block, Bullets, Document, Heading, Notice
@@ -29,6 +29,10 @@ class Solution:
     def results(self) -> dict[str, Any]:
         return plain(dict(self.outcome.results), "en")
 
+    @property
+    def assumed(self) -> list[Text]:
+        return list(dict.fromkeys([*self.study.assumed, *self.outcome.assumed]))
+
     def to_dict(self, lang: Language = "en") -> dict[str, Any]:
         """Plain data in one language, as `solve --json` prints it."""
         study, outcome = self.study, self.outcome
@@ -39,14 +43,14 @@ class Solution:
             "results": outcome.results,
             "facts": outcome.facts,
             "warnings": outcome.warnings,
-            "assumed": study.assumed,
+            "assumed": self.assumed,
         }
         return plain(data, lang)
 
     def document(self) -> Document:
         blocks: list[Block] = [*map(Notice, self.outcome.warnings), *self.outcome.blocks]
-        if self.study.assumed:
-            blocks += [Heading(words.ASSUMED), Bullets(self.study.assumed)]
+        if self.assumed:
+            blocks += [Heading(words.ASSUMED), Bullets(self.assumed)]
         return Document(load_solver(self.study.solver).title, blocks, subtitle=self.study.title)
 
 

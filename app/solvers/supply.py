@@ -18,7 +18,7 @@ from spansage.engine.text import Text
 from spansage.numerics.errors import SolverError
 from spansage.solvers.contract import Outcome, Study
 from spansage.solvers.files import StudyFiles
-from spansage.solvers.studies import run_study
+from spansage.solvers.studies import Solution, run_study
 from spansage.solvers.table import SOLVERS, load_solver
 
 _NOT_NEEDED = Text(
@@ -141,4 +141,5 @@ def _run_of_study(kb: KnowledgeBase, case_study: CaseStudy) -> SolverRun:
         return run(warnings=[_NOT_NEEDED])
     if isinstance(outcome, str):
         return run(failure=_FAILED.format(cause=outcome))
-    return run(facts=list(case_study.answers(kb)), warnings=list(outcome.warnings))
+    facts, assumed = list(case_study.answers(kb)), Solution(study, outcome).assumed
+    return run(facts=facts, warnings=list(outcome.warnings), assumed=assumed)

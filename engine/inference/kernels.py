@@ -23,7 +23,7 @@ _BLOCK = 128  # cases whose working arrays fit the processor's nearest caches
 _compiled = njit(cache=True, nogil=True, error_model="numpy")
 
 
-# The built-in min, max and slice assignment each carry checks that stop a loop from being vectorised.
+# The built-in min, max and slice assignment carry checks that stop a loop being vectorised.
 @_compiled
 def _lesser(value: float, limit: float) -> float:
     return value if value < limit else limit
