@@ -1,0 +1,47 @@
+"""`spansage serve`."""
+
+from contextlib import suppress
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from spansage.cli.database_option import DEFAULT_DATABASE, Db
+from spansage.engine.errors import InputError
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(serve)
+
+
+def serve(
+    port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes any free port.")] = 8000,
+    db: Db = DEFAULT_DATABASE,
+    kb: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME_OR_FOLDER", help="Also offer these rules. May be repeated."),
+    ] = None,
+    host: Annotated[
+        str, typer.Option(help="The address to listen on. Beyond loopback it needs users.")
+    ] = "127.0.0.1",
+    allow_host: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME", help="A name that the server is reached by. May be repeated."),
+    ] = None,
+    certificate: Annotated[Path | None, typer.Option(help="A PEM file, to serve HTTPS.")] = None,
+    key: Annotated[Path | None, typer.Option(help="The certificate's private key.")] = None,
+) -> None:
+    """Serve the web application and its HTTP API."""
+    from spansage.web.serving import build_server, listen
+    from spansage.web.site import Site
+
+    if key and not certificate:
+        raise InputError("--key needs --certificate")
+    site = Site(db, kb or (), host, allow_host or ())
+    with site.database, listen(site, host, port) as listener:
+        server = build_server(site, certificate, key)
+        scheme, shown = "https" if certificate else "http", f"[{host}]" if ":" in host else host
+        print(f"Spansage is at {scheme}://{shown}:{listener.getsockname()[1]}", flush=True)
+        typer.echo(f"It keeps its data in {db}. Press Ctrl+C to stop.", err=True)
+        with suppress(KeyboardInterrupt):
+            server.run([listener])

@@ -1,0 +1,68 @@
+"""The plots of a diagnosis. They are small, so that they can be read on a phone."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from spansage.engine.explanation.results import Diagnosis, GoalResult, LifeResult
+from spansage.engine.inference.evidence import NO_EVIDENCE, SOUNDNESS
+from spansage.engine.text import Language, Text
+from spansage.render import words
+from spansage.render.document import Plot
+from spansage.render.hierarchy import goal_rows
+from spansage.render.plots import literal
+
+SIZE = (4.2, 2.9)
+MOST_CURVES = 4
+
+_MEMBERSHIP = Text("Membership of each soundness", "健全度の帰属度関数")
+_DEGREE = Text("membership (0.5 = no evidence)", "帰属度（0.5＝根拠なし）")
+_LIFE = Text("Remaining life", "余寿命")
+_YEARS = Text("years", "年")
+_SHARE = Text("share (%)", "割合（%）")
+_HATCHES = ("", "///", "...", "xx")
+
+
+def diagnosis_plots(result: Diagnosis) -> Iterator[Plot]:
+    if goals := _leading_goals(result):
+        yield Plot(_MEMBERSHIP, lambda figure, lang: _draw_memberships(figure, goals, lang), SIZE)
+    if lives := list(result.remaining_life.values()):
+        yield Plot(_LIFE, lambda figure, lang: _draw_lives(figure, lives, lang), SIZE)
+
+
+def _leading_goals(result: Diagnosis) -> list[GoalResult]:
+    """The highest goals that are known, but for those that only repeat their worst child."""
+    rows = sorted(goal_rows(result.top_goals, result.goals), key=lambda row: row.depth)
+    known = [(result.goals[name], depth) for name, depth in rows if result.goals[name].known]
+    own = [(g, depth) for g, depth in known if not (g.combine == "worst" and g.children)]
+    return [goal for goal, depth in own if depth <= own[0][1] + 1][:MOST_CURVES]
+
+
+def _draw_memberships(figure: Any, goals: Sequence[GoalResult], lang: Language) -> None:
+    axes = figure.subplots()
+    axes.axhline(NO_EVIDENCE, color="#9fadba", linewidth=0.8, linestyle="-")
+    for goal in goals:
+        label = literal(f"{goal.label[lang]} ({goal.score:.0f})")
+        axes.plot(SOUNDNESS, goal.membership, label=label)
+    axes.set(xlim=(0, 100), ylim=(0, 1.03), xlabel=words.GOALS[lang], ylabel=_DEGREE[lang])
+    figure.legend(loc="outside upper left", fontsize=8, labelspacing=0.25)
+
+
+def _draw_lives(figure: Any, lives: Sequence[LifeResult], lang: Language) -> None:
+    axes, bands, width = figure.subplots(), list(lives[0].shares), 0.76 / len(lives)
+    for position, life in enumerate(lives):
+        bars = axes.bar(
+            np.arange(len(bands)) + (position - (len(lives) - 1) / 2) * width,
+            [100 * share for share in life.shares.values()],
+            width,
+            hatch=_HATCHES[position % len(_HATCHES)],
+            edgecolor="white",
+            linestyle="-",
+            label=literal(f"{life.part[lang]}: {words.LIFE.format(years=life.years)[lang]}"),
+        )
+        axes.bar_label(bars, fmt="%.0f", fontsize=8)
+    axes.set_xticks(range(len(bands)), bands)
+    axes.grid(axis="x", visible=False)
+    axes.set(ylim=(0, 108), xlabel=_YEARS[lang], ylabel=_SHARE[lang])
+    figure.legend(loc="outside upper left", fontsize=8, labelspacing=0.25)

@@ -1,0 +1,27 @@
+"""A hierarchy of goals as rows, and their order."""
+
+from collections.abc import Collection, Iterable, Mapping
+from typing import NamedTuple, Protocol
+
+
+class HasChildren(Protocol):
+    @property
+    def children(self) -> Collection[str]: ...
+
+
+class Row(NamedTuple):
+    name: str
+    depth: int
+
+
+def goal_rows(top_goals: Iterable[str], goals: Mapping[str, HasChildren]) -> list[Row]:
+    """Parents before children. A goal that feeds several others stands once, under the first."""
+    rows: list[Row] = []
+    placed: set[str] = set()
+    waiting = [Row(name, 0) for name in reversed(list(top_goals))]
+    while waiting:
+        rows.append(row := waiting.pop())
+        children = [child for child in goals[row.name].children if child not in placed]
+        placed.update(children)
+        waiting.extend(Row(child, row.depth + 1) for child in reversed(children))
+    return rows

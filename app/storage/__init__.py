@@ -1,0 +1,1 @@
+"""What the server and the terminal keep, in one SQLite file."""

@@ -1,0 +1,147 @@
+"""Users, their hashed passwords, and their logins."""
+
+import hashlib
+import hmac
+import secrets
+import threading
+import time
+import unicodedata
+from dataclasses import dataclass
+from typing import Literal
+
+from spansage.engine.errors import InputError, quote
+from spansage.storage.bridges import LONGEST_NAME, one_line
+from spansage.storage.database import Database
+
+Role = Literal["inspector", "author"]
+
+SHORTEST_PASSWORD = 10
+LOGIN_LASTS_S = 14 * 24 * 3600
+ATTEMPT_WINDOW_S = 15 * 60
+MOST_ATTEMPTS_PER_USER = 5
+MOST_ATTEMPTS_PER_ADDRESS = 20
+_SCRYPT_COST = (2**15, 8, 3)  # n, r and p; each hash takes 32 MB
+_HASHING = threading.Semaphore(2)
+
+
+class LoginRefused(InputError):
+    """Nobody is logged in, or the name or the password is wrong."""
+
+
+class TooManyAttempts(LoginRefused):
+    """Logging in is barred for a while."""
+
+
+@dataclass(frozen=True)
+class User:
+    name: str
+    role: Role
+
+    def has_role(self, role: Role) -> bool:
+        """An author may do all that an inspector may."""
+        return self.role in (role, "author")
+
+
+def _hash(password: str, salt: str, n: int, r: int, p: int) -> str:
+    typed = unicodedata.normalize("NFKC", password).encode(errors="replace")
+    with _HASHING:
+        key = hashlib.scrypt(typed, salt=salt.encode(), n=n, r=r, p=p, maxmem=256 * n * r)
+    return f"scrypt${n}${r}${p}${salt}${key.hex()}"
+
+
+def _new_hash(password: str) -> str:
+    return _hash(password, secrets.token_hex(16), *_SCRYPT_COST)
+
+
+def _matches(password: str, stored: str) -> bool:
+    _, n, r, p, salt, _ = stored.split("$")
+    return hmac.compare_digest(_hash(password, salt, int(n), int(r), int(p)), stored)
+
+
+def _token_hash(token: str) -> str:
+    return hashlib.sha256(token.encode()).hexdigest()
+
+
+def list_users(database: Database) -> list[User]:
+    return [User(*row) for row in database.rows("SELECT name, role FROM users ORDER BY name")]
+
+
+def has_users(database: Database) -> bool:
+    return bool(database.rows("SELECT 1 FROM users LIMIT 1"))
+
+
+def get_user(database: Database, name: str) -> User:
+    query = "SELECT name, role FROM users WHERE name = ?"
+    return User(*database.row(f"user named {quote(name)}", query, name))
+
+
+def save_user(database: Database, user: User, password: str) -> None:
+    """Add a user, or replace one. That ends their logins, and lifts any bar on logging in."""
+    name = one_line(user.name, "the user's name")
+    if len(password) < SHORTEST_PASSWORD:
+        raise InputError(f"a password needs at least {SHORTEST_PASSWORD} characters")
+    hashed = _new_hash(password)
+    with database.write() as connection:
+        connection.execute("DELETE FROM users WHERE name = ?", (name,))
+        connection.execute("DELETE FROM login_attempts WHERE user = ?", (name,))
+        connection.execute("INSERT INTO users VALUES (?, ?, ?)", (name, user.role, hashed))
+
+
+def set_role(database: Database, user: User, role: Role) -> None:
+    with database.write() as connection:
+        connection.execute("UPDATE users SET role = ? WHERE name = ?", (role, user.name))
+
+
+def remove_user(database: Database, user: User) -> None:
+    with database.write() as connection:
+        connection.execute("DELETE FROM users WHERE name = ?", (user.name,))
+
+
+def log_in(database: Database, name: str, password: str, address: str) -> str:
+    """A token for `user_of`. Only its hash is stored."""
+    name = name.strip()[:LONGEST_NAME]
+    _count_attempt(database, name, address)
+    stored = database.rows("SELECT password_hash FROM users WHERE name = ?", name)
+    if not stored:
+        _new_hash(password)  # so that the time taken does not tell which names exist
+    if not (stored and _matches(password, stored[0][0])):
+        raise LoginRefused("the name or the password is wrong")
+    token = secrets.token_urlsafe(32)
+    with database.write() as connection:
+        connection.execute("DELETE FROM login_attempts WHERE user = ?", (name,))
+        connection.execute("DELETE FROM logins WHERE expires < ?", (time.time(),))
+        connection.execute(
+            "INSERT INTO logins VALUES (?, ?, ?)",
+            (_token_hash(token), name, time.time() + LOGIN_LASTS_S),
+        )
+    return token
+
+
+def _count_attempt(database: Database, name: str, address: str) -> None:
+    """Counted before the password is checked, so that attempts made at once all count."""
+    with database.write() as connection:
+        lapsed = time.time() - ATTEMPT_WINDOW_S
+        connection.execute("DELETE FROM login_attempts WHERE at < ?", (lapsed,))
+        by_user, by_address = connection.execute(
+            "SELECT total(user = ?), total(address = ?) FROM login_attempts", (name, address)
+        ).fetchone()
+        if by_user >= MOST_ATTEMPTS_PER_USER or by_address >= MOST_ATTEMPTS_PER_ADDRESS:
+            raise TooManyAttempts(f"too many failed logins; wait {ATTEMPT_WINDOW_S // 60} minutes")
+        connection.execute(
+            "INSERT INTO login_attempts VALUES (?, ?, ?)", (name, address, time.time())
+        )
+
+
+def log_out(database: Database, token: str) -> None:
+    with database.write() as connection:
+        connection.execute("DELETE FROM logins WHERE token_hash = ?", (_token_hash(token),))
+
+
+def user_of(database: Database, token: str) -> User | None:
+    found = database.rows(
+        "SELECT name, role FROM logins JOIN users ON name = user"
+        " WHERE token_hash = ? AND expires > ?",
+        _token_hash(token),
+        time.time(),
+    )
+    return User(*found[0]) if found else None

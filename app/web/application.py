@@ -1,0 +1,41 @@
+"""The application: it gathers the route modules and puts the guard before them."""
+
+import pkgutil
+from importlib import import_module
+from importlib.metadata import version
+from pathlib import Path
+
+from fastapi import FastAPI
+from fastapi.staticfiles import StaticFiles
+
+from spansage.web import routes
+from spansage.web.failures import HANDLED, failure_response
+from spansage.web.guard import Guard
+from spansage.web.site import Site
+
+
+def create_app(site: Site) -> FastAPI:
+    app = FastAPI(
+        title="Spansage",
+        summary="Diagnoses and guided consultations for ageing concrete bridges.",
+        version=version("spansage"),
+        docs_url=None,  # FastAPI's own viewers load from a CDN
+        redoc_url=None,
+    )
+    names = [module.name for module in pkgutil.iter_modules(routes.__path__)]
+    modules = [import_module(f"{routes.__name__}.{name}") for name in names]
+    for module in modules:
+        app.include_router(module.router, include_in_schema=module.router.prefix.startswith("/api"))
+    app.state.site = site
+    app.state.links = {
+        kind: sorted(
+            (link for module in modules for link in getattr(module, kind, ())),
+            key=lambda link: link.order,
+        )
+        for kind in ("NAVIGATION", "CONSULTATION_LINKS")
+    }
+    app.mount("/static", StaticFiles(directory=Path(__file__).with_name("static")))
+    for kind in HANDLED:
+        app.add_exception_handler(kind, failure_response)
+    app.add_middleware(Guard, site=site)
+    return app

@@ -1,0 +1,77 @@
+"""Our own server for a test, and real Chromium to visit it.
+
+with client_of(site) as client: ...   # in this process, with no socket
+with visiting(site) as page: ...      # Chromium, on a free loopback port
+"""
+
+import shutil
+import threading
+from contextlib import contextmanager
+
+import pytest
+from fastapi.testclient import TestClient
+from playwright.sync_api import sync_playwright
+
+from spansage.web.application import create_app
+from spansage.web.serving import build_server, listen
+from spansage.web.site import LOOPBACK
+
+DESKTOP = {"width": 1280, "height": 900}
+PHONE = {"width": 375, "height": 760}
+
+
+@contextmanager
+def client_of(site):
+    with site.database, TestClient(create_app(site), base_url=f"http://{LOOPBACK}") as client:
+        yield client
+
+
+@contextmanager
+def serving(site):
+    """Yields the server's address."""
+    server = build_server(site)
+    with site.database, listen(site, LOOPBACK, 0) as listener:
+        address = f"http://{LOOPBACK}:{listener.getsockname()[1]}"
+        thread = threading.Thread(target=server.run, args=([listener],), daemon=True)
+        thread.start()
+        try:
+            yield address
+        finally:
+            server.should_exit = True
+            thread.join()
+
+
+@contextmanager
+def chromium():
+    with sync_playwright() as playwright:
+        path = shutil.which("chromium") or shutil.which("chromium-browser")
+        if path is None:
+            pytest.skip("Chromium is not installed")
+        yield playwright.chromium.launch(executable_path=path)
+
+
+@contextmanager
+def page_at(browser, address, viewport=DESKTOP, **options):
+    """A page that takes paths. A script error, or a request to any other site, fails the test."""
+    faults = []
+
+    def check_request(request):
+        if not request.url.startswith((address, "data:", "blob:", "file:")):
+            faults.append(request.url)
+
+    with browser.new_context(base_url=address, viewport=viewport, **options) as context:
+        page = context.new_page()
+        page.on("pageerror", faults.append)
+        page.on("request", check_request)
+        yield page
+    assert faults == []
+
+
+@contextmanager
+def visiting(site, viewport=DESKTOP, **options):
+    with (
+        serving(site) as address,
+        chromium() as browser,
+        page_at(browser, address, viewport, **options) as page,
+    ):
+        yield page
