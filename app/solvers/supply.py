@@ -96,8 +96,8 @@ def _supply(
     if has_inputs and (from_facts := load_solver(solver).from_facts):
         supplied.update(from_facts(findings))
     for study in studies:
-        for name, ends in study.answers(kb).items():
-            span = Span(*(np.full(findings.count, float(end)) for end in ends))
+        for name, answer in study.answers(kb).items():
+            span = Span.of(answer, where=np.ones(findings.count, bool))
             supplied.settle(name, span, kb.facts[name].direction)
     return supplied
 

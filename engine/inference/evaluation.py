@@ -35,15 +35,19 @@ def evaluate(
     goals: Iterable[str] | None = None,
     solvers: Mapping[str, Solver] | None = None,
     chain: Chainer = chain_by_masks,
+    compiled: bool = False,
 ) -> Evaluation:
-    """Evaluate `goals` (by default all) and whatever else the verdict and advice rest on."""
+    """Evaluate `goals` (by default all) and whatever else the verdict and advice rest on.
+
+    `compiled` takes the compiled loops even for a few cases, which pays in a long-lived process.
+    """
     wanted, useful_solvers = _plan(kb, tuple(kb.top_goals if goals is None else goals))
     needed = {name: solver for name, solver in (solvers or {}).items() if name in useful_solvers}
     memory = Memory(kb, Findings(given.count, given), needed)
     chain(memory, kb.steps_before_goals)
 
     in_scope = _in_scope(memory)
-    states = evaluate_goals(kb, _only(memory.findings, in_scope), wanted)
+    states = evaluate_goals(kb, _only(memory.findings, in_scope), wanted, compiled=compiled)
     for name, state in states.items():
         # Rounded so that a peak which is exactly on a threshold stays on it after blending.
         memory.measures[f"{name}.weakest"] = state.weakest.round(9)

@@ -1,6 +1,7 @@
 """What is known of many cases: for each fact, the two ends of its value, or NaN."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -20,6 +21,12 @@ class Span(NamedTuple):
     @classmethod
     def exact(cls, values: Array) -> "Span":
         return cls(values, values)
+
+    @classmethod
+    def of(cls, answer: Answer, where: Mask) -> "Span":
+        """One answer in some of the cases, and unknown in the rest."""
+        low = np.where(where, answer.low, np.nan)
+        return cls(low, low if answer.low == answer.high else np.where(where, answer.high, np.nan))
 
     @property
     def known(self) -> Mask:
@@ -50,6 +57,10 @@ class Findings(dict[str, Span]):
         self.count = count
 
     def __missing__(self, name: str) -> Span:
+        return self._unknown
+
+    @cached_property
+    def _unknown(self) -> Span:
         return Span.exact(np.full(self.count, np.nan))
 
     @classmethod

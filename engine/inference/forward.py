@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import reduce
 from itertools import product
 
 import numpy as np
@@ -45,10 +46,8 @@ class Memory:
     def _derive(self, step: Step, cases: Mask) -> Mapping[str, Span]:
         if step.kind == "rule":
             self.fired[step.name] = cases
-            return {
-                name: Span(np.where(cases, low, np.nan), np.where(cases, high, np.nan))
-                for name, (low, high) in self.kb.rules[step.name].derives.items()
-            }
+            derives = self.kb.rules[step.name].derives
+            return {name: Span.of(answer, where=cases) for name, answer in derives.items()}
         if step.kind == "formula":
             return {step.name: self._calculate(step.name)}
         supplied = self.solvers[step.name](self.findings) if step.name in self.solvers else {}
@@ -85,4 +84,4 @@ def holds(condition: Condition, memory: Memory) -> Mask:
     if isinstance(condition, Comparison):
         return condition.holds(memory.value(condition.subject))
     join = np.logical_and if isinstance(condition, AllOf) else np.logical_or
-    return join.reduce([holds(part, memory) for part in condition.parts])
+    return reduce(join, [holds(part, memory) for part in condition.parts])

@@ -81,15 +81,21 @@ def compile_goals(kb: KnowledgeBase) -> dict[str, CompiledGoal]:
     }
 
 
+@lru_cache(maxsize=64)
+def _children_first(kb: KnowledgeBase, wanted: tuple[str, ...]) -> list[str]:
+    return kb.goals_behind(wanted)
+
+
 def evaluate_goals(
-    kb: KnowledgeBase, findings: Findings, wanted: Iterable[str]
+    kb: KnowledgeBase, findings: Findings, wanted: Iterable[str], *, compiled: bool = False
 ) -> dict[str, GoalState]:
     """The wanted goals and those that they rest on, children first."""
-    compiled, order = compile_goals(kb), kb.goals_behind(wanted)
-    join = _CompiledJoin(order, findings.count) if findings.count >= MANY_CASES else _join
+    goals, order = compile_goals(kb), _children_first(kb, tuple(wanted))
+    is_compiled = compiled or findings.count >= MANY_CASES
+    join = _CompiledJoin(order, findings.count) if is_compiled else _join
     states: dict[str, GoalState] = {}
     for name in order:
-        goal = compiled[name]
+        goal = goals[name]
         tables = {table_id: table.evaluate(findings) for table_id, table in goal.tables.items()}
         sources = Sources(name, goal, tables, {child: states[child] for child in goal.links})
         states[name] = _goal_state(sources, *join(sources))

@@ -2,14 +2,18 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from spansage.engine.inference.evidence import Array, Mask, discount, pi_evidence
-from spansage.engine.inference.findings import MANY_CASES, Findings
+from spansage.engine.inference.findings import MANY_CASES, Findings, Span
 from spansage.engine.inference.terms import degrees_of_many, term_degrees
 from spansage.engine.language.schema import Fact, Table
+
+FEW_CASES = 400
 
 
 class Blend(NamedTuple):
@@ -28,6 +32,10 @@ class TableEvidence:
     blend: Blend
     known: Mask
     uncovered: Mask  # something is known, but no rule applies to it
+
+    def at(self, cases: NDArray[np.int64]) -> "TableEvidence":
+        blend = Blend(*(column[cases] for column in self.blend))
+        return TableEvidence(blend, self.known[cases], self.uncovered[cases])
 
     def membership(self) -> Array:
         peak, below, above, certainty = (np.where(self.known, x, 0) for x in self.blend[:4])
@@ -50,9 +58,24 @@ class CompiledTable:
         shapes = [(r.then.peak, r.then.below, r.then.above) for r in rules]
         self.conclusions = np.column_stack([shapes, certainties])
         self._completions: dict[int, Array] = {}
+        self._remembered = lru_cache(maxsize=128)(self._evaluate_packed)
 
     def evaluate(self, findings: Findings) -> TableEvidence:
         spans = [findings[name] for name in self.inputs]
+        if not 0 < findings.count <= FEW_CASES or not all(span.is_exact for span in spans):
+            return self._evaluate(spans)
+        # Trying out answers repeats the same few inputs, and numpy's overhead would dominate.
+        values = np.array([span.low for span in spans], float).T.tobytes()
+        size = 8 * len(spans)
+        rows = [values[start : start + size] for start in range(0, len(values), size)]
+        distinct = {row: position for position, row in enumerate(dict.fromkeys(rows))}
+        return self._remembered(b"".join(distinct)).at(np.array([distinct[row] for row in rows]))
+
+    def _evaluate_packed(self, packed: bytes) -> TableEvidence:
+        columns = np.frombuffer(packed).reshape(-1, len(self.inputs)).T
+        return self._evaluate([Span.exact(column) for column in columns])
+
+    def _evaluate(self, spans: Sequence[Span]) -> TableEvidence:
         blend = self._blend([span.middle for span in spans])
         if not all(span.is_exact for span in spans):
             directions = [fact.direction or 1 for fact in self.facts]
