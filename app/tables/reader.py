@@ -4,7 +4,7 @@ The format is told from the content, never from the file's name.
 """
 
 import re
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Generator, Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
@@ -51,7 +51,7 @@ def stream_table(
     name: str | None = None,
     keep: Callable[[str], bool] = lambda header: True,
     size: int = CHUNK_ROWS,
-) -> Iterator[RawTable]:
+) -> Generator[RawTable, None, None]:
     """The table in one or more pieces of up to `size` rows, with only the columns to `keep`.
 
     Rows whose cells are astray stay in place, and are listed in `broken`.

@@ -1,0 +1,1 @@
+"""Whole inventories: rows of a table as cases, diagnosed together."""
