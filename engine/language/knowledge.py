@@ -86,6 +86,12 @@ class KnowledgeBase:
         return list(self.main.verdict.classes) if self.main.verdict else []
 
     @cached_property
+    def rule_count(self) -> int:
+        """Forward rules and the rules of tables together."""
+        tables = (table for goal in self.goals.values() for table in goal.tables)
+        return len(self.rules) + sum(len(table.rules) for table in tables)
+
+    @cached_property
     def influence(self) -> dict[str, list[tuple[float, float]]]:
         return DEFAULT_INFLUENCE | self.main.curves.influence
 

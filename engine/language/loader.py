@@ -20,11 +20,23 @@ MOST_FILES = 200
 
 def is_rule_file(path: Path) -> bool:
     """Every YAML file in the folder holds rules, but for its test cases and editors' leftovers."""
-    holds_cases = path.stem == "cases" or path.stem.endswith(".cases")
-    return path.suffix in (".yaml", ".yml") and not holds_cases and path.name[0] not in ".~"
+    return _is_yaml(path) and not is_case_file(path)
+
+
+def is_case_file(path: Path) -> bool:
+    return _is_yaml(path) and (path.stem == "cases" or path.stem.endswith(".cases"))
+
+
+def _is_yaml(path: Path) -> bool:
+    return path.suffix in (".yaml", ".yml") and path.name[0] not in ".~"
 
 
 def load_folder(folder: Path) -> KnowledgeBase:
+    return load_sources(read_sources(folder), folder)
+
+
+def read_sources(folder: Path) -> dict[str, str]:
+    """The text of each rule file, by its name."""
     if not (folder / MAIN_FILE).is_file():
         raise InputError(f"is not a knowledge base: it has no {MAIN_FILE}", Place(str(folder)))
     paths = [path for path in folder.iterdir() if is_rule_file(path)]
@@ -38,7 +50,7 @@ def load_folder(folder: Path) -> KnowledgeBase:
         except InputError as error:
             faults.extend(error.faults)
     raise_faults(faults)
-    return load_sources(sources, folder)
+    return sources
 
 
 def load_sources(sources: Mapping[str, str], folder: Path = Path()) -> KnowledgeBase:

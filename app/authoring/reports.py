@@ -1,0 +1,66 @@
+"""The results of `check` and `test` as documents."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from spansage.engine.checks.cases.running import CaseRun, Failure
+from spansage.engine.errors import Place
+from spansage.engine.explanation.results import plain
+from spansage.engine.language.editing import flow
+from spansage.engine.text import Language, Text
+from spansage.render.document import Block, Bullets, Document, Heading, Notice, Paragraph
+
+RESULT_FORMAT = 1
+
+_AT = Text("{place}: {text}")
+_CASES_TITLE = Text("Test cases of {kb}", "{kb} のテスト事例")
+_CASES_SUMMARY = Text(
+    "{passed} of {cases} cases pass. They exercise {exercised} of {rules} rules.",
+    "{cases}件中{passed}件が合格しました。ルール{rules}件のうち{exercised}件が検証されています。",
+)
+_NO_CASES = Text(
+    "There are no cases. Write them in cases.yaml, beside the rules.",
+    "テスト事例がありません。ルールと同じフォルダーの cases.yaml に記述してください。",
+)
+_FAILED = Text("Failed: {case}", "不合格：{case}")
+_FAILED_WITH = Text("{text} With {example}.", "{text}入力：{example}")
+_UNEXERCISED = Text("Rules that no case exercises", "どの事例でも検証されていないルール")
+_IDLE = Text("{rule}: if {condition}", "{rule}：{condition}の場合")
+
+
+def result_data(result: Any, lang: Language) -> dict[str, Any]:
+    return {"format": RESULT_FORMAT} | plain(result, lang)
+
+
+def cases_document(name: str, run: CaseRun) -> Document:
+    blocks = [block for failure in run.failures for block in failure_blocks(failure)]
+    if not run.cases:
+        blocks.append(Notice(_NO_CASES))
+    if run.unexercised:
+        lines = [
+            _at(idle.file, idle.line, _IDLE.format(rule=idle.rule, condition=idle.condition))
+            for idle in run.unexercised
+        ]
+        blocks += [Heading(_UNEXERCISED), Bullets(lines)]
+    return Document(_CASES_TITLE.format(kb=name), [*blocks, Paragraph(cases_summary(run))])
+
+
+def cases_summary(run: CaseRun) -> Text:
+    exercised = run.rules - len(run.unexercised)
+    return _CASES_SUMMARY.format(
+        passed=run.passed, cases=run.cases, exercised=exercised, rules=run.rules
+    )
+
+
+def failure_blocks(failure: Failure) -> Iterator[Block]:
+    text = failure.message
+    if failure.example:
+        text = _FAILED_WITH.format(text=text, example=flow(failure.example))
+    yield Heading(_FAILED.format(case=failure.case))
+    yield Paragraph(_at(failure.file, failure.line, text))
+    if failure.reasons:
+        yield Bullets(failure.reasons)
+
+
+def _at(file: str, line: int | None, text: Text) -> Text:
+    return _AT.format(place=Place(file, line), text=text)

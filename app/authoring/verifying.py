@@ -1,0 +1,15 @@
+"""The checks and the test cases of a folder, with the solvers that the product has."""
+
+from pathlib import Path
+
+from spansage.engine.checks.cases.reading import read_case_sources, read_cases
+from spansage.engine.checks.cases.running import CaseRun, run_cases
+from spansage.engine.language.knowledge import KnowledgeBase
+from spansage.engine.language.loader import load_folder
+from spansage.solvers.supply import fact_solvers
+
+
+def run_folder_cases(folder: Path, kb: KnowledgeBase | None = None) -> CaseRun:
+    """`kb` stands in for the folder's own rules, to try a change before it is saved."""
+    kb = kb or load_folder(folder)
+    return run_cases(kb, read_cases(kb, read_case_sources(folder), folder), fact_solvers(kb))

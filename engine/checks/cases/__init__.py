@@ -1,0 +1,1 @@
+"""The test cases that are kept beside the rules."""

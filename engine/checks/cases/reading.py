@@ -1,0 +1,165 @@
+"""From files of test cases to the answers that each stands for, with every fault at once."""
+
+import math
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass
+from itertools import product
+from pathlib import Path
+from typing import Any
+
+from spansage.engine.checks.cases.schema import (
+    CASES_FORMAT,
+    NO_CLASS_WORD,
+    CasesFile,
+    Expectation,
+    RuleCase,
+)
+from spansage.engine.errors import Fault, InputError, Place, quote, raise_faults, suggest
+from spansage.engine.language.knowledge import KnowledgeBase
+from spansage.engine.language.loader import is_case_file
+from spansage.engine.reading.answers import Answer, parse_answer
+from spansage.engine.reading.models import Model, collect, refuse_newer_format
+from spansage.engine.reading.yaml_reader import parse_yaml, read_yaml_text
+
+MOST_COMBINATIONS = 100_000
+
+Given = dict[str, Answer | None]
+
+
+@dataclass(frozen=True, eq=False)
+class ReadCase:
+    """A case with the facts of those that it is like. None is a fact made unknown again."""
+
+    written: RuleCase
+    given: Given
+    each: dict[str, list[Answer | None]]
+    facts: Given  # the derived facts that it expects
+
+    @property
+    def shape(self) -> list[int]:
+        return [len(values) for values in self.each.values()]
+
+    def combinations(self) -> list[dict[str, Answer]]:
+        """The known answers of every combination, with the last list of `each` changing fastest."""
+        rows = (
+            self.given | dict(zip(self.each, values, strict=True))
+            for values in product(*self.each.values())
+        )
+        return [{name: answer for name, answer in row.items() if answer} for row in rows]
+
+
+def read_case_sources(folder: Path) -> dict[str, str]:
+    return {
+        path.name: read_yaml_text(path) for path in sorted(folder.iterdir()) if is_case_file(path)
+    }
+
+
+def advice_rules(kb: KnowledgeBase, wanted: str) -> list[str]:
+    """The rule with this id, or else those whose advice has these words."""
+    advice = {name: p.rule.then.advise for name, p in kb.rules.items() if p.rule.then.advise}
+    if wanted in advice:
+        return [wanted]
+    words = wanted.casefold()
+    return [name for name, text in advice.items() if words in f"{text.en}\n{text.ja}".casefold()]
+
+
+def read_cases(
+    kb: KnowledgeBase, sources: Mapping[str, str], folder: Path = Path()
+) -> dict[str, ReadCase]:
+    """The cases by id, or by name where they have none. `folder` only says where faults are."""
+    faults: list[Fault] = []
+    written: list[RuleCase] = []
+    for name, text in sources.items():
+        try:
+            data = parse_yaml(text, str(folder / name), faults)
+            refuse_newer_format(data, "file of cases", CASES_FORMAT)
+            file = collect(CasesFile, data, str(folder / name), faults)
+            written += file.cases if file else []
+        except InputError as error:
+            faults.extend(error.faults)
+    # With a case unread, references to it would look wrong.
+    raise_faults(faults)
+    if sum(math.prod(map(len, case.each.values())) for case in written) > MOST_COMBINATIONS:
+        message = f"the cases have more than {MOST_COMBINATIONS:,} combinations; shorten `each`"
+        raise InputError(message, Place(str(folder)))
+    reader = _Reader(kb, written)
+    cases = {key: reader.read(case) for key, case in reader.cases.items()}
+    raise_faults(reader.faults)
+    return cases
+
+
+class _Reader:
+    def __init__(self, kb: KnowledgeBase, written: Iterable[RuleCase]) -> None:
+        self.kb = kb
+        self.faults: list[Fault] = []
+        self.cases: dict[str, RuleCase] = {}
+        for case in written:
+            key = case.id or str(case.name)
+            if (earlier := self.cases.setdefault(key, case)) is not case:
+                self.faults.append(case.fault(f"{quote(key)} also names {earlier.place()}"))
+
+    def read(self, case: RuleCase) -> ReadCase:
+        given: Given = {}
+        for ancestor in reversed(self._lineage(case)):
+            given |= self._answers(ancestor, "given", ancestor.given)
+        each = {
+            name: [self._answer(case, name, value, "each") for value in values]
+            for name, values in case.each.items()
+        }
+        if case.expect is None:
+            if case.id is None:
+                message = "a case needs `expect`, or an `id` for other cases to refer to"
+                self.faults.append(case.fault(message))
+            return ReadCase(case, given, each, {})
+        self._check_expectation(case, case.expect)
+        return ReadCase(case, given, each, self._answers(case.expect, "facts", case.expect.facts))
+
+    def _lineage(self, case: RuleCase) -> list[RuleCase]:
+        """The case, the one that it is like, and so on."""
+        lineage = {id(case): case}
+        while case.like is not None and self._known(case, "case", [case.like], self.cases, "like"):
+            if id(parent := self.cases[case.like]) in lineage:
+                self.faults.append(case.fault("these cases are like each other in a ring", "like"))
+                break
+            lineage[id(parent)] = case = parent
+        return list(lineage.values())
+
+    def _answers(self, entry: Model, key: str, values: Mapping[str, Any]) -> Given:
+        return {name: self._answer(entry, name, value, key) for name, value in values.items()}
+
+    def _answer(self, entry: Model, name: str, value: Any, key: str) -> Answer | None:
+        if self._known(entry, "fact", [name], self.kb.facts, key):
+            try:
+                return parse_answer(self.kb.facts[name], value)
+            except ValueError as error:
+                self.faults.append(entry.fault(f"{name}: {error}", key, name))
+        return None
+
+    def _known(
+        self, entry: Model, kind: str, names: Iterable[str], known: Collection[str], key: str
+    ) -> bool:
+        strays = [name for name in names if name not in known]
+        self.faults += [
+            entry.fault(f"unknown {kind} {quote(name)}{suggest(name, known)}", key, name)
+            for name in strays
+        ]
+        return not strays
+
+    def _check_expectation(self, case: RuleCase, expect: Expectation) -> None:
+        kb = self.kb
+        if all(getattr(expect, key) in (None, [], {}) for key in Expectation.model_fields):
+            self.faults.append(case.fault("this case expects nothing", "expect"))
+        self._known(expect, "class", expect.classes, [*kb.classes, NO_CLASS_WORD], "class")
+        self._known(expect, "goal", expect.scores, kb.goals, "scores")
+        self._known(expect, "goal", expect.falls, kb.goals, "falls")
+        self._known(expect, "rule", expect.fires, kb.rules, "fires")
+        self._known(expect, "rule", expect.silent, kb.rules, "silent")
+        self._known(expect, "fact", expect.asks, kb.facts, "asks")
+        strays = [wanted for wanted in expect.advice if not advice_rules(kb, wanted)]
+        advisers = [name for name, parsed in kb.rules.items() if parsed.rule.then.advise]
+        self._known(expect, "advice", strays, advisers, "advice")
+        if expect.falls and all(len(values) < 2 for values in case.each.values()):
+            self.faults.append(expect.fault("falls needs a list of values under `each`", "falls"))
+        if other := expect.worse_than:
+            self._known(expect, "case", [other.case], self.cases, "worse_than")
+            self._known(expect, "goal", other.goals, kb.goals, "worse_than")

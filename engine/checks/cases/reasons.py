@@ -1,0 +1,111 @@
+"""Why a case came out as it did, read from the record of its evaluation."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from spansage.engine.checks.cases.expectations import UNKNOWN, Miss
+from spansage.engine.inference.evaluation import Evaluation
+from spansage.engine.inference.needs import is_met, needs
+from spansage.engine.language.conditions import Comparison, comparisons
+from spansage.engine.language.describing import (
+    conclusion_text,
+    condition_text,
+    effects_text,
+    joined,
+    premise_text,
+)
+from spansage.engine.language.knowledge import Step
+from spansage.engine.reading.answers import describe
+from spansage.engine.text import Text
+
+MOST_REASONS = 5
+
+_TABLE_RULE = Text(
+    "{place}: {premise}, so {conclusion}; strength {strength:.2f}",
+    "{place}：{premise}のため{conclusion}（適合度 {strength:.2f}）",
+)
+_NO_INPUTS = Text("Not known: {facts}", "不明な項目：{facts}")
+_FORWARD_RULE = Text(
+    "{place}: {name}: if {condition}, {effects} [here {values}]",
+    "{place}：{name}：{condition}ならば、{effects}［この事例では {values}］",
+)
+_UNCOVERED = Text(
+    "No rule of the table {table} applies.", "表 {table} に該当するルールがありません。"
+)
+_NONE_RAISED = Text("No rule raised the class.", "判定区分を引き上げるルールは適用されていません。")
+
+
+def reasons(record: Evaluation, miss: Miss) -> list[Text]:
+    kb = record.memory.kb
+    if miss.goal:
+        found = list(_behind_goal(record, miss.goal, miss.row))
+    elif miss.rules:
+        found = [_forward_rule(record, name, miss.row) for name in miss.rules]
+    elif miss.route[0] == "facts":
+        steps: list[Step] = list(kb.fact_graph.predecessors(miss.route[1]))
+        found = [_forward_rule(record, s.name, miss.row) for s in steps if s.kind == "rule"]
+    else:
+        found = list(_behind_verdict(record, miss.row))
+    return found[:MOST_REASONS]
+
+
+def _behind_goal(record: Evaluation, goal: str, row: int) -> Iterator[Text]:
+    """The strongest rule of each table under the goal, the lowest conclusion first."""
+    kb, strongest = record.memory.kb, []
+    for name in kb.goals_behind([goal]):
+        for table in kb.goals[name].tables:
+            evidence = record.goals[name].tables[table.id]
+            if evidence.known[row]:
+                strengths = evidence.blend.strengths[row]
+                strongest.append((table.rules[strengths.argmax()], strengths.max()))
+    if not record.goals[goal].known[row]:
+        findings = record.memory.findings
+        unknown = sorted(n for n in kb.facts_behind([goal]) if not findings[n].known[row])
+        yield _NO_INPUTS.format(facts=joined(unknown[: 2 * MOST_REASONS]))
+    for rule, strength in sorted(strongest, key=lambda pair: pair[0].then.peak):
+        yield _TABLE_RULE.format(
+            place=rule.place(),
+            premise=premise_text(kb, rule.when),
+            conclusion=conclusion_text(rule.then),
+            strength=strength,
+        )
+
+
+def _behind_verdict(record: Evaluation, row: int) -> Iterator[Text]:
+    memory, kb = record.memory, record.memory.kb
+    fired = {name: kb.rules[name].rule.then for name, rows in memory.fired.items() if rows[row]}
+    deciding = [name for name, then in fired.items() if then.out_of_scope] or [
+        name for class_ in reversed(kb.classes) for name in fired if fired[name].verdict == class_
+    ]
+    yield from (_forward_rule(record, name, row) for name in deciding)
+    if not deciding:
+        yield _NONE_RAISED
+    if unmet := [need.label for need in needs(kb) if not is_met(memory, need)[row]]:
+        yield _NO_INPUTS.format(facts=joined(unmet))
+    for state in record.goals.values():
+        yield from (_UNCOVERED.format(table=n) for n, t in state.tables.items() if t.uncovered[row])
+
+
+def _forward_rule(record: Evaluation, name: str, row: int) -> Text:
+    kb = record.memory.kb
+    parsed = kb.rules[name]
+    tests = {test.subject: test for test in comparisons(parsed.condition)}
+    return _FORWARD_RULE.format(
+        place=parsed.rule.place(),
+        name=name,
+        condition=condition_text(kb, parsed.condition),
+        effects=effects_text(kb, parsed),
+        values=joined(_value(record, test, row) for test in tests.values()),
+    )
+
+
+def _value(record: Evaluation, test: Comparison, row: int) -> Text:
+    memory = record.memory
+    if test.measure:
+        level = memory.value(test.subject)[row]
+        shown = UNKNOWN if np.isnan(level) else Text(f"{level:.1f}")
+    else:
+        answer = memory.findings[test.name].answer(row)
+        shown = describe(memory.kb.facts[test.name], answer) if answer else UNKNOWN
+    return Text("{name} = {shown}").format(name=test.name, shown=shown)

@@ -1,0 +1,108 @@
+"""Run the test cases, and find the rules that none of them exercises."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from spansage.engine.checks.cases.expectations import Judge, Miss
+from spansage.engine.checks.cases.reading import ReadCase
+from spansage.engine.checks.cases.reasons import reasons
+from spansage.engine.checks.findings import Example, file_and_line
+from spansage.engine.inference.evaluation import Evaluation, evaluate
+from spansage.engine.inference.evidence import Mask
+from spansage.engine.inference.findings import Findings
+from spansage.engine.inference.forward import Solver
+from spansage.engine.language.describing import condition_text, premise_text
+from spansage.engine.language.knowledge import KnowledgeBase
+from spansage.engine.reading.answers import as_written
+from spansage.engine.text import Text
+
+EXERCISING_STRENGTH = 0.5
+
+
+@dataclass(frozen=True)
+class Failure:
+    """An expectation that was not met. `example` holds the values of `each` at which it failed."""
+
+    case: Text
+    file: str
+    line: int | None
+    message: Text
+    example: Example
+    reasons: list[Text]
+
+
+@dataclass(frozen=True)
+class IdleRule:
+    """`rule` is a forward rule's id, or goal.table.number."""
+
+    rule: str
+    file: str
+    line: int | None
+    condition: Text
+
+
+@dataclass(frozen=True)
+class CaseRun:
+    cases: int
+    passed: int
+    rules: int
+    failures: list[Failure]
+    unexercised: list[IdleRule]
+
+
+def run_cases(
+    kb: KnowledgeBase, cases: Mapping[str, ReadCase], solvers: Mapping[str, Solver] | None = None
+) -> CaseRun:
+    answers, rows = [], {}
+    for key, case in cases.items():
+        combinations = case.combinations()
+        rows[key] = len(answers) + np.arange(len(combinations))
+        answers += combinations
+    record = evaluate(kb, Findings.from_answers(answers or [{}]), solvers=solvers)
+
+    judged = np.zeros_like(record.in_scope)
+    outcomes = []
+    for key, case in cases.items():
+        if expect := case.written.expect:
+            judged[rows[key]] = True
+            misses = Judge(record, case, rows, rows[key]).misses(expect)
+            outcomes.append([_failure(record, case, miss, rows[key][0]) for miss in misses])
+    return CaseRun(
+        cases=len(outcomes),
+        passed=outcomes.count([]),
+        rules=kb.rule_count,
+        failures=[failure for failures in outcomes for failure in failures],
+        unexercised=[*_idle_table_rules(record, judged), *_idle_forward_rules(record, judged)],
+    )
+
+
+def _failure(record: Evaluation, case: ReadCase, miss: Miss, first_row: int) -> Failure:
+    facts, answers = record.memory.kb.facts, case.combinations()[miss.row - first_row]
+    return Failure(
+        case.written.name,
+        *file_and_line(case.written.place("expect", *miss.route)),
+        miss.message,
+        {name: as_written(facts[name], answers[name]) for name in case.each if name in answers},
+        reasons(record, miss),
+    )
+
+
+def _idle_table_rules(record: Evaluation, judged: Mask) -> Iterator[IdleRule]:
+    kb, findings = record.memory.kb, record.memory.findings
+    for name, goal in kb.goals.items():
+        for table in goal.tables:
+            strong = record.goals[name].tables[table.id].blend.strengths >= EXERCISING_STRENGTH
+            for position, rule in enumerate(table.rules):
+                if not (strong[:, position] & judged & findings.all_known(rule.when)).any():
+                    key = f"{name}.{table.id}.{position + 1}"
+                    yield IdleRule(key, *file_and_line(rule.place()), premise_text(kb, rule.when))
+
+
+def _idle_forward_rules(record: Evaluation, judged: Mask) -> Iterator[IdleRule]:
+    kb = record.memory.kb
+    for name, parsed in kb.rules.items():
+        if not (record.memory.fired.get(name, False) & judged).any():
+            place = file_and_line(parsed.rule.place())
+            yield IdleRule(name, *place, condition_text(kb, parsed.condition))

@@ -1,0 +1,80 @@
+"""What a file of test cases may contain. docs/authoring.md is the guide to it."""
+
+from typing import Annotated, Any
+
+from pydantic import BeforeValidator, Field, PlainValidator
+
+from spansage.engine.language.schema import Name, Sourced, Words, word
+from spansage.engine.reading.models import FormatOne, Model, Wording
+
+CASES_FORMAT = 1
+NO_CLASS_WORD = "none"
+
+
+def _score_range(value: Any) -> tuple[float, float] | None:
+    if value == "unknown":
+        return None
+    is_pair = isinstance(value, list) and len(value) == 2
+    if not (is_pair and all(isinstance(end, int | float) for end in value)):
+        raise ValueError("must be [lowest, highest], or unknown")
+    if not 0 <= value[0] <= value[1] <= 100:
+        raise ValueError("must run from low to high, between 0 and 100")
+    return float(value[0]), float(value[1])
+
+
+def _yes_no(value: Any) -> bool:
+    if word(value) not in ("yes", "no"):
+        raise ValueError("must be yes or no")
+    return word(value) == "yes"
+
+
+def _other_case(value: Any) -> Any:
+    return value if isinstance(value, dict) else {"case": value}
+
+
+ScoreRange = Annotated[
+    tuple[float, float] | None,
+    PlainValidator(_score_range, json_schema_input_type=tuple[float, float] | str),
+]
+YesNo = Annotated[bool | None, PlainValidator(_yes_no, json_schema_input_type=bool | str)]
+
+
+class OtherCase(Model):
+    """A milder case, and the goals to compare. Without goals, its class or the top goals."""
+
+    case: str
+    goals: Words = []
+
+
+class Expectation(Model):
+    classes: Words = Field(alias="class", default=[], description="A class, several, or none.")
+    complete: YesNo = Field(None, description="Whether enough is known for a full verdict.")
+    in_scope: YesNo = None
+    scores: dict[str, ScoreRange] = Field({}, description="By goal: [lowest, highest] or unknown.")
+    advice: Words = Field([], description="The ids of advice rules, or words of their advice.")
+    fires: Words = Field([], description="The ids of forward rules that must fire.")
+    silent: Words = Field([], description="The ids of forward rules that must not fire.")
+    asks: Words = Field([], description="Questions that must be open.")
+    facts: dict[str, Any] = Field({}, description="Values or ranges of derived facts.")
+    worse_than: Annotated[
+        OtherCase | None, BeforeValidator(_other_case, json_schema_input_type=str | OtherCase)
+    ] = None
+    falls: Words = Field([], description="Goals whose score falls along every list of `each`.")
+
+
+class RuleCase(Sourced):
+    """One judgement that the rules must keep making."""
+
+    name: Wording
+    id: Name | None = Field(None, description="A short name for other cases to refer to.")
+    like: str | None = Field(None, description="The case whose facts this one starts from.")
+    given: dict[str, Any] = {}
+    each: dict[str, Annotated[list[Any], Field(min_length=1)]] = Field(
+        {}, description="Values to try in every combination, each list from best to worst."
+    )
+    expect: Expectation | None = None
+
+
+class CasesFile(Model):
+    format: FormatOne = 1
+    cases: list[RuleCase]

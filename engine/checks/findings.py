@@ -1,0 +1,46 @@
+"""What a check reports."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from spansage.engine.errors import Place
+from spansage.engine.text import Text
+
+Severity = Literal["error", "warning", "note"]
+Example = dict[str, str | float]
+"""Facts as a case file would give them."""
+
+SEVERITIES: dict[str, Severity] = {
+    "invalid": "error",
+    "cycle": "error",
+    "gap": "error",
+    "conflict": "error",
+    "non_monotonic": "error",
+    "subsumed": "warning",
+    "unreachable": "warning",
+    "unused": "warning",
+    "uncovered_range": "warning",
+    "missing_translation": "note",
+    "missing_source": "note",
+}
+
+
+@dataclass(frozen=True)
+class Finding:
+    """`example` shows the fault; for `non_monotonic`, `worse` is the change that helps it.
+
+    A finding that its author has waived is a note, and `waived` is the reason given.
+    """
+
+    code: str
+    severity: Severity
+    file: str
+    line: int | None
+    message: Text
+    example: Example = field(default_factory=dict)
+    worse: Example = field(default_factory=dict)
+    waived: Text | None = None
+
+
+def file_and_line(place: Place | None) -> tuple[str, int | None]:
+    return (place.file, place.line) if place else ("", None)

@@ -1,0 +1,109 @@
+"""Rules in words, for the checks, the comparison of versions and the rule book."""
+
+from collections.abc import Iterable, Mapping
+
+from spansage.engine.language.conditions import AllOf, Comparison, Condition
+from spansage.engine.language.knowledge import KnowledgeBase, ParsedRule
+from spansage.engine.language.schema import Conclusion, Fact
+from spansage.engine.reading.answers import Answer, describe
+from spansage.engine.text import Text
+
+AND = Text(" and ", "、かつ")
+OR = Text(" or ", "または")
+COMMA = Text(", ", "、")
+SEMICOLON = Text("; ", "。")
+
+_TESTS = {
+    "one_of": Text("{name} is {value}", "{name}が{value}"),
+    "at_least": Text("{name} is at least {value}", "{name}が{value}以上"),
+    "at_most": Text("{name} is at most {value}", "{name}が{value}以下"),
+    "above": Text("{name} is above {value}", "{name}が{value}超"),
+    "below": Text("{name} is below {value}", "{name}が{value}未満"),
+    "known": Text("{name} is known", "{name}が既知"),
+    "unknown": Text("{name} is unknown", "{name}が不明"),
+}
+_CHOICE_TESTS = {
+    "at_least": Text("{name} is {value} or worse", "{name}が「{value}」以上に悪い"),
+    "at_most": Text("{name} is {value} or better", "{name}が「{value}」以上に良い"),
+    "above": Text("{name} is worse than {value}", "{name}が「{value}」より悪い"),
+    "below": Text("{name} is better than {value}", "{name}が「{value}」より良い"),
+}
+_MEASURES = {
+    "weakest": Text("the weakest link of {goal}", "{goal}の最弱評価"),
+    "score": Text("the score of {goal}", "{goal}の健全度"),
+}
+_CONCLUSION = Text(
+    "about {peak:g} (−{below:g}, +{above:g})", "{peak:g}点程度（−{below:g}、+{above:g}）"
+)
+_BRACKETED = Text("({text})", "（{text}）")
+_ASK = Text("ask about {facts}", "{facts}を質問する")
+_SET = Text("set {fact} to {value}", "{fact}を{value}とする")
+_ADVISE = Text("advise: {text}", "助言：{text}")
+_RAISE = Text("raise the class to {name}", "判定区分を{name}以上とする")
+_OUT_OF_SCOPE = Text("out of scope: {text}", "適用範囲外：{text}")
+
+
+def joined(parts: Iterable[Text | str], separator: Text = COMMA) -> Text:
+    texts = [part if isinstance(part, Text) else Text(part) for part in parts]
+    return Text(*(separator[lang].join(text[lang] for text in texts) for lang in ("en", "ja")))
+
+
+def term_label(fact: Fact, term: str) -> Text:
+    if fact.options:
+        return fact.options[term] or Text(term)
+    return fact.terms[term].label or Text(term.replace("_", " "))
+
+
+def terms_text(fact: Fact, terms: Iterable[str]) -> Text:
+    return joined((term_label(fact, term) for term in terms), OR)
+
+
+def premise_text(kb: KnowledgeBase, when: Mapping[str, Iterable[str]]) -> Text:
+    """The `if` of a table's rule."""
+    tests = (
+        _TESTS["one_of"].format(name=kb.label(name), value=terms_text(kb.facts[name], terms))
+        for name, terms in when.items()
+    )
+    return joined(tests, AND)
+
+
+def conclusion_text(conclusion: Conclusion) -> Text:
+    return _CONCLUSION.format(peak=conclusion.peak, below=conclusion.below, above=conclusion.above)
+
+
+def condition_text(kb: KnowledgeBase, condition: Condition, *, nested: bool = False) -> Text:
+    """The `if` of a forward rule."""
+    if isinstance(condition, Comparison):
+        return _test_text(kb, condition)
+    if len(condition.parts) == 1:
+        return condition_text(kb, condition.parts[0], nested=nested)
+    parts = (condition_text(kb, part, nested=True) for part in condition.parts)
+    text = joined(parts, AND if isinstance(condition, AllOf) else Text(" or ", "、または"))
+    return _BRACKETED.format(text=text) if nested else text
+
+
+def _test_text(kb: KnowledgeBase, test: Comparison) -> Text:
+    if test.measure:
+        name = _MEASURES[test.measure].format(goal=kb.label(test.name))
+        return _TESTS[test.relation].format(name=name, value=f"{test.values[0]:g}")
+    fact = kb.facts[test.name]
+    wording = _TESTS | _CHOICE_TESTS if fact.options and fact.ordered else _TESTS
+    values = joined((describe(fact, Answer(value, value)) for value in test.values), OR)
+    return wording[test.relation].format(name=kb.label(test.name), value=values)
+
+
+def effects_text(kb: KnowledgeBase, parsed: ParsedRule) -> Text:
+    """The `then` of a forward rule."""
+    then = parsed.rule.then
+    effects = [_RAISE.format(name=then.verdict)] if then.verdict else []
+    effects += [
+        _SET.format(fact=kb.label(name), value=describe(kb.facts[name], answer))
+        for name, answer in parsed.derives.items()
+    ]
+    if then.ask:
+        effects.append(_ASK.format(facts=joined(map(kb.label, then.ask))))
+    if then.out_of_scope:
+        effects.append(_OUT_OF_SCOPE.format(text=then.out_of_scope))
+    if then.advise:
+        effects.append(_ADVISE.format(text=then.advise))
+    return joined(effects, SEMICOLON)

@@ -1,0 +1,163 @@
+"""Change values in YAML text, and leave every comment and all other layout as it was."""
+
+import json
+import re
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from spansage.engine.errors import InputError, Place, quote
+from spansage.engine.language.knowledge import KnowledgeBase
+from spansage.engine.reading.yaml_reader import Spot, YamlList, YamlMap, parse_yaml, place_of
+
+Key = str | int
+Route = tuple[Key, ...]
+"""The keys and list positions that lead to a value, as they are written in the file."""
+
+_LINE_BREAK = re.compile("\r\n|[\n\r\x85\u2028\u2029]")  # all that YAML counts as one
+_PLAIN_WORD = re.compile(r"(?!(?i:true|false|null)$)[^\W\d][\w-]*")
+_ANCHOR = re.compile(r"&\S+\s+")
+
+
+def edit_sources(kb: KnowledgeBase, changes: Mapping[Route, Any]) -> dict[str, str]:
+    """The text of all the knowledge base's files, with each change made in the file it belongs to.
+
+    A route is like ("goals", "cracking", "tables", 0, "rules", 2, "then", "peak") or
+    ("facts", "width", "terms", "small", "points", 1, 0). Positions count from 0.
+    """
+    by_file: dict[str, dict[Route, Any]] = {}
+    for route, value in changes.items():
+        by_file.setdefault(file_of(kb, route), {})[_as_written(kb, route)] = value
+    edited = {name: set_values(kb.sources[name], made, name) for name, made in by_file.items()}
+    return dict(kb.sources) | edited
+
+
+def file_of(kb: KnowledgeBase, route: Route) -> str:
+    """The name of the file that holds a fact or a goal; all else is looked for in kb.yaml."""
+    sections: dict[Key, Mapping[Any, Any]] = {"facts": kb.facts, "goals": kb.goals}
+    entry = sections[route[0]][route[1]] if route[0] in sections else kb.main
+    return re.split(r"[/\\]", entry.written.place.file)[-1]
+
+
+def _as_written(kb: KnowledgeBase, route: Route) -> Route:
+    """A term that is a bare list of points has no `points` key."""
+    match route:
+        case ("facts", str(fact), "terms", term, "points", *rest):
+            if isinstance(kb.facts[fact].written["terms"][term], list):
+                return (*route[:4], *rest)
+    return route
+
+
+def set_values(text: str, changes: Mapping[Route, Any], file: str = "the file") -> str:
+    """`text` with a new value at each route. A missing last key is added to its mapping.
+
+    A value that is the same already is left as it was typed. An alias is written out where it
+    would otherwise spread a change. Raises InputError rather than change anything else.
+    """
+    data = parse_yaml(text, file)
+    wanted = _unshared(data)
+    for route, value in changes.items():
+        try:
+            _at(wanted, route[:-1])[route[-1]] = _unshared(value)
+        except (KeyError, IndexError, TypeError):
+            shown = quote(".".join(map(str, route)))
+            raise InputError(f"there is no {shown} to change", place_of(data, *route)) from None
+    # The first pass may change an anchored value; the second then writes out its aliases.
+    for _ in range(2):
+        text = _Source(text).rewritten(data, wanted)
+        if (data := parse_yaml(text, file)) == wanted:
+            return text
+    raise InputError("this change cannot be made in place; edit the file by hand", Place(file))
+
+
+def flow(value: Any) -> str:
+    """A value as YAML on one line."""
+    if isinstance(value, Mapping):
+        return "{" + ", ".join(f"{flow(key)}: {flow(item)}" for key, item in value.items()) + "}"
+    if isinstance(value, list | tuple):
+        return "[" + ", ".join(map(flow, value)) + "]"
+    if isinstance(value, str) and _PLAIN_WORD.fullmatch(value):
+        return value
+    if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
+        value = int(value)
+    return json.dumps(value, ensure_ascii=False, allow_nan=False)
+
+
+def _unshared(value: Any) -> Any:
+    """A plain copy in which no two places hold the same object."""
+    if isinstance(value, Mapping):
+        return {key: _unshared(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_unshared(item) for item in value]
+    return _unshared(value.tolist()) if hasattr(value, "tolist") else value
+
+
+def _at(data: Any, route: Route) -> Any:
+    for key in route:
+        data = data[key]
+    return data
+
+
+class _Source:
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self.line_starts = [0, *(match.end() for match in _LINE_BREAK.finditer(text))]
+
+    def rewritten(self, data: Any, wanted: Any) -> str:
+        pieces, done = [], 0
+        for start, end, new in sorted(self._differences(data, wanted), key=lambda cut: cut[:2]):
+            pieces += [self.text[done:start], new]
+            done = end
+        return "".join(pieces) + self.text[done:]
+
+    def _offset(self, mark: tuple[int, int]) -> int:
+        line, column = mark
+        return self.line_starts[line] + column if line < len(self.line_starts) else len(self.text)
+
+    def _differences(self, data: Any, wanted: Any) -> Iterator[tuple[int, int, str]]:
+        """(start, end, new text) for all that differs between two collections of one shape."""
+        for key, spot in data.spots.items():
+            if data[key] == wanted[key]:
+                continue
+            if self._is_alias(spot) or not _same_shape(data[key], wanted[key]):
+                yield self._replacement(data[key], spot, wanted[key])
+            else:
+                yield from self._differences(data[key], wanted[key])
+        if isinstance(data, YamlMap):
+            for key in wanted:
+                if key not in data:
+                    yield self._addition(data, f"{flow(key)}: {flow(wanted[key])}")
+
+    def _is_alias(self, spot: Spot) -> bool:
+        return self.text.startswith("*", self._offset(spot.start))
+
+    def _end(self, value: Any, spot: Spot) -> int:
+        """Where a value's own text ends: a block's spot runs on over the comments after it."""
+        start, end = self._offset(spot.start), self._offset(spot.end)
+        if isinstance(value, YamlMap | YamlList) and not self._is_alias(spot):
+            opening = anchor.end() if (anchor := _ANCHOR.match(self.text, start)) else start
+            if self.text[opening] not in "[{":
+                last = list(value.spots)[-1]
+                return self._end(value[last], value.spots[last])
+        return start + len(self.text[start:end].rstrip())
+
+    def _replacement(self, old: Any, spot: Spot, new: Any) -> tuple[int, int, str]:
+        start, end = self._offset(spot.start), self._end(old, spot)
+        if anchor := _ANCHOR.match(self.text, start, end):
+            start = anchor.end()
+        return start, end, flow(new) if start < end else f" {flow(new)}"
+
+    def _addition(self, mapping: YamlMap, entry: str) -> tuple[int, int, str]:
+        last = list(mapping.spots)[-1]
+        end = self._end(mapping[last], mapping.spots[last])
+        line = self.text[self.line_starts[mapping.spots[last].line - 1] :].partition("\n")[0]
+        in_block = re.match(rf"([ -]*)[\"']?{re.escape(last)}[\"']?\s*:", line)
+        if not in_block or re.match(r"(?:\s|#.*+)*+[,}]", self.text[end:]):
+            return end, end, f", {entry}"
+        line_end = end + len(self.text[end:].partition("\n")[0])
+        return line_end, line_end, f"\n{' ' * len(in_block[1])}{entry}"
+
+
+def _same_shape(old: Any, new: Any) -> bool:
+    if isinstance(old, YamlMap):
+        return isinstance(new, dict) and bool(old) and old.keys() <= new.keys()
+    return isinstance(old, YamlList) and isinstance(new, list) and len(old) == len(new)
