@@ -1,9 +1,10 @@
 """The results of `check` and `test` as documents."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from spansage.engine.checks.cases.running import CaseRun, Failure
+from spansage.engine.checks.findings import Finding
 from spansage.engine.errors import Place
 from spansage.engine.explanation.results import plain
 from spansage.engine.language.editing import flow
@@ -13,6 +14,25 @@ from spansage.render.document import Block, Bullets, Document, Heading, Notice, 
 RESULT_FORMAT = 1
 
 _AT = Text("{place}: {text}")
+_CHECK_TITLE = Text("Check of {kb}", "{kb} の検査結果")
+_CHECK_SUMMARY = Text(
+    "Errors: {error}. Warnings: {warning}. Notes: {note}.",
+    "エラー {error}件、警告 {warning}件、参考 {note}件",
+)
+_SECTIONS = {
+    "error": Text("Errors", "エラー"),
+    "warning": Text("Warnings", "警告"),
+    "note": Text("Notes", "参考"),
+}
+_FOLDED_CODES = ("missing_translation", "missing_source")
+_MOST_NOTES_UNFOLDED = 10
+_FOLDED = Text(
+    "{count} notes on translations and sources are not shown; --notes lists them.",
+    "翻訳と出典に関する参考{count}件は省略しました。--notes で表示できます。",
+)
+_FINDING = Text("{code}: {message}", "{code}：{message}")
+_EXAMPLE = Text("{text} Example: {example}.", "{text}入力例：{example}")
+_WAIVED = Text("{text} Waived: {reason}", "{text}（免除の理由：{reason}）")
 _CASES_TITLE = Text("Test cases of {kb}", "{kb} のテスト事例")
 _CASES_SUMMARY = Text(
     "{passed} of {cases} cases pass. They exercise {exercised} of {rules} rules.",
@@ -30,6 +50,30 @@ _IDLE = Text("{rule}: if {condition}", "{rule}：{condition}の場合")
 
 def result_data(result: Any, lang: Language) -> dict[str, Any]:
     return {"format": RESULT_FORMAT} | plain(result, lang)
+
+
+def check_document(name: str, findings: Sequence[Finding], *, all_notes: bool) -> Document:
+    folded = sum(finding.code in _FOLDED_CODES for finding in findings)
+    folds = folded > _MOST_NOTES_UNFOLDED and not all_notes
+    shown = [finding for finding in findings if not (folds and finding.code in _FOLDED_CODES)]
+    blocks: list[Block] = []
+    for severity, heading in _SECTIONS.items():
+        if lines := [finding_text(finding) for finding in shown if finding.severity == severity]:
+            blocks += [Heading(heading), Bullets(lines)]
+    if folds:
+        blocks.append(Paragraph(_FOLDED.format(count=folded)))
+    counts = {level: sum(f.severity == level for f in findings) for level in _SECTIONS}
+    blocks.append(Paragraph(_CHECK_SUMMARY.format(**counts)))
+    return Document(_CHECK_TITLE.format(kb=name), blocks)
+
+
+def finding_text(finding: Finding) -> Text:
+    text = _FINDING.format(code=finding.code, message=finding.message)
+    if finding.example:
+        text = _EXAMPLE.format(text=text, example=flow(finding.example))
+    if finding.waived:
+        text = _WAIVED.format(text=text, reason=finding.waived)
+    return _at(finding.file, finding.line, text)
 
 
 def cases_document(name: str, run: CaseRun) -> Document:

@@ -1,9 +1,11 @@
 """What a check reports."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
 from spansage.engine.errors import Place
+from spansage.engine.language.schema import Waivable
 from spansage.engine.text import Text
 
 Severity = Literal["error", "warning", "note"]
@@ -11,7 +13,6 @@ Example = dict[str, str | float]
 """Facts as a case file would give them."""
 
 SEVERITIES: dict[str, Severity] = {
-    "invalid": "error",
     "cycle": "error",
     "gap": "error",
     "conflict": "error",
@@ -22,14 +23,16 @@ SEVERITIES: dict[str, Severity] = {
     "uncovered_range": "warning",
     "missing_translation": "note",
     "missing_source": "note",
+    "unchecked": "note",
 }
 
 
 @dataclass(frozen=True)
 class Finding:
-    """`example` shows the fault; for `non_monotonic`, `worse` is the change that helps it.
+    """`example` shows the fault; for `non_monotonic`, `worse` is the change to make to it.
 
-    A finding that its author has waived is a note, and `waived` is the reason given.
+    `related` has the other lines that take part. A finding that its author has waived is a note,
+    and `waived` is the reason given.
     """
 
     code: str
@@ -37,9 +40,22 @@ class Finding:
     file: str
     line: int | None
     message: Text
+    example: Example
+    worse: Example
+    related: list[Place]
+    waived: Text | None
+
+
+@dataclass(frozen=True)
+class Flaw:
+    """A finding before waivers are looked for in `entries`. It stands at the first of `places`."""
+
+    code: str
+    message: Text
+    places: Sequence[Place | None]
+    entries: Sequence[Waivable] = ()
     example: Example = field(default_factory=dict)
     worse: Example = field(default_factory=dict)
-    waived: Text | None = None
 
 
 def file_and_line(place: Place | None) -> tuple[str, int | None]:

@@ -11,7 +11,7 @@ import networkx as nx
 from spansage.engine.errors import InputError, quote, suggest
 from spansage.engine.language.conditions import AllOf, comparisons
 from spansage.engine.language.formulas import Formula
-from spansage.engine.language.schema import Fact, Goal, MainFile, Rule, SolverUse
+from spansage.engine.language.schema import Fact, Goal, MainFile, Rule, SolverUse, Table
 from spansage.engine.reading.answers import Answer
 from spansage.engine.text import Text
 
@@ -86,10 +86,13 @@ class KnowledgeBase:
         return list(self.main.verdict.classes) if self.main.verdict else []
 
     @cached_property
+    def tables(self) -> list[tuple[Goal, Table]]:
+        return [(goal, table) for goal in self.goals.values() for table in goal.tables]
+
+    @cached_property
     def rule_count(self) -> int:
         """Forward rules and the rules of tables together."""
-        tables = (table for goal in self.goals.values() for table in goal.tables)
-        return len(self.rules) + sum(len(table.rules) for table in tables)
+        return len(self.rules) + sum(len(table.rules) for _, table in self.tables)
 
     @cached_property
     def influence(self) -> dict[str, list[tuple[float, float]]]:

@@ -55,6 +55,13 @@ def read_sources(folder: Path) -> dict[str, str]:
 
 def load_sources(sources: Mapping[str, str], folder: Path = Path()) -> KnowledgeBase:
     """Load from file names and their text. `folder` only says where faults are."""
+    kb, faults = assemble(sources, folder)
+    raise_faults(faults)
+    return kb
+
+
+def assemble(sources: Mapping[str, str], folder: Path) -> tuple[KnowledgeBase, list[Fault]]:
+    """As much as is valid, and the faults. With any fault it is not fit to evaluate."""
     faults: list[Fault] = []
     files, written_names = _read_files(sources, folder, faults)
     main = files[0]
@@ -73,8 +80,7 @@ def load_sources(sources: Mapping[str, str], folder: Path = Path()) -> Knowledge
         formulas=_parse_formulas(facts, faults),
         solvers=_merge(files, "solvers", faults),
     )
-    raise_faults([*faults, *find_faults(kb, broken)])
-    return kb
+    return kb, [*faults, *find_faults(kb, broken)]
 
 
 def _read_files(

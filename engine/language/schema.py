@@ -64,6 +64,23 @@ def _term(value: Any) -> Any:
     return term
 
 
+def _reason(text: Text) -> Text:
+    if not text:
+        raise ValueError("needs a reason")
+    return text
+
+
+WaivableCode = Literal[
+    "gap",
+    "conflict",
+    "non_monotonic",
+    "subsumed",
+    "unreachable",
+    "unused",
+    "uncovered_range",
+    "missing_translation",
+    "missing_source",
+]
 Name = Annotated[str, AfterValidator(_name)]
 Words = Annotated[
     list[str],
@@ -82,6 +99,10 @@ class Sourced(Model):
     source: Wording = Text()
 
 
+class Waivable(Sourced):
+    waive: dict[WaivableCode, Annotated[Wording, AfterValidator(_reason)]] = {}
+
+
 class Term(Model):
     """A fuzzy term: [value, degree] points, or one named shape with its parameters."""
 
@@ -91,7 +112,7 @@ class Term(Model):
     label: Wording = Text()
 
 
-class Fact(Sourced):
+class Fact(Waivable):
     """A choice (best first), a yes/no, a calendar year or a number."""
 
     label: Wording = Text()
@@ -142,13 +163,13 @@ class Conclusion(Model):
     above: Width
 
 
-class TableRule(Sourced):
+class TableRule(Waivable):
     when: dict[str, Words] = Field(alias="if", min_length=1)
     then: Conclusion
     certainty: Share | None = None
 
 
-class Table(Sourced):
+class Table(Waivable):
     id: Name
     label: Wording = Text()
     certainty: Share = 1.0
@@ -165,7 +186,7 @@ class Link(Sourced):
     required: bool = False
 
 
-class Goal(Sourced):
+class Goal(Waivable):
     label: Wording = Text()
     part: Name | None = None
     combine: Literal["dempster", "worst"] = "dempster"
@@ -182,7 +203,7 @@ class Effects(Model):
     out_of_scope: Wording = Text()
 
 
-class Rule(Sourced):
+class Rule(Waivable):
     """A crisp forward rule."""
 
     id: Name
@@ -202,12 +223,12 @@ class Need(Model):
     any_of: list[Words] = Field(min_length=1)
 
 
-class Verdict(Sourced):
+class Verdict(Waivable):
     classes: dict[Name, VerdictClass] = Field(min_length=2)
     needs: list[Need] = []
 
 
-class Curves(Sourced):
+class Curves(Waivable):
     """The curves f(y) and h(y) that carry a child goal into its parent (eq. 2.13, 2.14)."""
 
     influence: dict[Name, Points] = {}

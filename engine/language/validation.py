@@ -8,7 +8,8 @@ import networkx as nx
 
 from spansage.engine.errors import Fault, quote, suggest
 from spansage.engine.language.conditions import comparisons
-from spansage.engine.language.knowledge import KnowledgeBase, ParsedRule, Step
+from spansage.engine.language.cycles import fact_cycles, goal_cycles
+from spansage.engine.language.knowledge import KnowledgeBase, ParsedRule
 from spansage.engine.language.schema import SHAPE_SIZES, Effects, Fact, Goal, Table, Term
 from spansage.engine.reading.models import Model
 
@@ -31,8 +32,7 @@ def find_faults(kb: KnowledgeBase, broken: frozenset[str]) -> Iterator[Fault]:
     yield from check.verdict()
     yield from check.actions()
     yield from check.remaining_life()
-    yield from _goal_cycles(kb)
-    yield from _fact_cycles(kb)
+    yield from _cycle_faults(kb)
 
 
 @dataclass
@@ -175,28 +175,9 @@ def _term_problem(term: Term) -> str | None:
     return None
 
 
-def _cycles(graph: nx.DiGraph) -> Iterator[list]:
-    """One cycle from each tangle: listing them all can take exponential time."""
-    for tangle in nx.strongly_connected_components(graph):
-        start = min(tangle, key=str)
-        if len(tangle) > 1 or graph.has_edge(start, start):
-            yield [tail for tail, _ in nx.find_cycle(graph.subgraph(tangle), start)]
-
-
-def _goal_cycles(kb: KnowledgeBase) -> Iterator[Fault]:
-    cycles = list(_cycles(kb.goal_graph))
-    for cycle in cycles:
-        route = [*cycle, cycle[0]]
-        message = f"these goals form a cycle: {' -> '.join(route)}; remove one link"
-        yield kb.goals[route[0]].fault(message, "from", route[1], code="cycle")
-    if not cycles and nx.dag_longest_path_length(kb.goal_graph) > MOST_GOAL_LEVELS:
+def _cycle_faults(kb: KnowledgeBase) -> Iterator[Fault]:
+    among_goals = list(goal_cycles(kb))
+    for cycle in (*among_goals, *fact_cycles(kb)):
+        yield Fault(cycle.message.en, cycle.places[0], "cycle")
+    if not among_goals and nx.dag_longest_path_length(kb.goal_graph) > MOST_GOAL_LEVELS:
         yield kb.main.fault(f"the goals are more than {MOST_GOAL_LEVELS} levels deep")
-
-
-def _fact_cycles(kb: KnowledgeBase) -> Iterator[Fault]:
-    for cycle in _cycles(kb.fact_graph):
-        names = [node for node in cycle if not isinstance(node, Step)]
-        rules = [node.name for node in cycle if isinstance(node, Step) and node.kind == "rule"]
-        entry = kb.rules[rules[0]].rule if rules else kb.facts[names[0]]
-        route = " -> ".join([*names, names[0]])
-        yield entry.fault(f"these facts are derived in a cycle: {route}", code="cycle")

@@ -1,0 +1,112 @@
+"""Every check of a knowledge base, with its author's waivers applied."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from pathlib import Path
+
+from spansage.engine.checks import upkeep
+from spansage.engine.checks.findings import SEVERITIES, Finding, Flaw, file_and_line
+from spansage.engine.checks.forward import overlaps
+from spansage.engine.checks.forward.monotonic import milder_by_formulas, milder_by_rules
+from spansage.engine.checks.forward.regions import MOST_BOXES, Regions
+from spansage.engine.checks.reach import Reach
+from spansage.engine.checks.tables.axes import Axes
+from spansage.engine.checks.tables.gaps import gap_flaws, probe_grid, term_flaws
+from spansage.engine.checks.tables.monotonic import curve_flaws, rise_flaws
+from spansage.engine.checks.tables.overlaps import Overlaps
+from spansage.engine.errors import raise_faults
+from spansage.engine.language.cycles import fact_cycles, goal_cycles
+from spansage.engine.language.knowledge import KnowledgeBase
+from spansage.engine.language.loader import assemble
+from spansage.engine.language.schema import Waivable
+from spansage.engine.text import Text
+
+_INTRICATE = Text(
+    "The rule {name} can hold in more than {most} ways, so it was not checked. Split it.",
+    "ルール {name} は成立する場合が{most}通りを超えるため検査していません。分割してください。",
+)
+_STALE_WAIVER = Text(
+    "There is no {code} here to waive. Remove the waiver, or it will hide the next one.",
+    "ここには免除の対象となる {code} がありません。今後の指摘を隠さないよう削除してください。",
+)
+
+
+def check_sources(sources: Mapping[str, str], folder: Path = Path()) -> list[Finding]:
+    """A cycle is a finding like any other. Any other fault in loading raises InputError."""
+    kb, faults = assemble(sources, folder)
+    if any(fault.code != "cycle" for fault in faults):
+        raise_faults(faults)
+    return check(kb, has_cycles=bool(faults))
+
+
+def check(kb: KnowledgeBase, *, has_cycles: bool = False) -> list[Finding]:
+    """The findings, by file and line."""
+    used: set[tuple[int, str]] = set()
+    findings = [_judged(flaw, used) for flaw in _flaws(kb, has_cycles)]
+    if not has_cycles:
+        findings += [_judged(flaw, set()) for flaw in _stale_waivers(kb, used)]
+    return sorted(findings, key=lambda finding: (finding.file, finding.line or 0))
+
+
+def has_errors(findings: Iterable[Finding]) -> bool:
+    return any(finding.severity == "error" for finding in findings)
+
+
+def _flaws(kb: KnowledgeBase, has_cycles: bool) -> Iterator[Flaw]:
+    axes = Axes(kb)
+    regions = Regions(kb, axes)
+    if has_cycles:
+        yield from (Flaw("cycle", *cycle) for cycle in (*goal_cycles(kb), *fact_cycles(kb)))
+    else:
+        yield from milder_by_rules(regions)
+    yield from _table_flaws(kb, axes)
+    yield from curve_flaws(kb.main.curves)
+    yield from milder_by_formulas(kb)
+    yield from overlaps.conflicts(regions)
+    yield from overlaps.subsumed(regions)
+    yield from Reach(regions).flaws()
+    for name in regions.intricate:
+        message = _INTRICATE.format(name=name, most=MOST_BOXES)
+        yield Flaw("unchecked", message, [kb.rules[name].rule.place()])
+    yield from upkeep.unused(kb)
+    yield from upkeep.untranslated(kb)
+    yield from upkeep.unsourced(kb)
+
+
+def _table_flaws(kb: KnowledgeBase, axes: Axes) -> Iterator[Flaw]:
+    for name, fact in kb.facts.items():
+        if fact.terms:
+            yield from term_flaws(name, axes[name])
+    for goal, table in kb.tables:
+        grid, rules = probe_grid(table, axes), Overlaps(goal, table, axes)
+        yield from gap_flaws(goal, table, grid)
+        yield from rules.conflicts()
+        yield from rules.subsumed()
+        yield from rise_flaws(goal, table, grid, axes)
+
+
+def _judged(flaw: Flaw, used: set[tuple[int, str]]) -> Finding:
+    """Notes in `used` the entries whose waiver applied."""
+    waiving = [entry for entry in flaw.entries if flaw.code in entry.waive]
+    used.update((id(entry), flaw.code) for entry in waiving)
+    reason = waiving[0].waive[flaw.code] if waiving else None
+    return Finding(
+        flaw.code,
+        "note" if reason else SEVERITIES[flaw.code],
+        *file_and_line(flaw.places[0]),
+        flaw.message,
+        flaw.example,
+        flaw.worse,
+        [place for place in dict.fromkeys(flaw.places) if place and place != flaw.places[0]],
+        reason,
+    )
+
+
+def _stale_waivers(kb: KnowledgeBase, used: set[tuple[int, str]]) -> Iterator[Flaw]:
+    entries: list[Waivable] = [kb.main.curves, *kb.facts.values(), *kb.goals.values()]
+    entries += [entry for _, table in kb.tables for entry in (table, *table.rules)]
+    entries += [parsed.rule for parsed in kb.rules.values()]
+    entries += [kb.main.verdict] if kb.main.verdict else []
+    for entry in entries:
+        for code in entry.waive:
+            if (id(entry), code) not in used:
+                yield Flaw("unused", _STALE_WAIVER.format(code=code), [entry.place("waive", code)])

@@ -1,0 +1,131 @@
+"""What can never happen: facts that nothing supplies, and rules and classes that wait on them."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from spansage.engine.checks.findings import Flaw
+from spansage.engine.checks.forward.regions import UNKNOWN_BIT, Box, Regions
+from spansage.engine.language.knowledge import Step
+from spansage.engine.language.schema import Fact
+from spansage.engine.text import Text
+
+_NO_FACT = Text(
+    "Nothing asks for or derives {name}. Give it `ask`, or `optional: true`.",
+    "{name} は質問も導出もされません。ask または optional: true を指定してください。",
+)
+_NEVER_OPENED = Text(
+    "{name} is never asked or derived, because what it waits for can never happen.",
+    "{name} は、前提となる条件が成り立たないため質問も導出もされません。",
+)
+_CONTRADICTION = Text(
+    "The rule {name} can never fire: no values meet all its conditions.",
+    "ルール {name} は、すべての条件を満たす値が存在しないため適用されません。",
+)
+_STARVED = Text(
+    "The rule {name} can never fire: nothing gives its facts the values that it tests for.",
+    "ルール {name} は、条件となる値がどこからも与えられないため適用されません。",
+)
+_TABLE_RULE = Text(
+    "Rule {number} of the table {table} can never apply: {fact} is never {terms}.",
+    "表 {table} のルール{number}は、{fact} が {terms} になることがないため適用されません。",
+)
+_CLASS = Text(
+    "No rule can raise the class to {name}.", "判定区分を {name} にするルールがありません。"
+)
+
+
+class Reach:
+    """Follows the rules from the open questions until nothing more can become known."""
+
+    def __init__(self, regions: Regions) -> None:
+        self.regions, self.kb = regions, regions.kb
+        self.free: set[str] = set()  # facts that can take any value
+        self.set_to: dict[str, set[float]] = defaultdict(set)  # the values that rules give
+        self.firing: set[str] = set()
+        for name, fact in self.kb.facts.items():
+            if fact.optional or fact.solver or (fact.ask and name not in self.kb.openers):
+                self.free.add(name)
+        self._spread()
+
+    def _spread(self) -> None:
+        kb = self.kb
+        readers: dict[str, list[Step]] = defaultdict(list)
+        steps = [Step("rule", name) for name in kb.rules] + [
+            Step("formula", n) for n in kb.formulas
+        ]
+        for step in steps:
+            is_rule = step.kind == "rule"
+            for name in kb.rules[step.name].reads if is_rule else kb.formulas[step.name].inputs:
+                readers[name].append(step)
+        while steps:
+            changed = {name for step in steps for name in self._try(step)}
+            steps = list({step for name in changed for step in readers[name]})
+
+    def _try(self, step: Step) -> list[str]:
+        """Takes the step if it has become possible, and names the facts that it supplies."""
+        name = step.name
+        if step.kind == "formula":
+            if name in self.free or not all(map(self._is_supplied, self.kb.formulas[name].inputs)):
+                return []
+            self.free.add(name)
+            return [name]
+        if name in self.firing or not any(map(self._can_hold, self.regions.boxes.get(name, [{}]))):
+            return []
+        self.firing.add(name)
+        parsed = self.kb.rules[name]
+        self.free.update(parsed.rule.then.ask)
+        for fact, answer in parsed.derives.items():
+            self.set_to[fact].update(answer)
+        return [*parsed.rule.then.ask, *parsed.derives]
+
+    def _is_supplied(self, name: str) -> bool:
+        return name in self.free or name in self.set_to
+
+    def _can_hold(self, box: Box) -> bool:
+        return all(self._can_be(subject, mask) for subject, mask in box.items())
+
+    def _can_be(self, subject: str, mask: int) -> bool:
+        if mask & UNKNOWN_BIT or subject in self.free or subject not in self.kb.facts:
+            return True
+        if not self.kb.facts[subject].options or subject not in self.set_to:
+            return subject in self.set_to
+        return bool(mask & self.regions.domains[subject].mask("one_of", (*self.set_to[subject],)))
+
+    def flaws(self) -> Iterator[Flaw]:
+        kb = self.kb
+        for name, fact in kb.facts.items():
+            if not self._is_supplied(name):
+                waits = name in kb.openers or kb.fact_graph.in_degree(name)
+                message = (_NEVER_OPENED if waits else _NO_FACT).format(name=name)
+                yield Flaw("unreachable", message, [fact.place()], [fact])
+        for name, parsed in kb.rules.items():
+            if name not in self.firing:
+                message = (_STARVED if self.regions.boxes[name] else _CONTRADICTION).format(
+                    name=name
+                )
+                yield Flaw("unreachable", message, [parsed.rule.place()], [parsed.rule])
+        yield from self._table_rules()
+        raised = {kb.rules[name].rule.then.verdict for name in self.firing}
+        for name in kb.classes[1:]:
+            if name not in raised and (verdict := kb.main.verdict):
+                places = [verdict.place("classes", name)]
+                yield Flaw("unreachable", _CLASS.format(name=name), places, [verdict])
+
+    def _table_rules(self) -> Iterator[Flaw]:
+        for goal, table in self.kb.tables:
+            possible = {
+                name: self._possible_terms(name, self.kb.facts[name]) for name in table.inputs
+            }
+            for number, rule in enumerate(table.rules, 1):
+                for name, terms in rule.when.items():
+                    if possible[name].isdisjoint(terms):
+                        words = {"fact": name, "terms": ", ".join(terms), "table": table.id}
+                        message = _TABLE_RULE.format(number=number, **words)
+                        yield Flaw("unreachable", message, [rule.place()], [rule, table, goal])
+                        break
+
+    def _possible_terms(self, name: str, fact: Fact) -> set[str]:
+        """A fact that nothing supplies has a finding of its own, so its rules are let be."""
+        if fact.options and name in self.set_to and name not in self.free:
+            return {fact.term_names[int(value)] for value in self.set_to[name]}
+        return set(self.regions.axes[name].typical)

@@ -1,0 +1,1 @@
+"""Checks of the fuzzy terms and rule tables."""

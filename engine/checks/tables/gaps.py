@@ -1,0 +1,98 @@
+"""Inputs that no rule of a table covers, and values that no term of a fact does."""
+
+from collections.abc import Iterator
+from functools import reduce
+
+import numpy as np
+
+from spansage.engine.checks.findings import Flaw
+from spansage.engine.checks.tables.axes import Axes, Axis, written
+from spansage.engine.checks.tables.grid import Grid
+from spansage.engine.inference.evidence import Mask
+from spansage.engine.language.describing import AND, OR, joined
+from spansage.engine.language.schema import Goal, Table
+from spansage.engine.reading.answers import Answer, describe
+from spansage.engine.text import Text
+
+MOST_GAPS_PER_TABLE = 20
+
+_GAP = Text(
+    "No rule of the table {table} covers {inputs}. Add one.",
+    "表 {table} には「{inputs}」に該当するルールがありません。追加してください。",
+)
+_MORE_GAPS = Text(
+    "The table {table} leaves {count} more combinations without a rule.",
+    "表 {table} には、ほかにもルールのない組合せが{count}件あります。",
+)
+_IS = Text("{fact}: {terms}", "{fact}：{terms}")
+_NO_TERM = Text("a value outside its terms", "どの区分にも属さない値")
+_HOLE = Text(
+    "No term of {fact} covers {values}. Widen a term, or narrow the range.",
+    "{fact} の {values} はどの区分にも属しません。区分を広げるか、範囲を狭めてください。",
+)
+_DEAD_TERM = Text(
+    "The term {term} matches no value in the range of {fact}.",
+    "区分 {term} は {fact} の範囲内のどの値にも該当しません。",
+)
+
+
+def term_flaws(name: str, axis: Axis) -> Iterator[Flaw]:
+    fact, samples = axis.fact, axis.samples
+    for hole in axis.holes:
+        values = describe(fact, Answer(samples[hole[0]], samples[hole[-1]]))
+        example = {name: written(fact, samples[hole[len(hole) // 2]])}
+        message = _HOLE.format(fact=name, values=values)
+        yield Flaw("uncovered_range", message, [fact.place("terms")], [fact], example)
+    for term in fact.terms:
+        if term not in axis.typical:
+            message = _DEAD_TERM.format(term=term, fact=name)
+            yield Flaw("unreachable", message, [fact.place("terms", term)], [fact])
+
+
+def probes(axis: Axis) -> list[int]:
+    """The typical sample of each term, and one that matches no term if there is any."""
+    holes = [] if "uncovered_range" in axis.fact.waive else axis.holes[:1]
+    return sorted({*axis.typical.values(), *(hole[len(hole) // 2] for hole in holes)}) or [0]
+
+
+def probe_grid(table: Table, axes: Axes) -> Grid:
+    return Grid(table, axes, [probes(axes[name]) for name in table.inputs])
+
+
+def gap_flaws(goal: Goal, table: Table, grid: Grid) -> Iterator[Flaw]:
+    """A gap is where no rule matches as well as a rule for the best-fitting terms would."""
+    fits = [
+        axis.degrees[list(at)].max(axis=1) for axis, at in zip(grid.axes, grid.samples, strict=True)
+    ]
+    attainable = reduce(np.multiply.outer, fits)
+    bare = (grid.best_strength == 0) | (grid.best_strength < attainable - 1e-9)
+    for _ in range(MOST_GAPS_PER_TABLE):
+        if not bare.any():
+            return
+        cell = [int(i) for i in np.unravel_index(bare.argmax(), bare.shape)]
+        block = _grown(bare, cell)
+        bare[np.ix_(*block)] = False
+        message = _GAP.format(table=table.id, inputs=_block_text(grid, block))
+        yield Flaw("gap", message, [table.place()], [table, goal], grid.example(cell))
+    if bare.any():
+        message = _MORE_GAPS.format(table=table.id, count=int(bare.sum()))
+        yield Flaw("gap", message, [table.place()], [table, goal])
+
+
+def _grown(bare: Mask, cell: list[int]) -> list[list[int]]:
+    """A block of bare cells round one, so that one new rule could fill it."""
+    block = [[position] for position in cell]
+    for axis, size in enumerate(bare.shape):
+        block[axis] = list(range(size))
+        slabs = np.moveaxis(bare[np.ix_(*block)], axis, 0).reshape(size, -1)
+        block[axis] = np.flatnonzero(slabs.all(axis=1)).tolist()
+    return block
+
+
+def _block_text(grid: Grid, block: list[list[int]]) -> Text:
+    parts = []
+    for name, axis, samples, along in zip(grid.inputs, grid.axes, grid.samples, block, strict=True):
+        terms = {sample: Text(term) for term, sample in axis.typical.items()}
+        named = joined((terms.get(samples[i], _NO_TERM) for i in along), OR)
+        parts.append(_IS.format(fact=name, terms=named))
+    return joined(parts, AND)

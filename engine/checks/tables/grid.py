@@ -1,0 +1,65 @@
+"""A table's conclusions over a grid of inputs, at a cost that follows the cells of its rules."""
+
+import math
+from collections.abc import Sequence
+from functools import reduce
+
+import numpy as np
+from numpy.typing import NDArray
+
+from spansage.engine.checks.findings import Example
+from spansage.engine.checks.tables.axes import Axes, written
+from spansage.engine.inference.evidence import Array
+from spansage.engine.language.schema import Table
+
+Cells = NDArray[np.intp]
+
+
+def flat_cells(positions: Sequence[Sequence[int] | Cells], shape: Sequence[int]) -> Cells:
+    """Every combination of the positions along each axis, as an index into the flat grid."""
+    cells = np.zeros(1, np.intp)
+    for along, size in zip(positions, shape, strict=True):
+        cells = np.add.outer(cells * size, np.asarray(along, np.intp)).ravel()
+    return cells
+
+
+class Grid:
+    """`samples[i]` are the positions, in the axis of input i, of the values to try."""
+
+    def __init__(self, table: Table, axes: Axes, samples: Sequence[Sequence[int]]) -> None:
+        self.inputs, self.samples = table.inputs, samples
+        self.axes = [axes[name] for name in self.inputs]
+        self.shape = [len(along) for along in samples]
+        self._matches: dict[tuple[int, tuple[str, ...]], tuple[Cells, Array]] = {}
+        total, weighted, best = np.zeros((3, math.prod(self.shape)))
+        strongest = np.full(total.shape, -1)
+        for position, rule in enumerate(table.rules):
+            matches = [self._match(i, rule.when.get(n, ())) for i, n in enumerate(self.inputs)]
+            cells = flat_cells([along for along, _ in matches], self.shape)
+            strength = reduce(np.multiply.outer, [degrees for _, degrees in matches]).ravel()
+            total[cells] += strength
+            weighted[cells] += strength * rule.then.peak
+            strongest[cells[strength >= best[cells]]] = position
+            best[cells] = np.maximum(best[cells], strength)
+        with np.errstate(invalid="ignore"):
+            self.peaks = (weighted / total).reshape(self.shape)  # NaN where no rule applies
+        self.best_strength = best.reshape(self.shape)
+        self.strongest_rule = strongest.reshape(self.shape)
+
+    def _match(self, position: int, terms: Sequence[str]) -> tuple[Cells, Array]:
+        """Where along one input a rule's terms match, and how well. No terms match anything."""
+        key = (position, tuple(terms))
+        if key not in self._matches:
+            axis, along = self.axes[position], self.samples[position]
+            taken = [name in terms for name in axis.fact.term_names]
+            match = axis.degrees[list(along)] @ taken if terms else np.ones(len(along))
+            self._matches[key] = np.flatnonzero(match), np.minimum(match[match > 0], 1.0)
+        return self._matches[key]
+
+    def example(self, cell: Sequence[int]) -> Example:
+        return {
+            name: written(axis.fact, axis.samples[along[position]])
+            for name, axis, along, position in zip(
+                self.inputs, self.axes, self.samples, cell, strict=True
+            )
+        }

@@ -1,0 +1,98 @@
+"""What is defined but never used, and what lacks a translation or a source."""
+
+from collections.abc import Iterator
+
+from spansage.engine.checks.findings import Flaw
+from spansage.engine.language.knowledge import DEFAULT_INFLUENCE, DEFAULT_RELIABILITY, KnowledgeBase
+from spansage.engine.language.schema import Waivable
+from spansage.engine.reading.models import Model
+from spansage.engine.text import Text
+
+_UNUSED_FACT = Text(
+    "No table, rule, formula or solver reads {name}, so its answer changes nothing.",
+    "{name} はどの表・ルール・計算式・ソルバーからも参照されず、結果に影響しません。",
+)
+_UNUSED_TERM = Text(
+    "No table uses the term {term} of {name}.",
+    "{name} の区分 {term} はどの表でも使われていません。",
+)
+_UNUSED = Text("Nothing uses {name}.", "{name} はどこからも使われていません。")
+_UNTRANSLATED = Text(
+    "{name} has text in one language only: {keys}.", "{name} の {keys} は一方の言語しかありません。"
+)
+_UNSOURCED = Text("{name} names no source.", "{name} に出典（source）がありません。")
+
+
+def unused(kb: KnowledgeBase) -> Iterator[Flaw]:
+    yield from _unused_facts(kb)
+    main, goals = kb.main, kb.goals.values()
+    parts = {entry.part for entry in (*kb.facts.values(), *goals)}
+    parts.update(part for read in (main.actions, main.remaining_life) if read for part in read.of)
+    for name in main.parts:
+        if name not in parts:
+            yield Flaw("unused", _UNUSED.format(name=name), [main.place("parts", name)])
+    for kind, built_in in (("influence", DEFAULT_INFLUENCE), ("reliability", DEFAULT_RELIABILITY)):
+        used = {getattr(link, kind) for goal in goals for link in goal.children.values()}
+        for name in getattr(main.curves, kind):
+            if name not in used and name not in built_in:
+                places = [main.curves.place(kind, name)]
+                yield Flaw("unused", _UNUSED.format(name=name), places, [main.curves])
+
+
+def _unused_facts(kb: KnowledgeBase) -> Iterator[Flaw]:
+    rules = (rule for _, table in kb.tables for rule in table.rules)
+    terms = {(name, term) for rule in rules for name, terms in rule.when.items() for term in terms}
+    read = {name for name, _ in terms}
+    read.update(name for parsed in kb.rules.values() for name in parsed.reads)
+    read.update(n for use in (*kb.formulas.values(), *kb.solvers.values()) for n in use.inputs)
+    needs = kb.main.verdict.needs if kb.main.verdict else []
+    read.update(name for need in needs for group in need.any_of for name in group)
+    for name, fact in kb.facts.items():
+        if name not in read:
+            yield Flaw("unused", _UNUSED_FACT.format(name=name), [fact.place()], [fact])
+            continue
+        for term in fact.terms:
+            if (name, term) not in terms:
+                message = _UNUSED_TERM.format(term=term, name=name)
+                yield Flaw("unused", message, [fact.place("terms", term)], [fact])
+
+
+def unsourced(kb: KnowledgeBase) -> Iterator[Flaw]:
+    for goal, table in kb.tables:
+        if not (goal.source or table.source or all(rule.source for rule in table.rules)):
+            message = _UNSOURCED.format(name=table.id)
+            yield Flaw("missing_source", message, [table.place()], [table, goal])
+    for name, parsed in kb.rules.items():
+        if not (rule := parsed.rule).source:
+            yield Flaw("missing_source", _UNSOURCED.format(name=name), [rule.place()], [rule])
+
+
+def untranslated(kb: KnowledgeBase) -> Iterator[Flaw]:
+    """One finding for each entry, at the first of its texts that lacks a language."""
+    entries: list[tuple[str, Model]] = [(kb.id, kb.main), *kb.facts.items(), *kb.goals.items()]
+    entries += [(name, parsed.rule) for name, parsed in kb.rules.items()]
+    for name, entry in entries:
+        if routes := list(_one_language(entry, ())):
+            keys = ", ".join(dict.fromkeys(str(route[0]) for route in routes))
+            waivable = [entry] if isinstance(entry, Waivable) else []
+            message = _UNTRANSLATED.format(name=name, keys=keys)
+            places = [entry.place(*route) for route in routes]
+            yield Flaw("missing_translation", message, places, waivable)
+
+
+# Citations and waivers need no translation, and the rest are entries in their own right.
+_LET_BE = ("source", "waive", "facts", "goals", "rules")
+
+
+def _one_language(value: object, route: tuple[str | int, ...]) -> Iterator[tuple[str | int, ...]]:
+    if isinstance(value, Text):
+        if bool(value.en) != bool(value.ja):
+            yield route
+    elif isinstance(value, Model):
+        for name, field in type(value).model_fields.items():
+            is_table = name == "rules" and bool(route)
+            if (name not in _LET_BE or is_table) and name in value.model_fields_set:
+                yield from _one_language(getattr(value, name), (*route, field.alias or name))
+    elif isinstance(value, dict | list):
+        for key, item in value.items() if isinstance(value, dict) else enumerate(value):
+            yield from _one_language(item, (*route, key))

@@ -1,0 +1,52 @@
+"""Goals that rest on themselves, and facts that are derived from themselves."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import networkx as nx
+
+from spansage.engine.errors import Place
+from spansage.engine.language.knowledge import KnowledgeBase, Step
+from spansage.engine.text import Text
+
+_GOALS = Text(
+    "these goals form a cycle: {route}; remove one link",
+    "評価項目が循環しています：{route}。いずれかのつながりを削除してください。",
+)
+_FACTS = Text("these facts are derived in a cycle: {route}", "項目の導出が循環しています：{route}")
+
+
+class Cycle(NamedTuple):
+    """`places` has every link of the cycle, with the likeliest mistake first."""
+
+    message: Text
+    places: list[Place | None]
+
+
+def goal_cycles(kb: KnowledgeBase) -> Iterator[Cycle]:
+    for links in _cycles(kb.goal_graph):
+        # A goal with tables of its own seldom means to draw from another goal as well.
+        first = max(range(len(links)), key=lambda i: bool(kb.goals[links[i][0]].tables))
+        links = links[first:] + links[:first]
+        route = " -> ".join([*(parent for parent, _ in links), links[0][0]])
+        places = [kb.goals[parent].place("from", child) for parent, child in links]
+        yield Cycle(_GOALS.format(route=route), places)
+
+
+def fact_cycles(kb: KnowledgeBase) -> Iterator[Cycle]:
+    for links in _cycles(kb.fact_graph):
+        derivations = [(step, name) for step, name in links if isinstance(step, Step)]
+        names = [name for _, name in derivations]
+        places = [
+            kb.rules[step.name].rule.place() if step.kind == "rule" else kb.facts[name].place()
+            for step, name in sorted(derivations, key=lambda link: link[0].kind != "rule")
+        ]
+        yield Cycle(_FACTS.format(route=" -> ".join([*names, names[0]])), places)
+
+
+def _cycles(graph: nx.DiGraph) -> Iterator[list[tuple[Any, Any]]]:
+    """The links of one cycle from each tangle: listing them all can take exponential time."""
+    for tangle in nx.strongly_connected_components(graph):
+        start = min(tangle, key=str)
+        if len(tangle) > 1 or graph.has_edge(start, start):
+            yield nx.find_cycle(graph.subgraph(tangle), start)
