@@ -124,7 +124,7 @@ class _Check:
             )
 
     def _classes(self, entry: Model, name: str | None, key: str) -> Iterator[Fault]:
-        verdict_is_broken = not self.kb.classes and "verdict" in self.kb.main.written
+        verdict_is_broken = not self.kb.classes and "verdict" in _filled_keys(self.kb.main)
         if not verdict_is_broken:
             yield from self.names(entry, "verdict class", [name], self.kb.classes, key)
 
