@@ -1,0 +1,1 @@
+"""Studies of ground motion, pier response, seismic damage states and retrofit."""

@@ -1,0 +1,1 @@
+"""The summaries, tables and plots of the earthquake studies."""

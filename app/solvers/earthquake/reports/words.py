@@ -1,0 +1,83 @@
+"""The names and units that the earthquake reports share."""
+
+from dataclasses import dataclass
+
+from spansage.engine.text import Text
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """`size` is that of the shown unit in SI."""
+
+    name: Text
+    unit: str
+    size: float
+
+    @property
+    def label(self) -> Text:
+        return Text("{name} ({unit})", "{name}（{unit}）").format(name=self.name, unit=self.unit)
+
+    @property
+    def suffix(self) -> str:
+        """For keys in JSON."""
+        return self.unit.replace("·", "")
+
+
+RESPONSES = {
+    "moment": Quantity(Text("Base moment", "柱基部の曲げモーメント"), "kN·m", 1e3),
+    "displacement": Quantity(Text("Pier-top displacement", "橋脚天端の相対変位"), "mm", 1e-3),
+    "bearing_force": Quantity(Text("Bearing force", "支承反力"), "kN", 1e3),
+    "bearing_displacement": Quantity(Text("Bearing displacement", "支承の変位"), "mm", 1e-3),
+    "girder_displacement": Quantity(Text("Girder displacement", "桁の変位"), "mm", 1e-3),
+}
+DIRECTIONS = {
+    "transverse": Text("Transverse", "橋軸直角方向"),
+    "longitudinal": Text("Longitudinal", "橋軸方向"),
+}
+PARTS = {
+    "pier": Text("Pier", "橋脚"),
+    "pier_moment": Text("Pier, by moment", "橋脚（曲げモーメント）"),
+    "pier_displacement": Text("Pier, by displacement", "橋脚（相対変位）"),
+    "bearing": Text("Bearing", "支承"),
+    "restrainer": Text("Restrainer", "桁間連結装置"),
+    "seat": Text("Seat length", "桁かかり長"),
+}
+MEASURES = {
+    "none": Text("None", "無対策"),
+    "jacket": Text("Jacket", "橋脚巻立て"),
+    "fuse": Text("Fuse bearing", "ヒューズ支承"),
+    "both": Text("Jacket and fuse", "巻立て＋ヒューズ"),
+    "isolation": Text("Isolation", "免震支承"),
+}
+PART = Text("Part", "部位")
+TIME = Text("Time (s)", "時間（s）")
+MOTION = Text("Ground motion", "地震動")
+PEAK_ACCELERATION = Text("Peak acceleration (gal)", "最大加速度（gal）")
+SEVERE = Text("Probability of severe damage", "大被害（状態A）の確率")
+REPAIR_COST = Text("Expected repair cost", "復旧費の期待値")
+CLOSURE = Text("Expected closure (days)", "通行止め日数の期待値")
+MEANING = Text(
+    "States run from A (past the ultimate limit) to D (undamaged); an undamaged bearing is C. "
+    "Severe damage is state A in any part but a fuse. Parts and directions are taken as "
+    "independent, which errs high. Every probability assumes that this shaking occurs.",
+    "損傷状態はA（終局限界を超過）からD（無被害）までで、支承はCが無被害です。"
+    "大被害とは、ヒューズを除くいずれかの部位が状態Aになることです。"
+    "部位と方向は独立と仮定しており、高めの値になります。確率はこの地震動が生じた場合の値です。",
+)
+
+
+def part_in(direction: str, part: str) -> Text:
+    return Text(
+        f"{PARTS[part].en}, {DIRECTIONS[direction].en.lower()}",
+        f"{DIRECTIONS[direction].ja}の{PARTS[part].ja}",
+    )
+
+
+def priced(label: Text, currency: Text) -> Text:
+    with_unit = Text("{label} ({unit})", "{label}（{unit}）")
+    return with_unit.format(label=label, unit=currency) if currency else label
+
+
+def chance(probability: float) -> float:
+    """A probability for a table: the method does not bear more digits."""
+    return round(float(probability), 3)

@@ -1,0 +1,7 @@
+# For a real record, write "record: FILE" in place of "synthetic", and "component: NS" if the file
+# has several. Leave out "peak" to keep it as it was recorded.
+solver: ground_motion
+title: {en: A synthetic motion of 818 gal, ja: 最大加速度818 galの模擬地震動}
+synthetic: {ground_period: 0.7 s, ground_damping: 0.4}
+peak: 818 gal
+seed: 0

@@ -1,0 +1,75 @@
+solver: retrofit
+title: {en: Retrofits for pier P-1 of Kaneyoshi et al., ja: 金好らの橋脚P-1の耐震対策}
+assumed:
+  - en: >-
+      The section curve is ours, since the paper's figure was not to hand: yield under 0.35 g, an
+      ultimate moment 1.25 times that, and a curvature ductility of 8. So are the sizes of the cap
+      and footing.
+    ja: M-φ関係は論文の図を参照できないため仮定しました（降伏震度0.35、終局モーメントは降伏の1.25倍、曲率じん性率8）。梁とフーチングの寸法も仮定です。
+  - en: The bearing is allowed 0.4 of the deck's weight and yields at 1.7 times that. The limits of the restrainer and seat are ours.
+    ja: 支承の許容耐力は上部工重量の0.4倍、降伏耐力はその1.7倍としました。桁間連結装置と桁かかり長の境界値も仮定です。
+  - en: The motion is synthetic, with the peak of the 1995 JMA Kobe record. It is not that record, which the paper used.
+    ja: 地震動は1995年神戸海洋気象台の記録と最大加速度を合わせた模擬波で、論文が用いた記録そのものではありません。
+  - en: The measures and all costs and times are made up for this example.
+    ja: 各対策の諸元、費用、日数は例示のための仮の値です。
+
+pier:
+  # Kaneyoshi et al., table 2.
+  height: 10.5 m
+  diameter: 3.3 m
+  deck_weight: 623 tf
+  cap_weight: 267 tf
+  footing_weight: 545 tf
+  sway_spring: 397000 tf/m
+  rocking_spring: 9380000 tf*m/rad
+  # Assumed.
+  cap_depth: 2.5 m
+  footing_depth: 2.5 m
+  footing_width: 9 m
+  column:  # curvatures in 1/m
+    cracking: {moment: 1200 tf*m, curvature: 7.7e-5}
+    yield: {moment: 4550 tf*m, curvature: 1.17e-3}
+    ultimate: {moment: 5690 tf*m, curvature: 9.4e-3}
+
+bearing: {allowable_force: 249 tf, yield_force: 424 tf}
+
+limits:  # the movement of the girder's end at which states C, B and A begin
+  restrainer: [100 mm, 250 mm, 400 mm]
+  seat: [250 mm, 500 mm, 750 mm]
+
+transverse:
+  motion:
+    synthetic: {ground_period: 0.7 s, ground_damping: 0.4}
+    peak: 818 gal
+
+longitudinal:
+  motion:
+    synthetic: {ground_period: 0.7 s, ground_damping: 0.4}
+    peak: 617 gal
+
+measures:
+  jacket: {strength: 1.3, stiffness: 1.3, ductility: 2, cost: 25}
+  fuse:  # breaks at 1/√3 of the old bearing's allowable force, as in the paper
+    friction: 0.1
+    cost: 12
+    repair: {B: {cost: 0}, A: {cost: 4, days: 3}}
+  isolation:  # yields at 0.12 of the deck's weight, and then has a period of 2 s
+    yield_force: 75 tf
+    stiffness: 4000 tf/m
+    post_yield_stiffness: 620 tf/m
+    allowable_displacement: 400 mm
+    ultimate_displacement: 500 mm
+    cost: 45
+
+costs:
+  currency: {en: million yen, ja: 百万円}
+  closure_per_day: 3
+  repair:
+    pier: {C: {cost: 3}, B: {cost: 25, days: 30}, A: {cost: 120, days: 180}}
+    bearing: {B: {cost: 2, days: 1}, A: {cost: 12, days: 20}}
+    restrainer: {C: {cost: 0.5}, B: {cost: 2}, A: {cost: 5, days: 5}}
+    seat: {C: {cost: 1}, B: {cost: 8, days: 7}, A: {cost: 200, days: 240}}
+
+event_probability: 0.3  # that this shaking comes within the bridge's life
+fragility:
+  peaks: [200 gal, 300 gal, 400 gal, 500 gal, 600 gal, 800 gal, 1000 gal]
