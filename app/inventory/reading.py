@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import closing
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +21,7 @@ from spansage.tables.reader import RawTable, stream_table
 
 CHUNK_ROWS = 16_384
 CHUNK_ROWS_WITH_STUDIES = 8  # a study may take seconds, so these are shared out finely
+_ELEMENT_COLUMNS = [feed.column for feed in elements.FEEDS]
 _FORMAT_HEADERS = [*nbi.EXPECTED_HEADERS, *elements.EXPECTED_HEADERS]
 
 
@@ -43,14 +44,6 @@ def _opening(path: Path, **options: Any) -> RawTable:
         return next(pieces)
 
 
-@dataclass(frozen=True)
-class _Listing:
-    """A file with a row for each bridge."""
-
-    path: Path
-    layout: Layout
-
-
 class Inventory:
     """Opening one reads the headers, so that a file which cannot be used is refused at once.
 
@@ -70,7 +63,7 @@ class Inventory:
         self.mapping = plain.read_mapping(mapping, kb) if mapping else plain.MappingFile()
         self.unmatched: dict[str, list[str]] = {}  # by file, the columns that nothing reads
         self.unjoined = 0  # bridges that have elements but no row; known once all is read
-        self._listings: list[_Listing] = []
+        self._listings: list[tuple[Path, Layout]] = []  # files with a row for each bridge
         self._element_files: list[Path] = []
         openings = [(path, _opening(path, **self._options(path))) for path in paths]
         for path, table in sorted(openings, key=lambda pair: not elements.is_elements(pair[1])):
@@ -98,18 +91,21 @@ class Inventory:
         if not (layout.feeds or "studies" in layout.roles or self._element_files):
             raise _no_facts(table, self.kb)
         self.unmatched[table.file] = unmatched
-        self._listings.append(_Listing(path, layout))
+        self._listings.append((path, layout))
 
     def chunks(self, *, every_column: bool = False, size: int = CHUNK_ROWS) -> Iterator[Chunk]:
         """Each file's rows in order, then a row for each bridge that has only elements."""
         join = _ElementJoin(self._element_records(), self.kb) if self._element_files else None
-        for listing in self._listings:
-            path, layout = listing.path, listing.layout
-            files = StudyFiles(path.absolute().parent, self.confined_to)
-            keep = {} if every_column else {"keep": layout.columns.__contains__}
-            for table in stream_table(path, size=size, **keep, **self._options(path)):
+        for path, layout in self._listings:
+            files, reached = StudyFiles(path.absolute().parent, self.confined_to), 0.0
+            options = self._options(path)
+            if not every_column:
+                options["keep"] = layout.columns.__contains__
+            for table in stream_table(path, size=size, **options):
+                share = (table.reached - reached) / len(self._listings) / max(len(table), 1)
+                reached = table.reached
                 for piece in _shared_out(table, layout):
-                    chunk = Chunk(piece, layout, files)
+                    chunk = Chunk(piece, layout, files, share=share * len(piece))
                     yield join.onto(chunk) if join else chunk
         if join:
             self.unjoined = int((~join.used).sum()) if self._listings else 0
@@ -164,15 +160,16 @@ class _ElementJoin:
         pairs = pairs.with_columns(error=error).unique("position")
         self.used[pairs["place"].to_numpy()] = True
         joined = keys.join(pairs, on="position", how="left", maintain_order="left")
-        frame = chunk.table.frame.hstack(joined[[feed.column for feed in self.feeds]])
+        frame = chunk.table.frame.hstack(joined[_ELEMENT_COLUMNS])
         layout = replace(chunk.layout, feeds=self.feeds + chunk.layout.feeds)
-        return Chunk(replace(chunk.table, frame=frame), layout, chunk.files, _errors(joined))
+        table = replace(chunk.table, frame=frame)
+        return replace(chunk, table=table, layout=layout, errors=_errors(joined))
 
     def remainder(self, size: int) -> Iterator[Chunk]:
         layout = Layout(self.feeds, {"id": "bridge"})
         for bridges in self.bridges.filter(~self.used).partition_by("file"):
             for piece in bridges.iter_slices(size):
-                frame = piece[["bridge", *(feed.column for feed in self.feeds)]]
+                frame = piece[["bridge", *_ELEMENT_COLUMNS]]
                 table = RawTable(piece["file"][0], frame, piece["row"].to_numpy())
                 yield Chunk(table, layout, StudyFiles(Path()), _errors(piece))
 

@@ -25,6 +25,7 @@ class Chunk:
     layout: Layout
     files: StudyFiles
     errors: Mapping[int, str] = field(default_factory=dict)  # by position, from joined files
+    share: float = 0.0  # of the whole inventory, for showing progress
 
     def texts(self, role: Role) -> pl.Series:
         if role in self.layout.roles:

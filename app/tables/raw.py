@@ -45,6 +45,7 @@ class RawTable:
     rows: np.ndarray  # the line or sheet row of each, as the user sees it
     decimal_comma: bool = False
     broken: Mapping[int, str] = field(default_factory=dict)  # by position: why cells are astray
+    reached: float = 1.0  # for a piece of a table, the share of the file read by its end
 
     def __len__(self) -> int:
         return len(self.rows)

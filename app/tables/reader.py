@@ -57,7 +57,7 @@ def stream_table(
     Rows whose cells are astray stay in place, and are listed in `broken`.
     """
     file, count = name or str(path), 0
-    with open_bytes(path, file) as stream:
+    with open_bytes(path, file) as (stream, share_read):
         mark, opening = peek(stream, 4), opening_text(stream)
         if mark in _WORKBOOK_MARKS:
             table = structured.read_workbook(read_whole(stream, file), file, expected, sheet)
@@ -70,7 +70,8 @@ def stream_table(
         elif re.match(r"<\?xml|<!|<[A-Za-z][^>]*>\s*<", opening):
             pieces = _filled_rows([structured.read_xml(stream, file)], keep, size)
         else:
-            pieces = read_delimited(stream, file, expected, keep, size)
+            tables = read_delimited(stream, file, expected, keep, size)
+            pieces = (replace(table, reached=share_read()) for table in tables)
         for piece in pieces:
             if (count := count + len(piece)) > MOST_ROWS:
                 raise InputError(f"has more than the limit of {MOST_ROWS:,} rows", Place(file))
@@ -86,7 +87,9 @@ def _filled_rows(
         kept = [column for column in table.columns if keep(column)] or table.columns[:1]
         frame, rows = table.frame[kept].filter(filled), table.rows[filled.to_numpy()]
         for start in range(0, max(len(rows), 1), size):
-            yield replace(table, frame=frame[start : start + size], rows=rows[start : start + size])
+            piece = slice(start, start + size)
+            reached = table.reached * min(piece.stop / max(len(rows), 1), 1)
+            yield replace(table, frame=frame[piece], rows=rows[piece], reached=reached)
 
 
 def _cleaned(frame: pl.DataFrame) -> pl.DataFrame:

@@ -5,7 +5,7 @@ import gzip
 import re
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import IO, cast
@@ -22,11 +22,13 @@ _ANY_CONTROL = re.compile(f"[{_CONTROL}]")
 
 
 @contextmanager
-def open_bytes(path: Path, file: str) -> Iterator[IO[bytes]]:
-    """The content of a plain file, a gzip, or a zip that holds one file."""
+def open_bytes(path: Path, file: str) -> Iterator[tuple[IO[bytes], Callable[[], float]]]:
+    """The content of a plain file, a gzip or a zip of one file, and the share of it read so far."""
     try:
         with ExitStack() as stack:
-            stream: IO[bytes] = stack.enter_context(path.open("rb"))
+            packed = stack.enter_context(path.open("rb"))
+            stream: IO[bytes] = packed
+            size = max(path.stat().st_size, 1)
             if peek(stream, 2) == b"\x1f\x8b":
                 stream = cast(IO[bytes], stack.enter_context(gzip.GzipFile(fileobj=stream)))
             elif peek(stream, 4) == b"PK\x03\x04":
@@ -34,11 +36,11 @@ def open_bytes(path: Path, file: str) -> Iterator[IO[bytes]]:
                 if member := _only_member(archive, file):
                     stream = stack.enter_context(archive.open(member))
                 stream.seek(0)
-            yield stream
+            yield stream, lambda: packed.tell() / size
     except (gzip.BadGzipFile, zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError):
         raise InputError("is damaged or cut short; fetch or save it again", Place(file)) from None
     except OSError as error:
-        raise InputError(f"cannot be read: {error.strerror}", Place(file)) from None
+        raise InputError(f"cannot be read: {error.strerror or error}", Place(file)) from None
 
 
 def _only_member(archive: zipfile.ZipFile, file: str) -> zipfile.ZipInfo | None:

@@ -74,7 +74,12 @@ def read_parquet(data: bytes, file: str, size: int) -> Iterator[RawTable]:
             piece = table.slice(start, size).collect()
             frame = pl.DataFrame(_as_text(piece[name]) for name in flat)
             frame.columns = distinct_headers(flat)
-            yield RawTable(file, frame, np.arange(frame.height) + start + 1)
+            yield RawTable(
+                file,
+                frame,
+                np.arange(frame.height) + start + 1,
+                reached=min((start + size) / max(height, 1), 1),
+            )
     except pl.exceptions.PolarsError:
         raise InputError("is damaged or cut short; write it again", Place(file)) from None
 

@@ -2,7 +2,7 @@
 
 import math
 import unicodedata
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from itertools import chain, islice
 from pathlib import Path
@@ -31,7 +31,11 @@ def new_workbook(path: Path) -> Iterator[xlsxwriter.Workbook]:
 
 
 def add_sheet(
-    book: xlsxwriter.Workbook, name: str, headers: Sequence[str], rows: Iterable[Sequence[Any]]
+    book: xlsxwriter.Workbook,
+    name: str,
+    headers: Sequence[str],
+    rows: Iterable[Sequence[Any]],
+    number_formats: Mapping[str, str] | None = None,
 ) -> Any:
     """A sheet with a frozen, filterable header and columns as wide as their contents."""
     sheet = book.add_worksheet(name)
@@ -40,7 +44,9 @@ def add_sheet(
     opening = list(islice(rows, 200))
     for column, header in enumerate(headers):
         widths = [_width(row[column]) for row in opening if column < len(row)]
-        sheet.set_column(column, column, min(max([_width(header) + 2, *widths]) + 2, WIDEST_COLUMN))
+        width = min(max([_width(header) + 2, *widths]) + 2, WIDEST_COLUMN)
+        shown = (number_formats or {}).get(header)
+        sheet.set_column(column, column, width, shown and book.add_format({"num_format": shown}))
     sheet.write_row(0, 0, headers, book.add_format({"bold": True, "bg_color": "#E8EDF2"}))
     count = 0
     for count, row in enumerate(chain(opening, rows), start=1):

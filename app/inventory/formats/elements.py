@@ -33,11 +33,12 @@ _MEMBERS = {"deck": (1, 99), "superstructure": (100, 199)}
 _CONCRETE = [12, 13, 15, 16, 38, 39, 104, 105, 109, 110, 115, 116, 143, 144, 154, 155]
 _ROUNDING = 2  # four quantities, each rounded to a whole number, may miss their total by this much
 _FHWA_FILE_NAME = re.compile(r"((?:19|20)\d\d)[A-Z]{2}_ElementData", re.IGNORECASE)
+_MATERIAL_FACTS = ("all_concrete", "deck_concrete", "superstructure_concrete")
 
 SHARE_FACTS = [f"{member}_{state}" for member in _MEMBERS for state in STATES]
 FEEDS = [
     *(Feed(fact, f"elements: {fact}", "%") for fact in SHARE_FACTS),
-    *(Feed(fact, f"elements: {fact}") for fact in ("all_concrete", "inspection_year")),
+    *(Feed(fact, f"elements: {fact}") for fact in (*_MATERIAL_FACTS, "inspection_year")),
 ]
 
 
@@ -144,9 +145,8 @@ def summarise(pieces: Iterable[pl.DataFrame]) -> pl.DataFrame:
         "superstructure": element.is_between(*_MEMBERS["superstructure"])
         | (element.is_in(_SLABS) & ~has_girders),  # a slab bridge's slab is its superstructure
     }
-    concrete = pl.when(element.is_in(_CONCRETE).all()).then(pl.lit("yes")).otherwise(pl.lit("no"))
     parts = [_shares(own.filter(chosen), member, keys) for member, chosen in members.items()]
-    for part in [*parts, own.group_by(keys).agg(all_concrete=concrete)]:
+    for part in [*parts, _materials(own, keys)]:
         bridges = bridges.join(part, on=keys, how="left", nulls_equal=True, maintain_order="left")
     return bridges.select(
         *keys,
@@ -154,6 +154,19 @@ def summarise(pieces: Iterable[pl.DataFrame]) -> pl.DataFrame:
         "row",
         "error",
         *(pl.col(f.fact).cast(pl.String).alias(f.column) for f in FEEDS),
+    )
+
+
+def _materials(records: pl.DataFrame, keys: list[str]) -> pl.DataFrame:
+    element = pl.col("element")
+    is_concrete = element.is_in(_CONCRETE)
+    answers = {"all_concrete": is_concrete.all()} | {
+        f"{member}_concrete": (is_concrete & element.is_between(*numbers)).any()
+        for member, numbers in _MEMBERS.items()
+    }
+    return records.group_by(keys).agg(
+        pl.when(holds).then(pl.lit("yes")).otherwise(pl.lit("no")).alias(fact)
+        for fact, holds in answers.items()
     )
 
 

@@ -1,0 +1,128 @@
+"""`spansage batch`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from spansage.cli import options
+from spansage.cli.results import check_ending, deliver
+from spansage.engine.errors import InputError, Place
+from spansage.engine.text import Language
+from spansage.library import DEFAULT_KB, load_kb
+from spansage.render.terminal import styled
+
+if TYPE_CHECKING:
+    from spansage.inventory.reading import Inventory
+    from spansage.inventory.running import Batch
+
+ENDINGS = (".csv", ".xlsx", ".parquet", ".html", ".json")
+MOST_ERRORS_SHOWN = 20
+MOST_COLUMNS_SHOWN = 30
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(batch)
+
+
+def batch(
+    files: Annotated[
+        list[Path] | None,
+        typer.Argument(help="Tables of bridges, NBI files, and element inspections to join."),
+    ] = None,
+    kb: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME_OR_FOLDER",
+            help="A shipped knowledge base, or a folder. By default it follows the format.",
+        ),
+    ] = None,
+    out: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="FILE", help=f"Write the results: {', '.join(ENDINGS)}. May repeat."),
+    ] = None,
+    mapping: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="YAML that says which column is which fact.")
+    ] = None,
+    sheet: Annotated[str | None, typer.Option(metavar="NAME", help="A workbook's sheet.")] = None,
+    template: Annotated[
+        bool, typer.Option("--template", help="Write a blank Excel sheet to fill in, to --out.")
+    ] = False,
+    cluster: Annotated[
+        str | None, typer.Option(metavar="local|ADDRESS", help="Spread the rows over Dask workers.")
+    ] = None,
+    as_json: options.Json = False,
+    lang: options.Lang = "en",
+) -> None:
+    """Diagnose every bridge of an inventory, and rank them."""
+    files, outs = files or [], out or []
+    for path in outs:
+        check_ending(path, [".xlsx"] if template else ENDINGS)
+        if path.exists() and any(file.exists() and path.samefile(file) for file in files):
+            raise InputError(
+                "is also an input; write the results to another file", Place(str(path))
+            )
+    if template:
+        _write_templates(files, kb or DEFAULT_KB, outs, lang)
+        return
+    if not files:
+        raise InputError("name a table of bridges, or make a blank one with --template")
+
+    from spansage.inventory.outputs.files import write_results
+    from spansage.inventory.outputs.summary import summary_data, summary_document
+    from spansage.inventory.reading import Inventory, suitable_kb
+
+    inventory = Inventory(files, load_kb(kb or suitable_kb(files)), mapping, sheet=sheet)
+    done = _run(inventory, cluster, lang)
+    for path in outs:
+        write_results(path, done, lang)
+    data = summary_data(done)
+    if as_json and not outs:
+        data["results"] = done.results.to_dicts()
+    deliver(summary_document(done, brief=True), data, as_json=as_json, out=None, lang=lang)
+    _report_problems(done, lang)
+    if done.results["error"].null_count() == 0:
+        raise InputError("no row could be diagnosed")
+
+
+def _write_templates(files: list[Path], kb: str, outs: list[Path], lang: Language) -> None:
+    from spansage.inventory.outputs.template import write_template
+
+    if len(files) + len(outs) > 1 or any(file.suffix.lower() != ".xlsx" for file in files):
+        raise InputError("--template reads no table; name one new file with --out bridges.xlsx")
+    knowledge = load_kb(kb)
+    path = (files or outs or [Path(f"{knowledge.id}.xlsx")])[0]
+    if path.exists():
+        raise InputError("exists, and may have been filled in; name a new file", Place(str(path)))
+    write_template(path, knowledge, lang)
+    options.console().print(styled(str(path)), soft_wrap=True)
+
+
+def _run(inventory: "Inventory", address: str | None, lang: Language) -> "Batch":
+    from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
+
+    from spansage.inventory.cluster import cluster
+    from spansage.inventory.running import run_batch, threads
+
+    console = options.console(stderr=True)
+    columns = (BarColumn(), TextColumn("{task.fields[rows]:,}"), TimeElapsedColumn())
+    bar = Progress(*columns, console=console, transient=True, disable=not console.is_terminal)
+    with cluster(address) if address else threads() as workers, bar:
+        task = bar.add_task("", total=1, rows=0)
+
+        def advance(rows: int, share: float) -> None:
+            bar.update(task, advance=share, rows=bar.tasks[0].fields["rows"] + rows)
+
+        return run_batch(inventory, workers, lang, advance)
+
+
+def _report_problems(done: "Batch", lang: Language) -> None:
+    from spansage.inventory.outputs.summary import unmatched_columns
+
+    errors = done.results["error"].drop_nulls()
+    lines = [text[lang] for text in unmatched_columns(done, MOST_COLUMNS_SHOWN)]
+    lines += errors.head(MOST_ERRORS_SHOWN).to_list()
+    if len(errors) > MOST_ERRORS_SHOWN:
+        lines.append(f"and {len(errors) - MOST_ERRORS_SHOWN:,} more rows; see the error column")
+    for line in lines:
+        options.console(stderr=True).print(styled(line), soft_wrap=True)

@@ -1,0 +1,107 @@
+"""A blank Excel sheet for a knowledge base, with drop-down lists and help."""
+
+from pathlib import Path
+from typing import Any
+
+from xlsxwriter.utility import xl_range_abs
+
+from spansage.engine.language.knowledge import KnowledgeBase
+from spansage.engine.language.schema import Fact
+from spansage.engine.reading.answers import Answer, describe, parse_answer
+from spansage.engine.text import Language, Text
+from spansage.inventory.formats.plain import facts_named
+from spansage.tables.workbook import MOST_SHEET_ROWS, add_sheet, new_workbook
+
+_LONGEST_TITLE, _LONGEST_PROMPT = 32, 255  # Excel's limits
+_BRIDGES, _HELP, _LISTS = Text("Bridges", "橋梁"), Text("Help", "記入要領"), Text("Lists", "選択肢")
+_ROLES = (
+    Text("id", "橋梁ID"),
+    Text("name", "橋梁名"),
+    Text("latitude", "緯度"),
+    Text("longitude", "経度"),
+)
+_HELP_HEADERS = (
+    Text("Column", "列"),
+    Text("Fact", "項目ID"),
+    Text("Question", "質問"),
+    Text("Answers", "記入する値"),
+    Text("Help", "補足"),
+)
+_HOW_TO = Text(
+    "One row for each bridge. Leave a cell empty if you do not know: it is never taken as sound.",
+    "1橋につき1行を記入します。不明な項目は空欄にしてください。空欄を健全とみなすことはありません。",
+)
+_NOT_A_NUMBER = Text(
+    "Expected: {range}. A range, a unit or an era year is also read. Keep this value?",
+    "{range} の値を想定しています。範囲、単位付きの値、和暦も読み取れます。この値でよいですか？",
+)
+
+
+def write_template(path: Path, kb: KnowledgeBase, lang: Language) -> None:
+    facts = {name: fact for name, fact in kb.facts.items() if _is_given(kb, name)}
+    headers = {name: _header(kb, name, lang) for name in facts}
+    lists = {name: _choices(fact, lang) for name, fact in facts.items() if fact.options}
+    with new_workbook(path) as book:
+        sheet = add_sheet(book, _BRIDGES[lang], [*(r[lang] for r in _ROLES), *headers.values()], [])
+        as_text = book.add_format({"num_format": "@"})  # or Excel drops an id's leading zeros
+        sheet.set_column(0, 1, 20, as_text)
+        for column, (name, fact) in enumerate(facts.items(), start=len(_ROLES)):
+            check = _number_check(fact, lang)
+            if fact.options:
+                row = list(lists).index(name) + 1
+                cells = xl_range_abs(row, 1, row, len(lists[name]))
+                check = {"validate": "list", "source": f"='{_LISTS[lang]}'!{cells}"}
+            prompt = " ".join(text[lang] for text in (fact.ask, fact.help) if text)
+            check["input_title"] = _cut(kb.label(name)[lang], _LONGEST_TITLE)
+            check["input_message"] = _cut(prompt, _LONGEST_PROMPT)
+            sheet.data_validation(1, column, MOST_SHEET_ROWS, column, check)
+        help_rows = [
+            (headers[name], name, fact.ask[lang], _answers(fact, lang), fact.help[lang])
+            for name, fact in facts.items()
+        ]
+        how_to = (None, None, _HOW_TO[lang])
+        add_sheet(book, _HELP[lang], [h[lang] for h in _HELP_HEADERS], [how_to, *help_rows])
+        add_sheet(book, _LISTS[lang], ["fact"], [[n, *c] for n, c in lists.items()]).hide()
+
+
+def _is_given(kb: KnowledgeBase, name: str) -> bool:
+    """Asked for, or else not derived in any way."""
+    return bool(kb.facts[name].ask or not kb.fact_graph.in_degree(name))
+
+
+def _header(kb: KnowledgeBase, name: str, lang: Language) -> str:
+    """The label, unless another fact shares it."""
+    unit = f" ({kb.facts[name].unit})" if kb.facts[name].unit else ""
+    labelled = kb.label(name)[lang] + unit
+    return labelled if facts_named(kb, labelled)[0] == [name] else name + unit
+
+
+def _choices(fact: Fact, lang: Language) -> list[str]:
+    """Labels, except one that would be read as another choice."""
+    return [
+        label[lang] if parse_answer(fact, label[lang]) == (position, position) else choice
+        for position, (choice, label) in enumerate(fact.options.items())
+    ]
+
+
+def _answers(fact: Fact, lang: Language) -> str:
+    if fact.options or not fact.range:
+        return " / ".join(_choices(fact, lang))
+    return describe(fact, Answer(*fact.range))[lang]
+
+
+def _number_check(fact: Fact, lang: Language) -> dict[str, Any]:
+    if not fact.range:
+        return {"validate": "any"}
+    return {
+        "validate": "decimal",
+        "criteria": "between",
+        "minimum": fact.range[0],
+        "maximum": fact.range[1],
+        "error_type": "warning",
+        "error_message": _NOT_A_NUMBER.format(range=_answers(fact, lang))[lang],
+    }
+
+
+def _cut(text: str, longest: int) -> str:
+    return text if len(text) <= longest else text[: longest - 1] + "…"
