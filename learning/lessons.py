@@ -1,0 +1,87 @@
+"""What teachers have said about bridges, as arrays."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from spansage.engine.inference.evidence import Array, Mask
+from spansage.engine.inference.findings import Findings, Span
+
+Index = NDArray[np.int64]
+
+NO_EXPERT = -1
+FEWEST_BRIDGES_TO_HOLD_OUT = 8
+HELD_OUT_SHARE = 0.25
+
+
+class Opinions(NamedTuple):
+    """One entry for each score given. `case`, `goal` and `expert` are positions in `Lessons`."""
+
+    case: Index
+    goal: Index
+    expert: Index
+    score: Array
+    shares: Array  # (opinions, 5)
+    votes: Array  # how many experienced engineers the opinion counts for
+
+    def only(self, kept: Mask) -> "Opinions":
+        return Opinions(*(column[kept] for column in self))  # type: ignore[arg-type]
+
+
+@dataclass(frozen=True)
+class Lessons:
+    """`findings` are settled: forward rules, formulas and solvers have had their say."""
+
+    findings: Findings
+    cases: Sequence[str]
+    bridges: Sequence[str]  # for each case; the cases of one bridge are held out together
+    confirmed: Array  # for each case, how many times its diagnosis was confirmed
+    goals: Sequence[str]
+    experts: Sequence[str]
+    opinions: Opinions
+
+    @property
+    def said(self) -> Mask:
+        """(cases, goals): where there is an opinion."""
+        said = np.zeros((len(self.cases), len(self.goals)), bool)
+        said[self.opinions.case, self.opinions.goal] = True
+        return said
+
+    @property
+    def scored(self) -> Mask:
+        return self.said.any(axis=1)
+
+    def bridge_count(self, cases: Mask) -> int:
+        return len({self.bridges[case] for case in np.flatnonzero(cases)})
+
+    def without(self, cases: Mask) -> "Lessons":
+        """The same cases, with nothing said of these."""
+        return replace(
+            self,
+            confirmed=np.where(cases, 0, self.confirmed),
+            opinions=self.opinions.only(~cases[self.opinions.case]),
+        )
+
+
+def take(findings: Findings, cases: Index) -> Findings:
+    return Findings(
+        len(cases), {name: Span(s.low[cases], s.high[cases]) for name, s in findings.items()}
+    )
+
+
+def folds(bridges: Sequence[str], count: int, seed: int) -> Index:
+    """A fold for each case. It depends on the bridges' names, and not on the order of the rows."""
+    names, bridge = np.unique(np.array(bridges, str), return_inverse=True)
+    return np.random.default_rng(seed).permutation(len(names))[bridge] % count
+
+
+def held_out(lessons: Lessons, seed: int) -> Mask:
+    """The cases of a quarter of the scored bridges, or none if there are too few."""
+    scored = [lessons.bridges[case] for case in np.flatnonzero(lessons.scored)]
+    if len(set(scored)) < FEWEST_BRIDGES_TO_HOLD_OUT:
+        return np.zeros(len(lessons.cases), bool)
+    chosen = np.array(scored)[folds(scored, round(1 / HELD_OUT_SHARE), seed) == 0]
+    return np.isin(np.array(lessons.bridges), chosen)

@@ -1,0 +1,1 @@
+"""The neuro-fuzzy model of Morikawa (1994), Part II, chapter 3."""

@@ -1,0 +1,1 @@
+"""Fitting the numbers that stand in the rule files."""

@@ -1,0 +1,97 @@
+"""Keeping rules in their order, so that a worse finding never gives a higher peak."""
+
+import numpy as np
+
+from spansage.engine.explanation.unknowns import trial_values
+from spansage.engine.inference.evidence import Array
+from spansage.engine.inference.goals import compile_goals
+from spansage.engine.inference.tables import CompiledTable
+from spansage.engine.inference.terms import term_degrees
+from spansage.engine.language.knowledge import KnowledgeBase
+from spansage.engine.language.schema import Fact
+from spansage.learning.landmarks import landmarks, subdivided
+from spansage.learning.lessons import Index
+from spansage.learning.rules.numbers import Numbers
+
+MOST_PROBES = 20_000
+_SLACK = 1e-9
+
+
+def term_ranks(fact: Fact) -> Index:
+    """The rank of each term, from best to worst where the fact has a direction."""
+    if fact.options:
+        return np.arange(len(fact.options))
+    values = subdivided(landmarks(fact), 4)
+    degrees = term_degrees(fact, values)
+    centres = np.arange(len(values)) @ degrees / np.maximum(degrees.sum(axis=0), _SLACK)
+    return (centres * (fact.direction or 1)).argsort(kind="stable").argsort()
+
+
+def ordered_pairs(table: CompiledTable) -> Index:
+    """(pairs, 2): a rule, and one that covers the same findings with one of them worse.
+
+    A pair that the author has put the other way round is left out.
+    """
+    overlaps = [accepts.T @ accepts > 0 for accepts in table.accepts]
+    precedes = np.zeros_like(overlaps[0])
+    for i, (fact, accepts) in enumerate(zip(table.facts, table.accepts, strict=True)):
+        if fact.direction:
+            ranks = term_ranks(fact)
+            worsens = accepts.T @ (ranks[:, None] < ranks) @ accepts > 0
+            precedes |= np.all([worsens, *overlaps[:i], *overlaps[i + 1 :]], axis=0)
+    peaks = table.conclusions[:, 0]
+    return np.argwhere(precedes & (peaks[:, None] >= peaks) & ~np.eye(len(peaks), dtype=bool))
+
+
+def ordered_positions(kb: KnowledgeBase, numbers: Numbers) -> Index:
+    """The ordered pairs of all tables, as the positions of their peaks among the numbers."""
+    goals = compile_goals(kb)
+    return np.concatenate(
+        [
+            positions[ordered_pairs(goals[goal].tables[table]), 0]
+            for (goal, table), positions in numbers.of_table.items()
+        ]
+    )
+
+
+def lower_into_order(values: Array, pairs: Index) -> Array:
+    """The highest ordered values that are nowhere above `values`."""
+    better, worse = pairs.T
+    lowered = values.copy()
+    while (lowered[better] < lowered[worse]).any():
+        np.minimum.at(lowered, worse, lowered[better])
+    return lowered
+
+
+def put_in_order(values: Array, pairs: Index) -> Array:
+    """Half-way between the nearest ordered values from below and from above."""
+    return (lower_into_order(values, pairs) - lower_into_order(-values, pairs[:, ::-1])) / 2
+
+
+def rises_anew(table: CompiledTable, peaks: Array) -> bool:
+    """Whether with `peaks` the blend rises as a finding worsens, where the authored does not.
+
+    Rules in order can still do so between terms that overlap unevenly.
+    """
+    blends = _blends_on_a_grid(table, np.column_stack([table.conclusions[:, 0], peaks]))
+    for axis, fact in enumerate(table.facts):
+        before, after = np.moveaxis(np.diff(blends, axis=axis) * fact.direction, -1, 0)
+        if ((after > _SLACK) & (before <= _SLACK)).any():
+            return True
+    return False
+
+
+def _blends_on_a_grid(table: CompiledTable, peaks: Array) -> Array:
+    """An axis for each input, and a last one for the columns of `peaks`."""
+    coarse = [np.array(trial_values(fact)) for fact in table.facts]
+    fine = [
+        values if fact.options else subdivided(landmarks(fact), 3)
+        for fact, values in zip(table.facts, coarse, strict=True)
+    ]
+    grid = fine if np.prod([len(values) for values in fine]) <= MOST_PROBES else coarse
+    matches = [table.match(i, values) for i, values in enumerate(grid)]
+    operands: list = [x for i, match in enumerate(matches, 2) for x in (match, [i, 0])]
+    columns = np.column_stack([peaks, np.ones(len(peaks))])
+    sums = np.einsum(*operands, columns, [0, 1], [*range(2, len(grid) + 2), 1])
+    with np.errstate(invalid="ignore"):
+        return sums[..., :-1] / sums[..., -1:]

@@ -1,0 +1,67 @@
+"""Synthetic teachers, for the tests and benchmarks of learning."""
+
+import numpy as np
+
+from spansage.engine.inference.evaluation import evaluate
+from spansage.engine.inference.goals import evaluate_goals
+from spansage.engine.language.editing import edit_sources
+from spansage.engine.language.loader import load_sources
+from spansage.learning import grades
+from spansage.learning.lessons import Lessons, Opinions
+from support.random_cases import random_findings
+
+CRACK_GOALS = ["flexural_cracking", "shear_cracking", "corrosion_cracking"]
+
+# Morikawa (1994), Part II, table 3.3, in thirteenths, and the distances that it reached.
+THESIS_TEACHER = {
+    "flexural_cracking": [0, 2, 7, 4, 0],
+    "shear_cracking": [0, 4, 3, 3, 3],
+    "corrosion_cracking": [1, 2, 4, 5, 1],
+}
+THESIS_DISTANCES = [0.152, 0.034, 0.076]
+
+
+def settled_cases(kb, count, seed, **options):
+    return evaluate(kb, random_findings(kb, count, seed, **options)).memory.findings
+
+
+def altered(kb, goals, seed):
+    """Hidden rules: the peaks of each table under `goals` are bent up or down, keeping order."""
+    rng, changes = np.random.default_rng(seed), {}
+    for name in kb.goals_behind(goals):
+        for position, table in enumerate(kb.goals[name].tables):
+            power = np.exp(rng.choice([-1, 1]) * rng.uniform(0.4, 0.7))
+            for number, rule in enumerate(table.rules):
+                route = ("goals", name, "tables", position, "rules", number, "then", "peak")
+                changes[route] = round(100 * (rule.then.peak / 100) ** power)
+    return load_sources(edit_sources(kb, changes))
+
+
+def scores_of(kb, findings, goals):
+    """(cases, goals), NaN where a goal is unknown."""
+    states = evaluate_goals(kb, findings, goals)
+    return np.column_stack([np.where(states[g].known, states[g].score, np.nan) for g in goals])
+
+
+def panel_scores(truth, experts, noise, seed):
+    """(experts, cases, goals). The last expert answers at random."""
+    rng = np.random.default_rng(seed)
+    scores = truth + rng.normal(0, noise, (experts, *truth.shape))
+    scores[-1] = truth * 0 + rng.uniform(0, 100, truth.shape)
+    return scores.clip(0, 100).round()
+
+
+def lessons_of(findings, goals, scores, confirmed=0):
+    """From scores (experts, cases, goals), with NaN for a blank."""
+    expert, case, goal = np.nonzero(~np.isnan(scores))
+    said = scores[expert, case, goal]
+    names = [f"B{number:04}" for number in range(findings.count)]
+    return Lessons(
+        findings,
+        names,
+        names,
+        np.zeros(findings.count) + confirmed,
+        goals,
+        [f"E{number + 1}" for number in range(len(scores))],
+        Opinions(case, goal, expert, said, grades.binned(said), np.ones(len(said))),
+    )
