@@ -15,7 +15,6 @@ from spansage.inventory.cells import check_unit
 from spansage.inventory.formats import elements, nbi, plain
 from spansage.inventory.formats.layout import Layout
 from spansage.inventory.rows import Chunk, Rows, join_rows, read_rows
-from spansage.library import DEFAULT_KB
 from spansage.solvers.files import StudyFiles
 from spansage.tables.reader import RawTable, stream_table
 
@@ -31,12 +30,12 @@ def read_inventory(paths: Sequence[Path], kb: KnowledgeBase, mapping: Path | Non
     return join_rows([read_rows(kb, chunk) for chunk in chunks])
 
 
-def suitable_kb(paths: Sequence[Path]) -> str:
-    """The shipped knowledge base for files of these formats."""
+def suitable_kb(paths: Sequence[Path]) -> str | None:
+    """The shipped knowledge base for files of these formats; None for plain tables."""
     openings = [_opening(path, expected=_FORMAT_HEADERS) for path in paths]
     if any(map(elements.is_elements, openings)):
         return "element_rating"
-    return "nbi_screening" if any(nbi.is_nbi(o.columns) for o in openings) else DEFAULT_KB
+    return "nbi_screening" if any(nbi.is_nbi(o.columns) for o in openings) else None
 
 
 def _opening(path: Path, **options: Any) -> RawTable:
@@ -47,7 +46,7 @@ def _opening(path: Path, **options: Any) -> RawTable:
 class Inventory:
     """Opening one reads the headers, so that a file which cannot be used is refused at once.
 
-    Uploaded files are `confined_to` their folder, and are called by their bare names.
+    With `bare_names`, results and faults name a file without its folder.
     """
 
     def __init__(
@@ -57,9 +56,9 @@ class Inventory:
         mapping: Path | None = None,
         *,
         sheet: str | None = None,
-        confined_to: Path | None = None,
+        bare_names: bool = False,
     ) -> None:
-        self.kb, self.sheet, self.confined_to = kb, sheet, confined_to
+        self.kb, self.sheet, self.bare_names = kb, sheet, bare_names
         self.mapping = plain.read_mapping(mapping, kb) if mapping else plain.MappingFile()
         self.unmatched: dict[str, list[str]] = {}  # by file, the columns that nothing reads
         self.unjoined = 0  # bridges that have elements but no row; known once all is read
@@ -71,7 +70,7 @@ class Inventory:
 
     def _options(self, path: Path) -> dict[str, Any]:
         expected = [*plain.expected_headers(self.kb, self.mapping), *_FORMAT_HEADERS]
-        name = path.name if self.confined_to else str(path)
+        name = path.name if self.bare_names else str(path)
         return {"expected": expected, "sheet": self.sheet, "name": name}
 
     def _open(self, path: Path, table: RawTable) -> None:
@@ -97,7 +96,7 @@ class Inventory:
         """Each file's rows in order, then a row for each bridge that has only elements."""
         join = _ElementJoin(self._element_records(), self.kb) if self._element_files else None
         for path, layout in self._listings:
-            files, reached = StudyFiles(path.absolute().parent, self.confined_to), 0.0
+            files, reached = StudyFiles(path.absolute().parent), 0.0
             options = self._options(path)
             if not every_column:
                 options["keep"] = layout.columns.__contains__

@@ -19,7 +19,7 @@ from spansage.inventory.reading import Inventory
 from spansage.inventory.rows import Chunk
 
 _FIRST_COLUMNS = ("id", "name", "class", "status", "rank", "reason")
-_LAST_COLUMNS = ("note", "error", "latitude", "longitude", "file", "row")
+_LAST_COLUMNS = ("note", "error", "latitude", "longitude", "file", "row", "kb")
 _ONLY_IF_FILLED = ("name", "note", "latitude", "longitude")
 
 
@@ -65,8 +65,7 @@ def run_batch(
     for share, piece in _in_order(workers, assess, inventory.chunks()):
         pieces.append(piece)
         advance(piece.height, share)
-    results = _arranged(ranked(kb, pl.concat(pieces, rechunk=False)))
-    results = results.with_columns(kb=pl.lit(f"{kb.id} {kb.hash[:12]}"))
+    results = finished(kb, pl.concat(pieces, rechunk=False))
     return Batch(kb, results, inventory.unmatched, inventory.unjoined)
 
 
@@ -96,7 +95,9 @@ def _rebuilt(sources: tuple[tuple[str, str], ...]) -> KnowledgeBase:
     return load_sources(dict(sources))
 
 
-def _arranged(results: pl.DataFrame) -> pl.DataFrame:
+def finished(kb: KnowledgeBase, assessed: pl.DataFrame) -> pl.DataFrame:
+    """All the rows, ranked and stamped, with their columns in order."""
+    results = ranked(kb, assessed).with_columns(kb=pl.lit(f"{kb.id} {kb.hash[:12]}"))
     middle = [c for c in results.columns if c not in (*_FIRST_COLUMNS, *_LAST_COLUMNS)]
     empty = [c for c in _ONLY_IF_FILLED if results[c].null_count() == results.height]
     return results[[*_FIRST_COLUMNS, *middle, *_LAST_COLUMNS]].drop(empty)

@@ -112,29 +112,36 @@ goals:
     label: {en: Durability, ja: 耐久性}
     part: bridge
     because:
-      en: The deterioration already seen decides; age, traffic and protection only shade it.
-      ja: 現状の劣化を主とし、橋齢・交通量・防食対策は補正にのみ用います。
+      en: Hard service can lower it, but youth and protection never offset deterioration already seen.
+      ja: 厳しい供用条件は評価を下げますが、橋齢の若さや防食対策で現状の劣化を相殺することはありません。
+    combine: worst
     from:
       deterioration: {influence: medium, reliability: high, required: true}
+      exposure: {influence: medium, reliability: high}
+
+  exposure:
+    label: {en: Age and service, ja: 橋齢と供用条件}
+    part: bridge
+    because:
+      en: Years and trucks use up a bridge's life, and protected bars slow that.
+      ja: 経年と大型車の通行は寿命を縮め、鉄筋の防食対策はそれを遅らせます。
     tables:
       - id: wear
         label: {en: Age and trucks, ja: 橋齢と大型車交通量}
         source: Model-written
-        certainty: 0.5
         rules:
-          - {if: {age: new, daily_trucks: light}, then: {peak: 90, below: 50, above: 45}}
-          - {if: {age: new, daily_trucks: heavy}, then: {peak: 82, below: 50, above: 45}}
-          - {if: {age: mature, daily_trucks: light}, then: {peak: 72, below: 50, above: 45}}
-          - {if: {age: mature, daily_trucks: heavy}, then: {peak: 62, below: 50, above: 45}}
-          - {if: {age: old, daily_trucks: light}, then: {peak: 55, below: 50, above: 45}}
-          - {if: {age: old, daily_trucks: heavy}, then: {peak: 45, below: 50, above: 45}}
+          - {if: {age: new, daily_trucks: light}, then: {peak: 95, below: 25, above: 25}}
+          - {if: {age: new, daily_trucks: heavy}, then: {peak: 88, below: 25, above: 25}}
+          - {if: {age: mature, daily_trucks: light}, then: {peak: 85, below: 25, above: 25}}
+          - {if: {age: mature, daily_trucks: heavy}, then: {peak: 75, below: 25, above: 25}}
+          - {if: {age: old, daily_trucks: light}, then: {peak: 70, below: 25, above: 25}}
+          - {if: {age: old, daily_trucks: heavy}, then: {peak: 58, below: 25, above: 25}}
       - id: protection
         label: {en: Protection of the deck bars, ja: 床版の防食対策}
         source: Model-written
-        certainty: 0.3
         rules:
-          - {if: {deck_protection: yes}, then: {peak: 85, below: 60, above: 40}}
-          - {if: {deck_protection: no}, then: {peak: 55, below: 60, above: 60}}
+          - {if: {deck_protection: yes}, then: {peak: 90, below: 45, above: 30}}
+          - {if: {deck_protection: no}, then: {peak: 70, below: 35, above: 45}}
 
   deterioration:
     label: {en: Deterioration, ja: 劣化の状況}

@@ -72,7 +72,9 @@ def batch(
     from spansage.inventory.outputs.summary import summary_data, summary_document
     from spansage.inventory.reading import Inventory, suitable_kb
 
-    inventory = Inventory(files, load_kb(kb or suitable_kb(files)), mapping, sheet=sheet)
+    inventory = Inventory(
+        files, load_kb(kb or suitable_kb(files) or DEFAULT_KB), mapping, sheet=sheet
+    )
     done = _run(inventory, cluster, lang)
     for path in outs:
         write_results(path, done, lang)

@@ -6,8 +6,8 @@ from pathlib import Path
 import polars as pl
 
 from spansage.engine.text import Language, Text
-from spansage.inventory.assessing import goals_in_order, score_column
 from spansage.inventory.outputs.summary import summary_data, summary_document
+from spansage.inventory.results import goals_in_order, score_column
 from spansage.inventory.running import Batch
 from spansage.inventory.words import STATUSES
 from spansage.output import to_json, whole, write_text

@@ -9,10 +9,10 @@ import polars as pl
 
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Language, Text
-from spansage.inventory.assessing import score_column
+from spansage.inventory.results import score_column
 from spansage.inventory.running import Batch
 from spansage.inventory.words import STATUSES
-from spansage.render.document import Block, Cell, Document, Notice, Paragraph, Plot, Table
+from spansage.render.document import Cell, Document, Notice, Paragraph, Plot, Table
 
 SUMMARY_FORMAT = 1
 MOST_RANKED, MOST_ERRORS = 200, 200
@@ -92,7 +92,7 @@ def outcome(kb: KnowledgeBase, result: dict[str, Any]) -> Text:
     return _AT_LEAST.format(label=label) if is_open else label
 
 
-def count_of(results: pl.DataFrame, rows: pl.Expr) -> int:
+def _count(results: pl.DataFrame, rows: pl.Expr) -> int:
     return int(results.select(rows.sum()).item())
 
 
@@ -102,8 +102,8 @@ def summary_data(batch: Batch) -> dict[str, Any]:
         "format": SUMMARY_FORMAT,
         "kb": {"id": kb.id, "hash": kb.hash},
         "rows": results.height,
-        "classes": {name: count_of(results, pl.col("class") == name) for name in kb.classes},
-        "statuses": {name: count_of(results, pl.col("status") == name) for name in STATUSES},
+        "classes": {name: _count(results, pl.col("class") == name) for name in kb.classes},
+        "statuses": {name: _count(results, pl.col("status") == name) for name in STATUSES},
         "unmatched_columns": batch.unmatched,
         "bridges_with_only_elements": batch.unjoined,
     }
@@ -125,21 +125,25 @@ def summary_document(batch: Batch, *, brief: bool = False) -> Document:
     return Document(_TITLE, blocks, subtitle)
 
 
+def counted_groups(batch: Batch) -> list[tuple[Group, int]]:
+    """Every class, and each other group that has rows."""
+    counts = [(group, _count(batch.results, group.rows)) for group in groups(batch.kb)]
+    return [(group, count) for group, count in counts if count or group.key in batch.kb.classes]
+
+
 def _class_table(batch: Batch) -> Table:
     total = batch.results.height
-    counts = [(group, count_of(batch.results, group.rows)) for group in groups(batch.kb)]
     rows: list[list[Cell]] = [
         [group.label, count, round(100 * count / total, 1)]
-        for group, count in counts
-        if count or group.key in batch.kb.classes
+        for group, count in counted_groups(batch)
     ]
     return Table(_CLASSES.format(count=total), [_CLASS, _ROWS, _SHARE], rows)
 
 
-def warnings(batch: Batch) -> Iterator[Block]:
+def warnings(batch: Batch) -> Iterator[Notice]:
     results = batch.results
     counts = {
-        _LOWER_BOUNDS: count_of(results, pl.col("status") == "at_least"),
+        _LOWER_BOUNDS: _count(results, pl.col("status") == "at_least"),
         _FAILED_STUDIES: results["note"].count() if "note" in results.columns else 0,
         _UNJOINED: batch.unjoined,
     }

@@ -1,0 +1,150 @@
+"""The result row of each case, read from the same record as a single diagnosis."""
+
+from collections.abc import Iterator, Sequence
+from typing import Literal
+
+import numpy as np
+import polars as pl
+
+from spansage.engine.inference import evidence, outlook
+from spansage.engine.inference.evaluation import NO_CLASS, Evaluation
+from spansage.engine.inference.evidence import Mask
+from spansage.engine.inference.needs import is_met, needs
+from spansage.engine.inference.terms import along
+from spansage.engine.language.knowledge import KnowledgeBase
+from spansage.engine.text import Language, Text
+from spansage.inventory import words
+
+Status = Literal["assessed", "at_least", "unknown", "out_of_scope", "error"]
+_OWN_COLUMNS = {
+    *("id", "name", "class", "status", "rank", "fuzziness", "reason", "note", "error"),
+    *("latitude", "longitude", "file", "row", "kb"),
+}
+
+
+def score_column(goal: str) -> str:
+    return f"{goal}_score" if goal in _OWN_COLUMNS else goal
+
+
+def result_frame(record: Evaluation, lang: Language) -> pl.DataFrame:
+    kb, has_class = record.memory.kb, record.verdict != NO_CLASS
+    columns = {
+        "class": _first_of(
+            [(record.verdict == n, name) for n, name in enumerate(kb.classes)], record
+        ),
+        "status": _first_of(_statuses(record, has_class), record),
+        **_scores(record),
+        "fuzziness": pl.Series(_fuzziness(record), nan_to_null=True),
+        **{
+            f"{part}_action": _first_of(_actions(record, part, lang), record)
+            for part in _acted_on(kb)
+        },
+        "reason": _first_of([(cases, text[lang]) for cases, text in _reasons(record)], record),
+    }
+    nothing = pl.lit(None, pl.String)
+    return pl.DataFrame(columns).with_columns(note=nothing, error=nothing)
+
+
+def _first_of(candidates: Sequence[tuple[Mask, str | None]], record: Evaluation) -> pl.Series:
+    """For each case, the text of the first mask that holds for it."""
+    masks = [*(cases for cases, _ in candidates), np.ones_like(record.in_scope)]
+    texts = pl.Series([*(text or None for _, text in candidates), None], dtype=pl.String)
+    return texts.gather(np.argmax(masks, axis=0))
+
+
+def _statuses(record: Evaluation, has_class: Mask) -> list[tuple[Mask, Status]]:
+    kb = record.memory.kb
+    scored = np.any([record.goals[goal].known for goal in kb.top_goals], axis=0)
+    return [
+        (~record.in_scope, "out_of_scope"),
+        (record.complete & has_class if kb.classes else record.in_scope & scored, "assessed"),
+        (has_class, "at_least"),
+        (record.in_scope, "unknown"),
+    ]
+
+
+def goals_in_order(kb: KnowledgeBase) -> list[str]:
+    """The top goals, then their children, and so on down."""
+    goals = list(kb.top_goals)
+    for goal in goals:
+        goals += [child for child in kb.goals[goal].children if child not in goals]
+    return goals
+
+
+def _scores(record: Evaluation) -> dict[str, pl.Series]:
+    kb, columns = record.memory.kb, {}
+    for name in goals_in_order(kb):
+        state, rating = record.goals[name], kb.goals[name].rating
+        columns[score_column(name)] = np.where(state.known, state.score, np.nan)
+        if rating:
+            columns[f"{name}_rating"] = np.where(state.known, along(rating, state.score), np.nan)
+    return {name: pl.Series(values, nan_to_null=True) for name, values in columns.items()}
+
+
+def _fuzziness(record: Evaluation) -> np.ndarray:
+    """That of the fuzziest top goal that is known."""
+    greatest = np.full(len(record.verdict), np.nan)
+    for goal in record.memory.kb.top_goals:
+        state = record.goals[goal]
+        greatest = np.fmax(
+            greatest, np.where(state.known, evidence.fuzziness(state.membership), np.nan)
+        )
+    return greatest
+
+
+def _acted_on(kb: KnowledgeBase) -> list[str]:
+    return list(kb.main.actions.of) if kb.main.actions else []
+
+
+def _actions(record: Evaluation, part: str, lang: Language) -> list[tuple[Mask, str | None]]:
+    kb = record.memory.kb
+    assert kb.main.actions is not None
+    states = [record.goals[goal] for goal in kb.main.actions.of[part]]
+    known = np.all([state.known for state in states], axis=0)
+    matches = np.zeros((len(known), len(kb.main.actions.patterns)))
+    matches[known] = outlook.action_matches(kb.main.actions, [s.membership[known] for s in states])
+    best = np.where(matches.any(axis=1), matches.argmax(axis=1), -1)
+    candidates: list[tuple[Mask, str | None]] = []
+    for position, pattern in enumerate(kb.main.actions.patterns.values()):
+        allowed = _is_within(record, pattern.severest_class)
+        candidates.append(((best == position) & allowed, pattern.label[lang]))
+    return [*candidates, (best >= 0, words.FOLLOW_THE_VERDICT[lang])]
+
+
+def _is_within(record: Evaluation, severest_class: str | None) -> Mask | bool:
+    """An all-clear also needs a complete verdict."""
+    if severest_class is None:
+        return True
+    limit = record.memory.kb.classes.index(severest_class)
+    return (record.verdict <= limit) & (record.complete | (limit > 0))
+
+
+def _reasons(record: Evaluation) -> Iterator[tuple[Mask, Text]]:
+    """What puts a case out of scope, else raises its class most, else keeps it from a class."""
+    kb, memory = record.memory.kb, record.memory
+    fired = [(p.rule, memory.fired[name]) for name, p in kb.rules.items() if name in memory.fired]
+    for rule, cases in fired:
+        if rule.then.out_of_scope:
+            yield cases, rule.then.out_of_scope
+    for position, name in enumerate(kb.classes):
+        for rule, cases in fired:
+            if rule.then.verdict == name:
+                text = rule.because or rule.then.advise or Text(rule.id.replace("_", " "))
+                yield cases & (record.verdict == position), text
+    if kb.main.verdict is None:
+        yield from _lowest_goals(record)
+        return
+    mildest = next(iter(kb.main.verdict.classes.values()))
+    yield record.verdict == 0, mildest.meaning or words.NOTHING_RAISED
+    for need in needs(kb):
+        yield ~is_met(memory, need), words.NOT_KNOWN.format(need=need.label)
+    yield record.in_scope, words.NOT_JUDGED
+
+
+def _lowest_goals(record: Evaluation) -> Iterator[tuple[Mask, Text]]:
+    """For a knowledge base without classes."""
+    scores = {name: np.where(s.known, s.score, np.inf) for name, s in record.goals.items()}
+    lowest = np.min([np.full(len(record.verdict), np.inf), *scores.values()], axis=0)
+    for name, score in scores.items():
+        cases = record.goals[name].known & (score <= lowest + evidence.SAME_SCORE)
+        yield cases, words.LOWEST_SCORE.format(goal=record.memory.kb.label(name))

@@ -1,0 +1,98 @@
+"""Inventories uploaded to the web application.
+
+Their findings are kept with the rules of that day. Results and explanations are both worked out
+from these, in the reader's language, so they always agree.
+"""
+
+import io
+import json
+from dataclasses import replace
+from functools import lru_cache
+
+import polars as pl
+
+from spansage.engine.errors import InputError
+from spansage.engine.inference.findings import Findings, Span
+from spansage.engine.text import Language
+from spansage.inventory.assessing import assess_rows
+from spansage.inventory.reading import Inventory
+from spansage.inventory.rows import Chunk, Rows, join_rows, read_rows
+from spansage.inventory.running import Batch, finished
+from spansage.storage.database import Database, now
+from spansage.storage.knowledge import keep_kb, kept_kb
+
+MOST_ROWS = 1_000_000
+MOST_VALUES = 25_000_000  # rows times facts; the whole US inventory has about 12 million
+_LOW, _HIGH = "low:", "high:"
+_NO_STUDIES = "studies are not run on uploaded tables; use spansage batch for this row"
+
+
+def add_batch(database: Database, inventory: Inventory, name: str, by: str) -> int:
+    kb, rows = inventory.kb, _read(inventory)
+    keep_kb(database, kb)
+    with database.write() as connection:
+        cursor = connection.execute(
+            "INSERT INTO batches VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+            (
+                *(name, kb.id, kb.hash, by, now(), rows.findings.count),
+                *(json.dumps(inventory.unmatched), inventory.unjoined, _packed(rows)),
+            ),
+        )
+    assert cursor.lastrowid is not None
+    return cursor.lastrowid
+
+
+def _read(inventory: Inventory) -> Rows:
+    pieces, count, values = [], 0, 0
+    for chunk in inventory.chunks():
+        count += len(chunk.table)
+        values += len(chunk.table) * len(chunk.layout.feeds)
+        if count > MOST_ROWS or values > MOST_VALUES:
+            raise InputError(
+                f"an upload may hold {MOST_ROWS:,} rows and {MOST_VALUES:,} findings; "
+                "use spansage batch for a larger one"
+            )
+        rows = read_rows(inventory.kb, _refusing_studies(chunk))
+        pieces.append(replace(rows, source=pl.DataFrame()))
+    return join_rows(pieces)
+
+
+def _refusing_studies(chunk: Chunk) -> Chunk:
+    """Passing over a study could make a result milder, and its path is not the server's to open."""
+    cells = chunk.texts("studies")
+    refused = {
+        position: str(chunk.table.fault(position, cells.name, _NO_STUDIES))
+        for position in cells.is_not_null().arg_true()
+    }
+    return replace(chunk, errors={**refused, **chunk.errors})
+
+
+def _packed(rows: Rows) -> bytes:
+    ends = {_LOW + name: span.low for name, span in rows.findings.items()}
+    ends |= {_HIGH + name: span.high for name, span in rows.findings.items() if not span.is_exact}
+    errors = pl.Series("error", rows.errors, dtype=pl.String)
+    packed = io.BytesIO()
+    rows.about.with_columns(errors, *map(pl.Series, ends, ends.values())).write_parquet(packed)
+    return packed.getvalue()
+
+
+@lru_cache(maxsize=2)
+def kept_rows(database: Database, number: int) -> Rows:
+    query = "SELECT cases FROM batches WHERE id = ?"
+    frame = pl.read_parquet(database.row(f"inventory {number}", query, number)[0])
+    findings = Findings(frame.height)
+    for column in frame.select(f"^{_LOW}.*$"):
+        name, low = column.name.removeprefix(_LOW), column.to_numpy()
+        is_range = _HIGH + name in frame.columns
+        findings[name] = Span(low, frame[_HIGH + name].to_numpy() if is_range else low)
+    about = frame.select(pl.exclude("error", f"^({_LOW}|{_HIGH}).*$"))
+    return Rows(about, findings, frame["error"].to_list(), pl.DataFrame())
+
+
+@lru_cache(maxsize=2)
+def kept_batch(database: Database, number: int, lang: Language) -> Batch:
+    query = "SELECT kb_hash, unmatched, unjoined FROM batches WHERE id = ?"
+    kb_hash, unmatched, unjoined = database.row(f"inventory {number}", query, number)
+    kb = kept_kb(database, kb_hash)
+    results = finished(kb, assess_rows(kb, lang, kept_rows(database, number), {}))
+    return Batch(kb, results, json.loads(unmatched), unjoined)
