@@ -1,7 +1,6 @@
 """A model as safetensors bytes, stamped with the rules that it was trained for."""
 
 import json
-from pathlib import Path
 
 import safetensors
 import safetensors.torch
@@ -19,18 +18,18 @@ def model_bytes(model: NeuroModel) -> bytes:
     return safetensors.torch.save(model.state_dict(), {_STAMP: json.dumps(stamp)})
 
 
-def read_model(path: Path, kb: KnowledgeBase) -> NeuroModel:
-    """Raises InputError unless the file holds a model that was trained for exactly these rules."""
-    place, model = Place(str(path)), NeuroModel(kb)
+def model_from_bytes(data: bytes, kb: KnowledgeBase, file: str = "the model") -> NeuroModel:
+    """Raises InputError unless this is a model that was trained for exactly these rules."""
+    place, model = Place(file), NeuroModel(kb)
     damaged = InputError("is not a Spansage model, or is damaged; run spansage learn again", place)
     try:
-        with safetensors.safe_open(path, "pt") as file:
-            _check_stamp(json.loads((file.metadata() or {})[_STAMP]), kb, place)
-            weights = {name: file.get_tensor(name) for name in file.keys()}  # noqa: SIM118
+        weights = safetensors.torch.load(data)
+        header = json.loads(data[8 : 8 + int.from_bytes(data[:8], "little")])
+        _check_stamp(json.loads(header["__metadata__"][_STAMP]), kb, place)
         model.load_state_dict(weights)
     except InputError:
         raise
-    except (safetensors.SafetensorError, OSError, LookupError, TypeError, ValueError, RuntimeError):
+    except (safetensors.SafetensorError, LookupError, TypeError, ValueError, RuntimeError):
         raise damaged from None
     if not all(tensor.isfinite().all() for tensor in weights.values()):
         raise damaged

@@ -1,16 +1,17 @@
 """Fitting the numbers to the teachers: the most probable values, given the authored ones."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
 import torch
 from torch import Tensor
 
+from spansage.engine.checks.tables.axes import Axes
 from spansage.engine.inference.evidence import Array
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.learning.descent import Schedule, descend
-from spansage.learning.lessons import Lessons, take
+from spansage.learning.lessons import Index, Lessons, take
 from spansage.learning.panel import Panel, weigh
 from spansage.learning.rules import order
 from spansage.learning.rules.engine import DifferentiableEngine
@@ -67,16 +68,15 @@ def fit_rules(
 
 class _Fitter:
     def __init__(self, kb: KnowledgeBase, lessons: Lessons) -> None:
-        self.lessons, self.cases = lessons, np.flatnonzero(lessons.scored)
+        self.kb, self.lessons, self.cases = kb, lessons, np.flatnonzero(lessons.scored)
         self.engine = DifferentiableEngine(kb, take(lessons.findings, self.cases), lessons.goals)
         self.numbers = numbers = self.engine.numbers
-        self.tables = {key: self.engine.goals[key[0]].tables[key[1]] for key in self.engine.tables}
         # Every table counts here: one that is not scored may share a number with one that is.
         self.pairs = order.ordered_positions(kb, numbers)
         self.lowest = np.minimum(numbers.by_kind(LOWEST), numbers.authored)
         self.highest = numbers.by_kind(HIGHEST)
         self.leeway = numbers.by_kind(LEEWAY) * [number.is_written for number in numbers.entries]
-        self.support = self._support(kb)
+        self.support = self._support()
         self.trends = torch.from_numpy(self._trends())
         # In leeways: each number's own shift, then each trend.
         self.shifts = torch.zeros(sum(self.trends.shape), dtype=torch.float64, requires_grad=True)
@@ -130,20 +130,24 @@ class _Fitter:
         authored = self.numbers.authored
         change = order.put_in_order(self.values().detach().numpy(), self.pairs) - authored
         change[np.abs(change) < self.numbers.by_kind(LEAST_CHANGE)] = 0
-        while True:
-            values = self._rounded(change)
-            risen = [
-                peaks
-                for key, table in self.tables.items()
-                if order.rises_anew(table, values[peaks := self.numbers.of_table[key][:, 0]])
-            ]
-            if not risen:
-                return values
-            # Take back a quarter of such a table's change, and the rest once it is slight.
+        # A table that no longer passes the check gives back a quarter of its change at a time.
+        while risen := list(self._risen(values := self._rounded(change))):
             positions = np.concatenate(risen)
-            if not change[positions].any():
+            if not change[positions].any():  # it was moved by a number that it shares
                 positions = np.arange(len(change))
             change[positions] *= 0.75 * (np.abs(change[positions]) > 0.5)
+        return values
+
+    def _risen(self, values: Array) -> Iterator[Index]:
+        """The peaks of each table in which a worse finding newly gives a better result."""
+        axes = Axes(self.kb)
+        for name, goal in self.kb.goals.items():
+            for table in goal.tables:
+                peaks = self.numbers.of_table[name, table.id][:, 0]
+                old, new = self.numbers.authored[peaks], values[peaks]
+                rises = order.rises(goal, table, new, axes) if (new != old).any() else 0
+                if rises and rises > order.rises(goal, table, old, axes):
+                    yield peaks
 
     def _rounded(self, change: Array) -> Array:
         authored, per_unit = self.numbers.authored, self.numbers.by_kind(PER_UNIT)
@@ -152,9 +156,9 @@ class _Fitter:
         )
         return order.lower_into_order(values, self.pairs)
 
-    def _support(self, kb: KnowledgeBase) -> dict[TableKey, Array]:
+    def _support(self) -> dict[TableKey, Array]:
         said = self.lessons.said[self.cases]
-        behind = [set(kb.goals_behind([goal])) for goal in self.lessons.goals]
+        behind = [set(self.kb.goals_behind([goal])) for goal in self.lessons.goals]
         return {
             key: said[:, [key[0] in goals for goals in behind]].any(axis=1) @ table.rule_weights
             for key, table in self.engine.tables.items()

@@ -2,18 +2,19 @@
 
 import numpy as np
 
-from spansage.engine.explanation.unknowns import trial_values
+from spansage.engine.checks.tables.axes import Axes
+from spansage.engine.checks.tables.gaps import probe_grid
+from spansage.engine.checks.tables.monotonic import rise_flaws
 from spansage.engine.inference.evidence import Array
 from spansage.engine.inference.goals import compile_goals
 from spansage.engine.inference.tables import CompiledTable
 from spansage.engine.inference.terms import term_degrees
 from spansage.engine.language.knowledge import KnowledgeBase
-from spansage.engine.language.schema import Fact
+from spansage.engine.language.schema import Fact, Goal, Table
 from spansage.learning.landmarks import landmarks, subdivided
 from spansage.learning.lessons import Index
 from spansage.learning.rules.numbers import Numbers
 
-MOST_PROBES = 20_000
 _SLACK = 1e-9
 
 
@@ -68,30 +69,14 @@ def put_in_order(values: Array, pairs: Index) -> Array:
     return (lower_into_order(values, pairs) - lower_into_order(-values, pairs[:, ::-1])) / 2
 
 
-def rises_anew(table: CompiledTable, peaks: Array) -> bool:
-    """Whether with `peaks` the blend rises as a finding worsens, where the authored does not.
+def rises(goal: Goal, table: Table, peaks: Array, axes: Axes) -> int:
+    """How many non-monotonic findings `spansage check` would give the table with these peaks.
 
-    Rules in order can still do so between terms that overlap unevenly.
+    Rules in order can still give one, between terms that overlap unevenly.
     """
-    blends = _blends_on_a_grid(table, np.column_stack([table.conclusions[:, 0], peaks]))
-    for axis, fact in enumerate(table.facts):
-        before, after = np.moveaxis(np.diff(blends, axis=axis) * fact.direction, -1, 0)
-        if ((after > _SLACK) & (before <= _SLACK)).any():
-            return True
-    return False
-
-
-def _blends_on_a_grid(table: CompiledTable, peaks: Array) -> Array:
-    """An axis for each input, and a last one for the columns of `peaks`."""
-    coarse = [np.array(trial_values(fact)) for fact in table.facts]
-    fine = [
-        values if fact.options else subdivided(landmarks(fact), 3)
-        for fact, values in zip(table.facts, coarse, strict=True)
+    rules = [
+        rule.model_copy(update={"then": rule.then.model_copy(update={"peak": float(peak)})})
+        for rule, peak in zip(table.rules, peaks, strict=True)
     ]
-    grid = fine if np.prod([len(values) for values in fine]) <= MOST_PROBES else coarse
-    matches = [table.match(i, values) for i, values in enumerate(grid)]
-    operands: list = [x for i, match in enumerate(matches, 2) for x in (match, [i, 0])]
-    columns = np.column_stack([peaks, np.ones(len(peaks))])
-    sums = np.einsum(*operands, columns, [0, 1], [*range(2, len(grid) + 2), 1])
-    with np.errstate(invalid="ignore"):
-        return sums[..., :-1] / sums[..., -1:]
+    changed = table.model_copy(update={"rules": rules})
+    return len(list(rise_flaws(goal, changed, probe_grid(changed, axes), axes)))

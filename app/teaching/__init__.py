@@ -1,0 +1,1 @@
+"""Teacher tables in; a retrained knowledge base and its report out."""

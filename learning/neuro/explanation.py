@@ -1,0 +1,60 @@
+"""The model's reasons for one case: which rules carried each goal, and with what weight."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import torch
+
+from spansage.engine.explanation.goals import describe_conditions, rule_place
+from spansage.engine.inference.findings import Findings
+from spansage.engine.text import Text
+from spansage.learning import grades
+from spansage.learning.neuro.model import Judgement, NeuroModel
+from spansage.learning.neuro.rulebase import NeuroRule
+
+LEAST_WEIGHT_SHOWN = 0.001
+_CHILD_RULE = Text("{goal}: {low:.0f} to {high:.0f} points", "{goal}：{low:.0f}〜{high:.0f}点")
+
+
+@dataclass(frozen=True)
+class RuleWeight:
+    """The goal's grades are the mean of its rules', each by its `weight` (eq. 3.19)."""
+
+    source: str  # a table's id, or a child goal
+    number: int
+    place: str
+    shown: Text
+    strength: float  # eq. 3.18
+    certainty: float
+    weight: float
+    score: float  # of this rule's own network
+
+
+@torch.no_grad()
+def rule_weights(
+    model: NeuroModel, goal: str, findings: Findings, judged: Mapping[str, Judgement]
+) -> list[RuleWeight]:
+    """For the first case of `findings`, the heaviest first."""
+    network = model.goals[goal]
+    base, stimulus = network.base, network.stimulus(findings, judged)
+    strengths = base.memory.strengths(base.degrees(network.read(findings, judged)))[0]
+    scores = grades.score_of(network.consequents(stimulus.features)[..., 0].numpy())
+    figures = zip(strengths, network.certainty, stimulus.weights[0], scores, strict=True)
+    weights = [
+        RuleWeight(rule.source, rule.number, *_described(model, goal, rule), *map(float, own))
+        for rule, own in zip(base.rules, figures, strict=True)
+        if own[2] >= LEAST_WEIGHT_SHOWN and stimulus.known[0]
+    ]
+    return sorted(weights, key=lambda rule: -rule.weight)
+
+
+def _described(model: NeuroModel, name: str, rule: NeuroRule) -> tuple[str, Text]:
+    kb, goal = model.kb, model.kb.goals[name]
+    if rule.source in goal.children:
+        high = rule.number * grades.GRADE_WIDTH
+        shown = _CHILD_RULE.format(
+            goal=kb.label(rule.source), low=high - grades.GRADE_WIDTH, high=high
+        )
+        return rule_place(goal.children[rule.source]), shown
+    written = next(table for table in goal.tables if table.id == rule.source).rules[rule.number - 1]
+    return rule_place(written), describe_conditions(kb, written.when)

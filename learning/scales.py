@@ -1,0 +1,24 @@
+"""Inspectors' ratings and measured safety indices, as scores."""
+
+import numpy as np
+
+from spansage.engine.inference.evidence import Array
+from spansage.engine.language.schema import Goal, RemainingLife
+
+# β² = 0.177 T + 4.33, with T the remaining life in years (Morikawa 1994, Part I, eq. 5.36).
+BETA_SQUARED_PER_YEAR = 0.177
+BETA_SQUARED_AT_END_OF_LIFE = 4.33
+
+
+def score_of_rating(goal: Goal, ratings: Array) -> Array:
+    """The goal's `rating` curve backwards; where it is level, the score at which it got there."""
+    assert goal.rating is not None
+    scores, levels = np.array(goal.rating).T
+    distinct, first = np.unique(levels, return_index=True)
+    return np.interp(ratings, distinct, scores[first])
+
+
+def score_of_beta(life: RemainingLife, beta: Array) -> Array:
+    """Through the remaining life that β implies, and eq. 2.17 backwards."""
+    years = (np.maximum(beta, 0) ** 2 - BETA_SQUARED_AT_END_OF_LIFE) / BETA_SQUARED_PER_YEAR
+    return np.minimum((np.maximum(years, 0) / life.factor) ** (1 / life.exponent), 100)
