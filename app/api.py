@@ -4,9 +4,10 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from spansage.cases import Case, read_case
+from spansage.engine.errors import InputError
 from spansage.engine.explanation.diagnosis import diagnose_answers
 from spansage.engine.explanation.results import Diagnosis
 from spansage.engine.language.knowledge import KnowledgeBase
@@ -20,10 +21,12 @@ def diagnose(
     kb: KbReference = DEFAULT_KB,
     *,
     goals: Iterable[str] | None = None,
+    model: Literal["rules", "neuro"] = "rules",
 ) -> Diagnosis:
     """Diagnose a case file, or a mapping of facts to their values.
 
     `goals` narrows the result to those goals and what they and the verdict rest on.
+    `model="neuro"` scores with the model that `spansage learn` left in the folder `kb`.
     Raises InputError, with every fault, if the case or the knowledge base cannot be used.
     """
     knowledge = load_kb(kb)
@@ -31,7 +34,15 @@ def diagnose(
         read = Case("", parse_answers(knowledge.facts, case))
     else:
         read = read_case(Path(case), knowledge)
-    return diagnose_case(knowledge, read, goals=goals)
+    result = diagnose_case(knowledge, read, goals=goals)
+    if model == "rules":
+        return result
+    if model != "neuro" or isinstance(kb, KnowledgeBase):
+        raise InputError('model must be "rules", or "neuro" with kb as the folder that learn wrote')
+    from spansage.teaching.neuro import load_model, rediagnosed
+
+    solvers = fact_solvers(knowledge, read.studies)
+    return rediagnosed(load_model(kb, knowledge), result, read.answers, solvers)
 
 
 def diagnose_case(

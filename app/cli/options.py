@@ -1,7 +1,7 @@
 """The flags that several commands share."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 from rich.console import Console
@@ -15,6 +15,10 @@ Kb = Annotated[
 Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
 Lang = Annotated[Language, typer.Option("--lang", help="The language of the result.")]
 Seed = Annotated[int, typer.Option("--seed", min=0, help="The same seed gives the same result.")]
+ModelName = Annotated[
+    Literal["rules", "neuro"],
+    typer.Option("--model", help="Score by the rules, or by the model that `learn` left in --kb."),
+]
 Example = Annotated[
     str | None,
     typer.Option("--example", metavar="NAME", help="Use a shipped example in place of a file."),

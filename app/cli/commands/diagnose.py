@@ -7,10 +7,12 @@ import typer
 
 from spansage import api
 from spansage.cli import options
-from spansage.engine.errors import InputError, Place
+from spansage.cli.results import check_ending
+from spansage.engine.errors import InputError
 from spansage.library import DEFAULT_KB, example_path, load_kb
 from spansage.output import to_json, write_text
 from spansage.render.terminal import TerminalReport
+from spansage.render.terminal_document import print_document
 
 
 def register(app: typer.Typer) -> None:
@@ -23,24 +25,33 @@ def diagnose(
     explain: Annotated[
         str | None, typer.Option(metavar="GOAL", help="Show the rules and answers behind a goal.")
     ] = None,
+    model: options.ModelName = "rules",
     example: options.Example = None,
     as_json: options.Json = False,
     out: options.Out = None,
     lang: options.Lang = "en",
 ) -> None:
-    """Diagnose one bridge from a case file."""
+    """Diagnose one bridge from a case file. --out report.html writes a printable report."""
     if (case is None) == (example is None):
         raise InputError("name one case file, or try --example nakai")
-    if out and out.suffix.lower() != ".json":
-        raise InputError("--out writes .json", Place(str(out)))
+    check_ending(out)
     knowledge = load_kb(kb)
     if explain:
         knowledge.goals_behind([explain])
-    result = api.diagnose(case or example_path(example or ""), knowledge)
-    if out:
+    path = case or example_path(example or "")
+    result = api.diagnose(path, knowledge if model == "rules" else kb, model=model)
+    if out and out.suffix.lower() == ".html":
+        from spansage.render.diagnosis_report import report_html
+
+        write_text(out, report_html(result, lang, knowledge))
+    elif out:
         write_text(out, to_json(result.to_dict(lang)))
     if as_json:
         print(to_json(result.to_dict(lang)), end="")
+    elif explain and model == "neuro":
+        from spansage.teaching.neuro import weights_document
+
+        print_document(options.console(), weights_document(result, explain), lang)
     elif explain:
         TerminalReport(options.console(), result, lang).explanation(explain)
     else:
