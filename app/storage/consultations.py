@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field, replace
 from datetime import date
 
+from spansage.engine.errors import InputError
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.storage.bridges import Span
 from spansage.storage.database import Database, now
@@ -14,6 +15,8 @@ from spansage.storage.knowledge import keep_kb
 
 Answers = Mapping[str, str | float | None]
 """As a case file would hold them, in the order given. None is "don't know"."""
+
+YEARS = range(1900, 2201)
 
 _SELECT = (
     "SELECT c.*, s.name AS span, s.bridge_id, b.name AS bridge FROM consultations c"
@@ -107,6 +110,8 @@ def add_consultation(
     by: str = "",
     rerun_of: int | None = None,
 ) -> Record:
+    if inspected_on.year not in YEARS:
+        raise InputError(f"the date of inspection must lie in {YEARS[0]} to {YEARS[-1]}")
     keep_kb(database, kb)
     with database.write() as connection:
         (number,) = connection.execute(

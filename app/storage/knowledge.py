@@ -1,11 +1,14 @@
 """Every version of a knowledge base that something stored was made with."""
 
 import json
+import threading
 from functools import lru_cache
 
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.language.loader import load_sources
 from spansage.storage.database import Database
+
+_LOADING = threading.Lock()
 
 
 def keep_kb(database: Database, kb: KnowledgeBase) -> None:
@@ -17,7 +20,13 @@ def keep_kb(database: Database, kb: KnowledgeBase) -> None:
             )
 
 
-@lru_cache(maxsize=16)
 def kept_kb(database: Database, kb_hash: str) -> KnowledgeBase:
+    """Every caller gets the same object, so what is compiled for it is compiled once."""
+    with _LOADING:
+        return _load(database, kb_hash)
+
+
+@lru_cache(maxsize=32)
+def _load(database: Database, kb_hash: str) -> KnowledgeBase:
     query = "SELECT sources FROM knowledge WHERE hash = ?"
     return load_sources(json.loads(database.row("such knowledge base", query, kb_hash)[0]))

@@ -99,7 +99,7 @@ def remove_user(database: Database, user: User) -> None:
 
 def log_in(database: Database, name: str, password: str, address: str) -> str:
     """A token for `user_of`. Only its hash is stored."""
-    name = name.strip()[:LONGEST_NAME]
+    name = one_line(name[:LONGEST_NAME], "the name", required=False)
     _count_attempt(database, name, address)
     stored = database.rows("SELECT password_hash FROM users WHERE name = ?", name)
     if not stored:

@@ -51,6 +51,10 @@ class Visit:
         preferred = chosen or request.headers.get("accept-language", "")
         return "ja" if preferred.lower().startswith("ja") else "en"
 
+    @property
+    def address(self) -> str:
+        return self.request.client.host if self.request.client else ""
+
     def links(self, kind: str) -> list[Link]:
         """The route modules' NAVIGATION or CONSULTATION_LINKS that this user may follow."""
         listed = self.request.app.state.links[kind]

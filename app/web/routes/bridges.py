@@ -1,12 +1,24 @@
-"""Bridges and their spans."""
+"""Bridges, their spans, and each span's history of consultations."""
 
-from fastapi import APIRouter, Response
+from collections import defaultdict
+from datetime import date
+from functools import partial
+from typing import Annotated
+
+from fastapi import APIRouter, Form, Query, Response
 
 from spansage.engine.text import Text
-from spansage.web.pages import Inspector, Link, redirect
+from spansage.storage import bridges
+from spansage.storage.consultations import Record, latest_consultations, list_consultations
+from spansage.storage.knowledge import kept_kb
+from spansage.web.history import history_plot
+from spansage.web.pages import Author, Inspector, Link, redirect
 
 router = APIRouter()
 NAVIGATION = [Link(Text("Bridges", "橋梁"), "/bridges", order=10)]
+
+BRIDGES_PER_PAGE = 50
+Field = Annotated[str, Form()]
 
 
 @router.get("/")
@@ -15,5 +27,67 @@ def home() -> Response:
 
 
 @router.get("/bridges")
-def bridge_list(visit: Inspector) -> Response:
-    return visit.page("base.html")
+def bridge_list(visit: Inspector, q: str = "", page: Annotated[int, Query(ge=1)] = 1) -> Response:
+    found = bridges.list_bridges(visit.database, q)
+    latest: dict[int, list[Record]] = defaultdict(list)
+    for record in latest_consultations(visit.database):
+        latest[record.bridge_id].append(record)
+    return visit.page(
+        "bridges.html",
+        bridges=found[(page - 1) * BRIDGES_PER_PAGE : page * BRIDGES_PER_PAGE],
+        total=len(found),
+        page=page,
+        has_more=len(found) > page * BRIDGES_PER_PAGE,
+        q=q,
+        latest=latest,
+        kb_of=partial(kept_kb, visit.database),
+    )
+
+
+@router.post("/bridges")
+def add_bridge(
+    visit: Inspector, name: Field = "", location: Field = "", spans: Annotated[int, Form()] = 1
+) -> Response:
+    return redirect(f"/bridges/{bridges.add_bridge(visit.database, name, location, spans).id}")
+
+
+@router.get("/bridges/{number}")
+def bridge_page(visit: Inspector, number: int) -> Response:
+    database, shelf = visit.database, visit.site.shelf
+    return visit.page(
+        "bridge.html",
+        bridge=bridges.get_bridge(database, number),
+        spans=bridges.list_spans(database, number),
+        records=list_consultations(database, number),
+        kb_of=partial(kept_kb, database),
+        # Rules that ask nothing are for tables of bridges.
+        kbs=[kb for kb in map(shelf.get, shelf.names()) if any(f.ask for f in kb.facts.values())],
+        today=date.today(),
+    )
+
+
+@router.post("/bridges/{number}")
+def edit_bridge(visit: Inspector, number: int, name: Field = "", location: Field = "") -> Response:
+    bridges.edit_bridge(visit.database, bridges.get_bridge(visit.database, number), name, location)
+    return redirect(f"/bridges/{number}")
+
+
+@router.post("/bridges/{number}/delete")
+def delete_bridge(visit: Author, number: int) -> Response:
+    bridges.remove_bridge(visit.database, bridges.get_bridge(visit.database, number))
+    return redirect("/bridges")
+
+
+@router.post("/bridges/{number}/spans")
+def add_span(visit: Inspector, number: int, name: Field = "") -> Response:
+    bridges.find_or_add_span(visit.database, bridges.get_bridge(visit.database, number).name, name)
+    return redirect(f"/bridges/{number}")
+
+
+@router.get("/spans/{number}/history")
+def span_history(visit: Inspector, number: int) -> Response:
+    """The chart alone. It is fetched when it scrolls into view, as a viaduct has many spans."""
+    span = bridges.get_span(visit.database, number)
+    records = [r for r in list_consultations(visit.database, span.bridge_id) if r.span_id == number]
+    plot = history_plot(records, kept_kb(visit.database, records[-1].kb_hash)) if records else None
+    return visit.page("history.html", plot=plot)

@@ -3,7 +3,7 @@
 import re
 from typing import Annotated
 
-from fastapi import APIRouter, Form, Query, Request, Response
+from fastapi import APIRouter, Form, Query, Response
 
 from spansage.engine.text import Language
 from spansage.storage import users
@@ -19,10 +19,6 @@ LANGUAGE_LASTS_S = 365 * 24 * 3600
 def _own_path(path: str) -> str:
     """Never send a visitor on to another site."""
     return path if re.fullmatch(r"/(?!/)[^\\\s]*", path) else "/"
-
-
-def client_address(request: Request) -> str:
-    return request.client.host if request.client else ""
 
 
 @router.get("/language")
@@ -47,7 +43,7 @@ def log_in(
     then: Annotated[str, Form(alias="next")] = "/",
 ) -> Response:
     try:
-        token = users.log_in(visit.database, name, password, client_address(visit.request))
+        token = users.log_in(visit.database, name, password, visit.address)
     except users.LoginRefused as refusal:
         status = status_of(refusal)
         return visit.page("login.html", status, then=then, name=name, status=status)

@@ -1,0 +1,1 @@
+"""Stored consultations, as the terminal and the web both hold them."""

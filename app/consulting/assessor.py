@@ -1,0 +1,63 @@
+"""One thread assesses every consultation, and takes all that are waiting in one evaluation.
+
+An evaluation costs much the same for one case as for twenty, so a busy server keeps up.
+"""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from functools import lru_cache
+from queue import SimpleQueue
+from typing import NamedTuple
+
+from spansage.engine.consultation.standing import Progress, Standing, assess
+from spansage.engine.language.knowledge import KnowledgeBase
+from spansage.engine.reading.answers import Answer
+from spansage.solvers.supply import fact_solvers
+
+
+class _Job(NamedTuple):
+    kb: KnowledgeBase
+    progress: Progress
+    standing: Future[Standing]
+
+
+_waiting: SimpleQueue[_Job] = SimpleQueue()
+_worker = ThreadPoolExecutor(1, "assessor")
+
+
+def standing_of(kb: KnowledgeBase, progress: Progress) -> Standing:
+    return _remembered(kb, tuple(progress.replies.items()), progress.part)
+
+
+@lru_cache(maxsize=256)  # a page is drawn just after the answer that leads to it is saved
+def _remembered(
+    kb: KnowledgeBase, replies: tuple[tuple[str, Answer | None], ...], part: str | None
+) -> Standing:
+    job = _Job(kb, Progress(dict(replies), part), Future())
+    _waiting.put(job)
+    _worker.submit(_assess_waiting)
+    return job.standing.result()
+
+
+def _assess_waiting() -> None:
+    by_kb = defaultdict(list)
+    while not _waiting.empty():
+        job = _waiting.get()
+        by_kb[job.kb].append(job)
+    for kb, jobs in by_kb.items():
+        _assess(kb, jobs)
+
+
+def _assess(kb: KnowledgeBase, jobs: Sequence[_Job]) -> None:
+    try:
+        standings = assess(kb, [job.progress for job in jobs], fact_solvers(kb))
+    except Exception as error:
+        if len(jobs) == 1:
+            jobs[0].standing.set_exception(error)
+            return
+        for job in jobs:  # so that one consultation's failure is not everyone's
+            _assess(kb, [job])
+    else:
+        for job, standing in zip(jobs, standings, strict=True):
+            job.standing.set_result(standing)

@@ -1,0 +1,66 @@
+"""A consultation as a case file, and as a report."""
+
+import json
+from base64 import b64encode
+
+from spansage.cases import CASE_FORMAT
+from spansage.consulting.sitting import Sitting, with_unit
+from spansage.consulting.wording import DONT_KNOW, LEFT_BEHIND
+from spansage.engine.explanation.results import Diagnosis
+from spansage.engine.text import Language, Text
+from spansage.render.document import Cell
+from spansage.storage.attachments import list_attachments, photo_preview
+from spansage.storage.consultations import answer_log
+
+_UNFINISHED = Text("Unfinished: some questions were not put", "未完了（未回答の質問があります）")
+
+
+def case_file(sitting: Sitting, lang: Language = "en") -> str:
+    """Values are written as JSON, which is YAML that cannot be mistaken for anything else."""
+    kb, record = sitting.kb, sitting.record
+    lines = [
+        f"# Inspected on {record.inspected_on}, with the rules {kb.id} ({kb.hash[:12]}).",
+        f"format: {CASE_FORMAT}",
+        f"id: {json.dumps(record.case_id, ensure_ascii=False)}",
+        "facts:",
+    ]
+    for name, value in record.answers.items():
+        written = json.dumps(with_unit(kb, name, value), ensure_ascii=False)
+        remark = (
+            f"{kb.label(name)[lang]}: {DONT_KNOW[lang]}" if value is None else kb.label(name)[lang]
+        )
+        lines.append(f"  {name}: {written}  # {' '.join(remark.split())}")
+    return "\n".join(lines) + "\n"
+
+
+def report(sitting: Sitting, result: Diagnosis, lang: Language) -> str:
+    from spansage.render.diagnosis_report import FieldNote, report_html  # slow to load
+
+    def embedded(number: int) -> str:
+        photo = photo_preview(sitting.database, number)
+        return f"data:image/jpeg;base64,{b64encode(photo).decode()}"
+
+    notes = [
+        FieldNote(about(sitting, a.fact), a.note, embedded(a.id) if a.has_photo else None)
+        for a in list_attachments(sitting.database, sitting.record.id)
+    ]
+    particulars = [(label, value) for label, value in _particulars(sitting) if value]
+    return report_html(result, lang, sitting.kb, particulars=particulars, field_notes=notes)
+
+
+def about(sitting: Sitting, fact: str) -> Text:
+    """A note outlives its fact when a consultation is run again under other rules."""
+    return sitting.kb.label(fact) if fact in sitting.kb.facts else Text(fact)
+
+
+def _particulars(sitting: Sitting) -> list[tuple[Text, Cell]]:
+    record = sitting.record
+    people = (record.started_by, *(entry.by for entry in answer_log(sitting.database, record)))
+    lost = ", ".join(f"{name}: {value}" for name, value in sitting.left_behind().items())
+    return [
+        (Text("Inspected on", "点検日"), str(record.inspected_on)),
+        (Text("Answered by", "回答者"), ", ".join(dict.fromkeys(filter(None, people)))),
+        (Text("Consultation", "診断番号"), f"#{record.id} (rev. {record.revision})"),
+        (Text("State", "状態"), None if record.summary.finished else _UNFINISHED),
+        (LEFT_BEHIND, lost),
+    ]

@@ -1,0 +1,166 @@
+"""A stored consultation, opened. Every change is saved before it is returned."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import lru_cache
+from typing import Any
+
+from spansage.api import diagnose_case
+from spansage.cases import Case
+from spansage.consulting.assessor import standing_of
+from spansage.engine.consultation.answers import Replies, known, with_answer, without_answer
+from spansage.engine.consultation.standing import Progress, Standing
+from spansage.engine.errors import InputError, quote
+from spansage.engine.explanation.results import Diagnosis
+from spansage.engine.language.knowledge import KnowledgeBase
+from spansage.engine.reading.answers import Answer, as_written, parse_answer, parse_answers
+from spansage.engine.reading.numbers import normalise
+from spansage.solvers.supply import fact_solvers
+from spansage.storage import consultations
+from spansage.storage.bridges import Span, get_span
+from spansage.storage.consultations import Answers, Record, Summary
+from spansage.storage.database import Database
+from spansage.storage.knowledge import keep_kb, kept_kb
+
+YEAR_FACT = "inspection_year"  # a knowledge base that has this fact is given the date's year
+
+
+def read_replies(kb: KnowledgeBase, facts: Mapping[str, Any]) -> Replies:
+    """Raises InputError with every fault."""
+    answers = parse_answers(kb.facts, facts)
+    return {name: answers.get(name) for name in map(normalise, facts)}
+
+
+def with_unit(kb: KnowledgeBase, name: str, value: str | float | None) -> str | float | None:
+    unit = kb.facts[name].unit
+    return f"{value} {unit}" if unit and value is not None else value
+
+
+@dataclass(frozen=True)
+class Sitting:
+    """`kb` is the version that the consultation was made with, and `by` who is at work on it."""
+
+    database: Database
+    record: Record
+    kb: KnowledgeBase
+    by: str = ""
+
+    @classmethod
+    def open(cls, database: Database, number: int, by: str = "") -> "Sitting":
+        record = consultations.get_consultation(database, number)
+        return cls(database, record, kept_kb(database, record.kb_hash), by)
+
+    @classmethod
+    def start(
+        cls,
+        database: Database,
+        span: Span,
+        kb: KnowledgeBase,
+        facts: Mapping[str, Any] | None = None,
+        *,
+        inspected_on: date | None = None,
+        by: str = "",
+        rerun_of: int | None = None,
+    ) -> "Sitting":
+        """Without a date it is filed under today, but today's year is not taken as a fact."""
+        if inspected_on and not rerun_of and YEAR_FACT in kb.facts:
+            facts = {YEAR_FACT: inspected_on.year, **(facts or {})}
+        replies = read_replies(kb, facts or {})
+        keep_kb(database, kb)
+        kb = kept_kb(database, kb.hash)
+        record = consultations.add_consultation(
+            database,
+            span,
+            kb,
+            _written(kb, replies),
+            _summary(kb, replies),
+            inspected_on=inspected_on or date.today(),
+            by=by,
+            rerun_of=rerun_of,
+        )
+        return cls(database, record, kb, by)
+
+    @property
+    def replies(self) -> Replies:
+        return {name: _read(self.kb, name, value) for name, value in self.record.answers.items()}
+
+    def standing(self, part: str | None = None) -> Standing:
+        return standing_of(self.kb, Progress(self.replies, part))
+
+    def diagnosis(self) -> Diagnosis:
+        return diagnose_case(self.kb, Case(self.record.case_id, known(self.replies)))
+
+    def as_seen_at(self, revision: int) -> "Sitting":
+        """Raises Conflict if it has changed since someone saw that revision."""
+        if revision != self.record.revision:
+            raise consultations.stale(self.record)
+        return self
+
+    def answer(self, fact: str, value: Any) -> "Sitting":
+        """Give or change any fact. None is "don't know"."""
+        ((name, answer),) = read_replies(self.kb, {fact: value}).items()
+        return self._save(with_answer(self.kb, self.replies, name, answer, fact_solvers(self.kb)))
+
+    def withdraw(self, fact: str) -> "Sitting":
+        if fact not in self.record.answers:
+            raise InputError(f"{quote(fact)} has no answer to withdraw")
+        return self._save(without_answer(self.kb, self.replies, fact, fact_solvers(self.kb)))
+
+    def back(self) -> "Sitting":
+        if not self.record.answers:
+            raise InputError("there is no answer to go back to")
+        return self.withdraw(list(self.record.answers)[-1])
+
+    def withdrawn_since(self, earlier: "Sitting") -> list[str]:
+        return [name for name in earlier.record.answers if name not in self.record.answers]
+
+    def rerun(self, kb: KnowledgeBase) -> "Sitting":
+        """A new consultation under other rules, with the answers that they can take."""
+        facts = {}
+        for name, value in self.record.answers.items():
+            with suppress(InputError):  # `left_behind` names these
+                written = {name: with_unit(self.kb, name, value)}
+                parse_answers(kb.facts, written)
+                facts |= written
+        return Sitting.start(
+            self.database,
+            get_span(self.database, self.record.span_id),
+            kb,
+            facts,
+            inspected_on=self.record.inspected_on,
+            by=self.by,
+            rerun_of=self.record.id,
+        )
+
+    def left_behind(self) -> Answers:
+        """Findings of the consultation that this one reruns, which this one does not have."""
+        if self.record.rerun_of is None:
+            return {}
+        earlier = consultations.get_consultation(self.database, self.record.rerun_of)
+        return {n: value for n, value in earlier.facts.items() if n not in self.record.answers}
+
+    def _save(self, replies: Replies) -> "Sitting":
+        answers, summary = _written(self.kb, replies), _summary(self.kb, replies)
+        record = consultations.save_answers(self.database, self.record, answers, summary, self.by)
+        return replace(self, record=record)
+
+
+@lru_cache(maxsize=20_000)
+def _read(kb: KnowledgeBase, name: str, value: str | float | None) -> Answer | None:
+    return parse_answer(kb.facts[name], value)
+
+
+def _written(kb: KnowledgeBase, replies: Replies) -> Answers:
+    return {name: answer and as_written(kb.facts[name], answer) for name, answer in replies.items()}
+
+
+def _summary(kb: KnowledgeBase, replies: Replies) -> Summary:
+    standing = standing_of(kb, Progress(replies))
+    return Summary(
+        class_=standing.verdict.class_,
+        complete=standing.verdict.complete,
+        finished=standing.question is None,
+        scores={name: round(reading.score, 2) for name, reading in standing.goals.items()},
+    )

@@ -1,0 +1,49 @@
+"""Wording that the terminal and the web share."""
+
+from spansage.engine.language.knowledge import KnowledgeBase
+from spansage.engine.language.schema import Fact
+from spansage.engine.reading.answers import Answer, describe
+from spansage.engine.text import Text
+
+DONT_KNOW = Text("Don't know", "不明")
+GENERAL = Text("General", "全般")
+SETTLED = Text(
+    "No answer to the remaining questions can change the class. They refine the scores and advice.",
+    "残りの質問にどう答えても判定区分は変わりません。健全度と助言がより正確になります。",
+)
+FINISHED = Text("Nothing is left to ask.", "質問は以上です。")
+CALCULATED = Text("Calculated and forecast", "計算値・予測値")
+WITHDRAWN = Text(
+    "Withdrawn, because they followed from the old answer",
+    "変更前の回答を前提としていたため、次の回答を取り消しました",
+)
+LEFT_BEHIND = Text(
+    "These findings of the earlier consultation are not in this one, so its class may be too mild",
+    "元の診断の次の所見は引き継がれていないため、判定が実際より軽い可能性があります",
+)
+
+_YEAR = Text("A year, such as 1965 or S40.", "西暦または和暦（例：1965、昭和40年）")
+_NUMBER = Text(
+    "{limits}. If unsure, give a range: low-high.",
+    "{limits}。不確かな場合は「下限〜上限」のように範囲で入力できます。",
+)
+
+
+def part_label(kb: KnowledgeBase, part: str | None) -> Text:
+    return GENERAL if part is None else kb.parts[part]
+
+
+def shown(fact: Fact, answer: Answer | None) -> Text:
+    return DONT_KNOW if answer is None else describe(fact, answer)
+
+
+def number_hint(fact: Fact) -> Text:
+    if fact.type == "year" or fact.range is None:
+        return _YEAR
+    return _NUMBER.format(limits=describe(fact, Answer(*fact.range)))
+
+
+def menu_keys(fact: Fact) -> list[str]:
+    """What picks each choice. Choices that are themselves small numbers keep their own."""
+    numbers = [str(position + 1) for position in range(len(fact.options))]
+    return list(fact.options) if {"0", *numbers} & fact.options.keys() else numbers

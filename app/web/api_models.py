@@ -1,0 +1,166 @@
+"""The bodies of the HTTP API, from which its OpenAPI description is made."""
+
+from datetime import date
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Depends
+from fastapi.security import HTTPBearer
+from pydantic import BaseModel, ConfigDict, Field
+
+from spansage.consulting.sitting import Sitting
+from spansage.engine.language.knowledge import KnowledgeBase
+from spansage.engine.reading.answers import as_written
+from spansage.engine.text import Language
+from spansage.storage.consultations import Record
+from spansage.web.failures import Failure
+
+Written = str | int | float
+Value = Annotated[
+    bool | Written | tuple[float, float] | None,
+    Field(description='As in a case file: 0.3, "0.3 mm", "0.2-0.4" or a choice. Null is unknown.'),
+]
+KbName = Annotated[
+    str | None, Field(description="An id from /api/kbs. By default, the first of them.")
+]
+
+
+def api_router(prefix: str, tag: str) -> APIRouter:
+    """The guard checks the token; the dependency here only describes it."""
+    bearer = HTTPBearer(auto_error=False, description="From /api/login, if the server has users.")
+    refusal: dict[str, Any] = {"model": Failure, "description": "Refused, for these reasons"}
+    return APIRouter(
+        prefix=prefix, tags=[tag], dependencies=[Depends(bearer)], responses={"4XX": refusal}
+    )
+
+
+class Body(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+
+class Login(Body):
+    name: str
+    password: str
+
+
+class Token(BaseModel):
+    token: str
+
+
+class CaseBody(Body):
+    kb: KbName = None
+    id: str = ""
+    facts: dict[str, Value] = Field(examples=[{"shear_extent": "few", "shear_width": "0.45 mm"}])
+
+
+class NewConsultation(Body):
+    bridge: str = Field(default="Unnamed bridge", description="It is added if it is new.")
+    span: str = "1"
+    kb: KbName = None
+    inspected_on: date | None = None
+    facts: dict[str, Value] = {}
+
+
+class Change(Body):
+    revision: int = Field(description="As last seen. If it has moved on, the reply is 409.")
+
+
+class NewAnswer(Change):
+    fact: str = Field(description="Any fact. To give one again changes its answer.")
+    value: Value
+
+
+class FactView(BaseModel):
+    fact: str
+    label: str
+    ask: str
+    help: str
+    part: str | None
+    optional: bool
+    choices: dict[str, str] = Field(description="Labels by id, best first; empty for a number.")
+    unit: str | None
+    range: tuple[float, float] | None
+
+    @staticmethod
+    def fields_of(kb: KnowledgeBase, name: str, lang: Language) -> dict[str, Any]:
+        fact = kb.facts[name]
+        return {
+            "fact": name,
+            "label": kb.label(name)[lang],
+            "ask": fact.ask[lang],
+            "help": fact.help[lang],
+            "part": fact.part,
+            "optional": fact.optional,
+            "choices": {choice: label[lang] for choice, label in fact.options.items()},
+            "unit": fact.unit,
+            "range": fact.range,
+        }
+
+
+class QuestionView(FactView):
+    why: list[str]
+
+
+class KbView(BaseModel):
+    id: str
+    title: str
+    hash: str
+    classes: list[str]
+
+
+class ConsultationListing(BaseModel):
+    id: int
+    bridge: str
+    span: str
+    kb: str
+    kb_hash: str
+    inspected_on: date
+    revision: int
+    class_: str | None = Field(alias="class")
+    complete: bool = Field(description="If false, the class is only a lower bound.")
+    finished: bool = Field(description="Nothing is left to ask.")
+
+
+class ConsultationView(ConsultationListing):
+    answers: dict[str, Written | None]
+    question: QuestionView | None
+    settled: bool = Field(description="No answer to a remaining question can change the class.")
+    scores: dict[str, float] = Field(description="Of the goals that are known.")
+    advice: list[str]
+    derived: dict[str, Written] = Field(description="From rules, formulas and solvers.")
+    withdrawn: list[str] = Field(description="The answers that this request withdrew.")
+
+
+def listing(record: Record) -> dict[str, Any]:
+    return {
+        "id": record.id,
+        "bridge": record.bridge,
+        "span": record.span,
+        "kb": record.kb_name,
+        "kb_hash": record.kb_hash,
+        "inspected_on": record.inspected_on,
+        "revision": record.revision,
+        "class": record.summary.class_,
+        "complete": record.summary.complete,
+        "finished": record.summary.finished,
+    }
+
+
+def view(
+    sitting: Sitting, lang: Language, before: Sitting | None = None, part: str | None = None
+) -> ConsultationView:
+    kb, standing, asked = sitting.kb, sitting.standing(part), None
+    if question := standing.question:
+        why = [reason[lang] for reason in question.why]
+        asked = QuestionView(**FactView.fields_of(kb, question.fact, lang), why=why)
+    return ConsultationView(
+        **listing(sitting.record),
+        answers=dict(sitting.record.answers),
+        question=asked,
+        settled=standing.settled,
+        scores=dict(sitting.record.summary.scores),
+        advice=[text[lang] for text in standing.advice.values()],
+        derived={
+            name: as_written(kb.facts[name], standing.facts[name]) for name in standing.derived
+        },
+        withdrawn=sitting.withdrawn_since(before or sitting),
+    )

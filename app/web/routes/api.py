@@ -1,0 +1,43 @@
+"""The HTTP API: logging in, the knowledge bases, and a diagnosis in one request."""
+
+from typing import Any
+
+from spansage.api import diagnose_case
+from spansage.cases import Case
+from spansage.engine.reading.answers import parse_answers
+from spansage.engine.text import Language
+from spansage.storage import users
+from spansage.storage.bridges import one_line
+from spansage.web.api_models import CaseBody, FactView, KbView, Login, Token, api_router
+from spansage.web.pages import Inspector
+
+router = api_router("/api", "diagnosis")
+
+
+@router.post("/login")
+def log_in(visit: Inspector, body: Login) -> Token:
+    """Send the token with each request, as `Authorization: Bearer TOKEN`."""
+    return Token(token=users.log_in(visit.database, body.name, body.password, visit.address))
+
+
+@router.get("/kbs")
+def knowledge_bases(visit: Inspector, lang: Language = "en") -> list[KbView]:
+    """The knowledge bases that the server has loaded."""
+    return [
+        KbView(id=kb.id, title=kb.main.title[lang], hash=kb.hash, classes=kb.classes)
+        for kb in map(visit.site.shelf.get, visit.site.shelf.names())
+    ]
+
+
+@router.get("/kbs/{name}/facts")
+def facts(visit: Inspector, name: str, lang: Language = "en") -> list[FactView]:
+    kb = visit.site.shelf.get(name)
+    return [FactView(**FactView.fields_of(kb, fact, lang)) for fact in kb.facts]
+
+
+@router.post("/diagnose")
+def diagnose(visit: Inspector, body: CaseBody, lang: Language = "en") -> dict[str, Any]:
+    """What `spansage diagnose --json` prints for these facts. Nothing is stored."""
+    kb = visit.site.shelf.get(body.kb or visit.site.shelf.default)
+    case = Case(one_line(body.id, "the id", required=False), parse_answers(kb.facts, body.facts))
+    return diagnose_case(kb, case).to_dict(lang)

@@ -1,0 +1,90 @@
+"""The HTTP API: consultations."""
+
+from typing import Any
+
+from fastapi import Response
+from fastapi.responses import HTMLResponse, PlainTextResponse
+
+from spansage.consulting import exports
+from spansage.consulting.sitting import Sitting, read_replies
+from spansage.engine.text import Language
+from spansage.storage.bridges import find_or_add_span
+from spansage.storage.consultations import list_consultations
+from spansage.web.api_models import (
+    Change,
+    ConsultationListing,
+    ConsultationView,
+    NewAnswer,
+    NewConsultation,
+    api_router,
+    listing,
+    view,
+)
+from spansage.web.pages import Inspector
+from spansage.web.sittings import Opened
+
+router = api_router("/api/consultations", "consultations")
+
+
+@router.get("")
+def consultations(visit: Inspector) -> list[ConsultationListing]:
+    return [ConsultationListing(**listing(record)) for record in list_consultations(visit.database)]
+
+
+@router.post("", status_code=201)
+def start(visit: Inspector, body: NewConsultation, lang: Language = "en") -> ConsultationView:
+    kb = visit.site.shelf.get(body.kb or visit.site.shelf.default)
+    read_replies(kb, body.facts)  # so that bad facts leave no new bridge behind
+    span = find_or_add_span(visit.database, body.bridge, body.span)
+    sitting = Sitting.start(
+        visit.database, span, kb, body.facts, inspected_on=body.inspected_on, by=visit.user.name
+    )
+    return view(sitting, lang)
+
+
+@router.get("/{number}")
+def consultation(
+    sitting: Opened, part: str | None = None, lang: Language = "en"
+) -> ConsultationView:
+    """With `part`, the question comes from that part of the bridge while it has any."""
+    return view(sitting, lang, part=part)
+
+
+@router.post("/{number}/answers")
+def answer(sitting: Opened, body: NewAnswer, lang: Language = "en") -> ConsultationView:
+    """The answer is on the disk before the reply is sent."""
+    return view(sitting.as_seen_at(body.revision).answer(body.fact, body.value), lang, sitting)
+
+
+@router.delete("/{number}/answers/{fact}")
+def withdraw(sitting: Opened, fact: str, revision: int, lang: Language = "en") -> ConsultationView:
+    return view(sitting.as_seen_at(revision).withdraw(fact), lang, sitting)
+
+
+@router.post("/{number}/back")
+def back(sitting: Opened, body: Change, lang: Language = "en") -> ConsultationView:
+    """Withdraw the last answer."""
+    return view(sitting.as_seen_at(body.revision).back(), lang, sitting)
+
+
+@router.post("/{number}/rerun", status_code=201)
+def rerun(visit: Inspector, sitting: Opened, lang: Language = "en") -> ConsultationView:
+    """A new consultation under today's rules. `withdrawn` names answers that they cannot take."""
+    return view(sitting.rerun(visit.site.shelf.get(sitting.record.kb_name)), lang, sitting)
+
+
+@router.get("/{number}/result")
+def result(sitting: Opened, lang: Language = "en") -> dict[str, Any]:
+    """As `spansage diagnose --json` prints it, under the rules that it was made with."""
+    return sitting.diagnosis().to_dict(lang)
+
+
+@router.get("/{number}/case", response_class=PlainTextResponse)
+def case_file(sitting: Opened, lang: Language = "en") -> Response:
+    """A case file for `spansage diagnose`."""
+    return PlainTextResponse(exports.case_file(sitting, lang))
+
+
+@router.get("/{number}/report", response_class=HTMLResponse)
+def report(sitting: Opened, lang: Language = "en") -> Response:
+    return HTMLResponse(exports.report(sitting, sitting.diagnosis(), lang))

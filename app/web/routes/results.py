@@ -1,0 +1,59 @@
+"""A consultation's result, its report and case file, and running it again."""
+
+from fastapi import APIRouter, Response
+from fastapi.responses import HTMLResponse
+
+from spansage.consulting import exports
+from spansage.render.diagnosis_report import FieldNote
+from spansage.storage.attachments import list_attachments
+from spansage.storage.consultations import get_consultation, remove_consultation
+from spansage.web.pages import Author, Inspector, download, redirect
+from spansage.web.sittings import Opened, sitting_page
+
+router = APIRouter(prefix="/consultations/{number}")
+
+
+@router.get("/result")
+def result_page(visit: Inspector, sitting: Opened) -> Response:
+    record, shelf = sitting.record, visit.site.shelf
+    notes = [
+        FieldNote(
+            exports.about(sitting, a.fact), a.note, f"/photos/{a.id}" if a.has_photo else None
+        )
+        for a in list_attachments(visit.database, record.id)
+    ]
+    is_offered = record.kb_name in shelf.names()
+    return sitting_page(
+        visit,
+        sitting,
+        "result.html",
+        result=sitting.diagnosis(),
+        field_notes=notes,
+        has_newer_rules=is_offered and shelf.get(record.kb_name).hash != record.kb_hash,
+        earlier=record.rerun_of and get_consultation(visit.database, record.rerun_of),
+    )
+
+
+@router.get("/report")
+def report(visit: Inspector, sitting: Opened, save: bool = False) -> Response:
+    html = exports.report(sitting, sitting.diagnosis(), visit.lang)
+    name = f"consultation-{sitting.record.id}.html"
+    return download(html, name, "text/html") if save else HTMLResponse(html)
+
+
+@router.get("/case")
+def case_file(visit: Inspector, sitting: Opened) -> Response:
+    name = f"consultation-{sitting.record.id}.yaml"
+    return download(exports.case_file(sitting, visit.lang), name, "application/yaml")
+
+
+@router.post("/rerun")
+def rerun(visit: Inspector, sitting: Opened) -> Response:
+    again = sitting.rerun(visit.site.shelf.get(sitting.record.kb_name))
+    return redirect(f"/consultations/{again.record.id}/result")
+
+
+@router.post("/delete")
+def delete(visit: Author, sitting: Opened) -> Response:
+    remove_consultation(visit.database, sitting.record)
+    return redirect(f"/bridges/{sitting.record.bridge_id}")

@@ -1,0 +1,42 @@
+"""What the routes of a consultation share."""
+
+from typing import Annotated, Any
+
+from fastapi import Depends, Response
+
+from spansage.consulting import wording
+from spansage.consulting.sitting import Sitting
+from spansage.engine.errors import quote
+from spansage.storage.errors import NotFound
+from spansage.web.pages import Inspector, Visit
+
+
+def _open(visit: Inspector, number: int) -> Sitting:
+    return Sitting.open(visit.database, number, visit.user.name)
+
+
+Opened = Annotated[Sitting, Depends(_open)]
+"""The consultation whose `number` is in the path."""
+
+
+def known_fact(sitting: Sitting, name: str) -> str:
+    if name not in sitting.kb.facts:
+        raise NotFound(f"these rules have no fact {quote(name)}")
+    return name
+
+
+def sitting_page(
+    visit: Visit, sitting: Sitting, template: str, status: int = 200, /, **values: Any
+) -> Response:
+    """For a template that extends sitting.html."""
+    return visit.page(
+        template,
+        status,
+        record=sitting.record,
+        kb=sitting.kb,
+        replies=sitting.replies,
+        left_behind=sitting.left_behind(),
+        url=f"/consultations/{sitting.record.id}",
+        wording=wording,
+        **values,
+    )

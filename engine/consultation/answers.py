@@ -1,0 +1,58 @@
+"""The answers of a consultation, and what changing one of them withdraws."""
+
+from collections.abc import Mapping, Sequence
+
+from spansage.engine.inference.evaluation import Evaluation, evaluate
+from spansage.engine.inference.findings import Findings
+from spansage.engine.inference.forward import Solver
+from spansage.engine.inference.needs import is_open
+from spansage.engine.language.knowledge import KnowledgeBase
+from spansage.engine.reading.answers import Answer
+
+Replies = Mapping[str, Answer | None]
+"""In the order given. None is "don't know": the fact stays unknown, and is not asked again."""
+
+Solvers = Mapping[str, Solver]
+
+
+def known(replies: Replies) -> dict[str, Answer]:
+    return {name: answer for name, answer in replies.items() if answer is not None}
+
+
+def evaluate_replies(kb: KnowledgeBase, cases: Sequence[Replies], solvers: Solvers) -> Evaluation:
+    return evaluate(kb, Findings.from_answers([known(case) for case in cases]), solvers=solvers)
+
+
+def with_answer(
+    kb: KnowledgeBase, replies: Replies, name: str, answer: Answer | None, solvers: Solvers
+) -> Replies:
+    """Add an answer, or change an earlier one and withdraw what followed from it."""
+    changed = {**replies, name: answer}
+    return _pruned(kb, replies, changed, solvers) if name in replies else changed
+
+
+def without_answer(kb: KnowledgeBase, replies: Replies, name: str, solvers: Solvers) -> Replies:
+    changed = {other: answer for other, answer in replies.items() if other != name}
+    is_last = list(changed) == list(replies)[:-1]
+    return changed if is_last else _pruned(kb, replies, changed, solvers)
+
+
+def _pruned(kb: KnowledgeBase, before: Replies, after: Replies, solvers: Solvers) -> Replies:
+    """Without the answers to questions that the earlier answers would no longer have led to."""
+    was_asked = _open_in_turn(kb, before, solvers)
+    while stale := (was_asked & after.keys()) - _open_in_turn(kb, after, solvers):
+        after = {name: answer for name, answer in after.items() if name not in stale}
+    return after
+
+
+def _open_in_turn(kb: KnowledgeBase, replies: Replies, solvers: Solvers) -> set[str]:
+    """The questions that were open and unsettled, given only the answers before their own."""
+    if not (entries := list(replies.items())):
+        return set()
+    earlier = [dict(entries[:turn]) for turn in range(len(entries))]
+    memory = evaluate_replies(kb, earlier, solvers).memory
+    return {
+        name
+        for turn, name in enumerate(replies)
+        if is_open(memory, name)[turn] and not memory.findings[name].known[turn]
+    }

@@ -1,0 +1,66 @@
+"""An evaluation of many cases, taken apart into plain values for each."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from spansage.engine.inference import evidence
+from spansage.engine.inference.evaluation import Evaluation
+from spansage.engine.language.knowledge import Step
+from spansage.engine.reading.answers import Answer
+
+
+class Reading(NamedTuple):
+    score: float
+    grade: str
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """`facts` and `goals` hold only those that are known."""
+
+    facts: Mapping[str, Answer]
+    derived: Mapping[str, Step]
+    values: Mapping[str, float]  # what crisp rules test, of facts and goals; NaN for unknown
+    goals: Mapping[str, Reading]
+    fired: frozenset[str]
+    in_scope: bool
+    complete: bool
+    verdict: int
+
+
+def snapshots(record: Evaluation) -> Iterator[Snapshot]:
+    memory, count = record.memory, record.memory.findings.count
+
+    def by_case(columns: Iterable[tuple[Any, Any]]) -> list[dict[Any, Any]]:
+        named = dict(columns)
+        rows = np.array(list(named.values())).reshape(len(named), count).T.tolist()
+        return [dict(zip(named, row, strict=True)) for row in rows]
+
+    lows = by_case((name, span.low) for name, span in memory.findings.items())
+    highs = by_case((name, span.high) for name, span in memory.findings.items())
+    values = by_case((name, memory.value(name)) for name in (*memory.findings, *memory.measures))
+    fired = by_case(memory.fired.items())
+    taken = by_case(((name, step), cases) for step, name, cases in memory.derivations)
+    scores = by_case((name, memory.measures[f"{name}.score"]) for name in record.goals)
+    grades = by_case(
+        (name, evidence.grades(state.membership).round(9).argmax(axis=-1))
+        for name, state in record.goals.items()
+    )
+    for case in range(count):
+        yield Snapshot(
+            facts={n: Answer(low, highs[case][n]) for n, low in lows[case].items() if low == low},
+            derived={name: step for (name, step), was in taken[case].items() if was},
+            values=values[case],
+            goals={
+                name: Reading(score, evidence.GRADES[grades[case][name]])
+                for name, score in scores[case].items()
+                if score == score
+            },
+            fired=frozenset(name for name, has in fired[case].items() if has),
+            in_scope=bool(record.in_scope[case]),
+            complete=bool(record.complete[case]),
+            verdict=int(record.verdict[case]),
+        )

@@ -1,0 +1,32 @@
+"""Answers to give in a consultation."""
+
+from spansage.cases import read_case
+from spansage.engine.reading.answers import as_written
+from spansage.library import example_path
+
+SOUND_NUMBERS = {
+    "year_built": 2010,
+    "age": 12,
+    "bridge_width": 8,
+    "girder_count": 4,
+    "slab_span": 2,
+    "slab_thickness": 22,
+    "carbonation_depth": 4,
+    "cover": 40,
+}
+
+
+def sound_answer(kb, name):
+    """The best choice, or the measure of a young and well-made bridge."""
+    return next(iter(kb.facts[name].options), None) or SOUND_NUMBERS.get(name)
+
+
+def nakai_facts(kb):
+    answers = read_case(example_path("nakai"), kb).answers
+    return {name: as_written(kb.facts[name], answer) for name, answer in answers.items()}
+
+
+def finish(sitting, answer_to):
+    while question := sitting.standing().question:
+        sitting = sitting.answer(question.fact, answer_to(question.fact))
+    return sitting
