@@ -24,7 +24,6 @@ _SECTIONS = {
     "warning": Text("Warnings", "警告"),
     "note": Text("Notes", "参考"),
 }
-_FOLDED_CODES = ("missing_translation", "missing_source")
 _MOST_NOTES_UNFOLDED = 10
 _FOLDED = Text(
     "{count} notes on translations and sources are not shown; --notes lists them.",
@@ -53,18 +52,25 @@ def result_data(result: Any, lang: Language) -> dict[str, Any]:
 
 
 def check_document(name: str, findings: Sequence[Finding], *, all_notes: bool) -> Document:
-    folded = sum(finding.code in _FOLDED_CODES for finding in findings)
+    folded = sum(map(is_housekeeping, findings))
     folds = folded > _MOST_NOTES_UNFOLDED and not all_notes
-    shown = [finding for finding in findings if not (folds and finding.code in _FOLDED_CODES)]
+    shown = [finding for finding in findings if not (folds and is_housekeeping(finding))]
     blocks: list[Block] = []
     for severity, heading in _SECTIONS.items():
         if lines := [finding_text(finding) for finding in shown if finding.severity == severity]:
             blocks += [Heading(heading), Bullets(lines)]
     if folds:
         blocks.append(Paragraph(_FOLDED.format(count=folded)))
+    return Document(_CHECK_TITLE.format(kb=name), [*blocks, Paragraph(check_summary(findings))])
+
+
+def is_housekeeping(finding: Finding) -> bool:
+    return finding.code in ("missing_translation", "missing_source")
+
+
+def check_summary(findings: Sequence[Finding]) -> Text:
     counts = {level: sum(f.severity == level for f in findings) for level in _SECTIONS}
-    blocks.append(Paragraph(_CHECK_SUMMARY.format(**counts)))
-    return Document(_CHECK_TITLE.format(kb=name), blocks)
+    return _CHECK_SUMMARY.format(**counts)
 
 
 def finding_text(finding: Finding) -> Text:

@@ -1,0 +1,1 @@
+"""Hierarchies as drawings, and the rule book."""

@@ -1,0 +1,36 @@
+"""Diagrams as SVG, and the pages that hold them."""
+
+from collections.abc import Mapping
+from functools import cache
+
+from jinja2 import ChoiceLoader, Environment, PackageLoader
+from markupsafe import Markup
+
+from spansage.authoring.drawing import layout
+from spansage.authoring.drawing.diagram import LEGEND, Diagram
+from spansage.engine.text import Language
+from spansage.render.diagnosis_report import diagnosis_templates
+from spansage.render.document import Document
+
+
+@cache
+def drawing_templates() -> Environment:
+    loaders = [PackageLoader("spansage.authoring.drawing"), PackageLoader("spansage.render")]
+    environment = diagnosis_templates().overlay(loader=ChoiceLoader(loaders))
+    environment.globals = environment.globals | {"diagram_svg": diagram_svg, "legend": LEGEND}
+    return environment
+
+
+def diagram_svg(diagram: Diagram, lang: Language, link: str = "") -> Markup:
+    """With `link`, each goal leads to that address followed by its name."""
+    template = drawing_templates().get_template("diagram.svg")
+    placed = layout.lay_out(diagram, lang)
+    return Markup(
+        template.render(diagram=diagram, layout=placed, sizes=layout, lang=lang, link=link)
+    )
+
+
+def illustrated_html(document: Document, diagrams: Mapping[int, Diagram], lang: Language) -> str:
+    """`diagrams` are by the position of the block that each follows."""
+    template = drawing_templates().get_template("illustrated.html")
+    return template.render(document=document, diagrams=diagrams, lang=lang)

@@ -1,0 +1,242 @@
+"""Everything in a knowledge base, in words and tables, to print for review and signature."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from spansage.authoring.drawing.diagram import Diagram, goal_diagram
+from spansage.authoring.drawing.pages import drawing_templates
+from spansage.authoring.drawing.term_plot import term_plot
+from spansage.authoring.reports import cases_summary, check_summary, finding_text, is_housekeeping
+from spansage.engine.checks.cases.running import CaseRun
+from spansage.engine.checks.findings import Finding
+from spansage.engine.checks.versions.values import content
+from spansage.engine.language import schema
+from spansage.engine.language.describing import (
+    AND,
+    OR,
+    condition_text,
+    effects_text,
+    joined,
+    term_label,
+    terms_text,
+)
+from spansage.engine.language.editing import flow
+from spansage.engine.language.knowledge import KnowledgeBase
+from spansage.engine.reading.answers import Answer, describe
+from spansage.engine.text import Language, Text
+from spansage.render import words
+from spansage.render.document import (
+    Block,
+    Bullets,
+    Cell,
+    Document,
+    Figures,
+    Notice,
+    Paragraph,
+    Table,
+)
+
+_TITLE = Text("Rule book: {title}", "ルールブック：{title}")
+_NAMED = Text("{label} ({name})", "{label}（{name}）")
+_SOURCE = Text("Source: {source}", "出典：{source}")
+_ANY = Text("any", "問わない")
+_TICK = Text("Checked", "確認")
+_REASON = Text("Reason and source", "理由・出典")
+_CONCLUSION = [Text("Peak", "中心値"), Text("Below", "下側の幅"), Text("Above", "上側の幅")]
+_READING = Text(
+    "A table's rule says that soundness, from 0 (danger) to 100 (safe), is about its peak, and "
+    "surely within the two widths of it. A goal's weakest link is the lowest peak under it.",
+    "表のルールは、健全度（0：危険〜100：安全）がおよそ中心値であり、上下の幅の中に収まることを"
+    "表します。最弱評価とは、その評価項目より下位の表が与える最も低い中心値です。",
+)
+_DIRECTIONS = {
+    1: Text("Higher is worse", "大きいほど悪い"),
+    -1: Text("Lower is worse", "小さいほど悪い"),
+}
+_SPACE = Text(" ")
+
+
+class Entry(NamedTuple):
+    anchor: str
+    title: Text
+    blocks: Sequence[Block]
+
+
+@dataclass(frozen=True)
+class Book:
+    version: str
+    diagram: Diagram
+    chapters: list[tuple[Text, list[Entry]]]
+
+
+def rule_book_html(
+    kb: KnowledgeBase, findings: Sequence[Finding], run: CaseRun, lang: Language
+) -> str:
+    diagram = goal_diagram(kb)
+    chapters = [
+        (Text("Verdict", "判定区分"), list(_verdict(kb))),
+        (Text("Goals and tables", "評価項目とルール表"), [_goal(kb, name) for name in kb.goals]),
+        (Text("Forward rules", "前向きルール"), list(_forward_rules(kb))),
+        (Text("Facts", "入力項目"), [_fact(kb, name) for name in kb.facts]),
+        (Text("Curves and constants", "曲線と定数"), list(_constants(kb))),
+    ]
+    title = _TITLE.format(title=kb.main.title or kb.id)
+    document = Document(title, list(_cover(kb, findings, run)))
+    template = drawing_templates().get_template("rule_book.html")
+    return template.render(document=document, book=Book(kb.hash, diagram, chapters), lang=lang)
+
+
+def _cover(kb: KnowledgeBase, findings: Sequence[Finding], run: CaseRun) -> Iterator[Block]:
+    if kb.main.notice:
+        yield Notice(kb.main.notice)
+    yield Figures(
+        [
+            (Text("Knowledge base", "知識ベース"), kb.id),
+            (Text("Version (SHA-256)", "版（SHA-256）"), f"{kb.hash[:32]} {kb.hash[32:]}"),
+            (Text("Check", "検査"), check_summary(findings)),
+            (Text("Test cases", "テスト事例"), cases_summary(run)),
+        ]
+    )
+    failed = dict.fromkeys(failure.case for failure in run.failures)
+    lines = [finding_text(finding) for finding in findings if not is_housekeeping(finding)]
+    lines += [Text("Failed: {case}", "不合格：{case}").format(case=case) for case in failed]
+    if lines:
+        yield Bullets(lines)
+    yield Paragraph(_READING)
+
+
+def _named(kb: KnowledgeBase, name: str) -> Text:
+    return _NAMED.format(label=kb.label(name), name=name)
+
+
+def _grounds(entry: schema.Sourced) -> Text:
+    source = _SOURCE.format(source=entry.source) if entry.source else Text()
+    return joined(filter(None, (entry.because, source)), _SPACE)
+
+
+def _paragraphs(entry: schema.Sourced) -> list[Block]:
+    return [Paragraph(text)] if (text := _grounds(entry)) else []
+
+
+def _verdict(kb: KnowledgeBase) -> Iterator[Entry]:
+    if not (verdict := kb.main.verdict):
+        return
+    columns = [Text("Class", "区分"), Text("Name", "名称"), Text("Meaning", "状態")]
+    rows = [[name, entry.label, entry.meaning] for name, entry in verdict.classes.items()]
+    blocks = [Table(Text(), columns, rows), *_paragraphs(verdict)]
+    if verdict.needs:
+        groups = [[joined(map(kb.label, group)) for group in n.any_of] for n in verdict.needs]
+        either = Text("; or ", "、もしくは ")
+        needs = [(n.label, joined(g, either)) for n, g in zip(verdict.needs, groups, strict=True)]
+        title = Text("A full verdict needs all of these:", "判定には次のすべてが必要です。")
+        blocks += [Paragraph(title), Figures(needs)]
+    yield Entry("verdict", Text(), blocks)
+
+
+def _goal(kb: KnowledgeBase, name: str) -> Entry:
+    goal = kb.goals[name]
+    blocks = _paragraphs(goal)
+    if len(goal.tables) + len(goal.children) > 1:
+        blocks.append(Paragraph(words.COMBINED_BY[goal.combine]))
+    if goal.children:
+        columns = [Text("Draws from", "下位の評価項目"), Text("Influence", "影響度")]
+        columns += [Text("Reliability", "信頼度"), Text("Required", "必須"), _REASON, _TICK]
+        rows = [
+            [
+                kb.label(child),
+                link.influence,
+                link.reliability,
+                "✓" * link.required,
+                _grounds(link),
+                "☐",
+            ]
+            for child, link in goal.children.items()
+        ]
+        blocks.append(_without_empty_columns(Text(), columns, rows))
+    for table in goal.tables:
+        blocks += [_table(kb, table), *_paragraphs(table)]
+    if goal.rating:
+        blocks.append(Figures([(words.RATING, flow(goal.rating))]))
+    return Entry(f"goal-{name}", _named(kb, name), blocks)
+
+
+def _table(kb: KnowledgeBase, table: schema.Table) -> Table:
+    rows = [
+        [
+            number,
+            *(terms_text(kb.facts[n], r.when[n]) if n in r.when else _ANY for n in table.inputs),
+            *(r.then.peak, r.then.below, r.then.above),
+            table.certainty if r.certainty is None else r.certainty,
+            _grounds(r),
+            "☐",
+        ]
+        for number, r in enumerate(table.rules, 1)
+    ]
+    columns = [Text("#"), *map(kb.label, table.inputs), *_CONCLUSION, words.CERTAINTY]
+    title = _NAMED.format(label=table.label, name=table.id) if table.label else Text(table.id)
+    return _without_empty_columns(title, [*columns, _REASON, _TICK], rows)
+
+
+def _without_empty_columns(
+    title: Text, columns: list[Text], rows: Sequence[Sequence[Cell]]
+) -> Table:
+    kept = [i for i in range(len(columns)) if any(row[i] not in ("", Text()) for row in rows)]
+    return Table(title, [columns[i] for i in kept], [[row[i] for i in kept] for row in rows])
+
+
+def _forward_rules(kb: KnowledgeBase) -> Iterator[Entry]:
+    for name, parsed in kb.rules.items():
+        rows = [
+            (Text("If", "条件"), condition_text(kb, parsed.condition)),
+            (Text("Then", "結論"), effects_text(kb, parsed)),
+        ]
+        title = Text(f"☐ {name}")
+        yield Entry(f"rule-{name}", title, [Figures(rows), *_paragraphs(parsed.rule)])
+
+
+def _fact(kb: KnowledgeBase, name: str) -> Entry:
+    fact = kb.facts[name]
+    is_ordered = fact.options and fact.ordered
+    rows: list[tuple[Text, Cell]] = [
+        (Text("Question", "質問"), joined(filter(None, (fact.ask, fact.help)), _SPACE)),
+        (
+            Text("Choices", "選択肢"),
+            joined(fact.options.values(), Text(" → ") if is_ordered else OR),
+        ),
+        (Text("Range", "範囲"), describe(fact, Answer(*fact.range)) if fact.range else ""),
+        (Text("Direction", "向き"), "" if fact.options else _DIRECTIONS.get(fact.direction, "")),
+        (Text("Formula", "計算式"), fact.formula),
+        (Text("Solver", "ソルバー"), joined(fact.solver, AND)),
+    ]
+    rows += [
+        (term_label(fact, key), flow(term.points or {term.shape: term.at}))
+        for key, term in fact.terms.items()
+    ]
+    blocks: list[Block] = [Figures([row for row in rows if row[1]]), *_paragraphs(fact)]
+    if fact.terms:
+        blocks.append(term_plot(Text("Terms", "ファジィ区分"), fact))
+    return Entry(f"fact-{name}", _named(kb, name), blocks)
+
+
+def _constants(kb: KnowledgeBase) -> Iterator[Entry]:
+    curves = {"influence": kb.influence, "reliability": kb.reliability}
+    sections: dict[str, schema.Sourced | None] = {
+        "curves": kb.main.curves.model_copy(update=curves),
+        "actions": kb.main.actions,
+        "remaining_life": kb.main.remaining_life,
+    }
+    for name, section in (
+        sections | {f"solvers.{n}": use for n, use in kb.solvers.items()}
+    ).items():
+        if section:
+            values = content(section, but=("because", "source", "waive"))
+            yield Entry(name, Text(name), [Figures(list(_flat(values))), *_paragraphs(section)])
+
+
+def _flat(values: dict, prefix: str = "") -> Iterator[tuple[Text, Cell]]:
+    for key, value in values.items():
+        if isinstance(value, dict):
+            yield from _flat(value, f"{prefix}{key}.")
+        elif value not in (None, Text()):
+            yield Text(prefix + key), value if isinstance(value, Text) else flow(value)

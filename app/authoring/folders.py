@@ -1,0 +1,54 @@
+"""New folders of rules: the starter, or a copy, with the schemas that editors complete from."""
+
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from spansage.engine.checks.cases.reading import read_case_sources
+from spansage.engine.checks.cases.schema import CasesFile
+from spansage.engine.errors import InputError, Place
+from spansage.engine.language.editing import set_values
+from spansage.engine.language.loader import MAIN_FILE, is_case_file, load_folder
+from spansage.engine.language.schema import MainFile, RuleFile
+from spansage.engine.reading.models import Model
+from spansage.output import to_json, whole, write_text
+
+STARTER = Path(__file__).with_name("starter")
+SCHEMA_FOLDER = "schema"
+_MODELS: dict[str, type[Model]] = {"kb": MainFile, "rules": RuleFile, "cases": CasesFile}
+_MODELINE = "# yaml-language-server: $schema="
+
+
+def json_schemas() -> dict[str, dict[str, Any]]:
+    dialect = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
+    return {f"{name}.json": dialect | model.model_json_schema() for name, model in _MODELS.items()}
+
+
+def write_schemas(folder: Path) -> None:
+    for name, schema in json_schemas().items():
+        write_text(folder / SCHEMA_FOLDER / name, to_json(schema))
+
+
+def start_folder(folder: Path, original: Path = STARTER) -> None:
+    """A copy whose id is the folder's name, so that its results are never taken for the original's."""
+    files = dict(load_folder(original).sources) | read_case_sources(original)
+    name = re.sub(r"\W+", "_", folder.resolve().name).strip("_")[:80] or "rules"
+    files[MAIN_FILE] = set_values(files[MAIN_FILE], {("id",): name}, MAIN_FILE)
+    write_folder(folder, {name: _with_modeline(name, text) for name, text in files.items()})
+
+
+def write_folder(folder: Path, files: Mapping[str, str]) -> None:
+    if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
+        raise InputError("is there already; name a new or empty folder", Place(str(folder)))
+    if folder.resolve() == Path.cwd():
+        raise InputError("the current folder cannot be replaced; name a new one inside it")
+    with whole(folder) as draft:
+        for name, text in files.items():
+            write_text(draft / name, text)
+        write_schemas(draft)
+
+
+def _with_modeline(name: str, text: str) -> str:
+    kind = "kb" if name == MAIN_FILE else "cases" if is_case_file(Path(name)) else "rules"
+    return text if _MODELINE in text else f"{_MODELINE}{SCHEMA_FOLDER}/{kind}.json\n{text}"

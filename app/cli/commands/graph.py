@@ -1,0 +1,70 @@
+"""`spansage graph`."""
+
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+from spansage.cli import options
+from spansage.cli.results import check_ending
+from spansage.engine.errors import InputError
+from spansage.engine.text import Language
+from spansage.library import kb_folder, load_kb
+from spansage.output import write_text
+
+Form = Literal["mermaid", "svg", "book"]
+_FORMS = {".svg": "svg", ".mmd": "mermaid", ".md": "mermaid", ".html": "book"}
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(graph)
+
+
+def graph(
+    kb: Annotated[str, typer.Argument(help="A shipped knowledge base, or a folder.")],
+    out: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE", help=".svg, .mmd or .md for Mermaid, .html for the rule book."
+        ),
+    ] = None,
+    form: Annotated[
+        Form, typer.Option("--format", help="What to print without --out.")
+    ] = "mermaid",
+    goal: Annotated[
+        list[str] | None, typer.Option(help="Draw only this and what is under it.")
+    ] = None,
+    facts: Annotated[bool, typer.Option("--facts", help="Also draw the facts.")] = False,
+    lang: options.Lang = "en",
+) -> None:
+    """Draw the hierarchy of goals, or write a rule book for review and signature."""
+    check_ending(out, _FORMS)
+    chosen = _FORMS[out.suffix.lower()] if out else form
+    if chosen == "book" and (goal or facts):
+        raise InputError("the rule book is always whole; leave out --goal and --facts")
+    text = _book(kb, lang) if chosen == "book" else _drawing(kb, chosen, goal or [], facts, lang)
+    if out is None:
+        print(text, end="")
+    else:
+        write_text(out, f"```mermaid\n{text}```\n" if out.suffix.lower() == ".md" else text)
+
+
+def _drawing(kb: str, form: str, goals: list[str], facts: bool, lang: Language) -> str:
+    from spansage.authoring.drawing.diagram import goal_diagram, mermaid
+    from spansage.authoring.drawing.pages import diagram_svg
+
+    diagram = goal_diagram(load_kb(kb), goals, facts=facts)
+    if not diagram.boxes:
+        raise InputError(f"{kb} has no goals to draw")
+    return mermaid(diagram, lang) if form == "mermaid" else f"{diagram_svg(diagram, lang)}\n"
+
+
+def _book(name: str, lang: Language) -> str:
+    from spansage.authoring.drawing.rule_book import rule_book_html
+    from spansage.authoring.verifying import run_folder_cases
+    from spansage.engine.checks.checking import check
+    from spansage.engine.language.loader import load_sources, read_sources
+
+    folder = kb_folder(name)
+    kb = load_sources(read_sources(folder))  # so that a printed place is a bare file name
+    return rule_book_html(kb, check(kb), run_folder_cases(folder, kb), lang)

@@ -1,0 +1,203 @@
+"""What changed between two versions, in words. Layout, comments and moves between files do not."""
+
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Literal, TypeVar
+
+from spansage.engine.checks.findings import file_and_line
+from spansage.engine.checks.versions.values import Difference, content, differences
+from spansage.engine.errors import Place
+from spansage.engine.language.describing import (
+    conclusion_text,
+    condition_text,
+    effects_text,
+    premise_text,
+)
+from spansage.engine.language.knowledge import KnowledgeBase, ParsedRule
+from spansage.engine.language.schema import Table, TableRule
+from spansage.engine.reading.models import Model
+from spansage.engine.text import Text
+
+Kind = Literal["added", "removed", "changed"]
+T = TypeVar("T")
+
+_SUBJECTS = {
+    "setting": Text("{name}"),
+    "fact": Text("Fact {name}", "項目 {name}"),
+    "solver": Text("Solver {name}", "ソルバー {name}"),
+    "goal": Text("Goal {name}", "評価項目 {name}"),
+    "table": Text("Table {table} of {name}", "{name} の表 {table}"),
+    "table_rule": Text("Rule {number} of {name}.{table}", "{name}.{table} のルール{number}"),
+    "rule": Text("Rule {name}", "ルール {name}"),
+}
+_WHOLE = {
+    "added": Text("{subject} is added{detail}", "{subject}：追加{detail}"),
+    "removed": Text("{subject} is removed{detail}", "{subject}：削除{detail}"),
+}
+_DETAIL = Text("{subject}: {detail}", "{subject}：{detail}")
+_IN_FULL = Text(": if {condition}, then {then}", "（{condition}ならば、{then}）")
+_CONDITION = Text(
+    "it applied if {old}; it now applies if {new}", "条件を「{old}」から「{new}」に変更"
+)
+_CONCLUSION = Text(
+    "if {condition}, it now concludes {new}, not {old}",
+    "{condition}のときの結論を「{old}」から「{new}」に変更",
+)
+
+
+@dataclass(frozen=True)
+class Subject:
+    """What a change is to. A table's rule has its number, from 1, in each version that has it."""
+
+    kind: Literal["setting", "fact", "solver", "goal", "table", "table_rule", "rule"]
+    name: str
+    table: str | None = None
+    old_number: int | None = None
+    new_number: int | None = None
+
+    @property
+    def text(self) -> Text:
+        number = self.new_number or self.old_number
+        return _SUBJECTS[self.kind].format(name=self.name, table=self.table, number=number)
+
+
+@dataclass(frozen=True)
+class Change:
+    """The place is in the new version, unless the entry was removed."""
+
+    kind: Kind
+    subject: Subject
+    keys: tuple[str, ...]
+    file: str
+    line: int | None
+    message: Text
+    wording_only: bool = False
+
+
+def changes(old: KnowledgeBase, new: KnowledgeBase) -> list[Change]:
+    comparison = _Comparison(old, new)
+    found = [*comparison.settings(), *comparison.facts(), *comparison.goals(), *comparison.rules()]
+    return sorted(found, key=lambda change: change.wording_only)
+
+
+def _pairs(old: Mapping[str, T], new: Mapping[str, T]) -> Iterator[tuple[str, T | None, T | None]]:
+    return ((name, old.get(name), new.get(name)) for name in {**new, **old})
+
+
+def _whole(kind: Kind, subject: Subject, entry: Model, detail: Text | str = "") -> Change:
+    message = _WHOLE[kind].format(subject=subject.text, detail=detail)
+    return Change(kind, subject, (), *file_and_line(entry.place()), message)
+
+
+def _changed(subject: Subject, keys: tuple[str, ...], place: Place | None, detail: Text) -> Change:
+    message = _DETAIL.format(subject=subject.text, detail=detail)
+    return Change("changed", subject, keys, *file_and_line(place), message)
+
+
+def _of_values(subject: Subject, entry: Model, found: Iterable[Difference]) -> Iterator[Change]:
+    for each in found:
+        message = _DETAIL.format(subject=subject.text, detail=each.text)
+        place = file_and_line(entry.place(*each.route))
+        yield Change("changed", subject, each.route, *place, message, each.is_wording)
+
+
+def _entry(subject: Subject, old: Model | None, new: Model | None, *but: str) -> Iterator[Change]:
+    if old and new:
+        yield from _of_values(subject, new, differences(old, new, but))
+    elif entry := new or old:
+        yield _whole("added" if new else "removed", subject, entry)
+
+
+@dataclass
+class _Comparison:
+    old: KnowledgeBase
+    new: KnowledgeBase
+
+    def settings(self) -> Iterator[Change]:
+        old, new = (kb.main.model_copy(update={"parts": kb.parts}) for kb in (self.old, self.new))
+        yield from _entry(
+            Subject("setting", new.id), old, new, "facts", "goals", "rules", "solvers"
+        )
+
+    def facts(self) -> Iterator[Change]:
+        for name, old, new in _pairs(self.old.facts, self.new.facts):
+            yield from _entry(Subject("fact", name), old, new)
+        for name, old_use, new_use in _pairs(self.old.solvers, self.new.solvers):
+            yield from _entry(Subject("solver", name), old_use, new_use)
+
+    def goals(self) -> Iterator[Change]:
+        for name, old, new in _pairs(self.old.goals, self.new.goals):
+            yield from _entry(Subject("goal", name), old, new, "tables")
+            tables = ({t.id: t for t in goal.tables} if goal else {} for goal in (old, new))
+            for table, before, after in _pairs(*tables):
+                yield from _entry(Subject("table", name, table), before, after, "rules")
+                if before and after:
+                    yield from self._table_rules(name, before, after)
+
+    def _table_rules(self, goal: str, old: Table, new: Table) -> Iterator[Change]:
+        for i, j in _matched(old.rules, new.rules):
+            subject = Subject("table_rule", goal, new.id, i, j)
+            if i and j:
+                yield from self._table_rule(subject, old.rules[i - 1], new.rules[j - 1])
+                continue
+            kb, rule = (self.new, new.rules[j - 1]) if j else (self.old, old.rules[(i or 0) - 1])
+            words = {"condition": premise_text(kb, rule.when), "then": conclusion_text(rule.then)}
+            yield _whole("added" if j else "removed", subject, rule, _IN_FULL.format(**words))
+
+    def _table_rule(self, subject: Subject, old: TableRule, new: TableRule) -> Iterator[Change]:
+        condition = premise_text(self.new, new.when)
+        if _premise(old) != _premise(new):
+            detail = _CONDITION.format(old=premise_text(self.old, old.when), new=condition)
+            yield _changed(subject, ("if",), new.place("if"), detail)
+        if _conclusion(old) != _conclusion(new):
+            words = {"old": conclusion_text(old.then), "new": conclusion_text(new.then)}
+            detail = _CONCLUSION.format(condition=condition, **words)
+            yield _changed(subject, ("then",), new.place("then"), detail)
+        yield from _entry(subject, old, new, "if", "then")
+
+    def rules(self) -> Iterator[Change]:
+        for name, old, new in _pairs(self.old.rules, self.new.rules):
+            subject = Subject("rule", name)
+            if old and new:
+                yield from self._rule(subject, old, new)
+            elif parsed := new or old:
+                kb = self.new if new else self.old
+                detail = _IN_FULL.format(
+                    condition=condition_text(kb, parsed.condition), then=effects_text(kb, parsed)
+                )
+                yield _whole("added" if new else "removed", subject, parsed.rule, detail)
+
+    def _rule(self, subject: Subject, old: ParsedRule, new: ParsedRule) -> Iterator[Change]:
+        before, after = (
+            condition_text(self.old, old.condition),
+            condition_text(self.new, new.condition),
+        )
+        # Either test alone would report 0.3 becoming "0.3 mm", or a fact's new label.
+        is_rewritten = content(old.rule.when) != content(new.rule.when)
+        if is_rewritten and (old.condition != new.condition or before != after):
+            detail = _CONDITION.format(old=before, new=after)
+            yield _changed(subject, ("if",), new.rule.place("if"), detail)
+        yield from _entry(subject, old.rule, new.rule, "if")
+
+
+def _premise(rule: TableRule) -> Hashable:
+    return frozenset((name, frozenset(terms)) for name, terms in rule.when.items())
+
+
+def _conclusion(rule: TableRule) -> Hashable:
+    return rule.then.peak, rule.then.below, rule.then.above
+
+
+def _matched(old: list[TableRule], new: list[TableRule]) -> list[tuple[int | None, int | None]]:
+    """The numbers of rules that are the same rule: by their conditions, or else by conclusion."""
+    left, right, pairs = dict(enumerate(old, 1)), dict(enumerate(new, 1)), []
+    for key in (lambda rule: (_premise(rule), _conclusion(rule)), _premise, _conclusion):
+        waiting: dict[Hashable, list[int]] = {}
+        for i, rule in left.items():
+            waiting.setdefault(key(rule), []).append(i)
+        for j, rule in list(right.items()):
+            if candidates := waiting.get(key(rule)):
+                pairs.append((i := candidates.pop(0), j))
+                del left[i], right[j]
+    matched = [*pairs, *((i, None) for i in left), *((None, j) for j in right)]
+    return sorted(matched, key=lambda pair: pair[1] or pair[0] or 0)
