@@ -95,6 +95,18 @@ class Grillage:
     def stiffness(self) -> Any:
         return self.assemble()
 
+    @cached_property
+    def dissipation(self) -> Any:
+        """Σ ζₑ·Kₑ. At the frequency ω, the damping matrix is 2/ω times this."""
+        return self.assemble(self.damping)
+
+    def forces(self, displacement: NDArray[Any], weights: NDArray[Any]) -> NDArray[Any]:
+        """(Σ weightₑ·Kₑ)·displacement for each column of weights, without assembling."""
+        at_ends = np.einsum("eij,ej->ei", self.matrices, self.gather(displacement))
+        elements = np.repeat(np.arange(len(at_ends)), 6)
+        entries = (at_ends.ravel(), (self.freedoms.ravel(), elements))
+        return (sparse.csr_array(entries, shape=(self.size + 1, len(at_ends))) @ weights)[:-1]
+
     def gather(self, vector: NDArray[Any]) -> NDArray[Any]:
         """Values on the freedoms, (size, ...), as each element sees them: (element, 6, ...)."""
         return _with_held(vector)[self.freedoms]
@@ -115,7 +127,7 @@ class Grillage:
         diagonal = self.stiffness.diagonal()
         if not (np.isfinite(diagonal).all() and (diagonal > 0).all()):
             raise SolverError("a member has no stiffness; every rigidity must be above zero")
-        scale = sparse.diags_array(diagonal**-0.5)
+        scale = sparse.diags_array(diagonal**-0.5, format="csr")
         # The shift is far below any real stiffness, and lets a mechanism be factorised and shown.
         unit = scale @ self.stiffness @ scale + 1e-15 * sparse.eye_array(self.size)
         factors = splu(unit.tocsc(), "MMD_AT_PLUS_A", 0.0, options={"SymmetricMode": True})

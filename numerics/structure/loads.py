@@ -94,3 +94,11 @@ def gauges(model: Grillage, stations: ArrayLike, offsets: ArrayLike) -> Array:
     """The matrix (point, freedom) that reads the deflection at each point from a displacement."""
     rows = unit_loads(model, stations, offsets).toarray()
     return model.scatter(rows.T.reshape(-1, 6, len(rows))).T
+
+
+def parked_mass(model: Grillage, load: Array) -> Array:
+    """The mass, on each freedom, of a load that stands on the deck and moves with it."""
+    # A wheel on an overhang lifts the second girder, but no mass can be negative.
+    weights = np.maximum(load, 0) * [1, 0, 0, 1, 0, 0]
+    kept = load[:, [0, 3]].sum() / (weights.sum() or 1.0)
+    return model.scatter(weights) * kept / GRAVITY

@@ -45,6 +45,10 @@ class Response:
     torque: Array
     reactions: Array
 
+    def at(self, section: Section) -> float:
+        ends = getattr(self, section.effect).reshape(-1, 2)
+        return float(ends[section.element, section.component // 3])
+
 
 def displace(model: Grillage, load: Array) -> Array:
     return model.solve(model.scatter(load))

@@ -94,7 +94,7 @@ def _beam(spec: DeckSpec, given: BeamSpec, flange: float, slab_width: float) -> 
         modulus, shear_modulus = _moduli(spec)
         web, stem = given.web_width, given.depth - thickness
         # A slab's twisting stiffness is shared between the two directions, hence 6 and not 3.
-        torsion = torsion_constant(web, stem) + slab_width * thickness**3 / 6
+        torsion = torsion_constant(web, given.depth) + max(slab_width - web, 0) * thickness**3 / 6
         beam = Beam(
             bending=modulus * tee_second_moment(given.depth, web, max(flange, web), thickness),
             torsion=shear_modulus * torsion,

@@ -1,0 +1,1 @@
+"""The stiffness of a deck from its measured modes and deflections."""

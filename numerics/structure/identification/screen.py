@@ -1,0 +1,129 @@
+"""The quick screen of §4.3.5: where damage lies, by comparison with the sound deck and no fit.
+
+The flow chart (fig. 4.6) is lost, so the thresholds are ours.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from spansage.numerics.structure.beams import Array
+from spansage.numerics.structure.grillage import Grillage
+from spansage.numerics.structure.identification.measurements import (
+    LEAST_ASSURANCE,
+    LoadTest,
+    Measure,
+    Measurements,
+    Pair,
+    pair_modes,
+)
+from spansage.numerics.structure.statics import displace
+from spansage.numerics.structure.vibration.sensitivity import Change, mode_rates
+from spansage.numerics.structure.vibration.shapes import waves
+
+_LEAST_SPREAD = {"shape": 0.05, "deflection": 0.05, "phase": 0.02}
+_RAISED_DAMPING = 1.2  # times that of the sound deck
+_WELL_MOVED = 0.3  # of the largest reading
+
+Where = Literal["nowhere", "girder", "edge", "inner", "throughout", "somewhere"]
+
+
+@dataclass(frozen=True)
+class Sign:
+    """What one kind of measurement points to.
+
+    `size` is the spread between girders (a share, or radians), or the rise in the damping ratio.
+    """
+
+    measure: Measure
+    size: float
+    where: Where
+    girder: int | None = None
+
+
+def screen(sound: Grillage, data: Measurements) -> list[Sign]:
+    pairs = [
+        pair
+        for pair in pair_modes(sound, data.modes)
+        if pair.assurance is None or pair.assurance >= LEAST_ASSURANCE
+    ]
+    signs = list(_deflection_signs(sound, data.load_tests))
+    # Only in the lowest mode does the weaker girder move more; in the next it moves less.
+    if bending := next((pair for pair in pairs if pair.number == 0), None):
+        along, _ = waves(sound, bending.mode.real_shape) or (0, 0)
+        torsion = next((p for p in pairs if waves(sound, p.mode.real_shape) == (along, 2)), None)
+        signs += [*_shape_signs(bending), *_damping_signs(bending, torsion)]
+    return signs
+
+
+def _compare(
+    model: Grillage, measure: Measure, gauges: Array, excess: Array, weights: Array
+) -> Iterator[Sign]:
+    """The girder with the largest weighted mean of `excess`, if the girders differ enough."""
+    owners = np.abs(model.deflections(gauges.T)).sum(axis=1).argmax(axis=0)
+    means = {
+        int(girder): np.average(excess[own], weights=weights[own])
+        for girder in np.unique(owners)
+        if weights[own := owners == girder].any()
+    }
+    if len(means) > 1:
+        spread = float(np.ptp(list(means.values())))
+        if spread < _LEAST_SPREAD[measure]:
+            yield Sign(measure, spread, "nowhere")
+        else:
+            yield Sign(measure, spread, "girder", max(means, key=means.__getitem__))
+
+
+def _ratios(measured: Array, sound: Array) -> tuple[Array, Array]:
+    """measured/sound, and weights that leave out the gauges which hardly move."""
+    moved = np.abs(sound) > _WELL_MOVED * np.abs(sound).max()
+    return measured / np.where(moved, sound, 1), moved * np.abs(sound) ** 2
+
+
+def _deflection_signs(model: Grillage, tests: Sequence[LoadTest]) -> Iterator[Sign]:
+    if tests:
+        sound = np.concatenate([test.gauges @ displace(model, test.load) for test in tests])
+        ratios, weights = _ratios(np.concatenate([test.deflections for test in tests]), sound)
+        if weights.any() and (mean := np.average(ratios, weights=weights)) > 0:
+            gauges = np.vstack([test.gauges for test in tests])
+            yield from _compare(model, "deflection", gauges, ratios / mean, weights)
+
+
+def _shape_signs(pair: Pair) -> Iterator[Sign]:
+    measured = pair.measured
+    if len(measured.gauges) > 1:
+        ratios, weights = _ratios(measured.shape, pair.shape)
+        yield from _compare(pair.model, "shape", measured.gauges, np.abs(ratios), weights)
+        lags = -np.angle(ratios)
+        yield from _compare(
+            pair.model, "phase", measured.gauges, lags, weights * measured.has_phase
+        )
+
+
+def _damping_signs(bending: Pair, torsion: Pair | None) -> Iterator[Sign]:
+    """An inner girder lies near the node of the torsional mode, and adds little to its damping."""
+    if not bending.measured.damping:
+        return
+    model, names = bending.model, bending.model.deck.girder_names
+    rise = bending.measured.damping - bending.mode.damping
+    if bending.measured.damping < _RAISED_DAMPING * bending.mode.damping:
+        yield Sign("damping", rise, "nowhere")
+    elif torsion is None or not torsion.measured.damping or len(names) < 3:
+        yield Sign("damping", rise, "somewhere")
+    else:
+        girders = model.select("girder")
+        edge = model.select("girder", names[0]) | model.select("girder", names[-1])
+        places: dict[Where, Change] = {
+            "edge": Change(damping=edge),
+            "inner": Change(damping=girders & ~edge),
+            "throughout": Change(damping=girders),
+        }
+        first, second = (
+            mode_rates(p.model, p.mode, [*places.values()]) for p in (bending, torsion)
+        )
+        seen = (torsion.measured.damping - torsion.mode.damping) / rise
+        yield Sign(
+            "damping", rise, [*places][np.abs(second.damping / first.damping - seen).argmin()]
+        )

@@ -1,0 +1,1 @@
+"""Modes from the records of a vibration test."""

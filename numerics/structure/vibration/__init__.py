@@ -1,0 +1,1 @@
+"""Modes of a grillage, and how they change with damage and added mass."""

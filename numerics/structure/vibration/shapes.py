@@ -1,0 +1,52 @@
+"""Mode shapes as gauges see them."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from spansage.numerics.structure.beams import Array
+from spansage.numerics.structure.grillage import Grillage
+from spansage.numerics.structure.vibration.modes import Complex
+
+NEAR_NODE = 0.05  # of the largest amplitude; below it, a phase or a sign means nothing
+
+
+def largest(values: NDArray[Any]) -> int:
+    """The first of the largest, so that rounding does not choose between equals."""
+    sizes = np.abs(values).ravel()
+    return int(np.argmax(sizes >= sizes.max() * (1 - 1e-6)))
+
+
+def normalised(shape: NDArray[Any]) -> NDArray[Any]:
+    return shape / (shape.flat[largest(shape)] or 1.0)
+
+
+def amplitude_and_phase(shape: Complex) -> tuple[Array, Array]:
+    """Signed amplitudes up to 1, and the lead within ±π/2 on the largest; NaN near a node."""
+    unit = normalised(shape)
+    sign = np.where(unit.real < 0, -1.0, 1.0)
+    return sign * np.abs(unit), np.where(np.abs(unit) < NEAR_NODE, np.nan, np.angle(sign * unit))
+
+
+def assurance(first: NDArray[Any], second: NDArray[Any]) -> float:
+    """The modal assurance criterion: 1 for the same shape, 0 for unrelated ones."""
+    sizes = np.vdot(first, first).real * np.vdot(second, second).real
+    return float(abs(np.vdot(first, second)) ** 2 / sizes) if sizes else 0.0
+
+
+def waves(model: Grillage, shape: Array) -> tuple[int, int] | None:
+    """Half-waves along and across the deck: the thesis's "1-2" is the first torsional mode.
+
+    None where the girders mostly roll about their own axes.
+    """
+    energy = model.mass * shape**2
+    if model.deflections(energy).sum() < energy.sum() / 2:
+        return None
+    deflections = normalised(model.deflections(shape))
+    girder, station = np.unravel_index(largest(deflections), deflections.shape)
+    return _half_waves(deflections[girder]), _half_waves(deflections[:, station])
+
+
+def _half_waves(line: Array) -> int:
+    return 1 + int(np.count_nonzero(np.diff(np.sign(line[np.abs(line) > NEAR_NODE]))))
