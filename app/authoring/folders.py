@@ -31,7 +31,7 @@ def write_schemas(folder: Path) -> None:
 
 
 def start_folder(folder: Path, original: Path = STARTER) -> None:
-    """A copy whose id is the folder's name, so that its results are never taken for the original's."""
+    """A copy whose id is the folder's name, so that its results are told from the original's."""
     files = dict(load_folder(original).sources) | read_case_sources(original)
     name = re.sub(r"\W+", "_", folder.resolve().name).strip("_")[:80] or "rules"
     files[MAIN_FILE] = set_values(files[MAIN_FILE], {("id",): name}, MAIN_FILE)

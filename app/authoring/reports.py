@@ -102,11 +102,11 @@ def cases_summary(run: CaseRun) -> Text:
     )
 
 
-def failure_blocks(failure: Failure) -> Iterator[Block]:
+def failure_blocks(failure: Failure, title: type[Heading | Notice] = Heading) -> Iterator[Block]:
     text = failure.message
     if failure.example:
         text = _FAILED_WITH.format(text=text, example=flow(failure.example))
-    yield Heading(_FAILED.format(case=failure.case))
+    yield title(_FAILED.format(case=failure.case))
     yield Paragraph(_at(failure.file, failure.line, text))
     if failure.reasons:
         yield Bullets(failure.reasons)

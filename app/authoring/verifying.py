@@ -11,5 +11,6 @@ from spansage.solvers.supply import fact_solvers
 
 def run_folder_cases(folder: Path, kb: KnowledgeBase | None = None) -> CaseRun:
     """`kb` stands in for the folder's own rules, to try a change before it is saved."""
+    shown = Path() if kb else folder  # the cases' places are as bare as those of such rules
     kb = kb or load_folder(folder)
-    return run_cases(kb, read_cases(kb, read_case_sources(folder), folder), fact_solvers(kb))
+    return run_cases(kb, read_cases(kb, read_case_sources(folder), shown), fact_solvers(kb))

@@ -30,6 +30,14 @@ DEFAULT_RELIABILITY: dict[str, list[tuple[float, float]]] = {
 }
 
 
+def sources_hash(sources: Mapping[str, str]) -> str:
+    """SHA-256 of the files' names and text, the same whatever their encoding and line ends."""
+    digest = hashlib.sha256()
+    for name in sorted(sources):
+        digest.update(f"{name}\0{sources[name]}\0".encode())
+    return digest.hexdigest()
+
+
 class Step(NamedTuple):
     """One thing that forward chaining does: a rule, a fact's formula, or a solver."""
 
@@ -74,11 +82,7 @@ class KnowledgeBase:
 
     @cached_property
     def hash(self) -> str:
-        """SHA-256 of the files' names and text, the same whatever their encoding and line ends."""
-        digest = hashlib.sha256()
-        for name in sorted(self.sources):
-            digest.update(f"{name}\0{self.sources[name]}\0".encode())
-        return digest.hexdigest()
+        return sources_hash(self.sources)
 
     @cached_property
     def classes(self) -> list[str]:

@@ -15,7 +15,7 @@ from spansage.engine.inference.findings import Findings, Span
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import parse_answers
 from spansage.inventory.reading import Inventory
-from spansage.inventory.rows import read_rows
+from spansage.inventory.rows import Rows, read_rows
 from spansage.solvers.files import StudyFiles
 from spansage.solvers.studies import read_study
 from spansage.solvers.supply import CaseStudy, fact_solvers
@@ -26,10 +26,11 @@ _CASE_ENDINGS = (".yaml", ".yml")
 
 @dataclass(frozen=True)
 class Skipped:
-    """A bridge that one of the versions cannot read."""
+    """A bridge, or a whole table of them, that could not be compared."""
 
     id: str
     cause: str
+    count: int = 1
 
 
 @dataclass
@@ -70,6 +71,21 @@ class Comparer:
         for start in range(0, len(readable), CASES_AT_ONCE):
             ids, *answers = zip(*readable[start : start + CASES_AT_ONCE], strict=True)
             self._add(ids, [Findings.from_answers(cases) for cases in answers])
+
+    def add_rows(self, name: str, rows: Rows, read_with: KnowledgeBase) -> None:
+        """A stored table. Its numbers mean what they did in the rules that it was read with."""
+        ids = [f"{name} / {bridge}" for bridge in rows.ids]
+        for fact in rows.findings:
+            meanings = [kb.facts[fact] for kb in (read_with, *self.kbs) if fact in kb.facts]
+            if len({(*meaning.options, meaning.unit) for meaning in meanings}) > 1:
+                cause = f"the choices or unit of {fact} have changed; upload the table again"
+                self.result.skipped.append(Skipped(name, cause, len(ids)))
+                return
+        self.result.skipped += [Skipped(i, e) for i, e in zip(ids, rows.errors, strict=True) if e]
+        sound = [row for row, error in enumerate(rows.errors) if not error]
+        for start in range(0, len(sound), CASES_AT_ONCE):
+            some = sound[start : start + CASES_AT_ONCE]
+            self._add([ids[row] for row in some], [_at(rows.findings, some)] * 2)
 
     def _answers(self, bridges: Sequence[tuple[str, Mapping[str, Any]]]) -> Iterator[tuple]:
         for name, facts in bridges:

@@ -36,7 +36,10 @@ _NONE = Text("none", "なし")
 _CAUSES = Text("changes {numbers}", "変更 {numbers}")
 _RAISED = Text("now raised by {rules}", "{rules} が新たに適用")
 _NOT_RAISED = Text("no longer raised by {rules}", "{rules} が適用されなくなる")
-_MORE = Text("And {count} more, which --json lists.", "ほか{count}件は --json で確認できます。")
+_MORE = Text(
+    "And {count} more; spansage diff --json lists all.",
+    "ほか{count}件は spansage diff --json で確認できます。",
+)
 _SKIPPED = Text("Not compared: {count}.", "比較できなかったものが{count}件あります。")
 
 
@@ -78,7 +81,7 @@ def bridge_blocks(comparison: Comparison) -> Iterator[Block]:
     if len(bridges) > MOST_BRIDGES_SHOWN:
         yield Paragraph(_MORE.format(count=len(bridges) - MOST_BRIDGES_SHOWN))
     if skipped := comparison.skipped:
-        yield Notice(_SKIPPED.format(count=len(skipped)))
+        yield Notice(_SKIPPED.format(count=sum(each.count for each in skipped)))
         yield Bullets([Text(f"{each.id}: {each.cause}") for each in skipped[:MOST_SKIPPED_SHOWN]])
 
 

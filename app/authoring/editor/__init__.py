@@ -1,0 +1,1 @@
+"""What the browser editor does: drafts, their review, and saving with a history."""

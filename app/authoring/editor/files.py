@@ -1,0 +1,46 @@
+"""Rule files written back in the encoding and line ends that they had."""
+
+import shutil
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+from spansage.engine.errors import InputError, Place
+from spansage.engine.reading.decoding import detect_encoding
+from spansage.output import whole
+
+
+@contextmanager
+def replacing(folder: Path, old: Mapping[str, str], new: Mapping[str, str]) -> Iterator[None]:
+    """Make the folder's rule files `new`. If that or the block fails, they are put back."""
+    with ExitStack() as undo:
+        for name in (name for name in {**old, **new} if old.get(name) != new.get(name)):
+            path = folder / name
+            before = path.read_bytes() if name in old else None
+            _put(path, _encoded(new[name], before or b"") if name in new else None)
+            undo.callback(_put, path, before)
+        yield
+        undo.pop_all()
+
+
+def _encoded(text: str, like: bytes) -> bytes:
+    encoding = detect_encoding(like)
+    if "\r\n" in like.decode(encoding):
+        text = text.replace("\n", "\r\n")
+    try:
+        return text.encode(encoding)
+    except UnicodeEncodeError:
+        return text.encode("utf-8")
+
+
+def _put(path: Path, data: bytes | None) -> None:
+    if data is None:
+        try:
+            path.unlink()
+        except OSError as error:
+            raise InputError(f"cannot be removed: {error.strerror}", Place(path.name)) from None
+        return
+    with whole(path.resolve()) as draft:
+        draft.write_bytes(data)
+        if path.exists():
+            shutil.copymode(path, draft)

@@ -1,0 +1,49 @@
+"""One case tried on the saved rules and on a draft."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from spansage.engine.explanation.results import VerdictResult
+from spansage.engine.explanation.verdict import verdict_result
+from spansage.engine.inference.evaluation import Evaluation, evaluate
+from spansage.engine.inference.findings import Findings
+from spansage.engine.language.knowledge import KnowledgeBase
+from spansage.engine.reading.answers import parse_answers
+from spansage.solvers.supply import fact_solvers
+
+
+@dataclass(frozen=True)
+class Trial:
+    """`scores` are of the goal and those above it. `strengths` are by TABLE.RULE position."""
+
+    verdict: VerdictResult
+    scores: dict[str, float | None]
+    strengths: dict[str, float]
+
+
+def try_case(kb: KnowledgeBase, goal: str, facts: Mapping[str, object]) -> Trial:
+    given = Findings.from_answers([parse_answers(kb.facts, facts)])
+    record = evaluate(kb, given, solvers=fact_solvers(kb))
+    above = [name for name in record.goals if goal in kb.goals_behind([name])]
+    tables = enumerate(record.goals[goal].tables.values())
+    return Trial(
+        verdict_result(record),
+        {name: _score(record, name) for name in above},
+        {
+            f"{t}.{r}": float(strength)
+            for t, table in tables
+            for r, strength in enumerate(table.blend.strengths[0])
+            if strength > 0
+        },
+    )
+
+
+def _score(record: Evaluation, goal: str) -> float | None:
+    state = record.goals[goal]
+    return float(state.score[0]) if state.known[0] else None
+
+
+def trial_facts(kb: KnowledgeBase, goal: str) -> tuple[list[str], list[str]]:
+    """The facts to offer: those that the goal's own tables read, and then all the others."""
+    own = dict.fromkeys(name for table in kb.goals[goal].tables for name in table.inputs)
+    return list(own), [name for name in kb.facts if name not in own]

@@ -1,0 +1,59 @@
+"""The history of a knowledge base that is edited in the browser: who changed what, and the text."""
+
+import json
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+from spansage.engine.language.knowledge import sources_hash
+from spansage.engine.text import Text
+from spansage.storage.database import Database, now
+
+Action = Literal["found", "copied", "edited", "restored"]
+"""What is "found" was written outside the browser, by nobody that the server knows."""
+
+
+@dataclass(frozen=True)
+class Version:
+    id: int
+    hash: str
+    action: Action
+    by: str
+    at: str
+    note: str
+    changes: list[Text]
+
+
+def add_version(
+    database: Database,
+    kb_name: str,
+    sources: Mapping[str, str],
+    action: Action,
+    changes: Iterable[Text] = (),
+    *,
+    by: str = "",
+    note: str = "",
+) -> None:
+    texts = [[(text.en, text.ja) for text in changes], dict(sources)]
+    with database.write() as connection:
+        connection.execute(
+            "INSERT INTO rule_versions VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)",
+            (kb_name, sources_hash(sources), action, by, now(), note, *map(json.dumps, texts)),
+        )
+
+
+def list_versions(database: Database, kb_name: str) -> list[Version]:
+    """The latest first."""
+    query = (
+        "SELECT id, hash, action, by, at, note, changes FROM rule_versions"
+        " WHERE kb_name = ? ORDER BY id DESC"
+    )
+    return [
+        Version(**dict(row) | {"changes": [Text(*pair) for pair in json.loads(row["changes"])]})
+        for row in database.rows(query, kb_name)
+    ]
+
+
+def version_sources(database: Database, kb_name: str, number: int) -> dict[str, str]:
+    query = "SELECT sources FROM rule_versions WHERE kb_name = ? AND id = ?"
+    return json.loads(database.row(f"version {number} of {kb_name}", query, kb_name, number)[0])

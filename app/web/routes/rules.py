@@ -1,0 +1,201 @@
+"""The rule editor: the hierarchy, a goal's tables as grids, the review, and the history."""
+
+import json
+from typing import Annotated
+from urllib.parse import quote as quote_url
+
+from fastapi import APIRouter, Form, Response
+from fastapi.responses import HTMLResponse
+
+from spansage.authoring.drawing.diagram import LEGEND, goal_diagram
+from spansage.authoring.drawing.pages import diagram_svg
+from spansage.authoring.drawing.rule_book import rule_book_html
+from spansage.authoring.drawing.term_plot import term_plot
+from spansage.authoring.editor.desk import Desk
+from spansage.authoring.editor.drafts import drafted, loaded
+from spansage.authoring.editor.review import Health
+from spansage.authoring.editor.trial import trial_facts, try_case
+from spansage.authoring.verifying import run_folder_cases
+from spansage.engine.checks.checking import check
+from spansage.engine.errors import InputError, quote, suggest
+from spansage.engine.language.describing import terms_text
+from spansage.engine.language.knowledge import KnowledgeBase
+from spansage.engine.text import Text
+from spansage.storage.consultations import latest_consultations
+from spansage.storage.errors import NotFound
+from spansage.storage.rule_versions import Action, list_versions, version_sources
+from spansage.web.pages import Author, Link, Visit, redirect
+
+router = APIRouter(prefix="/rules")
+NAVIGATION = [Link(Text("Rules", "ルール"), "/rules", role="author", order=30)]
+
+LONGEST_NOTE = 2_000
+MOST_BRIDGES_OFFERED = 200
+Field = Annotated[str, Form()]
+Note = Annotated[str, Form(max_length=LONGEST_NOTE)]
+Tick = Annotated[bool, Form()]
+
+
+def _path(name: str) -> str:
+    return f"/rules/{quote_url(name)}"
+
+
+@router.get("")
+def kb_list(visit: Author) -> Response:
+    return visit.page("rules/list.html", shelf=visit.site.shelf)
+
+
+@router.get("/{name}")
+def overview(visit: Author, name: str) -> Response:
+    desk = Desk(visit.site, name)
+    try:
+        kb, faults = loaded(desk.sources), []
+    except InputError as error:
+        kb, faults = desk.in_use, str(error).splitlines()
+    link = f"{_path(name)}/goals/"
+    return visit.page(
+        "rules/overview.html",
+        desk=desk,
+        kb=kb,
+        faults=faults,
+        drawing=diagram_svg(goal_diagram(kb), visit.lang, link) if kb.goals else "",
+        legend=LEGEND,
+        health=Health.of(kb, desk.folder),
+    )
+
+
+@router.get("/{name}/book")
+def rule_book(visit: Author, name: str) -> Response:
+    desk = Desk(visit.site, name)
+    kb = desk.in_use
+    return HTMLResponse(
+        rule_book_html(kb, check(kb), run_folder_cases(desk.folder, kb), visit.lang)
+    )
+
+
+@router.post("/{name}/copy")
+def copy(visit: Author, name: str, goal: Field = "") -> Response:
+    Desk(visit.site, name).copy(visit.user.name)
+    return redirect(_path(name) + (f"/goals/{quote_url(goal, safe='')}" if goal else ""))
+
+
+def _with_goal(desk: Desk, goal: str) -> KnowledgeBase:
+    if goal not in (kb := loaded(desk.sources)).goals:
+        raise NotFound(f"{desk.name} has no goal {quote(goal)}{suggest(goal, kb.goals)}")
+    return kb
+
+
+@router.get("/{name}/goals/{goal}")
+def editor(visit: Author, name: str, goal: str, saved: bool = False) -> Response:
+    desk = Desk(visit.site, name)
+    kb = _with_goal(desk, goal)
+    own_facts, other_facts = trial_facts(kb, goal)
+    records = [record for record in latest_consultations(visit.database) if record.kb_name == name]
+    return visit.page(
+        "rules/editor.html",
+        desk=desk,
+        kb=kb,
+        name=goal,
+        saved=saved,
+        own_facts=own_facts,
+        other_facts=other_facts,
+        records=sorted(records, key=lambda record: -record.id)[:MOST_BRIDGES_OFFERED],
+        terms_text=terms_text,
+        plots=[term_plot(kb.label(n), kb.facts[n]) for n in own_facts if kb.facts[n].terms],
+    )
+
+
+def _texts(field: str) -> dict[str, str]:
+    """A grid can have more cells than a form may have fields, so they come as one JSON field."""
+    try:
+        texts = json.loads(field or "{}")
+    except (ValueError, RecursionError):
+        texts = None
+    if not (isinstance(texts, dict) and all(isinstance(text, str) for text in texts.values())):
+        raise InputError("the form is not as the page sends it; open the page again")
+    return texts
+
+
+def _draft(desk: Desk, goal: str, version: str, cells: str) -> KnowledgeBase:
+    desk.expect(version)
+    return drafted(_with_goal(desk, goal), goal, _texts(cells))
+
+
+@router.post("/{name}/goals/{goal}/try")
+def trial(
+    visit: Author, name: str, goal: str, version: Field, cells: Field = "", facts: Field = ""
+) -> Response:
+    desk = Desk(visit.site, name)
+    draft = _draft(desk, goal, version, cells)
+    kbs = dict.fromkeys([loaded(desk.sources), draft])
+    trials = [try_case(kb, goal, _texts(facts)) for kb in kbs]
+    return visit.page("rules/trial.html", kb=draft, trials=trials)
+
+
+@router.post("/{name}/goals/{goal}/preview")
+def preview(visit: Author, name: str, goal: str, version: Field, cells: Field = "") -> Response:
+    desk = Desk(visit.site, name)
+    review = desk.review(_draft(desk, goal, version, cells))
+    action = f"{_path(name)}/goals/{quote_url(goal)}"
+    return visit.page("rules/review.html", desk=desk, review=review, cells=cells, action=action)
+
+
+@router.post("/{name}/goals/{goal}")
+def save(
+    visit: Author,
+    name: str,
+    goal: str,
+    version: Field,
+    cells: Field = "",
+    note: Note = "",
+    anyway: Tick = False,
+) -> Response:
+    desk = Desk(visit.site, name)
+    _save(visit, desk, _draft(desk, goal, version, cells), version, "edited", note, anyway)
+    return _go_to(visit, f"{_path(name)}/goals/{quote_url(goal)}?saved=1")
+
+
+def _save(
+    visit: Visit,
+    desk: Desk,
+    draft: KnowledgeBase,
+    version: str,
+    action: Action,
+    note: str,
+    anyway: bool,
+) -> None:
+    if not (anyway and note.strip()) and Health.of(draft, desk.folder).is_troubled:
+        raise InputError("the check or a test case fails; to save all the same, give the reason")
+    desk.save(draft, version, action, by=visit.user.name, note=note.strip())
+
+
+def _go_to(visit: Visit, path: str) -> Response:
+    """A save is sent by htmx, so that a refusal leaves the author's numbers on the page."""
+    if "hx-request" in visit.request.headers:
+        return Response(status_code=204, headers={"hx-redirect": path})
+    return redirect(path)
+
+
+@router.get("/{name}/history")
+def history(visit: Author, name: str) -> Response:
+    desk = Desk(visit.site, name)
+    return visit.page("rules/history.html", desk=desk, versions=list_versions(visit.database, name))
+
+
+@router.get("/{name}/history/{number}")
+def earlier_version(visit: Author, name: str, number: int) -> Response:
+    desk = Desk(visit.site, name)
+    review = desk.review(loaded(version_sources(visit.database, name, number)))
+    action = f"{_path(name)}/history/{number}"
+    return visit.page(
+        "rules/restore.html", desk=desk, review=review, number=number, cells="", action=action
+    )
+
+
+@router.post("/{name}/history/{number}")
+def restore(
+    visit: Author, name: str, number: int, version: Field, note: Note = "", anyway: Tick = False
+) -> Response:
+    draft = loaded(version_sources(visit.database, name, number))
+    _save(visit, Desk(visit.site, name), draft, version, "restored", note, anyway)
+    return _go_to(visit, f"{_path(name)}/history")
