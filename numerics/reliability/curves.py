@@ -21,7 +21,7 @@ SURVEYED_AGES = (27.0, 52.0)
 SURVEYED_EXCESS = (-0.770, 0.935)  # of the carbonation rate over its reference, table 5.4
 FEWEST_POINTS = 3
 SHORTEST_SPREAD_YEARS = 5
-_KGF_PER_CM2 = 98_066.5  # Pa
+KGF_PER_CM2 = 98_066.5  # Pa
 _NO_SAFETY = 1e-6  # keeps the logarithm of β² finite
 
 
@@ -122,9 +122,9 @@ def carbonation_rate(depth_m: ArrayLike, age: ArrayLike) -> Array:
 
 def strength_from_rate(rate: ArrayLike) -> Array:
     """The concrete's compressive strength in Pa (eq. 5.29)."""
-    return Exponential(260.6 * _KGF_PER_CM2, -1.072)(rate)
+    return Exponential(260.6 * KGF_PER_CM2, -1.072)(rate)
 
 
 def modulus_from_rate(rate: ArrayLike) -> Array:
     """The concrete's elastic modulus in Pa (eq. 5.30)."""
-    return Exponential(2.198e5 * _KGF_PER_CM2, -0.915)(rate)
+    return Exponential(2.198e5 * KGF_PER_CM2, -0.915)(rate)

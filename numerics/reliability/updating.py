@@ -11,6 +11,7 @@ from spansage.numerics.reliability.ageing import BASE_AGE, Forecast
 EARLIEST_TELLING_AGE = BASE_AGE + 5  # nearer the base age, a test shows the level but not the pace
 SLOWEST_PACE = 0.5  # or one good test would promise an endless life
 _QUADRATURE_POINTS = 64
+_LEAST_BETA = 0.01  # a girder at or below zero has no life to forecast
 
 
 class Update(NamedTuple):
@@ -40,7 +41,7 @@ def update_by_pace(prior: Forecast, low: float, high: float) -> Update:
 
 def update_by_beta(prior: Forecast, age: float, low: float, high: float) -> Update:
     """β was found between `low` and `high` at `age`."""
-    decay = float(prior.decay(age))
+    low, high, decay = max(low, _LEAST_BETA), max(high, _LEAST_BETA), float(prior.decay(age))
     if age < EARLIEST_TELLING_AGE or decay <= 0:
         return Update(_passing_through(prior, age, low), shifted=True)
     slowest, fastest = (float(np.log(prior.f0 / beta**2)) / decay for beta in (high, low))

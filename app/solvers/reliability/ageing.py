@@ -24,7 +24,8 @@ from spansage.numerics.reliability.updating import Update, update_by_beta, updat
 from spansage.solvers.contract import Outcome, Solver
 from spansage.solvers.files import StudyFiles
 from spansage.solvers.reliability import ageing_report as report
-from spansage.solvers.reliability.ageing_study import AgeingStudy, reference_curves
+from spansage.solvers.reliability.ageing_study import AgeingStudy, Verification, reference_curves
+from spansage.solvers.reliability.named import named_study
 
 FAR_OUTSIDE_YEARS = 10
 _CURVE_YEARS = np.arange(0, 61, 2.0)
@@ -35,7 +36,7 @@ Forecasts = Mapping[Mode, Mapping[str, Forecast]]  # by mode, then by assumption
 def solve(study: AgeingStudy, files: StudyFiles) -> Outcome:
     raise_faults(study.faults())
     curves = reference_curves(study, files)
-    priors = {mode: _priors(study, mode, curves) for mode in MODES}
+    priors = {mode: priors_of(study, mode, curves) for mode in MODES}
     warnings = list(report.range_warnings(study, curves))
     results = _concrete(study, curves) | {m: _summary(study, priors[m], study.age) for m in MODES}
     facts = {
@@ -43,37 +44,50 @@ def solve(study: AgeingStudy, files: StudyFiles) -> Outcome:
         "forecast_life": _years(priors, lambda f: max(0, _limit_age(study, f) - study.age)),
         "test_due_age": _years(priors, lambda f: _due_age(study, f)),
     }
+    test, assumed = study.test or Verification(), []
+    if test.safety:
+        safety = _run_safety(test, files)
+        test = Verification.model_construct(beta=_lowest_betas(safety))
+        warnings += safety.warnings
+        assumed += safety.assumed
     updated: dict[Mode, dict[str, Forecast]] = {}
-    for mode, updates in _updates(study, files, priors):
+    for mode, updates in _updates(study, test, priors):
         updated[mode] = {name: update.forecast for name, update in updates.items()}
         results[mode]["updated"] = _summary(study, updated[mode], study.latest_age)
         if any(update.shifted for update in updates.values()):
             warnings.append(report.shifted(mode))
     if updated:
         warnings += [report.untested(mode) for mode in MODES if mode not in updated]
-        facts |= _updated_facts(study, curves, priors, updated)
-    return Outcome(results, report.blocks(study, results, priors, updated), facts, warnings)
+        facts |= _updated_facts(study, test, curves, priors, updated)
+    blocks = report.blocks(study, results, priors, updated)
+    return Outcome(results, blocks, facts, warnings, assumed)
 
 
-def _priors(study: AgeingStudy, mode: Mode, curves: Curves) -> dict[str, Forecast]:
+def priors_of(study: AgeingStudy, mode: Mode, curves: Curves) -> dict[str, Forecast]:
     forecasts = {name: forecast(study.age, study.rate, mode, name, curves) for name in ASSUMPTIONS}
     return {name: replace(f, variation=study.decay_variation) for name, f in forecasts.items()}
 
 
+def _run_safety(test: Verification, files: StudyFiles) -> Outcome:
+    from spansage.solvers.reliability import safety  # it loads scipy
+
+    study, its_files = named_study(safety.SafetyStudy, test, "safety", files)
+    outcome = safety.solve(study.model_copy(update={"samples": None}), its_files)
+    return replace(outcome, assumed=[*study.assumed, *outcome.assumed])
+
+
+def _lowest_betas(safety: Outcome) -> dict[Mode, tuple[float, float]]:
+    girders = safety.results["girders"].values()
+    lowest = {mode: min(girder[mode]["beta"] for girder in girders) for mode in MODES}
+    return {mode: (beta, beta) for mode, beta in lowest.items()}
+
+
 def _updates(
-    study: AgeingStudy, files: StudyFiles, priors: Forecasts
+    study: AgeingStudy, test: Verification, priors: Forecasts
 ) -> Iterator[tuple[Mode, dict[str, Update]]]:
-    if not (test := study.test):
-        return
     for mode, ends in test.decay_ratio.items():
         yield mode, {name: update_by_pace(f, *ends) for name, f in priors[mode].items()}
-    betas = test.beta
-    if test.safety:
-        from spansage.solvers.reliability.safety import lowest_betas  # it loads scipy
-
-        lowest = lowest_betas(test.safety, test.place("safety"), files)
-        betas = {mode: (beta, beta) for mode, beta in lowest.items()}
-    for mode, ends in betas.items():
+    for mode, ends in test.beta.items():
         yield mode, {n: update_by_beta(f, study.latest_age, *ends) for n, f in priors[mode].items()}
 
 
@@ -134,11 +148,11 @@ def _years(forecasts: Forecasts, measure: Any) -> str:
 
 
 def _updated_facts(
-    study: AgeingStudy, curves: Curves, priors: Forecasts, updated: Forecasts
+    study: AgeingStudy, test: Verification, curves: Curves, priors: Forecasts, updated: Forecasts
 ) -> dict[str, Any]:
     age = study.latest_age
     betas = [float(f.beta(age)) for forecasts in updated.values() for f in forecasts.values()]
-    stated = [low for low, _ in study.test.beta.values()] if study.test else []
+    stated = [low for low, _ in test.beta.values()]
     facts: dict[str, Any] = {"safety_index": round(min(betas + stated), 3)}
     # An untested mode keeps its plain forecast, which must not pass for a tested one if far out.
     untested = [curves.safety[mode].ages for mode in MODES if mode not in updated]

@@ -3,7 +3,7 @@
 import re
 from typing import Annotated, Any
 
-from pydantic import BeforeValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field
 
 from spansage.engine.reading.numbers import normalise, parse_range
 from spansage.solvers.quantities import Number, Years, in_unit
@@ -11,6 +11,29 @@ from spansage.solvers.quantities import Number, Years, in_unit
 OLDEST_AGE = 200
 FASTEST_RATE = 3.0  # cm per √year; the worst concrete of the thesis has 1.2
 RATE_UNIT = "cm/year^0.5"
+
+
+def within(low: float, high: float, unit: str, size: float) -> AfterValidator:
+    """Limits in an engineer's `unit`, which is `size` in SI."""
+
+    def check(value: float) -> float:
+        if not low <= value / size <= high:
+            raise ValueError(
+                f"is {value / size:.4g} {unit}, and must lie from {low:g} to {high:g} {unit}; "
+                "check its unit"
+            )
+        return value
+
+    return AfterValidator(check)
+
+
+def _not_negative(value: float) -> float:
+    if value < 0:
+        raise ValueError("cannot be negative: it is the size of the scatter, or 0 for none")
+    return value
+
+
+not_negative = AfterValidator(_not_negative)
 
 
 def _ends(value: Any) -> tuple[float, float]:

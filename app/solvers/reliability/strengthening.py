@@ -1,0 +1,182 @@
+"""The `strengthening` solver: when to add external tendons, and how much prestress per girder."""
+
+from typing import Annotated, Any
+
+import numpy as np
+from pydantic import Field
+
+from spansage.engine.errors import raise_faults
+from spansage.engine.reading.models import Model
+from spansage.engine.text import Text
+from spansage.numerics.reliability.ageing import ASSUMPTIONS, Assumption
+from spansage.numerics.reliability.curves import MODES
+from spansage.numerics.reliability.strengthening.planning import (
+    Plan,
+    Search,
+    appraise,
+    best_plan,
+    cheapest,
+    is_in_time,
+)
+from spansage.numerics.reliability.strengthening.prospects import Aim, Prospects, Weights
+from spansage.numerics.reliability.strengthening.tendons import StrengthenedDeck, Tendon
+from spansage.solvers.contract import Outcome, Solver, Study
+from spansage.solvers.files import StudyFiles
+from spansage.solvers.quantities import Length, Number, Ratio, Stress
+from spansage.solvers.reliability import strengthening_report as report
+from spansage.solvers.reliability.ageing import priors_of
+from spansage.solvers.reliability.ageing_report import range_warnings
+from spansage.solvers.reliability.ageing_study import AgeingStudy, reference_curves
+from spansage.solvers.reliability.fields import Age, within
+from spansage.solvers.reliability.named import named_study
+from spansage.solvers.reliability.safety_bridge import describe_bridge
+from spansage.solvers.reliability.safety_study import SafetyStudy
+from spansage.solvers.structure.deck_schema import Several
+
+_USUAL_WAITS = (0, 5, 10)  # years
+Weight = Annotated[Number, Field(ge=0.01, le=100)]
+
+
+class TendonSpec(Model):
+    height: Annotated[Length, within(-1, 5, "m", 1)] = Tendon.height
+    stress: Annotated[Stress, within(100, 2000, "MPa", 1e6)] = Tendon.stress
+    yield_stress: Annotated[Stress, within(200, 3000, "MPa", 1e6)] = Tendon.yield_stress
+    modulus: Annotated[Stress, within(40, 250, "GPa", 1e9)] = Tendon.modulus
+
+
+class WeightsSpec(Model):
+    safety: Weight = 1.0
+    prestress: Weight = 1.0
+    balance: Weight = 1.0
+
+
+class SearchSpec(Model):
+    population: int | None = Field(default=None, ge=10, le=500)
+    generations: int | None = Field(default=None, ge=5, le=500)
+    crossover: Annotated[Ratio, Field(ge=0, le=1)] = Search.crossover
+    mutation: Annotated[Ratio, Field(ge=0, le=1)] = Search.mutation
+
+
+class StrengtheningStudy(Study):
+    safety: str
+    ageing: str
+    target_age: Age
+    periods: Annotated[list[Age], Several] = Field(default=[], max_length=12)
+    assumption: Assumption | None = None
+    tendon: TendonSpec = TendonSpec()
+    margin: Annotated[Number, Field(ge=0, le=10)] = Aim.margin
+    margin_deviation: Annotated[Number, Field(ge=0.01, le=5)] = Aim.deviation
+    weights: WeightsSpec = WeightsSpec()
+    search: SearchSpec = SearchSpec()
+
+
+def solve(study: StrengtheningStudy, files: StudyFiles) -> Outcome:
+    prospects, warnings, assumed = prospects_of(study, files)
+    untouched = appraise(prospects, np.zeros(len(prospects.rigidities)), prospects.age)
+    ages, late = ([], []) if untouched.meets_target else _periods(study, prospects)
+    plans = [best_plan(prospects, age, _search(study, prospects)) for age in ages]
+    chosen = cheapest(plans)
+    outlook = "not_needed" if untouched.meets_target else "planned" if chosen else "no_plan"
+    facts: dict[str, Any] = {"strengthening_outlook": outlook}
+    if chosen:
+        facts["strengthening_age"] = f"{chosen.age:g} year"
+        facts["strengthening_prestress"] = f"{chosen.prestress.sum() / 1e3:.0f} kN"
+    results = {
+        "outlook": outlook,
+        "age": prospects.age,
+        "target_age": study.target_age,
+        "beta_limit": prospects.aim.limit,
+        "unstrengthened": _plan_results(prospects, untouched),
+        "periods": [_plan_results(prospects, plan) for plan in plans],
+        "too_late": late,
+        "plan": chosen and _plan_results(prospects, chosen),
+    }
+    warnings = [*report.alarms(prospects, outlook, study.assumption), *warnings]
+    return Outcome(results, report.blocks(prospects, results, chosen), facts, warnings, assumed)
+
+
+def prospects_of(
+    study: StrengtheningStudy, files: StudyFiles
+) -> tuple[Prospects, list[Text], list[Text]]:
+    """With the warnings and assumptions of the studies that it rests on."""
+    ageing, ageing_files = named_study(AgeingStudy, study, "ageing", files)
+    safety, safety_files = named_study(SafetyStudy, study, "safety", files)
+    raise_faults([*ageing.faults(), *_faults(study, ageing.latest_age)])
+    curves, described = (
+        reference_curves(ageing, ageing_files),
+        describe_bridge(safety, safety_files),
+    )
+    recovery = described.gross_rigidities / described.rigidities
+    limit = max(ageing.beta_limit, safety.beta_limit)
+    weights = Weights(**study.weights.model_dump())
+    assumptions = [study.assumption] if study.assumption else ASSUMPTIONS
+    prospects = Prospects(
+        deck=StrengthenedDeck(described.bridge, Tendon(**study.tendon.model_dump()), recovery),
+        age=ageing.latest_age,
+        priors={m: [priors_of(ageing, m, curves)[name] for name in assumptions] for m in MODES},
+        rigidities=described.rigidities,
+        aim=Aim(study.target_age, limit, study.margin_deviation, study.margin, weights),
+    )
+    warnings = [*range_warnings(ageing, curves), *described.warnings]
+    return prospects, warnings, [*ageing.assumed, *safety.assumed, *described.assumed]
+
+
+def _faults(study: StrengtheningStudy, age: float) -> Any:
+    if study.target_age <= age:
+        yield study.fault(f"target_age must be beyond the present age of {age:g}", "target_age")
+    if not all(age <= period < study.target_age for period in study.periods):
+        message = f"periods are ages from the present {age:g} until before target_age"
+        yield study.fault(message, "periods")
+    if study.tendon.stress >= study.tendon.yield_stress:
+        yield study.fault("the tendon's stress must be below its yield_stress", "tendon")
+
+
+def _periods(study: StrengtheningStudy, prospects: Prospects) -> tuple[list[float], list[float]]:
+    """Those in time and those too late. The present stands in where all are too late."""
+    ages = sorted(set(study.periods)) or [prospects.age + wait for wait in _USUAL_WAITS]
+    ages = [age for age in ages if age < study.target_age]
+    late = [age for age in ages if not is_in_time(prospects, age)]
+    return [age for age in ages if age not in late] or [prospects.age], late
+
+
+def _search(study: StrengtheningStudy, prospects: Prospects) -> Search:
+    given, girders = study.search, len(prospects.rigidities)
+    size = min(200, max(Search.population, 15 * girders))
+    population, generations = given.population or size, given.generations or size
+    return Search(population, generations, given.crossover, given.mutation, study.seed)
+
+
+def _plan_results(prospects: Prospects, plan: Plan) -> dict[str, Any]:
+    deck, ages = prospects.deck, np.array([plan.age, prospects.aim.target_age])
+    after, at_target = plan.betas * prospects.share_left(plan.ratios[None], plan.age, ages)
+    stiffening, names = deck.stiffening(deck.closure(plan.ratios)), report.names(prospects)
+
+    def by_mode(values: Any) -> dict[str, float]:
+        return dict(zip(MODES, values.tolist(), strict=True))
+
+    girders = {
+        name: {
+            "ratio": float(plan.ratios[g]),
+            "prestress_kn": float(plan.prestress[g]) / 1e3,
+            "greatest_prestress_kn": float(deck.greatest_prestress[g]) / 1e3,
+            "stiffening": float(stiffening[g]),
+            "beta_after": by_mode(after[g]),
+            "beta_at_target": by_mode(at_target[g]),
+            "margin": by_mode(plan.worth.margins[g]),
+        }
+        for g, name in enumerate(names)
+    }
+    return {
+        "age": plan.age,
+        "meets_target": plan.meets_target,
+        "utility": float(plan.worth.utility),
+        "utilities": plan.worth.utilities.tolist(),
+        "total_prestress_kn": float(plan.prestress.sum()) / 1e3,
+        "balance": {
+            names[g]: float(b) for g, b in zip(prospects.edges, plan.worth.balance, strict=True)
+        },
+        "girders": girders,
+    }
+
+
+SOLVER = Solver(Text("Strengthening plan", "補強計画"), StrengtheningStudy, solve)

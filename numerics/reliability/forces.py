@@ -1,0 +1,133 @@
+"""Section forces when the girders' stiffness is random (Morikawa 1994, §3.2).
+
+Each girder's stiffness is 1 + α times its mean. α is normal, but held within ±`WIDEST_CHANGE`.
+Results are arrays of (mean or deviation, dead or truck load, section).
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.special import ndtr
+
+from spansage.numerics.errors import SolverError
+from spansage.numerics.reliability.curves import Array
+from spansage.numerics.structure.grillage import Grillage
+from spansage.numerics.structure.statics import Section, direct_part, section_row
+
+WIDEST_CHANGE = 0.9
+STEPS = 16  # on each side of the mean
+MOST_GIRDER_FREEDOMS = 700
+_REACH = 4  # standard deviations
+
+
+@dataclass(frozen=True)
+class Loading:
+    """Sections, each under the dead load and under its own of `trucks`, (element, 6, section)."""
+
+    model: Grillage
+    sections: Sequence[Section]
+    trucks: Array
+
+    @cached_property
+    def rows(self) -> Array:
+        return np.stack([section_row(self.model, section) for section in self.sections], axis=1)
+
+    @cached_property
+    def forces(self) -> Array:
+        """By (freedom, load). The dead load comes first."""
+        return self.model.scatter(np.dstack([self.model.dead_load, self.trucks]))
+
+    @cached_property
+    def direct(self) -> Array:
+        dead = [direct_part(section, self.model.dead_load) for section in self.sections]
+        live = [direct_part(s, self.trucks[..., i]) for i, s in enumerate(self.sections)]
+        return np.array([dead, live])
+
+    @cached_property
+    def girders(self) -> Array:
+        return np.array([section.girder for section in self.sections])
+
+
+def stepwise_moments(
+    loading: Loading, variations: Array, correlation: float = 0.0, steps: int = STEPS
+) -> Array:
+    """One girder at a time is stepped through its range, and the variances add (eq. 3.10)."""
+    model = loading.model
+    displacements, influences = model.solve(loading.forces), model.solve(loading.rows)
+    at_mean = _paired(loading.rows, displacements)
+    mean, variance = at_mean + loading.direct, np.zeros_like(at_mean)
+    slopes = np.zeros((len(variations), *at_mean.shape))
+    for girder in np.flatnonzero(variations):
+        alphas, weights = _levels(variations[girder], steps)
+        shed = _shed_forces(model, int(girder), alphas, displacements, influences)
+        own = 1 + alphas[:, None, None] * (loading.girders == girder)
+        changes = own * (at_mean - shed) - at_mean
+        shift = np.tensordot(weights, changes, 1)
+        mean += shift
+        variance += np.tensordot(weights, (changes - shift) ** 2, 1)
+        slopes[girder] = np.tensordot(weights * alphas, changes, 1) / (weights @ alphas**2) ** 0.5
+    variance += correlation * (slopes.sum(axis=0) ** 2 - (slopes**2).sum(axis=0))
+    return np.array([mean, np.sqrt(np.maximum(variance, 0))])
+
+
+def _paired(rows: Array, displacements: Array) -> Array:
+    return np.array([displacements[:, 0] @ rows, (displacements[:, 1:] * rows).sum(axis=0)])
+
+
+def _levels(variation: float, steps: int) -> tuple[Array, Array]:
+    """Even values of α, and the probability that each stands for."""
+    alphas = np.linspace(-1, 1, 2 * steps + 1) * min(_REACH * variation, WIDEST_CHANGE)
+    edges = ndtr((alphas[1:] + alphas[:-1]) / 2 / variation)
+    return alphas, np.diff(edges, prepend=0, append=1)
+
+
+def _shed_forces(
+    model: Grillage, girder: int, alphas: Array, displacements: Array, influences: Array
+) -> Array:
+    """By α: α·r·K₀⁻¹·dK·u(α), for which u is needed only on the girder's own freedoms."""
+    elements = model.select("girder", model.deck.girder_names[girder])
+    own = np.setdiff1d(model.freedoms[elements], [model.size])
+    if len(own) > MOST_GIRDER_FREEDOMS:
+        raise SolverError(
+            f"a girder has {len(own) // 3} nodes, and the most for stochastic section forces is "
+            f"{MOST_GIRDER_FREEDOMS // 3}; lower the deck's divisions"
+        )
+    change = model.assemble(elements)[:, own].toarray()
+    response, shedding = model.solve(change)[own], change.T @ influences
+    middle, step = len(alphas) // 2, alphas[1] - alphas[0]
+    shed = np.zeros((len(alphas), 2, influences.shape[1]))
+    for way in (1, -1):
+        walk = _walk(response, displacements[own], way * step)
+        for level, moved in zip(middle + way * np.arange(1, middle + 1), walk, strict=False):
+            shed[level] = alphas[level] * _paired(shedding, moved)
+    return shed
+
+
+def _walk(response: Array, displacements: Array, step: float) -> Iterator[Array]:
+    """Eq. 3.7 and 3.8 with the second-order term of eq. 3.3. `response` is K⁻¹·dK."""
+    while True:
+        perturbation = np.eye(len(response)) - step * response + step**2 * response @ response
+        response, displacements = perturbation @ response, perturbation @ displacements
+        yield displacements
+
+
+def sampled_moments(
+    loading: Loading, variations: Array, correlation: float, count: int, rng: np.random.Generator
+) -> Array:
+    """Monte Carlo: the grillage is solved afresh for each sample."""
+    model = loading.model
+    common, own = rng.standard_normal((count, 1)), rng.standard_normal((count, len(variations)))
+    z = correlation**0.5 * common + (1 - correlation) ** 0.5 * own
+    samples = np.empty((count, *loading.direct.shape))
+    for sample, factors in enumerate(1 + np.clip(z * variations, -WIDEST_CHANGE, WIDEST_CHANGE)):
+        displacements = with_girder_factors(model, factors).solve(loading.forces)
+        samples[sample] = factors[loading.girders] * _paired(loading.rows, displacements)
+    return np.array([samples.mean(axis=0) + loading.direct, samples.std(axis=0, ddof=1)])
+
+
+def with_girder_factors(model: Grillage, factors: Array) -> Grillage:
+    by_element = np.ones(len(model.parts))
+    by_element[model.girder_elements] = factors[:, None]
+    return model.scaled(by_element)
