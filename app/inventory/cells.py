@@ -10,7 +10,7 @@ from spansage.engine.reading.answers import UNKNOWN_WORDS, Answer, parse_answer
 from spansage.engine.reading.numbers import normalise, parse_range
 from spansage.engine.reading.units import conversion_factor, convert
 from spansage.inventory.formats.layout import Feed
-from spansage.tables.reader import RawTable
+from spansage.tables.raw import RawTable, without_day
 
 _UNKNOWN = Answer(np.nan, np.nan)
 _SEXAGESIMAL = r"^(\d{1,3})[°度]\s*(\d{1,2})['′分]\s*([\d.]+)"
@@ -31,7 +31,7 @@ def read_cells(table: RawTable, feed: Feed, fact: Fact) -> tuple[Span, dict[int,
     cells = table.frame[feed.column]
     distinct = cells.drop_nulls().unique()
     ends = np.full((2, len(distinct) + 1), np.nan)  # the last stands for an empty cell
-    ends[:, :-1] = _plain_numbers(distinct, feed, fact) if not table.decimal_comma else np.nan
+    ends[:, :-1] = np.nan if table.decimal_mark == "," else _plain_numbers(distinct, feed, fact)
     causes = {}
     others = np.flatnonzero(np.isnan(ends[0, :-1]))
     for code, text in zip(others.tolist(), distinct.gather(others), strict=True):
@@ -56,8 +56,10 @@ def _plain_numbers(texts: pl.Series, feed: Feed, fact: Fact) -> np.ndarray | flo
 
 def _answer(table: RawTable, text: str, feed: Feed, fact: Fact) -> Answer | None:
     written = feed.translate(text) if feed.translate else text
-    if written is None or fact.options or fact.type == "year":
+    if written is None or fact.options:
         return parse_answer(fact, written)
+    if fact.type == "year":
+        return parse_answer(fact, without_day(written))
     written = table.with_point(written)
     if feed.unit and fact.unit and normalise(written).casefold() not in UNKNOWN_WORDS:
         low, high = (convert(end, feed.unit, fact.unit) for end in parse_range(written, feed.unit))

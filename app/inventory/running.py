@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import lru_cache, partial
+from functools import lru_cache
 from typing import NamedTuple
 
 import polars as pl
@@ -14,7 +14,7 @@ import polars as pl
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.language.loader import load_sources
 from spansage.engine.text import Language
-from spansage.inventory.assessing import assess_chunk, ranked
+from spansage.inventory.assessing import Assessor, ranked
 from spansage.inventory.reading import Inventory
 from spansage.inventory.rows import Chunk
 
@@ -53,15 +53,13 @@ def threads() -> Iterator[Workers]:
 
 def run_batch(
     inventory: Inventory,
+    assessor: Assessor,
     workers: Workers,
-    lang: Language = "en",
     advance: Callable[[int, float], object] = lambda rows, share: None,
 ) -> Batch:
     """`advance` is told the rows of each finished chunk, and their share of the whole."""
     kb, pieces = inventory.kb, []
-    assess = partial(assess_chunk, kb, lang)
-    if workers.remote:
-        assess = partial(_assess_remotely, tuple(kb.sources.items()), lang)
+    assess = _Portable.of(assessor).chunk if workers.remote else assessor.chunk
     for share, piece in _in_order(workers, assess, inventory.chunks()):
         pieces.append(piece)
         advance(piece.height, share)
@@ -83,21 +81,39 @@ def _in_order(
         yield share, future.result()
 
 
-def _assess_remotely(
-    sources: tuple[tuple[str, str], ...], lang: Language, chunk: Chunk
-) -> pl.DataFrame:
-    """The rules travel as text with each chunk, so any worker can take over from one that dies."""
-    return assess_chunk(_rebuilt(sources), lang, chunk)
+class _Portable(NamedTuple):
+    """An assessor as text and bytes. It goes with each chunk, so any worker can take any over."""
+
+    sources: tuple[tuple[str, str], ...]
+    lang: Language
+    weights: bytes | None
+
+    @classmethod
+    def of(cls, assessor: Assessor) -> "_Portable":
+        weights = None
+        if assessor.model:
+            from spansage.learning.neuro.storing import model_bytes
+
+            weights = model_bytes(assessor.model)
+        return cls(tuple(assessor.kb.sources.items()), assessor.lang, weights)
+
+    def chunk(self, chunk: Chunk) -> pl.DataFrame:
+        return _rebuilt(self).chunk(chunk)
 
 
 @lru_cache(maxsize=4)
-def _rebuilt(sources: tuple[tuple[str, str], ...]) -> KnowledgeBase:
-    return load_sources(dict(sources))
+def _rebuilt(portable: _Portable) -> Assessor:
+    kb = load_sources(dict(portable.sources))
+    if portable.weights is None:
+        return Assessor(kb, portable.lang)
+    from spansage.learning.neuro.storing import model_from_bytes
+
+    return Assessor(kb, portable.lang, model_from_bytes(portable.weights, kb))
 
 
 def finished(kb: KnowledgeBase, assessed: pl.DataFrame) -> pl.DataFrame:
-    """All the rows, ranked and stamped, with their columns in order."""
-    results = ranked(kb, assessed).with_columns(kb=pl.lit(f"{kb.id} {kb.hash[:12]}"))
+    """All the rows, ranked, with their columns in order."""
+    results = ranked(kb, assessed)
     middle = [c for c in results.columns if c not in (*_FIRST_COLUMNS, *_LAST_COLUMNS)]
     empty = [c for c in _ONLY_IF_FILLED if results[c].null_count() == results.height]
     return results[[*_FIRST_COLUMNS, *middle, *_LAST_COLUMNS]].drop(empty)

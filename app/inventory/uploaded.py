@@ -14,7 +14,7 @@ import polars as pl
 from spansage.engine.errors import InputError
 from spansage.engine.inference.findings import Findings, Span
 from spansage.engine.text import Language
-from spansage.inventory.assessing import assess_rows
+from spansage.inventory.assessing import Assessor
 from spansage.inventory.reading import Inventory
 from spansage.inventory.rows import Chunk, Rows, join_rows, read_rows
 from spansage.inventory.running import Batch, finished
@@ -94,5 +94,5 @@ def kept_batch(database: Database, number: int, lang: Language) -> Batch:
     query = "SELECT kb_hash, unmatched, unjoined FROM batches WHERE id = ?"
     kb_hash, unmatched, unjoined = database.row(f"inventory {number}", query, number)
     kb = kept_kb(database, kb_hash)
-    results = finished(kb, assess_rows(kb, lang, kept_rows(database, number), {}))
+    results = finished(kb, Assessor(kb, lang).rows(kept_rows(database, number), {}))
     return Batch(kb, results, json.loads(unmatched), unjoined)

@@ -22,7 +22,9 @@ from spansage.tables.sources import opening_text, read_lines
 _CELL, _ROW = "\x1f", "\x1e"  # read_lines lets no control character through
 _SEPARATORS = "\t;,|"
 _FHWA_HEADER = re.compile(r"STRUCTURE_NUMBER|8 - Structure Number")
-_DECIMAL_COMMA = re.compile(r"[-+]?(0,\d+|\d[\d.]*,(\d{1,2}|\d{4,})|\d{4,},\d+)([eE][-+]?\d+)?")
+_PLAIN_DECIMAL = re.compile(
+    r"[-+]?((0|\d{4,})[.,]\d+|\d{1,3}([.,]\d{3})*[.,](\d{1,2}|\d{4,}))([eE][-+]?\d+)?"
+)
 
 Record = tuple[int, str]  # a line number, and the cells joined by _CELL
 
@@ -44,9 +46,7 @@ def read_delimited(
     opening = list(islice(records, OPENING_ROWS))
     cells = [text.split(_CELL) for _, text in opening]
     header = find_header(cells, expected, file)
-    decimal_comma = separator != "," and any(
-        _DECIMAL_COMMA.fullmatch(cell.strip()) for row in cells for cell in row
-    )
+    decimal_mark = "." if fhwa and separator == "," else _decimal_mark(cells)
     body = chain(opening[header.body :], records)
     piece = list(islice(body, size))
     while True:
@@ -54,9 +54,16 @@ def read_delimited(
         frame = _frame(texts, header.names, keep)
         if apostrophes:
             frame = frame.select(pl.all().str.strip_prefix("'").str.strip_suffix("'"))
-        yield RawTable(file, frame, np.array([n for n, _ in piece], int), decimal_comma, broken)
+        yield RawTable(file, frame, np.array([n for n, _ in piece], int), decimal_mark, broken)
         if not (piece := list(islice(body, size))):
             return
+
+
+def _decimal_mark(rows: list[list[str]]) -> str | None:
+    """The mark of the numbers that can be read only one way, if they all agree."""
+    found = (_PLAIN_DECIMAL.fullmatch(cell.strip()) for row in rows for cell in row)
+    marks = {re.sub(r"[^.,]", "", number[0])[-1] for number in found if number}
+    return marks.pop() if len(marks) == 1 else None
 
 
 def _find_separator(sample: list[str]) -> str:
@@ -97,10 +104,10 @@ def _quoted_cells(
     def lines() -> Iterator[str]:
         yield line + "\n"
         for _, text in following:
-            yield text + "\n"
-            # A mark that opens another row's cell must not pass for the end of this one.
-            if re.match(rf'[^"]*{re.escape(separator)}"[^"\s{re.escape(separator)}]', text):
+            # A mark inside a later row must not pass for the end of this cell.
+            if re.match(rf'(?:[^"]|"")*+"(?!\s*(?:{re.escape(separator)}|$))', text):
                 break
+            yield text + "\n"
         raise csv.Error
 
     try:

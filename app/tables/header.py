@@ -2,14 +2,20 @@
 
 import re
 from collections.abc import Collection, Sequence
+from itertools import chain, repeat
 from typing import NamedTuple
 
 from spansage.engine.errors import InputError, Place
+from spansage.engine.reading.numbers import normalise
 from spansage.tables.raw import distinct_headers, header_key, split_unit
 
 OPENING_ROWS = 200
 MOST_COLUMNS = 16_384  # as in Excel
 NUMBER = re.compile(r"\s*[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?\s*")
+_UNIT = re.compile(
+    r"[(\[].{1,12}[)\]]|(mm|cm|m|km|in|ft|kg|t|tf|N|kN|MPa|GPa|s|sec|Hz|g|[Gg]al|%|deg|years?|年|本|台)"
+    r"([/·*^]\S{1,8}|[23])?"
+)
 
 Cells = Sequence[str | None]
 
@@ -34,7 +40,20 @@ def find_header(opening: Sequence[Cells], expected: Collection[str], file: str) 
         position = known.index(max(known))
     elif all(NUMBER.fullmatch(cell) for cell in filled[position]):
         return Header(distinct_headers([None] * len(opening[position])), position, 0)
-    return Header(distinct_headers(opening[position]), position + 1, max(known))
+    names, body = opening[position], position + 1
+    if body + 1 < len(opening) and _are_units(filled[body]):
+        names, body = list(map(_with_unit, names, chain(opening[body], repeat(None)))), body + 1
+    return Header(distinct_headers(names), body, max(known))
+
+
+def _are_units(row: Sequence[str]) -> bool:
+    cells = [cell for cell in map(normalise, row) if cell != "-"]
+    return bool(cells) and all(map(_UNIT.fullmatch, cells))
+
+
+def _with_unit(name: str | None, cell: str | None) -> str | None:
+    unit = normalise(cell or "").strip("()[]-")
+    return f"{name} ({unit})" if name and unit and split_unit(name)[1] != unit else name
 
 
 def _count_known(row: Sequence[str], keys: Collection[str]) -> int:

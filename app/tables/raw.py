@@ -25,6 +25,10 @@ from spansage.engine.reading.years import parse_year
 REPEAT_MARK = " #"  # the second column headed "width" becomes "width #2"
 _BRACKETED = re.compile(r"(.+?)\s*[(\[]([^()\[\]]*)[)\]]")
 _POINT_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(\.\d{3})+(,\d+)?")
+_COMMA_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+(?![\d,])")
+_SPACE_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}( \d{3})+([.,]\d+)?")
+_DAY_OR_MONTH = r"(?:\d{1,2}|[A-Za-z]{3,9})[./, -]+"
+_YEAR_LAST = re.compile(rf"(?:{_DAY_OR_MONTH}){{1,2}}(\d{{4}})(?: \d\d?:[\d:]+(?: ?[AP]M)?)?")
 
 
 def header_key(name: str) -> str:
@@ -38,12 +42,22 @@ def split_unit(header: str) -> tuple[str, str | None]:
     return (parts[1], parts[2].strip()) if parts else (header, None)
 
 
+def without_day(text: str) -> str:
+    """The year of a date that ends in it, such as 5/14/2023. Any other text is left as it is."""
+    date = _YEAR_LAST.fullmatch(text)
+    return date[1] if date else text
+
+
+def _year(text: str) -> int:
+    return parse_year(without_day(text))
+
+
 @dataclass(frozen=True)
 class RawTable:
     file: str
     frame: pl.DataFrame  # all text, trimmed and NFKC-normalised; an empty cell is null
     rows: np.ndarray  # the line or sheet row of each, as the user sees it
-    decimal_comma: bool = False
+    decimal_mark: str | None = None  # "." or ",", where the file shows which it uses
     broken: Mapping[int, str] = field(default_factory=dict)  # by position: why cells are astray
     reached: float = 1.0  # for a piece of a table, the share of the file read by its end
 
@@ -92,17 +106,21 @@ class RawTable:
         except ValueError as error:
             raise InputError(f"column {quote(column)}: {error}", Place(self.file)) from None
         values = self.frame[column].cast(pl.Float64, strict=False).to_numpy(writable=True)
-        if self.decimal_comma:
+        if self.decimal_mark == ",":
             values[:] = np.nan  # a point may group thousands here
         return factor * self._fill(column, values, partial(self._number, unit=written), blanks)
 
     def years(self, column: str, *, blanks: bool = False) -> np.ndarray:
         """The column as western years, from years, era years or dates."""
-        return self._fill(column, np.full(len(self), np.nan), parse_year, blanks)
+        return self._fill(column, np.full(len(self), np.nan), _year, blanks)
 
     def with_point(self, text: str) -> str:
-        """A cell with its decimal comma, if this file has them, made a point."""
-        if not self.decimal_comma:
+        """A number with a decimal point, and without marks between its thousands."""
+        if _SPACE_GROUPED.fullmatch(text):
+            text = text.replace(" ", "")
+        if self.decimal_mark == "." and _COMMA_GROUPED.match(text):
+            return text.replace(",", "")
+        if self.decimal_mark != ",":
             return text
         if grouped := _POINT_GROUPED.fullmatch(text):
             if not grouped[2] and text.count(".") == 1:

@@ -60,7 +60,9 @@ def stream_table(
     with open_bytes(path, file) as (stream, share_read):
         mark, opening = peek(stream, 4), opening_text(stream)
         if mark in _WORKBOOK_MARKS:
-            table = structured.read_workbook(read_whole(stream, file), file, expected, sheet)
+            from spansage.tables.excel import read_workbook  # slow to load
+
+            table = read_workbook(read_whole(stream, file), file, expected, sheet)
             pieces = _filled_rows([table], keep, size)
         elif mark == b"PAR1":
             tables = structured.read_parquet(read_whole(stream, file), file, size)

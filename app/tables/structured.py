@@ -1,66 +1,21 @@
-"""Formats that have cells of their own: workbooks, Parquet, JSON and flat XML."""
+"""Formats that have cells of their own: Parquet, JSON and flat XML."""
 
 import io
 import json
-import zipfile
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from typing import IO, Any
 from xml.etree.ElementTree import ParseError
 
 import numpy as np
 import polars as pl
 
-from spansage.engine.errors import InputError, Place, quote, suggest
+from spansage.engine.errors import InputError, Place
 from spansage.engine.reading.decoding import decode
-from spansage.tables.header import MOST_COLUMNS, OPENING_ROWS, find_header
+from spansage.tables.header import MOST_COLUMNS
 from spansage.tables.raw import RawTable, distinct_headers
-from spansage.tables.sources import LARGEST_WHOLE, read_whole, too_large
+from spansage.tables.sources import read_whole
 
 MOST_CELLS = 200_000_000
-
-
-def read_workbook(data: bytes, file: str, expected: Collection[str], sheet: str | None) -> RawTable:
-    """The named sheet, or the one with most expected headers, or the first that holds a table."""
-    import fastexcel
-
-    if data.startswith(b"PK"):
-        unpacked = sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(data)).infolist())
-        if unpacked > 2 * LARGEST_WHOLE:
-            raise too_large(file, 2 * LARGEST_WHOLE)
-    try:
-        book = fastexcel.read_excel(data)
-        if sheet is not None and sheet not in book.sheet_names:
-            message = f"there is no sheet {quote(sheet)}{suggest(sheet, book.sheet_names)}"
-            raise InputError(message, Place(file))
-        sheets = [_sheet_cells(book, name) for name in ([sheet] if sheet else book.sheet_names)]
-    except fastexcel.FastExcelError:
-        raise InputError(
-            "is not a workbook that can be read; save it again as xlsx, without a password",
-            Place(file),
-        ) from None
-    filled = [cells for cells in sheets if cells.height] or [pl.DataFrame()]
-    headed = [(find_header(c.head(OPENING_ROWS).rows(), expected, file), c) for c in filled]
-    header, cells = max(headed, key=lambda h: (h[0].known, h[1].width > 1, h[1].height > h[0].body))
-    cells.columns = header.names
-    return RawTable(file, cells[header.body :], np.arange(header.body, cells.height) + 1)
-
-
-def _sheet_cells(book: Any, name: str) -> pl.DataFrame:
-    def load(kind: str) -> pl.DataFrame:
-        return book.load_sheet(name, header_row=None, skip_rows=0, dtypes=kind).to_polars()
-
-    # As text, numbers are rounded to nine decimals, which would turn 1e-10 into 0.
-    texts, numbers = load("string"), load("float")
-    return pl.DataFrame(
-        number.cast(pl.String).zip_with(_rounded_away(text, number), text)
-        for text, number in zip(texts, numbers, strict=True)
-    )
-
-
-def _rounded_away(text: pl.Series, number: pl.Series) -> pl.Series:
-    return ((text.cast(pl.Float64, strict=False) - number).abs() > 1e-13 * number.abs()).fill_null(
-        False
-    )
 
 
 def read_parquet(data: bytes, file: str, size: int) -> Iterator[RawTable]:

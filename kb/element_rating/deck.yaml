@@ -58,8 +58,9 @@ goals:
     label: {en: Deck, ja: 床版}
     part: deck
     because:
-      en: The elements decide the rating; age and traffic only shade it.
-      ja: 評点は部材の損傷状態で決まり、橋齢と交通量は補正にのみ用います。
+      en: The elements decide the rating. Age and traffic can hold it down, but never lift it.
+      ja: 評点は部材の損傷状態で決まります。橋齢と交通量は評点の上限を定めるだけで、引き上げることはありません。
+    combine: worst
     rating: [[0, 0], [90, 9], [100, 9]]
     from:
       deck_condition: {influence: medium, reliability: high, required: true}
@@ -70,14 +71,13 @@ goals:
           en: Wheels and years wear a deck in ways that a surfacing can hide.
           ja: 輪荷重と経年による床版の劣化は、舗装に隠れて見えないことがあります。
         source: Model-written
-        certainty: 0.6
         rules:
-          - {if: {age: new, daily_trucks: light}, then: {peak: 85, below: 50, above: 40}}
-          - {if: {age: new, daily_trucks: heavy}, then: {peak: 80, below: 50, above: 40}}
-          - {if: {age: mature, daily_trucks: light}, then: {peak: 70, below: 50, above: 40}}
-          - {if: {age: mature, daily_trucks: heavy}, then: {peak: 65, below: 50, above: 40}}
-          - {if: {age: old, daily_trucks: light}, then: {peak: 60, below: 50, above: 40}}
-          - {if: {age: old, daily_trucks: heavy}, then: {peak: 55, below: 50, above: 40}}
+          - {if: {age: new, daily_trucks: light}, then: {peak: 84, below: 20, above: 20}}
+          - {if: {age: new, daily_trucks: heavy}, then: {peak: 80, below: 20, above: 20}}
+          - {if: {age: mature, daily_trucks: light}, then: {peak: 72, below: 20, above: 20}}
+          - {if: {age: mature, daily_trucks: heavy}, then: {peak: 68, below: 20, above: 20}}
+          - {if: {age: old, daily_trucks: light}, then: {peak: 66, below: 20, above: 20}}
+          - {if: {age: old, daily_trucks: heavy}, then: {peak: 62, below: 20, above: 20}}
 
   deck_condition:
     label: {en: Deck elements, ja: 床版の部材の状態}

@@ -59,8 +59,9 @@ goals:
     label: {en: Superstructure, ja: 上部構造}
     part: superstructure
     because:
-      en: The elements decide the rating; age and traffic only shade it.
-      ja: 評点は部材の損傷状態で決まり、橋齢と交通量は補正にのみ用います。
+      en: The elements decide the rating. Age and traffic can hold it down, but never lift it.
+      ja: 評点は部材の損傷状態で決まります。橋齢と交通量は評点の上限を定めるだけで、引き上げることはありません。
+    combine: worst
     rating: [[0, 0], [90, 9], [100, 9]]
     from:
       superstructure_condition: {influence: medium, reliability: high, required: true}
@@ -71,14 +72,13 @@ goals:
           en: Older girders were built with less cover and for lighter trucks.
           ja: 古い桁は、かぶりが小さく設計荷重も軽い傾向があります。
         source: Model-written
-        certainty: 0.6
         rules:
-          - {if: {age: new, daily_trucks: light}, then: {peak: 88, below: 50, above: 40}}
-          - {if: {age: new, daily_trucks: heavy}, then: {peak: 85, below: 50, above: 40}}
-          - {if: {age: mature, daily_trucks: light}, then: {peak: 73, below: 50, above: 40}}
-          - {if: {age: mature, daily_trucks: heavy}, then: {peak: 70, below: 50, above: 40}}
-          - {if: {age: old, daily_trucks: light}, then: {peak: 62, below: 50, above: 40}}
-          - {if: {age: old, daily_trucks: heavy}, then: {peak: 58, below: 50, above: 40}}
+          - {if: {age: new, daily_trucks: light}, then: {peak: 85, below: 20, above: 20}}
+          - {if: {age: new, daily_trucks: heavy}, then: {peak: 83, below: 20, above: 20}}
+          - {if: {age: mature, daily_trucks: light}, then: {peak: 75, below: 20, above: 20}}
+          - {if: {age: mature, daily_trucks: heavy}, then: {peak: 72, below: 20, above: 20}}
+          - {if: {age: old, daily_trucks: light}, then: {peak: 68, below: 20, above: 20}}
+          - {if: {age: old, daily_trucks: heavy}, then: {peak: 64, below: 20, above: 20}}
 
   superstructure_condition:
     label: {en: Superstructure elements, ja: 上部構造の部材の状態}

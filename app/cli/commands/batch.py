@@ -13,6 +13,7 @@ from spansage.library import DEFAULT_KB, load_kb
 from spansage.render.terminal import styled
 
 if TYPE_CHECKING:
+    from spansage.inventory.assessing import Assessor
     from spansage.inventory.reading import Inventory
     from spansage.inventory.running import Batch
 
@@ -51,6 +52,7 @@ def batch(
     cluster: Annotated[
         str | None, typer.Option(metavar="local|ADDRESS", help="Spread the rows over Dask workers.")
     ] = None,
+    model: options.ModelName = "rules",
     as_json: options.Json = False,
     lang: options.Lang = "en",
 ) -> None:
@@ -68,14 +70,16 @@ def batch(
     if not files:
         raise InputError("name a table of bridges, or make a blank one with --template")
 
+    from spansage.inventory.assessing import Assessor
     from spansage.inventory.outputs.files import write_results
     from spansage.inventory.outputs.summary import summary_data, summary_document
     from spansage.inventory.reading import Inventory, suitable_kb
+    from spansage.teaching.neuro import load_model
 
-    inventory = Inventory(
-        files, load_kb(kb or suitable_kb(files) or DEFAULT_KB), mapping, sheet=sheet
-    )
-    done = _run(inventory, cluster, lang)
+    kb = kb or suitable_kb(files) or DEFAULT_KB
+    knowledge = load_kb(kb)
+    assessor = Assessor(knowledge, lang, load_model(kb, knowledge) if model == "neuro" else None)
+    done = _run(Inventory(files, knowledge, mapping, sheet=sheet), assessor, cluster)
     for path in outs:
         write_results(path, done, lang)
     data = summary_data(done)
@@ -100,7 +104,7 @@ def _write_templates(files: list[Path], kb: str, outs: list[Path], lang: Languag
     options.console().print(styled(str(path)), soft_wrap=True)
 
 
-def _run(inventory: "Inventory", address: str | None, lang: Language) -> "Batch":
+def _run(inventory: "Inventory", assessor: "Assessor", address: str | None) -> "Batch":
     from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 
     from spansage.inventory.cluster import cluster
@@ -115,7 +119,7 @@ def _run(inventory: "Inventory", address: str | None, lang: Language) -> "Batch"
         def advance(rows: int, share: float) -> None:
             bar.update(task, advance=share, rows=bar.tasks[0].fields["rows"] + rows)
 
-        return run_batch(inventory, workers, lang, advance)
+        return run_batch(inventory, assessor, workers, advance)
 
 
 def _report_problems(done: "Batch", lang: Language) -> None:

@@ -85,12 +85,11 @@ def state_code(text: pl.Expr) -> pl.Expr:
 
 
 def _number(table: RawTable, field: str) -> pl.Expr:
-    text = pl.col(f"_{field}")
-    if table.decimal_comma:
-        text = text.str.replace(",", ".", literal=True)
-    else:
-        grouped = text.str.contains(r"^[1-9]\d{0,2}(,\d{3})+(\.\d*)?$")
-        text = pl.when(grouped).then(text.str.replace_all(",", "")).otherwise(text)
+    """Quantities are areas, lengths and counts, so a mark before three digits groups thousands."""
+    text, mark = pl.col(f"_{field}"), ". " if table.decimal_mark == "," else ", "
+    grouped = text.str.contains(rf"^[1-9]\d{{0,2}}([{mark}]\d{{3}})+([.,]\d{{1,2}})?$")
+    text = pl.when(grouped).then(text.str.replace_all(rf"[{mark}](\d{{3}})", "$1")).otherwise(text)
+    text = text.str.replace(",", ".", literal=True)
     number = text.cast(pl.Float64, strict=False)
     return pl.when(number.is_finite() & (number >= 0)).then(number)
 

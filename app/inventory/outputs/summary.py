@@ -23,7 +23,7 @@ _CLASS_COLOURS = ["#0072b2", "#e6b800", "#e66b00", "#a50f15"]
 _CLASS_MARKERS = "os^D"
 
 _TITLE = Text("Inventory summary", "一括診断の概要")
-_SUBTITLE = Text("{title} ({id}, {hash})", "{title}（{id}、{hash}）")
+_SUBTITLE = Text("{title} ({stamp})", "{title}（{stamp}）")
 _CLASSES = Text("Rows by class: {count:,} in all", "判定区分別の件数（全{count:,}件）")
 _CLASS, _ROWS, _SHARE = (
     Text("Class", "判定区分"),
@@ -121,7 +121,7 @@ def summary_document(batch: Batch, *, brief: bool = False) -> Document:
         *([] if brief else map(Paragraph, unmatched_columns(batch))),
         *([Paragraph(kb.main.notice)] if kb.main.notice else []),
     ]
-    subtitle = _SUBTITLE.format(title=kb.main.title or kb.id, id=kb.id, hash=kb.hash[:12])
+    subtitle = _SUBTITLE.format(title=kb.main.title or kb.id, stamp=results["kb"][0])
     return Document(_TITLE, blocks, subtitle)
 
 

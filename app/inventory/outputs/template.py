@@ -1,5 +1,6 @@
 """A blank Excel sheet for a knowledge base, with drop-down lists and help."""
 
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +12,8 @@ from spansage.engine.reading.answers import Answer, describe, parse_answer
 from spansage.engine.text import Language, Text
 from spansage.inventory.formats.plain import facts_named
 from spansage.tables.workbook import MOST_SHEET_ROWS, add_sheet, new_workbook
+
+Check = dict[str, Any]  # the options of an xlsxwriter data validation
 
 _LONGEST_TITLE, _LONGEST_PROMPT = 32, 255  # Excel's limits
 _BRIDGES, _HELP, _LISTS = Text("Bridges", "橋梁"), Text("Help", "記入要領"), Text("Lists", "選択肢")
@@ -37,31 +40,48 @@ _NOT_A_NUMBER = Text(
 )
 
 
-def write_template(path: Path, kb: KnowledgeBase, lang: Language) -> None:
+def write_template(
+    path: Path,
+    kb: KnowledgeBase,
+    lang: Language,
+    *,
+    leading: Sequence[Text] = _ROLES,
+    trailing: Mapping[str, Check] | None = None,
+    how_to: Sequence[Text] = (_HOW_TO,),
+    sheet: Text = _BRIDGES,
+) -> None:
+    """`leading` and `trailing` are the columns on either side of the facts."""
     facts = {name: fact for name, fact in kb.facts.items() if _is_given(kb, name)}
     headers = {name: _header(kb, name, lang) for name in facts}
     lists = {name: _choices(fact, lang) for name, fact in facts.items() if fact.options}
+    checks = {headers[name]: _check(kb, name, lists, lang) for name in facts} | dict(trailing or {})
+    help_rows = [("", "", text[lang], "", "") for text in how_to] + [
+        (headers[name], name, fact.ask[lang], _answers(fact, lang), fact.help[lang])
+        for name, fact in facts.items()
+    ]
     with new_workbook(path) as book:
-        sheet = add_sheet(book, _BRIDGES[lang], [*(r[lang] for r in _ROLES), *headers.values()], [])
+        blank = add_sheet(book, sheet[lang], [*(text[lang] for text in leading), *checks], [])
         as_text = book.add_format({"num_format": "@"})  # or Excel drops an id's leading zeros
-        sheet.set_column(0, 1, 20, as_text)
-        for column, (name, fact) in enumerate(facts.items(), start=len(_ROLES)):
-            check = _number_check(fact, lang)
-            if fact.options:
-                row = list(lists).index(name) + 1
-                cells = xl_range_abs(row, 1, row, len(lists[name]))
-                check = {"validate": "list", "source": f"='{_LISTS[lang]}'!{cells}"}
-            prompt = " ".join(text[lang] for text in (fact.ask, fact.help) if text)
-            check["input_title"] = _cut(kb.label(name)[lang], _LONGEST_TITLE)
-            check["input_message"] = _cut(prompt, _LONGEST_PROMPT)
-            sheet.data_validation(1, column, MOST_SHEET_ROWS, column, check)
-        help_rows = [
-            (headers[name], name, fact.ask[lang], _answers(fact, lang), fact.help[lang])
-            for name, fact in facts.items()
-        ]
-        how_to = (None, None, _HOW_TO[lang])
-        add_sheet(book, _HELP[lang], [h[lang] for h in _HELP_HEADERS], [how_to, *help_rows])
+        blank.set_column(0, 1, 20, as_text)
+        for column, check in enumerate(checks.values(), start=len(leading)):
+            blank.data_validation(1, column, MOST_SHEET_ROWS, column, check)
+        add_sheet(book, _HELP[lang], [header[lang] for header in _HELP_HEADERS], help_rows)
         add_sheet(book, _LISTS[lang], ["fact"], [[n, *c] for n, c in lists.items()]).hide()
+
+
+def _check(kb: KnowledgeBase, name: str, lists: Mapping[str, list[str]], lang: Language) -> Check:
+    """What a column accepts, and the help that Excel shows beside its cells."""
+    fact = kb.facts[name]
+    prompt = " ".join(text[lang] for text in (fact.ask, fact.help) if text)
+    help_box = {
+        "input_title": _cut(kb.label(name)[lang], _LONGEST_TITLE),
+        "input_message": _cut(prompt, _LONGEST_PROMPT),
+    }
+    if name not in lists:
+        return _number_check(fact, lang) | help_box
+    row = list(lists).index(name) + 1
+    cells = xl_range_abs(row, 1, row, len(lists[name]))
+    return {"validate": "list", "source": f"='{_LISTS[lang]}'!{cells}"} | help_box
 
 
 def _is_given(kb: KnowledgeBase, name: str) -> bool:
@@ -90,7 +110,7 @@ def _answers(fact: Fact, lang: Language) -> str:
     return describe(fact, Answer(*fact.range))[lang]
 
 
-def _number_check(fact: Fact, lang: Language) -> dict[str, Any]:
+def _number_check(fact: Fact, lang: Language) -> Check:
     if not fact.range:
         return {"validate": "any"}
     return {
