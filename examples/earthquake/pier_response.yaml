@@ -10,7 +10,7 @@ assumed:
     ja: 地震動は1995年神戸海洋気象台の記録と最大加速度を合わせた模擬波で、論文が用いた記録そのものではありません。
 
 motion:
-  synthetic: {ground_period: 0.7 s, ground_damping: 0.4}
+  synthetic: {ground_period: 0.5 s, strong_duration: 8 s}
   peak: 818 gal
 
 pier:

@@ -39,12 +39,12 @@ limits:  # the movement of the girder's end at which states C, B and A begin
 
 transverse:
   motion:
-    synthetic: {ground_period: 0.7 s, ground_damping: 0.4}
+    synthetic: {ground_period: 0.5 s, strong_duration: 8 s}
     peak: 818 gal
 
 longitudinal:
   motion:
-    synthetic: {ground_period: 0.7 s, ground_damping: 0.4}
+    synthetic: {ground_period: 0.5 s, strong_duration: 8 s}
     peak: 617 gal
 
 measures:

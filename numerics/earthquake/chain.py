@@ -33,7 +33,7 @@ class Interaction:
 
 @dataclass(frozen=True, eq=False)
 class Effect:
-    """An interaction that took place. `misfit` is how far fitted factors leave it from its target."""
+    """An interaction that took place. `misfit` is the gap that fitted factors leave."""
 
     step: int
     factors: Array
@@ -73,7 +73,7 @@ def run_chains(
 
 
 def fit_factors(moves: Array, step: int, target: Array) -> tuple[Array, float]:
-    """The factors from `step` on that bring the chain nearest to `target`, and the gap left (§2.3d).
+    """Factors from `step` on that bring the chain nearest to `target`, and the gap left (§2.3d).
 
     A factor acts only on its own limit and those above, so they are found one at a time.
     """

@@ -62,7 +62,7 @@ def fit_envelope(values: Array, step: float, window: tuple[float, float] | None 
 
 
 def _fit_variance(times: Array, variance: Array, cycle: float) -> tuple[float, float, float, float]:
-    """a, b, c and the onset. The search is over ln a, ln(b/a) and the onset; c follows from them."""
+    """a, b, c and the onset. The search is over ln a, ln(b/a) and the onset; c follows."""
     span, target = times[-1] - times[0], variance / variance.max()
 
     def shape(guess: Array) -> Array:

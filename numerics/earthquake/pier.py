@@ -56,13 +56,15 @@ def structure_of(pier: Pier) -> Structure:
     """Dashpots are proportional to stiffness, c = 2ζk/ω, with the column at its yield stiffness.
 
     ω is the first mode's with a rigid bearing, so a change of bearing leaves them as they are.
+    A bearing that can slide or yield has none, since it would go on carrying force.
     """
     mass = _mass_matrix(pier)
     foundation = Bilinear(pier.sway_spring), Bilinear(pier.rocking_spring)
     springs: list[Spring] = [*foundation, pier.column, pier.bearing]
     stiffness = np.array([spring.stiffness for spring in springs])
     period = _periods(mass[:BEARING, :BEARING], stiffness[:BEARING])[0]
-    damping = np.array([pier.foundation_damping, pier.foundation_damping, pier.column_damping, 0])
+    bearing_damping = pier.column_damping if np.isinf(pier.bearing.yield_force) else 0
+    damping = np.array([*[pier.foundation_damping] * 2, pier.column_damping, bearing_damping])
     # The ground moves every mass just as the sway of the footing does.
     return Structure(mass, mass[SWAY].copy(), damping * stiffness * period / np.pi, springs)
 
@@ -108,8 +110,8 @@ def _movement(pier: Pier, level: float, bearing: int = 0) -> list[float]:
 
 
 def _mass_matrix(pier: Pier) -> Array:
-    footing_turn, column_turn = [0, 1, 0, 0], [0, 1, 1, 0]
-    inertias = [
+    footing_turn, column_turn = [0.0, 1, 0, 0], [0.0, 1, 1, 0]
+    inertias: list[tuple[float, list[float]]] = [
         (pier.footing_mass, _movement(pier, -pier.footing_depth / 2)),
         (pier.footing_mass * (pier.footing_width**2 + pier.footing_depth**2) / 12, footing_turn),
         (pier.column_mass, _movement(pier, pier.height / 2)),

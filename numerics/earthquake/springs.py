@@ -40,7 +40,7 @@ class Takeda:
 
     Before yield it unloads towards the opposite cracking point. After yield it unloads at
     (Fc + Fy) / (dc + dy) × (furthest / dy) ^ −exponent. Once the force changes sign, it heads for
-    the furthest point on the new side, which is at least the yield point if either side has yielded.
+    the furthest point on the new side, which is at least the yield point once either has yielded.
     """
 
     cracking: tuple[float, float]

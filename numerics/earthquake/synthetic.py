@@ -5,7 +5,6 @@ import numpy as np
 from spansage.numerics.earthquake.motion import Array, Motion
 
 TIME_STEP = 0.01
-_LOW_CUT_HZ = 0.25
 _LOW_CUT_DAMPING = 0.7
 _HIGH_CUT_HZ = 10.0
 _RISE_SHARE = 0.25  # of the strong part
@@ -20,11 +19,12 @@ def synthetic_motion(
     strong_duration: float,
     ground_period: float,
     ground_damping: float,
+    longest_period: float,
 ) -> Motion:
-    """Noise with a Kanai-Tajimi spectrum, cut below 0.25 Hz and above 10 Hz, scaled to `peak`."""
+    """Kanai-Tajimi noise that fades beyond `longest_period` and above 10 Hz, scaled to `peak`."""
     count = round(duration / TIME_STEP) + 1
     frequency = np.fft.rfftfreq(count, TIME_STEP)
-    gain = _gain(frequency, ground_period, ground_damping)
+    gain = _gain(frequency, ground_period, ground_damping, longest_period)
     stationary = np.fft.irfft(np.fft.rfft(random.standard_normal(count)) * gain, count)
     envelope = _envelope(np.arange(count) * TIME_STEP, strong_duration)
     # The ground comes to rest: the acceleration sums to nothing.
@@ -32,8 +32,8 @@ def synthetic_motion(
     return Motion(acceleration * peak / np.abs(acceleration).max(), TIME_STEP)
 
 
-def _gain(frequency: Array, ground_period: float, damping: float) -> Array:
-    ground, low = frequency * ground_period, frequency / _LOW_CUT_HZ
+def _gain(frequency: Array, ground_period: float, damping: float, longest_period: float) -> Array:
+    ground, low = frequency * ground_period, frequency * longest_period
     soil = (1 + 2j * damping * ground) / (1 - ground**2 + 2j * damping * ground)
     low_cut = low**2 / (1 - low**2 + 2j * _LOW_CUT_DAMPING * low)
     return np.abs(soil * low_cut) / np.sqrt(1 + (frequency / _HIGH_CUT_HZ) ** 8)

@@ -18,7 +18,6 @@ from spansage.solvers.earthquake.inputs.systems import (
     InteractionSpec,
     Part,
     Repairs,
-    SystemStudy,
 )
 from spansage.solvers.earthquake.interactions import interactions_of
 from spansage.solvers.earthquake.tracks import PART_OF, Setup
@@ -71,7 +70,6 @@ class Loss:
 
 @dataclass(frozen=True, eq=False)
 class Assessment:
-    study: SystemStudy
     directions: list[Chains]
 
     @cached_property
@@ -79,7 +77,7 @@ class Assessment:
         """The final probability of passing each limit. A pier takes the worse of its tracks."""
         worst: dict[tuple[Direction, Part], Array] = {}
         for chains in self.directions:
-            for name in self.judged(chains):
+            for name in chains.setup.judged:
                 key = chains.setup.direction, PART_OF[name]
                 worst[key] = np.maximum(worst.get(key, 0), chains.passed[name][-1])
         return worst
@@ -87,7 +85,7 @@ class Assessment:
     @cached_property
     def severe(self) -> dict[tuple[Direction, Part], float]:
         """P(A) of every part but a fuse, which is meant to break."""
-        fuses = [(c.setup.direction, "bearing") for c in self.directions if _has_fuse(c)]
+        fuses = [(direction, "bearing") for direction in self._on_fuses]
         return {key: float(passed[-1]) for key, passed in self.parts.items() if key not in fuses}
 
     @property
@@ -101,21 +99,21 @@ class Assessment:
             track.limits_passed == len(track.limits)
             for chains in self.directions
             for name, track in chains.setup.tracks.items()
-            if name != "bearing" or not _has_fuse(chains)
+            if name != "bearing" or chains.setup.direction not in self._on_fuses
         )
 
     @property
     def unassessed(self) -> list[tuple[Direction, Part]]:
         """A deck on fuses slides, so it can leave its seat sideways too."""
-        sliding = [(c.setup.direction, "seat") for c in self.directions if _has_fuse(c)]
-        return [key for key in dict.fromkeys([*_EXPECTED, *sliding]) if key not in self.parts]
+        expected = list(_EXPECTED)
+        if "transverse" in self._on_fuses:
+            expected.append(("transverse", "seat"))
+        return [key for key in expected if key not in self.parts]
 
-    def judged(self, chains: Chains) -> list[str]:
-        """The tracks that count towards the result."""
-        counted = {"both": PART_OF}.get(
-            self.study.judge_pier_by, [f"pier_{self.study.judge_pier_by}"]
-        )
-        return [name for name in chains.passed if PART_OF[name] != "pier" or name in counted]
+    @property
+    def _on_fuses(self) -> list[Direction]:
+        setups = (chains.setup for chains in self.directions)
+        return [setup.direction for setup in setups if setup.bearing.type == "fuse"]
 
     def in_either_direction(self) -> dict[Part, Array]:
         parts = dict.fromkeys(part for _, part in self.parts)
@@ -140,15 +138,14 @@ class Assessment:
         return Loss(losses.expected_total(money), closure, closure * costs.closure_per_day)
 
 
-def assess(study: SystemStudy, setups: list[Setup], files: StudyFiles) -> Assessment:
-    return Assessment(study, [_chains(setup, files) for setup in setups])
-
-
-def _has_fuse(chains: Chains) -> bool:
-    return chains.setup.bearing.type == "fuse"
+def assess(setups: list[Setup], files: StudyFiles) -> Assessment:
+    return Assessment([_chains(setup, files) for setup in setups])
 
 
 def _chains(setup: Setup, files: StudyFiles) -> Chains:
+    if not setup.judged:
+        cause = f"{setup.direction} has no part with both a response and limits to judge it by"
+        raise InputError(cause, setup.spec.place())
     times = time_grid([track.envelope for track in setup.tracks.values()])
     moves = {
         name: transitions(expected_crossings(track.envelope, track.limits, times))

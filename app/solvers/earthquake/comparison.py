@@ -40,7 +40,7 @@ def compare(study: RetrofitStudy, files: StudyFiles) -> list[Option]:
     ]
     options = []
     for name, measures in _combinations(study).items():
-        assessment = assess(study, _retrofitted(setups, measures), files)
+        assessment = assess(_retrofitted(setups, measures), files)
         works = sum(measure.cost or 0.0 for measure in measures)
         loss = assessment.loss(study.costs, _repairs(measures)) if study.costs else None
         total = works + study.event_probability * loss.total if loss else None
@@ -132,9 +132,11 @@ def _fragility(
     curves: dict[str, Array] = {}
     for position, peak in enumerate(peaks):
         for trial in trials:
-            assessment = assess(study, _scaled(trial, peak), files)
-            parts = {part: passed[-1] for part, passed in assessment.in_either_direction().items()}
-            for name, severe in {"any": assessment.severe_probability, **parts}.items():
+            assessment = assess(_scaled(trial, peak), files)
+            parts = [
+                (part, passed[-1]) for part, passed in assessment.in_either_direction().items()
+            ]
+            for name, severe in [("any", assessment.severe_probability), *parts]:
                 curves.setdefault(name, np.zeros(len(peaks)))[position] += severe / len(trials)
     return curves
 

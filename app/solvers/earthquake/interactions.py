@@ -1,6 +1,6 @@
 """The interactions of a study, with their factors given, taken from the paper or to be fitted."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import cache
 
@@ -36,16 +36,18 @@ def interactions_of(
         if is_in_the_analysis(spec, setup):
             continue
         cause = cause_of(spec)
-        causes = _tracks(setup, spec, cause) if cause else ()
+        causes = _tracks(setup, spec, cause, setup.judged) if cause else ()
         second = (_second_setup(setup, spec, files) or with_broken_bearing()) if spec.fit else None
-        for name in _tracks(setup, spec, spec.affects):
+        for name in _tracks(setup, spec, spec.affects, setup.tracks):
             factors = None if second else _factors(setup, spec, name)
             target = _target(second, spec, name) if second else None
             yield spec, Interaction(causes, name, factors, target, spec.threshold)
 
 
-def _tracks(setup: Setup, spec: InteractionSpec, part: Part) -> tuple[str, ...]:
-    if names := tuple(name for name in setup.tracks if PART_OF[name] == part):
+def _tracks(
+    setup: Setup, spec: InteractionSpec, part: Part, among: Iterable[str]
+) -> tuple[str, ...]:
+    if names := tuple(name for name in among if PART_OF[name] == part):
         return names
     cause = f"the {part} has no limits or no response in the {setup.direction} direction"
     raise InputError(f"{cause}, so it cannot take part in an interaction", spec.place())

@@ -150,8 +150,9 @@ def _tables(results: dict[str, Any]) -> list[Block]:
     motion = results["motion"]
     figures = [(words.MOTION, motion["source"]), (words.PEAK_ACCELERATION, motion["peak_gal"])]
     figures += [(label, round(results[key], 3)) for key, label in _FIGURES.items()]
+    final = {key: round(value, 1) or 0.0 for key, value in results["final"].items()}  # never -0
     peaks = [
-        (quantity.label, results["peaks"][_key(name)], round(results["final"][_key(name)], 1))
+        (quantity.label, results["peaks"][_key(name)], final[_key(name)])
         for name, quantity in RESPONSES.items()
     ]
     skeleton = [(_POINTS[name], *point.values()) for name, point in results["skeleton"].items()]

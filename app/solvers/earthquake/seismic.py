@@ -1,7 +1,9 @@
 """The `seismic` solver: the probability of each damage state of the parts of a bridge."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
+from spansage.engine.errors import Fault
 from spansage.engine.text import Text
 from spansage.render.document import Block, Cell, Figures, Paragraph
 from spansage.solvers.contract import Outcome, Solver
@@ -20,14 +22,25 @@ _WITH_CHANCE = Text("{part} ({chance:.2f})", "{part}（{chance:.2f}）")
 class SeismicStudy(SystemStudy):
     jacket: JacketSpec | None = None
 
+    def faults(self) -> Iterator[Fault]:
+        yield from super().faults()
+        for name, spec in self.directions.items() if self.jacket else ():
+            if not (spec.pier or self.pier):
+                yield self.fault(f"{name} has no pier to put the jacket on", "jacket")
+            for item in spec.interactions:
+                if item.measure == "jacket":
+                    yield item.fault("the jacket is analysed, so this would count it twice")
+
 
 def solve(study: SeismicStudy, files: StudyFiles) -> Outcome:
     setups = [replace(setup, jacket=study.jacket) for setup in read_setups(study, files)]
-    assessment = assess(study, setups, files)
+    assessment = assess(setups, files)
     results = states.results_of(assessment)
     figures: list[tuple[Text, Cell]] = [(words.SEVERE, words.chance(assessment.severe_probability))]
-    worst, chance = max(assessment.severe.items(), key=lambda item: item[1])
-    figures.append((_WORST_PART, _WITH_CHANCE.format(part=words.part_in(*worst), chance=chance)))
+    if severe := assessment.severe:
+        worst = max(severe, key=severe.__getitem__)
+        shown = _WITH_CHANCE.format(part=words.part_in(*worst), chance=severe[worst])
+        figures.append((_WORST_PART, shown))
     if study.costs:
         loss = assessment.loss(study.costs)
         results |= states.loss_results(loss)

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from spansage.engine.errors import InputError, raise_faults
+from spansage.engine.errors import raise_faults
 from spansage.numerics.earthquake import pier as model
 from spansage.numerics.earthquake.envelope import Envelope, fit_envelope
 from spansage.numerics.earthquake.motion import Array
@@ -63,6 +63,7 @@ class Setup:
     bearing: BearingSpec
     limits: Limits
     stepping: Stepping
+    judge_pier_by: str
     jacket: JacketSpec | None = None
 
     @cached_property
@@ -87,19 +88,22 @@ class Setup:
     def tracks(self) -> dict[str, Track]:
         """Those that have both a response and limits."""
         responses, step = self.histories.responses, self.histories.time_step
-        judged = {
+        usable = {
             name: (response, limits)
             for name, (response, limits) in self._criteria().items()
             if limits and response in responses
         }
-        if not judged:
-            cause = f"{self.direction} has no part with both a response and limits"
-            raise InputError(cause, self.spec.place())
-        envelopes = {response: self._envelope(response) for response in dict(judged.values())}
+        envelopes = {response: self._envelope(response) for response in dict(usable.values())}
         return {
             name: Track(response, responses[response], step, limits, envelopes[response])
-            for name, (response, limits) in judged.items()
+            for name, (response, limits) in usable.items()
         }
+
+    @property
+    def judged(self) -> list[str]:
+        """The tracks that count towards the result and start interactions."""
+        left_out = {"moment": "pier_displacement", "displacement": "pier_moment"}
+        return [name for name in self.tracks if name != left_out.get(self.judge_pier_by)]
 
     def _envelope(self, response: str) -> Envelope:
         window = self.spec.strong_part
@@ -134,9 +138,8 @@ def read_setups(study: SystemStudy, files: StudyFiles) -> list[Setup]:
             source = read_histories(files.find(spec.histories or "", spec.place("histories")))
         limits = study.limits.model_copy(update=spec.limits.model_dump(exclude_none=True))
         pier, bearing = spec.pier or study.pier, spec.bearing or study.bearing
-        setups.append(
-            Setup(direction, spec, source, pier, bearing, limits, study.analysis.stepping)
-        )
+        options = study.analysis.stepping, study.judge_pier_by
+        setups.append(Setup(direction, spec, source, pier, bearing, limits, *options))
     return setups
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Annotated
+from typing import Annotated, Any
 
 import numpy as np
 from pydantic import Field
@@ -28,7 +28,8 @@ _SYNTHETIC = Text("Synthetic (not a record)", "模擬地震動（観測記録で
 _ENDS_ABRUPTLY = Text(
     "{name} ends while the ground is still shaking hard. It may be cut short, and the response "
     "understated.",
-    "{name} は強い揺れの途中で終わっています。記録が途切れ、応答を過小評価しているおそれがあります。",
+    "{name} は強い揺れの途中で終わっています。"
+    "記録が途切れ、応答を過小評価しているおそれがあります。",
 )
 
 Peak = Annotated[Acceleration, Field(ge=WEAKEST, le=STRONGEST)]
@@ -39,6 +40,7 @@ class SyntheticSpec(Model):
     strong_duration: Seconds = Field(default=8, ge=0.5, le=300)
     ground_period: Seconds = Field(default=0.5, ge=0.05, le=4)
     ground_damping: Ratio = Field(default=0.6, ge=0.05, le=1)
+    longest_period: Seconds = Field(default=2, ge=0.2, le=20)
 
 
 class MotionSpec(Model):
@@ -69,7 +71,7 @@ class Shaking:
         abrupt = np.abs(last_second).max() > _STILL_SHAKING * self.motion.peak
         return [_ENDS_ABRUPTLY.format(name=self.name)] if abrupt else []
 
-    def summary(self) -> dict[str, object]:
+    def summary(self) -> dict[str, Any]:
         return {
             "source": self.name,
             "layout": self.record.layout,

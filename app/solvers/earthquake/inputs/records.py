@@ -17,7 +17,7 @@ from spansage.numerics.earthquake.motion import GAL, Array
 LARGEST_FILE = 64 * 2**20
 _OPENING_BYTES = 4096
 _HEADER_LINES = 40
-_NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
+_NUMBER = r"[-+]?(?:\d{1,20}(?:\.\d*)?|\.\d+)(?:[eE](?:-\d+|\+?0*\d{1,2}))?"  # never overflows
 _CUT_SHORT = "the record is truncated, so fetch it again"
 
 
@@ -45,9 +45,13 @@ class _Lines:
                 return position, match
         raise InputError(f"the header has no readable {name}; is it truncated?", Place(self.file))
 
+    def optional(self, pattern: str) -> str:
+        matches = (re.search(pattern, line) for _, line in self.lines[:_HEADER_LINES])
+        return next((match[1] for match in matches if match), "")
+
     def positive(self, pattern: str, name: str, group: int = 1) -> float:
         position, match = self.header(pattern, name)
-        if not 0 < (value := float(match[group])) < math.inf:
+        if (value := float(match[group])) <= 0:
             raise self.error(f"the {name} must be above zero", position)
         return value
 
@@ -96,7 +100,7 @@ def read_record(path: Path) -> Record | None:
     data = read_bytes(path, LARGEST_FILE)
     opening = data[:_OPENING_BYTES]
     opening_text = normalise(opening.decode(detect_encoding(opening), "ignore"))
-    readers = {r"SITE\s+CODE\s*=": _jma, r"Scale\s+Factor": _knet, r"NPTS\s*[=,]": _peer}
+    readers = {r"SAMPLING\s+RATE\s*=": _jma, r"Scale\s+Factor": _knet, r"NPTS\s*[=,]": _peer}
     for mark, reader in readers.items():
         if re.search(mark, opening_text, re.IGNORECASE):
             text = decode(data, str(path)).replace('"', "")
@@ -122,7 +126,7 @@ def _jma(file: _Lines) -> Record:
             "(to use part of a record, give start and end in the study)",
             -1,
         )
-    station = " ".join(file.header(r"SITE\s+CODE\s*=([^,;\t]*)", "site code")[1][1].split())
+    station = " ".join(file.optional(r"SITE\s+CODE\s*=([^,;\t]*)").split())
     return Record(
         "JMA", station, 1 / rate, dict(zip(columns, np.array(rows).T * factor, strict=True))
     )
@@ -134,7 +138,7 @@ def _knet(file: _Lines) -> Record:
     scale = rf"Scale\s+Factor\s*({_NUMBER})\s*\(.*\)\s*/\s*({_NUMBER})"
     factor = file.positive(scale, "scale factor") / file.positive(scale, "scale factor", 2)
     factor *= file.unit(r"Scale\s+Factor.*\((.*)\)")
-    counts = file.samples(file.header(r"^Memo", "Memo line")[0] + 1, round(rate * duration))
+    counts = file.samples(file.header(r"^Memo", "Memo line")[0] + 1, max(1, round(rate * duration)))
     acceleration = (counts - counts.mean()) * factor  # the counts carry the sensor's offset
     peak_at, stated = file.header(rf"Max\.\s*Acc\.\s*\(gal\)\s*({_NUMBER})", "peak")
     peak = np.abs(acceleration).max() / GAL
@@ -142,7 +146,7 @@ def _knet(file: _Lines) -> Record:
         mismatch = f"the header's peak is {stated[1]} gal, but the samples give {peak:.4g} gal"
         raise file.error(f"{mismatch}; the file is damaged or truncated", peak_at)
     direction = file.header(r"^Dir\.\s*(\S+)", "direction")[1][1].replace("-", "")
-    station = file.header(r"Station\s+Code\s*(\S*)", "station code")[1][1]
+    station = file.optional(r"Station\s+Code\s*(\S*)")
     return Record("K-NET", station, 1 / rate, {direction: acceleration})
 
 

@@ -83,12 +83,13 @@ class RetrofitStudy(SystemStudy):
 
     def _faults_of_comparing(self, spec: DirectionSpec) -> Iterator[Fault]:
         """What holds only for the bridge as it is cannot be carried over to a retrofit."""
-        for source in (spec, *(item.fit for item in spec.interactions if item.fit)):
-            if source.histories:
-                cause = "each retrofit is analysed afresh; use the seismic solver for histories"
-                yield source.fault(cause, "histories")
+        afresh = "each retrofit is analysed afresh; use the seismic solver for histories"
+        if spec.histories:
+            yield spec.fault(afresh, "histories")
         for item in spec.interactions:
-            if item.measure:
+            if item.fit and item.fit.histories:
+                yield item.fault(afresh, "fit")
+            if item.measure or (item.fit and item.fit.jacket):
                 yield item.fault(
                     "each retrofit is analysed, so this would count it twice", "measure"
                 )

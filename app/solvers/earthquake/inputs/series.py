@@ -1,6 +1,6 @@
 """Histories in plain tables: a ground motion, or the responses from another program."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -31,6 +31,7 @@ _RESPONSES = {
 class Histories:
     time_step: float
     responses: dict[str, Array]
+    unread: Sequence[str] = ()  # columns, which may be misspelt
 
 
 def read_plain_record(
@@ -41,7 +42,7 @@ def read_plain_record(
     clock = table.find(*_TIME)
     if clock is None and len(table.columns) > 1 and _never_falls(table, table.columns[0]):
         clock = table.columns[0]
-    columns = [name for name in table.columns if name != clock and table.frame[name].count()]
+    columns = [name for name in _numeric_columns(table) if name != clock]
     if component is None and len(columns) != 1:
         choice = f"name one with component{suggest('', columns)}" if columns else "it has none"
         raise InputError(f"needs one column of acceleration; {choice}", Place(table.file))
@@ -61,7 +62,13 @@ def read_histories(path: Path) -> Histories:
     if not responses:
         wanted = ", ".join(_RESPONSES)
         raise InputError(f"has none of the columns {wanted}", Place(table.file))
-    return Histories(_time_step(table, clock, None), responses)
+    unread = [column for column in _numeric_columns(table) if column not in (clock, *used)]
+    return Histories(_time_step(table, clock, None), responses, unread)
+
+
+def _numeric_columns(table: RawTable) -> list[str]:
+    """Without empty ones and remarks."""
+    return [name for name in table.columns if table.frame[name].str.contains(r"^[-+−.,]*\d").any()]
 
 
 def _never_falls(table: RawTable, column: str) -> bool:

@@ -18,7 +18,7 @@ from spansage.solvers.earthquake.reports.states import start_time, state_reached
 _SHAKEN = Text("{name}, with a peak of {peak:.0f} gal.", "{name}、最大加速度{peak:.0f} gal。")
 _SUPPLIED = Text("Responses supplied in {file}.", "応答波形は {file} によります。")
 _WITHIN = Text(
-    "The bearing gives way within the analysis, so the interactions that it starts are not applied.",
+    "The bearing gives way within the analysis, so interactions that it starts are not applied.",
     "支承の挙動は解析に含まれているため、支承の損傷による相互影響は適用していません。",
 )
 _STATES = Text("Probability of each damage state", "損傷状態確率")

@@ -14,8 +14,11 @@ from spansage.solvers.earthquake.reports import plots, words
 _BEST, _SAFEST = Text("Best", "最良の対策"), Text("Safest", "最も安全な対策")
 _BY_COST = Text(
     "The best has the lowest total: the works, plus {event:g} times the expected cost of repair "
-    "and closure. Its probability of severe damage may be {limit:g} at most.",
-    "最良の対策は、対策費に復旧費と通行止め損失の期待値の{event:g}倍を加えた総費用が最小の案です。"
+    "and closure.",
+    "最良の対策は、対策費に復旧費と通行止め損失の期待値の{event:g}倍を加えた総費用が最小の案です。",
+)
+_WITHIN_LIMIT = Text(
+    "It is chosen among those whose probability of severe damage is {limit:g} or less.",
     "大被害の確率が{limit:g}以下の案から選びます。",
 )
 _WORKS = Text("Cost of the works", "対策費")
@@ -38,8 +41,9 @@ def comparison_blocks(
         Table(_SIDE_BY_SIDE, ["", *names], _summary_rows(study, options)),
     ]
     if study.costs:
-        basis = _BY_COST.format(event=study.event_probability, limit=study.acceptable_probability)
-        blocks.append(Paragraph(basis))
+        blocks.append(Paragraph(_BY_COST.format(event=study.event_probability)))
+        if study.acceptable_probability < 1:
+            blocks.append(Paragraph(_WITHIN_LIMIT.format(limit=study.acceptable_probability)))
     blocks.append(Paragraph(words.MEANING))
     for position, direction in enumerate(study.directions):
         parts, name = _part_states(options, position), words.DIRECTIONS[direction]

@@ -23,6 +23,10 @@ _UNASSESSED = Text(
     "Not assessed, and so left out of the probability of severe damage: {parts}.",
     "次の部位は評価しておらず、大被害の確率に含まれていません：{parts}。",
 )
+_UNREAD = Text(
+    "These columns of {file} are not known responses, and were not read: {columns}.",
+    "{file} の次の列は応答の名称と一致しないため、読み込んでいません：{columns}。",
+)
 _UNDERSTATED = Text(
     "{part}: the history itself reaches state A, yet P(A) is only {chance:.2f}. Do not rely on "
     "that figure alone.",
@@ -71,6 +75,8 @@ def warnings_of(assessment: Assessment) -> Iterator[Text]:
         setup = chains.setup
         if isinstance(setup.source, Shaking):
             yield from setup.source.warnings
+        elif setup.source.unread:
+            yield _UNREAD.format(file=setup.spec.histories, columns=", ".join(setup.source.unread))
         for name, track in setup.tracks.items():
             severe = chains.passed[name][-1, -1]
             if state_reached(track) == "A" and severe < _LIKELY:
@@ -87,7 +93,9 @@ def state_reached(track: Track) -> str:
 
 
 def start_time(chains: Chains, influence: Influence) -> float | None:
-    return max(float(chains.times[influence.effect.step]), 0.0) if influence.effect else None
+    if influence.effect is None:
+        return None
+    return max(float(chains.times[influence.effect.step]), 0.0) if influence.effect.step else 0.0
 
 
 def _direction(chains: Chains) -> dict[str, Any]:

@@ -43,7 +43,7 @@ PARTS = {
     "seat": Text("Seat length", "桁かかり長"),
 }
 MEASURES = {
-    "none": Text("None", "無対策"),
+    "none": Text("As it is", "無対策"),
     "jacket": Text("Jacket", "橋脚巻立て"),
     "fuse": Text("Fuse bearing", "ヒューズ支承"),
     "both": Text("Jacket and fuse", "巻立て＋ヒューズ"),
