@@ -51,10 +51,15 @@ def read_oregon(kb):
 def lessons_of(kb, findings, names, ratings):
     case, goal = np.nonzero(~np.isnan(ratings))
     scores = np.column_stack(
-        [score_of_rating(kb.goals[member], ratings[:, i]) for i, member in enumerate(RATINGS)]
+        [
+            score_of_rating(kb.goals[member].rating, ratings[:, i])
+            for i, member in enumerate(RATINGS)
+        ]
     )[case, goal]
     ones = np.ones(len(case))
-    opinions = Opinions(case, goal, np.full(len(case), NO_EXPERT), scores, grades.binned(scores), ones)
+    opinions = Opinions(
+        case, goal, np.full(len(case), NO_EXPERT), scores, grades.binned(scores), ones
+    )
     return Lessons(findings, names, names, np.zeros(len(names)), list(RATINGS), [], opinions)
 
 

@@ -3,17 +3,18 @@
 import numpy as np
 
 from spansage.engine.inference.evidence import Array
-from spansage.engine.language.schema import Goal, RemainingLife
+from spansage.engine.inference.links import Curve
+from spansage.engine.language.schema import RemainingLife
 
 # β² = 0.177 T + 4.33, with T the remaining life in years (Morikawa 1994, Part I, eq. 5.36).
 BETA_SQUARED_PER_YEAR = 0.177
 BETA_SQUARED_AT_END_OF_LIFE = 4.33
+NBI_RATING: Curve = [(0, 0), (90, 9)]  # for a goal that has no `rating` curve of its own
 
 
-def score_of_rating(goal: Goal, ratings: Array) -> Array:
-    """The goal's `rating` curve backwards; where it is level, the score at which it got there."""
-    assert goal.rating is not None
-    scores, levels = np.array(goal.rating).T
+def score_of_rating(curve: Curve, ratings: Array) -> Array:
+    """A goal's `rating` curve backwards; where it is level, the score at which it got there."""
+    scores, levels = np.array(curve).T
     distinct, first = np.unique(levels, return_index=True)
     return np.interp(ratings, distinct, scores[first])
 

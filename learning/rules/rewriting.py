@@ -1,19 +1,27 @@
 """Fitted numbers back into the rule files, each with a note of what it was and why it moved."""
 
 import re
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 
+import numpy as np
+
+from spansage.engine.errors import InputError
 from spansage.engine.explanation.goals import describe_conditions, rule_place
+from spansage.engine.inference.evidence import Array
 from spansage.engine.language.editing import Route, edit_sources, file_of
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.language.loader import load_sources
 from spansage.engine.language.schema import Table
+from spansage.engine.reading.yaml_reader import parse_yaml
 from spansage.engine.text import Text
 from spansage.learning.rules.fitting import RuleFit
+from spansage.learning.rules.numbers import Kind
 
 LEAST_SUPPORT = 0.05  # cases
-_EARLIER_NOTE = re.compile(r"  # learned .*")
+_EARLIER_NOTE = re.compile(r"  # learned from .*")
 
 
 @dataclass(frozen=True)
@@ -25,8 +33,8 @@ class Move:
     rule: int | None
     place: str
     shown: Text
-    before: dict[str, float]
-    after: dict[str, float]
+    before: dict[Kind, float]
+    after: dict[Kind, float]
     cases: float  # the scored cases that it took part in, each by its share of the table
 
 
@@ -39,7 +47,7 @@ def _moves(kb: KnowledgeBase, fit: RuleFit, goal: str, table: Table) -> Iterator
     positions = fit.numbers.of_table[goal, table.id]
     support = fit.support.get((goal, table.id), 0.0 * positions[:, 0])
 
-    def changed(among: list[int]) -> tuple[dict[str, float], dict[str, float]]:
+    def changed(among: list[int]) -> tuple[dict[Kind, float], dict[Kind, float]]:
         moved = {fit.numbers.entries[i].kind: i for i in among if _has_moved(fit, i)}
         return (
             {kind: float(fit.numbers.authored[i]) for kind, i in moved.items()},
@@ -62,27 +70,41 @@ def _has_moved(fit: RuleFit, position: int) -> bool:
 def rewritten(kb: KnowledgeBase, fit: RuleFit, origin: str = "") -> KnowledgeBase:
     """The knowledge base with the fitted numbers. `origin` names the teachers in the notes."""
     changes: dict[Route, float] = {}
-    notes: dict[tuple[str, int], list[int]] = {}
+    moved: dict[str, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
     for position, number in enumerate(fit.numbers.entries):
         if _has_moved(fit, position):
             changes |= dict.fromkeys(number.routes, float(fit.values[position]))
             line = number.holder.written.spots[number.kind].end[0]
-            notes.setdefault((file_of(kb, number.routes[0]), line), []).append(position)
-    lines = {name: text.split("\n") for name, text in edit_sources(kb, changes).items()}
-    support = _support_of_numbers(fit)
-    for (file, line), positions in notes.items():
-        was = ", ".join(f"{(n := fit.numbers.entries[i]).kind} {n.value:g}" for i in positions)
-        cases = max(support[i] for i in positions)
-        why = f"{cases:.1f} cases" if cases >= LEAST_SUPPORT else "no case; moved to keep the order"
-        plain = _EARLIER_NOTE.sub("", lines[file][line])
-        lines[file][line] = f"{plain}  # learned from {' '.join(origin.split())} ({why}); was {was}"
-    return load_sources({name: "\n".join(text) for name, text in lines.items()})
+            moved[file_of(kb, number.routes[0])][line].append(position)
+    sources, support = edit_sources(kb, changes), _support_of_numbers(fit)
+    source = "".join(filter(str.isprintable, origin)) or "teachers"
+
+    def note(positions: list[int]) -> str:
+        numbers, cases = [fit.numbers.entries[i] for i in positions], support[positions].max()
+        why = f"{cases:.1f} cases" if cases >= LEAST_SUPPORT else "no case; kept in order"
+        was = ", ".join(f"{number.kind} {number.value:g}" for number in numbers)
+        return f"learned from {source} ({why}); was {was}"
+
+    for file, lines in moved.items():
+        notes = {line: note(positions) for line, positions in lines.items()}
+        sources[file] = _annotated(sources[file], notes, file)
+    return load_sources(sources)
 
 
-def _support_of_numbers(fit: RuleFit) -> list[float]:
-    support = [0.0] * len(fit.values)
+def _annotated(text: str, notes: Mapping[int, str], file: str) -> str:
+    """Each note at the end of its line or, if that would fall within a text, of the file."""
+    lines = text.splitlines(keepends=True)
+    for line, note in notes.items():
+        content = lines[line].rstrip("\n")
+        lines[line] = f"{_EARLIER_NOTE.sub('', content)}  # {note}{lines[line][len(content) :]}"
+    with suppress(InputError):
+        if parse_yaml("".join(lines), file) == parse_yaml(text, file):
+            return "".join(lines)
+    return text + "".join(f"\n# line {line + 1}: {note}" for line, note in notes.items()) + "\n"
+
+
+def _support_of_numbers(fit: RuleFit) -> Array:
+    support = np.zeros(len(fit.values))
     for key, cases in fit.support.items():
-        for row, count in zip(fit.numbers.of_table[key], cases, strict=True):
-            for position in row:
-                support[position] += count
+        np.add.at(support, fit.numbers.of_table[key], cases[:, None])
     return support

@@ -4,11 +4,13 @@ import numpy as np
 
 from spansage.engine.inference.evaluation import evaluate
 from spansage.engine.inference.goals import evaluate_goals
+from spansage.engine.inference.terms import term_degrees
 from spansage.engine.language.editing import edit_sources
 from spansage.engine.language.loader import load_sources
 from spansage.learning import grades
 from spansage.learning.lessons import Lessons, Opinions
-from support.random_cases import random_findings
+from spansage.teaching.tables.writing import TeacherRow
+from support.random_cases import facts_of, random_findings
 
 CRACK_GOALS = ["flexural_cracking", "shear_cracking", "corrosion_cracking"]
 
@@ -65,3 +67,38 @@ def lessons_of(findings, goals, scores, confirmed=0):
         [f"E{number + 1}" for number in range(len(scores))],
         Opinions(case, goal, expert, said, grades.binned(said), np.ones(len(said))),
     )
+
+
+def survey_rows(kb, findings, goals, scores):
+    """A row for each case and expert, from scores (experts, cases, goals)."""
+    return [
+        TeacherRow(
+            f"B{case:04}",
+            facts_of(kb, findings, case),
+            {goal: float(x) for goal, x in zip(goals, own[case], strict=True) if not np.isnan(x)},
+            expert=f"E{expert}",
+        )
+        for case in range(findings.count)
+        for expert, own in enumerate(scores, 1)
+    ]
+
+
+def gaps_from_engine(model, findings):
+    """By goal, the mean absolute difference from the engine's score where the goal is known."""
+    states = evaluate_goals(model.kb, findings, model.kb.goals)
+    judged = model.judge(findings, model.kb.goals)
+    return {
+        name: float(np.abs(judged[name].score - state.score)[state.known].mean())
+        for name, state in states.items()
+        if state.known.any()
+    }
+
+
+def far_from(kb, goal, findings, bridge):
+    """The cases in which at least two of the goal's inputs have another term than the bridge's."""
+
+    def term(name, cases):
+        return term_degrees(kb.facts[name], cases[name].middle).argmax(axis=1)
+
+    inputs = {name for table in kb.goals[goal].tables for name in table.inputs}
+    return sum(term(name, findings) != term(name, bridge) for name in inputs) >= 2

@@ -1,0 +1,140 @@
+"""`spansage learn`."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from spansage.cli import options
+from spansage.cli.results import check_ending, deliver
+from spansage.engine.errors import InputError, Place
+from spansage.engine.text import Language, Text
+from spansage.extras import require_extra
+from spansage.library import DEFAULT_KB, kb_folder, load_kb
+from spansage.output import to_json, write_text
+from spansage.render.terminal import styled
+
+REFUSED = 1
+_WRITTEN = Text(
+    "Wrote {folder}. Read learning-report.html in it before you use these rules.",
+    "{folder} に書き出しました。使用する前に、その中の learning-report.html を確認してください。",
+)
+_NOT_WRITTEN = Text(
+    "Nothing was written, because the result is worse. --force writes it all the same.",
+    "結果が悪化したため、何も書き出していません。--force を付けると書き出します。",
+)
+_TASKS = {
+    "rules": Text("Fitting the rules", "ルールの調整"),
+    "first knowledge": Text("First knowledge", "初期知識の獲得"),
+    "refinement": Text("Refinement", "知識の洗練"),
+}
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(learn)
+
+
+def learn(
+    teachers: Annotated[
+        list[Path] | None, typer.Argument(help="Tables of cases and the scores given to them.")
+    ] = None,
+    kb: options.Kb = DEFAULT_KB,
+    out: Annotated[
+        Path | None,
+        typer.Option(metavar="FOLDER", help="The new knowledge base. It must not exist."),
+    ] = None,
+    report: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Also write the report here, even if nothing else is."),
+    ] = None,
+    template: Annotated[
+        bool, typer.Option("--template", help="Write a blank survey workbook, to --out.")
+    ] = False,
+    force: Annotated[
+        bool, typer.Option("--force", help="Write the folder even if the held-out error got worse.")
+    ] = False,
+    seed: options.Seed = 0,
+    as_json: options.Json = False,
+    lang: options.Lang = "en",
+) -> None:
+    """Retrain a knowledge base from surveys and field tests, into a new folder."""
+    if template:
+        _write_template([*(teachers or []), *filter(None, [out])], kb, lang)
+        return
+    if not teachers or not out:
+        raise InputError("name teacher tables and --out FOLDER, or make a survey with --template")
+    check_ending(report)
+    _check_destinations(teachers, kb_folder(kb), out, report)
+    require_extra("learn")
+
+    from spansage.teaching.tables.teachers import read_teachers
+
+    knowledge = load_kb(kb)
+    taught = read_teachers(teachers, knowledge)
+
+    # Only now, so that a fault in a table is told without waiting for torch to load.
+    from spansage.render.html import document_html
+    from spansage.teaching.folder import write_folder
+    from spansage.teaching.report import report_document
+    from spansage.teaching.retraining import retrain
+
+    with _progress(lang) as progress:
+        done = retrain(knowledge, kb_folder(kb), taught, seed, progress)
+    written = str(out) if force or done.report.is_acceptable else None
+    if written:
+        write_folder(out, done, lang)
+    data = done.report.to_dict(lang) | {"written": written}
+    deliver(report_document(done, brief=True), data, as_json=as_json, out=None, lang=lang)
+    if report:
+        is_page = report.suffix.lower() == ".html"
+        write_text(report, document_html(report_document(done), lang) if is_page else to_json(data))
+    ending = _WRITTEN.format(folder=written) if written else _NOT_WRITTEN
+    options.console(stderr=True).print(styled(f"\n{ending[lang]}"), soft_wrap=True)
+    if not written:
+        raise typer.Exit(REFUSED)
+
+
+def _check_destinations(teachers: list[Path], old: Path, out: Path, report: Path | None) -> None:
+    """Before the training, so that a wrong name costs no waiting."""
+    for path in filter(None, (out, report)):
+        if path.resolve().is_relative_to(old.resolve()):
+            raise InputError(
+                "is in the old knowledge base, which is never changed", Place(str(path))
+            )
+    if out.exists() and (not out.is_dir() or any(out.iterdir())):
+        raise InputError("exists already; name a new folder", Place(str(out)))
+    if report and report.resolve() in [path.resolve() for path in teachers]:
+        raise InputError("is a teacher table; name another file for the report", Place(str(report)))
+
+
+def _write_template(paths: list[Path], kb: str, lang: Language) -> None:
+    from spansage.teaching.tables.template import write_survey
+
+    if len(paths) > 1 or any(path.suffix.lower() != ".xlsx" for path in paths):
+        raise InputError("--template reads no table; name one new file with --out survey.xlsx")
+    knowledge = load_kb(kb)
+    path = paths[0] if paths else Path(f"{knowledge.id}-survey.xlsx")
+    if path.exists():
+        raise InputError("exists, and may have been filled in; name a new file", Place(str(path)))
+    write_survey(path, knowledge, lang)
+    options.console().print(styled(str(path)), soft_wrap=True)
+
+
+@contextmanager
+def _progress(lang: Language) -> Iterator[Callable[[str, float], None]]:
+    """Bars in a terminal; in a log, a line for each quarter of each task."""
+    from rich.progress import Progress
+
+    console = options.console(stderr=True)
+    with Progress(console=console, transient=True, disable=not console.is_terminal) as bars:
+        ids = {task: bars.add_task(label[lang], total=1) for task, label in _TASKS.items()}
+
+        def advance(task: str, share: float) -> None:
+            before = bars.tasks[ids[task]].completed + 1e-6
+            bars.advance(ids[task], share)
+            if not console.is_terminal and int(4 * (before + share)) > int(4 * before):
+                console.print(f"{_TASKS[task][lang]}: {before + share:.0%}")
+
+        yield advance

@@ -1,0 +1,92 @@
+"""What new rules do to classes: of the teachers' bridges, and of the folder's own test cases."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from spansage.engine.checks.cases.reading import read_case_sources, read_cases
+from spansage.engine.checks.cases.running import Failure, run_cases
+from spansage.engine.checks.checking import check
+from spansage.engine.checks.findings import Finding
+from spansage.engine.inference.evaluation import NO_CLASS, Evaluation, evaluate
+from spansage.engine.inference.findings import Findings
+from spansage.engine.language.knowledge import KnowledgeBase
+from spansage.engine.text import Text
+from spansage.solvers.supply import fact_solvers
+
+
+@dataclass(frozen=True)
+class ClassChange:
+    """`rule` is the one that gave the severer of the two classes. None is no class."""
+
+    case: Text
+    before: str | None
+    after: str | None
+    milder: bool
+    rule: str
+
+
+@dataclass(frozen=True)
+class OwnCases:
+    """The test cases kept beside the rules."""
+
+    count: int
+    class_changes: list[ClassChange]
+    new_failures: list[Failure]
+
+
+def class_changes(
+    old: KnowledgeBase, new: KnowledgeBase, findings: Findings, names: Sequence[Text]
+) -> list[ClassChange]:
+    """The milder ones first."""
+    before, after = (evaluate(kb, findings, solvers=fact_solvers(kb)) for kb in (old, new))
+    changes = []
+    for case in np.flatnonzero(before.verdict != after.verdict).tolist():
+        was, now = int(before.verdict[case]), int(after.verdict[case])
+        classes = (
+            None if position == NO_CLASS else old.classes[position] for position in (was, now)
+        )
+        rule = _deciding_rule(before if now < was else after, case)
+        changes.append(ClassChange(names[case], next(classes), next(classes), now < was, rule))
+    return sorted(dict.fromkeys(changes), key=lambda change: not change.milder)
+
+
+def _deciding_rule(record: Evaluation, case: int) -> str:
+    kb = record.memory.kb
+    raised = kb.classes[record.verdict[case]]
+    fired = (name for name, cases in record.memory.fired.items() if cases[case])
+    return next((name for name in fired if kb.rules[name].rule.then.verdict == raised), "")
+
+
+class OwnCaseTrial:
+    """Made before the training, so that a fault in a file of cases costs no waiting."""
+
+    def __init__(self, kb: KnowledgeBase, folder: Path) -> None:
+        self.kb, self.cases = kb, read_cases(kb, read_case_sources(folder), folder)
+
+    def under(self, new: KnowledgeBase) -> OwnCases:
+        tried = [
+            (case.written.name, answers)
+            for case in self.cases.values()
+            for answers in case.combinations()
+        ]
+        if not tried:
+            return OwnCases(0, [], [])
+        names, answers = zip(*tried, strict=True)
+        before, after = (run_cases(kb, self.cases, fact_solvers(kb)) for kb in (self.kb, new))
+        failed = {(failure.file, failure.line) for failure in before.failures}
+        return OwnCases(
+            after.cases,
+            class_changes(self.kb, new, Findings.from_answers(answers), names),
+            [failure for failure in after.failures if (failure.file, failure.line) not in failed],
+        )
+
+
+def new_check_errors(old: KnowledgeBase, new: KnowledgeBase) -> list[Finding]:
+    """Errors of `spansage check` that the old rules did not have."""
+    if not (errors := [finding for finding in check(new) if finding.severity == "error"]):
+        return []
+    known = {(finding.code, finding.file) for finding in check(old) if finding.severity == "error"}
+    return [finding for finding in errors if (finding.code, finding.file) not in known]
