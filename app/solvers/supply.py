@@ -1,7 +1,7 @@
 """Solvers as the engine sees them: suppliers of facts."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Any
 
@@ -12,7 +12,7 @@ from spansage.engine.explanation.results import Finding, SolverRun, plain
 from spansage.engine.inference import forward
 from spansage.engine.inference.findings import Findings, Span
 from spansage.engine.language.knowledge import KnowledgeBase
-from spansage.engine.reading.answers import Answer, parse_answer
+from spansage.engine.reading.answers import Answer, parse_answer, parse_answers
 from spansage.engine.reading.numbers import parse_range
 from spansage.engine.text import Text
 from spansage.numerics.errors import SolverError
@@ -106,7 +106,14 @@ def solver_runs(
     kb: KnowledgeBase, facts: Mapping[str, Finding], studies: Sequence[CaseStudy] = ()
 ) -> list[SolverRun]:
     """What each solver of a diagnosed case read and gave. `facts` are the diagnosis's."""
-    return [*_runs_on_facts(kb, facts), *(_run_of_study(kb, study) for study in studies)]
+    runs = list(_runs_on_facts(kb, facts))
+    for study in studies:
+        run = _run_of_study(kb, study)
+        # A study that names another inherits its warnings and assumptions; once is enough.
+        said = {text for r in runs for text in (*r.warnings, *r.assumed)} - {_NOT_NEEDED}
+        warnings, assumed = ([t for t in ts if t not in said] for ts in (run.warnings, run.assumed))
+        runs.append(replace(run, warnings=warnings, assumed=assumed))
+    return runs
 
 
 def _runs_on_facts(kb: KnowledgeBase, facts: Mapping[str, Finding]) -> Iterator[SolverRun]:
@@ -114,14 +121,16 @@ def _runs_on_facts(kb: KnowledgeBase, facts: Mapping[str, Finding]) -> Iterator[
         if name not in SOLVERS or not use.inputs or not all(i in facts for i in use.inputs):
             continue
         if (solver := load_solver(name)).from_facts:
-            declared = [fact for fact in facts if name in kb.facts[fact].solver]
+            inputs = {fact: facts[fact].value for fact in use.inputs}
+            supplied = solver.from_facts(Findings.from_answers([parse_answers(kb.facts, inputs)]))
+            given = [fact for fact, span in supplied.items() if fact in facts and span.known[0]]
             yield SolverRun(
                 solver=name,
                 title=solver.title,
                 study=None,
-                inputs={fact: facts[fact].value for fact in use.inputs},
-                facts=[fact for fact in declared if facts[fact].by == name],
-                failure=Text() if declared else _NO_RESULT,
+                inputs=inputs,
+                facts=[fact for fact in given if facts[fact].by == name],
+                failure=Text() if given else _NO_RESULT,
             )
 
 
