@@ -1,0 +1,1 @@
+"""The studies that forecast deterioration and plan inspections."""

@@ -1,0 +1,1 @@
+"""Inspection records, read and paired for the `markov` and `hazard` studies."""

@@ -1,0 +1,89 @@
+"""Columns of inspection records as states, dates and intervals."""
+
+import re
+from collections.abc import Callable, Collection
+
+import numpy as np
+import polars as pl
+
+from spansage.engine.errors import MOST_FAULTS_SHOWN, InputError, quote, raise_faults
+from spansage.engine.reading.answers import UNKNOWN_WORDS
+from spansage.engine.reading.years import parse_year
+from spansage.inventory.formats import nbi
+from spansage.solvers.planning.records.states import Scale, label_key
+from spansage.tables.reader import RawTable
+
+_MONTH = re.compile(r"(?:年度?\s*|[/-]|\.(?=\d+\.))(\d{1,2})")
+_DAY_DIGITS = re.compile(r"(\d{4})(\d\d)(\d\d)")
+_NBI_MONTH = re.compile(r"(0?[1-9]|1[0-2])(?=/|\d\d(?:\.0)?$)")
+_NBI_YEARS = (1968, 2067)  # what two digits can stand for
+
+
+def parsed(table: RawTable, column: str, parse: Callable[[str], float | None]) -> pl.Series:
+    """Each distinct text is parsed once, since a million records hold few. Blanks stay null."""
+    cells, values, causes = table.frame[column], {}, {}
+    for text in cells.drop_nulls().unique(maintain_order=True):
+        try:
+            values[text] = parse(text)
+        except ValueError as error:
+            causes[text] = str(error)
+            if len(causes) == MOST_FAULTS_SHOWN:
+                break
+    raise_faults(
+        table.fault(cells.index_of(text) or 0, column, cause) for text, cause in causes.items()
+    )
+    return cells.replace_strict(values, default=None, return_dtype=pl.Float64)
+
+
+def states(table: RawTable, column: str, scale: Scale, unrated: Collection[str]) -> pl.Series:
+    skipped = {*map(label_key, unrated), *UNKNOWN_WORDS}
+
+    def parse(label: str) -> float | None:
+        try:
+            return float(scale.number(label))
+        except InputError as error:
+            if label_key(label) in skipped:
+                return None
+            raise ValueError(f"{error}; add it to `states` or `unrated`") from None
+
+    return parsed(table, column, parse).cast(pl.Int64)
+
+
+def is_among(table: RawTable, column: str, labels: Collection[str]) -> pl.Series:
+    keys = set(map(label_key, labels))
+    return parsed(table, column, lambda text: float(label_key(text) in keys)).fill_null(0) > 0
+
+
+def date_in_years(text: str) -> float | None:
+    """A year or a date, to the month. A year alone stands for its middle."""
+    if text.casefold() in UNKNOWN_WORDS:
+        return None
+    if digits := _DAY_DIGITS.fullmatch(text):
+        text = "-".join(digits.groups())
+    year, month = parse_year(text), _MONTH.search(text)
+    if not month:
+        return year + 0.5
+    if not 1 <= int(month[1]) <= 12:
+        raise ValueError(f"{quote(text)} has no such month; write the year first, as 2019-04-23")
+    is_next_calendar_year = "年度" in text and int(month[1]) <= 3
+    return year + is_next_calendar_year + (int(month[1]) - 0.5) / 12
+
+
+def nbi_date_in_years(text: str) -> float | None:
+    """Item 90 is MMYY, or a date with its month first. One that cannot be read is missing."""
+    translate = nbi.ITEMS["inspection_year"].translate
+    try:
+        year = translate(text) if translate else None
+    except ValueError:
+        return None
+    if year is None or not _NBI_YEARS[0] <= int(year) <= _NBI_YEARS[1]:
+        return None
+    month = _NBI_MONTH.match(text)
+    return int(year) + ((int(month[1]) - 0.5) / 12 if month else 0.5)
+
+
+def refuse(table: RawTable, column: str, wrong: np.ndarray, cause: str) -> None:
+    raise_faults(
+        table.fault(position, column, f"{quote(table.frame[column][position])} {cause}")
+        for position in np.flatnonzero(wrong)[:MOST_FAULTS_SHOWN].tolist()
+    )

@@ -1,0 +1,56 @@
+"""The scale of states, and the labels that records use for them."""
+
+import re
+from collections.abc import Sequence
+from typing import Annotated
+
+from pydantic import BeforeValidator, Field
+
+from spansage.engine.errors import InputError, Place, quote, suggest
+from spansage.engine.reading.numbers import normalise
+
+MOST_STATES = 20
+
+# Best first. An entry that is a list merges its labels into one state.
+StateList = Annotated[
+    list[
+        Annotated[
+            list[str],
+            Field(min_length=1),
+            BeforeValidator(lambda entry: entry if isinstance(entry, list) else [entry]),
+        ]
+    ],
+    Field(min_length=2, max_length=MOST_STATES),
+]
+
+
+def label_key(label: str) -> str:
+    """Ⅱ and ii are II, and a spreadsheet's 7.0 or 07 is 7."""
+    text = normalise(label).casefold()
+    number = re.fullmatch(r"0*(\d+)(?:[.,]0+)?", text)
+    return number[1] if number else text
+
+
+class Scale:
+    def __init__(self, states: Sequence[Sequence[str]], place: Place | None) -> None:
+        self.names = ["/".join(labels) for labels in states]
+        self._labels = [label for labels in states for label in labels]
+        self._numbers = {label_key(name): number for number, name in enumerate(self.names)}
+        seen = set()
+        for number, labels in enumerate(states):
+            for label in labels:
+                if (key := label_key(label)) in seen:
+                    raise InputError(f"the state {quote(label)} is listed twice", place)
+                seen.add(key)
+                self._numbers[key] = number
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+    def __contains__(self, label: str) -> bool:
+        return label_key(label) in self._numbers
+
+    def number(self, label: str, place: Place | None = None) -> int:
+        if label not in self:
+            raise InputError(f"unknown state {quote(label)}{suggest(label, self._labels)}", place)
+        return self._numbers[label_key(label)]

@@ -1,0 +1,1 @@
+"""The summaries and plots of the planning studies."""

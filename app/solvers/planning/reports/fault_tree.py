@@ -1,0 +1,77 @@
+"""What a `fault_tree` study shows."""
+
+from collections.abc import Mapping, Sequence
+from functools import partial
+from typing import Any
+
+from spansage.engine.text import Language, Text
+from spansage.render.document import Block, Cell, Figures, Paragraph, Plot, Table
+from spansage.solvers.planning.reports.drawing import labels, long_table
+
+_MOST_BARS = 15
+
+SAMPLED = Text(
+    "This is a sampled estimate, not an exact result: the tree outgrew the limit of {limit:,} "
+    "nodes. Advice uses the upper end of its interval, and there are no importance measures.",
+    "ツリーが上限（{limit:,}ノード）を超えたため、厳密解ではなくサンプリングによる推定値です。"
+    "助言には信頼区間の上限を用い、重要度は算出していません。",
+)
+_CRITICALITY = Text("Criticality", "クリティカリティ重要度")
+_COLUMNS = {
+    "event": Text("Event", "事象"),
+    "probability": Text("Probability", "生起確率"),
+    "criticality": _CRITICALITY,
+    "birnbaum": Text("Birnbaum", "確率重要度"),
+    "diagnostic": Text("Given the top", "事後確率"),
+    "achievement_worth": Text("RAW", "リスク増加価値"),
+    "reduction_worth": Text("RRW", "リスク低減価値"),
+}
+_KEY = Text(
+    "Criticality is the share of the risk that goes if the event is ruled out. The risk is "
+    "multiplied by RAW if the event is certain, and divided by RRW if it is ruled out.",
+    "クリティカリティ重要度は、その事象を防いだときに除かれるリスクの割合です。リスクは、事象が"
+    "確実に起こるとリスク増加価値倍になり、事象を防ぐとリスク低減価値分の1になります。",
+)
+
+
+def blocks(results: Mapping[str, Any]) -> list[Block]:
+    size = Text("{events} events, {gates} gates", "基本事象 {events}、ゲート {gates}")
+    rows: list[tuple[Text, Cell]] = [
+        (Text("Top event", "頂上事象"), results["top"]),
+        (Text("Tree", "ツリーの規模"), size.format(**results)),
+    ]
+    if results["method"] == "sampled":
+        return [Figures([*rows, *_estimate(results)])]
+    rows.append(
+        (Text("Probability (exact)", "生起確率（厳密解）"), f"{results['probability']:.5e}")
+    )
+    ranked = results["importance"]
+    table = Table(
+        Text("Importance of the events", "基本事象の重要度"),
+        list(_COLUMNS.values()),
+        [[event[key] for key in _COLUMNS] for event in ranked],
+    )
+    bars = ranked[:_MOST_BARS] if results["probability"] else []
+    title = Text("The events that matter most", "重要度の高い基本事象")
+    plot = Plot(title, partial(_draw, bars), (6.8, 1 + 0.22 * len(bars)))
+    return [Figures(rows), *([plot] if bars else []), Paragraph(_KEY), *long_table(table)]
+
+
+def _estimate(results: Mapping[str, Any]) -> list[tuple[Text, Cell]]:
+    estimate = f"{results['probability']:.2e}" if results["hits"] else None
+    return [
+        (Text("Probability (sampled)", "生起確率（推定値）"), estimate),
+        (
+            Text("95% confidence interval", "95%信頼区間"),
+            "{:.2e} – {:.2e}".format(*results["interval"]),
+        ),
+        (Text("Hits in samples", "生起回数／試行回数"), "{hits:,} / {samples:,}".format(**results)),
+    ]
+
+
+def _draw(events: Sequence[Mapping[str, Any]], figure: Any, lang: Language) -> None:
+    axes = figure.subplots()
+    names = labels(event["event"] for event in events)
+    axes.barh(range(len(events)), [event["criticality"] for event in events], tick_label=names)
+    axes.invert_yaxis()
+    axes.set_xlabel(_CRITICALITY[lang])

@@ -1,0 +1,1 @@
+"""Deterioration forecasts, fault trees and inspection intervals."""

@@ -1,0 +1,86 @@
+"""How good a forecast of states was. Lower scores are better."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from spansage.numerics.planning.grades.markov import Array, Pairs
+
+LEAST_CHANCE = 1e-6  # what an outcome that was called impossible is charged as
+_LEAST_IN_BIN = 20
+_BIN_EDGES = np.array([0.01, 0.03, 0.06, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9])
+
+
+@dataclass(frozen=True)
+class Score:
+    log_loss: float
+    ranked_probability: float
+
+
+@dataclass(frozen=True)
+class Calibration:
+    """Forecasts of "state k or worse", for every k beyond the present one, in bins that hold enough."""
+
+    forecast: Array
+    observed: Array
+    count: Array
+
+
+def ranked_errors(forecast: Array, pairs: Pairs) -> Array:
+    """For each pair, the mean squared error of the cumulative shares over the states' borders."""
+    happened = pairs.after[:, None] <= np.arange(forecast.shape[1] - 1)
+    return ((forecast.cumsum(axis=1)[:, :-1] - happened) ** 2).mean(axis=1)
+
+
+def score(forecast: Array, pairs: Pairs) -> Score:
+    """`forecast[pair, state]` against the states that the pairs ended in."""
+    given = np.maximum(forecast[np.arange(len(forecast)), pairs.after], LEAST_CHANCE)
+    return Score(
+        float(np.average(-np.log(given), weights=pairs.count)) + 0.0,
+        float(np.average(ranked_errors(forecast, pairs), weights=pairs.count)),
+    )
+
+
+def nothing_changes(pairs: Pairs, states: int) -> Array:
+    return np.eye(states)[pairs.before]
+
+
+def pooled_frequencies(known: Pairs, pairs: Pairs, states: int) -> Array:
+    """The shares of the states that the `known` pairs ended in, whatever the state now."""
+    shares = np.bincount(known.after, known.count, states) / known.count.sum()
+    return np.tile(shares, (len(pairs.after), 1))
+
+
+def calibration(forecast: Array, pairs: Pairs) -> Calibration:
+    index = np.arange(forecast.shape[1])
+    rows, states = np.nonzero(index > pairs.before[:, None])
+    chance = np.cumsum(forecast[:, ::-1], axis=1)[:, ::-1][rows, states]
+    bins, weights = np.digitize(chance, _BIN_EDGES), pairs.count[rows]
+    count = np.bincount(bins, weights).astype(float)
+    said, seen = (np.bincount(bins, weights * x) for x in (chance, pairs.after[rows] >= states))
+    used = count >= _LEAST_IN_BIN
+    return Calibration(said[used] / count[used], seen[used] / count[used], count[used])
+
+
+@dataclass(frozen=True)
+class Worsening:
+    """How many pairs got worse, and how many a model expects, for each interval in whole years."""
+
+    years: Array
+    pairs: Array
+    worse: Array
+    expected: Array
+
+    @property
+    def is_misfit(self) -> bool:
+        """Whether any interval is off by a quarter, and by more than chance explains."""
+        gap = np.abs(self.worse - self.expected)
+        spread = np.sqrt(self.expected * (1 - self.expected / self.pairs) + 1)
+        return bool(((gap > 4 * spread) & (gap > self.expected / 4)).any())
+
+
+def worsening(chances: Array, pairs: Pairs) -> Worsening:
+    """`chances` are the model's, that each pair gets worse."""
+    years, group = np.unique(pairs.years.round(), return_inverse=True)
+    outcomes = (1, pairs.after > pairs.before, chances)
+    return Worsening(years, *(np.bincount(group, pairs.count * x).astype(float) for x in outcomes))

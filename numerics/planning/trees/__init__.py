@@ -1,0 +1,1 @@
+"""Fault trees: simplified, split into modules, and solved with binary decision diagrams."""

@@ -1,0 +1,152 @@
+"""The exact probability of a tree's top event, and each event's importance."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from spansage.numerics.errors import SolverError
+from spansage.numerics.planning.trees import kernels
+from spansage.numerics.planning.trees.circuit import Circuit, circuit_of
+from spansage.numerics.planning.trees.logic import Logic, Node, modules, simplified
+from spansage.numerics.planning.trees.ordering import candidate_orders
+from spansage.numerics.planning.trees.tree import FaultTree
+
+Array = NDArray[np.float64]
+
+MOST_NODES = 2**24  # about 0.7 GB at the peak
+_FIRST_SIZE, _GROWTH = 2**10, 4
+_STEPS_PER_NODE = 4
+_ATTEMPTS_AT_LIMIT = 5  # all attempts on all modules together may build this many times the limit
+_MOST_NODE_VISITS = 10**10
+
+
+class TreeTooLarge(SolverError):
+    def __init__(self, most_nodes: int) -> None:
+        super().__init__(f"the tree's decision diagram outgrows the limit of {most_nodes:,} nodes")
+
+
+@dataclass(frozen=True)
+class _Module:
+    number: int
+    variables: list[int]  # the events and modules that it reads, in the diagram's order
+    nodes: NDArray[np.int32]
+    root: int
+
+
+class Diagram:
+    """A tree compiled once, for any probabilities of its events. Raises TreeTooLarge."""
+
+    def __init__(self, tree: FaultTree, most_nodes: int = MOST_NODES) -> None:
+        logic = simplified(tree)
+        self._top, self._most_nodes = logic.top, most_nodes
+        self._work_left = _ATTEMPTS_AT_LIMIT * max(most_nodes, MOST_NODES)
+        self._modules: list[_Module] = []
+        self.node_count = 0
+        independent = modules(logic)
+        for number in sorted(independent):
+            self._modules.append(self._compile(number, _body(logic, number, independent)))
+            self.node_count += len(self._modules[-1].nodes)
+
+    @property
+    def module_count(self) -> int:
+        return len(self._modules)
+
+    def probability(self, chances: Array) -> Array:
+        """P(top) from `chances[event, ...]`, for every index after the first."""
+        columns = chances.reshape(len(chances), -1)
+        if self.node_count * columns.shape[1] > _MOST_NODE_VISITS:
+            raise SolverError(
+                f"the tree has {self.node_count:,} nodes, too many to solve "
+                f"{columns.shape[1]:,} times; simplify it, or ask for fewer years"
+            )
+        return self._pairs(columns)[abs(self._top)][:, int(self._top < 0)].reshape(
+            chances.shape[1:]
+        )
+
+    def birnbaum(self, chances: Array) -> Array:
+        """P(top | event) - P(top | no event) for each event, by the chain rule through modules."""
+        pairs = self._pairs(chances[:, None])
+        slopes = {abs(self._top): float(np.sign(self._top))}
+        for module in reversed(self._modules):
+            given, edges, _ = _weigh(module, pairs)
+            own, reach = np.zeros(len(module.variables)), np.zeros(len(module.nodes))
+            kernels.differentiate(module.nodes, module.root, given[0], edges, reach, own)
+            slopes.update(zip(module.variables, own * slopes[module.number], strict=True))
+        return np.array([slopes.get(event + 1, 0.0) for event in range(len(chances))])
+
+    def _pairs(self, columns: Array) -> dict[int, Array]:
+        pairs = {n: np.column_stack([row, 1 - row]) for n, row in enumerate(columns, 1)}
+        for module in self._modules:
+            pairs[module.number] = _weigh(module, pairs)[2]
+        return pairs
+
+    def _compile(self, number: int, body: dict[int, Node]) -> _Module:
+        """Give each order a little room, then more, so that a bad order costs little."""
+        orders = candidate_orders(body)
+        circuits: dict[tuple[int, ...], Circuit] = {}
+        room, size = self._most_nodes - self.node_count, _FIRST_SIZE // _GROWTH
+        while size < room:
+            size = min(size * _GROWTH, room)
+            for order in orders:
+                self._work_left -= size
+                if self._work_left < 0:
+                    break
+                if order not in circuits:
+                    circuits[order] = circuit_of(body, order)
+                if built := _build(circuits[order], size):
+                    return _Module(number, list(order), *built)
+        raise TreeTooLarge(self._most_nodes)
+
+
+def _body(logic: Logic, module: int, independent: set[int]) -> dict[int, Node]:
+    """The gates of a module, down to its events and the modules within it."""
+    found, waiting = {module}, [module]
+    while waiting:
+        for number in map(abs, logic.nodes[waiting.pop()].inputs):
+            if number in logic.nodes and number not in independent and number not in found:
+                found.add(number)
+                waiting.append(number)
+    return {number: logic.nodes[number] for number in sorted(found)}
+
+
+def _build(circuit: Circuit, size: int) -> tuple[NDArray[np.int32], int] | None:
+    slots = 1 << size.bit_length() - 1
+    nodes = np.zeros((size, 4), np.int32)
+    wires = np.zeros(1 + circuit.variables + len(circuit.gates), np.int32)
+    buckets, memo = np.zeros(slots, np.int32), np.zeros((max(slots // 2, 1), 3), np.int32)
+    stack = np.zeros((circuit.variables + 1, 4), np.int64)
+    used = kernels.build(circuit.gates, wires, nodes, buckets, memo, stack, size * _STEPS_PER_NODE)
+    if used == kernels.OUTGROWN:
+        return None
+    root = int(wires[circuit.output >> 1]) ^ (circuit.output & 1)
+    root = kernels.prune(nodes, root, np.zeros(used, np.int32))
+    return nodes[: (root >> 1) + 1, :3].copy(), root
+
+
+def _weigh(module: _Module, pairs: dict[int, Array]) -> tuple[Array, Array, Array]:
+    """The chances of the module's variables, of its edges for the last column, and of itself."""
+    given = np.stack([pairs[number] for number in module.variables], axis=1)
+    edges, result = np.empty(2 * len(module.nodes)), np.empty((len(given), 2))
+    kernels.weigh(module.nodes, module.root, given, edges, result)
+    return given, edges, result
+
+
+@dataclass(frozen=True)
+class Importance:
+    """For each event. A ratio is NaN where its divisor is zero."""
+
+    birnbaum: Array  # P(top | event) - P(top | no event)
+    criticality: Array  # the share of P(top) that would go if the event were ruled out
+    diagnostic: Array  # P(event | top)
+    achievement_worth: Array  # P(top | event) / P(top)
+    reduction_worth: Array  # P(top) / P(top | no event)
+
+
+def importance(top: float, chances: Array, birnbaum: Array) -> Importance:
+    relative = birnbaum / top if top > 0 else np.full_like(birnbaum, np.nan)
+    criticality = chances * relative
+    achievement = np.maximum(1 + (1 - chances) * relative, 0)
+    # What is left below this is the rounding error of an event that the top cannot do without.
+    left = np.where(1 - criticality > 1e-12, 1 - criticality, np.nan)
+    return Importance(birnbaum, criticality, chances * achievement, achievement, 1 / left)
