@@ -25,6 +25,7 @@ facts:
     range: [0, 1000000]
     worse: higher
     solver: strengthening
+    waive: {unused: Shown with the plan.}
 
   years_to_strengthening:
     label: {en: Time until strengthening, ja: 補強までの年数}

@@ -141,7 +141,7 @@ def _periods(study: StrengtheningStudy, prospects: Prospects) -> tuple[list[floa
 
 def _search(study: StrengtheningStudy, prospects: Prospects) -> Search:
     given, girders = study.search, len(prospects.rigidities)
-    size = min(200, max(Search.population, 15 * girders))
+    size = min(200, max(Search.population, 12 * girders))
     population, generations = given.population or size, given.generations or size
     return Search(population, generations, given.crossover, given.mutation, study.seed)
 

@@ -14,7 +14,7 @@ from pymoo.optimize import minimize
 from spansage.numerics.reliability.curves import Array
 from spansage.numerics.reliability.strengthening.prospects import Prospects, Worth
 
-_MOST_SEARCHES = 3
+_MOST_CORRECTIONS = 4
 _SPARE_MARGIN = 0.01  # so that a small error of the interpolation needs no second search
 _SAME_TOTAL = 0.01  # closer totals are within the search's own scatter
 _EVEN_PLANS = 5
@@ -22,8 +22,8 @@ _EVEN_PLANS = 5
 
 @dataclass(frozen=True)
 class Search:
-    population: int = 60
-    generations: int = 60
+    population: int = 48
+    generations: int = 48
     crossover: float = 0.9
     mutation: float = 0.3  # the chance for each girder's ratio
     seed: int = 0
@@ -57,8 +57,11 @@ def is_in_time(prospects: Prospects, age: float) -> bool:
 def best_plan(prospects: Prospects, age: float, search: Search) -> Plan:
     """The most useful plan that meets the target or, failing that, the one nearest to it."""
     error = np.zeros_like(prospects.betas_now)
-    for _ in range(_MOST_SEARCHES):
-        ratios = _evolve(_PlanProblem(prospects, age, error), search)
+    population = np.random.default_rng(search.seed).random((search.population, len(error)))
+    population[:_EVEN_PLANS] = np.linspace(0, 1, _EVEN_PLANS)[:, None]
+    for generations in [search.generations] + [1 + search.generations // 4] * _MOST_CORRECTIONS:
+        problem = _PlanProblem(prospects, age, error)
+        ratios, population = _evolve(problem, population, generations, search)
         plan = appraise(prospects, ratios, age)
         expected = prospects.deck.quick_betas(ratios[None]) + error
         promised = prospects.margins(ratios[None], expected, age).min() >= prospects.aim.margin
@@ -90,9 +93,10 @@ class _PlanProblem(Problem):
         out["G"] = self.prospects.aim.margin + _SPARE_MARGIN - worth.margins.min(axis=(1, 2))
 
 
-def _evolve(problem: _PlanProblem, search: Search) -> Array:
-    first = np.random.default_rng(search.seed).random((search.population, problem.n_var))
-    first[:_EVEN_PLANS] = np.linspace(0, 1, _EVEN_PLANS)[:, None]
+def _evolve(
+    problem: _PlanProblem, first: Array, generations: int, search: Search
+) -> tuple[Array, Array]:
+    """The best plan, and the last generation."""
     algorithm = GA(
         pop_size=search.population,
         sampling=first,
@@ -100,6 +104,6 @@ def _evolve(problem: _PlanProblem, search: Search) -> Array:
         mutation=PM(prob=1.0, prob_var=search.mutation),
         eliminate_duplicates=False,
     )
-    ending = ("n_gen", search.generations)
+    ending = ("n_gen", generations)
     found = minimize(problem, algorithm, ending, seed=search.seed, return_least_infeasible=True)
-    return np.ravel(found.X)
+    return np.ravel(found.X), found.pop.get("X")
