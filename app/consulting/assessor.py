@@ -4,16 +4,21 @@ An evaluation costs much the same for one case as for twenty, so a busy server k
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import suppress
 from functools import lru_cache
-from queue import SimpleQueue
+from queue import Empty, SimpleQueue
+from threading import Event
 from typing import NamedTuple
 
 from spansage.engine.consultation.standing import Progress, Standing, assess
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import Answer
 from spansage.solvers.supply import fact_solvers
+
+LINGER_S = 0.008
+MOST_AT_ONCE = 32
 
 
 class _Job(NamedTuple):
@@ -24,6 +29,13 @@ class _Job(NamedTuple):
 
 _waiting: SimpleQueue[_Job] = SimpleQueue()
 _worker = ThreadPoolExecutor(1, "assessor")
+_serving = Event()
+
+
+def prepare_to_serve(kb: KnowledgeBase) -> None:
+    """Load the compiled loops. A server repays the time that they take, and a terminal not."""
+    _serving.set()
+    standing_of(kb, Progress({}))
 
 
 def standing_of(kb: KnowledgeBase, progress: Progress) -> Standing:
@@ -40,10 +52,17 @@ def _remembered(
     return job.standing.result()
 
 
+def _gathered() -> Iterator[_Job]:
+    """The jobs that wait and, on a server, those that come hard on their heels."""
+    linger = LINGER_S if _serving.is_set() and not _waiting.empty() else 0
+    with suppress(Empty):
+        for _ in range(MOST_AT_ONCE):
+            yield _waiting.get(timeout=linger)
+
+
 def _assess_waiting() -> None:
     by_kb = defaultdict(list)
-    while not _waiting.empty():
-        job = _waiting.get()
+    for job in _gathered():
         by_kb[job.kb].append(job)
     for kb, jobs in by_kb.items():
         _assess(kb, jobs)
@@ -51,7 +70,9 @@ def _assess_waiting() -> None:
 
 def _assess(kb: KnowledgeBase, jobs: Sequence[_Job]) -> None:
     try:
-        standings = assess(kb, [job.progress for job in jobs], fact_solvers(kb))
+        standings = assess(
+            kb, [job.progress for job in jobs], fact_solvers(kb), compiled=_serving.is_set()
+        )
     except Exception as error:
         if len(jobs) == 1:
             jobs[0].standing.set_exception(error)

@@ -33,6 +33,10 @@ _ANYTHING_ELSE = Text(
     "Press Enter for the result, or change an answer.",
     "Enter で結果を表示します。回答を変更することもできます。",
 )
+_UNUSED = Text(
+    "No question was left for line {number}, so it and any later lines were not used.",
+    "{number}行目以降は、対応する質問がないため使用していません。",
+)
 _COMMANDS = {"なぜ": "why", "理由": "why", "戻る": "back", "一覧": "list", "中断": "quit"}
 _ASSIGNMENT = re.compile(r"(\w[\w-]*)\s*[=:]\s*(.*)")
 
@@ -49,6 +53,10 @@ def input_lines() -> Iterator[str]:
         yield from io.StringIO(decode(line, STDIN))
 
 
+def _needs_no_question(word: str) -> bool:
+    return word in ("back", "list", "help") or bool(_ASSIGNMENT.fullmatch(word))
+
+
 class Dialogue:
     def __init__(self, sitting: Sitting, console: Console, lang: Language, typed: bool) -> None:
         self.sitting, self.console, self.lang, self.typed = sitting, console, lang, typed
@@ -62,12 +70,15 @@ class Dialogue:
         for number, raw in enumerate(lines, 1):
             line = normalise(re.sub(r"(^|\s)#.*", "", raw))
             word = _COMMANDS.get(line, line.casefold())
-            if word == "quit" or (self.typed and not line and not self.sitting.standing().question):
-                break
             if not self.typed:
                 if not line:
                     continue
                 self.console.print(styled(line))
+            if word == "quit":
+                break
+            if not (self.sitting.standing().question or _needs_no_question(word)):
+                self._say(_UNUSED.format(number=number) if line else Text(), "yellow")
+                break
             try:
                 self._act(word, line)
             except InputError as error:
@@ -85,9 +96,7 @@ class Dialogue:
 
     def _act(self, word: str, line: str) -> None:
         before, question = self.sitting, self.sitting.standing().question
-        if word in ("", "help"):
-            self._say(_HOW_TO, "dim")
-        elif word == "list":
+        if word == "list":
             self._list()
         elif word == "back":
             self.sitting = before.back()
@@ -95,8 +104,8 @@ class Dialogue:
             self.sitting = before.answer(*assigned.groups())
             if withdrawn := self.sitting.withdrawn_since(before):
                 self._items(wording.WITHDRAWN, [before.kb.label(n)[self.lang] for n in withdrawn])
-        elif question is None:
-            raise InputError("nothing is left to ask; to change an answer, write FACT = VALUE")
+        elif question is None or word in ("", "help"):
+            self._say(_HOW_TO, "dim")
         elif word == "why":
             self._items(Text(), [reason[self.lang] for reason in question.why])
         else:

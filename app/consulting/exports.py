@@ -4,7 +4,7 @@ import json
 from base64 import b64encode
 
 from spansage.cases import CASE_FORMAT
-from spansage.consulting.sitting import Sitting, with_unit
+from spansage.consulting.sitting import Sitting
 from spansage.consulting.wording import DONT_KNOW, LEFT_BEHIND
 from spansage.engine.explanation.results import Diagnosis
 from spansage.engine.text import Language, Text
@@ -25,11 +25,9 @@ def case_file(sitting: Sitting, lang: Language = "en") -> str:
         "facts:",
     ]
     for name, value in record.answers.items():
-        written = json.dumps(with_unit(kb, name, value), ensure_ascii=False)
-        remark = (
-            f"{kb.label(name)[lang]}: {DONT_KNOW[lang]}" if value is None else kb.label(name)[lang]
-        )
-        lines.append(f"  {name}: {written}  # {' '.join(remark.split())}")
+        aside = DONT_KNOW[lang] if value is None else kb.facts[name].unit
+        remark = " ".join(kb.label(name)[lang].split()) + (f" ({aside})" if aside else "")
+        lines.append(f"  {name}: {json.dumps(value, ensure_ascii=False)}  # {remark}")
     return "\n".join(lines) + "\n"
 
 

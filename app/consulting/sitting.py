@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any
 
 from spansage.api import diagnose_case
@@ -31,11 +31,6 @@ def read_replies(kb: KnowledgeBase, facts: Mapping[str, Any]) -> Replies:
     """Raises InputError with every fault."""
     answers = parse_answers(kb.facts, facts)
     return {name: answers.get(name) for name in map(normalise, facts)}
-
-
-def with_unit(kb: KnowledgeBase, name: str, value: str | float | None) -> str | float | None:
-    unit = kb.facts[name].unit
-    return f"{value} {unit}" if unit and value is not None else value
 
 
 @dataclass(frozen=True)
@@ -82,7 +77,7 @@ class Sitting:
         )
         return cls(database, record, kb, by)
 
-    @property
+    @cached_property
     def replies(self) -> Replies:
         return {name: _read(self.kb, name, value) for name, value in self.record.answers.items()}
 
@@ -120,8 +115,9 @@ class Sitting:
         """A new consultation under other rules, with the answers that they can take."""
         facts = {}
         for name, value in self.record.answers.items():
+            unit = self.kb.facts[name].unit  # the other rules may measure it in another
+            written = {name: f"{value} {unit}" if unit and value is not None else value}
             with suppress(InputError):  # `left_behind` names these
-                written = {name: with_unit(self.kb, name, value)}
                 parse_answers(kb.facts, written)
                 facts |= written
         return Sitting.start(

@@ -10,33 +10,35 @@ from spansage.engine.inference.evidence import NO_EVIDENCE, SOUNDNESS
 from spansage.engine.text import Language, Text
 from spansage.render import words
 from spansage.render.document import Plot
-from spansage.render.hierarchy import goal_rows
+from spansage.render.hierarchy import leading_goals
 from spansage.render.plots import literal
 
-SIZE = (4.2, 2.9)
+SIZE = (3.7, 2.7)
 MOST_CURVES = 4
 
-_MEMBERSHIP = Text("Membership of each soundness", "健全度の帰属度関数")
-_DEGREE = Text("membership (0.5 = no evidence)", "帰属度（0.5＝根拠なし）")
+_MEMBERSHIP = Text("Membership (0.5 is no evidence)", "帰属度関数（0.5＝根拠なし）")
+_DEGREE = Text("membership", "帰属度")
 _LIFE = Text("Remaining life", "余寿命")
+_ABOUT = Text("{part}: about {years:.0f} years", "{part}：約{years:.0f}年")
 _YEARS = Text("years", "年")
 _SHARE = Text("share (%)", "割合（%）")
 _HATCHES = ("", "///", "...", "xx")
 
 
 def diagnosis_plots(result: Diagnosis) -> Iterator[Plot]:
-    if goals := _leading_goals(result):
+    if goals := _plotted_goals(result):
         yield Plot(_MEMBERSHIP, lambda figure, lang: _draw_memberships(figure, goals, lang), SIZE)
     if lives := list(result.remaining_life.values()):
         yield Plot(_LIFE, lambda figure, lang: _draw_lives(figure, lives, lang), SIZE)
 
 
-def _leading_goals(result: Diagnosis) -> list[GoalResult]:
-    """The highest goals that are known, but for those that only repeat their worst child."""
-    rows = sorted(goal_rows(result.top_goals, result.goals), key=lambda row: row.depth)
-    known = [(result.goals[name], depth) for name, depth in rows if result.goals[name].known]
-    own = [(g, depth) for g, depth in known if not (g.combine == "worst" and g.children)]
-    return [goal for goal, depth in own if depth <= own[0][1] + 1][:MOST_CURVES]
+def _plotted_goals(result: Diagnosis) -> list[GoalResult]:
+    """The leading goals that are known, with their children if there is room for them all."""
+    leading = [result.goals[name] for name in leading_goals(result.top_goals, result.goals)]
+    leading = [goal for goal in leading if goal.known]
+    children = [result.goals[name] for goal in leading for name in goal.children]
+    with_children = leading + [goal for goal in children if goal.known]
+    return with_children if len(with_children) <= MOST_CURVES else leading[:MOST_CURVES]
 
 
 def _draw_memberships(figure: Any, goals: Sequence[GoalResult], lang: Language) -> None:
@@ -45,7 +47,7 @@ def _draw_memberships(figure: Any, goals: Sequence[GoalResult], lang: Language) 
     for goal in goals:
         label = literal(f"{goal.label[lang]} ({goal.score:.0f})")
         axes.plot(SOUNDNESS, goal.membership, label=label)
-    axes.set(xlim=(0, 100), ylim=(0, 1.03), xlabel=words.GOALS[lang], ylabel=_DEGREE[lang])
+    axes.set(xlim=(0, 100), ylim=(0, 1.03), xlabel=words.SCORE[lang], ylabel=_DEGREE[lang])
     figure.legend(loc="outside upper left", fontsize=8, labelspacing=0.25)
 
 
@@ -59,7 +61,7 @@ def _draw_lives(figure: Any, lives: Sequence[LifeResult], lang: Language) -> Non
             hatch=_HATCHES[position % len(_HATCHES)],
             edgecolor="white",
             linestyle="-",
-            label=literal(f"{life.part[lang]}: {words.LIFE.format(years=life.years)[lang]}"),
+            label=literal(_ABOUT.format(part=life.part, years=life.years)[lang]),
         )
         axes.bar_label(bars, fmt="%.0f", fontsize=8)
     axes.set_xticks(range(len(bands)), bands)

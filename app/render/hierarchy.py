@@ -1,10 +1,13 @@
-"""A hierarchy of goals as rows, and their order."""
+"""Which goals to show, and in what order."""
 
 from collections.abc import Collection, Iterable, Mapping
 from typing import NamedTuple, Protocol
 
 
-class HasChildren(Protocol):
+class Node(Protocol):
+    @property
+    def combine(self) -> str: ...
+
     @property
     def children(self) -> Collection[str]: ...
 
@@ -14,7 +17,7 @@ class Row(NamedTuple):
     depth: int
 
 
-def goal_rows(top_goals: Iterable[str], goals: Mapping[str, HasChildren]) -> list[Row]:
+def goal_rows(top_goals: Iterable[str], goals: Mapping[str, Node]) -> list[Row]:
     """Parents before children. A goal that feeds several others stands once, under the first."""
     rows: list[Row] = []
     placed: set[str] = set()
@@ -25,3 +28,13 @@ def goal_rows(top_goals: Iterable[str], goals: Mapping[str, HasChildren]) -> lis
         placed.update(children)
         waiting.extend(Row(child, row.depth + 1) for child in reversed(children))
     return rows
+
+
+def leading_goals(top_goals: Iterable[str], goals: Mapping[str, Node]) -> list[str]:
+    """The top goals. One that only repeats the worst of its children gives way to them."""
+    leading = [
+        name
+        for top in top_goals
+        for name in (goals[top].children if goals[top].combine == "worst" else ()) or [top]
+    ]
+    return list(dict.fromkeys(leading))

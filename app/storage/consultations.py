@@ -3,7 +3,7 @@
 import json
 import sqlite3
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 
 from spansage.engine.errors import InputError
@@ -166,7 +166,7 @@ def answer_log(database: Database, record: Record) -> list[LogEntry]:
 
 
 def _json(answers: Answers, summary: Summary) -> tuple[str, str]:
-    return json.dumps(dict(answers)), json.dumps(asdict(summary))
+    return json.dumps(dict(answers)), json.dumps(vars(summary))
 
 
 def _log(connection: sqlite3.Connection, number: int, old: Answers, new: Answers, by: str) -> None:

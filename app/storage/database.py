@@ -10,7 +10,7 @@ from queue import Empty, SimpleQueue
 from typing import Any, Self
 
 from spansage.engine.errors import InputError, Place
-from spansage.storage.errors import NotFound
+from spansage.storage.errors import NotFound, Unavailable
 
 MIGRATIONS = Path(__file__).with_name("migrations")  # NNN_name.sql; numbers may be skipped
 APPLICATION_ID = int.from_bytes(b"Span")
@@ -60,9 +60,12 @@ class Database:
     @contextmanager
     def write(self) -> Iterator[sqlite3.Connection]:
         """One transaction, undone if the block raises. Do not nest them."""
-        with self._writing, self._connection() as connection, connection:
-            connection.execute("BEGIN IMMEDIATE")
-            yield connection
+        try:
+            with self._writing, self._connection() as connection, connection:
+                connection.execute("BEGIN IMMEDIATE")
+                yield connection
+        except sqlite3.OperationalError as error:
+            raise Unavailable(f"nothing was saved ({error})") from None
 
     @contextmanager
     def _connection(self) -> Iterator[sqlite3.Connection]:

@@ -9,3 +9,7 @@ class NotFound(InputError):
 
 class Conflict(InputError):
     """Someone else has changed it since it was read."""
+
+
+class Unavailable(InputError):
+    """The database cannot be written: its disk is full, say, or another program holds it."""

@@ -9,12 +9,18 @@ from pydantic import BaseModel
 from starlette.exceptions import HTTPException
 
 from spansage.engine.errors import InputError
-from spansage.storage.errors import Conflict, NotFound
+from spansage.storage.errors import Conflict, NotFound, Unavailable
 from spansage.storage.users import LoginRefused, TooManyAttempts
 from spansage.web.pages import Visit, redirect
 
 HANDLED = (InputError, HTTPException, RequestValidationError)
-_STATUSES = {TooManyAttempts: 429, LoginRefused: 401, NotFound: 404, Conflict: 409}
+_STATUSES = {
+    TooManyAttempts: 429,
+    LoginRefused: 401,
+    NotFound: 404,
+    Conflict: 409,
+    Unavailable: 503,
+}
 
 
 class Failure(BaseModel):

@@ -11,7 +11,7 @@ from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Language, Text
 from spansage.render import words
 from spansage.render.document import Plot
-from spansage.render.hierarchy import goal_rows
+from spansage.render.hierarchy import leading_goals
 from spansage.render.plots import literal
 from spansage.storage.consultations import Record
 
@@ -23,10 +23,8 @@ def history_plot(records: Sequence[Record], kb: KnowledgeBase) -> Plot | None:
     """Scores under other knowledge bases than `kb` mean other things, and are left out."""
     by_date = {record.inspected_on: record for record in records if record.kb_name == kb.id}
     shown = list(by_date.values())  # of one day's, the latest
-    rows = sorted(goal_rows(kb.top_goals, kb.goals), key=lambda row: row.depth)
-    if len(kb.top_goals) == 1 and kb.goals[rows[0].name].combine == "worst" and rows[1:]:
-        rows = [row for row in rows if row.depth == 1]  # the top goal only repeats one of these
-    scored = [name for name, _ in rows if any(name in record.summary.scores for record in shown)]
+    leading = leading_goals(kb.top_goals, kb.goals)
+    scored = [name for name in leading if any(name in record.summary.scores for record in shown)]
     goals = {name: kb.label(name) for name in scored[:MOST_LINES]}
     return Plot(_TITLE, partial(_draw, shown, goals), (4.4, 2.6)) if goals else None
 

@@ -1,11 +1,16 @@
 """Running the application on a socket."""
 
+import gc
 import socket
+from ipaddress import ip_address
 from pathlib import Path
 
 import uvicorn
 
+from spansage.consulting.assessor import prepare_to_serve
 from spansage.engine.errors import InputError
+from spansage.solvers.table import SOLVERS, load_solver
+from spansage.storage.knowledge import keep_kb, kept_kb
 from spansage.storage.users import has_users
 from spansage.web.application import create_app
 from spansage.web.site import Site
@@ -28,6 +33,24 @@ def listen(site: Site, host: str, port: int) -> socket.socket:
     # Inherited by each connection. Without it, a reply's body waits 40 ms behind its headers.
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     return listener
+
+
+def address_of(listener: socket.socket, *, secure: bool = False) -> str:
+    host, port = listener.getsockname()[:2]
+    if ip_address(host).is_unspecified:
+        host = socket.gethostname()
+    return f"{'https' if secure else 'http'}://{f'[{host}]' if ':' in host else host}:{port}"
+
+
+def warm_up(site: Site) -> None:
+    """Load now what would otherwise keep the first inspectors waiting."""
+    kb = site.shelf.get(site.shelf.default)
+    keep_kb(site.database, kb)
+    prepare_to_serve(kept_kb(site.database, kb.hash))
+    for name in kb.solvers.keys() & SOLVERS.keys():
+        if kb.solvers[name].inputs:
+            load_solver(name)
+    gc.freeze()  # all that is loaded stays, so a collection need not stop to look through it
 
 
 def build_server(

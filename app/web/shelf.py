@@ -22,7 +22,7 @@ class Shelf:
         self._added: dict[str, tuple[Path, KnowledgeBase]] = {}
         for path in sorted(own_folder.glob(f"[!.]*/{MAIN_FILE}")):
             self.add(path.parent)
-        first = [self.add(kb_folder(name)).id for name in named]
+        first = [name if name in self._shipped else self.add(kb_folder(name)).id for name in named]
         self.default = next(iter(first), DEFAULT_KB)
 
     def add(self, folder: Path) -> KnowledgeBase:

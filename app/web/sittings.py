@@ -11,7 +11,8 @@ from spansage.storage.errors import NotFound
 from spansage.web.pages import Inspector, Visit
 
 
-def _open(visit: Inspector, number: int) -> Sitting:
+async def _open(visit: Inspector, number: int) -> Sitting:
+    # Too quick to be worth a thread: readers of the database never wait for its writers.
     return Sitting.open(visit.database, number, visit.user.name)
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from spansage.engine.inference.evaluation import Evaluation, evaluate
+from spansage.engine.inference.evaluation import evaluate
 from spansage.engine.inference.findings import Findings
 from spansage.engine.inference.forward import Solver
 from spansage.engine.inference.needs import is_open
@@ -19,8 +19,8 @@ def known(replies: Replies) -> dict[str, Answer]:
     return {name: answer for name, answer in replies.items() if answer is not None}
 
 
-def evaluate_replies(kb: KnowledgeBase, cases: Sequence[Replies], solvers: Solvers) -> Evaluation:
-    return evaluate(kb, Findings.from_answers([known(case) for case in cases]), solvers=solvers)
+def findings_of(cases: Sequence[Replies]) -> Findings:
+    return Findings.from_answers([known(case) for case in cases])
 
 
 def with_answer(
@@ -50,7 +50,7 @@ def _open_in_turn(kb: KnowledgeBase, replies: Replies, solvers: Solvers) -> set[
     if not (entries := list(replies.items())):
         return set()
     earlier = [dict(entries[:turn]) for turn in range(len(entries))]
-    memory = evaluate_replies(kb, earlier, solvers).memory
+    memory = evaluate(kb, findings_of(earlier), solvers=solvers).memory
     return {
         name
         for turn, name in enumerate(replies)

@@ -8,16 +8,17 @@ import math
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 from functools import cached_property, lru_cache
+from typing import Literal, get_args
 
 from spansage.engine.consultation.leeway import Input, Leeway, leeway
 from spansage.engine.consultation.snapshots import Snapshot
-from spansage.engine.inference.findings import Span
 from spansage.engine.inference.goals import compile_goals
 from spansage.engine.inference.needs import needs
 from spansage.engine.language.conditions import AllOf, Comparison, Condition
 from spansage.engine.language.knowledge import KnowledgeBase, Step
 from spansage.engine.language.schema import Need
 
+Effect = Literal["verdict", "advise", "out_of_scope"]
 Truth = bool | set[str]
 """Settled one way or the other, or the facts that it still hangs on."""
 
@@ -37,6 +38,17 @@ def _derivations(kb: KnowledgeBase) -> list[tuple[Step, list[str], list[str]]]:
 @lru_cache(maxsize=4096)
 def _goals_behind(kb: KnowledgeBase, goal: str) -> list[str]:
     return kb.goals_behind([goal])
+
+
+@lru_cache(maxsize=128)
+def _rules_reading(kb: KnowledgeBase, effect: Effect) -> dict[str, list[str]]:
+    """For each fact, the rules with that effect that test it, or a goal that rests on it."""
+    readers: dict[str, list[str]] = {}
+    for rule, parsed in kb.rules.items():
+        if getattr(parsed.rule.then, effect):
+            for name in kb.facts_behind(parsed.reads):
+                readers.setdefault(name, []).append(rule)
+    return readers
 
 
 class Prospects:
@@ -62,7 +74,7 @@ class Prospects:
         self._truths: dict[str, Truth] = {}
         self._leeways: dict[str, list[Leeway]] = {}
         for step, reads, derives in _derivations(self.kb):
-            for name in derives:
+            for name in derives if self.movable.intersection(reads) else ():
                 for source in self._movers(step, reads, name):
                     self._feeds[source].add(name)
                     self.movable.add(name)
@@ -84,9 +96,9 @@ class Prospects:
         if not doubts or name not in self.now.facts or self.now.derived.get(name) == step:
             return doubts
         # Of two values for one fact the worse stands, so a milder one changes nothing.
-        direction = self.kb.facts[name].direction
-        derived = Span(*self.kb.rules[step.name].derives[name]).worse_end(direction)  # type: ignore[arg-type]
-        return doubts if direction * (derived - self.now.values[name]) > 0 else set()
+        direction, held = self.kb.facts[name].direction, self.now.values[name]
+        ends = self.kb.rules[step.name].derives[name]
+        return doubts if any(direction * (end - held) > 0 for end in ends) else set()
 
     def truth(self, rule: str) -> Truth:
         if rule not in self._truths:
@@ -109,7 +121,8 @@ class Prospects:
         return doubts or not deciding
 
     def _holds(self, test: Comparison) -> bool:
-        return bool(test.holds(self.now.values.get(test.subject, math.nan)))
+        value = self.now.values.get(test.subject, math.nan)
+        return value in test.values if test.relation == "one_of" else bool(test.holds(value))
 
     def _fact_truth(self, test: Comparison) -> Truth:
         return {test.name} if test.name in self.movable else self._holds(test)
@@ -169,19 +182,10 @@ class Prospects:
             if (verdict := parsed.rule.then.verdict) is not None:
                 yield name, self.kb.classes.index(verdict)
 
-    def _deciding(self, effect: str) -> set[str]:
-        rules = (
-            name for name, parsed in self.kb.rules.items() if getattr(parsed.rule.then, effect)
-        )
-        return {name for rule in rules for name in _doubts(self.truth(rule))}
-
-    @cached_property
-    def deciding_advice(self) -> set[str]:
-        return self._deciding("advise")
-
-    @cached_property
-    def deciding_scope(self) -> set[str]:
-        return self._deciding("out_of_scope")
+    def decides(self, facts: set[str], effect: Effect) -> bool:
+        """Whether a rule with that effect still hangs on any of the facts."""
+        rules = _rules_reading(self.kb, effect)
+        return any(facts & _doubts(self.truth(r)) for name in facts for r in rules.get(name, ()))
 
     @cached_property
     def need_by_fact(self) -> dict[str, Need]:
@@ -198,14 +202,15 @@ class Prospects:
         """The open questions that could still change a score, the verdict or the advice."""
         if not self.now.in_scope:
             return []
-        wanted = self._deciding("verdict").union(
-            self.goals_by_fact, self.deciding_advice, self.deciding_scope, self.need_by_fact
+        asked = (name for name in self.kb.facts if name in self.askable and self.is_open(name))
+        return [name for name in asked if self._matters(self.following(name))]
+
+    def _matters(self, facts: set[str]) -> bool:
+        return bool(
+            facts & self.goals_by_fact.keys()
+            or facts & self.need_by_fact.keys()
+            or any(self.decides(facts, effect) for effect in get_args(Effect))
         )
-        return [
-            name
-            for name in self.kb.facts
-            if name in self.askable and self.is_open(name) and self.following(name) & wanted
-        ]
 
     @property
     def class_is_settled(self) -> bool:
@@ -214,4 +219,6 @@ class Prospects:
             return verdict >= 0
         holding = (self.truth(rule) for rule, at in self._verdict_rules() if at == verdict)
         cannot_fall = verdict == 0 or any(truth is True for truth in holding)
-        return cannot_fall and not (self.class_by_fact or self.deciding_scope)
+        return cannot_fall and not (
+            self.class_by_fact or self.decides(self.movable, "out_of_scope")
+        )

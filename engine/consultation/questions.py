@@ -1,21 +1,23 @@
 """The next question: one part at a time, and within it what could change the result most."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from spansage.engine.consultation.answers import Replies, Solvers, known
+from spansage.engine.consultation.answers import Replies
 from spansage.engine.consultation.prospects import Prospects
 from spansage.engine.explanation.goals import join
 from spansage.engine.explanation.unknowns import SMALLEST_SWING, trial_values
-from spansage.engine.inference.evaluation import evaluate
+from spansage.engine.inference.evaluation import Evaluation
 from spansage.engine.inference.findings import Findings, Span
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Text
 
 MOST_NAMED = 4
+
+Evaluator = Callable[[Findings], Evaluation]
 
 _EVIDENCE = Text("It is evidence for: {path}.", "次の評価の根拠になります：{path}")
 _COULD_RAISE = Text(
@@ -73,19 +75,20 @@ def shortlist(prospects: Prospects, replies: Replies, part: str | None) -> list[
     spared = {other for name in names for other in prospects.following(name) - {name}}
     names = [name for name in names if name not in spared] or names
     reaches = {name: _reach(prospects, name) for name in names}
-    return [name for name in names if reaches[name] == max(reaches.values())]
+    furthest = max(reaches.values(), default=0)
+    return [name for name in names if reaches[name] == furthest]
 
 
 def _reach(prospects: Prospects, name: str) -> int:
     """The severest class that a question could lead to. Being out of scope outranks them all."""
     following = prospects.following(name)
-    if following & prospects.deciding_scope:
+    if prospects.decides(following, "out_of_scope"):
         return len(prospects.kb.classes) + 1
     return max(prospects.class_by_fact.get(fact, 0) for fact in following)
 
 
 def try_answers(
-    kb: KnowledgeBase, cases: Sequence[Replies], names: Sequence[Sequence[str]], solvers: Solvers
+    given: Findings, names: Sequence[Sequence[str]], kb: KnowledgeBase, run: Evaluator
 ) -> list[dict[str, Stakes]]:
     """For each case, the stakes of each of its named questions, all from one evaluation."""
     # Each question's rows start with the case as it stands, in which the fact is unknown.
@@ -94,11 +97,11 @@ def try_answers(
         for case, listed in enumerate(names)
         for name in listed
     ]
-    stakes: list[dict[str, Stakes]] = [{} for _ in cases]
+    stakes: list[dict[str, Stakes]] = [{} for _ in names]
     if not trials:
         return stakes
     starts = np.cumsum([0, *(len(values) for _, _, values in trials[:-1])])
-    record = evaluate(kb, _trial_findings(cases, trials), solvers=solvers)
+    record = run(_trial_findings(given, trials))
     goals = list(record.goals) or [""]
     scores = np.array([g.score for g in record.goals.values()] or [np.zeros(len(record.verdict))])
     swings = np.maximum.reduceat(scores, starts, 1) - np.minimum.reduceat(scores, starts, 1)
@@ -110,10 +113,7 @@ def try_answers(
     return stakes
 
 
-def _trial_findings(
-    cases: Sequence[Replies], trials: Sequence[tuple[int, str, list[float]]]
-) -> Findings:
-    given = Findings.from_answers([known(case) for case in cases])
+def _trial_findings(given: Findings, trials: Sequence[tuple[int, str, list[float]]]) -> Findings:
     origins = np.array([case for case, _, values in trials for _ in values])
     names = {*given, *(name for _, name, _ in trials)}
     ends = {name: np.array(given[name])[:, origins] for name in names}
@@ -136,7 +136,7 @@ def _reasons(prospects: Prospects, name: str, stakes: Stakes) -> Iterator[Text]:
     following = [name, *(fact for fact in kb.facts if fact in reached and fact != name)]
     if kb.facts[name].because:
         yield kb.facts[name].because
-    if reached & prospects.deciding_scope:
+    if prospects.decides(reached, "out_of_scope"):
         yield _SCOPE
     reach = max(prospects.class_by_fact.get(fact, 0) for fact in following)
     if stakes.severest > max(0, prospects.now.verdict):
@@ -153,7 +153,7 @@ def _reasons(prospects: Prospects, name: str, stakes: Stakes) -> Iterator[Text]:
         yield _DERIVES.format(facts=_listed(kb, derived))
     if needs := [prospects.need_by_fact[f] for f in following if f in prospects.need_by_fact]:
         yield _NEEDED.format(need=needs[0].label)
-    if reached & prospects.deciding_advice:
+    if prospects.decides(reached, "advise"):
         yield _ADVISES
 
 

@@ -2,13 +2,15 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
-from spansage.engine.consultation.answers import Replies, Solvers, evaluate_replies
+from spansage.engine.consultation.answers import Replies, Solvers, findings_of
 from spansage.engine.consultation.prospects import Prospects
 from spansage.engine.consultation.questions import Question, choose, shortlist, try_answers
 from spansage.engine.consultation.snapshots import Reading, Snapshot, snapshots
 from spansage.engine.explanation.results import VerdictResult
+from spansage.engine.inference.evaluation import evaluate
 from spansage.engine.language.knowledge import KnowledgeBase, Step
 from spansage.engine.reading.answers import Answer
 from spansage.engine.text import Text
@@ -42,13 +44,16 @@ class Standing:
         return [name for name, step in self.derived.items() if step.kind != "rule"]
 
 
-def assess(kb: KnowledgeBase, cases: Sequence[Progress], solvers: Solvers) -> list[Standing]:
+def assess(
+    kb: KnowledgeBase, cases: Sequence[Progress], solvers: Solvers, *, compiled: bool = False
+) -> list[Standing]:
     """Many consultations take little longer than one."""
-    replies = [case.replies for case in cases]
-    states = snapshots(evaluate_replies(kb, replies, solvers))
-    prospects = [Prospects(kb, now, given) for now, given in zip(states, replies, strict=True)]
+    run = partial(evaluate, kb, solvers=solvers, compiled=compiled)
+    given = findings_of([case.replies for case in cases])
+    states = snapshots(run(given))
+    prospects = [Prospects(kb, now, case.replies) for now, case in zip(states, cases, strict=True)]
     shortlists = [shortlist(p, *case) for p, case in zip(prospects, cases, strict=True)]
-    stakes = try_answers(kb, replies, shortlists, solvers)
+    stakes = try_answers(given, shortlists, kb, run)
     return [_standing(p, choose(p, tried)) for p, tried in zip(prospects, stakes, strict=True)]
 
 

@@ -13,7 +13,7 @@ from fastapi.testclient import TestClient
 from playwright.sync_api import sync_playwright
 
 from spansage.web.application import create_app
-from spansage.web.serving import build_server, listen
+from spansage.web.serving import address_of, build_server, listen
 from spansage.web.site import LOOPBACK
 
 DESKTOP = {"width": 1280, "height": 900}
@@ -31,7 +31,7 @@ def serving(site):
     """Yields the server's address."""
     server = build_server(site)
     with site.database, listen(site, LOOPBACK, 0) as listener:
-        address = f"http://{LOOPBACK}:{listener.getsockname()[1]}"
+        address = address_of(listener)
         thread = threading.Thread(target=server.run, args=([listener],), daemon=True)
         thread.start()
         try:

@@ -32,16 +32,18 @@ def serve(
     key: Annotated[Path | None, typer.Option(help="The certificate's private key.")] = None,
 ) -> None:
     """Serve the web application and its HTTP API."""
-    from spansage.web.serving import build_server, listen
-    from spansage.web.site import Site
+    from spansage.web.serving import address_of, build_server, listen, warm_up
+    from spansage.web.site import Site, is_loopback
 
     if key and not certificate:
         raise InputError("--key needs --certificate")
     site = Site(db, kb or (), host, allow_host or ())
     with site.database, listen(site, host, port) as listener:
         server = build_server(site, certificate, key)
-        scheme, shown = "https" if certificate else "http", f"[{host}]" if ":" in host else host
-        print(f"Spansage is at {scheme}://{shown}:{listener.getsockname()[1]}", flush=True)
+        warm_up(site)
+        print(f"Spansage is at {address_of(listener, secure=bool(certificate))}", flush=True)
+        if not (certificate or is_loopback(host)):
+            typer.echo("Without --certificate, passwords cross the network unencrypted.", err=True)
         typer.echo(f"It keeps its data in {db}. Press Ctrl+C to stop.", err=True)
         with suppress(KeyboardInterrupt):
             server.run([listener])

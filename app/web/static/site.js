@@ -20,6 +20,14 @@ document.addEventListener("submit", (event) => {
   if (question && !confirm(question)) event.preventDefault();
 });
 
+// What is typed in a form marked data-unsent is not lost, unasked, to another form's request.
+document.addEventListener("htmx:confirm", (event) => {
+  const form = document.querySelector("[data-unsent]");
+  if (!form || form.contains(event.target)) return;
+  const isFilled = [...form.querySelectorAll("textarea, [type=file]")].some((field) => field.value);
+  if (isFilled && !confirm(form.dataset.unsent)) event.preventDefault();
+});
+
 // A digit presses the choice that shows it. A held key must not answer the next question too.
 document.addEventListener("keydown", (event) => {
   const isTyping = event.target.matches("input, textarea, select");
