@@ -130,14 +130,15 @@ def summarise(pieces: Iterable[pl.DataFrame]) -> pl.DataFrame:
     records = records.with_columns(
         pl.col(STATES).fill_null(0), pl.col("element").cast(pl.Int64, strict=False)
     )
+    # Defects and protective systems are children: their quantity is already in their parent's.
+    element = pl.col("element")
+    is_used = ~pl.col("is_child") & (element <= _MEMBERS["superstructure"][1])
     bridges = records.group_by(keys, maintain_order=True).agg(
         pl.col("file", "row").first(),
         pl.col("year").first().alias("inspection_year"),
-        pl.col("error").drop_nulls().first(),
+        pl.col("error").filter(is_used.fill_null(True)).drop_nulls().first(),
     )
-    # Defects and protective systems are children: their quantity is already in their parent's.
-    element = pl.col("element")
-    own = records.filter(~pl.col("is_child"), element < 200, pl.sum_horizontal(STATES) > 0)
+    own = records.filter(is_used, pl.sum_horizontal(STATES) > 0)
     has_girders = (element >= _MEMBERS["superstructure"][0]).any().over(keys)
     members = {
         "deck": element.is_between(*_MEMBERS["deck"]),

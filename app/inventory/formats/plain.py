@@ -25,6 +25,7 @@ ROLE_HEADERS: dict[Role, tuple[str, ...]] = {
         *("橋梁ID", "橋梁番号", "橋梁コード", "施設ID", "施設番号", "管理番号", "整理番号"),
     ),
     "name": ("name", "bridge name", "bridge", "橋梁名", "橋名", "施設名", "名称"),
+    "state": ("state code",),
     "latitude": ("latitude", "lat", "緯度"),
     "longitude": ("longitude", "lon", "lng", "経度"),
     "studies": ("studies", "study", "解析"),
@@ -49,6 +50,7 @@ class MappingFile(Model):
     format: FormatOne = 1
     id: Word | None = None
     name: Word | None = None
+    state: Word | None = None
     latitude: Word | None = None
     longitude: Word | None = None
     studies: Word | None = None

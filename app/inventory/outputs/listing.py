@@ -8,7 +8,7 @@ import polars as pl
 from spansage.engine.errors import InputError, quote, suggest
 from spansage.engine.reading.numbers import normalise
 from spansage.engine.text import Text
-from spansage.inventory.outputs.summary import groups
+from spansage.inventory.outputs.summary import groups, scored_goals
 from spansage.inventory.results import goals_in_order, score_column
 from spansage.inventory.running import Batch
 
@@ -28,7 +28,8 @@ class Listing:
 def listing(batch: Batch, *, group: str, search: str, sort: str, page: int) -> Listing:
     """`group` is a key of `groups`, or empty. A "-" before `sort` reverses it."""
     kb, results = batch.kb, batch.results.with_row_index("position")
-    goals = {score_column(goal): kb.label(goal) for goal in goals_in_order(kb)[:MOST_GOALS]}
+    scored = scored_goals(batch, goals_in_order(kb))
+    goals = {score_column(goal): kb.label(goal) for goal in scored[:MOST_GOALS]}
     severity = pl.col("class").replace_strict(
         kb.classes, list(range(len(kb.classes)))[::-1], default=None
     )

@@ -1,6 +1,6 @@
 """A batch in brief: its classes, the bridges to visit first and where, and what went wrong."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -157,22 +157,28 @@ def unmatched_columns(batch: Batch, most: int = MOST_UNMATCHED) -> Iterator[Text
             yield _UNMATCHED.format(file=file, names=", ".join([*names[:most], *more]))
 
 
+def scored_goals(batch: Batch, goals: Iterable[str]) -> list[str]:
+    """Those that are known in some row."""
+    return [goal for goal in goals if batch.results[score_column(goal)].count()]
+
+
 def _ranked_list(batch: Batch, most: int) -> Iterator[Table]:
     kb, results = batch.kb, batch.results
+    goals = scored_goals(batch, kb.top_goals)
     first = results.filter(pl.col("rank") <= most).sort("rank")
     rows = [
         [
             row["rank"],
             " – ".join(dict.fromkeys(filter(None, (row["id"], row.get("name"))))),
             outcome(kb, row),
-            *(_whole(row[score_column(goal)]) for goal in kb.top_goals),
+            *(_whole(row[score_column(goal)]) for goal in goals),
             row["reason"],
         ]
         for row in first.iter_rows(named=True)
     ]
     if rows:
         title = _FIRST.format(shown=len(rows), count=results["rank"].count())
-        yield Table(title, [_RANK, _BRIDGE, _CLASS, *map(kb.label, kb.top_goals), _REASON], rows)
+        yield Table(title, [_RANK, _BRIDGE, _CLASS, *map(kb.label, goals), _REASON], rows)
 
 
 def _whole(score: float | None) -> int | None:

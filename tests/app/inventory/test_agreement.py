@@ -60,18 +60,21 @@ def test_a_solver_that_needs_only_the_row_runs_in_a_batch(tmp_path):
 
 @pytest.fixture
 def studied(tmp_path):
-    """Forty rows, most with a study, and so five chunks."""
+    """Forty rows, most with a study, and so four chunks."""
     shutil.copy(example_path("ageing_updated"), tmp_path / "tested.yaml")
     studies = ["tested.yaml", "", "tested.yaml", "absent.yaml", "tested.yaml"] * 8
-    return table_of(tmp_path, [{"age": 41 + n, "studies": s} for n, s in enumerate(studies)])
+    cases = [
+        {"age": 41 + n, "girder_crack_grade": "a", "studies": s} for n, s in enumerate(studies)
+    ]
+    return table_of(tmp_path, cases)
 
 
 def test_a_study_gives_facts_to_its_own_row_only(tmp_path, studied):
     rows = results_of([studied], "rc_bridge").to_dicts()
-    case = written(tmp_path, "facts: {age: 41}\nstudies: [tested.yaml]", "case.yaml")
-    assert_same(rows[0], diagnose(case))
-    assert_same(rows[1], diagnose({"age": 42}))
-    assert (rows[0]["girder_strength"] is None, rows[1]["girder_strength"] is None) == (False, True)
+    case = "facts: {age: 41, girder_crack_grade: a}\nstudies: [tested.yaml]"
+    assert_same(rows[0], diagnose(written(tmp_path, case, "case.yaml")))
+    assert_same(rows[1], diagnose({"age": 42, "girder_crack_grade": "a"}))
+    assert rows[0]["girder_strength"] < rows[1]["girder_strength"]
     assert 'table.csv:5: column "studies": the file "absent.yaml" is not found' in rows[3]["error"]
 
 

@@ -99,6 +99,7 @@ ELEMENTS = """\
 007,16,,100,60,0,30,10
 007,510,12,400,0,0,0,400
 007,110,,50,50,0,0,0
+007,330,,50,unused,0,0,0
 008,38,,"1,200",600,600,,
 009,12,,100,50,0,0,0
 010,107,,1000,1000,0,0,0
@@ -120,7 +121,7 @@ def test_elements_become_shares_of_each_member(tmp_path, header):
     assert [pooled[f"deck_cs{n}"] for n in (2, 3, 4)] == [25, 7.5, 2.5]
     assert pooled["superstructure_cs4"] == 0
     assert slab["deck_cs2"] == slab["superstructure_cs2"] == 50
-    assert re.search(r"table.csv:7: .* is not the sum of the four condition states", short)
+    assert re.search(r"table.csv:8: .* is not the sum of the four condition states", short)
     assert (gusset["superstructure_cs4"], gusset["all_concrete"]) == (25, "no")
 
 
