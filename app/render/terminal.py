@@ -24,6 +24,7 @@ MOST_LISTED = 5
 _GRADE_STYLES = dict(
     zip(words.GRADE_LABELS, ("bold red", "red", "yellow", "green", "green"), strict=True)
 )
+_FUZZINESS_COLUMN = Text("fuzzy", "あいまい度")
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 
 
@@ -118,17 +119,22 @@ class TerminalReport:
     def _goal_tree(self) -> Table:
         table = Table(box=None, pad_edge=False, padding=(0, 1, 0, 0), header_style="dim")
         table.add_column(overflow="fold")
-        table.add_column(words.SCORE[self.lang], justify="right", no_wrap=True)
+        table.add_column(justify="right", no_wrap=True)
+        table.add_column(words.SCORE[self.lang], no_wrap=True)
         table.add_column(no_wrap=True)
-        table.add_column(no_wrap=True)
-        table.add_column(words.FUZZINESS[self.lang], justify="right", no_wrap=True)
+        table.add_column(_FUZZINESS_COLUMN[self.lang], justify="right", no_wrap=True)
         table.add_column(words.ANSWERED[self.lang], justify="right", no_wrap=True)
         shown: set[str] = set()
 
         def add(name: str, lead: str, indent: str) -> None:
             shown.add(name)
             goal = self.result.goals[name]
-            table.add_row(styled(lead + goal.label[self.lang]), *self._goal_cells(goal))
+            branch = Table.grid()
+            branch.add_column(no_wrap=True, min_width=len(lead))
+            branch.add_row(lead, styled(goal.label[self.lang]))
+            table.add_row(
+                branch if lead else styled(goal.label[self.lang]), *self._goal_cells(goal)
+            )
             # A goal that feeds several others is shown once, under the first.
             children = [child for child in goal.children if child not in shown]
             shown.update(children)

@@ -15,7 +15,7 @@ from spansage.engine.explanation.results import (
 from spansage.engine.inference import outlook
 from spansage.engine.inference.evaluation import NO_CLASS, Evaluation
 from spansage.engine.inference.forward import holds
-from spansage.engine.inference.needs import is_met, needs
+from spansage.engine.inference.needs import is_met, is_open, needs
 from spansage.engine.language.conditions import Comparison, Condition
 from spansage.engine.language.knowledge import ParsedRule
 from spansage.engine.language.schema import Need
@@ -91,8 +91,10 @@ def verdict_result(record: Evaluation) -> VerdictResult:
 
 
 def _missing(record: Evaluation, need: Need) -> Missing:
-    findings = record.memory.findings
-    return Missing(need.label, [name for name in need.any_of[0] if not findings[name].known[0]])
+    """The questions that can be answered now; those that they open will follow."""
+    memory = record.memory
+    unknown = [name for name in need.any_of[0] if not memory.findings[name].known[0]]
+    return Missing(need.label, [name for name in unknown if is_open(memory, name)[0]] or unknown)
 
 
 def _is_ruled_out(record: Evaluation, severest_class: str | None) -> bool:
