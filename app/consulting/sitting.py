@@ -113,7 +113,7 @@ class Sitting:
 
     def rerun(self, kb: KnowledgeBase) -> "Sitting":
         """A new consultation under other rules, with the answers that they can take."""
-        facts = {}
+        facts: dict[str, Any] = {}
         for name, value in self.record.answers.items():
             unit = self.kb.facts[name].unit  # the other rules may measure it in another
             written = {name: f"{value} {unit}" if unit and value is not None else value}

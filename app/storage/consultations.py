@@ -99,6 +99,16 @@ def latest_consultations(database: Database) -> list[Record]:
     return [_record(row) for row in database.rows(query)]
 
 
+def current_consultations(database: Database, bridge_id: int) -> list[Record]:
+    """Each span's latest finished one, and any begun since: these must not hide its class."""
+    superseded = (
+        "SELECT 1 FROM consultations WHERE span_id = c.span_id"
+        " AND (inspected_on, id) > (c.inspected_on, c.id) AND json_extract(summary, '$.finished')"
+    )
+    query = f"{_SELECT} WHERE b.id = ? AND NOT EXISTS ({superseded}) ORDER BY c.inspected_on, c.id"
+    return [_record(row) for row in database.rows(query, bridge_id)]
+
+
 def add_consultation(
     database: Database,
     span: Span,

@@ -14,7 +14,7 @@ from spansage.storage.users import LoginRefused, TooManyAttempts
 from spansage.web.pages import Visit, redirect
 
 HANDLED = (InputError, HTTPException, RequestValidationError)
-_STATUSES = {
+_STATUSES: dict[type, int] = {
     TooManyAttempts: 429,
     LoginRefused: 401,
     NotFound: 404,

@@ -190,9 +190,9 @@ class Prospects:
     @cached_property
     def need_by_fact(self) -> dict[str, Need]:
         """What a full verdict still needs, where the remaining answers could complete it."""
-        known, found = self.now.facts.keys(), {}
+        found: dict[str, Need] = {}
         for need in needs(self.kb):
-            lacking = [set(group) - known for group in need.any_of]
+            lacking = [set(group) - self.now.facts.keys() for group in need.any_of]
             if all(lacking):
                 found |= {n: need for group in lacking if group <= self.movable for n in group}
         return found

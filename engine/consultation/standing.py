@@ -15,7 +15,7 @@ from spansage.engine.language.knowledge import KnowledgeBase, Step
 from spansage.engine.reading.answers import Answer
 from spansage.engine.text import Text
 
-_NO_CLASS_YET = Text("Too little is known to give a class", "情報が不足しているため判定できません")
+_NO_CLASS_YET = Text("No class: too little is known", "未判定（情報が不足しています）")
 
 
 class Progress(NamedTuple):
@@ -77,5 +77,5 @@ def _verdict(kb: KnowledgeBase, now: Snapshot) -> VerdictResult:
         name, entry = list(kb.main.verdict.classes.items())[now.verdict]
         return VerdictResult(name, entry.label, entry.meaning, now.complete, True, [], [])
     limits = (p.rule.then.out_of_scope for name, p in kb.rules.items() if name in now.fired)
-    label = next(filter(None, limits), _NO_CLASS_YET)
+    label = next(filter(None, limits), _NO_CLASS_YET if kb.classes else Text())
     return VerdictResult(None, label, Text(), False, now.in_scope, [], [])

@@ -1,6 +1,5 @@
 """Bridges, their spans, and each span's history of consultations."""
 
-from collections import defaultdict
 from datetime import date
 from functools import partial
 from typing import Annotated
@@ -9,7 +8,7 @@ from fastapi import APIRouter, Form, Query, Response
 
 from spansage.engine.text import Text
 from spansage.storage import bridges
-from spansage.storage.consultations import Record, latest_consultations, list_consultations
+from spansage.storage.consultations import current_consultations, list_consultations
 from spansage.storage.knowledge import kept_kb
 from spansage.web.history import history_plot
 from spansage.web.pages import Author, Inspector, Link, redirect
@@ -29,9 +28,6 @@ def home() -> Response:
 @router.get("/bridges")
 def bridge_list(visit: Inspector, q: str = "", page: Annotated[int, Query(ge=1)] = 1) -> Response:
     found = bridges.list_bridges(visit.database, q)
-    latest: dict[int, list[Record]] = defaultdict(list)
-    for record in latest_consultations(visit.database):
-        latest[record.bridge_id].append(record)
     return visit.page(
         "bridges.html",
         bridges=found[(page - 1) * BRIDGES_PER_PAGE : page * BRIDGES_PER_PAGE],
@@ -39,7 +35,8 @@ def bridge_list(visit: Inspector, q: str = "", page: Annotated[int, Query(ge=1)]
         page=page,
         has_more=len(found) > page * BRIDGES_PER_PAGE,
         q=q,
-        latest=latest,
+        spans_of=partial(bridges.list_spans, visit.database),
+        records_of=partial(current_consultations, visit.database),
         kb_of=partial(kept_kb, visit.database),
     )
 

@@ -103,7 +103,7 @@ def test_going_back_changing_an_answer_and_resuming(browser, address, page):
     give(page, "few")
     page.goto("/consultations/1?fact=shear_width")
     give(page, 2.5)
-    expect(page.locator(".success")).to_contain_text("No answer to the remaining questions")
+    expect(page.locator(".settled")).to_contain_text("No answer to the remaining questions")
     expect(page.get_by_text("Close the bridge").first).to_be_visible()
 
     moves_on(page, page.get_by_role("button", name="Back").click)

@@ -1,4 +1,5 @@
 import io
+import re
 
 import pytest
 from PIL import Image
@@ -107,6 +108,15 @@ def test_the_history_chart_marks_each_inspection_with_its_class(client):
     chart = client.get("/spans/1/history").text
     assert chart.index(">good<") < chart.index(">poor+<")
     assert "<svg" not in client.get("/spans/2/history").text
+
+
+def test_a_consultation_just_begun_does_not_hide_the_last_class_in_the_list(client):
+    for day, width in (("2021-01-01", 0), ("2022-01-01", 3)):
+        facts = {"width": width, "extent": "few", "leaking": "no"}
+        client.post("/api/consultations", json={"bridge": "A", "inspected_on": day, "facts": facts})
+    client.post("/api/consultations", json={"bridge": "A", "inspected_on": "2023-01-01"})
+    tags = re.findall(r'class="tag[^>]*>([^<]*)', client.get("/bridges").text)
+    assert tags == ["poor", "no class"]
 
 
 def test_the_language_follows_the_browser_until_one_is_chosen(client):
