@@ -16,7 +16,9 @@ from spansage.numerics.structure.deck import Deck
 
 Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]
-Kind = Literal["girder", "cross_beam", "slab", "rotation_spring", "vertical_spring"]
+Kind = Literal[
+    "girder", "girder_torsion", "cross_beam", "slab", "rotation_spring", "vertical_spring"
+]
 
 _SMALLEST_PIVOT = 1e-11  # of the matrix scaled to a unit diagonal
 

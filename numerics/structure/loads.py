@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from scipy import sparse
 
 from spansage.numerics.structure.beams import Array, shape_functions
-from spansage.numerics.structure.deck import GRAVITY
+from spansage.numerics.structure.deck import GRAVITY, Deck
 from spansage.numerics.structure.grillage import Grillage, Indices
 
 
@@ -43,6 +43,10 @@ class Placement:
     offset: float
     heading: int = 1
 
+    @property
+    def row(self) -> Array:
+        return np.array([[self.station, self.offset, self.heading]])
+
 
 def unit_loads(model: Grillage, stations: ArrayLike, offsets: ArrayLike) -> Any:
     """A sparse row for a unit load at each point: its load, flattened. Off the ends it is nil."""
@@ -72,22 +76,21 @@ def point_load(model: Grillage, station: float, offset: float, force: float) -> 
     return force * unit_loads(model, station, offset).toarray().reshape(-1, 6)
 
 
-def wheel_points(model: Grillage, truck: Truck, placements: Array) -> tuple[Array, Array]:
+def wheel_points(deck: Deck, truck: Truck, placements: Array) -> tuple[Array, Array]:
     """Stations and offsets by (placement, wheel), for rows of (station, offset, heading)."""
     station, offset, heading = placements.T[..., None]
     ahead, across, _ = truck.wheels.T
-    return station + heading * ahead - across * np.tan(model.deck.skew), offset + across
+    return station + heading * ahead - across * np.tan(deck.skew), offset + across
 
 
 def truck_loads(model: Grillage, truck: Truck, placements: Array) -> Any:
     """A sparse row for each placement: the truck's load, flattened."""
     forces = sparse.kron(sparse.eye_array(len(placements)), truck.wheels[None, :, 2], "csr")
-    return forces @ unit_loads(model, *wheel_points(model, truck, placements))
+    return forces @ unit_loads(model, *wheel_points(model.deck, truck, placements))
 
 
 def truck_load(model: Grillage, truck: Truck, placement: Placement) -> Array:
-    row = np.array([[placement.station, placement.offset, placement.heading]])
-    return truck_loads(model, truck, row).toarray().reshape(-1, 6)
+    return truck_loads(model, truck, placement.row).toarray().reshape(-1, 6)
 
 
 def gauges(model: Grillage, stations: ArrayLike, offsets: ArrayLike) -> Array:

@@ -1,6 +1,6 @@
 """From the description of a deck to its grillage."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise, product
 
@@ -28,8 +28,9 @@ class _Element:
     dead_load: Array = field(default_factory=lambda: np.zeros(6))
 
 
-def build_grillage(deck: Deck) -> Grillage:
-    stations = _stations(deck)
+def build_grillage(deck: Deck, also_at: Sequence[float] = ()) -> Grillage:
+    """`also_at` holds stations that are to be nodes, such as those of loads."""
+    stations = _stations(deck, [at for at in also_at if 0 < at < deck.length])
     if (count := len(stations) * len(deck.girders)) > MOST_NODES:
         raise SolverError(
             f"the grillage would have {count:,} nodes and the most is {MOST_NODES:,}; "
@@ -60,7 +61,7 @@ def nearest_station(stations: Array, station: float) -> int:
     return int(np.abs(stations - station).argmin())
 
 
-def _stations(deck: Deck) -> Array:
+def _stations(deck: Deck, also_at: list[float]) -> Array:
     """Even divisions, which give way to supports, cross beams and the ends of zones."""
     step = min(deck.spans) / deck.divisions
     stations = list(deck.supports)
@@ -73,6 +74,7 @@ def _stations(deck: Deck) -> Array:
     zones = [zone for girder in deck.girders for zone in girder.zones]
     add([at for beam in deck.cross_beams for at in beam.stations], _SAME_STATION * step)
     add([at for zone in zones for at in (zone.start, zone.end)], _SAME_STATION * step)
+    add(also_at, _SAME_STATION * step)
     for start, end in pairwise(deck.supports):
         add([(start + end) / 2], _SAME_STATION * step)
         add(np.linspace(start, end, deck.divisions + 1).tolist(), step / 4)

@@ -54,10 +54,11 @@ def displace(model: Grillage, load: Array) -> Array:
     return model.solve(model.scatter(load))
 
 
-def respond(model: Grillage, load: Array) -> Response:
+def respond(model: Grillage, load: Array, *, on_nodes: bool = False) -> Response:
+    """A load that stands `on_nodes` is taken by the nodes, and adds no shear to its own element."""
     displacement = displace(model, load)
     forces = np.einsum("eij,ej->ei", model.matrices, model.gather(displacement)) - load
-    on_girders = forces[model.girder_elements]
+    on_girders = (forces + load * on_nodes)[model.girder_elements]
     effects = {
         effect: np.stack([sign * on_girders[..., component] for component, sign in ends], axis=-1)
         for effect, ends in _END_FORCES.items()

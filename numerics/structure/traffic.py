@@ -60,7 +60,7 @@ def _placements(model: Grillage, truck: Truck) -> Array:
     offsets = _offsets(model, truck)
     rows: list[tuple[float, ...]] = []
     for heading in (1, -1):
-        ahead, _ = wheel_points(model, truck, np.array([[0.0, 0.0, heading]]))
+        ahead, _ = wheel_points(model.deck, truck, np.array([[0.0, 0.0, heading]]))
         stations = np.unique(np.subtract.outer(targets, ahead).round(9))
         rows += product(stations, offsets, [heading])
     return np.array(rows)

@@ -6,17 +6,26 @@ import numpy as np
 from scipy import signal
 
 from spansage.numerics.structure.deck import GRAVITY, Beam, Bearing, CrossBeam, Deck, Girder
-from spansage.numerics.structure.identification.measurements import MeasuredMode
+from spansage.numerics.structure.identification.fit import identify
+from spansage.numerics.structure.identification.measurements import (
+    Errors,
+    MeasuredMode,
+    Measurements,
+)
+from spansage.numerics.structure.identification.parameters import Parameter, reference_springs
+from spansage.numerics.structure.identification.torsion import with_torsion_apart
 from spansage.numerics.structure.loads import gauges
+from spansage.numerics.structure.mesh import build_grillage
 from spansage.numerics.structure.vibration.modes import complex_modes
 from spansage.numerics.structure.vibration.shapes import amplitude_and_phase
 from support import ROOT
 
 EXAMPLES = ROOT / "examples" / "structure"
 KGF_CM2 = GRAVITY * 1e-4  # N·m²
+PLAIN_BEAM = Beam(2e9, weight=2e4)
 
 
-def single_girder(spans=(10.0,), beam=Beam(2e9, weight=2e4), **more):  # noqa: B008
+def single_girder(spans=(10.0,), beam=PLAIN_BEAM, **more):
     return Deck(spans, (Girder("A", 0.0, beam),), (-2.0, 2.0), **more)
 
 
@@ -92,3 +101,38 @@ def write_study(folder, study, name="study.yaml"):
     path = folder / name
     path.write_text(json.dumps(study, indent=1), "utf-8")
     return path
+
+
+def identify_from_afar(count, noise=0.0, seed=0, start=1.35, errors=None):
+    """Table 2.2's made-up bridge, with all its members unknown. Every true factor is 1."""
+    rigidities, spring = np.array([2.305e12, 2.368e12, 2.305e12]) * KGF_CM2, 1e8 * GRAVITY / 100
+    deck = three_girders(rigidities, rotation=spring)
+    measured = measure_modes(build_grillage(deck), count, noise, np.random.default_rng(seed))
+    reference = reference_springs(deck).rotation
+    model = with_torsion_apart(build_grillage(three_girders(rigidities, rotation=reference)))
+    members = [model.select("girder", n) | model.select("girder_torsion", n) for n in "ABC"]
+    members += [model.select("cross_beam", name) for name in ("middle", "end")]
+    parameters = [
+        *(Parameter("rigidity", elements, start) for elements in members),
+        Parameter("rigidity", model.select("slab")),
+        Parameter("rigidity", model.select("girder_torsion")),
+        Parameter("spring", model.select("rotation_spring"), 1.1 * spring / reference),
+        Parameter("mass", model.select("slab"), spread=0.05),
+    ]
+    data = Measurements(measured, errors=errors or Errors(), used=("frequency", "shape"))
+    return identify(model, parameters, data)
+
+
+def identify_from_damping():
+    """Table 4.1: rigidities found from damping and phase alone, as shares of the true ones."""
+    true, start, sound = np.array([[1.5, 1.5, 1.0], [1.8, 1.8, 1.35], [1.8] * 3]) * 1e12 * KGF_CM2
+    rise = 0.04 / 0.30  # 7% at a loss of 15%, and 11% at 45% (§4.2.3)
+    truth = build_grillage(three_girders(true, 0.05 + rise * (1 - true / sound)))
+    model = build_grillage(three_girders(sound))
+    parameters = [
+        Parameter("rigidity", model.select("girder", name), share, damping_rise=rise)
+        for name, share in zip("ABC", start / sound, strict=True)
+    ]
+    errors = Errors(damping=0.01, phase=0.01)
+    data = Measurements(measure_modes(truth, 2), errors=errors, used=("damping", "phase"))
+    return [e.value for e in identify(model, parameters, data).estimates] * sound / true

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 from pydantic import Field
@@ -11,11 +11,13 @@ from spansage.engine.errors import Fault, raise_faults
 from spansage.engine.reading.models import Model
 from spansage.engine.text import Text
 from spansage.numerics.structure.beams import Array
+from spansage.numerics.structure.deck import Deck
 from spansage.numerics.structure.grillage import Grillage
 from spansage.numerics.structure.loads import Truck
 from spansage.numerics.structure.mesh import build_grillage
 from spansage.numerics.structure.statics import (
     Effect,
+    Response,
     Section,
     influence_surface,
     respond,
@@ -42,7 +44,7 @@ _WITH_DEAD_LOAD = Text("the dead load and {name}", "死荷重＋{name}")
 
 
 class InfluenceSpec(Model):
-    effect: Literal["moment", "shear", "torque"] = "moment"
+    effect: Effect = "moment"
     girder: Name
     at: Station | None = None
 
@@ -60,10 +62,10 @@ class GrillageStudy(DeckStudy):
 def solve(study: GrillageStudy, files: StudyFiles) -> Outcome:
     loaded = load_deck(study, files)
     raise_faults(_faults(study, loaded))
-    model = build_grillage(loaded.deck)
-    dead = _response(model, model.dead_load)
+    model = build_grillage(loaded.deck, [spec.at for spec in study.influence if spec.at])
+    dead = _by_girder(loaded.deck, respond(model, model.dead_load))
     loads = [
-        {"name": loading.name or str(number), "girders": _response(model, loading.load(model))}
+        {"name": loading.name or str(number), **_under(loading, loaded.deck)}
         for number, loading in enumerate(study.loads, start=1)
     ]
     results = {
@@ -99,8 +101,14 @@ def _faults(study: GrillageStudy, loaded: LoadedDeck) -> Iterator[Fault]:
             yield spec.fault(f"the deck is only {loaded.deck.length:g} m long", "at")
 
 
-def _response(model: Grillage, load: Array) -> dict[str, dict[str, Array]]:
-    response = respond(model, load)
+def _under(loading: LoadingSpec, deck: Deck) -> dict[str, Any]:
+    """With a node under each wheel, so that no peak of moment falls between nodes."""
+    model = build_grillage(deck, loading.stations(deck))
+    response = respond(model, loading.load(model), on_nodes=True)
+    return {"stations_m": model.stations, "girders": _by_girder(deck, response)}
+
+
+def _by_girder(deck: Deck, response: Response) -> dict[str, dict[str, Array]]:
     by_key = {
         "deflection_mm": response.deflection * 1e3,
         "moment_kNm": response.moment / 1e3,
@@ -110,7 +118,7 @@ def _response(model: Grillage, load: Array) -> dict[str, dict[str, Array]]:
     }
     return {
         name: {key: values[girder].round(9) + 0.0 for key, values in by_key.items()}
-        for girder, name in enumerate(model.deck.girder_names)
+        for girder, name in enumerate(deck.girder_names)
     }
 
 

@@ -29,6 +29,7 @@ _LOWEST, _HIGHEST = 1.0, 80.0  # Hz: the band of a short bridge's first modes
 _USABLE = 0.4  # of the sampling rate; anti-aliasing filters cut in above it
 _LEAST_EXPLAINED = 0.9
 _LEAST_COHERENCE = 0.8
+_MOST_LEFT_MOVING = 0.05
 
 _RESPONSE_ONLY = Text(
     "The load was not measured. A peak may come from a vehicle or a machine rather than the "
@@ -41,6 +42,12 @@ _POOR_FIT = Text(
     "answer linearly.",
     "同定したモードで説明できる応答は{share:.0%}にとどまります。ノイズが大きいか、"
     "応答が線形でない可能性があります。",
+)
+_STILL_MOVING = Text(
+    "The deck was still moving when a record ended or the next impact came. Low, lightly damped "
+    "modes may be missing, or have the wrong damping.",
+    "振動が収まる前に記録が終わっているか、次の加振が行われています。減衰の小さい低次モードの"
+    "見落としや、減衰定数の誤差が生じている可能性があります。",
 )
 _INCOHERENT = Text(
     "The impacts disagree at {frequency:.4g} Hz (coherence {coherence:.2f}). If they were at "
@@ -94,7 +101,8 @@ def solve(study: ExtractionStudy, files: StudyFiles) -> Outcome:
         "channels": records[0].channels,
         "modes": [_mode(found, mode) for mode in found.modes],
     }
-    return Outcome(results, extraction_blocks(results, found), warnings=list(_warnings(results)))
+    warnings = [*_warnings(results), *[_STILL_MOVING] * (found.left_moving > _MOST_LEFT_MOVING)]
+    return Outcome(results, extraction_blocks(results, found), warnings=warnings)
 
 
 def _read(study: ExtractionStudy, files: StudyFiles) -> list[Record]:

@@ -14,10 +14,22 @@ from spansage.numerics.structure.deck import Deck
 from spansage.numerics.structure.grillage import Grillage
 from spansage.numerics.structure.loads import Truck, parked_mass
 from spansage.numerics.structure.mesh import build_grillage
-from spansage.numerics.structure.vibration.damage import effects, is_seen, stretches
-from spansage.numerics.structure.vibration.modes import Mode, complex_modes, with_added_mass
+from spansage.numerics.structure.vibration.damage import effects, stretches
+from spansage.numerics.structure.vibration.modes import (
+    SPARE_MODES,
+    Mode,
+    complex_mode,
+    complex_modes,
+    real_modes,
+    with_added_mass,
+)
 from spansage.numerics.structure.vibration.sensitivity import Change
-from spansage.numerics.structure.vibration.shapes import amplitude_and_phase, normalised, waves
+from spansage.numerics.structure.vibration.shapes import (
+    amplitude_and_phase,
+    deflected_shape,
+    is_seen,
+    waves,
+)
 from spansage.numerics.structure.vibration.synthesis import synthesise
 from spansage.solvers.contract import Outcome, Solver
 from spansage.solvers.files import StudyFiles
@@ -37,6 +49,7 @@ STIFFNESS_LOSS = 0.1
 DAMPING_RISE = 0.05
 ADDED_MASS = 1000.0  # kg
 
+_MOST_STRETCHES = 800
 _LEAST_ELEMENTS_IN_WAVE = 3
 _REPEATED = Text(
     "Some modes share one frequency, as unconnected girders do. Any mixture of their shapes is "
@@ -84,6 +97,10 @@ def solve(study: ModesStudy, files: StudyFiles) -> Outcome:
 def _faults(study: ModesStudy, loaded: LoadedDeck) -> Iterator[Fault]:
     for entry in (*study.gauges.values(), *(study.parked or [])):
         yield from entry.faults(loaded)
+    total = study.stretches * len(loaded.deck.spans) * len(loaded.deck.girders)
+    if total > _MOST_STRETCHES:
+        message = f"the deck would have {total:,} stretches, and the most is {_MOST_STRETCHES}"
+        yield study.fault(message, "stretches")
 
 
 def _warnings(model: Grillage, modes: Sequence[Mode]) -> Iterator[Text]:
@@ -123,7 +140,7 @@ def _mode(model: Grillage, mode: Mode, gauges: Array) -> dict[str, Any]:
     amplitude, phase = np.zeros(len(gauges)), np.full(len(gauges), np.nan)
     if is_seen(model, mode.real_shape, gauges):
         amplitude, phase = amplitude_and_phase(gauges @ mode.shape)
-    shape = normalised(model.deflections(mode.real_shape)).round(9) + 0.0
+    shape = deflected_shape(model, mode.real_shape).round(9) + 0.0
     return {
         "frequency_hz": mode.frequency,
         "undamped_frequency_hz": mode.omega / (2 * np.pi),
@@ -191,14 +208,14 @@ def _parked(
     rows = []
     for name, mass in trials:
         loaded = with_added_mass(model, mass)
-        modes = complex_modes(loaded, count)
-        moved = np.full(len(names), np.nan)
-        if not modes[0].is_repeated:
-            moved = _largest(effects(loaded, modes[0], gauges, changes).amplitude)
+        real = real_modes(loaded, count + SPARE_MODES)
+        first, moved = complex_mode(loaded, real, 0), np.full(len(names), np.nan)
+        if not first.is_repeated:
+            moved = _largest(effects(loaded, first, gauges, changes).amplitude)
         rows.append(
             {
                 "name": name,
-                "frequencies_hz": [mode.frequency for mode in modes],
+                "frequencies_hz": real.omegas[:count] / (2 * np.pi),
                 "first_shape_change": dict(zip(names, moved.tolist(), strict=True)),
             }
         )

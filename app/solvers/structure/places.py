@@ -12,7 +12,14 @@ from spansage.engine.reading.models import Model
 from spansage.numerics.structure.beams import Array
 from spansage.numerics.structure.deck import Deck
 from spansage.numerics.structure.grillage import Grillage
-from spansage.numerics.structure.loads import Placement, Truck, gauges, point_load, truck_load
+from spansage.numerics.structure.loads import (
+    Placement,
+    Truck,
+    gauges,
+    point_load,
+    truck_load,
+    wheel_points,
+)
 from spansage.solvers.quantities import Ratio
 from spansage.solvers.structure.deck import LoadedDeck
 from spansage.solvers.structure.deck_schema import Name, Offset, Several, Size, Station, Weight
@@ -81,6 +88,9 @@ class StandingTruckSpec(PointSpec, TruckSpec):
 
     facing: Literal["forward", "back"] = "forward"
 
+    def placement(self, deck: Deck) -> Placement:
+        return Placement(*self.position(deck), 1 if self.facing == "forward" else -1)
+
 
 class LoadingSpec(Model):
     name: Name | None = None
@@ -95,13 +105,20 @@ class LoadingSpec(Model):
         for truck in self.trucks:
             yield from truck.axle_faults()
 
+    def stations(self, deck: Deck) -> list[float]:
+        """Of every wheel and force."""
+        wheels = [wheel_points(deck, t.truck, t.placement(deck).row)[0] for t in self.trucks]
+        return [
+            *(point.position(deck)[0] for point in self.forces),
+            *(s for w in wheels for s in w.flat),
+        ]
+
     def load(self, model: Grillage) -> Array:
         total = np.zeros_like(model.dead_load)
         for point in self.forces:
             total += point_load(model, *point.position(model.deck), point.force)
         for truck in self.trucks:
-            heading = 1 if truck.facing == "forward" else -1
-            total += truck_load(model, truck.truck, Placement(*truck.position(model.deck), heading))
+            total += truck_load(model, truck.truck, truck.placement(model.deck))
         return total
 
 

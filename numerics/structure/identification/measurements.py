@@ -15,7 +15,6 @@ from spansage.numerics.errors import SolverError
 from spansage.numerics.structure.beams import Array
 from spansage.numerics.structure.grillage import Grillage, Mask
 from spansage.numerics.structure.statics import displace
-from spansage.numerics.structure.vibration.damage import is_seen
 from spansage.numerics.structure.vibration.modes import (
     SPARE_MODES,
     Complex,
@@ -26,7 +25,7 @@ from spansage.numerics.structure.vibration.modes import (
     with_added_mass,
 )
 from spansage.numerics.structure.vibration.sensitivity import Change, mode_rates, stiffness_weights
-from spansage.numerics.structure.vibration.shapes import assurance
+from spansage.numerics.structure.vibration.shapes import assurance, is_seen
 
 Measure = Literal["frequency", "shape", "damping", "phase", "deflection"]
 MEASURES: tuple[Measure, ...] = get_args(Measure)

@@ -94,6 +94,12 @@ def apply(
     return replace(model.scaled(factors), damping=damping, mass=mass), changes
 
 
+def prior_covariance(parameters: Sequence[Parameter]) -> Array:
+    shared = [parameter.shared_spread for parameter in parameters]
+    own = [parameter.spread or parameter.open_spread for parameter in parameters]
+    return np.diag(np.square(own)) + np.outer(shared, shared)
+
+
 def reference_springs(deck: Deck) -> Bearing:
     """The k₀ of half fixity: the stiffness of an average girder against each motion."""
     rigidity = float(np.mean([girder.beam.bending for girder in deck.girders]))

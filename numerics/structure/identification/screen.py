@@ -10,7 +10,7 @@ from typing import Literal
 import numpy as np
 
 from spansage.numerics.structure.beams import Array
-from spansage.numerics.structure.grillage import Grillage
+from spansage.numerics.structure.grillage import Grillage, Indices
 from spansage.numerics.structure.identification.measurements import (
     LEAST_ASSURANCE,
     LoadTest,
@@ -20,7 +20,6 @@ from spansage.numerics.structure.identification.measurements import (
     pair_modes,
 )
 from spansage.numerics.structure.statics import displace
-from spansage.numerics.structure.vibration.sensitivity import Change, mode_rates
 from spansage.numerics.structure.vibration.shapes import waves
 
 _LEAST_SPREAD = {"shape": 0.05, "deflection": 0.05, "phase": 0.02}
@@ -58,11 +57,16 @@ def screen(sound: Grillage, data: Measurements) -> list[Sign]:
     return signs
 
 
+def _owners(model: Grillage, gauges: Array) -> Indices:
+    """The girder nearest to each gauge."""
+    return np.abs(model.deflections(gauges.T)).sum(axis=1).argmax(axis=0)
+
+
 def _compare(
     model: Grillage, measure: Measure, gauges: Array, excess: Array, weights: Array
 ) -> Iterator[Sign]:
     """The girder with the largest weighted mean of `excess`, if the girders differ enough."""
-    owners = np.abs(model.deflections(gauges.T)).sum(axis=1).argmax(axis=0)
+    owners = _owners(model, gauges)
     means = {
         int(girder): np.average(excess[own], weights=weights[own])
         for girder in np.unique(owners)
@@ -103,27 +107,32 @@ def _shape_signs(pair: Pair) -> Iterator[Sign]:
 
 
 def _damping_signs(bending: Pair, torsion: Pair | None) -> Iterator[Sign]:
-    """An inner girder lies near the node of the torsional mode, and adds little to its damping."""
-    if not bending.measured.damping:
-        return
-    model, names = bending.model, bending.model.deck.girder_names
-    rise = bending.measured.damping - bending.mode.damping
-    if bending.measured.damping < _RAISED_DAMPING * bending.mode.damping:
-        yield Sign("damping", rise, "nowhere")
-    elif torsion is None or not torsion.measured.damping or len(names) < 3:
-        yield Sign("damping", rise, "somewhere")
-    else:
-        girders = model.select("girder")
-        edge = model.select("girder", names[0]) | model.select("girder", names[-1])
-        places: dict[Where, Change] = {
-            "edge": Change(damping=edge),
-            "inner": Change(damping=girders & ~edge),
-            "throughout": Change(damping=girders),
-        }
-        first, second = (
-            mode_rates(p.model, p.mode, [*places.values()]) for p in (bending, torsion)
-        )
-        seen = (torsion.measured.damping - torsion.mode.damping) / rise
+    if bending.measured.damping:
+        rise = bending.measured.damping - bending.mode.damping
+        is_raised = bending.measured.damping > _RAISED_DAMPING * bending.mode.damping
         yield Sign(
-            "damping", rise, [*places][np.abs(second.damping / first.damping - seen).argmin()]
+            "damping", rise, _damped_place(bending, torsion, rise) if is_raised else "nowhere"
         )
+
+
+def _damped_place(bending: Pair, torsion: Pair | None, rise: float) -> Where:
+    """A girder adds to a mode's damping as it shares in its motion, and an inner one hardly moves
+    in torsion. The shares are the measured ones, since damage shifts them."""
+    if torsion is None or not torsion.measured.damping or len(bending.model.deck.girders) < 3:
+        return "somewhere"
+    first, second = _shares_of_motion(bending), _shares_of_motion(torsion)
+    if first is None or second is None or not first.all():
+        return "somewhere"
+    seen = (torsion.measured.damping - torsion.mode.damping) / rise
+    places: list[Where] = ["edge", "edge", "throughout"]
+    places[1:1] = ["inner"] * (len(first) - 2)
+    return places[np.abs(np.append(second / first, 1.0) - seen).argmin()]
+
+
+def _shares_of_motion(pair: Pair) -> Array | None:
+    """Of each girder, if all have gauges."""
+    owners, count = _owners(pair.model, pair.measured.gauges), len(pair.model.deck.girders)
+    if len(set(owners)) < count:
+        return None
+    squares = np.bincount(owners, np.square(pair.measured.amplitude)) / np.bincount(owners)
+    return squares / squares.sum()

@@ -123,6 +123,7 @@ def extract_from_transfers(points: Sequence[Transfer], band: tuple[float, float]
         averages=hits,
         coherence=np.mean(coherences, axis=0) if coherences else None,
         explained=1 - _cost(curves) / _energy(curves),
+        left_moving=max(point.left_moving for point in points),
     )
 
 

@@ -30,3 +30,4 @@ class Extraction:
     averages: int  # impacts, or segments of the record
     coherence: Array | None = None
     explained: float | None = None  # the share of the response's energy in the band
+    left_moving: float = 0.0  # when an impact's record ends, as a share of its largest response

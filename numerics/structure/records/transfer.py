@@ -40,6 +40,7 @@ class Transfer:
     force: Array
     coherence: Array
     hits: int
+    left_moving: float  # at the end, as a share of the largest response
     lines_per_independent: float  # the window ties neighbouring lines together
 
     @property
@@ -110,5 +111,6 @@ def _transfer(hits: Sequence[Hit], length: int, rate: float) -> Transfer:
         force=np.sqrt(power[:, 0]),
         coherence=(np.abs(cross) ** 2 / power).sum(axis=1) / np.where(energy, energy, 1),
         hits=len(hits),
+        left_moving=float(left),
         lines_per_independent=float(np.mean(window**4) / np.mean(window**2) ** 2),
     )

@@ -14,7 +14,7 @@ from spansage.numerics.structure.vibration.sensitivity import (
     amplitude_and_phase_rates,
     mode_rates,
 )
-from spansage.numerics.structure.vibration.shapes import NEAR_NODE
+from spansage.numerics.structure.vibration.shapes import is_seen
 
 
 @dataclass(frozen=True)
@@ -48,11 +48,6 @@ def stretches(model: Grillage, per_span: int) -> list[Stretch]:
         for girder, row in enumerate(model.girder_elements)
         for first, last in pairwise(nodes)
     ]
-
-
-def is_seen(model: Grillage, shape: Array, gauges: Array) -> bool:
-    """False if every gauge stands at or near a node of this real mode."""
-    return bool(np.abs(gauges @ shape).max() > NEAR_NODE * np.abs(model.deflections(shape)).max())
 
 
 def effects(model: Grillage, mode: Mode, gauges: Array, changes: Sequence[Change]) -> Effects:

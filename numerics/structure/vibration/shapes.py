@@ -35,15 +35,31 @@ def assurance(first: NDArray[Any], second: NDArray[Any]) -> float:
     return float(abs(np.vdot(first, second)) ** 2 / sizes) if sizes else 0.0
 
 
+def deflected_shape(model: Grillage, shape: Array) -> Array:
+    """By (girder, station), up to 1. All nil for a mode in which the girders only roll."""
+    deflections = model.deflections(shape)
+    return normalised(deflections) * (_deflecting_share(model, shape) > 1e-9)
+
+
+def is_seen(model: Grillage, shape: Array, gauges: Array) -> bool:
+    """False if every gauge stands at or near a node of this real mode."""
+    least = NEAR_NODE * np.abs(model.deflections(shape)).max()
+    return bool(deflected_shape(model, shape).any() and np.abs(gauges @ shape).max() > least)
+
+
+def _deflecting_share(model: Grillage, shape: Array) -> float:
+    energy = model.mass * shape**2
+    return float(model.deflections(energy).sum() / energy.sum())
+
+
 def waves(model: Grillage, shape: Array) -> tuple[int, int] | None:
     """Half-waves along and across the deck: the thesis's "1-2" is the first torsional mode.
 
     None where the girders mostly roll about their own axes.
     """
-    energy = model.mass * shape**2
-    if model.deflections(energy).sum() < energy.sum() / 2:
+    if _deflecting_share(model, shape) < 0.5:
         return None
-    deflections = normalised(model.deflections(shape))
+    deflections = deflected_shape(model, shape)
     girder, station = np.unravel_index(largest(deflections), deflections.shape)
     return _half_waves(deflections[girder]), _half_waves(deflections[:, station])
 

@@ -9,6 +9,10 @@ from spansage.numerics.structure.grillage import Grillage
 from spansage.numerics.structure.identification.fit import Estimate, Fit, identify
 from spansage.numerics.structure.identification.measurements import Measurements
 from spansage.numerics.structure.identification.screen import Sign, screen
+from spansage.numerics.structure.identification.torsion import (
+    with_torsion_apart,
+    with_torsion_joined,
+)
 from spansage.numerics.structure.mesh import build_grillage
 from spansage.solvers.files import StudyFiles
 from spansage.solvers.structure.deck import LoadedDeck, load_deck
@@ -68,8 +72,10 @@ def analyse(study: IdentificationStudy, files: StudyFiles) -> Analysis:
     )
     members = unknowns.members_to_identify(study, loaded.deck, has_damping)
     sound = build_grillage(loaded.deck)
-    model = build_grillage(unknowns.with_reference_springs(loaded.deck, members))
-    # The two differ in their springs, so each has its own elements to carry the loads.
+    model = with_torsion_apart(
+        build_grillage(unknowns.with_reference_springs(loaded.deck, members))
+    )
+    # The two differ in their elements, and loads are held by element.
     on_sound, data = (measured.measurements(study, modes, each) for each in (sound, model))
     sought = unknowns.unknowns_of(study, loaded, model, members)
     sought = unknowns.started_from_deflections(sought, sound, on_sound)
@@ -118,4 +124,5 @@ def identified_deck(name: str, files: StudyFiles, place: Place | None = None) ->
             **(vars(concrete) if concrete else {}),
         )
     assumed = [*study.assumed, *analysis.assumed]
-    return IdentifiedDeck(analysis.loaded, analysis.fit.model, girders, analysis.warnings, assumed)
+    model = with_torsion_joined(analysis.fit.model)
+    return IdentifiedDeck(analysis.loaded, model, girders, analysis.warnings, assumed)

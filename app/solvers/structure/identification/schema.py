@@ -12,7 +12,14 @@ from spansage.solvers.structure.deck_schema import BendingRigidity, Modulus, Nam
 from spansage.solvers.structure.places import Gauges, LoadingSpec
 
 Member = Literal[
-    "girders", "zones", "cross_beams", "slab", "bearing_rotation", "bearing_vertical", "damping"
+    "girders",
+    "zones",
+    "torsion",
+    "cross_beams",
+    "slab",
+    "bearing_rotation",
+    "bearing_vertical",
+    "damping",
 ]
 Phase = Annotated[float, in_unit("rad"), Field(ge=-7, le=7)]
 Share = Annotated[Ratio, Field(ge=1e-4, le=1)]

@@ -23,6 +23,7 @@ _UNITS = {
     "bearing_rotation": ("kN*m/rad", 1e3),
     "bearing_vertical": ("kN/m", 1e3),
     "damping": ("%", 0.01),
+    "torsion": ("%", 0.01),
     "mass": ("%", 0.01),
 }
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from spansage.engine.errors import InputError
 from spansage.numerics.structure.deck import Deck
-from spansage.numerics.structure.grillage import Grillage, Kind, Part
+from spansage.numerics.structure.grillage import Grillage, Kind, Mask, Part
 from spansage.numerics.structure.identification.fit import identify
 from spansage.numerics.structure.identification.measurements import Measurements
 from spansage.numerics.structure.identification.parameters import Parameter, reference_springs
@@ -75,6 +75,7 @@ def members_to_identify(study: IdentificationStudy, deck: Deck, has_damping: boo
     present: dict[Member, bool] = {
         "girders": True,
         "zones": any(girder.zones for girder in deck.girders),
+        "torsion": len(deck.girders) > 1 and any(girder.beam.torsion for girder in deck.girders),
         "cross_beams": bool(deck.cross_beams) and len(deck.girders) > 1,
         "slab": deck.slab is not None and len(deck.girders) > 1,
         "bearing_rotation": True,
@@ -107,6 +108,7 @@ def unknowns_of(
 ) -> list[Unknown]:
     every = [
         *_girders(study, loaded, model, "zones" in members),
+        Unknown("torsion", "", Parameter("rigidity", model.select("girder_torsion")), 1.0, 1.0),
         *_transverse(study, model),
         *_springs(study, loaded.deck, model, "bearing_rotation"),
         *_springs(study, loaded.deck, model, "bearing_vertical"),
@@ -124,12 +126,16 @@ def unknowns_of(
     return found
 
 
+def _of_girder(model: Grillage, name: str | None = None, zone: str | None = None) -> Mask:
+    return model.select("girder", name, zone) | model.select("girder_torsion", name, zone)
+
+
 def _girders(
     study: IdentificationStudy, loaded: LoadedDeck, model: Grillage, zones_apart: bool
 ) -> Iterator[Unknown]:
     for girder in model.deck.girders:
         name, design = girder.name, girder.beam.bending
-        elements = model.select("girder", name, "" if zones_apart else None)
+        elements = _of_girder(model, name, "" if zones_apart else None)
         parameter = Parameter("rigidity", elements, damping_rise=study.damping_rise)
         start: Start = "design"
         if name in study.start.girders:
@@ -139,7 +145,7 @@ def _girders(
         yield Unknown("girders", name, parameter, design, design, start)
         for zone in girder.zones:
             # A zone is where the girder differs, so cores do not hold it near its start.
-            elements, rigidity = model.select("girder", name, zone.name), design * zone.stiffness
+            elements, rigidity = _of_girder(model, name, zone.name), design * zone.stiffness
             own = replace(parameter.without_cores(), elements=elements)
             yield Unknown("zones", f"{name}: {zone.name}", own, rigidity, rigidity, start)
 
@@ -190,8 +196,8 @@ def _springs(
 
 
 def _damping(model: Grillage) -> Iterator[Unknown]:
-    groups = {name: model.select("girder", name) for name in model.deck.girder_names}
-    for name, elements in (groups | {"": ~model.select("girder")}).items():
+    groups = {name: _of_girder(model, name) for name in model.deck.girder_names}
+    for name, elements in (groups | {"": ~_of_girder(model)}).items():
         if elements.any():
             design = float(model.damping[elements].mean())
             parameter = Parameter("damping", elements, max(design, 0.005))

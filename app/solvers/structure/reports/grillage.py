@@ -33,9 +33,12 @@ _SIGNS = Text(
 
 def grillage_blocks(results: Results) -> list[Block]:
     blocks: list[Block] = [_girders(results["girders"])]
-    loads = [(Text(load["name"]), load["girders"]) for load in results["loads"]]
-    for name, girders in [(_DEAD_LOAD, results["dead_load"]), *loads]:
-        draw = partial(_draw_response, results["stations_m"], girders)
+    loads = [(Text(load["name"]), load["stations_m"], load["girders"]) for load in results["loads"]]
+    for name, stations, girders in [
+        (_DEAD_LOAD, results["stations_m"], results["dead_load"]),
+        *loads,
+    ]:
+        draw = partial(_draw_response, stations, girders)
         blocks += [_largest(name, girders), Plot(name, draw, (6.8, 2.8))]
     if results["truck"]:
         blocks += _truck(results["truck"])

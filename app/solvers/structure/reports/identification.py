@@ -20,6 +20,7 @@ _LABELS = {
     "bearing_rotation": Text("bearing rotation {name}", "支承の回転ばね {name}"),
     "bearing_vertical": Text("bearing settlement {name}", "支承の鉛直ばね {name}"),
     "damping": Text("damping of {name}", "主桁{name}の減衰定数"),
+    "torsion": Text("GJ/EI of the girders", "主桁のねじり剛性比 GJ/EI"),
     "mass": Text("mass", "質量"),
 }
 _OTHER_DAMPING = Text("other damping", "その他の部材の減衰定数")
@@ -148,7 +149,7 @@ def _percentages(rows: Sequence[Results]) -> Table:
         return Text("its stated error", "想定誤差") if is_mass else _BASES[row["determined_by"]]
 
     return Table(
-        Text("Damping and mass (%)", "減衰定数と質量 (%)"),
+        Text("Torsion, damping and mass (%)", "ねじり剛性比・減衰定数・質量 (%)"),
         [_PARAMETER, _DESIGN, words.FITTED, words.STANDARD_ERROR, _BASIS],
         [
             [_label(r), r["design"], round(r["value"], 1), _rough(r["standard_error"]), basis(r)]

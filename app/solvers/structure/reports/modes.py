@@ -186,10 +186,12 @@ def _draw_sensitivity(
 ) -> None:
     from spansage.render.plots import literal
 
-    panels = figure.subplots(1, len(_QUANTITIES), sharey=True)
+    tables = {t: _by_stretch_and_mode(modes, key, len(places)) for key, t in _QUANTITIES.items()}
+    # Under even damping, some quantities do not change at all.
+    tables = {title: v for title, v in tables.items() if (np.abs(v) > 1e-6).any()} or tables
+    panels = figure.subplots(1, len(tables), sharey=True, squeeze=False)[0]
     numbers = np.arange(1, len(modes) + 1)
-    for axes, (quantity, title) in zip(panels, _QUANTITIES.items(), strict=True):
-        values = _by_stretch_and_mode(modes, quantity, len(places))
+    for axes, (title, values) in zip(panels, tables.items(), strict=True):
         reach = max(np.nan_to_num(np.abs(values)).max(), 1e-3)
         edges = np.arange(len(modes) + 1) + 0.5, np.arange(len(places) + 1) - 0.5
         cells = axes.pcolormesh(*edges, values, cmap="RdBu_r", vmin=-reach, vmax=reach)
