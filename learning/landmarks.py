@@ -16,7 +16,7 @@ def landmarks(fact: Fact) -> Array:
         if term.points:
             values.update(x for x, _ in term.points)
         elif term.shape == "gaussian":
-            values.update(term.at[0] + term.at[1] * np.arange(-3, 4))
+            values.update(term.at[0] + term.at[1] * np.arange(-4, 5))
     return np.unique(np.clip(list(values), *(fact.range or (None, np.inf))))
 
 

@@ -1,6 +1,13 @@
-"""The wording of the learning report."""
+"""The wording of the survey scale and the learning report."""
 
 from spansage.engine.text import Text
+
+SCALE = Text(
+    "From 0 to 100: 0-19 danger, 20-39 slight danger, 40-59 moderate, 60-79 fairly safe, "
+    "80-100 safe. Leave blank what you cannot judge.",
+    "0〜100点で評価します。0〜19：危険、20〜39：やや危険、40〜59：中程度、60〜79：ほぼ健全、"
+    "80〜100：健全。判断できない項目は空欄にしてください。",
+)
 
 TITLE = Text("Learning report", "学習レポート")
 SUBTITLE = Text(

@@ -21,7 +21,7 @@ from spansage.learning.neuro.model import Judgement, NeuroModel, Stimulus
 from spansage.learning.neuro.training import mismatch, score_gap
 from spansage.learning.panel import Panel
 
-REHEARSAL_VOTES = 100.0  # what the first knowledge counts for, over all the practice cases
+REHEARSAL_VOTES = 300.0  # what the first knowledge counts for, over all the practice cases
 NEAR = 1.0  # the square distance within which a case is like a teacher's; one other choice is 2
 BATCH = 96
 FEWEST_BRIDGES_TO_TEST = 8

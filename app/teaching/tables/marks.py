@@ -39,7 +39,7 @@ def read_numbers(
         values = table.numbers(column, blanks=True)
     except InputError as error:
         faults.extend(error.faults)
-        return np.full(len(table), np.nan)
+        values = table.frame[column].cast(pl.Float64, strict=False).to_numpy()
     outside = (values < limits[0]) | (values > limits[1])
     faults += [
         table.fault(row, column, f"{values[row]:g} is not from {limits[0]:g} to {limits[1]:g}")

@@ -8,13 +8,8 @@ from spansage.engine.text import Language, Text
 from spansage.inventory.outputs.template import write_template
 from spansage.inventory.results import goals_in_order
 from spansage.teaching.tables.columns import ROLES, SCORE_SUFFIX, Said, goals_named
+from spansage.teaching.words import SCALE
 
-SCALE = Text(
-    "From 0 to 100: 0-19 danger, 20-39 slight danger, 40-59 moderate, 60-79 fairly safe, "
-    "80-100 safe. Leave blank what you cannot judge.",
-    "0〜100点で評価します。0〜19：危険、20〜39：やや危険、40〜59：中程度、60〜79：ほぼ健全、"
-    "80〜100：健全。判断できない項目は空欄にしてください。",
-)
 _SURVEY = Text("Survey", "アンケート")
 _HOW_TO = Text(
     "One row for each case and expert. The facts of a case are needed in only one of its rows; "

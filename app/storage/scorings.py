@@ -1,0 +1,64 @@
+"""Engineers' own scores for consultations, kept to teach the rules with."""
+
+import json
+import sqlite3
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from spansage.storage.consultations import Record
+from spansage.storage.database import Database, now
+
+_SELECT = (
+    "SELECT g.*, c.kb_name, c.inspected_on, s.name AS span, b.name AS bridge FROM scorings g"
+    " JOIN consultations c ON c.id = g.consultation_id"
+    " JOIN spans s ON s.id = c.span_id JOIN bridges b ON b.id = s.bridge_id"
+)
+
+
+@dataclass(frozen=True)
+class Scoring:
+    id: int
+    consultation_id: int
+    kb_name: str
+    bridge: str
+    span: str
+    inspected_on: str
+    expert: str
+    years_of_experience: float | None
+    scores: dict[str, float]
+    facts: dict[str, str | float]
+    at: str
+
+
+def _scoring(row: sqlite3.Row) -> Scoring:
+    return Scoring(**dict(row) | {key: json.loads(row[key]) for key in ("scores", "facts")})
+
+
+def save_scoring(
+    database: Database,
+    record: Record,
+    expert: str,
+    years: float | None,
+    scores: Mapping[str, float],
+) -> None:
+    """In place of any that this expert gave the consultation before."""
+    with database.write() as connection:
+        connection.execute(
+            "INSERT OR REPLACE INTO scorings VALUES (NULL, ?, ?, ?, ?, ?, ?)",
+            (record.id, expert, years, json.dumps(dict(scores)), json.dumps(record.facts), now()),
+        )
+
+
+def scorings_of(database: Database, record: Record) -> list[Scoring]:
+    query = f"{_SELECT} WHERE c.id = ? ORDER BY g.id"
+    return [_scoring(row) for row in database.rows(query, record.id)]
+
+
+def list_scorings(database: Database) -> list[Scoring]:
+    return [_scoring(row) for row in database.rows(f"{_SELECT} ORDER BY c.id, g.id")]
+
+
+def remove_scoring(database: Database, number: int) -> None:
+    database.row(f"scoring {number}", "SELECT 1 FROM scorings WHERE id = ?", number)
+    with database.write() as connection:
+        connection.execute("DELETE FROM scorings WHERE id = ?", (number,))

@@ -1,0 +1,65 @@
+import numpy as np
+import pytest
+import torch
+
+from spansage import load_kb
+from spansage.engine.inference.findings import Findings
+from spansage.engine.inference.goals import evaluate_goals
+from spansage.engine.language.editing import edit_sources
+from spansage.engine.language.loader import load_sources
+from spansage.engine.reading.answers import Answer
+from spansage.learning.neuro.practice import practice_cases
+from spansage.learning.rules.engine import DifferentiableEngine
+from spansage.library import shipped_kbs
+from support.small_kb import small_kb
+
+AWKWARD = [
+    ("{peak: 90, below: 20, above: 10}}", "{peak: 93, below: 0, above: 1}, certainty: 0.4}"),
+    (
+        "          - {if: {extent: many, width: large}, then: {peak: 20, below: 20, above: 30}}\n",
+        "",
+    ),
+    ("{extent: few, width: large}", "{width: large, leaking: [no]}"),
+    ("small: [[0.1, 1], [0.5, 0]]", "small: {shape: z, at: [0.1, 0.5]}"),
+    ("reliability: high}", "reliability: high_at_both_ends, required: true}"),
+]
+
+
+def assert_equals_the_engine(kb, engine, values, findings):
+    judged = engine(torch.tensor(values))
+    for name, state in evaluate_goals(kb, findings, kb.goals).items():
+        assert (engine.known[name] == state.known).all(), name
+        np.testing.assert_allclose(judged[name].membership, state.membership, atol=1e-9)
+        np.testing.assert_allclose(judged[name].score, state.score, atol=1e-7)
+
+
+@pytest.mark.parametrize("name", [*shipped_kbs(), "awkward"])
+def test_it_equals_the_engine_with_unknowns_and_ranges(name):
+    kb = small_kb(*AWKWARD) if name == "awkward" else load_kb(name)
+    findings = practice_cases(kb, 300, np.random.default_rng(0))
+    engine = DifferentiableEngine(kb, findings, kb.goals)
+    assert_equals_the_engine(kb, engine, engine.numbers.authored, findings)
+
+
+def test_other_numbers_give_what_the_engine_gives_once_they_are_written(rc_bridge):
+    rng = np.random.default_rng(1)
+    findings = practice_cases(rc_bridge, 200, rng)
+    engine = DifferentiableEngine(rc_bridge, findings, rc_bridge.goals)
+    values = (engine.numbers.authored * rng.uniform(0.7, 1, len(engine.numbers.entries))).round(3)
+    numbers = zip(engine.numbers.entries, values, strict=True)
+    changes = {route: value for number, value in numbers for route in number.routes}
+    assert_equals_the_engine(
+        load_sources(edit_sources(rc_bridge, changes)), engine, values, findings
+    )
+
+
+def test_its_gradients_match_finite_differences():
+    kb = small_kb(("reliability: high}", "reliability: high_when_unsound}"))
+    cases = [
+        {"extent": Answer(1, 1), "width": Answer(0.23, 0.23), "leaking": Answer(0, 0)},
+        {"width": Answer(0.17, 0.41), "leaking": Answer(1, 1)},
+    ]
+    engine = DifferentiableEngine(kb, Findings.from_answers(cases), kb.goals)
+    jitter = np.random.default_rng(2).uniform(0.9, 0.99, len(engine.numbers.entries))
+    values = torch.tensor(engine.numbers.authored * jitter, requires_grad=True)
+    assert torch.autograd.gradcheck(lambda v: engine(v)["durability"].score, values)
