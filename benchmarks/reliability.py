@@ -62,8 +62,8 @@ def beside_grid(target_age):
     print(f"target {target_age}: worst of 3 seeds {worst / grid - 1:+.2%} on the grid's utility")
 
 
-def pattern(target_age, age):
-    plan = best_plan(support.kashitani_prospects(target_age), age, Search())
+def pattern(target_age, age, assumption=None):
+    plan = best_plan(support.kashitani_prospects(target_age, assumption), age, Search())
     ratios = " / ".join(f"{100 * ratio:.0f}" for ratio in plan.ratios)
     short = "" if plan.meets_target else ", falls short"
     print(f"target {target_age}, at {age}: {ratios} %, {plan.prestress.sum() / 1e3:,.0f} kN{short}")
@@ -77,5 +77,7 @@ for target_age in (56, 65):
     beside_grid(target_age)
 for age in (42, 45, 48):
     pattern(65, age)
-for target_age in (50, 53, 56, 59, 62, 68, 75):
+for target_age in (53, 56, 59, 62, 68):
     pattern(target_age, 42)
+print("with constant material only:")
+pattern(75, 45, "constant_material")

@@ -68,7 +68,7 @@ def forecast(
     ratio.
     """
     beta_squared = curves.safety[mode].beta_squared
-    excess = rate - curves.reference_rate(age)
+    excess = np.subtract(rate, curves.reference_rate(age))
     if assumption == "constant_material":
         f0, now = beta_squared(BASE_AGE, excess), _off_base(age)
         slope = np.log(f0 / beta_squared(now, excess)) / (now - BASE_AGE)

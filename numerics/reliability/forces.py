@@ -13,7 +13,7 @@ from scipy.special import ndtr
 
 from spansage.numerics.errors import SolverError
 from spansage.numerics.reliability.curves import Array
-from spansage.numerics.structure.grillage import Grillage
+from spansage.numerics.structure.grillage import Grillage, Indices
 from spansage.numerics.structure.statics import Section, direct_part, section_row
 
 WIDEST_CHANGE = 0.9
@@ -46,7 +46,7 @@ class Loading:
         return np.array([dead, live])
 
     @cached_property
-    def girders(self) -> Array:
+    def girders(self) -> Indices:
         return np.array([section.girder for section in self.sections])
 
 

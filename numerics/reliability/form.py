@@ -60,7 +60,8 @@ def hasofer_lind(
         if done.all():
             break
         step = (along + gap) * direction - z
-        rows, z, step, margin, slope = (a[..., ~done] for a in (rows, z, step, margin, slope))
+        z, step, margin, slope = (values[..., ~done] for values in (z, step, margin, slope))
+        rows = rows[~done]
         z, margin, gradient = _line_search(standardised, rows, z, step, margin, slope)
     return found
 
@@ -70,7 +71,7 @@ def _length(vectors: Array) -> Array:
 
 
 def _line_search(
-    standardised: LimitState, rows: Any, z: Array, step: Array, margin: Array, slope: Array
+    standardised: LimitState, rows: Rows, z: Array, step: Array, margin: Array, slope: Array
 ) -> tuple[Array, Array, Array]:
     """Halve each step until it lowers ½|z|² + c·|margin| (Zhang and Der Kiureghian 1995)."""
     penalty = 2 * np.maximum(_length(z), _length(z + step)) / slope

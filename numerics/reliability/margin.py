@@ -1,7 +1,7 @@
 """The six-variable limit state of a girder: a·R(fsy, fc) − (D + W·η) (Morikawa 1994, §3.3.4)."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -34,8 +34,8 @@ class Margins:
         gradient = [strength, factor * by_steel, factor * by_concrete, -np.ones_like(dead)]
         return factor * strength - dead - truck * live, np.array([*gradient, -truck, -live])
 
-    def _capacity_of(self, rows: Any) -> Capacity:
-        return self.capacity._make(a[rows] if np.ndim(a) else a for a in self.capacity)
+    def _capacity_of(self, rows: Rows) -> Capacity:
+        return type(self.capacity)(*(a[rows] if np.ndim(a) else a for a in self.capacity))
 
     def take(self, rows: Rows) -> "Margins":
         return Margins(self._capacity_of(rows), self.mean[:, rows], self.deviation[:, rows])
@@ -86,7 +86,7 @@ class Margins:
         return min(1.0, float(weights.mean())), float(weights.std() / count**0.5)
 
 
-def require_convergence(points: DesignPoints, places: Any) -> None:
+def require_convergence(points: DesignPoints, places: Callable[[int], str]) -> None:
     """`places(row)` says where a problem lies, in words."""
     if not points.converged.all():
         raise SolverError(

@@ -75,10 +75,10 @@ def example(name, **changes):
 
 
 @cache
-def kashitani_prospects(target_age=65):
+def kashitani_prospects(target_age=65, assumption=None):
     from spansage.solvers.reliability.strengthening import prospects_of
 
-    return prospects_of(*example("strengthening", target_age=target_age))[0]
+    return prospects_of(*example("strengthening", target_age=target_age, assumption=assumption))[0]
 
 
 def best_on_grid(prospects, age, points):

@@ -1,6 +1,6 @@
 """The `ageing` solver: β over time from carbonation, from a study or from a case's own facts."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from itertools import product
 from typing import Any
@@ -44,12 +44,8 @@ def solve(study: AgeingStudy, files: StudyFiles) -> Outcome:
         "forecast_life": _years(priors, lambda f: max(0, _limit_age(study, f) - study.age)),
         "test_due_age": _years(priors, lambda f: _due_age(study, f)),
     }
-    test, assumed = study.test or Verification(), []
-    if test.safety:
-        safety = _run_safety(test, files)
-        test = Verification.model_construct(beta=_lowest_betas(safety))
-        warnings += safety.warnings
-        assumed += safety.assumed
+    test, safety = _verification(study, files)
+    warnings += safety.warnings
     updated: dict[Mode, dict[str, Forecast]] = {}
     for mode, updates in _updates(study, test, priors):
         updated[mode] = {name: update.forecast for name, update in updates.items()}
@@ -60,7 +56,7 @@ def solve(study: AgeingStudy, files: StudyFiles) -> Outcome:
         warnings += [report.untested(mode) for mode in MODES if mode not in updated]
         facts |= _updated_facts(study, test, curves, priors, updated)
     blocks = report.blocks(study, results, priors, updated)
-    return Outcome(results, blocks, facts, warnings, assumed)
+    return Outcome(results, blocks, facts, warnings, safety.assumed)
 
 
 def priors_of(study: AgeingStudy, mode: Mode, curves: Curves) -> dict[str, Forecast]:
@@ -68,18 +64,19 @@ def priors_of(study: AgeingStudy, mode: Mode, curves: Curves) -> dict[str, Forec
     return {name: replace(f, variation=study.decay_variation) for name, f in forecasts.items()}
 
 
-def _run_safety(test: Verification, files: StudyFiles) -> Outcome:
-    from spansage.solvers.reliability import safety  # it loads scipy
+def _verification(study: AgeingStudy, files: StudyFiles) -> tuple[Verification, Outcome]:
+    """The test, with each mode's lowest β where it names a safety study, and that study's notes."""
+    test = study.test or Verification()
+    if not test.safety:
+        return test, Outcome({}, [])
+    from spansage.solvers.reliability.safety import SOLVER as SAFETY  # it loads scipy
 
-    study, its_files = named_study(safety.SafetyStudy, test, "safety", files)
-    outcome = safety.solve(study.model_copy(update={"samples": None}), its_files)
-    return replace(outcome, assumed=[*study.assumed, *outcome.assumed])
-
-
-def _lowest_betas(safety: Outcome) -> dict[Mode, tuple[float, float]]:
-    girders = safety.results["girders"].values()
-    lowest = {mode: min(girder[mode]["beta"] for girder in girders) for mode in MODES}
-    return {mode: (beta, beta) for mode, beta in lowest.items()}
+    named, its_files = named_study(SAFETY.study, test, "safety", files)
+    outcome = SAFETY.solve(named.model_copy(update={"samples": None}), its_files)
+    girders = outcome.results["girders"].values()
+    lowest = {mode: (min(girder[mode]["beta"] for girder in girders),) * 2 for mode in MODES}
+    outcome = replace(outcome, assumed=[*named.assumed, *outcome.assumed])
+    return Verification.model_construct(beta=lowest), outcome
 
 
 def _updates(
@@ -88,7 +85,7 @@ def _updates(
     for mode, ends in test.decay_ratio.items():
         yield mode, {name: update_by_pace(f, *ends) for name, f in priors[mode].items()}
     for mode, ends in test.beta.items():
-        yield mode, {n: update_by_beta(f, study.latest_age, *ends) for n, f in priors[mode].items()}
+        yield mode, {n: update_by_beta(f, study.test_age, *ends) for n, f in priors[mode].items()}
 
 
 def _limit_age(study: AgeingStudy, curve: Forecast) -> float:
@@ -100,7 +97,7 @@ def _due_age(study: AgeingStudy, curve: Forecast) -> float:
 
 
 def _concrete(study: AgeingStudy, curves: Curves) -> dict[str, Any]:
-    references = {mode: curves.safety[mode].reference for mode in MODES}
+    references = {str(mode): curves.safety[mode].reference for mode in MODES}
     return {
         "beta_limit": study.beta_limit,
         "carbonation_rate_cm_per_sqrt_year": study.rate,
@@ -117,7 +114,7 @@ def _concrete(study: AgeingStudy, curves: Curves) -> dict[str, Any]:
 def _summary(study: AgeingStudy, forecasts: Mapping[str, Forecast], age: float) -> dict[str, Any]:
     """One mode at `age`. An age beyond the horizon is None."""
 
-    def each(value: Any) -> dict[str, Any]:
+    def each(value: Callable[[Forecast], Any]) -> dict[str, Any]:
         return {name: value(curve) for name, curve in forecasts.items()}
 
     def life(curve: Forecast) -> float | None:
@@ -141,7 +138,7 @@ def _summary(study: AgeingStudy, forecasts: Mapping[str, Forecast], age: float) 
     }
 
 
-def _years(forecasts: Forecasts, measure: Any) -> str:
+def _years(forecasts: Forecasts, measure: Callable[[Forecast], float]) -> str:
     """The range, over the assumptions, of the mode that comes first."""
     ends = [min(measure(curves[name]) for curves in forecasts.values()) for name in ASSUMPTIONS]
     return f"{min(ends):.1f} ~ {max(ends):.1f} year"
@@ -183,7 +180,7 @@ def _outlook(age: Array, depth_m: Array) -> dict[str, Array]:
     rate = carbonation_rate(depth_m, age)
     forecasts = [[forecast(age, rate, mode, name) for name in ASSUMPTIONS] for mode in MODES]
 
-    def first(measure: Any) -> Array:
+    def first(measure: Callable[[Forecast], Array]) -> Array:
         return np.min([[measure(curve) for curve in row] for row in forecasts], axis=0)
 
     return {

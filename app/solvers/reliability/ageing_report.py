@@ -67,14 +67,17 @@ _REFITTED = Text(
 _COLUMNS = [
     words.MODE,
     Text("Assumption", "仮定"),
-    "β",
+    Text("β"),
     Text("Decay B (/year)", "低下係数 B（/年）"),
     Text("Test due at age", "検証試験の橋齢"),
     Text("Limit at age", "限界到達の橋齢"),
     Text("Years left", "余寿命（年）"),
 ]
 _FORECAST = Text("Forecast at age {age:g}", "橋齢{age:g}年での予測")
-_UPDATED = Text("Updated by the test at age {age:g}", "橋齢{age:g}年の試験による更新")
+_UPDATED = Text(
+    "At age {age:g}, updated by the test at {test:g}",
+    "橋齢{test:g}年の試験で更新した、橋齢{age:g}年での予測",
+)
 _PLOT = Text(
     "β over time. The band holds 80% of outcomes under degrading material.",
     "βの経年変化（帯は「材料劣化あり」の80%範囲）",
@@ -115,7 +118,7 @@ def blocks(
     shown: list[Block] = [_table(_FORECAST.format(age=study.age), {m: results[m] for m in MODES})]
     if updated:
         summaries = {mode: results[mode]["updated"] for mode in MODES if mode in updated}
-        shown.append(_table(_UPDATED.format(age=study.latest_age), summaries))
+        shown.append(_table(_UPDATED.format(test=study.test_age, age=study.latest_age), summaries))
     shown += [Plot(_PLOT, partial(_draw, study, priors, updated), (7.2, 3.9)), _figures(results)]
     if study.reference:
         return [*shown, _fits(results), Paragraph(_REFITTED.format(file=study.reference))]
@@ -177,7 +180,7 @@ def _draw(
     lang: Language,
 ) -> None:
     ages = np.linspace(min(study.age, 30), max(study.latest_age + 35, 70), 120)
-    later = ages[ages >= study.latest_age]
+    later = np.linspace(study.test_age, ages[-1], 100)
     panels = figure.subplots(1, len(MODES), sharey=True)
     for mode, axes in zip(MODES, panels, strict=True):
         band = [priors[mode]["degrading_material"].quantile(share).beta(ages) for share in _BAND]
@@ -188,7 +191,7 @@ def _draw(
             if mode in updated:
                 curve, label = updated[mode][name], _AFTER_TEST.format(name=label)
                 axes.plot(later, curve.beta(later), "C2" + dashes, label=label[lang])
-                axes.plot(study.latest_age, curve.beta(study.latest_age), "C2o")
+                axes.plot(study.test_age, curve.beta(study.test_age), "C2o")
         axes.plot(study.age, priors[mode][ASSUMPTIONS[0]].beta(study.age), "C0o")
         axes.axhline(study.beta_limit, color="C1", linestyle=":", label=words.LIMIT[lang])
         axes.set(title=words.MODE_NAMES[mode][lang], xlabel=words.AGE[lang])

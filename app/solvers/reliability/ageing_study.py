@@ -74,9 +74,13 @@ class AgeingStudy(Study):
         return float(carbonation_rate(self.carbonation_depth, self.age))
 
     @property
-    def latest_age(self) -> float:
-        """The age that remaining life is counted from."""
+    def test_age(self) -> float:
         return (self.test and self.test.age) or self.age
+
+    @property
+    def latest_age(self) -> float:
+        """The age that the updated life is counted from."""
+        return max(self.age, self.test_age)
 
     def faults(self) -> Iterator[Fault]:
         if (self.carbonation_rate is None) == (self.carbonation_depth is None):
@@ -116,7 +120,7 @@ def _read_reference(name: str, place: Place | None, files: StudyFiles) -> dict[s
     for key, (names, unit, (low, high)) in _COLUMNS.items():
         if column := table.require(*names) if key == "age" else table.find(*names):
             values = columns[key] = table.numbers(column, unit, blanks=key != "age")
-            outside = np.flatnonzero((values < low) | (values > high))
+            outside = np.flatnonzero((values < low) | (values > high)).tolist()
             faults += [table.fault(i, column, f"must lie from {low} to {high}") for i in outside]
     raise_faults(faults)
     if not columns.keys() & set(MODES):

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from spansage.engine.errors import InputError, raise_faults
+from spansage.engine.errors import Fault, InputError, raise_faults
 from spansage.engine.text import Text
 from spansage.numerics.reliability.capacity import Member, Normal
 from spansage.numerics.reliability.curves import Array
@@ -25,6 +25,7 @@ _NEEDED = (
     *("main_bars", "effective_depth", "stirrups", "steel_strength", "concrete_strength"),
     *("depth", "web_width", "flange_thickness"),
 )
+_CREDIBLE = (0.02, 10)  # of the design rigidity
 _LONGEST_SPAN, _WIDEST_ROAD = 20.0, 6.0  # m, beyond which one truck is no fair load
 
 _DESIGN_STIFFNESS = Text(
@@ -69,7 +70,7 @@ class _Girder:
 
     @property
     def entries(self) -> list[GirderEntry]:
-        return [entry for entry in self.study.girders if not entry.name or self.name in entry.name]
+        return [entry for entry in self.study.girders if entry.covers(self.name)]
 
     def values(self, station: float | None = None) -> dict[str, Any]:
         """At a station or, without one, for the girder as a whole."""
@@ -183,13 +184,18 @@ def _normal(mean: float | None, deviation: float | None) -> Normal | None:
     return Normal(mean, deviation) if mean and deviation else None
 
 
-def _entry_faults(study: SafetyStudy, loaded: LoadedDeck) -> Iterator[Any]:
+def _entry_faults(study: SafetyStudy, loaded: LoadedDeck) -> Iterator[Fault]:
     for entry in study.girders:
         yield from entry.faults(loaded.deck.length)
         for name in entry.name:
             yield from loaded.girder_faults(name, entry, "name")
         if entry.rigidity and study.identification:
             yield entry.fault("the identification gives the rigidity; take it out here", "rigidity")
+        for girder in loaded.deck.girders:
+            share = (entry.rigidity or girder.beam.bending) / girder.beam.bending
+            if entry.covers(girder.name) and not _CREDIBLE[0] <= share <= _CREDIBLE[1]:
+                message = f"this is {share:.2g} times the design rigidity of girder {girder.name}"
+                yield entry.fault(f"{message}; check its unit", "rigidity")
 
 
 def _from_deck(loaded: LoadedDeck, number: int) -> dict[str, Any]:

@@ -88,6 +88,9 @@ class GirderEntry(Model):
     def is_stretch(self) -> bool:
         return self.start is not None or self.end is not None
 
+    def covers(self, girder: str) -> bool:
+        return not self.name or girder in self.name
+
     def faults(self, length: float) -> Iterator[Fault]:
         end = length if self.end is None else self.end
         if not (self.start or 0) < end <= length + 1e-6:

@@ -1,11 +1,12 @@
 """The `strengthening` solver: when to add external tendons, and how much prestress per girder."""
 
+from collections.abc import Iterator
 from typing import Annotated, Any
 
 import numpy as np
 from pydantic import Field
 
-from spansage.engine.errors import raise_faults
+from spansage.engine.errors import Fault, raise_faults
 from spansage.engine.reading.models import Model
 from spansage.engine.text import Text
 from spansage.numerics.reliability.ageing import ASSUMPTIONS, Assumption
@@ -101,7 +102,7 @@ def prospects_of(
     """With the warnings and assumptions of the studies that it rests on."""
     ageing, ageing_files = named_study(AgeingStudy, study, "ageing", files)
     safety, safety_files = named_study(SafetyStudy, study, "safety", files)
-    raise_faults([*ageing.faults(), *_faults(study, ageing.latest_age)])
+    raise_faults([*ageing.faults(), *_faults(study, ageing)])
     curves, described = (
         reference_curves(ageing, ageing_files),
         describe_bridge(safety, safety_files),
@@ -121,7 +122,10 @@ def prospects_of(
     return prospects, warnings, [*ageing.assumed, *safety.assumed, *described.assumed]
 
 
-def _faults(study: StrengtheningStudy, age: float) -> Any:
+def _faults(study: StrengtheningStudy, ageing: AgeingStudy) -> Iterator[Fault]:
+    age = ageing.latest_age
+    if ageing.test_age < age:
+        yield study.fault(f"a plan needs a test of the present age of {age:g}", "ageing")
     if study.target_age <= age:
         yield study.fault(f"target_age must be beyond the present age of {age:g}", "target_age")
     if not all(age <= period < study.target_age for period in study.periods):

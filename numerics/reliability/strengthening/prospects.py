@@ -6,7 +6,6 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from spansage.numerics.reliability.ageing import Forecast
 from spansage.numerics.reliability.curves import BETA_LIMIT, MODES, SURVEYED_AGES, Array, Mode
@@ -102,7 +101,7 @@ class Prospects:
     def _new_balance(self, plans: Array) -> Array:
         return self.balance(self.rigidities * self.deck.stiffening(self.deck.closure(plans)))
 
-    def share_left(self, plans: Array, when: float, age: ArrayLike) -> Array:
+    def share_left(self, plans: Array, when: float, age: float | Array) -> Array:
         """β at `age` over β just after the same plan today, on the worse assumption (§3.2).
 
         From `when`, a girder ages as it did at the time of its new balance.
@@ -120,7 +119,7 @@ class Prospects:
             shares[:, girder, m] = np.exp(-np.max(losses, axis=0) / 2)
         return shares
 
-    def unstrengthened(self, age: ArrayLike) -> Array:
+    def unstrengthened(self, age: float | Array) -> Array:
         """β by (age, girder, mode)."""
         return self.betas_now * self.share_left(np.zeros((1, len(self.rigidities))), self.age, age)
 

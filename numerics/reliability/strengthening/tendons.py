@@ -229,10 +229,8 @@ class StrengthenedDeck:
             _PLASTIC_LENGTH * _CRUSHING_STRAIN * tendon.modulus / self.bridge.model.deck.length
         )
         depth = np.tile(drape + [member.centroid for member in members], len(prestress))
-        return UnbondedBending(
-            *margins.capacity,
-            *(prestress.ravel(), depth, stretch * area, tendon.yield_stress * area),
-        )
+        pull = (prestress.ravel(), depth, stretch * area, tendon.yield_stress * area)
+        return UnbondedBending._make((*margins.capacity, *pull))
 
 
 def _by_girder(checks: Sequence[Check], betas: Array) -> Array:

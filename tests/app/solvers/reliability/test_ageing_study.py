@@ -76,6 +76,14 @@ def test_life_is_counted_from_a_later_test(cli, tmp_path):
     assert "Bending was not tested" in result["warnings"][0]
 
 
+def test_an_earlier_test_does_not_give_back_the_years_since(cli, tmp_path):
+    result = solved(cli, tmp_path, KASHITANI + "test: {age: 36, beta: {shear: 2.6}}")
+    updated = result["results"]["shear"]["updated"]
+    ends = [updated[key]["constant_material"] for key in ("limit_age", "remaining_life_years")]
+    assert ends[0] - ends[1] == pytest.approx(41)
+    assert result["facts"]["safety_index"] < 2.5
+
+
 def test_a_test_in_one_mode_does_not_vouch_for_the_other(cli, tmp_path):
     facts = solved(cli, tmp_path, KASHITANI + "test: {beta: {bending: 2.9}}")["facts"]
     assert facts["updated_life"] == facts["forecast_life"]

@@ -77,6 +77,7 @@ def test_the_sampling_check_and_the_report(cli, tmp_path):
         ("  - main_bars", "  - name: G9\n    main_bars", 'no girder "G9"'),
         ("  - main_bars", "  - to: 20 m\n    main_bars", "within the deck's 12 m"),
         ("  div", "  bearings: {vertical: 0}\n  div", "mechanism"),
+        ("  - main_bars", "  - rigidity: 900 kN·m2\n    main_bars", "times the design rigidity"),
         ("deck:", "identification: a.yaml\ndeck:", "not both"),
     ],
 )
