@@ -47,10 +47,14 @@ def input_lines() -> Iterator[str]:
         yield from sys.stdin
         return
     stream = sys.stdin.buffer
-    for line in stream:
+    for number, line in enumerate(stream, 1):
         if detect_encoding(line).startswith(("utf-16", "utf-32")):
             line += stream.read()
-        yield from io.StringIO(decode(line, STDIN))
+        try:
+            text = decode(line, STDIN)
+        except InputError as error:
+            raise InputError(error.faults[0].message, Place(STDIN, number)) from None
+        yield from io.StringIO(text)
 
 
 def _needs_no_question(word: str) -> bool:

@@ -20,6 +20,7 @@ Input = Answer | Literal["open"] | None
 class Leeway(NamedTuple):
     lowest: float  # the lowest level that any answers could give
     telling: frozenset[str]  # the open inputs that make a difference
+    has_gap: bool  # some answers may meet no rule
 
 
 @lru_cache(maxsize=20_000)
@@ -30,7 +31,7 @@ def leeway(table: CompiledTable, inputs: tuple[Input, ...]) -> Leeway:
     axes = {name: trial_values(facts[name]) for name in named if named[name] == "open"}
     shape = [len(values) for values in axes.values()]
     if (count := math.prod(shape)) > MOST_COMBINATIONS:
-        return Leeway(float(table.conclusions[:, 0].min()), frozenset(axes))
+        return Leeway(float(table.conclusions[:, 0].min()), frozenset(axes), True)
 
     findings = Findings(count)
     for name, values in zip(axes, np.meshgrid(*axes.values(), indexing="ij"), strict=True):
@@ -42,4 +43,5 @@ def leeway(table: CompiledTable, inputs: tuple[Input, ...]) -> Leeway:
     # Where no rule applies is a conclusion too, and differs from every other.
     conclusions = np.nan_to_num(np.array(blend[:5]), nan=-1).reshape(5, *shape)
     telling = (name for axis, name in enumerate(axes, 1) if np.ptp(conclusions, axis).max() > 1e-9)
-    return Leeway(float(np.fmin.reduce(blend.level, initial=np.inf)), frozenset(telling))
+    lowest = float(np.fmin.reduce(blend.level, initial=np.inf))
+    return Leeway(lowest, frozenset(telling), bool(np.isnan(blend.level).any()))

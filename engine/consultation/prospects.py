@@ -217,8 +217,8 @@ class Prospects:
         verdict = self.now.verdict
         if verdict < 0 or not self.pending:
             return verdict >= 0
-        holding = (self.truth(rule) for rule, at in self._verdict_rules() if at == verdict)
-        cannot_fall = verdict == 0 or any(truth is True for truth in holding)
-        return cannot_fall and not (
-            self.class_by_fact or self.decides(self.movable, "out_of_scope")
-        )
+        if self.class_by_fact or self.decides(self.movable, "out_of_scope"):
+            return False
+        if verdict == 0:  # the mildest class is withheld if an answer meets no rule of its table
+            return not any(t.has_gap for goal in self.kb.goals for t in self._leeways_of(goal))
+        return any(self.truth(rule) is True for rule, at in self._verdict_rules() if at == verdict)

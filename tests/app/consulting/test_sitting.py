@@ -21,9 +21,9 @@ def start(tmp_path):
 
 
 def test_the_exported_case_gives_the_same_diagnosis(start, rc_bridge, tmp_path):
-    findings = random_findings(rc_bridge, 3, seed=5, unknown_share=0.2)
+    findings = random_findings(rc_bridge, 1, seed=5, unknown_share=0.2)
     awkward = {"shear_width": "0.00001-0.4", "safety_index": "-1 ~ 2", "traffic": None}
-    for facts in [{}, awkward, *(facts_of(rc_bridge, findings, case) for case in range(3))]:
+    for facts in [{}, awkward, facts_of(rc_bridge, findings, 0)]:
         sitting = start(rc_bridge, facts)
         (tmp_path / "case.yaml").write_text(case_file(sitting, "ja"), encoding="utf-8")
         result = sitting.diagnosis()

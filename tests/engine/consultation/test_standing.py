@@ -25,23 +25,28 @@ def standing(kb, part=None, **given):
 
 def consult_all(kb, sources):
     """For each source of answers, every (replies, standing) on the way to the end."""
-    walks, going = [[] for _ in sources], {case: {} for case in range(len(sources))}
+    steps, going = [[] for _ in sources], {case: {} for case in range(len(sources))}
     while going:
         standings = assess(kb, [Progress(given) for given in going.values()], fact_solvers(kb))
         for (case, given), now in zip(list(going.items()), standings, strict=True):
-            walks[case].append((given, now))
+            steps[case].append((given, now))
             if now.question is None:
                 del going[case]
             else:
                 going[case] = given | {now.question.fact: sources[case](now.question.fact)}
-    return walks
+    return steps
 
 
 @pytest.fixture(scope="module")
-def random_walks(rc_bridge):
+def walks(rc_bridge):
+    """Through a sound bridge, one of which nothing is known, and then random ones."""
+
+    def sound(name):
+        return parse_answer(rc_bridge.facts[name], sound_answer(rc_bridge, name))
+
     truth = random_findings(rc_bridge, 16, seed=3, unknown_share=0.1)
-    sources = [lambda name, case=case: truth[name].answer(case) for case in range(truth.count)]
-    return consult_all(rc_bridge, sources)
+    at_random = [lambda name, case=case: truth[name].answer(case) for case in range(truth.count)]
+    return consult_all(rc_bridge, [sound, lambda name: None, *at_random])
 
 
 def completions(kb, given, names, count, seed):
@@ -60,31 +65,28 @@ def never_put(kb, given, now):
     return [name for name in unanswered if not kb.facts[name].optional]
 
 
-def test_a_sound_bridge_needs_at_most_half_of_the_questions(rc_bridge):
-    def answer(name):
-        return parse_answer(rc_bridge.facts[name], sound_answer(rc_bridge, name))
-
-    given, last = consult_all(rc_bridge, [answer])[0][-1]
+def test_a_sound_bridge_needs_at_most_half_of_the_questions(rc_bridge, walks):
+    given, last = walks[0][-1]
     questions = [name for name in asked(rc_bridge) if not rc_bridge.facts[name].optional]
     assert (last.verdict.class_, last.verdict.complete) == ("I", True)
     assert len(given) <= len(questions) / 2
 
 
-def test_it_never_returns_to_a_part_that_it_has_left(rc_bridge, random_walks):
-    for walk in random_walks:
+def test_it_never_returns_to_a_part_that_it_has_left(rc_bridge, walks):
+    for walk in walks:
         parts = [rc_bridge.facts[name].part for name in walk[-1][0]]
         assert parts == sorted(parts, key=parts.index)
 
 
-def test_every_question_has_a_reason_and_is_not_known_already(random_walks):
-    for given, now in (step for walk in random_walks for step in walk[:-1]):
+def test_every_question_has_a_reason_and_is_not_known_already(walks):
+    for given, now in (step for walk in walks for step in walk[:-1]):
         assert now.question.why
         assert now.question.fact not in {*given, *now.facts}
 
 
-def test_once_the_class_is_called_settled_no_answers_change_it(rc_bridge, random_walks):
+def test_once_the_class_is_called_settled_no_answers_change_it(rc_bridge, walks):
     early = 0
-    for seed, walk in enumerate(random_walks):
+    for seed, walk in enumerate(walks):
         given, now = next((step for step in walk if step[1].settled), walk[-1])
         if now.settled and now.question:
             early += 1
@@ -95,9 +97,9 @@ def test_once_the_class_is_called_settled_no_answers_change_it(rc_bridge, random
     assert early >= 8
 
 
-def test_open_questions_that_were_never_put_could_change_nothing(rc_bridge, random_walks):
+def test_open_questions_that_were_never_put_could_change_nothing(rc_bridge, walks):
     skipped = 0
-    for seed, walk in enumerate(random_walks):
+    for seed, walk in enumerate(walks):
         given, last = walk[-1]
         names = [n for n in never_put(rc_bridge, given, last) if n not in rc_bridge.openers]
         skipped += len(names)
@@ -109,8 +111,8 @@ def test_open_questions_that_were_never_put_could_change_nothing(rc_bridge, rand
     assert skipped
 
 
-def test_assessing_many_at_once_equals_assessing_each_alone(rc_bridge, random_walks):
-    for given, now in (walk[len(walk) // 2] for walk in random_walks[:6]):
+def test_assessing_many_at_once_equals_assessing_each_alone(rc_bridge, walks):
+    for given, now in (walk[len(walk) // 2] for walk in walks[:6]):
         (alone,) = assess(rc_bridge, [Progress(given)], fact_solvers(rc_bridge))
         assert (alone.question, alone.verdict, alone.advice) == (
             now.question,
@@ -166,8 +168,15 @@ def test_a_class_that_a_later_answer_could_take_back_is_not_settled():
     assert (now.verdict.class_, now.settled) == ("poor", False)
 
 
-def test_knowing_nothing_ends_without_a_class(rc_bridge):
-    _, last = consult_all(rc_bridge, [lambda name: None])[0][-1]
+def test_the_mildest_class_is_not_settled_while_an_answer_could_meet_no_rule():
+    edits = [("poor: {}}", NEEDS), ("weakest_below: 65", "weakest_below: 5")]
+    gap = ("- {if: {leaking: yes}, then: {peak: 40, below: 30, above: 30}}", "")
+    assert standing(small_kb(*edits), extent="few", width=0).settled
+    assert not standing(small_kb(*edits, gap), extent="few", width=0).settled
+
+
+def test_knowing_nothing_ends_without_a_class(walks):
+    _, last = walks[1][-1]
     assert (last.verdict.class_, last.settled) == (None, False)
 
 
