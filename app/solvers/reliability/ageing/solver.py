@@ -23,8 +23,8 @@ from spansage.numerics.reliability.curves import (
 from spansage.numerics.reliability.updating import Update, update_by_beta, update_by_pace
 from spansage.solvers.contract import Outcome, Solver
 from spansage.solvers.files import StudyFiles
-from spansage.solvers.reliability import ageing_report as report
-from spansage.solvers.reliability.ageing_study import AgeingStudy, Verification, reference_curves
+from spansage.solvers.reliability.ageing import report
+from spansage.solvers.reliability.ageing.study import AgeingStudy, Verification, reference_curves
 from spansage.solvers.reliability.named import named_study
 
 FAR_OUTSIDE_YEARS = 10

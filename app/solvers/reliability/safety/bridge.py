@@ -18,7 +18,7 @@ from spansage.numerics.structure.grillage import Grillage
 from spansage.numerics.structure.materials import modulus_from_strength
 from spansage.numerics.structure.mesh import build_grillage
 from spansage.solvers.files import StudyFiles
-from spansage.solvers.reliability.safety_study import WIDEST_VARIATION, GirderEntry, SafetyStudy
+from spansage.solvers.reliability.safety.study import WIDEST_VARIATION, GirderEntry, SafetyStudy
 from spansage.solvers.structure.deck import LoadedDeck, load_deck
 
 _NEEDED = (

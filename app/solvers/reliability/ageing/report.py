@@ -11,7 +11,7 @@ from spansage.numerics.reliability.ageing import ASSUMPTIONS, Forecast
 from spansage.numerics.reliability.curves import MODES, SURVEYED_EXCESS, Curves, Mode
 from spansage.render.document import Block, Figures, Paragraph, Plot, Table
 from spansage.solvers.reliability import words
-from spansage.solvers.reliability.ageing_study import AgeingStudy
+from spansage.solvers.reliability.ageing.study import AgeingStudy
 
 SURVEYED_SPANS = (9.8, 15.0)  # m
 _BAND = (0.1, 0.9)

@@ -13,9 +13,9 @@ from spansage.numerics.reliability.margin import VARIABLES
 from spansage.numerics.reliability.safety import Assessment, Bridge, assess, loading_of
 from spansage.solvers.contract import Outcome, Solver
 from spansage.solvers.files import StudyFiles
-from spansage.solvers.reliability import safety_report as report
-from spansage.solvers.reliability.safety_bridge import describe_bridge
-from spansage.solvers.reliability.safety_study import SafetyStudy
+from spansage.solvers.reliability.safety import report
+from spansage.solvers.reliability.safety.bridge import describe_bridge
+from spansage.solvers.reliability.safety.study import SafetyStudy
 
 FORCE_KEYS = {"bending": "knm", "shear": "kn"}
 _CHEAP_SAMPLES = 50  # of the limit state, for each that solves the grillage

@@ -1,15 +1,12 @@
 """The `strengthening` solver: when to add external tendons, and how much prestress per girder."""
 
-from collections.abc import Iterator
-from typing import Annotated, Any
+from typing import Any
 
 import numpy as np
-from pydantic import Field
 
-from spansage.engine.errors import Fault, raise_faults
-from spansage.engine.reading.models import Model
+from spansage.engine.errors import raise_faults
 from spansage.engine.text import Text
-from spansage.numerics.reliability.ageing import ASSUMPTIONS, Assumption
+from spansage.numerics.reliability.ageing import ASSUMPTIONS
 from spansage.numerics.reliability.curves import MODES
 from spansage.numerics.reliability.strengthening.planning import (
     Plan,
@@ -21,54 +18,18 @@ from spansage.numerics.reliability.strengthening.planning import (
 )
 from spansage.numerics.reliability.strengthening.prospects import Aim, Prospects, Weights
 from spansage.numerics.reliability.strengthening.tendons import StrengthenedDeck, Tendon
-from spansage.solvers.contract import Outcome, Solver, Study
+from spansage.solvers.contract import Outcome, Solver
 from spansage.solvers.files import StudyFiles
-from spansage.solvers.quantities import Length, Number, Ratio, Stress
-from spansage.solvers.reliability import strengthening_report as report
-from spansage.solvers.reliability.ageing import priors_of
-from spansage.solvers.reliability.ageing_report import range_warnings
-from spansage.solvers.reliability.ageing_study import AgeingStudy, reference_curves
-from spansage.solvers.reliability.fields import Age, within
+from spansage.solvers.reliability.ageing.report import range_warnings
+from spansage.solvers.reliability.ageing.solver import priors_of
+from spansage.solvers.reliability.ageing.study import AgeingStudy, reference_curves
 from spansage.solvers.reliability.named import named_study
-from spansage.solvers.reliability.safety_bridge import describe_bridge
-from spansage.solvers.reliability.safety_study import SafetyStudy
-from spansage.solvers.structure.deck_schema import Several
+from spansage.solvers.reliability.safety.bridge import describe_bridge
+from spansage.solvers.reliability.safety.study import SafetyStudy
+from spansage.solvers.reliability.strengthening import report
+from spansage.solvers.reliability.strengthening.study import StrengtheningStudy
 
 _USUAL_WAITS = (0, 5, 10)  # years
-Weight = Annotated[Number, Field(ge=0.01, le=100)]
-
-
-class TendonSpec(Model):
-    height: Annotated[Length, within(-1, 5, "m", 1)] = Tendon.height
-    stress: Annotated[Stress, within(100, 2000, "MPa", 1e6)] = Tendon.stress
-    yield_stress: Annotated[Stress, within(200, 3000, "MPa", 1e6)] = Tendon.yield_stress
-    modulus: Annotated[Stress, within(40, 250, "GPa", 1e9)] = Tendon.modulus
-
-
-class WeightsSpec(Model):
-    safety: Weight = 1.0
-    prestress: Weight = 1.0
-    balance: Weight = 1.0
-
-
-class SearchSpec(Model):
-    population: int | None = Field(default=None, ge=10, le=500)
-    generations: int | None = Field(default=None, ge=5, le=500)
-    crossover: Annotated[Ratio, Field(ge=0, le=1)] = Search.crossover
-    mutation: Annotated[Ratio, Field(ge=0, le=1)] = Search.mutation
-
-
-class StrengtheningStudy(Study):
-    safety: str
-    ageing: str
-    target_age: Age
-    periods: Annotated[list[Age], Several] = Field(default=[], max_length=12)
-    assumption: Assumption | None = None
-    tendon: TendonSpec = TendonSpec()
-    margin: Annotated[Number, Field(ge=0, le=10)] = Aim.margin
-    margin_deviation: Annotated[Number, Field(ge=0.01, le=5)] = Aim.deviation
-    weights: WeightsSpec = WeightsSpec()
-    search: SearchSpec = SearchSpec()
 
 
 def solve(study: StrengtheningStudy, files: StudyFiles) -> Outcome:
@@ -102,7 +63,7 @@ def prospects_of(
     """With the warnings and assumptions of the studies that it rests on."""
     ageing, ageing_files = named_study(AgeingStudy, study, "ageing", files)
     safety, safety_files = named_study(SafetyStudy, study, "safety", files)
-    raise_faults([*ageing.faults(), *_faults(study, ageing)])
+    raise_faults([*ageing.faults(), *study.faults(ageing)])
     curves, described = (
         reference_curves(ageing, ageing_files),
         describe_bridge(safety, safety_files),
@@ -120,19 +81,6 @@ def prospects_of(
     )
     warnings = [*range_warnings(ageing, curves), *described.warnings]
     return prospects, warnings, [*ageing.assumed, *safety.assumed, *described.assumed]
-
-
-def _faults(study: StrengtheningStudy, ageing: AgeingStudy) -> Iterator[Fault]:
-    age = ageing.latest_age
-    if ageing.test_age < age:
-        yield study.fault(f"a plan needs a test of the present age of {age:g}", "ageing")
-    if study.target_age <= age:
-        yield study.fault(f"target_age must be beyond the present age of {age:g}", "target_age")
-    if not all(age <= period < study.target_age for period in study.periods):
-        message = f"periods are ages from the present {age:g} until before target_age"
-        yield study.fault(message, "periods")
-    if study.tendon.stress >= study.tendon.yield_stress:
-        yield study.fault("the tendon's stress must be below its yield_stress", "tendon")
 
 
 def _periods(study: StrengtheningStudy, prospects: Prospects) -> tuple[list[float], list[float]]:
