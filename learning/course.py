@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import torch
@@ -83,7 +84,7 @@ def learn(
     the same lessons, and saves time.
     """
     with _one_thread():
-        fit = fit_rules(kb, lessons, start and start.fit, lambda share: progress("rules", share))
+        fit = fit_rules(kb, lessons, start.fit if start else None, partial(progress, "rules"))
         model = NeuroModel(rewritten(kb, fit, origin), seed)
         rng = np.random.default_rng(seed)
         practice = practice_cases(kb, PRACTICE_CASES, rng)
@@ -91,9 +92,9 @@ def learn(
         if start:
             model.load_state_dict(start.first_knowledge, strict=False)
         schedule = training.SECOND_TIME if start else training.FIRST_TIME
-        training.acquire(model, practice, rng, schedule, lambda s: progress("first knowledge", s))
+        training.acquire(model, practice, rng, schedule, partial(progress, "first knowledge"))
         first = {name: weights.detach().clone() for name, weights in model.named_parameters()}
-        refine(model, lessons, fit.panel, practice, rng, lambda s: progress("refinement", s))
+        refine(model, lessons, fit.panel, practice, rng, partial(progress, "refinement"))
     return Learned(fit, model.kb, model, first)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -52,10 +53,10 @@ class Lessons:
 
     @property
     def scored(self) -> Mask:
-        return self.said.any(axis=1)
+        return np.bincount(self.opinions.case, minlength=len(self.cases)) > 0
 
-    def bridge_count(self, cases: Mask) -> int:
-        return len({self.bridges[case] for case in np.flatnonzero(cases)})
+    def bridges_of(self, cases: Mask) -> list[str]:
+        return sorted(set(compress(self.bridges, cases)))
 
     def without(self, cases: Mask) -> "Lessons":
         """The same cases, with nothing said of these."""
@@ -80,8 +81,8 @@ def folds(bridges: Sequence[str], count: int, seed: int) -> Index:
 
 def held_out(lessons: Lessons, seed: int) -> Mask:
     """The cases of a quarter of the scored bridges, or none if there are too few."""
-    scored = [lessons.bridges[case] for case in np.flatnonzero(lessons.scored)]
-    if len(set(scored)) < FEWEST_BRIDGES_TO_HOLD_OUT:
+    scored = lessons.bridges_of(lessons.scored)
+    if len(scored) < FEWEST_BRIDGES_TO_HOLD_OUT:
         return np.zeros(len(lessons.cases), bool)
     chosen = np.array(scored)[folds(scored, round(1 / HELD_OUT_SHARE), seed) == 0]
     return np.isin(np.array(lessons.bridges), chosen)

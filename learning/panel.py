@@ -35,7 +35,7 @@ class Consensus(NamedTuple):
 class Standing(NamedTuple):
     """How each expert, or each case, stands to the rest."""
 
-    count: Array
+    scores: Array  # how many
     bias: Array  # points above the rest, on average
     gap: Array  # root mean square, in points
     weight: Array  # 1 unless it contradicts the rest

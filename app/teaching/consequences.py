@@ -1,18 +1,19 @@
 """What new rules do to classes: of the teachers' bridges, and of the folder's own test cases."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 
-from spansage.engine.checks.cases.reading import read_case_sources, read_cases
+from spansage.engine.checks.cases.reading import ReadCase, read_case_sources, read_cases
 from spansage.engine.checks.cases.running import Failure, run_cases
 from spansage.engine.checks.checking import check
 from spansage.engine.checks.findings import Finding
 from spansage.engine.inference.evaluation import NO_CLASS, Evaluation, evaluate
 from spansage.engine.inference.findings import Findings
 from spansage.engine.language.knowledge import KnowledgeBase
+from spansage.engine.reading.answers import Answer, as_written
 from spansage.engine.text import Text
 from spansage.solvers.supply import fact_solvers
 
@@ -22,6 +23,7 @@ class ClassChange:
     """`rule` is the one that gave the severer of the two classes. None is no class."""
 
     case: Text
+    where: str  # for a test case that tries several values, those at which the class changed
     before: str | None
     after: str | None
     milder: bool
@@ -38,9 +40,9 @@ class OwnCases:
 
 
 def class_changes(
-    old: KnowledgeBase, new: KnowledgeBase, findings: Findings, names: Sequence[Text]
+    old: KnowledgeBase, new: KnowledgeBase, findings: Findings, names: Sequence[tuple[Text, str]]
 ) -> list[ClassChange]:
-    """The milder ones first."""
+    """The milder ones first. `names` holds each case's name and its `where`."""
     before, after = (evaluate(kb, findings, solvers=fact_solvers(kb)) for kb in (old, new))
     changes = []
     for case in np.flatnonzero(before.verdict != after.verdict).tolist():
@@ -49,7 +51,7 @@ def class_changes(
             None if position == NO_CLASS else old.classes[position] for position in (was, now)
         )
         rule = _deciding_rule(before if now < was else after, case)
-        changes.append(ClassChange(names[case], next(classes), next(classes), now < was, rule))
+        changes.append(ClassChange(*names[case], next(classes), next(classes), now < was, rule))
     return sorted(dict.fromkeys(changes), key=lambda change: not change.milder)
 
 
@@ -68,7 +70,7 @@ class OwnCaseTrial:
 
     def under(self, new: KnowledgeBase) -> OwnCases:
         tried = [
-            (case.written.name, answers)
+            ((case.written.name, self._values(case, answers)), answers)
             for case in self.cases.values()
             for answers in case.combinations()
         ]
@@ -80,8 +82,16 @@ class OwnCaseTrial:
         return OwnCases(
             after.cases,
             class_changes(self.kb, new, Findings.from_answers(answers), names),
-            [failure for failure in after.failures if (failure.file, failure.line) not in failed],
+            [
+                replace(failure, file=Path(failure.file).name)
+                for failure in after.failures
+                if (failure.file, failure.line) not in failed
+            ],
         )
+
+    def _values(self, case: ReadCase, answers: Mapping[str, Answer]) -> str:
+        varied = (name for name in case.each if name in answers)
+        return ", ".join(f"{n}: {as_written(self.kb.facts[n], answers[n])}" for n in varied)
 
 
 def new_check_errors(old: KnowledgeBase, new: KnowledgeBase) -> list[Finding]:

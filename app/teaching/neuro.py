@@ -1,6 +1,6 @@
 """`--model neuro`: the model's scores in place of the rules'. The class stays the rules' own."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from os import PathLike
 from typing import TYPE_CHECKING, Any
@@ -23,7 +23,7 @@ from spansage.extras import require_extra
 from spansage.learning.grades import membership_of
 from spansage.library import kb_folder
 from spansage.render import words
-from spansage.render.document import Block, Document, Figures, Paragraph, Table
+from spansage.render.document import Block, Cell, Document, Figures, Paragraph, Table
 
 if TYPE_CHECKING:
     from spansage.learning.neuro.explanation import RuleWeight
@@ -112,7 +112,7 @@ def rediagnosed(
         goals[name] = NeuroGoalResult(
             **vars(goal) | figures, rules_score=goal.score, rule_weights=weights
         )
-    changed = {
+    changed: dict[str, Any] = {
         "goals": goals,
         "actions": action_results(record),
         "remaining_life": life_results(record),
@@ -149,7 +149,7 @@ def weights_document(result: Diagnosis, name: str) -> Document:
     figures = [(words.SCORE, f"{goal.score:.1f}"), (_RULES_SCORE, f"{goal.rules_score:.1f}")]
     figures += [(words.GRADE_LABELS[grade], f"{share:.2f}") for grade, share in goal.grades.items()]
     columns = [words.RULE, _PLACE, words.STRENGTH, words.CERTAINTY, _WEIGHT, words.SCORE]
-    rows = [
+    rows: list[Sequence[Cell]] = [
         (
             r.shown,
             r.place,

@@ -34,22 +34,23 @@ _STANDING = (words.SCORES, words.BIAS, words.GAP, words.WEIGHT)
 def report_document(done: Retraining, *, brief: bool = False) -> Document:
     """`brief` cuts long tables short, for the terminal."""
     report = done.report
-    blocks = [
+    blocks: list[Block] = [
         *_findings(report),
         *_errors(done),
         *_classes(report),
         *_contradictions(report),
         *_moves(done),
-        *([Heading(NOTES), Bullets(report.notes)] if report.notes else []),
-        *([] if brief else _record(report)),
     ]
+    if report.notes:
+        blocks += [Heading(NOTES), Bullets(report.notes)]
+    blocks = list(_cut_short(blocks)) if brief else blocks + _record(report)
     subtitle = words.SUBTITLE.format(
         kb=report.kb.title or report.kb.id,
         scores=report.scores,
         bridges=report.bridges,
         files=", ".join(file.name for file in report.teachers),
     )
-    return Document(words.TITLE, list(_cut_short(blocks)) if brief else blocks, subtitle)
+    return Document(words.TITLE, blocks, subtitle)
 
 
 def _cut_short(blocks: Sequence[Block]) -> Iterator[Block]:
@@ -148,11 +149,21 @@ def _classes(report: Report) -> Iterator[Block]:
 def _class_table(title: Text, changes: Sequence[ClassChange]) -> Iterator[Block]:
     columns = [words.CASE, words.BEFORE, words.AFTER, words.CHANGE, words.DECIDED_BY]
     rows = [
-        (c.case, c.before, c.after, words.IS_MILDER if c.milder else words.IS_SEVERER, c.rule)
+        (
+            _with_values(c.case, c.where),
+            c.before or words.NO_CLASS,
+            c.after or words.NO_CLASS,
+            words.IS_MILDER if c.milder else words.IS_SEVERER,
+            c.rule,
+        )
         for c in changes
     ]
     if rows:
         yield Table(title, columns, rows)
+
+
+def _with_values(name: Text, values: str) -> Text:
+    return Text("{name} ({values})").format(name=name, values=values) if values else name
 
 
 def _contradictions(report: Report) -> Iterator[Block]:

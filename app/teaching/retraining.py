@@ -5,8 +5,6 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from spansage.engine.checks.findings import Finding
 from spansage.engine.errors import InputError
 from spansage.engine.explanation.results import KnowledgeStamp, plain
@@ -99,17 +97,17 @@ def retrain(
         new_kb=KnowledgeStamp(new.id, new.main.title, new.hash),
         seed=seed,
         teachers=teachers.files,
-        bridges=lessons.bridge_count(lessons.scored),
+        bridges=len(lessons.bridges_of(lessons.scored)),
         scores=len(lessons.opinions.score),
         confirmed=int(lessons.confirmed.sum()),
-        held_out_bridges=sorted({lessons.bridges[case] for case in np.flatnonzero(course.held)}),
+        held_out_bridges=lessons.bridges_of(course.held),
         worse=course.trial is not None and (error.rules_are_worse or error.model_is_worse),
         error=error,
         goals={goal: comparison.errors([goal]) for goal in lessons.goals},
         rules_moved=moves(kb, learned.fit),
         rules_made_more_certain=_more_certain(learned.model, earlier),
         class_changes=consequences.class_changes(
-            kb, new, lessons.findings, [Text(name) for name in lessons.cases]
+            kb, new, lessons.findings, [(Text(name), "") for name in lessons.cases]
         ),
         own_cases=own_cases.under(new),
         check_errors=consequences.new_check_errors(kb, new),

@@ -83,6 +83,7 @@ OWN_CASES = Text("The knowledge base's own test cases", "知識ベースのテ�
 NEW_FAILURES = Text("Test cases that now fail", "不合格になったテストケース")
 CASE = Text("Case", "事例")
 CHANGE = Text("Change", "変化")
+NO_CLASS = Text("no class", "判定なし")
 IS_MILDER = Text("MILDER", "軽くなる")
 IS_SEVERER = Text("severer", "重くなる")
 DECIDED_BY = Text("Rule behind the severer class", "重い方の区分の根拠ルール")
@@ -95,8 +96,8 @@ NO_CONTRADICTIONS = Text(
     "他と矛盾する専門家や事例は見つかりませんでした。",
 )
 STRAY_EXPERT = Text(
-    "The expert {name} is {gap:.0f} points from the others, and was weighed down to {weight:.2f}.",
-    "専門家 {name} の評点は他と{gap:.0f}点離れているため、重みを{weight:.2f}に下げました。",
+    "The expert {name} is {gap:.0f} points from the others, and was weighed down to {weight:.1%}.",
+    "専門家 {name} の評点は他と{gap:.0f}点離れているため、重みを{weight:.1%}に下げました。",
 )
 STRAY_CASES = Text(
     "Cases that the fitted rules still miss by far, and that were weighed down. Look again at any "

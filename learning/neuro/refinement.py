@@ -69,7 +69,7 @@ def refine(
         if name in lessons.goals:
             goal = lessons.goals.index(name)
             said = lesson.known & (votes[:, goal] > 0)
-            is_few = lessons.bridge_count(said) < FEWEST_BRIDGES_TO_TEST
+            is_few = len(lessons.bridges_of(said)) < FEWEST_BRIDGES_TO_TEST
             examples = _Examples.of(lesson, _targets(panel, goal, is_few), votes[:, goal])
             known = _Examples.of(drill, network.judge(drill).shares, np.ones(practice.count))
             if said.any() and is_few:
@@ -88,7 +88,9 @@ def _targets(panel: Panel, goal: int, is_few: bool) -> Array:
     A panel's shares for a few bridges are left as the thesis has them, unless they are far out.
     """
     score, shares, votes = (part[:, goal] for part in panel.consensus)
-    return grades.slide(shares, score, BINNING_TOLERANCE * (is_few & (votes >= PANEL_VOTES)))
+    return grades.slide(
+        shares, score, np.where(is_few & (votes >= PANEL_VOTES), BINNING_TOLERANCE, 0.0)
+    )
 
 
 def _train_as_far_as_it_helps(

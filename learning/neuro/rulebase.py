@@ -84,9 +84,9 @@ class RuleBase:
             degrees, known, _ = readings[name]
             held = np.where(known[:, None], degrees, 1 / degrees.shape[1]) @ accepts.T
             columns.append(np.where(accepts.any(axis=1), np.minimum(held, 1), 1))
-        known = [np.any([readings[f].known for f in t.inputs], axis=0) for t in self.goal.tables]
-        known += [readings[child].known for child in self.goal.children]
-        plain = np.column_stack([*columns, *known]).astype(float)
+        inputs = [t.inputs for t in self.goal.tables] + [[child] for child in self.goal.children]
+        sources = [np.any([readings[name].known for name in names], axis=0) for names in inputs]
+        plain = np.column_stack([*columns, *sources]).astype(float)
         counts = self._worst(plain) if self.goal.combine == "worst" else self._trust(readings)
         plain[:, -len(self.sources) :] *= counts
         return plain

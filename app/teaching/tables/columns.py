@@ -59,7 +59,8 @@ def _key(header: str) -> str:
 @lru_cache(maxsize=8)
 def _goal_headers(kb: KnowledgeBase) -> dict[str, list[Said]]:
     """A goal's own id comes before an id with a suffix, and both before a label."""
-    by_label, by_id = defaultdict(list), {}
+    by_label = defaultdict(list)
+    by_id: dict[str, list[Said]] = {}
     for name in kb.goals:
         for form, suffixes in _SUFFIXES.items():
             labels = {kb.label(name)[lang] for lang in ("en", "ja")}

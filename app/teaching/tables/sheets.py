@@ -134,7 +134,7 @@ class _Reader:
                 hint = _MEANT.format(name=meant) if (meant := nearest(column, kb.facts)) else ""
                 file = Path(table.file).name
                 self.notes.append(_UNREAD.format(file=file, column=quote(column), hint=hint))
-        return _as_array(kb, findings)
+        return as_array(kb, findings)
 
     def _add_case_files(self, facts: Array) -> None:
         """A fact that the row gives itself stands before the file's."""
@@ -165,8 +165,8 @@ class _Reader:
                     file=path.name, study=study.name, cause=study.outcome
                 )
                 self.notes.append(failure)
-        return _as_array(kb, findings)[0]
+        return as_array(kb, findings)[0]
 
 
-def _as_array(kb: KnowledgeBase, findings: Findings) -> Array:
+def as_array(kb: KnowledgeBase, findings: Findings) -> Array:
     return np.array([findings[name] for name in kb.facts]).transpose(2, 0, 1).copy()

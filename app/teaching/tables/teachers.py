@@ -15,6 +15,7 @@ from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Text
 from spansage.learning.lessons import NO_EXPERT, Index, Lessons, Opinions
 from spansage.solvers.supply import fact_solvers
+from spansage.teaching.tables.inspections import inspection_files, read_inspections
 from spansage.teaching.tables.sheets import Sheet, read_sheet
 
 MOST_CASES = 20_000
@@ -37,7 +38,6 @@ _REPEATED = Text(
 @dataclass(frozen=True)
 class TeacherFile:
     name: str
-    rows: int
     sha256: str
 
 
@@ -50,20 +50,26 @@ class Teachers:
 
 def read_teachers(paths: Sequence[Path], kb: KnowledgeBase) -> Teachers:
     """Raises InputError with the faults of all the files."""
-    sheets, faults = [], list[Fault]()
+    if not kb.goals:
+        raise InputError(f"{kb.id} has no goals, so there is nothing to learn")
+    inspections = inspection_files(paths, kb)
+    sheets, faults = [read_inspections(inspections, kb)] if inspections else [], list[Fault]()
     for path in paths:
         try:
-            sheets.append(read_sheet(path, kb))
+            sheets += [] if path in inspections else [read_sheet(path, kb)]
         except InputError as error:
             faults.extend(error.faults)
     if faults:
         raise InputError(faults)
     notes = [note for sheet in sheets for note in sheet.notes]
-    files = [
-        TeacherFile(path.name, len(sheet.cases), hashlib.sha256(path.read_bytes()).hexdigest())
-        for path, sheet in zip(paths, sheets, strict=True)
-    ]
+    if not any(sheet.cases for sheet in sheets):
+        raise _nothing_to_learn(notes)
+    files = [TeacherFile(p.name, hashlib.sha256(p.read_bytes()).hexdigest()) for p in paths]
     return Teachers(files, _lessons(kb, sheets, notes), notes)
+
+
+def _nothing_to_learn(notes: list[Text]) -> InputError:
+    return InputError(Fault(str(x)) for x in ["the teachers give no score to learn from", *notes])
 
 
 def _lessons(kb: KnowledgeBase, sheets: Sequence[Sheet], notes: list[Text]) -> Lessons:
@@ -78,15 +84,13 @@ def _lessons(kb: KnowledgeBase, sheets: Sequence[Sheet], notes: list[Text]) -> L
     said = _one_vote_each(said, cases, notes)
     confirmed = np.bincount(case_of_row, np.concatenate([sheet.confirmed for sheet in sheets]))
     if not len(said.score) and not confirmed.any():
-        raise InputError(
-            "\n".join(["the teacher tables have no score to learn from", *map(str, notes)])
-        )
+        raise _nothing_to_learn(notes)
     goals, goal_of = np.unique(said.goal, return_inverse=True)
     return Lessons(
         findings=record.memory.findings,
         cases=cases,
         bridges=[bridge_of.get(name, name) for name in cases],
-        confirmed=confirmed * record.in_scope,
+        confirmed=np.where(record.in_scope, confirmed, 0.0),
         goals=[list(kb.goals)[goal] for goal in goals],
         experts=experts,
         opinions=said._replace(goal=goal_of),
@@ -98,7 +102,7 @@ def _cases(kb: KnowledgeBase, names: list[str], facts: Array) -> tuple[Index, li
 
     Gives each row's case, each case's first row, and the cases' findings.
     """
-    has_facts = ~np.isnan(facts).all(axis=(1, 2))
+    has_facts = np.count_nonzero(~np.isnan(facts), axis=(1, 2)).astype(bool)
     lender = {names[row]: row for row in np.flatnonzero(has_facts)[::-1].tolist()}
     facts = facts[[row if has_facts[row] else lender.get(n, row) for row, n in enumerate(names)]]
     keys = [

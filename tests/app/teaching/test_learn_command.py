@@ -65,7 +65,7 @@ def test_a_survey_gives_a_new_folder_and_a_report_that_names_what_got_milder(lea
     milder = {"before": "fair", "after": "good", "milder": True, "rule": "worn"}
     assert any(change.items() >= milder.items() for change in report["class_changes"])
     assert report["own_cases"]["class_changes"] == [
-        {"case": "Many fine cracks are worth watching", **milder}
+        {"case": "Many fine cracks are worth watching", "where": "", **milder}
     ]
     assert len(report["own_cases"]["new_failures"]) == 1
     page = (tmp_path / "report.html").read_text("utf-8")

@@ -77,7 +77,7 @@ def test_the_spans_of_one_bridge_are_held_out_together(read):
     rows = "".join(f"{b}-{span},{b},{span},50\n" for b in range(12) for span in (1, 2, 3))
     lessons = read("case,bridge,width,cracking\n" + rows).lessons
     held = held_out(lessons, seed=0)
-    assert (held.sum(), lessons.bridge_count(held)) == (9, 3)
+    assert (held.sum(), len(lessons.bridges_of(held))) == (9, 3)
 
 
 def test_what_is_left_out_is_said(read):
@@ -135,3 +135,32 @@ def test_every_column_of_the_template_is_read_back(cli, tmp_path, name, lang):
     (left_out,) = teachers.notes
     assert str(left_out).startswith(f"{len(kb.goals) - len(teachers.lessons.goals)} scores")
     assert cli("learn", "--template", "--out", path).status == 2
+
+
+def test_element_inspections_are_joined_to_the_inspectors_ratings(tmp_path):
+    (nbi := tmp_path / "nbi.csv").write_text(
+        "STRUCTURE_NUMBER_008,YEAR_BUILT_027,DECK_COND_058,SUPERSTRUCTURE_COND_059,"
+        "YEAR_RECONSTRUCTED_106\n"
+        "both,1960,6,7,0\nsteel,1960,5,4,0\nrebuilt,1960,8,8,2019\nnone,1960,3,3,0\n",
+        encoding="utf-8",
+    )
+    records = "".join(
+        f"<FHWAED><STATE>41</STATE><STRUCNUM>{bridge}</STRUCNUM><EN>{element}</EN>"
+        "<TOTALQTY>10</TOTALQTY><CS1>8</CS1><CS2>2</CS2><CS3>0</CS3><CS4>0</CS4></FHWAED>"
+        for bridge, girder in [("both", 110), ("steel", 107), ("rebuilt", 110)]
+        for element in (12, girder)
+    )
+    elements = tmp_path / "2015OR_ElementData.xml"
+    elements.write_text(f"<FHWAELEMENT>{records}</FHWAELEMENT>", encoding="utf-8")
+    kb = load_kb("element_rating")
+
+    lessons = read_teachers([nbi, elements], kb).lessons
+    said = zip(*lessons.opinions[:2], lessons.opinions.score, strict=True)
+    assert {(lessons.cases[case], lessons.goals[goal]): score for case, goal, score in said} == {
+        ("both", "deck"): 60,
+        ("both", "superstructure"): 70,
+        ("steel", "deck"): 50,
+    }
+    assert lessons.findings["deck_cs2"].low.tolist() == [20, 20]
+    with pytest.raises(InputError, match="name both"):
+        read_teachers([elements], kb)
