@@ -10,6 +10,8 @@ from spansage.numerics.reliability.ageing import BASE_AGE, Forecast
 # Our guards, for tests that the thesis did not meet.
 EARLIEST_TELLING_AGE = BASE_AGE + 5  # nearer the base age, a test shows the level but not the pace
 SLOWEST_PACE = 0.5  # or one good test would promise an endless life
+_SPENT_BETA = 1.0  # a forecast this low is running into zero, and has no slope worth keeping
+_STEADY_DECAY = 0.03  # a year, in its place: that of the worst girder in the thesis
 _QUADRATURE_POINTS = 64
 _LEAST_BETA = 0.01  # a girder at or below zero has no life to forecast
 
@@ -42,6 +44,9 @@ def update_by_pace(prior: Forecast, low: float, high: float) -> Update:
 def update_by_beta(prior: Forecast, age: float, low: float, high: float) -> Update:
     """β was found between `low` and `high` at `age`."""
     low, high, decay = max(low, _LEAST_BETA), max(high, _LEAST_BETA), float(prior.decay(age))
+    if prior.beta(age) < _SPENT_BETA:
+        steady = Forecast(prior.f0, lambda t: _STEADY_DECAY * np.subtract(t, age), variation=0.0)
+        return Update(_passing_through(steady, age, low), shifted=True)
     if age < EARLIEST_TELLING_AGE or decay <= 0:
         return Update(_passing_through(prior, age, low), shifted=True)
     slowest, fastest = (float(np.log(prior.f0 / beta**2)) / decay for beta in (high, low))

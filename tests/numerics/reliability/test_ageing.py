@@ -77,6 +77,13 @@ def test_no_test_result_stops_the_decline(age, beta, assumption):
     assert (updated.limit_age() > age) == (beta > BETA_LIMIT)
 
 
+@pytest.mark.parametrize("mode", MODES)
+@pytest.mark.parametrize("age", [34, 60, 90, 200])
+def test_a_forecast_that_has_run_into_zero_does_not_leave_a_tested_girder_ageless(mode, age):
+    prior = forecast(10, 1.5, mode, "degrading_material")
+    assert 0 < update_by_beta(prior, age, 2.5, 2.5).forecast.limit_age() - age < 15
+
+
 def test_deeper_carbonation_never_lengthens_life_nor_does_age_lift_a_girder_over_the_limit():
     age, depth = np.meshgrid(np.arange(1.0, 201), np.arange(0, 0.2, 0.005), indexing="ij")
     rate = carbonation_rate(depth, age)

@@ -42,9 +42,9 @@ _UNLIKE = {
 _SPAN = Text("its span is not 10 to 15 m", "スパンが10〜15mの範囲外です")
 _SHIFTED = Text(
     "{mode}: the test is too early, or too far above the forecast, to show the pace of decline. "
-    "The curve is moved to pass through it, and falls at no less than half the forecast pace.",
+    "The curve is moved to pass through it, and is made to go on falling.",
     "{mode}：試験時期が早いか、試験値が予測を大きく上回るため、低下速度を特定できません。"
-    "予測曲線を試験値を通るように移動し、低下速度は予測の半分以上としています。",
+    "予測曲線を試験値を通るように移動し、その後も低下が続くものとしています。",
 )
 _UNTESTED = Text(
     "{mode} was not tested, so its forecast from carbonation alone still stands.",

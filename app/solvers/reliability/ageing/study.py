@@ -18,6 +18,7 @@ from spansage.numerics.reliability.curves import (
     Mode,
     carbonation_rate,
 )
+from spansage.numerics.reliability.updating import SLOWEST_PACE
 from spansage.solvers.contract import Study
 from spansage.solvers.files import StudyFiles
 from spansage.solvers.quantities import Length, Ratio
@@ -93,6 +94,9 @@ class AgeingStudy(Study):
             )
         if (test := self.test) and sum(map(bool, (test.beta, test.decay_ratio, test.safety))) != 1:
             yield self.fault("the test needs exactly one of beta, decay_ratio and safety", "test")
+        if test and any(low < SLOWEST_PACE for low, _ in test.decay_ratio.values()):
+            message = f"a decay_ratio under {SLOWEST_PACE} is not relied on; give the measured beta"
+            yield test.fault(message, "decay_ratio")
 
 
 def reference_curves(study: AgeingStudy, files: StudyFiles) -> Curves:

@@ -46,6 +46,7 @@ def test_carbonation_is_read_however_it_is_written(cli, tmp_path, carbonation):
         ("age: 0\ncarbonation_rate: 0.5", "age: should be greater"),
         ("age: 41\ncarbonation_rate: 0.5\ntest: {age: 50}", "exactly one of"),
         ("age: 41\ncarbonation_rate: 0.5\ntest: {beta: {shear: 2.6-2.4}}", "low to high"),
+        ("age: 41\ncarbonation_rate: 0.5\ntest: {decay_ratio: {shear: 0.1}}", "measured beta"),
         ("age: 41\ncarbonation_rate: 0.5\ntest: {safety: study.yaml}", "not for safety"),
     ],
 )
