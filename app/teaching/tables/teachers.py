@@ -29,6 +29,10 @@ _UNJUDGED = Text(
     "the goal is known: {cases}",
     "適用範囲外、または評価項目に必要な情報がないため、{count}件の評点を除外しました：{cases}",
 )
+_DIFFERING = Text(
+    "The rows of these cases give different facts, so each was taken with its own: {cases}",
+    "次の事例は行によって点検結果が異なるため、それぞれの行の点検結果で扱いました：{cases}",
+)
 _REPEATED = Text(
     "An expert scored the same case and goal more than once. The scores share one vote: {cases}",
     "同じ回答者が同じ事例・項目を複数回評価しているため、合わせて1票としました：{cases}",
@@ -74,8 +78,10 @@ def _nothing_to_learn(notes: list[Text]) -> InputError:
 
 def _lessons(kb: KnowledgeBase, sheets: Sequence[Sheet], notes: list[Text]) -> Lessons:
     names = [name for sheet in sheets for name in sheet.cases]
-    case_of_row, first_rows, findings = _cases(kb, names, np.concatenate([s.facts for s in sheets]))
-    cases = [names[row] for row in first_rows]
+    case_of_row, rows, findings = _cases(kb, names, np.concatenate([s.facts for s in sheets]))
+    cases = [names[row] for row in rows]
+    if twins := [case for case in range(1, len(cases)) if cases[case] == cases[case - 1]]:
+        notes.append(_DIFFERING.format(cases=_listed(cases, np.array(twins))))
     bridges = [bridge for sheet in sheets for bridge in sheet.bridges]
     bridge_of = {name: bridge for name, bridge in zip(names, bridges, strict=True) if bridge}
     record = evaluate(kb, findings, solvers=fact_solvers(kb))
@@ -100,7 +106,7 @@ def _lessons(kb: KnowledgeBase, sheets: Sequence[Sheet], notes: list[Text]) -> L
 def _cases(kb: KnowledgeBase, names: list[str], facts: Array) -> tuple[Index, list[int], Findings]:
     """A case is a name with one set of facts. A row without facts takes its name's first set.
 
-    Gives each row's case, each case's first row, and the cases' findings.
+    Gives each row's case, a row of each case, and the cases' findings, in the order of their names.
     """
     has_facts = np.count_nonzero(~np.isnan(facts), axis=(1, 2)).astype(bool)
     lender = {names[row]: row for row in np.flatnonzero(has_facts)[::-1].tolist()}

@@ -80,6 +80,12 @@ def test_the_spans_of_one_bridge_are_held_out_together(read):
     assert (held.sum(), len(lessons.bridges_of(held))) == (9, 3)
 
 
+def test_rows_of_one_case_that_differ_keep_their_own_facts(read):
+    teachers = read("case,width,cracking\nA,1,50\nB,1,50\nA,2,40\n")
+    assert sorted(teachers.lessons.findings["width"].low[:2]) == [1, 2]
+    assert str(*teachers.notes).endswith("with its own: A")
+
+
 def test_what_is_left_out_is_said(read):
     teachers = read("case,expert,widht,extent,cracking\nA,E,1,few,50\nA,E,1,few,60\nB,E,1,,50\n")
     unread, unjudged, repeated = map(str, teachers.notes)
