@@ -73,9 +73,9 @@ def acceptable(study: RetrofitStudy, options: list[Option]) -> list[Option]:
 
 
 def comparable(options: list[Option]) -> list[Option]:
-    """An option must not win by leaving out a part that is assessed for the bridge as it stands."""
-    assessed = set(options[0].assessment.parts)
-    return [option for option in options if assessed <= set(option.assessment.parts)]
+    """An option must not win by leaving out more than the study of the bridge as it is does."""
+    left_out = set(options[0].assessment.unassessed)
+    return [option for option in options if set(option.assessment.unassessed) <= left_out]
 
 
 def _combinations(study: RetrofitStudy) -> dict[str, list[Measure]]:

@@ -20,8 +20,10 @@ _NONE_ACCEPTABLE = Text(
     "大被害の確率を{limit:g}以下にできる対策はありません。最も安全な案を最良としていますが、十分ではありません。",
 )
 _NOT_RANKED = Text(
-    "It is not ranked, because its bearing has no limit. Give ultimate_displacement.",
-    "支承の限界値がないため、順位付けから除いています。ultimate_displacement を入力してください。",
+    "It is not ranked, because a part that it puts at risk has no limits. An isolator needs "
+    "ultimate_displacement, and a fuse needs limits for the seat.",
+    "この対策で危険になる部位の境界値がないため、順位付けから除いています。"
+    "免震支承には ultimate_displacement、ヒューズ支承には桁かかり長の境界値が必要です。",
 )
 
 

@@ -89,7 +89,7 @@ def acceleration_factor(unit: str) -> float:
     """What turns `unit` into m/s², however records spell it. Raises ValueError."""
     spelling = re.sub(r"sec", "s", normalise(unit).casefold()).replace("/s/s", "/s^2")
     try:
-        return conversion_factor(spelling.replace("ガル", "gal"), "m/s^2")
+        return conversion_factor(spelling, "m/s^2")
     except ValueError:
         known = "gal, g, m/s2 or cm/s2"
         raise ValueError(f"{quote(unit)} is not a known unit of acceleration ({known})") from None

@@ -96,11 +96,11 @@ def test_the_cheapest_is_passed_over_when_it_is_too_risky(cli, tmp_path, study):
     assert "it is not enough" in result["warnings"][0]
 
 
-def test_an_isolator_without_limits_cannot_win(cli, tmp_path, study):
-    del study["measures"]["isolation"]["ultimate_displacement"], study["costs"]
+def test_a_measure_cannot_win_by_leaving_its_own_risk_unassessed(cli, tmp_path, study):
+    del study["measures"]["isolation"]["ultimate_displacement"], study["limits"], study["costs"]
     result = solved(cli, tmp_path, study)
-    assert result["results"]["best"] != "isolation"
-    assert any("not ranked" in warning for warning in result["warnings"])
+    assert result["results"]["best"] in ("none", "jacket")
+    assert sum("not ranked" in warning for warning in result["warnings"]) == 3
 
 
 def test_a_measure_acts_only_in_its_directions(cli, tmp_path):
