@@ -25,7 +25,7 @@ _ONLY_IF_FILLED = ("name", "note", "latitude", "longitude")
 
 class Workers(NamedTuple):
     executor: Executor
-    count: int
+    slots: int
     remote: bool = False
 
 
@@ -74,7 +74,7 @@ def _in_order(
     pending: deque[tuple[float, Future[pl.DataFrame]]] = deque()
     for chunk in chunks:
         pending.append((chunk.share, workers.executor.submit(assess, chunk)))
-        while pending and (pending[0][1].done() or len(pending) > 2 * workers.count):
+        while pending and (pending[0][1].done() or len(pending) > 2 * workers.slots):
             share, future = pending.popleft()
             yield share, future.result()
     for share, future in pending:

@@ -119,7 +119,7 @@ def _quoted_cells(
 def _fhwa_records(lines: Iterator[tuple[int, str]], separator: str, file: str) -> Iterator[Record]:
     """Apostrophes inside text are not escaped, so they count only where a row has extra cells."""
     mark = re.escape(separator)
-    cell = re.compile(rf"""(?:^|{mark})(?:"('.*?')"|('.*?')|([^{mark}]*))(?={mark}|$)""")
+    cell = re.compile(rf"""(?:^|{mark})(?:"((?:[^"]|"")*)"|('.*?')|([^{mark}]*))(?={mark}|$)""")
     width = 0
     for number, line in lines:
         if not width and _FHWA_HEADER.search(line):

@@ -23,6 +23,7 @@ from spansage.engine.reading.units import conversion_factor
 from spansage.engine.reading.years import parse_year
 
 REPEAT_MARK = " #"  # the second column headed "width" becomes "width #2"
+_POLARS_PATTERN = re.compile(r"^(\*|\^.*\$)$")  # names that polars would take for many columns
 _BRACKETED = re.compile(r"(.+?)\s*[(\[]([^()\[\]]*)[)\]]")
 _POINT_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(\.\d{3})+(,\d+)?")
 _COMMA_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+(?![\d,])")
@@ -142,7 +143,7 @@ class RawTable:
     ) -> np.ndarray:
         """Parse the cells whose value is not yet a finite number."""
         faults: list[Fault] = []
-        positions = np.flatnonzero(~np.isfinite(values))
+        positions = np.flatnonzero(~np.isfinite(values)).tolist()
         for position, text in zip(positions, self.frame[column].gather(positions), strict=True):
             try:
                 if text is not None and text.casefold() not in UNKNOWN_WORDS:
@@ -161,8 +162,9 @@ def distinct_headers(cells: Iterable[str | None]) -> list[str]:
     """A name for every column, even where its header is empty or repeated."""
     names: dict[str, None] = {}
     for number, cell in enumerate(cells, start=1):
-        name = stem = " ".join(normalise(cell or "").split()) or f"column {number}"
-        repeat = 1
+        stem = " ".join(normalise(cell or "").split()) or f"column {number}"
+        stem = _POLARS_PATTERN.sub(r"'\g<0>'", stem)
+        name, repeat = stem, 1
         while name in names:
             repeat += 1
             name = f"{stem}{REPEAT_MARK}{repeat}"

@@ -112,7 +112,7 @@ def summary_data(batch: Batch) -> dict[str, Any]:
 def summary_document(batch: Batch, *, brief: bool = False) -> Document:
     """`brief` is for the terminal."""
     kb, results = batch.kb, batch.results
-    blocks = [
+    blocks: list[Block] = [
         _class_table(batch),
         *warnings(batch),
         *position_plot(batch),

@@ -1,5 +1,6 @@
 """A row in a batch is the same case through `diagnose`, wherever it is worked out."""
 
+import json
 import shutil
 
 import psutil
@@ -11,8 +12,9 @@ from spansage.engine.inference.findings import MANY_CASES
 from spansage.inventory.assessing import Assessor
 from spansage.inventory.cluster import cluster, local_cluster
 from spansage.inventory.reading import Inventory
-from spansage.inventory.running import run_batch
-from spansage.library import example_path, shipped_kbs
+from spansage.inventory.running import run_batch, threads
+from spansage.library import example_path, kb_folder, shipped_kbs
+from spansage.teaching.neuro import MODEL_FILE
 from support.inventories import results_of, table_of, written
 from support.random_cases import facts_of, random_findings
 
@@ -56,6 +58,28 @@ def test_a_solver_that_needs_only_the_row_runs_in_a_batch(tmp_path):
     assert rows[0]["class"] != rows[1]["class"]
     for case, row in zip(cases, rows, strict=True):
         assert_same(row, diagnose(case))
+
+
+def test_a_learned_model_scores_a_row_as_it_scores_the_case(cli, tmp_path):
+    from spansage.learning.neuro.model import NeuroModel
+    from spansage.learning.neuro.storing import model_bytes
+
+    folder = shutil.copytree(kb_folder("element_rating"), tmp_path / "kb")
+    kb = load_kb(folder)
+    model = NeuroModel(kb)
+    (folder / MODEL_FILE).write_bytes(model_bytes(model))
+    facts = {"deck_cs2": 5, "deck_cs3": 0, "deck_cs4": 1}
+    table, options = table_of(tmp_path, [facts]), ("--kb", folder, "--model", "neuro", "--json")
+    (row,) = json.loads(cli("batch", table, *options).out)["results"]
+    case = written(tmp_path, json.dumps({"facts": facts}), "case.yaml")
+    score = json.loads(cli("diagnose", case, *options).out)["goals"]["deck"]["score"]
+    assert row["deck"] == pytest.approx(score, abs=1e-3)
+    assert row["deck"] != pytest.approx(diagnose(facts, kb).goals["deck"].score, abs=0.1)
+    with threads() as workers:  # as a cluster would receive it
+        sent = run_batch(
+            Inventory([table], kb), Assessor(kb, model=model), workers._replace(remote=True)
+        )
+    assert sent.results.to_dicts() == [row]
 
 
 @pytest.fixture

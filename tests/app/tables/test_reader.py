@@ -160,7 +160,7 @@ def test_every_wrong_cell_is_named(read):
 
 
 def test_a_repeated_header_is_refused_only_when_it_is_wanted(read):
-    table = read("x,y,x\n1,2,3")
+    table = read("x,y,x,*,^x$\n1,2,3,4,5")
     assert table.require("y") == "y"
     with pytest.raises(InputError, match="alike"):
         table.find("x")
@@ -199,8 +199,8 @@ def test_a_stream_keeps_a_broken_row_in_its_place(tmp_path):
 
 
 def test_fhwa_text_may_hold_apostrophes_commas_and_stray_bytes(read):
-    text = b"STRUCTURE_NUMBER_008,A,B\n  01 ,'O'NEAL, 12\" RD  ',7\n02,'CA\xd1O',8\n"
-    assert read(text).frame.rows() == [("01", "O'NEAL, 12\" RD", "7"), ("02", "CA\ufffdO", "8")]
+    text = b"STRUCTURE_NUMBER_008,A,B\n  01 ,'O'NEAL, 12\" RD  ',7\n02,'CA\xd1O',\"8,9\"\n"
+    assert read(text).frame.rows() == [("01", "O'NEAL, 12\" RD", "7"), ("02", "CA\ufffdO", "8,9")]
 
 
 @pytest.mark.parametrize(
