@@ -95,8 +95,10 @@ def solve(study: ModesStudy, files: StudyFiles) -> Outcome:
 
 
 def _faults(study: ModesStudy, loaded: LoadedDeck) -> Iterator[Fault]:
-    for entry in (*study.gauges.values(), *(study.parked or [])):
-        yield from entry.faults(loaded)
+    for point in study.gauges.values():
+        yield from point.faults(loaded)
+    for loading in study.parked or []:
+        yield from loading.faults(loaded)
     total = study.stretches * len(loaded.deck.spans) * len(loaded.deck.girders)
     if total > _MOST_STRETCHES:
         message = f"the deck would have {total:,} stretches, and the most is {_MOST_STRETCHES}"

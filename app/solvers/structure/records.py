@@ -17,6 +17,7 @@ _TIME = ("time", "t", "timestamp", "datetime", "時間", "時刻", "経過時間
 _FORCE = ("force", "加振力", "衝撃力")
 _COUNTERS = ("no", "index", "sample", "番号")
 _CLOCKS = ("%Y-%m-%d %H:%M:%S%.f", "%Y-%m-%dT%H:%M:%S%.f", "%Y/%m/%d %H:%M:%S%.f")
+_SECONDS = {"s": 1, "sec": 1, "秒": 1, "-": 1, "ms": 1e-3, "msec": 1e-3, "μs": 1e-6, "us": 1e-6}
 _LARGEST = 1e30
 _UNEVEN = 0.5  # of a step; times are often rounded, but a lost sample adds a whole step
 
@@ -63,12 +64,13 @@ def read_record(path: Path, columns: Columns) -> Record:
 
 
 def _other_columns(table: RawTable, *taken: str | None) -> list[str]:
+    """Those that hold numbers: a column of remarks is not a channel."""
     return [
         column
         for column in table.columns
         if column not in taken
         and header_key(column) not in _COUNTERS
-        and table.frame[column].null_count() < len(table)
+        and table.frame[column].str.contains(r"\d").sum() > len(table) / 2
     ]
 
 
@@ -122,4 +124,8 @@ def _seconds(table: RawTable, column: str) -> Array:
             moments = stamps.str.to_datetime(clock, time_unit="us", strict=False)
             if not moments.null_count():
                 return (moments - moments[0]).cast(pl.Int64).to_numpy() / 1e6
-    return table.numbers(column, None if split_unit(column)[1] in (None, "-", "秒") else "s")
+    unit = (split_unit(column)[1] or "s").casefold()
+    if unit not in _SECONDS:
+        message = f"column {quote(column)}: give the time in s or ms, or give the sampling_rate"
+        raise InputError(message, Place(table.file))
+    return table.numbers(column) * _SECONDS[unit]

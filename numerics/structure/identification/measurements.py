@@ -117,7 +117,7 @@ class Pair:
     @property
     def scale(self) -> complex:
         seen = self.measured.gauges @ self.mode.shape
-        return np.vdot(seen, self.measured.shape) / (np.vdot(seen, seen) or 1.0)
+        return complex(np.vdot(seen, self.measured.shape) / (np.vdot(seen, seen) or 1.0))
 
     @property
     def shape(self) -> Complex:

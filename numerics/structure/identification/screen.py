@@ -5,9 +5,10 @@ The flow chart (fig. 4.6) is lost, so the thresholds are ours.
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
+from numpy.typing import NDArray
 
 from spansage.numerics.structure.beams import Array
 from spansage.numerics.structure.grillage import Grillage, Indices
@@ -80,7 +81,7 @@ def _compare(
             yield Sign(measure, spread, "girder", max(means, key=means.__getitem__))
 
 
-def _ratios(measured: Array, sound: Array) -> tuple[Array, Array]:
+def _ratios(measured: NDArray[Any], sound: NDArray[Any]) -> tuple[NDArray[Any], Array]:
     """measured/sound, and weights that leave out the gauges which hardly move."""
     moved = np.abs(sound) > _WELL_MOVED * np.abs(sound).max()
     return measured / np.where(moved, sound, 1), moved * np.abs(sound) ** 2

@@ -10,7 +10,7 @@ import numpy as np
 
 from spansage.numerics.structure.grillage import Grillage
 
-_IS_TORSION = np.outer(*[[0, 0, 1, 0, 0, 1]] * 2)
+_IS_TORSION = np.outer([0, 0, 1, 0, 0, 1], [0, 0, 1, 0, 0, 1])
 
 
 def with_torsion_apart(model: Grillage) -> Grillage:

@@ -15,6 +15,7 @@ from scipy.optimize import minimize
 
 from spansage.numerics.errors import SolverError
 from spansage.numerics.structure.beams import Array
+from spansage.numerics.structure.grillage import Indices
 from spansage.numerics.structure.records.results import MOST_DAMPING, Extraction, FoundMode
 from spansage.numerics.structure.vibration.modes import Complex
 
@@ -106,7 +107,7 @@ def _segment_spectra(
     """Frequencies in the band, and the density by (frequency, segment), summed over channels."""
     total, shortest = sum(map(len, records)), min(map(len, records))
     length = int(min(2 * total / _LEAST_SEGMENTS, shortest, _MOST_LINES * rate / band[1]))
-    frequencies = np.fft.rfftfreq(max(length, 1), 1 / rate)
+    frequencies = np.fft.rfftfreq(max(length, 1), 1 / rate).astype(float)
     kept = (frequencies >= band[0]) & (frequencies <= band[1]) & (frequencies > 0)
     if length < _LEAST_SEGMENT or kept.sum() < 8:
         raise SolverError(
@@ -129,7 +130,7 @@ def _periodogram(records: Sequence[Array], rate: float) -> _Periodogram:
     return _Periodogram(np.concatenate(frequencies), np.vstack(lines))
 
 
-def _surroundings(frequencies: Array, spectrum: Array, peaks: Array) -> list[slice]:
+def _surroundings(frequencies: Array, spectrum: Array, peaks: Indices) -> list[slice]:
     """The lines that belong to each peak: as far as the trough before the next."""
     troughs = [a + spectrum[a:b].argmin() for a, b in pairwise(peaks)]
     edges = [0, *troughs, len(spectrum) - 1]

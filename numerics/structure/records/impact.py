@@ -88,9 +88,8 @@ class _Curve:
     def gains(self, poles: Complex) -> Array:
         """About how much of the misfit each of these poles would take away."""
         terms = (self.unexplained(_real(term)) for term in self.pole_terms(poles))
-        return sum(
-            np.square(t.T @ self.misfit).sum(axis=1) / np.square(t).sum(axis=0) for t in terms
-        )
+        gains = [np.square(t.T @ self.misfit).sum(axis=1) / np.square(t).sum(axis=0) for t in terms]
+        return np.sum(gains, axis=0)
 
     def with_poles(self, logs: Array) -> "_Curve":
         return _Curve(self.s, self.weight, self.values, logs)

@@ -105,7 +105,7 @@ def _transfer(hits: Sequence[Hit], length: int, rate: float) -> Transfer:
     power = np.maximum((np.abs(force) ** 2).sum(axis=0), np.finfo(float).tiny)
     energy = (np.abs(response) ** 2).sum(axis=(0, 2))
     return Transfer(
-        frequencies=np.fft.rfftfreq(length, 1 / rate),
+        frequencies=np.arange(len(power)) * rate / length,
         decay=fall * rate / length,
         values=cross / power,
         force=np.sqrt(power[:, 0]),

@@ -42,9 +42,9 @@ def stretches(model: Grillage, per_span: int) -> list[Stretch]:
     """Each girder in about equal lengths, which end at nodes."""
     marks = [np.linspace(a, b, per_span + 1) for a, b in pairwise(model.deck.supports)]
     nodes = np.unique(np.abs(np.subtract.outer(np.ravel(marks), model.stations)).argmin(axis=1))
-    every = np.arange(len(model.parts))
+    every, stations = np.arange(len(model.parts)), model.stations.tolist()
     return [
-        Stretch(girder, *model.stations[[first, last]].tolist(), np.isin(every, row[first:last]))
+        Stretch(girder, stations[first], stations[last], np.isin(every, row[first:last]))
         for girder, row in enumerate(model.girder_elements)
         for first, last in pairwise(nodes)
     ]

@@ -121,7 +121,7 @@ def _mode(spec: ModeSpec, pair: Pair) -> dict[str, Any]:
 
 
 def _load_tests(study: IdentificationStudy, analysis: Analysis) -> list[dict[str, Any]]:
-    tests = []
+    tests: list[dict[str, Any]] = []
     for spec, test in zip(study.load_tests, analysis.data.load_tests, strict=True):
         fitted = test.gauges @ displace(analysis.fit.model, test.load)
         gauges = {

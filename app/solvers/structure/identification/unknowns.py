@@ -11,9 +11,9 @@ import numpy as np
 from spansage.engine.errors import InputError
 from spansage.numerics.structure.deck import Deck
 from spansage.numerics.structure.grillage import Grillage, Kind, Mask, Part
-from spansage.numerics.structure.identification.fit import identify
 from spansage.numerics.structure.identification.measurements import Measurements
 from spansage.numerics.structure.identification.parameters import Parameter, reference_springs
+from spansage.numerics.structure.identification.search import MOST_STEPS, Search
 from spansage.numerics.structure.materials import modulus_from_pulse_velocity, modulus_from_strength
 from spansage.solvers.structure.deck import LoadedDeck
 from spansage.solvers.structure.identification.schema import CoresSpec, IdentificationStudy, Member
@@ -212,8 +212,9 @@ def started_from_deflections(
     if not data.load_tests or all(girder.start != "design" for girder in girders.values()):
         return list(unknowns)
     parameters = [Parameter("rigidity", sound.select("girder", name)) for name in girders]
-    fit = identify(sound, parameters, Measurements(load_tests=data.load_tests, errors=data.errors))
-    starts = {n: e.value for n, e in zip(girders, fit.estimates, strict=True)}
+    search = Search(sound, parameters, MOST_STEPS)
+    found = search.descend(Measurements(load_tests=data.load_tests), search.start)
+    starts = dict(zip(girders, np.exp(found.coordinates).tolist(), strict=True))
     return [
         replace(u, parameter=replace(u.parameter, start=starts[u.name]), start="deflections")
         if u.member == "girders" and u.start == "design"

@@ -54,7 +54,8 @@ def grillage_blocks(results: Results) -> list[Block]:
 
 
 def _girders(girders: Results) -> Table:
-    columns = [GIRDER, _OFFSET, "EI (MN·m²)", "GJ (MN·m²)", Text("Weight (kN/m)", "重量 (kN/m)")]
+    weight = Text("Weight (kN/m)", "重量 (kN/m)")
+    columns: list[Text | str] = [GIRDER, _OFFSET, "EI (MN·m²)", "GJ (MN·m²)", weight]
     rows = [
         [
             name,

@@ -37,6 +37,12 @@ def test_a_japanese_logger_file_gives_the_same_modes(tmp_path):
     assert extract(tmp_path, saved, "cp932") == extract(tmp_path, DROP)
 
 
+def test_capitals_and_a_column_of_remarks_change_nothing(tmp_path):
+    header, first, *rest = DROP.replace("time (s)", "TIME (S)").splitlines()
+    saved = "\n".join([header + ",Remarks", first + ",drop 1", *(row + "," for row in rest)])
+    assert extract(tmp_path, saved) == extract(tmp_path, DROP)
+
+
 def test_channels_in_different_units_are_brought_to_one(tmp_path):
     plain = extract(tmp_path, DROP, channels=["A2", "C2"])
     mixed = extract(tmp_path, DROP.replace("A2 (m/s2)", "A2 (gal)"), channels=["A2", "C2"])
