@@ -25,6 +25,10 @@ def json_schemas() -> dict[str, dict[str, Any]]:
     return {f"{name}.json": dialect | model.model_json_schema() for name, model in _MODELS.items()}
 
 
+def schema_name(file: str) -> str:
+    return f"{'kb' if file == MAIN_FILE else 'cases' if is_case_file(Path(file)) else 'rules'}.json"
+
+
 def write_schemas(folder: Path) -> None:
     for name, schema in json_schemas().items():
         write_text(folder / SCHEMA_FOLDER / name, to_json(schema))
@@ -50,5 +54,4 @@ def write_folder(folder: Path, files: Mapping[str, str]) -> None:
 
 
 def _with_modeline(name: str, text: str) -> str:
-    kind = "kb" if name == MAIN_FILE else "cases" if is_case_file(Path(name)) else "rules"
-    return text if _MODELINE in text else f"{_MODELINE}{SCHEMA_FOLDER}/{kind}.json\n{text}"
+    return text if _MODELINE in text else f"{_MODELINE}{SCHEMA_FOLDER}/{schema_name(name)}\n{text}"

@@ -49,8 +49,8 @@ def list_versions(database: Database, kb_name: str) -> list[Version]:
         " WHERE kb_name = ? ORDER BY id DESC"
     )
     return [
-        Version(**dict(row) | {"changes": [Text(*pair) for pair in json.loads(row["changes"])]})
-        for row in database.rows(query, kb_name)
+        Version(number, hash_, action, by, at, note, [Text(*pair) for pair in json.loads(made)])
+        for number, hash_, action, by, at, note, made in database.rows(query, kb_name)
     ]
 
 

@@ -1,6 +1,8 @@
 """Every check of a knowledge base, with its author's waivers applied."""
 
+import gc
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 
 from spansage.engine.checks import upkeep
@@ -30,6 +32,19 @@ _STALE_WAIVER = Text(
 )
 
 
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """Nearly all that loading makes stays alive, so looking for garbage only slows large rules."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_without_collection()
 def check_sources(sources: Mapping[str, str], folder: Path = Path()) -> list[Finding]:
     """A cycle is a finding like any other. Any other fault in loading raises InputError."""
     kb, faults = assemble(sources, folder)
@@ -88,7 +103,8 @@ def _judged(flaw: Flaw, used: set[tuple[int, str]]) -> Finding:
     """Notes in `used` the entries whose waiver applied."""
     waiving = [entry for entry in flaw.entries if flaw.code in entry.waive]
     used.update((id(entry), flaw.code) for entry in waiving)
-    reason = waiving[0].waive[flaw.code] if waiving else None
+    reasons = (text for entry in waiving for code, text in entry.waive.items() if code == flaw.code)
+    reason = next(reasons, None)
     return Finding(
         flaw.code,
         "note" if reason else SEVERITIES[flaw.code],

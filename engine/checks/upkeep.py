@@ -26,7 +26,7 @@ _UNSOURCED = Text("{name} names no source.", "{name} に出典（source）があ
 def unused(kb: KnowledgeBase) -> Iterator[Flaw]:
     yield from _unused_facts(kb)
     main, goals = kb.main, kb.goals.values()
-    parts = {entry.part for entry in (*kb.facts.values(), *goals)}
+    parts = {fact.part for fact in kb.facts.values()} | {goal.part for goal in goals}
     parts.update(part for read in (main.actions, main.remaining_life) if read for part in read.of)
     for name in main.parts:
         if name not in parts:
@@ -44,7 +44,8 @@ def _unused_facts(kb: KnowledgeBase) -> Iterator[Flaw]:
     terms = {(name, term) for rule in rules for name, terms in rule.when.items() for term in terms}
     read = {name for name, _ in terms}
     read.update(name for parsed in kb.rules.values() for name in parsed.reads)
-    read.update(n for use in (*kb.formulas.values(), *kb.solvers.values()) for n in use.inputs)
+    read.update(name for formula in kb.formulas.values() for name in formula.inputs)
+    read.update(name for use in kb.solvers.values() for name in use.inputs)
     needs = kb.main.verdict.needs if kb.main.verdict else []
     read.update(name for need in needs for group in need.any_of for name in group)
     for name, fact in kb.facts.items():

@@ -25,12 +25,17 @@ class Cycle(NamedTuple):
 
 def goal_cycles(kb: KnowledgeBase) -> Iterator[Cycle]:
     for links in _cycles(kb.goal_graph):
-        # A goal with tables of its own seldom means to draw from another goal as well.
-        first = max(range(len(links)), key=lambda i: bool(kb.goals[links[i][0]].tables))
+        first = links.index(max(links, key=lambda link: _suspicion(kb, *link)))
         links = links[first:] + links[:first]
         route = " -> ".join([*(parent for parent, _ in links), links[0][0]])
         places = [kb.goals[parent].place("from", child) for parent, child in links]
         yield Cycle(_GOALS.format(route=route), places)
+
+
+def _suspicion(kb: KnowledgeBase, parent: str, child: str) -> tuple[bool, int, int]:
+    """A mistaken link tends to run from a goal with tables up to one that is well connected."""
+    graph = kb.goal_graph
+    return bool(kb.goals[parent].tables), graph.degree(child), -graph.degree(parent)
 
 
 def fact_cycles(kb: KnowledgeBase) -> Iterator[Cycle]:

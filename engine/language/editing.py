@@ -61,9 +61,9 @@ def set_values(text: str, changes: Mapping[Route, Any], file: str = "the file") 
         except (KeyError, IndexError, TypeError):
             shown = quote(".".join(map(str, route)))
             raise InputError(f"there is no {shown} to change", place_of(data, *route)) from None
-    # The first pass may change an anchored value; the second then writes out its aliases.
-    for _ in range(2):
-        text = _Source(text).rewritten(data, wanted)
+    # The first pass may change an anchored value; later ones write out the aliases that differ.
+    for keeps_aliases in (True, False, False):
+        text = _Source(text, keeps_aliases).rewritten(data, wanted)
         if (data := parse_yaml(text, file)) == wanted:
             return text
     raise InputError("this change cannot be made in place; edit the file by hand", Place(file))
@@ -98,8 +98,8 @@ def _at(data: Any, route: Route) -> Any:
 
 
 class _Source:
-    def __init__(self, text: str) -> None:
-        self.text = text
+    def __init__(self, text: str, keeps_aliases: bool) -> None:
+        self.text, self.keeps_aliases = text, keeps_aliases
         self.line_starts = [0, *(match.end() for match in _LINE_BREAK.finditer(text))]
 
     def rewritten(self, data: Any, wanted: Any) -> str:
@@ -116,7 +116,7 @@ class _Source:
     def _differences(self, data: Any, wanted: Any) -> Iterator[tuple[int, int, str]]:
         """(start, end, new text) for all that differs between two collections of one shape."""
         for key, spot in data.spots.items():
-            if data[key] == wanted[key]:
+            if data[key] == wanted[key] or (self.keeps_aliases and self._is_alias(spot)):
                 continue
             if self._is_alias(spot) or not _same_shape(data[key], wanted[key]):
                 yield self._replacement(data[key], spot, wanted[key])
@@ -133,7 +133,7 @@ class _Source:
     def _end(self, value: Any, spot: Spot) -> int:
         """Where a value's own text ends: a block's spot runs on over the comments after it."""
         start, end = self._offset(spot.start), self._offset(spot.end)
-        if isinstance(value, YamlMap | YamlList) and not self._is_alias(spot):
+        if hasattr(value, "spots") and not self._is_alias(spot):
             opening = anchor.end() if (anchor := _ANCHOR.match(self.text, start)) else start
             if self.text[opening] not in "[{":
                 last = list(value.spots)[-1]

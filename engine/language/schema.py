@@ -95,12 +95,14 @@ Degrees = Annotated[list[tuple[float, Share]], Field(min_length=1), AfterValidat
 
 
 class Sourced(Model):
-    because: Wording = Text()
-    source: Wording = Text()
+    because: Wording = Field(default=Text(), description="The reason, shown in explanations.")
+    source: Wording = Field(default=Text(), description="Where this knowledge comes from.")
 
 
 class Waivable(Sourced):
-    waive: dict[WaivableCode, Annotated[Wording, AfterValidator(_reason)]] = {}
+    waive: dict[WaivableCode, Annotated[Wording, AfterValidator(_reason)]] = Field(
+        default={}, description="Findings of `check` to accept here, each with its reason."
+    )
 
 
 class Term(Model):
@@ -116,24 +118,28 @@ class Fact(Waivable):
     """A choice (best first), a yes/no, a calendar year or a number."""
 
     label: Wording = Text()
-    ask: Wording = Text()
-    help: Wording = Text()
+    ask: Wording = Field(default=Text(), description="The question.")
+    help: Wording = Field(default=Text(), description="What to look for.")
     part: Name | None = None
-    optional: bool = False
+    optional: bool = Field(default=False, description="Accepted in a case, but not asked for.")
     type: Literal["yes_no", "year"] | None = None
     choices: Annotated[
         dict[Name, Wording],
         BeforeValidator(_choices, json_schema_input_type=list[str | int] | dict[str, Wording]),
     ] = {}
-    ordered: bool = True
+    ordered: bool = Field(
+        default=True, description="Whether each choice is worse than the one before."
+    )
     unit: str | None = None
     range: Annotated[tuple[float, float], AfterValidator(_low_to_high)] | None = None
     worse: Annotated[Literal["higher", "lower", "yes", "no"] | None, BeforeValidator(word)] = None
     terms: dict[
         Name, Annotated[Term, BeforeValidator(_term, json_schema_input_type=Degrees | Term)]
     ] = {}
-    formula: str | None = None
-    solver: Words = []
+    formula: str | None = Field(
+        default=None, description="Arithmetic on other facts, such as a - b."
+    )
+    solver: Words = Field(default=[], description="The solvers that may supply it.")
 
     @cached_property
     def options(self) -> dict[str, Text]:
@@ -158,9 +164,9 @@ class Fact(Waivable):
 class Conclusion(Model):
     """A Π function over soundness (Morikawa 1994, eq. 2.3)."""
 
-    peak: Soundness
-    below: Width
-    above: Width
+    peak: Soundness = Field(description="The likeliest soundness: 0 is danger, 100 safe.")
+    below: Width = Field(description="How far under the peak it could be.")
+    above: Width = Field(description="How far over the peak it could be.")
 
 
 class TableRule(Waivable):
@@ -172,7 +178,7 @@ class TableRule(Waivable):
 class Table(Waivable):
     id: Name
     label: Wording = Text()
-    certainty: Share = 1.0
+    certainty: Share = Field(default=1.0, description="How far the table is trusted.")
     rules: list[TableRule] = Field(min_length=1)
 
     @cached_property
@@ -181,9 +187,9 @@ class Table(Waivable):
 
 
 class Link(Sourced):
-    influence: Name = "medium"
-    reliability: Name = "high"
-    required: bool = False
+    influence: Name = Field(default="medium", examples=["low", "medium", "high"])
+    reliability: Name = Field(default="high", examples=["high", "high_when_unsound", "low"])
+    required: bool = Field(default=False, description="The goal stays unknown while this child is.")
 
 
 class Goal(Waivable):
@@ -196,7 +202,7 @@ class Goal(Waivable):
 
 
 class Effects(Model):
-    ask: Words = []
+    ask: Words = Field(default=[], description="Questions to open.")
     derive: dict[str, Any] = Field(alias="set", default={})
     advise: Wording = Text()
     verdict: Annotated[str | None, BeforeValidator(word)] = None

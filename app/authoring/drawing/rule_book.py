@@ -123,7 +123,9 @@ def _verdict(kb: KnowledgeBase) -> Iterator[Entry]:
     if not (verdict := kb.main.verdict):
         return
     columns = [Text("Class", "区分"), Text("Name", "名称"), Text("Meaning", "状態")]
-    rows = [[name, entry.label, entry.meaning] for name, entry in verdict.classes.items()]
+    rows: list[list[Cell]] = [
+        [name, entry.label, entry.meaning] for name, entry in verdict.classes.items()
+    ]
     blocks = [Table(Text(), columns, rows), *_paragraphs(verdict)]
     if verdict.needs:
         groups = [[joined(map(kb.label, group)) for group in n.any_of] for n in verdict.needs]
@@ -142,7 +144,7 @@ def _goal(kb: KnowledgeBase, name: str) -> Entry:
     if goal.children:
         columns = [Text("Draws from", "下位の評価項目"), Text("Influence", "影響度")]
         columns += [Text("Reliability", "信頼度"), Text("Required", "必須"), _REASON, _TICK]
-        rows = [
+        rows: list[list[Cell]] = [
             [
                 kb.label(child),
                 link.influence,
@@ -162,7 +164,7 @@ def _goal(kb: KnowledgeBase, name: str) -> Entry:
 
 
 def _table(kb: KnowledgeBase, table: schema.Table) -> Table:
-    rows = [
+    rows: list[list[Cell]] = [
         [
             number,
             *(terms_text(kb.facts[n], r.when[n]) if n in r.when else _ANY for n in table.inputs),
@@ -173,7 +175,7 @@ def _table(kb: KnowledgeBase, table: schema.Table) -> Table:
         ]
         for number, r in enumerate(table.rules, 1)
     ]
-    columns = [Text("#"), *map(kb.label, table.inputs), *_CONCLUSION, words.CERTAINTY]
+    columns = [Text("#"), *map(kb.label, table.inputs), *_CONCLUSION, Text("Certainty", "確信度")]
     title = _NAMED.format(label=table.label, name=table.id) if table.label else Text(table.id)
     return _without_empty_columns(title, [*columns, _REASON, _TICK], rows)
 

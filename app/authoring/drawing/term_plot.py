@@ -26,8 +26,8 @@ def _draw(fact: Fact, measurements: Array | None, figure: Any, lang: Language) -
     corners = Axis(fact).corners
     first, last = (corners[0], corners[-1]) if len(corners) > 1 else fact.range
     margin = (last - first) / 4
-    ends = np.clip([first - margin, last + margin], *fact.range)
-    values = np.union1d(np.linspace(*ends, 121), corners)
+    ends = max(first - margin, fact.range[0]), min(last + margin, fact.range[1])
+    values = np.sort([*np.linspace(*ends, 121), *corners])
     axes = figure.add_subplot(xlim=ends, ylim=(0, 1.05), ylabel=_DEGREE[lang])
     if measurements is not None:
         counts, edges = np.histogram(measurements, 40, ends)

@@ -14,7 +14,7 @@ from spansage.solvers.supply import fact_solvers
 
 @dataclass(frozen=True)
 class Trial:
-    """`scores` are of the goal and those above it. `strengths` are by TABLE.RULE position."""
+    """`scores` are of the goal and the top goals over it. `strengths` are by TABLE.RULE position."""
 
     verdict: VerdictResult
     scores: dict[str, float | None]
@@ -24,7 +24,7 @@ class Trial:
 def try_case(kb: KnowledgeBase, goal: str, facts: Mapping[str, object]) -> Trial:
     given = Findings.from_answers([parse_answers(kb.facts, facts)])
     record = evaluate(kb, given, solvers=fact_solvers(kb))
-    above = [name for name in record.goals if goal in kb.goals_behind([name])]
+    above = [goal, *(top for top in kb.top_goals if goal in kb.goals_behind([top]))]
     tables = enumerate(record.goals[goal].tables.values())
     return Trial(
         verdict_result(record),

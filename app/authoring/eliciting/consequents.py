@@ -14,7 +14,7 @@ from spansage.engine.language.describing import premise_text
 from spansage.engine.language.editing import Route, edit_sources
 from spansage.engine.language.loader import load_sources
 from spansage.engine.text import Language, Text
-from spansage.render.document import Block, Bullets, Document, Heading, Notice, Plot, Table
+from spansage.render.document import Block, Bullets, Cell, Document, Heading, Notice, Plot, Table
 
 _TITLE = Text("Answers for {table}", "{table} の回答結果")
 _COLUMNS = [
@@ -65,7 +65,7 @@ def survey_document(asked: Questionnaire, result: Survey) -> Document:
 
 
 def _blocks(asked: Questionnaire, result: Survey) -> Iterator[Block]:
-    rows = [
+    rows: list[list[Cell]] = [
         [
             agreed.rule,
             premise_text(asked.kb, rule.when),

@@ -81,7 +81,7 @@ def read_judgements(paths: Sequence[Path]) -> Judgements:
     factors = list(dict.fromkeys(name for pair in answers for name in pair))
     if not 2 <= len(factors) <= MOST_FACTORS:
         raise InputError(f"there are {len(factors)} factors; compare from 2 to {MOST_FACTORS}")
-    given = {pair: values for pair in permutations(factors, 2) if (values := answers[pair])}
+    given = {pair: answers[pair] for pair in permutations(factors, 2) if answers[pair]}
     return Judgements(
         factors,
         np.array([[np.mean(given.get((a, b), 0.0)) for b in factors] for a in factors]),

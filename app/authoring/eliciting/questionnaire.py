@@ -154,7 +154,8 @@ def _without_example(finding: str) -> str:
 
 def expert_columns(sheet: RawTable, asked: Sequence[str], highest: float) -> dict[str, np.ndarray]:
     """Every other column that has answers, with NaN for an empty cell."""
-    answers, faults = {}, []
+    answers = {}
+    faults: list[Fault] = []
     for column in sheet.columns:
         is_comment = header_key(column.partition(REPEAT_MARK)[0]) in ("comment", COMMENT.ja)
         if column in asked or is_comment or sheet.frame[column].is_null().all():

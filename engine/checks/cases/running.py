@@ -15,7 +15,7 @@ from spansage.engine.inference.findings import Findings
 from spansage.engine.inference.forward import Solver
 from spansage.engine.language.describing import condition_text, premise_text
 from spansage.engine.language.knowledge import KnowledgeBase
-from spansage.engine.reading.answers import as_written
+from spansage.engine.reading.answers import Answer, as_written
 from spansage.engine.text import Text
 
 EXERCISING_STRENGTH = 0.5
@@ -55,7 +55,8 @@ class CaseRun:
 def run_cases(
     kb: KnowledgeBase, cases: Mapping[str, ReadCase], solvers: Mapping[str, Solver] | None = None
 ) -> CaseRun:
-    answers, rows = [], {}
+    answers: list[dict[str, Answer]] = []
+    rows = {}
     for key, case in cases.items():
         combinations = case.combinations()
         rows[key] = len(answers) + np.arange(len(combinations))

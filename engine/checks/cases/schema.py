@@ -48,29 +48,35 @@ class OtherCase(Model):
 
 class Expectation(Model):
     classes: Words = Field(alias="class", default=[], description="A class, several, or none.")
-    complete: YesNo = Field(None, description="Whether enough is known for a full verdict.")
+    complete: YesNo = Field(default=None, description="Whether enough is known for a full verdict.")
     in_scope: YesNo = None
-    scores: dict[str, ScoreRange] = Field({}, description="By goal: [lowest, highest] or unknown.")
-    advice: Words = Field([], description="The ids of advice rules, or words of their advice.")
-    fires: Words = Field([], description="The ids of forward rules that must fire.")
-    silent: Words = Field([], description="The ids of forward rules that must not fire.")
-    asks: Words = Field([], description="Questions that must be open.")
-    facts: dict[str, Any] = Field({}, description="Values or ranges of derived facts.")
+    scores: dict[str, ScoreRange] = Field(
+        default={}, description="By goal: [lowest, highest] or unknown."
+    )
+    advice: Words = Field(
+        default=[], description="The ids of advice rules, or words of their advice."
+    )
+    fires: Words = Field(default=[], description="The ids of forward rules that must fire.")
+    silent: Words = Field(default=[], description="The ids of forward rules that must not fire.")
+    asks: Words = Field(default=[], description="Questions that must be open.")
+    facts: dict[str, Any] = Field(default={}, description="Values or ranges of derived facts.")
     worse_than: Annotated[
         OtherCase | None, BeforeValidator(_other_case, json_schema_input_type=str | OtherCase)
     ] = None
-    falls: Words = Field([], description="Goals whose score falls along every list of `each`.")
+    falls: Words = Field(
+        default=[], description="Goals whose score falls along every list of `each`."
+    )
 
 
 class RuleCase(Sourced):
     """One judgement that the rules must keep making."""
 
     name: Wording
-    id: Name | None = Field(None, description="A short name for other cases to refer to.")
-    like: str | None = Field(None, description="The case whose facts this one starts from.")
+    id: Name | None = Field(default=None, description="A short name for other cases to refer to.")
+    like: str | None = Field(default=None, description="The case whose facts this one starts from.")
     given: dict[str, Any] = {}
     each: dict[str, Annotated[list[Any], Field(min_length=1)]] = Field(
-        {}, description="Values to try in every combination, each list from best to worst."
+        default={}, description="Values to try in every combination, each list from best to worst."
     )
     expect: Expectation | None = None
 

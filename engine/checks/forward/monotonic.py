@@ -1,7 +1,7 @@
 """Forward rules and formulas by which a worse finding gives a milder result.
 
-A class can fall only where a rule stops firing as a finding worsens. Each such edge is tried on
-the engine itself, so what is reported has really happened; another rule may well take over.
+A class can fall only where a rule stops firing as a finding worsens. Unless another rule plainly
+takes over there, the edge is tried on the engine itself, so what is reported has really happened.
 """
 
 from collections.abc import Iterable, Iterator
@@ -12,9 +12,10 @@ import networkx as nx
 import numpy as np
 
 from spansage.engine.checks.findings import Flaw
-from spansage.engine.checks.forward.regions import Regions
+from spansage.engine.checks.forward.index import BoxIndex
+from spansage.engine.checks.forward.regions import Box, Regions
 from spansage.engine.checks.forward.slices import Slicer
-from spansage.engine.checks.tables.axes import written
+from spansage.engine.checks.tables.axes import between, written
 from spansage.engine.inference.evaluation import Evaluation, evaluate
 from spansage.engine.inference.findings import Findings
 from spansage.engine.language.knowledge import KnowledgeBase, Step
@@ -23,7 +24,8 @@ from spansage.engine.reading.answers import Answer
 from spansage.engine.text import Text
 
 MOST_LATER_RULES = 20
-FACTS_PER_BATCH = 100
+JUST_BEYOND = 1e-3
+FACTS_PER_BATCH = 30
 TRIALS_PER_BATCH = 2_000
 
 _MILDER = Text(
@@ -64,21 +66,32 @@ def milder_by_rules(regions: Regions) -> Iterator[Flaw]:
 
 
 def _trials(regions: Regions) -> Iterator[_Trial]:
-    kb = regions.kb
+    rules = regions.kb.rules
+    index = BoxIndex(regions, [name for name in regions.boxes if rules[name].rule.then.verdict])
     for name, boxes in regions.boxes.items():
-        if not (kb.rules[name].rule.then.verdict or kb.rules[name].derives):
-            continue
-        for box in boxes:
+        for box in boxes if rules[name].rule.then.verdict or rules[name].derives else ():
             edges = [
-                (fact, *edge)
-                for fact, mask in box.items()
-                if fact in kb.facts
-                for edge in regions.domains[fact].exits(mask)
+                (fact, better, worse)
+                for fact, better, worse, beyond in _edges(regions, box)
+                if rules[name].derives or not any(index.holders(beyond, like=name))
             ]
             if edges:
                 own = regions.witness(box)
                 for setting, (fact, better, worse) in product(_settings(regions, name), edges):
                     yield _Trial(name, setting | own | {fact: better}, fact, worse)
+
+
+def _edges(regions: Regions, box: Box) -> Iterator[tuple[str, float, float, Box]]:
+    """A fact, its last value inside the box and its first outside, and the box just beyond."""
+    for fact in (subject for subject in box if subject in regions.kb.facts):
+        domain = regions.domains[fact]
+        for better, worse in domain.exits(box[fact]):
+            beyond = {**box, fact: domain.mask("one_of", (worse,))}
+            yield fact, better, worse, beyond
+            # A table may have taken over by the middle of the next stretch, but not at its start.
+            if not regions.kb.facts[fact].options:
+                near = better + (worse - better) * JUST_BEYOND
+                yield fact, better, between(*sorted((better, near))), beyond
 
 
 def _settings(regions: Regions, name: str) -> Iterator[dict[str, float]]:

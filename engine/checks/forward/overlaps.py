@@ -1,14 +1,13 @@
 """Forward rules that contradict each other, and those that add nothing to another."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from itertools import combinations, product
 
-import numpy as np
-
 from spansage.engine.checks.findings import Flaw
-from spansage.engine.checks.forward.regions import Box, Regions, hull, intersection
-from spansage.engine.language.knowledge import KnowledgeBase, ParsedRule
+from spansage.engine.checks.forward.index import BoxIndex
+from spansage.engine.checks.forward.regions import Box, Regions, intersection
+from spansage.engine.language.knowledge import ParsedRule
 from spansage.engine.text import Text
 
 _CONFLICT = Text(
@@ -69,11 +68,17 @@ def subsumed(regions: Regions) -> Iterator[Flaw]:
         if boxes:
             alike[_effects(kb.rules[name])].append(name)
     for names in (names for names in alike.values() if len(names) > 1):
-        index = _BoxIndex(regions, names)
+        index, dropped = BoxIndex(regions, names), set()
         # From the last, so that of two equal rules the later is named, and only it.
         for name in reversed(names):
-            if others := index.covering(name):
-                index.dropped.add(name)
+            dropped.add(name)
+            holders = (index.holders(box, like=name) for box in regions.boxes[name])
+            found = [
+                next((other for other in each if other not in dropped), "") for each in holders
+            ]
+            if not all(others := dict.fromkeys(found)):
+                dropped.remove(name)
+            else:
                 rules = [kb.rules[rule].rule for rule in (name, *others)]
                 message = _SUBSUMED.format(rule=name, others=", ".join(others))
                 example = regions.example(regions.witness(regions.boxes[name][0]))
@@ -84,57 +89,3 @@ def _effects(parsed: ParsedRule) -> Hashable:
     """All that a rule does but raise the class."""
     then = parsed.rule.then
     return frozenset(then.ask), frozenset(parsed.derives.items()), then.advise, then.out_of_scope
-
-
-def _rank(kb: KnowledgeBase, name: str) -> int:
-    verdict = kb.rules[name].rule.then.verdict
-    return kb.classes.index(verdict) if verdict else -1
-
-
-class _BoxIndex:
-    """Finds a box that holds another without trying them all.
-
-    Boxes on the same subjects share a shelf, which is filed under its rarest subject.
-    """
-
-    def __init__(self, regions: Regions, names: list[str]) -> None:
-        self.regions = regions
-        self.dropped: set[str] = set()
-        self.shelves: dict[tuple[str, ...], list[tuple[str, Box]]] = defaultdict(list)
-        for name in names:
-            for box in regions.boxes[name]:
-                self.shelves[tuple(sorted(box))].append((name, box))
-        self.bounds = {
-            subjects: np.array(
-                [self._bounds(subjects, *entry) for entry in shelf], np.int32
-            ).T.copy()
-            for subjects, shelf in self.shelves.items()
-        }
-        uses = Counter(subject for subjects in self.shelves for subject in subjects)
-        self.filed: dict[str, list[tuple[str, ...]]] = defaultdict(list)
-        for subjects in self.shelves:
-            self.filed[min(subjects, key=uses.__getitem__)].append(subjects)
-
-    def _bounds(self, subjects: tuple[str, ...], name: str, box: Box) -> list[int]:
-        """Numbers that are each at least as great for a box that holds this one."""
-        hulls = [hull(box[subject]) for subject in subjects]
-        return [_rank(self.regions.kb, name), *(x for low, high in hulls for x in (-low, high))]
-
-    def covering(self, name: str) -> list[str]:
-        """Rules that between them fire wherever this one does, or none."""
-        others = []
-        for box in self.regions.boxes[name]:
-            if (other := next(self._holders(name, box), None)) is None:
-                return []
-            others.append(other)
-        return list(dict.fromkeys(others))
-
-    def _holders(self, name: str, box: Box) -> Iterator[str]:
-        for subjects in (shelf for subject in box for shelf in self.filed.get(subject, ())):
-            if all(subject in box for subject in subjects):
-                own = np.array(self._bounds(subjects, name, box), np.int32)
-                for position in np.flatnonzero((self.bounds[subjects] >= own[:, None]).all(axis=0)):
-                    other, outer = self.shelves[subjects][position]
-                    is_rival = other != name and other not in self.dropped
-                    if is_rival and not any(box[s] & ~outer[s] for s in subjects):
-                        yield other

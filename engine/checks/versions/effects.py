@@ -50,7 +50,9 @@ def effects(
     reached = {n: pair.reached_by(c) for n, c in enumerate(changes, 1) if not c.wording_only}
     before, after = _classes(old), _classes(new)
     gained, lost = _verdict_rules(new, old), _verdict_rules(old, new)
-    for row in np.flatnonzero(np.logical_or.reduce([before != after, *pair.moved.values()])):
+    for row in np.flatnonzero(
+        np.logical_or.reduce([before != after, *pair.moved.values()])
+    ).tolist():
         yield Effect(
             id=ids[row],
             old_class=before[row],
@@ -87,7 +89,7 @@ def _verdict_rules(record: Evaluation, other: Evaluation) -> dict[str, Mask]:
     return {name: _fired(record, name) & ~_fired(other, name) for name in names}
 
 
-def _differs(old: Array, new: Array, least: float = 1e-9) -> Mask:
+def _differs(old: Array, new: Array, *, least: float = 1e-9) -> Mask:
     return (np.isnan(old) != np.isnan(new)) | (np.abs(new - old) >= least)
 
 
@@ -99,22 +101,25 @@ class _Pair:
     def __post_init__(self) -> None:
         self.records = (self.old, self.new)
         self.nowhere = np.zeros_like(self.new.in_scope)
+        self.no_values = np.full(self.nowhere.shape, np.nan)
 
     @cached_property
     def scores(self) -> dict[str, list[Array]]:
         """Of every goal, old and new, from the top of the hierarchy down."""
         goals = dict.fromkeys(
-            goal for record in self.records[::-1] for goal in reversed(record.goals)
+            goal for record in self.records[::-1] for goal in list(record.goals)[::-1]
         )
         return {goal: [self._scores(record, goal) for record in self.records] for goal in goals}
 
     def _scores(self, record: Evaluation, goal: str) -> Array:
         state = record.goals.get(goal)
-        return np.where(state.known, state.score, np.nan) if state else self.nowhere * np.nan
+        return np.where(state.known, state.score, np.nan) if state else self.no_values
 
     @cached_property
     def moved(self) -> dict[str, Mask]:
-        return {goal: _differs(old, new, LEAST_MOVE) for goal, (old, new) in self.scores.items()}
+        return {
+            goal: _differs(old, new, least=LEAST_MOVE) for goal, (old, new) in self.scores.items()
+        }
 
     def reached_by(self, change: Change) -> Mask:
         subject = change.subject
@@ -157,7 +162,7 @@ class _Pair:
 
     def _by_goal(self, goal: str) -> Mask:
         states = [record.goals.get(goal) for record in self.records]
-        weakest = (state.weakest if state else self.nowhere * np.nan for state in states)
+        weakest = (state.weakest if state else self.no_values for state in states)
         return _differs(*self.scores[goal]) | _differs(*weakest)
 
     def _by_value(self, name: str) -> Mask:
