@@ -19,7 +19,7 @@ class Score:
 
 @dataclass(frozen=True)
 class Calibration:
-    """Forecasts of "state k or worse", for every k beyond the present one, in bins that hold enough."""
+    """Forecasts of "state k or worse", for every k beyond the present one, in bins."""
 
     forecast: Array
     observed: Array

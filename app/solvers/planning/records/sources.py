@@ -24,6 +24,7 @@ IDENTITY = ("bridge", "member", "span", "element")
 NBI_UNCHANGING = "item 27"  # a new year built marks a new bridge under the old number
 _NBI_NAME = re.compile(r"item (\d{1,3}[A-E]?)")
 _MOST_ALIKE = 10**9
+_LARGEST_COVARIATE = 1e15
 
 
 def attribute(name: str) -> str:
@@ -103,7 +104,8 @@ class Source:
         columns |= {key: identity.get(key, blank) for key in IDENTITY}
         columns |= {attribute(name): table.frame[table.require(name)] for name in self.labels}
         for name in self.numbers:
-            numbers = table.numbers(table.require(name), blanks=True)
+            numbers = table.numbers(column := table.require(name), blanks=True)
+            cells.refuse(table, column, np.abs(numbers) > _LARGEST_COVARIATE, "is too large")
             columns[attribute(name)] = pl.Series(numbers, nan_to_null=True)
         return pl.DataFrame(columns)
 

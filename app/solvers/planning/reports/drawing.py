@@ -11,7 +11,7 @@ from spansage.render.document import Plot, Table
 
 YEARS = Text("Years", "経過年数（年）")
 STATE = Text("State", "状態")
-_ROWS_IN_SUMMARY = 10
+_ROWS_IN_SUMMARY = 12
 _LONGEST_LABEL = 40
 
 

@@ -28,9 +28,11 @@ _COLUMNS = {
 }
 _KEY = Text(
     "Criticality is the share of the risk that goes if the event is ruled out. The risk is "
-    "multiplied by RAW if the event is certain, and divided by RRW if it is ruled out.",
+    "multiplied by RAW if the event is certain, and divided by RRW if it is ruled out. An event "
+    "that protects has a negative criticality.",
     "クリティカリティ重要度は、その事象を防いだときに除かれるリスクの割合です。リスクは、事象が"
-    "確実に起こるとリスク増加価値倍になり、事象を防ぐとリスク低減価値分の1になります。",
+    "確実に起こるとリスク増加価値倍になり、事象を防ぐとリスク低減価値分の1になります。"
+    "安全側に働く事象の重要度は負になります。",
 )
 
 

@@ -85,7 +85,11 @@ def _curves(results: Results) -> list[Block]:
         "Years from {start} to each state or worse (– is unknown, or past the horizon)",
         "{start} から各状態以上に悪化するまでの年数（– は不明、または予測期間内に達しない）",
     )
-    columns = [STATE, *shares, Text("Mean ± σ", "平均±σ")]
+    columns = [
+        STATE,
+        *shares,
+        Text("Found at an inspection (mean ± σ)", "点検で見つかるまで（平均±σ）"),
+    ]
     rows = list(zip_longest(times, *ages, means))
     found: list[Block] = [Table(title.format(start=results["start"]), columns, rows)]
     kinds = (

@@ -86,7 +86,7 @@ def holdout_blocks(results: Mapping[str, Any]) -> list[Block]:
     ]
     rows = [[name, *vars(trial[key]).values()] for key, name in _FORECASTS.items()]
     draw = partial(_draw, trial["calibration"])
-    plot = Plot(Text("Calibration", "予測確率と実際の頻度"), draw, (4.2, 4))
+    plot = Plot(Text("Calibration", "予測確率と実際の頻度"), draw)
     return [Table(title.format(pairs=trial["pairs"]), columns, rows), plot]
 
 

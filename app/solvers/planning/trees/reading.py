@@ -106,10 +106,13 @@ class MemberTree:
 
 def member_tree(written: WrittenTree | None, members: Sequence[str]) -> MemberTree:
     """With no tree, any one member's failure is the top event."""
-    written = written or WrittenTree(None, gates={"": Gate("or", tuple(members))})
-    tree = written.checked(members)
-    row = {name: index for index, name in enumerate([*members, *written.chances])}
-    fixed = np.array(list(written.chances.values()), float)
+    if written:
+        tree, others = written.checked(members), written.chances
+    else:
+        top = max(members, key=len) + "?"  # a name that no member has
+        tree, others = FaultTree(top, {top: Gate("or", tuple(members))}), {}
+    row = {name: index for index, name in enumerate([*members, *others])}
+    fixed = np.array(list(others.values()), float)
     return MemberTree(
         Diagram(tree), [row[name] for name in tree.events], fixed, left_out(tree, row)
     )
