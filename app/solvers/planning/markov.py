@@ -39,7 +39,7 @@ _MOST_ROUNDING = 0.01
 class MarkovStudy(RecordsStudy):
     matrix: list[list[Chance]] | None = None
     step: Annotated[Years, Field(ge=0.25, le=100)] | None = None
-    longest_interval: Duration | None = 5  # as in the report on national bridges
+    longest_interval: Duration | None = 5  # as in the report on Japan's periodic inspections
     repairs: Literal["drop", "keep"] = "drop"
     strata: Values = Field(default=[], max_length=10)
     thin_below: int = Field(default=30, ge=1)
