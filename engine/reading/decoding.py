@@ -42,7 +42,8 @@ def detect_encoding(data: bytes) -> str:
     as_utf8 = codecs.getincrementaldecoder("utf-8")("replace").decode(data)
     broken = as_utf8.count("\ufffd")
     sound = len(as_utf8) - len(as_utf8.encode("ascii", "ignore")) - broken
-    return "cp932" if broken > sound and _JAPANESE_BYTES.search(data) else "utf-8"
+    # Some CP932 byte pairs are valid UTF-8 by chance, but a UTF-8 file is seldom broken throughout.
+    return "cp932" if 3 * broken > sound and _JAPANESE_BYTES.search(data) else "utf-8"
 
 
 def decode(data: bytes, file: str) -> str:

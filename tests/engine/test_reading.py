@@ -81,8 +81,12 @@ def test_encodings_give_the_same_text(encoding):
     assert decode("id: 中井橋\r\nage: 60\r\n".encode(encoding), "f") == "id: 中井橋\nage: 60\n"
 
 
+def test_a_few_words_of_cp932_are_not_taken_for_utf_8():
+    assert decode("# 要確認".encode("cp932"), "f") == "# 要確認"
+
+
 @pytest.mark.parametrize(
-    "line", ["Brücke".encode("cp1252"), "中井橋です".encode()[:-1] + b"\n", b"\x01\x02"]
+    "line", ["Brücke".encode("cp1252"), "旧中井橋の第一径間です".encode()[:-1] + b"\n", b"\x01\x02"]
 )
 def test_a_broken_encoding_names_its_line(line):
     with pytest.raises(InputError, match=r"f:2: the encoding is broken"):
