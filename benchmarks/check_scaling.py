@@ -69,7 +69,7 @@ def forward_rules(count):
 
 
 def seconds(text):
-    gc.collect()
+    gc.freeze()  # so that what earlier runs left is not counted against this one
     start = time.process_time()
     findings = check_sources({"kb.yaml": text})
     gc.collect(0)  # what the check put off

@@ -9,8 +9,11 @@ import pytest
 
 from spansage import load_kb
 from spansage.engine.checks.checking import check_sources
+from spansage.engine.inference.evaluation import evaluate
+from spansage.engine.inference.findings import Findings
 from spansage.engine.language.editing import edit_sources, file_of, flow
 from spansage.engine.language.loader import load_sources
+from spansage.engine.reading.answers import Answer
 from spansage.library import shipped_kbs
 
 
@@ -76,7 +79,13 @@ class Saboteur:
 
     def forward_faults(self):
         kb = self.kb
-        name = self.random.choice([n for n, f in kb.facts.items() if f.terms and f.direction > 0])
+        # Not a fact whose least worsening gives the severest class: there the rule would be sound.
+        rising = {n: f.range[0] + 1e-3 for n, f in kb.facts.items() if f.terms and f.direction > 0}
+        classes = evaluate(
+            kb, Findings.from_answers([{n: Answer(x, x)} for n, x in rising.items()])
+        )
+        mild = [n for n, k in zip(rising, classes.verdict, strict=True) if k < len(kb.classes) - 1]
+        name = self.random.choice(mild)
         best, worst = kb.facts[name].range
         for code, when, then in [
             ("non_monotonic", f"{name}: {best}", f"verdict: {kb.classes[-1]}"),

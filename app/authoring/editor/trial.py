@@ -14,7 +14,7 @@ from spansage.solvers.supply import fact_solvers
 
 @dataclass(frozen=True)
 class Trial:
-    """`scores` are of the goal and the top goals over it. `strengths` are by TABLE.RULE position."""
+    """`scores` are of the goal and the top goals over it; `strengths` by TABLE.RULE position."""
 
     verdict: VerdictResult
     scores: dict[str, float | None]

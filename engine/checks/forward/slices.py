@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from spansage.engine.checks.forward.regions import UNKNOWN_BIT, Regions
 from spansage.engine.language.knowledge import KnowledgeBase
-from spansage.engine.language.schema import Goal
+from spansage.engine.language.schema import Goal, MainFile
 
 
 class Slicer:
@@ -29,7 +29,10 @@ class Slicer:
                 self.leads_to[source].append(name)
         self.order = {name: position for position, name in enumerate(kb.rules)}
         verdict = kb.main.verdict and kb.main.verdict.model_copy(update={"needs": []})
-        self.main = kb.main.model_copy(update={"verdict": verdict})
+        # Built anew: the engine's caches keep each slice, and a copy would keep all the rules too.
+        self.main = MainFile.model_construct(
+            format=1, id=kb.id, verdict=verdict, curves=kb.main.curves
+        )
 
     def _file(self, name: str, regions: Regions) -> None:
         """File each box of a rule under one subject that it needs: the one with fewest readers."""
@@ -56,6 +59,7 @@ class Slicer:
         facts |= {n for goal in goals.values() for table in goal.tables for n in table.inputs}
         return replace(
             kb,
+            sources={},
             main=self.main,
             facts={name: kb.facts[name] for name in facts if name in kb.facts},
             goals=goals,

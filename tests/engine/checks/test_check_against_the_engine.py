@@ -46,7 +46,8 @@ def random_rule(random, number):
         relations = towards_worse * 5 + ["at_least", "at_most", "above", "below"]
         tests.append(f"{name}: {{{random.choice(relations)}: {value}}}")
     when = ", ".join(tests) if random.random() < 0.7 else f"any: [{{{'}, {'.join(tests)}}}]"
-    return f"  - {{id: r{number}, if: {{{when}}}, then: {{verdict: {random.choice(['II', 'III'])}}}}}\n"
+    verdict = random.choice(["II", "III"])
+    return f"  - {{id: r{number}, if: {{{when}}}, then: {{verdict: {verdict}}}}}\n"
 
 
 @pytest.mark.parametrize("seed", range(60))
