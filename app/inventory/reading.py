@@ -93,7 +93,7 @@ class Inventory:
         self.unmatched[table.file] = unmatched
         self._listings.append((path, layout))
 
-    def chunks(self, *, every_column: bool = False) -> Iterator[Chunk]:
+    def chunks(self, *, every_column: bool = False, size: int = CHUNK_ROWS) -> Iterator[Chunk]:
         """Each file's rows in order, then a row for each bridge that has only elements."""
         join = _ElementJoin(self._element_records(), self.kb) if self._element_files else None
         for path, layout in self._listings:
@@ -101,7 +101,7 @@ class Inventory:
             options = self._options(path)
             if not every_column:
                 options["keep"] = layout.columns.__contains__
-            for table in stream_table(path, size=CHUNK_ROWS, **options):
+            for table in stream_table(path, size=size, **options):
                 share = (table.reached - reached) / len(self._listings) / max(len(table), 1)
                 reached = table.reached
                 for piece in _shared_out(table, layout):
@@ -109,7 +109,7 @@ class Inventory:
                     yield join.onto(chunk) if join else chunk
         if join:
             self.unjoined = int((~join.used).sum()) if self._listings else 0
-            yield from join.remainder()
+            yield from join.remainder(size)
 
     def _element_records(self) -> Iterator[pl.DataFrame]:
         for path in self._element_files:
@@ -165,10 +165,10 @@ class _ElementJoin:
         table = replace(chunk.table, frame=frame)
         return replace(chunk, table=table, layout=layout, errors=_errors(joined))
 
-    def remainder(self) -> Iterator[Chunk]:
+    def remainder(self, size: int) -> Iterator[Chunk]:
         layout = Layout(self.feeds, {"id": "bridge"})
         for bridges in self.bridges.filter(~self.used).partition_by("file"):
-            for piece in bridges.iter_slices(CHUNK_ROWS):
+            for piece in bridges.iter_slices(size):
                 frame = piece[["bridge", *_ELEMENT_COLUMNS]]
                 table = RawTable(piece["file"][0], frame, piece["row"].to_numpy())
                 yield Chunk(table, layout, StudyFiles(Path()), _errors(piece))

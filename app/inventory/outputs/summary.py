@@ -12,7 +12,7 @@ from spansage.engine.text import Language, Text
 from spansage.inventory.results import score_column
 from spansage.inventory.running import Batch
 from spansage.inventory.words import STATUSES
-from spansage.render.document import Cell, Document, Notice, Paragraph, Plot, Table
+from spansage.render.document import Block, Cell, Document, Notice, Paragraph, Plot, Table
 
 SUMMARY_FORMAT = 1
 MOST_RANKED, MOST_ERRORS = 200, 200
