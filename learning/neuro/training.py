@@ -15,7 +15,7 @@ from spansage.learning.neuro.memory import strengthened
 from spansage.learning.neuro.model import GoalNetwork, Judgement, NeuroModel, Stimulus
 
 BATCH = 192
-# A goal takes more steps the more children it has.
+# A goal with children takes twice the steps.
 FIRST_TIME = Schedule(180, 0.04)
 SECOND_TIME = Schedule(60, 0.015)  # from a model of nearly the same rules
 SCORE_WEIGHT = 0.03  # of a point of score, beside the divergence of the shares
@@ -66,7 +66,7 @@ def _imitate(
     rng: np.random.Generator,
     schedule: Schedule,
 ) -> None:
-    steps = schedule.steps * (2 + min(len(network.base.goal.children), 4)) // 2
+    steps = schedule.steps * (2 if network.base.goal.children else 1)
     batches = iter(torch.from_numpy(rng.choice(np.flatnonzero(stimulus.known), (steps, BATCH))))
 
     def loss() -> Tensor:

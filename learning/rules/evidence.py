@@ -15,7 +15,7 @@ _NARROWEST = 1e-12
 
 
 def pi_evidence(peak: Tensor, below: Tensor, above: Tensor) -> Tensor:
-    offset = SOUNDNESS - peak[:, None]
+    offset = SOUNDNESS.to(peak) - peak[:, None]
     width = torch.where(offset < 0, below[:, None], above[:, None])
     distance = (offset.abs() / width.clamp(min=_NARROWEST)).clamp(max=1)
     membership = torch.where(distance <= 0.5, 1 - 2 * distance**2, 2 * (1 - distance) ** 2)
@@ -39,7 +39,7 @@ def combine(sources: list[Tensor]) -> Tensor:
 
 
 def score(membership: Tensor) -> Tensor:
-    return membership @ SOUNDNESS / membership.sum(dim=-1)
+    return membership @ SOUNDNESS.to(membership) / membership.sum(dim=-1)
 
 
 class Link:
@@ -61,10 +61,11 @@ class Link:
 
     def _compose(self, membership: Tensor) -> Tensor:
         """Max-min. The maximum is found first, so that only its own level has a gradient."""
-        best = torch.minimum(membership.detach()[:, self.levels], self.degrees).max(dim=2).indices
-        parent = torch.arange(len(SOUNDNESS))
-        cut = self.degrees[parent, best]
-        return torch.minimum(membership.gather(1, self.levels[parent, best]), cut)
+        degrees, by_level = self.degrees.to(membership), membership.T.contiguous()
+        reaching = by_level.detach()[self.levels].clamp_(max=degrees[..., None])
+        best = reaching.max(dim=1).indices  # (levels of the parent, cases)
+        chosen = by_level.gather(0, self.levels.gather(1, best))
+        return chosen.clamp(max=degrees.gather(1, best)).T.contiguous()
 
     def _trust(self, child_score: Tensor) -> Tensor:
         points = self.link.reliability

@@ -97,7 +97,7 @@ class _Fitter:
         return moved.clamp(torch.from_numpy(self.lowest), torch.from_numpy(self.highest))
 
     def scores(self, values: Tensor) -> Tensor:
-        judged = self.engine(values)
+        judged = self.engine(values.float())  # quicker, and ample for numbers that get rounded
         return torch.stack([judged[goal].score for goal in self.lessons.goals], dim=1)
 
     def predicted(self) -> Array:

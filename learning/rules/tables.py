@@ -53,8 +53,10 @@ class _Blender:
         self.is_plain = ways.max(initial=0) <= 1
 
     def __call__(self, numbers: Tensor) -> Tensor:
-        mean = torch.from_numpy(self.mean) @ numbers
-        return mean if self.is_plain else _covering(mean, self.weights @ numbers, self.cases)
+        mean = torch.from_numpy(self.mean).to(numbers) @ numbers
+        if self.is_plain:
+            return mean
+        return _covering(mean, self.weights.to(numbers) @ numbers, self.cases)
 
 
 def _covering(centre: Tensor, possible: Tensor, cases: Tensor) -> Tensor:
