@@ -63,6 +63,16 @@ goals:
     combine: worst
     rating: [[0, 0], [90, 9], [100, 9]]
     from:
+      deck_expected: {influence: medium, reliability: high}
+      deck_condition: {influence: medium, reliability: high, required: true}
+
+  deck_expected:
+    label: {en: "Deck, allowing for age and traffic", ja: 橋齢・交通量を考慮した床版}
+    part: deck
+    because:
+      en: The same elements rate lower on an old, busy bridge than on a new, quiet one.
+      ja: 損傷状態が同じでも、橋齢が高く交通量が多いほど評点は低くなります。
+    from:
       deck_condition: {influence: medium, reliability: high, required: true}
     tables:
       - id: deck_wear
@@ -71,13 +81,14 @@ goals:
           en: Wheels and years wear a deck in ways that a surfacing can hide.
           ja: 輪荷重と経年による床版の劣化は、舗装に隠れて見えないことがあります。
         source: Model-written
+        certainty: 0.6
         rules:
-          - {if: {age: new, daily_trucks: light}, then: {peak: 84, below: 20, above: 20}}
-          - {if: {age: new, daily_trucks: heavy}, then: {peak: 80, below: 20, above: 20}}
-          - {if: {age: mature, daily_trucks: light}, then: {peak: 72, below: 20, above: 20}}
-          - {if: {age: mature, daily_trucks: heavy}, then: {peak: 68, below: 20, above: 20}}
-          - {if: {age: old, daily_trucks: light}, then: {peak: 66, below: 20, above: 20}}
-          - {if: {age: old, daily_trucks: heavy}, then: {peak: 62, below: 20, above: 20}}
+          - {if: {age: new, daily_trucks: light}, then: {peak: 84, below: 50, above: 40}}
+          - {if: {age: new, daily_trucks: heavy}, then: {peak: 80, below: 50, above: 40}}
+          - {if: {age: mature, daily_trucks: light}, then: {peak: 72, below: 50, above: 40}}
+          - {if: {age: mature, daily_trucks: heavy}, then: {peak: 68, below: 50, above: 40}}
+          - {if: {age: old, daily_trucks: light}, then: {peak: 66, below: 50, above: 40}}
+          - {if: {age: old, daily_trucks: heavy}, then: {peak: 62, below: 50, above: 40}}
 
   deck_condition:
     label: {en: Deck elements, ja: 床版の部材の状態}

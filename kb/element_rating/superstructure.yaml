@@ -64,6 +64,16 @@ goals:
     combine: worst
     rating: [[0, 0], [90, 9], [100, 9]]
     from:
+      superstructure_expected: {influence: medium, reliability: high}
+      superstructure_condition: {influence: medium, reliability: high, required: true}
+
+  superstructure_expected:
+    label: {en: "Superstructure, allowing for age and traffic", ja: 橋齢・交通量を考慮した上部構造}
+    part: superstructure
+    because:
+      en: The same elements rate lower on an old, busy bridge than on a new, quiet one.
+      ja: 損傷状態が同じでも、橋齢が高く交通量が多いほど評点は低くなります。
+    from:
       superstructure_condition: {influence: medium, reliability: high, required: true}
     tables:
       - id: superstructure_wear
@@ -72,13 +82,14 @@ goals:
           en: Older girders were built with less cover and for lighter trucks.
           ja: 古い桁は、かぶりが小さく設計荷重も軽い傾向があります。
         source: Model-written
+        certainty: 0.6
         rules:
-          - {if: {age: new, daily_trucks: light}, then: {peak: 85, below: 20, above: 20}}
-          - {if: {age: new, daily_trucks: heavy}, then: {peak: 83, below: 20, above: 20}}
-          - {if: {age: mature, daily_trucks: light}, then: {peak: 75, below: 20, above: 20}}
-          - {if: {age: mature, daily_trucks: heavy}, then: {peak: 72, below: 20, above: 20}}
-          - {if: {age: old, daily_trucks: light}, then: {peak: 68, below: 20, above: 20}}
-          - {if: {age: old, daily_trucks: heavy}, then: {peak: 64, below: 20, above: 20}}
+          - {if: {age: new, daily_trucks: light}, then: {peak: 85, below: 50, above: 40}}
+          - {if: {age: new, daily_trucks: heavy}, then: {peak: 83, below: 50, above: 40}}
+          - {if: {age: mature, daily_trucks: light}, then: {peak: 75, below: 50, above: 40}}
+          - {if: {age: mature, daily_trucks: heavy}, then: {peak: 72, below: 50, above: 40}}
+          - {if: {age: old, daily_trucks: light}, then: {peak: 68, below: 50, above: 40}}
+          - {if: {age: old, daily_trucks: heavy}, then: {peak: 64, below: 50, above: 40}}
 
   superstructure_condition:
     label: {en: Superstructure elements, ja: 上部構造の部材の状態}
