@@ -14,7 +14,9 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 # Western code pages often decode as CP932 too, but their high bytes stand alone.
-_JAPANESE_BYTES = re.compile(rb"[\x81-\x9f\xe0-\xea][\x80-\xfc]|[\x81-\x83]|[\xa6-\xdf]{3}")
+_JAPANESE_BYTES = re.compile(
+    rb"[\x81-\x9f\xe0-\xea][\x80-\xfc]|[\x81-\x83]|[\xa6-\xdf]{3}|(?:[\x88-\x9f][\x40-\x7e]){2}"
+)
 _NOT_TEXT = re.compile("[\x00-\x08\x0e-\x19\x1b-\x1f\x80-\x84\x86-\x9f\uf8f0-\uf8f3]")
 
 
@@ -42,8 +44,7 @@ def detect_encoding(data: bytes) -> str:
     as_utf8 = codecs.getincrementaldecoder("utf-8")("replace").decode(data)
     broken = as_utf8.count("\ufffd")
     sound = len(as_utf8) - len(as_utf8.encode("ascii", "ignore")) - broken
-    # Some CP932 byte pairs are valid UTF-8 by chance, but a UTF-8 file is seldom broken throughout.
-    return "cp932" if 3 * broken > sound and _JAPANESE_BYTES.search(data) else "utf-8"
+    return "cp932" if broken > sound and _JAPANESE_BYTES.search(data) else "utf-8"
 
 
 def decode(data: bytes, file: str) -> str:

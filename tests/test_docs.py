@@ -1,0 +1,60 @@
+"""The manual stays true: its commands run, and its links lead somewhere."""
+
+import re
+import shlex
+import shutil
+
+import pytest
+
+from support import ROOT
+
+PAGES = sorted([ROOT / "README.md", *(ROOT / "docs").rglob("*.md")])
+HAS_ITS_OWN_TEST = {"authoring-tutorial.md", "tutorial.md"}
+WAITS_FOR_A_PERSON = {"serve", "consult", "users"}
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
+
+
+def commands(page):
+    lines = "".join(blocks(page, "sh")).replace("\\\n", "").splitlines()
+    words = [shlex.split(line, comments=True) for line in lines]
+    ours = [w[1:] for w in words if w and w[0] in ("spansage", "./run")]
+    return [command for command in ours if command[0] not in WAITS_FOR_A_PERSON]
+
+
+def name(page):
+    return page.relative_to(ROOT).as_posix()
+
+
+@pytest.fixture
+def in_a_fresh_folder(tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.mark.usefixtures("in_a_fresh_folder")
+@pytest.mark.parametrize(
+    "page", [p for p in PAGES if commands(p) and p.name not in HAS_ITS_OWN_TEST], ids=name
+)
+def test_the_commands_of_a_page_run_in_order(page, cli):
+    for command in commands(page):
+        outcome = cli(*command)
+        assert (outcome.status, bool(outcome.out)) == (0, True), (command, outcome.err)
+
+
+def test_the_readme_library_example_runs(capsys):
+    (example,) = blocks(ROOT / "README.md", "python")
+    exec(example, {})
+    assert capsys.readouterr().out.startswith("III ")
+
+
+@pytest.mark.parametrize("page", PAGES, ids=name)
+def test_links_lead_to_files_and_headings_that_exist(page):
+    for target, heading in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        path = page.parent / target if target else page
+        assert path.exists(), target
+        if heading:
+            titles = re.findall(r"^#+ (.*)", path.read_text("utf-8"), re.M)
+            assert heading in [re.sub(r"[^\w -]", "", t).lower().replace(" ", "-") for t in titles]
