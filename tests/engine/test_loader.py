@@ -69,3 +69,8 @@ def test_the_hash_follows_the_rules_not_their_encoding_or_cases(tmp_path):
     (tmp_path / "kb.yaml").write_bytes(SMALL_KB.replace("\n", "\r\n").encode("utf-16"))
     (tmp_path / "cases.yaml").write_text("- not rules")
     assert load_folder(tmp_path).hash == small_kb().hash != small_kb(("90", "91")).hash
+
+
+def test_a_rule_cannot_raise_a_class_of_an_empty_verdict():
+    with pytest.raises(InputError, match='unknown verdict class "poor"'):
+        small_kb(("  classes: {good: {}, fair: {}, poor: {}}\n", ""))

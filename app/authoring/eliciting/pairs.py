@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from spansage.authoring.drawing.diagram import Arrow, Box, Diagram
-from spansage.authoring.eliciting.questionnaire import EXPERT, expert_columns
+from spansage.authoring.eliciting.questionnaire import EXPERT, expert_columns, is_aside
 from spansage.engine.elicitation.structure import Candidate, Hierarchy
 from spansage.engine.errors import InputError, Place, quote, raise_faults
 from spansage.engine.inference.evidence import Array
@@ -18,7 +18,7 @@ from spansage.engine.language.describing import joined
 from spansage.engine.language.editing import flow
 from spansage.engine.text import Language, Text
 from spansage.render.document import Block, Bullets, Document, Figures, Heading, Notice
-from spansage.tables.reader import RawTable, read_table
+from spansage.tables.reader import RawTable, header_key, read_table
 from spansage.tables.workbook import add_sheet, new_workbook
 
 MOST_FACTORS = 100
@@ -105,17 +105,21 @@ def _listed(sheet: RawTable) -> Iterator[tuple[tuple[str, str], Array]]:
 
 def _square(sheet: RawTable) -> Iterator[tuple[tuple[str, str], Array]]:
     rows = _names(sheet, sheet.columns[0])
-    if sorted(rows) != sorted(sheet.columns[1:]):
-        strays = ", ".join(map(quote, sorted(set(rows) ^ set(sheet.columns[1:]))[:5]))
+    headers = {header_key(column): column for column in sheet.columns[1:]}
+    keys = [header_key(name) for name in rows]
+    strays = [name for name, key in zip(rows, keys, strict=True) if key not in headers]
+    strays += [c for key, c in headers.items() if key not in keys and not is_aside(sheet, c)]
+    if strays or len(set(keys)) < len(keys):
         raise InputError(
             f'needs the columns "{FACTOR}" and "{BEARS_ON}", or else the same factors, once each, '
-            f"down its first column and along its header (look at {strays or 'the repeats'})",
+            "down its first column and along its header "
+            f"(look at {', '.join(map(quote, strays[:5])) or 'the repeats'})",
             Place(sheet.file),
         )
     columns, nothing = expert_columns(sheet, sheet.columns[:1], 1), np.full(len(rows), np.nan)
     for position, child in enumerate(rows):
-        for parent in rows:
-            yield (child, parent), columns.get(parent, nothing)[position : position + 1]
+        for parent, key in zip(rows, keys, strict=True):
+            yield (child, parent), columns.get(headers[key], nothing)[position : position + 1]
 
 
 def goals_yaml(hierarchy: Hierarchy) -> str:

@@ -23,6 +23,10 @@ from spansage.tables.workbook import add_sheet, new_workbook
 RULE = Text("Rule", "ルール")
 COMMENT = Text("Comment", "備考")
 EXPERT = Text("Expert {number}", "回答者{number}")
+_ASIDES = {
+    *("comment", "remark", "note", "mean", "average", "min", "max", "sd", "total"),
+    *("備考", "コメント", "平均", "最小", "最大", "標準偏差", "合計"),
+}
 _ANY = Text("any", "問わない")
 _TYPICAL = Text("{terms} (such as {value})", "{terms}（例：{value}）")
 _TASK = Text(
@@ -117,7 +121,8 @@ class Questionnaire:
     def _numbers(self, sheet: RawTable) -> tuple[list[int], list[str]]:
         """Each row's rule, and the columns that say so. Rows must still match their rules."""
         column, rules = sheet.require(RULE.en, RULE.ja), self.table.rules
-        named = {split_unit(c)[1] or c: c for c in sheet.columns}
+        headed = {header_key(split_unit(c)[1] or c): c for c in sheet.columns}
+        named = {n: headed[header_key(n)] for n in self.table.inputs if header_key(n) in headed}
         if missing := [name for name in self.table.inputs if name not in named]:
             message = (
                 f"has no column for {', '.join(missing)}; is it the questionnaire of {self.name}?"
@@ -133,7 +138,7 @@ class Questionnaire:
             else:
                 faults += self._misfits(sheet, position, rules[int(number) - 1], named)
         raise_faults(faults)
-        return list(map(int, numbers)), [column, *(named[name] for name in self.table.inputs)]
+        return list(map(int, numbers)), [column, *named.values()]
 
     def _misfits(
         self, sheet: RawTable, position: int, rule: TableRule, columns: dict[str, str]
@@ -152,13 +157,18 @@ def _without_example(finding: str) -> str:
     return re.sub(r"\((suchas|例:).*", "", header_key(finding))
 
 
+def is_aside(sheet: RawTable, column: str) -> bool:
+    """An empty column, or one of remarks or sums, which must not pass for an expert's."""
+    heading = header_key(column.partition(REPEAT_MARK)[0]).removesuffix("s")
+    return heading in _ASIDES or sheet.frame[column].is_null().all()
+
+
 def expert_columns(sheet: RawTable, asked: Sequence[str], highest: float) -> dict[str, np.ndarray]:
     """Every other column that has answers, with NaN for an empty cell."""
     answers = {}
     faults: list[Fault] = []
     for column in sheet.columns:
-        is_comment = header_key(column.partition(REPEAT_MARK)[0]) in ("comment", COMMENT.ja)
-        if column in asked or is_comment or sheet.frame[column].is_null().all():
+        if column in asked or is_aside(sheet, column):
             continue
         try:
             answers[column] = values = sheet.numbers(column, blanks=True)

@@ -153,15 +153,15 @@ class Judge:
         """No milder a class, and lower scores. With no goals named, a severer class will do."""
         verdict, theirs = self.record.verdict, self.rows[other.case]
         severest = theirs[verdict[theirs].argmax()]
-        for row in self._first_not(verdict >= verdict[severest]):
-            words = {"found": self._class_of(row), "other": self._class_of(severest)}
-            message = _NOT_WORSE.format(what=_CLASS, case=other.case, **words)
-            yield Miss(("worse_than",), row, message)
-            return
         is_severer = (verdict > verdict[severest]) & (not other.goals)
         top_goals = self.record.memory.kb.top_goals
         judged = [goal for goal in top_goals if self.record.goals[goal].known[theirs].all()]
         goals = other.goals or judged or top_goals
+        for row in self._first_not(verdict >= verdict[severest] if goals else is_severer):
+            words = {"found": self._class_of(row), "other": self._class_of(severest)}
+            message = _NOT_WORSE.format(what=_CLASS, case=other.case, **words)
+            yield Miss(("worse_than",), row, message)
+            return
         lowest = {goal: self._scores(goal)[theirs].min() for goal in goals}
         lower = {goal: self._scores(goal) < lowest[goal] - SCORE_TOLERANCE for goal in goals}
         # Where no goal is named, a top goal may stay level so long as another falls.
@@ -173,11 +173,6 @@ class Judge:
                 words = {"found": _shown(scores[row]), "other": _shown(lowest[goal])}
                 message = _NOT_WORSE.format(what=goal, case=other.case, **words)
                 yield Miss(("worse_than",), row, message, goal)
-        if not goals:
-            for row in self._first_not(is_severer):
-                words = {"found": self._class_of(row), "other": self._class_of(severest)}
-                message = _NOT_WORSE.format(what=_CLASS, case=other.case, **words)
-                yield Miss(("worse_than",), row, message)
 
     def _falls(self, goal: str) -> Iterator[Miss]:
         scores, grid = self._scores(goal), self.own.reshape(self.case.shape)

@@ -20,6 +20,8 @@ def filled(cli, tmp_path, scores=SCORES, lang="en"):
         for column, score in enumerate(answers, 4):
             book.worksheets[1].cell(row, column, score)
     book.worksheets[1].cell(2, 9, "Hard to say")
+    book.worksheets[1].cell(1, 10, "SD")
+    book.worksheets[1].cell(2, 10, 10)
     book.save(path)
     return kb, path
 
