@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from spansage.cases import read_case
 from spansage.engine.checks.versions.changes import Change, changes
@@ -14,11 +14,12 @@ from spansage.engine.inference.evaluation import evaluate
 from spansage.engine.inference.findings import Findings, Span
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import parse_answers
-from spansage.inventory.reading import Inventory
-from spansage.inventory.rows import Rows, read_rows
 from spansage.solvers.files import StudyFiles
 from spansage.solvers.studies import read_study
 from spansage.solvers.supply import CaseStudy, fact_solvers
+
+if TYPE_CHECKING:
+    from spansage.inventory.rows import Rows
 
 CASES_AT_ONCE = 4_096
 _CASE_ENDINGS = (".yaml", ".yml")
@@ -72,7 +73,7 @@ class Comparer:
             ids, *answers = zip(*readable[start : start + CASES_AT_ONCE], strict=True)
             self._add(ids, [Findings.from_answers(cases) for cases in answers])
 
-    def add_rows(self, name: str, rows: Rows, read_with: KnowledgeBase) -> None:
+    def add_rows(self, name: str, rows: "Rows", read_with: KnowledgeBase) -> None:
         """A stored table. Its numbers mean what they did in the rules that it was read with."""
         ids = [f"{name} / {bridge}" for bridge in rows.ids]
         for fact in rows.findings:
@@ -113,6 +114,9 @@ class Comparer:
         self._add([before.id], findings, before.studies)
 
     def _add_table(self, path: Path) -> None:
+        from spansage.inventory.reading import Inventory  # polars is slow to load
+        from spansage.inventory.rows import read_rows
+
         streams = (Inventory([path], kb).chunks(size=CASES_AT_ONCE) for kb in self.kbs)
         for chunks in zip(*streams, strict=True):
             old, new = rows = list(map(read_rows, self.kbs, chunks))

@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 import networkx as nx
 import numpy as np
-from scipy.optimize import isotonic_regression
 
 from spansage.authoring.drawing.diagram import Arrow, Box, Diagram
 from spansage.engine.text import Language
@@ -77,6 +76,8 @@ def _with_bends(diagram: Diagram) -> tuple[nx.DiGraph, dict, list[tuple[Arrow, l
 
 def _middles(graph: nx.DiGraph, column: dict, heights: dict) -> dict[Hashable, float]:
     """Each column in turn is sorted by its neighbours, and set as near them as its boxes allow."""
+    from scipy.optimize import isotonic_regression  # slow to load
+
     roots = [node for node, parents in graph.in_degree if not parents]
     walk = dict.fromkeys(node for root in roots for node in nx.dfs_preorder_nodes(graph, root))
     middle = {node: float(position) for position, node in enumerate(walk)}

@@ -21,7 +21,6 @@ from spansage.engine.checks.findings import Finding
 from spansage.engine.errors import InputError
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Text
-from spansage.inventory.uploaded import kept_rows
 from spansage.render.document import Block, Bullets, Heading, Notice, Paragraph
 from spansage.storage.consultations import latest_consultations
 from spansage.storage.database import Database
@@ -97,6 +96,8 @@ def changed_lines(old: Mapping[str, str], new: Mapping[str, str]) -> list[str]:
 
 def stored_bridges(database: Database, old: KnowledgeBase, new: KnowledgeBase) -> Comparison:
     """The latest consultation of each span, and the uploaded inventories from the newest."""
+    from spansage.inventory.uploaded import kept_rows  # polars is slow to load
+
     comparer, room = Comparer(old, new), MOST_INVENTORY_ROWS
     records = [record for record in latest_consultations(database) if record.kb_name == old.id]
     comparer.add_facts([(record.case_id, record.facts) for record in records])
