@@ -11,6 +11,7 @@ facts:
   bridge_length: 107.92 m
   bridge_width: 5 m
   structure_form: simple
+  prestressed: no
   widened: no
   environment: industrial
   road_type: trunk

@@ -10,6 +10,7 @@ facts:
   bridge_length: 21.84 m
   bridge_width: 6.75 m
   structure_form: simple
+  prestressed: no
   widened: yes
   girder_count: 5
   section_shape: t

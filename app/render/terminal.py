@@ -70,7 +70,7 @@ class TerminalReport:
         if self.result.id:
             self.console.print(styled(self.result.id, "bold"))
         self.console.print(styled(words.headline(verdict)[lang], "bold reverse"))
-        if verdict.meaning and verdict.complete:
+        if verdict.meaning and (verdict.complete or verdict.is_severest):
             self.console.print(styled(verdict.meaning[lang]))
         deciding = (reason for reason in verdict.reasons if reason.raises_to == verdict.class_)
         self._section(words.REASONS, map(self._rule, deciding))

@@ -64,7 +64,7 @@ _COULD_MOVE = Text("could move the score by {swing:.0f}", "健全度が最大{sw
 def headline(verdict: VerdictResult) -> Text:
     if verdict.class_ is None:
         return verdict.label
-    return (_CLASS if verdict.complete else _AT_LEAST).format(
+    return (_CLASS if verdict.complete or verdict.is_severest else _AT_LEAST).format(
         name=verdict.class_, label=verdict.label
     )
 

@@ -133,6 +133,7 @@ class VerdictResult:
     in_scope: bool
     reasons: list[FiredRule]
     missing: list[Missing]
+    is_severest: bool = False
 
 
 @dataclass(frozen=True)

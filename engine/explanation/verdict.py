@@ -87,7 +87,10 @@ def verdict_result(record: Evaluation) -> VerdictResult:
         return VerdictResult(None, label, Text(), False, True, reasons, missing)
     name = kb.classes[position]
     entry, complete = kb.main.verdict.classes[name], bool(record.complete[0])
-    return VerdictResult(name, entry.label, entry.meaning, complete, True, reasons, missing)
+    is_severest = name == kb.classes[-1]
+    return VerdictResult(
+        name, entry.label, entry.meaning, complete, True, reasons, missing, is_severest
+    )
 
 
 def _missing(record: Evaluation, need: Need) -> Missing:

@@ -126,7 +126,6 @@ facts:
       ja: 健全度はRC橋を対象としています。PC桁ではひびわれの判定を厳しくします。
     part: bridge
     type: yes_no
-    optional: true
 
   environment:
     label: {en: Location, ja: 架設箇所}
