@@ -1,0 +1,85 @@
+"""The work that was done after a diagnosis."""
+
+import sqlite3
+from dataclasses import dataclass
+from datetime import date, timedelta
+from typing import Literal
+
+from spansage.decisions.remarks import remark
+from spansage.engine.errors import InputError
+from spansage.engine.text import Text
+from spansage.storage.consultations import Record, stale
+from spansage.storage.database import Database, now
+
+RepairKind = Literal["repair", "strengthening", "replacement", "restriction", "monitoring"]
+REPAIR_KINDS: dict[RepairKind, Text] = {
+    "repair": Text("Repair", "補修"),
+    "strengthening": Text("Strengthening", "補強"),
+    "replacement": Text("Replacement", "架替え・打換え"),
+    "restriction": Text("Traffic restriction", "通行規制"),
+    "monitoring": Text("Monitoring", "監視"),
+}
+
+_SELECT = "SELECT r.*, c.span_id FROM repairs r JOIN consultations c ON c.id = r.consultation_id"
+
+
+@dataclass(frozen=True)
+class Repair:
+    """`by` recorded it `at` that time."""
+
+    id: int
+    consultation_id: int
+    span_id: int
+    kind: RepairKind
+    work: str
+    done_on: date
+    by: str
+    at: str
+
+    @property
+    def label(self) -> Text:
+        return REPAIR_KINDS[self.kind]
+
+
+def _repair(row: sqlite3.Row) -> Repair:
+    return Repair(**dict(row) | {"done_on": date.fromisoformat(row["done_on"])})
+
+
+def _repairs(database: Database, condition: str, value: int) -> list[Repair]:
+    query = f"{_SELECT} WHERE {condition} ORDER BY r.done_on, r.id"
+    return [_repair(row) for row in database.rows(query, value)]
+
+
+def add_repair(
+    database: Database, record: Record, kind: RepairKind, work: str, done_on: date, by: str = ""
+) -> Repair:
+    work = remark(work, "the description of the work")
+    if done_on < record.inspected_on:
+        raise InputError(f"the work is dated before the inspection, on {record.inspected_on}")
+    if done_on > date.today() + timedelta(days=1):  # the user's day may be ahead of the server's
+        raise InputError("the work is dated in the future; record it once it is done")
+    with database.write() as connection:
+        added = connection.execute(
+            "INSERT INTO repairs SELECT NULL, id, ?, ?, ?, ?, ? FROM consultations WHERE id = ?"
+            " RETURNING id",
+            (kind, work, str(done_on), by, now(), record.id),
+        ).fetchall()
+        if not added:
+            raise stale(record)
+        return _repair(connection.execute(f"{_SELECT} WHERE r.id = ?", added[0]).fetchone())
+
+
+def repairs_of(database: Database, consultation_id: int) -> list[Repair]:
+    """The earliest first."""
+    return _repairs(database, "c.id = ?", consultation_id)
+
+
+def span_repairs(database: Database, span_id: int) -> list[Repair]:
+    return _repairs(database, "c.span_id = ?", span_id)
+
+
+def remove_repair(database: Database, record: Record, number: int) -> None:
+    what, query = f"repair {number} of consultation {record.id}", f"{_SELECT} WHERE r.id = ?"
+    database.row(what, f"{query} AND c.id = ?", number, record.id)
+    with database.write() as connection:
+        connection.execute("DELETE FROM repairs WHERE id = ?", (number,))
