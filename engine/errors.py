@@ -6,6 +6,7 @@ from difflib import get_close_matches
 
 MOST_NAMES_LISTED = 12
 MOST_FAULTS_SHOWN = 100
+MOST_FAULTS_SOUGHT = 200  # finding the nearest name for each of very many would take minutes
 LONGEST_QUOTE = 60
 
 
@@ -38,7 +39,7 @@ class InputError(ValueError):
     def __str__(self) -> str:
         lines = [str(fault) for fault in self.faults[:MOST_FAULTS_SHOWN]]
         if len(self.faults) > MOST_FAULTS_SHOWN:
-            lines.append(f"and {len(self.faults) - MOST_FAULTS_SHOWN} more faults")
+            lines.append(f"and at least {len(self.faults) - MOST_FAULTS_SHOWN} more faults")
         return "\n".join(lines)
 
 

@@ -14,8 +14,9 @@ import polars as pl
 from spansage.engine.errors import Fault, InputError, Place, raise_faults
 from spansage.tables import structured
 from spansage.tables.delimited import read_delimited
+from spansage.tables.header import OPENING_ROWS
 from spansage.tables.raw import RawTable, header_key, split_unit
-from spansage.tables.sources import open_bytes, opening_text, peek, read_whole
+from spansage.tables.sources import has_more_lines, open_bytes, opening_text, peek, read_whole
 
 __all__ = ["RawTable", "header_key", "read_table", "split_unit", "stream_table"]
 
@@ -51,10 +52,12 @@ def stream_table(
     name: str | None = None,
     keep: Callable[[str], bool] = lambda header: True,
     size: int = CHUNK_ROWS,
+    most_rows: int | None = MOST_ROWS,
 ) -> Generator[RawTable, None, None]:
     """The table in one or more pieces of up to `size` rows, with only the columns to `keep`.
 
-    Rows whose cells are astray stay in place, and are listed in `broken`.
+    Rows whose cells are astray stay in place, and are listed in `broken`. `most_rows` is None for
+    a caller that only looks at the opening.
     """
     file, count = name or str(path), 0
     with open_bytes(path, file) as (stream, share_read):
@@ -71,13 +74,19 @@ def stream_table(
             pieces = _filled_rows([structured.read_json(stream, file)], keep, size)
         elif re.match(r"<\?xml|<!|<[A-Za-z][^>]*>\s*<", opening):
             pieces = _filled_rows([structured.read_xml(stream, file)], keep, size)
+        elif most_rows and has_more_lines(stream, most_rows + OPENING_ROWS, file):
+            raise _too_many_rows(file, most_rows)
         else:
             tables = read_delimited(stream, file, expected, keep, size)
             pieces = (replace(table, reached=share_read()) for table in tables)
         for piece in pieces:
-            if (count := count + len(piece)) > MOST_ROWS:
-                raise InputError(f"has more than the limit of {MOST_ROWS:,} rows", Place(file))
+            if most_rows and (count := count + len(piece)) > most_rows:
+                raise _too_many_rows(file, most_rows)
             yield replace(piece, frame=_cleaned(piece.frame))
+
+
+def _too_many_rows(file: str, limit: int) -> InputError:
+    return InputError(f"has more than the limit of {limit:,} rows; split it", Place(file))
 
 
 def _filled_rows(

@@ -74,6 +74,17 @@ def read_whole(stream: IO[bytes], file: str) -> bytes:
     return data
 
 
+def has_more_lines(stream: IO[bytes], limit: int, file: str) -> bool:
+    """A quick look ahead, so that a table with too many rows is refused before any is worked on."""
+    lines = size = 0
+    while lines <= limit and (block := stream.read(BLOCK_BYTES)):
+        if (size := size + len(block)) > LARGEST_STREAM:
+            raise too_large(file, LARGEST_STREAM)
+        lines += block.count(b"\n") or block.count(b"\r")
+    stream.seek(0)
+    return lines > limit
+
+
 def too_large(file: str, limit: int) -> InputError:
     return InputError(f"holds more than the limit of {limit // 2**20:,} MB; split it", Place(file))
 

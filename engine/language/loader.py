@@ -1,10 +1,19 @@
 """From a folder of YAML files to a knowledge base, with every fault reported at once."""
 
 from collections.abc import Iterable, Mapping
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from spansage.engine.errors import Fault, InputError, Place, quote, raise_faults, suggest
+from spansage.engine.errors import (
+    MOST_FAULTS_SOUGHT,
+    Fault,
+    InputError,
+    Place,
+    quote,
+    raise_faults,
+    suggest,
+)
 from spansage.engine.language.conditions import ConditionParser
 from spansage.engine.language.formulas import Formula, parse_formula
 from spansage.engine.language.knowledge import KnowledgeBase, ParsedRule
@@ -12,10 +21,11 @@ from spansage.engine.language.schema import FORMAT, Fact, MainFile, Rule, RuleFi
 from spansage.engine.language.validation import find_faults
 from spansage.engine.reading.answers import parse_answer
 from spansage.engine.reading.models import collect, refuse_newer_format
-from spansage.engine.reading.yaml_reader import parse_yaml, read_yaml_text
+from spansage.engine.reading.yaml_reader import MOST_BYTES, parse_yaml, read_yaml_text
 
 MAIN_FILE = "kb.yaml"
 MOST_FILES = 200
+MOST_ENTRIES = 2_000  # facts and goals together; a diagnosis tries each fact against each goal
 
 
 def is_rule_file(path: Path) -> bool:
@@ -49,6 +59,8 @@ def read_sources(folder: Path) -> dict[str, str]:
             sources[path.name] = read_yaml_text(path)
         except InputError as error:
             faults.extend(error.faults)
+        if sum(map(len, sources.values())) > MOST_BYTES:
+            raise InputError(f"holds more than {MOST_BYTES >> 20} MB of rules", Place(str(folder)))
     raise_faults(faults)
     return sources
 
@@ -80,7 +92,7 @@ def assemble(sources: Mapping[str, str], folder: Path) -> tuple[KnowledgeBase, l
         formulas=_parse_formulas(facts, faults),
         solvers=_merge(files, "solvers", faults),
     )
-    return kb, [*faults, *find_faults(kb, broken)]
+    return kb, [*faults, *islice(find_faults(kb, broken), MOST_FAULTS_SOUGHT)]
 
 
 def _read_files(
@@ -99,13 +111,20 @@ def _read_files(
         except InputError as error:
             faults.extend(error.faults)
             continue
+        names.update(_entry_names(data))
+        if len(names) > MOST_ENTRIES:
+            raise InputError(f"more than {MOST_ENTRIES:,} facts and goals in all", Place(shown))
         if file := collect(MainFile if name == MAIN_FILE else RuleFile, data, shown, faults):
             files.append(file)
-            names.update(data.get("facts", ()), data.get("goals", ()))
     if len(files) < len(sources):
         # With a whole file unread, references into it would all look wrong.
         raise_faults(faults)
     return files, names
+
+
+def _entry_names(data: Any) -> list[str]:
+    sections = [data.get(key) for key in ("facts", "goals")] if isinstance(data, Mapping) else []
+    return [name for section in sections if isinstance(section, Mapping) for name in section]
 
 
 def _merge(files: list[RuleFile], section: str, faults: list[Fault]) -> dict[str, Any]:
@@ -124,6 +143,8 @@ def _merge(files: list[RuleFile], section: str, faults: list[Fault]) -> dict[str
 def _parse_rules(rules: Iterable[Rule], parser: ConditionParser) -> dict[str, ParsedRule]:
     parsed: dict[str, ParsedRule] = {}
     for rule in rules:
+        if len(parser.faults) >= MOST_FAULTS_SOUGHT:
+            break
         if rule.id in parsed:
             earlier = parsed[rule.id].rule.place()
             parser.faults.append(rule.fault(f"the rule id {quote(rule.id)} is used at {earlier}"))

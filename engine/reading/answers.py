@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from spansage.engine.errors import Fault, quote, raise_faults, suggest
+from spansage.engine.errors import MOST_FAULTS_SOUGHT, Fault, quote, raise_faults, suggest
 from spansage.engine.language.schema import Fact
 from spansage.engine.reading.numbers import normalise, parse_range
 from spansage.engine.reading.yaml_reader import place_of
@@ -28,6 +28,8 @@ def parse_answers(facts: Mapping[str, Fact], given: Mapping[str, Any]) -> dict[s
     """The known answers among `given`. Raises InputError with every fault."""
     answers, faults, seen = {}, [], set()
     for key, value in given.items():
+        if len(faults) >= MOST_FAULTS_SOUGHT:
+            break
         name, place = normalise(key), place_of(given, key)
         if name not in facts:
             faults.append(Fault(f"unknown fact {quote(key)}{suggest(name, facts)}", place))

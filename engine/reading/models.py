@@ -15,7 +15,16 @@ from pydantic import (
     model_validator,
 )
 
-from spansage.engine.errors import Fault, InputError, Place, nearest, quote, raise_faults, suggest
+from spansage.engine.errors import (
+    MOST_FAULTS_SOUGHT,
+    Fault,
+    InputError,
+    Place,
+    nearest,
+    quote,
+    raise_faults,
+    suggest,
+)
 from spansage.engine.reading.yaml_reader import place_of
 from spansage.engine.text import Text
 
@@ -87,7 +96,7 @@ class Model(BaseModel):
         keys = [field.alias or name for name, field in cls.model_fields.items()]
         known = {key: value for key, value in data.items() if key in keys}
         for key in data:
-            if key not in keys:
+            if key not in keys and len(faults) < MOST_FAULTS_SOUGHT:
                 message = f"unknown key {quote(key)}{suggest(str(key), keys)}"
                 faults.append(Fault(message, place_of(data, key)))
                 if meant := nearest(str(key), keys):

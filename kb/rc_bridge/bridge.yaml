@@ -92,7 +92,7 @@ facts:
     help: {en: The full width of the deck., ja: 床版の全幅です。}
     part: bridge
     unit: m
-    range: [1, 60]
+    range: [0.5, 150]
     worse: higher
 
   structure_form:

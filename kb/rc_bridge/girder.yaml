@@ -13,7 +13,7 @@ facts:
     label: {en: Width carried by each girder, ja: 主桁1本あたりの幅員}
     part: girder
     unit: m
-    range: [0, 60]
+    range: [0, 150]
     worse: higher
     formula: bridge_width / girder_count
     terms:

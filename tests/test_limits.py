@@ -1,0 +1,126 @@
+"""Input past a limit of docs/limits.md is refused, in a process capped in memory and CPU time."""
+
+import gzip
+import subprocess
+import sys
+import zipfile
+
+import pytest
+
+from spansage.library import EXAMPLES
+from support.small_kb import SMALL_KB
+
+pytest.importorskip("resource", reason="the caps need POSIX")
+
+CAPPED = """
+import resource, sys
+resource.setrlimit(resource.RLIMIT_DATA, (2**31, 2**31))
+resource.setrlimit(resource.RLIMIT_CPU, (30, 30))
+from spansage.cli.main import main
+main(sys.argv[1:])
+"""
+MB = 2**20
+HEADER = b"id,shear_width\n"
+
+
+def written(name, content):
+    def write(folder):
+        (folder / name).write_bytes(content().encode() if callable(content) else content.encode())
+        return name
+
+    return write
+
+
+def sparse(name, opening, size):
+    def write(folder):
+        with (folder / name).open("wb") as file:
+            file.write(opening)
+            file.truncate(size)
+        return name
+
+    return write
+
+
+def gzipped(opening, piece, megabytes):
+    def write(folder):
+        member = gzip.compress(piece * (MB // len(piece)), compresslevel=1)
+        (folder / "table.gz").write_bytes(gzip.compress(opening) + member * megabytes)
+        return "table.gz"
+
+    return write
+
+
+def rules(more):
+    def write(folder):
+        (folder / "kb.yaml").write_text(SMALL_KB)
+        (folder / "more.yaml").write_text(more())
+        return "."
+
+    return write
+
+
+def swollen_workbook(folder):
+    with zipfile.ZipFile(folder / "table.xlsx", "w", zipfile.ZIP_DEFLATED, compresslevel=1) as book:
+        book.writestr("[Content_Types].xml", "<Types/>")
+        book.writestr("xl/workbook.xml", "<workbook/>")
+        with book.open("xl/sharedStrings.xml", "w") as strings:
+            for _ in range(600):
+                strings.write(b" " * MB)
+    return "table.xlsx"
+
+
+def alias_bomb():
+    levels = (f"a{n + 1}: &a{n + 1} [{', '.join([f'*a{n}'] * 9)}]\n" for n in range(20))
+    return "a0: &a0 [x]\n" + "".join(levels)
+
+
+def many_wrong_facts():
+    return "facts:\n" + "".join(f"  shear_width_{n}: 1\n" for n in range(100_000))
+
+
+def deep_goals():
+    links = "".join(f"  g{n + 1}: {{from: {{g{n}: {{}}}}}}\n" for n in range(2000))
+    return "goals:\n  g0: {from: {cracking: {}}}\n" + links
+
+
+def facts(count, choices="[a, b]"):
+    return "facts:\n" + "".join(f"  f{n}: {{ask: A, choices: {choices}}}\n" for n in range(count))
+
+
+def vast_table():
+    rule = f"{{if: {{{', '.join(f'f{n}: a' for n in range(8))}}}, then: {{peak: 1, below: 1, above: 1}}}}"
+    return facts(8, list("abcdefghij")) + f"goals: {{g: {{tables: [{{id: t, rules: [{rule}]}}]}}}}"
+
+
+def vast_deck():
+    deck = (EXAMPLES / "structure" / "skew-continuous.yaml").read_text("utf-8")
+    return deck.replace("deck:\n", "deck:\n  divisions: 100000\n", 1)
+
+
+DIAGNOSE, BATCH, SOLVE = ["diagnose"], ["batch"], ["solve"]
+WITH_RULES = ["diagnose", "--example", "nakai", "--kb"]
+PAST_A_LIMIT = {
+    "file size": (DIAGNOSE, sparse("case.yaml", b"id: a", 10**10), "limit of 8 MB"),
+    "nesting": (DIAGNOSE, written("case.yaml", "[" * 10**5), "nest"),
+    "aliases": (DIAGNOSE, written("case.yaml", alias_bomb), "every alias is expanded"),
+    "faults": (DIAGNOSE, written("case.yaml", many_wrong_facts), "more faults"),
+    "goal levels": (WITH_RULES, rules(deep_goals), "levels deep"),
+    "facts": (WITH_RULES, rules(lambda: facts(30_000)), "more than 5,000 facts"),
+    "table cells": (WITH_RULES, rules(vast_table), "combinations of terms"),
+    "columns": (BATCH, written("t.csv", ("a," * 20_000 + "\n") * 2), "16,384"),
+    "line length": (BATCH, gzipped(HEADER, b"x", 2000), "line"),
+    "rows": (BATCH, gzipped(HEADER, b"1,1\n", 2000), "rows"),
+    "table read whole": (BATCH, gzipped(b'[{"id": 1}', b" ", 2000), "512 MB"),
+    "workbook": (BATCH, swollen_workbook, "512 MB"),
+    "JSON nesting": (BATCH, written("t.json", '[{"a":' * 10**5), "nest"),
+    "deck": (SOLVE, written("study.yaml", vast_deck), "divisions"),
+}
+
+
+@pytest.mark.parametrize("limit", PAST_A_LIMIT)
+def test_input_past_a_limit_is_refused_within_the_caps(limit, tmp_path):
+    command, write, message = PAST_A_LIMIT[limit]
+    arguments = [sys.executable, "-c", CAPPED, *command, write(tmp_path)]
+    done = subprocess.run(arguments, cwd=tmp_path, capture_output=True, encoding="utf-8")
+    assert (done.returncode, done.stdout) == (2, ""), done.stderr[-500:]
+    assert message in done.stderr
