@@ -1,13 +1,14 @@
 """Input past a limit of docs/limits.md is refused, in a process capped in memory and CPU time."""
 
 import gzip
+import shutil
 import subprocess
 import sys
 import zipfile
 
 import pytest
 
-from spansage.library import EXAMPLES
+from spansage.library import EXAMPLES, SHIPPED_KBS
 from support.small_kb import SMALL_KB
 
 pytest.importorskip("resource", reason="the caps need POSIX")
@@ -64,9 +65,20 @@ def swollen_workbook(folder):
         book.writestr("[Content_Types].xml", "<Types/>")
         book.writestr("xl/workbook.xml", "<workbook/>")
         with book.open("xl/sharedStrings.xml", "w") as strings:
-            for _ in range(600):
-                strings.write(b" " * MB)
+            strings.write(b" " * MB)
+        book.infolist()[-1].file_size = 2000 * MB
     return "table.xlsx"
+
+
+def swollen_model(folder):
+    shutil.copytree(SHIPPED_KBS / "rc_bridge", folder / "rules")
+    sparse("rules/neuro.safetensors", b"", 10**10)(folder)
+    return "rules"
+
+
+def swollen_record(folder):
+    sparse("record.AT2", b"NPTS= 1", 10**10)(folder)
+    return written("study.yaml", "solver: ground_motion\nrecord: record.AT2")(folder)
 
 
 def alias_bomb():
@@ -79,7 +91,7 @@ def many_wrong_facts():
 
 
 def deep_goals():
-    links = "".join(f"  g{n + 1}: {{from: {{g{n}: {{}}}}}}\n" for n in range(2000))
+    links = "".join(f"  g{n + 1}: {{from: {{g{n}: {{}}}}}}\n" for n in range(1000))
     return "goals:\n  g0: {from: {cracking: {}}}\n" + links
 
 
@@ -88,7 +100,8 @@ def facts(count, choices="[a, b]"):
 
 
 def vast_table():
-    rule = f"{{if: {{{', '.join(f'f{n}: a' for n in range(8))}}}, then: {{peak: 1, below: 1, above: 1}}}}"
+    when = ", ".join(f"f{n}: a" for n in range(8))
+    rule = f"{{if: {{{when}}}, then: {{peak: 1, below: 1, above: 1}}}}"
     return facts(8, list("abcdefghij")) + f"goals: {{g: {{tables: [{{id: t, rules: [{rule}]}}]}}}}"
 
 
@@ -105,14 +118,16 @@ PAST_A_LIMIT = {
     "aliases": (DIAGNOSE, written("case.yaml", alias_bomb), "every alias is expanded"),
     "faults": (DIAGNOSE, written("case.yaml", many_wrong_facts), "more faults"),
     "goal levels": (WITH_RULES, rules(deep_goals), "levels deep"),
-    "facts": (WITH_RULES, rules(lambda: facts(30_000)), "more than 5,000 facts"),
+    "facts": (WITH_RULES, rules(lambda: facts(10_000)), "more than 2,000 facts"),
     "table cells": (WITH_RULES, rules(vast_table), "combinations of terms"),
     "columns": (BATCH, written("t.csv", ("a," * 20_000 + "\n") * 2), "16,384"),
     "line length": (BATCH, gzipped(HEADER, b"x", 2000), "line"),
     "rows": (BATCH, gzipped(HEADER, b"1,1\n", 2000), "rows"),
     "table read whole": (BATCH, gzipped(b'[{"id": 1}', b" ", 2000), "512 MB"),
-    "workbook": (BATCH, swollen_workbook, "512 MB"),
+    "workbook": (BATCH, swollen_workbook, "1,024 MB"),
     "JSON nesting": (BATCH, written("t.json", '[{"a":' * 10**5), "nest"),
+    "model": (["diagnose", "--model", "neuro", *WITH_RULES[1:]], swollen_model, "limit of 512 MB"),
+    "record": (SOLVE, swollen_record, "limit of 64 MB"),
     "deck": (SOLVE, written("study.yaml", vast_deck), "divisions"),
 }
 

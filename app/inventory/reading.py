@@ -18,6 +18,7 @@ from spansage.inventory.rows import Chunk, Rows, join_rows, read_rows
 from spansage.solvers.files import StudyFiles
 from spansage.tables.reader import RawTable, stream_table
 
+MOST_BRIDGES = 2_000_000  # in one file; Japan has about 730,000
 CHUNK_ROWS = 16_384
 CHUNK_ROWS_WITH_STUDIES = 8  # a study may take seconds, so these are shared out finely
 _ELEMENT_COLUMNS = [feed.column for feed in elements.FEEDS]
@@ -39,7 +40,7 @@ def suitable_kb(paths: Sequence[Path]) -> str | None:
 
 
 def _opening(path: Path, **options: Any) -> RawTable:
-    with closing(stream_table(path, size=1, **options)) as pieces:
+    with closing(stream_table(path, size=1, most_rows=None, **options)) as pieces:
         return next(pieces)
 
 
@@ -101,7 +102,7 @@ class Inventory:
             options = self._options(path)
             if not every_column:
                 options["keep"] = layout.columns.__contains__
-            for table in stream_table(path, size=size, **options):
+            for table in stream_table(path, size=size, most_rows=MOST_BRIDGES, **options):
                 share = (table.reached - reached) / len(self._listings) / max(len(table), 1)
                 reached = table.reached
                 for piece in _shared_out(table, layout):

@@ -80,7 +80,9 @@ def has_more_lines(stream: IO[bytes], limit: int, file: str) -> bool:
     while lines <= limit and (block := stream.read(BLOCK_BYTES)):
         if (size := size + len(block)) > LARGEST_STREAM:
             raise too_large(file, LARGEST_STREAM)
-        lines += block.count(b"\n") or block.count(b"\r")
+        if not (ends := block.count(b"\n") or block.count(b"\r")):
+            break  # a line this long is for `read_lines` to judge
+        lines += ends
     stream.seek(0)
     return lines > limit
 

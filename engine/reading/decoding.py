@@ -23,10 +23,11 @@ _NOT_TEXT = re.compile("[\x00-\x08\x0e-\x19\x1b-\x1f\x80-\x84\x86-\x9f\uf8f0-\uf
 def read_bytes(path: Path, limit: int) -> bytes:
     try:
         with path.open("rb") as file:
-            data = file.read(limit + 1)
+            is_too_large = path.stat().st_size > limit  # a pipe or device states no size
+            data = b"" if is_too_large else file.read(limit + 1)
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror}", Place(str(path))) from None
-    if len(data) > limit:
+    if is_too_large or len(data) > limit:
         raise InputError(f"is larger than the limit of {limit / 2**20:g} MB", Place(str(path)))
     return data
 
