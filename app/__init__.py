@@ -3,10 +3,11 @@
 The names in `__all__` are the public library. Everything else in the package is internal.
 """
 
-from spansage.api import diagnose
+from spansage.api import diagnose, solve
 from spansage.engine.errors import InputError
 from spansage.engine.explanation.results import Diagnosis
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.library import load_kb
+from spansage.solvers.studies import Solution
 
-__all__ = ["Diagnosis", "InputError", "KnowledgeBase", "diagnose", "load_kb"]
+__all__ = ["Diagnosis", "InputError", "KnowledgeBase", "Solution", "diagnose", "load_kb", "solve"]

@@ -13,6 +13,7 @@ from spansage.engine.explanation.results import Diagnosis
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import parse_answers
 from spansage.library import DEFAULT_KB, KbReference, load_kb
+from spansage.solvers.studies import Solution, solve_file
 from spansage.solvers.supply import fact_solvers, solver_runs
 
 
@@ -43,6 +44,11 @@ def diagnose(
 
     solvers = fact_solvers(knowledge, read.studies)
     return rediagnosed(load_model(kb, knowledge), result, read.answers, solvers)
+
+
+def solve(study: str | PathLike[str], *, seed: int | None = None) -> Solution:
+    """Run the solver that a study file names. Raises InputError if it has no answer."""
+    return solve_file(Path(study), seed=seed)
 
 
 def diagnose_case(

@@ -3,9 +3,13 @@
 import re
 import shlex
 import shutil
+import sys
+from types import ModuleType
 
 import pytest
 
+from spansage import solve
+from spansage.solvers.table import SOLVERS
 from support import ROOT
 
 PAGES = sorted([ROOT / "README.md", *(ROOT / "docs").rglob("*.md")])
@@ -48,6 +52,17 @@ def test_the_readme_library_example_runs(capsys):
     (example,) = blocks(ROOT / "README.md", "python")
     exec(example, {})
     assert capsys.readouterr().out.startswith("III ")
+
+
+def test_the_solver_of_the_architecture_page_works(cli, tmp_path, monkeypatch):
+    module = ModuleType("spansage.solvers.scour")
+    monkeypatch.setitem(sys.modules, module.__name__, module)
+    monkeypatch.setitem(SOLVERS, "scour", "scour")
+    exec(blocks(ROOT / "docs" / "architecture.md", "python")[0], vars(module))
+    study = tmp_path / "scour.yaml"
+    study.write_text("solver: scour\ndepth: 50 cm\nembedment: 2 m")
+    assert solve(study).results == {"embedment_left_m": 1.5}
+    assert "残存根入れ長" in cli("solve", study, "--lang", "ja").out
 
 
 @pytest.mark.parametrize("page", PAGES, ids=name)
