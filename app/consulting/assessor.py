@@ -12,10 +12,11 @@ from queue import Empty, SimpleQueue
 from threading import Event
 from typing import NamedTuple
 
+from spansage.consulting.studies import solvers_with
 from spansage.engine.consultation.standing import Progress, Standing, assess
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import Answer
-from spansage.solvers.supply import fact_solvers
+from spansage.storage.studies import Results
 
 LINGER_S = 0.008
 MOST_AT_ONCE = 32
@@ -23,6 +24,7 @@ MOST_AT_ONCE = 32
 
 class _Job(NamedTuple):
     kb: KnowledgeBase
+    studies: Results
     progress: Progress
     standing: Future[Standing]
 
@@ -38,15 +40,18 @@ def prepare_to_serve(kb: KnowledgeBase) -> None:
     standing_of(kb, Progress({}))
 
 
-def standing_of(kb: KnowledgeBase, progress: Progress) -> Standing:
-    return _remembered(kb, tuple(progress.replies.items()), progress.part)
+def standing_of(kb: KnowledgeBase, progress: Progress, studies: Results = ()) -> Standing:
+    return _remembered(kb, studies, tuple(progress.replies.items()), progress.part)
 
 
 @lru_cache(maxsize=256)  # a page is drawn just after the answer that leads to it is saved
 def _remembered(
-    kb: KnowledgeBase, replies: tuple[tuple[str, Answer | None], ...], part: str | None
+    kb: KnowledgeBase,
+    studies: Results,
+    replies: tuple[tuple[str, Answer | None], ...],
+    part: str | None,
 ) -> Standing:
-    job = _Job(kb, Progress(dict(replies), part), Future())
+    job = _Job(kb, studies, Progress(dict(replies), part), Future())
     _waiting.put(job)
     _worker.submit(_assess_waiting)
     return job.standing.result()
@@ -61,24 +66,23 @@ def _gathered() -> Iterator[_Job]:
 
 
 def _assess_waiting() -> None:
-    by_kb = defaultdict(list)
+    alike = defaultdict(list)
     for job in _gathered():
-        by_kb[job.kb].append(job)
-    for kb, jobs in by_kb.items():
-        _assess(kb, jobs)
+        alike[job.kb, job.studies].append(job)
+    for jobs in alike.values():
+        _assess(jobs)
 
 
-def _assess(kb: KnowledgeBase, jobs: Sequence[_Job]) -> None:
+def _assess(jobs: Sequence[_Job]) -> None:
+    kb, cases = jobs[0].kb, [job.progress for job in jobs]
     try:
-        standings = assess(
-            kb, [job.progress for job in jobs], fact_solvers(kb), compiled=_serving.is_set()
-        )
+        standings = assess(kb, cases, solvers_with(kb, jobs[0].studies), compiled=_serving.is_set())
     except Exception as error:
         if len(jobs) == 1:
             jobs[0].standing.set_exception(error)
             return
         for job in jobs:  # so that one consultation's failure is not everyone's
-            _assess(kb, [job])
+            _assess([job])
     else:
         for job, standing in zip(jobs, standings, strict=True):
             job.standing.set_result(standing)

@@ -5,12 +5,14 @@ from base64 import b64encode
 
 from spansage.cases import CASE_FORMAT
 from spansage.consulting.sitting import Sitting
+from spansage.consulting.studies import study_facts
 from spansage.consulting.wording import DONT_KNOW, LEFT_BEHIND
 from spansage.engine.explanation.results import Diagnosis
 from spansage.engine.text import Language, Text
+from spansage.render import words
 from spansage.render.document import Cell
 from spansage.storage.attachments import list_attachments, photo_preview
-from spansage.storage.consultations import answer_log
+from spansage.storage.consultations import Record, answer_log
 
 _UNFINISHED = Text("Unfinished: some questions were not put", "未完了（未回答の質問があります）")
 
@@ -24,11 +26,29 @@ def case_file(sitting: Sitting, lang: Language = "en") -> str:
         f"id: {json.dumps(record.case_id, ensure_ascii=False)}",
         "facts:",
     ]
-    for name, value in record.answers.items():
-        aside = DONT_KNOW[lang] if value is None else kb.facts[name].unit
-        remark = " ".join(kb.label(name)[lang].split()) + (f" ({aside})" if aside else "")
-        lines.append(f"  {name}: {json.dumps(value, ensure_ascii=False)}  # {remark}")
+    given = {name: (value, "") for name, value in record.answers.items()}
+    for name, (value, study) in {**given, **study_facts(kb, record)}.items():
+        unit = DONT_KNOW[lang] if value is None else kb.facts[name].unit
+        aside = ", ".join(filter(None, (unit, study)))
+        remark = _comment(kb.label(name)[lang] + (f" ({aside})" if aside else ""))
+        lines.append(f"  {name}: {json.dumps(value, ensure_ascii=False)}  {remark}")
+    lines += map(_comment, _caveats(record, lang))
     return "\n".join(lines) + "\n"
+
+
+def _comment(text: str) -> str:
+    return "# " + " ".join("".join(c if c.isprintable() else " " for c in text).split())
+
+
+def _caveats(record: Record, lang: Language) -> list[str]:
+    """What the studies' figures should not travel without, each said once."""
+    said: dict[str, str] = {}
+    for study in record.studies:
+        warnings = [*study.warnings, Text(study.failure)]
+        for label, texts in ((words.WARNING, warnings), (words.ASSUMED, study.assumed)):
+            for text in filter(None, texts):
+                said.setdefault(f"{label[lang]}: {text[lang]}", study.name)
+    return [f"{name}: {caveat}" for caveat, name in said.items()]
 
 
 def report(sitting: Sitting, result: Diagnosis, lang: Language) -> str:

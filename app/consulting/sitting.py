@@ -10,19 +10,21 @@ from typing import Any
 from spansage.api import diagnose_case
 from spansage.cases import Case
 from spansage.consulting.assessor import standing_of
+from spansage.consulting.studies import case_studies, solvers_with
 from spansage.engine.consultation.answers import Replies, known, with_answer, without_answer
 from spansage.engine.consultation.standing import Progress, Standing
 from spansage.engine.errors import InputError, quote
 from spansage.engine.explanation.results import Diagnosis
+from spansage.engine.inference.forward import Solver
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import Answer, as_written, parse_answer, parse_answers
 from spansage.engine.reading.numbers import normalise
-from spansage.solvers.supply import fact_solvers
 from spansage.storage import consultations
 from spansage.storage.bridges import Span, get_span
 from spansage.storage.consultations import Answers, Record, Summary
 from spansage.storage.database import Database
 from spansage.storage.knowledge import keep_kb, kept_kb
+from spansage.storage.studies import Results, list_studies, results_of
 
 YEAR_FACT = "inspection_year"  # a knowledge base that has this fact is given the date's year
 
@@ -65,15 +67,18 @@ class Sitting:
         replies = read_replies(kb, facts or {})
         keep_kb(database, kb)
         kb = kept_kb(database, kb.hash)
+        day = inspected_on or date.today()
+        studies = _studies_for(database, span.id, day)
         record = consultations.add_consultation(
             database,
             span,
             kb,
             _written(kb, replies),
-            _summary(kb, replies),
-            inspected_on=inspected_on or date.today(),
+            _summary(kb, replies, studies),
+            inspected_on=day,
             by=by,
             rerun_of=rerun_of,
+            studies=studies,
         )
         return cls(database, record, kb, by)
 
@@ -82,10 +87,14 @@ class Sitting:
         return {name: _read(self.kb, name, value) for name, value in self.record.answers.items()}
 
     def standing(self, part: str | None = None) -> Standing:
-        return standing_of(self.kb, Progress(self.replies, part))
+        return standing_of(self.kb, Progress(self.replies, part), self.record.studies)
+
+    def solvers(self) -> dict[str, Solver]:
+        return solvers_with(self.kb, self.record.studies)
 
     def diagnosis(self) -> Diagnosis:
-        return diagnose_case(self.kb, Case(self.record.case_id, known(self.replies)))
+        studies = case_studies(self.record.studies)
+        return diagnose_case(self.kb, Case(self.record.case_id, known(self.replies), studies))
 
     def as_seen_at(self, revision: int) -> "Sitting":
         """Raises Conflict if it has changed since someone saw that revision."""
@@ -96,12 +105,12 @@ class Sitting:
     def answer(self, fact: str, value: Any) -> "Sitting":
         """Give or change any fact. None is "don't know"."""
         ((name, answer),) = read_replies(self.kb, {fact: value}).items()
-        return self._save(with_answer(self.kb, self.replies, name, answer, fact_solvers(self.kb)))
+        return self._save(with_answer(self.kb, self.replies, name, answer, self.solvers()))
 
     def withdraw(self, fact: str) -> "Sitting":
         if fact not in self.record.answers:
             raise InputError(f"{quote(fact)} has no answer to withdraw")
-        return self._save(without_answer(self.kb, self.replies, fact, fact_solvers(self.kb)))
+        return self._save(without_answer(self.kb, self.replies, fact, self.solvers()))
 
     def back(self) -> "Sitting":
         if not self.record.answers:
@@ -137,10 +146,20 @@ class Sitting:
         earlier = consultations.get_consultation(self.database, self.record.rerun_of)
         return {n: value for n, value in earlier.facts.items() if n not in self.record.answers}
 
+    def with_studies(self, studies: Results) -> "Sitting":
+        return replace(self, record=replace(self.record, studies=studies))._save(self.replies)
+
     def _save(self, replies: Replies) -> "Sitting":
-        answers, summary = _written(self.kb, replies), _summary(self.kb, replies)
-        record = consultations.save_answers(self.database, self.record, answers, summary, self.by)
-        return replace(self, record=record)
+        summary = _summary(self.kb, replies, self.record.studies)
+        new = replace(self.record, answers=_written(self.kb, replies), summary=summary)
+        saved = consultations.save_changes(self.database, self.record, new, self.by)
+        return replace(self, record=saved)
+
+
+def _studies_for(database: Database, span_id: int, day: date) -> Results:
+    """An inspection that is entered late takes none of those that belong to a later one."""
+    end = consultations.next_inspected_on(database, span_id, day)
+    return results_of([s for s in list_studies(database, span_id) if not end or s.tested_on < end])
 
 
 @lru_cache(maxsize=20_000)
@@ -152,8 +171,8 @@ def _written(kb: KnowledgeBase, replies: Replies) -> Answers:
     return {name: answer and as_written(kb.facts[name], answer) for name, answer in replies.items()}
 
 
-def _summary(kb: KnowledgeBase, replies: Replies) -> Summary:
-    standing = standing_of(kb, Progress(replies))
+def _summary(kb: KnowledgeBase, replies: Replies, studies: Results) -> Summary:
+    standing = standing_of(kb, Progress(replies), studies)
     return Summary(
         class_=standing.verdict.class_,
         complete=standing.verdict.complete,

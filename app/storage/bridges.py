@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from spansage.engine.errors import InputError, quote
+from spansage.engine.errors import InputError, quote, suggest
 from spansage.storage.database import Database
+from spansage.storage.errors import NotFound
 
 LONGEST_NAME = 200
 MOST_SPANS = 500
@@ -95,6 +96,16 @@ def find_or_add_span(database: Database, bridge_name: str, span_name: str) -> Sp
             (span_name, bridge_name),
         ).fetchall()[0]
     return Span(*row)
+
+
+def find_span(database: Database, bridge_name: str, span_name: str) -> Span:
+    bridges = {bridge.name: bridge for bridge in list_bridges(database)}
+    if bridge_name not in bridges:
+        raise NotFound(f"there is no bridge {quote(bridge_name)}{suggest(bridge_name, bridges)}")
+    spans = {span.name: span for span in list_spans(database, bridges[bridge_name].id)}
+    if span_name not in spans:
+        raise NotFound(f"the bridge has no span {quote(span_name)}{suggest(span_name, spans)}")
+    return spans[span_name]
 
 
 def get_bridge(database: Database, bridge_id: int) -> Bridge:

@@ -12,6 +12,7 @@ from spansage.storage.bridges import Span
 from spansage.storage.database import Database, now
 from spansage.storage.errors import Conflict
 from spansage.storage.knowledge import keep_kb
+from spansage.storage.studies import RESULTS_JSON, Results
 
 Answers = Mapping[str, str | float | None]
 """As a case file would hold them, in the order given. None is "don't know"."""
@@ -51,6 +52,7 @@ class Record:
     revision: int
     answers: Answers
     summary: Summary
+    studies: Results = ()
 
     @property
     def case_id(self) -> str:
@@ -75,6 +77,7 @@ def _record(row: sqlite3.Row) -> Record:
         "inspected_on": date.fromisoformat(row["inspected_on"]),
         "answers": json.loads(row["answers"]),
         "summary": Summary(**json.loads(row["summary"])),
+        "studies": RESULTS_JSON.validate_json(row["studies"]),
     }
     return Record(**dict(row) | decoded)
 
@@ -109,6 +112,15 @@ def current_consultations(database: Database, bridge_id: int) -> list[Record]:
     return [_record(row) for row in database.rows(query, bridge_id)]
 
 
+def next_inspected_on(database: Database, span_id: int, after: date) -> str | None:
+    """The date of the span's next finished consultation."""
+    query = (
+        "SELECT min(inspected_on) FROM consultations"
+        " WHERE span_id = ? AND inspected_on > ? AND json_extract(summary, '$.finished')"
+    )
+    return database.rows(query, span_id, str(after))[0][0]
+
+
 def add_consultation(
     database: Database,
     span: Span,
@@ -119,15 +131,17 @@ def add_consultation(
     inspected_on: date,
     by: str = "",
     rerun_of: int | None = None,
+    studies: Results = (),
 ) -> Record:
     if inspected_on.year not in YEARS:
         raise InputError(f"the date of inspection must lie in {YEARS[0]} to {YEARS[-1]}")
     keep_kb(database, kb)
+    contents = _json(answers, summary, studies)
     with database.write() as connection:
         (number,) = connection.execute(
             "INSERT INTO consultations (span_id, kb_name, kb_hash, inspected_on, started_by,"
-            " rerun_of, answers, summary) VALUES (?, ?, ?, ?, ?, ?, ?, ?) RETURNING id",
-            (span.id, kb.id, kb.hash, str(inspected_on), by, rerun_of, *_json(answers, summary)),
+            " rerun_of, answers, summary, studies) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING id",
+            (span.id, kb.id, kb.hash, str(inspected_on), by, rerun_of, *contents),
         ).fetchall()[0]
         _log(connection, number, {}, answers, by)
         connection.execute(
@@ -146,20 +160,21 @@ def stale(record: Record) -> Conflict:
     )
 
 
-def save_answers(
-    database: Database, record: Record, answers: Answers, summary: Summary, by: str
-) -> Record:
-    """Raises Conflict unless `record` is still the stored revision."""
+def save_changes(database: Database, record: Record, new: Record, by: str) -> Record:
+    """Takes the answers, summary and studies of `new`.
+
+    Raises Conflict unless `record` is still the stored revision.
+    """
     with database.write() as connection:
         changed = connection.execute(
-            "UPDATE consultations SET answers = ?, summary = ?, revision = revision + 1"
-            " WHERE id = ? AND revision = ?",
-            (*_json(answers, summary), record.id, record.revision),
+            "UPDATE consultations SET answers = ?, summary = ?, studies = ?,"
+            " revision = revision + 1 WHERE id = ? AND revision = ?",
+            (*_json(new.answers, new.summary, new.studies), record.id, record.revision),
         )
         if not changed.rowcount:
             raise stale(record)
-        _log(connection, record.id, record.answers, answers, by)
-    return replace(record, answers=answers, summary=summary, revision=record.revision + 1)
+        _log(connection, record.id, record.answers, new.answers, by)
+    return replace(new, revision=record.revision + 1)
 
 
 def remove_consultation(database: Database, record: Record) -> None:
@@ -175,8 +190,9 @@ def answer_log(database: Database, record: Record) -> list[LogEntry]:
     ]
 
 
-def _json(answers: Answers, summary: Summary) -> tuple[str, str]:
-    return json.dumps(dict(answers)), json.dumps(vars(summary))
+def _json(answers: Answers, summary: Summary, studies: Results) -> tuple[str, str, str]:
+    results = RESULTS_JSON.dump_json(studies).decode()
+    return json.dumps(dict(answers)), json.dumps(vars(summary)), results
 
 
 def _log(connection: sqlite3.Connection, number: int, old: Answers, new: Answers, by: str) -> None:

@@ -1,6 +1,8 @@
 """The application: it gathers the route modules and puts the guard before them."""
 
 import pkgutil
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
 from importlib import import_module
 from importlib.metadata import version
 from pathlib import Path
@@ -14,6 +16,15 @@ from spansage.web.guard import Guard
 from spansage.web.site import Site
 
 
+@asynccontextmanager
+async def _running_studies(app: FastAPI) -> AsyncIterator[None]:
+    app.state.site.studies.start()
+    try:
+        yield
+    finally:
+        app.state.site.studies.stop()
+
+
 def create_app(site: Site) -> FastAPI:
     app = FastAPI(
         title="Spansage",
@@ -21,6 +32,7 @@ def create_app(site: Site) -> FastAPI:
         version=version("spansage"),
         docs_url=None,  # FastAPI's own viewers load from a CDN
         redoc_url=None,
+        lifespan=_running_studies,
     )
     names = [module.name for module in pkgutil.iter_modules(routes.__path__)]
     modules = [import_module(f"{routes.__name__}.{name}") for name in names]

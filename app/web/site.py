@@ -5,7 +5,8 @@ from ipaddress import ip_address
 from pathlib import Path
 from socket import gethostname
 
-from spansage.storage.database import Database
+from spansage.cycle.studies.runner import StudyRunner
+from spansage.storage.database import Database, data_folder
 from spansage.web.shelf import Shelf
 
 LOOPBACK = "127.0.0.1"
@@ -33,12 +34,19 @@ class Site:
         host: str = LOOPBACK,
         host_names: Iterable[str] = (),
     ) -> None:
-        self.data_folder = database_file.with_name(f"{database_file.name}.data")
-        self.shelf = Shelf(self.data_folder / "kb", kbs)
+        self.data_folder = data_folder(database_file)
+        self._kbs = tuple(kbs)
+        self.shelf = Shelf(self.data_folder / "kb", self._kbs)
         self.database = Database(database_file)
+        self.studies = StudyRunner(self.database)
         self._names = {name.lower() for name in (host, *host_names)}
         # A name of its own means that a proxy brings others to it, even on loopback.
         self.is_shared = not all(map(is_loopback, self._names))
+
+    def reopen(self) -> None:
+        """After a backup has been restored under it."""
+        self.shelf = Shelf(self.data_folder / "kb", self._kbs)
+        self.studies.start()
 
     def answers_to(self, host: str) -> bool:
         """Any other name may be a foreign page's own, pointed at this machine."""

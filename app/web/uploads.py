@@ -10,11 +10,10 @@ from tempfile import TemporaryDirectory
 from fastapi import HTTPException, UploadFile
 
 from spansage.engine.errors import Fault, InputError, Place, quote
+from spansage.storage.file_names import safe_name
 
 MEGABYTE = 2**20
 MOST_UPLOAD_MB = 400  # of a whole request; each route sets its own limit below this
-LONGEST_FILE_NAME = 60
-_DEVICE_NAMES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)\.", re.IGNORECASE)  # of Windows
 
 
 def checked_name(upload: UploadFile, endings: Collection[str], most_mb: int) -> str:
@@ -24,8 +23,7 @@ def checked_name(upload: UploadFile, endings: Collection[str], most_mb: int) -> 
         raise HTTPException(415, f"{quote(name)} must end in {', '.join(endings)}")
     if (upload.size or 0) > most_mb * MEGABYTE:
         raise HTTPException(413, f"{quote(name)} is larger than {most_mb} MB")
-    name = re.sub(r"[^\w.-]", "_", name)[-LONGEST_FILE_NAME:]
-    return f"_{name}" if _DEVICE_NAMES.match(name) else name
+    return safe_name(name)
 
 
 @contextmanager

@@ -63,7 +63,7 @@ def _standing(prospects: Prospects, question: Question | None) -> Standing:
     return Standing(
         question=question,
         pending=prospects.pending,
-        verdict=_verdict(kb, now),
+        verdict=verdict_of(kb, now),
         settled=prospects.class_is_settled,
         goals=now.goals,
         advice={name: then.advise for name, then in fired.items() if then.advise and now.in_scope},
@@ -72,10 +72,11 @@ def _standing(prospects: Prospects, question: Question | None) -> Standing:
     )
 
 
-def _verdict(kb: KnowledgeBase, now: Snapshot) -> VerdictResult:
+def verdict_of(kb: KnowledgeBase, now: Snapshot) -> VerdictResult:
     if kb.main.verdict and now.verdict >= 0:
         name, entry = list(kb.main.verdict.classes.items())[now.verdict]
-        return VerdictResult(name, entry.label, entry.meaning, now.complete, True, [], [])
+        severest = name == kb.classes[-1]
+        return VerdictResult(name, entry.label, entry.meaning, now.complete, True, [], [], severest)
     limits = (p.rule.then.out_of_scope for name, p in kb.rules.items() if name in now.fired)
     label = next(filter(None, limits), _NO_CLASS_YET if kb.classes else Text())
     return VerdictResult(None, label, Text(), False, now.in_scope, [], [])

@@ -1,17 +1,17 @@
 """`spansage consult`."""
 
 import sys
+from datetime import date, datetime
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from spansage.cases import read_case
+from spansage.cases import Case, read_case
 from spansage.cli import options
 from spansage.cli.database_option import DEFAULT_DATABASE, Db
 from spansage.cli.results import check_ending
 from spansage.engine.errors import InputError, Place
-from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import as_written
 from spansage.engine.text import Language, Text
 from spansage.library import DEFAULT_KB, example_path, load_kb
@@ -20,6 +20,8 @@ from spansage.render.terminal import TerminalReport, styled
 
 if TYPE_CHECKING:
     from spansage.consulting.sitting import Sitting
+    from spansage.storage.bridges import Span
+    from spansage.storage.database import Database
 
 UNNAMED = "Unnamed bridge"
 
@@ -27,6 +29,7 @@ _SAVED = Text(
     "Each answer is saved at once. To go on later: {command}",
     "回答はその都度保存されます。再開するには：{command}",
 )
+_RUNNING = Text("Running the studies of the case…", "ケースの解析を実行しています…")
 
 
 def register(app: typer.Typer) -> None:
@@ -37,6 +40,10 @@ def consult(
     case: Annotated[Path | None, typer.Argument(help="A case file to start from.")] = None,
     bridge: Annotated[str | None, typer.Option(help="The bridge to file it under.")] = None,
     span: Annotated[str, typer.Option(help="The span to file it under.")] = "1",
+    inspected_on: Annotated[
+        datetime | None,
+        typer.Option(formats=["%Y-%m-%d"], metavar="DATE", help="The date to file it under."),
+    ] = None,
     resume: Annotated[
         int | None, typer.Option(metavar="NUMBER", help="Go on with a stored consultation.")
     ] = None,
@@ -64,14 +71,21 @@ def consult(
     check_ending(out, (".yaml", ".yml", ".html", ".json"))
     if sum(source is not None for source in (case, example, resume)) > 1:
         raise InputError("give only one of a case file, --example and --resume")
+    if resume is not None and inspected_on:
+        raise InputError("a stored consultation keeps its date; leave out --inspected-on")
     if resume is not None and not db.exists():
         raise InputError("does not exist, so there is nothing to resume", Place(str(db)))
     knowledge = load_kb(kb or DEFAULT_KB)
-    name, facts = _starting_point(example_path(example) if example else case, knowledge)
+    path = example_path(example) if example else case
+    read = read_case(path, knowledge) if path else Case(UNNAMED, {})
+    day = inspected_on.date() if inspected_on else None
     with Database(db) as database:
         if resume is None:
-            where = find_or_add_span(database, bridge or name, span)
-            sitting = Sitting.start(database, where, knowledge, facts)
+            where = find_or_add_span(database, bridge or read.id, span)
+            if path and read.studies:
+                _run_studies(database, where, read, path, day, lang)
+            facts = {n: as_written(knowledge.facts[n], a) for n, a in read.answers.items()}
+            sitting = Sitting.start(database, where, knowledge, facts, inspected_on=day)
         else:
             sitting = Sitting.open(database, resume)
             if kb and knowledge.hash != sitting.kb.hash:
@@ -79,14 +93,20 @@ def consult(
         _hand_over(_converse(sitting, lang), as_json, out, lang)
 
 
-def _starting_point(path: Path | None, kb: KnowledgeBase) -> tuple[str, dict[str, Any]]:
-    if path is None:
-        return UNNAMED, {}
-    case = read_case(path, kb)
-    if case.studies:
-        message = "has studies, which a consultation would leave out; use spansage diagnose"
-        raise InputError(message, Place(str(path)))
-    return case.id, {name: as_written(kb.facts[name], a) for name, a in case.answers.items()}
+def _run_studies(
+    database: "Database", span: "Span", case: Case, path: Path, day: date | None, lang: Language
+) -> None:
+    """They are kept with the span, as if they had been attached in the browser."""
+    from spansage.cycle.dates import year_inspected
+    from spansage.cycle.studies.running import runs_of_case
+    from spansage.storage.studies import add_run
+
+    console = options.console(stderr=True)
+    console.print(styled(_RUNNING[lang], "dim"))
+    for run in runs_of_case(case, path):
+        add_run(database, span.id, run, str(day or year_inspected(case.answers) or date.today()))
+        if run.result.failure:
+            console.print(styled(f"{run.result.name}: {run.result.failure}", "yellow"))
 
 
 def _converse(sitting: "Sitting", lang: Language) -> "Sitting":

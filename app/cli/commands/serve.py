@@ -1,7 +1,8 @@
 """`spansage serve`."""
 
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Annotated
 
 import typer
@@ -30,20 +31,33 @@ def serve(
     ] = None,
     certificate: Annotated[Path | None, typer.Option(help="A PEM file, to serve HTTPS.")] = None,
     key: Annotated[Path | None, typer.Option(help="The certificate's private key.")] = None,
+    demo: Annotated[
+        bool, typer.Option("--demo", help="Open with the example bridges, and keep nothing.")
+    ] = False,
 ) -> None:
     """Serve the web application and its HTTP API."""
+    from spansage.cycle.demo import load_demo
     from spansage.web.serving import address_of, build_server, listen, warm_up
     from spansage.web.site import Site, is_loopback
 
     if key and not certificate:
         raise InputError("--key needs --certificate")
-    site = Site(db, kb or (), host, allow_host or ())
-    with site.database, listen(site, host, port) as listener:
+    if demo and (db != DEFAULT_DATABASE or allow_host or not is_loopback(host)):
+        raise InputError("--demo has a database of its own, and serves only this machine")
+    with ExitStack() as stack:
+        if demo:
+            db = Path(stack.enter_context(TemporaryDirectory(prefix="spansage-")), "demo.db")
+        site = Site(db, kb or (), host, allow_host or ())
+        stack.enter_context(site.database)
+        listener = stack.enter_context(listen(site, host, port))
+        if demo:
+            load_demo(site.database)
         server = build_server(site, certificate, key)
         warm_up(site)
         print(f"Spansage is at {address_of(listener, secure=bool(certificate))}", flush=True)
         if not (certificate or is_loopback(host)):
             typer.echo("Without --certificate, passwords cross the network unencrypted.", err=True)
-        typer.echo(f"It keeps its data in {db}. Press Ctrl+C to stop.", err=True)
+        keeps = "This is a demo: nothing is kept" if demo else f"It keeps its data in {db}"
+        typer.echo(f"{keeps}. Press Ctrl+C to stop.", err=True)
         with suppress(KeyboardInterrupt):
             server.run([listener])

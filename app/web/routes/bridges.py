@@ -1,11 +1,15 @@
 """Bridges, their spans, and each span's history of consultations."""
 
+from dataclasses import replace
 from datetime import date
 from functools import partial
 from typing import Annotated
 
 from fastapi import APIRouter, Form, Query, Response
 
+from spansage.cycle import wording
+from spansage.cycle.sources import stored_histories, summary_in_force
+from spansage.cycle.timeline import Timeline, dated
 from spansage.engine.text import Text
 from spansage.storage import bridges
 from spansage.storage.consultations import current_consultations, list_consultations
@@ -37,6 +41,7 @@ def bridge_list(visit: Inspector, q: str = "", page: Annotated[int, Query(ge=1)]
         q=q,
         spans_of=partial(bridges.list_spans, visit.database),
         records_of=partial(current_consultations, visit.database),
+        summary_of=partial(summary_in_force, visit.database),
         kb_of=partial(kept_kb, visit.database),
     )
 
@@ -51,15 +56,23 @@ def add_bridge(
 @router.get("/bridges/{number}")
 def bridge_page(visit: Inspector, number: int) -> Response:
     database, shelf = visit.database, visit.site.shelf
+    bridge, today = bridges.get_bridge(database, number), date.today()
+    histories = stored_histories(database, number, shelf.get(shelf.default))
+    timelines = {span: Timeline.of(history, today) for span, history in histories.items()}
     return visit.page(
         "bridge.html",
-        bridge=bridges.get_bridge(database, number),
-        spans=bridges.list_spans(database, number),
+        bridge=bridge,
+        spans=[span for span in bridges.list_spans(database, number) if span.id in timelines],
+        timelines=timelines,
+        most_pressing=min(timelines, key=lambda span: timelines[span].rank),
+        cycle=wording,
+        dated=dated,
         records=list_consultations(database, number),
+        summary_of=partial(summary_in_force, database),
         kb_of=partial(kept_kb, database),
         # Rules that ask nothing are for tables of bridges.
         kbs=[kb for kb in map(shelf.get, shelf.names()) if any(f.ask for f in kb.facts.values())],
-        today=date.today(),
+        today=today,
     )
 
 
@@ -86,5 +99,6 @@ def span_history(visit: Inspector, number: int) -> Response:
     """The chart alone. It is fetched when it scrolls into view, as a viaduct has many spans."""
     span = bridges.get_span(visit.database, number)
     records = [r for r in list_consultations(visit.database, span.bridge_id) if r.span_id == number]
+    records = [replace(r, summary=summary_in_force(visit.database, r)) for r in records]
     plot = history_plot(records, kept_kb(visit.database, records[-1].kb_hash)) if records else None
     return visit.page("history.html", plot=plot)

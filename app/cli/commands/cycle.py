@@ -1,0 +1,71 @@
+"""`spansage cycle`."""
+
+from datetime import date, datetime
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from spansage.cases import read_case
+from spansage.cli import options
+from spansage.cli.database_option import DEFAULT_DATABASE
+from spansage.cli.results import check_ending, deliver
+from spansage.engine.errors import InputError, Place
+from spansage.engine.language.knowledge import KnowledgeBase
+from spansage.library import DEFAULT_KB, example_path, load_kb
+
+if TYPE_CHECKING:
+    from spansage.cycle.history import History
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(cycle)
+
+
+def cycle(
+    case: Annotated[Path | None, typer.Argument(help="A case file, with any studies.")] = None,
+    bridge: Annotated[str | None, typer.Option(help="A stored bridge, in place of a file.")] = None,
+    span: Annotated[str, typer.Option(help="The span of the stored bridge.")] = "1",
+    db: Annotated[
+        Path, typer.Option(metavar="FILE", help="The database that holds the bridge.")
+    ] = DEFAULT_DATABASE,
+    as_of: Annotated[
+        datetime | None,
+        typer.Option(
+            formats=["%Y-%m-%d"], metavar="DATE", help="Judge what is overdue on this day."
+        ),
+    ] = None,
+    kb: options.Kb = DEFAULT_KB,
+    example: options.Example = None,
+    as_json: options.Json = False,
+    out: options.Out = None,
+    lang: options.Lang = "en",
+) -> None:
+    """Show a span's timeline, and its next action with the date."""
+    from spansage.cycle.sources import case_history
+    from spansage.cycle.timeline import Timeline
+
+    if sum(source is not None for source in (case, example, bridge)) != 1:
+        raise InputError("name one case file or --bridge, or try --example kashitani")
+    check_ending(out)
+    knowledge = load_kb(kb)
+    if bridge is None:
+        read = read_case(case or example_path(example or ""), knowledge)
+        name, history = read.id, case_history(knowledge, read)
+    else:
+        name, history = f"{bridge} / {span}", _stored(db, bridge, span, knowledge)
+    timeline = Timeline.of(history, as_of.date() if as_of else date.today())
+    data = timeline.to_dict(name, lang)
+    deliver(timeline.document(name), data, as_json=as_json, out=out, lang=lang)
+
+
+def _stored(db: Path, bridge: str, span: str, kb: KnowledgeBase) -> "History":
+    from spansage.cycle.sources import stored_histories
+    from spansage.storage.bridges import find_span
+    from spansage.storage.database import Database
+
+    if not db.exists():
+        raise InputError("does not exist; name the database with --db", Place(str(db)))
+    with Database(db) as database:
+        found = find_span(database, bridge, span)
+        return stored_histories(database, found.bridge_id, kb)[found.id]

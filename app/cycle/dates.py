@@ -1,0 +1,49 @@
+"""A date, or only a year: forecasts and case files know no more than that."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+
+from spansage.engine.reading.answers import Answer
+
+
+@dataclass(frozen=True, order=True)
+class When:
+    """A bare year sorts before its days."""
+
+    year: int
+    month: int = 0
+    day: int = 0
+
+    @classmethod
+    def of(cls, day: date | str) -> "When":
+        return cls(*map(int, str(day).split("-")))
+
+    def __str__(self) -> str:
+        return f"{self.year}-{self.month:02}-{self.day:02}" if self.month else str(self.year)
+
+    def after(self, years: float) -> "When":
+        """Part of a year is dropped, so that nothing falls due late."""
+        day = 28 if (self.month, self.day) == (2, 29) else self.day
+        return When(self.year + math.floor(years), self.month, day)
+
+    def is_before(self, other: "When") -> bool:
+        """For certain: a year is not before any of its own days."""
+        return self < other if self.month and other.month else self.year < other.year
+
+
+def year_inspected(facts: Mapping[str, Answer]) -> When | None:
+    if "inspection_year" in facts:
+        return When(int(facts["inspection_year"].low))
+    if "year_built" in facts and "age" in facts:
+        return When(int(facts["year_built"].low)).after(facts["age"].low)
+    return None
+
+
+def year_built(facts: Mapping[str, Answer], inspected: When | None) -> When | None:
+    """The earlier, where the age and the year disagree."""
+    years = [When(int(facts["year_built"].low))] if "year_built" in facts else []
+    if inspected and "age" in facts:
+        years.append(When(inspected.year).after(-facts["age"].high))
+    return min(years, default=None)

@@ -1,0 +1,204 @@
+"""The studies attached to a span: their files, their state and what came of them."""
+
+import hashlib
+import sqlite3
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from pydantic import TypeAdapter
+
+from spansage.engine.text import Language, Text
+from spansage.storage.database import Database
+
+Status = Literal["waiting", "running", "finished", "failed", "interrupted"]
+Files = Mapping[str, bytes]
+
+
+@dataclass(frozen=True)
+class StudyResult:
+    """All that a diagnosis takes from a study, so that it need never be run again."""
+
+    name: str
+    solver: str
+    title: Text = Text()  # the solver's
+    inputs: dict[str, Any] = field(default_factory=dict, hash=False)
+    facts: dict[str, Any] = field(default_factory=dict, hash=False)
+    warnings: tuple[Text, ...] = ()
+    assumed: tuple[Text, ...] = ()
+    failure: str = ""
+
+
+Results = tuple[StudyResult, ...]
+RESULTS_JSON = TypeAdapter(Results)
+_RESULT_JSON = TypeAdapter(StudyResult)
+
+
+@dataclass(frozen=True)
+class Run:
+    """A result, with its report in each language and the files that were read for it."""
+
+    result: StudyResult
+    reports: Mapping[Language, str] = field(default_factory=dict)
+    files: Files = field(default_factory=dict)
+
+    @property
+    def status(self) -> Status:
+        return "failed" if self.result.failure else "finished"
+
+
+@dataclass(frozen=True)
+class SpanStudy:
+    """`tested_on` is an ISO date, or only a year."""
+
+    id: int
+    span_id: int
+    name: str
+    solver: str
+    tested_on: str
+    by: str
+    status: Status
+    result: StudyResult | None
+
+    @property
+    def is_pending(self) -> bool:
+        return self.status in ("waiting", "running")
+
+
+def _study(row: sqlite3.Row) -> SpanStudy:
+    result = row["result"] and _RESULT_JSON.validate_json(row["result"])
+    return SpanStudy(**dict(row) | {"result": result})
+
+
+def get_study(database: Database, number: int) -> SpanStudy:
+    return _study(database.row(f"study {number}", "SELECT * FROM studies WHERE id = ?", number))
+
+
+def list_studies(database: Database, span_id: int) -> list[SpanStudy]:
+    """The earliest test first."""
+    query = "SELECT * FROM studies WHERE span_id = ? ORDER BY tested_on, id"
+    return [_study(row) for row in database.rows(query, span_id)]
+
+
+def in_force(studies: Sequence[SpanStudy]) -> list[SpanStudy]:
+    """Of each name the latest that finished, or else the latest that failed."""
+    ended = [s for status in ("failed", "finished") for s in studies if s.status == status]
+    latest = {study.name.casefold(): study.id for study in ended}
+    return [study for study in studies if study.id in latest.values()]
+
+
+def results_of(studies: Sequence[SpanStudy]) -> Results:
+    return tuple(study.result for study in in_force(studies) if study.result)
+
+
+def add_studies(
+    database: Database,
+    span_id: int,
+    solvers: Mapping[str, str],
+    files: Files,
+    tested_on: str,
+    by: str,
+) -> None:
+    """Queue each named study, with `files` and the latest of the span's other files."""
+    with database.write() as connection:
+        hashes = _keep_contents(connection, files)
+        for name, solver in solvers.items():
+            number = _insert(connection, span_id, name, solver, tested_on, by)
+            _link(connection, number, hashes.items())
+            connection.execute(
+                "INSERT OR IGNORE INTO study_files SELECT ?, f.name, f.hash FROM study_files f"
+                " JOIN studies s ON s.id = f.study_id WHERE s.span_id = ? ORDER BY s.id DESC",
+                (number, span_id),
+            )
+
+
+def add_run(database: Database, span_id: int, run: Run, tested_on: str) -> None:
+    """A study that was run elsewhere."""
+    with database.write() as connection:
+        number = _insert(connection, span_id, run.result.name, run.result.solver, tested_on, "")
+        _end(connection, number, run)
+
+
+def claim_waiting(database: Database) -> SpanStudy | None:
+    """The study that has waited longest, now marked as running."""
+    with database.write() as connection:
+        rows = connection.execute(
+            "UPDATE studies SET status = 'running'"
+            " WHERE id = (SELECT min(id) FROM studies WHERE status = 'waiting') RETURNING *"
+        ).fetchall()
+    return _study(rows[0]) if rows else None
+
+
+def is_running(database: Database, number: int) -> bool:
+    return bool(database.rows("SELECT 1 FROM studies WHERE id = ? AND status = 'running'", number))
+
+
+def end_study(database: Database, number: int, run: Run) -> None:
+    """Nothing happens if it has been removed meanwhile."""
+    with database.write() as connection:
+        if connection.execute("SELECT 1 FROM studies WHERE id = ?", (number,)).fetchall():
+            _end(connection, number, run)
+
+
+def interrupt_running(database: Database) -> None:
+    with database.write() as connection:
+        connection.execute("UPDATE studies SET status = 'interrupted' WHERE status = 'running'")
+
+
+def requeue(database: Database, number: int) -> None:
+    """A finished study stays as it is."""
+    with database.write() as connection:
+        connection.execute(
+            "UPDATE studies SET status = 'waiting', result = NULL"
+            " WHERE id = ? AND status IN ('failed', 'interrupted')",
+            (number,),
+        )
+
+
+def remove_study(database: Database, number: int) -> None:
+    with database.write() as connection:
+        connection.execute("DELETE FROM studies WHERE id = ?", (number,))
+
+
+def study_files(database: Database, number: int) -> dict[str, bytes]:
+    query = "SELECT name, content FROM study_files JOIN file_contents USING (hash)"
+    return {row[0]: row[1] for row in database.rows(f"{query} WHERE study_id = ?", number)}
+
+
+def study_report(database: Database, number: int, lang: Language) -> str:
+    query = "SELECT html FROM study_reports WHERE study_id = ? AND lang = ?"
+    return database.row(f"report of study {number}", query, number, lang)[0]
+
+
+def _insert(connection: sqlite3.Connection, *values: str | int) -> int:
+    query = "INSERT INTO studies VALUES (NULL, ?, ?, ?, ?, ?, 'waiting', NULL) RETURNING id"
+    return connection.execute(query, values).fetchall()[0][0]
+
+
+def _end(connection: sqlite3.Connection, number: int, run: Run) -> None:
+    connection.execute(
+        "UPDATE studies SET status = ?, result = ? WHERE id = ?",
+        (run.status, _RESULT_JSON.dump_json(run.result).decode(), number),
+    )
+    connection.executemany(
+        "INSERT OR REPLACE INTO study_reports VALUES (?, ?, ?)",
+        [(number, *report) for report in run.reports.items()],
+    )
+    if run.status == "finished":  # it keeps only what it read
+        connection.execute("DELETE FROM study_files WHERE study_id = ?", (number,))
+    _link(connection, number, _keep_contents(connection, run.files).items())
+
+
+def _keep_contents(connection: sqlite3.Connection, files: Files) -> dict[str, str]:
+    hashes = {name: hashlib.sha256(content).hexdigest() for name, content in files.items()}
+    connection.executemany(
+        "INSERT OR IGNORE INTO file_contents VALUES (?, ?)",
+        [(hashes[name], content) for name, content in files.items()],
+    )
+    return hashes
+
+
+def _link(connection: sqlite3.Connection, number: int, hashes: Iterable[tuple[str, str]]) -> None:
+    connection.executemany(
+        "INSERT OR IGNORE INTO study_files VALUES (?, ?, ?)", [(number, *pair) for pair in hashes]
+    )
