@@ -21,6 +21,11 @@ def now() -> str:
     return datetime.now(UTC).isoformat(timespec="seconds")
 
 
+def data_folder(database_file: Path) -> Path:
+    """It holds what is not in the database, and is backed up with it."""
+    return database_file.with_name(f"{database_file.name}.data")
+
+
 class Database:
     """Safe to share between threads. A write is on the disk when its block ends."""
 
@@ -45,6 +50,11 @@ class Database:
         with suppress(Empty):
             while True:
                 self._idle.get_nowait().close()
+
+    @property
+    def restores(self) -> int:
+        """It changes whenever a backup is restored over this file."""
+        return self.rows("PRAGMA user_version")[0][0]
 
     def rows(self, query: str, *values: Any) -> list[sqlite3.Row]:
         with self._connection() as connection:

@@ -6,8 +6,10 @@ from fastapi import HTTPException, Request
 from starlette.datastructures import MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from spansage.engine.errors import InputError
 from spansage.storage.users import LoginRefused, User, has_users, user_of
 from spansage.web.failures import failure_response
+from spansage.web.restores import RestoreWatch
 from spansage.web.site import Site
 from spansage.web.uploads import MEGABYTE, MOST_UPLOAD_MB
 
@@ -35,7 +37,7 @@ def login_token(request: Request) -> str:
 
 class Guard:
     def __init__(self, app: ASGIApp, site: Site) -> None:
-        self.app, self.site = app, site
+        self.app, self.site, self.restores = app, site, RestoreWatch(site)
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":
@@ -56,7 +58,8 @@ class Guard:
             _check_origin(request)
             request.state.user = self._user(request)
             receive = _limited(request, receive)
-        except (HTTPException, LoginRefused) as refusal:
+            self.restores.catch_up()
+        except (HTTPException, InputError) as refusal:
             await failure_response(request, refusal)(scope, receive, send_with_headers)
         else:
             await self.app(scope, receive, send_with_headers)
