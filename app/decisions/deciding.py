@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from spansage.consulting.sitting import Sitting
+from spansage.consulting.studies import study_facts
 from spansage.decisions.records import Decision, add_decision
 from spansage.decisions.remarks import remark
 from spansage.engine.errors import Fault, InputError, quote, raise_faults, suggest
@@ -19,25 +20,30 @@ def confirm(sitting: Sitting, by: str, reason: str = "") -> Decision:
 def correct(
     sitting: Sitting, by: str, reason: str, class_: str | None, scores: Mapping[str, float]
 ) -> Decision:
-    """What is not given stays as diagnosed. To name a lower bound's own class makes it definite."""
+    """What is not given stays as diagnosed."""
+    class_, scores = differences(sitting, class_, scores)
+    if not (class_ or scores):
+        raise InputError("a correction must change the class or a score; else confirm it")
+    return _add(sitting, by, remark(reason, "the reason"), class_, scores)
+
+
+def differences(
+    sitting: Sitting, class_: str | None, scores: Mapping[str, float]
+) -> tuple[str | None, dict[str, float]]:
+    """What these change. To name the class of a lower bound is a change: it makes it definite."""
     summary = sitting.record.summary
     raise_faults([Fault(cause) for cause in _faults(sitting, class_, scores)])
     is_definite = summary.complete or summary.class_ in sitting.kb.classes[-1:]
-    if class_ == summary.class_ and is_definite:
-        class_ = None
-    scores = {goal: score for goal, score in scores.items() if score != summary.scores[goal]}
-    if not (class_ or scores):
-        raise InputError(
-            "a correction must change the class or a score; else confirm the diagnosis"
-        )
-    return _add(sitting, by, remark(reason, "the reason"), class_, scores)
+    changed = {goal: score for goal, score in scores.items() if score != summary.scores[goal]}
+    return None if is_definite and class_ == summary.class_ else class_, changed
 
 
 def _add(
     sitting: Sitting, by: str, reason: str, class_: str | None, scores: Mapping[str, float]
 ) -> Decision:
     by = one_line(by, "the engineer's name")
-    return add_decision(sitting.database, sitting.record, by, reason, class_, scores)
+    studied = {name: value for name, (value, _) in study_facts(sitting.kb, sitting.record).items()}
+    return add_decision(sitting.database, sitting.record, studied, by, reason, class_, scores)
 
 
 def _faults(sitting: Sitting, class_: str | None, scores: Mapping[str, float]) -> Iterator[str]:

@@ -4,14 +4,15 @@ import json
 import sqlite3
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Any, Literal
 
-from spansage.storage.consultations import Record, Summary, stale
+from spansage.storage.consultations import Answers, Record, Summary, stale
 from spansage.storage.database import Database, now
 
 _SELECT = (
-    "SELECT d.*, c.span_id, c.answers, c.summary FROM decisions d"
-    " JOIN consultations c ON c.id = d.consultation_id"
+    "SELECT d.id, consultation_id, span_id, d.revision, by, at, reason, facts, study_facts,"
+    " diagnosed, corrected_class, corrected_scores, answers, d.studies != c.studies AS is_outdated"
+    " FROM decisions d JOIN consultations c ON c.id = d.consultation_id"
 )
 
 
@@ -22,14 +23,16 @@ class Decision:
     id: int
     consultation_id: int
     span_id: int
+    revision: int
     by: str
     at: str
     reason: str
     facts: Mapping[str, str | float]
+    study_facts: Mapping[str, str | float]
     diagnosed: Summary
     corrected_class: str | None
     corrected_scores: Mapping[str, float]
-    is_outdated: bool  # the consultation's answers or result have changed since
+    is_outdated: bool  # the consultation's answers or studies have changed since
 
     @property
     def kind(self) -> Literal["confirmed", "corrected"]:
@@ -42,22 +45,20 @@ class Decision:
             return replace(summary, class_=self.corrected_class, complete=True)
         return summary
 
+    def changes(self, facts: Answers) -> list[tuple[str, Any, Any]]:
+        """Each fact that is not as it was, with its value then and now. None is unknown."""
+        pairs = ((name, self.facts.get(name), facts.get(name)) for name in {**self.facts, **facts})
+        return [(name, then, present) for name, then, present in pairs if then != present]
+
 
 def _decision(row: sqlite3.Row) -> Decision:
     fields = dict(row)
-    facts, diagnosed, scores, answers, summary = (
-        json.loads(fields.pop(key))
-        for key in ("facts", "diagnosed", "corrected_scores", "answers", "summary")
-    )
-    known = {name: value for name, value in answers.items() if value is not None}
-    has_moved = any(summary[key] != diagnosed[key] for key in ("class_", "complete", "scores"))
-    return Decision(
-        **fields,
-        facts=facts,
-        diagnosed=Summary(**diagnosed),
-        corrected_scores=scores,
-        is_outdated=has_moved or known != facts,
-    )
+    for key in ("facts", "study_facts", "corrected_scores"):
+        fields[key] = json.loads(row[key])
+    answers = json.loads(fields.pop("answers"))
+    fields["diagnosed"] = Summary(**json.loads(row["diagnosed"]))
+    decision = Decision(**fields)
+    return replace(decision, is_outdated=bool(row["is_outdated"] or decision.changes(answers)))
 
 
 def _decisions(database: Database, condition: str, *values: int) -> list[Decision]:
@@ -68,19 +69,21 @@ def _decisions(database: Database, condition: str, *values: int) -> list[Decisio
 def add_decision(
     database: Database,
     record: Record,
+    study_facts: Mapping[str, str | float],
     by: str,
     reason: str,
     class_: str | None,
     scores: Mapping[str, float],
 ) -> Decision:
     """Raises Conflict unless `record` is still the stored revision."""
-    values = (by, now(), reason, json.dumps(record.facts), class_, json.dumps(dict(scores)))
+    mappings = (json.dumps(dict(each)) for each in (record.facts, study_facts, scores))
     with database.write() as connection:
         added = connection.execute(
-            "INSERT INTO decisions (by, at, reason, facts, corrected_class, corrected_scores,"
-            " consultation_id, diagnosed) SELECT ?, ?, ?, ?, ?, ?, id, summary FROM consultations"
+            "INSERT INTO decisions (by, at, reason, corrected_class, facts, study_facts,"
+            " corrected_scores, consultation_id, revision, studies, diagnosed)"
+            " SELECT ?, ?, ?, ?, ?, ?, ?, id, revision, studies, summary FROM consultations"
             " WHERE id = ? AND revision = ? RETURNING id",
-            (*values, record.id, record.revision),
+            (by, now(), reason, class_, *mappings, record.id, record.revision),
         ).fetchall()
         if not added:
             raise stale(record)
@@ -90,6 +93,10 @@ def add_decision(
 def decisions_of(database: Database, consultation_id: int) -> list[Decision]:
     """The earliest first, as in the other lists here."""
     return _decisions(database, "c.id = ?", consultation_id)
+
+
+def latest_decision(database: Database, consultation_id: int) -> Decision | None:
+    return next(reversed(decisions_of(database, consultation_id)), None)
 
 
 def span_decisions(database: Database, span_id: int) -> list[Decision]:
@@ -106,7 +113,7 @@ def latest_decisions(database: Database) -> dict[int, Decision]:
 
 def standing_summary(database: Database, record: Record) -> Summary:
     """The engineer's version if the latest decision is on the present answers, else the rules'."""
-    decisions = decisions_of(database, record.id)
-    if not decisions or decisions[-1].is_outdated:
+    decision = latest_decision(database, record.id)
+    if decision is None or decision.is_outdated:
         return record.summary
-    return replace(decisions[-1].decided, finished=record.summary.finished)
+    return replace(decision.decided, finished=record.summary.finished)

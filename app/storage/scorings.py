@@ -37,6 +37,7 @@ def _scoring(row: sqlite3.Row) -> Scoring:
 def save_scoring(
     database: Database,
     record: Record,
+    facts: Mapping[str, str | float],
     expert: str,
     years: float | None,
     scores: Mapping[str, float],
@@ -45,7 +46,7 @@ def save_scoring(
     with database.write() as connection:
         connection.execute(
             "INSERT OR REPLACE INTO scorings VALUES (NULL, ?, ?, ?, ?, ?, ?)",
-            (record.id, expert, years, json.dumps(dict(scores)), json.dumps(record.facts), now()),
+            (record.id, expert, years, json.dumps(dict(scores)), json.dumps(dict(facts)), now()),
         )
 
 

@@ -19,6 +19,7 @@ Value = Annotated[
     bool | Written | tuple[float, float] | None,
     Field(description='As in a case file: 0.3, "0.3 mm", "0.2-0.4" or a choice. Null is unknown.'),
 ]
+Day = date
 KbName = Annotated[
     str | None, Field(description="An id from /api/kbs. By default, the first of them.")
 ]

@@ -1,10 +1,13 @@
 CREATE TABLE decisions (
     id INTEGER PRIMARY KEY AUTOINCREMENT,
     consultation_id INTEGER NOT NULL REFERENCES consultations ON DELETE CASCADE,
+    revision INTEGER NOT NULL,
     by TEXT NOT NULL,
     at TEXT NOT NULL,
     reason TEXT NOT NULL,
     facts TEXT NOT NULL,  -- JSON: the answers that were decided on, which may be changed later
+    studies TEXT NOT NULL,  -- as the consultation then had them
+    study_facts TEXT NOT NULL,  -- JSON: what those added to the answers
     diagnosed TEXT NOT NULL,  -- JSON: the summary that the rules gave them
     corrected_class TEXT,
     corrected_scores TEXT NOT NULL  -- JSON, by goal. A confirmation has neither correction.

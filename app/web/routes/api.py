@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from fastapi import Response
+
 from spansage.api import diagnose_case
 from spansage.cases import Case
 from spansage.engine.reading.answers import parse_answers
@@ -9,7 +11,8 @@ from spansage.engine.text import Language
 from spansage.storage import users
 from spansage.storage.bridges import one_line
 from spansage.web.api_models import CaseBody, FactView, KbView, Login, Token, api_router
-from spansage.web.pages import Inspector
+from spansage.web.pages import Author, Inspector
+from spansage.web.teacher_table import MEDIA_TYPES, Ending, teacher_table
 
 router = api_router("/api", "diagnosis")
 
@@ -33,6 +36,16 @@ def knowledge_bases(visit: Inspector, lang: Language = "en") -> list[KbView]:
 def facts(visit: Inspector, name: str, lang: Language = "en") -> list[FactView]:
     kb = visit.site.shelf.get(name)
     return [FactView(**FactView.fields_of(kb, fact, lang)) for fact in kb.facts]
+
+
+@router.get(
+    "/kbs/{name}/teachers.{ending}",
+    response_class=Response,
+    responses={200: {"content": {media_type: {} for media_type in MEDIA_TYPES.values()}}},
+)
+def teachers(visit: Author, name: str, ending: Ending) -> Response:
+    """Engineers' scores and decisions, as a table for `spansage learn`. Only for an author."""
+    return teacher_table(visit.database, name, ending)
 
 
 @router.post("/diagnose")

@@ -4,6 +4,8 @@ from fastapi import APIRouter, Response
 from fastapi.responses import HTMLResponse
 
 from spansage.consulting import exports
+from spansage.decisions.records import latest_decision
+from spansage.decisions.review import review_of
 from spansage.render.diagnosis_report import FieldNote
 from spansage.storage.attachments import list_attachments
 from spansage.storage.consultations import get_consultation, remove_consultation
@@ -15,7 +17,7 @@ router = APIRouter(prefix="/consultations/{number}")
 
 @router.get("/result")
 def result_page(visit: Inspector, sitting: Opened) -> Response:
-    record, shelf = sitting.record, visit.site.shelf
+    record, shelf, result = sitting.record, visit.site.shelf, sitting.diagnosis()
     notes = [
         FieldNote(
             exports.about(sitting, a.fact), a.note, f"/photos/{a.id}" if a.has_photo else None
@@ -27,10 +29,12 @@ def result_page(visit: Inspector, sitting: Opened) -> Response:
         visit,
         sitting,
         "result.html",
-        result=sitting.diagnosis(),
+        result=result,
+        review=review_of(sitting, result),
         field_notes=notes,
         has_newer_rules=is_offered and shelf.get(record.kb_name).hash != record.kb_hash,
         earlier=record.rerun_of and get_consultation(visit.database, record.rerun_of),
+        earlier_decision=record.rerun_of and latest_decision(visit.database, record.rerun_of),
     )
 
 

@@ -1,22 +1,22 @@
-"""Scoring a finished consultation, and exporting the scores as a teacher table."""
+"""Scoring a finished consultation, and exporting scores and decisions as a teacher table."""
 
 from collections.abc import Mapping
-from pathlib import Path
-from tempfile import TemporaryDirectory
-from typing import Annotated, Literal
 
-from fastapi import APIRouter, Depends, Request, Response
+from fastapi import APIRouter, Response
 
 from spansage.consulting.sitting import Sitting
-from spansage.engine.errors import InputError, quote
-from spansage.engine.reading.numbers import normalise, parse_number
+from spansage.consulting.studies import all_facts
+from spansage.decisions.records import Decision, latest_decisions
+from spansage.engine.errors import InputError
+from spansage.engine.reading.numbers import normalise
 from spansage.engine.text import Text
 from spansage.storage import scorings
-from spansage.storage.consultations import stale
-from spansage.storage.errors import NotFound
+from spansage.storage.consultations import Record, list_consultations, stale
 from spansage.teaching.words import SCALE
-from spansage.web.pages import Author, Inspector, Link, Visit, download, redirect
+from spansage.web.forms import Typed, known_goals, read_number, read_scores
+from spansage.web.pages import Author, Inspector, Link, Visit, redirect
 from spansage.web.sittings import Opened, sitting_page
+from spansage.web.teacher_table import Ending, teacher_table
 
 router = APIRouter()
 NAVIGATION = [Link(Text("Learning", "学習"), "/learning", role="author", order=40)]
@@ -27,26 +27,7 @@ MOST_YEARS = 80
 MOST_LISTED = 200
 _NO_NAME = Text("Give your name.", "氏名を入力してください。")
 _NO_SCORE = Text("Score at least one goal.", "1項目以上に評点を付けてください。")
-_NOT_A_NUMBER = Text(
-    "{field}: give a number from 0 to {highest}.", "{field}：0〜{highest}の数値を入力してください。"
-)
 _YEARS = Text("Years of experience", "経験年数")
-_MEDIA_TYPES = {
-    "csv": "text/csv",
-    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-}
-
-
-async def _form(request: Request) -> dict[str, str]:
-    """The goals differ from one knowledge base to the next, so the fields cannot be declared."""
-    form = await request.form()
-    return {key: normalise(value) for key, value in form.items() if isinstance(value, str)}
-
-
-def _goals(sitting: Sitting) -> list[str]:
-    """Those that the answers bear on, each after the goals that it rests on."""
-    kb = sitting.kb
-    return [name for name in kb.goals_behind(kb.top_goals) if name in sitting.record.summary.scores]
 
 
 def _score_page(
@@ -57,7 +38,7 @@ def _score_page(
         sitting,
         "teaching/score.html",
         422 if problems else 200,
-        goals=_goals(sitting),
+        goals=known_goals(sitting),
         typed=typed,
         problems=problems,
         saved=saved,
@@ -80,39 +61,22 @@ def score_page(visit: Inspector, sitting: Opened, saved: bool = False) -> Respon
 
 
 @router.post("/consultations/{number}/score")
-def save_scores(
-    visit: Inspector, sitting: Opened, typed: Annotated[dict[str, str], Depends(_form)]
-) -> Response:
+def save_scores(visit: Inspector, sitting: Opened, typed: Typed) -> Response:
     record, problems = sitting.record, list[Text]()
     if not record.summary.finished:
         raise InputError("finish the consultation before scoring it")
     if typed.get("revision") != str(record.revision):
         raise stale(record)
-    if not (expert := visit.user.name or typed.get("expert", "")[:LONGEST_NAME]):
+    if not (expert := visit.user.name or normalise(typed.get("expert", ""))[:LONGEST_NAME]):
         problems.append(_NO_NAME)
-    years = _number(typed.get("years"), _YEARS, MOST_YEARS, problems)
-    scores = {
-        goal: score
-        for goal in _goals(sitting)
-        if (score := _number(typed.get(f"goal.{goal}"), sitting.kb.label(goal), 100, problems))
-        is not None
-    }
+    years = read_number(typed.get("years"), _YEARS, MOST_YEARS, problems)
+    scores = read_scores(sitting, typed, problems)
     if problems or not scores:
         return _score_page(visit, sitting, typed, problems or [_NO_SCORE], saved=False)
-    scorings.save_scoring(visit.database, record, expert, years, scores)
+    scorings.save_scoring(
+        visit.database, record, all_facts(sitting.kb, record), expert, years, scores
+    )
     return redirect(f"/consultations/{record.id}/score?saved=true")
-
-
-def _number(text: str | None, field: Text, highest: int, problems: list[Text]) -> float | None:
-    if not text:
-        return None
-    try:
-        if 0 <= (number := parse_number(text)) <= highest:
-            return number
-    except ValueError:
-        pass
-    problems.append(_NOT_A_NUMBER.format(field=field, highest=highest))
-    return None
 
 
 @router.get("/learning")
@@ -120,30 +84,20 @@ def learning_page(visit: Author) -> Response:
     by_kb: dict[str, list[scorings.Scoring]] = {}
     for scoring in reversed(scorings.list_scorings(visit.database)):
         by_kb.setdefault(scoring.kb_name, []).append(scoring)
-    return visit.page("teaching/scorings.html", by_kb=by_kb, most_listed=MOST_LISTED)
+    decisions = latest_decisions(visit.database)
+    decided: dict[str, list[tuple[Record, Decision]]] = {}
+    for record in reversed(list_consultations(visit.database)):
+        if record.id in decisions:
+            decided.setdefault(record.kb_name, []).append((record, decisions[record.id]))
+            by_kb.setdefault(record.kb_name, [])
+    return visit.page(
+        "teaching/scorings.html", by_kb=by_kb, decided=decided, most_listed=MOST_LISTED
+    )
 
 
 @router.get("/learning/{kb}/teachers.{ending}")
-def export(visit: Author, kb: str, ending: Literal["csv", "xlsx"]) -> Response:
-    from spansage.teaching.tables.writing import TeacherRow, write_teachers
-
-    rows = [
-        TeacherRow(
-            f"{s.bridge} / {s.span} #{s.consultation_id}",
-            s.facts,
-            s.scores,
-            s.bridge,
-            s.expert,
-            s.years_of_experience,
-        )
-        for s in scorings.list_scorings(visit.database)
-        if s.kb_name == kb
-    ]
-    if not rows:
-        raise NotFound(f"no consultation under {quote(kb)} has been scored")
-    with TemporaryDirectory(prefix="spansage-") as folder:
-        write_teachers(path := Path(folder, f"teachers.{ending}"), rows)
-        return download(path.read_bytes(), f"{kb}-{path.name}", _MEDIA_TYPES[ending])
+def export(visit: Author, kb: str, ending: Ending) -> Response:
+    return teacher_table(visit.database, kb, ending)
 
 
 @router.post("/learning/scorings/{number}/delete")

@@ -1,0 +1,152 @@
+"""The HTTP API: decisions, repairs and precedent."""
+
+from datetime import date, datetime
+from typing import Annotated, Literal
+
+from fastapi import Query, Response
+from pydantic import BaseModel, Field
+
+from spansage.decisions import deciding, repairs
+from spansage.decisions.precedents import LISTED, Precedent, precedents
+from spansage.decisions.records import Decision, decisions_of
+from spansage.engine.errors import InputError
+from spansage.storage.consultations import Summary
+from spansage.web.api_models import (
+    Body,
+    Change,
+    ConsultationListing,
+    Day,
+    Written,
+    api_router,
+    listing,
+)
+from spansage.web.pages import Author
+from spansage.web.sittings import Opened
+
+router = api_router("/api/consultations/{number}", "decisions")
+
+MOST_PRECEDENTS = 100
+Kind = Literal["confirmed", "corrected"]
+
+
+class NewDecision(Change):
+    kind: Kind
+    reason: str = Field(default="", description="A correction needs one.")
+    class_: str | None = Field(default=None, alias="class", description="By default, as diagnosed.")
+    scores: dict[str, Annotated[float, Field(ge=0, le=100)]] = Field(
+        default={}, description="By goal. The others stay as diagnosed."
+    )
+    by: str = Field(default="", description="Needed where the server has no users; else ignored.")
+
+
+class Version(BaseModel):
+    class_: str | None = Field(alias="class")
+    complete: bool = Field(description="If false, the class is only a lower bound.")
+    scores: dict[str, float]
+
+
+class DecisionView(BaseModel):
+    id: int
+    revision: int
+    kind: Kind
+    by: str
+    at: datetime
+    reason: str
+    diagnosed: Version = Field(description="The rules' version.")
+    decided: Version = Field(description="The engineer's version.")
+    facts: dict[str, Written] = Field(description="The answers that it was made on.")
+    outdated: bool = Field(description="The answers or studies have changed since.")
+
+
+class NewRepair(Body):
+    kind: repairs.RepairKind = "repair"
+    work: str = Field(description="What was done.")
+    done_on: Day
+
+
+class RepairView(BaseModel):
+    id: int
+    kind: repairs.RepairKind
+    work: str
+    done_on: date
+    by: str
+    at: datetime
+
+
+class PrecedentView(BaseModel):
+    consultation: ConsultationListing
+    similarity: float = Field(description="From 0 to 1.")
+    goals_compared: int = Field(description="Those that are known in both cases.")
+    shared: list[str] = Field(description="The damaged goals in which the two are most alike.")
+    differing: list[str] = Field(description="Those in which they differ most.")
+    decision: DecisionView | None = Field(description="The latest.")
+    repairs: list[RepairView]
+
+
+def _version(summary: Summary) -> Version:
+    return Version.model_validate(vars(summary) | {"class": summary.class_})
+
+
+def _decision(decision: Decision) -> DecisionView:
+    derived = {
+        "kind": decision.kind,
+        "diagnosed": _version(decision.diagnosed),
+        "decided": _version(decision.decided),
+        "outdated": decision.is_outdated,
+    }
+    return DecisionView(**vars(decision) | derived)
+
+
+def _precedent(precedent: Precedent) -> PrecedentView:
+    derived = {
+        "consultation": listing(precedent.record),
+        "similarity": round(precedent.similarity, 4),
+        "decision": precedent.decision and _decision(precedent.decision),
+        "repairs": [vars(repair) for repair in precedent.repairs],
+    }
+    return PrecedentView(**vars(precedent) | derived)
+
+
+@router.get("/decisions")
+def list_decisions(sitting: Opened) -> list[DecisionView]:
+    """The earliest first. The last one stands, unless it is outdated."""
+    return [_decision(decision) for decision in decisions_of(sitting.database, sitting.record.id)]
+
+
+@router.post("/decisions", status_code=201)
+def decide(visit: Author, sitting: Opened, body: NewDecision) -> DecisionView:
+    """Confirm or correct the diagnosis. Only an author may."""
+    sitting, by = sitting.as_seen_at(body.revision), visit.user.name or body.by
+    if body.kind == "corrected":
+        return _decision(deciding.correct(sitting, by, body.reason, body.class_, body.scores))
+    if any(deciding.differences(sitting, body.class_, body.scores)):
+        raise InputError('a confirmation changes no class or score; send the kind "corrected"')
+    return _decision(deciding.confirm(sitting, by, body.reason))
+
+
+@router.get("/repairs")
+def list_repairs(sitting: Opened) -> list[RepairView]:
+    return [RepairView(**vars(r)) for r in repairs.repairs_of(sitting.database, sitting.record.id)]
+
+
+@router.post("/repairs", status_code=201)
+def record_repair(sitting: Opened, body: NewRepair) -> RepairView:
+    """Record work that was done after this diagnosis."""
+    added = repairs.add_repair(
+        sitting.database, sitting.record, body.kind, body.work, body.done_on, sitting.by
+    )
+    return RepairView(**vars(added))
+
+
+@router.delete("/repairs/{repair}", status_code=204, response_class=Response)
+def delete_repair(visit: Author, sitting: Opened, repair: int) -> None:
+    """Only an author may."""
+    repairs.remove_repair(visit.database, sitting.record, repair)
+
+
+@router.get("/precedents")
+def list_precedents(
+    sitting: Opened, count: Annotated[int, Query(ge=1, le=MOST_PRECEDENTS)] = LISTED
+) -> list[PrecedentView]:
+    """The `count` most similar past cases, then more until `count` have a decision or a repair."""
+    return [_precedent(found) for found in precedents(sitting, sitting.diagnosis(), count)]

@@ -1,0 +1,29 @@
+"""The download of a teacher table, which a page and the HTTP API both offer."""
+
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Literal
+
+from fastapi import Response
+
+from spansage.engine.errors import quote
+from spansage.storage.database import Database
+from spansage.storage.errors import NotFound
+from spansage.web.pages import download
+
+Ending = Literal["csv", "xlsx"]
+MEDIA_TYPES = {
+    "csv": "text/csv",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+}
+
+
+def teacher_table(database: Database, kb: str, ending: Ending) -> Response:
+    from spansage.decisions.lessons import teacher_rows
+    from spansage.teaching.tables.writing import write_teachers
+
+    if not (rows := list(teacher_rows(database, kb))):
+        raise NotFound(f"no consultation under {quote(kb)} has been scored or decided on")
+    with TemporaryDirectory(prefix="spansage-") as folder:
+        write_teachers(path := Path(folder, f"teachers.{ending}"), rows)
+        return download(path.read_bytes(), f"{kb}-{path.name}", MEDIA_TYPES[ending])
