@@ -2,17 +2,21 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Generic, TypeVar
+from typing import Annotated, Any, Generic, TypeVar
 
 from pydantic import Field
 
+from spansage.engine.errors import InputError
 from spansage.engine.inference import forward
 from spansage.engine.reading.models import FormatOne, Model, Wording
 from spansage.engine.text import Text
 from spansage.render.document import Block
 from spansage.solvers.files import StudyFiles
+from spansage.solvers.quantities import Several
 
 STUDY_FORMAT = 1
+
+Results = Mapping[str, Any]
 
 
 class Study(Model):
@@ -21,7 +25,7 @@ class Study(Model):
     format: FormatOne = 1
     solver: str
     title: Wording = Text()
-    assumed: list[Wording] = []
+    assumed: Annotated[list[Wording], Several] = []
     seed: int = Field(default=0, ge=0)
 
 
@@ -32,7 +36,7 @@ class Outcome:
     `facts` is what a case learns, written as in a case file: {"core_strength": "21 MPa"}.
     """
 
-    results: Mapping[str, Any]
+    results: Results
     blocks: Sequence[Block]
     facts: Mapping[str, Any] = field(default_factory=dict)
     warnings: Sequence[Text] = ()
@@ -53,3 +57,12 @@ class Solver(Generic[S]):
     study: type[S]
     solve: Callable[[S, StudyFiles], Outcome]
     from_facts: forward.Solver | None = None
+
+
+def the_one_given(model: Model, *keys: str) -> str:
+    """Which of some alternative keys the model has."""
+    given = [key for key in keys if getattr(model, key) is not None]
+    if len(given) != 1:
+        found = f"found {' and '.join(given)}" if given else "found none"
+        raise InputError(f"give one of {', '.join(keys)}; {found}", model.place(*given[1:2]))
+    return given[0]

@@ -1,8 +1,8 @@
-"""Field types for studies. A quantity is written with its unit, and held in SI."""
+"""Field types that all studies share. A quantity is written with its unit, and held in SI."""
 
 from typing import Annotated, Any
 
-from pydantic import BeforeValidator
+from pydantic import AfterValidator, BeforeValidator, Field
 
 from spansage.engine.errors import quote
 from spansage.engine.reading.numbers import normalise, parse_range
@@ -28,11 +28,39 @@ def in_unit(unit: str | None, *, bare: str | None = None) -> BeforeValidator:
     return BeforeValidator(read, json_schema_input_type=float | str)
 
 
+def within(low: float, high: float, unit: str, size: float) -> AfterValidator:
+    """Limits in an engineer's `unit`, which is `size` in SI."""
+
+    def check(value: float) -> float:
+        if not low <= value / size <= high:
+            raise ValueError(
+                f"is {value / size:.4g} {unit}, and must lie from {low:g} to {high:g} {unit}; "
+                "check its unit"
+            )
+        return value
+
+    return AfterValidator(check)
+
+
+def _not_negative(value: float) -> float:
+    if value < 0:
+        raise ValueError("cannot be negative: it is the size of the scatter, or 0 for none")
+    return value
+
+
+not_negative = AfterValidator(_not_negative)
+
+# One entry may be written without the brackets of a list.
+Several = BeforeValidator(lambda value: value if isinstance(value, list) else [value])
+Name = Annotated[str, BeforeValidator(normalise), Field(min_length=1, max_length=60)]
+Labels = Annotated[list[str], Several]
+
 Number = Annotated[float, in_unit(None)]
 Years = Annotated[float, in_unit("year", bare="year")]
 Seconds = Annotated[float, in_unit("s", bare="s")]
 Frequency = Annotated[float, in_unit("Hz", bare="Hz")]
 Ratio = Annotated[float, in_unit("1", bare="1")]  # 0.05 or "5%"
+Share = Annotated[Ratio, Field(ge=0, le=1)]  # of a whole, or a probability
 Angle = Annotated[float, in_unit("rad", bare="deg")]
 Length = Annotated[float, in_unit("m")]
 Area = Annotated[float, in_unit("m^2")]

@@ -1,7 +1,7 @@
 """Reading a study and running its solver."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -71,7 +71,8 @@ def read_study(path: Path) -> Study:
 def run_study(study: Study, files: StudyFiles) -> Solution:
     """Raises SolverError where the solver has no answer, and InputError for bad input."""
     solver: Solver[Any] = load_solver(study.solver)
-    return Solution(study, solver.solve(study, files))
+    outcome = solver.solve(study, files)
+    return Solution(study, replace(outcome, warnings=list(dict.fromkeys(outcome.warnings))))
 
 
 def solve_file(path: Path, *, seed: int | None = None, confined_to: Path | None = None) -> Solution:

@@ -10,7 +10,7 @@ import numpy as np
 from numba import njit
 from scipy.optimize import brentq
 
-from spansage.numerics.earthquake.motion import Array
+from spansage.numerics.arrays import Array
 
 MOST_WORSENING = 1000.0  # for a fitted factor
 _FIT_TOLERANCE = 1e-4

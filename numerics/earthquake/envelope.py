@@ -6,7 +6,8 @@ from itertools import product
 import numpy as np
 from scipy.optimize import least_squares
 
-from spansage.numerics.earthquake.motion import Array, running_integral, strong_part
+from spansage.numerics.arrays import Array
+from spansage.numerics.earthquake.motion import running_integral, strong_part
 from spansage.numerics.errors import SolverError
 
 _STRONG_SHARES = (0.001, 0.99)

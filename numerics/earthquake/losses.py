@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from spansage.numerics.earthquake.motion import Array
+from spansage.numerics.arrays import Array
 
 
 def either(probabilities: Iterable[Array | float]) -> Array:

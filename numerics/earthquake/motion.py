@@ -1,15 +1,12 @@
 """A ground motion and its measures. Everything is in SI units."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-Array = NDArray[Any]
+from spansage.numerics.arrays import Array
+from spansage.numerics.units import GAL, GRAVITY
 
-GRAVITY = 9.80665
-GAL = 0.01
 _DRIFT_BELOW_HZ = 0.1
 _INTENSITY_SECONDS = 0.3
 _INTENSITY_HIGH_CUT = (0.000155, 0.00134, 0.009664, 0.0557, 0.241, 0.694, 1.0)
@@ -24,7 +21,7 @@ class Motion:
 
     @property
     def times(self) -> Array:
-        return np.arange(len(self.acceleration)) * self.time_step
+        return np.arange(len(self.acceleration), dtype=np.float64) * self.time_step
 
     @property
     def duration(self) -> float:

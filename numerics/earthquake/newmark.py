@@ -8,8 +8,10 @@ from dataclasses import dataclass
 
 import numpy as np
 from numba import njit
+from numpy.typing import NDArray
 
-from spansage.numerics.earthquake.motion import Array, Motion, divisions, running_integral
+from spansage.numerics.arrays import Array
+from spansage.numerics.earthquake.motion import Motion, divisions, running_integral
 from spansage.numerics.earthquake.springs import BROKEN, FORCE, MEMORY_SIZE, Spring, laws_of, move
 from spansage.numerics.errors import SolverError
 
@@ -41,7 +43,7 @@ class History:
     deformation: Array
     velocity: Array
     force: Array
-    broken: Array
+    broken: NDArray[np.bool_]
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.special import ndtr
 
+from spansage.numerics.arrays import Array
 from spansage.numerics.earthquake.envelope import Envelope
-from spansage.numerics.earthquake.motion import Array
 
 _STEPS = 4000
 _NEVER = 38.0  # standard deviations, beyond which the density is below the smallest float

@@ -8,7 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from spansage.numerics.earthquake.motion import Array, Motion
+from spansage.numerics.arrays import Array
+from spansage.numerics.earthquake.motion import Motion
 from spansage.numerics.earthquake.newmark import History, Stepping, Structure, integrate
 from spansage.numerics.earthquake.springs import Bilinear, Spring, Takeda
 

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.signal import cont2discrete, lfilter
 
-from spansage.numerics.earthquake.motion import Array, Motion
+from spansage.numerics.arrays import Array
+from spansage.numerics.earthquake.motion import Motion
 
 _SAMPLES_PER_PERIOD = 40  # a peak between samples is then missed by 0.3% at most
 _MOST_DIVISIONS = 20

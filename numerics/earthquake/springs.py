@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from numba import njit
 
-from spansage.numerics.earthquake.motion import Array
+from spansage.numerics.arrays import Array
 
 BILINEAR, TAKEDA = 0.0, 1.0
 LAW_SIZE = 8

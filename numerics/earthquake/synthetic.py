@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from spansage.numerics.earthquake.motion import Array, Motion
+from spansage.numerics.arrays import Array
+from spansage.numerics.earthquake.motion import Motion
 
 TIME_STEP = 0.01
 _LOW_CUT_DAMPING = 0.7

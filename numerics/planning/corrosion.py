@@ -7,8 +7,8 @@ import numpy as np
 from scipy.optimize import least_squares
 from scipy.special import betainc, betaincinv, ndtr
 
+from spansage.numerics.arrays import Array
 from spansage.numerics.errors import SolverError
-from spansage.numerics.planning.grades.markov import Array
 
 # Trapezoids over a standard normal variable.
 _SCORES = np.linspace(-6, 6, 121)

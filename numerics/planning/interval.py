@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from spansage.numerics.planning.grades.markov import Array
+from spansage.numerics.arrays import Array
 from spansage.numerics.planning.renewal import Member
 
 _TWINS_AT_ONCE = 32

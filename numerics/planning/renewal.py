@@ -8,9 +8,9 @@ from functools import lru_cache
 
 import numpy as np
 
+from spansage.numerics.arrays import Array
 from spansage.numerics.planning.corrosion import Corrosion
 from spansage.numerics.planning.grades.hazard import transition_matrix
-from spansage.numerics.planning.grades.markov import Array
 
 
 @dataclass(frozen=True)

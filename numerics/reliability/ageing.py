@@ -12,7 +12,8 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from spansage.numerics.reliability.curves import BETA_LIMIT, MORIKAWA, Array, Curves, Mode
+from spansage.numerics.arrays import Array
+from spansage.numerics.reliability.curves import BETA_LIMIT, MORIKAWA, Curves, Mode
 
 Assumption = Literal["constant_material", "degrading_material"]
 ASSUMPTIONS: tuple[Assumption, ...] = ("constant_material", "degrading_material")

@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from spansage.numerics.reliability.curves import KGF_PER_CM2, Array
+from spansage.numerics.arrays import Array
 from spansage.numerics.structure.beams import tee_second_moment
+from spansage.numerics.units import KGF_PER_CM2
 
 _BLOCK_STRESS = 0.85  # of the concrete's strength
 _BLOCK_DEPTH = 0.8  # of the depth of the neutral axis

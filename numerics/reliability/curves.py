@@ -8,11 +8,12 @@ from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from spansage.numerics.arrays import Array
 from spansage.numerics.errors import SolverError
+from spansage.numerics.units import KGF_PER_CM2
 
-Array = NDArray[np.float64]
 Mode = Literal["bending", "shear"]
 MODES: tuple[Mode, ...] = ("bending", "shear")
 
@@ -21,7 +22,6 @@ SURVEYED_AGES = (27.0, 52.0)
 SURVEYED_EXCESS = (-0.770, 0.935)  # of the carbonation rate over its reference, table 5.4
 FEWEST_POINTS = 3
 SHORTEST_SPREAD_YEARS = 5
-KGF_PER_CM2 = 98_066.5  # Pa
 _NO_SAFETY = 1e-6  # keeps the logarithm of β² finite
 
 

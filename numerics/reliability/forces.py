@@ -11,8 +11,8 @@ from functools import cached_property
 import numpy as np
 from scipy.special import ndtr
 
+from spansage.numerics.arrays import Array
 from spansage.numerics.errors import SolverError
-from spansage.numerics.reliability.curves import Array
 from spansage.numerics.structure.grillage import Grillage, Indices
 from spansage.numerics.structure.statics import Section, direct_part, section_row
 

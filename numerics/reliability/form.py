@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from spansage.numerics.reliability.curves import Array
+from spansage.numerics.arrays import Array
 
 Rows = NDArray[np.intp]
 LimitState = Callable[[Array, Rows], tuple[Array, Array]]

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from spansage.numerics.arrays import Array
 from spansage.numerics.errors import SolverError
 from spansage.numerics.reliability.capacity import Capacity
-from spansage.numerics.reliability.curves import Array
 from spansage.numerics.reliability.form import DesignPoints, Rows, hasofer_lind, two_moment_beta
 
 VARIABLES = ("model_factor", "steel", "concrete", "dead", "live", "truck")

@@ -6,17 +6,18 @@ from itertools import pairwise, product
 
 import numpy as np
 
+from spansage.numerics.arrays import Array
 from spansage.numerics.errors import SolverError
 from spansage.numerics.reliability.capacity import Bending, Capacity, Member, Normal, Shear
-from spansage.numerics.reliability.curves import Array, Mode
+from spansage.numerics.reliability.curves import Mode
 from spansage.numerics.reliability.forces import STEPS, Loading, stepwise_moments
 from spansage.numerics.reliability.form import DesignPoints, Rows
 from spansage.numerics.reliability.margin import Margins, require_convergence
-from spansage.numerics.structure.deck import GRAVITY
 from spansage.numerics.structure.grillage import Grillage
 from spansage.numerics.structure.loads import Placement, Truck, truck_loads
 from spansage.numerics.structure.statics import Effect, Section, respond, section_at
 from spansage.numerics.structure.traffic import truck_extremes
+from spansage.numerics.units import GRAVITY
 
 TRUCK_WEIGHT = Normal(20.3e3 * GRAVITY, 3.37e3 * GRAVITY)  # eq. 3.33
 MODEL_FACTORS: Mapping[Mode, Normal] = {

@@ -4,11 +4,9 @@ Each end has three freedoms: deflection (downward), slope along the beam, and tw
 """
 
 import numpy as np
-from numpy.typing import NDArray
 
+from spansage.numerics.arrays import Array
 from spansage.numerics.structure.deck import Beam
-
-Array = NDArray[np.float64]
 
 _BENDING = np.ix_([0, 1, 3, 4], [0, 1, 3, 4])
 _TORSION = np.ix_([2, 5], [2, 5])

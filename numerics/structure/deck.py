@@ -8,8 +8,6 @@ its centre line, growing from the first girder to the last.
 from dataclasses import dataclass
 from itertools import accumulate
 
-GRAVITY = 9.80665
-
 
 @dataclass(frozen=True)
 class Beam:

@@ -10,9 +10,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
-from spansage.numerics.structure.beams import Array, shape_functions
-from spansage.numerics.structure.deck import GRAVITY, Deck
+from spansage.numerics.arrays import Array
+from spansage.numerics.structure.beams import shape_functions
+from spansage.numerics.structure.deck import Deck
 from spansage.numerics.structure.grillage import Grillage, Indices
+from spansage.numerics.units import GRAVITY
 
 
 @dataclass(frozen=True)

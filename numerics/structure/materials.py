@@ -2,7 +2,7 @@
 
 import math
 
-from spansage.numerics.structure.deck import GRAVITY
+from spansage.numerics.units import GRAVITY
 
 _KGF_PER_CM2 = GRAVITY * 1e4  # the formulas hold only in this unit
 

@@ -6,10 +6,12 @@ from itertools import pairwise, product
 
 import numpy as np
 
+from spansage.numerics.arrays import Array
 from spansage.numerics.errors import SolverError
-from spansage.numerics.structure.beams import Array, beam_stiffness, own_weight, shear_ratio
-from spansage.numerics.structure.deck import GRAVITY, Beam, Deck, Girder, Zone
+from spansage.numerics.structure.beams import beam_stiffness, own_weight, shear_ratio
+from spansage.numerics.structure.deck import Beam, Deck, Girder, Zone
 from spansage.numerics.structure.grillage import Grillage, Indices, Mask, Part
+from spansage.numerics.units import GRAVITY
 
 MOST_NODES = 3000
 _SAME_STATION = 0.02  # as a share of an element's usual length

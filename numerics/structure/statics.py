@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from spansage.numerics.structure.beams import Array
+from spansage.numerics.arrays import Array
 from spansage.numerics.structure.grillage import Grillage
 from spansage.numerics.structure.loads import unit_loads
 from spansage.numerics.structure.mesh import nearest_station

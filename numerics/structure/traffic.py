@@ -6,8 +6,8 @@ from itertools import product
 
 import numpy as np
 
+from spansage.numerics.arrays import Array
 from spansage.numerics.errors import SolverError
-from spansage.numerics.structure.beams import Array
 from spansage.numerics.structure.grillage import Grillage
 from spansage.numerics.structure.loads import Placement, Truck, truck_loads, wheel_points
 from spansage.numerics.structure.statics import Section, influence

@@ -5,7 +5,7 @@ import json
 import numpy as np
 from scipy import signal
 
-from spansage.numerics.structure.deck import GRAVITY, Beam, Bearing, CrossBeam, Deck, Girder
+from spansage.numerics.structure.deck import Beam, Bearing, CrossBeam, Deck, Girder
 from spansage.numerics.structure.identification.fit import identify
 from spansage.numerics.structure.identification.measurements import (
     Errors,
@@ -18,6 +18,7 @@ from spansage.numerics.structure.loads import gauges
 from spansage.numerics.structure.mesh import build_grillage
 from spansage.numerics.structure.vibration.modes import complex_modes
 from spansage.numerics.structure.vibration.shapes import amplitude_and_phase
+from spansage.numerics.units import GRAVITY
 from support import ROOT
 
 EXAMPLES = ROOT / "examples" / "structure"

@@ -7,9 +7,9 @@ from functools import cached_property
 import numpy as np
 
 from spansage.engine.errors import InputError
+from spansage.numerics.arrays import Array
 from spansage.numerics.earthquake import losses
 from spansage.numerics.earthquake.chain import Effect, Interaction, run_chains, transitions
-from spansage.numerics.earthquake.motion import Array
 from spansage.numerics.earthquake.passage import expected_crossings, state_probabilities, time_grid
 from spansage.solvers.earthquake.inputs.systems import (
     DIRECTIONS,

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from spansage.engine.errors import InputError
-from spansage.numerics.earthquake.motion import Array
+from spansage.numerics.arrays import Array
 from spansage.solvers.earthquake.assessment import Assessment, Loss, assess
 from spansage.solvers.earthquake.inputs.motions import Shaking, load_motion
 from spansage.solvers.earthquake.inputs.piers import BearingSpec

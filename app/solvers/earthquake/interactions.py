@@ -7,8 +7,8 @@ from functools import cache
 import numpy as np
 
 from spansage.engine.errors import InputError
+from spansage.numerics.arrays import Array
 from spansage.numerics.earthquake.chain import Interaction
-from spansage.numerics.earthquake.motion import Array
 from spansage.numerics.earthquake.passage import expected_crossings, first_passage, time_grid
 from spansage.numerics.earthquake.published import published_factors
 from spansage.solvers.earthquake.inputs.piers import BearingSpec

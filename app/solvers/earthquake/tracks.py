@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from spansage.engine.errors import raise_faults
+from spansage.numerics.arrays import Array
 from spansage.numerics.earthquake import pier as model
 from spansage.numerics.earthquake.envelope import Envelope, fit_envelope
-from spansage.numerics.earthquake.motion import Array
 from spansage.numerics.earthquake.newmark import Stepping
 from spansage.numerics.errors import SolverError
 from spansage.solvers.earthquake.inputs.motions import Shaking, load_motion

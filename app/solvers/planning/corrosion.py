@@ -1,4 +1,4 @@
-"""The `corrosion` study: each steel member's chance of reaching its limit, for each load case."""
+"""The `corrosion` solver: each steel member's chance of reaching its limit, for each load case."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -11,21 +11,14 @@ from pydantic import Field
 from spansage.engine.errors import InputError, quote, suggest
 from spansage.engine.reading.models import Model
 from spansage.engine.text import Text
+from spansage.numerics.arrays import Array
 from spansage.numerics.errors import SolverError
 from spansage.numerics.planning.corrosion import Corrosion, matched_alpha
-from spansage.numerics.planning.grades.markov import Array
-from spansage.solvers.contract import Outcome, Solver, Study
+from spansage.solvers.contract import Outcome, Solver, Study, the_one_given
 from spansage.solvers.files import StudyFiles
-from spansage.solvers.planning.fields import (
-    Age,
-    Duration,
-    Rates,
-    WholeYears,
-    linked_study,
-    percent,
-    the_one_given,
-)
-from spansage.solvers.planning.members import Plate, read_plates
+from spansage.solvers.named import named_outcome
+from spansage.solvers.planning.inputs.fields import Age, Duration, Rates, WholeYears, percent
+from spansage.solvers.planning.inputs.members import Plate, read_plates
 from spansage.solvers.planning.reports import corrosion as report
 from spansage.solvers.planning.trees.reading import member_tree, read_tree
 from spansage.solvers.quantities import Number, Ratio, in_unit
@@ -74,6 +67,7 @@ class Structure:
     plates: list[Plate]
     models: list[Corrosion]
     warnings: list[Text]
+    assumed: list[Text]
 
 
 def read_structure(study: CorrosionStudy, files: StudyFiles) -> Structure:
@@ -83,8 +77,8 @@ def read_structure(study: CorrosionStudy, files: StudyFiles) -> Structure:
     if len(set(study.load_cases)) < len(study.load_cases):
         raise InputError("a load case is listed twice", study.place("load_cases"))
     plates = read_plates(study, study.load_cases, files)
-    warnings: list[Text] = []
-    alphas = {name: _alpha_for_loss(study, g, files, warnings) for name, g in study.groups.items()}
+    fits = {name: _hazard_fit(group, files) for name, group in study.groups.items() if group.hazard}
+    alphas = {name: _alpha_for_loss(study, g, fits.get(name)) for name, g in study.groups.items()}
     models = []
     for plate in plates:
         if plate.group not in alphas:
@@ -95,11 +89,12 @@ def read_structure(study: CorrosionStudy, files: StudyFiles) -> Structure:
         except SolverError as error:
             raise InputError(f"the member {quote(plate.name)}: {error}", plate.place) from None
         models.append(Corrosion(study.slow_path, study.fast_path, alpha, study.scatter))
-    return Structure(plates, models, warnings)
+    warnings = [warning for fit in fits.values() for warning in fit.warnings]
+    return Structure(plates, models, warnings, [a for fit in fits.values() for a in fit.assumed])
 
 
 def _alpha_for_loss(
-    study: CorrosionStudy, group: Group, files: StudyFiles, warnings: list[Text]
+    study: CorrosionStudy, group: Group, fit: Outcome | None
 ) -> Callable[[float], tuple[float, float]]:
     the_one_given(group, "years", "rates_per_year", "hazard", "alpha")
     if alpha := group.alpha:
@@ -107,23 +102,22 @@ def _alpha_for_loss(
     if group.years:
         mean, deviation = group.years.mean, group.years.deviation
     else:
-        stays = 1 / np.array(group.rates_per_year or _fitted_rates(group, files, warnings))
+        stays = 1 / np.array(fit.results["rates_per_year"] if fit else group.rates_per_year)
         mean, deviation = stays.sum(), np.linalg.norm(stays).item()
     return cache(
         lambda loss: matched_alpha(study.slow_path, study.fast_path, loss, mean, deviation)
     )
 
 
-def _fitted_rates(group: Group, files: StudyFiles, warnings: list[Text]) -> Array:
-    from spansage.solvers.planning import hazard
+def _hazard_fit(group: Group, files: StudyFiles) -> Outcome:
+    from spansage.solvers.planning.hazard import HazardStudy  # it loads polars
 
-    outcome = hazard.solve(*linked_study(group, "hazard", hazard.HazardStudy, files))
-    if not ((rates := outcome.results["rates_per_year"]) > 0).all():
+    outcome = named_outcome(HazardStudy, group, "hazard", files)
+    if not (outcome.results["rates_per_year"] > 0).all():
         raise InputError(
             "this hazard study leaves the rate of a state unknown", group.place("hazard")
         )
-    warnings.extend(outcome.warnings)
-    return rates
+    return outcome
 
 
 def solve(study: CorrosionStudy, files: StudyFiles) -> Outcome:
@@ -153,7 +147,7 @@ def solve(study: CorrosionStudy, files: StudyFiles) -> Outcome:
         facts["corrosion_limit_chance"] = percent(chance := float(chances.max()))
         worst = {"member": plates[member].name, "load_case": cases[case]}
         results["outlook"] = {"age_years": age, "chance": chance, **worst}
-    return Outcome(results, report.blocks(results), facts, warnings)
+    return Outcome(results, report.blocks(results), facts, warnings, structure.assumed)
 
 
 def _reached(structure: Structure, years: Array) -> Array:

@@ -1,4 +1,4 @@
-"""The `fault_tree` study: the probability of a top event, and what drives it."""
+"""The `fault_tree` solver: the probability of a top event, and what drives it."""
 
 from typing import Any
 
@@ -7,21 +7,21 @@ from pydantic import Field
 
 from spansage.engine.errors import quote, raise_faults, suggest
 from spansage.engine.text import Text
-from spansage.numerics.planning.grades.markov import Array
+from spansage.numerics.arrays import Array
 from spansage.numerics.planning.trees.exact import MOST_NODES, Diagram, TreeTooLarge, importance
 from spansage.numerics.planning.trees.sampling import CONFIDENCE, sample
 from spansage.numerics.planning.trees.tree import FaultTree
 from spansage.solvers.contract import Outcome, Solver, Study
 from spansage.solvers.files import StudyFiles
-from spansage.solvers.planning.fields import Chance
 from spansage.solvers.planning.reports import fault_tree as report
 from spansage.solvers.planning.trees.reading import left_out, read_tree
+from spansage.solvers.quantities import Share
 
 
 class FaultTreeStudy(Study):
     tree: Any
     top: str | None = None
-    events: dict[str, Chance] = {}  # in place of the tree's own probabilities
+    events: dict[str, Share] = {}  # in place of the tree's own probabilities
     most_nodes: int = Field(default=MOST_NODES, ge=1, le=MOST_NODES)
     samples: int = Field(default=10_000_000, ge=100, le=100_000_000)
 

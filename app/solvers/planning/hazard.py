@@ -1,4 +1,4 @@
-"""The `hazard` study: how fast each state is left, by maximum likelihood."""
+"""The `hazard` solver: how fast each state is left, by maximum likelihood."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -11,22 +11,23 @@ from pydantic import Field
 from spansage.engine.errors import InputError, quote
 from spansage.engine.reading.models import Model
 from spansage.engine.text import Text
+from spansage.numerics.arrays import Array
 from spansage.numerics.errors import SolverError
 from spansage.numerics.planning.grades.hazard import arrival, transition_matrix, transition_rows
 from spansage.numerics.planning.grades.hazard_fit import HazardFit, Undetermined, fit_pairs
-from spansage.numerics.planning.grades.markov import Array
 from spansage.numerics.planning.grades.scores import worsening
 from spansage.numerics.planning.grades.totals_fit import compare_totals, fit_totals
-from spansage.solvers.contract import Outcome, Solver
+from spansage.solvers.contract import Outcome, Solver, the_one_given
 from spansage.solvers.files import StudyFiles
-from spansage.solvers.planning.fields import Age, Rates, the_one_given
+from spansage.solvers.planning.inputs.fields import Age, Rates
 from spansage.solvers.planning.records.covariates import MOST_TERMS, Covariates, covariates_of
 from spansage.solvers.planning.records.holdout import Rows, holdout_scores
 from spansage.solvers.planning.records.outlook import Outlook, conclude
 from spansage.solvers.planning.records.pairing import Records, read_records
-from spansage.solvers.planning.records.schema import RECORD_SOURCES, RecordsStudy, Values
+from spansage.solvers.planning.records.schema import RECORD_SOURCES, RecordsStudy
 from spansage.solvers.planning.records.states import Scale
 from spansage.solvers.planning.reports import hazard as report
+from spansage.solvers.quantities import Labels
 
 _Z_95 = 1.959964
 _DRAWS = 2000
@@ -44,8 +45,8 @@ class HazardStudy(RecordsStudy):
     totals: list[Totals] | None = Field(default=None, max_length=100)
     same_members: bool = True
     rates_per_year: Rates | None = None
-    covariates: Values = Field(default=[], max_length=MOST_TERMS)
-    categories: Values = []
+    covariates: Labels = Field(default=[], max_length=MOST_TERMS)
+    categories: Labels = []
     effects: Literal["shared", "per_state"] = "shared"
 
 

@@ -1,4 +1,4 @@
-"""The `inspection_interval` study: the interval with the least life-cycle cost plus risk cost."""
+"""The `inspection_interval` solver: the interval with the least life-cycle cost plus risk cost."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -18,21 +18,15 @@ from spansage.numerics.planning.interval import (
     present_costs,
     prospects,
 )
-from spansage.solvers.contract import Outcome, Solver, Study
+from spansage.solvers.contract import Outcome, Solver, Study, the_one_given
 from spansage.solvers.files import StudyFiles
-from spansage.solvers.planning import inspected
+from spansage.solvers.named import named_study
 from spansage.solvers.planning.corrosion import CorrosionStudy
-from spansage.solvers.planning.fields import (
-    Age,
-    Chance,
-    Cost,
-    WholeYears,
-    linked_study,
-    the_one_given,
-)
+from spansage.solvers.planning.inputs import inspected
+from spansage.solvers.planning.inputs.fields import Age, Cost, WholeYears
 from spansage.solvers.planning.reports import inspection_interval as report
 from spansage.solvers.planning.trees.reading import member_tree, read_tree
-from spansage.solvers.quantities import Ratio
+from spansage.solvers.quantities import Ratio, Share
 
 _NEARLY_AS_GOOD = 1.05
 _PRICE_FACTORS = (0.5, 2.0)
@@ -56,18 +50,19 @@ class IntervalStudy(Study):
     repair_at: Annotated[Ratio, Field(gt=0, lt=1)] | None = None
     graded: inspected.Graded | None = None
     tree: Any = None
-    load_cases: dict[str, Chance]
+    load_cases: dict[str, Share]
     detection: Annotated[Ratio, Field(gt=0, le=1)]
     costs: CostEntry
     discount_rate: Annotated[Ratio, Field(ge=0, le=0.5)]
     horizon: WholeYears = 100
     intervals: list[WholeYears] = Field(default=list(range(1, 21)), min_length=1, max_length=100)
-    most_yearly_risk: Chance = 1
+    most_yearly_risk: Share = 1
 
 
 def solve(study: IntervalStudy, files: StudyFiles) -> Outcome:
     intervals, prices = _intervals(study), _prices(study)
-    bridge, warnings = _bridge(study, files)
+    found = _members(study, files)
+    bridge, warnings = _bridge(study, found, files)
     expected = prospects(bridge, intervals, study.horizon)
     costs = present_costs(expected, prices)
     results: dict[str, Any] = {
@@ -85,7 +80,8 @@ def solve(study: IntervalStudy, files: StudyFiles) -> Outcome:
     }
     if (best := cheapest(expected, costs, study.most_yearly_risk)) is None:
         warnings.append(report.NONE_IS_SAFE.format(limit=study.most_yearly_risk))
-        return Outcome(results, report.blocks(results), {"risk_limit_missed": "yes"}, warnings)
+        facts = {"risk_limit_missed": "yes"}
+        return Outcome(results, report.blocks(results), facts, warnings, found.assumed)
     is_near = costs.total <= _NEARLY_AS_GOOD * costs.total[best]
     is_near &= expected.within(study.most_yearly_risk)
     results |= {
@@ -96,7 +92,7 @@ def solve(study: IntervalStudy, files: StudyFiles) -> Outcome:
     if len(intervals) > 1 and (best == len(intervals) - 1 or (best == 0 and intervals[0] > 1)):
         warnings.append(report.AT_THE_EDGE)
     facts = {"best_inspection_interval": f"{intervals[best]} year", "risk_limit_missed": "no"}
-    return Outcome(results, report.blocks(results), facts, warnings)
+    return Outcome(results, report.blocks(results), facts, warnings, found.assumed)
 
 
 def _intervals(study: IntervalStudy) -> list[int]:
@@ -117,15 +113,16 @@ def _prices(study: IntervalStudy) -> Prices:
 def _members(study: IntervalStudy, files: StudyFiles) -> inspected.Inspected:
     the_one_given(study, "corrosion", "graded")
     if not study.graded:
-        linked = linked_study(study, "corrosion", CorrosionStudy, files)
+        linked = named_study(CorrosionStudy, study, "corrosion", files)
         return inspected.corroding(*linked, study.age, study.repair_at)
     for key in {"age", "repair_at"} & study.model_fields_set:
         raise InputError(f"{key} applies here only with corrosion", study.place(key))
     return inspected.graded(study.graded)
 
 
-def _bridge(study: IntervalStudy, files: StudyFiles) -> tuple[Bridge, list[Text]]:
-    found = _members(study, files)
+def _bridge(
+    study: IntervalStudy, found: inspected.Inspected, files: StudyFiles
+) -> tuple[Bridge, list[Text]]:
     names, cases = list(found.members), found.load_cases
     if set(study.load_cases) != set(cases):
         message = f"give the chance in a year of each load case: {', '.join(cases)}"

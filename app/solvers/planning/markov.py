@@ -1,4 +1,4 @@
-"""The `markov` study: transition matrices by counting, and the forecasts that follow from them."""
+"""The `markov` solver: transition matrices by counting, and the forecasts that follow from them."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -11,37 +11,37 @@ from pydantic import Field
 
 from spansage.engine.errors import Fault, InputError, quote, raise_faults, suggest
 from spansage.engine.text import Text
+from spansage.numerics.arrays import Array
 from spansage.numerics.planning.grades import curves
 from spansage.numerics.planning.grades.markov import (
-    Array,
     Pairs,
     chance_of_reaching,
     state_shares,
     steps_to_reach,
     unknown_states,
 )
-from spansage.solvers.contract import Outcome, Solver
+from spansage.solvers.contract import Outcome, Solver, the_one_given
 from spansage.solvers.files import StudyFiles
-from spansage.solvers.planning.fields import Chance, Duration, the_one_given
+from spansage.solvers.planning.inputs.fields import Duration
 from spansage.solvers.planning.records.holdout import Rows, holdout_scores
 from spansage.solvers.planning.records.outlook import conclude
 from spansage.solvers.planning.records.pairing import Records, read_records
-from spansage.solvers.planning.records.schema import RECORD_SOURCES, RecordsStudy, Values
+from spansage.solvers.planning.records.schema import RECORD_SOURCES, RecordsStudy
 from spansage.solvers.planning.records.states import Scale, label_key
 from spansage.solvers.planning.records.strata import Strata, Stratum, count_strata, rows_by_stratum
 from spansage.solvers.planning.reports import markov as report
-from spansage.solvers.quantities import Number, Ratio, Years
+from spansage.solvers.quantities import Labels, Number, Ratio, Share, Years
 
 _STEP_TOLERANCE = 0.1
 _MOST_ROUNDING = 0.01
 
 
 class MarkovStudy(RecordsStudy):
-    matrix: list[list[Chance]] | None = None
+    matrix: list[list[Share]] | None = None
     step: Annotated[Years, Field(ge=0.25, le=100)] | None = None
     longest_interval: Duration | None = 5  # as in the report on Japan's periodic inspections
     repairs: Literal["drop", "keep"] = "drop"
-    strata: Values = Field(default=[], max_length=10)
+    strata: Labels = Field(default=[], max_length=10)
     thin_below: int = Field(default=30, ge=1)
     scores: list[Annotated[Number, Field(ge=0, le=1000)]] | None = None
     quantiles: tuple[

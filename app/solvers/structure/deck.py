@@ -10,11 +10,12 @@ from spansage.engine.reading.models import Model, refuse_newer_format, validate
 from spansage.engine.reading.yaml_reader import read_yaml
 from spansage.engine.text import Text
 from spansage.numerics.structure.beams import tee_second_moment, torsion_constant
-from spansage.numerics.structure.deck import GRAVITY, Beam, Bearing, CrossBeam, Deck, Girder, Zone
+from spansage.numerics.structure.deck import Beam, Bearing, CrossBeam, Deck, Girder, Zone
+from spansage.numerics.units import GRAVITY
 from spansage.solvers.contract import Study
 from spansage.solvers.files import StudyFiles
-from spansage.solvers.structure.deck_checks import deck_faults
-from spansage.solvers.structure.deck_schema import (
+from spansage.solvers.structure.inputs.deck_checks import deck_faults
+from spansage.solvers.structure.inputs.decks import (
     DECK_FORMAT,
     BeamSpec,
     CrossBeamSpec,
@@ -53,8 +54,9 @@ class LoadedDeck:
             yield owner.fault(f"the deck has no girder {quote(name)}{hint}", *path)
 
 
-def load_deck(study: DeckStudy, files: StudyFiles) -> LoadedDeck:
-    spec = study.deck
+def load_deck(study: Study, files: StudyFiles) -> LoadedDeck:
+    """The one under the study's key `deck`."""
+    spec: DeckSpec | str = dict(study)["deck"]
     if isinstance(spec, str):
         path = files.find(spec, study.place("deck"))
         data = read_yaml(path)

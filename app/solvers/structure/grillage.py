@@ -10,7 +10,7 @@ from pydantic import Field
 from spansage.engine.errors import Fault, raise_faults
 from spansage.engine.reading.models import Model
 from spansage.engine.text import Text
-from spansage.numerics.structure.beams import Array
+from spansage.numerics.arrays import Array
 from spansage.numerics.structure.deck import Deck
 from spansage.numerics.structure.grillage import Grillage
 from spansage.numerics.structure.loads import Truck
@@ -26,10 +26,11 @@ from spansage.numerics.structure.statics import (
 from spansage.numerics.structure.traffic import Extremes, truck_extremes
 from spansage.solvers.contract import Outcome, Solver
 from spansage.solvers.files import StudyFiles
+from spansage.solvers.quantities import Name
 from spansage.solvers.structure.deck import DeckStudy, LoadedDeck, load_deck
-from spansage.solvers.structure.deck_schema import Name, Station
-from spansage.solvers.structure.places import LoadingSpec, TruckSpec, main_midspan
-from spansage.solvers.structure.reports.grillage import grillage_blocks
+from spansage.solvers.structure.inputs.fields import Station
+from spansage.solvers.structure.inputs.places import LoadingSpec, TruckSpec, main_midspan
+from spansage.solvers.structure.reports import grillage as report
 
 _UNITS = {"moment": "kNm", "shear": "kN", "torque": "kNm"}
 _MOST_NODES_IN_ENVELOPE = 600
@@ -85,9 +86,7 @@ def solve(study: GrillageStudy, files: StudyFiles) -> Outcome:
         "influence": [_surface(model, spec.section(model)) for spec in study.influence],
     }
     warnings = [*loaded.warnings, *_uplift(dead, loads)]
-    return Outcome(
-        results, grillage_blocks(results), warnings=warnings, assumed=loaded.spec.assumed
-    )
+    return Outcome(results, report.blocks(results), warnings=warnings, assumed=loaded.spec.assumed)
 
 
 def _faults(study: GrillageStudy, loaded: LoadedDeck) -> Iterator[Fault]:

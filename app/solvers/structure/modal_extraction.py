@@ -15,12 +15,11 @@ from spansage.numerics.structure.records.impact import extract_from_transfers
 from spansage.numerics.structure.records.results import Extraction, FoundMode
 from spansage.numerics.structure.records.transfer import Hit, free_decay, split_hits, transfers
 from spansage.numerics.structure.vibration.shapes import amplitude_and_phase
-from spansage.solvers.contract import Outcome, Solver, Study
+from spansage.solvers.contract import Outcome, Results, Solver, Study
 from spansage.solvers.files import StudyFiles
-from spansage.solvers.quantities import Frequency
-from spansage.solvers.structure.deck_schema import Name, Several
-from spansage.solvers.structure.records import Columns, Record, read_record
-from spansage.solvers.structure.reports.extraction import extraction_blocks
+from spansage.solvers.quantities import Frequency, Name, Several
+from spansage.solvers.structure.inputs.records import Columns, Record, read_record
+from spansage.solvers.structure.reports import modal_extraction as report
 
 Excitation = Literal["impact", "decay", "ambient"]
 Hertz = Annotated[Frequency, Field(ge=0, le=1e6)]
@@ -102,7 +101,7 @@ def solve(study: ExtractionStudy, files: StudyFiles) -> Outcome:
         "modes": [_mode(found, mode) for mode in found.modes],
     }
     warnings = [*_warnings(results), *[_STILL_MOVING] * (found.left_moving > _MOST_LEFT_MOVING)]
-    return Outcome(results, extraction_blocks(results, found), warnings=warnings)
+    return Outcome(results, report.blocks(results, found), warnings=warnings)
 
 
 def _read(study: ExtractionStudy, files: StudyFiles) -> list[Record]:
@@ -166,7 +165,7 @@ def _mode(found: Extraction, mode: FoundMode) -> dict[str, Any]:
     }
 
 
-def _warnings(results: Mapping[str, Any]) -> Iterator[Text]:
+def _warnings(results: Results) -> Iterator[Text]:
     if results["excitation"] == "ambient":
         yield _RESPONSE_ONLY
     elif results["explained"] < _LEAST_EXPLAINED:

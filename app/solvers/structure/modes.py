@@ -9,7 +9,7 @@ from pydantic import Field
 
 from spansage.engine.errors import Fault, raise_faults
 from spansage.engine.text import Text
-from spansage.numerics.structure.beams import Array
+from spansage.numerics.arrays import Array
 from spansage.numerics.structure.deck import Deck
 from spansage.numerics.structure.grillage import Grillage
 from spansage.numerics.structure.loads import Truck, parked_mass
@@ -35,14 +35,14 @@ from spansage.solvers.contract import Outcome, Solver
 from spansage.solvers.files import StudyFiles
 from spansage.solvers.quantities import Ratio
 from spansage.solvers.structure.deck import DeckStudy, LoadedDeck, load_deck
-from spansage.solvers.structure.places import (
+from spansage.solvers.structure.inputs.places import (
     Gauges,
     LoadingSpec,
     PointSpec,
     StandingTruckSpec,
     gauge_matrix,
 )
-from spansage.solvers.structure.reports.modes import modes_blocks
+from spansage.solvers.structure.reports import modes as report
 
 # The sizes for which sensitivities are stated.
 STIFFNESS_LOSS = 0.1
@@ -91,7 +91,7 @@ def solve(study: ModesStudy, files: StudyFiles) -> Outcome:
         "synthesis": _synthesis(model, modes, study.synthesis) if study.synthesis else None,
     }
     warnings = [*loaded.warnings, *_warnings(model, modes)]
-    return Outcome(results, modes_blocks(results), warnings=warnings, assumed=loaded.spec.assumed)
+    return Outcome(results, report.blocks(results), warnings=warnings, assumed=loaded.spec.assumed)
 
 
 def _faults(study: ModesStudy, loaded: LoadedDeck) -> Iterator[Fault]:

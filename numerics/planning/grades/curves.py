@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 from scipy.optimize import least_squares
 
-from spansage.numerics.planning.grades.markov import Array
+from spansage.numerics.arrays import Array
 
 Shape = Literal["exponential", "weibull", "line", "parabola"]
 

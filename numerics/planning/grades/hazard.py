@@ -11,7 +11,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 
-from spansage.numerics.planning.grades.markov import Array, Pairs
+from spansage.numerics.arrays import Array
+from spansage.numerics.planning.grades.markov import Pairs
 
 _TERMS_PAST_THE_LAST_STATE = 18
 _MATRICES_AT_ONCE = 4096

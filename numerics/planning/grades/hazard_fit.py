@@ -9,9 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.optimize import minimize
 
+from spansage.numerics.arrays import Array
 from spansage.numerics.errors import SolverError
 from spansage.numerics.planning.grades.hazard import log_passage
-from spansage.numerics.planning.grades.markov import Array, Pairs
+from spansage.numerics.planning.grades.markov import Pairs
 
 _CHUNK = 8192  # pairs at a time, so that the arrays stay in the processor's cache
 _THINNING = 16

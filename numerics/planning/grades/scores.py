@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from spansage.numerics.planning.grades.markov import Array, Pairs
+from spansage.numerics.arrays import Array
+from spansage.numerics.planning.grades.markov import Pairs
 
 LEAST_CHANCE = 1e-6  # what an outcome that was called impossible is charged as
 _LEAST_IN_BIN = 20

@@ -5,10 +5,10 @@ from numpy.typing import NDArray
 from scipy.optimize import minimize
 from scipy.special import chdtrc, rel_entr
 
+from spansage.numerics.arrays import Array
 from spansage.numerics.errors import SolverError
 from spansage.numerics.planning.grades.hazard import transition_matrix
 from spansage.numerics.planning.grades.hazard_fit import HazardFit, peak_covariance
-from spansage.numerics.planning.grades.markov import Array
 
 _NUDGE = 1e-5
 _LEAST_SHARE = 1e-300

@@ -5,14 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from spansage.numerics.arrays import Array
 from spansage.numerics.errors import SolverError
 from spansage.numerics.planning.trees import kernels
 from spansage.numerics.planning.trees.circuit import Circuit, circuit_of
 from spansage.numerics.planning.trees.logic import Logic, Node, modules, simplified
 from spansage.numerics.planning.trees.ordering import candidate_orders
 from spansage.numerics.planning.trees.tree import FaultTree
-
-Array = NDArray[np.float64]
 
 MOST_NODES = 2**24  # about 0.7 GB at the peak
 _FIRST_SIZE, _GROWTH = 2**10, 4

@@ -11,7 +11,7 @@ from pymoo.operators.crossover.sbx import SBX
 from pymoo.operators.mutation.pm import PM
 from pymoo.optimize import minimize
 
-from spansage.numerics.reliability.curves import Array
+from spansage.numerics.arrays import Array
 from spansage.numerics.reliability.strengthening.prospects import Prospects, Worth
 
 _MOST_CORRECTIONS = 4

@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from spansage.numerics.arrays import Array
 from spansage.numerics.reliability.ageing import Forecast
-from spansage.numerics.reliability.curves import BETA_LIMIT, MODES, SURVEYED_AGES, Array, Mode
+from spansage.numerics.reliability.curves import BETA_LIMIT, MODES, SURVEYED_AGES, Mode
 from spansage.numerics.reliability.strengthening.tendons import StrengthenedDeck
 from spansage.numerics.reliability.strengthening.utility import (
     scaling_constant,

@@ -10,13 +10,14 @@ from functools import cached_property
 
 import numpy as np
 
+from spansage.numerics.arrays import Array
 from spansage.numerics.errors import SolverError
 from spansage.numerics.reliability.capacity import (
     Capacity,
     UnbondedBending,
     jsce_prestressed_web,
 )
-from spansage.numerics.reliability.curves import MODES, Array, Mode
+from spansage.numerics.reliability.curves import MODES, Mode
 from spansage.numerics.reliability.forces import Loading, with_girder_factors
 from spansage.numerics.reliability.margin import Margins
 from spansage.numerics.reliability.safety import (

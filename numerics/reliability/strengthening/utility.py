@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 
-from spansage.numerics.reliability.curves import Array
+from spansage.numerics.arrays import Array
 
 _NEARLY_ADDITIVE = 1e-6
 

@@ -8,8 +8,8 @@ import numpy as np
 from scipy import linalg
 from scipy.special import chdtrc
 
+from spansage.numerics.arrays import Array
 from spansage.numerics.errors import SolverError
-from spansage.numerics.structure.beams import Array
 from spansage.numerics.structure.grillage import Grillage
 from spansage.numerics.structure.identification.measurements import (
     LEAST_ASSURANCE,

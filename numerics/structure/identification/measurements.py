@@ -11,8 +11,8 @@ from typing import Literal, get_args
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
+from spansage.numerics.arrays import Array
 from spansage.numerics.errors import SolverError
-from spansage.numerics.structure.beams import Array
 from spansage.numerics.structure.grillage import Grillage, Mask
 from spansage.numerics.structure.statics import displace
 from spansage.numerics.structure.vibration.modes import (

@@ -11,7 +11,7 @@ from typing import Literal
 
 import numpy as np
 
-from spansage.numerics.structure.beams import Array
+from spansage.numerics.arrays import Array
 from spansage.numerics.structure.deck import Bearing, Deck
 from spansage.numerics.structure.grillage import Grillage, Mask
 from spansage.numerics.structure.vibration.sensitivity import Change

@@ -10,7 +10,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from spansage.numerics.structure.beams import Array
+from spansage.numerics.arrays import Array
 from spansage.numerics.structure.grillage import Grillage, Indices
 from spansage.numerics.structure.identification.measurements import (
     LEAST_ASSURANCE,

@@ -8,8 +8,8 @@ import numpy as np
 from scipy import linalg
 from scipy.optimize import least_squares
 
+from spansage.numerics.arrays import Array
 from spansage.numerics.errors import SolverError
-from spansage.numerics.structure.beams import Array
 from spansage.numerics.structure.grillage import Grillage
 from spansage.numerics.structure.identification.measurements import Measurements, misfits
 from spansage.numerics.structure.identification.parameters import Parameter, apply, prior_covariance

@@ -13,8 +13,8 @@ import numpy as np
 from scipy import signal
 from scipy.optimize import minimize
 
+from spansage.numerics.arrays import Array
 from spansage.numerics.errors import SolverError
-from spansage.numerics.structure.beams import Array
 from spansage.numerics.structure.grillage import Indices
 from spansage.numerics.structure.records.results import MOST_DAMPING, Extraction, FoundMode
 from spansage.numerics.structure.vibration.modes import Complex

@@ -12,8 +12,8 @@ import numpy as np
 from scipy import linalg
 from scipy.optimize import least_squares
 
+from spansage.numerics.arrays import Array
 from spansage.numerics.errors import SolverError
-from spansage.numerics.structure.beams import Array
 from spansage.numerics.structure.records.results import MOST_DAMPING, Extraction, FoundMode
 from spansage.numerics.structure.records.transfer import Transfer
 from spansage.numerics.structure.vibration.modes import Complex

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from spansage.numerics.structure.beams import Array
+from spansage.numerics.arrays import Array
 from spansage.numerics.structure.vibration.modes import Complex
 
 MOST_DAMPING = 0.3

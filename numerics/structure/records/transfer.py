@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.ndimage import binary_dilation
 
+from spansage.numerics.arrays import Array
 from spansage.numerics.errors import SolverError
-from spansage.numerics.structure.beams import Array
 from spansage.numerics.structure.vibration.modes import Complex
 
 _LONGEST_HIT = 30.0  # s

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from spansage.numerics.structure.beams import Array
+from spansage.numerics.arrays import Array
 from spansage.numerics.structure.grillage import Grillage, Mask
 from spansage.numerics.structure.vibration.modes import Mode
 from spansage.numerics.structure.vibration.sensitivity import (

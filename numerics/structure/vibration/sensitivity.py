@@ -10,8 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from spansage.numerics.arrays import Array
 from spansage.numerics.errors import SolverError
-from spansage.numerics.structure.beams import Array
 from spansage.numerics.structure.grillage import Grillage
 from spansage.numerics.structure.vibration.modes import Complex, Mode, linearised
 from spansage.numerics.structure.vibration.shapes import NEAR_NODE, largest, normalised

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from spansage.numerics.structure.beams import Array
+from spansage.numerics.arrays import Array
 from spansage.numerics.structure.grillage import Grillage
 from spansage.numerics.structure.vibration.modes import Complex
 

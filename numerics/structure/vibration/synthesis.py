@@ -10,8 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import linalg
 
+from spansage.numerics.arrays import Array
 from spansage.numerics.errors import SolverError
-from spansage.numerics.structure.beams import Array
 from spansage.numerics.structure.grillage import Grillage, Indices
 from spansage.numerics.structure.vibration.modes import SPARE_MODES, Mode, RealModes, mode_in_basis
 

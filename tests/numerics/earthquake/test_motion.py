@@ -2,7 +2,6 @@ import numpy as np
 import pytest
 
 from spansage.numerics.earthquake.motion import (
-    GRAVITY,
     Motion,
     arias_intensity,
     jma_intensity,
@@ -12,6 +11,7 @@ from spansage.numerics.earthquake.motion import (
 from spansage.numerics.earthquake.newmark import Stepping, integrate
 from spansage.numerics.earthquake.spectrum import response_spectrum
 from spansage.numerics.earthquake.springs import Bilinear
+from spansage.numerics.units import GRAVITY
 from support import shared
 from support.earthquake import made_up_motion, oscillator
 

@@ -5,10 +5,11 @@ import pytest
 
 from spansage.numerics.earthquake import pier as model
 from spansage.numerics.earthquake.column import chord_rotations, hinge_length, jacketed
-from spansage.numerics.earthquake.motion import GRAVITY, Motion
+from spansage.numerics.earthquake.motion import Motion
 from spansage.numerics.earthquake.newmark import Stepping, energy, integrate
 from spansage.numerics.earthquake.springs import Bilinear, Takeda
 from spansage.numerics.errors import SolverError
+from spansage.numerics.units import GRAVITY
 from support import shared
 from support.earthquake import (
     PIER,

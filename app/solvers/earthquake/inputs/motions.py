@@ -11,9 +11,10 @@ from spansage.engine.errors import Fault, InputError, quote, raise_faults, sugge
 from spansage.engine.reading.models import Model
 from spansage.engine.reading.numbers import normalise
 from spansage.engine.text import Text
-from spansage.numerics.earthquake.motion import GAL, GRAVITY, Motion
+from spansage.numerics.earthquake.motion import Motion
 from spansage.numerics.earthquake.newmark import MOST_STEPS
 from spansage.numerics.earthquake.synthetic import synthetic_motion
+from spansage.numerics.units import GAL, GRAVITY
 from spansage.solvers.earthquake.inputs.records import Record, read_record
 from spansage.solvers.files import StudyFiles
 from spansage.solvers.quantities import Acceleration, Number, Ratio, Seconds

@@ -9,21 +9,24 @@ from pydantic import Field
 from spansage.engine.errors import Fault, InputError, raise_faults
 from spansage.engine.reading.models import Model
 from spansage.numerics.earthquake import column as sections
-from spansage.numerics.earthquake.motion import GRAVITY
 from spansage.numerics.earthquake.newmark import Stepping
 from spansage.numerics.earthquake.pier import Pier, rigid_bearing_stiffness
 from spansage.numerics.earthquake.springs import Bilinear, Takeda
 from spansage.numerics.errors import SolverError
-from spansage.solvers import quantities as q
+from spansage.numerics.units import GRAVITY
+from spansage.solvers.earthquake.inputs.fields import Bending, Gain, Load, Size, Stiffness
+from spansage.solvers.quantities import (
+    Force,
+    Length,
+    Number,
+    RotationalSpring,
+    Seconds,
+    Share,
+    in_unit,
+)
 
 CONCRETE_WEIGHT = 24_500.0  # N/m³, reinforced
 
-Size = Annotated[q.Length, Field(ge=1e-4, le=500)]
-Load = Annotated[q.Force, Field(ge=100, le=1e11)]
-Bending = Annotated[q.Moment, Field(ge=100, le=1e13)]
-Stiffness = Annotated[q.Spring, Field(ge=1e3, le=1e15)]
-Share = Annotated[q.Ratio, Field(ge=0, le=1)]
-Gain = Annotated[q.Ratio, Field(ge=0.5, le=20)]
 
 # For each type of bearing: the keys that it needs, and those that it may have.
 _BEARING_KEYS = {
@@ -46,7 +49,7 @@ class SkeletonPoint(Model):
     """The base moment, with the section's curvature or the displacement of the pier top."""
 
     moment: Bending
-    curvature: Annotated[float, q.in_unit("1/m", bare="1/m"), Field(ge=1e-9, le=10)] | None = None
+    curvature: Annotated[float, in_unit("1/m", bare="1/m"), Field(ge=1e-9, le=10)] | None = None
     displacement: Size | None = None
 
 
@@ -61,16 +64,16 @@ class ColumnSpec(Model):
 class PierSpec(Model):
     height: Size
     diameter: Size
-    cap_depth: q.Length = Field(ge=0, le=50)
-    deck_rise: q.Length = Field(default=0, ge=0, le=50)
+    cap_depth: Length = Field(ge=0, le=50)
+    deck_rise: Length = Field(default=0, ge=0, le=50)
     footing_depth: Size
     footing_width: Size
     deck_weight: Load
-    cap_weight: q.Force = Field(ge=0, le=1e11)
+    cap_weight: Force = Field(ge=0, le=1e11)
     column_weight: Load | None = None
     footing_weight: Load
     sway_spring: Stiffness
-    rocking_spring: q.RotationalSpring = Field(ge=1e3, le=1e17)
+    rocking_spring: RotationalSpring = Field(ge=1e3, le=1e17)
     column: ColumnSpec
     column_damping: Share = 0.02
     foundation_damping: Share = 0.20
@@ -115,8 +118,8 @@ class JacketSpec(Model):
 
 
 class AnalysisSpec(Model):
-    time_step: q.Seconds = Field(default=Stepping.time_step, ge=1e-5, le=0.02)
-    tolerance: q.Number = Field(default=Stepping.tolerance, gt=0, le=1e-3)
+    time_step: Seconds = Field(default=Stepping.time_step, ge=1e-5, le=0.02)
+    tolerance: Number = Field(default=Stepping.tolerance, gt=0, le=1e-3)
     iterations: int = Field(default=Stepping.iterations, ge=1, le=200)
 
     @property

@@ -12,7 +12,8 @@ from spansage.engine.errors import InputError, Place, quote
 from spansage.engine.reading.decoding import decode, detect_encoding, read_bytes
 from spansage.engine.reading.numbers import normalise
 from spansage.engine.reading.units import conversion_factor
-from spansage.numerics.earthquake.motion import GAL, Array
+from spansage.numerics.arrays import Array
+from spansage.numerics.units import GAL
 
 LARGEST_FILE = 64 * 2**20
 _OPENING_BYTES = 4096

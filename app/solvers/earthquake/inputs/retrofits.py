@@ -7,17 +7,18 @@ from pydantic import Field
 
 from spansage.engine.errors import Fault
 from spansage.engine.reading.models import Model
-from spansage.numerics.earthquake.motion import GAL
+from spansage.numerics.units import GAL
+from spansage.solvers.earthquake.inputs.fields import Amount
 from spansage.solvers.earthquake.inputs.motions import MotionSpec, Peak
-from spansage.solvers.earthquake.inputs.piers import BearingSpec, JacketSpec, Share
+from spansage.solvers.earthquake.inputs.piers import BearingSpec, JacketSpec
 from spansage.solvers.earthquake.inputs.systems import (
     DIRECTIONS,
-    Amount,
     Direction,
     DirectionSpec,
     Repairs,
     SystemStudy,
 )
+from spansage.solvers.quantities import Share
 
 MOST_FRAGILITY_POINTS = 200  # peaks times motions
 _PEAKS = [gal * GAL for gal in (100, 200, 300, 400, 500, 600, 800, 1000, 1200)]

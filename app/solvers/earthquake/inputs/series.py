@@ -9,7 +9,7 @@ import numpy as np
 
 from spansage.engine.errors import InputError, Place, quote, suggest
 from spansage.engine.reading.units import conversion_factor
-from spansage.numerics.earthquake.motion import Array
+from spansage.numerics.arrays import Array
 from spansage.numerics.earthquake.newmark import MOST_STEPS
 from spansage.solvers.earthquake.inputs.records import Record, acceleration_factor
 from spansage.tables.reader import RawTable, read_table, split_unit

@@ -1,46 +1,22 @@
 """How a study describes the bridge system: its two directions, limits, interactions and costs."""
 
 from collections.abc import Iterator
-from typing import Annotated, Any, Literal, TypeVar
+from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, BeforeValidator, Field
+from pydantic import BeforeValidator, Field
 
 from spansage.engine.errors import Fault
 from spansage.engine.reading.models import Model, Wording
 from spansage.engine.text import Text
 from spansage.solvers.contract import Study
+from spansage.solvers.earthquake.inputs.fields import Amount, Bending, Factors, Pair, Size, Three
 from spansage.solvers.earthquake.inputs.motions import MotionSpec
-from spansage.solvers.earthquake.inputs.piers import (
-    AnalysisSpec,
-    BearingSpec,
-    Bending,
-    JacketSpec,
-    PierSpec,
-    Share,
-    Size,
-)
-from spansage.solvers.quantities import Number, Ratio, Seconds
+from spansage.solvers.earthquake.inputs.piers import AnalysisSpec, BearingSpec, JacketSpec, PierSpec
+from spansage.solvers.quantities import Ratio, Seconds, Share
 
 Direction = Literal["transverse", "longitudinal"]
 Part = Literal["pier", "bearing", "restrainer", "seat"]
 DIRECTIONS: tuple[Direction, ...] = ("transverse", "longitudinal")
-
-
-def _rising(values: list[float]) -> list[float]:
-    if values != sorted(values):
-        raise ValueError("must run from the lowest to the highest")
-    return values
-
-
-def _listed(value: Any) -> Any:
-    return value if isinstance(value, list) else [value]
-
-
-T = TypeVar("T")
-Pair = Annotated[list[T], Field(min_length=2, max_length=2), AfterValidator(_rising)]
-Three = Annotated[list[T], Field(min_length=3, max_length=3), AfterValidator(_rising)]
-Factors = Annotated[list[T], Field(min_length=1), BeforeValidator(_listed)]
-Amount = Annotated[Number, Field(ge=0, le=1e15)]
 
 
 class Limits(Model):

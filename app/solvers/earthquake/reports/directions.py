@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from spansage.engine.text import Language, Text
-from spansage.numerics.earthquake.motion import GAL
 from spansage.numerics.earthquake.passage import state_probabilities
+from spansage.numerics.units import GAL
 from spansage.render.document import Block, Cell, Heading, Paragraph, Plot, Table, show
 from spansage.solvers.earthquake.assessment import STATES, Chains, Influence, states_of
 from spansage.solvers.earthquake.inputs.motions import Shaking

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from spansage.engine.text import Language, Text
-from spansage.numerics.earthquake.motion import Array
+from spansage.numerics.arrays import Array
 from spansage.solvers.earthquake.reports import words
 
 STATE_COLOURS = {"A": "#a6290b", "B": "#ee8f3d", "C": "#f6dd8f", "D": "#dfe8ef"}

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from spansage.engine.text import Text
+from spansage.solvers.reports.words import with_unit
 
 
 @dataclass(frozen=True)
@@ -15,7 +16,7 @@ class Quantity:
 
     @property
     def label(self) -> Text:
-        return Text("{name} ({unit})", "{name}（{unit}）").format(name=self.name, unit=self.unit)
+        return with_unit(self.name, self.unit)
 
     @property
     def suffix(self) -> str:
@@ -71,11 +72,6 @@ def part_in(direction: str, part: str) -> Text:
         f"{PARTS[part].en}, {DIRECTIONS[direction].en.lower()}",
         f"{DIRECTIONS[direction].ja}の{PARTS[part].ja}",
     )
-
-
-def priced(label: Text, currency: Text) -> Text:
-    with_unit = Text("{label} ({unit})", "{label}（{unit}）")
-    return with_unit.format(label=label, unit=currency) if currency else label
 
 
 def chance(probability: float) -> float:

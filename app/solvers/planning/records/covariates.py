@@ -8,7 +8,7 @@ import numpy as np
 from spansage.engine.errors import InputError, quote, suggest
 from spansage.engine.reading.numbers import normalise, parse_number
 from spansage.engine.text import Text
-from spansage.numerics.planning.grades.markov import Array
+from spansage.numerics.arrays import Array
 from spansage.solvers.planning.records.pairing import Records
 from spansage.solvers.planning.records.schema import RecordsStudy
 from spansage.solvers.planning.records.states import label_key

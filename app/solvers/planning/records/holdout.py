@@ -8,8 +8,8 @@ import polars as pl
 from numpy.typing import NDArray
 
 from spansage.engine.errors import InputError
+from spansage.numerics.arrays import Array
 from spansage.numerics.planning.grades import scores
-from spansage.numerics.planning.grades.markov import Array
 from spansage.solvers.planning.records.pairing import Records
 from spansage.solvers.planning.records.schema import RecordsStudy
 

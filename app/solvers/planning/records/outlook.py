@@ -1,12 +1,12 @@
 """The chance of reaching a bad state before the next inspection, which advice is drawn from."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from spansage.engine.text import Text
 from spansage.render.document import Block
-from spansage.solvers.contract import Outcome
-from spansage.solvers.planning.fields import percent
+from spansage.solvers.contract import Outcome, Results
+from spansage.solvers.planning.inputs.fields import percent
 from spansage.solvers.planning.records.states import Scale
 
 _UNKNOWN = Text(
@@ -26,9 +26,7 @@ class Outlook(NamedTuple):
         return {**names, "within_years": self.within, "chance": chance}
 
 
-def conclude(
-    results: Mapping[str, Any], blocks: Sequence[Block], warnings: Sequence[Text]
-) -> Outcome:
+def conclude(results: Results, blocks: Sequence[Block], warnings: Sequence[Text]) -> Outcome:
     if not (outlook := results.get("outlook")):
         return Outcome(results, blocks, {}, warnings)
     if outlook["chance"] is None:

@@ -2,20 +2,18 @@
 
 from typing import Annotated, Literal
 
-from pydantic import BeforeValidator, Field
+from pydantic import Field
 
 from spansage.engine.errors import InputError
 from spansage.engine.reading.models import Model
 from spansage.solvers.contract import Study
-from spansage.solvers.planning.fields import Age, Duration, WholeYears
+from spansage.solvers.planning.inputs.fields import Age, Duration, WholeYears
 from spansage.solvers.planning.records.outlook import Outlook
 from spansage.solvers.planning.records.states import Scale, StateList
-from spansage.solvers.quantities import Ratio
+from spansage.solvers.quantities import Labels, Ratio
 
 RECORD_SOURCES = ("pairs", "inspections", "nbi")
 _NBI_STATES = [["9"], ["8"], ["7"], ["6"], ["5"], ["4"], ["3", "2", "1", "0"]]
-
-Values = Annotated[list[str], BeforeValidator(lambda v: v if isinstance(v, list) else [v])]
 
 
 class Columns(Model):
@@ -43,8 +41,8 @@ class NbiFiles(Model):
 class Unchanging(Model):
     """Columns that cannot change between inspections, by what a contradiction casts doubt on."""
 
-    bridge: Values = []
-    span: Values = []
+    bridge: Labels = []
+    span: Labels = []
 
 
 class OutlookEntry(Model):
@@ -60,8 +58,8 @@ class RecordsStudy(Study):
     nbi: NbiFiles | None = None
     sheet: str | None = None
     columns: Columns = Field(default_factory=Columns)
-    unrated: Values = []
-    only: dict[str, Values] = {}
+    unrated: Labels = []
+    only: dict[str, Labels] = {}
     unchanging: Unchanging = Field(default_factory=Unchanging)
     shortest_interval: Age = 0
     longest_interval: Duration | None = None

@@ -14,7 +14,7 @@ import polars as pl
 from spansage.engine.errors import InputError, Place
 from spansage.inventory.formats import nbi
 from spansage.solvers.files import StudyFiles
-from spansage.solvers.planning.fields import MOST_YEARS
+from spansage.solvers.planning.inputs.fields import MOST_YEARS
 from spansage.solvers.planning.records import cells
 from spansage.solvers.planning.records.schema import NbiFiles, RecordsStudy
 from spansage.solvers.planning.records.states import Scale

@@ -4,23 +4,17 @@ import re
 from collections.abc import Sequence
 from typing import Annotated
 
-from pydantic import BeforeValidator, Field
+from pydantic import Field
 
 from spansage.engine.errors import InputError, Place, quote, suggest
 from spansage.engine.reading.numbers import normalise
+from spansage.solvers.quantities import Labels
 
 MOST_STATES = 20
 
 # Best first. An entry that is a list merges its labels into one state.
 StateList = Annotated[
-    list[
-        Annotated[
-            list[str],
-            Field(min_length=1),
-            BeforeValidator(lambda entry: entry if isinstance(entry, list) else [entry]),
-        ]
-    ],
-    Field(min_length=2, max_length=MOST_STATES),
+    list[Annotated[Labels, Field(min_length=1)]], Field(min_length=2, max_length=MOST_STATES)
 ]
 
 

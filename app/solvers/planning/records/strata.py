@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from spansage.numerics.arrays import Array
 from spansage.numerics.errors import SolverError
 from spansage.numerics.planning.grades.markov import (
-    Array,
     States,
     count_transitions,
     counted_matrix,

@@ -5,16 +5,19 @@ from functools import partial
 from typing import Any
 
 from spansage.engine.text import Language, Text
-from spansage.numerics.planning.grades.markov import Array
+from spansage.numerics.arrays import Array
 from spansage.render.document import Block, Cell, Figures, Paragraph, Plot, Table
-from spansage.solvers.planning.reports.drawing import YEARS, legend, long_table
+from spansage.solvers.contract import Results
+from spansage.solvers.planning.reports.states import YEARS
+from spansage.solvers.reports.drawing import legend_beside
+from spansage.solvers.reports.tables import long_table
 
 _NO_REPAIRS = Text(
     "These chances suppose that no member is ever repaired.", "補修を行わない場合の確率です。"
 )
 
 
-def blocks(results: Mapping[str, Any]) -> list[Block]:
+def blocks(results: Results) -> list[Block]:
     members = sorted(results["members"], key=lambda member: min(member["median_years"].values()))
     first = Text(
         "Chance that {member}, the first to go, has reached its limit",
@@ -43,7 +46,7 @@ def blocks(results: Mapping[str, Any]) -> list[Block]:
     return [*found, *long_table(table)]
 
 
-def _figures(results: Mapping[str, Any]) -> list[tuple[Text, Cell]]:
+def _figures(results: Results) -> list[tuple[Text, Cell]]:
     rows: list[tuple[Text, Cell]] = [(Text("Members", "部材数"), len(results["members"]))]
     if outlook := results.get("outlook"):
         label = Text(
@@ -60,4 +63,4 @@ def _draw(years: Array, chances: Mapping[str, Array], figure: Any, lang: Languag
     lines = [axes.plot(years, chance)[0] for chance in chances.values()]
     axes.set(xlabel=YEARS[lang], ylabel=Text("Chance", "確率")[lang])
     axes.set(xlim=(0, years[-1]), ylim=(0, 1.02))
-    legend(axes, lines, chances)
+    legend_beside(axes, lines, chances)

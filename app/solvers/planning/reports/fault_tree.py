@@ -6,7 +6,9 @@ from typing import Any
 
 from spansage.engine.text import Language, Text
 from spansage.render.document import Block, Cell, Figures, Paragraph, Plot, Table
-from spansage.solvers.planning.reports.drawing import labels, long_table
+from spansage.solvers.contract import Results
+from spansage.solvers.reports.drawing import plot_label
+from spansage.solvers.reports.tables import long_table
 
 _MOST_BARS = 15
 
@@ -36,7 +38,7 @@ _KEY = Text(
 )
 
 
-def blocks(results: Mapping[str, Any]) -> list[Block]:
+def blocks(results: Results) -> list[Block]:
     size = Text("{events} events, {gates} gates", "基本事象 {events}、ゲート {gates}")
     rows: list[tuple[Text, Cell]] = [
         (Text("Top event", "頂上事象"), results["top"]),
@@ -59,7 +61,7 @@ def blocks(results: Mapping[str, Any]) -> list[Block]:
     return [Figures(rows), *([plot] if bars else []), Paragraph(_KEY), *long_table(table)]
 
 
-def _estimate(results: Mapping[str, Any]) -> list[tuple[Text, Cell]]:
+def _estimate(results: Results) -> list[tuple[Text, Cell]]:
     estimate = f"{results['probability']:.2e}" if results["hits"] else None
     return [
         (Text("Probability (sampled)", "生起確率（推定値）"), estimate),
@@ -73,7 +75,7 @@ def _estimate(results: Mapping[str, Any]) -> list[tuple[Text, Cell]]:
 
 def _draw(events: Sequence[Mapping[str, Any]], figure: Any, lang: Language) -> None:
     axes = figure.subplots()
-    names = labels(event["event"] for event in events)
+    names = [plot_label(event["event"]) for event in events]
     axes.barh(range(len(events)), [event["criticality"] for event in events], tick_label=names)
     axes.invert_yaxis()
     axes.set_xlabel(_CRITICALITY[lang])

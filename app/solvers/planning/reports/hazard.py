@@ -1,17 +1,14 @@
 """What a `hazard` study shows."""
 
-from collections.abc import Mapping
-from typing import Any
-
 import numpy as np
 
 from spansage.engine.text import Text
 from spansage.numerics.planning.grades.scores import Worsening
 from spansage.render.document import Block, Cell, Figures, Paragraph, Table, show
-from spansage.solvers.planning.reports.drawing import STATE, YEARS, matrix_table, shares_plot
+from spansage.solvers.contract import Results
 from spansage.solvers.planning.reports.records import holdout_blocks, shared_blocks
-
-Results = Mapping[str, Any]
+from spansage.solvers.planning.reports.states import STATE, YEARS, matrix_table, shares_plot
+from spansage.solvers.reports.words import STANDARD_ERROR
 
 NEVER_LEFT = Text(
     "Nothing is seen to leave {states}, so the time to go further is unknown. Read the share of "
@@ -41,7 +38,6 @@ _REPAIRS_HIDE = Text(
     "補修された部材は推定に含まれません。劣化の速いものから補修されるため、悪い状態のハザード率は"
     "小さめ（危険側）に出る傾向があります。",
 )
-_ERROR = Text("Standard error", "標準誤差")
 
 
 def blocks(results: Results) -> list[Block]:
@@ -75,7 +71,7 @@ def _rates(results: Results) -> Table:
         ).tolist(),
     }
     if "intervals_per_year" in results:
-        columns[_ERROR] = results["standard_errors_per_year"].tolist()
+        columns[STANDARD_ERROR] = results["standard_errors_per_year"].tolist()
         columns[Text("95% interval", "95%信頼区間")] = [
             f"{low:.3g} – {high:.3g}" if high > 0 else None
             for low, high in results["intervals_per_year"]
@@ -129,7 +125,7 @@ def _covariates(results: Results) -> list[Block]:
         Text("Term", "説明変数"),
         STATE,
         Text("Coefficient", "係数"),
-        _ERROR,
+        STANDARD_ERROR,
         Text("z", "z値"),
     ]
     rows = [

@@ -1,14 +1,12 @@
 """What an `inspection_interval` study shows."""
 
-from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
 from spansage.engine.text import Language, Text
 from spansage.render.document import Block, Cell, Figures, Paragraph, Plot, Table
-from spansage.solvers.planning.reports.drawing import labels, legend
-
-Results = Mapping[str, Any]
+from spansage.solvers.contract import Results
+from spansage.solvers.reports.drawing import legend_beside, plot_label
 
 COSTS = {
     "inspection": Text("Inspection", "点検費"),
@@ -106,5 +104,5 @@ def _draw(results: Results, figure: Any, lang: Language) -> None:
     axes.set_ylim(0, 1.05 * min(max(totals), max(3 * min(totals), totals[0])) or 1)
     axes.xaxis.get_major_locator().set_params(integer=True)
     unit = results["cost_unit"] or Text("Cost", "費用")
-    axes.set(xlabel=_INTERVAL[lang], ylabel=labels([unit[lang]])[0])
-    legend(axes, lines, (COSTS[name][lang] for name in drawn))
+    axes.set(xlabel=_INTERVAL[lang], ylabel=plot_label(unit[lang]))
+    legend_beside(axes, lines, (COSTS[name][lang] for name in drawn))

@@ -1,6 +1,6 @@
 """What a `markov` study shows."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import partial
 from itertools import zip_longest
 from typing import Any
@@ -10,17 +10,11 @@ import numpy as np
 from spansage.engine.text import Language, Text
 from spansage.numerics.planning.grades.curves import Band, Fit
 from spansage.render.document import Block, Cell, Paragraph, Plot, Table
-from spansage.solvers.planning.reports.drawing import (
-    STATE,
-    YEARS,
-    legend,
-    long_table,
-    matrix_table,
-    shares_plot,
-)
+from spansage.solvers.contract import Results
 from spansage.solvers.planning.reports.records import holdout_blocks, shared_blocks
-
-Results = Mapping[str, Any]
+from spansage.solvers.planning.reports.states import STATE, YEARS, matrix_table, shares_plot
+from spansage.solvers.reports.drawing import legend_beside
+from spansage.solvers.reports.tables import long_table
 
 UNEVEN = Text(
     "Every pair counts as one step of {step:g} years, but they average {mean:.1f} years apart, "
@@ -170,4 +164,4 @@ def _draw_strata(strata: Sequence[Results], figure: Any, lang: Language) -> None
     axes = figure.subplots()
     lines = [axes.plot(s["years"], s["score_by_age"].centre.scores)[0] for s in strata]
     axes.set(xlabel=YEARS[lang], ylabel=_SCORE[lang], ylim=(0, None))
-    legend(axes, lines, map(stratum_name, strata))
+    legend_beside(axes, lines, map(stratum_name, strata))

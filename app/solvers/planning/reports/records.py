@@ -7,6 +7,8 @@ from typing import Any
 from spansage.engine.text import Language, Text
 from spansage.numerics.planning.grades.scores import Calibration
 from spansage.render.document import Block, Cell, Figures, Plot, Table
+from spansage.solvers.contract import Results
+from spansage.solvers.reports.words import with_unit
 
 _REASONS = {
     "not_selected": Text("not selected by `only`", "only の条件に該当しない"),
@@ -31,7 +33,7 @@ _FORECASTS = {
 }
 
 
-def shared_blocks(results: Mapping[str, Any]) -> list[Block]:
+def shared_blocks(results: Results) -> list[Block]:
     blocks: list[Block] = []
     if "outlook" in results:
         blocks.append(_outlook(results["outlook"]))
@@ -45,10 +47,7 @@ def _outlook(outlook: Mapping[str, Any]) -> Figures:
         "Chance of going from {state} to {bad} or worse within {within_years:g} years",
         "{within_years:g}年以内に {state} から {bad} 以上に悪化する確率",
     ).format(**outlook)
-    if at := outlook.get("at"):
-        label = Text("{label} ({at})", "{label}（{at}）").format(
-            label=label, at=" / ".join(at.values())
-        )
+    label = with_unit(label, " / ".join(outlook.get("at", {}).values()))
     if outlook["chance"] is None:
         return Figures([(label, Text("unknown", "不明"))])
     rows: list[tuple[Text, Cell]] = [(label, f"{100 * outlook['chance']:.3g}%")]
@@ -72,7 +71,7 @@ def _tally(tally: Mapping[str, Any]) -> Table:
     return Table(Text("Records", "点検記録"), ["", Text("Count", "件数")], rows)
 
 
-def holdout_blocks(results: Mapping[str, Any]) -> list[Block]:
+def holdout_blocks(results: Results) -> list[Block]:
     if not (trial := results.get("holdout")):
         return []
     title = Text(

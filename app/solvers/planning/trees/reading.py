@@ -2,23 +2,23 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from typing import Annotated, Any
+from typing import Any
 
 import numpy as np
-from pydantic import BeforeValidator, Field
+from pydantic import Field
 
 from spansage.engine.errors import InputError, quote
 from spansage.engine.reading.decoding import decode, read_bytes
 from spansage.engine.reading.models import FormatOne, Model, refuse_newer_format, validate
 from spansage.engine.reading.yaml_reader import MOST_BYTES, parse_yaml
 from spansage.engine.text import Text
-from spansage.numerics.planning.grades.markov import Array
+from spansage.numerics.arrays import Array
 from spansage.numerics.planning.trees.exact import Diagram
 from spansage.numerics.planning.trees.tree import FaultTree, Gate, GateKind
 from spansage.solvers.files import StudyFiles
-from spansage.solvers.planning.fields import Chance
 from spansage.solvers.planning.trees.open_psa import parse_open_psa
 from spansage.solvers.planning.trees.written import WrittenTree
+from spansage.solvers.quantities import Labels, Share
 
 TREE_FORMAT = 1
 _LEFT_OUT = Text(
@@ -26,18 +26,14 @@ _LEFT_OUT = Text(
     "頂上事象に関係しない事象・部材が{count}件あります（{name} など）。",
 )
 
-Names = Annotated[
-    list[str] | None, BeforeValidator(lambda names: names if isinstance(names, list) else [names])
-]
-
 
 class GateEntry(Model):
-    and_: Names = Field(default=None, alias="and")
-    or_: Names = Field(default=None, alias="or")
-    not_: Names = Field(default=None, alias="not")
-    xor: Names = None
+    and_: Labels | None = Field(default=None, alias="and")
+    or_: Labels | None = Field(default=None, alias="or")
+    not_: Labels | None = Field(default=None, alias="not")
+    xor: Labels | None = None
     at_least: int | None = None
-    of: Names = None
+    of: Labels | None = None
 
     def gate(self, name: str) -> Gate:
         lists: dict[GateKind, list[str] | None] = {
@@ -58,7 +54,7 @@ class TreeEntry(Model):
     format: FormatOne = 1
     top: str | None = None
     gates: dict[str, GateEntry]
-    events: dict[str, Chance] = {}
+    events: dict[str, Share] = {}
 
 
 def read_tree(study: Model, files: StudyFiles) -> WrittenTree:

@@ -1,6 +1,6 @@
 """The report of the `grillage` solver."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
@@ -8,9 +8,10 @@ import numpy as np
 
 from spansage.engine.text import Language, Text
 from spansage.render.document import Block, Cell, Paragraph, Plot, Table
-from spansage.solvers.structure.reports.words import GIRDER, STATION
-
-Results = Mapping[str, Any]
+from spansage.solvers.contract import Results
+from spansage.solvers.reports.drawing import legend_above, plot_label
+from spansage.solvers.reports.words import DEAD_LOAD, GIRDER, with_unit
+from spansage.solvers.structure.reports.words import STATION
 
 _EFFECTS = {
     "moment": Text("Moment", "曲げモーメント"),
@@ -19,9 +20,8 @@ _EFFECTS = {
 }
 _UNITS = {"moment": ("kNm", "kN·m"), "shear": ("kN", "kN")}
 _FACING = {"forward": Text("forward", "終点向き"), "back": Text("back", "起点向き")}
-_DEFLECTION = Text("Deflection (mm)", "たわみ (mm)")
-_DEAD_LOAD = Text("Dead load", "死荷重")
-_OFFSET = Text("Offset (m)", "横断位置 (m)")
+_DEFLECTION = Text("Deflection (mm)", "たわみ（mm）")
+_OFFSET = Text("Offset (m)", "横断位置（m）")
 _LARGEST = Text("{load}: largest values", "{load}：最大値")
 _SIGNS = Text(
     "Deflection is downward and sagging is positive. The truck is one vehicle of {weight:.4g} kN "
@@ -31,17 +31,17 @@ _SIGNS = Text(
 )
 
 
-def grillage_blocks(results: Results) -> list[Block]:
-    blocks: list[Block] = [_girders(results["girders"])]
+def blocks(results: Results) -> list[Block]:
+    body: list[Block] = [_girders(results["girders"])]
     loads = [(Text(load["name"]), load["stations_m"], load["girders"]) for load in results["loads"]]
     for name, stations, girders in [
-        (_DEAD_LOAD, results["stations_m"], results["dead_load"]),
+        (DEAD_LOAD, results["stations_m"], results["dead_load"]),
         *loads,
     ]:
         draw = partial(_draw_response, stations, girders)
-        blocks += [_largest(name, girders), Plot(name, draw, (6.8, 2.8))]
+        body += [_largest(name, girders), Plot(name, draw, (6.8, 2.8))]
     if results["truck"]:
-        blocks += _truck(results["truck"])
+        body += _truck(results["truck"])
     for surface in results["influence"]:
         title = Text(
             "Influence surface: {effect} in girder {girder} at {at:.4g} m",
@@ -49,12 +49,12 @@ def grillage_blocks(results: Results) -> list[Block]:
         ).format(
             effect=_EFFECTS[surface["effect"]], girder=surface["girder"], at=surface["station_m"]
         )
-        blocks.append(Plot(title, partial(_draw_surface, surface), (6.8, 2.8)))
-    return blocks
+        body.append(Plot(title, partial(_draw_surface, surface), (6.8, 2.8)))
+    return body
 
 
 def _girders(girders: Results) -> Table:
-    weight = Text("Weight (kN/m)", "重量 (kN/m)")
+    weight = Text("Weight (kN/m)", "重量（kN/m）")
     columns: list[Text | str] = [GIRDER, _OFFSET, "EI (MN·m²)", "GJ (MN·m²)", weight]
     rows = [
         [
@@ -72,9 +72,9 @@ def _girders(girders: Results) -> Table:
 def _largest(name: Text, girders: Results) -> Table:
     columns = {
         "deflection_mm": _DEFLECTION,
-        "moment_kNm": Text("Moment (kN·m)", "曲げモーメント (kN·m)"),
-        "shear_kN": Text("Shear (kN)", "せん断力 (kN)"),
-        "reactions_kN": Text("Reaction (kN)", "反力 (kN)"),
+        "moment_kNm": Text("Moment (kN·m)", "曲げモーメント（kN·m）"),
+        "shear_kN": Text("Shear (kN)", "せん断力（kN）"),
+        "reactions_kN": Text("Reaction (kN)", "反力（kN）"),
     }
     rows: list[list[Cell]] = [
         [girder, *(float(max(values[key].round(4).flat, key=abs)) for key in columns)]
@@ -87,17 +87,17 @@ def _truck(truck: Results) -> Iterator[Block]:
     for effect, (unit, shown) in _UNITS.items():
         columns = {
             "station_m": STATION,
-            f"dead_{unit}": _DEAD_LOAD,
+            f"dead_{unit}": DEAD_LOAD,
             f"truck_{unit}": Text("Truck", "トラック"),
             f"total_{unit}": Text("Total", "合計"),
-            "rear_axle_station_m": Text("Rear axle (m)", "後軸位置 (m)"),
+            "rear_axle_station_m": Text("Rear axle (m)", "後軸位置（m）"),
             "truck_offset_m": _OFFSET,
         }
         worst = {name: girder[effect]["worst"] for name, girder in truck["girders"].items()}
         yield Table(
             Text(
                 "{effect} ({unit}) with the truck at its worst",
-                "トラック最不利載荷時の{effect} ({unit})",
+                "トラック最不利載荷時の{effect}（{unit}）",
             ).format(effect=_EFFECTS[effect], unit=shown),
             [GIRDER, *columns.values(), Text("Facing", "向き")],
             [
@@ -113,29 +113,25 @@ def _truck(truck: Results) -> Iterator[Block]:
 def _finish(figure: Any, axes: Any, lang: Language) -> None:
     for panel in axes:
         panel.set_xlabel(STATION[lang])
-    figure.legend(*axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=8)
+    legend_above(figure)
 
 
 def _draw_response(stations: Any, girders: Results, figure: Any, lang: Language) -> None:
-    from spansage.render.plots import literal
-
     axes = figure.subplots(1, 3)
     ends = np.repeat(stations, 2)[1:-1]
     for name, values in girders.items():
-        axes[0].plot(stations, values["deflection_mm"], label=literal(name))
+        axes[0].plot(stations, values["deflection_mm"], label=plot_label(name))
         axes[1].plot(ends, values["moment_kNm"].ravel())
         axes[2].plot(ends, values["shear_kN"].ravel())
     axes[0].set_title(_DEFLECTION[lang])
     for panel, (effect, (_, shown)) in zip(axes[1:], _UNITS.items(), strict=True):
-        panel.set_title(f"{_EFFECTS[effect][lang]} ({shown})")
+        panel.set_title(with_unit(_EFFECTS[effect], shown)[lang])
     for panel in axes[:2]:
         panel.invert_yaxis()
     _finish(figure, axes, lang)
 
 
 def _draw_envelopes(girders: Results, figure: Any, lang: Language) -> None:
-    from spansage.render.plots import literal
-
     axes = figure.subplots(1, 2)
     for panel, (effect, (unit, shown)) in zip(axes, _UNITS.items(), strict=True):
         for name, girder in girders.items():
@@ -143,8 +139,8 @@ def _draw_envelopes(girders: Results, figure: Any, lang: Language) -> None:
             least, most = (
                 line[f"dead_{unit}"] + line[f"truck_{e}_{unit}"] for e in ("least", "greatest")
             )
-            panel.plot([*at, np.nan, *at], [*least, np.nan, *most], label=literal(name))
-        panel.set_title(f"{_EFFECTS[effect][lang]} ({shown})")
+            panel.plot([*at, np.nan, *at], [*least, np.nan, *most], label=plot_label(name))
+        panel.set_title(with_unit(_EFFECTS[effect], shown)[lang])
     axes[0].invert_yaxis()
     _finish(figure, axes, lang)
 

@@ -1,6 +1,6 @@
 """The report of the `identification` solver."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Any
 
@@ -8,9 +8,11 @@ import numpy as np
 
 from spansage.engine.text import Language, Text
 from spansage.render.document import Block, Cell, Plot, Table
+from spansage.solvers.contract import Results
+from spansage.solvers.reports.drawing import legend_above, plot_label
+from spansage.solvers.reports.tables import rounded, significant
+from spansage.solvers.reports.words import STANDARD_ERROR
 from spansage.solvers.structure.reports import words
-
-Results = Mapping[str, Any]
 
 _LABELS = {
     "girders": Text("girder {name}", "主桁{name}"),
@@ -63,7 +65,7 @@ def parameter_label(member: str, name: str) -> Text:
     return Text(label.en.strip(), label.ja.strip())
 
 
-def identification_blocks(results: Results) -> list[Block]:
+def blocks(results: Results) -> list[Block]:
     parameters = results["parameters"]
     rigidities = [row for row in parameters if row["member"] in _RIGIDITIES]
     title = Text(
@@ -79,19 +81,15 @@ def identification_blocks(results: Results) -> list[Block]:
         _starts(rigidities),
         _screen(results["screen"]),
     ]
-    blocks: list[Block] = [table for table in tables if table.rows]
+    body: list[Block] = [table for table in tables if table.rows]
     if rigidities:
         size = (6.8, 1.2 + 0.3 * len(rigidities))
-        blocks.insert(1, Plot(title, partial(_draw_rigidities, rigidities), size))
-    return blocks
+        body.insert(1, Plot(title, partial(_draw_rigidities, rigidities), size))
+    return body
 
 
 def _label(row: Results) -> Text:
     return parameter_label(row["member"], row["name"])
-
-
-def _rough(value: float) -> float:
-    return float(f"{value:.2g}")
 
 
 def _rigidities(rows: Sequence[Results]) -> Table:
@@ -99,13 +97,13 @@ def _rigidities(rows: Sequence[Results]) -> Table:
         return round(100 * (1 - row["value"] / row["design"]), 1) if row["determined_by"] else None
 
     return Table(
-        Text("Bending rigidity (MN·m²)", "曲げ剛性 (MN·m²)"),
+        Text("Bending rigidity (MN·m²)", "曲げ剛性（MN·m²）"),
         [
             _PARAMETER,
             _DESIGN,
             words.FITTED,
-            words.STANDARD_ERROR,
-            Text("Loss (%)", "低下率 (%)"),
+            STANDARD_ERROR,
+            Text("Loss (%)", "低下率（%）"),
             _BASIS,
         ],
         [
@@ -113,7 +111,7 @@ def _rigidities(rows: Sequence[Results]) -> Table:
                 _label(row),
                 row["design"] / 1e3,
                 row["value"] / 1e3,
-                _rough(row["standard_error"] / 1e3),
+                significant(row["standard_error"] / 1e3),
                 loss(row),
                 _BASES[row["determined_by"]],
             ]
@@ -129,13 +127,13 @@ def _springs(rows: Sequence[Results]) -> Table:
 
     return Table(
         Text("Bearings (fixity: 0 is free, 1 is rigid)", "支承（固定度：0は自由、1は完全固定）"),
-        [_PARAMETER, words.FITTED, Text("Fixity", "固定度"), words.STANDARD_ERROR, _BASIS],
+        [_PARAMETER, words.FITTED, Text("Fixity", "固定度"), STANDARD_ERROR, _BASIS],
         [
             [
                 _label(row),
                 stiffness(row),
                 round(row["fixity"], 3),
-                _rough(row["fixity_error"]),
+                significant(row["fixity_error"]),
                 _BASES[row["determined_by"]],
             ]
             for row in rows
@@ -149,10 +147,16 @@ def _percentages(rows: Sequence[Results]) -> Table:
         return Text("its stated error", "想定誤差") if is_mass else _BASES[row["determined_by"]]
 
     return Table(
-        Text("Torsion, damping and mass (%)", "ねじり剛性比・減衰定数・質量 (%)"),
-        [_PARAMETER, _DESIGN, words.FITTED, words.STANDARD_ERROR, _BASIS],
+        Text("Torsion, damping and mass (%)", "ねじり剛性比・減衰定数・質量（%）"),
+        [_PARAMETER, _DESIGN, words.FITTED, STANDARD_ERROR, _BASIS],
         [
-            [_label(r), r["design"], round(r["value"], 1), _rough(r["standard_error"]), basis(r)]
+            [
+                _label(r),
+                r["design"],
+                round(r["value"], 1),
+                significant(r["standard_error"]),
+                basis(r),
+            ]
             for r in rows
         ],
     )
@@ -178,7 +182,7 @@ def _modes(modes: Sequence[Results]) -> Table:
 
 def _gauge_rows(label: Cell, gauges: Results) -> Iterator[list[Cell]]:
     for name, readings in gauges.items():
-        yield [label, name, *(round(value, 3) + 0.0 for value in readings.values())]
+        yield [label, name, *(rounded(value) for value in readings.values())]
 
 
 def _shapes(modes: Sequence[Results]) -> Table:
@@ -192,7 +196,7 @@ def _shapes(modes: Sequence[Results]) -> Table:
 
 def _load_tests(tests: Sequence[Results]) -> Table:
     return Table(
-        Text("Deflections (mm)", "たわみ (mm)"),
+        Text("Deflections (mm)", "たわみ（mm）"),
         [Text("Load test", "載荷ケース"), words.GAUGE, words.MEASURED, words.FITTED],
         [row for test in tests for row in _gauge_rows(test["name"], test["gauges"])],
         report_only=True,
@@ -201,7 +205,7 @@ def _load_tests(tests: Sequence[Results]) -> Table:
 
 def _starts(rows: Sequence[Results]) -> Table:
     return Table(
-        Text("Starting values (MN·m²)", "初期値 (MN·m²)"),
+        Text("Starting values (MN·m²)", "初期値（MN·m²）"),
         [_PARAMETER, _START, Text("From", "設定方法")],
         [[_label(row), row["start"] / 1e3, _STARTS[row["start_from"]]] for row in rows],
         report_only=True,
@@ -217,8 +221,6 @@ def _screen(signs: Sequence[Results]) -> Table:
 
 
 def _draw_rigidities(rows: Sequence[Results], figure: Any, lang: Language) -> None:
-    from spansage.render.plots import literal
-
     axes, places = figure.subplots(), np.arange(len(rows))
     start, value, error = (
         np.array([row[key] / row["design"] for row in rows])
@@ -233,6 +235,6 @@ def _draw_rigidities(rows: Sequence[Results], figure: Any, lang: Language) -> No
             axes.errorbar(value[shown], places[shown], xerr=bars[:, shown], **marks)
     axes.plot(start, places, "x", color="C1", label=_START[lang], zorder=3)
     axes.axvline(1, color="#444444", linewidth=0.8)
-    axes.set_yticks(places, [literal(_label(row)[lang]) for row in rows])
+    axes.set_yticks(places, [plot_label(_label(row)[lang]) for row in rows])
     axes.set(xlim=(0, max(1.5, 1.2 * value.max())), ylim=(len(rows) - 0.5, -0.5))
-    figure.legend(loc="outside upper center", ncols=3)
+    legend_above(figure)

@@ -1,6 +1,6 @@
 """The report of the `modes` solver."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Any
 
@@ -8,9 +8,10 @@ import numpy as np
 
 from spansage.engine.text import Language, Text
 from spansage.render.document import Block, Cell, Paragraph, Plot, Table
+from spansage.solvers.contract import Results
+from spansage.solvers.reports.drawing import legend_above, plot_label
+from spansage.solvers.reports.tables import rounded
 from spansage.solvers.structure.reports import words
-
-Results = Mapping[str, Any]
 
 _FORMS = {
     1: Text("bending {along}", "曲げ{along}次"),
@@ -33,8 +34,8 @@ _CAUSES = {
     ),
 }
 _QUANTITIES = {
-    "frequency_percent": Text("Frequency (%)", "振動数 (%)"),
-    "damping_points": Text("Damping (points)", "減衰定数 (ポイント)"),
+    "frequency_percent": Text("Frequency (%)", "振動数（%）"),
+    "damping_points": Text("Damping (points)", "減衰定数（ポイント）"),
     "amplitude": words.AMPLITUDE,
     "phase_rad": words.PHASE,
 }
@@ -46,21 +47,21 @@ _HOW_TO_READ = Text(
 )
 
 
-def modes_blocks(results: Results) -> list[Block]:
+def blocks(results: Results) -> list[Block]:
     modes = results["modes"]
     rows = -(-len(modes) // 3)
     title = Text("Mode shapes", "振動モード")
-    blocks: list[Block] = [
+    shown: list[Block] = [
         _modes(modes),
         Plot(title, partial(_draw_shapes, results["stations_m"], modes), (6.8, 0.4 + 1.8 * rows)),
         shape_table(list(results["gauges"]), modes, report_only=True),
         *_sensitivity(results["sensitivity"]),
     ]
     if results["parked"]:
-        blocks.append(_parked(results["parked"], results["sensitivity"]["sizes"]))
+        shown.append(_parked(results["parked"], results["sensitivity"]["sizes"]))
     if results["synthesis"]:
-        blocks.append(_synthesis(results["synthesis"]))
-    return blocks
+        shown.append(_synthesis(results["synthesis"]))
+    return shown
 
 
 def _form(half_waves: Sequence[int] | None) -> Text:
@@ -81,14 +82,10 @@ def _modes(modes: Sequence[Results]) -> Table:
     )
 
 
-def _rounded(value: float, digits: int = 3) -> float:
-    return round(float(value), digits) + 0.0
-
-
 def shape_table(gauges: Sequence[str], modes: Sequence[Results], *, report_only: bool) -> Table:
     def cell(amplitude: float, phase: float) -> str:
-        angle = "" if np.isnan(phase) else f" ({_rounded(phase, 2):+.2f})"
-        return f"{_rounded(amplitude):+.3f}{angle}"
+        angle = "" if np.isnan(phase) else f" ({rounded(phase, 2):+.2f})"
+        return f"{rounded(amplitude):+.3f}{angle}"
 
     return Table(
         Text("Amplitude (and phase in radians) by mode", "各次の振幅（括弧内は位相、rad）"),
@@ -124,7 +121,7 @@ def _best_signs(places: Sequence[str], modes: Sequence[Results | None], sizes: R
     for quantity in ("frequency_percent", "amplitude"):
         for row, values in zip(rows, _by_stretch_and_mode(modes, quantity, len(rows)), strict=True):
             best = int(np.nan_to_num(np.abs(values), nan=-1).argmax())
-            row += [_rounded(values[best]), best + 1]
+            row += [rounded(values[best]), best + 1]
     cause = _CAUSES["stiffness_loss"].format(**sizes)
     return Table(
         Text("{cause}: the largest changes", "{cause}の最大変化").format(cause=cause),
@@ -145,7 +142,7 @@ def _parked(trials: Sequence[Results], sizes: Results) -> Table:
             [
                 trial["name"] or Text("(none)", "（なし）"),
                 trial["frequencies_hz"][0],
-                *(_rounded(change, 4) for change in trial["first_shape_change"].values()),
+                *(rounded(change, 4) for change in trial["first_shape_change"].values()),
             ]
             for trial in trials
         ],
@@ -158,34 +155,30 @@ def _synthesis(synthesis: Results) -> Table:
             "Mode synthesis with {size} of {full_size} coordinates",
             "区分モード合成法（{full_size}自由度のうち{size}を採用）",
         ).format(**synthesis),
-        [words.MODE, words.FREQUENCY, words.DAMPING, Text("Error (%)", "振動数の誤差 (%)")],
+        [words.MODE, words.FREQUENCY, words.DAMPING, Text("Error (%)", "振動数の誤差（%）")],
         [
-            [number, m["frequency_hz"], 100 * m["damping_ratio"], _rounded(m["error_percent"], 4)]
+            [number, m["frequency_hz"], 100 * m["damping_ratio"], rounded(m["error_percent"], 4)]
             for number, m in enumerate(synthesis["modes"], start=1)
         ],
     )
 
 
 def _draw_shapes(stations: Any, modes: Sequence[Results], figure: Any, lang: Language) -> None:
-    from spansage.render.plots import literal
-
     columns = min(3, len(modes))
     for number, mode in enumerate(modes, start=1):
         axes = figure.add_subplot(-(-len(modes) // columns), columns, number)
         for name, line in mode["real_shape"].items():
-            axes.plot(stations, line, label=literal(name))
+            axes.plot(stations, line, label=plot_label(name))
         axes.set_title(
             f"{number}: {mode['frequency_hz']:.4g} Hz, {_form(mode['half_waves'])[lang]}"
         )
         axes.set(ylim=(-1.1, 1.1), xlabel=words.STATION[lang])
-    figure.legend(*figure.axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=8)
+    legend_above(figure)
 
 
 def _draw_sensitivity(
     places: Sequence[str], modes: Sequence[Results | None], figure: Any, lang: Language
 ) -> None:
-    from spansage.render.plots import literal
-
     tables = {t: _by_stretch_and_mode(modes, key, len(places)) for key, t in _QUANTITIES.items()}
     # Under even damping, some quantities do not change at all.
     tables = {title: v for title, v in tables.items() if (np.abs(v) > 1e-6).any()} or tables
@@ -201,5 +194,7 @@ def _draw_sensitivity(
             cells, location="bottom", ticks=[-reach, 0, reach], format="%.2g", shrink=0.8
         )
     step = 1 + len(places) // 48
-    panels[0].set_yticks(range(0, len(places), step), [literal(place) for place in places[::step]])
+    panels[0].set_yticks(
+        range(0, len(places), step), [plot_label(place) for place in places[::step]]
+    )
     panels[0].invert_yaxis()

@@ -2,14 +2,12 @@
 
 from spansage.engine.text import Text
 
-GIRDER = Text("Girder", "主桁")
 MODE = Text("Mode", "次数")
 GAUGE = Text("Gauge", "測点")
-STATION = Text("Station (m)", "位置 (m)")
-FREQUENCY = Text("Frequency (Hz)", "振動数 (Hz)")
-DAMPING = Text("Damping (%)", "減衰定数 (%)")
+STATION = Text("Station (m)", "位置（m）")
+FREQUENCY = Text("Frequency (Hz)", "振動数（Hz）")
+DAMPING = Text("Damping (%)", "減衰定数（%）")
 AMPLITUDE = Text("Amplitude", "振幅")
-PHASE = Text("Phase (rad)", "位相 (rad)")
-STANDARD_ERROR = Text("Standard error", "標準誤差")
+PHASE = Text("Phase (rad)", "位相（rad）")
 MEASURED = Text("Measured", "測定値")
 FITTED = Text("Fitted", "同定値")

@@ -78,7 +78,7 @@ def test_the_sampling_check_and_the_report(cli, tmp_path):
         ("  - main_bars", "  - to: 20 m\n    main_bars", "within the deck's 12 m"),
         ("  div", "  bearings: {vertical: 0}\n  div", "mechanism"),
         ("  - main_bars", "  - rigidity: 900 kN·m2\n    main_bars", "times the design rigidity"),
-        ("deck:", "identification: a.yaml\ndeck:", "not both"),
+        ("deck:", "identification: a.yaml\ndeck:", "found deck and identification"),
     ],
 )
 def test_bad_input_is_refused_in_engineering_terms(cli, tmp_path, old, new, message):

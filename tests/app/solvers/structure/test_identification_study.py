@@ -5,8 +5,8 @@ from spansage.engine.errors import InputError
 from spansage.engine.reading.yaml_reader import read_yaml
 from spansage.numerics.structure.vibration.modes import real_modes
 from spansage.solvers.files import StudyFiles
-from spansage.solvers.structure.identification import identified_deck
-from spansage.solvers.studies import solve_file
+from spansage.solvers.structure.fitting.analysis import identified_deck
+from spansage.solvers.studies import read_study, solve_file
 from support.structure import EXAMPLES, KGF_CM2, write_study
 
 DECK = read_yaml(EXAMPLES / "kashitani-deck.yaml")
@@ -101,12 +101,15 @@ def test_each_test_of_the_concrete_gives_a_start(tmp_path):
     assert shares == pytest.approx([0.941 / 2.4, 0.8 * 1.544 / 2.4, 0.5], rel=1e-3)
 
 
-def test_another_study_gets_the_fitted_grillage():
-    found = identified_deck("kashitani-identification.yaml", StudyFiles(EXAMPLES))
+def test_another_study_gets_the_fitted_grillage(tmp_path):
+    found = identified_deck(
+        read_study(EXAMPLES / "kashitani-identification.yaml"), StudyFiles(EXAMPLES)
+    )
     assert real_modes(found.model, 2).omegas / (2 * np.pi) == pytest.approx([10.33, 15.14], 0.01)
     assert found.girders["B"].strength == pytest.approx(144.5 * 98_066.5)
-    with pytest.raises(InputError, match="not an identification study"):
-        identified_deck("drop-test.yaml", StudyFiles(EXAMPLES))
+    wrong = {"solver": "safety", "identification": str(EXAMPLES / "drop-test.yaml"), "girders": {}}
+    with pytest.raises(InputError, match="for modal_extraction, not for identification"):
+        solve_file(write_study(tmp_path, wrong))
 
 
 @pytest.mark.parametrize(
@@ -123,7 +126,7 @@ def test_another_study_gets_the_fitted_grillage():
         ),
         ({"identify": "bearing_vertical"}, "the deck has none"),
         ({"use": "deflection"}, "no measurement is left"),
-        ({"modes_from": "study.yaml"}, "must name a modal_extraction study"),
+        ({"modes_from": "study.yaml"}, "not for modal_extraction"),
         ({"load_tests": [{"trucks": {"girder": "B"}, "deflections": {"B": "-1 mm"}}]}, "downward"),
         (
             {"modes": [], "load_tests": [{"trucks": {"girder": "B"}, "deflections": {"B": "1 m"}}]},

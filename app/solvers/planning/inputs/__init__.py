@@ -1,0 +1,1 @@
+"""The field types of the planning studies, and the members that they describe."""

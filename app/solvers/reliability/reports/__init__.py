@@ -1,0 +1,1 @@
+"""The summaries, plots and warnings of the reliability studies."""

@@ -1,0 +1,1 @@
+"""The words, tables and drawing that the reports of several families share."""

@@ -1,0 +1,24 @@
+"""Labels and legends for plots. matplotlib is loaded only when a page draws one."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+_LONGEST_LABEL = 40
+
+
+def plot_label(text: str) -> str:
+    """For users' text, which may be long or hold a dollar sign."""
+    from spansage.render.plots import literal
+
+    return literal(text[:_LONGEST_LABEL])
+
+
+def legend_beside(axes: Any, handles: Sequence[Any], names: Iterable[str]) -> None:
+    axes.legend(handles, list(map(plot_label, names)), loc="upper left", bbox_to_anchor=(1, 1))
+
+
+def legend_above(figure: Any, columns: int = 8) -> None:
+    """One for all panels, from the panel that names the most."""
+    entries = (axes.get_legend_handles_labels() for axes in figure.axes)
+    fullest = max(entries, key=lambda entry: len(entry[0]))
+    figure.legend(*fullest, loc="outside upper center", ncols=columns)

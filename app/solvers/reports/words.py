@@ -1,0 +1,21 @@
+"""Labels that more than one family of reports uses, and how labels are put together."""
+
+from collections.abc import Iterable
+
+from spansage.engine.text import Text
+
+GIRDER = Text("Girder", "主桁")
+DEAD_LOAD = Text("Dead load", "死荷重")
+STANDARD_ERROR = Text("Standard error", "標準誤差")
+
+_WITH_UNIT = Text("{label} ({unit})", "{label}（{unit}）")
+
+
+def with_unit(label: Text, unit: Text | str) -> Text:
+    """In each language's own brackets. Without a unit, the label alone."""
+    return _WITH_UNIT.format(label=label, unit=unit) if unit else label
+
+
+def listed(items: Iterable[Text | str]) -> Text:
+    texts = [item if isinstance(item, Text) else Text(item) for item in items]
+    return Text(", ".join(text["en"] for text in texts), "、".join(text["ja"] for text in texts))

@@ -1,0 +1,1 @@
+"""Fitting a deck to its measured modes and deflections."""

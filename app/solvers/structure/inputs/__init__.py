@@ -1,0 +1,1 @@
+"""What the structural studies may say, and the files that they name."""
