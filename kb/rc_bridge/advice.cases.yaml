@@ -29,7 +29,13 @@ cases:
       shear_extent: none
       corrosion_extent: none
       bond_extent: none
-    expect: {advice: unexplained_cracks}
+      other_cracks: slight
+    expect: {class: II, advice: unexplained_cracks}
+
+  - name: Severe map cracking needs early action
+    like: sound
+    given: {girder_cracks: yes, other_cracks: severe}
+    expect: {class: III}
 
   - name: A leaking grid means fatigue, and the deck needs waterproofing
     like: sound

@@ -67,18 +67,13 @@ rules:
     source: Model-written
 
   - id: unexplained_cracks
-    if:
-      girder_cracks: yes
-      flexural_extent: none
-      shear_extent: none
-      corrosion_extent: none
-      bond_extent: none
+    if: {other_cracks: {at_least: slight}}
     then:
       advise:
         en: >-
-          The cracks fit none of the four kinds, so they are not judged here. Show them to an
-          engineer: map cracking can mean alkali-silica reaction or frost.
-        ja: 4種類のいずれにも当たらないひびわれは評価していません。亀甲状であればアルカリシリカ反応や凍害の疑いがあるため、技術者に確認してください。
+          These rules cannot tell the cause of the other cracks. Show them to an engineer: map
+          cracking can mean alkali-silica reaction or frost.
+        ja: その他のひびわれの原因は、このルールでは特定できません。亀甲状であればアルカリシリカ反応や凍害の疑いがあるため、技術者に確認してください。
     source: Model-written
 
   - id: seal_cracks

@@ -479,7 +479,7 @@ goals:
           - {if: {girder_spalling_grade: e}, then: {peak: 26, below: 25, above: 25}}
 
   girder_deterioration:
-    label: {en: Girder spalling and leakage, ja: 主桁の材料劣化}
+    label: {en: Girder deterioration, ja: 主桁の材料劣化}
     part: girder
     because:
       en: Each of these is damage in its own right, so the worst governs.
@@ -519,3 +519,13 @@ goals:
         rules:
           - {if: {girder_delamination_grade: a}, then: {peak: 96, below: 25, above: 25}}
           - {if: {girder_delamination_grade: e}, then: {peak: 50, below: 25, above: 25}}
+      - id: other_cracks
+        label: {en: Other cracks, ja: その他のひびわれ}
+        because:
+          en: Cracks that neither load nor rust explains can mean that the concrete itself is failing.
+          ja: 荷重や腐食で説明できないひびわれは、コンクリート自体の劣化を示すことがあります。
+        source: Model-written
+        rules:
+          - {if: {other_cracks: none}, then: {peak: 96, below: 25, above: 25}}
+          - {if: {other_cracks: slight}, then: {peak: 62, below: 25, above: 25}}
+          - {if: {other_cracks: severe}, then: {peak: 30, below: 25, above: 25}}

@@ -311,6 +311,22 @@ facts:
       slight: {en: "Stains, or surface rust", ja: 錆汁・表面の錆}
       heavy: {en: Heavily rusted, ja: かなり錆びている}
 
+  other_cracks:
+    label: {en: Other girder cracks, ja: 主桁のその他のひびわれ}
+    ask:
+      en: Has the girder any cracks of another kind, such as a map pattern?
+      ja: 主桁に亀甲状など、その他のひびわれはありますか？
+    help:
+      en: >-
+        Any that are not flexural, shear, corrosion or bond cracks. Severe means about 1 mm or
+        wider, oozing gel, or crumbling concrete.
+      ja: 曲げ・せん断・腐食・付着のいずれにも当たらないものです。幅が約1mm以上、ゲルの滲出、コンクリートの崩れがあれば「著しい」です。
+    part: girder
+    choices:
+      none: {en: None, ja: なし}
+      slight: {en: Slight, ja: 軽微}
+      severe: {en: Severe, ja: 著しい}
+
 rules:
   - id: girder_without_cracks
     if:
@@ -323,6 +339,7 @@ rules:
         shear_extent: none
         corrosion_extent: none
         bond_extent: none
+        other_cracks: none
     because:
       en: With no cracks at all, there are none of any kind.
       ja: ひびわれがなければ、どの種類のひびわれもありません。

@@ -63,7 +63,8 @@ verdict:
            flexural_rust, shear_extent, shear_width, shear_lime, shear_spalling,
            shear_rust, corrosion_extent, corrosion_width, corrosion_lime,
            corrosion_spalling, corrosion_rust, bond_extent, bond_width, bond_lime,
-           bond_spalling, bond_rust]
+           bond_spalling, bond_rust,
+           other_cracks]
         - [girder_crack_grade]
     - label: {en: Girder spalling and leakage, ja: 主桁の剥離・漏水・うき}
       any_of:

@@ -353,7 +353,7 @@ goals:
           - {if: {slab_fallout_grade: e}, then: {peak: 2, below: 25, above: 25}}
 
   slab_deterioration:
-    label: {en: Slab spalling and leakage, ja: 床版の材料劣化}
+    label: {en: Slab deterioration, ja: 床版の材料劣化}
     part: slab
     because:
       en: Each of these is damage in its own right, so the worst governs.
