@@ -10,7 +10,7 @@ import torch
 
 from spansage.engine.inference.evidence import Mask
 from spansage.engine.language.knowledge import KnowledgeBase
-from spansage.learning.lessons import Lessons, held_out, take
+from spansage.learning.lessons import Lessons, held_out
 from spansage.learning.neuro import training
 from spansage.learning.neuro.model import NeuroModel
 from spansage.learning.neuro.practice import practice_cases
@@ -103,7 +103,7 @@ def _settle_certainties(model: NeuroModel, lessons: Lessons, earlier: NeuroModel
     for name, network in earlier.goals.items() if earlier else ():
         model.goals[name].certainty = network.certainty.clone()
     if (cases := np.flatnonzero(lessons.confirmed)).size:
-        training.confirm(model, take(lessons.findings, cases), lessons.confirmed[cases])
+        training.confirm(model, lessons.findings.take(cases), lessons.confirmed[cases])
 
 
 @contextmanager

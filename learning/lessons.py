@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from spansage.engine.inference.evidence import Array, Mask
-from spansage.engine.inference.findings import Findings, Span
+from spansage.engine.inference.findings import Findings
 
 Index = NDArray[np.int64]
 
@@ -65,12 +65,6 @@ class Lessons:
             confirmed=np.where(cases, 0, self.confirmed),
             opinions=self.opinions.only(~cases[self.opinions.case]),
         )
-
-
-def take(findings: Findings, cases: Index) -> Findings:
-    return Findings(
-        len(cases), {name: Span(s.low[cases], s.high[cases]) for name, s in findings.items()}
-    )
 
 
 def folds(bridges: Sequence[str], count: int, seed: int) -> Index:

@@ -11,7 +11,7 @@ import polars as pl
 
 from spansage.engine.errors import InputError
 from spansage.engine.inference.evaluation import evaluate
-from spansage.engine.inference.findings import Findings, Span
+from spansage.engine.inference.findings import Findings
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Language
 from spansage.inventory import words
@@ -47,7 +47,7 @@ class Assessor:
         """One result for each row, in order and as yet unranked. Those `done` already are kept."""
         rest = np.setdiff1d(np.arange(rows.findings.count), list(done))
         groups = np.array_split(rest, math.ceil(len(rest) / CASES_AT_ONCE)) if len(rest) else []
-        pieces = [*done.values(), *(self._results(_some(rows.findings, g)) for g in groups)]
+        pieces = [*done.values(), *(self._results(rows.findings.take(g)) for g in groups)]
         results = pl.concat(pieces)[np.argsort([*done, *rest.tolist()])]
         errors = pl.Series(rows.errors, dtype=pl.String).fill_null(results["error"])
         is_sound = errors.is_null()
@@ -71,7 +71,7 @@ class Assessor:
             if rows.errors[position]:
                 continue
             names = filter(None, map(str.strip, cells[position].split(";")))
-            findings = _some(rows.findings, np.array([position]))
+            findings = rows.findings.take(np.array([position]))
             try:
                 yield position, self._results(findings, [study(name) for name in names])
             except InputError as error:
@@ -87,14 +87,6 @@ class Assessor:
             if study.has_run and isinstance(study.outcome, str)
         ]
         return results.with_columns(note=pl.lit(" ".join(notes))) if notes else results
-
-
-def _some(findings: Findings, positions: np.ndarray) -> Findings:
-    spans = {
-        name: Span.exact(low[positions]) if low is high else Span(low[positions], high[positions])
-        for name, (low, high) in findings.items()
-    }
-    return Findings(len(positions), spans)
 
 
 def ranked(kb: KnowledgeBase, results: pl.DataFrame) -> pl.DataFrame:

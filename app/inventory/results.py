@@ -6,6 +6,7 @@ from typing import Literal
 import numpy as np
 import polars as pl
 
+from spansage.engine.explanation.verdict import FOLLOW_THE_VERDICT
 from spansage.engine.inference import evidence, outlook
 from spansage.engine.inference.evaluation import NO_CLASS, Evaluation
 from spansage.engine.inference.evidence import Mask
@@ -106,17 +107,9 @@ def _actions(record: Evaluation, part: str, lang: Language) -> list[tuple[Mask, 
     best = np.where(matches.any(axis=1), matches.argmax(axis=1), -1)
     candidates: list[tuple[Mask, str | None]] = []
     for position, pattern in enumerate(kb.main.actions.patterns.values()):
-        allowed = _is_within(record, pattern.severest_class)
+        allowed = record.allows(pattern.severest_class)
         candidates.append(((best == position) & allowed, pattern.label[lang]))
-    return [*candidates, (best >= 0, words.FOLLOW_THE_VERDICT[lang])]
-
-
-def _is_within(record: Evaluation, severest_class: str | None) -> Mask | bool:
-    """An all-clear also needs a complete verdict."""
-    if severest_class is None:
-        return True
-    limit = record.memory.kb.classes.index(severest_class)
-    return (record.verdict <= limit) & (record.complete | (limit > 0))
+    return [*candidates, (best >= 0, FOLLOW_THE_VERDICT[lang])]
 
 
 def _reasons(record: Evaluation) -> Iterator[tuple[Mask, Text]]:

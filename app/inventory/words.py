@@ -20,4 +20,3 @@ STUDY_FAILED = Text(
     "{study} failed, so its facts stay unknown: {cause}",
     "{study} の解析に失敗したため、解析による項目は不明のままです：{cause}",
 )
-FOLLOW_THE_VERDICT = Text("Follow the verdict and its advice", "判定区分と助言に従ってください")

@@ -26,7 +26,7 @@ _TOO_LITTLE_KNOWN = Text(
 )
 _NO_CLASSES = Text("This knowledge base gives no class", "この知識ベースには判定区分がありません")
 _OUT_OF_SCOPE = Text("Out of scope", "適用範囲外")
-_FOLLOW_THE_VERDICT = Text("Follow the verdict and its advice", "判定区分と助言に従ってください")
+FOLLOW_THE_VERDICT = Text("Follow the verdict and its advice", "判定区分と助言に従ってください")
 
 
 def _fired(record: Evaluation) -> list[ParsedRule]:
@@ -100,14 +100,6 @@ def _missing(record: Evaluation, need: Need) -> Missing:
     return Missing(need.label, [name for name in unknown if is_open(memory, name)[0]] or unknown)
 
 
-def _is_ruled_out(record: Evaluation, severest_class: str | None) -> bool:
-    """Whether the verdict is severer than a read-out allows, or too open for an all-clear."""
-    if severest_class is None:
-        return False
-    limit = record.memory.kb.classes.index(severest_class)
-    return bool(record.verdict[0] > limit or (limit == 0 and not record.complete[0]))
-
-
 def _is_known(record: Evaluation, goal: str) -> bool:
     return goal in record.goals and bool(record.goals[goal].known[0])
 
@@ -123,8 +115,8 @@ def action_results(record: Evaluation) -> dict[str, ActionResult]:
         if matches.any():
             shares = dict(zip(actions.patterns, (matches / matches.sum()).tolist(), strict=True))
             name, best = list(actions.patterns.items())[int(matches.argmax())]
-            if _is_ruled_out(record, best.severest_class):
-                results[part] = ActionResult(kb.parts[part], None, _FOLLOW_THE_VERDICT, shares)
+            if not record.allows(best.severest_class)[0]:
+                results[part] = ActionResult(kb.parts[part], None, FOLLOW_THE_VERDICT, shares)
             else:
                 results[part] = ActionResult(kb.parts[part], name, best.label, shares)
     return results
@@ -133,7 +125,7 @@ def action_results(record: Evaluation) -> dict[str, ActionResult]:
 def life_results(record: Evaluation) -> dict[str, LifeResult]:
     kb, results = record.memory.kb, {}
     life = kb.main.remaining_life
-    if life is None or _is_ruled_out(record, life.severest_class):
+    if life is None or not record.allows(life.severest_class)[0]:
         return {}
     starts = np.array([0, *life.bands])
     bands = [f"{a:g}-{b:g}" for a, b in zip(starts, life.bands, strict=False)] + [

@@ -27,6 +27,13 @@ class Evaluation:
     complete: Mask  # enough is known for the verdict to be more than a lower bound
     verdict: NDArray[np.int64]  # a position in the knowledge base's classes, or NO_CLASS
 
+    def allows(self, severest_class: str | None) -> Mask:
+        """Where a read-out so limited agrees with the verdict. An all-clear needs a full one."""
+        if severest_class is None:
+            return np.ones_like(self.complete)
+        limit = self.memory.kb.classes.index(severest_class)
+        return (self.verdict <= limit) & (self.complete | (limit > 0))
+
 
 def evaluate(
     kb: KnowledgeBase,

@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from spansage.engine.inference.evidence import Array, Mask
 from spansage.engine.reading.answers import Answer
@@ -71,6 +72,13 @@ class Findings(dict[str, Span]):
             low, high = np.array([case.get(name, unknown) for case in cases], float).T.copy()
             findings[name] = Span(low, high) if (low < high).any() else Span.exact(low)
         return findings
+
+    def take(self, cases: NDArray[np.integer]) -> "Findings":
+        spans = {
+            name: Span.exact(low[cases]) if low is high else Span(low[cases], high[cases])
+            for name, (low, high) in self.items()
+        }
+        return Findings(len(cases), spans)
 
     def all_known(self, names: Iterable[str]) -> Mask:
         known = np.ones(self.count, bool)

@@ -11,7 +11,7 @@ from spansage.engine.checks.tables.axes import Axes
 from spansage.engine.inference.evidence import Array
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.learning.descent import Schedule, descend
-from spansage.learning.lessons import Index, Lessons, take
+from spansage.learning.lessons import Index, Lessons
 from spansage.learning.panel import Panel, weigh
 from spansage.learning.rules import order
 from spansage.learning.rules.engine import DifferentiableEngine
@@ -69,7 +69,7 @@ def fit_rules(
 class _Fitter:
     def __init__(self, kb: KnowledgeBase, lessons: Lessons) -> None:
         self.kb, self.lessons, self.cases = kb, lessons, np.flatnonzero(lessons.scored)
-        self.engine = DifferentiableEngine(kb, take(lessons.findings, self.cases), lessons.goals)
+        self.engine = DifferentiableEngine(kb, lessons.findings.take(self.cases), lessons.goals)
         self.numbers = numbers = self.engine.numbers
         # Every table counts here: one that is not scored may share a number with one that is.
         self.pairs = order.ordered_positions(kb, numbers)

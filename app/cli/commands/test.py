@@ -6,6 +6,7 @@ import typer
 
 from spansage.cli import options
 from spansage.cli.results import check_ending, deliver
+from spansage.library import kb_folder
 
 
 def register(app: typer.Typer) -> None:
@@ -24,7 +25,6 @@ def run_tests(
     """Run the test cases that are kept beside the rules."""
     from spansage.authoring.reports import cases_document, result_data
     from spansage.authoring.verifying import run_folder_cases
-    from spansage.library import kb_folder
 
     check_ending(out)
     run = run_folder_cases(kb_folder(kb))

@@ -13,7 +13,6 @@ from spansage.engine.text import Text
 from spansage.inventory.formats.nbi import item_columns
 from spansage.inventory.reading import read_inventory, suitable_kb
 from spansage.learning import grades, scales
-from spansage.learning.lessons import take
 from spansage.teaching.tables.marks import Marks
 from spansage.teaching.tables.sheets import Sheet, as_array
 
@@ -65,7 +64,7 @@ def read_inspections(paths: Sequence[Path], kb: KnowledgeBase) -> Sheet:
         experts=[None] * len(used),
         years=np.full(len(used), np.nan),
         confirmed=np.zeros(len(used), bool),
-        facts=as_array(kb, take(rows.findings, used)),
+        facts=as_array(kb, rows.findings.take(used)),
         marks=marks,
         notes=[_CHOSEN.format(rows=source.height, used=len(used), faulty=(~is_sound).sum())],
     )
