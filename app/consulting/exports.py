@@ -52,6 +52,7 @@ def _caveats(record: Record, lang: Language) -> list[str]:
 
 
 def report(sitting: Sitting, result: Diagnosis, lang: Language) -> str:
+    from spansage.decisions.review import review_of
     from spansage.render.diagnosis_report import FieldNote, report_html  # slow to load
 
     def embedded(number: int) -> str:
@@ -63,7 +64,10 @@ def report(sitting: Sitting, result: Diagnosis, lang: Language) -> str:
         for a in list_attachments(sitting.database, sitting.record.id)
     ]
     particulars = [(label, value) for label, value in _particulars(sitting) if value]
-    return report_html(result, lang, sitting.kb, particulars=particulars, field_notes=notes)
+    review = review_of(sitting, result)
+    return report_html(
+        result, lang, sitting.kb, particulars=particulars, field_notes=notes, review=review
+    )
 
 
 def about(sitting: Sitting, fact: str) -> Text:

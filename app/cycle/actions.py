@@ -8,6 +8,7 @@ from spansage.cycle.dates import When
 from spansage.cycle.history import EARLY, EMERGENCY, PREVENTIVE, SOUND, History
 from spansage.cycle.wording import ACTIONS
 from spansage.engine.text import Text
+from spansage.numerics.reliability.curves import BETA_LIMIT
 from spansage.render import words
 from spansage.storage.studies import in_force
 
@@ -44,8 +45,15 @@ class Action:
 
 def actions_for(history: History, today: When) -> list[Action]:
     """The next one first. There is always one, since an inspection is always to come."""
-    steps = (_for_class, _for_inspection, _for_studies, _for_tests, _for_strengthening)
-    return sorted((a for step in steps for a in step(history)), key=lambda a: a.rank(today))
+    actions = [
+        *_for_class(history),
+        *_for_low_beta(history),
+        *_for_inspection(history),
+        *_for_studies(history),
+        *_for_tests(history),
+        *_for_strengthening(history, today),
+    ]
+    return sorted(actions, key=lambda action: action.rank(today))
 
 
 def _action(kind: str, due: When | None = None, *, at_once: bool = False, **said: object) -> Action:
@@ -90,6 +98,14 @@ def _first_found(history: History) -> When | None:
         elif seen.verdict.complete:
             break
     return first.when
+
+
+def _for_low_beta(history: History) -> Iterator[Action]:
+    seen = history.latest_with("safety_index")
+    if seen is None or seen.facts["safety_index"].low >= BETA_LIMIT:
+        return
+    if not history.work_since(seen.when, "restriction", "strengthening", "replacement"):
+        yield replace(_action("restrict", at_once=True, limit=BETA_LIMIT), urgency=EARLY)
 
 
 def _for_inspection(history: History) -> Iterator[Action]:
@@ -144,20 +160,23 @@ def _for_tests(history: History) -> Iterator[Action]:
         yield _action("carbonation_test", _next_inspection(history))
 
 
-def _for_strengthening(history: History) -> Iterator[Action]:
-    limit, outlook = _limit_age(history), _outlook(history)
-    if limit is not None and history.work_since(_tested(history), "strengthening", "replacement"):
+def _for_strengthening(history: History, today: When) -> Iterator[Action]:
+    limit, outlook, tested = _limit_age(history), _outlook(history), _tested(history)
+    if limit is not None and history.work_since(tested, "strengthening", "replacement"):
         yield _at_age("test_again", history, limit)
+        return
+    if outlook == "planned" and (age := history.value("strengthening_age")):
+        work = _at_age("strengthen", history, age.low)
+        yield work
+        if not work.is_overdue(today) and (limit is None or age.low <= limit):
+            return  # the plan forestalls the limit
     elif outlook == "no_plan":
         yield _action("other_methods", at_once=True)
-    elif outlook == "planned" and (age := history.value("strengthening_age")):
-        yield _at_age("strengthen", history, age.low if limit is None else min(age.low, limit))
-    elif limit is not None:
-        if outlook is None:
-            plan = _at_age("plan", history, max(0, limit - PLANNING_YEARS), years=PLANNING_YEARS)
-            tested = _tested(history)
-            is_late = plan.due and tested and not tested.is_before(plan.due)
-            yield replace(plan, due=tested, at_once=True, age=None) if is_late else plan
+    elif outlook is None and limit is not None:
+        plan = _at_age("plan", history, max(0, limit - PLANNING_YEARS), years=PLANNING_YEARS)
+        is_late = plan.due and tested and not tested.is_before(plan.due)
+        yield replace(plan, due=tested, at_once=True, age=None) if is_late else plan
+    if limit is not None:
         yield _at_age("limit", history, limit)
 
 

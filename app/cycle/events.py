@@ -34,7 +34,9 @@ class Event:
 
 def events_of(history: History) -> list[Event]:
     """The earliest first, and those of one date in the order of the cycle."""
-    events = [event for seen in history.inspections if seen.is_made for event in _seen(seen)]
+    events = [
+        event for seen in history.inspections if seen.is_made for event in _seen(history, seen)
+    ]
     events += [*_studied(history), *_decided(history)]
     return sorted(events, key=lambda event: event.when or When(0))
 
@@ -47,13 +49,15 @@ def _findings(kb: KnowledgeBase, facts: Mapping[str, Answer], names: Collection[
     ]
 
 
-def _seen(seen: Inspection) -> Iterator[Event]:
+def _seen(history: History, seen: Inspection) -> Iterator[Event]:
     def event(kind: str, title: Text, details: Sequence[Text], level: int = SOUND) -> Event:
         return Event(kind, seen.when, title, details, level, seen.consultation)
 
     yield event("inspection", wording.INSPECTION, [words.headline(seen.verdict)], seen.urgency)
     if "carbonation_depth" in seen.given:
         found = _findings(seen.kb, seen.facts, _CARBONATION)
+        if (age := seen.facts.get("test_due_age")) and (due := history.at_age(age.low)):
+            found.append(wording.TEST_YEAR.format(year=due))
         yield event("carbonation", wording.CARBONATION, found)
     if typed := [name for name in _TESTED if name in seen.given]:
         yield event("tests", wording.TEST_RESULTS, _findings(seen.kb, seen.facts, typed))

@@ -13,13 +13,14 @@ AT_ONCE = Text("At once", "直ちに")
 AT_ONCE_SINCE = Text("At once (since {when})", "直ちに（{when}〜）")
 BY = Text("By {when}", "{when}まで")
 BEGIN = Text("Begin now, finish by {when}", "早期に着手し、{when}までに完了")
-OVERDUE = Text("Overdue: was due {when}", "期限超過（期限 {when}）")
+OVERDUE = Text("Overdue (due {when})", "期限超過（期限 {when}）")
 BY_AGE = Text("By age {age}", "橋齢{age}年まで")
 NO_DATE = Text("No date: give the year of inspection", "期限不明（点検年を入力してください）")
 UNDATED = Text("Undated", "時期不明")
 
 INSPECTION = Text("Visual inspection", "目視点検")
 CARBONATION = Text("Carbonation test and forecast", "中性化試験と予測")
+TEST_YEAR = Text("That puts the load test in {year}.", "載荷試験の時期は{year}年です。")
 TEST_RESULTS = Text("Test results", "試験結果")
 IDENTIFIED = Text("Load test: identification", "載荷試験：剛性の同定")
 UPDATED = Text("Forecast updated by the test", "試験結果による予測の更新")
@@ -51,10 +52,17 @@ ACTIONS = {
         ),
     ),
     "repair": (
-        Text("Repair the damage", "補修などの措置を行う"),
+        Text("Repair or strengthen", "補修・補強などの措置を行う"),
         Text(
             "{verdict}. Act early, and within five years of the finding at the latest.",
             "{verdict}。早期に、遅くとも判定から5年以内に措置してください。",
+        ),
+    ),
+    "restrict": (
+        Text("Limit the weight of vehicles", "車両重量を制限する"),
+        Text(
+            "The tested β is below its limit of {limit:.2f}.",
+            "試験によるβが限界値{limit:.2f}を下回っています。",
         ),
     ),
     "prevent": (

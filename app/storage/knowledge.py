@@ -29,4 +29,9 @@ def kept_kb(database: Database, kb_hash: str) -> KnowledgeBase:
 @lru_cache(maxsize=32)
 def _load(database: Database, kb_hash: str) -> KnowledgeBase:
     query = "SELECT sources FROM knowledge WHERE hash = ?"
-    return load_sources(json.loads(database.row("such knowledge base", query, kb_hash)[0]))
+    return _parsed(database.row("such knowledge base", query, kb_hash)[0])
+
+
+@lru_cache(maxsize=32)
+def _parsed(sources: str) -> KnowledgeBase:
+    return load_sources(json.loads(sources))

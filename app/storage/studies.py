@@ -14,6 +14,8 @@ from spansage.storage.database import Database
 Status = Literal["waiting", "running", "finished", "failed", "interrupted"]
 Files = Mapping[str, bytes]
 
+_RUNNING = "SELECT 1 FROM studies WHERE id = ? AND status = 'running'"
+
 
 @dataclass(frozen=True)
 class StudyResult:
@@ -130,13 +132,13 @@ def claim_waiting(database: Database) -> SpanStudy | None:
 
 
 def is_running(database: Database, number: int) -> bool:
-    return bool(database.rows("SELECT 1 FROM studies WHERE id = ? AND status = 'running'", number))
+    return bool(database.rows(_RUNNING, number))
 
 
 def end_study(database: Database, number: int, run: Run) -> None:
     """Nothing happens if it has been removed meanwhile."""
     with database.write() as connection:
-        if connection.execute("SELECT 1 FROM studies WHERE id = ?", (number,)).fetchall():
+        if connection.execute(_RUNNING, (number,)).fetchall():
             _end(connection, number, run)
 
 
