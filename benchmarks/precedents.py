@@ -1,6 +1,6 @@
 """The search for similar cases among thousands, against the cost of the diagnosis itself.
 
-The cases are synthetic. It also counts how often the nearest has the class of the case searched for.
+The cases are synthetic. It also counts how often a case and its nearest have the same class.
 """
 
 import sys

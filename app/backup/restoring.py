@@ -89,8 +89,16 @@ def _replace(staged: Path, database: Path, keep: Path | None) -> bool:
         connection.execute(f"PRAGMA main.user_version = {restores + 1}")  # see Database.restores
         folder = data_folder(database).resolve()
         with _moved(folder, staged / "replaced"), _moved(staged / DATA, folder):
-            connection.execute("COMMIT")
+            _commit(connection)
     return has_users
+
+
+def _commit(connection: sqlite3.Connection) -> None:
+    try:
+        connection.execute("COMMIT")
+    except (KeyboardInterrupt, SystemExit):
+        if connection.in_transaction:  # else it came too late, and the folder must stay in step
+            raise
 
 
 def _copy_tables(connection: sqlite3.Connection, tables: set[str]) -> None:
@@ -109,7 +117,7 @@ def _reserve_numbers(connection: sqlite3.Connection) -> None:
     """No number is given out twice: an open page or a printed report may still name it."""
     highest = connection.execute(
         "SELECT name, max(seq) FROM (SELECT * FROM main.sqlite_sequence"
-        " UNION ALL SELECT * FROM staged.sqlite_sequence) WHERE seq > 0 GROUP BY name"
+        " UNION ALL SELECT * FROM staged.sqlite_sequence) GROUP BY name"
     ).fetchall()
     connection.execute("DELETE FROM main.sqlite_sequence")
     connection.executemany("INSERT INTO main.sqlite_sequence VALUES (?, ?)", highest)

@@ -36,7 +36,7 @@ def _case(record: Record) -> str:
 
 
 def _note(record: Record, decision: Decision) -> str:
-    parts = [f"{decision.kind} on {decision.at[:10]} under the rules {record.kb_hash[:12]}"]
+    parts = [f"{decision.kind} on {decision.day} under the rules {record.kb_hash[:12]}"]
     if decision.corrected_class:
         parts.append(f"class {decision.diagnosed.class_ or 'none'} to {decision.corrected_class}")
     return "; ".join(filter(None, [*parts, " ".join(decision.reason.split())]))

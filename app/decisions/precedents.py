@@ -19,6 +19,7 @@ from spansage.storage.consultations import Record, get_consultation
 from spansage.storage.errors import NotFound
 
 LISTED = 5
+LEAST_SIMILARITY = 0.2
 MOST_GOALS_NAMED = 2
 ALIKE = 0.7  # the match of one goal, from which it may be named as shared, and below it as not
 DAMAGED = 0.4  # a goal's weight where its score is 60
@@ -79,7 +80,7 @@ def _ranked(sitting: Sitting, goals: list[str], own: matching.Profile) -> list[_
 def _matches(sitting: Sitting, goals: list[str], own: matching.Profile) -> Iterator[_Match]:
     for cases, profiles in past_profiles(sitting.database, sitting.record, goals):
         matches = map(_Match, matching.similarity(own, profiles).tolist(), cases, profiles)
-        yield from (match for match in matches if match.similarity > 0)
+        yield from (match for match in matches if match.similarity >= LEAST_SIMILARITY)
 
 
 def _precedent(
@@ -89,8 +90,8 @@ def _precedent(
     compared = own.any(axis=-1) & match.profile.any(axis=-1)
     alike = matching.goal_matches(own, match.profile)
     weights = matching.goal_weights(own, match.profile)
-    # Only goals that read findings: those above them would repeat what these say.
-    telling = compared & (weights >= DAMAGED) & [bool(sitting.kb.goals[g].tables) for g in goals]
+    # Only the lowest goals: those above them would repeat what these say.
+    telling = compared & (weights >= DAMAGED) & [not sitting.kb.goals[g].children for g in goals]
 
     def leading(importance: Array) -> list[str]:
         order = np.argsort(-importance * telling, kind="stable")[:MOST_GOALS_NAMED]

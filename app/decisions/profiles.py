@@ -12,6 +12,7 @@ import numpy as np
 
 from spansage.consulting.studies import all_facts
 from spansage.decisions.matching import LEVELS, Profile, profile_of
+from spansage.engine.errors import InputError
 from spansage.engine.inference.evaluation import evaluate
 from spansage.engine.inference.findings import Findings
 from spansage.engine.language.knowledge import KnowledgeBase
@@ -75,10 +76,10 @@ def _work_out_missing(database: Database, kb_name: str) -> None:
     )
     while missing := database.rows(query, kb_name, MOST_AT_ONCE):
         for kb_hash, rows in _grouped(missing, "kb_hash").items():
-            kb = kept_kb(database, kb_hash)
+            goals, profiles = _readable(database, kb_hash, rows)
             values = [
-                (" ".join(kb.goals), profile.tobytes(), row["id"], row["revision"])
-                for row, profile in zip(rows, _evaluated(database, kb, rows), strict=True)
+                (" ".join(goals), profile.tobytes(), row["id"], row["revision"])
+                for row, profile in zip(rows, profiles, strict=True)
             ]
             with database.write() as connection:
                 connection.executemany(
@@ -86,6 +87,17 @@ def _work_out_missing(database: Database, kb_name: str) -> None:
                     " SELECT id, revision, ?, ? FROM consultations WHERE id = ? AND revision = ?",
                     values,
                 )
+
+
+def _readable(
+    database: Database, kb_hash: str, rows: Sequence[sqlite3.Row]
+) -> tuple[list[str], Profile]:
+    """Old rules that no longer load give no goals: they must not hide every newer result."""
+    try:
+        kb = kept_kb(database, kb_hash)
+        return list(kb.goals), _evaluated(database, kb, rows)
+    except InputError:
+        return [], np.zeros((len(rows), 0, LEVELS), np.uint8)
 
 
 def _evaluated(database: Database, kb: KnowledgeBase, rows: Sequence[sqlite3.Row]) -> Profile:

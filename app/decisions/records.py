@@ -4,6 +4,7 @@ import json
 import sqlite3
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from datetime import date, datetime
 from typing import Any, Literal
 
 from spansage.storage.consultations import Answers, Record, Summary, stale
@@ -37,6 +38,11 @@ class Decision:
     @property
     def kind(self) -> Literal["confirmed", "corrected"]:
         return "corrected" if self.corrected_class or self.corrected_scores else "confirmed"
+
+    @property
+    def day(self) -> date:
+        """In the server's time zone."""
+        return datetime.fromisoformat(self.at).astimezone().date()
 
     @property
     def decided(self) -> Summary:
@@ -109,11 +115,3 @@ def latest_decisions(database: Database) -> dict[int, Decision]:
         database, "d.id IN (SELECT max(id) FROM decisions GROUP BY consultation_id)"
     )
     return {decision.consultation_id: decision for decision in latest}
-
-
-def standing_summary(database: Database, record: Record) -> Summary:
-    """The engineer's version if the latest decision is on the present answers, else the rules'."""
-    decision = latest_decision(database, record.id)
-    if decision is None or decision.is_outdated:
-        return record.summary
-    return replace(decision.decided, finished=record.summary.finished)

@@ -42,7 +42,8 @@ class Repair:
 
 
 def _repair(row: sqlite3.Row) -> Repair:
-    return Repair(**dict(row) | {"done_on": date.fromisoformat(row["done_on"])})
+    fields = dict(row)
+    return Repair(done_on=date.fromisoformat(fields.pop("done_on")), **fields)
 
 
 def _repairs(database: Database, condition: str, value: int) -> list[Repair]:

@@ -1,36 +1,65 @@
 """The bodies of the HTTP API, from which its OpenAPI description is made."""
 
+import re
 from datetime import date
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Depends
+from fastapi.routing import APIRoute
 from fastapi.security import HTTPBearer
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StrictFloat
 
 from spansage.consulting.sitting import Sitting
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import as_written
 from spansage.engine.text import Language
+from spansage.storage.bridges import LONGEST_NAME
 from spansage.storage.consultations import Record
 from spansage.web.failures import Failure
 
 Written = str | int | float
 Value = Annotated[
-    bool | Written | tuple[float, float] | None,
+    bool | Written | tuple[StrictFloat, StrictFloat] | None,
     Field(description='As in a case file: 0.3, "0.3 mm", "0.2-0.4" or a choice. Null is unknown.'),
 ]
-Day = date
 KbName = Annotated[
     str | None, Field(description="An id from /api/kbs. By default, the first of them.")
 ]
 
 
+def _iso_date(value: Any) -> date:
+    """Left to itself, pydantic would take a number for seconds since 1970."""
+    if not (isinstance(value, str) and re.fullmatch(r"[0-9]{4}-[0-9]{2}-[0-9]{2}", value)):
+        raise ValueError("give a date such as 2024-06-30")
+    return date.fromisoformat(value)
+
+
+Day = Annotated[date, BeforeValidator(_iso_date)]
+Name = Annotated[str, Field(min_length=1, max_length=LONGEST_NAME)]
+
+
+class _ApiRoute(APIRoute):
+    """It is described as open without a token too, as it is on a server that has no users."""
+
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        options["openapi_extra"] = {"security": [{}]} | (options.get("openapi_extra") or {})
+        super().__init__(*arguments, **options)
+
+
 def api_router(prefix: str, tag: str) -> APIRouter:
     """The guard checks the token; the dependency here only describes it."""
     bearer = HTTPBearer(auto_error=False, description="From /api/login, if the server has users.")
-    refusal: dict[str, Any] = {"model": Failure, "description": "Refused, for these reasons"}
+    # Not given as a `model`, which would take the media type of the route's own reply.
+    failure = {"content": {"application/json": {"schema": Failure.model_json_schema()}}}
     return APIRouter(
-        prefix=prefix, tags=[tag], dependencies=[Depends(bearer)], responses={"4XX": refusal}
+        prefix=prefix,
+        tags=[tag],
+        dependencies=[Depends(bearer)],
+        route_class=_ApiRoute,
+        responses={
+            "4XX": failure | {"description": "Refused, for these reasons"},
+            503: failure | {"description": "The database cannot be written; nothing was saved"},
+        },
     )
 
 
@@ -49,20 +78,22 @@ class Token(BaseModel):
 
 class CaseBody(Body):
     kb: KbName = None
-    id: str = ""
+    id: str = Field(default="", max_length=LONGEST_NAME)
     facts: dict[str, Value] = Field(examples=[{"shear_extent": "few", "shear_width": "0.45 mm"}])
 
 
 class NewConsultation(Body):
-    bridge: str = Field(default="Unnamed bridge", description="It is added if it is new.")
-    span: str = "1"
+    bridge: Name = Field(default="Unnamed bridge", description="It is added if it is new.")
+    span: Name = "1"
     kb: KbName = None
-    inspected_on: date | None = None
+    inspected_on: Day | None = None
     facts: dict[str, Value] = {}
 
 
 class Change(Body):
-    revision: int = Field(description="As last seen. If it has moved on, the reply is 409.")
+    revision: int = Field(
+        strict=True, description="As last seen. If it has moved on, the reply is 409."
+    )
 
 
 class NewAnswer(Change):

@@ -7,6 +7,7 @@ from fastapi.exceptions import RequestValidationError
 from fastapi.responses import JSONResponse
 from pydantic import BaseModel
 from starlette.exceptions import HTTPException
+from starlette.routing import Match
 
 from spansage.engine.errors import InputError
 from spansage.storage.errors import Conflict, NotFound, Unavailable
@@ -14,6 +15,7 @@ from spansage.storage.users import LoginRefused, TooManyAttempts
 from spansage.web.pages import Visit, redirect
 
 HANDLED = (InputError, HTTPException, RequestValidationError)
+_METHODS = ("GET", "POST", "PUT", "PATCH", "DELETE")
 _STATUSES: dict[type, int] = {
     TooManyAttempts: 429,
     LoginRefused: 401,
@@ -66,4 +68,12 @@ def failure_response(request: Request, error: Exception) -> Response:
         else:
             response = page("failure.html", status, status=status, messages=messages)
     response.headers.update(getattr(error, "headers", None) or {})
+    if status == 405 and path.startswith("/api/"):
+        # the router names only the methods of the first route with that path
+        response.headers["allow"] = ", ".join(m for m in _METHODS if _is_routed(request, m))
     return response
+
+
+def _is_routed(request: Request, method: str) -> bool:
+    scope = {"type": "http", "method": method, "path": request.scope["path"], "headers": []}
+    return any(route.matches(scope)[0] == Match.FULL for route in request.app.routes)

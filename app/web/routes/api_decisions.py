@@ -9,6 +9,7 @@ from pydantic import BaseModel, Field
 from spansage.decisions import deciding, repairs
 from spansage.decisions.precedents import LISTED, Precedent, precedents
 from spansage.decisions.records import Decision, decisions_of
+from spansage.decisions.remarks import LONGEST_REMARK
 from spansage.engine.errors import InputError
 from spansage.storage.consultations import Summary
 from spansage.web.api_models import (
@@ -31,9 +32,11 @@ Kind = Literal["confirmed", "corrected"]
 
 class NewDecision(Change):
     kind: Kind
-    reason: str = Field(default="", description="A correction needs one.")
+    reason: str = Field(
+        default="", max_length=LONGEST_REMARK, description="A correction needs one."
+    )
     class_: str | None = Field(default=None, alias="class", description="By default, as diagnosed.")
-    scores: dict[str, Annotated[float, Field(ge=0, le=100)]] = Field(
+    scores: dict[str, Annotated[float, Field(strict=True, ge=0, le=100)]] = Field(
         default={}, description="By goal. The others stay as diagnosed."
     )
     by: str = Field(default="", description="Needed where the server has no users; else ignored.")
@@ -60,7 +63,7 @@ class DecisionView(BaseModel):
 
 class NewRepair(Body):
     kind: repairs.RepairKind = "repair"
-    work: str = Field(description="What was done.")
+    work: str = Field(min_length=1, max_length=LONGEST_REMARK, description="What was done.")
     done_on: Day
 
 
@@ -94,7 +97,7 @@ def _decision(decision: Decision) -> DecisionView:
         "decided": _version(decision.decided),
         "outdated": decision.is_outdated,
     }
-    return DecisionView(**vars(decision) | derived)
+    return DecisionView.model_validate(vars(decision) | derived)
 
 
 def _precedent(precedent: Precedent) -> PrecedentView:
@@ -104,7 +107,7 @@ def _precedent(precedent: Precedent) -> PrecedentView:
         "decision": precedent.decision and _decision(precedent.decision),
         "repairs": [vars(repair) for repair in precedent.repairs],
     }
-    return PrecedentView(**vars(precedent) | derived)
+    return PrecedentView.model_validate(vars(precedent) | derived)
 
 
 @router.get("/decisions")

@@ -8,6 +8,7 @@ from fastapi import APIRouter, Form, Response
 
 from spansage.consulting.sitting import Sitting
 from spansage.decisions import deciding, repairs
+from spansage.decisions.records import latest_decision
 from spansage.engine.errors import InputError
 from spansage.engine.text import Text
 from spansage.web.failures import status_of
@@ -36,8 +37,9 @@ _MOVED_ON = Text(
 def _decision_page(
     visit: Visit, sitting: Sitting, status: int, typed: Mapping[str, str], problems: list[Text]
 ) -> Response:
-    template = "decisions/decide.html"
-    return sitting_page(visit, sitting, template, status, typed=typed, problems=problems)
+    latest = latest_decision(visit.database, sitting.record.id)
+    values = {"latest": latest, "typed": typed, "problems": problems}
+    return sitting_page(visit, sitting, "decisions/decide.html", status, **values)
 
 
 @router.get("/decision")

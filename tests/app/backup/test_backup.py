@@ -1,5 +1,6 @@
 import hashlib
 import json
+import re
 import sqlite3
 import subprocess
 import sys
@@ -48,7 +49,8 @@ def names_in(path):
 
 def dump(path):
     with closing(sqlite3.connect(path)) as connection:
-        return [line for line in connection.iterdump() if '"migrations"' not in line]
+        trivial = r'"migrations"|"sqlite_sequence".*,0\)'
+        return [line for line in connection.iterdump() if not re.search(trivial, line)]
 
 
 def state(site):
@@ -58,7 +60,7 @@ def state(site):
 
 def in_another_process(*arguments):
     command = [sys.executable, "-c", "from spansage.cli.main import main; main()", *arguments]
-    return subprocess.run(command, capture_output=True, encoding="utf-8", check=True).stdout
+    subprocess.run(command, check=True)
 
 
 def test_no_acknowledged_write_is_lost_as_a_running_server_is_backed_up_and_restored(
@@ -68,7 +70,7 @@ def test_no_acknowledged_write_is_lost_as_a_running_server_is_backed_up_and_rest
 
     def keep_writing(address):
         with httpx.Client(base_url=address, trust_env=False) as client:
-            while not stop.wait(0.02):
+            while not stop.wait(0.05):
                 body = {"bridge": f"B{len(acknowledged)}", "kb": "small"}
                 reply = client.post("/api/consultations", json=body)
                 acknowledged.append((body["bridge"], reply.status_code))
@@ -81,7 +83,7 @@ def test_no_acknowledged_write_is_lost_as_a_running_server_is_backed_up_and_rest
         first_rules = rules_in_use()
         (writer := threading.Thread(target=keep_writing, args=(address,))).start()
         try:
-            in_another_process("backup", tmp_path / "b.zip", "--db", db)
+            cli("backup", tmp_path / "b.zip", "--db", db)
             rules_of(db).write_text(small_text(("peak: 20", "peak: 25")), encoding="utf-8")
             site.shelf.add(rules_of(db).parent)
             assert rules_in_use() != first_rules

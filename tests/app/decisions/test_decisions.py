@@ -9,7 +9,7 @@ from spansage.decisions.records import decisions_of, span_decisions
 from spansage.decisions.repairs import span_repairs
 from spansage.storage.errors import Conflict
 from spansage.storage.studies import StudyResult
-from spansage.storage.users import User, save_user
+from spansage.storage.users import User, save_user, set_role
 from spansage.teaching.tables.teachers import read_teachers
 from support.browser import PHONE, client_of, visiting
 from support.decisions import CRACKED, PASSWORD, SOUND, consult, small_site
@@ -96,7 +96,7 @@ def test_a_rerun_shows_the_decision_on_the_earlier_result(client):
     ("fields", "status", "said"),
     [
         (CORRECTION | {"reason": " \n"}, 422, "the reason is empty"),
-        (CORRECTION | {"reason": "x" * 4001}, 422, "longer than 4000"),
+        (CORRECTION | {"reason": "x" * 4001}, 422, "4000 characters"),
         (CORRECTION | {"class": "V"}, 422, "good, fair, poor"),
         (CORRECTION | {"scores": {"crackin": 5}}, 422, 'did you mean "cracking"'),
         (CORRECTION | {"scores": {"cracking": 101}}, 422, "100"),
@@ -142,8 +142,7 @@ def test_work_is_dated_between_the_inspection_and_today(client):
 
 
 def test_an_inspector_records_work_and_only_an_author_decides_or_deletes(client, site):
-    for name, role in [("ann", "inspector"), ("bob", "author")]:
-        save_user(site.database, User(name, role), PASSWORD)
+    save_user(site.database, ann := User("ann", "inspector"), PASSWORD)
     client.post("/login", data={"name": "ann", "password": PASSWORD})
     assert client.post(f"{API}/repairs", json=WORK).json()["by"] == "ann"
     assert decide(client).status_code == 403
@@ -151,8 +150,8 @@ def test_an_inspector_records_work_and_only_an_author_decides_or_deletes(client,
     assert client.delete(f"{API}/repairs/1").status_code == 403
     assert "/consultations/1/decision" not in client.get("/consultations/1/result").text
 
-    client.post("/login", data={"name": "bob", "password": PASSWORD})
-    assert decide(client, by="ann").json()["by"] == "bob"
+    set_role(site.database, ann, "author")
+    assert decide(client, by="bob").json()["by"] == "ann"
     assert client.delete("/api/consultations/2/repairs/1").status_code == 404
     assert [repair.done_on for repair in span_repairs(site.database, 1)] == [date(2021, 3, 4)]
     assert client.delete(f"{API}/repairs/1").status_code == 204

@@ -56,7 +56,7 @@ def test_an_unknown_goal_is_never_a_match():
 
 def test_the_nearest_come_first_and_unlike_or_unfinished_ones_never(database):
     consult(database, "Sound", SOUND)
-    consult(database, "Far", CRACKED | {"extent": "few", "width": 0.3})
+    consult(database, "Far", CRACKED | {"width": 0.2})
     consult(database, "Near", CRACKED | {"width": 0.3})
     consult(database, "Same", CRACKED)
     consult(database, "Begun", {"extent": "many"})
@@ -89,7 +89,7 @@ def test_a_span_has_only_its_earlier_inspections_and_a_rerun_stands_once(databas
 def test_a_case_is_evaluated_once_for_each_revision(database, monkeypatch):
     past, new = consult(database, "Past", CRACKED), consult(database, "New", CRACKED)
     assert found(new)[0].similarity == 1
-    past = past.answer("extent", "few")
+    past = past.answer("width", 0.3)
     changed = found(new)[0].similarity
     assert changed < 0.9
     monkeypatch.setattr(profiles, "evaluate", None)
@@ -105,6 +105,15 @@ def test_goals_are_matched_by_name_across_versions_of_the_rules(database):
     (precedent,) = found(consult(database, "New", CRACKED, newer))
     assert precedent.goals_compared == 2
     assert 0.5 < precedent.similarity < 1
+
+
+def test_old_rules_that_no_longer_load_hide_only_their_own_cases(database):
+    consult(database, "Past", CRACKED)
+    consult(database, "Unreadable", CRACKED)
+    with database.write() as connection:
+        connection.execute("""INSERT INTO knowledge VALUES ('old', 'small', '{"kb.yaml": "["}')""")
+        connection.execute("UPDATE consultations SET kb_hash = 'old' WHERE id = 2")
+    assert bridges(consult(database, "New", CRACKED)) == ["Past"]
 
 
 def test_a_stored_case_matches_its_twin_with_its_studies(database, rc_bridge):
