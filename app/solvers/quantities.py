@@ -1,5 +1,6 @@
 """Field types that all studies share. A quantity is written with its unit, and held in SI."""
 
+import re
 from typing import Annotated, Any
 
 from pydantic import AfterValidator, BeforeValidator, Field
@@ -7,12 +8,16 @@ from pydantic import AfterValidator, BeforeValidator, Field
 from spansage.engine.errors import quote
 from spansage.engine.reading.numbers import normalise, parse_range
 
+_FRACTION = re.compile(r"(\d{1,9}) ?/ ?([1-9]\d{0,11})")
+
 
 def in_unit(unit: str | None, *, bare: str | None = None) -> BeforeValidator:
     """Read a quantity into `unit`. Without its unit, a number is refused or taken as in `bare`."""
 
     def read(value: Any) -> float:
         text = normalise(value)
+        if unit == "1" and (fraction := _FRACTION.fullmatch(text)):
+            return int(fraction[1]) / int(fraction[2])
         if unit and text[-1:].isdigit() and not any(c.isalpha() and c not in "eE" for c in text):
             if bare is None and text != "0":
                 raise ValueError(f'needs a unit, as in "{text} {unit}"')
@@ -59,7 +64,7 @@ Number = Annotated[float, in_unit(None)]
 Years = Annotated[float, in_unit("year", bare="year")]
 Seconds = Annotated[float, in_unit("s", bare="s")]
 Frequency = Annotated[float, in_unit("Hz", bare="Hz")]
-Ratio = Annotated[float, in_unit("1", bare="1")]  # 0.05 or "5%"
+Ratio = Annotated[float, in_unit("1", bare="1")]  # 0.05, "5%" or "1/20"
 Share = Annotated[Ratio, Field(ge=0, le=1)]  # of a whole, or a probability
 Angle = Annotated[float, in_unit("rad", bare="deg")]
 Length = Annotated[float, in_unit("m")]

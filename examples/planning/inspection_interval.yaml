@@ -6,6 +6,7 @@ assumed:
       print none of them.
     ja: 部材、ツリー、荷重、発見率、費用は合成データです。貝戸ら（2011）には記載がありません。
 corrosion: corrosion.yaml
+age: 0  # the whole life, from new
 load_cases: {live: 1, wind: 0.02, quake_across: 0.005, quake_along: 0.005}  # chance in a year
 detection: 90%
 costs:

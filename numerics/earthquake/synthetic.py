@@ -24,10 +24,10 @@ def synthetic_motion(
 ) -> Motion:
     """Kanai-Tajimi noise that fades beyond `longest_period` and above 10 Hz, scaled to `peak`."""
     count = round(duration / TIME_STEP) + 1
-    frequency = np.fft.rfftfreq(count, TIME_STEP)
+    frequency = np.fft.rfftfreq(count, TIME_STEP).astype(float)
     gain = _gain(frequency, ground_period, ground_damping, longest_period)
     stationary = np.fft.irfft(np.fft.rfft(random.standard_normal(count)) * gain, count)
-    envelope = _envelope(np.arange(count) * TIME_STEP, strong_duration)
+    envelope = _envelope(np.arange(count, dtype=float) * TIME_STEP, strong_duration)
     # The ground comes to rest: the acceleration sums to nothing.
     acceleration = envelope * (stationary - stationary @ envelope / envelope.sum())
     return Motion(acceleration * peak / np.abs(acceleration).max(), TIME_STEP)

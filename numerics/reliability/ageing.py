@@ -76,7 +76,10 @@ def forecast(
         return Forecast(f0, lambda t: slope * np.subtract(t, BASE_AGE))
 
     def degraded(t: ArrayLike) -> Array:
-        return beta_squared(t, excess * np.exp(curves.carbonation.growth * np.subtract(t, age)))
+        # Good concrete stops gaining where the reference rate does, or β would rise with age.
+        gaining = np.minimum(t, curves.oldest_core) - np.minimum(age, curves.oldest_core)
+        years = np.where(excess < 0, gaining, np.subtract(t, age))
+        return beta_squared(t, excess * np.exp(curves.carbonation.growth * years))
 
     f0 = degraded(BASE_AGE)
     return Forecast(f0, lambda t: np.log(f0 / degraded(t)))

@@ -57,10 +57,9 @@ class SafetyCurve:
 
     def beta_squared(self, age: ArrayLike, excess: ArrayLike) -> Array:
         """Good concrete earns no more than it did in the survey: the formula has no bound."""
-        most_credit = self.good_concrete(SURVEYED_AGES[1], SURVEYED_EXCESS[0])
-        credit = self.good_concrete(age, np.clip(excess, SURVEYED_EXCESS[0], 0))
+        surveyed = np.minimum(age, SURVEYED_AGES[1]), np.clip(excess, SURVEYED_EXCESS[0], 0)
         penalty = self.poor_concrete(age, np.maximum(excess, 0))
-        total = self.reference(age) + np.minimum(credit, most_credit) + penalty
+        total = self.reference(age) + self.good_concrete(*surveyed) + penalty
         return np.maximum(total, _NO_SAFETY)
 
 

@@ -19,6 +19,7 @@ from spansage.numerics.structure.statics import Section, direct_part, section_ro
 WIDEST_CHANGE = 0.9
 STEPS = 16  # on each side of the mean
 MOST_GIRDER_FREEDOMS = 700
+_NO_SCATTER = 1e-9
 _REACH = 4  # standard deviations
 
 
@@ -59,7 +60,7 @@ def stepwise_moments(
     at_mean = _paired(loading.rows, displacements)
     mean, variance = at_mean + loading.direct, np.zeros_like(at_mean)
     slopes = np.zeros((len(variations), *at_mean.shape))
-    for girder in np.flatnonzero(variations):
+    for girder in np.flatnonzero(variations > _NO_SCATTER):
         alphas, weights = _levels(variations[girder], steps)
         shed = _shed_forces(model, int(girder), alphas, displacements, influences)
         own = 1 + alphas[:, None, None] * (loading.girders == girder)

@@ -8,13 +8,14 @@ import numpy as np
 from spansage.engine.errors import InputError
 from spansage.numerics.arrays import Array
 from spansage.solvers.earthquake.assessment import Assessment, Loss, assess
-from spansage.solvers.earthquake.inputs.motions import Shaking, load_motion
+from spansage.solvers.earthquake.inputs.motions import Shaking, load_horizontal
 from spansage.solvers.earthquake.inputs.piers import BearingSpec
 from spansage.solvers.earthquake.inputs.retrofits import Fuse, Jacket, Measure, RetrofitStudy
 from spansage.solvers.earthquake.inputs.systems import DIRECTIONS, Part, Repairs
 from spansage.solvers.earthquake.tracks import Setup, read_setups
 from spansage.solvers.files import StudyFiles
 
+_MOST_STEPS = 100_000_000
 _FUSE_OVER_ALLOWABLE = 1 / math.sqrt(3)  # Kaneyoshi et al., §4.2
 
 
@@ -36,8 +37,9 @@ def compare(study: RetrofitStudy, files: StudyFiles) -> list[Option]:
     trials = [
         [replace(setup, source=shaking) for setup in setups]
         for stream, spec in enumerate(study.fragility.motions, start=len(DIRECTIONS))
-        for shaking in [load_motion(spec, files, study.seed, stream)]
+        for shaking in [load_horizontal(spec, files, study.seed, stream)]
     ]
+    _check_size(study, setups, trials or [setups])
     options = []
     for name, measures in _combinations(study).items():
         assessment = assess(_retrofitted(setups, measures), files)
@@ -49,6 +51,17 @@ def compare(study: RetrofitStudy, files: StudyFiles) -> list[Option]:
             Option(name, assessment, works, loss, total, _fragility(study, shaken, files))
         )
     return options
+
+
+def _check_size(study: RetrofitStudy, setups: list[Setup], trials: list[list[Setup]]) -> None:
+    every = setups + [setup for trial in trials for setup in trial] * len(study.fragility.peaks)
+    seconds = sum(s.source.motion.duration for s in every if isinstance(s.source, Shaking))
+    if (steps := seconds / study.analysis.time_step * len(_combinations(study))) > _MOST_STEPS:
+        raise InputError(
+            f"the comparison needs {steps:,.0f} time steps, and the limit is {_MOST_STEPS:,}; "
+            "cut the records with start and end, or give fewer peaks",
+            study.place("fragility"),
+        )
 
 
 def safest(options: list[Option]) -> Option:

@@ -10,7 +10,7 @@ from spansage.numerics.arrays import Array
 from spansage.numerics.earthquake import pier as model
 from spansage.numerics.earthquake.newmark import Energy, History, energy
 from spansage.solvers.contract import Outcome, Solver, Study
-from spansage.solvers.earthquake.inputs.motions import MotionSpec, load_motion
+from spansage.solvers.earthquake.inputs.motions import MotionSpec, load_horizontal
 from spansage.solvers.earthquake.inputs.piers import (
     AnalysisSpec,
     BearingSpec,
@@ -34,7 +34,7 @@ class PierResponseStudy(Study):
 
 def solve(study: PierResponseStudy, files: StudyFiles) -> Outcome:
     pier = build_pier(study.pier, study.bearing, study.jacket)
-    shaking = load_motion(study.motion, files, study.seed)
+    shaking = load_horizontal(study.motion, files, study.seed)
     history = model.shake(pier, shaking.motion, study.analysis.stepping)
     responses = model.responses(pier, history)
     balance = energy(model.structure_of(pier), history)

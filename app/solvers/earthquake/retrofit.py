@@ -30,10 +30,9 @@ def solve(study: RetrofitStudy, files: StudyFiles) -> Outcome:
             },
         },
     }
-    facts = states.facts_of(options[0].assessment) | {
-        "seismic_best_retrofit": best.name,
-        "seismic_retrofitted_probability": best.assessment.severe_probability,
-    }
+    if facts := states.facts_of(options[0].assessment):
+        facts["seismic_best_retrofit"] = best.name
+        facts["seismic_retrofitted_probability"] = best.assessment.severe_probability
     blocks = report.blocks(study, options, peaks)
     return Outcome(results, blocks, facts, list(report.warnings(study, options)))
 

@@ -11,7 +11,7 @@ from spansage.numerics.earthquake import pier as model
 from spansage.numerics.earthquake.envelope import Envelope, fit_envelope
 from spansage.numerics.earthquake.newmark import Stepping
 from spansage.numerics.errors import SolverError
-from spansage.solvers.earthquake.inputs.motions import Shaking, load_motion
+from spansage.solvers.earthquake.inputs.motions import Shaking, load_horizontal
 from spansage.solvers.earthquake.inputs.piers import BearingSpec, JacketSpec, PierSpec, build_pier
 from spansage.solvers.earthquake.inputs.series import Histories, read_histories
 from spansage.solvers.earthquake.inputs.systems import (
@@ -133,7 +133,7 @@ def read_setups(study: SystemStudy, files: StudyFiles) -> list[Setup]:
     for direction, spec in study.directions.items():
         source: Shaking | Histories
         if spec.motion:
-            source = load_motion(spec.motion, files, study.seed, DIRECTIONS.index(direction))
+            source = load_horizontal(spec.motion, files, study.seed, DIRECTIONS.index(direction))
         else:
             source = read_histories(files.find(spec.histories or "", spec.place("histories")))
         limits = study.limits.model_copy(update=spec.limits.model_dump(exclude_none=True))

@@ -15,7 +15,7 @@ from spansage.numerics.arrays import Array
 from spansage.numerics.errors import SolverError
 from spansage.numerics.planning.grades.hazard import arrival, transition_matrix, transition_rows
 from spansage.numerics.planning.grades.hazard_fit import HazardFit, Undetermined, fit_pairs
-from spansage.numerics.planning.grades.scores import worsening
+from spansage.numerics.planning.grades.scores import understated_states, worsening
 from spansage.numerics.planning.grades.totals_fit import compare_totals, fit_totals
 from spansage.solvers.contract import Outcome, Solver, the_one_given
 from spansage.solvers.files import StudyFiles
@@ -126,10 +126,11 @@ def _from_records(
         return transition_rows(np.nan_to_num(rates), pairs.where(unseen))
 
     rates = np.pad(np.nan_to_num(fit.rates(design)), ((0, 0), (0, 1)))
-    moves = rates[np.arange(len(rates)), pairs.before] * pairs.years
+    chances = -np.expm1(-rates[np.arange(len(rates)), pairs.before] * pairs.years)
     results: dict[str, Any] = {
         "records": records.tally,
-        "by_interval": worsening(-np.expm1(-moves), pairs),
+        "by_interval": worsening(chances, pairs),
+        "understated_states": [scale.names[s] for s in understated_states(chances, pairs)],
     }
     if covariates.terms:
         results |= {"at": covariates.at, "effects": list(_effects(study, scale, fit, covariates))}
@@ -233,6 +234,8 @@ def _warnings(scale: Scale, hazards: _Hazards) -> Iterator[Text]:
         return
     if "by_interval" in hazards.results and hazards.results["by_interval"].is_misfit:
         yield report.INTERVALS_MISFIT
+    if states := hazards.results.get("understated_states"):
+        yield report.UNDERSTATED.format(states=", ".join(states))
     is_loose = np.sqrt(np.diag(hazards.log_covariance)) > _LOOSE_ERROR
     for text, chosen in ((report.NEVER_LEFT, ~(hazards.rates > 0)), (report.LOOSE, is_loose)):
         if chosen.any():

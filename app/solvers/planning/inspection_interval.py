@@ -29,6 +29,7 @@ from spansage.solvers.planning.trees.reading import member_tree, read_tree
 from spansage.solvers.quantities import Ratio, Share
 
 _NEARLY_AS_GOOD = 1.05
+_HIGH_YEARLY_RISK = 0.01
 _PRICE_FACTORS = (0.5, 2.0)
 _SPEED_FACTORS = (0.8, 1.25)
 _MISS_FACTORS = (0.5, 2.0)
@@ -63,6 +64,8 @@ def solve(study: IntervalStudy, files: StudyFiles) -> Outcome:
     intervals, prices = _intervals(study), _prices(study)
     found = _members(study, files)
     bridge, warnings = _bridge(study, found, files)
+    if study.corrosion and "age" not in study.model_fields_set:
+        warnings.append(report.TAKEN_AS_NEW)
     expected = prospects(bridge, intervals, study.horizon)
     costs = present_costs(expected, prices)
     results: dict[str, Any] = {
@@ -91,6 +94,9 @@ def solve(study: IntervalStudy, files: StudyFiles) -> Outcome:
     }
     if len(intervals) > 1 and (best == len(intervals) - 1 or (best == 0 and intervals[0] > 1)):
         warnings.append(report.AT_THE_EDGE)
+    risk = results["intervals"][best]["highest_yearly_risk"]
+    if risk > _HIGH_YEARLY_RISK and "most_yearly_risk" not in study.model_fields_set:
+        warnings.append(report.CHEAP_BUT_RISKY.format(risk=risk))
     facts = {"best_inspection_interval": f"{intervals[best]} year", "risk_limit_missed": "no"}
     return Outcome(results, report.blocks(results), facts, warnings, found.assumed)
 

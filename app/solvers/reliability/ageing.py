@@ -10,6 +10,7 @@ from spansage.engine.errors import raise_faults
 from spansage.engine.text import Text
 from spansage.numerics.reliability.ageing import ASSUMPTIONS, HORIZON, Forecast, forecast
 from spansage.numerics.reliability.curves import (
+    BETA_LIMIT,
     MODES,
     Curves,
     Mode,
@@ -26,6 +27,7 @@ from spansage.solvers.reliability.inputs.reference import reference_curves
 from spansage.solvers.reliability.reports import ageing as report
 
 FAR_OUTSIDE_YEARS = 10
+_AMPLE_BETA = 1.3 * BETA_LIMIT
 _CURVE_YEARS = np.arange(0, 61, 2.0)
 
 Forecasts = Mapping[Mode, Mapping[str, Forecast]]  # by mode, then by assumption
@@ -53,6 +55,7 @@ def solve(study: AgeingStudy, files: StudyFiles) -> Outcome:
     if updated:
         warnings += [report.untested(mode) for mode in MODES if mode not in updated]
         facts |= _updated_facts(study, test, curves, priors, updated)
+    warnings += report.alarms(results)
     blocks = report.blocks(study, results, priors, updated)
     return Outcome(results, blocks, facts, warnings, safety.assumed)
 
@@ -146,7 +149,12 @@ def _updated_facts(
     age = study.latest_age
     betas = [float(f.beta(age)) for forecasts in updated.values() for f in forecasts.values()]
     stated = [low for low, _ in test.beta.values()]
-    facts: dict[str, Any] = {"safety_index": round(min(betas + stated), 3)}
+    facts: dict[str, Any] = {}
+    # An ample β in one mode must not stand for a girder that may be weaker in the other.
+    tested = min(betas + stated)
+    others = [f.beta(age) for m in MODES if m not in updated for f in priors[m].values()]
+    if tested < _AMPLE_BETA or all(tested <= other for other in others):
+        facts["safety_index"] = round(tested, 3)
     # An untested mode keeps its plain forecast, which must not pass for a tested one if far out.
     untested = [curves.safety[mode].ages for mode in MODES if mode not in updated]
     if all(low - FAR_OUTSIDE_YEARS <= age <= high + FAR_OUTSIDE_YEARS for low, high in untested):

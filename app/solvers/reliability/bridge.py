@@ -21,6 +21,7 @@ from spansage.solvers.contract import the_one_given
 from spansage.solvers.files import StudyFiles
 from spansage.solvers.named import named_study
 from spansage.solvers.reliability.inputs.safety import WIDEST_VARIATION, GirderEntry, SafetyStudy
+from spansage.solvers.reliability.reports.safety_warnings import bridge_warnings
 from spansage.solvers.structure.deck import LoadedDeck, load_deck
 from spansage.solvers.structure.fitting.analysis import identified_deck
 from spansage.solvers.structure.inputs.identification import IdentificationStudy
@@ -30,27 +31,6 @@ _NEEDED = (
     *("depth", "web_width", "flange_thickness"),
 )
 _CREDIBLE = (0.02, 10)  # of the design rigidity
-_LONGEST_SPAN, _WIDEST_ROAD = 20.0, 6.0  # m, beyond which one truck is no fair load
-
-_DESIGN_STIFFNESS = Text(
-    "No measured stiffness is given for girder {names}, so the design value shares out the load.",
-    "主桁{names}は剛性の測定値がないため、設計値で荷重を分配しています。",
-)
-_CAPPED = Text(
-    "The stiffness of girder {name} is too uncertain; its coefficient of variation is held at "
-    "{cap}.",
-    "主桁{name}の剛性の不確かさが大きいため、変動係数を{cap}で打ち切っています。",
-)
-_ONE_TRUCK = Text(
-    "The live load is one truck, as on the short, narrow bridges behind the limit of β. "
-    "This deck can carry more at once: raise the truck's weight to stand for them.",
-    "活荷重は、βの限界値の根拠となった小規模橋と同じくトラック1台です。本橋には同時に複数台が"
-    "載るため、それに見合うよう車両重量を割り増してください。",
-)
-_RESTRAINED = Text(
-    "β relies on the bearings' restraint against rotation, which may be lost before failure.",
-    "βは支承の回転拘束を見込んだ値です。この拘束は破壊前に失われるおそれがあります。",
-)
 
 
 @dataclass(frozen=True)
@@ -83,6 +63,11 @@ class _Girder:
             ends = (entry.start or 0, entry.end or math.inf)
             if not entry.is_stretch or (station is not None and ends[0] <= station <= ends[1]):
                 values |= {k: getattr(v, "normal", v) for k, v in entry if v is not None}
+        cored, stated = self.known.get("core_strength"), values.get("concrete_strength")
+        if cored and stated and cored < stated.mean:
+            # A stated strength never hides weaker cores. It lends its scatter if they have none.
+            scaled = Normal(cored, stated.deviation * cored / stated.mean)
+            values["concrete_strength"] = self.known["concrete_strength"] or scaled
         return values
 
     def members(self, start: float, end: float) -> list[Member]:
@@ -155,7 +140,7 @@ def describe_bridge(study: SafetyStudy, files: StudyFiles) -> DescribedBridge:
         steps=study.steps,
     )
     gross = [_gross_rigidity(loaded, number, girder) for number, girder in enumerate(girders)]
-    warnings = [*warnings, *_warnings(study, model, stated, variations)]
+    warnings = [*warnings, *bridge_warnings(study, loaded.spec, bridge, stated, variations)]
     return DescribedBridge(bridge, rigidities, np.maximum(gross, rigidities), warnings, assumed)
 
 
@@ -171,6 +156,7 @@ def _source(
         name: {
             "rigidity": girder.rigidity,
             "relative_error": girder.standard_error / girder.rigidity,
+            "core_strength": girder.strength,
             "concrete_strength": _normal(girder.strength, girder.strength_deviation),
             "modulus": _normal(girder.modulus, girder.modulus_deviation),
         }
@@ -180,7 +166,7 @@ def _source(
 
 
 def _normal(mean: float | None, deviation: float | None) -> Normal | None:
-    """A mean without its scatter would flatter β, so it is not used."""
+    """A mean without its scatter would flatter β, so it is not used alone."""
     return Normal(mean, deviation) if mean and deviation else None
 
 
@@ -218,18 +204,3 @@ def _gross_rigidity(loaded: LoadedDeck, number: int, girder: _Girder) -> float:
         m = girder.member(middle)
         inertia = tee_second_moment(m.depth, m.web_width, m.flange_width, m.flange_thickness)
     return girder.modulus(middle).mean * inertia
-
-
-def _warnings(
-    study: SafetyStudy, model: Grillage, rigidities: Sequence[float | None], variations: Array
-) -> Iterator[Text]:
-    deck = model.deck
-    if names := [name for name, ei in zip(deck.girder_names, rigidities, strict=True) if not ei]:
-        yield _DESIGN_STIFFNESS.format(names=", ".join(names))
-    for number in np.flatnonzero(variations > WIDEST_VARIATION):
-        yield _CAPPED.format(name=deck.girder_names[number], cap=WIDEST_VARIATION)
-    is_large = max(deck.spans) > _LONGEST_SPAN or np.ptp(deck.carriageway) > _WIDEST_ROAD
-    if is_large and study.truck is None:
-        yield _ONE_TRUCK
-    if study.bearing_restraint and model.select("rotation_spring").any():
-        yield _RESTRAINED

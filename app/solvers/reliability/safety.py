@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtr, ndtri
 
+from spansage.engine.errors import InputError
 from spansage.engine.text import Text
 from spansage.numerics.reliability.curves import MODES, Mode
 from spansage.numerics.reliability.forces import sampled_moments
@@ -18,6 +19,7 @@ from spansage.solvers.reliability.inputs.safety import SafetyStudy
 from spansage.solvers.reliability.reports import safety as report
 
 FORCE_KEYS = {"bending": "knm", "shear": "kn"}
+_MOST_SAMPLED_NODES = 2_000_000
 _CHEAP_SAMPLES = 50  # of the limit state, for each that solves the grillage
 _DEAD_LOAD_FACTOR = 1.1  # eq. 3.36
 
@@ -25,6 +27,9 @@ _DEAD_LOAD_FACTOR = 1.1  # eq. 3.36
 def solve(study: SafetyStudy, files: StudyFiles) -> Outcome:
     described = describe_bridge(study, files)
     bridge, names = described.bridge, described.bridge.model.deck.girder_names
+    if (study.samples or 0) * (nodes := bridge.model.nodes[..., 0].size) > _MOST_SAMPLED_NODES:
+        message = f"a deck of {nodes:,} nodes may have {_MOST_SAMPLED_NODES // nodes:,} samples"
+        raise InputError(f"{message} at most", study.place("samples"))
     assessments = {mode: assess(bridge, mode) for mode in MODES}
     girders: dict[str, Any] = {
         name: {"rigidity_knm2": rigidity / 1e3, "stiffness_variation": variation}

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from spansage.engine.errors import raise_faults
+from spansage.engine.errors import InputError, raise_faults
 from spansage.engine.text import Text
 from spansage.numerics.reliability.ageing import ASSUMPTIONS
 from spansage.numerics.reliability.curves import MODES
@@ -30,6 +30,7 @@ from spansage.solvers.reliability.inputs.strengthening import StrengtheningStudy
 from spansage.solvers.reliability.reports import strengthening as report
 from spansage.solvers.reliability.reports.ageing import range_warnings
 
+_MOST_TRIALS = 4_000_000
 _USUAL_WAITS = (0, 5, 10)  # years
 
 
@@ -37,7 +38,8 @@ def solve(study: StrengtheningStudy, files: StudyFiles) -> Outcome:
     prospects, warnings, assumed = prospects_of(study, files)
     untouched = appraise(prospects, np.zeros(len(prospects.rigidities)), prospects.age)
     ages, late = ([], []) if untouched.meets_target else _periods(study, prospects)
-    plans = [best_plan(prospects, age, _search(study, prospects)) for age in ages]
+    search = _search(study, prospects, len(ages))
+    plans = [best_plan(prospects, age, search) for age in ages]
     chosen = cheapest(plans)
     outlook = "not_needed" if untouched.meets_target else "planned" if chosen else "no_plan"
     facts: dict[str, Any] = {"strengthening_outlook": outlook}
@@ -80,7 +82,11 @@ def prospects_of(
         rigidities=described.rigidities,
         aim=Aim(study.target_age, limit, study.margin_deviation, study.margin, weights),
     )
-    warnings = [*range_warnings(ageing, curves), *described.warnings]
+    warnings = [
+        *report.lower_tests(prospects, ageing),
+        *range_warnings(ageing, curves),
+        *described.warnings,
+    ]
     return prospects, warnings, [*ageing.assumed, *safety.assumed, *described.assumed]
 
 
@@ -92,10 +98,13 @@ def _periods(study: StrengtheningStudy, prospects: Prospects) -> tuple[list[floa
     return [age for age in ages if age not in late] or [prospects.age], late
 
 
-def _search(study: StrengtheningStudy, prospects: Prospects) -> Search:
+def _search(study: StrengtheningStudy, prospects: Prospects, periods: int) -> Search:
     given, girders = study.search, len(prospects.rigidities)
     size = min(200, max(Search.population, 12 * girders))
     population, generations = given.population or size, given.generations or size
+    if population * generations * periods * girders > _MOST_TRIALS:
+        message = f"population × generations × periods × girders is over {_MOST_TRIALS:,}"
+        raise InputError(f"{message}; search less, or try fewer periods", study.place("search"))
     return Search(population, generations, given.crossover, given.mutation, study.seed)
 
 

@@ -11,6 +11,7 @@ from spansage.numerics.structure.statics import displace
 from spansage.solvers.contract import Outcome, Solver
 from spansage.solvers.files import StudyFiles
 from spansage.solvers.structure.fitting.analysis import Analysis, analyse
+from spansage.solvers.structure.fitting.loss import stiffness_loss
 from spansage.solvers.structure.fitting.unknowns import Unknown
 from spansage.solvers.structure.inputs.identification import IdentificationStudy, ModeSpec
 from spansage.solvers.structure.reports import identification as report
@@ -54,13 +55,8 @@ def solve(study: IdentificationStudy, files: StudyFiles) -> Outcome:
 
 def _facts(analysis: Analysis) -> dict[str, str]:
     facts = {}
-    shares = [
-        estimate.value
-        for unknown, estimate in analysis.estimates
-        if unknown.member in ("girders", "zones") and estimate.basis != "none"
-    ]
-    if shares:
-        facts["stiffness_loss"] = f"{100 * max(0.0, 1 - min(shares)):.1f} %"
+    if (loss := stiffness_loss(analysis.estimates).share) is not None:
+        facts["stiffness_loss"] = f"{100 * loss:.1f} %"
     if strengths := [c.strength for c in analysis.concrete.values() if c.strength is not None]:
         facts["concrete_strength"] = f"{min(strengths) / 1e6:.2f} MPa"
     return facts

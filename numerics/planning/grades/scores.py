@@ -85,3 +85,11 @@ def worsening(chances: Array, pairs: Pairs) -> Worsening:
     years, group = np.unique(pairs.years.round(), return_inverse=True)
     outcomes = (1, pairs.after > pairs.before, chances)
     return Worsening(years, *(np.bincount(group, pairs.count * x).astype(float) for x in outcomes))
+
+
+def understated_states(chances: Array, pairs: Pairs) -> list[int]:
+    """Those from which clearly more pairs got worse than the model's `chances` expect."""
+    outcomes = (pairs.after > pairs.before, chances, chances * (1 - chances))
+    worse, expected, variance = (np.bincount(pairs.before, pairs.count * x) for x in outcomes)
+    gap = worse - expected
+    return np.flatnonzero((gap > 3 * np.sqrt(variance + 1)) & (gap > expected / 5)).tolist()

@@ -107,3 +107,11 @@ def test_strength_and_modulus_from_the_rate_suit_kashitani():
     rate = carbonation_rate(0.0414, 41)  # girder 1-B of table 5.2: 136.3 and 1.43e5 kgf/cm²
     assert curves.strength_from_rate(rate) / 98066.5 == pytest.approx(136.3, rel=0.05)
     assert curves.modulus_from_rate(rate) / 98066.5 == pytest.approx(1.43e5, rel=0.16)
+
+
+@pytest.mark.parametrize("mode", ["bending", "shear"])
+def test_beta_never_rises_beyond_the_surveyed_ages(mode):
+    age, rate = (grid.reshape(-1, 1) for grid in np.mgrid[5:120:24j, 0:2:41j])
+    for assumption in ("constant_material", "degrading_material"):
+        betas = forecast(age, rate, mode, assumption).beta(np.arange(52, 200.0))
+        assert np.diff(betas).max() <= 1e-9

@@ -86,6 +86,15 @@ class Shaking:
         return replace(self, scale=self.scale * factor, motion=self.motion.scaled(factor))
 
 
+def load_horizontal(spec: MotionSpec, files: StudyFiles, seed: int, stream: int = 0) -> Shaking:
+    """A motion to shake a pier with."""
+    shaking = load_motion(spec, files, seed, stream)
+    if shaking.component.upper().startswith("UD"):
+        cause = f"{shaking.component} is vertical, and a pier is shaken sideways; use NS or EW"
+        raise InputError(cause, spec.place("component" if spec.component else "record"))
+    return shaking
+
+
 def load_motion(spec: MotionSpec, files: StudyFiles, seed: int, stream: int = 0) -> Shaking:
     """Each `stream` of one seed gives a different synthetic motion."""
     raise_faults(_faults(spec))

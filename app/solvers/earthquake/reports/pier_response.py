@@ -8,7 +8,7 @@ import numpy as np
 from spansage.engine.text import Language, Text
 from spansage.numerics.arrays import Array
 from spansage.numerics.earthquake.newmark import Energy
-from spansage.render.document import Block, Figures, Plot, Table
+from spansage.render.document import Block, Figures, Paragraph, Plot, Table
 from spansage.solvers.contract import Results
 from spansage.solvers.earthquake.inputs.piers import (
     BearingSpec,
@@ -103,6 +103,7 @@ def _tables(results: Results) -> list[Block]:
     columns = (Text("Point", "折れ点"), RESPONSES["moment"].label, RESPONSES["displacement"].label)
     return [
         Figures(figures),
+        Paragraph(words.BENDING_ONLY),
         Table(Text("Responses", "応答値"), _PEAK_COLUMNS, peaks),
         Table(Text("Skeleton of the column", "柱の骨格曲線"), columns, skeleton),
     ]

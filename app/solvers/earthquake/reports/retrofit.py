@@ -11,7 +11,7 @@ from spansage.solvers.earthquake.assessment import states_of
 from spansage.solvers.earthquake.comparison import Option
 from spansage.solvers.earthquake.inputs.retrofits import RetrofitStudy
 from spansage.solvers.earthquake.reports import plots, words
-from spansage.solvers.earthquake.reports.states import warnings_of
+from spansage.solvers.earthquake.reports.states import NOTABLE_RISK, warnings_of
 from spansage.solvers.reports.drawing import legend_above
 from spansage.solvers.reports.words import with_unit
 
@@ -39,6 +39,12 @@ _NONE_ACCEPTABLE = Text(
     "the best, but it is not enough.",
     "大被害の確率を{limit:g}以下にできる対策はありません。最も安全な案を最良としていますが、十分ではありません。",
 )
+_BEST_IS_RISKY = Text(
+    "The best option still leaves a probability of severe damage of {chance:.2f}. Give "
+    "acceptable_probability to rule such options out, or study stronger measures.",
+    "最良の案でも大被害の確率は{chance:.2f}です。acceptable_probability で許容値を指定するか、"
+    "より強力な対策を検討してください。",
+)
 _NOT_RANKED = Text(
     "It is not ranked, because a part that it puts at risk has no limits. An isolator needs "
     "ultimate_displacement, and a fuse needs limits for the seat.",
@@ -48,8 +54,11 @@ _NOT_RANKED = Text(
 
 
 def warnings(study: RetrofitStudy, options: list[Option]) -> Iterator[Text]:
+    left = comparison.best(study, options).assessment.severe_probability
     if not comparison.acceptable(study, options):
         yield _NONE_ACCEPTABLE.format(limit=study.acceptable_probability)
+    elif "acceptable_probability" not in study.model_fields_set and left >= NOTABLE_RISK:
+        yield _BEST_IS_RISKY.format(chance=left)
     each = {option: list(warnings_of(option.assessment)) for option in options}
     for option, own in each.items():
         unranked = [] if option in comparison.comparable(options) else [_NOT_RANKED]
@@ -70,7 +79,7 @@ def blocks(study: RetrofitStudy, options: list[Option], peaks: list[float]) -> l
         shown.append(Paragraph(_BY_COST.format(event=study.event_probability)))
         if study.acceptable_probability < 1:
             shown.append(Paragraph(_WITHIN_LIMIT.format(limit=study.acceptable_probability)))
-    shown.append(Paragraph(words.MEANING))
+    shown += [Paragraph(words.MEANING), Paragraph(words.BENDING_ONLY)]
     for position, direction in enumerate(study.directions):
         parts, name = _part_states(options, position), words.DIRECTIONS[direction]
         rows = [

@@ -23,4 +23,4 @@ def blocks(assessment: Assessment, costs: Costs | None) -> list[Block]:
         figures.append((with_unit(words.REPAIR_COST, costs.currency), loss.repair_cost))
         figures.append((words.CLOSURE, loss.closure_days))
     directions = [block for chains in assessment.directions for block in direction_blocks(chains)]
-    return [Figures(figures), Paragraph(words.MEANING), *directions]
+    return [Figures(figures), Paragraph(words.MEANING), Paragraph(words.BENDING_ONLY), *directions]

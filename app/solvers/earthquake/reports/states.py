@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from spansage.engine.text import Text
+from spansage.numerics.units import GAL
 from spansage.solvers.earthquake.assessment import (
     STATES,
     Assessment,
@@ -19,9 +20,22 @@ from spansage.solvers.earthquake.tracks import Track
 
 _POOR_FIT = 0.05
 _LIKELY = 0.5
+NOTABLE_RISK = 0.1
+_DESIGN_PEAK = 300 * GAL  # assumed: about the least of the great earthquakes that Japan designs for
+_SLIGHT_PEAK = 100 * GAL  # assumed: to survive less says nothing of a bridge
 _UNASSESSED = Text(
     "Not assessed, and so left out of the probability of severe damage: {parts}.",
     "次の部位は評価しておらず、大被害の確率に含まれていません：{parts}。",
+)
+_WEAK_SHAKING = Text(
+    "{direction}: a peak of {peak:.0f} gal is weak for a great earthquake. A low probability says "
+    "little of stronger shaking; scale the motion with peak.",
+    "{direction}：最大加速度{peak:.0f} galは大地震としては小さい値です。確率が低くても、より強い"
+    "揺れへの安全性は示せません。peak で振幅を調整してください。",
+)
+_PEAK_LEFT_OUT = Text(
+    "{part}: strong_part leaves out the peak at {time:.1f} s, so its damage is understated.",
+    "{part}：strong_part に最大応答の時刻（{time:.1f} s）が含まれず、損傷を過小評価しています。",
 )
 _UNREAD = Text(
     "These columns of {file} are not known responses, and were not read: {columns}.",
@@ -60,6 +74,11 @@ def loss_results(loss: Loss) -> dict[str, float]:
 
 
 def facts_of(assessment: Assessment) -> dict[str, Any]:
+    """None from a bridge that survives slight shaking."""
+    sources = [chains.setup.source for chains in assessment.directions]
+    is_slight = any(isinstance(s, Shaking) and s.motion.peak < _SLIGHT_PEAK for s in sources)
+    if is_slight and assessment.severe_probability < NOTABLE_RISK and not assessment.limit_passed:
+        return {}
     return {
         "seismic_severe_probability": assessment.severe_probability,
         "seismic_limit_passed": assessment.limit_passed,
@@ -75,17 +94,28 @@ def warnings_of(assessment: Assessment) -> Iterator[Text]:
         setup = chains.setup
         if isinstance(setup.source, Shaking):
             yield from setup.source.warnings
+            if (peak := setup.source.motion.peak) < _DESIGN_PEAK * (1 - 1e-9):
+                direction = words.DIRECTIONS[setup.direction]
+                yield _WEAK_SHAKING.format(direction=direction, peak=peak / GAL)
         elif setup.source.unread:
             yield _UNREAD.format(file=setup.spec.histories, columns=", ".join(setup.source.unread))
-        for name, track in setup.tracks.items():
-            severe = chains.passed[name][-1, -1]
-            if state_reached(track) == "A" and severe < _LIKELY:
-                yield _UNDERSTATED.format(part=words.part_in(setup.direction, name), chance=severe)
+        yield from _understated(chains)
         for influence in chains.influences:
             target, effect = influence.interaction.target, influence.effect
             if target is not None and effect and (effect.misfit or 0) > _POOR_FIT:
                 part = words.part_in(setup.direction, influence.interaction.affects)
                 yield _MISFIT.format(part=part, gap=effect.misfit, target=target[-1])
+
+
+def _understated(chains: Chains) -> Iterator[Text]:
+    window = chains.setup.spec.strong_part
+    for name, track in chains.setup.tracks.items():
+        part, severe = words.part_in(chains.setup.direction, name), chains.passed[name][-1, -1]
+        if state_reached(track) == "A" and severe < _LIKELY:
+            yield _UNDERSTATED.format(part=part, chance=severe)
+        time = abs(track.values).argmax() * track.time_step
+        if window and not window[0] <= time <= window[1]:
+            yield _PEAK_LEFT_OUT.format(part=part, time=time)
 
 
 def state_reached(track: Track) -> str:

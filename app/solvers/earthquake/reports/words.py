@@ -65,6 +65,12 @@ MEANING = Text(
     "大被害とは、ヒューズを除くいずれかの部位が状態Aになることです。"
     "部位と方向は独立と仮定しており、高めの値になります。確率はこの地震動が生じた場合の値です。",
 )
+BENDING_ONLY = Text(
+    "The pier is judged in bending only. One that would fail in shear, at cut-off bars or in its "
+    "foundation is worse than this shows.",
+    "橋脚は曲げのみで評価しています。せん断破壊、鉄筋の段落とし部や基礎の損傷が先行する橋脚は、"
+    "この結果より危険です。",
+)
 
 
 def part_in(direction: str, part: str) -> Text:

@@ -41,7 +41,8 @@ class Covariates:
                 value = parse_number(normalise(study.at[name]))
             except ValueError as error:
                 raise InputError(f"at.{name}: {error}", study.place("at", name)) from None
-            if not (low := values.min()) <= value <= (high := values.max()):
+            low, high = values.min(), values.max()
+            if not low <= value <= high:
                 self.warnings.append(_OUTSIDE.format(name=name, value=value, low=low, high=high))
         self.at[name] = value
         self._add(name, values, value)

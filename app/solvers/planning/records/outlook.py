@@ -14,6 +14,12 @@ _UNKNOWN = Text(
     "reaching {bad} is unknown.",
     "状態 {state} 以降の推移を示す点検記録が少ないため、{bad} に達する確率は不明です。",
 )
+_NEVER_SEEN = Text(
+    "The chance is 0 only because the model has no way from {state} to {bad} so soon. That does "
+    "not make it impossible.",
+    "確率が0なのは、この期間内に {state} から {bad} に達する推移がモデルにないためです。"
+    "起こり得ないという意味ではありません。",
+)
 
 
 class Outlook(NamedTuple):
@@ -31,4 +37,6 @@ def conclude(results: Results, blocks: Sequence[Block], warnings: Sequence[Text]
         return Outcome(results, blocks, {}, warnings)
     if outlook["chance"] is None:
         return Outcome(results, blocks, {}, [*warnings, _UNKNOWN.format(**outlook)])
+    if outlook["chance"] == 0:
+        warnings = [*warnings, _NEVER_SEEN.format(**outlook)]
     return Outcome(results, blocks, {"bad_state_chance": percent(outlook["chance"])}, warnings)

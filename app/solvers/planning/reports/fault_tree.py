@@ -22,19 +22,19 @@ _CRITICALITY = Text("Criticality", "クリティカリティ重要度")
 _COLUMNS = {
     "event": Text("Event", "事象"),
     "probability": Text("Probability", "生起確率"),
-    "criticality": _CRITICALITY,
+    "criticality": Text("Criticality", "寄与割合"),
     "birnbaum": Text("Birnbaum", "確率重要度"),
     "diagnostic": Text("Given the top", "事後確率"),
-    "achievement_worth": Text("RAW", "リスク増加価値"),
-    "reduction_worth": Text("RRW", "リスク低減価値"),
+    "achievement_worth": Text("RAW"),
+    "reduction_worth": Text("RRW"),
 }
 _KEY = Text(
     "Criticality is the share of the risk that goes if the event is ruled out. The risk is "
     "multiplied by RAW if the event is certain, and divided by RRW if it is ruled out. An event "
     "that protects has a negative criticality.",
-    "クリティカリティ重要度は、その事象を防いだときに除かれるリスクの割合です。リスクは、事象が"
-    "確実に起こるとリスク増加価値倍になり、事象を防ぐとリスク低減価値分の1になります。"
-    "安全側に働く事象の重要度は負になります。",
+    "寄与割合（クリティカリティ重要度）は、その事象を防いだときに除かれるリスクの割合です。"
+    "リスクは、事象が確実に起こるとRAW（リスク増加価値）倍になり、事象を防ぐと"
+    "RRW（リスク低減価値）分の1になります。安全側に働く事象の重要度は負になります。",
 )
 
 
@@ -55,7 +55,7 @@ def blocks(results: Results) -> list[Block]:
         list(_COLUMNS.values()),
         [[event[key] for key in _COLUMNS] for event in ranked],
     )
-    bars = ranked[:_MOST_BARS] if results["probability"] else []
+    bars = [event for event in ranked[:_MOST_BARS] if event["criticality"] > 0]
     title = Text("The events that matter most", "重要度の高い基本事象")
     plot = Plot(title, partial(_draw, bars), (6.8, 1 + 0.22 * len(bars)))
     return [Figures(rows), *([plot] if bars else []), Paragraph(_KEY), *long_table(table)]

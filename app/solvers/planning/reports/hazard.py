@@ -32,6 +32,12 @@ INTERVALS_MISFIT = Text(
     "点検間隔によっては、悪化した数がモデルの期待数から大きく外れています。懸念のある橋梁を前倒しで"
     "点検した場合は、shortest_interval で通常の間隔の組だけを使ってください。",
 )
+UNDERSTATED = Text(
+    "Far more records got worse from {states} than these hazards expect, so forecasts from there "
+    "are too hopeful. Compare them with the markov solver's.",
+    "{states} から悪化した記録がモデルの期待数を大きく上回るため、この状態からの予測は危険側です。"
+    "markov ソルバーの結果と比べてください。",
+)
 _REPAIRS_HIDE = Text(
     "Repaired members are left out or unseen. Owners repair the fastest first, so the rates of the "
     "bad states lean slow.",

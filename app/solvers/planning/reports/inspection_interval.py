@@ -1,5 +1,6 @@
 """What an `inspection_interval` study shows."""
 
+import math
 from functools import partial
 from typing import Any
 
@@ -7,6 +8,7 @@ from spansage.engine.text import Language, Text
 from spansage.render.document import Block, Cell, Figures, Paragraph, Plot, Table
 from spansage.solvers.contract import Results
 from spansage.solvers.reports.drawing import legend_beside, plot_label
+from spansage.solvers.reports.tables import rounded, significant
 
 COSTS = {
     "inspection": Text("Inspection", "点検費"),
@@ -21,6 +23,16 @@ NONE_IS_SAFE = Text(
     "enough: repair earlier, or strengthen the bridge.",
     "どの点検間隔でも、落橋相当リスクの年確率を {limit:g} 以下に抑えられません。点検だけでは"
     "不十分です。補修の前倒しや補強を検討してください。",
+)
+CHEAP_BUT_RISKY = Text(
+    "The cheapest interval lets the chance of collapse reach {risk:.1%} in a year. Give "
+    "most_yearly_risk to limit it.",
+    "費用が最小の間隔では、落橋相当リスクの年確率が{risk:.1%}に達します。"
+    "most_yearly_risk で上限を指定してください。",
+)
+TAKEN_AS_NEW = Text(
+    "The members are taken as new. For a bridge in service, give its age.",
+    "部材を新設として扱っています。供用中の橋では age を指定してください。",
 )
 AT_THE_EDGE = Text(
     "The best interval is at the end of those tried, so one beyond them may cost less.",
@@ -50,15 +62,21 @@ def blocks(results: Results) -> list[Block]:
     unit = Text(" ({unit})", "［{unit}］").format(unit=results["cost_unit"])
     shown = {"rate": 100 * results["discount_rate"], "unit": unit if results["cost_unit"] else ""}
     parts = [name for name in COSTS if name != "life_cycle"]
+    least = min(row["total_cost"] for row in results["intervals"])
+    decimals = 3 - math.floor(math.log10(least or 1))  # a share too small to matter shows as 0
     table = Table(
         title.format(**results, **shown),
         [
             _INTERVAL,
             *(COSTS[name] for name in parts),
-            Text("Highest yearly risk", "年確率の最大値"),
+            Text("Yearly risk", "年確率の最大値"),
         ],
         [
-            [row["interval_years"], *(row[f"{p}_cost"] for p in parts), row["highest_yearly_risk"]]
+            [
+                row["interval_years"],
+                *(rounded(row[f"{part}_cost"], decimals) for part in parts),
+                significant(row["highest_yearly_risk"]),
+            ]
             for row in results["intervals"]
         ],
     )

@@ -53,6 +53,10 @@ _UNTESTED = Text(
     "{mode} was not tested, so its forecast from carbonation alone still stands.",
     "{mode}は試験されていないため、中性化のみによる予測のままです。",
 )
+_BELOW = Text(
+    "{mode}: β = {beta:.2f} at age {age:g} is already below the limit of {limit:.2f}.",
+    "{mode}：橋齢{age:g}年で β = {beta:.2f} となり、すでに限界値 {limit:.2f} を下回っています。",
+)
 _BASIS = Text(
     "The curves come from the edge girders of three simply supported RC T-girder bridges with "
     "cross beams, aged 27 to 52, with spans of 10 to 15 m (Morikawa 1994). Read the two "
@@ -69,13 +73,17 @@ _REFITTED = Text(
 )
 _COLUMNS = [
     words.MODE,
-    Text("Assumption", "仮定"),
+    Text("Material", "材料劣化"),
     Text("β"),
-    Text("Decay B (/year)", "低下係数 B（/年）"),
-    Text("Test due at age", "検証試験の橋齢"),
-    Text("Limit at age", "限界到達の橋齢"),
+    Text("B (/year)", "B（/年）"),
+    Text("Test at age", "検証試験の橋齢"),
+    Text("Limit at age", "限界の橋齢"),
     Text("Years left", "余寿命（年）"),
 ]
+_MATERIALS = {
+    "constant_material": Text("Constant", "なし"),
+    "degrading_material": Text("Degrading", "あり"),
+}
 _FORECAST = Text("Forecast at age {age:g}", "橋齢{age:g}年での予測")
 _UPDATED = Text(
     "At age {age:g}, updated by the test at {test:g}",
@@ -102,6 +110,13 @@ def range_warnings(study: AgeingStudy, curves: Curves) -> Iterator[Text]:
         if study.bridge.span and not SURVEYED_SPANS[0] <= study.bridge.span <= SURVEYED_SPANS[1]:
             unlike.append(_SPAN)
         yield from (_KIND_OUTSIDE.format(how=how) for how in unlike)
+
+
+def alarms(results: Results) -> Iterator[Text]:
+    for mode in MODES:
+        latest, limit = results[mode].get("updated", results[mode]), results["beta_limit"]
+        if latest["beta"] < limit:
+            yield _BELOW.format(mode=words.MODE_NAMES[mode], limit=limit, **latest)
 
 
 def shifted(mode: Mode) -> Text:
@@ -133,7 +148,7 @@ def _table(title: Text, summaries: Mapping[Mode, Any]) -> Table:
     rows = [
         [
             words.MODE_NAMES[mode],
-            words.ASSUMPTION_NAMES[name],
+            _MATERIALS[name],
             round(summary["curve"][name][0], 2),
             round(summary["decay_rate_per_year"][name], 4),
             *(summary[key][name] and round(summary[key][name], 1) for key in ages),
@@ -198,7 +213,8 @@ def _draw(
         axes.plot(study.age, priors[mode][ASSUMPTIONS[0]].beta(study.age), "C0o")
         axes.axhline(study.beta_limit, color="C1", linestyle=":", label=words.LIMIT[lang])
         axes.set(title=words.MODE_NAMES[mode][lang], xlabel=words.AGE[lang])
-    lowest = min(float(priors[mode][ASSUMPTIONS[0]].beta(study.latest_age)) for mode in MODES)
+    drawn = [forecasts[ASSUMPTIONS[0]] for forecasts in (*priors.values(), *updated.values())]
+    lowest = min(float(curve.beta(study.latest_age)) for curve in drawn)
     panels[0].set_ylim(bottom=max(panels[0].get_ylim()[0], min(study.beta_limit, lowest) - 0.7))
     panels[0].set_ylabel(words.BETA[lang])
     legend_above(figure, 3)

@@ -26,10 +26,9 @@ _LOWEST = Text(
 )
 _READING = Text(
     "β is for comparing girders and following them over time, with the limit that engineers' "
-    "judgement gave in Morikawa (1994). It does not replace a load rating to the code. Forces are "
-    "in kN·m for bending and kN for shear.",
+    "judgement gave in Morikawa (1994). It does not replace a load rating to the code.",
     "βは主桁間の比較と経年変化の把握のための指標で、限界値は技術者の判断に基づきます（森川 1994）。"
-    "示方書による耐荷力照査に代わるものではありません。断面力の単位は曲げがkN·m、せん断がkNです。",
+    "示方書による耐荷力照査に代わるものではありません。",
 )
 _VARIABLES = {
     "model_factor": Text("Model factor", "耐荷力補正係数"),
@@ -40,6 +39,10 @@ _VARIABLES = {
     "truck": Text("Truck's weight", "車両重量"),
 }
 _DESIGN_UNITS = ("", "MPa", "MPa", "", "", "kN")
+_FORCES = Text(
+    "Capacity and forces in kN·m and kN: mean ± deviation",
+    "耐荷力と断面力の平均 ± 標準偏差（曲げはkN·m、せん断はkN）",
+)
 _CHANCE = Text("Chance of failure", "破壊確率")
 
 
@@ -73,7 +76,7 @@ def blocks(results: Results, units: Mapping[str, str]) -> list[Block]:
         _table(Text("Safety index", "安全性指標"), results, _index_cells),
         Plot(Text("β of each girder", "各主桁のβ"), partial(_draw_betas, results), (6.8, 2.8)),
         _table(
-            Text("Capacity and forces: mean ± deviation", "耐荷力と断面力（平均 ± 標準偏差）"),
+            _FORCES,
             results,
             lambda mode, found: _force_cells(found, units[mode]),
         ),

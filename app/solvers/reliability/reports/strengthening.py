@@ -12,9 +12,12 @@ from spansage.numerics.reliability.strengthening.planning import Plan
 from spansage.numerics.reliability.strengthening.prospects import Prospects
 from spansage.render.document import Block, Paragraph, Plot, Table
 from spansage.solvers.contract import Results
+from spansage.solvers.reliability.inputs.ageing import AgeingStudy
 from spansage.solvers.reliability.reports import words
 from spansage.solvers.reports.drawing import legend_above, plot_label
 from spansage.solvers.reports.words import GIRDER
+
+_SAME_BETA = 0.02
 
 _NO_PLAN = Text(
     "No plan of external tendons keeps every girder safe to age {target:g}. The plans below are "
@@ -25,6 +28,12 @@ _NO_PLAN = Text(
 _BELOW_NOW = Text(
     "A girder is already below the limit of β. Restrict the load until it is strengthened.",
     "すでに限界値を下回っている主桁があります。補強までの間、荷重を制限してください。",
+)
+_TESTED_LOWER = Text(
+    "{mode}: the ageing study's test found β = {tested:.2f}, but this plan starts from the safety "
+    "study's {beta:.2f}. It is too hopeful until the two agree.",
+    "{mode}：経年変化予測の試験値は β = {tested:.2f} ですが、この計画は安全性評価の {beta:.2f} から"
+    "出発しています。両者を整合させない限り、計画は危険側です。",
 )
 _ONE_ASSUMPTION = Text(
     'Only the assumption "{name}" is used. Under the other, the girders may age faster.',
@@ -68,6 +77,12 @@ def alarms(prospects: Prospects, outlook: str, assumption: str | None) -> Iterat
         yield _ONE_ASSUMPTION.format(name=words.ASSUMPTION_NAMES[assumption])
 
 
+def lower_tests(prospects: Prospects, ageing: AgeingStudy) -> Iterator[Text]:
+    for mode, (_, tested) in ageing.test.beta.items() if ageing.test else ():
+        if tested < (beta := prospects.betas_now[:, MODES.index(mode)].min()) - _SAME_BETA:
+            yield _TESTED_LOWER.format(mode=words.MODE_NAMES[mode], tested=tested, beta=beta)
+
+
 def blocks(prospects: Prospects, results: Results, chosen: Plan | None) -> list[Block]:
     target, plan = results["target_age"], results["plan"]
     shown: list[Block] = []
@@ -87,8 +102,8 @@ def _girder_table(results: Results) -> Table:
     before, plan = results["unstrengthened"]["girders"], results["plan"]
     columns = [
         GIRDER,
-        Text("Lowest β now", "現在のβ（最小）"),
-        Text("At the target age", "目標橋齢でのβ"),
+        Text("β now", "現在のβ"),
+        Text("At target", "目標橋齢でのβ"),
     ]
     rows: list[list[Any]] = [
         [name, _lowest(girder["beta_after"]), _lowest(girder["beta_at_target"])]
@@ -97,13 +112,19 @@ def _girder_table(results: Results) -> Table:
     if plan:
         columns += [
             Text("Prestress (kN)", "プレストレス（kN）"),
-            Text("Of its greatest (%)", "補強割合（%）"),
-            Text("At the target, strengthened", "補強後の目標橋齢でのβ"),
+            Text("Ratio (%)", "補強割合（%）"),
+            Text("At target, after", "補強後のβ"),
         ]
         for row, girder in zip(rows, plan["girders"].values(), strict=True):
             row += [round(girder["prestress_kn"]), round(100 * girder["ratio"])]
             row.append(_lowest(girder["beta_at_target"]))
-    return Table(Text("Girders", "主桁ごとの結果"), columns, rows)
+    return Table(
+        Text(
+            "Girders: β in the weaker mode", "主桁ごとの結果（βは小さい方、補強後は目標橋齢での値）"
+        ),
+        columns,
+        rows,
+    )
 
 
 def _lowest(betas: Mapping[str, float]) -> float:

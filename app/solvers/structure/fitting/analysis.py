@@ -1,6 +1,7 @@
 """Running an identification study, for its own solver and for the studies that name it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
 
 from spansage.engine.text import Text
 from spansage.numerics.errors import SolverError
@@ -63,6 +64,26 @@ def analyse(study: IdentificationStudy, files: StudyFiles) -> Analysis:
     loaded, extraction = load_deck(study, files), _extraction(study, files)
     measured.check_study(study, loaded, extraction.results["channels"] if extraction else [])
     modes = measured.all_modes(study, extraction)
+    analysis = _solved(_Problem(repr((study, loaded.spec, modes)), study, loaded, modes))
+    if extraction is None:
+        return analysis
+    warnings = [*analysis.warnings, *extraction.warnings]
+    return replace(analysis, warnings=warnings, assumed=[*analysis.assumed, *extraction.assumed])
+
+
+@dataclass(frozen=True)
+class _Problem:
+    """Problems are equal if their `values` are, whichever files those were read from."""
+
+    values: str
+    study: IdentificationStudy = field(compare=False)
+    loaded: LoadedDeck = field(compare=False)
+    modes: list[ModeSpec] = field(compare=False)
+
+
+@lru_cache(maxsize=2)  # the safety, ageing and strengthening of one case all rest on the same fit
+def _solved(problem: _Problem) -> Analysis:
+    study, loaded, modes = problem.study, problem.loaded, problem.modes
     has_damping = any(
         (mode.damping and "damping" in study.use) or (mode.phase and "phase" in study.use)
         for mode in modes
@@ -79,7 +100,6 @@ def analyse(study: IdentificationStudy, files: StudyFiles) -> Analysis:
     fit = identify(model, [unknown.parameter for unknown in sought], data)
     estimates = list(zip(sought, fit.estimates, strict=True))
     _refuse_absurd(estimates)
-    inherited = [*loaded.warnings, *(extraction.warnings if extraction else [])]
     return Analysis(
         loaded=loaded,
         modes=modes,
@@ -88,8 +108,8 @@ def analyse(study: IdentificationStudy, files: StudyFiles) -> Analysis:
         signs=screen(sound, on_sound),
         fit=fit,
         estimates=estimates,
-        warnings=[*fit_warnings(fit, estimates), *inherited],
-        assumed=[*loaded.spec.assumed, *(extraction.assumed if extraction else [])],
+        warnings=[*fit_warnings(fit, estimates), *loaded.warnings],
+        assumed=loaded.spec.assumed,
     )
 
 

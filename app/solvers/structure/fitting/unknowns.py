@@ -147,7 +147,9 @@ def _girders(
             # A zone is where the girder differs, so cores do not hold it near its start.
             elements, rigidity = _of_girder(model, name, zone.name), design * zone.stiffness
             own = replace(parameter.without_cores(), elements=elements)
-            yield Unknown("zones", f"{name}: {zone.name}", own, rigidity, rigidity, start)
+            # One that the deck describes as weakened has lost that much already.
+            sound = max(rigidity, design)
+            yield Unknown("zones", f"{name}: {zone.name}", own, rigidity, sound, start)
 
 
 def _from_cores(

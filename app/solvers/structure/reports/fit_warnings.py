@@ -5,10 +5,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from spansage.engine.text import Text
 from spansage.numerics.structure.identification.fit import Estimate, Fit
 from spansage.solvers.reports.words import listed
+from spansage.solvers.structure.fitting.loss import TOO_STIFF, stiffness_loss
 from spansage.solvers.structure.fitting.unknowns import Unknown
 from spansage.solvers.structure.reports.identification import parameter_label
-
-_TOO_STIFF = 1.5  # times the design rigidity
 
 _UNDETERMINED = Text(
     "The measurements cannot determine: {names}. Do not rely on these values.",
@@ -31,6 +30,14 @@ _MISFIT = Text(
     "errors are widened to match. Check the deck, its weight and the places of the gauges.",
     "解析値と測定値の差が想定誤差の{misfit:.2g}倍あり、標準誤差をその分だけ大きくしています。"
     "構造諸元、重量、測点の位置を確認してください。",
+)
+_LOSS_UNKNOWN = Text(
+    "These tests do not vouch for every girder, so the deck's loss of stiffness stays unknown.",
+    "すべての主桁の剛性を確認できたとはいえないため、橋全体の剛性低下率は不明とします。",
+)
+_LOSS_AT_LEAST = Text(
+    "The worst loss of stiffness is at least {share:.0%}. These tests leave room for more.",
+    "剛性低下率の最大値は{share:.0%}以上です。すべての主桁の剛性を確認できたわけではありません。",
 )
 _STIFFER = Text(
     "Far stiffer than designed: {names}. Kerbs, surfacing or seized bearings may be acting with "
@@ -56,5 +63,7 @@ def fit_warnings(fit: Fit, estimates: Sequence[tuple[Unknown, Estimate]]) -> Ite
         yield _REMEDY
     if names := _listed(unknown for unknown, found in girders if found.basis == "cores"):
         yield _FROM_CORES.format(names=names)
-    if names := _listed(unknown for unknown, found in girders if found.value > _TOO_STIFF):
+    if names := _listed(unknown for unknown, found in girders if found.value > TOO_STIFF):
         yield _STIFFER.format(names=names)
+    if (loss := stiffness_loss(estimates)).is_partial:
+        yield _LOSS_AT_LEAST.format(share=loss.share) if loss.share else _LOSS_UNKNOWN

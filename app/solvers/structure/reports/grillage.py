@@ -7,12 +7,14 @@ from typing import Any
 import numpy as np
 
 from spansage.engine.text import Language, Text
+from spansage.numerics.arrays import Array
 from spansage.render.document import Block, Cell, Paragraph, Plot, Table
 from spansage.solvers.contract import Results
 from spansage.solvers.reports.drawing import legend_above, plot_label
 from spansage.solvers.reports.words import DEAD_LOAD, GIRDER, with_unit
 from spansage.solvers.structure.reports.words import STATION
 
+_NOTABLE_HOGGING = 0.2  # of the sagging moment
 _EFFECTS = {
     "moment": Text("Moment", "曲げモーメント"),
     "shear": Text("Shear", "せん断力"),
@@ -90,7 +92,7 @@ def _truck(truck: Results) -> Iterator[Block]:
             f"dead_{unit}": DEAD_LOAD,
             f"truck_{unit}": Text("Truck", "トラック"),
             f"total_{unit}": Text("Total", "合計"),
-            "rear_axle_station_m": Text("Rear axle (m)", "後軸位置（m）"),
+            "rear_axle_station_m": Text("Axle (m)", "後軸（m）"),
             "truck_offset_m": _OFFSET,
         }
         worst = {name: girder[effect]["worst"] for name, girder in truck["girders"].items()}
@@ -105,9 +107,26 @@ def _truck(truck: Results) -> Iterator[Block]:
                 for name, w in worst.items()
             ],
         )
+    yield from _sagging_and_hogging(truck["girders"])
     title = Text("Envelopes of dead load and truck", "死荷重＋トラックの包絡線")
     yield Plot(title, partial(_draw_envelopes, truck["girders"]), (6.8, 3.0))
     yield Paragraph(_SIGNS.format(weight=truck["weight_kN"]))
+
+
+def _envelope(line: Results, unit: str) -> list[Array]:
+    return [line[f"dead_{unit}"] + line[f"truck_{end}_{unit}"] for end in ("least", "greatest")]
+
+
+def _sagging_and_hogging(girders: Results) -> Iterator[Table]:
+    """Where a girder bends both ways, its largest moment is only half the story."""
+    rows: list[list[Any]] = []
+    for name, girder in girders.items():
+        (least, most), at = _envelope(girder["moment"], "kNm"), girder["moment"]["stations_m"]
+        rows.append([name, most.max(), at[most.argmax()], least.min(), at[least.argmin()]])
+    if any(-hogging > _NOTABLE_HOGGING * sagging for _, sagging, _, hogging, _ in rows):
+        title = Text("Sagging and hogging with the truck", "死荷重＋トラックの正負の最大曲げ")
+        columns = [GIRDER, Text("Sagging", "正曲げ"), STATION, Text("Hogging", "負曲げ"), STATION]
+        yield Table(with_unit(title, "kN·m"), columns, rows)
 
 
 def _finish(figure: Any, axes: Any, lang: Language) -> None:
@@ -135,10 +154,7 @@ def _draw_envelopes(girders: Results, figure: Any, lang: Language) -> None:
     axes = figure.subplots(1, 2)
     for panel, (effect, (unit, shown)) in zip(axes, _UNITS.items(), strict=True):
         for name, girder in girders.items():
-            line, at = girder[effect], girder[effect]["stations_m"]
-            least, most = (
-                line[f"dead_{unit}"] + line[f"truck_{e}_{unit}"] for e in ("least", "greatest")
-            )
+            (least, most), at = _envelope(girder[effect], unit), girder[effect]["stations_m"]
             panel.plot([*at, np.nan, *at], [*least, np.nan, *most], label=plot_label(name))
         panel.set_title(with_unit(_EFFECTS[effect], shown)[lang])
     axes[0].invert_yaxis()

@@ -1,5 +1,6 @@
 """The report of the `modes` solver."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Any
@@ -10,15 +11,15 @@ from spansage.engine.text import Language, Text
 from spansage.render.document import Block, Cell, Paragraph, Plot, Table
 from spansage.solvers.contract import Results
 from spansage.solvers.reports.drawing import legend_above, plot_label
-from spansage.solvers.reports.tables import rounded
+from spansage.solvers.reports.tables import long_table, rounded
 from spansage.solvers.structure.reports import words
 
 _FORMS = {
+    0: Text("girders roll", "主桁の回転"),
     1: Text("bending {along}", "曲げ{along}次"),
     2: Text("torsion {along}", "ねじり{along}次"),
 }
 _ACROSS = Text("transverse bending {along}-{across}", "横断方向の曲げ {along}-{across}")
-_ROLL = Text("girders roll", "主桁の回転")
 _CAUSES = {
     "stiffness_loss": Text(
         "A stretch loses {stiffness_loss:.0%} of its stiffness",
@@ -64,11 +65,13 @@ def blocks(results: Results) -> list[Block]:
     return shown
 
 
-def _form(half_waves: Sequence[int] | None) -> Text:
-    if half_waves is None:
-        return _ROLL
-    along, across = half_waves
-    return _FORMS.get(across, _ACROSS).format(along=along, across=across)
+def _forms(modes: Sequence[Results]) -> Iterator[Text]:
+    """Each kind is numbered from its lowest: half-waves would mislead on a continuous deck."""
+    seen: Counter[int] = Counter()
+    for mode in modes:
+        _, across = mode["half_waves"] or (0, 0)
+        seen[across] += 1
+        yield _FORMS.get(across, _ACROSS).format(along=seen[across], across=across)
 
 
 def _modes(modes: Sequence[Results]) -> Table:
@@ -76,19 +79,21 @@ def _modes(modes: Sequence[Results]) -> Table:
         Text("Modes", "固有振動"),
         [words.MODE, Text("Form", "モード形"), words.FREQUENCY, words.DAMPING],
         [
-            [number, _form(m["half_waves"]), m["frequency_hz"], round(100 * m["damping_ratio"], 6)]
-            for number, m in enumerate(modes, start=1)
+            [number, form, m["frequency_hz"], round(100 * m["damping_ratio"], 6)]
+            for number, (m, form) in enumerate(zip(modes, _forms(modes), strict=True), start=1)
         ],
     )
 
 
 def shape_table(gauges: Sequence[str], modes: Sequence[Results], *, report_only: bool) -> Table:
+    has_phases = any((np.abs(mode["phase_rad"]) >= 0.005).any() for mode in modes)
+
     def cell(amplitude: float, phase: float) -> str:
-        angle = "" if np.isnan(phase) else f" ({rounded(phase, 2):+.2f})"
+        angle = "" if np.isnan(phase) or not has_phases else f" ({rounded(phase, 2):+.2f})"
         return f"{rounded(amplitude):+.3f}{angle}"
 
     return Table(
-        Text("Amplitude (and phase in radians) by mode", "各次の振幅（括弧内は位相、rad）"),
+        Text("Amplitude by mode (phase in radians, if any)", "各次の振幅（括弧があれば位相、rad）"),
         [words.GAUGE, *(f"{mode['frequency_hz']:.4g} Hz" for mode in modes)],
         [
             [name, *(cell(mode["amplitude"][row], mode["phase_rad"][row]) for mode in modes)]
@@ -104,7 +109,7 @@ def _sensitivity(sensitivity: Results) -> Iterator[Block]:
     ]
     if not any(sensitivity["stiffness_loss"]):
         return
-    yield _best_signs(places, sensitivity["stiffness_loss"], sensitivity["sizes"])
+    yield from long_table(_best_signs(places, sensitivity["stiffness_loss"], sensitivity["sizes"]))
     for cause, title in _CAUSES.items():
         height = 1.2 + min(0.17 * len(places), 7.5)
         draw = partial(_draw_sensitivity, places, sensitivity[cause])
@@ -165,13 +170,11 @@ def _synthesis(synthesis: Results) -> Table:
 
 def _draw_shapes(stations: Any, modes: Sequence[Results], figure: Any, lang: Language) -> None:
     columns = min(3, len(modes))
-    for number, mode in enumerate(modes, start=1):
+    for number, (mode, form) in enumerate(zip(modes, _forms(modes), strict=True), start=1):
         axes = figure.add_subplot(-(-len(modes) // columns), columns, number)
         for name, line in mode["real_shape"].items():
             axes.plot(stations, line, label=plot_label(name))
-        axes.set_title(
-            f"{number}: {mode['frequency_hz']:.4g} Hz, {_form(mode['half_waves'])[lang]}"
-        )
+        axes.set_title(f"{number}: {mode['frequency_hz']:.4g} Hz, {form[lang]}")
         axes.set(ylim=(-1.1, 1.1), xlabel=words.STATION[lang])
     legend_above(figure)
 

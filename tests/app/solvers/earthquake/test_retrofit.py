@@ -140,3 +140,15 @@ def test_a_study_gives_a_case_its_seismic_goal_and_leaves_the_rest_alone():
     assert studied.facts["seismic_best_retrofit"].value == "isolation"
     assert studied.verdict.class_ == without.verdict.class_
     assert studied.goals["serviceability"].score == without.goals["serviceability"].score
+
+
+def test_a_cheapest_option_that_is_unsafe_says_so(cli, tmp_path, study):
+    result = solved(cli, tmp_path, study | {"event_probability": "1/1000"})
+    assert result["results"]["best"] == "none"
+    assert "still leaves a probability" in result["warnings"][0]
+
+
+def test_a_comparison_that_would_take_hours_is_refused(cli, tmp_path, study):
+    study |= {"fragility": {"peaks": [f"{n + 1} gal" for n in range(200)]}}
+    study["analysis"] = {"time_step": 1e-4}
+    assert "or give fewer peaks" in refusal(cli, tmp_path, study)

@@ -167,3 +167,23 @@ def test_unusable_histories_are_refused(cli, tmp_path, supplied, header, message
     (tmp_path / "responses.csv").write_text(f"{header}\n{rows}", encoding="utf-8")
     supplied["transverse"]["histories"] = "responses.csv"
     assert message in refusal(cli, tmp_path, supplied)
+
+
+@pytest.mark.parametrize(("peak", "has_facts"), [("20 gal", False), ("150 gal", True)])
+def test_surviving_weak_shaking_shows_little(cli, tmp_path, study, peak, has_facts):
+    study["transverse"]["motion"]["peak"] = peak
+    result = solved(cli, tmp_path, study)
+    assert bool(result["facts"]) == has_facts
+    assert "weak for a great earthquake" in " ".join(result["warnings"])
+
+
+def test_a_vertical_record_is_refused(cli, tmp_path, study):
+    rows = "".join(f"{step / 100},1,{np.sin(step / 5)}\n" for step in range(300))
+    (tmp_path / "record.csv").write_text(f"time,NS (g),UD (g)\n{rows}", encoding="utf-8")
+    study["transverse"]["motion"] = {"record": "record.csv", "component": "UD"}
+    assert "UD is vertical" in refusal(cli, tmp_path, study)
+
+
+def test_a_strong_part_that_misses_the_peak_is_pointed_out(cli, tmp_path, supplied):
+    supplied["transverse"]["strong_part"] = [0, 2]
+    assert "leaves out the peak" in " ".join(solved(cli, tmp_path, supplied)["warnings"])

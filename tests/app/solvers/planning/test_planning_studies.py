@@ -55,7 +55,7 @@ def test_a_group_takes_its_time_from_a_hazard_study(tmp_path):
         ("20 mm", "20", "needs a unit"),
         ("A: {group: chord", "A: {group: cord", 'did you mean "chord"'),
         ("alpha: [1, 1]", "years: {mean: 2, deviation: 1}", '7: the member "A": the two paths'),
-        ("alpha: [1, 1]", "hazard: study.yaml", "is a corrosion study, not a hazard study"),
+        ("alpha: [1, 1]", "hazard: study.yaml", "is a study for corrosion, not for hazard"),
         ("0.3 mm/year", "0.05 mm/year", "must be faster"),
     ],
 )
@@ -122,3 +122,18 @@ def test_studies_give_advice_and_leave_the_class_alone():
     added = {rule.rule for rule in planned.advice} - {rule.rule for rule in plain.advice}
     assert added == {"act_before_next_inspection", "reduce_top_event", "inspect_more_often"}
     assert planned.verdict.class_ == plain.verdict.class_
+
+
+def test_a_cheap_interval_with_a_high_risk_is_flagged(tmp_path):
+    cheap = GIRDER.replace("rebuilding: 400", "rebuilding: 1")
+    assert "chance of collapse reach" in solved(tmp_path, cheap).outcome.warnings[-1].en
+
+
+def test_an_interval_study_inherits_assumptions_and_says_if_it_starts_from_new(tmp_path):
+    study = (
+        "solver: inspection_interval\ncorrosion: plates.yaml\nintervals: [1]\n"
+        + GIRDER[GIRDER.index("load_cases") :]
+    )
+    solution = solved(tmp_path, study, plates_yaml=PLATES + "assumed: The plates are made up.")
+    assert solution.to_dict()["assumed"] == ["The plates are made up."]
+    assert "taken as new" in solution.outcome.warnings[0].en

@@ -247,3 +247,21 @@ def test_miyagi_forecasts_beat_both_baselines_on_other_bridges(solver, tmp_path)
     trial = solved(tmp_path, study + "holdout: 0.3").results["holdout"]
     for baseline in ("nothing_changes", "pooled_frequencies"):
         assert trial["model"]["ranked_probability"] < trial[baseline]["ranked_probability"]
+
+
+def test_hazards_that_understate_a_state_say_so(tmp_path):
+    """Nothing skips a state here, which constant hazards can explain only by a slow second rate."""
+    pairs = "before,after,years,n\nI,I,5,500\nI,II,5,300\nII,II,5,190\nII,III,5,150\n"
+    study = PAIRS + "outlook: {state: I, bad: III, within: 5}\nsolver: "
+    hazard = solved(tmp_path, study + "hazard", pairs_csv=pairs)
+    assert hazard.results["understated_states"] == ["II"]
+    assert "too hopeful" in hazard.outcome.warnings[-1].en
+    assert "not make it impossible" in solved(tmp_path, study + "markov").outcome.warnings[-1].en
+
+
+@pytest.mark.parametrize("trucks", [0, 3])
+def test_a_forecast_on_either_side_of_the_records_is_flagged(tmp_path, trucks):
+    rows = [f"{row},{x}" for row in COUNTED.split()[1:] for x in (1, 2)]
+    pairs = "\n".join(["before,after,years,n,trucks", *rows])
+    study = f"solver: hazard\n{PAIRS}covariates: trucks\nat: {{trucks: {trucks}}}"
+    assert "outside the 1 to 2" in solved(tmp_path, study, pairs_csv=pairs).outcome.warnings[0].en

@@ -144,3 +144,10 @@ def test_ranges_widen_the_forecast_and_unknowns_stay_unknown():
 def test_the_report_has_its_plot(cli, tmp_path, lang, words):
     cli("solve", "--example", "ageing_updated", "--out", tmp_path / "r.html", "--lang", lang)
     assert words in (tmp_path / "r.html").read_text(encoding="utf-8").partition("<svg")[2]
+
+
+@pytest.mark.parametrize(("tested", "fact"), [(2.9, None), (2.6, 2.6), (1.9, 1.9)])
+def test_only_a_low_beta_in_one_mode_stands_for_the_girder(cli, tmp_path, tested, fact):
+    result = solved(cli, tmp_path, KASHITANI + f"test: {{beta: {{bending: {tested}}}}}")
+    assert result["facts"].get("safety_index") == fact
+    assert ("already below the limit" in " ".join(result["warnings"])) == (tested < 2.08)

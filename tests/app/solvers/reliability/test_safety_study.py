@@ -100,3 +100,39 @@ def test_kashitani_goes_from_its_modes_and_cores_to_a_diagnosis():
     assert {"updated_life", "test_due_age", "strengthening_outlook"} <= set(result.facts)
     assert result.verdict.class_ == "III"  # from its cracks, which the tests do not excuse
     assert any("disagree" in advice.text.en for advice in result.advice)
+
+
+@pytest.mark.parametrize("cores", ["9 MPa", "[8 MPa, 10 MPa]"])
+def test_a_stated_strength_does_not_hide_weaker_cores(cli, tmp_path, cores):
+    deck, girders = safety_study().removeprefix("solver: safety\n").split("\ngirders:")
+    tests = f"modes: [{{frequency: 7, order: 1}}]\ncores: {{G1: {{strength: {cores}}}}}"
+    written(tmp_path, f"solver: identification\nidentify: girders\n{deck}\n{tests}", "tests.yaml")
+    facts = solved(cli, tmp_path, f"solver: safety\nidentification: tests.yaml\ngirders:{girders}")[
+        "facts"
+    ]
+    assert facts["concrete_strength"] == "9.0 MPa"
+
+
+@pytest.mark.parametrize(
+    ("changes", "warning"),
+    [
+        ({"spans": "[21 m]", "keys": "truck: {mean: 20 tf, deviation: 3 tf}"}, "is one truck"),
+        ({"keys": "truck: {mean: 14 tf, deviation: 2 tf}"}, "kept off the bridge"),
+        ({"keys": "model_factor: {bending: {mean: 1.09, deviation: 0.1}}"}, "is kinder"),
+        ({}, "bare concrete"),
+    ],
+)
+def test_inputs_that_flatter_beta_are_pointed_out(cli, tmp_path, changes, warning):
+    assert warning in " ".join(solved(cli, tmp_path, safety_study(**changes))["warnings"])
+
+
+def test_a_vanishing_scatter_is_as_none(cli, tmp_path):
+    none, tiny = (
+        girder(cli, tmp_path, entries=f"  - {{stiffness_variation: {size}}}")["shear"]["beta"]
+        for size in (0, 1e-300)
+    )
+    assert tiny == none
+
+
+def test_sampling_that_would_take_hours_is_refused(cli, tmp_path):
+    assert "samples at most" in refusal(cli, tmp_path, safety_study(20, keys="samples: 20000"))

@@ -43,7 +43,8 @@ def test_a_near_target_needs_no_work(cli, folder):
 
 
 def test_the_report_has_its_plot(cli, folder):
-    study = written(folder, STUDY + "target_age: 58\nperiods: 41")
+    brief = STUDY.replace("16, generations: 10", "10, generations: 5")
+    study = written(folder, brief + "target_age: 58\nperiods: 41")
     cli("solve", study, "--out", folder / "r.html", "--lang", "ja")
     assert "補強なし" in (folder / "r.html").read_text(encoding="utf-8").partition("<svg")[2]
 
@@ -64,3 +65,15 @@ def test_bad_input_is_refused(cli, folder, keys, message):
 def test_a_continuous_deck_is_refused(cli, folder):
     written(folder, safety_study(spans="[12 m, 12 m]"), "safety.yaml")
     assert "continuous" in refusal(cli, folder, STUDY + "target_age: 60")
+
+
+def test_a_lower_tested_beta_is_not_passed_over(cli, folder):
+    ageing = "solver: ageing\nage: 40\ncarbonation_rate: 0.45\ntest: {beta: {shear: 1.6}}"
+    written(folder, ageing, "ageing.yaml")
+    assert "found β = 1.60" in solved(cli, folder, STUDY + "target_age: 41")["warnings"][0]
+
+
+def test_a_search_that_would_take_hours_is_refused(cli, folder):
+    periods = [40 + month / 12 for month in range(12)]
+    huge = STUDY.replace("16", "500").replace("10", "500") + f"target_age: 60\nperiods: {periods}"
+    assert "search less" in refusal(cli, folder, huge)

@@ -124,3 +124,12 @@ def test_unconnected_girders_have_modes_but_no_sensitivities(tmp_path):
     solution = solve(tmp_path, deck, "modes", count=2)
     assert solution.results["sensitivity"]["added_mass"] == [None, None]
     assert "share one frequency" in solution.outcome.warnings[0].en
+
+
+def test_a_continuous_deck_shows_hogging_and_numbers_its_modes_from_the_lowest(cli, tmp_path):
+    girder = {"name": "A", "rigidity": "3000 MN*m2", "weight": "25 kN/m"}
+    deck = {"spans": ["10 m", "10 m"], "carriageway": "3 m", "girders": [girder]}
+    modes = cli("solve", write_study(tmp_path, {"solver": "modes", "deck": deck, "count": 1})).out
+    assert "bending 1" in modes
+    forces = cli("solve", write_study(tmp_path, {"solver": "grillage", "deck": deck})).out
+    assert "Hogging" in forces

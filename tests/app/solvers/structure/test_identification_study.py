@@ -119,7 +119,13 @@ def test_another_study_gets_the_fitted_grillage(tmp_path):
         ({"modes": [{"frequency": 10}]}, "or its order"),
         ({"modes": [BENDING | {"phase": {"A": 0.3}}]}, "needs a unit"),
         ({"modes": [BENDING | {"shape": {"A": 1, "D": 1}}]}, '"D" is neither a girder'),
-        ({"modes": [BENDING] * 3, "identify": "girders"}, "no mode of the deck has the shape"),
+        (
+            {
+                "modes": [BENDING | {"order": 1, "shape": {"A": 1, "B": -1, "C": 1}}],
+                "use": "frequency",
+            },
+            "no mode of the deck has the shape",
+        ),
         (
             {"cores": {"A": {"strength": "20 MPa", "strength_deviation": "-2 MPa"}}},
             "deviation: should be greater",
@@ -137,3 +143,45 @@ def test_another_study_gets_the_fitted_grillage(tmp_path):
 def test_a_bad_study_is_refused_in_engineering_terms(tmp_path, entries, message):
     with pytest.raises(InputError, match=message):
         identify(tmp_path, **{"modes": [BENDING]} | entries)
+
+
+def deflections_of(folder, deck):
+    loads = [{"trucks": {"girder": name}} for name in "AC"]
+    study = {"solver": "grillage", "deck": deck, "truck": None, "loads": loads}
+
+    def reading(found, girder, at):
+        line = found["girders"][girder]["deflection_mm"]
+        return f"{np.interp(float(at.rstrip(' m')), found['stations_m'], line)} mm"
+
+    results = solve_file(write_study(folder, study)).results["loads"]
+    return [
+        load | {"deflections": {name: reading(found, **gauge) for name, gauge in GAUGES.items()}}
+        for load, found in zip(loads, results, strict=True)
+    ]
+
+
+def test_a_zone_described_as_weakened_counts_its_whole_loss(tmp_path):
+    zone = {"name": "cut", "from": "5 m", "to": "8 m", "stiffness": 0.4}
+    deck = DECK | {"girders": [DECK["girders"][0] | {"zones": [zone]}, *DECK["girders"][1:]]}
+    keys = {"gauges": GAUGES, "identify": ["girders", "zones"], "errors": {"deflection": "0.1%"}}
+    solution = identify(tmp_path, deck=deck, load_tests=deflections_of(tmp_path, deck), **keys)
+    assert float(solution.outcome.facts["stiffness_loss"].rstrip(" %")) == pytest.approx(60, abs=2)
+
+
+def test_one_sound_girder_does_not_vouch_for_those_that_were_not_measured(tmp_path):
+    test = deflections_of(tmp_path, DECK)[0]
+    test["deflections"] = {name: d for name, d in test["deflections"].items() if name[0] == "A"}
+    keys = {"gauges": GAUGES, "identify": "girders", "cores": {"A": {"modulus": "2.4e5 kgf/cm2"}}}
+    solution = identify(tmp_path, load_tests=[test], **keys)
+    assert losses(solution)[::2] == [pytest.approx(0, abs=2), None]
+    assert solution.outcome.facts == {}
+    assert "stays unknown" in solution.outcome.warnings[-1].en
+
+
+def test_a_changed_deck_file_is_fitted_afresh(tmp_path):
+    found = []
+    for surfacing in ("1 kPa", "5 kPa"):
+        write_study(tmp_path, DECK | {"surfacing": surfacing, "divisions": 4}, "deck.yaml")
+        solution = identify(tmp_path, deck="deck.yaml", modes=[BENDING], identify="girders")
+        found.append(solution.results["girders"]["A"]["rigidity_kNm2"])
+    assert found[1] > 1.1 * found[0]
