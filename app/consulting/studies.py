@@ -28,7 +28,7 @@ class _KeptStudy(CaseStudy):
     result: StudyResult
 
     @property
-    def outcome(self) -> Outcome | str:  # type: ignore[override]
+    def outcome(self) -> Outcome | str:
         kept = self.result
         return kept.failure or Outcome({}, [], kept.facts, kept.warnings, kept.assumed)
 

@@ -12,9 +12,11 @@ from spansage.numerics.reliability.curves import BETA_LIMIT
 from spansage.render import words
 from spansage.storage.studies import in_force
 
-_MENDING = ("repair", "strengthening", "replacement")
 INSPECTION_YEARS = 5  # the statutory interval (MLIT, 2014)
 PLANNING_YEARS = 15  # before β reaches its limit; our choice, as in rc_bridge's advice
+
+_MENDING = ("repair", "strengthening", "replacement")
+_TEST_SOLVERS = ("identification", "safety", "ageing")
 
 
 @dataclass(frozen=True)
@@ -138,6 +140,8 @@ def _for_studies(history: History) -> Iterator[Action]:
     for study in latest.values():
         if study.status in ("failed", "interrupted"):
             yield _action("mend_study", at_once=True, name=study.name)
+    if any(study.is_pending for study in history.studies):
+        yield _action("await_studies", at_once=True)
 
 
 def _for_tests(history: History) -> Iterator[Action]:
@@ -145,6 +149,8 @@ def _for_tests(history: History) -> Iterator[Action]:
         return
     if not (history.latest.is_made and history.latest.verdict.in_scope):
         return
+    if any(study.is_pending and study.solver in _TEST_SOLVERS for study in history.studies):
+        return  # they may be what would be asked for
     if history.value("safety_index"):
         if not history.value("updated_life"):
             yield _action("update_forecast", at_once=True)
@@ -197,4 +203,4 @@ def _tested(history: History) -> When | None:
         if study.result and study.tested_on and "updated_limit_age" in study.result.facts:
             return When.of(study.tested_on)
     seen = history.latest_with("updated_limit_age")
-    return seen and seen.when
+    return seen.when if seen else None

@@ -25,8 +25,8 @@ TEST_RESULTS = Text("Test results", "試験結果")
 IDENTIFIED = Text("Load test: identification", "載荷試験：剛性の同定")
 UPDATED = Text("Forecast updated by the test", "試験結果による予測の更新")
 DECISIONS = {
-    "confirmed": Text("Confirmed by {by}", "{by} が診断を承認"),
-    "corrected": Text("Corrected by {by}", "{by} が診断を修正"),
+    "confirmed": Text("Confirmed by {by}", "{by}が診断を承認"),
+    "corrected": Text("Corrected by {by}", "{by}が診断を修正"),
 }
 OUTDATED = Text("The consultation has changed since.", "この後、診断の内容が変更されています。")
 CAVEATS = Text(
@@ -106,6 +106,13 @@ ACTIONS = {
         Text(
             "It gave no result, so what it would show is not in the class.",
             "解析結果が得られていないため、判定に反映されていません。",
+        ),
+    ),
+    "await_studies": (
+        Text("See what the studies give", "解析結果を確認する"),
+        Text(
+            "Some have not finished, and may yet raise the class.",
+            "未完了の解析があり、結果によっては判定区分が重くなります。",
         ),
     ),
     "carbonation_test": (

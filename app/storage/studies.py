@@ -68,8 +68,9 @@ class SpanStudy:
 
 
 def _study(row: sqlite3.Row) -> SpanStudy:
-    result = row["result"] and _RESULT_JSON.validate_json(row["result"])
-    return SpanStudy(**dict(row) | {"result": result})
+    fields = dict(row)
+    result = fields.pop("result")
+    return SpanStudy(**fields, result=_RESULT_JSON.validate_json(result) if result else None)
 
 
 def get_study(database: Database, number: int) -> SpanStudy:

@@ -75,6 +75,7 @@ def test_a_stop_or_a_crash_leaves_nothing_running_and_loses_nothing_that_waits(s
         client.post("/studies/1/run")
         client.post("/studies/2/delete")
         wait_for(site, "running", "waiting")
+        assert "may yet raise the class" in client.get("/bridges/1").text
     assert statuses(site) == ["interrupted", "waiting"]
 
 
