@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from importlib.metadata import version
 from pathlib import Path, PureWindowsPath
 from typing import IO
-from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
+from zipfile import BadZipFile, ZipFile
 
 from pydantic import BaseModel, ValidationError
 
@@ -36,7 +36,8 @@ class Manifest(_Versioned):
 
 
 def pack(path: Path, files: Mapping[str, Path]) -> None:
-    with ZipFile(path, "w", ZIP_DEFLATED, compresslevel=1) as archive:  # photos do not shrink
+    """Not compressed: most of a large database is photos, and a restore holds writers back."""
+    with ZipFile(path, "w") as archive:
         hashes = {}
         for name, file in files.items():
             with file.open("rb") as source, archive.open(name, "w", force_zip64=True) as target:

@@ -1,6 +1,7 @@
 import hashlib
 import json
 import re
+import shlex
 import sqlite3
 import subprocess
 import sys
@@ -16,6 +17,7 @@ from spansage.backup import restoring, saving
 from spansage.storage.bridges import list_bridges
 from spansage.storage.database import Database
 from spansage.storage.users import User, list_users, remove_user, save_user
+from support import ROOT
 from support.browser import serving
 from support.decisions import CRACKED, PASSWORD, consult, small_site
 from support.small_kb import SMALL_KB, small_text
@@ -247,6 +249,13 @@ def test_a_backup_starts_again_if_the_rules_are_saved_meanwhile(site, tmp_path, 
     saving.back_up(site.database.path, tmp_path / "b.zip")
     with ZipFile(tmp_path / "b.zip") as archive:
         assert archive.read(RULES) == b"edited"
+
+
+def test_the_commands_of_the_manual_run_once_there_is_a_database(cli, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Database(Path("spansage.db")).close()
+    lines = re.findall(r"^spansage (.*)", (ROOT / "docs/backup.md").read_text("utf-8"), re.M)
+    assert [cli(*shlex.split(line, comments=True)).status for line in lines] == [0] * 4
 
 
 def test_a_mistaken_name_harms_nothing(site, backup, cli, tmp_path):
