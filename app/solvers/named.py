@@ -1,7 +1,7 @@
 """Studies that other studies name."""
 
 from dataclasses import replace
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from spansage.engine.errors import InputError, quote
 from spansage.engine.reading.models import Model
@@ -27,7 +27,10 @@ def named_study(kind: type[S], owner: Model, key: str, files: StudyFiles) -> tup
     return study, files.beside(path)
 
 
-def named_outcome(kind: type[Study], owner: Model, key: str, files: StudyFiles) -> Outcome:
-    """What that study's solver makes of it, with all that it assumes."""
-    solution = run_study(*named_study(kind, owner, key, files))
+def named_outcome(
+    kind: type[Study], owner: Model, key: str, files: StudyFiles, **changes: Any
+) -> Outcome:
+    """What that study's solver makes of it after `changes`, with all that it assumes."""
+    study, its_files = named_study(kind, owner, key, files)
+    solution = run_study(study.model_copy(update=changes), its_files)
     return replace(solution.outcome, assumed=solution.assumed)

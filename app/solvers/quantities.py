@@ -25,7 +25,8 @@ def in_unit(unit: str | None, *, bare: str | None = None) -> BeforeValidator:
         try:
             low, high = parse_range(text, unit)
         except ValueError as error:
-            raise ValueError(f"cannot be read: {error}") from None
+            cause = f"{quote(value)} is not a share, such as 0.05, 5% or 1/20"
+            raise ValueError(f"cannot be read: {cause if unit == '1' else error}") from None
         if low != high:
             raise ValueError(f"takes one value, not the range {quote(value)}")
         return low
@@ -69,8 +70,6 @@ Share = Annotated[Ratio, Field(ge=0, le=1)]  # of a whole, or a probability
 Angle = Annotated[float, in_unit("rad", bare="deg")]
 Length = Annotated[float, in_unit("m")]
 Area = Annotated[float, in_unit("m^2")]
-SecondMoment = Annotated[float, in_unit("m^4")]
-Mass = Annotated[float, in_unit("kg")]
 Force = Annotated[float, in_unit("N")]
 Moment = Annotated[float, in_unit("N*m")]
 Stress = Annotated[float, in_unit("Pa")]

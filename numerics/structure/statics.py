@@ -107,10 +107,6 @@ def influence(model: Grillage, sections: Sequence[Section]) -> Array:
     return values
 
 
-def section_force(model: Grillage, section: Section, load: Array) -> float:
-    return float(section_row(model, section) @ displace(model, load)) + direct_part(section, load)
-
-
 def influence_surface(
     model: Grillage, section: Section, stations: ArrayLike, offsets: ArrayLike
 ) -> Array:

@@ -55,7 +55,7 @@ def solve(study: AgeingStudy, files: StudyFiles) -> Outcome:
     if updated:
         warnings += [report.untested(mode) for mode in MODES if mode not in updated]
         facts |= _updated_facts(study, test, curves, priors, updated)
-    warnings += report.alarms(results)
+    warnings = [*report.alarms(results), *warnings]
     blocks = report.blocks(study, results, priors, updated)
     return Outcome(results, blocks, facts, warnings, safety.assumed)
 
@@ -72,7 +72,7 @@ def _verification(study: AgeingStudy, files: StudyFiles) -> tuple[Verification, 
         return test, Outcome({}, [])
     from spansage.solvers.reliability.inputs.safety import SafetyStudy  # it loads scipy
 
-    outcome = named_outcome(SafetyStudy, test, "safety", files)
+    outcome = named_outcome(SafetyStudy, test, "safety", files, samples=None)
     girders = outcome.results["girders"].values()
     lowest = {mode: (min(girder[mode]["beta"] for girder in girders),) * 2 for mode in MODES}
     return Verification.model_construct(beta=lowest), outcome

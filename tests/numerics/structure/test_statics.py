@@ -9,10 +9,12 @@ from spansage.numerics.structure.deck import Beam, Bearing, CrossBeam, Zone
 from spansage.numerics.structure.loads import Placement, Truck, parked_mass, point_load, truck_load
 from spansage.numerics.structure.mesh import build_grillage
 from spansage.numerics.structure.statics import (
+    direct_part,
+    displace,
     influence_surface,
     respond,
     section_at,
-    section_force,
+    section_row,
 )
 from spansage.numerics.structure.traffic import truck_extremes
 from spansage.numerics.structure.vibration.modes import real_modes
@@ -126,7 +128,8 @@ def test_no_random_position_beats_the_worst_truck():
         for section, both in zip(sections, found, strict=True):
             assert 1.003 * both.least.force <= response.at(section) <= 1.003 * both.greatest.force
     load = truck_load(model, truck, found[0].least.placement)
-    assert section_force(model, sections[0], load) == pytest.approx(found[0].least.force)
+    force = section_row(model, sections[0]) @ displace(model, load) + direct_part(sections[0], load)
+    assert force == pytest.approx(found[0].least.force)
 
 
 def test_a_mechanism_names_the_girder_and_the_place():

@@ -146,4 +146,4 @@ def _draw_fragility(options: list[Option], peaks: list[float], figure: Any, lang
             axes.plot(peaks, curve, marker=".", label=words.MEASURES[option.name][lang])
         axes.set(xlim=(0, None), ylim=(-0.03, 1.03), xlabel=words.PEAK_ACCELERATION[lang])
         axes.set_title(words.PARTS.get(part, _ANY)[lang], loc="left")
-    legend_above(figure, 3)
+    legend_above(figure)

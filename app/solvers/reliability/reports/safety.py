@@ -13,11 +13,11 @@ from spansage.solvers.contract import Results
 from spansage.solvers.reliability.reports import words
 from spansage.solvers.reports.drawing import legend_above, plot_label
 from spansage.solvers.reports.tables import significant
-from spansage.solvers.reports.words import DEAD_LOAD, GIRDER, with_unit
+from spansage.solvers.reports.words import DEAD_LOAD, GIRDER, listed, with_unit
 
 _BELOW = Text(
-    "Girder {name} is below the limit in {mode}: β = {beta:.2f} against {limit:.2f}.",
-    "主桁{name}の{mode}のβが限界値を下回っています（β = {beta:.2f}、限界値 {limit:.2f}）。",
+    "β is below the limit in {mode} ({limit:.2f}) for girder {girders}.",
+    "{mode}のβが限界値（{limit:.2f}）を下回る主桁：{girders}。",
 )
 _LOWEST = Text(
     "The lowest safety index is β = {beta:.2f}, for girder {name} in {mode}. The limit is "
@@ -29,6 +29,12 @@ _READING = Text(
     "judgement gave in Morikawa (1994). It does not replace a load rating to the code.",
     "βは主桁間の比較と経年変化の把握のための指標で、限界値は技術者の判断に基づきます（森川 1994）。"
     "示方書による耐荷力照査に代わるものではありません。",
+)
+_SHEDDING = Text(
+    "A softer girder sheds load to its neighbours, which raises its own β. If its bars have "
+    "corroded or broken, enter the area that is left.",
+    "剛性の低い主桁は荷重の分担が減るため、βが大きくなります。鉄筋に腐食や破断がある場合は、"
+    "残存する断面積を入力してください。",
 )
 _VARIABLES = {
     "model_factor": Text("Model factor", "耐荷力補正係数"),
@@ -58,9 +64,10 @@ def _each(results: Results) -> Iterator[tuple[str, str, Results]]:
 
 def alarms(results: Results) -> Iterator[Text]:
     limit = results["beta_limit"]
-    for name, mode, found in _each(results):
-        if found["beta"] < limit:
-            yield _BELOW.format(name=name, mode=_in_prose(mode), beta=found["beta"], limit=limit)
+    for mode in MODES:
+        betas = {name: girder[mode]["beta"] for name, girder in results["girders"].items()}
+        if low := [with_unit(Text(name), f"{b:.2f}") for name, b in betas.items() if b < limit]:
+            yield _BELOW.format(mode=_in_prose(mode), limit=limit, girders=listed(low))
 
 
 def blocks(results: Results, units: Mapping[str, str]) -> list[Block]:
@@ -88,6 +95,7 @@ def blocks(results: Results, units: Mapping[str, str]) -> list[Block]:
         _table(Text("Design point", "設計点"), results, _design_cells, report_only=True),
         *_sampling_table(results),
         Paragraph(_READING),
+        Paragraph(_SHEDDING),
     ]
 
 
@@ -152,7 +160,9 @@ def _draw_betas(results: Results, figure: Any, lang: Language) -> None:
     for mode, shift in zip(MODES, (-0.18, 0.18), strict=True):
         betas = [girder[mode]["beta"] for girder in girders.values()]
         bars = axes.bar(places + shift, betas, 0.34, label=words.MODE_NAMES[mode][lang])
-        axes.bar_label(bars, fmt="%.2f", fontsize=8 if len(girders) < 9 else 5)
+        axes.bar_label(
+            bars, fmt="%.2f", color="white", label_type="center", rotation=90, fontsize=8
+        )
     axes.axhline(results["beta_limit"], color="black", linestyle=":", label=words.LIMIT[lang])
     axes.set_xticks(places, [plot_label(name) for name in girders])
     axes.set(xlabel=GIRDER[lang], ylabel=words.BETA[lang])
