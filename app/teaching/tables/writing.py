@@ -35,7 +35,9 @@ def write_teachers(path: Path, rows: Sequence[TeacherRow]) -> None:
         values = [getattr(row, name) for row in rows]
         if name == "confirmed":
             values = ["yes" if value else None for value in values]
-        if any(value is not None for value in values):
+        if any(value is not None for value in values) or (
+            name == "confirmed" and not any(row.scores for row in rows)
+        ):
             columns[name] = values
     for fact in dict.fromkeys(fact for row in rows for fact in row.facts):
         columns[fact] = [_cell(row.facts.get(fact)) for row in rows]

@@ -1,0 +1,4 @@
+format: 1
+solver: ageing
+age: 41
+carbonation_rate: 0.542

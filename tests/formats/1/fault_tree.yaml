@@ -1,0 +1,3 @@
+format: 1
+solver: fault_tree
+tree: tree.yaml

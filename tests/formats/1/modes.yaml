@@ -1,0 +1,3 @@
+format: 1
+solver: modes
+deck: deck.yaml
