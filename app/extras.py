@@ -8,7 +8,14 @@ _MODULES = {"learn": ("torch", "safetensors"), "cluster": ("dask", "distributed"
 
 
 def require_extra(extra: str) -> None:
-    if not all(find_spec(module) for module in _MODULES[extra]):
-        raise InputError(
-            f'this needs the "{extra}" extra; in the Spansage folder, run: pip install ".[{extra}]"'
-        )
+    if all(find_spec(module) for module in _MODULES[extra]):
+        return
+    from importlib.metadata import requires
+
+    # An install from a wheel or a git URL leaves no folder to install the extra from.
+    needs = (line.partition(";") for line in requires("spansage") or ())
+    packages = " ".join(f'"{package.strip()}"' for package, _, when in needs if extra in when)
+    raise InputError(
+        f'this needs the "{extra}" extra. In the Spansage folder, run: pip install ".[{extra}]"\n'
+        f"or, from anywhere: pip install {packages}"
+    )
