@@ -47,6 +47,7 @@ def graph(
         print(text, end="")
     else:
         write_text(out, f"```mermaid\n{text}```\n" if out.suffix.lower() == ".md" else text)
+        print(f"Wrote {out}.")
 
 
 def _drawing(kb: str, form: str, goals: list[str], facts: bool, lang: Language) -> str:
