@@ -7,6 +7,7 @@ from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from spansage.engine.inference import evidence
 from spansage.engine.inference.evidence import Array, Mask
@@ -14,6 +15,8 @@ from spansage.engine.inference.findings import MANY_CASES, Findings
 from spansage.engine.inference.links import CompiledLink
 from spansage.engine.inference.tables import CompiledTable, TableEvidence
 from spansage.engine.language.knowledge import KnowledgeBase
+
+Positions = NDArray[np.int64]
 
 
 class CompiledGoal(NamedTuple):
@@ -34,7 +37,7 @@ class GoalState:
     weakest: Array  # the lowest level of any table at or under this goal; NaN if none is known
     tables: Mapping[str, TableEvidence]
     sources: Mapping[str, Array]
-    governing: Array | None  # for a goal that takes the worst source, its position in `sources`
+    governing: Positions | None  # for a goal that takes the worst source, its position in `sources`
 
 
 class Sources(Mapping[str, Array]):
@@ -103,7 +106,7 @@ def evaluate_goals(
 
 
 def _goal_state(
-    sources: Sources, membership: Array, conflict: Array, governing: Array
+    sources: Sources, membership: Array, conflict: Array, governing: Positions
 ) -> GoalState:
     tables, children = sources.tables, sources.children
     required = (children[name].known for name in sources.goal.required)
@@ -124,7 +127,7 @@ def _goal_state(
     )
 
 
-def _join(sources: Sources) -> tuple[Array, Array, Array]:
+def _join(sources: Sources) -> tuple[Array, Array, Positions]:
     """A goal's membership, its conflict, and the position of the source that governs it."""
     count = sources.known.shape[1]
     if not sources.goal.takes_worst:
@@ -143,7 +146,7 @@ class _CompiledJoin:
         self.positions = {name: position for position, name in enumerate(goals)}
         self.memberships = np.empty((len(goals), len(evidence.SOUNDNESS), count))
 
-    def __call__(self, sources: Sources) -> tuple[Array, Array, Array]:
+    def __call__(self, sources: Sources) -> tuple[Array, Array, Positions]:
         from spansage.engine.inference.kernels import join_goal  # numba is slow to load
 
         links, (_, levels, count) = sources.goal.links, self.memberships.shape

@@ -119,7 +119,7 @@ class CompiledTable:
             else:
                 from spansage.engine.inference.kernels import match_input
 
-                value = np.require(value, float, "CW")
+                value = np.require(value, float, ["C", "W"])
                 degrees = degrees_of_many(self.facts[i], value)
                 match_input(value, degrees, self.accepts[i], self.ignores[i], matched)
         return matched

@@ -26,7 +26,8 @@ class Answer(NamedTuple):
 
 def parse_answers(facts: Mapping[str, Fact], given: Mapping[str, Any]) -> dict[str, Answer]:
     """The known answers among `given`. Raises InputError with every fault."""
-    answers, faults, seen = {}, [], set()
+    answers, seen = {}, set()
+    faults: list[Fault] = []
     for key, value in given.items():
         if len(faults) >= MOST_FAULTS_SOUGHT:
             break
