@@ -46,7 +46,9 @@ def create_app(site: Site) -> FastAPI:
         )
         for kind in ("NAVIGATION", "CONSULTATION_LINKS")
     }
-    app.mount("/static", StaticFiles(directory=Path(__file__).with_name("static")))
+    # Some installers link each file of a package to the real one.
+    static = StaticFiles(directory=Path(__file__).with_name("static"), follow_symlink=True)
+    app.mount("/static", static)
     for kind in HANDLED:
         app.add_exception_handler(kind, failure_response)
     app.add_middleware(Guard, site=site)
