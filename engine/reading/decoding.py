@@ -17,6 +17,8 @@ _MARKS = (
 _JAPANESE_BYTES = re.compile(
     rb"[\x81-\x9f\xe0-\xea][\x80-\xfc]|[\x81-\x83]|[\xa6-\xdf]{3}|(?:[\x88-\x9f][\x40-\x7e]){2}"
 )
+# CP932 is often valid UTF-8 by chance, but then spells letters of other scripts than these.
+_LIKELY_CHARACTER = re.compile("[\xa0-\xff\u2000-\u9fff\ufeff-\uffef]")
 _NOT_TEXT = re.compile("[\x00-\x08\x0e-\x19\x1b-\x1f\x80-\x84\x86-\x9f\uf8f0-\uf8f3]")
 
 
@@ -44,7 +46,7 @@ def detect_encoding(data: bytes) -> str:
         return "utf-8"
     as_utf8 = codecs.getincrementaldecoder("utf-8")("replace").decode(data)
     broken = as_utf8.count("\ufffd")
-    sound = len(as_utf8) - len(as_utf8.encode("ascii", "ignore")) - broken
+    sound = len(_LIKELY_CHARACTER.findall(as_utf8))
     return "cp932" if broken > sound and _JAPANESE_BYTES.search(data) else "utf-8"
 
 

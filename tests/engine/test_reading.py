@@ -81,8 +81,9 @@ def test_encodings_give_the_same_text(encoding):
     assert decode("id: 中井橋\r\nage: 60\r\n".encode(encoding), "f") == "id: 中井橋\nage: 60\n"
 
 
-def test_a_few_words_of_cp932_are_not_taken_for_utf_8():
-    assert decode("# 要確認".encode("cp932"), "f") == "# 要確認"
+@pytest.mark.parametrize("words", ["要確認", "架設年", "橋梁名", "橋齢", "昭和3年", "中井橋"])
+def test_a_few_words_of_cp932_are_not_taken_for_utf_8(words):
+    assert decode(f"id,{words},b\n".encode("cp932"), "f") == f"id,{words},b\n"
 
 
 @pytest.mark.parametrize(
