@@ -11,6 +11,7 @@ from fastapi import FastAPI
 from fastapi.staticfiles import StaticFiles
 
 from spansage.web import routes
+from spansage.web.api import consultations, decisions, diagnosis
 from spansage.web.failures import HANDLED, failure_response
 from spansage.web.guard import Guard
 from spansage.web.site import Site
@@ -37,7 +38,9 @@ def create_app(site: Site) -> FastAPI:
     names = [module.name for module in pkgutil.iter_modules(routes.__path__)]
     modules = [import_module(f"{routes.__name__}.{name}") for name in names]
     for module in modules:
-        app.include_router(module.router, include_in_schema=module.router.prefix.startswith("/api"))
+        app.include_router(module.router, include_in_schema=False)
+    for part in (diagnosis, consultations, decisions):
+        app.include_router(part.router)
     app.state.site = site
     app.state.links = {
         kind: sorted(

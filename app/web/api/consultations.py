@@ -10,7 +10,7 @@ from spansage.consulting.sitting import Sitting, read_replies
 from spansage.engine.text import Language
 from spansage.storage.bridges import find_or_add_span
 from spansage.storage.consultations import list_consultations
-from spansage.web.api_models import (
+from spansage.web.api.models import (
     Change,
     ConsultationListing,
     ConsultationView,

@@ -10,7 +10,7 @@ from spansage.engine.reading.answers import parse_answers
 from spansage.engine.text import Language
 from spansage.storage import users
 from spansage.storage.bridges import one_line
-from spansage.web.api_models import CaseBody, FactView, KbView, Login, Token, api_router
+from spansage.web.api.models import CaseBody, FactView, KbView, Login, Token, api_router
 from spansage.web.pages import Author, Inspector
 from spansage.web.teacher_table import MEDIA_TYPES, Ending, teacher_table
 

@@ -12,7 +12,7 @@ from spansage.decisions.records import Decision, decisions_of
 from spansage.decisions.remarks import LONGEST_REMARK
 from spansage.engine.errors import InputError
 from spansage.storage.consultations import Summary
-from spansage.web.api_models import (
+from spansage.web.api.models import (
     Body,
     Change,
     ConsultationListing,
