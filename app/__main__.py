@@ -1,4 +1,4 @@
-from spansage.cli.main import main
+from spansage.cli.main import start
 
 if __name__ == "__main__":
-    main()
+    start()

@@ -1,5 +1,7 @@
 """The `spansage` command: it gathers the commands and turns bad input into exit status 2."""
 
+import atexit
+import gc
 import io
 import pkgutil
 import signal
@@ -39,6 +41,15 @@ def build_app() -> typer.Typer:
     for module in pkgutil.iter_modules(commands.__path__):
         import_module(f"{commands.__name__}.{module.name}").register(app)
     return app
+
+
+def start() -> None:
+    """`main` for a process that does nothing else."""
+    # What loading makes lives to the end, so searching it for garbage only costs time.
+    gc.freeze()
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
+    main()
 
 
 def main(arguments: list[str] | None = None) -> None:

@@ -2,8 +2,6 @@
 
 from collections.abc import Iterable, Mapping
 
-import numpy as np
-
 from spansage.engine.explanation.results import Unknown
 from spansage.engine.inference.evaluation import Evaluation, evaluate
 from spansage.engine.inference.findings import Findings
@@ -25,6 +23,11 @@ def trial_values(fact: Fact) -> list[float]:
     return sorted(value for value in values if fact.range[0] <= value <= fact.range[1])
 
 
+def _spread(scores: list[float], rows: slice) -> float:
+    """How far apart the scores of `rows` and of the case as it stands lie."""
+    return max(scores[0], *scores[rows]) - min(scores[0], *scores[rows])
+
+
 class Trials:
     """The case again with each possible answer to each unknown question, in one evaluation."""
 
@@ -37,9 +40,11 @@ class Trials:
                 values = trial_values(fact)
                 self.rows[name] = slice(len(cases), len(cases) + len(values))
                 cases.extend({**given, name: Answer(value, value)} for value in values)
-        self.tried = evaluate(
+        tried = evaluate(
             kb, Findings.from_answers(cases), goals=record.goals, solvers=record.memory.solvers
         )
+        self.scores = {goal: state.score.tolist() for goal, state in tried.goals.items()}
+        self.verdicts: list[int] = tried.verdict.tolist()
 
     def for_goal(self, goal: str) -> list[Unknown]:
         """The unknowns that could move this goal's score, the most telling first."""
@@ -60,11 +65,8 @@ class Trials:
 
     def _unknown(self, name: str, goals: list[str]) -> Unknown:
         rows = self.rows[name]
-        swing = 0.0
-        for goal in goals:
-            scores = self.tried.goals[goal].score
-            swing = max(swing, float(np.ptp(np.append(scores[rows], scores[0]))))
-        severest = int(self.tried.verdict[rows].max())
+        swing = max((_spread(self.scores[goal], rows) for goal in goals), default=0.0)
+        severest = max(self.verdicts[rows])
         raises = severest > max(0, self.record.verdict[0])
         raised = self.kb.classes[severest] if raises else None
         return Unknown(name, self.kb.label(name), round(swing, 6), raised)

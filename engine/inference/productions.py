@@ -15,6 +15,8 @@ from spansage.engine.inference.forward import Memory
 from spansage.engine.language.conditions import AllOf, Comparison, Condition
 from spansage.engine.language.knowledge import KnowledgeBase, Step
 
+# experta shows every fact to every pattern, so the ordered steps run as a row of small networks.
+_STEPS_PER_NETWORK = 16
 _ONE_CASE = np.ones(1, bool)
 
 
@@ -34,13 +36,14 @@ def _experta() -> Any:
 
 
 def chain_by_productions(memory: Memory, steps: Iterable[Step]) -> None:
-    if ordered := tuple(steps):
-        _network(memory.kb, ordered).run(memory)
+    for network in _networks(memory.kb, tuple(steps)):
+        network.run(memory)
 
 
 @lru_cache(maxsize=32)
-def _network(kb: KnowledgeBase, steps: tuple[Step, ...]) -> "_Network":
-    return _Network(kb, steps)
+def _networks(kb: KnowledgeBase, steps: tuple[Step, ...]) -> list["_Network"]:
+    starts = range(0, len(steps), _STEPS_PER_NETWORK)
+    return [_Network(kb, steps[start : start + _STEPS_PER_NETWORK]) for start in starts]
 
 
 class _Network:

@@ -136,7 +136,8 @@ class CompiledTable:
             for i, accepts in enumerate(self.accepts):
                 if unknown >> i & 1:
                     possible = (possible[:, None] * accepts).reshape(-1, possible.shape[1])
-            self._completions[unknown] = np.unique(possible, axis=0)
+            distinct = {rules.tobytes(): rules for rules in possible}
+            self._completions[unknown] = np.array(list(distinct.values()))
         return self._completions[unknown]
 
     def _blend_completions(self, matched: Array, completions: Array) -> list[Array]:
