@@ -7,8 +7,10 @@ import sys
 from types import ModuleType
 
 import pytest
+import typer
 
 from spansage import solve
+from spansage.cli.main import build_app
 from spansage.solvers.table import SOLVERS
 from support import ROOT
 
@@ -21,11 +23,14 @@ def blocks(page, language):
     return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
 
 
+def shown_commands(page, language):
+    lines = "".join(blocks(page, language)).replace("\\\n", "").splitlines()
+    ours = [line for line in lines if line.startswith(("spansage ", "./run "))]
+    return [shlex.split(line, comments=True)[1:] for line in ours]
+
+
 def commands(page):
-    lines = "".join(blocks(page, "sh")).replace("\\\n", "").splitlines()
-    words = [shlex.split(line, comments=True) for line in lines]
-    ours = [w[1:] for w in words if w and w[0] in ("spansage", "./run")]
-    return [command for command in ours if command[0] not in WAITS_FOR_A_PERSON]
+    return [words for words in shown_commands(page, "sh") if words[0] not in WAITS_FOR_A_PERSON]
 
 
 def name(page):
@@ -46,6 +51,16 @@ def test_the_commands_of_a_page_run_in_order(page, cli):
     for command in commands(page):
         outcome = cli(*command)
         assert (outcome.status, bool(outcome.out)) == (0, True), (command, outcome.err)
+
+
+def test_commands_that_need_a_person_or_a_server_at_least_parse():
+    shown = [words for page in PAGES for words in shown_commands(page, "(?:sh|text)")]
+    assert {"serve", "users", "restore"} <= {words[0] for words in shown}
+    for words in shown:
+        command = typer.main.get_command(build_app())
+        while hasattr(command, "commands"):
+            command, words = command.commands[words[0]], words[1:]
+        command.make_context("spansage", words)
 
 
 def test_the_readme_library_example_runs(capsys):
