@@ -122,8 +122,7 @@ def _reasons(record: Evaluation) -> Iterator[tuple[Mask, Text]]:
     for position, name in enumerate(kb.classes):
         for rule, cases in fired:
             if rule.then.verdict == name:
-                text = rule.because or rule.then.advise or Text(rule.id.replace("_", " "))
-                yield cases & (record.verdict == position), text
+                yield cases & (record.verdict == position), kb.rules[rule.id].reason
     if kb.main.verdict is None:
         yield from _lowest_goals(record)
         return

@@ -8,10 +8,10 @@ import numpy as np
 
 from spansage.engine.consultation.answers import Replies
 from spansage.engine.consultation.prospects import Prospects
-from spansage.engine.explanation.goals import join
 from spansage.engine.explanation.unknowns import SMALLEST_SWING, trial_values
 from spansage.engine.inference.evaluation import Evaluation
 from spansage.engine.inference.findings import Findings, Span
+from spansage.engine.language.describing import joined
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Text
 
@@ -144,7 +144,7 @@ def _reasons(prospects: Prospects, name: str, stakes: Stakes) -> Iterator[Text]:
     if reach > max(0, stakes.severest):
         yield _COULD_LEAD.format(name=kb.classes[reach])
     if goals := [goal for fact in following for goal in prospects.goals_by_fact.get(fact, ())]:
-        yield _EVIDENCE.format(path=join(_path_to_top(kb, goals[0]), Text(" → ")))
+        yield _EVIDENCE.format(path=joined(_path_to_top(kb, goals[0]), Text(" → ")))
     if stakes.swing >= 2 * SMALLEST_SWING:
         yield _COULD_MOVE.format(goal=kb.label(stakes.goal), swing=stakes.swing)
     if steered := [fact for fact in following[1:] if fact in prospects.askable]:
@@ -167,4 +167,4 @@ def _listed(kb: KnowledgeBase, names: Sequence[str]) -> Text:
     labels = [kb.label(name) for name in names[:MOST_NAMED]]
     if more := len(names) - len(labels):
         labels.append(Text("and {more} more", "ほか{more}項目").format(more=more))
-    return join(labels, Text("; ", "、"))
+    return joined(labels, Text("; ", "、"))

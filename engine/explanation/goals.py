@@ -1,6 +1,6 @@
 """One goal's result, with the rules, answers and disagreements behind it."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from itertools import permutations
 
 import numpy as np
@@ -16,6 +16,7 @@ from spansage.engine.inference import evidence
 from spansage.engine.inference.evaluation import Evaluation
 from spansage.engine.inference.goals import compile_goals
 from spansage.engine.inference.terms import along
+from spansage.engine.language.describing import joined, terms_text
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.language.schema import Table, TableRule
 from spansage.engine.reading.models import Model
@@ -33,27 +34,15 @@ def rule_place(entry: Model) -> str:
     return str(entry.place()).replace("\\", "/").rpartition("/")[2]
 
 
-def join(texts: Iterable[Text], separator: Text) -> Text:
-    items = list(texts)
-    return Text(*(separator[lang].join(text[lang] for text in items) for lang in ("en", "ja")))
-
-
 def describe_conditions(kb: KnowledgeBase, when: Mapping[str, list[str]]) -> Text:
     """A table rule's `if` in words."""
-
-    def term_label(name: str, term: str) -> Text:
-        fact = kb.facts[name]
-        label = fact.options[term] if fact.options else fact.terms[term].label
-        return label or Text(term.replace("_", " "))
-
     clauses = (
         Text("{fact}: {terms}", "{fact}：{terms}").format(
-            fact=kb.label(name),
-            terms=join((term_label(name, term) for term in terms), Text(" or ", "または")),
+            fact=kb.label(name), terms=terms_text(kb.facts[name], terms)
         )
         for name, terms in when.items()
     )
-    return join(clauses, Text("; ", "、"))
+    return joined(clauses, Text("; ", "、"))
 
 
 def goal_result(

@@ -56,7 +56,7 @@ def _fired_rule(record: Evaluation, parsed: ParsedRule, text: Text) -> FiredRule
     return FiredRule(
         rule=rule.id,
         place=rule_place(rule),
-        text=text or Text(rule.id.replace("_", " ")),
+        text=text,
         raises_to=rule.then.verdict,
         facts=[name for name in grounds if findings[name].known[0]],
         because=rule.because,
@@ -76,7 +76,7 @@ def verdict_result(record: Evaluation) -> VerdictResult:
         reasons = [_fired_rule(record, rule, text) for rule, text in limits if text]
         return VerdictResult(None, _OUT_OF_SCOPE, Text(), False, False, reasons, [])
     reasons = [
-        _fired_rule(record, parsed, parsed.rule.because or parsed.rule.then.advise)
+        _fired_rule(record, parsed, parsed.reason)
         for name in reversed(kb.classes)
         for parsed in rules
         if parsed.rule.then.verdict == name

@@ -55,6 +55,12 @@ class ParsedRule:
     def reads(self) -> list[str]:
         return list(dict.fromkeys(test.name for test in comparisons(self.condition)))
 
+    @property
+    def reason(self) -> Text:
+        """Why it raises the class, as a result says it."""
+        rule = self.rule
+        return rule.because or rule.then.advise or Text(rule.id.replace("_", " "))
+
     @cached_property
     def reads_goals(self) -> bool:
         return any(test.measure for test in comparisons(self.condition))
