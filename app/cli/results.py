@@ -1,6 +1,6 @@
 """How a command hands over its result: in the terminal, as JSON, or in the --out file."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -33,3 +33,13 @@ def deliver(
         print(to_json(data), end="")
     else:
         print_document(console(), document, lang)
+
+
+def new_template_path(named: Sequence[Path], default: str, example: str) -> Path:
+    """Where --template writes: the one workbook that is named, and never an existing file."""
+    if len(named) > 1 or any(path.suffix.lower() != ".xlsx" for path in named):
+        raise InputError(f"--template reads no table; name one new file with --out {example}")
+    path = named[0] if named else Path(default)
+    if path.exists():
+        raise InputError("exists, and may have been filled in; name a new file", Place(str(path)))
+    return path

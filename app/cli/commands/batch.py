@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from spansage.cli import options
-from spansage.cli.results import check_ending, deliver
+from spansage.cli.results import check_ending, deliver, new_template_path
 from spansage.engine.errors import InputError, Place
 from spansage.engine.text import Language
 from spansage.library import DEFAULT_KB, load_kb
@@ -94,12 +94,8 @@ def batch(
 def _write_templates(files: list[Path], kb: str, outs: list[Path], lang: Language) -> None:
     from spansage.inventory.outputs.template import write_template
 
-    if len(files) + len(outs) > 1 or any(file.suffix.lower() != ".xlsx" for file in files):
-        raise InputError("--template reads no table; name one new file with --out bridges.xlsx")
     knowledge = load_kb(kb)
-    path = (files or outs or [Path(f"{knowledge.id}.xlsx")])[0]
-    if path.exists():
-        raise InputError("exists, and may have been filled in; name a new file", Place(str(path)))
+    path = new_template_path([*files, *outs], f"{knowledge.id}.xlsx", "bridges.xlsx")
     write_template(path, knowledge, lang)
     options.console().print(styled(str(path)), soft_wrap=True)
 

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from spansage.cli import options
-from spansage.cli.results import check_ending, deliver
+from spansage.cli.results import check_ending, deliver, new_template_path
 from spansage.engine.errors import InputError, Place
 from spansage.engine.text import Language, Text
 from spansage.extras import require_extra
@@ -112,12 +112,8 @@ def _check_destinations(teachers: list[Path], old: Path, out: Path, report: Path
 def _write_template(paths: list[Path], kb: str, lang: Language) -> None:
     from spansage.teaching.tables.template import write_survey
 
-    if len(paths) > 1 or any(path.suffix.lower() != ".xlsx" for path in paths):
-        raise InputError("--template reads no table; name one new file with --out survey.xlsx")
     knowledge = load_kb(kb)
-    path = paths[0] if paths else Path(f"{knowledge.id}-survey.xlsx")
-    if path.exists():
-        raise InputError("exists, and may have been filled in; name a new file", Place(str(path)))
+    path = new_template_path(paths, f"{knowledge.id}-survey.xlsx", "survey.xlsx")
     write_survey(path, knowledge, lang)
     options.console().print(styled(str(path)), soft_wrap=True)
 
