@@ -1,8 +1,10 @@
 """What the columns of one file mean."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
+
+from spansage.engine.text import Text
 
 # What a column may be besides a fact.
 Role = Literal["id", "name", "state", "latitude", "longitude", "studies"]
@@ -17,6 +19,17 @@ class Feed(NamedTuple):
     translate: Callable[[str], str | None] | None = None
 
 
+class Exclusion(NamedTuple):
+    """A column that marks rows as not bridges. They keep their rows, with no class and no rank.
+
+    `reason` takes a filled cell, and says why its row is not a bridge, or gives None if it is one.
+    It travels to Dask workers, so it must be a module's function or a `partial` of one.
+    """
+
+    column: str
+    reason: Callable[[str], Text | None]
+
+
 @dataclass(frozen=True)
 class Layout:
     """Where several feeds give one fact, the first that knows it stands."""
@@ -24,7 +37,9 @@ class Layout:
     feeds: list[Feed]
     roles: Mapping[Role, str] = field(default_factory=dict)
     packed_angles: bool = False  # positions are DDMMSSss, north and west, as in NBI files
+    exclusions: Sequence[Exclusion] = ()
 
     @property
     def columns(self) -> set[str]:
-        return {feed.column for feed in self.feeds} | set(self.roles.values())
+        used = [*self.feeds, *self.exclusions]
+        return {entry.column for entry in used} | set(self.roles.values())

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from functools import lru_cache, partial
 from pathlib import Path
 from typing import Annotated, Any
@@ -110,7 +111,8 @@ def plain_layout(table: RawTable, kb: KnowledgeBase, mapping: MappingFile, known
     for role, headers in ROLE_HEADERS.items():
         if role not in roles and (column := table.find(*headers)):
             roles[role] = column
-    return Layout(feeds, roles, known.packed_angles and mapping.latitude is None)
+    packed = known.packed_angles and mapping.latitude is None
+    return replace(known, feeds=feeds, roles=roles, packed_angles=packed)
 
 
 def _named_feeds(file: str, columns: list[str], kb: KnowledgeBase) -> Iterator[Feed]:
