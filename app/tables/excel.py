@@ -17,7 +17,7 @@ from xlsxwriter.utility import xl_cell_to_rowcol
 
 from spansage.engine.errors import InputError, Place, quote, suggest
 from spansage.tables.header import OPENING_ROWS, find_header
-from spansage.tables.raw import RawTable
+from spansage.tables.raw import RawTable, Sheet
 from spansage.tables.sources import LARGEST_WHOLE, too_large
 
 MOST_SPANNED_CELLS = 50_000_000
@@ -28,6 +28,12 @@ _FILLED_CELL = re.compile(
 _LITERAL = re.compile(r'"[^"]*"|\\.|_.')
 
 Formats = dict[int, dict[int, str]]  # by column, then by row
+
+
+def sheets_of(data: bytes, file: str) -> list[Sheet]:
+    """The sheets of a workbook, in order."""
+    book = fastexcel.read_excel(data)
+    return [Sheet(n, book.load_sheet(n, n_rows=0).visible == "visible") for n in book.sheet_names]
 
 
 def read_workbook(data: bytes, file: str, expected: Collection[str], sheet: str | None) -> RawTable:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 import polars as pl
@@ -21,6 +22,7 @@ from spansage.engine.reading.answers import UNKNOWN_WORDS
 from spansage.engine.reading.numbers import normalise, parse_range
 from spansage.engine.reading.units import conversion_factor
 from spansage.engine.reading.years import parse_year
+from spansage.engine.text import Text
 
 REPEAT_MARK = " #"  # the second column headed "width" becomes "width #2"
 _POLARS_PATTERN = re.compile(r"^(\*|\^.*\$)$")  # names that polars would take for many columns
@@ -53,6 +55,11 @@ def _year(text: str) -> int:
     return parse_year(without_day(text))
 
 
+class Sheet(NamedTuple):
+    name: str
+    visible: bool
+
+
 @dataclass(frozen=True)
 class RawTable:
     file: str
@@ -61,6 +68,12 @@ class RawTable:
     decimal_mark: str | None = None  # "." or ",", where the file shows which it uses
     broken: Mapping[int, str] = field(default_factory=dict)  # by position: why cells are astray
     reached: float = 1.0  # for a piece of a table, the share of the file read by its end
+    sheet: str | None = None  # in a workbook
+    # By position and column: why a cell has no value, such as #REF!. It is null in `frame`.
+    cell_errors: Mapping[tuple[int, str], Text] = field(default_factory=dict)
+    notes: tuple[Text, ...] = ()  # what the reader set aside or guessed, said in one piece only
+    # By position: something in the row that is in no column, and may be a finding.
+    unread: Mapping[int, Text] = field(default_factory=dict)
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -146,6 +159,8 @@ class RawTable:
         positions = np.flatnonzero(~np.isfinite(values)).tolist()
         for position, text in zip(positions, self.frame[column].gather(positions), strict=True):
             try:
+                if cause := self.cell_errors.get((position, column)):
+                    raise ValueError(cause.en)
                 if text is not None and text.casefold() not in UNKNOWN_WORDS:
                     values[position] = parse(text)
                 elif not blanks:

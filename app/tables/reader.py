@@ -15,15 +15,34 @@ from spansage.engine.errors import Fault, InputError, Place, raise_faults
 from spansage.tables import structured
 from spansage.tables.delimited import read_delimited
 from spansage.tables.header import OPENING_ROWS
-from spansage.tables.raw import RawTable, header_key, split_unit
+from spansage.tables.raw import RawTable, Sheet, header_key, split_unit
 from spansage.tables.sources import has_more_lines, open_bytes, opening_text, peek, read_whole
 
-__all__ = ["RawTable", "header_key", "read_table", "split_unit", "stream_table"]
+__all__ = [
+    "RawTable",
+    "Sheet",
+    "header_key",
+    "list_sheets",
+    "read_table",
+    "split_unit",
+    "stream_table",
+]
 
 CHUNK_ROWS = 20_000
 MOST_ROWS = 20_000_000
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _JSON = re.compile(r"\{|\[\s*[{\[\]]")
+
+
+def list_sheets(path: Path, *, name: str | None = None) -> list[Sheet]:
+    """The sheets of a workbook, in order. Any other file has none."""
+    file = name or str(path)
+    with open_bytes(path, file) as (stream, _):
+        if peek(stream, 4) not in _WORKBOOK_MARKS:
+            return []
+        from spansage.tables.excel import sheets_of  # slow to load
+
+        return sheets_of(read_whole(stream, file), file)
 
 
 def read_table(
