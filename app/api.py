@@ -6,7 +6,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, Literal
 
-from spansage.cases import Case, read_case
+from spansage.cases import Case, mentioned, read_case
 from spansage.engine.errors import InputError
 from spansage.engine.explanation.diagnosis import diagnose_answers
 from spansage.engine.explanation.results import Diagnosis
@@ -32,7 +32,7 @@ def diagnose(
     """
     knowledge = load_kb(kb)
     if isinstance(case, Mapping):
-        read = Case("", parse_answers(knowledge.facts, case))
+        read = Case("", parse_answers(knowledge.facts, case), asked=mentioned(case))
     else:
         read = read_case(Path(case), knowledge)
     result = diagnose_case(knowledge, read, goals=goals)
@@ -55,5 +55,7 @@ def diagnose_case(
     kb: KnowledgeBase, case: Case, *, goals: Iterable[str] | None = None
 ) -> Diagnosis:
     solvers = fact_solvers(kb, case.studies)
-    result = diagnose_answers(kb, case.answers, case.id, goals=goals, solvers=solvers)
+    result = diagnose_answers(
+        kb, case.answers, case.id, goals=goals, solvers=solvers, asked=case.asked
+    )
     return replace(result, solver_runs=solver_runs(kb, result.facts, case.studies))

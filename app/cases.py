@@ -1,6 +1,6 @@
 """Case files: one span of one bridge, as an id, its facts and its studies."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,6 +10,7 @@ from spansage.engine.errors import Fault, InputError, raise_faults
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import Answer, parse_answers
 from spansage.engine.reading.models import FormatOne, Model, collect, refuse_newer_format
+from spansage.engine.reading.numbers import normalise
 from spansage.engine.reading.yaml_reader import parse_yaml, read_yaml_text
 from spansage.solvers.files import StudyFiles
 from spansage.solvers.studies import parse_study, read_study
@@ -27,9 +28,17 @@ class CaseFile(Model):
 
 @dataclass(frozen=True)
 class Case:
+    """`asked` names the facts that were put to the inspector, even if they stayed unknown."""
+
     id: str
     answers: Mapping[str, Answer]
     studies: tuple[CaseStudy, ...] = ()
+    asked: Collection[str] = ()
+
+
+def mentioned(facts: Iterable[Any]) -> frozenset[str]:
+    """The facts that a case names, with a value or as unknown."""
+    return frozenset(map(normalise, facts))
 
 
 def read_case(path: Path, kb: KnowledgeBase) -> Case:
@@ -46,7 +55,7 @@ def read_case(path: Path, kb: KnowledgeBase) -> Case:
     raise_faults(faults)
     # The id as it was typed: 1.10 and 1.1 are different bridges.
     name = data.spots["id"].text or file.id if file.id else path.stem
-    return Case(name, answers, tuple(studies))
+    return Case(name, answers, tuple(studies), mentioned(file.facts or ()))
 
 
 @contextmanager

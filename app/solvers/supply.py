@@ -32,6 +32,10 @@ _FAILED = Text(
     "It failed, so its facts stay unknown: {cause}",
     "解析に失敗したため、解析による項目は不明のままです：{cause}",
 )
+_WITHHOLDS = Text(
+    "The study {study} failed, so the verdict is not full: {cause}",
+    "解析 {study} に失敗したため、判定は確定しません：{cause}",
+)
 
 
 @dataclass(frozen=True)
@@ -91,7 +95,12 @@ def fact_solvers(kb: KnowledgeBase, studies: Sequence[CaseStudy] = ()) -> dict[s
 def _supply(
     kb: KnowledgeBase, solver: str, studies: Sequence[CaseStudy], findings: Findings
 ) -> Findings:
-    supplied = Findings(findings.count)
+    failures = (
+        _WITHHOLDS.format(study=study.name, cause=study.outcome)
+        for study in studies
+        if isinstance(study.outcome, str)
+    )
+    supplied = forward.Supplied(findings.count, failures)
     has_inputs = solver in kb.solvers and findings.all_known(kb.solvers[solver].inputs).any()
     if has_inputs and (from_facts := load_solver(solver).from_facts):
         supplied.update(from_facts(findings))

@@ -219,6 +219,19 @@ class Prospects:
             return verdict >= 0
         if self.class_by_fact or self.decides(self.movable, "out_of_scope"):
             return False
-        if verdict == 0:  # the mildest class is withheld if an answer meets no rule of its table
-            return not any(t.has_gap for goal in self.kb.goals for t in self._leeways_of(goal))
+        if verdict == 0:
+            return not self._could_withhold()
         return any(self.truth(rule) is True for rule, at in self._verdict_rules() if at == verdict)
+
+    def _could_withhold(self) -> bool:
+        """Whether an answer could meet no rule of its table, open a need, or contradict another."""
+        if any(table.has_gap for goal in self.kb.goals for table in self._leeways_of(goal)):
+            return True
+        if any(need.when != "always" for need in self.need_by_fact.values()):
+            return True
+        coming = {fact for name in self.pending for fact in self.following(name)}
+        return any(
+            coming & _doubts(self.truth(name))
+            for name, parsed in self.kb.rules.items()
+            if parsed.rule.then.contradiction
+        )

@@ -1,11 +1,12 @@
 """An evaluation of many cases, taken apart into plain values for each."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from spansage.engine.explanation.results import DoubtResult
 from spansage.engine.inference import evidence
 from spansage.engine.inference.evaluation import Evaluation
 from spansage.engine.language.knowledge import Step
@@ -29,6 +30,7 @@ class Snapshot:
     in_scope: bool
     complete: bool
     verdict: int
+    doubts: Sequence[DoubtResult] = ()  # without their facts
 
 
 def snapshots(record: Evaluation) -> Iterator[Snapshot]:
@@ -63,4 +65,5 @@ def snapshots(record: Evaluation) -> Iterator[Snapshot]:
             in_scope=bool(record.in_scope[case]),
             complete=bool(record.complete[case]),
             verdict=int(record.verdict[case]),
+            doubts=[DoubtResult(d.kind, d.text, []) for d in record.doubts if d.cases[case]],
         )

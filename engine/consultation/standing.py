@@ -10,6 +10,7 @@ from spansage.engine.consultation.prospects import Prospects
 from spansage.engine.consultation.questions import Question, choose, shortlist, try_answers
 from spansage.engine.consultation.snapshots import Reading, Snapshot, snapshots
 from spansage.engine.explanation.results import VerdictResult
+from spansage.engine.explanation.verdict import withheld_label
 from spansage.engine.inference.evaluation import evaluate
 from spansage.engine.language.knowledge import KnowledgeBase, Step
 from spansage.engine.reading.answers import Answer
@@ -48,7 +49,7 @@ def assess(
     kb: KnowledgeBase, cases: Sequence[Progress], solvers: Solvers, *, compiled: bool = False
 ) -> list[Standing]:
     """Many consultations take little longer than one."""
-    run = partial(evaluate, kb, solvers=solvers, compiled=compiled)
+    run = partial(evaluate, kb, solvers=solvers, compiled=compiled, asked=kb.facts)
     given = findings_of([case.replies for case in cases])
     states = snapshots(run(given))
     prospects = [Prospects(kb, now, case.replies) for now, case in zip(states, cases, strict=True)]
@@ -73,10 +74,14 @@ def _standing(prospects: Prospects, question: Question | None) -> Standing:
 
 
 def verdict_of(kb: KnowledgeBase, now: Snapshot) -> VerdictResult:
+    doubts = list(now.doubts) if now.in_scope else []
+    result = partial(VerdictResult, in_scope=now.in_scope, reasons=[], missing=[], doubts=doubts)
     if kb.main.verdict and now.verdict >= 0:
         name, entry = list(kb.main.verdict.classes.items())[now.verdict]
         severest = name == kb.classes[-1]
-        return VerdictResult(name, entry.label, entry.meaning, now.complete, True, [], [], severest)
+        return result(name, entry.label, entry.meaning, now.complete, is_severest=severest)
     limits = (p.rule.then.out_of_scope for name, p in kb.rules.items() if name in now.fired)
-    label = next(filter(None, limits), _NO_CLASS_YET if kb.classes else Text())
-    return VerdictResult(None, label, Text(), False, now.in_scope, [], [])
+    no_class = withheld_label(doubts) if doubts else _NO_CLASS_YET
+    return result(
+        None, next(filter(None, limits), no_class if kb.classes else Text()), Text(), False
+    )

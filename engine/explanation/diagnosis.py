@@ -1,6 +1,6 @@
 """Diagnose one case, and gather the record into a result."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 
 from spansage.engine.explanation.goals import goal_result
 from spansage.engine.explanation.results import Diagnosis, Finding, GoalResult, KnowledgeStamp
@@ -9,6 +9,7 @@ from spansage.engine.explanation.verdict import action_results, advice, life_res
 from spansage.engine.inference.evaluation import Evaluation, evaluate
 from spansage.engine.inference.findings import Findings
 from spansage.engine.inference.forward import Solver
+from spansage.engine.inference.needs import is_open
 from spansage.engine.inference.productions import chain_by_productions
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import Answer, as_written, describe
@@ -20,9 +21,10 @@ _OVERRULED = Text(
     "{fact} was given as {given}, but other facts make it {derived}. The worse value is used.",
     "「{fact}」は{given}と入力されましたが、他の情報からは{derived}となります。悪い方の値を用います。",
 )
-_IMPOSSIBLE = Text(
-    "{fact} comes out beyond its range, so it is not used. Check: {inputs}.",
-    "「{fact}」の計算値が範囲外のため使用しません。確認してください：{inputs}",
+_NOT_ASKED = Text(
+    "{fact} was given as {given}, though no other answer leads to that question. "
+    "It counts as given.",
+    "「{fact}」は他の回答からは質問されない項目ですが、入力された{given}を用います。",
 )
 _UNCOVERED = Text(
     "No rule of the table {table} in {goal} covers these answers, so they are not judged.",
@@ -37,10 +39,13 @@ def diagnose_answers(
     *,
     goals: Iterable[str] | None = None,
     solvers: Mapping[str, Solver] | None = None,
+    asked: Collection[str] = (),
 ) -> Diagnosis:
     top_goals = list(kb.top_goals if goals is None else goals)
     given = Findings.from_answers([answers])
-    record = evaluate(kb, given, goals=top_goals, solvers=solvers, chain=chain_by_productions)
+    record = evaluate(
+        kb, given, goals=top_goals, solvers=solvers, chain=chain_by_productions, asked=asked
+    )
     return explain(record, answers, case_id, top_goals)
 
 
@@ -93,6 +98,15 @@ def findings_of(record: Evaluation) -> dict[str, Finding]:
     return results
 
 
+def _is_unasked_finding(record: Evaluation, name: str) -> bool:
+    """Whether a fact is worse than its best, although its question is closed."""
+    memory, fact = record.memory, record.memory.kb.facts[name]
+    if not record.in_scope[0] or is_open(memory, name)[0]:
+        return False
+    best = 0 if fact.range is None else fact.range[fact.direction < 0]
+    return bool(memory.value(name)[0] != best)
+
+
 def _notes(
     record: Evaluation, answers: Mapping[str, Answer], facts: Mapping[str, Finding]
 ) -> Iterator[Text]:
@@ -101,11 +115,12 @@ def _notes(
         if name in answers and finding.origin != "given":
             given = describe(kb.facts[name], answers[name])
             yield _OVERRULED.format(fact=finding.label, given=given, derived=finding.shown)
-    for name, impossible in record.memory.impossible.items():
-        if impossible[0]:
-            yield _IMPOSSIBLE.format(
-                fact=kb.label(name), inputs=", ".join(kb.formulas[name].inputs)
-            )
+    doubted = {name for doubt in record.doubts for name in doubt.facts}
+    for name in answers:
+        if name in facts and name not in doubted and _is_unasked_finding(record, name):
+            yield _NOT_ASKED.format(fact=kb.label(name), given=facts[name].shown)
+    yield from (doubt.text for doubt in record.doubts if doubt.kind == "contradiction")
+    yield from (text for cases, text in record.notes if cases[0])
     for name, state in record.goals.items():
         for table, evidence in state.tables.items():
             if evidence.uncovered[0]:

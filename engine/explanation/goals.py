@@ -74,6 +74,7 @@ def goal_result(
         disagreements=[] if goal.combine == "worst" else list(_disagreements(sources)),
         unknowns=unknowns,
         because=goal.because,
+        upper_bound=known and bool(record.upper_bound[0]),
     )
 
 

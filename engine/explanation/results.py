@@ -101,6 +101,8 @@ class GoalResult:
     disagreements: list[Disagreement]
     unknowns: list[Unknown]
     because: Text
+    # The verdict is not complete, so the score and the grade may be too good.
+    upper_bound: bool = field(default=False, kw_only=True)
 
 
 @dataclass(frozen=True)
@@ -123,6 +125,15 @@ class Missing:
 
 
 @dataclass(frozen=True)
+class DoubtResult:
+    """Findings that cannot all be true, or a study that failed. Either withholds a full verdict."""
+
+    kind: Literal["contradiction", "failure"]
+    text: Text
+    facts: list[str]
+
+
+@dataclass(frozen=True)
 class VerdictResult:
     """Unless `complete`, the class is only a lower bound, and None if no rule raised one."""
 
@@ -134,6 +145,7 @@ class VerdictResult:
     reasons: list[FiredRule]
     missing: list[Missing]
     is_severest: bool = False
+    doubts: list[DoubtResult] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -144,6 +156,7 @@ class ActionResult:
     pattern: str | None
     label: Text
     shares: dict[str, float]
+    upper_bound: bool = False  # the verdict is not complete, so more may be needed
 
 
 @dataclass(frozen=True)
@@ -152,6 +165,7 @@ class LifeResult:
     years: float
     shares: dict[str, float]
     caveat: Text
+    upper_bound: bool = False  # the verdict is not complete, so the life may be shorter
 
 
 @dataclass(frozen=True)

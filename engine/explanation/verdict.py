@@ -1,12 +1,14 @@
 """The verdict with its reasons, the advice, and the read-outs that must agree with them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from spansage.engine.explanation.goals import rule_place
 from spansage.engine.explanation.results import (
     ActionResult,
+    DoubtResult,
     FiredRule,
     LifeResult,
     Missing,
@@ -24,6 +26,12 @@ from spansage.engine.text import Text
 _TOO_LITTLE_KNOWN = Text(
     "Too little is known to give a class", "情報が不足しているため判定できません"
 )
+_WITHHELD = {
+    "contradiction": Text(
+        "No class: the findings contradict each other", "所見が矛盾しているため判定できません"
+    ),
+    "failure": Text("No class: a study failed", "解析に失敗したため判定できません"),
+}
 _NO_CLASSES = Text("This knowledge base gives no class", "この知識ベースには判定区分がありません")
 _OUT_OF_SCOPE = Text("Out of scope", "適用範囲外")
 FOLLOW_THE_VERDICT = Text("Follow the verdict and its advice", "判定区分と助言に従ってください")
@@ -70,27 +78,59 @@ def advice(record: Evaluation) -> list[FiredRule]:
 
 
 def verdict_result(record: Evaluation) -> VerdictResult:
-    kb, rules, position = record.memory.kb, _fired(record), int(record.verdict[0])
-    if not record.in_scope[0]:
-        limits = [(rule, rule.rule.then.out_of_scope) for rule in rules]
-        reasons = [_fired_rule(record, rule, text) for rule, text in limits if text]
-        return VerdictResult(None, _OUT_OF_SCOPE, Text(), False, False, reasons, [])
-    reasons = [
-        _fired_rule(record, parsed, parsed.reason)
-        for name in reversed(kb.classes)
-        for parsed in rules
-        if parsed.rule.then.verdict == name
-    ]
-    missing = [_missing(record, need) for need in needs(kb) if not is_met(record.memory, need)[0]]
-    if kb.main.verdict is None or position == NO_CLASS:
-        label = _TOO_LITTLE_KNOWN if kb.classes else _NO_CLASSES
-        return VerdictResult(None, label, Text(), False, True, reasons, missing)
-    name = kb.classes[position]
-    entry, complete = kb.main.verdict.classes[name], bool(record.complete[0])
-    is_severest = name == kb.classes[-1]
-    return VerdictResult(
-        name, entry.label, entry.meaning, complete, True, reasons, missing, is_severest
+    kb, position, in_scope = record.memory.kb, int(record.verdict[0]), bool(record.in_scope[0])
+    unmet = [need for need in needs(kb) if in_scope and not is_met(record.memory, need)[0]]
+    without_class = VerdictResult(
+        class_=None,
+        label=(_TOO_LITTLE_KNOWN if kb.classes else _NO_CLASSES) if in_scope else _OUT_OF_SCOPE,
+        meaning=Text(),
+        complete=False,
+        in_scope=in_scope,
+        reasons=list(_reasons(record)),
+        missing=[_missing(record, need) for need in unmet],
+        doubts=doubt_results(record),
     )
+    if kb.main.verdict is None or position == NO_CLASS:
+        if kb.classes and without_class.doubts and not unmet:
+            return replace(without_class, label=withheld_label(without_class.doubts))
+        return without_class
+    name = kb.classes[position]
+    return replace(
+        without_class,
+        class_=name,
+        label=kb.main.verdict.classes[name].label,
+        meaning=kb.main.verdict.classes[name].meaning,
+        complete=bool(record.complete[0]),
+        is_severest=name == kb.classes[-1],
+    )
+
+
+def withheld_label(doubts: Sequence[DoubtResult]) -> Text:
+    """Why there is no class, where doubts are the cause."""
+    return _WITHHELD[doubts[0].kind]
+
+
+def _reasons(record: Evaluation) -> Iterator[FiredRule]:
+    """What puts the case out of scope, then what raises its class, the severest first."""
+    rules = _fired(record)
+    for parsed in rules:
+        if limit := parsed.rule.then.out_of_scope:
+            yield _fired_rule(record, parsed, limit)
+    if record.in_scope[0] or record.verdict[0] != NO_CLASS:
+        for name in reversed(record.memory.kb.classes):
+            raising = (parsed for parsed in rules if parsed.rule.then.verdict == name)
+            yield from (_fired_rule(record, parsed, parsed.reason) for parsed in raising)
+
+
+def doubt_results(record: Evaluation) -> list[DoubtResult]:
+    """The doubts of a one-case evaluation, each with the facts behind it."""
+    results = []
+    for doubt in record.doubts if record.in_scope[0] else ():
+        rules = record.memory.kb.rules
+        grounds = _grounds(record, rules[doubt.rule].condition) if doubt.rule else ()
+        facts = list(dict.fromkeys([*grounds, *doubt.facts]))
+        results.append(DoubtResult(doubt.kind, doubt.text, facts))
+    return results
 
 
 def _missing(record: Evaluation, need: Need) -> Missing:
@@ -115,10 +155,10 @@ def action_results(record: Evaluation) -> dict[str, ActionResult]:
         if matches.any():
             shares = dict(zip(actions.patterns, (matches / matches.sum()).tolist(), strict=True))
             name, best = list(actions.patterns.items())[int(matches.argmax())]
-            if not record.allows(best.severest_class)[0]:
-                results[part] = ActionResult(kb.parts[part], None, FOLLOW_THE_VERDICT, shares)
-            else:
-                results[part] = ActionResult(kb.parts[part], name, best.label, shares)
+            is_allowed = record.allows(best.severest_class)[0]
+            pattern, label = (name, best.label) if is_allowed else (None, FOLLOW_THE_VERDICT)
+            is_bound = bool(record.upper_bound[0])
+            results[part] = ActionResult(kb.parts[part], pattern, label, shares, is_bound)
     return results
 
 
@@ -136,5 +176,7 @@ def life_results(record: Evaluation) -> dict[str, LifeResult]:
             membership = outlook.life_membership(life, record.goals[goal].membership)
             years, shares = outlook.life_summary(life, membership)
             by_band = dict(zip(bands, shares[0].tolist(), strict=True))
-            results[part] = LifeResult(kb.parts[part], float(years[0]), by_band, life.caveat)
+            results[part] = LifeResult(
+                kb.parts[part], float(years[0]), by_band, life.caveat, bool(record.upper_bound[0])
+            )
     return results

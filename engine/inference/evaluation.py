@@ -1,18 +1,20 @@
 """The whole inference, for any number of cases: facts forward, goals backward, then the verdict."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
 
+from spansage.engine.inference.doubts import Doubt, doubts_of, without_future_years
 from spansage.engine.inference.evidence import Mask
 from spansage.engine.inference.findings import Findings, Span
 from spansage.engine.inference.forward import Chainer, Memory, Solver, chain_by_masks
 from spansage.engine.inference.goals import GoalState, evaluate_goals
-from spansage.engine.inference.needs import is_met, needed_facts, needs
+from spansage.engine.inference.needs import excused_needs, is_met, needed_facts, needs
 from spansage.engine.language.knowledge import KnowledgeBase
+from spansage.engine.text import Text
 
 NO_CLASS = -1
 
@@ -26,13 +28,26 @@ class Evaluation:
     in_scope: Mask
     complete: Mask  # enough is known for the verdict to be more than a lower bound
     verdict: NDArray[np.int64]  # a position in the knowledge base's classes, or NO_CLASS
+    doubts: Sequence[Doubt] = ()  # a case that has one is not complete
+
+    @property
+    def upper_bound(self) -> Mask:
+        """Where scores and read-outs rest on too little, so that the truth may be worse."""
+        return self.in_scope & ~self.complete
+
+    @property
+    def notes(self) -> list[tuple[Mask, Text]]:
+        """What the verdict of some cases takes on trust."""
+        return [(cases & self.in_scope, text) for cases, text in excused_needs(self.memory)]
 
     def allows(self, severest_class: str | None) -> Mask:
-        """Where a read-out so limited agrees with the verdict. An all-clear needs a full one."""
+        """Where a read-out so limited agrees with the verdict. An all-clear needs a full one,
+        and any other at least a class.
+        """
         if severest_class is None:
             return np.ones_like(self.complete)
         limit = self.memory.kb.classes.index(severest_class)
-        return (self.verdict <= limit) & (self.complete | (limit > 0))
+        return (self.verdict <= limit) & (self.complete | ((limit > 0) & (self.verdict > 0)))
 
 
 def evaluate(
@@ -43,27 +58,36 @@ def evaluate(
     solvers: Mapping[str, Solver] | None = None,
     chain: Chainer = chain_by_masks,
     compiled: bool = False,
+    asked: Collection[str] = (),
 ) -> Evaluation:
     """Evaluate `goals` (by default all) and whatever else the verdict and advice rest on.
 
     `compiled` takes the compiled loops even for a few cases, which pays in a long-lived process.
+    `asked` names the questions that were put; a need with `when: asked` binds only for those.
     """
     wanted, useful_solvers = _plan(kb, tuple(kb.top_goals if goals is None else goals))
     needed = {name: solver for name, solver in (solvers or {}).items() if name in useful_solvers}
-    memory = Memory(kb, Findings(given.count, given), needed)
+    findings, doubts = without_future_years(kb, given)
+    memory = Memory(kb, findings, needed, asked)
     chain(memory, kb.steps_before_goals)
 
     in_scope = _in_scope(memory)
-    states = evaluate_goals(kb, _only(memory.findings, in_scope), wanted, compiled=compiled)
-    for name, state in states.items():
+    states = judged = evaluate_goals(kb, _only(findings, in_scope), wanted, compiled=compiled)
+    shown_from = _mildest_out_of_scope(kb)
+    if shown_from < len(kb.classes) and not in_scope.all():
+        judged = evaluate_goals(kb, findings, wanted, compiled=compiled)
+    for name, state in judged.items():
+        scored = state.known & in_scope
         # Rounded so that a peak which is exactly on a threshold stays on it after blending.
         memory.measures[f"{name}.weakest"] = state.weakest.round(9)
-        memory.measures[f"{name}.score"] = np.where(state.known, state.score.round(9), np.nan)
+        memory.measures[f"{name}.score"] = np.where(scored, state.score.round(9), np.nan)
     chain(memory, kb.steps_after_goals)
 
-    complete = _complete(memory, states) & in_scope
-    verdict = np.where(in_scope, _verdict(memory, complete), NO_CLASS)
-    return Evaluation(memory, states, in_scope, complete, verdict)
+    doubts += doubts_of(memory)
+    complete = _complete(memory, states, doubts) & in_scope
+    raised = _verdict(memory, complete)
+    verdict = np.where(in_scope | (raised >= shown_from), raised, NO_CLASS)
+    return Evaluation(memory, states, in_scope, complete, verdict, doubts)
 
 
 @lru_cache(maxsize=64)
@@ -83,6 +107,12 @@ def _in_scope(memory: Memory) -> Mask:
     return in_scope
 
 
+def _mildest_out_of_scope(kb: KnowledgeBase) -> int:
+    """The position of the mildest class that is given out of scope; past the last for none."""
+    name = kb.main.verdict.out_of_scope_from if kb.main.verdict else None
+    return len(kb.classes) if name is None else kb.classes.index(name)
+
+
 def _only(findings: Findings, cases: Mask) -> Findings:
     if cases.all():
         return findings
@@ -91,7 +121,7 @@ def _only(findings: Findings, cases: Mask) -> Findings:
     return Findings(findings.count, spans)
 
 
-def _complete(memory: Memory, states: Mapping[str, GoalState]) -> Mask:
+def _complete(memory: Memory, states: Mapping[str, GoalState], doubts: Iterable[Doubt]) -> Mask:
     complete = np.zeros(memory.findings.count, bool)
     for span in memory.findings.values():
         complete |= span.known
@@ -101,8 +131,8 @@ def _complete(memory: Memory, states: Mapping[str, GoalState]) -> Mask:
     for state in states.values():
         for table in state.tables.values():
             complete &= ~table.uncovered
-    for impossible in memory.impossible.values():
-        complete &= ~impossible
+    for doubt in doubts:
+        complete &= ~doubt.cases
     return complete
 
 

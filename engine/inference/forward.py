@@ -1,6 +1,6 @@
 """Forward chaining: what each step does, and the chainer for many cases at once."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import reduce
 from itertools import product
@@ -11,9 +11,18 @@ from spansage.engine.inference.evidence import Array, Mask
 from spansage.engine.inference.findings import Findings, Span
 from spansage.engine.language.conditions import AllOf, Comparison, Condition
 from spansage.engine.language.knowledge import KnowledgeBase, Step
+from spansage.engine.text import Text
 
 Solver = Callable[[Findings], Mapping[str, Span]]
 """Takes the cases' findings and gives facts in their own units, NaN where it has no result."""
+
+
+class Supplied(Findings):
+    """A solver's facts, with what it failed to do. Any failure withholds a full verdict."""
+
+    def __init__(self, count: int, failures: Iterable[Text] = ()) -> None:
+        super().__init__(count)
+        self.failures = list(failures)
 
 
 @dataclass
@@ -23,10 +32,14 @@ class Memory:
     kb: KnowledgeBase
     findings: Findings
     solvers: Mapping[str, Solver]
+    asked: Collection[str] = ()  # the questions that were put, whether or not they were answered
     measures: dict[str, Array] = field(default_factory=dict)  # "goal.weakest" and "goal.score"
     fired: dict[str, Mask] = field(default_factory=dict)  # a rule that is absent never fired
     derivations: list[tuple[Step, str, Mask]] = field(default_factory=list)
     impossible: dict[str, Mask] = field(default_factory=dict)  # derived, but outside the range
+    # By rule and fact: where the rule set a fact that already had another value.
+    clashes: dict[str, dict[str, Mask]] = field(default_factory=dict)
+    failures: list[Text] = field(default_factory=list)
 
     def value(self, subject: str) -> Array:
         if subject in self.measures:
@@ -37,11 +50,18 @@ class Memory:
         """Carry out a step for the cases that meet its condition. Names the facts it changed."""
         changed = []
         for name, span in self._derive(step, cases).items():
+            if step.kind == "rule":
+                self._note_clash(step.name, name, span)
             taken = self.findings.settle(name, span, self.kb.facts[name].direction)
             if taken.any():
                 self.derivations.append((step, name, taken))
                 changed.append(name)
         return changed
+
+    def _note_clash(self, rule: str, name: str, derived: Span) -> None:
+        held = self.findings[name]
+        if (differs := (derived.high < held.low) | (derived.low > held.high)).any():
+            self.clashes.setdefault(rule, {})[name] = differs
 
     def _derive(self, step: Step, cases: Mask) -> Mapping[str, Span]:
         if step.kind == "rule":
@@ -51,6 +71,8 @@ class Memory:
         if step.kind == "formula":
             return {step.name: self._calculate(step.name)}
         supplied = self.solvers[step.name](self.findings) if step.name in self.solvers else {}
+        if isinstance(supplied, Supplied):
+            self.failures += supplied.failures
         declared = self.kb.fact_graph.successors(step)
         return {name: supplied[name] for name in declared if name in supplied}
 

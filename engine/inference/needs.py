@@ -1,5 +1,6 @@
 """What must be known before a verdict is more than a lower bound, and what may be asked."""
 
+from collections.abc import Collection, Iterator
 from functools import lru_cache
 
 import numpy as np
@@ -8,6 +9,13 @@ from spansage.engine.inference.evidence import Mask
 from spansage.engine.inference.forward import Memory
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.language.schema import Need
+from spansage.engine.text import Text
+
+_NOT_MENTIONED = Text(
+    "Not known: {need}. The class assumes that nothing is wrong there. "
+    "Inspect it, and give: {facts}.",
+    "「{need}」が不明です。判定は異常がないと仮定しています。点検して入力してください：{facts}",
+)
 
 
 def needed_facts(kb: KnowledgeBase) -> list[str]:
@@ -36,6 +44,22 @@ def is_open(memory: Memory, name: str) -> Mask:
 
 
 def is_met(memory: Memory, need: Need) -> Mask:
+    """Where a need does not stand in the way of a full verdict."""
+    return _is_known(memory, need) | _is_excused(need, memory.asked)
+
+
+def excused_needs(memory: Memory) -> Iterator[tuple[Mask, Text]]:
+    """A note for each need that is not known, and is let pass because nobody was asked."""
+    for need in needs(memory.kb):
+        if _is_excused(need, memory.asked) and (cases := ~_is_known(memory, need)).any():
+            yield cases, _NOT_MENTIONED.format(need=need.label, facts=", ".join(need.any_of[0]))
+
+
+def _is_excused(need: Need, asked: Collection[str]) -> bool:
+    return need.when == "asked" and not any(n in asked for group in need.any_of for n in group)
+
+
+def _is_known(memory: Memory, need: Need) -> Mask:
     met = np.logical_or.reduce([memory.findings.all_known(group) for group in need.any_of])
-    is_implied = need.written is None
-    return met | ~is_open(memory, need.any_of[0][0]) if is_implied else met
+    waits_to_be_opened = need.written is None or need.when != "always"
+    return met | ~is_open(memory, need.any_of[0][0]) if waits_to_be_opened else met

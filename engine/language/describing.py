@@ -41,6 +41,8 @@ _SET = Text("set {fact} to {value}", "{fact}を{value}とする")
 _ADVISE = Text("advise: {text}", "助言：{text}")
 _RAISE = Text("raise the class to {name}", "判定区分を{name}以上とする")
 _OUT_OF_SCOPE = Text("out of scope: {text}", "適用範囲外：{text}")
+_CONTRADICTION = Text("contradiction: {text}", "矛盾：{text}")
+_IF_IT_DIFFERS = Text("if given otherwise, contradiction: {text}", "入力と異なれば矛盾：{text}")
 
 
 def joined(parts: Iterable[Text | str], separator: Text = COMMA) -> Text:
@@ -104,6 +106,9 @@ def effects_text(kb: KnowledgeBase, parsed: ParsedRule) -> Text:
         effects.append(_ASK.format(facts=joined(map(kb.label, then.ask))))
     if then.out_of_scope:
         effects.append(_OUT_OF_SCOPE.format(text=then.out_of_scope))
+    if then.contradiction:
+        wording = _IF_IT_DIFFERS if parsed.derives else _CONTRADICTION
+        effects.append(wording.format(text=then.contradiction))
     if then.advise:
         effects.append(_ADVISE.format(text=then.advise))
     return joined(effects, SEMICOLON)

@@ -1,6 +1,7 @@
 """What a knowledge base's files may contain. docs/rule-language.md is the guide to it."""
 
 import re
+import unicodedata
 from functools import cached_property
 from itertools import pairwise
 from typing import Annotated, Any, Literal
@@ -22,6 +23,14 @@ def word(value: Any) -> Any:
     if isinstance(value, bool):
         return "yes" if value else "no"
     return str(value) if isinstance(value, int | float) else value
+
+
+def _has_keyword(answer: str, keyword: str) -> bool:
+    """A Latin keyword must be a whole word: "arch" holds no "rc"."""
+    answer, keyword = (unicodedata.normalize("NFKC", text).casefold() for text in (answer, keyword))
+    if not keyword.isascii():
+        return keyword in answer
+    return bool(re.search(rf"(?<![a-z]){re.escape(keyword)}(?![a-z])", answer))
 
 
 def _name(value: str) -> str:
@@ -120,13 +129,18 @@ class Fact(Waivable):
     label: Wording = Text()
     ask: Wording = Field(default=Text(), description="The question.")
     help: Wording = Field(default=Text(), description="What to look for.")
+    aliases: Words = Field(default=[], description="Other headers that a table may give it.")
     part: Name | None = None
     optional: bool = Field(default=False, description="Accepted in a case, but not asked for.")
     type: Literal["yes_no", "year"] | None = None
+    past: bool = Field(default=False, description="A year that cannot be later than this one.")
     choices: Annotated[
         dict[Name, Wording],
         BeforeValidator(_choices, json_schema_input_type=list[str | int] | dict[str, Wording]),
     ] = {}
+    keywords: dict[Name, Words] = Field(
+        default={}, description="For each choice, the words that show it in a longer answer."
+    )
     ordered: bool = Field(
         default=True, description="Whether each choice is worse than the one before."
     )
@@ -147,6 +161,15 @@ class Fact(Waivable):
         if self.type != "yes_no":
             return self.choices
         return dict(reversed(YES_NO.items())) if self.worse == "no" else YES_NO
+
+    def choice_by_keyword(self, answer: str) -> int | None:
+        """The position of the last choice of which the answer holds a keyword."""
+        found = [
+            position
+            for position, choice in enumerate(self.options)
+            if any(_has_keyword(answer, keyword) for keyword in self.keywords.get(choice, ()))
+        ]
+        return max(found, default=None)
 
     @cached_property
     def term_names(self) -> list[str]:
@@ -207,6 +230,11 @@ class Effects(Model):
     advise: Wording = Text()
     verdict: Annotated[str | None, BeforeValidator(word)] = None
     out_of_scope: Wording = Text()
+    contradiction: Wording = Field(
+        default=Text(),
+        description="Names findings that cannot all be true, and withholds a full verdict. "
+        "With `set`, only where a fact that it sets has another value.",
+    )
 
 
 class Rule(Waivable):
@@ -227,11 +255,19 @@ class Need(Model):
 
     label: Wording
     any_of: list[Words] = Field(min_length=1)
+    when: Literal["always", "open", "asked"] = Field(
+        default="always",
+        description="open: only once a rule opens its first question. "
+        "asked: likewise, but a case that does not mention it gets a note instead.",
+    )
 
 
 class Verdict(Waivable):
     classes: dict[Name, VerdictClass] = Field(min_length=2)
     needs: list[Need] = []
+    out_of_scope_from: Annotated[str | None, BeforeValidator(word)] = Field(
+        default=None, description="The mildest class that is still given out of scope."
+    )
 
 
 class Curves(Waivable):

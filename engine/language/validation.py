@@ -61,6 +61,9 @@ class _Check:
             yield fact.fault(f"{name} has both choices and a type", "type")
         if fact.options and (fact.unit or fact.range or fact.terms or fact.formula):
             yield fact.fault(f"{name} is a choice, so it takes no unit, range, terms or formula")
+        yield from self.names(fact, "choice", fact.keywords, fact.options, "keywords")
+        if fact.past and fact.type != "year":
+            yield fact.fault(f"{name} needs type: year to be past", "past")
         if not fact.options and not fact.range:
             yield fact.fault(f"{name} needs choices, type: yes_no, or a range: [lowest, highest]")
         directions = ("yes", "no") if fact.type == "yes_no" else ("higher", "lower")
@@ -129,7 +132,10 @@ class _Check:
             yield from self.names(entry, "verdict class", [name], self.kb.classes, key)
 
     def verdict(self) -> Iterator[Fault]:
-        for need in self.kb.main.verdict.needs if self.kb.main.verdict else ():
+        if not (verdict := self.kb.main.verdict):
+            return
+        yield from self._classes(verdict, verdict.out_of_scope_from, "out_of_scope_from")
+        for need in verdict.needs:
             for group in need.any_of:
                 yield from self.names(need, "fact", group, self.kb.facts, "any_of")
 

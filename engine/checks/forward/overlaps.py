@@ -88,4 +88,5 @@ def subsumed(regions: Regions) -> Iterator[Flaw]:
 def _effects(parsed: ParsedRule) -> Hashable:
     """All that a rule does but raise the class."""
     then = parsed.rule.then
-    return frozenset(then.ask), frozenset(parsed.derives.items()), then.advise, then.out_of_scope
+    texts = then.advise, then.out_of_scope, then.contradiction
+    return frozenset(then.ask), frozenset(parsed.derives.items()), *texts

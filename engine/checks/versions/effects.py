@@ -143,7 +143,9 @@ class _Pair:
         """Whether a forward rule does more than advise, in either version."""
         rules = (record.memory.kb.rules.get(subject.name) for record in self.records)
         thens = (parsed.rule.then for parsed in rules if parsed)
-        return any(then.verdict or then.derive or then.out_of_scope or then.ask for then in thens)
+        return any(
+            t.verdict or t.derive or t.out_of_scope or t.ask or t.contradiction for t in thens
+        )
 
     def _by_table(self, subject: Subject) -> Mask:
         reached = self.nowhere

@@ -9,7 +9,8 @@ from spansage.engine.reading.models import Model
 from spansage.engine.text import Text
 
 _ORDERED = ("choices", "classes")
-_ACTING_TEXTS = ("ask", "advise", "out_of_scope")  # having one at all changes what happens
+# Having one of these at all changes what happens.
+_ACTING_TEXTS = ("ask", "advise", "out_of_scope", "contradiction")
 
 _CHANGED = Text("{key} changes from {old} to {new}", "{key} を {old} から {new} に変更")
 _ADDED = Text("{key} is added: {new}", "{key} を追加：{new}")

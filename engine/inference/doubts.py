@@ -1,0 +1,69 @@
+"""What keeps a verdict from being full although its needs are met."""
+
+from collections.abc import Iterator
+from datetime import date
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from spansage.engine.inference.evidence import Mask
+from spansage.engine.inference.findings import Findings, Span
+from spansage.engine.inference.forward import Memory
+from spansage.engine.language.knowledge import KnowledgeBase
+from spansage.engine.text import Text
+
+DoubtKind = Literal["contradiction", "failure"]
+
+_IMPOSSIBLE = Text(
+    "{fact} comes out beyond its range, so it is not used. Check: {inputs}.",
+    "「{fact}」の計算値が範囲外のため使用しません。確認してください：{inputs}",
+)
+_FUTURE = Text(
+    "{fact} is in the future, so it is not used. Check: {name}.",
+    "「{fact}」が未来の年のため使用しません。確認してください：{name}",
+)
+
+
+class Doubt(NamedTuple):
+    """Findings that cannot all be true, or a solver's failure, and the cases that have it."""
+
+    kind: DoubtKind
+    cases: Mask
+    text: Text
+    facts: tuple[str, ...] = ()
+    rule: str | None = None
+
+
+def without_future_years(kb: KnowledgeBase, given: Findings) -> tuple[Findings, list[Doubt]]:
+    """A copy of the findings in which a `past` year that has not come yet is unknown."""
+    findings, doubts = Findings(given.count, given), []
+    for name, span in given.items():
+        is_past = name in kb.facts and kb.facts[name].past
+        if is_past and (future := span.low > date.today().year).any():
+            findings[name] = Span(*(np.where(future, np.nan, end) for end in span))
+            text = _FUTURE.format(fact=kb.label(name), name=name)
+            doubts.append(Doubt("contradiction", future, text, (name,)))
+    return findings, doubts
+
+
+def doubts_of(memory: Memory) -> Iterator[Doubt]:
+    """The doubts that forward chaining met, each of which some case has."""
+    yield from (doubt for doubt in _contradictions(memory) if doubt.cases.any())
+    for text in dict.fromkeys(memory.failures):
+        yield Doubt("failure", np.ones(memory.findings.count, bool), text)
+
+
+def _contradictions(memory: Memory) -> Iterator[Doubt]:
+    kb = memory.kb
+    for name, parsed in kb.rules.items():
+        if name not in memory.fired or not (text := parsed.rule.then.contradiction):
+            continue
+        if not parsed.derives:
+            yield Doubt("contradiction", memory.fired[name], text, rule=name)
+        elif clashes := memory.clashes.get(name):
+            cases = np.logical_or.reduce(list(clashes.values()))
+            yield Doubt("contradiction", cases, text, tuple(clashes), name)
+    for name, cases in memory.impossible.items():
+        inputs = tuple(kb.formulas[name].inputs)
+        text = _IMPOSSIBLE.format(fact=kb.label(name), inputs=", ".join(inputs))
+        yield Doubt("contradiction", cases, text, inputs)
