@@ -4,6 +4,7 @@ The names in `__all__` are the public library. Everything else in the package is
 """
 
 from spansage.api import diagnose, solve
+from spansage.caches import redirect_caches as _redirect_caches
 from spansage.engine.errors import InputError
 from spansage.engine.explanation.results import Diagnosis
 from spansage.engine.language.knowledge import KnowledgeBase
@@ -11,3 +12,5 @@ from spansage.library import load_kb
 from spansage.solvers.studies import Solution
 
 __all__ = ["Diagnosis", "InputError", "KnowledgeBase", "Solution", "diagnose", "load_kb", "solve"]
+
+_redirect_caches()  # in time, since numba and matplotlib are loaded only when they are needed

@@ -6,8 +6,9 @@ from contextlib import asynccontextmanager
 from importlib import import_module
 from importlib.metadata import version
 from pathlib import Path
+from typing import Any
 
-from fastapi import FastAPI
+from fastapi import FastAPI, Response
 from fastapi.staticfiles import StaticFiles
 
 from spansage.web import routes
@@ -15,6 +16,23 @@ from spansage.web.api import consultations, decisions, diagnosis
 from spansage.web.failures import HANDLED, failure_response
 from spansage.web.guard import Guard
 from spansage.web.site import Site
+
+_MEDIA_TYPES = {
+    ".css": "text/css; charset=utf-8",
+    ".js": "text/javascript; charset=utf-8",
+    ".png": "image/png",
+    ".svg": "image/svg+xml",
+}
+
+
+class _Assets(StaticFiles):
+    """Windows' registry may call a script plain text, which a browser then refuses to run."""
+
+    def file_response(self, full_path: Any, *args: Any, **kwargs: Any) -> Response:
+        response = super().file_response(full_path, *args, **kwargs)
+        if media_type := _MEDIA_TYPES.get(Path(full_path).suffix):
+            response.headers["content-type"] = media_type
+        return response
 
 
 @asynccontextmanager
@@ -50,7 +68,7 @@ def create_app(site: Site) -> FastAPI:
         for kind in ("NAVIGATION", "CONSULTATION_LINKS")
     }
     # Some installers link each file of a package to the real one.
-    static = StaticFiles(directory=Path(__file__).with_name("static"), follow_symlink=True)
+    static = _Assets(directory=Path(__file__).with_name("static"), follow_symlink=True)
     app.mount("/static", static)
     for kind in HANDLED:
         app.add_exception_handler(kind, failure_response)

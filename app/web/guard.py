@@ -35,6 +35,23 @@ def login_token(request: Request) -> str:
     return token if scheme.lower() == "bearer" else request.cookies.get(LOGIN_COOKIE, "")
 
 
+def is_https(request: Request) -> bool:
+    """Whether the browser uses HTTPS, to this server or to a proxy before it.
+
+    The headers need no trust: a false one only makes its sender's own cookie stricter.
+    """
+    said = {
+        name: ",".join(request.headers.getlist(name)).lower().replace('"', "")
+        for name in ("origin", "x-forwarded-proto", "forwarded")
+    }
+    return (
+        request.url.scheme == "https"
+        or said["origin"].startswith("https://")
+        or "https" in said["x-forwarded-proto"]
+        or "proto=https" in said["forwarded"]
+    )
+
+
 class Guard:
     def __init__(self, app: ASGIApp, site: Site) -> None:
         self.app, self.site, self.restores = app, site, RestoreWatch(site)

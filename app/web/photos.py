@@ -2,6 +2,7 @@
 
 import io
 
+import numpy as np
 from fastapi import HTTPException, UploadFile
 from PIL import Image, ImageOps
 
@@ -35,8 +36,19 @@ def read_photo(upload: UploadFile) -> Photo:
     return Photo(media_type, preview.getvalue(), original)
 
 
+def _in_eight_bits(image: Image.Image) -> Image.Image:
+    """Pillow would clip 16-bit grey to white, where it scales 16-bit colour."""
+    if not image.mode.startswith("I"):
+        return image
+    levels = np.asarray(image)
+    grey = Image.fromarray((levels >> 8).astype(np.uint8))
+    if (clear := image.info.get("transparency")) is not None:
+        grey.putalpha(Image.fromarray(levels != clear))
+    return grey
+
+
 def _on_white(image: Image.Image) -> Image.Image:
     """A sketch's clear background would otherwise turn as black as its lines."""
-    image = image.convert("RGBA")
+    image = _in_eight_bits(image).convert("RGBA")
     image.thumbnail(PREVIEW_SIZE)
     return Image.alpha_composite(Image.new("RGBA", image.size, "white"), image).convert("RGB")

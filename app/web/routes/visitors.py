@@ -8,7 +8,7 @@ from fastapi import APIRouter, Form, Query, Response
 from spansage.engine.text import Language
 from spansage.storage import users
 from spansage.web.failures import status_of
-from spansage.web.guard import LOGIN_COOKIE, login_token
+from spansage.web.guard import LOGIN_COOKIE, is_https, login_token
 from spansage.web.pages import LANGUAGE_COOKIE, Inspector, page_templates, redirect
 
 router = APIRouter()
@@ -48,8 +48,8 @@ def log_in(
         status = status_of(refusal)
         return visit.page("login.html", status, then=then, name=name, status=status)
     response = redirect(_own_path(then))
-    is_https = visit.request.url.scheme == "https"
-    response.set_cookie(LOGIN_COOKIE, token, users.LOGIN_LASTS_S, secure=is_https, httponly=True)
+    secure = is_https(visit.request)
+    response.set_cookie(LOGIN_COOKIE, token, users.LOGIN_LASTS_S, secure=secure, httponly=True)
     return response
 
 
