@@ -8,7 +8,7 @@ import sys
 
 import pytest
 
-from support import ROOT
+from support import ROOT, missing
 
 PIP = [sys.executable, "-m", "pip", "--quiet"]
 OFFLINE = ["--no-deps", "--no-build-isolation"]
@@ -28,27 +28,25 @@ def repository(tmp_path_factory):
         shutil.copytree(ROOT / folder, copy / folder)
     for file in ("pyproject.toml", "README.md", "LICENSE", ".gitignore"):
         shutil.copy(ROOT / file, copy)
-    run("git", "init", cwd=copy)
-    run("git", "add", ".", cwd=copy)
-    run(
-        "git",
-        "-c",
-        "user.name=test",
-        "-c",
-        "user.email=test@example.org",
-        "commit",
-        "-m.",
-        cwd=copy,
-    )
     return copy
+
+
+def git_url(folder):
+    if not shutil.which("git"):
+        missing("git is not installed")
+    author = ["-c", "user.name=test", "-c", "user.email=test@example.org"]
+    for arguments in (["init"], ["add", "."], [*author, "commit", "-m."]):
+        run("git", *arguments, cwd=folder)
+    return f"git+{folder.as_uri()}"
 
 
 @pytest.mark.parametrize("route", ["wheel", "git URL"])
 def test_an_install_diagnoses_its_own_example(repository, tmp_path, route):
-    source = f"git+{repository.as_uri()}"
     if route == "wheel":
         run(*PIP, "wheel", *OFFLINE, "-w", tmp_path, repository)
         (source,) = tmp_path.glob("*.whl")
+    else:
+        source = git_url(repository)
     site = tmp_path / "site"
     run(*PIP, "install", *OFFLINE, "--target", site, source)
     away = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(site)}}

@@ -8,16 +8,18 @@ import shutil
 import threading
 from contextlib import contextmanager
 
-import pytest
 from fastapi.testclient import TestClient
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import Error, expect, sync_playwright
 
 from spansage.web.application import create_app
 from spansage.web.serving import address_of, build_server, listen
 from spansage.web.site import LOOPBACK
+from support import missing
 
 DESKTOP = {"width": 1280, "height": 900}
 PHONE = {"width": 375, "height": 760}
+# Tests wait on conditions. This limit only ends one that hangs, so it suits a very busy machine.
+MAX_WAIT_S = 300
 
 
 @contextmanager
@@ -43,11 +45,16 @@ def serving(site):
 
 @contextmanager
 def chromium():
+    path = shutil.which("chromium") or shutil.which("chromium-browser")
+    if path is None:
+        missing("Chromium is not installed")
+    expect.set_options(timeout=MAX_WAIT_S * 1000)
     with sync_playwright() as playwright:
-        path = shutil.which("chromium") or shutil.which("chromium-browser")
-        if path is None:
-            pytest.skip("Chromium is not installed")
-        yield playwright.chromium.launch(executable_path=path)
+        try:
+            browser = playwright.chromium.launch(executable_path=path, timeout=MAX_WAIT_S * 1000)
+        except Error as error:
+            missing(f"Chromium does not start: {error.message}")
+        yield browser
 
 
 @contextmanager
@@ -60,6 +67,7 @@ def page_at(browser, address, viewport=DESKTOP, **options):
             faults.append(request.url)
 
     with browser.new_context(base_url=address, viewport=viewport, **options) as context:
+        context.set_default_timeout(MAX_WAIT_S * 1000)
         page = context.new_page()
         page.on("pageerror", faults.append)
         page.on("request", check_request)

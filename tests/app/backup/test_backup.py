@@ -18,7 +18,7 @@ from spansage.storage.bridges import list_bridges
 from spansage.storage.database import Database
 from spansage.storage.users import User, list_users, remove_user, save_user
 from support import ROOT
-from support.browser import serving
+from support.browser import MAX_WAIT_S, serving
 from support.decisions import CRACKED, PASSWORD, consult, small_site
 from support.small_kb import SMALL_KB, small_text
 
@@ -69,15 +69,20 @@ def test_no_acknowledged_write_is_lost_as_a_running_server_is_backed_up_and_rest
     site, cli, tmp_path
 ):
     db, acknowledged, stop = site.database.path, [], threading.Event()
+    is_writing = threading.Event()
+
+    def client_at(address):
+        return httpx.Client(base_url=address, trust_env=False, timeout=MAX_WAIT_S)
 
     def keep_writing(address):
-        with httpx.Client(base_url=address, trust_env=False) as client:
+        with client_at(address) as client:
             while not stop.wait(0.05):
                 body = {"bridge": f"B{len(acknowledged)}", "kb": "small"}
                 reply = client.post("/api/consultations", json=body)
                 acknowledged.append((body["bridge"], reply.status_code))
+                is_writing.set()
 
-    with serving(site) as address, httpx.Client(base_url=address, trust_env=False) as client:
+    with serving(site) as address, client_at(address) as client:
 
         def rules_in_use():
             return {kb["id"]: kb["hash"] for kb in client.get("/api/kbs").json()}["small"]
@@ -85,7 +90,8 @@ def test_no_acknowledged_write_is_lost_as_a_running_server_is_backed_up_and_rest
         first_rules = rules_in_use()
         (writer := threading.Thread(target=keep_writing, args=(address,))).start()
         try:
-            cli("backup", tmp_path / "b.zip", "--db", db)
+            assert is_writing.wait(MAX_WAIT_S)
+            assert cli("backup", tmp_path / "b.zip", "--db", db).status == 0
             rules_of(db).write_text(small_text(("peak: 20", "peak: 25")), encoding="utf-8")
             site.shelf.add(rules_of(db).parent)
             assert rules_in_use() != first_rules

@@ -4,8 +4,6 @@ from spansage.library import example_path
 from spansage.web.site import Site
 from support.browser import PHONE, visiting
 
-STUDY_MS = 120_000
-
 
 def give(page, fact, value):
     page.goto(f"/consultations/1?fact={fact}")
@@ -47,7 +45,7 @@ def test_one_bridge_goes_through_the_whole_cycle(tmp_path):
         attach(page, "ageing", "strengthening")  # the server answers while the first two run
         page.wait_for_selector("[data-status=waiting] >> text=kashitani-strengthening.yaml")
         page.fill("[name=inspected_on]", "1997-01-01")
-        expect(page.locator("[data-status=finished]")).to_have_count(4, timeout=STUDY_MS)
+        expect(page.locator("[data-status=finished]")).to_have_count(4)
         expect(page.locator("#watch")).to_have_count(0)
         expect(page.locator("[name=inspected_on]")).to_have_value("1997-01-01")
         expect(page.locator("[data-kind=study]")).to_contain_text(

@@ -12,8 +12,6 @@ from support.consulting import nakai_facts
 
 HTML_NAME = "<img src=x onerror=alert(1)><b>&amp;\"'橋</b>"
 
-expect.set_options(timeout=20_000)
-
 
 @pytest.fixture(scope="module")
 def browser():

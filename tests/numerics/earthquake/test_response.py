@@ -10,7 +10,7 @@ from spansage.numerics.earthquake.newmark import Stepping, energy, integrate
 from spansage.numerics.earthquake.springs import Bilinear, Takeda
 from spansage.numerics.errors import SolverError
 from spansage.numerics.units import GRAVITY
-from support import shared
+from support import opensees, shared
 from support.earthquake import (
     PIER,
     UNCRACKED,
@@ -31,7 +31,7 @@ BEARINGS = {
 
 @pytest.fixture
 def ops():
-    return pytest.importorskip("openseespy.opensees")
+    return opensees()
 
 
 @pytest.fixture(params=["El Centro", "synthetic"])

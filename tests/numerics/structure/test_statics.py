@@ -18,6 +18,7 @@ from spansage.numerics.structure.statics import (
 )
 from spansage.numerics.structure.traffic import truck_extremes
 from spansage.numerics.structure.vibration.modes import real_modes
+from support import opensees
 from support.opensees_deck import analyse
 from support.structure import PLAIN_BEAM, single_girder, three_girders
 
@@ -75,10 +76,7 @@ def test_a_rigid_cross_beam_shares_a_load_as_courbon_says():
 
 @pytest.mark.parametrize(("spans", "skew"), [((10.8,), 0), ((10.8,), 46), ((12.0, 12.0), -25)])
 def test_deflections_and_five_frequencies_agree_with_opensees(spans, skew):
-    try:
-        import openseespy.opensees as ops
-    except (ImportError, RuntimeError):
-        pytest.skip("OpenSeesPy does not load here")
+    ops = opensees()
     deck = three_girders((2.6e9, 2e9, 1.5e9), rotation=2e8, spans=spans, skew=np.radians(skew))
     model = build_grillage(deck)
     deflections, frequencies = analyse(ops, deck, (0, 6), P)
