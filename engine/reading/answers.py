@@ -1,5 +1,6 @@
 """Answers to facts, checked against the knowledge base."""
 
+import math
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
@@ -10,7 +11,15 @@ from spansage.engine.reading.yaml_reader import place_of
 from spansage.engine.reading.years import parse_year_range
 from spansage.engine.text import Text
 
-UNKNOWN_WORDS = frozenset({"", "?", "-", "unknown", "don't know", "n/a", "不明", "わからない"})
+UNKNOWN_WORDS = frozenset(
+    {
+        *("", "?", "unknown", "don't know", "not known", "n/a", "n.a.", "unk"),
+        *("not inspected", "not measured", "not recorded", "no data"),
+        *("不明", "不詳", "未詳", "わからない", "分からない", "記録なし"),
+        *("未確認", "未調査", "未点検", "未測定", "未計測"),
+        *(dash * count for dash in "-‐‒–—―−ー─━" for count in (1, 2, 3)),
+    }
+)
 _YES_NO_WORDS = {
     "yes": ("true", "y", "1", "あり", "ある", "有", "有り", "○"),
     "no": ("false", "n", "0", "なし", "ない", "無", "無し", "×"),
@@ -47,8 +56,11 @@ def parse_answers(facts: Mapping[str, Fact], given: Mapping[str, Any]) -> dict[s
     return answers
 
 
-def parse_answer(fact: Fact, value: Any) -> Answer | None:
-    """None if the value says "unknown". Raises ValueError with the cause."""
+def parse_answer(fact: Fact, value: Any, bare_unit: str | None = None) -> Answer | None:
+    """Read a value of a fact; None if it says "unknown". Raises ValueError with the cause.
+
+    A number without a unit is in `bare_unit`, or else in the fact's own.
+    """
     if value is None:
         return None
     word = normalise(value).casefold()
@@ -57,10 +69,17 @@ def parse_answer(fact: Fact, value: Any) -> Answer | None:
     if word in UNKNOWN_WORDS:
         return None
     if fact.options:
+        if (position := fact.choice_by_keyword(word)) is not None:
+            return Answer(position, position)
         raise ValueError(f"{quote(value)} is not a choice{suggest(word, fact.options)}")
     if isinstance(value, list | tuple) and len(value) == 2:
         value = f"{value[0]} ~ {value[1]}"
-    low, high = parse_year_range(value) if fact.type == "year" else parse_range(value, fact.unit)
+    if fact.type == "year":
+        low, high = map(float, parse_year_range(value, fact.range))
+    elif word.startswith("~") and fact.direction < 0:  # "up to" in Japanese, and then far worse
+        raise ValueError(f'{quote(value)} may mean "about" or "up to"; write ca. or <= instead')
+    else:
+        low, high = parse_range(value, fact.unit, bare_unit=bare_unit, limits=fact.range)
     if fact.range and not fact.range[0] <= low <= high <= fact.range[1]:
         limits = describe(fact, Answer(*fact.range))
         raise ValueError(f"{quote(value)} is outside the range {limits}; check the value and unit")
@@ -84,6 +103,12 @@ def as_written(fact: Fact, answer: Answer) -> str | float:
     if fact.options:
         return list(fact.options)[int(answer.low)]
     low, high = (int(end) if float(end).is_integer() else float(end) for end in answer)
+    if fact.range and low < high:
+        below, above = math.nextafter(high, math.inf), math.nextafter(low, -math.inf)
+        if low == fact.range[0] and below == float(f"{below:.12g}"):
+            return f"<{below:.12g}"
+        if high == fact.range[1] and low and above == float(f"{above:.12g}"):
+            return f">{above:.12g}"
     return low if low == high else f"{low} ~ {high}"
 
 

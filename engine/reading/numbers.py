@@ -1,8 +1,9 @@
-"""Numbers as people type them: with units, full-width digits, decimal commas, or as a range."""
+"""Numbers as people type them: with units, full-width digits, fractions, bounds or ranges."""
 
 import math
 import re
 import unicodedata
+from typing import NamedTuple
 
 from spansage.engine.errors import quote
 from spansage.engine.reading.units import convert
@@ -13,9 +14,43 @@ _NUMBER = r"(?>[-+]?(?:\d[\d,.]*|[.,]\d+)(?:[eE][-+]?\d+)?)"  # atomic: 1e-5 is 
 _QUANTITY = re.compile(rf"({_NUMBER})\s*(.*)")
 _RANGE = re.compile(rf"({_NUMBER})\s*([^\d\s~-]*?)\s*(?:-|~|to|から)\s*({_NUMBER})\s*(.*)")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
-_OPEN_ENDED = re.compile(r"^[<>≤≥≦≧]|(以上|以下|未満|超)$")
+_ABOUT = re.compile(
+    r"^(?:約|およそ|概ね|おおむね|推定|[≈≒~]|(?:about|around|approximately|approx|circa|ca|c|est)"
+    r"\.?(?![a-z]))\s*|\s*(?:程度|前後|くらい|ぐらい|位|ほど|頃|ごろ|\((?:推定|approx\.?|est\.?)\))$",
+    re.IGNORECASE,
+)
+# The words before and after a number that make it a bound, by (is upper, is strict).
+_BOUND_WORDS = {
+    (True, False): (
+        r"<=|=<|[≤≦⩽]|up to|at most|no more than|max\b\.?|最大",
+        r"以下|以内|以前|まで|(?:or|and) (?:less|under|below|earlier|before)|\bmax\.?",
+    ),
+    (False, False): (
+        r">=|=>|[≥≧⩾]|at least|no less than|min\b\.?|since|最小",
+        r"以上|以降|以後|(?:or|and) (?:more|over|above|greater|later|after)|[+~]",
+    ),
+    (True, True): (r"<|less than|under|below|before|pre-?", r"未満|より前"),
+    (False, True): (r">|more than|greater than|over|above|after|post-?", r"超過|超え?|より後"),
+}
+_BOUNDS = {
+    kind: re.compile(rf"(?:{before})\s*(.+)|(.+?)\s*(?:{after})", re.IGNORECASE)
+    for kind, (before, after) in _BOUND_WORDS.items()
+}
+_TWO_BOUNDS = re.compile(r"(.+?(?:以上|超え?))[\s,、~]*(.+(?:以下|未満))")
+_FRACTION = re.compile(r"(?<![\d.,/])(?:(\d+)[ -])?(\d{1,2})[/⁄]([1-9]\d?)(?![\d.,/])")
+_JOINED_FRACTION = re.compile(r"(?<=\d)(?=\d⁄\d(?!\d))")  # normalising turns 1½ into 11⁄2
+_IMPERIAL = re.compile(r"""(?<![a-z])(?:in|inch|inches|ft|foot|feet|インチ|["”′'])\.?$""", re.I)
+_FEET_AND_INCHES = re.compile(r"""(\d+)\s*(?:['′]|ft)[\s-]*(\d+(?:\.\d+)?)\s*(?:["”]|′′|in\.?)""")
 _COUNTERS = ("本", "個", "台", "点")
 _PUNCTUATION = str.maketrans({"−": "-", "–": "-", "—": "-", "‐": "-", "〜": "~"})
+
+
+class Bound(NamedTuple):
+    """One end of a range, such as "<0.2 mm". A strict bound leaves out the value itself."""
+
+    value: str
+    is_upper: bool
+    is_strict: bool
 
 
 def normalise(value: object) -> str:
@@ -41,28 +76,89 @@ def parse_number(text: str) -> float:
     return number
 
 
-def parse_range(value: object, unit: str | None) -> tuple[float, float]:
-    """The two ends, in `unit`, of "0.2-0.4 mm" or of a single value. A bare number is in `unit`."""
-    text = normalise(value)
-    if _OPEN_ENDED.search(text):
+def without_about(text: str) -> str:
+    """Remove the words that only say that a value is approximate: 約0.3, 1973年頃, ca. 20."""
+    return _ABOUT.sub("", text) if len(text) <= LONGEST_VALUE else text
+
+
+def find_bounds(text: str) -> list[Bound]:
+    """Return the bounds in normalised text: one for "<0.2", two for 0.1以上0.2未満, else none."""
+    if len(text) > LONGEST_VALUE:
+        return []
+    if both := _TWO_BOUNDS.fullmatch(text):
+        return find_bounds(both[1]) + find_bounds(both[2])
+    for kind, pattern in _BOUNDS.items():
+        if found := pattern.fullmatch(text):
+            return [Bound(found[1] or found[2], *kind)]
+    return []
+
+
+def parse_range(
+    value: object,
+    unit: str | None,
+    *,
+    bare_unit: str | None = None,
+    limits: tuple[float, float] | None = None,
+) -> tuple[float, float]:
+    """Return the two ends, in `unit`, of "0.2-0.4 mm", "<0.2" or a single value.
+
+    A number without a unit is in `bare_unit`, or else in `unit`. The open end of a bound is taken
+    from `limits`; without them, it is refused.
+    """
+    text = without_about(normalise(value))
+    if not (bounds := find_bounds(text)):
+        return _closed_range(text, unit, bare_unit)
+    if last := _QUANTITY.fullmatch(_as_decimals(bounds[-1].value, bare_unit or unit)):
+        bare_unit = last[2] or bare_unit  # 0.1以上0.2cm未満
+    low, high = limits or (-math.inf, math.inf)
+    for bound in bounds:
+        start, end = _closed_range(without_about(bound.value), unit, bare_unit)
+        if bound.is_upper:
+            high = math.nextafter(end, -math.inf) if bound.is_strict else end
+        else:
+            low = math.nextafter(start, math.inf) if bound.is_strict else start
+    if math.isinf(high - low):
         raise ValueError(f'{quote(text)} is open-ended; give a range such as "1.4-2"')
+    if low > high and len(bounds) > 1:
+        raise ValueError(f"the range {quote(text)} must run from low to high")
+    return min(low, high), max(low, high)  # a bound beyond the limits stays beyond them
+
+
+def _closed_range(text: str, unit: str | None, bare_unit: str | None) -> tuple[float, float]:
     if len(text) <= LONGEST_VALUE:
-        if ends := _RANGE.fullmatch(text):
-            low = _in_unit(ends[1], ends[2] or ends[4], unit)
-            high = _in_unit(ends[3], ends[4] or ends[2], unit)
+        decimals = _as_decimals(text, bare_unit or unit)
+        if ends := _RANGE.fullmatch(decimals):
+            low = _in_unit(ends[1], ends[2] or ends[4] or bare_unit, unit)
+            high = _in_unit(ends[3], ends[4] or ends[2] or bare_unit, unit)
             if low > high:
                 raise ValueError(f"the range {quote(text)} must run from low to high")
             return low, high
-        if single := _QUANTITY.fullmatch(text):
-            number = _in_unit(single[1], single[2], unit)
+        if single := _QUANTITY.fullmatch(decimals):
+            number = _in_unit(single[1], single[2] or bare_unit, unit)
             return number, number
     raise ValueError(f"{quote(text)} is not a number" + (f" in {unit}" if unit else ""))
 
 
-def _in_unit(digits: str, written_unit: str, unit: str | None) -> float:
+def _as_decimals(text: str, bare_unit: str | None) -> str:
+    """Rewrite fractions of inches and feet. In any other unit, 1/8 may be a date or two values."""
+    if not _IMPERIAL.search(text if not text[-1:].isdigit() else bare_unit or ""):
+        return text
+    text = _FRACTION.sub(_fraction_as_decimal, _JOINED_FRACTION.sub(" ", text))
+    if length := _FEET_AND_INCHES.fullmatch(text):
+        return f"{12 * int(length[1]) + float(length[2])} in"
+    return text
+
+
+def _fraction_as_decimal(found: re.Match[str]) -> str:
+    return str(int(found[1] or 0) + int(found[2]) / int(found[3]))
+
+
+def _in_unit(digits: str, written_unit: str | None, unit: str | None) -> float:
     number = parse_number(digits)
     if not written_unit or (unit is None and written_unit in _COUNTERS):
         return number
+    if re.match(r"[/⁄]\d|\d+[/⁄]\d", written_unit):
+        raise ValueError('a fraction is read only in inches or feet, as in "1/8 in"')
     if unit is None:
         raise ValueError(f"takes a plain number, without the unit {quote(written_unit)}")
     return convert(number, written_unit, unit)

@@ -1,5 +1,6 @@
 """Conversion between the units that engineers write."""
 
+import math
 import re
 import unicodedata
 from functools import cache, lru_cache
@@ -22,9 +23,40 @@ _SPELLINGS = {
     "'": "ft",
     "度": "deg",
     "°": "deg",
-    "gal": "Gal",  # pint would read a gallon
-    "MM": "mm",
-    "CM": "cm",
+    "”": "in",
+    "′′": "in",
+    "′": "ft",
+    "インチ": "in",
+    "フィート": "ft",
+    "ミリメートル": "mm",
+    "センチメートル": "cm",
+    "ヘルツ": "Hz",
+    "回/分": "1/min",
+    "回/秒": "Hz",
+    "r/min": "rpm",
+}
+# Names that pint lacks, or takes for something else: gal for a gallon, mt for a millitonne,
+# mil for an angle, and Nm for a yarn count.
+_NAMES = {
+    **dict.fromkeys(("gal", "GAL"), "Gal"),
+    **dict.fromkeys(("mt", "MT"), "t"),
+    **dict.fromkeys(("mil", "mils"), "thou"),
+    **dict.fromkeys(("Mpa", "MPA", "mpa"), "MPa"),
+    **dict.fromkeys(("hz", "HZ"), "Hz"),
+    **{"MM": "mm", "CM": "cm", "IN": "in", "FT": "ft", "KN": "kN", "RPM": "rpm"},
+    **{"rev": "revolution", "cpm": "rpm", "Nm": "N*m", "kNm": "kN*m"},
+}
+_NAME = re.compile(r"[A-Za-z_]+")
+_NAMED_TON = re.compile(r"\b(metric|short|long|us|uk|imperial)[ -]tons?\b", re.IGNORECASE)
+_TONS = {"us": "short", "uk": "long", "imperial": "long"}
+_AMBIGUOUS = {
+    r"(?i:(?:k|kilo)?tons?)": "t (1,000 kg), short_ton (US, 907 kg) or long_ton (UK, 1,016 kg); "
+    "for a force, tf, short_ton_force or long_ton_force",
+    r"(?i:tonf|tons?_force|force_tons?)": "tf (metric), short_ton_force or long_ton_force",
+    r"Mt|mts": "t for tonnes, or m for metres",
+    r"Mm": "mm or m",
+    r"mPa": "MPa or Pa",
+    r"mN": "MN or N",
 }
 _FACTOR = r"(?:[A-Za-zμ%_]{1,24}(?:\^-?\d(?:\.\d)?)?|1)"
 # pint evaluates arithmetic, so it is shown nothing but products of named units.
@@ -39,26 +71,64 @@ def convert(value: float, unit: str, target: str) -> float:
 
 @lru_cache(maxsize=1024)
 def conversion_factor(unit: str, target: str) -> float:
+    """Return what a value in `unit` is multiplied by to give it in `target`."""
     source, goal = _spelling(unit), _spelling(target)
-    if source in ("g", "G") and goal in ("m/s^2", "cm/s^2", "Gal"):
+    if source in ("g", "G") and goal in ("m/s^2", "cm/s^2", "mm/s^2", "ft/s^2", "in/s^2", "Gal"):
         source = "standard_gravity"  # not the gram
     if source == goal:
         return 1.0
+    _refuse_ambiguous(unit, source)
+    _refuse_ambiguous(target, goal)
     import pint  # slow to load, and most files use the expected units
 
     try:
         if _PRODUCT.fullmatch(source) and _PRODUCT.fullmatch(goal):
-            return float(_registry().Quantity(1.0, source).to(goal).magnitude)
+            return _factor(source, goal)
     except pint.DimensionalityError:
-        raise ValueError(f"the unit {quote(unit)} cannot be converted to {target}") from None
+        hint = "; a force is written kgf, tf or lbf" if _is_weight(source, goal) else ""
+        raise ValueError(f"the unit {quote(unit)} cannot be converted to {target}{hint}") from None
     except (pint.PintError, ValueError, ArithmeticError):
         pass
     raise ValueError(f"the unit {quote(unit)} is not known; give the value in {target}")
 
 
+def _refuse_ambiguous(unit: str, spelling: str) -> None:
+    for pattern, choices in _AMBIGUOUS.items():
+        if any(re.fullmatch(pattern, name) for name in _NAME.findall(spelling)):
+            raise ValueError(f"the unit {quote(unit)} is ambiguous; write {choices}")
+
+
+def _factor(source: str, goal: str) -> float:
+    import pint
+
+    quantity = _registry().Quantity
+    factor = float(quantity(1.0, source).to(goal).magnitude)
+    # pint takes a radian for the number 1, so it finds 2π Hz in one turn a second.
+    angles = _angle_power(goal) - _angle_power(source)
+    has_offset = quantity(0.0, source).to(goal).magnitude != 0  # decibels, degrees Celsius
+    if has_offset or (angles and "%" in (source, goal)):
+        raise pint.DimensionalityError(source, goal)
+    return factor * math.tau**angles if quantity(1.0, goal).check("1/[time]") else factor
+
+
+def _angle_power(unit: str) -> float:
+    return float(
+        dict(_registry().Quantity(1.0, unit).to_root_units().unit_items()).get("radian", 0)
+    )
+
+
+def _is_weight(source: str, goal: str) -> bool:
+    """Say whether a mass is written where a force is meant, as in kg/cm2."""
+    quantity = _registry().Quantity
+    ratio = quantity(1.0, goal).dimensionality / quantity(1.0, source).dimensionality
+    return bool(ratio == quantity(1.0, "m/s^2").dimensionality)
+
+
 def _spelling(unit: str) -> str:
     unit = unicodedata.normalize("NFKC", unit).strip().rstrip(".").replace("**", "^")
     unit = re.sub(r"\s*/\s*", "/", _SPELLINGS.get(unit, unit))
+    unit = _NAMED_TON.sub(lambda ton: f"{_TONS.get(ton[1].lower(), ton[1].lower())}_ton", unit)
+    unit = _NAME.sub(lambda name: _NAMES.get(name[0], name[0]), re.sub("^/", "1/", unit))
     unit = re.sub(r"[\s·・⋅*]+", "*", unit)
     return re.sub(r"(?<=[A-Za-z])(\d)", r"^\1", unit)
 

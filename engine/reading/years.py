@@ -1,9 +1,10 @@
 """Calendar years, western or by Japanese era: 1928, 昭和3年, S3, H16, 令和元年."""
 
 import re
+from datetime import date
 
 from spansage.engine.errors import quote
-from spansage.engine.reading.numbers import normalise
+from spansage.engine.reading.numbers import Bound, find_bounds, normalise, without_about
 
 # The spellings of each era, its first year, and how many years it had.
 _ERAS = (
@@ -20,10 +21,12 @@ _ERA_YEAR = re.compile(
     rf"({'|'.join(_BY_SPELLING)})[\s.]*(\d{{1,2}}|元|[{_KANJI_DIGITS}十]{{1,3}}){_REST_OF_DATE}"
 )
 _WESTERN_YEAR = re.compile(rf"(\d{{4}}){_REST_OF_DATE}(?:[ t]\d\d?:[\d:]+)?")
+_DECADE = re.compile(r"(.*[0十])(?:年代|'?s)")
 
 
 def parse_year(value: object) -> int:
-    text = normalise(value).lower()
+    """Return the western year of a year or a date."""
+    text = without_about(normalise(value)).lower()
     if western := _WESTERN_YEAR.fullmatch(text):
         return int(western[1])
     if not (era := _ERA_YEAR.fullmatch(text)):
@@ -35,13 +38,29 @@ def parse_year(value: object) -> int:
     return first + year - 1
 
 
-def parse_year_range(value: object) -> tuple[int, int]:
-    """One year twice, or the ends of "1955-1960" or "S30~S35"."""
-    ends = re.fullmatch(r"(.{2,12}?)\s*[-~]\s*(\d{4}年?|\D.{1,12})", normalise(value))
+def parse_year_range(value: object, limits: tuple[float, float] | None = None) -> tuple[int, int]:
+    """Return one year twice, or the ends of "1955-1960", "S30~S35", 昭和40年代 or 1973年以前.
+
+    The open end of a bound is taken from `limits`, but is never in the future.
+    """
+    text = without_about(normalise(value))
+    if limits and len(bounds := find_bounds(text)) == 1:
+        return _open_range(bounds[0], int(limits[0]), int(limits[1]))
+    if decade := _DECADE.fullmatch(text):
+        return parse_year(decade[1]), parse_year(decade[1]) + 9
+    ends = re.fullmatch(r"(.{2,12}?)\s*[-~]\s*(\d{4}年?|\D.{1,12})", text)
     first, last = (parse_year(end) for end in (ends.groups() if ends else (value, value)))
     if first > last:
         raise ValueError(f"the range {quote(value)} must run from early to late")
     return first, last
+
+
+def _open_range(bound: Bound, earliest: int, latest: int) -> tuple[int, int]:
+    if bound.is_upper:
+        last = parse_year(bound.value) - bound.is_strict
+        return min(earliest, last), last
+    first = parse_year(bound.value) + bound.is_strict
+    return first, max(first, min(latest, date.today().year))
 
 
 def _count(numeral: str) -> int:
