@@ -13,10 +13,11 @@ from spansage.engine.errors import InputError
 from spansage.engine.inference.evaluation import evaluate
 from spansage.engine.inference.findings import Findings
 from spansage.engine.language.knowledge import KnowledgeBase
-from spansage.engine.text import Language
+from spansage.engine.text import Language, Text
 from spansage.inventory import words
 from spansage.inventory.results import result_frame, score_column
 from spansage.inventory.rows import Chunk, Rows, read_rows
+from spansage.inventory.withholding import IN_DOUBT, STUDY_FAILED, severity
 from spansage.solvers.studies import read_study
 from spansage.solvers.supply import CaseStudy, fact_solvers
 from spansage.teaching.neuro import rescored
@@ -50,13 +51,29 @@ class Assessor:
         pieces = [*done.values(), *(self._results(rows.findings.take(g)) for g in groups)]
         results = pl.concat(pieces)[np.argsort([*done, *rest.tolist()])]
         errors = pl.Series(rows.errors, dtype=pl.String).fill_null(results["error"])
-        is_sound = errors.is_null()
-        return rows.about.hstack(results).with_columns(
-            pl.when(is_sound).then(pl.col(results.drop("status", "error").columns)),
-            status=pl.when(is_sound).then("status").otherwise(pl.lit("error")),
-            error=errors,
-            kb=pl.lit(self.stamp),
+        results = rows.about.hstack(results).with_columns(
+            error=errors, doubt=self._worded(rows.doubts, len(errors)), kb=pl.lit(self.stamp)
         )
+        has_error = pl.col("error").is_not_null()
+        warning = pl.concat_str("doubt", "warning", separator=" ", ignore_nulls=True)
+        results = results.with_columns(
+            (has_error | (warning != "") | pl.col(STUDY_FAILED)).alias(IN_DOUBT),
+            status=pl.when(has_error).then(pl.lit("error")).otherwise("status"),
+            warning=pl.when(warning != "").then(warning),
+        ).drop("doubt")
+        if not rows.excluded:
+            return results
+        reasons = pl.lit(self._worded(rows.excluded, len(errors)))
+        return results.with_columns(
+            status=pl.when(reasons.is_null()).then("status").otherwise(pl.lit("not_a_bridge")),
+            reason=pl.coalesce(reasons, "reason"),
+            warning=pl.when(reasons.is_null()).then("warning"),
+        )
+
+    def _worded(self, texts: Mapping[int, Text], count: int) -> pl.Series:
+        if not texts:
+            return pl.repeat(None, count, dtype=pl.String, eager=True)
+        return pl.Series([texts[p][self.lang] if p in texts else None for p in range(count)])
 
     def _studied_rows(self, chunk: Chunk, rows: Rows) -> Iterator[tuple[int, pl.DataFrame]]:
         """Rows that name studies go one by one, since a study's facts belong to its own row."""
@@ -68,7 +85,7 @@ class Assessor:
 
         cells = chunk.texts("studies")
         for position in cells.is_not_null().arg_true():
-            if rows.errors[position]:
+            if position in chunk.table.broken or position in rows.excluded:
                 continue
             names = filter(None, map(str.strip, cells[position].split(";")))
             findings = rows.findings.take(np.array([position]))
@@ -76,7 +93,7 @@ class Assessor:
                 yield position, self._results(findings, [study(name) for name in names])
             except InputError as error:
                 fault = chunk.table.fault(position, cells.name, "; ".join(map(str, error.faults)))
-                yield position, self._results(Findings(1)).with_columns(error=pl.lit(str(fault)))
+                yield position, self._results(findings).with_columns(error=pl.lit(str(fault)))
 
     def _results(self, findings: Findings, studies: Sequence[CaseStudy] = ()) -> pl.DataFrame:
         record = evaluate(self.kb, findings, solvers=fact_solvers(self.kb, studies))
@@ -86,21 +103,27 @@ class Assessor:
             for study in studies
             if study.has_run and isinstance(study.outcome, str)
         ]
-        return results.with_columns(note=pl.lit(" ".join(notes))) if notes else results
+        if not notes:
+            return results
+        note = pl.concat_str(pl.lit(" ".join(notes)), "note", separator=" ", ignore_nulls=True)
+        return results.with_columns(pl.lit(True).alias(STUDY_FAILED), note=note)
 
 
 def ranked(kb: KnowledgeBase, results: pl.DataFrame) -> pl.DataFrame:
     """Severest class first, and within a class the lowest score of any top goal.
 
-    A bridge of which too little is known comes before those of the mildest class.
+    A bridge of which too little is known comes before those of the mildest class. If no row has
+    a class or a score, any order would only be that of the file, so none is given.
     """
-    severities = {name: float(position) for position, name in enumerate(kb.classes)}
-    severity = pl.col("class").replace_strict(severities, default=0.5, return_dtype=pl.Float64)
-    scores = [pl.col(score_column(goal)) for goal in kb.top_goals] or [pl.lit(0.0)]
+    scores = [pl.col(score_column(goal)) for goal in kb.top_goals] or [pl.lit(None, pl.Float64)]
+    keys = results.select(
+        severity=severity(kb), score=pl.min_horizontal(scores).round(6), status="status"
+    )
+    is_known = pl.col("severity").is_not_null() | pl.col("score").is_not_null()
     order = (
-        results.select(severity=severity, score=pl.min_horizontal(scores).round(6), status="status")
-        .with_row_index()
-        .filter(~pl.col("status").is_in(["out_of_scope", "error"]))
+        keys.with_row_index()
+        .filter(is_known.any() & (is_known | pl.col("status").is_in(["unknown", "assessed"])))
+        .with_columns(pl.col("severity").cast(pl.Float64).fill_null(0.5))
         .sort("severity", "score", "index", descending=[True, False, False], nulls_last=True)
     )
     ranks = pl.repeat(None, results.height, dtype=pl.Int64, eager=True)

@@ -6,9 +6,8 @@ import polars as pl
 from spansage.engine.errors import InputError, Place, quote
 from spansage.engine.inference.findings import Span
 from spansage.engine.language.schema import Fact
-from spansage.engine.reading.answers import UNKNOWN_WORDS, Answer, parse_answer
-from spansage.engine.reading.numbers import normalise, parse_range
-from spansage.engine.reading.units import conversion_factor, convert
+from spansage.engine.reading.answers import Answer, parse_answer
+from spansage.engine.reading.units import conversion_factor
 from spansage.inventory.formats.layout import Feed
 from spansage.tables.raw import RawTable, without_day
 
@@ -43,7 +42,8 @@ def read_cells(table: RawTable, feed: Feed, fact: Fact) -> tuple[Span, dict[int,
     wrong = np.flatnonzero(np.isin(codes, list(causes))).tolist()
     low, high = ends[:, codes].copy()
     span = Span(low, high) if (ends[0] < ends[1]).any() else Span.exact(low)
-    return span, {position: causes[codes[position]] for position in wrong}
+    unreadable = {p: cause.en for (p, c), cause in table.cell_errors.items() if c == feed.column}
+    return span, {position: causes[codes[position]] for position in wrong} | unreadable
 
 
 def _plain_numbers(texts: pl.Series, feed: Feed, fact: Fact) -> np.ndarray | float:
@@ -60,11 +60,7 @@ def _answer(table: RawTable, text: str, feed: Feed, fact: Fact) -> Answer | None
         return parse_answer(fact, written)
     if fact.type == "year":
         return parse_answer(fact, without_day(written))
-    written = table.with_point(written)
-    if feed.unit and fact.unit and normalise(written).casefold() not in UNKNOWN_WORDS:
-        low, high = (convert(end, feed.unit, fact.unit) for end in parse_range(written, feed.unit))
-        return parse_answer(fact, low if low == high else (low, high))
-    return parse_answer(fact, written)
+    return parse_answer(fact, table.with_point(written), feed.unit)
 
 
 def read_positions(
@@ -75,7 +71,9 @@ def read_positions(
     if packed:
         # West is not signed. Guam and the Marianas are the only territories east of Greenwich.
         east = np.where((north < 21) & (east > 140) & (east < 147), east, -np.abs(east))
-    is_real = (np.abs(north) <= 90) & (np.abs(east) <= 180) & (np.abs(north) > 1)
+    is_real = (np.abs(north) <= 90) & (np.abs(east) <= 180)
+    # 0, 0 stands for no position. No NBI bridge is near the equator, so there either zero does.
+    is_real &= (np.abs(north) > 1) & (east != 0) if packed else (north != 0) | (east != 0)
     return np.where(is_real, north.round(6), np.nan), np.where(is_real, east.round(6), np.nan)
 
 

@@ -1,20 +1,23 @@
 """An inventory's files, as a stream of chunks with any element inspections joined on."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import closing
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import polars as pl
 
 from spansage.engine.errors import InputError, Place, quote
 from spansage.engine.language.knowledge import KnowledgeBase
+from spansage.inventory import sheets
+from spansage.inventory.accounting import Account, unread_columns
 from spansage.inventory.cells import check_unit
 from spansage.inventory.formats import elements, nbi, plain
 from spansage.inventory.formats.layout import Layout
-from spansage.inventory.rows import Chunk, Rows, join_rows, read_rows
+from spansage.inventory.rows import Chunk, Rows, join_rows, place_of_row, read_rows, take_rows
+from spansage.inventory.totals import rows_to_set_aside
 from spansage.solvers.files import StudyFiles
 from spansage.tables.reader import RawTable, stream_table
 
@@ -33,15 +36,19 @@ def read_inventory(paths: Sequence[Path], kb: KnowledgeBase, mapping: Path | Non
 
 def suitable_kb(paths: Sequence[Path]) -> str | None:
     """The shipped knowledge base for files of these formats; None for plain tables."""
-    openings = [_opening(path, expected=_FORMAT_HEADERS) for path in paths]
+    openings = [sheets.opening(path, expected=_FORMAT_HEADERS) for path in paths]
     if any(map(elements.is_elements, openings)):
         return "element_rating"
     return "nbi_screening" if any(nbi.is_nbi(o.columns) for o in openings) else None
 
 
-def _opening(path: Path, **options: Any) -> RawTable:
-    with closing(stream_table(path, size=1, most_rows=None, **options)) as pieces:
-        return next(pieces)
+class _Listing(NamedTuple):
+    """A file, or a sheet of one, with a row for each bridge."""
+
+    path: Path
+    sheet: str | None
+    layout: Layout
+    is_nbi: bool
 
 
 class Inventory:
@@ -63,17 +70,41 @@ class Inventory:
         self.mapping = plain.read_mapping(mapping, kb) if mapping else plain.MappingFile()
         self.unmatched: dict[str, list[str]] = {}  # by file, the columns that nothing reads
         self.unjoined = 0  # bridges that have elements but no row; known once all is read
-        self._listings: list[tuple[Path, Layout]] = []  # files with a row for each bridge
-        self._element_files: list[Path] = []
-        openings = [(path, _opening(path, **self._options(path))) for path in paths]
+        self.account = Account()  # its notes are known once all is read
+        self._files_with_facts: set[str] = set()
+        self._has_rows = False
+        self._listings: list[_Listing] = []
+        self._element_files: list[tuple[Path, str | None]] = []
+        openings = [
+            (path, table)
+            for path in paths
+            for table in sheets.tables_to_read(path, self._options(path), self._fit, self.account)
+        ]
         # Elements first: beside them, a listing may give nothing but names and positions.
         for path, table in sorted(openings, key=lambda pair: not elements.is_elements(pair[1])):
-            self._open(path, table)
+            with _naming_sheet(table):
+                self._open(path, table)
+        for file in self.unmatched:
+            self._require_facts([table for _, table in openings if table.file == file])
 
-    def _options(self, path: Path) -> dict[str, Any]:
+    def _options(self, path: Path, sheet: str | None = None) -> dict[str, Any]:
         expected = [*plain.expected_headers(self.kb, self.mapping), *_FORMAT_HEADERS]
         name = path.name if self.bare_names else str(path)
-        return {"expected": expected, "sheet": self.sheet, "name": name}
+        return {"expected": expected, "sheet": sheet or self.sheet, "name": name}
+
+    def _fit(self, table: RawTable) -> int:
+        if elements.is_elements(table) or nbi.is_nbi(table.columns):
+            return sheets.FITS
+        facts, roles = plain.named_contents(table.columns, self.kb, self.mapping)
+        has_findings = bool(facts or roles & {"recorded_class", "studies"})
+        if len(facts) > 1 or (has_findings and roles & {"id", "name"}):
+            return sheets.FITS
+        # A list of damage by bridge must put those bridges in doubt, even if none of it is read.
+        if roles & {"id", "name"} and any(
+            u.suspect for u in unread_columns(self.kb, table.columns)
+        ):
+            return sheets.FITS
+        return sheets.ONE_FACT if facts else sheets.NO_FIT
 
     def _open(self, path: Path, table: RawTable) -> None:
         if not len(table):
@@ -82,39 +113,76 @@ class Inventory:
             if not set(elements.SHARE_FACTS) & set(self.kb.facts):
                 message = f"holds elements, which {self.kb.id} does not read; use element_rating"
                 raise InputError(message, Place(table.file))
-            self._element_files.append(path)
+            self._element_files.append((path, table.sheet))
             return
-        known = nbi.nbi_layout(table.columns) if nbi.is_nbi(table.columns) else Layout([])
+        is_nbi = nbi.is_nbi(table.columns)
+        known = nbi.nbi_layout(table.columns) if is_nbi else Layout([])
         layout = plain.plain_layout(table, self.kb, self.mapping, known)
         for feed in layout.feeds:
             check_unit(feed, self.kb.facts[feed.fact], table.file)
         unmatched = [column for column in table.columns if column not in layout.columns]
-        if not (layout.feeds or "studies" in layout.roles or self._element_files):
-            raise _no_facts(table, self.kb)
-        self.unmatched[table.file] = unmatched
-        self._listings.append((path, layout))
+        ignored = plain.ignored_columns(table, self.mapping)
+        unread = unread_columns(self.kb, [c for c in unmatched if c not in ignored], is_nbi=is_nbi)
+        layout = replace(layout, unread=list(unread))
+        self.account.add_suspects(table.file, layout)
+        listed = self.unmatched.get(table.file, [])
+        self.unmatched[table.file] = list(dict.fromkeys([*listed, *unmatched]))
+        self._listings.append(_Listing(path, table.sheet, layout, is_nbi))
+        if layout.feeds or layout.roles.keys() & {"studies", "recorded_class"}:
+            self._files_with_facts.add(table.file)
+
+    def _require_facts(self, tables: list[RawTable]) -> None:
+        if not (self._element_files or tables[0].file in self._files_with_facts):
+            raise _no_facts(tables[0], self.kb)
 
     def chunks(self, *, every_column: bool = False, size: int = CHUNK_ROWS) -> Iterator[Chunk]:
         """Each file's rows in order, then a row for each bridge that has only elements."""
         join = _ElementJoin(self._element_records(), self.kb) if self._element_files else None
-        for path, layout in self._listings:
-            files, reached = StudyFiles(path.absolute().parent), 0.0
-            options = self._options(path)
-            if not every_column:
-                options["keep"] = layout.columns.__contains__
-            for table in stream_table(path, size=size, most_rows=MOST_BRIDGES, **options):
+        for listing in self._listings:
+            files, reached = StudyFiles(listing.path.absolute().parent), 0.0
+            layout, options = listing.layout, self._options(listing.path, listing.sheet)
+            if listing.is_nbi and not every_column:
+                options["keep"] = (layout.columns | {u.column for u in layout.unread}).__contains__
+            for table in stream_table(listing.path, size=size, most_rows=MOST_BRIDGES, **options):
+                self.account.add_notes(table.notes)
+                if not listing.is_nbi:
+                    table = self._only_bridges(table, layout)
                 share = (table.reached - reached) / len(self._listings) / max(len(table), 1)
                 reached = table.reached
-                for piece in _shared_out(table, layout):
+                for piece in _shared_out(table, layout) if len(table) else ():
                     chunk = Chunk(piece, layout, files, share=share * len(piece))
+                    self._has_rows = True
                     yield join.onto(chunk) if join else chunk
+        if not (self._has_rows or join):
+            raise InputError("has no rows but totals and notes", Place(next(iter(self.unmatched))))
         if join:
             self.unjoined = int((~join.used).sum()) if self._listings else 0
             yield from join.remainder(size)
 
+    def _only_bridges(self, table: RawTable, layout: Layout) -> RawTable:
+        aside = {row.position: row for row in rows_to_set_aside(self.kb, table, layout)}
+        self.account.add_notes(row.note(place_of_row(table, p)) for p, row in aside.items())
+        for row in aside.values():
+            if row.is_footnote:
+                self.account.add_footnote(table.file, row.text)
+        return take_rows(table, [p for p in range(len(table)) if p not in aside])
+
     def _element_records(self) -> Iterator[pl.DataFrame]:
-        for path in self._element_files:
-            yield from map(elements.read_records, stream_table(path, **self._options(path)))
+        for path, sheet in self._element_files:
+            for table in stream_table(path, **self._options(path, sheet)):
+                self.account.add_notes(table.notes)
+                yield elements.read_records(table)
+
+
+@contextmanager
+def _naming_sheet(table: RawTable) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        if table.sheet is None:
+            raise
+        where = f" (in the sheet {quote(table.sheet)})"
+        raise InputError(replace(f, message=f.message + where) for f in error.faults) from None
 
 
 def _shared_out(table: RawTable, layout: Layout) -> Iterator[RawTable]:
@@ -124,17 +192,19 @@ def _shared_out(table: RawTable, layout: Layout) -> Iterator[RawTable]:
         studied = table.frame[layout.roles["studies"]].is_not_null().arg_true().to_list()
         cuts = studied[CHUNK_ROWS_WITH_STUDIES::CHUNK_ROWS_WITH_STUDIES]
     for start, stop in zip([0, *cuts], [*cuts, len(table)], strict=True):
-        broken = {p - start: cause for p, cause in table.broken.items() if start <= p < stop}
-        yield replace(
-            table, frame=table.frame[start:stop], rows=table.rows[start:stop], broken=broken
-        )
+        yield take_rows(table, range(start, stop))
 
 
 def _no_facts(table: RawTable, kb: KnowledgeBase) -> InputError:
     headers = ", ".join(map(quote, table.columns[:6]))
+    hints = [
+        f"; {quote(unread.column)} may mean {unread.likely_fact}"
+        for unread in unread_columns(kb, table.columns[:100])
+        if unread.likely_fact
+    ]
     return InputError(
         f"no column ({headers}) names a fact of {kb.id}; choose another --kb, head the columns "
-        "as batch --template does, or give a --mapping file",
+        f"as batch --template does, or give a --mapping file{''.join(hints[:6])}",
         Place(table.file),
     )
 
@@ -161,7 +231,7 @@ class _ElementJoin:
         pairs = pairs.with_columns(error=error).unique("position")
         self.used[pairs["place"].to_numpy()] = True
         joined = keys.join(pairs, on="position", how="left", maintain_order="left")
-        frame = chunk.table.frame.hstack(joined[_ELEMENT_COLUMNS])
+        frame = chunk.table.frame.hstack(_sound_shares(joined))
         layout = replace(chunk.layout, feeds=self.feeds + chunk.layout.feeds)
         table = replace(chunk.table, frame=frame)
         return replace(chunk, table=table, layout=layout, errors=_errors(joined))
@@ -170,9 +240,14 @@ class _ElementJoin:
         layout = Layout(self.feeds, {"id": "bridge"})
         for bridges in self.bridges.filter(~self.used).partition_by("file"):
             for piece in bridges.iter_slices(size):
-                frame = piece[["bridge", *_ELEMENT_COLUMNS]]
+                frame = piece[["bridge"]].hstack(_sound_shares(piece))
                 table = RawTable(piece["file"][0], frame, piece["row"].to_numpy())
                 yield Chunk(table, layout, StudyFiles(Path()), _errors(piece))
+
+
+def _sound_shares(bridges: pl.DataFrame) -> pl.DataFrame:
+    """Return the element columns, empty where the elements are wrong or may be another bridge's."""
+    return bridges.select(pl.when(pl.col("error").is_null()).then(pl.col(_ELEMENT_COLUMNS)))
 
 
 def _errors(bridges: pl.DataFrame) -> dict[int, str]:

@@ -16,10 +16,12 @@ from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Language, Text
 from spansage.inventory import words
 
-Status = Literal["assessed", "at_least", "unknown", "out_of_scope", "error"]
+Status = Literal["assessed", "at_least", "unknown", "out_of_scope", "error", "not_a_bridge"]
 _OWN_COLUMNS = {
     *("id", "name", "class", "status", "rank", "fuzziness", "reason", "note", "error"),
     *("latitude", "longitude", "file", "row", "kb"),
+    *("warning", "recorded_class", "sheet", "upper_bound", "key", "repeated", "doubt", "in_doubt"),
+    "study_failed",
 }
 
 
@@ -42,8 +44,19 @@ def result_frame(record: Evaluation, lang: Language) -> pl.DataFrame:
         },
         "reason": _first_of([(cases, text[lang]) for cases, text in _reasons(record)], record),
     }
-    nothing = pl.lit(None, pl.String)
-    return pl.DataFrame(columns).with_columns(note=nothing, error=nothing)
+    doubts = [(doubt.cases & record.in_scope, doubt.text[lang]) for doubt in record.doubts]
+    columns["warning"] = _all_of(doubts, record)
+    columns["note"] = _all_of([(cases, text[lang]) for cases, text in record.notes], record)
+    return pl.DataFrame(columns).with_columns(error=pl.lit(None, pl.String), study_failed=False)
+
+
+def _all_of(candidates: Sequence[tuple[Mask, str]], record: Evaluation) -> pl.Series:
+    """For each case, the texts of all the masks that hold for it."""
+    texts = [_first_of([entry], record).alias(str(n)) for n, entry in enumerate(candidates)]
+    if not texts:
+        return _first_of([], record)
+    joined = pl.concat_str(pl.all(), separator=" ", ignore_nulls=True).replace("", None)
+    return pl.DataFrame(texts).select(joined).to_series()
 
 
 def _first_of(candidates: Sequence[tuple[Mask, str | None]], record: Evaluation) -> pl.Series:
@@ -113,12 +126,12 @@ def _actions(record: Evaluation, part: str, lang: Language) -> list[tuple[Mask, 
 
 
 def _reasons(record: Evaluation) -> Iterator[tuple[Mask, Text]]:
-    """What puts a case out of scope, else raises its class most, else keeps it from a class."""
+    """What raises a case's class most, else puts it out of scope, else keeps it from a class."""
     kb, memory = record.memory.kb, record.memory
     fired = [(p.rule, memory.fired[name]) for name, p in kb.rules.items() if name in memory.fired]
     for rule, cases in fired:
         if rule.then.out_of_scope:
-            yield cases, rule.then.out_of_scope
+            yield cases & (record.verdict == NO_CLASS), rule.then.out_of_scope
     for position, name in enumerate(kb.classes):
         for rule, cases in fired:
             if rule.then.verdict == name:
@@ -128,6 +141,8 @@ def _reasons(record: Evaluation) -> Iterator[tuple[Mask, Text]]:
         return
     mildest = next(iter(kb.main.verdict.classes.values()))
     yield record.verdict == 0, mildest.meaning or words.NOTHING_RAISED
+    for doubt in record.doubts:
+        yield doubt.cases, doubt.text
     for need in needs(kb):
         yield ~is_met(memory, need), words.NOT_KNOWN.format(need=need.label)
     yield record.in_scope, words.NOT_JUDGED

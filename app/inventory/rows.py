@@ -1,20 +1,27 @@
 """A piece of a table, and the cases that its rows hold."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import polars as pl
 
-from spansage.engine.errors import Place
+from spansage.engine.errors import Place, quote
 from spansage.engine.inference.findings import Findings, Span
 from spansage.engine.language.knowledge import KnowledgeBase
-from spansage.engine.reading.answers import Answer
+from spansage.engine.reading.answers import UNKNOWN_WORDS, Answer
+from spansage.engine.text import Text
+from spansage.inventory import words
+from spansage.inventory.accounting import row_doubts
 from spansage.inventory.cells import read_cells, read_positions
+from spansage.inventory.formats import elements
 from spansage.inventory.formats.layout import Layout, Role
+from spansage.inventory.recorded import parse_class
 from spansage.solvers.files import StudyFiles
 from spansage.tables.reader import RawTable
+
+MAX_DOUBTS_SHOWN = 3  # for one row
 
 
 @dataclass(frozen=True)
@@ -35,12 +42,16 @@ class Chunk:
 
 @dataclass(frozen=True)
 class Rows:
-    """Rows as cases. A row with an error has no findings, since one of them may be the worst."""
+    """Rows as cases. A row with a wrong cell keeps the findings of its other cells."""
 
-    about: pl.DataFrame  # id, name, latitude, longitude, file and row
+    about: (
+        pl.DataFrame
+    )  # id, name, recorded_class, position, file, sheet, row, and a key for repeats
     findings: Findings
     errors: list[str | None]
     source: pl.DataFrame  # the file's own columns, as text
+    doubts: Mapping[int, Text] = field(default_factory=dict)  # by position: what was not read
+    excluded: Mapping[int, Text] = field(default_factory=dict)  # by position: why it is no bridge
 
     @property
     def ids(self) -> list[str]:
@@ -51,39 +62,119 @@ class Rows:
         return {name: answer for name, answer in found.items() if answer is not None}
 
 
+def take_rows(table: RawTable, positions: Sequence[int]) -> RawTable:
+    """Return the table with only these rows, given in order."""
+    if len(positions) == len(table):
+        return table
+    moved = {old: new for new, old in enumerate(positions)}
+    return replace(
+        table,
+        frame=table.frame[list(positions)],
+        rows=table.rows[list(positions)],
+        broken={moved[p]: cause for p, cause in table.broken.items() if p in moved},
+        cell_errors={(moved[p], c): e for (p, c), e in table.cell_errors.items() if p in moved},
+        unread={moved[p]: text for p, text in table.unread.items() if p in moved},
+    )
+
+
+def place_of_row(table: RawTable, position: int) -> str:
+    """Return a row's file and number, and its sheet if it has one."""
+    place = str(Place(table.file, int(table.rows[position])))
+    return f"{place} [{table.sheet}]" if table.sheet else place
+
+
 def read_rows(kb: KnowledgeBase, chunk: Chunk) -> Rows:
+    """Read a chunk's cells as findings, with each row's errors and doubts."""
     table, findings = chunk.table, Findings(len(chunk.table))
     faults = defaultdict(list, {position: [error] for position, error in chunk.errors.items()})
     for feed in chunk.layout.feeds:
         span, causes = read_cells(table, feed, kb.facts[feed.fact])
         findings.settle(feed.fact, span, direction=0)
         for position, cause in causes.items():
-            faults[position].append(str(table.fault(position, feed.column, cause)))
+            faults[position].append(
+                f"{place_of_row(table, position)}: column {quote(feed.column)}: {cause}"
+            )
     for position, cause in table.broken.items():
-        faults[position] = [f"{Place(table.file, int(table.rows[position]))}: {cause}"]
+        faults[position] = [f"{place_of_row(table, position)}: {cause}"]
+    excluded = {p: reason for p, reason in _excluded(chunk) if p not in table.broken}
     errors: list[str | None] = [None] * len(table)
     for position, messages in faults.items():
-        errors[position] = "; ".join(dict.fromkeys(messages))
+        errors[position] = None if position in excluded else "; ".join(dict.fromkeys(messages))
+    void = [*table.broken, *excluded]  # cells that are astray may be under any header
     for span in findings.values():
-        span.low[list(faults)] = span.high[list(faults)] = np.nan
-    return Rows(_about(chunk), findings, errors, table.frame)
+        span.low[void] = span.high[void] = np.nan
+    recorded, unreadable = _recorded_classes(kb, chunk)
+    doubts = _gathered([*row_doubts(kb, table, chunk.layout), *unreadable])
+    about = _about(chunk).with_columns(recorded_class=recorded)
+    if void:
+        cleared = (about[name].scatter(sorted(void), None) for name in ("key", "recorded_class"))
+        about = about.with_columns(cleared)
+    return Rows(about, findings, errors, table.frame, doubts, excluded)
+
+
+def _excluded(chunk: Chunk) -> Iterator[tuple[int, Text]]:
+    for column, reason in chunk.layout.exclusions:
+        cells = chunk.table.frame[column]
+        for text in cells.drop_nulls().unique():
+            if (found := reason(text)) is not None:
+                yield from ((position, found) for position in (cells == text).arg_true())
+
+
+def _recorded_classes(kb: KnowledgeBase, chunk: Chunk) -> tuple[pl.Series, list[tuple[int, Text]]]:
+    cells, classes, unreadable = chunk.texts("recorded_class"), {}, []
+    for text in cells.drop_nulls().unique():
+        try:
+            classes[text] = parse_class(kb, text)
+        except ValueError:
+            doubt = words.NOT_A_CLASS.format(column=quote(cells.name), cell=quote(text))
+            unreadable += [(position, doubt) for position in (cells == text).arg_true()]
+    return cells.replace_strict(classes, default=None, return_dtype=pl.String), unreadable
+
+
+def _gathered(doubts: Iterable[tuple[int, Text]]) -> dict[int, Text]:
+    by_row = defaultdict(list)
+    for position, text in doubts:
+        by_row[position].append(text)
+    return {position: _joined(texts) for position, texts in by_row.items()}
+
+
+def _joined(texts: Sequence[Text]) -> Text:
+    if len(texts) == 1:
+        return texts[0]
+    shown = [*texts[:MAX_DOUBTS_SHOWN], *([Text("…")] if texts[MAX_DOUBTS_SHOWN:] else [])]
+    return Text(" ".join(text["en"] for text in shown), "".join(text["ja"] for text in shown))
 
 
 def _about(chunk: Chunk) -> pl.DataFrame:
     north, east = read_positions(
         chunk.texts("latitude"), chunk.texts("longitude"), packed=chunk.layout.packed_angles
     )
-    rows, names = pl.Series(chunk.table.rows, dtype=pl.Int64), chunk.texts("name")
-    return pl.DataFrame(
+    about = pl.DataFrame(
         {
-            "id": chunk.texts("id").fill_null(names).fill_null("row " + rows.cast(pl.String)),
-            "name": names,
+            "id": chunk.texts("id"),
+            "name": chunk.texts("name"),
             "latitude": pl.Series(north, nan_to_null=True),
             "longitude": pl.Series(east, nan_to_null=True),
-            "file": pl.repeat(chunk.table.file, len(rows), dtype=pl.String, eager=True),
-            "row": rows,
+            "row": pl.Series(chunk.table.rows, dtype=pl.Int64),
+            "key": chunk.texts("state"),
         }
     )
+    # Structure numbers repeat between states, and names between places.
+    state = elements.state_code(pl.col("key")).cast(pl.String).fill_null("")
+    number = pl.col("id").str.to_lowercase()
+    by_id = pl.when(~number.is_in(UNKNOWN_WORDS)).then(pl.concat_str(state, number, separator="|"))
+    return about.with_columns(
+        id=pl.coalesce("id", "name", "row " + pl.col("row").cast(pl.String)),
+        file=pl.lit(chunk.table.file, pl.String),
+        sheet=pl.lit(chunk.table.sheet, pl.String),
+        key=pl.coalesce(by_id, key_by_place("name")),
+    )
+
+
+def key_by_place(column: str) -> pl.Expr:
+    """Return a key that is the same for rows with the same `column` at the same position."""
+    position = (pl.col(axis).cast(pl.String).fill_null("") for axis in ("latitude", "longitude"))
+    return pl.concat_str(pl.col(column), *position, separator="@")
 
 
 def join_rows(pieces: Sequence[Rows]) -> Rows:
@@ -91,9 +182,13 @@ def join_rows(pieces: Sequence[Rows]) -> Rows:
     for name in dict.fromkeys(name for piece in pieces for name in piece.findings):
         low, high = np.concatenate([piece.findings[name] for piece in pieces], axis=1)
         findings[name] = Span(low, high) if (low < high).any() else Span.exact(low)
+    starts = np.cumsum([0, *(piece.findings.count for piece in pieces)]).tolist()
+    placed = list(zip(starts, pieces, strict=False))
     return Rows(
         pl.concat([piece.about for piece in pieces]),
         findings,
         [error for piece in pieces for error in piece.errors],
         pl.concat([piece.source for piece in pieces], how="diagonal"),
+        {start + p: text for start, piece in placed for p, text in piece.doubts.items()},
+        {start + p: text for start, piece in placed for p, text in piece.excluded.items()},
     )

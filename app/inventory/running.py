@@ -5,7 +5,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -14,13 +14,19 @@ import polars as pl
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.language.loader import load_sources
 from spansage.engine.text import Language
+from spansage.inventory import withholding
+from spansage.inventory.accounting import Account
 from spansage.inventory.assessing import Assessor, ranked
 from spansage.inventory.reading import Inventory
 from spansage.inventory.rows import Chunk
 
-_FIRST_COLUMNS = ("id", "name", "class", "status", "rank", "reason")
-_LAST_COLUMNS = ("note", "error", "latitude", "longitude", "file", "row", "kb")
-_ONLY_IF_FILLED = ("name", "note", "latitude", "longitude")
+_FIRST_COLUMNS = ("id", "name", "class", "status", "rank", "reason", "upper_bound")
+_LAST_COLUMNS = (
+    *("recorded_class", "warning", "note", "error"),
+    *("latitude", "longitude", "file", "sheet", "row", "kb"),
+)
+_ONLY_IF_FILLED = ("name", "recorded_class", "warning", "note", "latitude", "longitude", "sheet")
+_WORKING_COLUMNS = ("key", "repeated", withholding.IN_DOUBT, withholding.STUDY_FAILED)
 
 
 class Workers(NamedTuple):
@@ -32,9 +38,12 @@ class Workers(NamedTuple):
 @dataclass(frozen=True)
 class Batch:
     kb: KnowledgeBase
-    results: pl.DataFrame  # one row for each row read, in order
+    results: pl.DataFrame  # one row for each bridge read, in order
     unmatched: dict[str, list[str]]
     unjoined: int
+    account: Account = field(default_factory=Account)
+    repeated: int = 0  # rows that share their id with another
+    failed_studies: int = 0
 
 
 def cores() -> int:
@@ -63,8 +72,8 @@ def run_batch(
     for share, piece in _in_order(workers, assess, inventory.chunks()):
         pieces.append(piece)
         advance(piece.height, share)
-    results = finished(kb, pl.concat(pieces, rechunk=False))
-    return Batch(kb, results, inventory.unmatched, inventory.unjoined)
+    read = Batch(kb, pl.concat(pieces, rechunk=False), inventory.unmatched, inventory.unjoined)
+    return finished(replace(read, account=inventory.account), assessor.lang)
 
 
 def _in_order(
@@ -111,9 +120,17 @@ def _rebuilt(portable: _Portable) -> Assessor:
     return Assessor(kb, portable.lang, model_from_bytes(portable.weights, kb))
 
 
-def finished(kb: KnowledgeBase, assessed: pl.DataFrame) -> pl.DataFrame:
-    """All the rows, ranked, with their columns in order."""
-    results = ranked(kb, assessed)
+def finished(batch: Batch, lang: Language) -> Batch:
+    """Withhold what the whole inventory puts in doubt, rank the rows, and order the columns."""
+    kb = batch.kb
+    results = withholding.flag_footnotes(batch.results, batch.account.footnotes, lang)
+    results = withholding.raise_to_recorded(kb, results, lang)
+    results = withholding.flag_repeats(kb, results, lang)
+    repeated, failed = (int(results[c].sum()) for c in ("repeated", withholding.STUDY_FAILED))
+    results = ranked(kb, withholding.withhold(kb, results, lang)).drop(_WORKING_COLUMNS)
+    is_scored = pl.col("fuzziness").is_not_null()
+    results = results.with_columns(upper_bound=is_scored & (pl.col("status") != "assessed"))
     middle = [c for c in results.columns if c not in (*_FIRST_COLUMNS, *_LAST_COLUMNS)]
     empty = [c for c in _ONLY_IF_FILLED if results[c].null_count() == results.height]
-    return results[[*_FIRST_COLUMNS, *middle, *_LAST_COLUMNS]].drop(empty)
+    results = results[[*_FIRST_COLUMNS, *middle, *_LAST_COLUMNS]].drop(empty)
+    return replace(batch, results=results, repeated=repeated, failed_studies=failed)

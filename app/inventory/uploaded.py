@@ -6,6 +6,7 @@ from these, in the reader's language, so they always agree.
 
 import io
 import json
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import lru_cache
 
@@ -13,10 +14,11 @@ import polars as pl
 
 from spansage.engine.errors import InputError
 from spansage.engine.inference.findings import Findings, Span
-from spansage.engine.text import Language
+from spansage.engine.text import Language, Text
+from spansage.inventory.accounting import Account
 from spansage.inventory.assessing import Assessor
 from spansage.inventory.reading import Inventory
-from spansage.inventory.rows import Chunk, Rows, join_rows, read_rows
+from spansage.inventory.rows import Chunk, Rows, join_rows, key_by_place, read_rows
 from spansage.inventory.running import Batch, finished
 from spansage.storage.database import Database, now
 from spansage.storage.knowledge import keep_kb, kept_kb
@@ -24,6 +26,7 @@ from spansage.storage.knowledge import keep_kb, kept_kb
 MOST_ROWS = 1_000_000
 MOST_VALUES = 25_000_000  # rows times facts; the whole US inventory has about 12 million
 _LOW, _HIGH = "low:", "high:"
+_TEXT = "text:"
 _NO_STUDIES = "studies are not run on uploaded tables; use spansage batch for this row"
 
 
@@ -32,10 +35,11 @@ def add_batch(database: Database, inventory: Inventory, name: str, by: str) -> i
     keep_kb(database, kb)
     with database.write() as connection:
         cursor = connection.execute(
-            "INSERT INTO batches VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+            "INSERT INTO batches VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
             (
                 *(name, kb.id, kb.hash, by, now(), rows.findings.count),
                 *(json.dumps(inventory.unmatched), inventory.unjoined, _packed(rows)),
+                json.dumps(inventory.account.to_data()),
             ),
         )
     assert cursor.lastrowid is not None
@@ -72,8 +76,27 @@ def _packed(rows: Rows) -> bytes:
     ends |= {_HIGH + name: span.high for name, span in rows.findings.items() if not span.is_exact}
     errors = pl.Series("error", rows.errors, dtype=pl.String)
     packed = io.BytesIO()
-    rows.about.with_columns(errors, *map(pl.Series, ends, ends.values())).write_parquet(packed)
+    texts = _text_columns("doubts", rows.doubts, rows) + _text_columns(
+        "excluded", rows.excluded, rows
+    )
+    columns = [errors, *texts, *map(pl.Series, ends, ends.values())]
+    rows.about.with_columns(columns).write_parquet(packed)
     return packed.getvalue()
+
+
+def _text_columns(name: str, texts: Mapping[int, Text], rows: Rows) -> list[pl.Series]:
+    cells = [texts.get(position) for position in range(rows.findings.count)] if texts else []
+    return [
+        pl.Series(f"{_TEXT}{name}:{lang}", [text and text[lang] for text in cells], pl.String)
+        for lang in ("en", "ja")
+        if cells
+    ]
+
+
+def _texts(frame: pl.DataFrame, name: str) -> dict[int, Text]:
+    if not (both := frame.select(f"^{_TEXT}{name}:.*$")).width:
+        return {}
+    return {p: Text(en, ja) for p, en, ja in both.with_row_index().drop_nulls().iter_rows()}
 
 
 @lru_cache(maxsize=2)
@@ -85,14 +108,22 @@ def kept_rows(database: Database, number: int) -> Rows:
         name, low = column.name.removeprefix(_LOW), column.to_numpy()
         is_range = _HIGH + name in frame.columns
         findings[name] = Span(low, frame[_HIGH + name].to_numpy() if is_range else low)
-    about = frame.select(pl.exclude("error", f"^({_LOW}|{_HIGH}).*$"))
-    return Rows(about, findings, frame["error"].to_list(), pl.DataFrame())
+    about = frame.select(pl.exclude("error", f"^({_LOW}|{_HIGH}|{_TEXT}).*$"))
+    if "key" not in about.columns:  # the first format
+        nothing = pl.lit(None, pl.String)
+        key = pl.when(pl.col("id") != "row " + pl.col("row").cast(pl.String)).then(
+            key_by_place("id")
+        )
+        about = about.with_columns(key=key, sheet=nothing, recorded_class=nothing)
+    texts = (_texts(frame, "doubts"), _texts(frame, "excluded"))
+    return Rows(about, findings, frame["error"].to_list(), pl.DataFrame(), *texts)
 
 
 @lru_cache(maxsize=2)
 def kept_batch(database: Database, number: int, lang: Language) -> Batch:
-    query = "SELECT kb_hash, unmatched, unjoined FROM batches WHERE id = ?"
-    kb_hash, unmatched, unjoined = database.row(f"inventory {number}", query, number)
+    query = "SELECT kb_hash, unmatched, unjoined, account FROM batches WHERE id = ?"
+    kb_hash, unmatched, unjoined, account = database.row(f"inventory {number}", query, number)
     kb = kept_kb(database, kb_hash)
-    results = finished(kb, Assessor(kb, lang).rows(kept_rows(database, number), {}))
-    return Batch(kb, results, json.loads(unmatched), unjoined)
+    results = Assessor(kb, lang).rows(kept_rows(database, number), {})
+    read = Batch(kb, results, json.loads(unmatched), unjoined)
+    return finished(replace(read, account=Account.from_data(json.loads(account))), lang)

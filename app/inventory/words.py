@@ -8,7 +8,31 @@ STATUSES = {
     "unknown": Text("Too little is known", "情報不足"),
     "out_of_scope": Text("Out of scope", "適用範囲外"),
     "error": Text("Row has an error", "入力エラー"),
+    "not_a_bridge": Text("Not a bridge", "橋梁以外の行"),
 }
+UPPER_BOUND = Text(
+    "The row has no full verdict, so its scores and actions are upper bounds: the truth may be "
+    "worse.",
+    "判定が確定していないため、この行の評価点と対策は上限であり、実際はより悪い可能性があります。",
+)
+RECORDED = Text("The table records class {name}.", "一覧表に判定区分 {name} と記録されています。")
+NOT_A_CLASS = Text(
+    "The column {column} holds {cell}, which is not a class.",
+    "列{column}の{cell}は判定区分として読み取れません。",
+)
+REPEATED = Text("This id is repeated in {count} rows.", "同じIDが{count}行に重複しています。")
+REPEATED_WORSE = Text(
+    "This id is repeated in {count} rows, and {place} gives class {name}.",
+    "同じIDが{count}行に重複しており、{place} の判定区分は {name} です。",
+)
+REPEATED_IN_DOUBT = Text(
+    "This id is repeated in {count} rows, and {place} may be worse.",
+    "同じIDが{count}行に重複しており、{place} はより悪い可能性があります。",
+)
+IN_FOOTNOTE = Text(
+    "A footnote about damage names this bridge: {text}",
+    "損傷に関する注記にこの橋梁の記載があります：{text}",
+)
 NOT_KNOWN = Text("Too little is known: {need}.", "情報が不足しています：{need}")
 NOT_JUDGED = Text(
     "Some findings could not be judged; diagnose this bridge alone to see which.",

@@ -45,7 +45,12 @@ def batch(
     mapping: Annotated[
         Path | None, typer.Option(metavar="FILE", help="YAML that says which column is which fact.")
     ] = None,
-    sheet: Annotated[str | None, typer.Option(metavar="NAME", help="A workbook's sheet.")] = None,
+    sheet: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME", help="Only this sheet, even if hidden. By default, all that fit."
+        ),
+    ] = None,
     template: Annotated[
         bool, typer.Option("--template", help="Write a blank Excel sheet to fill in, to --out.")
     ] = False,
@@ -86,8 +91,8 @@ def batch(
     if as_json and not outs:
         data["results"] = done.results.to_dicts()
     deliver(summary_document(done, brief=True), data, as_json=as_json, out=None, lang=lang)
-    _report_problems(done, lang)
-    if done.results["error"].null_count() == 0:
+    _report_problems(done, lang, with_account=as_json)
+    if not (done.results["error"].null_count() or done.results["class"].count()):
         raise InputError("no row could be diagnosed")
 
 
@@ -118,11 +123,12 @@ def _run(inventory: "Inventory", assessor: "Assessor", address: str | None) -> "
         return run_batch(inventory, assessor, workers, advance)
 
 
-def _report_problems(done: "Batch", lang: Language) -> None:
+def _report_problems(done: "Batch", lang: Language, *, with_account: bool) -> None:
     from spansage.inventory.outputs.summary import unmatched_columns
 
     errors = done.results["error"].drop_nulls()
-    lines = [text[lang] for text in unmatched_columns(done, MOST_COLUMNS_SHOWN)]
+    texts = list(done.account.warnings(done.kb)) if with_account else []
+    lines = [text[lang] for text in (*texts, *unmatched_columns(done, MOST_COLUMNS_SHOWN))]
     lines += errors.head(MOST_ERRORS_SHOWN).to_list()
     if len(errors) > MOST_ERRORS_SHOWN:
         lines.append(f"and {len(errors) - MOST_ERRORS_SHOWN:,} more rows; see the error column")

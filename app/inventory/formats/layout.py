@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 from spansage.engine.text import Text
 
 # What a column may be besides a fact.
-Role = Literal["id", "name", "state", "latitude", "longitude", "studies"]
+Role = Literal["id", "name", "state", "latitude", "longitude", "studies", "recorded_class"]
 
 
 class Feed(NamedTuple):
@@ -30,6 +30,18 @@ class Exclusion(NamedTuple):
     reason: Callable[[str], Text | None]
 
 
+class UnreadColumn(NamedTuple):
+    """A column that gives no fact, but is watched for findings.
+
+    If its header makes it `suspect`, any filled cell may be one. Otherwise only a remark about
+    damage may.
+    """
+
+    column: str
+    suspect: bool
+    likely_fact: str | None = None
+
+
 @dataclass(frozen=True)
 class Layout:
     """Where several feeds give one fact, the first that knows it stands."""
@@ -38,6 +50,7 @@ class Layout:
     roles: Mapping[Role, str] = field(default_factory=dict)
     packed_angles: bool = False  # positions are DDMMSSss, north and west, as in NBI files
     exclusions: Sequence[Exclusion] = ()
+    unread: Sequence[UnreadColumn] = ()
 
     @property
     def columns(self) -> set[str]:

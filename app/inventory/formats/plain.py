@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache, partial
 from pathlib import Path
@@ -15,6 +16,11 @@ from spansage.engine.language.schema import Fact, word
 from spansage.engine.reading.models import FormatOne, Model, refuse_newer_format, validate
 from spansage.engine.reading.numbers import normalise
 from spansage.engine.reading.yaml_reader import read_yaml
+from spansage.inventory.formats.headers import (
+    EVERYDAY_HEADERS,
+    facts_by_spelling,
+    spelling_key,
+)
 from spansage.inventory.formats.layout import Feed, Layout, Role
 from spansage.tables.raw import REPEAT_MARK
 from spansage.tables.reader import RawTable, header_key, split_unit
@@ -25,11 +31,15 @@ ROLE_HEADERS: dict[Role, tuple[str, ...]] = {
         *("id", "bridge id", "structure number", "bridge number", "bridge no"),
         *("橋梁ID", "橋梁番号", "橋梁コード", "施設ID", "施設番号", "管理番号", "整理番号"),
     ),
-    "name": ("name", "bridge name", "bridge", "橋梁名", "橋名", "施設名", "名称"),
+    "name": ("name", "bridge name", "bridge", "橋梁名", "橋名", "橋りょう名", "施設名", "名称"),
     "state": ("state code",),
     "latitude": ("latitude", "lat", "緯度"),
     "longitude": ("longitude", "lon", "lng", "経度"),
     "studies": ("studies", "study", "解析"),
+    "recorded_class": (
+        *("判定区分", "判定", "健全性", "健全性の診断", "健全性の診断区分", "健全性区分"),
+        *("健全性判定", "診断区分", "総合判定", "recorded class", "condition class"),
+    ),
 }
 
 Word = Annotated[str, BeforeValidator(word)]
@@ -55,6 +65,8 @@ class MappingFile(Model):
     latitude: Word | None = None
     longitude: Word | None = None
     studies: Word | None = None
+    recorded_class: Word | None = None
+    ignore: list[Word] = []  # columns that hold no findings, whatever they look like
     facts: dict[str, Annotated[MappedColumn, BeforeValidator(_mapped)]] = {}
 
     @property
@@ -76,7 +88,11 @@ def read_mapping(path: Path, kb: KnowledgeBase) -> MappingFile:
 
 def expected_headers(kb: KnowledgeBase, mapping: MappingFile) -> list[str]:
     mapped = [*mapping.roles.values(), *(entry.column for entry in mapping.facts.values())]
-    return [*_facts_by_header(kb), *mapped, *(h for hs in ROLE_HEADERS.values() for h in hs)]
+    everyday = [h for name, hs in EVERYDAY_HEADERS.items() if name in kb.facts for h in hs]
+    everyday += [alias for fact in kb.facts.values() for alias in fact.aliases]
+    usual = [*_facts_by_header(kb), *facts_by_spelling(kb), *everyday]
+    usual += [header.replace("ひびわれ", "ひび割れ") for header in _facts_by_header(kb)]
+    return [*usual, *mapped, *(h for hs in ROLE_HEADERS.values() for h in hs)]
 
 
 @lru_cache(maxsize=32)
@@ -99,18 +115,50 @@ def facts_named(kb: KnowledgeBase, header: str) -> tuple[list[str], str | None]:
     return ([stem] if stem in kb.facts else _facts_by_header(kb).get(header_key(stem), [])), unit
 
 
+def _facts_spelt_as(kb: KnowledgeBase, header: str) -> tuple[list[str], str | None]:
+    """As `facts_named`, for a variant spelling or an everyday name."""
+    if found := facts_by_spelling(kb).get(spelling_key(header)):
+        return found, None
+    stem, unit = split_unit(header)
+    return facts_by_spelling(kb).get(spelling_key(stem), []), unit
+
+
+def named_contents(
+    columns: list[str], kb: KnowledgeBase, mapping: MappingFile
+) -> tuple[set[str], set[Role]]:
+    """Return the facts and the roles that these headers seem to give. It refuses nothing."""
+    keys = {header_key(name) for c in columns for name in (c, split_unit(c)[0])}
+    facts = {name for name, entry in mapping.facts.items() if header_key(entry.column) in keys}
+    for column in columns:
+        facts.update((facts_named(kb, column)[0] or _facts_spelt_as(kb, column)[0])[:1])
+    roles = {role for role, names in ROLE_HEADERS.items() if keys & set(map(header_key, names))}
+    return facts, roles | {role for role, h in mapping.roles.items() if header_key(h) in keys}
+
+
+def ignored_columns(table: RawTable, mapping: MappingFile) -> set[str]:
+    """Return the columns that the mapping says hold no findings."""
+    keys = set(map(header_key, mapping.ignore))
+    return {column for column in table.columns if header_key(column) in keys}
+
+
 def plain_layout(table: RawTable, kb: KnowledgeBase, mapping: MappingFile, known: Layout) -> Layout:
     """The mapping, then what is `known` of the format, then columns found by their names."""
     mapped = [_mapped_feed(table, name, kb.facts[name], e) for name, e in mapping.facts.items()]
     feeds = mapped + [f for f in known.feeds if f.fact in kb.facts and f.fact not in mapping.facts]
     roles = {**known.roles, **{role: table.require(h) for role, h in mapping.roles.items()}}
-    taken = known.columns | Layout(feeds, roles).columns
+    taken = known.columns | Layout(feeds, roles).columns | ignored_columns(table, mapping)
     free = [column for column in table.columns if column not in taken]
     feeds += [f for f in _named_feeds(table.file, free, kb) if f.fact not in mapping.facts]
     _refuse_repeats(feeds, table.file)
+    feeds += _variant_feeds(free, kb, feeds)
     for role, headers in ROLE_HEADERS.items():
-        if role not in roles and (column := table.find(*headers)):
+        if role not in roles and role != "recorded_class" and (column := table.find(*headers)):
             roles[role] = column
+    if kb.classes and "recorded_class" not in roles:
+        with suppress(InputError):  # two such columns stay unread, and are reported as suspect
+            column = table.find(*ROLE_HEADERS["recorded_class"])
+            if column and column in free and column not in Layout(feeds).columns:
+                roles["recorded_class"] = column
     packed = known.packed_angles and mapping.latitude is None
     return replace(known, feeds=feeds, roles=roles, packed_angles=packed)
 
@@ -123,6 +171,18 @@ def _named_feeds(file: str, columns: list[str], kb: KnowledgeBase) -> Iterator[F
             raise InputError(message, Place(file))
         if names:
             yield Feed(names[0], column, _header_unit(kb.facts[names[0]], unit))
+
+
+def _variant_feeds(columns: list[str], kb: KnowledgeBase, feeds: list[Feed]) -> list[Feed]:
+    """Return a feed for each fact that only a variant spelling or an everyday name gives."""
+    given, used = {feed.fact for feed in feeds}, Layout(feeds).columns
+    found: dict[str, Feed] = {}
+    for column in columns:
+        names, unit = _facts_spelt_as(kb, column)
+        if column not in used and len(names) == 1 and names[0] not in given:
+            feed = Feed(names[0], column, _header_unit(kb.facts[names[0]], unit))
+            found.setdefault(feed.fact, feed)
+    return list(found.values())
 
 
 def _header_unit(fact: Fact, bracketed: str | None) -> str | None:

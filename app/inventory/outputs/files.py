@@ -6,10 +6,15 @@ from pathlib import Path
 import polars as pl
 
 from spansage.engine.text import Language, Text
-from spansage.inventory.outputs.summary import summary_data, summary_document
+from spansage.inventory.outputs.summary import (
+    summary_data,
+    summary_document,
+    unmatched_columns,
+    warnings,
+)
 from spansage.inventory.results import goals_in_order, score_column
 from spansage.inventory.running import Batch
-from spansage.inventory.words import STATUSES
+from spansage.inventory.words import STATUSES, UPPER_BOUND
 from spansage.output import to_json, whole, write_text
 from spansage.tables.text_file import write_csv
 from spansage.tables.workbook import add_sheet, new_workbook
@@ -47,6 +52,10 @@ def _write_workbook(path: Path, batch: Batch, lang: Language) -> None:
 def _about(batch: Batch, lang: Language) -> Iterator[tuple[str, str]]:
     kb = batch.kb
     yield from [("kb", kb.id), ("kb_hash", kb.hash), ("notice", kb.main.notice[lang])]
+    cautions = [*batch.account.warnings(kb), *(notice.text for notice in warnings(batch))]
+    yield from (("warning", text[lang]) for text in cautions)
+    yield from (("note", t[lang]) for t in (*batch.account.remarks(), *unmatched_columns(batch)))
+    yield "upper_bound", UPPER_BOUND[lang]
     for name, entry in kb.main.verdict.classes.items() if kb.main.verdict else ():
         yield name, " – ".join(text[lang] for text in (entry.label, entry.meaning) if text)
     yield from ((status, text[lang]) for status, text in STATUSES.items())

@@ -8,7 +8,8 @@ import polars as pl
 from spansage.engine.errors import InputError, quote, suggest
 from spansage.engine.reading.numbers import normalise
 from spansage.engine.text import Text
-from spansage.inventory.outputs.summary import groups, scored_goals
+from spansage.inventory.outputs.groups import groups
+from spansage.inventory.outputs.summary import scored_goals
 from spansage.inventory.results import goals_in_order, score_column
 from spansage.inventory.running import Batch
 
@@ -41,7 +42,9 @@ def listing(batch: Batch, *, group: str, search: str, sort: str, page: int) -> L
         by_key = {entry.key: entry.rows for entry in groups(kb)}
         results = results.filter(by_key.get(group, pl.lit(False)))
     if wanted := normalise(search).lower():
-        texts = pl.col(c for c in ("id", "name", "reason", "error") if c in results.columns)
+        texts = pl.col(
+            c for c in ("id", "name", "reason", "warning", "error") if c in results.columns
+        )
         results = results.filter(
             pl.any_horizontal(texts.str.to_lowercase().str.contains(wanted, literal=True))
         )

@@ -1,26 +1,23 @@
 """A batch in brief: its classes, the bridges to visit first and where, and what went wrong."""
 
 from collections.abc import Iterable, Iterator
-from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
-import numpy as np
 import polars as pl
 
 from spansage.engine.language.knowledge import KnowledgeBase
-from spansage.engine.text import Language, Text
+from spansage.engine.text import Text
+from spansage.inventory.outputs.groups import Group, class_label, groups
+from spansage.inventory.outputs.positions import position_plot
 from spansage.inventory.results import score_column
 from spansage.inventory.running import Batch
 from spansage.inventory.words import STATUSES
-from spansage.render.document import Block, Cell, Document, Notice, Paragraph, Plot, Table
+from spansage.render.document import Block, Cell, Document, Notice, Paragraph, Table
 
 SUMMARY_FORMAT = 1
 MOST_RANKED, MOST_ERRORS = 200, 200
 MOST_IN_TERMINAL = 10
 MOST_UNMATCHED = 200
-_DRAWN_ONE_BY_ONE = 1500  # more dots than this become a bitmap, to keep the page small
-_CLASS_COLOURS = ["#0072b2", "#e6b800", "#e66b00", "#a50f15"]
-_CLASS_MARKERS = "os^D"
 
 _TITLE = Text("Inventory summary", "一括診断の概要")
 _SUBTITLE = Text("{title} ({stamp})", "{title}（{stamp}）")
@@ -44,11 +41,9 @@ _LOWER_BOUNDS = Text(
     "{count:,}件は一部の情報が不足しており、実際の判定区分はより悪い可能性があります。",
 )
 _ERRORS = Text(
-    "Rows not diagnosed: {shown:,} of {count:,}", "入力エラーの行（{count:,}件中{shown:,}件）"
+    "Rows with an error: {shown:,} of {count:,}", "入力エラーの行（{count:,}件中{shown:,}件）"
 )
 _CAUSE = Text("Cause", "原因")
-_POSITIONS = Text("By position: {shown:,} of {count:,} rows", "位置図（{count:,}件中{shown:,}件）")
-_LATITUDE, _LONGITUDE = Text("Latitude", "緯度"), Text("Longitude", "経度")
 _UNMATCHED = Text("Columns of {file} that are not used: {names}", "{file} の未使用の列：{names}")
 _UNJOINED = Text(
     "Bridges that have elements but no row in the inventory come last: {count:,}.",
@@ -58,29 +53,35 @@ _FAILED_STUDIES = Text(
     "Rows with a study that failed: {count:,}. The note column gives the cause.",
     "{count:,}件で解析に失敗しました。原因は note 列を参照してください。",
 )
-
-
-class Group(NamedTuple):
-    """The rows of one class, or of one status that has no class."""
-
-    key: str
-    label: Text
-    rows: pl.Expr
-
-
-def class_label(kb: KnowledgeBase, name: str) -> Text:
-    assert kb.main.verdict is not None
-    label = kb.main.verdict.classes[name].label
-    if label and len(name) <= 3:  # a numeral, such as III, is what engineers call the class by
-        return Text("{name} {label}").format(name=name, label=label)
-    return label or Text(name)
-
-
-def groups(kb: KnowledgeBase) -> list[Group]:
-    """Severest first."""
-    classes = [Group(n, class_label(kb, n), pl.col("class") == n) for n in reversed(kb.classes)]
-    statuses = [*([] if kb.classes else ["assessed"]), "unknown", "out_of_scope", "error"]
-    return classes + [Group(f"status:{s}", STATUSES[s], pl.col("status") == s) for s in statuses]
+_WRONG_CELLS = Text(
+    "Rows with an error that are counted under the class that their other cells give: {count:,}. "
+    "They may be worse.",
+    "入力エラーのある{count:,}件は、他のセルから求めた判定区分に計上しています。"
+    "実際はより悪い可能性があります。",
+)
+_OTHER_MATERIALS = Text(
+    "Rows out of scope that are counted under a class, as a lower bound: {count:,}.",
+    "適用範囲外の{count:,}件は、少なくともその判定区分に該当するため計上しています。",
+)
+_REPEATED = Text(
+    "Rows whose id is repeated: {count:,}. A row gets no full verdict if its twin is worse.",
+    "IDが重複している行が{count:,}件あります。より悪い重複行がある行は判定を確定しません。",
+)
+_NOTED = Text(
+    "Rows with a note on what their class assumes: {count:,}. See the note column.",
+    "{count:,}件は仮定を置いて判定しています。note 列を参照してください。",
+)
+_UPPER_BOUNDS = Text(
+    "≤ marks an upper bound: the row has no full verdict, so its true score may be lower.",
+    "≤ は上限値です。判定が確定していないため、実際の評価点はより低い可能性があります。",
+)
+_NO_RANKS = Text(
+    "Too little is known of any bridge to say which to visit first.",
+    "どの橋梁も情報が不足しているため、優先順位は示せません。",
+)
+_WARNED = Text(
+    "Rows with a warning: {shown:,} of {count:,}", "注意が必要な行（{count:,}件中{shown:,}件）"
+)
 
 
 def outcome(kb: KnowledgeBase, result: dict[str, Any]) -> Text:
@@ -88,7 +89,7 @@ def outcome(kb: KnowledgeBase, result: dict[str, Any]) -> Text:
     if result["class"] is None:
         return STATUSES[result["status"]]
     label = class_label(kb, result["class"])
-    is_open = result["status"] == "at_least" and result["class"] != kb.classes[-1]
+    is_open = result["status"] != "assessed" and result["class"] != kb.classes[-1]
     return _AT_LEAST.format(label=label) if is_open else label
 
 
@@ -106,6 +107,8 @@ def summary_data(batch: Batch) -> dict[str, Any]:
         "statuses": {name: _count(results, pl.col("status") == name) for name in STATUSES},
         "unmatched_columns": batch.unmatched,
         "bridges_with_only_elements": batch.unjoined,
+        "rows_with_repeated_id": batch.repeated,
+        **batch.account.to_data(),
     }
 
 
@@ -113,11 +116,14 @@ def summary_document(batch: Batch, *, brief: bool = False) -> Document:
     """`brief` is for the terminal."""
     kb, results = batch.kb, batch.results
     blocks: list[Block] = [
+        *map(Notice, batch.account.warnings(kb)),
         _class_table(batch),
         *warnings(batch),
         *position_plot(batch),
         *_ranked_list(batch, MOST_IN_TERMINAL if brief else MOST_RANKED),
-        *([] if brief else _error_list(results)),
+        *_row_list(results, "warning", _WARNED, MOST_IN_TERMINAL if brief else MOST_ERRORS),
+        *([] if brief else _row_list(results, "error", _ERRORS, MOST_ERRORS)),
+        *map(Paragraph, batch.account.remarks(MOST_IN_TERMINAL if brief else MOST_ERRORS)),
         *([] if brief else map(Paragraph, unmatched_columns(batch))),
         *([Paragraph(kb.main.notice)] if kb.main.notice else []),
     ]
@@ -141,11 +147,18 @@ def _class_table(batch: Batch) -> Table:
 
 
 def warnings(batch: Batch) -> Iterator[Notice]:
-    results = batch.results
+    """Return what the counts by class do not show."""
+    results, status, has_class = batch.results, pl.col("status"), pl.col("class").is_not_null()
+    notes = results["note"].count() if "note" in results.columns else 0
     counts = {
-        _LOWER_BOUNDS: _count(results, pl.col("status") == "at_least"),
-        _FAILED_STUDIES: results["note"].count() if "note" in results.columns else 0,
+        _LOWER_BOUNDS: _count(results, status == "at_least"),
+        _WRONG_CELLS: _count(results, (status == "error") & has_class),
+        _OTHER_MATERIALS: _count(results, (status == "out_of_scope") & has_class),
+        _REPEATED: batch.repeated,
+        _FAILED_STUDIES: batch.failed_studies,
+        _NOTED: notes - batch.failed_studies,
         _UNJOINED: batch.unjoined,
+        _NO_RANKS: not results["rank"].count() and _count(results, status == "unknown"),
     }
     return (Notice(text.format(count=count)) for text, count in counts.items() if count)
 
@@ -162,7 +175,7 @@ def scored_goals(batch: Batch, goals: Iterable[str]) -> list[str]:
     return [goal for goal in goals if batch.results[score_column(goal)].count()]
 
 
-def _ranked_list(batch: Batch, most: int) -> Iterator[Table]:
+def _ranked_list(batch: Batch, most: int) -> Iterator[Block]:
     kb, results = batch.kb, batch.results
     goals = scored_goals(batch, kb.top_goals)
     first = results.filter(pl.col("rank") <= most).sort("rank")
@@ -171,7 +184,7 @@ def _ranked_list(batch: Batch, most: int) -> Iterator[Table]:
             row["rank"],
             " – ".join(dict.fromkeys(filter(None, (row["id"], row.get("name"))))),
             outcome(kb, row),
-            *(_whole(row[score_column(goal)]) for goal in goals),
+            *(_score(row, score_column(goal)) for goal in goals),
             row["reason"],
         ]
         for row in first.iter_rows(named=True)
@@ -179,56 +192,17 @@ def _ranked_list(batch: Batch, most: int) -> Iterator[Table]:
     if rows:
         title = _FIRST.format(shown=len(rows), count=results["rank"].count())
         yield Table(title, [_RANK, _BRIDGE, _CLASS, *map(kb.label, goals), _REASON], rows)
+        if first["upper_bound"].any():
+            yield Paragraph(_UPPER_BOUNDS)
 
 
-def _whole(score: float | None) -> int | None:
-    return None if score is None else round(score)
+def _score(result: dict[str, Any], column: str) -> Cell:
+    if (score := result[column]) is None:
+        return None
+    return f"≤{score:.0f}" if result["upper_bound"] else round(score)
 
 
-def _error_list(results: pl.DataFrame) -> Iterator[Table]:
-    errors = results[["id", "error"]].drop_nulls("error")
-    if rows := errors.head(MOST_ERRORS).rows():
-        yield Table(_ERRORS.format(shown=len(rows), count=errors.height), [_BRIDGE, _CAUSE], rows)
-
-
-def position_plot(batch: Batch) -> Iterator[Plot]:
-    if not {"latitude", "longitude"} <= set(batch.results.columns):
-        return
-    placed = batch.results[["latitude", "longitude", "class", "status"]].drop_nulls("latitude")
-    for axis in ("latitude", "longitude"):
-        # One mistyped position would shrink the rest to a dot.
-        low, high = np.quantile(placed[axis], [0.01, 0.99], method="nearest")
-        margin = max(high - low, 1) / 2
-        placed = placed.filter(pl.col(axis).is_between(low - margin, high + margin))
-    title = _POSITIONS.format(shown=placed.height, count=batch.results.height)
-    yield Plot(title, partial(_draw_positions, batch.kb, placed), (6.8, 4.8))
-
-
-def _draw_positions(kb: KnowledgeBase, placed: pl.DataFrame, figure: Any, lang: Language) -> None:
-    from spansage.render.plots import literal
-
-    axes, size = figure.subplots(), float(np.clip(1500 / placed.height**0.7, 0.3, 30))
-    for group in reversed(groups(kb)):  # the severest are drawn last, on top
-        if (dots := placed.filter(group.rows)).height:
-            axes.scatter(
-                dots["longitude"],
-                dots["latitude"],
-                label=literal(group.label[lang]),
-                linewidths=0,
-                rasterized=placed.height > _DRAWN_ONE_BY_ONE,
-                **_dot_style(kb, group, size),
-            )
-    axes.set_aspect(1 / max(np.cos(np.radians(np.median(placed["latitude"]))), 0.1), "datalim")
-    axes.set(xlabel=_LONGITUDE[lang], ylabel=_LATITUDE[lang])
-    axes.ticklabel_format(useOffset=False)
-    legend = figure.legend(loc="outside right upper", reverse=True)
-    for handle in legend.legend_handles:
-        handle.set_sizes([30])
-
-
-def _dot_style(kb: KnowledgeBase, group: Group, size: float) -> dict[str, Any]:
-    if group.key not in kb.classes:
-        greys = {"status:out_of_scope": "#d0d4d8", "status:error": "#000000"}
-        return {"c": greys.get(group.key, "#8a9096"), "s": size}
-    step = round(kb.classes.index(group.key) / (len(kb.classes) - 1) * (len(_CLASS_COLOURS) - 1))
-    return {"c": _CLASS_COLOURS[step], "marker": _CLASS_MARKERS[step], "s": size * (1 + step / 2)}
+def _row_list(results: pl.DataFrame, column: str, title: Text, most: int) -> Iterator[Table]:
+    if column in results.columns and (listed := results[["id", column]].drop_nulls(column)).height:
+        rows = listed.head(most).rows()
+        yield Table(title.format(shown=len(rows), count=listed.height), [_BRIDGE, _CAUSE], rows)

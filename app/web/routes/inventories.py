@@ -11,15 +11,12 @@ from urllib.parse import urlencode
 from fastapi import APIRouter, File, Form, HTTPException, Response, UploadFile
 from fastapi.responses import HTMLResponse
 
-from spansage.api import diagnose_case
-from spansage.cases import Case
 from spansage.engine.errors import InputError, quote
 from spansage.engine.explanation.results import Diagnosis
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Text
 from spansage.render.diagnosis_report import report_html
 from spansage.storage.errors import NotFound
-from spansage.storage.knowledge import kept_kb
 from spansage.web.pages import Inspector, Link, Visit, download, redirect
 from spansage.web.uploads import uploaded_file
 
@@ -33,6 +30,7 @@ TABLE_ENDINGS = (
     ".xlsx",
     ".xls",
     ".json",
+    ".geojson",
     ".parquet",
     ".xml",
     ".gz",
@@ -138,8 +136,8 @@ def results(
         listing=listing(batch, group=group, search=q, sort=sort, page=page),
         counts=summary.counted_groups(batch),
         outcome=summary.outcome,
-        warnings=list(summary.warnings(batch)),
-        unmatched=list(summary.unmatched_columns(batch)),
+        warnings=[*batch.account.warnings(batch.kb), *(n.text for n in summary.warnings(batch))],
+        remarks=[*batch.account.remarks(), *summary.unmatched_columns(batch)],
     )
 
 
@@ -156,16 +154,16 @@ def results_file(visit: Inspector, number: int, ending: Literal["csv", "xlsx", "
 def _diagnosed(
     visit: Visit, number: int, position: int
 ) -> tuple[Diagnosis, KnowledgeBase, dict[str, Any]]:
-    from spansage.inventory.uploaded import kept_rows
+    from spansage.inventory.explaining import explain_row
+    from spansage.inventory.uploaded import kept_batch, kept_rows
 
-    kb = kept_kb(visit.database, _entry(visit, number)["kb_hash"])
-    rows = kept_rows(visit.database, number)
+    batch, rows = kept_batch(visit.database, number, visit.lang), kept_rows(visit.database, number)
     if not 0 <= position < rows.findings.count:
         raise NotFound(f"inventory {number} has no such row")
-    about = rows.about.row(position, named=True)
-    if error := rows.errors[position]:
-        raise InputError(f"{quote(about['id'])} was not diagnosed: {error}")
-    return diagnose_case(kb, Case(about["id"], rows.answers(position))), kb, about
+    row, answers = batch.results.row(position, named=True), rows.answers(position)
+    if row["status"] == "not_a_bridge" or (row["error"] and not (answers or row["class"])):
+        raise InputError(f"{quote(row['id'])} was not diagnosed: {row['error'] or row['reason']}")
+    return explain_row(batch.kb, answers, row), batch.kb, rows.about.row(position, named=True)
 
 
 @router.get("/{number}/rows/{position}")

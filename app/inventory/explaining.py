@@ -1,0 +1,38 @@
+"""The explanation of one row, held to the verdict that the batch gave it."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from spansage.api import diagnose_case
+from spansage.cases import Case
+from spansage.engine.explanation.diagnosis import explain
+from spansage.engine.explanation.results import Diagnosis
+from spansage.engine.inference.evaluation import NO_CLASS, evaluate
+from spansage.engine.inference.findings import Findings
+from spansage.engine.language.knowledge import KnowledgeBase
+from spansage.engine.reading.answers import Answer
+from spansage.engine.text import Text
+from spansage.inventory import words
+from spansage.solvers.supply import fact_solvers
+
+
+def explain_row(
+    kb: KnowledgeBase, answers: Mapping[str, Answer], row: Mapping[str, Any]
+) -> Diagnosis:
+    """Diagnose a row's findings, with no fuller or milder a verdict than its result `row` has."""
+    result = diagnose_case(kb, Case(row["id"], answers))
+    is_complete = result.verdict.complete and row["status"] == "assessed"
+    notes = [Text(row[column]) for column in ("error", "warning") if row.get(column)]
+    if (row["class"], is_complete) != (result.verdict.class_, result.verdict.complete):
+        verdict = NO_CLASS if row["class"] is None else kb.classes.index(row["class"])
+        record = evaluate(kb, Findings.from_answers([answers]), solvers=fact_solvers(kb, ()))
+        record = replace(record, complete=np.array([is_complete]), verdict=np.array([verdict]))
+        held = explain(record, answers, row["id"], result.top_goals)
+        result = replace(held, solver_runs=result.solver_runs)
+    if row.get("recorded_class"):
+        notes.append(words.RECORDED.format(name=row["recorded_class"]))
+    said = {note[lang] for note in result.notes for lang in ("en", "ja")}
+    return replace(result, notes=[*(n for n in notes if n.en not in said), *result.notes])
