@@ -43,7 +43,7 @@ def diagnose(
     from spansage.teaching.neuro import load_model, rediagnosed
 
     solvers = fact_solvers(knowledge, read.studies)
-    return rediagnosed(load_model(kb, knowledge), result, read.answers, solvers)
+    return rediagnosed(load_model(kb, knowledge), result, read.answers, solvers, read.asked)
 
 
 def solve(study: str | PathLike[str], *, seed: int | None = None) -> Solution:

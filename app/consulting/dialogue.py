@@ -145,6 +145,8 @@ class Dialogue:
         known = before.facts if before else {}
         fresh = (name for name in now.calculated if known.get(name) != now.facts[name])
         self._items(wording.CALCULATED, [self._finding(name, now) for name in fresh])
+        said = before.verdict.doubts if before else []
+        self._items(words.DOUBTS, [d.text[self.lang] for d in now.verdict.doubts if d not in said])
         had_class = before is not None and before.verdict.class_ is not None
         if (now.verdict.class_ or had_class) and not (before and before.verdict == now.verdict):
             self._say(words.headline(now.verdict), "bold reverse")

@@ -20,6 +20,7 @@ _MEMBERSHIP = Text("Membership (0.5 is no evidence)", "帰属度関数（0.5＝�
 _DEGREE = Text("membership", "帰属度")
 _LIFE = Text("Remaining life", "余寿命")
 _ABOUT = Text("{part}: about {years:.0f} years", "{part}：約{years:.0f}年")
+_AT_MOST = Text("{part}: at most {years:.0f} years", "{part}：最長でも{years:.0f}年")
 _YEARS = Text("years", "年")
 _SHARE = Text("share (%)", "割合（%）")
 _HATCHES = ("", "///", "...", "xx")
@@ -45,7 +46,7 @@ def _draw_memberships(figure: Any, goals: Sequence[GoalResult], lang: Language) 
     axes = figure.subplots()
     axes.axhline(NO_EVIDENCE, color="#9fadba", linewidth=0.8, linestyle="-")
     for goal in goals:
-        label = literal(f"{goal.label[lang]} ({goal.score:.0f})")
+        label = literal(f"{goal.label[lang]} ({words.figure(goal.score, goal.upper_bound)})")
         axes.plot(SOUNDNESS, goal.membership, label=label)
     axes.set(xlim=(0, 100), ylim=(0, 1.03), xlabel=words.SCORE[lang], ylabel=_DEGREE[lang])
     figure.legend(loc="outside upper left", fontsize=8, labelspacing=0.25)
@@ -54,6 +55,7 @@ def _draw_memberships(figure: Any, goals: Sequence[GoalResult], lang: Language) 
 def _draw_lives(figure: Any, lives: Sequence[LifeResult], lang: Language) -> None:
     axes, bands, width = figure.subplots(), list(lives[0].shares), 0.76 / len(lives)
     for position, life in enumerate(lives):
+        wording = _AT_MOST if life.upper_bound else _ABOUT
         bars = axes.bar(
             np.arange(len(bands)) + (position - (len(lives) - 1) / 2) * width,
             [100 * share for share in life.shares.values()],
@@ -61,7 +63,7 @@ def _draw_lives(figure: Any, lives: Sequence[LifeResult], lang: Language) -> Non
             hatch=_HATCHES[position % len(_HATCHES)],
             edgecolor="white",
             linestyle="-",
-            label=literal(_ABOUT.format(part=life.part, years=life.years)[lang]),
+            label=literal(wording.format(part=life.part, years=life.years)[lang]),
         )
         axes.bar_label(bars, fmt="%.0f", fontsize=8)
     axes.set_xticks(range(len(bands)), bands)

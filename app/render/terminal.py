@@ -10,6 +10,7 @@ from rich.text import Text as Styled
 
 from spansage.engine.explanation.results import (
     Diagnosis,
+    DoubtResult,
     FiredRule,
     GoalResult,
     SolverRun,
@@ -56,13 +57,13 @@ class TerminalReport:
         result = self.result
         self.verdict()
         if result.verdict.in_scope:
-            self._section(words.GOALS, [self._goal_tree()])
+            self._section(words.GOALS, [*self._bounds(result.goals.values()), self._goal_tree()])
         self._section(words.SOLVERS, map(self._solver_run, result.solver_runs))
         self._section(words.OUTLOOK, self._outlook())
         self._section(words.ADVICE, map(self._rule, result.advice))
         self._section(words.DISAGREEMENTS, self._disagreements(result.goals.values()))
         self._section(words.INSPECT_NEXT, self._unknowns(result.inspect_next))
-        self._section(words.NOTES, (bullet(note[self.lang]) for note in result.notes))
+        self._section(words.NOTES, (bullet(note[self.lang]) for note in words.other_notes(result)))
         self._footer()
 
     def verdict(self) -> None:
@@ -72,8 +73,8 @@ class TerminalReport:
         self.console.print(styled(words.headline(verdict)[lang], "bold reverse"))
         if verdict.meaning and (verdict.complete or verdict.is_severest):
             self.console.print(styled(verdict.meaning[lang]))
-        deciding = (reason for reason in verdict.reasons if reason.raises_to == verdict.class_)
-        self._section(words.REASONS, map(self._rule, deciding))
+        self._section(words.REASONS, map(self._rule, words.deciding_reasons(verdict)))
+        self._section(words.DOUBTS, map(self._rule, verdict.doubts))
         missing = (bullet(need.label[lang], ", ".join(need.facts)) for need in verdict.missing)
         self._section(words.STILL_NEEDED, missing)
 
@@ -82,6 +83,8 @@ class TerminalReport:
         self.console.print(styled(f"{goal.label[lang]} ({name})", "bold"))
         if goal.because:
             self.console.print(styled(goal.because[lang], "dim"))
+        for caution in self._bounds([goal]):
+            self.console.print(caution)
         self.console.print(self._figures(goal) if goal.known else styled(words.UNKNOWN[lang]))
         self._section(words.COMBINED_BY[goal.combine], map(self._source, goal.sources))
         self._section(words.SOLVERS, map(self._solver_run, self._runs_behind(goal)))
@@ -96,7 +99,11 @@ class TerminalReport:
             for item in listed:
                 self.console.print(item)
 
-    def _rule(self, rule: FiredRule) -> Table:
+    def _bounds(self, goals: Iterable[GoalResult]) -> Iterator[RenderableType]:
+        if any(goal.upper_bound for goal in goals):
+            yield styled(words.UPPER_BOUNDS[self.lang], "yellow")
+
+    def _rule(self, rule: FiredRule | DoubtResult) -> Table:
         return bullet(rule.text[self.lang], words.findings(self.result, rule.facts, self.lang))
 
     def _solver_run(self, run: SolverRun) -> Table:
@@ -153,20 +160,20 @@ class TerminalReport:
     def _goal_cells(self, goal: GoalResult) -> list[RenderableType]:
         if goal.grade is None:
             return ["?", "", styled(words.UNKNOWN[self.lang], "dim")]
-        grade = words.GRADE_LABELS[goal.grade][self.lang]
-        if goal.rating is not None:
-            grade = f"{words.RATING[self.lang]} {goal.rating:.1f}"
-        meter = styled(bar(goal.score / 100), _GRADE_STYLES[goal.grade])
-        return [f"{goal.score:.0f}", meter, grade, f"{goal.fuzziness:.2f}", f"{goal.answered:.0%}"]
+        grade = words.grade_word(goal.grade, goal.upper_bound, goal.rating)[self.lang]
+        is_withheld = words.is_withheld(goal.grade, goal.upper_bound)
+        meter = styled(bar(goal.score / 100), "dim" if is_withheld else _GRADE_STYLES[goal.grade])
+        score = words.figure(goal.score, goal.upper_bound)
+        return [score, meter, grade, f"{goal.fuzziness:.2f}", f"{goal.answered:.0%}"]
 
     def _outlook(self) -> Iterator[RenderableType]:
         result, lang = self.result, self.lang
         labels = {part: life.part for part, life in result.remaining_life.items()}
         labels |= {part: action.part for part, action in result.actions.items()}
         for part, label in labels.items():
-            said = [result.actions[part].label] if part in result.actions else []
+            said = [words.action(result.actions[part])] if part in result.actions else []
             if life := result.remaining_life.get(part):
-                said.append(words.LIFE.format(years=life.years))
+                said.append(words.life(life))
             yield bullet(f"{label[lang]}: {' / '.join(text[lang] for text in said)}")
         for caveat in {life.caveat for life in result.remaining_life.values() if life.caveat}:
             yield Padding(styled(caveat[lang], "dim"), (0, 0, 0, 2))
@@ -186,11 +193,14 @@ class TerminalReport:
 
     def _figures(self, goal: GoalResult) -> Table:
         table, lang = Table.grid(padding=(0, 2)), self.lang
-        table.add_row(words.SCORE[lang], f"{goal.score:.1f}")
-        table.add_row(words.WEAKEST_LINK[lang], f"{goal.weakest_link:.1f}")
+        weakest = goal.weakest_link
+        assert weakest is not None
+        table.add_row(words.SCORE[lang], words.figure(goal.score, goal.upper_bound, 1))
+        table.add_row(words.WEAKEST_LINK[lang], words.figure(weakest, goal.upper_bound, 1))
         table.add_row(words.FUZZINESS[lang], f"{goal.fuzziness:.2f}")
         table.add_row(words.CONFLICT[lang], f"{goal.conflict:.2f}")
-        for grade, share in goal.grades.items():
+        is_withheld = goal.grade and words.is_withheld(goal.grade, goal.upper_bound)
+        for grade, share in () if is_withheld else goal.grades.items():
             table.add_row(words.GRADE_LABELS[grade][lang], f"{share:.2f}", bar(share))
         return table
 

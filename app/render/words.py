@@ -2,7 +2,15 @@
 
 from collections.abc import Iterable
 
-from spansage.engine.explanation.results import Diagnosis, Finding, Unknown, VerdictResult
+from spansage.engine.explanation.results import (
+    ActionResult,
+    Diagnosis,
+    Finding,
+    FiredRule,
+    LifeResult,
+    Unknown,
+    VerdictResult,
+)
 from spansage.engine.text import Language, Text
 
 GRADE_LABELS = {
@@ -12,7 +20,16 @@ GRADE_LABELS = {
     "slightly_safe": Text("fairly safe", "ほぼ健全"),
     "safe": Text("safe", "健全"),
 }
+REASSURING_GRADES = ("slightly_safe", "safe")
 UNKNOWN = Text("unknown", "不明")
+UNCONFIRMED = Text("unconfirmed", "未確定")
+UPPER_BOUNDS = Text(
+    "The verdict is not full, so take each score (≤) as an upper bound. It counts only what is "
+    "known, and the rest may be worse.",
+    "判定が確定していないため、健全度（≤）は上限として扱ってください。"
+    "判明している所見だけによる値で、実際はより悪い可能性があります。",
+)
+DOUBTS = Text("To put right for a full verdict", "判定の確定のために解消すべき問題")
 REASONS = Text("Reasons", "判定の理由")
 STILL_NEEDED = Text("Needed for a full verdict", "判定の確定に必要な情報")
 GOALS = Text("Soundness, from 0 (danger) to 100 (safe)", "健全度（0＝危険、100＝健全）")
@@ -37,6 +54,8 @@ CERTAINTY = Text("certainty", "確信度")
 STRENGTH = Text("strength", "合致度")
 RULE = Text("rule", "ルール")
 LIFE = Text("remaining life about {years:.0f} years", "余寿命 約{years:.0f}年")
+_LIFE_AT_MOST = Text("remaining life at most {years:.0f} years", "余寿命 最長でも{years:.0f}年")
+_ACTION_AT_LEAST = Text("{action}, at the least", "少なくとも{action}")
 KNOWLEDGE_BASE = Text("Knowledge base", "知識ベース")
 SUPPORTS_JUDGEMENT = Text(
     "Spansage supports an engineer's judgement and does not replace it.",
@@ -52,6 +71,14 @@ _AT_LEAST = Text(
     "Class {name} or worse: {label} (too little is known to rule out worse)",
     "判定区分 {name} 以上：{label}（情報不足のため、より悪い可能性があります）",
 )
+_IN_DOUBT = Text(
+    "Class {name} or worse: {label} (a contradiction or a failed study leaves it open)",
+    "判定区分 {name} 以上：{label}（所見の矛盾または解析の失敗のため、確定していません）",
+)
+_OUT_OF_SCOPE = Text(
+    "Out of scope, but a finding is of class {name}: {label}",
+    "適用範囲外ですが、判定区分 {name} に当たる所見があります：{label}",
+)
 _ORIGINS = {
     "rule": Text("by the rule {by}", "ルール {by} による"),
     "formula": Text("calculated", "計算値"),
@@ -64,9 +91,52 @@ _COULD_MOVE = Text("could move the score by {swing:.0f}", "健全度が最大{sw
 def headline(verdict: VerdictResult) -> Text:
     if verdict.class_ is None:
         return verdict.label
-    return (_CLASS if verdict.complete or verdict.is_severest else _AT_LEAST).format(
-        name=verdict.class_, label=verdict.label
-    )
+    if not verdict.in_scope:
+        wording = _OUT_OF_SCOPE
+    elif verdict.complete or verdict.is_severest:
+        wording = _CLASS
+    else:
+        wording = _IN_DOUBT if verdict.doubts else _AT_LEAST
+    return wording.format(name=verdict.class_, label=verdict.label)
+
+
+def deciding_reasons(verdict: VerdictResult) -> list[FiredRule]:
+    """What puts the case out of scope or gives its class, without the milder findings."""
+    return [reason for reason in verdict.reasons if reason.raises_to in (None, verdict.class_)]
+
+
+def other_notes(result: Diagnosis) -> list[Text]:
+    """The notes that are not shown among the verdict's doubts."""
+    doubts = {doubt.text for doubt in result.verdict.doubts}
+    return [note for note in result.notes if note not in doubts]
+
+
+def figure(value: float, upper_bound: bool, decimals: int = 0) -> str:
+    """A score or rating, marked if it is only an upper bound."""
+    return f"{'≤' if upper_bound else ''}{value:.{decimals}f}"
+
+
+def is_withheld(grade: str, upper_bound: bool) -> bool:
+    """Whether a grade would reassure on too little evidence."""
+    return upper_bound and grade in REASSURING_GRADES
+
+
+def grade_word(grade: str, upper_bound: bool, rating: float | None = None) -> Text:
+    """The word beside a score: its rating if it has one, else its grade unless that is withheld."""
+    if rating is not None:
+        return Text("{word} {value}").format(word=RATING, value=figure(rating, upper_bound, 1))
+    return UNCONFIRMED if is_withheld(grade, upper_bound) else GRADE_LABELS[grade]
+
+
+def action(result: ActionResult) -> Text:
+    """A part's action, marked if more may be needed."""
+    is_least = result.upper_bound and result.pattern
+    return _ACTION_AT_LEAST.format(action=result.label) if is_least else result.label
+
+
+def life(result: LifeResult) -> Text:
+    """A part's remaining life, marked if it may be shorter."""
+    return (_LIFE_AT_MOST if result.upper_bound else LIFE).format(years=result.years)
 
 
 def finding(known: Finding) -> Text:

@@ -1,6 +1,6 @@
 """`--model neuro`: the model's scores in place of the rules'. The class stays the rules' own."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from os import PathLike
 from typing import TYPE_CHECKING, Any
@@ -97,12 +97,13 @@ def rediagnosed(
     result: Diagnosis,
     answers: Mapping[str, Answer],
     solvers: Mapping[str, Solver],
+    asked: Collection[str] = (),
 ) -> NeuroDiagnosis:
     """The rules' diagnosis of `answers`, with the model's scores and its rule weights."""
     from spansage.learning.neuro.explanation import rule_weights
 
     given = Findings.from_answers([answers])
-    record = evaluate(model.kb, given, goals=result.top_goals, solvers=solvers)
+    record = evaluate(model.kb, given, goals=result.top_goals, solvers=solvers, asked=asked)
     judged = model.judge(record.memory.findings, record.goals)
     record, goals = _rescored(record, judged), {}
     for name, goal in result.goals.items():
@@ -146,8 +147,10 @@ def weights_document(result: Diagnosis, name: str) -> Document:
     title = Text("{label} ({name})").format(label=goal.label, name=name)
     if not goal.known:
         return Document(title, [Paragraph(words.UNKNOWN)])
-    figures = [(words.SCORE, f"{goal.score:.1f}"), (_RULES_SCORE, f"{goal.rules_score:.1f}")]
-    figures += [(words.GRADE_LABELS[grade], f"{share:.2f}") for grade, share in goal.grades.items()]
+    scores = [(words.SCORE, goal.score), (_RULES_SCORE, goal.rules_score)]
+    figures = [(label, words.figure(score, goal.upper_bound, 1)) for label, score in scores]
+    if not (goal.grade and words.is_withheld(goal.grade, goal.upper_bound)):
+        figures += [(words.GRADE_LABELS[g], f"{share:.2f}") for g, share in goal.grades.items()]
     columns = [words.RULE, _PLACE, words.STRENGTH, words.CERTAINTY, _WEIGHT, words.SCORE]
     rows: list[Sequence[Cell]] = [
         (

@@ -217,7 +217,8 @@ class Prospects:
         verdict = self.now.verdict
         if verdict < 0 or not self.pending:
             return verdict >= 0
-        if self.class_by_fact or self.decides(self.movable, "out_of_scope"):
+        needs_scope = verdict < self.kb.mildest_out_of_scope
+        if self.class_by_fact or (needs_scope and self.decides(self.movable, "out_of_scope")):
             return False
         if verdict == 0:
             return not self._could_withhold()

@@ -73,7 +73,7 @@ def evaluate(
 
     in_scope = _in_scope(memory)
     states = judged = evaluate_goals(kb, _only(findings, in_scope), wanted, compiled=compiled)
-    shown_from = _mildest_out_of_scope(kb)
+    shown_from = kb.mildest_out_of_scope
     if shown_from < len(kb.classes) and not in_scope.all():
         judged = evaluate_goals(kb, findings, wanted, compiled=compiled)
     for name, state in judged.items():
@@ -105,12 +105,6 @@ def _in_scope(memory: Memory) -> Mask:
         if memory.kb.rules[name].rule.then.out_of_scope:
             in_scope &= ~fired
     return in_scope
-
-
-def _mildest_out_of_scope(kb: KnowledgeBase) -> int:
-    """The position of the mildest class that is given out of scope; past the last for none."""
-    name = kb.main.verdict.out_of_scope_from if kb.main.verdict else None
-    return len(kb.classes) if name is None else kb.classes.index(name)
 
 
 def _only(findings: Findings, cases: Mask) -> Findings:

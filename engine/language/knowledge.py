@@ -96,6 +96,12 @@ class KnowledgeBase:
         return list(self.main.verdict.classes) if self.main.verdict else []
 
     @cached_property
+    def mildest_out_of_scope(self) -> int:
+        """The position of the mildest class that is given out of scope; past the last for none."""
+        name = self.main.verdict.out_of_scope_from if self.main.verdict else None
+        return len(self.classes) if name is None else self.classes.index(name)
+
+    @cached_property
     def tables(self) -> list[tuple[Goal, Table]]:
         return [(goal, table) for goal in self.goals.values() for table in goal.tables]
 

@@ -10,6 +10,7 @@ facts:
       ja: 橋歴板や橋梁台帳で確認します。S3、昭和3年のような和暦でも入力できます。
     part: bridge
     type: year
+    past: true
     range: [1868, 2200]
     worse: lower
 
@@ -19,6 +20,7 @@ facts:
     help: {en: The age of the bridge is counted to this year., ja: この年までの年数を橋齢とします。}
     part: bridge
     type: year
+    past: true
     range: [1900, 2200]
     worse: higher
     optional: true

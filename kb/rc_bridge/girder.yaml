@@ -150,6 +150,9 @@ rules:
   - id: girder_without_defects
     if: {girder_defects: no}
     then:
+      contradiction:
+        en: The girder is said to have no surface defects, but one is recorded. The worse reading counts.
+        ja: 主桁の表面に変状なしと入力されていますが、変状の記録があります。悪い方を採用します。
       set:
         girder_honeycomb: none
         girder_spalling_grade: a

@@ -93,6 +93,11 @@ cases:
     id: fine_flexural
     like: sound
     given:
+      girder_cracks: yes
+      shear_extent: none
+      corrosion_extent: none
+      bond_extent: none
+      other_cracks: none
       flexural_extent: few
       flexural_width: 0.1
       flexural_lime: none

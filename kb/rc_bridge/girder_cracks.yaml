@@ -17,9 +17,10 @@ facts:
       ja: 主桁のひびわれの損傷程度はどれですか？
     help:
       en: >-
-        This stands in for the measurements. Narrow is under 0.2 mm, wide is from 0.3 mm, and close
-        is under 0.5 m apart.
-      ja: 実測値の代わりに使えます。幅は0.2mm未満が小、0.3mm以上が大、間隔は0.5m未満が小です。
+        This stands in for the measurements. In reinforced concrete, narrow is under 0.2 mm and wide
+        is from 0.3 mm. In a prestressed girder, narrow is under 0.1 mm and wide is from 0.2 mm.
+        Close is under 0.5 m apart.
+      ja: 実測値の代わりに使えます。幅は、RC桁では0.2mm未満が小、0.3mm以上が大、PC桁では0.1mm未満が小、0.2mm以上が大です。間隔は0.5m未満が小です。
     part: girder
     optional: true
     choices:
@@ -328,12 +329,22 @@ facts:
       severe: {en: Severe, ja: 著しい}
 
 rules:
-  - id: girder_without_cracks
-    if:
-      any:
-        - {girder_cracks: no}
-        - {girder_crack_grade: a}
+  - id: girder_graded_uncracked
+    if: {girder_crack_grade: a}
     then:
+      set: {girder_cracks: no}
+      contradiction:
+        en: The girder is said to be cracked, but its cracking is graded a (none). The worse reading counts.
+        ja: 主桁にひびわれありと入力されていますが、損傷程度はa（損傷なし）です。悪い方を採用します。
+    because: {en: Grade a means no cracks., ja: 損傷程度aはひびわれがないことを表します。}
+    source: Model-written
+
+  - id: girder_without_cracks
+    if: {girder_cracks: no}
+    then:
+      contradiction:
+        en: The girder is said to have no cracks, but some are described. The worse reading counts.
+        ja: 主桁にひびわれなしと入力されていますが、ひびわれの記録があります。悪い方を採用します。
       set:
         flexural_extent: none
         shear_extent: none
@@ -348,6 +359,9 @@ rules:
   - id: no_flexural_cracks
     if: {flexural_extent: none}
     then:
+      contradiction:
+        en: There are said to be no flexural cracks, but their width or decay is given. The worse reading counts.
+        ja: 曲げひびわれはなしとされていますが、その幅や劣化が入力されています。悪い方を採用します。
       set:
         flexural_width: 0
         flexural_lime: none
@@ -368,6 +382,9 @@ rules:
   - id: no_shear_cracks
     if: {shear_extent: none}
     then:
+      contradiction:
+        en: There are said to be no shear cracks, but their width or decay is given. The worse reading counts.
+        ja: せん断ひびわれはなしとされていますが、その幅や劣化が入力されています。悪い方を採用します。
       set: {shear_width: 0, shear_lime: none, shear_spalling: none, shear_rust: none}
     because: {en: Without cracks there is nothing to measure., ja: ひびわれがなければ、測るものはありません。}
     source: Model-written
@@ -384,6 +401,9 @@ rules:
   - id: no_corrosion_cracks
     if: {corrosion_extent: none}
     then:
+      contradiction:
+        en: There are said to be no corrosion cracks, but their width or decay is given. The worse reading counts.
+        ja: 腐食ひびわれはなしとされていますが、その幅や劣化が入力されています。悪い方を採用します。
       set:
         corrosion_width: 0
         corrosion_lime: none
@@ -404,6 +424,9 @@ rules:
   - id: no_bond_cracks
     if: {bond_extent: none}
     then:
+      contradiction:
+        en: There are said to be no bond cracks, but their width or decay is given. The worse reading counts.
+        ja: 付着ひびわれはなしとされていますが、その幅や劣化が入力されています。悪い方を採用します。
       set: {bond_width: 0, bond_lime: none, bond_spalling: none, bond_rust: none}
     because: {en: Without cracks there is nothing to measure., ja: ひびわれがなければ、測るものはありません。}
     source: Model-written

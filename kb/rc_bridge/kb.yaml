@@ -6,7 +6,8 @@
 #           A table's rule reads: if these findings, then soundness is about `peak`, and is
 #           surely within `below` points under it and `above` points over it.
 #           `certainty` is how far a table is trusted, from 0 to 1.
-#   rules   crisp steps that open questions, fill in facts, give advice or raise the class.
+#   rules   crisp steps that open questions, fill in facts, give advice, raise the class
+#           or name a contradiction.
 #
 # The goals follow Morikawa (1994), Part II, chapter 2, which does not print its rules.
 format: 1
@@ -81,6 +82,15 @@ verdict:
     - label: {en: "Slab spalling, leakage and fall-out", ja: 床版の剥離・漏水・うき・抜け落ち}
       any_of:
         - [slab_spalling_grade, slab_leakage_grade, slab_delamination_grade, slab_fallout_grade]
+    - label: {en: Anchorages of a prestressed span, ja: PC桁の定着部}
+      when: asked
+      any_of:
+        - [anchorage_condition]
+    - label: {en: Repairs of a repaired span, ja: 補修・補強材}
+      when: open
+      any_of:
+        - [repair_condition]
+  out_of_scope_from: III  # a severe finding shows on a span of any material
 
 # How a goal counts towards the goal above it. Each curve is [soundness of the lower goal, value].
 curves:

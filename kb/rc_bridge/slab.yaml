@@ -140,6 +140,9 @@ rules:
   - id: slab_without_defects
     if: {slab_defects: no}
     then:
+      contradiction:
+        en: The slab is said to have no surface defects, but one is recorded. The worse reading counts.
+        ja: 床版の表面に変状なしと入力されていますが、変状の記録があります。悪い方を採用します。
       set:
         slab_honeycomb: none
         slab_spalling_grade: a

@@ -219,12 +219,22 @@ facts:
       heavy: {en: Pieces have fallen, ja: かなりあり}
 
 rules:
-  - id: slab_without_cracks
-    if:
-      any:
-        - {slab_cracks: no}
-        - {slab_crack_grade: a}
+  - id: slab_graded_uncracked
+    if: {slab_crack_grade: a}
     then:
+      set: {slab_cracks: no}
+      contradiction:
+        en: The slab is said to be cracked, but its cracking is graded a (none). The worse reading counts.
+        ja: 床版にひびわれありと入力されていますが、損傷程度はa（損傷なし）です。悪い方を採用します。
+    because: {en: Grade a means no cracks., ja: 損傷程度aはひびわれがないことを表します。}
+    source: Model-written
+
+  - id: slab_without_cracks
+    if: {slab_cracks: no}
+    then:
+      contradiction:
+        en: The slab is said to have no cracks, but some are described. The worse reading counts.
+        ja: 床版にひびわれなしと入力されていますが、ひびわれの記録があります。悪い方を採用します。
       set: {haunch_pattern: none, support_pattern: none, centre_pattern: none}
     because:
       en: With no cracks at all, there are none in any zone.
@@ -234,6 +244,9 @@ rules:
   - id: no_haunch_cracks
     if: {haunch_pattern: none}
     then:
+      contradiction:
+        en: There are said to be no slab cracks along the haunch, but their width or decay is given. The worse reading counts.
+        ja: ハンチ沿いのひびわれはなしとされていますが、その幅や劣化が入力されています。悪い方を採用します。
       set: {haunch_width: 0, haunch_lime: none, haunch_spalling: none}
     because: {en: Without cracks there is nothing to measure., ja: ひびわれがなければ、測るものはありません。}
     source: Model-written
@@ -250,6 +263,9 @@ rules:
   - id: no_support_cracks
     if: {support_pattern: none}
     then:
+      contradiction:
+        en: There are said to be no slab cracks near the supports, but their width or decay is given. The worse reading counts.
+        ja: 支承付近のひびわれはなしとされていますが、その幅や劣化が入力されています。悪い方を採用します。
       set: {support_width: 0, support_lime: none, support_spalling: none}
     because: {en: Without cracks there is nothing to measure., ja: ひびわれがなければ、測るものはありません。}
     source: Model-written
@@ -266,6 +282,9 @@ rules:
   - id: no_centre_cracks
     if: {centre_pattern: none}
     then:
+      contradiction:
+        en: There are said to be no slab cracks at the centre, but their width or decay is given. The worse reading counts.
+        ja: 床版中央のひびわれはなしとされていますが、その幅や劣化が入力されています。悪い方を採用します。
       set: {centre_width: 0, centre_lime: none, centre_spalling: none}
     because: {en: Without cracks there is nothing to measure., ja: ひびわれがなければ、測るものはありません。}
     source: Model-written

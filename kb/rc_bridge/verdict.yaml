@@ -168,7 +168,12 @@ rules:
   - id: prestressed_girder_marked
     if:
       any:
+        - {prestressed: yes, girder_cracks: yes}
         - {prestressed: yes, girder_crack_grade: {at_least: b}}
+        - {prestressed: yes, flexural_width: {above: 0}}
+        - {prestressed: yes, shear_width: {above: 0}}
+        - {prestressed: yes, corrosion_width: {above: 0}}
+        - {prestressed: yes, bond_width: {above: 0}}
         - {prestressed: yes, flexural_extent: {at_least: few}}
         - {prestressed: yes, shear_extent: {at_least: few}}
         - {prestressed: yes, corrosion_extent: {at_least: few}}

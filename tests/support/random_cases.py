@@ -6,9 +6,12 @@ from spansage.engine.explanation.unknowns import trial_values
 from spansage.engine.inference.findings import Findings, Span
 from spansage.engine.reading.answers import as_written
 
+LATEST_YEAR = 2025
+
 
 def asked(kb):
-    return [name for name, fact in kb.facts.items() if fact.ask]
+    """The questions, but for the material: most of its answers are out of scope."""
+    return [name for name, fact in kb.facts.items() if fact.ask and name != "material"]
 
 
 def value_at(fact, severity):
@@ -16,6 +19,8 @@ def value_at(fact, severity):
     if fact.options:
         return np.minimum(np.floor(severity * len(fact.options)), len(fact.options) - 1)
     landmarks = trial_values(fact)[:: fact.direction or 1]
+    if fact.past:
+        landmarks = np.minimum(landmarks, LATEST_YEAR)
     values = np.interp(severity, np.linspace(0, 1, len(landmarks)), landmarks)
     return values.round() if fact.type == "year" else values
 

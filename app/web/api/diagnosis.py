@@ -5,7 +5,7 @@ from typing import Any
 from fastapi import Response
 
 from spansage.api import diagnose_case
-from spansage.cases import Case
+from spansage.cases import Case, mentioned
 from spansage.engine.reading.answers import parse_answers
 from spansage.engine.text import Language
 from spansage.storage import users
@@ -52,5 +52,6 @@ def teachers(visit: Author, name: str, ending: Ending) -> Response:
 def diagnose(visit: Inspector, body: CaseBody, lang: Language = "en") -> dict[str, Any]:
     """What `spansage diagnose --json` prints for these facts. Nothing is stored."""
     kb = visit.site.shelf.get(body.kb or visit.site.shelf.default)
-    case = Case(one_line(body.id, "the id", required=False), parse_answers(kb.facts, body.facts))
+    name = one_line(body.id, "the id", required=False)
+    case = Case(name, parse_answers(kb.facts, body.facts), asked=mentioned(body.facts))
     return diagnose_case(kb, case).to_dict(lang)
