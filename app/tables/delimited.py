@@ -15,9 +15,10 @@ import numpy as np
 import polars as pl
 
 from spansage.engine.errors import InputError, Place
-from spansage.tables.header import NUMBER, OPENING_ROWS, find_header
+from spansage.engine.text import Text
+from spansage.tables.header import NUMBER, OPENING_ROWS, find_header, title_notes
 from spansage.tables.raw import RawTable
-from spansage.tables.sources import opening_text, read_lines
+from spansage.tables.sources import count_rows, opening_text, read_lines, too_many_rows
 
 _CELL, _ROW = "\x1f", "\x1e"  # read_lines lets no control character through
 _SEPARATORS = "\t;,|"
@@ -30,14 +31,22 @@ Record = tuple[int, str]  # a line number, and the cells joined by _CELL
 
 
 def read_delimited(
-    stream: IO[bytes], file: str, expected: Collection[str], keep: Callable[[str], bool], size: int
+    stream: IO[bytes],
+    file: str,
+    expected: Collection[str],
+    keep: Callable[[str], bool],
+    size: int,
+    most_rows: int | None,
 ) -> Iterator[RawTable]:
+    """The table in pieces of up to `size` rows."""
+    count = count_rows(stream, most_rows, file) if most_rows else 0
+    notes: list[Text] = []
     # FHWA's files hold stray bytes in place names, and quote with apostrophes.
     fhwa = bool(_FHWA_HEADER.search(opening_text(stream)))
-    lines = read_lines(stream, file, lenient=fhwa)
+    lines = read_lines(stream, file, notes, lenient=fhwa)
     sample = list(islice(lines, OPENING_ROWS))
     separator = _find_separator(sample)
-    if sample[0].lower().startswith("sep="):
+    if declared := sample[0].lower().startswith("sep="):
         sample[0] = ""
     numbered = enumerate(chain(sample, lines), start=1)
     apostrophes = fhwa and any(f"{separator}'" in line for line in sample)
@@ -46,15 +55,21 @@ def read_delimited(
     opening = list(islice(records, OPENING_ROWS))
     cells = [text.split(_CELL) for _, text in opening]
     header = find_header(cells, expected, file)
+    if most_rows and count - header.body - declared > most_rows:
+        raise too_many_rows(file, most_rows)
+    names = header.names
+    notes += title_notes(cells, header)
     decimal_mark = "." if fhwa and separator == "," else _decimal_mark(cells)
     body = chain(opening[header.body :], records)
     piece = list(islice(body, size))
     while True:
-        texts, broken = _squared(piece, len(header.names), whole_rows=fhwa)
-        frame = _frame(texts, header.names, keep)
+        texts, broken = _squared(piece, len(names), whole_rows=fhwa)
+        frame = _frame(texts, names, keep)
         if apostrophes:
             frame = frame.select(pl.all().str.strip_prefix("'").str.strip_suffix("'"))
-        yield RawTable(file, frame, np.array([n for n, _ in piece], int), decimal_mark, broken)
+        rows = np.array([number for number, _ in piece], int)
+        yield RawTable(file, frame, rows, decimal_mark, broken, notes=tuple(notes))
+        notes.clear()
         if not (piece := list(islice(body, size))):
             return
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import NamedTuple
 
@@ -69,7 +69,7 @@ class RawTable:
     broken: Mapping[int, str] = field(default_factory=dict)  # by position: why cells are astray
     reached: float = 1.0  # for a piece of a table, the share of the file read by its end
     sheet: str | None = None  # in a workbook
-    # By position and column: why a cell has no value, such as #REF!. It is null in `frame`.
+    # By position and column: why a cell has no value, such as #REF!. `frame` has that text.
     cell_errors: Mapping[tuple[int, str], Text] = field(default_factory=dict)
     notes: tuple[Text, ...] = ()  # what the reader set aside or guessed, said in one piece only
     # By position: something in the row that is in no column, and may be a finding.
@@ -81,6 +81,20 @@ class RawTable:
     @property
     def columns(self) -> list[str]:
         return self.frame.columns
+
+    def piece(self, start: int, stop: int) -> "RawTable":
+        """These rows, with what is known of each. The notes go with the first piece."""
+        inside = range(start, stop)
+        errors = self.cell_errors.items()
+        return replace(
+            self,
+            frame=self.frame[start:stop],
+            rows=self.rows[start:stop],
+            broken={p - start: cause for p, cause in self.broken.items() if p in inside},
+            cell_errors={(p - start, column): e for (p, column), e in errors if p in inside},
+            unread={p - start: text for p, text in self.unread.items() if p in inside},
+            notes=() if start else self.notes,
+        )
 
     def find(self, *names: str) -> str | None:
         """The column under the first of these names, whatever its case, spacing and unit."""
@@ -122,7 +136,8 @@ class RawTable:
         values = self.frame[column].cast(pl.Float64, strict=False).to_numpy(writable=True)
         if self.decimal_mark == ",":
             values[:] = np.nan  # a point may group thousands here
-        return factor * self._fill(column, values, partial(self._number, unit=written), blanks)
+        stated = written or split_unit(column)[1]  # a cell may repeat the header's unit
+        return factor * self._fill(column, values, partial(self._number, unit=stated), blanks)
 
     def years(self, column: str, *, blanks: bool = False) -> np.ndarray:
         """The column as western years, from years, era years or dates."""

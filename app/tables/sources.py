@@ -11,12 +11,19 @@ from pathlib import Path
 from typing import IO, cast
 
 from spansage.engine.errors import InputError, Place
-from spansage.engine.reading.decoding import detect_encoding
+from spansage.engine.reading.decoding import WESTERN, detect_encoding
+from spansage.engine.text import Text
 
 BLOCK_BYTES = 2**20
 LARGEST_STREAM = 8 * 2**30  # the whole US inventory is 0.3 GB
 LARGEST_WHOLE = 2**29  # formats that cannot be read in pieces
-LONGEST_LINE = 2**22
+LONGEST_LINE = 4_000_000
+WESTERN_NOTE = Text(
+    'The encoding was taken to be Windows-1252. If names look wrong, save the file as "CSV UTF-8"',
+    "文字コードを Windows-1252 と推定しました。文字化けする場合は「CSV UTF-8」で保存してください",
+)
+_BLANK_LINE = re.compile(r'\n[\s,;|"]*(?=\n)')
+_QUOTED_LINES = re.compile(r'"(?<![^,;\t|\n]")(?:[^"\n]++|"")*+\n(?:[^"]++|"")*+"')
 _CONTROL = "".join(map(chr, [*range(9), *range(14, 26), *range(27, 32)]))
 _ANY_CONTROL = re.compile(f"[{_CONTROL}]")
 
@@ -74,52 +81,89 @@ def read_whole(stream: IO[bytes], file: str) -> bytes:
     return data
 
 
-def has_more_lines(stream: IO[bytes], limit: int, file: str) -> bool:
-    """A quick look ahead, so that a table with too many rows is refused before any is worked on."""
-    lines = size = 0
-    while lines <= limit and (block := stream.read(BLOCK_BYTES)):
+def count_rows(stream: IO[bytes], limit: int, file: str) -> int:
+    """A quick look ahead, so that too many rows or too long a line is refused before any work.
+
+    The count includes the header. It is 0 where it is plainly within the limit, and stops soon
+    after twice the limit.
+    """
+    count = 0
+    if _may_pass_limits(stream, limit, file):
+        stream.seek(0)
+        for text in _whole_lines(stream, file, True, []):
+            text = _BLANK_LINE.sub("", _QUOTED_LINES.sub("x", f"\n{text}\n"))
+            if (count := count + text.count("\n") - 1) > 2 * limit + 1000:
+                break
+    stream.seek(0)
+    return count
+
+
+def _may_pass_limits(stream: IO[bytes], limit: int, file: str) -> bool:
+    lines = size = unbroken = 0
+    while block := stream.read(BLOCK_BYTES):
         if (size := size + len(block)) > LARGEST_STREAM:
             raise too_large(file, LARGEST_STREAM)
-        if not (ends := block.count(b"\n") or block.count(b"\r")):
-            break  # a line this long is for `read_lines` to judge
-        lines += ends
-    stream.seek(0)
-    return lines > limit
+        ends = block.count(b"\n") or block.count(b"\r")
+        lines, unbroken = lines + ends, 0 if ends else unbroken + len(block)
+        if lines >= limit or unbroken + 2 * BLOCK_BYTES > LONGEST_LINE:
+            return True
+    return False
+
+
+def too_many_rows(file: str, limit: int) -> InputError:
+    return InputError(f"has more than the limit of {limit:,} rows; split it", Place(file))
+
+
+def too_long(what: str, place: Place) -> InputError:
+    message = f"{what} is too long to be a row: the limit is {LONGEST_LINE:,} characters"
+    return InputError(message, place)
 
 
 def too_large(file: str, limit: int) -> InputError:
     return InputError(f"holds more than the limit of {limit // 2**20:,} MB; split it", Place(file))
 
 
-def read_lines(stream: IO[bytes], file: str, *, lenient: bool = False) -> Iterator[str]:
-    """Lines without their ends. `lenient` passes over stray bytes instead of refusing them."""
+def read_lines(
+    stream: IO[bytes], file: str, notes: list[Text] | None = None, *, lenient: bool = False
+) -> Iterator[str]:
+    """Lines without their ends. `lenient` passes over stray bytes instead of refusing them.
+
+    A guess at the encoding is added to `notes`.
+    """
+    for text in _whole_lines(stream, file, lenient, [] if notes is None else notes):
+        yield from text.split("\n")
+
+
+def _whole_lines(stream: IO[bytes], file: str, lenient: bool, notes: list[Text]) -> Iterator[str]:
+    """Blocks of lines, with a line feed between the lines of each."""
     rest, count = "", 0
     try:
-        for text in _decoded_blocks(stream, file, "replace" if lenient else "strict"):
+        for text in _decoded_blocks(stream, file, "replace" if lenient else "strict", notes):
             if any(character in text for character in _CONTROL):
                 if not lenient:
                     raise UnicodeError(_ANY_CONTROL.split(text, maxsplit=1)[0])
                 text = _ANY_CONTROL.sub(" ", text)
             text = rest + text
             held = "\r" if text.endswith("\r") else ""  # its line feed may be in the next block
-            *lines, rest = (
-                text.removesuffix(held).replace("\r\n", "\n").replace("\r", "\n").split("\n")
-            )
+            text = text.removesuffix(held).replace("\r\n", "\n").replace("\r", "\n")
+            # A block is shorter than the limit, so only a line that began before it can be longer.
+            if len(text) > LONGEST_LINE and text.find("\n", 0, LONGEST_LINE + 1) < 0:
+                raise too_long("this line", Place(file, count + 1))
+            lines, end, rest = text.rpartition("\n")
             rest += held
-            count += len(lines)
-            yield from lines
-            if len(rest) > LONGEST_LINE:
-                raise InputError("this line is too long to be a row", Place(file, count + 1))
+            if end:
+                count += lines.count("\n") + 1
+                yield lines
     except UnicodeError as error:
         raise InputError(
-            "is not a table, or its encoding is not UTF-8, UTF-16 or Shift_JIS (CP932); "
-            'save it again as "CSV UTF-8" or xlsx',
+            "is not a table, or its encoding is not UTF-8, UTF-16, Shift_JIS (CP932) or "
+            'Windows-1252; save it again as "CSV UTF-8" or xlsx',
             Place(file, count + error.args[0].count("\n") + 1),
         ) from None
     yield rest.rstrip("\r\x1a")
 
 
-def _decoded_blocks(stream: IO[bytes], file: str, errors: str) -> Iterator[str]:
+def _decoded_blocks(stream: IO[bytes], file: str, errors: str, notes: list[Text]) -> Iterator[str]:
     """Raises UnicodeError with the text of the block up to the broken byte."""
     decoder, size = None, 0
     while block := stream.read(BLOCK_BYTES):
@@ -129,6 +173,8 @@ def _decoded_blocks(stream: IO[bytes], file: str, errors: str) -> Iterator[str]:
         if decoder is None and not (block.isascii() and b"\0" not in block[:4096]):
             block += stream.read(4096)
             encoding = detect_encoding(block)
+            if encoding == WESTERN:
+                notes.append(WESTERN_NOTE)
             decoder = codecs.getincrementaldecoder(encoding)(errors)
         try:
             yield decoder.decode(block) if decoder else block.decode("ascii")

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from itertools import islice
 from pathlib import Path
 
 from spansage.engine.errors import InputError, Place
@@ -19,6 +20,15 @@ _JAPANESE_BYTES = re.compile(
 )
 # CP932 is often valid UTF-8 by chance, but then spells letters of other scripts than these.
 _LIKELY_CHARACTER = re.compile("[\xa0-\xff\u2000-\u9fff\ufeff-\uffef]")
+WESTERN = "cp1252"
+_HIGH_WORD = re.compile(rb"(?<![\x40-\x7e\x80-\xff])[\x40-\x7e]*+[\x80-\xff][\x40-\x7e\x80-\xff]*+")
+_ACCENTED = "[À-ÖØ-öø-ÿŠŒŽšœžŸ]"
+_LETTERS = rf"(?:{_ACCENTED}{{0,3}}+[A-Za-z_]++)++{_ACCENTED}{{0,3}}+"
+_WESTERN_WORD = re.compile(
+    rf"[\[¿¡«\xa0]?(?:[‘“–—•](?=.{{3}}|[A-Z].))?(?:(?:{_LETTERS}|[àéèÀÉÈ])(?:[’´–—·\xa0]|$|(?=\W|[²³ºª])))++"
+    r"[”»…™®°²³ºª\]]?"
+    r"|\[?[A-Za-z]?[°±µ¼½¾×Øø§£€©–—…’”“•²³ºª\xa0](?:(?<=[°µ\xa0])[A-Za-z]+)?\]?"
+)
 _NOT_TEXT = re.compile("[\x00-\x08\x0e-\x19\x1b-\x1f\x80-\x84\x86-\x9f\uf8f0-\uf8f3]")
 
 
@@ -47,12 +57,31 @@ def detect_encoding(data: bytes) -> str:
     as_utf8 = codecs.getincrementaldecoder("utf-8")("replace").decode(data)
     broken = as_utf8.count("\ufffd")
     sound = len(_LIKELY_CHARACTER.findall(as_utf8))
-    return "cp932" if broken > sound and _JAPANESE_BYTES.search(data) else "utf-8"
+    if broken <= sound:
+        return "utf-8"
+    fits_cp932 = "\ufffd" not in codecs.getincrementaldecoder("cp932")("replace").decode(data)
+    if _western_fraction(data) > (0.8 if fits_cp932 else 0.5):
+        return WESTERN
+    if fits_cp932 and re.search(rb"[\x84-\x9f]", data):  # even one kanji
+        return "cp932"
+    return "cp932" if _JAPANESE_BYTES.search(data) else "utf-8"
 
 
-def decode(data: bytes, file: str) -> str:
-    """The text, with every kind of line end made a line feed."""
+def _western_fraction(data: bytes) -> float:
+    """Of the words that are not ASCII, the fraction that Windows-1252 spells as people would."""
+    words = [word[0] for word in islice(_HIGH_WORD.finditer(data.replace(b"|", b" ")), 2000)]
+    likely = sum(bool(_WESTERN_WORD.fullmatch(w[:200].decode(WESTERN, "replace"))) for w in words)
+    return likely / max(len(words), 1)
+
+
+def decode(data: bytes, file: str, *, western: bool = False) -> str:
+    """The text, with every kind of line end made a line feed.
+
+    Windows-1252 can only be guessed, so it is read only for a caller that says so: `western`.
+    """
     encoding = detect_encoding(data)
+    if encoding == WESTERN and not western:
+        encoding = "utf-8"
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:

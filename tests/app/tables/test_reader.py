@@ -6,7 +6,6 @@ import zipfile
 import numpy as np
 import polars as pl
 import pytest
-import xlsxwriter
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -14,6 +13,7 @@ from spansage.engine.errors import InputError
 from spansage.tables import sources
 from spansage.tables.reader import read_table, stream_table
 from support import shared
+from support.workbooks import workbook
 
 CLEAN = "id,橋梁名,span\n007,一の橋,12.5\n010,二の橋,8\n"
 ROWS = [("007", "一の橋", "12.5"), ("010", "二の橋", "8")]
@@ -28,34 +28,10 @@ def zipped(*members):
     return packed.getvalue()
 
 
-def workbook(**sheets):
-    """Each sheet is {first cell: row}; a cell may be (value, number format)."""
-    packed = io.BytesIO()
-    with xlsxwriter.Workbook(packed) as book:
-        for name, rows in sheets.items():
-            sheet = book.add_worksheet(name)
-            for start, cells in rows.items():
-                row, first = xlsxwriter.utility.xl_cell_to_rowcol(start)
-                for column, cell in enumerate(cells, first):
-                    value, shown = cell if isinstance(cell, tuple) else (cell, "General")
-                    sheet.write(row, column, value, book.add_format({"num_format": shown}))
-    return packed.getvalue()
-
-
 def parquet():
     packed = io.BytesIO()
     pl.DataFrame(RECORDS).write_parquet(packed)
     return packed.getvalue()
-
-
-@pytest.fixture
-def read(tmp_path):
-    def reading(content, **options):
-        path = tmp_path / "table"
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return read_table(path, name="t", **options)
-
-    return reading
 
 
 SAVED = {
@@ -170,12 +146,11 @@ REFUSED = [
     ("", "is empty"),
     ("a,b\n1,2\n3,4,5\n", "t:3: the row has 3 cells"),
     ('a,b\n1,"open\n2,"x"\n3,y\n', "t:2: a quotation mark"),
-    ("a,b\n1,caf\xe9 x\n".encode("cp1252"), "t:2: .*encoding"),
+    ("a,b\n1,мост x\n".encode("cp1251"), "t:2: .*encoding"),
     (gzip.compress(CLEAN.encode())[:-12], "cut short"),
     (zipped(CLEAN, CLEAN), "holds 2 files"),
     (parquet()[:-20], "cut short"),
     (b"\xd0\xcf\x11\xe0 not a workbook", "not a workbook"),
-    (workbook(a={"A1": ["x"], "XFD1048576": [1]}), "delete stray cells"),
     ('[{"a": 1},', "not valid JSON"),
     ('{"a": 1}', "no list of records"),
     ("[" * 100_000, "nested too deeply"),
@@ -200,7 +175,7 @@ def test_a_stream_keeps_a_broken_row_in_its_place(tmp_path):
 
 def test_fhwa_text_may_hold_apostrophes_commas_and_stray_bytes(read):
     text = b"STRUCTURE_NUMBER_008,A,B\n  01 ,'O'NEAL, 12\" RD  ',7\n02,'CA\xd1O',\"8,9\"\n"
-    assert read(text).frame.rows() == [("01", "O'NEAL, 12\" RD", "7"), ("02", "CA\ufffdO", "8,9")]
+    assert read(text).frame.rows() == [("01", "O'NEAL, 12\" RD", "7"), ("02", "CAÑO", "8,9")]
 
 
 @pytest.mark.parametrize(
