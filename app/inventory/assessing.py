@@ -17,6 +17,7 @@ from spansage.engine.text import Language, Text
 from spansage.inventory import words
 from spansage.inventory.results import result_frame, score_column
 from spansage.inventory.rows import Chunk, Rows, read_rows
+from spansage.inventory.screening import with_record_reasons
 from spansage.inventory.withholding import IN_DOUBT, STUDY_FAILED, severity
 from spansage.solvers.studies import read_study
 from spansage.solvers.supply import CaseStudy, fact_solvers
@@ -54,6 +55,7 @@ class Assessor:
         results = rows.about.hstack(results).with_columns(
             error=errors, doubt=self._worded(rows.doubts, len(errors)), kb=pl.lit(self.stamp)
         )
+        results = with_record_reasons(self.kb, results, self.lang)
         has_error = pl.col("error").is_not_null()
         warning = pl.concat_str("doubt", "warning", separator=" ", ignore_nulls=True)
         results = results.with_columns(

@@ -1,8 +1,8 @@
 """An inventory's files, as a stream of chunks with any element inspections joined on."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -11,7 +11,7 @@ import polars as pl
 
 from spansage.engine.errors import InputError, Place, quote
 from spansage.engine.language.knowledge import KnowledgeBase
-from spansage.inventory import sheets
+from spansage.inventory import screening, sheets
 from spansage.inventory.accounting import Account, unread_columns
 from spansage.inventory.cells import check_unit
 from spansage.inventory.formats import elements, nbi, plain
@@ -49,6 +49,8 @@ class _Listing(NamedTuple):
     sheet: str | None
     layout: Layout
     is_nbi: bool
+    screening: Layout | None  # how nbi_screening reads it, for rules that build on its result
+    consulted: set[str]  # columns that are read, besides those of the layout
 
 
 class Inventory:
@@ -75,14 +77,15 @@ class Inventory:
         self._has_rows = False
         self._listings: list[_Listing] = []
         self._element_files: list[tuple[Path, str | None]] = []
+        fit = partial(sheets.fit_of, kb=kb, mapping=self.mapping)
         openings = [
             (path, table)
             for path in paths
-            for table in sheets.tables_to_read(path, self._options(path), self._fit, self.account)
+            for table in sheets.tables_to_read(path, self._options(path), fit, self.account)
         ]
         # Elements first: beside them, a listing may give nothing but names and positions.
         for path, table in sorted(openings, key=lambda pair: not elements.is_elements(pair[1])):
-            with _naming_sheet(table):
+            with sheets.naming_sheet(table):
                 self._open(path, table)
         for file in self.unmatched:
             self._require_facts([table for _, table in openings if table.file == file])
@@ -91,20 +94,6 @@ class Inventory:
         expected = [*plain.expected_headers(self.kb, self.mapping), *_FORMAT_HEADERS]
         name = path.name if self.bare_names else str(path)
         return {"expected": expected, "sheet": sheet or self.sheet, "name": name}
-
-    def _fit(self, table: RawTable) -> int:
-        if elements.is_elements(table) or nbi.is_nbi(table.columns):
-            return sheets.FITS
-        facts, roles = plain.named_contents(table.columns, self.kb, self.mapping)
-        has_findings = bool(facts or roles & {"recorded_class", "studies"})
-        if len(facts) > 1 or (has_findings and roles & {"id", "name"}):
-            return sheets.FITS
-        # A list of damage by bridge must put those bridges in doubt, even if none of it is read.
-        if roles & {"id", "name"} and any(
-            u.suspect for u in unread_columns(self.kb, table.columns)
-        ):
-            return sheets.FITS
-        return sheets.ONE_FACT if facts else sheets.NO_FIT
 
     def _open(self, path: Path, table: RawTable) -> None:
         if not len(table):
@@ -120,15 +109,19 @@ class Inventory:
         layout = plain.plain_layout(table, self.kb, self.mapping, known)
         for feed in layout.feeds:
             check_unit(feed, self.kb.facts[feed.fact], table.file)
-        unmatched = [column for column in table.columns if column not in layout.columns]
+        screen = screening.screening_layout(table, self.kb)
+        consulted = nbi.method_columns(table.columns) if is_nbi else set()
+        consulted |= screen.columns if screen else set()
+        used = layout.columns | consulted
+        unmatched = [column for column in table.columns if column not in used]
         ignored = plain.ignored_columns(table, self.mapping)
         unread = unread_columns(self.kb, [c for c in unmatched if c not in ignored], is_nbi=is_nbi)
         layout = replace(layout, unread=list(unread))
         self.account.add_suspects(table.file, layout)
         listed = self.unmatched.get(table.file, [])
         self.unmatched[table.file] = list(dict.fromkeys([*listed, *unmatched]))
-        self._listings.append(_Listing(path, table.sheet, layout, is_nbi))
-        if layout.feeds or layout.roles.keys() & {"studies", "recorded_class"}:
+        self._listings.append(_Listing(path, table.sheet, layout, is_nbi, screen, consulted))
+        if layout.feeds or screen or layout.roles.keys() & {"studies", "recorded_class"}:
             self._files_with_facts.add(table.file)
 
     def _require_facts(self, tables: list[RawTable]) -> None:
@@ -142,15 +135,20 @@ class Inventory:
             files, reached = StudyFiles(listing.path.absolute().parent), 0.0
             layout, options = listing.layout, self._options(listing.path, listing.sheet)
             if listing.is_nbi and not every_column:
-                options["keep"] = (layout.columns | {u.column for u in layout.unread}).__contains__
+                unread = {entry.column for entry in layout.unread}
+                options["keep"] = (layout.columns | listing.consulted | unread).__contains__
             for table in stream_table(listing.path, size=size, most_rows=MOST_BRIDGES, **options):
                 self.account.add_notes(table.notes)
-                if not listing.is_nbi:
+                if listing.is_nbi:
+                    table = nbi.with_ratings_as_loads(table)
+                else:
                     table = self._only_bridges(table, layout)
                 share = (table.reached - reached) / len(self._listings) / max(len(table), 1)
                 reached = table.reached
                 for piece in _shared_out(table, layout) if len(table) else ():
                     chunk = Chunk(piece, layout, files, share=share * len(piece))
+                    if listing.screening:
+                        chunk = screening.screened(chunk, listing.screening)
                     self._has_rows = True
                     yield join.onto(chunk) if join else chunk
         if not (self._has_rows or join):
@@ -172,17 +170,6 @@ class Inventory:
             for table in stream_table(path, **self._options(path, sheet)):
                 self.account.add_notes(table.notes)
                 yield elements.read_records(table)
-
-
-@contextmanager
-def _naming_sheet(table: RawTable) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        if table.sheet is None:
-            raise
-        where = f" (in the sheet {quote(table.sheet)})"
-        raise InputError(replace(f, message=f.message + where) for f in error.faults) from None
 
 
 def _shared_out(table: RawTable, layout: Layout) -> Iterator[RawTable]:
@@ -226,28 +213,27 @@ class _ElementJoin:
         pairs = keys.join(self.bridges, on="bridge").filter(
             (pl.col("own") == pl.col("state")).fill_null(True)
         )
+        is_ambiguous = pl.len().over("position") > 1
         several = pl.lit("several states have elements under this number; add a state code column")
-        error = pl.when(pl.len().over("position") > 1).then(several).otherwise("error")
-        pairs = pairs.with_columns(error=error).unique("position")
+        error = pl.when(is_ambiguous).then(several).otherwise("error")
+        shares = pl.when(~is_ambiguous).then(pl.col(_ELEMENT_COLUMNS))  # may be another bridge's
+        pairs = pairs.with_columns(shares, error=error).unique("position")
         self.used[pairs["place"].to_numpy()] = True
         joined = keys.join(pairs, on="position", how="left", maintain_order="left")
-        frame = chunk.table.frame.hstack(_sound_shares(joined))
+        frame = chunk.table.frame.hstack(joined[_ELEMENT_COLUMNS])
         layout = replace(chunk.layout, feeds=self.feeds + chunk.layout.feeds)
         table = replace(chunk.table, frame=frame)
-        return replace(chunk, table=table, layout=layout, errors=_errors(joined))
+        return replace(
+            chunk, table=table, layout=layout, errors={**_errors(joined), **chunk.errors}
+        )
 
     def remainder(self, size: int) -> Iterator[Chunk]:
         layout = Layout(self.feeds, {"id": "bridge"})
         for bridges in self.bridges.filter(~self.used).partition_by("file"):
             for piece in bridges.iter_slices(size):
-                frame = piece[["bridge"]].hstack(_sound_shares(piece))
+                frame = piece[["bridge", *_ELEMENT_COLUMNS]]
                 table = RawTable(piece["file"][0], frame, piece["row"].to_numpy())
                 yield Chunk(table, layout, StudyFiles(Path()), _errors(piece))
-
-
-def _sound_shares(bridges: pl.DataFrame) -> pl.DataFrame:
-    """Return the element columns, empty where the elements are wrong or may be another bridge's."""
-    return bridges.select(pl.when(pl.col("error").is_null()).then(pl.col(_ELEMENT_COLUMNS)))
 
 
 def _errors(bridges: pl.DataFrame) -> dict[int, str]:

@@ -21,6 +21,7 @@ from spansage.inventory.recorded import parse_class
 from spansage.solvers.files import StudyFiles
 from spansage.tables.reader import RawTable
 
+RECORD_RULE = "record: rule"  # the rule behind the class of a screened NBI record
 MAX_DOUBTS_SHOWN = 3  # for one row
 
 
@@ -149,6 +150,7 @@ def _about(chunk: Chunk) -> pl.DataFrame:
     north, east = read_positions(
         chunk.texts("latitude"), chunk.texts("longitude"), packed=chunk.layout.packed_angles
     )
+    nothing = pl.repeat(None, len(chunk.table), dtype=pl.String, eager=True)
     about = pl.DataFrame(
         {
             "id": chunk.texts("id"),
@@ -157,6 +159,7 @@ def _about(chunk: Chunk) -> pl.DataFrame:
             "longitude": pl.Series(east, nan_to_null=True),
             "row": pl.Series(chunk.table.rows, dtype=pl.Int64),
             "key": chunk.texts("state"),
+            RECORD_RULE: chunk.table.frame.get_column(RECORD_RULE, default=nothing),
         }
     )
     # Structure numbers repeat between states, and names between places.

@@ -27,7 +27,7 @@ _REASON = Text("NBI record: {reason}", "NBIデータ：{reason}")
 
 
 def screening_layout(table: RawTable, kb: KnowledgeBase) -> Layout | None:
-    """Return how the screening reads this table, if it is of NBI items and `kb` takes the result."""
+    """Return how the screening reads this table, if it is NBI's and `kb` takes the result."""
     if not (nbi.is_nbi(table.columns) and all(feed.fact in kb.facts for feed in FEEDS)):
         return None
     rules = load_kb(SCREENING_KB)
@@ -44,7 +44,9 @@ def screened(chunk: Chunk, layout: Layout) -> Chunk:
     material, choices = rows.findings["material"].low, list(kb.facts["material"].options)
     is_other = ~np.isnan(material) & ~np.isin(material, list(map(choices.index, _CONCRETE)))
     # Elements of any material are judged, so a closed steel bridge needs its alarm too.
-    rows.findings["material"] = Span.exact(np.where(is_other, choices.index(_CONCRETE[0]), material))
+    rows.findings["material"] = Span.exact(
+        np.where(is_other, choices.index(_CONCRETE[0]), material)
+    )
     record = evaluate(kb, rows.findings)
     state = record.goals[kb.top_goals[0]]
     extent = np.select([~record.complete, is_other], ["incomplete", "not_concrete"], "complete")

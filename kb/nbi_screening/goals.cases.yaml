@@ -44,3 +44,17 @@ cases:
     like: good
     given: {deck_rating: 4, deck_protection: yes}
     expect: {scores: {durability: [25, 37]}}
+
+  - name: Every score falls with the lowest rating
+    each: {lowest_rating: [9, 7, 5, 4, 2, 0]}
+    expect: {falls: [load_carrying, durability, serviceability]}
+
+  - name: Every score falls from good to poor
+    each: {bridge_condition: [good, fair, poor]}
+    expect: {falls: [load_carrying, durability, serviceability]}
+
+  - name: A restriction lowers capability without a load rating too
+    like: good
+    given: {operating_rating: unknown, inventory_rating: unknown}
+    each: {traffic_status: [open, posted, posting_recommended, shored, closed]}
+    expect: {falls: load_carrying}

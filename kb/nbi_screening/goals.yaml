@@ -22,6 +22,18 @@ goals:
     from:
       rated_capacity: {influence: medium, reliability: high}
       structural_condition: {influence: medium, reliability: high}
+    tables:
+      - id: limit
+        label: {en: Limit on traffic, ja: 通行の制約}
+        because:
+          en: A limit or a closure counts even where there is no load rating.
+          ja: 許容荷重の評価値がなくても、通行制限や通行止めは評価に反映します。
+        source: Model-written
+        rules:
+          - {if: {traffic_limit: posted}, then: {peak: 50, below: 25, above: 25}}
+          - {if: {traffic_limit: lacking}, then: {peak: 40, below: 25, above: 25}}
+          - {if: {traffic_limit: shored}, then: {peak: 25, below: 25, above: 25}}
+          - {if: {traffic_limit: closed}, then: {peak: 5, below: 25, above: 25}}
 
   rated_capacity:
     label: {en: Rated capacity, ja: 評価上の耐荷力}
@@ -107,6 +119,21 @@ goals:
           - {if: {culvert_rating: good}, then: {peak: 80, below: 22, above: 22}}
           - {if: {culvert_rating: poor}, then: {peak: 35, below: 22, above: 22}}
           - {if: {culvert_rating: failed}, then: {peak: 0, below: 22, above: 22}}
+      - id: lowest_strength
+        label: {en: Lowest rating, ja: 最も低い評点}
+        source: Model-written. As for a deck, the mildest case, since the component is not named.
+        rules:
+          - {if: {lowest_rating: excellent}, then: {peak: 95, below: 22, above: 22}}
+          - {if: {lowest_rating: good}, then: {peak: 85, below: 22, above: 22}}
+          - {if: {lowest_rating: poor}, then: {peak: 45, below: 22, above: 22}}
+          - {if: {lowest_rating: failed}, then: {peak: 0, below: 22, above: 22}}
+      - id: condition_strength
+        label: {en: Bridge condition, ja: 橋梁の状態区分}
+        source: Model-written. The best rating of each class, so that known ratings govern.
+        rules:
+          - {if: {bridge_condition: good}, then: {peak: 95, below: 22, above: 22}}
+          - {if: {bridge_condition: fair}, then: {peak: 72, below: 22, above: 22}}
+          - {if: {bridge_condition: poor}, then: {peak: 45, below: 22, above: 22}}
 
   durability:
     label: {en: Durability, ja: 耐久性}
@@ -183,3 +210,18 @@ goals:
           - {if: {culvert_rating: good}, then: {peak: 72, below: 22, above: 22}}
           - {if: {culvert_rating: poor}, then: {peak: 32, below: 22, above: 22}}
           - {if: {culvert_rating: failed}, then: {peak: 0, below: 22, above: 22}}
+      - id: lowest_state
+        label: {en: Lowest rating, ja: 最も低い評点}
+        source: Model-written. As for a deck, the mildest case, since the component is not named.
+        rules:
+          - {if: {lowest_rating: excellent}, then: {peak: 92, below: 22, above: 22}}
+          - {if: {lowest_rating: good}, then: {peak: 72, below: 22, above: 22}}
+          - {if: {lowest_rating: poor}, then: {peak: 32, below: 22, above: 22}}
+          - {if: {lowest_rating: failed}, then: {peak: 0, below: 22, above: 22}}
+      - id: condition_state
+        label: {en: Bridge condition, ja: 橋梁の状態区分}
+        source: Model-written. The best rating of each class, so that known ratings govern.
+        rules:
+          - {if: {bridge_condition: good}, then: {peak: 92, below: 22, above: 22}}
+          - {if: {bridge_condition: fair}, then: {peak: 59, below: 22, above: 22}}
+          - {if: {bridge_condition: poor}, then: {peak: 32, below: 22, above: 22}}

@@ -10,6 +10,7 @@ cases:
       operating_rating: 60
       inventory_rating: 36
       traffic_status: open
+      scour: stable
       year_built: 2018
       inspection_year: 2022
       daily_traffic: 500
@@ -45,3 +46,13 @@ cases:
     like: good
     given: {deck_rating: unknown, has_deck: no}
     expect: {class: routine, fires: no_deck}
+
+  - name: An unknown status is never routine
+    like: good
+    given: {traffic_status: unknown}
+    expect: {class: none}
+
+  - name: Unknown scour is never routine
+    like: good
+    given: {scour: unknown}
+    expect: {class: none}

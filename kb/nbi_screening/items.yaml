@@ -68,6 +68,27 @@ facts:
     worse: lower
     terms: *rating_terms
 
+  lowest_rating:
+    label: {en: Lowest rating, ja: 最も低い評点}
+    ask: {en: "What is its lowest condition rating?", ja: 最も低い状態評点はいくつですか？}
+    help: {en: "The lowest of NBI items 58, 59, 60 and 62 (CAT23).", ja: NBIの項目58・59・60・62の最小値（CAT23）です。}
+    part: bridge
+    range: [0, 9]
+    worse: lower
+    terms: *rating_terms
+    optional: true
+
+  bridge_condition:
+    label: {en: Bridge condition, ja: 橋梁の状態区分}
+    ask: {en: "Is it classed as good, fair or poor?", ja: 状態区分は良好・普通・不良のどれですか？}
+    help: {en: "FHWA's class of the lowest rating (CAT10).", ja: 最も低い評点によるFHWAの区分（CAT10）です。}
+    part: bridge
+    choices:
+      good: {en: "Good (7 to 9)", ja: 良好}
+      fair: {en: "Fair (5, 6)", ja: 普通}
+      poor: {en: "Poor (4 or less)", ja: 不良}
+    optional: true
+
   channel_rating:
     label: {en: Channel rating, ja: 河道の評点}
     ask: {en: "What is the channel's condition rating?", ja: 河道・護岸の状態評点はいくつですか？}
@@ -129,6 +150,23 @@ facts:
       posting_recommended: {en: "Posting recommended but not in force (B)", ja: 荷重制限が必要だが未実施}
       shored: {en: "Open on shoring or a temporary structure (D, E)", ja: 仮支保工または仮橋で供用中}
       closed: {en: "Closed (K)", ja: 通行止め}
+
+  posting_required:
+    label: {en: Posting required, ja: 荷重制限の要否}
+    ask: {en: "Is its capacity below the legal loads?", ja: 耐荷力は法定荷重を下回っていますか？}
+    help: {en: "Yes where NBI item 70 is under 5.", ja: NBIの項目70が5未満の場合は「はい」です。}
+    part: bridge
+    type: yes_no
+    optional: true
+
+  traffic_limit:
+    label: {en: Limit on traffic, ja: 通行の制約}
+    part: bridge
+    choices:
+      posted: {en: "Load limit in force", ja: 荷重制限あり}
+      lacking: {en: "Needs a load limit and has none", ja: 必要な荷重制限が未実施}
+      shored: {en: "Depends on temporary works", ja: 仮設物により供用}
+      closed: {en: "Closed", ja: 通行止め}
 
   design_load:
     label: {en: Design load, ja: 設計荷重}
@@ -224,3 +262,30 @@ rules:
       en: A deck rating of N is an answer, but a blank one is not.
       ja: 床版の評点Nは「該当なし」であり、未記入とは区別します。
     source: FHWA's Coding Guide (1995), from secondary sources
+
+  - id: unposted
+    if:
+      any:
+        - {traffic_status: posting_recommended}
+        - {posting_required: yes, traffic_status: [open, restricted]}
+    then: {set: {traffic_limit: lacking}}
+    because:
+      en: A bridge that cannot carry legal loads, and has no load limit, is as one of status B.
+      ja: 法定荷重に耐えられないのに荷重制限のない橋は、供用状況Bと同じに扱います。
+    source: Model-written, from codes recalled from FHWA's Coding Guide (1995) and unconfirmed
+
+  # An open bridge gets no limit, since being open says nothing of capacity.
+  - id: limit_posted
+    if: {traffic_status: posted}
+    then: {set: {traffic_limit: posted}}
+    source: Model-written
+
+  - id: limit_shored
+    if: {traffic_status: shored}
+    then: {set: {traffic_limit: shored}}
+    source: Model-written
+
+  - id: limit_closed
+    if: {traffic_status: closed}
+    then: {set: {traffic_limit: closed}}
+    source: Model-written

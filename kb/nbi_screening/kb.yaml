@@ -44,6 +44,10 @@ verdict:
         - [culvert_rating]
     - label: {en: Load rating, ja: 耐荷力の評価値}
       any_of: [[operating_rating], [inventory_rating]]
+    - label: {en: Traffic status (item 41), ja: 供用状況（項目41）}
+      any_of: [[traffic_status]]
+    - label: {en: Scour (item 113), ja: 洗掘（項目113）}
+      any_of: [[scour]]
 
 actions:
   source: Patterns from Morikawa (1994), Part II, fig. 2.18; the three levels are model-written

@@ -77,7 +77,7 @@ cases:
 
   - name: A channel that threatens the bridge is urgent
     like: good
-    given: {channel_rating: 2}
+    each: {channel_rating: [3, 2]}
     expect: {class: urgent, fires: channel_failed}
 
   - name: Undermined banks need repair
@@ -129,3 +129,30 @@ cases:
     like: good
     given: {design_load: h15_or_less, daily_traffic: 8000}
     expect: {class: maintain, fires: light_design_heavy_traffic}
+
+  - name: An unposted bridge that cannot carry legal loads is as status B
+    like: good
+    given: {posting_required: yes}
+    each: {traffic_status: [open, restricted]}
+    expect: {class: repair, fires: [unposted, posting_not_in_force], scores: {load_carrying: [35, 45]}}
+
+  - name: Capacity below legal loads needs work, whatever the status
+    given: {posting_required: yes}
+    expect: {class: repair, fires: below_legal_loads}
+
+  - name: A serious lowest rating is urgent
+    given: {lowest_rating: 3}
+    expect: {class: urgent, fires: lowest_serious}
+
+  - name: Poor alone needs repair
+    given: {bridge_condition: poor}
+    expect: {class: repair, fires: condition_poor}
+
+  - name: Fair alone needs maintenance
+    given: {bridge_condition: fair}
+    expect: {class: maintain, fires: condition_fair}
+
+  - name: Good does not stand in for the ratings
+    like: good
+    given: {bridge_condition: good, lowest_rating: 8, substructure_rating: unknown}
+    expect: {class: none}

@@ -2,6 +2,14 @@
 # such rule here is the main reason in a batch.
 
 rules:
+  - id: closed
+    if: {traffic_status: closed}
+    then: {verdict: urgent}
+    because:
+      en: The bridge is closed.
+      ja: 通行止めになっています。
+    source: Model-written, from codes recalled from FHWA's Coding Guide (1995) and unconfirmed
+
   - id: superstructure_serious
     if: {superstructure_rating: {at_most: 3}}
     then: {verdict: urgent}
@@ -34,6 +42,14 @@ rules:
       ja: カルバートの評点が3（重大）以下です。
     source: The NBI condition scale, from secondary sources
 
+  - id: lowest_serious
+    if: {lowest_rating: {at_most: 3}}
+    then: {verdict: urgent}
+    because:
+      en: Its lowest component is rated 3 (serious) or worse.
+      ja: 最も低い評点が3（重大）以下です。
+    source: The NBI condition scale, from secondary sources
+
   - id: scoured
     if: {scour: {at_least: unstable}}
     then: {verdict: urgent}
@@ -43,19 +59,11 @@ rules:
     source: Model-written, from codes recalled from FHWA's Coding Guide (1995) and unconfirmed
 
   - id: channel_failed
-    if: {channel_rating: {at_most: 2}}
+    if: {channel_rating: {at_most: 3}}
     then: {verdict: urgent}
     because:
-      en: The channel has moved so far that it threatens the bridge.
-      ja: 河道の変状が橋の安全性を脅かしています。
-    source: Model-written, from codes recalled from FHWA's Coding Guide (1995) and unconfirmed
-
-  - id: closed
-    if: {traffic_status: closed}
-    then: {verdict: urgent}
-    because:
-      en: The bridge is closed.
-      ja: 通行止めになっています。
+      en: The banks have failed or the channel has moved, so that it threatens the bridge.
+      ja: 護岸の破壊や河道の変状が橋の安全性を脅かしています。
     source: Model-written, from codes recalled from FHWA's Coding Guide (1995) and unconfirmed
 
   - id: no_capacity
@@ -98,6 +106,14 @@ rules:
       ja: カルバートの評点が4（不良）以下です。
     source: The NBI condition scale, from secondary sources
 
+  - id: condition_poor
+    if: {any: [{bridge_condition: poor}, {lowest_rating: {below: 5}}]}
+    then: {verdict: repair}
+    because:
+      en: The bridge is classed as poor, so a component is rated 4 or less.
+      ja: 状態区分が「不良」で、評点4以下の部位があります。
+    source: The NBI condition scale, from secondary sources
+
   - id: shored
     if: {traffic_status: {at_least: shored}}
     then: {verdict: repair}
@@ -107,7 +123,7 @@ rules:
     source: Model-written, from codes recalled from FHWA's Coding Guide (1995) and unconfirmed
 
   - id: posting_not_in_force
-    if: {traffic_status: posting_recommended}
+    if: {traffic_limit: lacking}
     then:
       verdict: repair
       advise:
@@ -124,6 +140,14 @@ rules:
     because:
       en: It is posted for load.
       ja: 荷重制限が実施されています。
+    source: Model-written, from codes recalled from FHWA's Coding Guide (1995) and unconfirmed
+
+  - id: below_legal_loads
+    if: {posting_required: yes}
+    then: {verdict: repair}
+    because:
+      en: Its capacity is below the legal loads.
+      ja: 耐荷力が法定荷重を下回っています。
     source: Model-written, from codes recalled from FHWA's Coding Guide (1995) and unconfirmed
 
   - id: capacity_low
@@ -184,6 +208,14 @@ rules:
     because:
       en: The culvert is rated below good (7).
       ja: カルバートの評点が7（良好）を下回っています。
+    source: The NBI condition scale, from secondary sources
+
+  - id: condition_fair
+    if: {any: [{bridge_condition: fair}, {lowest_rating: {below: 7}}]}
+    then: {verdict: maintain}
+    because:
+      en: The bridge is classed as fair, so a component is rated below good (7).
+      ja: 状態区分が「普通」で、評点が7（良好）を下回る部位があります。
     source: The NBI condition scale, from secondary sources
 
   - id: capacity_short

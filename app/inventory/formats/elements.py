@@ -29,7 +29,8 @@ EXPECTED_HEADERS = tuple(header for headers in _HEADERS.values() for header in h
 
 _SLABS = [38, 39, 54, 65]
 _COUNTED = [148, 149, 161, 162]  # cables, pins and gussets, whose unit is "each" and not a length
-_MEMBERS = {"deck": (1, 99), "superstructure": (100, 199)}
+_SPANNING = {"deck": (1, 99), "superstructure": (100, 199)}
+_MEMBERS = {**_SPANNING, "substructure": (200, 239), "culvert": (240, 249), "bearing": (310, 319)}
 _CONCRETE = [12, 13, 15, 16, 38, 39, 104, 105, 109, 110, 115, 116, 143, 144, 154, 155]
 _ROUNDING = 2  # four quantities, each rounded to a whole number, may miss their total by this much
 _FHWA_FILE_NAME = re.compile(r"((?:19|20)\d\d)[A-Z]{2}_ElementData", re.IGNORECASE)
@@ -132,21 +133,19 @@ def summarise(pieces: Iterable[pl.DataFrame]) -> pl.DataFrame:
     )
     # Defects and protective systems are children: their quantity is already in their parent's.
     element = pl.col("element")
-    is_used = ~pl.col("is_child") & (element <= _MEMBERS["superstructure"][1])
+    members = {member: element.is_between(*numbers) for member, numbers in _MEMBERS.items()}
+    is_used = ~pl.col("is_child") & pl.any_horizontal(members.values())
     bridges = records.group_by(keys, maintain_order=True).agg(
         pl.col("file", "row").first(),
         pl.col("year").first().alias("inspection_year"),
         pl.col("error").filter(is_used.fill_null(True)).drop_nulls().first(),
     )
-    own = records.filter(is_used, pl.sum_horizontal(STATES) > 0)
-    has_girders = (element >= _MEMBERS["superstructure"][0]).any().over(keys)
-    members = {
-        "deck": element.is_between(*_MEMBERS["deck"]),
-        "superstructure": element.is_between(*_MEMBERS["superstructure"])
-        | (element.is_in(_SLABS) & ~has_girders),  # a slab bridge's slab is its superstructure
-    }
+    own = records.filter(is_used, (pl.sum_horizontal(STATES) > 0) | pl.col("error").is_not_null())
+    spanning = own.filter(members["deck"] | members["superstructure"])
+    # A slab bridge's slab is its superstructure.
+    members["superstructure"] |= element.is_in(_SLABS) & ~members["superstructure"].any().over(keys)
     parts = [_shares(own.filter(chosen), member, keys) for member, chosen in members.items()]
-    for part in [*parts, _materials(own, keys)]:
+    for part in [*parts, _materials(spanning, keys)]:
         bridges = bridges.join(part, on=keys, how="left", nulls_equal=True, maintain_order="left")
     return bridges.select(
         *keys,
@@ -162,7 +161,7 @@ def _materials(records: pl.DataFrame, keys: list[str]) -> pl.DataFrame:
     is_concrete = element.is_in(_CONCRETE)
     answers = {"all_concrete": is_concrete.all()} | {
         f"{member}_concrete": (is_concrete & element.is_between(*numbers)).any()
-        for member, numbers in _MEMBERS.items()
+        for member, numbers in _SPANNING.items()
     }
     return records.group_by(keys).agg(
         pl.when(holds).then(pl.lit("yes")).otherwise(pl.lit("no")).alias(fact)
@@ -171,10 +170,17 @@ def _materials(records: pl.DataFrame, keys: list[str]) -> pl.DataFrame:
 
 
 def _shares(records: pl.DataFrame, member: str, keys: list[str]) -> pl.DataFrame:
-    """Quantities of one unit are pooled. Between units, the worse share stands."""
+    """Quantities of one unit are pooled. Between units, the worse share stands.
+
+    A substructure mixes lengths and counts, so each of its elements stands alone. A member with
+    a wrong record has no shares.
+    """
+    element = pl.col("element")
+    pool = element if member == "substructure" else element.is_in(_COUNTED)
     total = pl.sum_horizontal(STATES).sum()
     at_least = (
-        records.group_by(*keys, pl.col("element").is_in(_COUNTED))
+        records.filter(pl.col("error").is_null().all().over(keys))
+        .group_by(*keys, pool)
         .agg((100 * pl.sum_horizontal(STATES[n:]).sum() / total).alias(STATES[n]) for n in range(4))
         .group_by(keys)
         .agg(pl.col(STATES).max())

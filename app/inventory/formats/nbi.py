@@ -5,19 +5,22 @@ all years are read alike. An item gives the fact of the name below, if a knowled
 """
 
 import re
-from collections.abc import Callable, Iterable, Mapping
-from functools import partial
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from spansage.engine.errors import quote
 from spansage.engine.reading.years import parse_year
-from spansage.inventory.formats.layout import Feed, Layout, Role
-from spansage.tables.reader import split_unit
+from spansage.inventory.formats import nbi_codes, nbi_loads
+from spansage.inventory.formats.layout import Exclusion, Feed, Layout, Role
+from spansage.tables.reader import RawTable, split_unit
 
 EXPECTED_HEADERS = ("STRUCTURE_NUMBER_008", "8 - Structure Number")
-_FHWA_ITEM = re.compile(r"[A-Z_]+_(\d{3}[A-E]?)", re.IGNORECASE)
+_FHWA_ITEM = re.compile(r"[A-Z_]+_(\d{3}[A-E]?)(?: ?\(.*\))?", re.IGNORECASE)
 _INFOBRIDGE_ITEM = re.compile(r"(\d{1,3}[A-E]?|CAT\d+) - .+", re.IGNORECASE)
-_UNNUMBERED = {"DECK_AREA": "CAT29", "CAT29": "CAT29"}
+_UNNUMBERED = {
+    **dict.fromkeys(("BRIDGE_CONDITION", "CAT10"), "CAT10"),
+    **dict.fromkeys(("LOWEST_RATING", "LOWEST_CONDITION_RATING", "CAT23"), "CAT23"),
+    **dict.fromkeys(("DECK_AREA", "CAT29"), "CAT29"),
+}
 _INFOBRIDGE_UNITS = {
     "us tons": "short_ton",
     "metric tons": "t",
@@ -26,36 +29,6 @@ _INFOBRIDGE_UNITS = {
     "miles": "mi",
 }
 _FIRST_INSPECTIONS = 68  # the standards date from 1968, so an earlier two-digit year is 20xx
-
-
-def _decode(codes: Mapping[str, str | None], text: str) -> str | None:
-    """By its code, or by the opening of InfoBridge's words for it."""
-    word = text.casefold().removesuffix(".0")
-    code = word.partition(" - ")[0]
-    for key in (code, code.lstrip("0") or "0"):
-        if key in codes:
-            return codes[key]
-    if openings := [key for key in codes if len(key) > 2 and word.startswith(key)]:
-        return codes[max(openings, key=len)]
-    known = ", ".join(key.upper() for key in codes if len(key) <= 2)
-    raise ValueError(f"{quote(text)} is not a code of this item (known: {known})")
-
-
-def _codes(unknown: str = "", **answers: str) -> Callable[[str], str | None]:
-    """Each answer with its codes and words, separated by commas."""
-    groups = [*answers.items(), (None, unknown)]
-    return partial(_decode, {c: answer for answer, codes in groups for c in codes.split(",") if c})
-
-
-def _rating(text: str) -> str | None:
-    code = text.strip("'").partition(" - ")[0].removesuffix(".0")
-    if not re.fullmatch(r"0?\d|[Nn*]", code):
-        raise ValueError(f"{quote(text)} is not a rating; it must be 0 to 9, or N")
-    return code if code.isdigit() else None
-
-
-def _is_rated(text: str) -> str | None:
-    return "no" if text.strip("'").upper() == "N" else "yes" if text[0].isdigit() else None
 
 
 def _unless_zero(text: str) -> str | None:
@@ -71,43 +44,6 @@ def _inspection_year(text: str) -> str | None:
     return str(parse_year(text)) if text.strip("0") else None
 
 
-_MATERIAL = _codes(
-    reinforced_concrete="1,2,concrete",
-    prestressed_concrete="5,6,prestressed",
-    steel="3,4,steel",
-    timber="7,wood,timber",
-    masonry="8,masonry",
-    other="9,0,aluminum,other",
-)
-_STATUS = _codes(
-    open="a,g,open,new structure",
-    restricted="r,posted for other",
-    posted="p,posted",
-    posting_recommended="b,posting recommended",
-    shored="d,e,open with temporary,open temporary,temporary",
-    closed="k,closed,bridge closed",
-)
-_SCOUR = _codes(
-    stable="n,9,8,7,5",
-    action_needed="4",
-    unevaluated="6,u,t",
-    critical="3",
-    unstable="2",
-    failing="1,0",
-)
-_DESIGN_LOAD = _codes(
-    hs20_or_more="5,6,9,a,b,8,hs 20,hs20,hs 25,hs25,hl 93,hl93,greater,ms 18,ms 22,railroad",
-    h20_or_hs15="3,4,h 20,h20,hs 15,hs15,m 18,ms 13",
-    h15_or_less="1,2,7,h 10,h10,h 15,h15,m 9,m 13,pedestrian",
-    unknown="0,c,other,unknown",
-)
-_DECK_PROTECTION = _codes(
-    yes="1,2,3,4,6,7,9,epoxy,galvanized,other,cathodic,polymer,internally",
-    no="0,none",
-    unknown="8,n,unknown,not applicable",
-)
-
-
 class Item(NamedTuple):
     number: str
     unit: str | None = None  # in FHWA's files
@@ -119,25 +55,28 @@ ITEMS = {
     "year_built": Item("27", translate=_unless_zero),
     "lanes": Item("28A"),
     "daily_traffic": Item("29"),
-    "design_load": Item("31", translate=_DESIGN_LOAD),
-    "traffic_status": Item("41", translate=_STATUS),
-    "material": Item("43A", translate=_MATERIAL),
+    "design_load": Item("31", translate=nbi_codes.DESIGN_LOAD),
+    "traffic_status": Item("41", translate=nbi_codes.STATUS),
+    "material": Item("43A", translate=nbi_codes.MATERIAL),
     "longest_span": Item("48", "m", _unless_zero),
     "structure_length": Item("49", "m", _unless_zero),
     "deck_width": Item("52", "m", _unless_zero),
-    "has_deck": Item("58", translate=_is_rated),
-    "deck_rating": Item("58", translate=_rating),
-    "superstructure_rating": Item("59", translate=_rating),
-    "substructure_rating": Item("60", translate=_rating),
-    "channel_rating": Item("61", translate=_rating),
-    "culvert_rating": Item("62", translate=_rating),
+    "has_deck": Item("58", translate=nbi_codes.IS_RATED),
+    "deck_rating": Item("58", translate=nbi_codes.RATING),
+    "superstructure_rating": Item("59", translate=nbi_codes.RATING),
+    "substructure_rating": Item("60", translate=nbi_codes.RATING),
+    "channel_rating": Item("61", translate=nbi_codes.CHANNEL_RATING),
+    "culvert_rating": Item("62", translate=nbi_codes.RATING),
     "operating_rating": Item("64", "t"),
     "inventory_rating": Item("66", "t"),
+    "posting_required": Item("70", translate=nbi_codes.POSTING_REQUIRED),
     "inspection_year": Item("90", translate=_inspection_year),
     "year_rebuilt": Item("106", translate=_unless_zero),
-    "deck_protection": Item("108C", translate=_DECK_PROTECTION),
+    "deck_protection": Item("108C", translate=nbi_codes.DECK_PROTECTION),
     "truck_share": Item("109", "%"),
-    "scour": Item("113", translate=_SCOUR),
+    "scour": Item("113", translate=nbi_codes.SCOUR),
+    "bridge_condition": Item("CAT10", translate=nbi_codes.CONDITION),
+    "lowest_rating": Item("CAT23", translate=nbi_codes.RATING),
     "deck_area": Item("CAT29", "m^2", _unless_zero),
 }
 _ROLES: dict[Role, str] = {
@@ -157,8 +96,8 @@ def item_columns(headers: Iterable[str]) -> dict[str, str]:
             number = named[1].upper().lstrip("0")
             if number not in columns or "code" in header.lower():  # a code before its name
                 columns[number] = header
-        elif header.upper() in _UNNUMBERED:
-            columns[_UNNUMBERED[header.upper()]] = header
+        elif unnumbered := _UNNUMBERED.get(header.upper().replace(" ", "_")):
+            columns[unnumbered] = header
     return columns
 
 
@@ -174,11 +113,27 @@ def nbi_layout(headers: Iterable[str]) -> Layout:
         if item.number in columns
     ]
     roles = {role: columns[number] for role, number in _ROLES.items() if number in columns}
-    return Layout(feeds, roles, packed_angles="decimal" not in roles.get("latitude", "").lower())
+    return Layout(
+        feeds,
+        roles,
+        packed_angles="decimal" not in roles.get("latitude", "").lower(),
+        exclusions=[Exclusion(columns["5A"], nbi_codes.route_under)] if "5A" in columns else [],
+    )
+
+
+def method_columns(headers: Iterable[str]) -> set[str]:
+    """Return the columns that give no fact, but say how to read the load ratings."""
+    columns = item_columns(headers)
+    return {columns[item] for item in nbi_loads.METHOD_ITEMS.values() if item in columns}
+
+
+def with_ratings_as_loads(table: RawTable) -> RawTable:
+    """Return the table with its load ratings read by their methods: as loads, or not at all."""
+    return nbi_loads.with_ratings_as_loads(table, item_columns(table.columns))
 
 
 def _unit(header: str, item: Item) -> str | None:
     written = split_unit(header)[1]
-    if not written or item.unit in (None, "%"):
+    if not written or item.unit in (None, "%") or nbi_loads.holds_factors(header):
         return item.unit
     return _INFOBRIDGE_UNITS.get(written.lower(), written)

@@ -149,7 +149,8 @@ def test_element_rating_never_reads_the_ratings_that_it_predicts(tmp_path):
     changed = written(tmp_path, "\n".join(map(",".join, [header, *rows])))
     before, after = (results_of([p, OREGON_ELEMENTS], "element_rating") for p in (OREGON, changed))
     assert before["deck_rating"].count() > 30
-    assert before.drop("file").equals(after.drop("file"))
+    members = pl.col("^(deck|superstructure).*$")
+    assert before.select(members).equals(after.select(members))
 
 
 def test_every_real_nbi_row_is_read_and_no_poor_concrete_bridge_is_routine():

@@ -1,0 +1,103 @@
+# Culverts: elements 240 to 249.
+
+facts:
+  culvert_cs2:
+    label: {en: Culvert in CS2, ja: カルバートのCS2の割合}
+    ask:
+      en: What share of the culvert is in condition state 2 (fair)?
+      ja: カルバートのうち、損傷状態CS2（軽微）の割合はいくらですか？
+    help: {en: By length., ja: 延長の割合です。}
+    part: culvert
+    unit: "%"
+    range: [0, 100]
+    worse: higher
+    optional: true
+    terms:
+      none: {label: {en: none, ja: なし}, points: [[0, 1], [60, 0]]}
+      widespread: {label: {en: widespread, ja: 広範囲}, points: [[0, 0], [60, 1]]}
+
+  culvert_cs3:
+    label: {en: Culvert in CS3, ja: カルバートのCS3の割合}
+    ask:
+      en: What share of the culvert is in condition state 3 (poor)?
+      ja: カルバートのうち、損傷状態CS3（中程度）の割合はいくらですか？
+    help: {en: By length., ja: 延長の割合です。}
+    part: culvert
+    unit: "%"
+    range: [0, 100]
+    worse: higher
+    optional: true
+    terms:
+      none: {label: {en: none, ja: なし}, points: [[0, 1], [3, 0]]}
+      isolated: {label: {en: isolated, ja: 局所的}, points: [[0, 0], [3, 1], [60, 0]]}
+      widespread: {label: {en: widespread, ja: 広範囲}, points: [[3, 0], [60, 1]]}
+
+  culvert_cs4:
+    label: {en: Culvert in CS4, ja: カルバートのCS4の割合}
+    ask:
+      en: What share of the culvert is in condition state 4 (severe)?
+      ja: カルバートのうち、損傷状態CS4（重大）の割合はいくらですか？
+    help: {en: By length., ja: 延長の割合です。}
+    part: culvert
+    unit: "%"
+    range: [0, 100]
+    worse: higher
+    optional: true
+    terms:
+      none: {label: {en: none, ja: なし}, points: [[0, 1], [2, 0]]}
+      isolated: {label: {en: isolated, ja: 局所的}, points: [[0, 0], [2, 1], [25, 0]]}
+      widespread: {label: {en: widespread, ja: 広範囲}, points: [[2, 0], [25, 1]]}
+
+goals:
+  culvert:
+    label: {en: Culvert, ja: カルバート}
+    part: culvert
+    tables:
+      - id: culvert_states
+        label: {en: Condition states, ja: 損傷状態の割合}
+        because:
+          en: The score follows the worst state present and how far it has spread.
+          ja: 評価は、最も悪い損傷状態とその広がりで決まります。
+        source: Model-written, reading the states as for the deck
+        rules:
+          - if: {culvert_cs4: none, culvert_cs3: none, culvert_cs2: none}
+            then: {peak: 78, below: 20, above: 20}
+          - if: {culvert_cs4: none, culvert_cs3: none, culvert_cs2: widespread}
+            then: {peak: 61, below: 20, above: 20}
+          - if: {culvert_cs4: none, culvert_cs3: isolated}
+            then: {peak: 60, below: 20, above: 20}
+          - if: {culvert_cs4: none, culvert_cs3: widespread}
+            then: {peak: 40, below: 20, above: 20}
+          - if: {culvert_cs4: isolated}
+            then: {peak: 38, below: 20, above: 20}
+          - if: {culvert_cs4: widespread}
+            then: {peak: 25, below: 20, above: 20}
+
+rules:
+  - id: culvert_in_cs4
+    if: {culvert_cs4: {above: 0}}
+    then:
+      verdict: poor
+      advise:
+        en: Have the strength of the culvert reviewed, unless that has been done.
+        ja: 未実施であれば、カルバートの耐荷力を検討してください。
+    because:
+      en: Part of the culvert is in condition state 4, which calls for a structural review.
+      ja: カルバートの一部がCS4であり、構造的な検討が必要です。
+    source: AASHTO Manual for Bridge Element Inspection, from secondary sources
+
+  - id: culvert_poor
+    if: {culvert: {weakest_below: 45}}
+    then: {verdict: poor}
+    because:
+      en: The culvert's elements point to a rating of 4 or less.
+      ja: カルバートの部材の状態は評点4以下に相当します。
+    source: Model-written, around FHWA's good, fair and poor
+
+  - id: culvert_fair
+    if: {culvert: {weakest_below: 65}}
+    then: {verdict: fair}
+    because:
+      en: The culvert's elements point to a rating of 6 or less.
+      ja: カルバートの部材の状態は評点6以下に相当します。
+    source: Model-written, around FHWA's good, fair and poor
