@@ -68,6 +68,15 @@ class Assessment:
     points: DesignPoints
 
 
+def code_impact(spans: Sequence[float]) -> float:
+    """The impact factor of a concrete bridge under a truck: 20 / (50 + L), with L in metres.
+
+    From the Japan Road Association's Specifications for Highway Bridges, Part I, for the T load.
+    The shortest span gives the greatest.
+    """
+    return 20 / (50 + min(spans))
+
+
 def assess(bridge: Bridge, mode: Mode) -> Assessment:
     checks = all_checks(bridge, mode)
     forces = np.array([check.forces for check in checks]).T

@@ -21,6 +21,7 @@ from spansage.solvers.contract import the_one_given
 from spansage.solvers.files import StudyFiles
 from spansage.solvers.named import named_study
 from spansage.solvers.reliability.inputs.safety import WIDEST_VARIATION, GirderEntry, SafetyStudy
+from spansage.solvers.reliability.reports.loads import assumptions
 from spansage.solvers.reliability.reports.safety_warnings import bridge_warnings
 from spansage.solvers.structure.deck import LoadedDeck, load_deck
 from spansage.solvers.structure.fitting.analysis import identified_deck
@@ -141,6 +142,7 @@ def describe_bridge(study: SafetyStudy, files: StudyFiles) -> DescribedBridge:
     )
     gross = [_gross_rigidity(loaded, number, girder) for number, girder in enumerate(girders)]
     warnings = [*warnings, *bridge_warnings(study, loaded.spec, bridge, stated, variations)]
+    assumed = [*assumed, *assumptions(bridge)]
     return DescribedBridge(bridge, rigidities, np.maximum(gross, rigidities), warnings, assumed)
 
 

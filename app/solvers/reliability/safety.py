@@ -16,7 +16,9 @@ from spansage.solvers.contract import Outcome, Solver
 from spansage.solvers.files import StudyFiles
 from spansage.solvers.reliability.bridge import describe_bridge
 from spansage.solvers.reliability.inputs.safety import SafetyStudy
+from spansage.solvers.reliability.loads import lacks_impact, load_results, with_code_impact
 from spansage.solvers.reliability.reports import safety as report
+from spansage.solvers.reliability.reports.loads import impact_warnings
 
 FORCE_KEYS = {"bending": "knm", "shear": "kn"}
 _MOST_SAMPLED_NODES = 2_000_000
@@ -46,10 +48,12 @@ def solve(study: SafetyStudy, files: StudyFiles) -> Outcome:
         "beta_limit": study.beta_limit,
         "governing": {"girder": name, "mode": mode},
         "girders": girders,
+        "loads": load_results(bridge),
+        "with_code_impact": with_code_impact(bridge) if lacks_impact(bridge) else None,
     }
     weakest = min(c.member.concrete.mean for a in assessments.values() for c in a.checks)
     facts = {"safety_index": round(beta, 3), "concrete_strength": f"{weakest / 1e6:.1f} MPa"}
-    warnings = [*report.alarms(results), *described.warnings]
+    warnings = [*report.alarms(results), *impact_warnings(results), *described.warnings]
     return Outcome(results, report.blocks(results, FORCE_KEYS), facts, warnings, described.assumed)
 
 

@@ -29,6 +29,7 @@ from spansage.solvers.reliability.inputs.safety import SafetyStudy
 from spansage.solvers.reliability.inputs.strengthening import StrengtheningStudy
 from spansage.solvers.reliability.reports import strengthening as report
 from spansage.solvers.reliability.reports.ageing import range_warnings
+from spansage.solvers.reliability.reports.loads import plan_warnings
 
 _MOST_TRIALS = 4_000_000
 _USUAL_WAITS = (0, 5, 10)  # years
@@ -85,6 +86,7 @@ def prospects_of(
     warnings = [
         *report.lower_tests(prospects, ageing),
         *range_warnings(ageing, curves),
+        *plan_warnings(described.bridge),
         *described.warnings,
     ]
     return prospects, warnings, [*ageing.assumed, *safety.assumed, *described.assumed]

@@ -81,6 +81,7 @@ def blocks(results: Results, units: Mapping[str, str]) -> list[Block]:
     return [
         Paragraph(lowest),
         _table(Text("Safety index", "安全性指標"), results, _index_cells),
+        *_impact_table(results),
         Plot(Text("β of each girder", "各主桁のβ"), partial(_draw_betas, results), (6.8, 2.8)),
         _table(
             _FORCES,
@@ -117,6 +118,15 @@ def _index_cells(_: str, found: Results) -> dict[Text, Cell]:
         Text("Two-moment β", "2次モーメント法のβ"): round(found["two_moment_beta"], 2),
         Text("At station (m)", "照査位置（m）"): round(found["station_m"], 2),
     }
+
+
+def _impact_table(results: Results) -> Iterator[Table]:
+    if girders := (results["with_code_impact"] or {}).get("girders"):
+        title = Text("β with the code's impact factor", "示方書の衝撃係数を見込んだβ")
+        rows: list[list[Cell]] = [
+            [name, *(round(betas[mode], 2) for mode in MODES)] for name, betas in girders.items()
+        ]
+        yield Table(title, [GIRDER, *(words.MODE_NAMES[mode] for mode in MODES)], rows)
 
 
 def _force_cells(found: Results, unit: str) -> dict[Text, Cell]:

@@ -7,6 +7,7 @@ import numpy as np
 from spansage.engine.text import Text
 from spansage.numerics.arrays import Array
 from spansage.numerics.reliability.capacity import Normal
+from spansage.numerics.reliability.curves import BETA_LIMIT
 from spansage.numerics.reliability.safety import MODEL_FACTORS, TRUCK_WEIGHT, Bridge
 from spansage.solvers.reliability.inputs.safety import WIDEST_VARIATION, SafetyStudy
 from spansage.solvers.reports.words import listed
@@ -47,6 +48,22 @@ _BARE_DECK = Text(
     "死荷重がコンクリートの自重のみのため、βは危険側です。舗装（surfacing）と、地覆・高欄の重量"
     "（added_weight）を指定してください。",
 )
+_NO_SURFACING = Text(
+    "The deck has no surfacing. If it is paved, the dead load is too light, which flatters β.",
+    "舗装（surfacing）の指定がありません。舗装がある場合は死荷重が過小で、βは危険側です。",
+)
+_NO_KERBS = Text(
+    "No girder has an added_weight, so kerbs and railings are left out, which flatters β.",
+    "地覆・高欄の重量（added_weight）の指定がないため、βは危険側です。",
+)
+_NO_SCATTER = Text(
+    "No scatter is given to {keys}, which flatters β.",
+    "{keys}のばらつきが0のため、βは危険側です。",
+)
+_LOW_LIMIT = Text(
+    "The limit of β is set at {limit:.2f}, below the usual {usual:.2f}.",
+    "βの限界値が、標準の {usual:.2f} より低い {limit:.2f} に設定されています。",
+)
 _KINDER_FACTOR = Text(
     "The model factor is kinder than the one behind the limit of β. It raises β, and a diagnosis "
     "still sets β against that limit.",
@@ -73,12 +90,35 @@ def bridge_warnings(
         yield _ONE_TRUCK
     if bridge.truck.mean < TRUCK_WEIGHT.mean / _NOTABLY:
         yield _LIGHT_TRUCK
-    if not (spec.surfacing or any(g.added_weight or g.weight for g in spec.girders)):
-        yield _BARE_DECK
+    yield from _dead_load_warnings(spec)
+    if keys := _without_scatter(study):
+        yield _NO_SCATTER.format(keys=listed(keys))
+    if study.beta_limit < round(BETA_LIMIT, 2):
+        yield _LOW_LIMIT.format(limit=study.beta_limit, usual=BETA_LIMIT)
     if any(_is_kinder(bridge.model_factors[mode], usual) for mode, usual in MODEL_FACTORS.items()):
         yield _KINDER_FACTOR
     if study.bearing_restraint and bridge.model.select("rotation_spring").any():
         yield _RESTRAINED
+
+
+def _dead_load_warnings(spec: DeckSpec) -> Iterator[Text]:
+    if all(girder.weight for girder in spec.girders):  # a stated weight may include both
+        return
+    if not any(girder.added_weight for girder in spec.girders):
+        yield _NO_KERBS if spec.surfacing else _BARE_DECK
+    elif not spec.surfacing:
+        yield _NO_SURFACING
+
+
+def _without_scatter(study: SafetyStudy) -> list[str]:
+    keys = ["truck"] if study.truck and not study.truck.deviation else []
+    for entry in study.girders:
+        for key in ("steel_strength", "concrete_strength", "modulus"):
+            if (given := getattr(entry, key)) and not given.deviation:
+                keys.append(key)
+        if entry.stiffness_variation == 0:
+            keys.append("stiffness_variation")
+    return list(dict.fromkeys(keys))
 
 
 def _is_kinder(given: Normal, usual: Normal) -> bool:

@@ -19,6 +19,8 @@ def test_a_single_beam_agrees_with_a_hand_calculation(cli, tmp_path):
     assert shear["live_kn"]["mean"] == pytest.approx(TRUCK * (0.8 + 0.2 * 8 / 12), rel=0.005)
     couple = 2400 * (0.9 - 2400 / (2 * 0.85 * 20e3 * 2.5))
     assert bending["capacity_knm"]["mean"] == pytest.approx(1.09 * couple)
+    # Eq. 3.36: (2,281.0 − 1.1 × 361.6) / 517.6, all in kN·m.
+    assert bending["safety_factor"] == pytest.approx(3.64, abs=0.02)
     assert sum(bending["importance"].values()) == pytest.approx(1)
     # Its forces follow from equilibrium alone, whatever its stiffness.
     assert bending["dead_knm"]["deviation"] < 0.01 * bending["dead_knm"]["mean"]
@@ -120,10 +122,57 @@ def test_a_stated_strength_does_not_hide_weaker_cores(cli, tmp_path, cores):
         ({"keys": "truck: {mean: 14 tf, deviation: 2 tf}"}, "kept off the bridge"),
         ({"keys": "model_factor: {bending: {mean: 1.09, deviation: 0.1}}"}, "is kinder"),
         ({}, "bare concrete"),
+        ({"keys": "truck: {mean: 21 tf, deviation: 0 tf}"}, "No scatter is given to truck"),
+        ({"entries": "  - {steel_strength: {mean: 300 MPa, deviation: 0 MPa}}"}, "steel_strength"),
+        ({"keys": "beta_limit: 1.5"}, "below the usual 2.08"),
+        ({"keys": "impact: 0.1"}, "impact factor of only 0.10"),
     ],
 )
 def test_inputs_that_flatter_beta_are_pointed_out(cli, tmp_path, changes, warning):
     assert warning in " ".join(solved(cli, tmp_path, safety_study(**changes))["warnings"])
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "warning"),
+    [
+        ("  div", "  surfacing: 1 kPa\n  div", "kerbs and railings are left out"),
+        ("0.4 m}", "0.4 m, added_weight: 3 kN/m}", "has no surfacing"),
+    ],
+)
+def test_each_missing_dead_load_is_pointed_out(cli, tmp_path, old, new, warning):
+    assert warning in " ".join(solved(cli, tmp_path, safety_study().replace(old, new))["warnings"])
+
+
+def test_the_codes_impact_is_that_of_a_heavier_truck(cli, tmp_path):
+    factor = 1 + 20 / (50 + 12)
+    truck = f"truck: {{mean: {20.3 * factor} tf, deviation: {3.37 * factor} tf}}"
+    plain, heavier, counted = (
+        solved(cli, tmp_path, safety_study(keys=keys)) for keys in ("", truck, "impact: 0.32")
+    )
+    beta = plain["results"]["with_code_impact"]["beta"]
+    assert beta == pytest.approx(heavier["results"]["beta"], abs=1e-3)
+    assert beta < plain["results"]["beta"] - 0.1
+    assert "impact" in plain["results"]["loads"]["not_counted"]
+    assert counted["results"]["with_code_impact"] is None
+    assert "impact" not in " ".join(counted["warnings"])
+
+
+@pytest.mark.parametrize(("lang", "said"), [("en", "counts no impact"), ("ja", "衝撃を考慮して")])
+def test_the_lack_of_impact_is_said_wherever_beta_is_shown(cli, tmp_path, lang, said):
+    beta = solved(cli, tmp_path, safety_study())["results"]["with_code_impact"]["beta"]
+    case, report = written(tmp_path, "studies: [study.yaml]", "case.yaml"), tmp_path / "r.html"
+    for command in (("solve", tmp_path / "study.yaml"), ("diagnose", case)):
+        shown = [cli(*command, "--lang", lang, *more).out for more in ([], ["--json"])]
+        cli(*command, "--lang", lang, "--out", report)
+        for text in (*shown, report.read_text(encoding="utf-8")):
+            assert "".join(said.split()) in "".join(text.split())
+            assert f"{beta:.2f}" in text
+
+
+def test_a_girder_that_impact_takes_below_the_limit_is_pointed_out(cli, tmp_path):
+    found = solved(cli, tmp_path, safety_study(entries="  - {main_bars: 160 cm2, stirrups: 3.2 cm2}"))
+    assert found["results"]["beta"] > 2.08
+    assert "which is below the limit of 2.08" in found["warnings"][0]
 
 
 def test_a_vanishing_scatter_is_as_none(cli, tmp_path):
