@@ -1,4 +1,7 @@
-"""Printed values are from Morikawa (1994), Part I, chapter 5."""
+"""Printed values are from Morikawa (1994), Part I, chapter 5.
+
+A regression check holds an output of our own: it shows a change, but not that a value is right.
+"""
 
 import numpy as np
 import pytest
@@ -24,14 +27,21 @@ def test_kashitani_in_shear(rate, f0, decay, due):
     assert [f.test_due_age() for f in both] == pytest.approx(due, abs=0.2)
 
 
-@pytest.mark.parametrize(("rate", "decay", "due"), [(0.542, 0.0149, 63.2), (0.961, 0.0161, 60.2)])
-def test_kashitani_in_bending(rate, decay, due):
+@pytest.mark.parametrize(("rate", "decay"), [(0.542, 0.0149), (0.961, 0.0161)])
+def test_kashitani_in_bending_decays_as_printed(rate, decay):
     found = forecast(41, rate, "bending", "constant_material")
     assert found.decay_rate(41) == pytest.approx(decay, abs=1e-4)
-    assert found.test_due_age() == pytest.approx(due, abs=0.1)
 
 
-def test_the_misprint_of_equation_5_35_is_corrected():
+@pytest.mark.parametrize(("rate", "ours"), [(0.542, 63.2), (0.961, 60.2)])
+def test_regression_of_kashitanis_test_due_age_in_bending(rate, ours):
+    """The thesis prints 62.7 and 59.9, which its formulas do not give."""
+    found = forecast(41, rate, "bending", "constant_material")
+    assert found.test_due_age() == pytest.approx(ours, abs=0.1)
+
+
+def test_regression_of_our_reading_of_equation_5_35():
+    """2.6 is ours. The misprinted coefficient gives 6.2."""
     assert MORIKAWA.safety["shear"].beta_squared(52, -0.77) ** 0.5 == pytest.approx(2.6, abs=0.05)
 
 

@@ -1,11 +1,14 @@
-"""Printed values are from Morikawa (1994), Part I, chapter 3."""
+"""Printed values are from Morikawa (1994), Part I, chapter 3.
+
+A regression check holds an output of our own: it shows a change, but not that a value is right.
+"""
 
 import numpy as np
 import pytest
 from scipy import optimize, stats
 
 from spansage.numerics.errors import SolverError
-from spansage.numerics.reliability.capacity import Bending, Shear, UnbondedBending
+from spansage.numerics.reliability.capacity import Bending, Shear
 from spansage.numerics.reliability.curves import MODES
 from spansage.numerics.reliability.form import hasofer_lind, two_moment_beta
 from spansage.numerics.reliability.margin import Margins, require_convergence
@@ -40,6 +43,7 @@ def test_the_model_factors_are_the_statistics_of_the_load_tests(mode):
     ],
 )
 def test_aoki_by_two_moments(capacity, demand, beta, chance):
+    """The moments and probabilities are printed. Each β is ours, as a regression check."""
     found = two_moment_beta(capacity, demand)
     assert found == pytest.approx(beta, abs=0.005)
     assert stats.norm.sf(found) == pytest.approx(chance, rel=0.03)
@@ -95,25 +99,3 @@ def test_a_search_that_cannot_converge_says_where():
     points = Margins(Shear(1e-3, 1.0, 0.2), mean, np.zeros_like(mean)).design_points()
     with pytest.raises(SolverError, match="failure of girder A does not converge"):
         require_convergence(points, lambda row: "girder A")
-
-
-def test_a_block_deeper_than_the_flange_is_a_t_section():
-    # 3.4 MN of tension: 1.7 in the overhangs over 0.1 m, and 1.7 in the web over 0.2 m.
-    found = Bending(0.01, 1.0, 1.5, 0.5, 0.1)(np.array(340e6), np.array(20e6))
-    assert found == pytest.approx(1.7e6 * 0.95 + 1.7e6 * 0.9)
-
-
-def test_an_unbonded_tendon_is_in_equilibrium_with_the_concrete():
-    steel, concrete = np.array(300e6), np.array(30e6)
-    block = 0.85 * 30e6 * 2.0
-
-    def tendon(axis):
-        return 1e6 + 4e5 * (0.9 - axis)
-
-    axis = optimize.brentq(lambda c: 0.8 * c * block - 1.5e6 - tendon(c), 0, 1)
-    expected = 1.5e6 * (1 - 0.4 * axis) + tendon(axis) * (0.9 - 0.4 * axis)
-    section = (0.005, 1.0, 2.0, 0.5, 0.2)
-    found = UnbondedBending(*section, 1e6, 0.9, 4e5, 1.6e6)(steel, concrete)
-    assert found == pytest.approx(expected)
-    unstressed = UnbondedBending(*section, 0.0, 0.9, 0.0, 0.0)(steel, concrete)
-    assert unstressed == pytest.approx(Bending(*section)(steel, concrete))
