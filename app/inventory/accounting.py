@@ -21,7 +21,7 @@ from spansage.inventory.formats.layout import Layout, UnreadColumn
 from spansage.tables.raw import REPEAT_MARK, RawTable
 
 MAX_NOTES = 200
-MIN_HINT_SIMILARITY = 0.55  # for naming a likely fact beside a column that is suspect anyway
+MIN_HINT_SIMILARITY = 0.65  # for naming a likely fact beside a column that is suspect anyway
 SheetUse = Literal["read", "hidden", "empty", "does_not_fit", "not_asked_for"]
 
 _NBI_ITEM = re.compile(r"\w+_\d{3}[A-E]?(_\w+)?|(\d{1,3}[A-E]?\d?|CAT\d+) - .+", re.IGNORECASE)
@@ -169,10 +169,12 @@ def unread_columns(
         fact, similarity = headers.nearest_fact(kb, header) or (None, 0.0)
         if fact and headers.is_everyday(header, fact):  # a date or size that another column gives
             continue
-        if similarity >= headers.MIN_SIMILARITY:
+        if damage_words.header_is_administrative(header) and not names_damage:
+            yield UnreadColumn(column, suspect=False)
+        elif similarity >= headers.MIN_SIMILARITY:
             yield UnreadColumn(column, suspect=True, likely_fact=fact)
         elif names_damage or damage_words.header_judges_condition(header):
-            likely = fact if similarity >= MIN_HINT_SIMILARITY else None
+            likely = fact if names_damage and similarity >= MIN_HINT_SIMILARITY else None
             yield UnreadColumn(column, suspect=True, likely_fact=likely)
         elif not damage_words.header_names_place(header):
             yield UnreadColumn(column, suspect=False)
@@ -201,4 +203,7 @@ def _may_be_findings(cells: pl.Series, unread: UnreadColumn) -> pl.Series:
     if unread.suspect or _NO_HEADER.fullmatch(unread.column):
         silent = [*UNKNOWN_WORDS, *(() if unread.likely_fact else damage_words.NOTHING_FOUND)]
         return (~cells.str.to_lowercase().is_in(silent)).fill_null(False)
-    return damage_words.tell_of_damage(cells)
+    found = damage_words.tell_of_damage(cells)
+    if damage_words.header_names_structure(unread.column):
+        found |= damage_words.tell_of_other_material(cells)
+    return found

@@ -31,10 +31,15 @@ _DENIED = (
     rf"(?i)(?:(?:{_DAMAGE_JA})(?:われ|割れ?|ち|び|め)?[・、や]?)+(?:等|など)?[はも]?(?:特に)?"
     r"(?:なし|無し|ない|無い|無$|見られない|認められない)|"
     rf"\b(?:no|without|free of) (?:(?:visible|significant|signs? of) )*(?:{_DAMAGE_EN})\b"
-    rf"(?: or (?:{_DAMAGE_EN})\b)*|沈下橋"
+    rf"(?: or (?:{_DAMAGE_EN})\b)*"
+)
+# Terms that hold a word for damage, but describe a road or a design.
+_NOT_DAMAGE = (
+    "(?i)緊急輸送|沈下橋|落橋防止|塩害(?:の影響)?地域|emergency (?:route|vehicle|contact)|"
+    "fracture[ -]critical"
 )
 _JUDGEMENT = re.compile(
-    r"判定|健全|診断|評価|評点|状態|状況|対策区分|措置|点検結果|ランク|石灰|塩化物|塩分|中性化|"
+    r"せん断|曲げ|判定|健全|診断|評価|評点|状態|状況|対策区分|措置|点検結果|ランク|石灰|塩化物|塩分|中性化|"
     r"(?<![a-z])(?:condition|rating|grade|severity|shear|flexur\w*|lime|chlorides?|carbonation|"
     r"rebar|findings?|cs ?[1-4])(?![a-z])"
 )
@@ -53,6 +58,15 @@ _PLACE_OR_PERSON = re.compile(
     r"フリガナ|ふりがな|カナ|(?<![a-z])(?:route|street|river|creek|crossing|crosses|address|"
     r"county|city|town|district|owner|agency|inspector|name)(?![a-z])"
 )
+_ADMINISTRATION = re.compile(
+    r"次回|予定|調査年|(?<![a-z])(?:next|planned|page)(?![a-z])|design load|"
+    r"inspection (?:type|method|interval|frequency|team|cost)"
+)
+_STRUCTURE = re.compile(
+    r"^(?:(?:橋梁?|上部工?|主桁|桁|構造|使用|主要)[\s(]*)*(?:形式|型式|種別|種類|材料|材質|構造)|"
+    r"^(?:(?:bridge|structure|superstructure|span|girder|main) )*(?:type|material|kind)s?$"
+)
+_OTHER_MATERIAL = r"(?i)鋼(?:$|[^材線棒])|メタル|木橋|木造|石橋|石造|steel|iron|timber|wood|masonry"
 _REMARKS = re.compile(r"備考|所見|特記|摘要|メモ|コメント|remark|comment|note|observation")
 NOTHING_FOUND = ("なし", "無し", "無", "ない", "none", "nil")
 
@@ -63,7 +77,7 @@ def _words(header: str) -> str:
 
 def header_names_damage(header: str) -> bool:
     """Say whether a header names a kind of damage."""
-    return bool(re.search(_DAMAGE, _words(header)))
+    return bool(re.search(_DAMAGE, re.sub(_NOT_DAMAGE, " ", _words(header))))
 
 
 def header_judges_condition(header: str) -> bool:
@@ -79,6 +93,21 @@ def header_names_place(header: str) -> bool:
     return bool(_PLACE_OR_PERSON.search(_words(header))) and not header_is_remarks(header)
 
 
+def header_is_administrative(header: str) -> bool:
+    """Say whether a header is about plans or paperwork, however like a fact's name it is."""
+    return bool(_ADMINISTRATION.search(_words(header)))
+
+
+def header_names_structure(header: str) -> bool:
+    """Say whether a column gives the kind of superstructure, and so perhaps its material."""
+    return bool(_STRUCTURE.search(_words(header)))
+
+
+def tell_of_other_material(texts: pl.Series) -> pl.Series:
+    """Say of each text whether it names a material other than concrete."""
+    return texts.str.contains(_OTHER_MATERIAL).fill_null(False)
+
+
 def header_is_remarks(header: str) -> bool:
     """Say whether a header announces free remarks."""
     return bool(_REMARKS.search(_words(header)))
@@ -86,4 +115,5 @@ def header_is_remarks(header: str) -> bool:
 
 def tell_of_damage(texts: pl.Series) -> pl.Series:
     """Say of each text whether it mentions damage, other than to deny it."""
-    return texts.str.replace_all(_DENIED, " ").str.contains(_DAMAGE).fill_null(False)
+    rest = texts.str.replace_all(_DENIED, " ").str.replace_all(_NOT_DAMAGE, " ")
+    return rest.str.contains(_DAMAGE).fill_null(False)

@@ -8,7 +8,7 @@ from spansage.engine.reading.answers import UNKNOWN_WORDS
 from spansage.tables.raw import header_key
 
 _NUMERALS = ("I", "II", "III", "IV", "V")
-_AROUND = re.compile(r"^(?:class|判定区分|区分|判定)|判定$|段階$|[():]")
+_AROUND = re.compile(r"^(?:class|判定区分|区分|判定)|判定$|段階|[():]")
 
 
 def _key(text: str) -> str:

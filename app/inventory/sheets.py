@@ -1,12 +1,17 @@
 """Which sheets of a workbook hold bridges."""
 
-from collections.abc import Callable
-from contextlib import closing
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from spansage.engine.errors import InputError
-from spansage.inventory.accounting import Account, SheetEntry, SheetUse
+from spansage.engine.errors import InputError, quote
+from spansage.engine.language.knowledge import KnowledgeBase
+from spansage.inventory.accounting import Account, SheetEntry, SheetUse, unread_columns
+from spansage.inventory.cells import read_cells
+from spansage.inventory.formats import elements, nbi, plain
+from spansage.inventory.formats.layout import Feed
 from spansage.tables.reader import RawTable, list_sheets, stream_table
 
 # How well a sheet's headers fit a knowledge base.
@@ -19,13 +24,49 @@ def opening(path: Path, **options: Any) -> RawTable:
         return next(pieces)
 
 
+def fit_of(table: RawTable, kb: KnowledgeBase, mapping: plain.MappingFile) -> int:
+    """Return how well the opening of a sheet fits a table of bridges."""
+    if elements.is_elements(table) or nbi.is_nbi(table.columns):
+        return FITS
+    facts, roles = plain.named_contents(table.columns, kb, mapping)
+    has_findings = bool(facts or roles & {"recorded_class", "studies"})
+    if len(facts) > 1 or (has_findings and roles & {"id", "name"}):
+        return FITS
+    # A list of damage by bridge must put those bridges in doubt, even if none of it is read.
+    if roles & {"id", "name"} and any(u.suspect for u in unread_columns(kb, table.columns)):
+        return FITS
+    if not facts:
+        return NO_FIT
+    return FITS if _has_answer(table, kb, facts.pop()) else ONE_FACT
+
+
+def _has_answer(table: RawTable, kb: KnowledgeBase, fact: str) -> bool:
+    """Say whether the column of this fact holds an answer, where a legend would hold words."""
+    for column in table.columns:
+        if fact in plain.named_contents([column], kb, plain.MappingFile())[0]:
+            return bool(read_cells(table, Feed(fact, column), kb.facts[fact])[0].known.any())
+    return True  # the mapping names it
+
+
+@contextmanager
+def naming_sheet(table: RawTable) -> Iterator[None]:
+    """Add the name of the table's sheet to any InputError."""
+    try:
+        yield
+    except InputError as error:
+        if table.sheet is None:
+            raise
+        where = f" (in the sheet {quote(table.sheet)})"
+        raise InputError(replace(f, message=f.message + where) for f in error.faults) from None
+
+
 def tables_to_read(
     path: Path, options: dict[str, Any], fit: Callable[[RawTable], int], account: Account
 ) -> list[RawTable]:
     """Return the opening of each table to read in a file, and enter every sheet in the `account`.
 
-    These are the sheet that is asked for, or else all the visible sheets that fit. A lone column
-    that names a fact counts only if no sheet fits better, since a legend often has one.
+    These are the sheet that is asked for, or else all the visible sheets that fit. A lone fact
+    with no answer below it counts only if no sheet fits better, since a legend often has one.
     """
     file, asked = options["name"], options["sheet"]
     sheets = list_sheets(path, name=file)

@@ -106,13 +106,14 @@ def parse_range(
     from `limits`; without them, it is refused.
     """
     text = without_about(normalise(value))
-    if not (bounds := find_bounds(text)):
+    bounds = [bound._replace(value=without_about(bound.value)) for bound in find_bounds(text)]
+    if not bounds:
         return _closed_range(text, unit, bare_unit)
     if last := _QUANTITY.fullmatch(_as_decimals(bounds[-1].value, bare_unit or unit)):
         bare_unit = last[2] or bare_unit  # 0.1以上0.2cm未満
     low, high = limits or (-math.inf, math.inf)
     for bound in bounds:
-        start, end = _closed_range(without_about(bound.value), unit, bare_unit)
+        start, end = _closed_range(bound.value, unit, bare_unit)
         if bound.is_upper:
             high = math.nextafter(end, -math.inf) if bound.is_strict else end
         else:

@@ -1,5 +1,6 @@
 """A batch's results as a file, of the kind that its ending says."""
 
+import io
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -32,8 +33,10 @@ def write_results(path: Path, batch: Batch, lang: Language) -> None:
     elif ending == ".json":
         write_text(path, to_json(summary_data(batch) | {"results": batch.results.to_dicts()}))
     elif ending == ".parquet":
-        with whole(path) as draft, draft.open("wb") as file:
-            batch.results.write_parquet(file)
+        packed = io.BytesIO()  # writing to a file itself, polars may hide why that failed
+        batch.results.write_parquet(packed)
+        with whole(path) as draft:
+            draft.write_bytes(packed.getbuffer())
     elif ending == ".xlsx":
         _write_workbook(path, batch, lang)
     else:

@@ -20,14 +20,14 @@ def test_rows_keep_their_order_and_a_bad_one_stops_no_other(cli, tmp_path):
     for out in outs:
         frame = read_table(out).frame
         assert frame[["id", "class", "status", "rank"]].rows() == [
-            ("0012", "I", "assessed", "5"),
+            ("0012", "I", "assessed", "6"),
             ("0027", "II", "assessed", "3"),
             ("0031", "III", "assessed", "2"),
             ("0045", "IV", "assessed", "1"),
-            ("0058", None, "unknown", "4"),
-            ("0063", None, "error", None),
+            ("0058", None, "unknown", "5"),
+            ("0063", None, "error", "4"),
         ]
-        assert frame["serviceability"].is_null().to_list() == [False] * 5 + [True]
+        assert frame["serviceability"].is_null().to_list() == [False] * 6
         assert frame["error"].is_null().to_list() == [True] * 5 + [False]
 
 
