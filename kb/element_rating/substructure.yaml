@@ -49,6 +49,18 @@ facts:
       widespread: {label: {en: widespread, ja: 広範囲}, points: [[2, 0], [25, 1]]}
 
 goals:
+  other_members:
+    label: {en: Other members, ja: その他の部材}
+    part: bridge
+    because:
+      en: The worst of the substructure, the culvert and the bearings governs.
+      ja: 下部構造・カルバート・支承のうち、最も悪いもので決まります。
+    combine: worst
+    from:
+      substructure: {influence: medium, reliability: high}
+      culvert: {influence: medium, reliability: high}
+      bearing: {influence: medium, reliability: high}
+
   substructure:
     label: {en: Substructure, ja: 下部構造}
     part: substructure

@@ -269,6 +269,7 @@ rules:
         - {traffic_status: posting_recommended}
         - {posting_required: yes, traffic_status: [open, restricted]}
     then: {set: {traffic_limit: lacking}}
+    waive: {non_monotonic: Posting a weak bridge does make it safer. Its class stays the same.}
     because:
       en: A bridge that cannot carry legal loads, and has no load limit, is as one of status B.
       ja: 法定荷重に耐えられないのに荷重制限のない橋は、供用状況Bと同じに扱います。

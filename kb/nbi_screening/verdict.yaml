@@ -3,7 +3,7 @@
 
 rules:
   - id: closed
-    if: {traffic_status: closed}
+    if: {traffic_limit: closed}
     then: {verdict: urgent}
     because:
       en: The bridge is closed.
@@ -115,7 +115,7 @@ rules:
     source: The NBI condition scale, from secondary sources
 
   - id: shored
-    if: {traffic_status: {at_least: shored}}
+    if: {traffic_limit: {at_least: shored}}
     then: {verdict: repair}
     because:
       en: It cannot carry traffic without temporary works.

@@ -28,6 +28,7 @@ def test_a_worse_finding_never_gives_a_milder_class(name, unknown_share):
 def test_a_poor_component_always_means_repair_or_worse():
     kb = load_kb("nbi_screening")
     findings = random_findings(kb, 1500, 2, unknown_share=0.4)
+    findings["material"] = Span.exact(np.arange(1500.0) % len(kb.facts["material"].options))
     record = evaluate(kb, findings)
     members = ("deck", "superstructure", "substructure", "culvert")
     poor = np.any([findings[f"{member}_rating"].low <= 4 for member in members], axis=0)

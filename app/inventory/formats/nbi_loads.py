@@ -16,6 +16,7 @@ METHOD_ITEMS = {"64": "63", "66": "65"}
 TRUCK_TONNES = 32.4  # a rating factor of 1, as recalled from FHWA's Coding Guide
 MAX_USUAL_FACTOR = 4
 MAX_FACTOR = 10
+MAX_RATING_RATIO = 4  # of the operating to the inventory rating, which is usually about 1.7
 
 _MAY_BE_FACTOR = Text(
     "{cell} may be a rating factor or a load, since its method is one of rating factors; write "
@@ -36,15 +37,20 @@ def holds_factors(header: str) -> bool:
 
 def with_ratings_as_loads(table: RawTable, columns: Mapping[str, str]) -> RawTable:
     """Return the table with only loads under items 64 and 66. `columns` has each item's header."""
-    for item in METHOD_ITEMS.keys() & columns.keys():
-        table = _as_loads(table, columns, item)
+    for item in METHOD_ITEMS:
+        if item in columns:
+            table = _as_loads(table, columns, item)
     return table
+
+
+def _numbers(cells: pl.Series) -> pl.Series:
+    return cells.str.strip_chars("' ").str.replace(",", ".").cast(pl.Float64, strict=False)
 
 
 def _as_loads(table: RawTable, columns: Mapping[str, str], item: str) -> RawTable:
     column, method_item = columns[item], METHOD_ITEMS[item]
     cells = table.frame[column]
-    numbers = cells.str.strip_chars("' ").str.replace(",", ".").cast(pl.Float64, strict=False)
+    numbers = _numbers(cells)
     methods = _decoded(table, columns.get(method_item), nbi_codes.RATING_METHOD)
     errors = {}
     if holds_factors(column):
@@ -69,16 +75,21 @@ def _may_be_factors(
 ) -> pl.Series:
     """FHWA publishes factors converted to loads, but an owner's file may hold the factors.
 
-    A small number is a load only where the column is seen to be converted, and a very small one
-    only where the bridge is also restricted, as it must be with such a rating.
+    A small number is a load only where the column is seen to be converted. A very small one also
+    needs its row to agree: the bridge is restricted, or its operating rating is a like load.
     """
     by_factor = (methods == "factor") & (numbers > 0)
     if not (by_factor & (numbers >= MAX_FACTOR)).any():
         return by_factor
     status = _decoded(table, columns.get("41"), nbi_codes.STATUS)
     posting = _decoded(table, columns.get("70"), nbi_codes.POSTING_REQUIRED)
-    is_restricted = ~status.is_in(["open", "unknown", "wrong"]) | (posting == "yes")
-    return by_factor & (numbers < MAX_USUAL_FACTOR) & ~is_restricted
+    is_weak = ~status.is_in(["open", "unknown", "wrong"]) | (posting == "yes")
+    if "64" in columns:
+        operating = _numbers(table.frame[columns["64"]])
+        is_weak |= operating.is_between(MAX_USUAL_FACTOR, MAX_RATING_RATIO * numbers).fill_null(
+            False
+        )
+    return by_factor & (numbers < MAX_USUAL_FACTOR) & ~is_weak
 
 
 def _decoded(table: RawTable, column: str | None, decode: Callable[[str], str | None]) -> pl.Series:

@@ -136,7 +136,7 @@ YEAR,STATE_NAME,STRUCTURE_NUMBER,ELEMENT_NUMBER,CS1,CS2,CS3,CS4
     paths = [written(tmp_path, elements, "e.txt"), written(tmp_path, listing)]
     oregon, washington, orphan = facts(paths, "element_rating")
     assert (oregon["year_built"], oregon["inspection_year"], oregon["deck_cs2"]) == (1960, 2021, 40)
-    assert washington == {"year_built": 1970}
+    assert washington == {"year_built": 1970, "record_extent": "incomplete"}
     assert orphan["deck_cs3"] == 10
 
 

@@ -156,6 +156,12 @@ def test_a_rating_factor_is_never_read_as_tonnes(tmp_path, method):
     ]
 
 
+def test_a_small_inventory_rating_is_a_load_only_beside_a_like_operating_rating(tmp_path):
+    changes = [{"64": "4.2", "66": "3.2"}, {"66": "0.9"}, {}]
+    path = nbi_file(tmp_path, *({"63": "8", "65": "8"} | change for change in changes))
+    assert verdicts(path) == [("repair", "assessed"), (None, "error"), ("routine", "assessed")]
+
+
 def test_a_column_headed_as_factors_is_converted(tmp_path):
     text = "8 - Structure Number,64 - Operating Rating ({})\nA,{}\n"
     factors, loads = (
