@@ -159,7 +159,7 @@ def plain_layout(table: RawTable, kb: KnowledgeBase, mapping: MappingFile, known
             column = table.find(*ROLE_HEADERS["recorded_class"])
             if column and column in free and column not in Layout(feeds).columns:
                 roles["recorded_class"] = column
-    packed = known.packed_angles and mapping.latitude is None
+    packed = known.packed_angles and "latitude" in known.roles and mapping.latitude is None
     return replace(known, feeds=feeds, roles=roles, packed_angles=packed)
 
 
