@@ -17,7 +17,7 @@ def _key(text: str) -> str:
 
 @lru_cache(maxsize=32)
 def _classes_by_spelling(kb: KnowledgeBase) -> dict[str, str]:
-    spellings = {}
+    spellings: dict[str, str] = {}
     for name, entry in kb.main.verdict.classes.items() if kb.main.verdict else ():
         names = [name, *([str(_NUMERALS.index(name) + 1)] if name in _NUMERALS else [])]
         labels = ["", entry.label.en, entry.label.ja]

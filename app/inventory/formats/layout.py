@@ -54,5 +54,5 @@ class Layout:
 
     @property
     def columns(self) -> set[str]:
-        used = [*self.feeds, *self.exclusions]
+        used: list[Feed | Exclusion] = [*self.feeds, *self.exclusions]
         return {entry.column for entry in used} | set(self.roles.values())

@@ -30,11 +30,11 @@ def test_a_table_is_uploaded_sorted_filtered_and_explained(site):
         page.set_input_files("[name=mapping]", TOWN_MAPPING)
         page.get_by_role("button", name="Diagnose").click()
         page.wait_for_url("**/inventories/1")
-        assert ids() == ["0045", "0031", "0027", "0058", "0012"]
+        assert ids() == ["0045", "0031", "0027", "0063", "0058", "0012"]
         assert "town.csv:9" in page.inner_text(".row-error")
         page.click("thead >> text=Bridge")
         page.wait_for_url("**sort=id")
-        assert ids() == ["0012", "0027", "0031", "0045", "0058"]
+        assert ids() == ["0012", "0027", "0031", "0045", "0058", "0063"]
         page.click(".tallies >> text=Emergency")
         page.wait_for_url("**group=IV*")
         assert ids() == ["0045"]
