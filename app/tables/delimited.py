@@ -16,7 +16,7 @@ import polars as pl
 
 from spansage.engine.errors import InputError, Place
 from spansage.engine.text import Text
-from spansage.tables.header import NUMBER, OPENING_ROWS, find_header, title_notes
+from spansage.tables.header import NUMBER, OPENING_ROWS, find_header, title_notes, unit_doubt
 from spansage.tables.raw import RawTable
 from spansage.tables.sources import count_rows, opening_text, read_lines, too_many_rows
 
@@ -57,7 +57,7 @@ def read_delimited(
     header = find_header(cells, expected, file)
     if most_rows and count - header.body - declared > most_rows:
         raise too_many_rows(file, most_rows)
-    names = header.names
+    names, doubt = header.names, unit_doubt(cells, header)
     notes += title_notes(cells, header)
     decimal_mark = "." if fhwa and separator == "," else _decimal_mark(cells)
     body = chain(opening[header.body :], records)
@@ -68,7 +68,8 @@ def read_delimited(
         if apostrophes:
             frame = frame.select(pl.all().str.strip_prefix("'").str.strip_suffix("'"))
         rows = np.array([number for number, _ in piece], int)
-        yield RawTable(file, frame, rows, decimal_mark, broken, notes=tuple(notes))
+        unread = dict.fromkeys(range(len(rows)), doubt) if doubt else {}
+        yield RawTable(file, frame, rows, decimal_mark, broken, notes=tuple(notes), unread=unread)
         notes.clear()
         if not (piece := list(islice(body, size))):
             return

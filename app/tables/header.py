@@ -16,6 +16,9 @@ OPENING_ROWS = 200
 MOST_COLUMNS = 16_384  # as in Excel
 MAX_HEADER_ROWS = 4
 NUMBER = re.compile(r"\s*[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?\s*")
+_TITLE_UNIT = re.compile(
+    r"(?i)(?:単位は?|\bunits?\b(?: are)?(?: in(?= \w))?|\bin(?= \w))[\s:=(]*([a-z]+|[ァ-ー]+)"
+)
 _DASHES = ("-", "―", "ー", "(-)", "[-]")
 
 Cells = Sequence[str | None]
@@ -74,6 +77,25 @@ def title_notes(opening: Sequence[Cells], header: Header) -> tuple[Text, ...]:
             f"見出しより上の記載は読み取っていません: {shown}",
         ),
     )
+
+
+def unit_doubt(opening: Sequence[Cells], header: Header) -> Text | None:
+    """A doubt on every row, if a title gives a unit of length that no header repeats.
+
+    Nothing tells which columns the title means. Millimetres and metres are what a bare width or
+    span is taken to be in, so they raise no doubt.
+    """
+    titles = " ".join(normalise(cell) for row in opening[: header.top] for cell in row if cell)
+    stated = {units.symbol(split_unit(name)[1] or "") for name in header.names}
+    for unit in map(units.symbol, _TITLE_UNIT.findall(titles)):
+        if unit in ("cm", "in", "ft") and unit not in stated:
+            return Text(
+                f"The unit {unit} above the header was not used; put it in each header that it "
+                f"applies to, as in width ({unit})",
+                f"見出しより上の単位 {unit} は使っていません。「幅 ({unit})」のように各見出しに"
+                "書いてください",
+            )
+    return None
 
 
 def listed(items: Sequence[str], most: int = 8) -> str:

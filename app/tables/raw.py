@@ -30,6 +30,7 @@ _BRACKETED = re.compile(r"(.+?)\s*[(\[]([^()\[\]]*)[)\]]")
 _POINT_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(\.\d{3})+(,\d+)?")
 _COMMA_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+(?![\d,])")
 _SPACE_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}( \d{3})+([.,]\d+)?")
+_SHEET_DATE = re.compile(r"\d{4}-\d\d-\d\d 00:00:00")
 _DAY_OR_MONTH = r"(?:\d{1,2}|[A-Za-z]{3,9})[./, -]+"
 _YEAR_LAST = re.compile(rf"(?:{_DAY_OR_MONTH}){{1,2}}(\d{{4}})(?: \d\d?:[\d:]+(?: ?[AP]M)?)?")
 
@@ -145,6 +146,11 @@ class RawTable:
 
     def with_point(self, text: str) -> str:
         """A number with a decimal point, and without marks between its thousands."""
+        if _SHEET_DATE.fullmatch(text):
+            raise ValueError(
+                f"{text[:10]} is a date, not a number; Excel turns a range such as 1-2 into a "
+                "date, so write 1~2"
+            )
         if _SPACE_GROUPED.fullmatch(text):
             text = text.replace(" ", "")
         if self.decimal_mark == "." and _COMMA_GROUPED.match(text):

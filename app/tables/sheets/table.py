@@ -9,7 +9,15 @@ from xlsxwriter.utility import xl_col_to_name
 
 from spansage.engine.errors import quote
 from spansage.engine.text import Text
-from spansage.tables.header import OPENING_ROWS, Header, Merge, find_header, listed, title_notes
+from spansage.tables.header import (
+    OPENING_ROWS,
+    Header,
+    Merge,
+    find_header,
+    listed,
+    title_notes,
+    unit_doubt,
+)
 from spansage.tables.raw import RawTable, distinct_headers, header_key
 from spansage.tables.sheets.grid import MAX_CELLS, Grid, TooManyCells, address, error_cause
 
@@ -72,6 +80,8 @@ class SheetCells:
         beyond = [c for c in range(last + 1, len(self.columns)) if c not in names]
         beyond += [c for c in names if c > last and header_key(names[c]) not in keys]
         unread, notes = self._left_over(header, rows, sorted(beyond))
+        if doubt := unit_doubt(self.opening, header):
+            unread = dict.fromkeys(range(len(rows)), doubt) | unread
         notes = (*title_notes(self.opening, header), *notes, *self._hidden(rows, inside))
         return replace(table, unread=unread, notes=notes)
 

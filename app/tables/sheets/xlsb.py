@@ -43,7 +43,8 @@ class XlsbBook:
 
     @cached_property
     def _shows(self) -> dict[int, Show]:
-        custom, numbers = {}, []
+        custom: dict[int, str] = {}
+        numbers: list[int] = []
         for kind, data in self._linked(self.part, "styles"):
             if kind == _FORMAT:
                 custom[unpack_from("<H", data)[0]] = _text(data, 2)

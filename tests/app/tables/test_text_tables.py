@@ -19,7 +19,7 @@ JAPANESE = [
     *"橋有無北南東西中大小上下右左良否土川",
     "不明",
     "A橋",
-    "ﾅｶﾊｼ",
+    "ﾄﾗｽ",
     "Ⅲ",
     "①",
     "○",
@@ -64,6 +64,20 @@ def test_a_header_of_two_rows_survives_being_saved_as_csv(read):
 
 def test_a_value_that_is_also_a_header_stays_in_its_row(read):
     assert len(read("id,kind\nB1,bridge\nB2,culvert", expected=["id", "bridge"])) == 2
+
+
+@pytest.mark.parametrize(
+    ("title", "header", "doubted"),
+    [
+        ("一覧 (単位：ｃｍ)", "w", [0]),
+        ("All widths in inches", "w", [0]),
+        ("Units: in", "w", [0]),
+        ("Units: in", "w (in)", []),
+        ("Bridges in Oregon (単位: m)", "w", []),
+    ],
+)
+def test_a_unit_in_a_title_puts_the_rows_in_doubt(read, title, header, doubted):
+    assert list(read(f"{title}\nid,x,{header}\nB1,a,0.3\n").unread) == doubted
 
 
 def layer(geometry, **more):

@@ -65,6 +65,11 @@ def test_dates_may_count_from_1904(read, book):
     assert read(book(a=rows, from_1904=True)).frame["built"].to_list() == [MARCH_1973]
 
 
+def test_a_range_that_became_a_date_is_named(read):
+    with pytest.raises(InputError, match="2026-01-02 is a date"):
+        read(workbook(a={"A1": ["id", "x"], "A2": ["a", (46024, "m-d")]})).numbers("x", "mm")
+
+
 def test_another_reader_agrees_on_the_binary_workbook(read):
     data = xlsb(a={"A1": ["id", "x"], "A2": ["橋", -7], "A3": ["b", 0.25]})
     theirs = fastexcel.read_excel(data).load_sheet(0, dtypes="string").to_polars()
