@@ -4,6 +4,7 @@ import json
 
 import numpy as np
 from scipy import signal
+from scipy.integrate import solve_ivp
 
 from spansage.numerics.structure.deck import Beam, Bearing, CrossBeam, Deck, Girder
 from spansage.numerics.structure.identification.fit import identify
@@ -91,6 +92,22 @@ def impact_record(modes, rng, rate=256, seconds=3.0, hits=3, noise=0.01):
     return tuple(
         x + noise * np.abs(x).max() * rng.standard_normal(x.shape) for x in (force, response)
     )
+
+
+def softening_record(modes, rng, softer, more_damped=0.0, power=1, noise=0.001, seconds=16):
+    """One blow at 256 Hz, integrated step by step. Each mode is `softer` at full swing."""
+    time = np.arange(256 * seconds) / 256
+    response = 0
+    for frequency, damping, shape in modes:
+
+        def rates(_, state, omega=2 * np.pi * frequency, damping=damping):
+            swing = np.hypot(*state) ** power
+            now, ratio = omega * (1 - softer * swing), damping * (1 + more_damped * swing)
+            return now * state[1], -now * (state[0] + 2 * ratio * state[1])
+
+        motion = solve_ivp(rates, time[[0, -1]], [0, 1], "DOP853", time, rtol=1e-6, atol=1e-9)
+        response = response + np.outer(motion.y[0], shape)
+    return np.eye(1, len(time))[0], response + noise * rng.standard_normal(response.shape)
 
 
 def ambient_record(modes, rng, rate=100, seconds=600, noise=0.1):

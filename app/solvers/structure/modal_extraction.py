@@ -73,6 +73,7 @@ class ExtractionStudy(Study):
     )
     excitation: Excitation | None = None
     time: Name | None = None
+    time_unit: Literal["s", "ms", "us", "ns"] | None = None
     sampling_rate: Annotated[Hertz, Field(ge=0.1)] | None = None
     force: Name | None = None
     channels: Annotated[list[Name], Several] = []
@@ -87,6 +88,11 @@ def solve(study: ExtractionStudy, files: StudyFiles) -> Outcome:
         hint = ", or write excitation: decay if the deck was struck once" * (
             excitation == "ambient"
         )
+        hint += "".join(
+            f"; the peak at {peak.frequency:.4g} Hz was set aside, "
+            f"as {report.REASONS[peak.reason].en}"
+            for peak in found.set_aside
+        )
         raise SolverError(
             f"no mode stands out from the noise between {found.frequencies[0]:.3g} and "
             f"{found.frequencies[-1]:.3g} Hz; check the band and the channels{hint}"
@@ -99,13 +105,15 @@ def solve(study: ExtractionStudy, files: StudyFiles) -> Outcome:
         "explained": found.explained,
         "channels": records[0].channels,
         "modes": [_mode(found, mode) for mode in found.modes],
+        "set_aside": [{"frequency_hz": p.frequency, "reason": p.reason} for p in found.set_aside],
     }
     warnings = [*_warnings(results), *[_STILL_MOVING] * (found.left_moving > _MOST_LEFT_MOVING)]
+    warnings += report.peak_warnings(found)
     return Outcome(results, report.blocks(results, found), warnings=warnings)
 
 
 def _read(study: ExtractionStudy, files: StudyFiles) -> list[Record]:
-    columns = Columns(study.time, study.force, study.channels, study.sampling_rate)
+    columns = Columns(study.time, study.force, study.channels, study.sampling_rate, study.time_unit)
     first, *others = (
         read_record(files.find(spec.file, study.place("records", number)), columns)
         for number, spec in enumerate(study.records)
@@ -159,6 +167,8 @@ def _mode(found: Extraction, mode: FoundMode) -> dict[str, Any]:
         "frequency_error_hz": mode.frequency_error,
         "damping_ratio": mode.damping,
         "damping_ratio_error": mode.damping_error,
+        "damping_resolved": mode.is_resolved,
+        "frequency_at_full_swing_hz": mode.frequency_at_full_swing,
         "coherence": None if found.coherence is None else found.coherence[line],
         "amplitude": amplitude,
         "phase_rad": phase.round(9) + 0.0,

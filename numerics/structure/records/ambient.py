@@ -16,7 +16,13 @@ from scipy.optimize import minimize
 from spansage.numerics.arrays import Array
 from spansage.numerics.errors import SolverError
 from spansage.numerics.structure.grillage import Indices
-from spansage.numerics.structure.records.results import MOST_DAMPING, Extraction, FoundMode
+from spansage.numerics.structure.records.results import (
+    MOST_DAMPING,
+    Extraction,
+    FoundMode,
+    SetAside,
+)
+from spansage.numerics.structure.records.tones import is_steady
 from spansage.numerics.structure.vibration.modes import Complex
 
 _LEAST_SEGMENTS = 24
@@ -41,6 +47,10 @@ class _Periodogram:
     def between(self, low: float, high: float) -> "_Periodogram":
         kept = (self.frequencies >= low) & (self.frequencies <= high)
         return _Periodogram(self.frequencies[kept], self.lines[kept])
+
+    def damping_of_one_line(self, frequency: float) -> float:
+        """Return the damping ratio of a peak whose half-width is the spacing of the lines."""
+        return float(np.ptp(self.frequencies) / len(self.frequencies) / frequency)
 
 
 @dataclass(frozen=True)
@@ -88,13 +98,23 @@ def extract_from_response(
         curves[number] = _fit_peak(
             near[number], frequencies[peaks[number]], _others(curves, number)
         )
-    modes, fitted = [], np.full(len(spectrum), np.nan)
+    modes, set_aside, fitted = [], [], np.full(len(spectrum), np.nan)
     for number, curve in curves.items():
-        if mode := _mode(curve, near[number], _others(curves, number), steadiness):
+        others, lines = _others(curves, number), around[number]
+        frequency, damping = np.exp(curve.unknowns[:2]).tolist()
+        resolution = near[number].damping_of_one_line(frequency)
+        if damping < resolution and is_steady(records, rate, frequency):
+            set_aside.append(SetAside(frequency, "tone"))
+            continue
+        if damping < resolution / 2:  # narrower than the record can show
+            curve = _fit_peak(near[number], frequency, others, resolution / 2)
+        mode = _mode(curve, near[number], others, steadiness, is_resolved=damping >= resolution)
+        if isinstance(mode, SetAside):
+            set_aside.append(mode)
+        else:
             modes.append(mode)
-            lines = around[number]
-            fitted[lines] = curve.density(frequencies[lines], _others(curves, number))[0]
-    return Extraction(modes, frequencies, spectrum, fitted, len(strengths))
+            fitted[lines] = curve.density(frequencies[lines], others)[0]
+    return Extraction(modes, frequencies, spectrum, fitted, len(strengths), set_aside=set_aside)
 
 
 def _others(curves: Mapping[int, _Curve], number: int) -> list[_Curve]:
@@ -141,7 +161,9 @@ def _surroundings(frequencies: Array, spectrum: Array, peaks: Indices) -> list[s
     ]
 
 
-def _fit_peak(near: _Periodogram, centre: float, others: Sequence[_Curve]) -> _Curve:
+def _fit_peak(
+    near: _Periodogram, centre: float, others: Sequence[_Curve], min_damping: float = _LEAST_DAMPING
+) -> _Curve:
     power = np.square(np.abs(near.lines)).sum(axis=1)
     skirts = sum(other.peak(near.frequencies)[0] for other in others)
 
@@ -153,7 +175,7 @@ def _fit_peak(near: _Periodogram, centre: float, others: Sequence[_Curve]) -> _C
     level = np.log(power.mean())
     bounds = [
         np.log([near.frequencies.min(), near.frequencies.max()]),
-        np.log([_LEAST_DAMPING, 2 * MOST_DAMPING]),
+        np.log([min_damping, 2 * MOST_DAMPING]),
         (level - 10, level + 20),
         (level - 20, level + 5),
         (-_STEEPEST_FLOOR, _STEEPEST_FLOOR),
@@ -164,18 +186,24 @@ def _fit_peak(near: _Periodogram, centre: float, others: Sequence[_Curve]) -> _C
 
 
 def _mode(
-    curve: _Curve, near: _Periodogram, others: Sequence[_Curve], steadiness: float
-) -> FoundMode | None:
-    """None for a hump in the load, or for the tone of a machine."""
+    curve: _Curve,
+    near: _Periodogram,
+    others: Sequence[_Curve],
+    steadiness: float,
+    *,
+    is_resolved: bool,
+) -> FoundMode | SetAside:
+    """Return the mode of a fitted peak, unless the peak is only a hump in the load."""
     density, rates = curve.density(near.frequencies, others)
     rates[3:] /= np.exp(curve.unknowns[3]) / density.min()  # a floor fitted as nil is still unsure
     information = steadiness * (rates / density) @ (rates / density).T + 1e-6 * np.eye(5)
     errors = np.sqrt(np.abs(np.linalg.inv(information).diagonal()[:2]))
     frequency, damping = np.exp(curve.unknowns[:2]).tolist()
-    is_tone = damping * frequency < np.ptp(near.frequencies) / len(density)  # within one line
-    if damping > MOST_DAMPING or is_tone or errors[1] > _VAGUEST:
-        return None
+    if damping > MOST_DAMPING:
+        return SetAside(frequency, "broad")
+    if is_resolved and errors[1] > _VAGUEST:
+        return SetAside(frequency, "vague")
     top = near.lines[rates[2] > rates[2].max() / 2]
     shape = np.linalg.svd(top, full_matrices=False)[2][0]
     in_hertz, in_ratio = errors * (frequency, damping)
-    return FoundMode(frequency, in_hertz, damping, in_ratio, shape)
+    return FoundMode(frequency, in_hertz, damping, in_ratio, shape, is_resolved)

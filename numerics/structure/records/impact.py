@@ -1,20 +1,35 @@
 """Modes from transfer functions: H(s) = Σ [r/(s − μ) + r*/(s − μ*)] + terms for other modes.
 
 Poles μ are added one at a time where the misfit is largest, and all are then fitted again. The
-residues r, which are the shapes, are linear and are solved for at each step.
+residues r, which are the shapes, are linear and are solved for at each step. Poles that are one
+amplitude-dependent mode are then merged; see `swing`.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from itertools import compress, pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import linalg
 from scipy.optimize import least_squares
 
 from spansage.numerics.arrays import Array
 from spansage.numerics.errors import SolverError
-from spansage.numerics.structure.records.results import MOST_DAMPING, Extraction, FoundMode
+from spansage.numerics.structure.records.results import (
+    MOST_DAMPING,
+    Extraction,
+    FoundMode,
+    SetAside,
+)
+from spansage.numerics.structure.records.swing import (
+    MAX_DISTANCE,
+    Decay,
+    Swing,
+    distances,
+    overlapping_groups,
+)
 from spansage.numerics.structure.records.transfer import Transfer
 from spansage.numerics.structure.vibration.modes import Complex
 
@@ -26,6 +41,8 @@ _TRIAL_FREQUENCIES = 120
 _LEAST_DAMPING = 1e-4
 _FAINTEST = 1e-4  # of the response's energy
 _VAGUEST = 0.3  # the relative error of a damping ratio beyond which a pole is not called a mode
+_WORTH_NAMING = 0.01  # of the response's energy, for a pole that is not called a mode
+_NOISE_MARGIN = 2.0  # times the misfit that one more pole must remove
 _OTHER_MODES = (-1, 0, 1, 2)  # powers of s
 
 
@@ -114,8 +131,11 @@ def extract_from_transfers(points: Sequence[Transfer], band: tuple[float, float]
     hits = sum(point.hits for point in points)
     coherences = [point.coherence[lines] for point in points if point.hits > 1]
     sizes = [scale / point.force[lines, None] for point in points]
+    modes, set_aside = _modes(curves, band, tied)
     return Extraction(
-        modes=_modes(curves, band, tied),
+        modes=modes,
+        set_aside=set_aside,
+        alike=_alike(modes),
         frequencies=frequencies[lines],
         measured=_size([c.values for c in curves], sizes),
         fitted=_size([c.values - c.misfit for c in curves], sizes),
@@ -140,17 +160,21 @@ def _energy(curves: Sequence[_Curve]) -> float:
     return float(sum(np.square(curve.values).sum() for curve in curves))
 
 
-def _add_poles(curves: list[_Curve], frequencies: Array, tied: float) -> list[_Curve]:
-    """For as long as one more is worth its unknowns, by the Bayesian information criterion."""
+def _least_gain(curves: Sequence[_Curve], tied: float) -> float:
+    """Return the misfit that a pole must remove, by the Bayesian information criterion."""
     readings = sum(curve.values.size for curve in curves) / tied
     unknowns = 2 + 2 * sum(curve.values.shape[1] for curve in curves)
-    least_gain = -np.expm1(-(unknowns + 4) * np.log(readings) / readings)
+    fraction = -np.expm1(-(unknowns + 4) * np.log(readings) / readings)
+    return float(max(fraction * _cost(curves), _FAINTEST**2 * _energy(curves)))
+
+
+def _add_poles(curves: list[_Curve], frequencies: Array, tied: float) -> list[_Curve]:
+    """Add poles for as long as one more is worth its unknowns."""
     bounds = np.log([[frequencies[0] / 2, _LEAST_DAMPING], [frequencies[-1] * 2, 2 * MOST_DAMPING]])
     while len(curves[0].logs) < min(MOST_POLES, len(frequencies) // 6):
         logs = np.vstack([curves[0].logs, _best_trial(curves, frequencies)])
         better = _refine(curves, logs, bounds)
-        gain = _cost(curves) - _cost(better)
-        if gain < max(least_gain * _cost(curves), _FAINTEST**2 * _energy(curves)):
+        if _cost(curves) - _cost(better) < _least_gain(curves, tied):
             break
         curves = better
     return curves
@@ -181,26 +205,106 @@ def _refine(curves: Sequence[_Curve], logs: Array, bounds: Array) -> list[_Curve
     return at(*result.x)
 
 
-def _modes(curves: Sequence[_Curve], band: tuple[float, float], tied: float) -> list[FoundMode]:
-    """The poles that are modes. The rest stand for noise, or for modes outside the band."""
-    logs = curves[0].logs
-    if not len(logs):
-        return []
+def _modes(
+    curves: Sequence[_Curve], band: tuple[float, float], tied: float
+) -> tuple[list[FoundMode], list[SetAside]]:
+    """Sort the poles into modes and peaks set aside. The rest are noise, or outside the band."""
+    if not len(curves[0].logs):
+        return [], []
+    errors = _relative_errors(curves, tied)
+    modes, set_aside = [], []
+    for group, swing in _groups(curves, tied, errors[:, 1] < _VAGUEST):
+        mode = (
+            _merged_mode(curves, group, swing, errors) if swing else _mode(curves, group[0], errors)
+        )
+        fraction = _energy_of(curves, group) / _energy(curves)
+        if not band[0] <= mode.frequency <= band[1] or fraction <= _FAINTEST:
+            continue
+        is_broad = mode.damping > MOST_DAMPING
+        if not is_broad and (swing or errors[group[0], 1] < _VAGUEST):
+            modes.append(mode)
+        elif fraction > _WORTH_NAMING:
+            set_aside.append(SetAside(mode.frequency, "broad" if is_broad else "vague"))
+    return sorted(modes, key=lambda mode: mode.frequency), set_aside
+
+
+def _relative_errors(curves: Sequence[_Curve], tied: float) -> Array:
+    """Return the standard errors of (ln f, ln ζ) for each pole."""
     rates = np.vstack([curve.rates for curve in curves])
     variance = tied * _cost(curves) / len(rates)
     # The small ridge leaves a pole that nothing determines with a large error, not with none.
-    information = rates.T @ rates / variance + 1e-6 * np.eye(logs.size)
-    errors = np.sqrt(np.abs(np.linalg.inv(information).diagonal())).reshape(-1, 2)
-    modes = []
-    for number, (frequency, damping) in enumerate(np.exp(logs).tolist()):
-        residues = np.array([curve.residues[number] for curve in curves])
-        energy = sum(
-            np.square(np.abs(np.outer(c.weight / (c.s - _poles(logs)[number]), row))).sum()
-            for c, row in zip(curves, residues, strict=True)
-        )
-        is_clear = errors[number, 1] < _VAGUEST and energy > _FAINTEST * _energy(curves)
-        if is_clear and band[0] <= frequency <= band[1] and damping <= MOST_DAMPING:
-            in_hertz, in_ratio = errors[number] * (frequency, damping)
-            shape = linalg.svd(residues)[2][0]  # what the points of impact have in common
-            modes.append(FoundMode(frequency, in_hertz, damping, in_ratio, shape))
-    return sorted(modes, key=lambda mode: mode.frequency)
+    information = rates.T @ rates / variance + 1e-6 * np.eye(rates.shape[1])
+    return np.sqrt(np.abs(np.linalg.inv(information).diagonal())).reshape(-1, 2)
+
+
+def _residues(curves: Sequence[_Curve]) -> Complex:
+    """Return the residues by (pole, point, channel)."""
+    return np.stack([curve.residues for curve in curves], axis=1)
+
+
+def _shape(residues: Complex) -> Complex:
+    """Return what the points of impact have in common."""
+    return linalg.svd(residues)[2][0]
+
+
+def _energy_of(curves: Sequence[_Curve], group: list[int]) -> float:
+    poles = _poles(curves[0].logs)[group]
+    parts = (c.weight[:, None] / (c.s[:, None] - poles) @ c.residues[group] for c in curves)
+    return float(sum(np.square(np.abs(part)).sum() for part in parts))
+
+
+def _groups(
+    curves: Sequence[_Curve], tied: float, is_clear: NDArray[np.bool_]
+) -> list[tuple[list[int], Swing | None]]:
+    """Return the poles of each mode: one alone, or several with the mode that replaces them."""
+    poles, residues = _poles(curves[0].logs), _residues(curves)
+    sharp = np.flatnonzero(np.exp(curves[0].logs[:, 1]) <= MOST_DAMPING)
+    duration = 2 * np.pi / (curves[0].s[1] - curves[0].s[0]).imag
+    window_decay = np.array([curve.s[0].real for curve in curves])
+    noise = _NOISE_MARGIN * _least_gain(curves, tied)
+    single, merged = set(range(len(poles))), []
+    for members in overlapping_groups(poles[sharp], np.array([_shape(r) for r in residues[sharp]])):
+        group = sharp[members].tolist()
+        # One clear pole among vague ones is not split, and merging would only blur it.
+        if single.issuperset(group) and is_clear[group].sum() != 1:
+            decay = Decay(poles[group], residues[group], duration, window_decay)
+            if swings := decay.as_fewer_modes(noise / _energy_of(curves, group)):
+                merged += [([group[n] for n in swing.members], swing) for swing in swings]
+                single -= set(group)
+    return [*merged, *(([number], None) for number in sorted(single))]
+
+
+def _mode(curves: Sequence[_Curve], number: int, errors: Array) -> FoundMode:
+    frequency, damping = np.exp(curves[0].logs[number]).tolist()
+    in_hertz, in_ratio = errors[number] * (frequency, damping)
+    return FoundMode(frequency, in_hertz, damping, in_ratio, _shape(_residues(curves)[number]))
+
+
+def _merged_mode(
+    curves: Sequence[_Curve], group: list[int], swing: Swing, errors: Array
+) -> FoundMode:
+    """Return the mode at a small amplitude. Its errors include the change from there to rest."""
+    small, rest = (
+        np.array([abs(pole) / (2 * np.pi), -pole.real / abs(pole)])
+        for pole in (swing.pole, swing.pole_at_rest)
+    )
+    in_hertz, in_ratio = np.hypot(errors[group].min(axis=0) * small, small - rest)
+    return FoundMode(
+        frequency=float(small[0]),
+        frequency_error=in_hertz,
+        damping=float(small[1]),
+        damping_error=in_ratio,
+        shape=_shape(swing.amplitudes),
+        frequency_at_full_swing=abs(swing.pole_at_full_swing) / (2 * np.pi),
+        merged=sorted(np.exp(curves[0].logs[group, 0]).tolist()) if len(group) > 1 else (),
+    )
+
+
+def _alike(modes: Sequence[FoundMode]) -> list[tuple[float, float]]:
+    """Return the neighbours that overlap and have one shape, and so may still be one mode."""
+    if not modes:
+        return []
+    poles = _poles(np.log([(mode.frequency, mode.damping) for mode in modes]))
+    gaps = distances(poles, np.array([mode.shape for mode in modes])).diagonal(1)
+    pairs = pairwise(mode.frequency for mode in modes)
+    return list(compress(pairs, gaps < MAX_DISTANCE))

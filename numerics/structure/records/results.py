@@ -1,6 +1,8 @@
 """What a record gives."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 from spansage.numerics.arrays import Array
 from spansage.numerics.structure.vibration.modes import Complex
@@ -17,6 +19,17 @@ class FoundMode:
     damping: float
     damping_error: float
     shape: Complex  # by channel, on no particular scale
+    is_resolved: bool = True  # False where the record is too short to show the peak's width
+    frequency_at_full_swing: float | None = None  # of a mode that changes with its amplitude
+    merged: Sequence[float] = ()  # the frequencies of the linear poles that it replaces
+
+
+@dataclass(frozen=True)
+class SetAside:
+    """A peak that is not called a mode: a steady tone, too broad, or too poorly determined."""
+
+    frequency: float
+    reason: Literal["tone", "broad", "vague"]
 
 
 @dataclass(frozen=True)
@@ -31,3 +44,5 @@ class Extraction:
     coherence: Array | None = None
     explained: float | None = None  # the share of the response's energy in the band
     left_moving: float = 0.0  # when an impact's record ends, as a share of its largest response
+    set_aside: Sequence[SetAside] = ()
+    alike: Sequence[tuple[float, float]] = ()  # modes that overlap and have one shape

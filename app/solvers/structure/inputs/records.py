@@ -5,20 +5,18 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-import polars as pl
 
 from spansage.engine.errors import InputError, Place, quote
 from spansage.engine.reading.units import conversion_factor
 from spansage.numerics.arrays import Array
-from spansage.tables.reader import RawTable, header_key, read_table, split_unit
+from spansage.solvers.logger_files import TIME_HEADERS, find_time, read_samples, seconds
+from spansage.tables.reader import RawTable, header_key, split_unit
 
 MOST_CHANNELS = 64
-_TIME = ("time", "t", "timestamp", "datetime", "時間", "時刻", "経過時間")
 _FORCE = ("force", "加振力", "衝撃力")
-_COUNTERS = ("no", "index", "sample", "番号")
-_CLOCKS = ("%Y-%m-%d %H:%M:%S%.f", "%Y-%m-%dT%H:%M:%S%.f", "%Y/%m/%d %H:%M:%S%.f")
-_SECONDS = {"s": 1, "sec": 1, "秒": 1, "-": 1, "ms": 1e-3, "msec": 1e-3, "μs": 1e-6, "us": 1e-6}
+_COUNTERS = ("no", "index", "sample", "番号", "#")
 _LARGEST = 1e30
+_MAX_BARE_STEP = 0.5  # s; times with no unit that are further apart are hardly seconds
 _UNEVEN = 0.5  # of a step; times are often rounded, but a lost sample adds a whole step
 
 
@@ -30,6 +28,7 @@ class Columns:
     force: str | None
     channels: Sequence[str]
     rate: float | None
+    time_unit: str | None = None
 
 
 @dataclass(frozen=True)
@@ -44,10 +43,10 @@ class Record:
 
 def read_record(path: Path, columns: Columns) -> Record:
     named = [name for name in (columns.time, columns.force, *columns.channels) if name]
-    table = read_table(path, expected=[*named, *_TIME, *_FORCE])
+    table = read_samples(path, [*named, *TIME_HEADERS, *_FORCE])
     if len(table) < 2:
         raise InputError("the record has no samples", Place(table.file))
-    time = table.require(columns.time) if columns.time else table.find(*_TIME)
+    time = table.require(columns.time) if columns.time else find_time(table)
     force = table.require(columns.force) if columns.force else table.find(*_FORCE)
     channels = [table.require(name) for name in columns.channels] or _other_columns(
         table, time, force
@@ -55,7 +54,7 @@ def read_record(path: Path, columns: Columns) -> Record:
     response, unit = _response(table, channels)
     return Record(
         file=table.file,
-        rate=columns.rate or _rate(table, time),
+        rate=columns.rate or _rate(table, time, columns.time_unit),
         channels=[split_unit(channel)[0] for channel in channels],
         response=response,
         force=_signal(table, force) if force else None,
@@ -101,11 +100,11 @@ def _response(table: RawTable, channels: Sequence[str]) -> tuple[Array, str | No
         ) from None
 
 
-def _rate(table: RawTable, column: str | None) -> float:
+def _rate(table: RawTable, column: str | None, unit: str | None) -> float:
     if column is None:
         message = "there is no time column; name it under time, or give the sampling_rate"
         raise InputError(message, Place(table.file))
-    times = _seconds(table, column)
+    times, has_unit = seconds(table, column, unit)
     steps, step = np.diff(times), (times[-1] - times[0]) / (len(times) - 1)
     if step <= 0 or np.abs(steps - step).max() > _UNEVEN * step:
         row = int(np.abs(steps - np.median(steps)).argmax()) + 1
@@ -114,18 +113,8 @@ def _rate(table: RawTable, column: str | None) -> float:
             "or give the sampling_rate if the times are only rounded"
         )
         raise InputError([table.fault(row, column, cause)])
+    if not has_unit and step > _MAX_BARE_STEP:
+        cause = f"has no unit, and its step of {step:.4g} is hardly in seconds"
+        remedy = "give time_unit: s, ms, us or ns"
+        raise InputError(f"column {quote(column)} {cause}; {remedy}", Place(table.file))
     return float(1 / step)
-
-
-def _seconds(table: RawTable, column: str) -> Array:
-    cells = table.frame[column]
-    for stamps in (cells, "2000-01-01 " + cells):
-        for clock in _CLOCKS:
-            moments = stamps.str.to_datetime(clock, time_unit="us", strict=False)
-            if not moments.null_count():
-                return (moments - moments[0]).cast(pl.Int64).to_numpy() / 1e6
-    unit = (split_unit(column)[1] or "s").casefold()
-    if unit not in _SECONDS:
-        message = f"column {quote(column)}: give the time in s or ms, or give the sampling_rate"
-        raise InputError(message, Place(table.file))
-    return table.numbers(column) * _SECONDS[unit]

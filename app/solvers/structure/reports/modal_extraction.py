@@ -1,5 +1,6 @@
 """The report of the `modal_extraction` solver."""
 
+from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
@@ -23,6 +24,56 @@ _SPECTRA = {
     "ambient": Text("Power spectrum, over all channels", "パワースペクトル（全チャンネル）"),
 }
 _COHERENCE = Text("Coherence", "コヒーレンス")
+REASONS = {
+    "tone": Text(
+        "its amplitude is steady, like a machine's", "振幅が一定で、機械の振動とみられるため"
+    ),
+    "broad": Text("it is too broad for a mode", "固有振動としては幅が広すぎるため"),
+    "vague": Text("the record does not determine its width", "記録からピークの幅が定まらないため"),
+}
+_SET_ASIDE = Text(
+    "The peak at {frequency:.4g} Hz was set aside, as {reason}. If it is a mode of the bridge, "
+    "the modes above it are numbered too low.",
+    "{frequency:.4g} Hzのピークは、{reason}除外しました。これが橋の固有振動であれば、"
+    "それより高いモードの実際の次数は表より大きくなります。",
+)
+_UNRESOLVED = Text(
+    "The peak at {frequency:.4g} Hz is too narrow for this record to show its damping. Its "
+    "amplitude varies as a mode's does, but a machine that starts and stops can look the same. "
+    "Record for longer.",
+    "{frequency:.4g} Hzのピークは鋭く、この記録長では減衰定数を求められません。振幅の変動から"
+    "固有振動と判断しましたが、断続運転する機械の可能性もあります。より長く計測してください。",
+)
+_MERGED = Text(
+    "The mode at {frequency:.4g} Hz changes with its amplitude: it is {full:.4g} Hz at full swing, "
+    "and the table gives it at a small amplitude. A linear fit splits it into {poles} Hz; only "
+    "more gauges can rule out that these are separate modes.",
+    "{frequency:.4g} Hzのモードには振幅依存性があります（最大振幅時は{full:.4g} Hz、"
+    "表は微小振幅時の値）。線形の当てはめでは{poles} Hzに分かれます。"
+    "別々のモードでないことを確かめるには、測点を増やしてください。",
+)
+_ALIKE = Text(
+    "The modes at {low:.4g} and {high:.4g} Hz overlap, and these gauges show one shape for both. "
+    "They may be one mode that does not answer linearly. Repeat with a lighter blow "
+    "or more gauges.",
+    "{low:.4g} Hzと{high:.4g} Hzのモードは重なっており、これらの測点では形状も同じです。非線形に"
+    "応答する1つのモードの可能性があります。加振力を小さくするか、測点を増やして再計測してください。",
+)
+
+
+def peak_warnings(found: Extraction) -> Iterator[Text]:
+    """Name every peak that was set aside or merged, or that remains in doubt."""
+    for peak in found.set_aside:
+        yield _SET_ASIDE.format(frequency=peak.frequency, reason=REASONS[peak.reason])
+    for mode in found.modes:
+        if not mode.is_resolved:
+            yield _UNRESOLVED.format(frequency=mode.frequency)
+        if mode.merged:
+            poles = ", ".join(f"{frequency:.4g}" for frequency in mode.merged)
+            full = mode.frequency_at_full_swing
+            yield _MERGED.format(frequency=mode.frequency, full=full, poles=poles)
+    for low, high in found.alike:
+        yield _ALIKE.format(low=low, high=high)
 
 
 def blocks(results: Results, found: Extraction) -> list[Block]:
