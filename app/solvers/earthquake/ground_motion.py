@@ -43,7 +43,8 @@ def _measures(shaking: Shaking) -> dict[str, Any]:
     motion, components = shaking.motion, shaking.record.components
     start, end = measures.strong_part(motion.acceleration, motion.time_step, 0.05, 0.95)
     intensity = None
-    if len(components) == 3:
+    is_triaxial = len(components) == 3 and len(shaking.record.vertical) == 1
+    if is_triaxial and len({len(each) for each in components.values()}) == 1:
         intensity = measures.jma_intensity(np.array(list(components.values())), motion.time_step)
     return {
         "peak_g": motion.peak / GRAVITY,

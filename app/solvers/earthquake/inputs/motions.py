@@ -15,7 +15,14 @@ from spansage.numerics.earthquake.motion import Motion
 from spansage.numerics.earthquake.newmark import MOST_STEPS
 from spansage.numerics.earthquake.synthetic import synthetic_motion
 from spansage.numerics.units import GAL, GRAVITY
-from spansage.solvers.earthquake.inputs.records import Record, read_record
+from spansage.solvers.earthquake.inputs.directions import (
+    SENSORS,
+    is_vertical,
+    matching_components,
+    split_sensor,
+)
+from spansage.solvers.earthquake.inputs.record_text import Record
+from spansage.solvers.earthquake.inputs.records import read_record
 from spansage.solvers.files import StudyFiles
 from spansage.solvers.quantities import Acceleration, Number, Ratio, Seconds
 
@@ -32,6 +39,13 @@ _ENDS_ABRUPTLY = Text(
     "{name} は強い揺れの途中で終わっています。"
     "記録が途切れ、応答を過小評価しているおそれがあります。",
 )
+_BOREHOLE = Text(
+    "{name} was recorded deep in a borehole. The surface usually shakes several times harder, so "
+    "use the surface record (NS2 or EW2) for a structure.",
+    "{name} は地中観測の記録です。地表の揺れは通常その数倍になるため、"
+    "構造物には地表の記録（NS2、EW2）を用いてください。",
+)
+_WITH_SENSOR = Text("{name} ({sensor})", "{name}（{sensor}）")
 
 Peak = Annotated[Acceleration, Field(ge=WEAKEST, le=STRONGEST)]
 
@@ -70,14 +84,21 @@ class Shaking:
     def warnings(self) -> list[Text]:
         last_second = self.motion.acceleration[-round(1 / self.motion.time_step) :]
         abrupt = np.abs(last_second).max() > _STILL_SHAKING * self.motion.peak
-        return [_ENDS_ABRUPTLY.format(name=self.name)] if abrupt else []
+        found = [_ENDS_ABRUPTLY] * bool(abrupt) + [_BOREHOLE] * (self.sensor == "borehole")
+        return [warning.format(name=self.name) for warning in found]
+
+    @property
+    def sensor(self) -> str | None:
+        """Return "borehole" or "surface", where the record says which."""
+        return split_sensor(self.component)[1]
 
     def summary(self) -> dict[str, Any]:
         return {
             "source": self.name,
             "layout": self.record.layout,
             "station": self.record.station,
-            "component": self.component,
+            "component": split_sensor(self.component)[0],
+            "sensor": self.sensor,
             "scale": self.scale,
             "peak_gal": self.motion.peak / GAL,
         }
@@ -89,8 +110,11 @@ class Shaking:
 def load_horizontal(spec: MotionSpec, files: StudyFiles, seed: int, stream: int = 0) -> Shaking:
     """A motion to shake a pier with."""
     shaking = load_motion(spec, files, seed, stream)
-    if shaking.component.upper().startswith("UD"):
-        cause = f"{shaking.component} is vertical, and a pier is shaken sideways; use NS or EW"
+    if shaking.component in shaking.record.vertical or is_vertical(spec.component or ""):
+        name = split_sensor(shaking.component)[0] or "the record"
+        cause = (
+            f"{name} is vertical, and a pier is shaken sideways; use a horizontal one, as NS or EW"
+        )
         raise InputError(cause, spec.place("component" if spec.component else "record"))
     return shaking
 
@@ -112,8 +136,13 @@ def load_motion(spec: MotionSpec, files: StudyFiles, seed: int, stream: int = 0)
     if not WEAKEST <= (peak := abs(scale) * motion.peak) <= STRONGEST * (1 + 1e-9):
         cause = f"a peak of {peak / GAL:.4g} gal is not an earthquake's; check the unit and scale"
         raise InputError(cause, spec.place("record"))
-    name = Text(f"{spec.record} {component}".strip()) if spec.record else _SYNTHETIC
-    return Shaking(name, record, component, 1.0, motion).scaled(scale)
+    return Shaking(_name(spec, component), record, component, 1.0, motion).scaled(scale)
+
+
+def _name(spec: MotionSpec, component: str) -> Text:
+    direction, sensor = split_sensor(component)
+    name = Text(f"{spec.record} {direction}".strip()) if spec.record else _SYNTHETIC
+    return _WITH_SENSOR.format(name=name, sensor=SENSORS[sensor]) if sensor else name
 
 
 def _faults(spec: MotionSpec) -> Iterator[Fault]:
@@ -151,9 +180,13 @@ def _component(spec: MotionSpec, record: Record) -> str:
     names = list(record.components)
     if len(names) == 1 and (spec.component is None or not names[0] or record.layout == "table"):
         return names[0]
-    wanted = normalise(spec.component or "").upper().replace("-", "")
-    if found := [name for name in names if name.upper() == wanted]:
+    wanted = normalise(spec.component or "").upper()
+    if len(found := matching_components(wanted, names)) == 1:
         return found[0]
+    if found:
+        cause = f"{quote(spec.component)} may be {' or '.join(found)}; name one"
+        hint = " (1 is the borehole, and 2 the surface)" * (record.layout == "KiK-net")
+        raise InputError(cause + hint, spec.place("component"))
     problem = f"has no component {quote(spec.component)}" if wanted else "needs a component"
     raise InputError(f"the record {problem}{suggest(wanted, names)}", spec.place("component"))
 

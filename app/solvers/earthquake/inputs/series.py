@@ -1,22 +1,29 @@
 """Histories in plain tables: a ground motion, or the responses from another program."""
 
+import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 
-from spansage.engine.errors import InputError, Place, quote, suggest
+from spansage.engine.errors import Fault, InputError, Place, quote, suggest
 from spansage.engine.reading.units import conversion_factor
 from spansage.numerics.arrays import Array
 from spansage.numerics.earthquake.newmark import MOST_STEPS
-from spansage.solvers.earthquake.inputs.records import Record, acceleration_factor
+from spansage.solvers.earthquake.inputs.directions import is_vertical
+from spansage.solvers.earthquake.inputs.record_text import Record, acceleration_factor
+from spansage.solvers.earthquake.inputs.records import FORMATS, opening_of
+from spansage.solvers.logger_files import find_time, read_samples, seconds
 from spansage.tables.reader import RawTable, read_table, split_unit
 
 FEWEST_SAMPLES = 20
 _TIME = ("time", "t", "時間", "時刻", "経過時間")
 _ROUNDED_TIMES = 0.25  # of a step: times are often printed with few digits
+_STATED_DIRECTION = re.compile(
+    r"(?im)^[#\s]*(?:component|direction|dir\.?|orientation|stream|成分|方向)[ \t]*[:=,][ \t]*(\S+)"
+)
 # The unit that each response is held in, and its other headers.
 _RESPONSES = {
     "moment": ("N*m", "曲げモーメント"),
@@ -38,8 +45,29 @@ def read_plain_record(
     path: Path, component: str | None, unit: str | None, time_step: float | None
 ) -> Record:
     """One column of a table. `unit` and `time_step` stand in for what the table does not say."""
-    table = read_table(path, expected=_TIME)
-    clock = table.find(*_TIME)
+    clock = None
+    try:
+        table = read_samples(path, _TIME)
+        clock = find_time(table)
+        record = _column_as_record(table, clock, component, unit, time_step)
+    except InputError as error:
+        if clock:
+            raise
+        cause = f"this was read as a plain table; the formats that are read are {FORMATS}"
+        raise InputError([Fault(cause, Place(str(path))), *error.faults[:3]]) from None
+    stated = _STATED_DIRECTION.search(opening_of(path))  # in a note above the table
+    if "" in record.components and stated and is_vertical(stated[1]):
+        return replace(record, vertical=[""])
+    return record
+
+
+def _column_as_record(
+    table: RawTable,
+    clock: str | None,
+    component: str | None,
+    unit: str | None,
+    time_step: float | None,
+) -> Record:
     if clock is None and len(table.columns) > 1 and _never_falls(table, table.columns[0]):
         clock = table.columns[0]
     columns = [name for name in _numeric_columns(table) if name != clock]
@@ -49,7 +77,8 @@ def read_plain_record(
     column = table.require(component) if component else columns[0]
     values = _in_si(table, column, acceleration_factor, unit)
     name = split_unit(column)[0] if len(columns) > 1 else ""
-    return Record("table", "", _time_step(table, clock, time_step), {name: values})
+    vertical = [name] if is_vertical(column) else []
+    return Record("table", "", _time_step(table, clock, time_step), {name: values}, vertical)
 
 
 def read_histories(path: Path) -> Histories:
@@ -99,7 +128,7 @@ def _time_step(table: RawTable, clock: str | None, given: float | None) -> float
         if given is None:
             raise InputError("has no time column; add one, or give time_step", Place(table.file))
         return given
-    times = table.numbers(clock, "s")
+    times, _ = seconds(table, clock)
     gaps = np.diff(times)
     usual = np.median(gaps)
     uneven = (gaps <= 0) | (np.abs(gaps - usual) > _ROUNDED_TIMES * usual)
