@@ -1,6 +1,6 @@
 """The `fault_tree` solver: the probability of a top event, and what drives it."""
 
-from typing import Any
+from typing import Annotated, Any
 
 import numpy as np
 from pydantic import Field
@@ -15,19 +15,22 @@ from spansage.solvers.contract import Outcome, Solver, Study
 from spansage.solvers.files import StudyFiles
 from spansage.solvers.planning.reports import fault_tree as report
 from spansage.solvers.planning.trees.reading import left_out, read_tree
-from spansage.solvers.quantities import Share
+from spansage.solvers.quantities import Share, in_unit
+
+Hours = Annotated[float, in_unit("hour", bare="hour"), Field(gt=0, le=1e9)]
 
 
 class FaultTreeStudy(Study):
     tree: Any
     top: str | None = None
     events: dict[str, Share] = {}  # in place of the tree's own probabilities
+    mission_time: Hours | None = None  # for Open-PSA's <system-mission-time/>
     most_nodes: int = Field(default=MOST_NODES, ge=1, le=MOST_NODES)
     samples: int = Field(default=10_000_000, ge=100, le=100_000_000)
 
 
 def solve(study: FaultTreeStudy, files: StudyFiles) -> Outcome:
-    written = read_tree(study, files)
+    written = read_tree(study, files, study.mission_time)
     read = {name for gate in written.gates.values() for name in gate.inputs} - {*written.gates}
     raise_faults(
         study.fault(f"the tree has no event {quote(name)}{suggest(name, read)}", "events", name)
@@ -38,11 +41,14 @@ def solve(study: FaultTreeStudy, files: StudyFiles) -> Outcome:
     written.top = study.top or written.top
     tree = written.checked()
     chances = np.array([written.chances[name] for name in tree.events])
-    warnings = left_out(tree, written.chances)
+    warnings = [*written.warnings, *left_out(tree, written.chances)]
+    if study.mission_time and written.mission_hours is None:
+        warnings.append(report.NO_MISSION_TIME)
     results: dict[str, Any] = {
         "top": tree.top,
         "events": len(tree.events),
         "gates": len(tree.gate_order),
+        "mission_time_hours": written.mission_hours,
     }
     try:
         results |= _exact(Diagram(tree, study.most_nodes), tree, chances)

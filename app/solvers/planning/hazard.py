@@ -70,7 +70,8 @@ def solve(study: HazardStudy, files: StudyFiles) -> Outcome:
     }
     if question:
         results["outlook"] = _outlook(question, scale, hazards, study.seed)
-    warnings = [*hazards.warnings, *_warnings(scale, hazards)]
+    notes = results.get("records", {}).get("notes", ())
+    warnings = [*notes, *hazards.warnings, *_warnings(scale, hazards)]
     return conclude(results, report.blocks(results), warnings)
 
 

@@ -217,6 +217,7 @@ def _trial(chain: _Chain, records: Records, known: Rows, unseen: Rows) -> Array:
 
 
 def _warnings(study: MarkovStudy, results: dict[str, Any]) -> Iterator[Text]:
+    yield from results.get("records", {}).get("notes", ())
     step = results["step_years"]
     if abs((mean := results.get("mean_interval_years", step)) / step - 1) > _STEP_TOLERANCE:
         yield report.UNEVEN.format(mean=mean, step=step)

@@ -8,13 +8,10 @@ import polars as pl
 
 from spansage.engine.errors import MOST_FAULTS_SHOWN, InputError, quote, raise_faults
 from spansage.engine.reading.answers import UNKNOWN_WORDS
-from spansage.engine.reading.years import parse_year
 from spansage.inventory.formats import nbi
 from spansage.solvers.planning.records.states import Scale, label_key
 from spansage.tables.reader import RawTable
 
-_MONTH = re.compile(r"(?:年度?\s*|[/-]|\.(?=\d+\.))(\d{1,2})")
-_DAY_DIGITS = re.compile(r"(\d{4})(\d\d)(\d\d)")
 _NBI_MONTH = re.compile(r"(0?[1-9]|1[0-2])(?=/|\d\d(?:\.0)?$)")
 _NBI_YEARS = (1968, 2067)  # what two digits can stand for
 
@@ -52,21 +49,6 @@ def states(table: RawTable, column: str, scale: Scale, unrated: Collection[str])
 def is_among(table: RawTable, column: str, labels: Collection[str]) -> pl.Series:
     keys = set(map(label_key, labels))
     return parsed(table, column, lambda text: float(label_key(text) in keys)).fill_null(0) > 0
-
-
-def date_in_years(text: str) -> float | None:
-    """A year or a date, to the month. A year alone stands for its middle."""
-    if text.casefold() in UNKNOWN_WORDS:
-        return None
-    if digits := _DAY_DIGITS.fullmatch(text):
-        text = "-".join(digits.groups())
-    year, month = parse_year(text), _MONTH.search(text)
-    if not month:
-        return year + 0.5
-    if not 1 <= int(month[1]) <= 12:
-        raise ValueError(f"{quote(text)} has no such month; write the year first, as 2019-04-23")
-    is_next_calendar_year = "年度" in text and int(month[1]) <= 3
-    return year + is_next_calendar_year + (int(month[1]) - 0.5) / 12
 
 
 def nbi_date_in_years(text: str) -> float | None:

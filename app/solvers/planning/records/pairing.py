@@ -107,7 +107,7 @@ def read_records(
         dropped = {**tally.get("records_dropped", {}), **sieve.dropped}
         causes = "".join(f"; {reason.replace('_', ' ')}: {n}" for reason, n in dropped.items())
         raise InputError(f"no pair of inspections can be used{causes}", study.place())
-    return Records(sieve.frame, tally)
+    return Records(sieve.frame, tally | {"notes": source.warnings} if source.warnings else tally)
 
 
 def _usable_inspections(frame: pl.DataFrame) -> _Sieve:

@@ -8,6 +8,7 @@ from spansage.engine.errors import InputError
 from spansage.engine.reading.models import Model
 from spansage.solvers.contract import Study
 from spansage.solvers.planning.inputs.fields import Age, Duration, WholeYears
+from spansage.solvers.planning.records.dates import DateOrder
 from spansage.solvers.planning.records.outlook import Outlook
 from spansage.solvers.planning.records.states import Scale, StateList
 from spansage.solvers.quantities import Labels, Ratio
@@ -58,6 +59,7 @@ class RecordsStudy(Study):
     nbi: NbiFiles | None = None
     sheet: str | None = None
     columns: Columns = Field(default_factory=Columns)
+    date_order: DateOrder | None = None
     unrated: Labels = []
     only: dict[str, Labels] = {}
     unchanging: Unchanging = Field(default_factory=Unchanging)

@@ -6,16 +6,19 @@ Every frame has the columns of IDENTITY and `selected`. A study's own columns ar
 
 import re
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 import polars as pl
 
-from spansage.engine.errors import InputError, Place
+from spansage.engine.errors import InputError, Place, quote
+from spansage.engine.text import Text
 from spansage.inventory.formats import nbi
 from spansage.solvers.files import StudyFiles
 from spansage.solvers.planning.inputs.fields import MOST_YEARS
 from spansage.solvers.planning.records import cells
+from spansage.solvers.planning.records.dates import date_in_years, infer_order
 from spansage.solvers.planning.records.schema import NbiFiles, RecordsStudy
 from spansage.solvers.planning.records.states import Scale
 from spansage.tables.reader import RawTable, header_key, read_table, stream_table
@@ -25,6 +28,16 @@ NBI_UNCHANGING = "item 27"  # a new year built marks a new bridge under the old 
 _NBI_NAME = re.compile(r"item (\d{1,3}[A-E]?)")
 _MOST_ALIKE = 10**9
 _LARGEST_COVARIATE = 1e15
+_ORDERS = {
+    "month_first": Text("month first", "月/日/年"),
+    "day_first": Text("day first", "日/月/年"),
+}
+_ORDER_IN_DOUBT = Text(
+    'In column "{column}", day and month cannot be told apart: the dates, such as {date}, are '
+    "ambiguous. They were read {order}. Give date_order: month_first or day_first.",
+    "列「{column}」の日付（{date} など）は、月と日を区別できません。{order}の順として読みました。"
+    "date_orderにmonth_firstまたはday_firstを指定してください。",
+)
 
 
 def attribute(name: str) -> str:
@@ -40,6 +53,7 @@ class Source:
     scale: Scale
     labels: Collection[str]
     numbers: Collection[str]
+    warnings: list[Text] = field(default_factory=list)  # filled as the files are read
 
     def pairs(self) -> pl.DataFrame:
         """With `before`, `after`, `start`, `end` and `count`. Undated pairs all start at 0."""
@@ -61,7 +75,7 @@ class Source:
         names = self.study.columns
         table = self._table("inspections", [names.date, names.state])
         return self._common(table, self._identity(table, names.bridge or "bridge")).with_columns(
-            date=cells.parsed(table, table.require(names.date), cells.date_in_years),
+            date=self._dates(table, table.require(names.date))[0],
             state=self._states(table, names.state),
         )
 
@@ -112,16 +126,28 @@ class Source:
     def _states(self, table: RawTable, name: str) -> pl.Series:
         return cells.states(table, table.require(name), self.scale, self.study.unrated)
 
+    def _dates(self, table: RawTable, *columns: str) -> list[pl.Series]:
+        """Read columns of dates, which share one order of day and month."""
+        if (order := self.study.date_order) is None:
+            texts = pl.concat(table.frame[column] for column in columns).drop_nulls()
+            try:
+                order, doubtful = infer_order(texts.unique(maintain_order=True))
+            except ValueError as error:
+                message = f"column {' and '.join(map(quote, columns))}: {error}"
+                raise InputError(message, Place(table.file)) from None
+            if doubtful:
+                words = {"column": ", ".join(columns), "date": doubtful, "order": _ORDERS[order]}
+                self.warnings.append(_ORDER_IN_DOUBT.format(**words))
+        return [cells.parsed(table, each, partial(date_in_years, order=order)) for each in columns]
+
     def _period(self, table: RawTable) -> tuple[np.ndarray, np.ndarray]:
         names = self.study.columns
         if (names.from_ is None) != (names.to is None):
             raise InputError("name both of the columns from and to, or neither", names.place())
         if names.from_ and names.to:
             column = table.require(names.to)
-            start, end = (
-                cells.parsed(table, each, cells.date_in_years).to_numpy()
-                for each in (table.require(names.from_), column)
-            )
+            dates = self._dates(table, table.require(names.from_), column)
+            start, end = (each.to_numpy() for each in dates)
             cells.refuse(table, column, end < start, "is before the earlier inspection")
         else:
             column = table.require(names.years)

@@ -18,6 +18,10 @@ SAMPLED = Text(
     "ツリーが上限（{limit:,}ノード）を超えたため、厳密解ではなくサンプリングによる推定値です。"
     "助言には信頼区間の上限を用い、重要度は算出していません。",
 )
+NO_MISSION_TIME = Text(
+    "mission_time changes nothing: no probability in this tree depends on it.",
+    "このツリーには使命時間に依存する確率がないため、mission_timeは結果に影響しません。",
+)
 _CRITICALITY = Text("Criticality", "クリティカリティ重要度")
 _COLUMNS = {
     "event": Text("Event", "事象"),
@@ -44,6 +48,8 @@ def blocks(results: Results) -> list[Block]:
         (Text("Top event", "頂上事象"), results["top"]),
         (Text("Tree", "ツリーの規模"), size.format(**results)),
     ]
+    if hours := results["mission_time_hours"]:
+        rows.append((Text("Mission time (h)", "使命時間（h）"), f"{hours:,.6g}"))
     if results["method"] == "sampled":
         return [Figures([*rows, *_estimate(results)])]
     rows.append(

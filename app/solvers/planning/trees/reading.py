@@ -57,7 +57,7 @@ class TreeEntry(Model):
     events: dict[str, Share] = {}
 
 
-def read_tree(study: Model, files: StudyFiles) -> WrittenTree:
+def read_tree(study: Model, files: StudyFiles, mission_hours: float | None = None) -> WrittenTree:
     """The tree under the study's key `tree`."""
     data: Any = study.written["tree"]
     place = study.place("tree")
@@ -67,7 +67,7 @@ def read_tree(study: Model, files: StudyFiles) -> WrittenTree:
         file = str(path)
         text = decode(read_bytes(path, 4 * MOST_BYTES), file)
         if text.lstrip().startswith("<"):
-            return parse_open_psa(text, file)
+            return parse_open_psa(text, file, mission_hours)
         data = parse_yaml(text, file)
     refuse_newer_format(data, "tree", TREE_FORMAT)
     entry = validate(TreeEntry, data, file)
@@ -109,6 +109,5 @@ def member_tree(written: WrittenTree | None, members: Sequence[str]) -> MemberTr
         tree, others = FaultTree(top, {top: Gate("or", tuple(members))}), {}
     row = {name: index for index, name in enumerate([*members, *others])}
     fixed = np.array(list(others.values()), float)
-    return MemberTree(
-        Diagram(tree), [row[name] for name in tree.events], fixed, left_out(tree, row)
-    )
+    warnings = [*(written.warnings if written else []), *left_out(tree, row)]
+    return MemberTree(Diagram(tree), [row[name] for name in tree.events], fixed, warnings)

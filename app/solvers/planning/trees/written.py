@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 
 from spansage.engine.errors import Fault, InputError, Place, quote, raise_faults, suggest
+from spansage.engine.text import Text
 from spansage.numerics.planning.trees.tree import CyclicTree, FaultTree, Gate, inputs_first
 
 MOST_LINKS = 200_000
@@ -18,6 +19,8 @@ class WrittenTree:
     gates: dict[str, Gate] = field(default_factory=dict)
     chances: dict[str, float] = field(default_factory=dict)
     places: dict[str, Place | None] = field(default_factory=dict)
+    mission_hours: float | None = None  # where a probability depends on it
+    warnings: list[Text] = field(default_factory=list)
 
     def checked(self, members: Collection[str] = ()) -> FaultTree:
         """`members` are events whose chances come from elsewhere."""

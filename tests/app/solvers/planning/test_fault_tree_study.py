@@ -1,3 +1,5 @@
+from math import exp
+
 import pytest
 
 from spansage.engine.errors import InputError
@@ -33,11 +35,93 @@ def test_published_trees_to_five_digits(name, tmp_path):
         (f"<xor>{A}<not>{B}</not></xor>", 0.1 * 0.2 + 0.9 * 0.8),
         (f"<nor>{A}{B}</nor>", 0.72),
         (A, 0.1),
+        (f"<imply>{A}{B}</imply>", 1 - 0.1 * 0.8),
+        (f"<iff>{A}{B}</iff>", 0.02 + 0.72),
+        (f'<cardinality min="1" max="2">{A}{B}{C}</cardinality>', 1 - 0.36 - 0.01),
+        (f'<and>{A}<constant value="true"/></and>', 0.1),
     ],
 )
 def test_open_psa_formulas(formula, expected, tmp_path):
     results = solved(tmp_path, XML_STUDY, tree_xml=open_psa(formula)).results
     assert results["probability"] == pytest.approx(expected)
+
+
+def call(tag, *arguments):
+    parts = (a if isinstance(a, str) else f'<float value="{a}"/>' for a in arguments)
+    return f"<{tag}>{''.join(parts)}</{tag}>"
+
+
+TIME = "<system-mission-time/>"
+PARAMETERS = (
+    f'<define-parameter name="yearly" unit="years-1">{call("div", 1, 50)}</define-parameter>'
+    '<define-parameter name="loop"><parameter name="loop"/></define-parameter>'
+)
+
+
+def event_of(expression):
+    event = f'<define-basic-event name="d">{expression}</define-basic-event>'
+    return open_psa('<event name="d"/>', event + PARAMETERS)
+
+
+@pytest.mark.parametrize(
+    ("expression", "expected"),
+    [
+        (call("exponential", 1e-5, TIME), 1 - exp(-0.1752)),
+        (call("exponential", '<parameter name="yearly"/>', TIME), 1 - exp(-0.04)),
+        (call("exponential", 0.1, '<system-mission-time unit="years"/>'), 1 - exp(-0.2)),
+        (call("Weibull", 34_000, 2, 520, TIME), 1 - exp(-0.25)),
+        (call("GLM", 0.1, 1e-3, 3e-3, 250), 0.25 - 0.15 * exp(-1)),
+        (call("periodic-test", 1e-3, 100, 50, 380), 1 - exp(-0.03)),
+        (call("sub", 1, call("mul", 0.5, call("pow", 0.5, 2)), 0.075), 0.8),
+        (call("ite", call("gt", TIME, 10_000), 0.3, 0.4), 0.3),
+        (call("switch", call("case", call("lt", 2, 1), 0.3), 0.4), 0.4),
+        (call("lognormal-deviate", 0.002, 3, 0.95), 0.002),
+        (call("beta-deviate", 1, 3), 0.25),
+    ],
+)
+def test_open_psa_expressions(expression, expected, tmp_path):
+    study = XML_STUDY + "mission_time: 17520 h"
+    results = solved(tmp_path, study, tree_xml=event_of(expression)).results
+    assert results["probability"] == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(
+    ("expression", "message"),
+    [
+        ('<parameter name="loop"/>', "defined by itself"),
+        (call("div", 1, 0), "cannot be evaluated"),
+        (call("exponential", -1, 5), "is negative"),
+        (call("Weibull", 1, 2), "with 2 arguments"),
+    ],
+)
+def test_a_bad_expression_is_refused(expression, message, tmp_path):
+    with pytest.raises(InputError, match=message):
+        solved(tmp_path, XML_STUDY, tree_xml=event_of(expression))
+
+
+def test_a_mission_time_that_is_not_given_is_a_year_and_says_so(tmp_path):
+    solution = solved(tmp_path, XML_STUDY, tree_xml=event_of(call("exponential", 1e-4, TIME)))
+    assert solution.results["probability"] == pytest.approx(1 - exp(-0.876))
+    assert "8,760 h" in solution.outcome.warnings[0].en
+
+
+def test_a_private_name_hides_a_public_one_inside_its_component_only(tmp_path):
+    more = f"""<define-fault-tree name="u"><define-component name="pier" role="private">
+    <define-basic-event name="a"><float value="0.7"/></define-basic-event>
+    <define-gate name="inner" role="public">{A}</define-gate>
+    <define-gate name="top"><and>{A}{C}</and></define-gate>
+    </define-component></define-fault-tree>"""
+    tree = open_psa(f'<and>{A}<gate name="inner"/><gate name="u.pier.top"/></and>', more)
+    results = solved(tmp_path, XML_STUDY, tree_xml=tree).results
+    assert results["probability"] == pytest.approx(0.1 * 0.7 * 0.5)
+    assert {row["event"] for row in results["importance"]} == {"a", "u.pier.a", "c"}
+
+
+@pytest.mark.parametrize(("name", "expected"), [("mission_time", 0.09303), ("private", 0.0199)])
+def test_shared_open_psa_files(name, expected, tmp_path):
+    text = shared(f"faults/trees/{name}.xml").read_text("utf-8")
+    results = solved(tmp_path, XML_STUDY, tree_xml=text).results
+    assert results["probability"] == pytest.approx(expected, abs=5e-6)
 
 
 def test_house_events_parameters_and_rates(tmp_path):
@@ -56,7 +140,7 @@ def test_house_events_parameters_and_rates(tmp_path):
     [
         (open_psa(A, prologue='<!DOCTYPE x [<!ENTITY e "a">]>'), "1: XML entities"),
         (open_psa(A, '<define-CCF-group name="x"/>'), "3: <define-CCF-group> is not supported"),
-        (open_psa(f"<imply>{A}{B}</imply>"), "2: <imply> is not supported"),
+        (open_psa(f"<maybe>{A}{B}</maybe>"), "2: <maybe> is not supported"),
         (open_psa('<or><gate name="top"/></or>'), "2: the gates form a cycle: top → top"),
         (open_psa(f'<atleast min="3">{A}{B}</atleast>'), "at least 3 of 2 inputs"),
         (open_psa(A, EVENTS), 'repeats "a" from line 3'),

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from spansage.engine.errors import InputError
-from spansage.solvers.planning.records.cells import date_in_years
+from spansage.solvers.planning.records.dates import date_in_years
 from support import shared
 from support.planning import solved
 
