@@ -12,6 +12,7 @@ SHARED = ROOT.parent / "shared"
 
 def missing(reason):
     """Skip a test for want of something outside Python. CI has it all, so there it fails."""
+    __tracebackhide__ = True
     if os.environ.get("CI", "").lower() not in ("", "0", "false"):
         pytest.fail(f"{reason}; under CI this test may not be skipped", pytrace=False)
     pytest.skip(reason)
@@ -29,6 +30,7 @@ def opensees():
 
 def shared(relative):
     """A public data file kept beside the repository. The test is skipped where it is absent."""
+    __tracebackhide__ = True
     path = SHARED / relative
     if not path.exists():
         missing(f"../shared/{relative} is not beside this checkout")
