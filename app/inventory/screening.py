@@ -53,7 +53,7 @@ def screened(chunk: Chunk, layout: Layout) -> Chunk:
     scores = pl.Series(np.where(state.known, state.score, np.nan), nan_to_null=True).round(6)
     values = (
         pl.Series([None, *kb.classes]).gather(record.verdict + 1),
-        scores.cast(pl.String).str.replace(".", chunk.table.decimal_mark, literal=True),
+        scores.cast(pl.String).str.replace(".", chunk.table.decimal_mark or ".", literal=True),
         pl.Series(extent),
     )
     frame = chunk.table.frame.with_columns(

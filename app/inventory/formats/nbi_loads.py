@@ -55,7 +55,7 @@ def _as_loads(table: RawTable, columns: Mapping[str, str], item: str) -> RawTabl
     errors = {}
     if holds_factors(column):
         loads = (numbers * TRUCK_TONNES).round(2).cast(pl.String)
-        cells = loads.str.replace(".", table.decimal_mark, literal=True).fill_null(cells)
+        cells = loads.str.replace(".", table.decimal_mark or ".", literal=True).fill_null(cells)
     else:
         for position in _may_be_factors(table, columns, numbers, methods).arg_true():
             errors[position] = _MAY_BE_FACTOR.format(cell=quote(cells[position]))
