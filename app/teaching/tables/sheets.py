@@ -63,7 +63,7 @@ class _Reader:
     def __init__(self, table: RawTable, kb: KnowledgeBase, files: StudyFiles) -> None:
         self.table, self.kb, self.files = table, kb, files
         self.faults: list[Fault] = []
-        self.notes = [*table.notes, *dict.fromkeys(table.unread.values())]
+        self.notes = list(dict.fromkeys(table.unread.values()))
         self.columns = headers.find_columns(table, kb)
 
     def read(self) -> Sheet:
