@@ -220,7 +220,9 @@ class _ElementJoin:
         pairs = pairs.with_columns(shares, error=error).unique("position")
         self.used[pairs["place"].to_numpy()] = True
         joined = keys.join(pairs, on="position", how="left", maintain_order="left")
-        frame = chunk.table.frame.hstack(joined[_ELEMENT_COLUMNS])
+        mark = chunk.table.decimal_mark or "."  # or 12.125 might be read as thousands
+        marked = pl.col(_ELEMENT_COLUMNS).str.replace(".", mark, literal=True)
+        frame = chunk.table.frame.hstack(joined.select(marked))
         layout = replace(chunk.layout, feeds=self.feeds + chunk.layout.feeds)
         table = replace(chunk.table, frame=frame)
         return replace(

@@ -107,6 +107,14 @@ def test_substructure_culvert_and_bearing_elements_count(tmp_path, element):
     assert batch(path)["class"].to_list() == ["poor", "fair", "good"]
 
 
+def test_a_listing_with_decimal_commas_gives_the_same_result(tmp_path):
+    listing = nbi_file(tmp_path, {"64": "30.5"})
+    elements = element_file(tmp_path, [("B0", 12, 703, 0, 97, 0)])  # 12.125% in CS3
+    expected = batch(listing, elements)
+    text = listing.read_text(encoding="utf-8").replace(",", ";").replace(".", ",")
+    assert batch(written(tmp_path, text, listing.name), elements).equals(expected)
+
+
 def test_a_wrong_cell_on_one_side_leaves_the_alarms_of_the_others(tmp_path):
     listing = nbi_file(tmp_path, {"41": "K"}, {"58": "X"}, {}, {"58": "X"})
     records = [("B0", 12, "x", 0, 0, 0), ("B1", 12, 9, 0, 0, 1)]
