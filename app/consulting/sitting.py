@@ -11,6 +11,8 @@ from spansage.api import diagnose_case
 from spansage.cases import Case
 from spansage.consulting.assessor import standing_of
 from spansage.consulting.studies import case_studies, solvers_with
+from spansage.cycle.dates import year_inspected
+from spansage.cycle.policy import BETA, MIN_BETA
 from spansage.engine.consultation.answers import Replies, known, with_answer, without_answer
 from spansage.engine.consultation.standing import Progress, Standing
 from spansage.engine.errors import InputError, quote
@@ -21,8 +23,9 @@ from spansage.engine.reading.answers import Answer, as_written, parse_answer, pa
 from spansage.engine.reading.numbers import normalise
 from spansage.storage import consultations
 from spansage.storage.bridges import Span, get_span
-from spansage.storage.consultations import Answers, Record, Summary
+from spansage.storage.consultations import Answers, EarlierState, Record, Summary
 from spansage.storage.database import Database
+from spansage.storage.days import check_day, is_future, local_day
 from spansage.storage.knowledge import keep_kb, kept_kb
 from spansage.storage.studies import Results, list_studies, results_of
 
@@ -33,6 +36,19 @@ def read_replies(kb: KnowledgeBase, facts: Mapping[str, Any]) -> Replies:
     """Raises InputError with every fault."""
     answers = parse_answers(kb.facts, facts)
     return {name: answers.get(name) for name in map(normalise, facts)}
+
+
+def check_year(replies: Replies) -> None:
+    """Raise InputError if the answers put the inspection in a year that has not begun."""
+    if (year := replies.get(YEAR_FACT)) and is_future(str(int(year.low))):
+        raise InputError(f"{YEAR_FACT}: {int(year.low)} is in the future")
+
+
+def check_dates(inspected_on: date | None, replies: Replies) -> None:
+    """Raise InputError unless a new consultation may have this date and these answers."""
+    if inspected_on:
+        check_day(inspected_on, "the inspection")
+    check_year(replies)
 
 
 @dataclass(frozen=True)
@@ -62,13 +78,15 @@ class Sitting:
         rerun_of: int | None = None,
     ) -> "Sitting":
         """Without a date it is filed under today, but today's year is not taken as a fact."""
+        if not rerun_of:
+            check_dates(inspected_on, read_replies(kb, facts or {}))
         if inspected_on and not rerun_of and YEAR_FACT in kb.facts:
             facts = {YEAR_FACT: inspected_on.year, **(facts or {})}
         replies = read_replies(kb, facts or {})
         keep_kb(database, kb)
         kb = kept_kb(database, kb.hash)
         day = inspected_on or date.today()
-        studies = _studies_for(database, span.id, day)
+        studies = studies_for(database, span.id, day)
         record = consultations.add_consultation(
             database,
             span,
@@ -79,6 +97,7 @@ class Sitting:
             by=by,
             rerun_of=rerun_of,
             studies=studies,
+            is_dated=inspected_on is not None,
         )
         return cls(database, record, kb, by)
 
@@ -105,6 +124,7 @@ class Sitting:
     def answer(self, fact: str, value: Any) -> "Sitting":
         """Give or change any fact. None is "don't know"."""
         ((name, answer),) = read_replies(self.kb, {fact: value}).items()
+        check_year({name: answer})
         return self._save(with_answer(self.kb, self.replies, name, answer, self.solvers()))
 
     def withdraw(self, fact: str) -> "Sitting":
@@ -147,16 +167,74 @@ class Sitting:
         return {n: value for n, value in earlier.facts.items() if n not in self.record.answers}
 
     def with_studies(self, studies: Results) -> "Sitting":
-        return replace(self, record=replace(self.record, studies=studies))._save(self.replies)
+        """Take other studies. If one that gave the class is only replaced, its class is kept."""
+        stored = [study.result for study in list_studies(self.database, self.record.span_id)]
+        none_removed = all(r.failure or r in stored for r in self.record.studies)
+        new = self._changed(self.replies, studies)
+        return self._store(self._keeping(new) if none_removed and self._is_milder(new) else new)
+
+    def in_year(self, year: int) -> Record:
+        """Return the record, unsaved, with that year of inspection in place of any it gives."""
+        if self.replies.get(YEAR_FACT) is None:
+            return self.record
+        replies = {**self.replies, **read_replies(self.kb, {YEAR_FACT: year})}
+        states = tuple(
+            replace(state, answers=state.answers | {YEAR_FACT: year})
+            for state in self.record.earlier_states
+        )
+        return replace(self._changed(replies, self.record.studies), earlier_states=states)
 
     def _save(self, replies: Replies) -> "Sitting":
-        summary = _summary(self.kb, replies, self.record.studies)
-        new = replace(self.record, answers=_written(self.kb, replies), summary=summary)
+        new = replace(self._changed(replies, self.record.studies), is_reviewed=False)
+        return self._store(self._keeping(new) if self._would_lift(new, replies) else new)
+
+    def _changed(self, replies: Replies, studies: Results) -> Record:
+        answers, summary = _written(self.kb, replies), _summary(self.kb, replies, studies)
+        return replace(self.record, answers=answers, summary=summary, studies=studies)
+
+    def _store(self, new: Record) -> "Sitting":
         saved = consultations.save_changes(self.database, self.record, new, self.by)
         return replace(self, record=saved)
 
+    def _keeping(self, new: Record) -> Record:
+        """The span's standing counts the present state until an author decides."""
+        state = EarlierState(dict(self.record.answers), self.record.studies)
+        return replace(new, earlier_states=(*self.record.earlier_states, state))
 
-def _studies_for(database: Database, span_id: int, day: date) -> Results:
+    def _is_milder(self, new: Record) -> bool:
+        return _severity(self.kb, new.summary.class_) < _severity(
+            self.kb, self.record.summary.class_
+        )
+
+    def _would_lift(self, new: Record, replies: Replies) -> bool:
+        """The class falls, with or without the studies; or a low β or the year changes."""
+        before, after = (standing_of(self.kb, Progress(r)) for r in (self.replies, replies))
+        beta = self.replies.get(BETA)
+        loses_beta = beta is not None and beta.low < MIN_BETA and beta != replies.get(BETA)
+        is_moved = year_inspected(before.facts) != year_inspected(after.facts)
+        old_class, new_class = (_severity(self.kb, s.verdict.class_) for s in (before, after))
+        if not (loses_beta or is_moved or new_class < old_class or self._is_milder(new)):
+            return False
+        if self._is_reviewed():  # the decision holds the class
+            return loses_beta or is_moved
+        return not self._is_draft()
+
+    def _is_reviewed(self) -> bool:
+        """A decision does not move the revision, so the record in hand may not know of it."""
+        return consultations.get_consultation(self.database, self.record.id).is_reviewed
+
+    def _is_draft(self) -> bool:
+        """Whoever began it today may mend a slip freely, until it is finished."""
+        record, log = self.record, consultations.answer_log(self.database, self.record)
+        is_own = self.by == record.started_by and not record.summary.finished
+        return is_own and all(local_day(entry.at) == date.today() for entry in log)
+
+
+def _severity(kb: KnowledgeBase, class_: str | None) -> int:
+    return kb.classes.index(class_) if class_ else 0
+
+
+def studies_for(database: Database, span_id: int, day: date) -> Results:
     """An inspection that is entered late takes none of those that belong to a later one."""
     end = consultations.next_inspected_on(database, span_id, day)
     return results_of([s for s in list_studies(database, span_id) if not end or s.tested_on < end])

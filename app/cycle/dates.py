@@ -1,11 +1,12 @@
 """A date, or only a year: forecasts and case files know no more than that."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
 
 from spansage.engine.reading.answers import Answer
+from spansage.storage.days import is_future
 
 
 @dataclass(frozen=True, order=True)
@@ -31,6 +32,20 @@ class When:
     def is_before(self, other: "When") -> bool:
         """For certain: a year is not before any of its own days."""
         return self < other if self.month and other.month else self.year < other.year
+
+
+def reliable(day: date | str) -> When | None:
+    """Return a stored date or year, unless it is missing or in the future."""
+    return When.of(day) if day and not is_future(day) else None
+
+
+def latest_of(dates: Iterable[When | None]) -> When | None:
+    """Return the latest, or None if any is unknown. A bare year may be its last day."""
+    listed = list(dates)
+    known = [when for when in listed if when]
+    if len(known) < len(listed):
+        return None
+    return max(known, key=lambda when: (when.year, not when.month, when))
 
 
 def year_inspected(facts: Mapping[str, Answer]) -> When | None:

@@ -1,9 +1,9 @@
 """A span's history as the entries of a timeline."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from spansage.cycle import wording
+from spansage.cycle import policy, wording
 from spansage.cycle.dates import When
 from spansage.cycle.history import SOUND, History, Inspection, urgency
 from spansage.engine.language.knowledge import KnowledgeBase
@@ -11,11 +11,10 @@ from spansage.engine.reading.answers import Answer, describe
 from spansage.engine.text import Text
 from spansage.render import words
 from spansage.solvers.supply import solver_answers
+from spansage.storage.days import is_future, local_day
 from spansage.storage.studies import SpanStudy, in_force
 
-_FORECAST = ("forecast_beta", "forecast_life", "test_due_age")
-_CARBONATION = ("carbonation_depth", *_FORECAST)
-_TESTED = ("stiffness_loss", "concrete_strength", "safety_index", "updated_limit_age")
+_CARBONATION = (policy.CARBONATION, *policy.FORECAST_FACTS)
 _FINDING = Text("{label}: {value}", "{label}：{value}")
 _CLASS = Text("Class {name}", "判定区分 {name}")
 
@@ -34,11 +33,38 @@ class Event:
 
 def events_of(history: History) -> list[Event]:
     """The earliest first, and those of one date in the order of the cycle."""
-    events = [
-        event for seen in history.inspections if seen.is_made for event in _seen(history, seen)
-    ]
-    events += [*_studied(history), *_decided(history)]
-    return sorted(events, key=lambda event: event.when or When(0))
+    events = [event for seen in _shown(history) for event in _seen(history, seen)]
+    events += [*_studied(history), *_decided(history), *_amended(history)]
+    return sorted(map(_flagged, events), key=lambda event: event.when or When(0))
+
+
+def _shown(history: History) -> Iterator[Inspection]:
+    """A consultation that was run again is shown only if it has a decision or a worse class."""
+    reruns = {seen.rerun_of: seen for seen in history.inspections}
+    decided = {decision.consultation_id for decision in history.decisions}
+    for seen in history.inspections:
+        rerun = reruns.get(seen.consultation)
+        is_repeated = rerun and rerun.urgency >= seen.urgency and seen.consultation not in decided
+        if seen.is_made and not is_repeated:
+            yield seen
+
+
+def _flagged(event: Event) -> Event:
+    if event.when and is_future(str(event.when)):
+        return replace(event, details=[wording.FUTURE, *event.details])
+    return event
+
+
+def _amended(history: History) -> Iterator[Event]:
+    for each in history.amendments:
+        title = (wording.REDATED if each.new_date else wording.DELETED).format(
+            subject=wording.SUBJECTS[each.subject],
+            name=each.name,
+            old=each.old_date,
+            new=each.new_date,
+        )
+        details = [Text(each.by)] if each.by else []
+        yield Event("amendment", When.of(local_day(each.at)), title, details)
 
 
 def _findings(kb: KnowledgeBase, facts: Mapping[str, Answer], names: Collection[str]) -> list[Text]:
@@ -51,15 +77,15 @@ def _findings(kb: KnowledgeBase, facts: Mapping[str, Answer], names: Collection[
 
 def _seen(history: History, seen: Inspection) -> Iterator[Event]:
     def event(kind: str, title: Text, details: Sequence[Text], level: int = SOUND) -> Event:
-        return Event(kind, seen.when, title, details, level, seen.consultation)
+        return Event(kind, seen.when, title, details, level, seen.consultation or None)
 
     yield event("inspection", wording.INSPECTION, [words.headline(seen.verdict)], seen.urgency)
-    if "carbonation_depth" in seen.given:
+    if policy.CARBONATION in seen.given:
         found = _findings(seen.kb, seen.facts, _CARBONATION)
-        if (age := seen.facts.get("test_due_age")) and (due := history.at_age(age.low)):
+        if (age := seen.facts.get(policy.TEST_DUE_AGE)) and (due := history.at_age(age.low)):
             found.append(wording.TEST_YEAR.format(year=due))
         yield event("carbonation", wording.CARBONATION, found)
-    if typed := [name for name in _TESTED if name in seen.given]:
+    if typed := [name for name in policy.TEST_FACTS if name in seen.given]:
         yield event("tests", wording.TEST_RESULTS, _findings(seen.kb, seen.facts, typed))
 
 
@@ -78,7 +104,7 @@ def _studied(history: History) -> Iterator[Event]:
 
 
 def _title(study: SpanStudy) -> Text:
-    if study.result and "safety_index" in study.result.facts and study.solver == "ageing":
+    if study.result and policy.BETA in study.result.facts and study.solver == "ageing":
         return wording.UPDATED
     if study.solver == "identification":
         return wording.IDENTIFIED
@@ -92,7 +118,7 @@ def _results(kb: KnowledgeBase, study: SpanStudy) -> Iterator[Text]:
         yield from map(Text, result.failure.splitlines())
         return
     facts = solver_answers(kb, result.solver, result.facts)
-    superseded = _FORECAST if "updated_life" in facts else ()
+    superseded = policy.FORECAST_FACTS if policy.UPDATED_LIFE in facts else ()
     yield from _findings(kb, facts, [name for name in facts if name not in superseded])
     if result.warnings or result.assumed:
         yield wording.CAVEATS.format(warnings=len(result.warnings), assumed=len(result.assumed))
@@ -110,7 +136,7 @@ def _decided(history: History) -> Iterator[Event]:
         title = wording.DECISIONS[decision.kind].format(by=decision.by)
         level = urgency(kbs[number], class_) if number in kbs else SOUND
         yield Event(
-            "decision", When.of(decision.at[:10]), title, [*filter(None, details)], level, number
+            "decision", When.of(decision.day), title, [*filter(None, details)], level, number
         )
     for work in history.repairs:
         when, details = When.of(work.done_on), [Text(work.work)]

@@ -1,23 +1,25 @@
 """What has happened to one span, whether a case file or the database tells it."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from spansage.cycle.dates import When, year_built
+from spansage.cycle.policy import STATUTORY_CLASSES
 from spansage.decisions.records import Decision
 from spansage.decisions.repairs import Repair
 from spansage.engine.explanation.results import VerdictResult
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import Answer
-from spansage.storage.studies import SpanStudy
+from spansage.storage.amendments import Amendment
+from spansage.storage.days import is_future
+from spansage.storage.studies import Results, SpanStudy
 
-STATUTORY_CLASSES = ("I", "II", "III", "IV")
 SOUND, PREVENTIVE, EARLY, EMERGENCY = range(4)
 
 
 def urgency(kb: KnowledgeBase, class_: str | None) -> int:
-    """Classes of other names are spread over the statutory four, rounding towards the worse."""
+    """Place a class on the statutory four. Other names are spread, rounding towards the worse."""
     if class_ is None:
         return SOUND
     if set(kb.classes) <= set(STATUTORY_CLASSES):
@@ -27,14 +29,25 @@ def urgency(kb: KnowledgeBase, class_: str | None) -> int:
 
 @dataclass(frozen=True)
 class Inspection:
-    """`verdict` is the engineer's where one stands. `facts` are all that are known with it."""
+    """One consultation or case, as the rules judge it.
+
+    Where its date is in doubt, it is taken as made at `earliest` when it would lift something,
+    and at `latest` when it would be lifted. None means that the date cannot be relied on.
+    """
 
     when: When | None
     kb: KnowledgeBase
     verdict: VerdictResult
-    facts: Mapping[str, Answer]
-    given: frozenset[str]  # the facts that were answered, not worked out
-    consultation: int | None = None
+    own_verdict: VerdictResult  # of the answers alone, without the studies
+    facts: Mapping[str, Answer]  # all that are known with it
+    given: Mapping[str, Answer]  # those that were answered
+    studies: Results = ()
+    earliest: When | None = None
+    latest: When | None = None
+    is_future: bool = False
+    consultation: int = 0
+    rerun_of: int | None = None
+    is_reviewed: bool = False
 
     @property
     def urgency(self) -> int:
@@ -54,19 +67,26 @@ class History:
     studies: Sequence[SpanStudy] = ()
     decisions: Sequence[Decision] = ()
     repairs: Sequence[Repair] = ()
+    earlier_states: Sequence[Inspection] = ()  # of consultations that were then made milder
+    tests: Mapping[int, Inspection] = field(default_factory=dict)  # each finished study, alone
+    amendments: Sequence[Amendment] = ()
 
     @property
     def latest(self) -> Inspection:
         return self.inspections[-1]
 
-    @property
-    def governing(self) -> Inspection:
-        """The worst since the last full verdict: to have seen less is not to have improved."""
-        full = [n for n, seen in enumerate(self.inspections) if seen.verdict.complete]
-        return max(reversed(self.inspections[max(full, default=0) :]), key=lambda i: i.urgency)
+    @cached_property
+    def by_number(self) -> dict[int, Inspection]:
+        return {seen.consultation: seen for seen in self.inspections}
+
+    def first_run(self, number: int) -> int:
+        """Return the consultation from which this one was run again, or else its own number."""
+        while (origin := self.by_number[number].rerun_of) in self.by_number:
+            number = origin
+        return number
 
     def latest_with(self, fact: str) -> Inspection | None:
-        """A test is not repeated at each inspection, and holds until it is."""
+        """Return the last inspection that knows a fact. A test holds until it is repeated."""
         return next((seen for seen in reversed(self.inspections) if fact in seen.facts), None)
 
     def value(self, fact: str) -> Answer | None:
@@ -80,6 +100,7 @@ class History:
     def at_age(self, age: float) -> When | None:
         return self.built and self.built.after(age)
 
-    def work_since(self, when: When | None, *kinds: str) -> Repair | None:
-        done = (r for r in self.repairs if not (when and When.of(r.done_on).is_before(when)))
-        return next((repair for repair in done if repair.kind in kinds), None)
+    def work_after(self, when: When | None, kinds: Sequence[str]) -> Repair | None:
+        """Return the first work of these kinds that was certainly done after `when`."""
+        done = (r for r in self.repairs if r.kind in kinds and not is_future(r.done_on))
+        return next((r for r in done if when and when.is_before(When.of(r.done_on))), None)

@@ -1,54 +1,98 @@
 """A span's history, from a case file or from the database."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from datetime import date
 from functools import lru_cache
 
 from spansage.cases import Case
+from spansage.consulting.sitting import YEAR_FACT, check_year
 from spansage.consulting.studies import solvers_with
-from spansage.cycle.dates import When, year_inspected
+from spansage.cycle.dates import When, reliable, year_inspected
 from spansage.cycle.history import History, Inspection
+from spansage.cycle.standing import SpanStanding, span_standing
 from spansage.cycle.studies.attaching import fed
 from spansage.cycle.studies.running import result_of
 from spansage.decisions.records import latest_decision, span_decisions
 from spansage.decisions.repairs import span_repairs
-from spansage.engine.consultation.snapshots import snapshots
+from spansage.engine.consultation.snapshots import Snapshot, snapshots
 from spansage.engine.consultation.standing import verdict_of
 from spansage.engine.inference.evaluation import evaluate
 from spansage.engine.inference.findings import Findings
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import Answer, parse_answers
+from spansage.storage.amendments import span_amendments
 from spansage.storage.bridges import list_spans
 from spansage.storage.consultations import Record, Summary, list_consultations
 from spansage.storage.database import Database
 from spansage.storage.knowledge import kept_kb
 from spansage.storage.studies import Results, Run, SpanStudy, list_studies, results_of
 
+Cases = Sequence[Mapping[str, Answer]]
+
 
 def case_history(kb: KnowledgeBase, case: Case) -> History:
-    """Runs its studies, which are dated with its inspection."""
+    """Run a case's studies and return its history. The studies are dated with its inspection."""
+    check_year(case.answers)
     results = tuple(map(result_of, case.studies))
-    (seen,) = _inspections(kb, results, [case.answers])
+    (seen,) = _inspections(kb, results, [case.answers], case.asked)
+    seen = replace(seen, earliest=seen.when, latest=seen.when)
     studies = [
         SpanStudy(number, 0, r.name, r.solver, str(seen.when or ""), "", Run(r).status, r)
         for number, r in enumerate(results)
     ]
-    return History([seen], studies)
+    return History([seen], studies, tests=_tests([kb], studies))
 
 
 def stored_histories(database: Database, bridge_id: int, kb: KnowledgeBase) -> dict[int, History]:
-    """By span. `kb` judges the studies of a span that has no consultation."""
-    records = list_consultations(database, bridge_id)
-    run_again = {record.rerun_of for record in records}
-    kept = [r for r in records if r.id not in run_again or latest_decision(database, r.id)]
+    """Return a bridge's histories by span. `kb` judges a span that has no consultation."""
+    return histories_of_bridges(database, [bridge_id], kb)
+
+
+def histories_of_bridges(
+    database: Database, bridge_ids: Sequence[int], kb: KnowledgeBase
+) -> dict[int, History]:
+    """Return the histories of several bridges by span, in little more time than one takes."""
+    records = [record for number in bridge_ids for record in list_consultations(database, number)]
+    spans = [span.id for number in bridge_ids for span in list_spans(database, number)]
+    return _histories(database, spans, records, kb)
+
+
+def stored_standing(database: Database, record: Record) -> SpanStanding:
+    """Return today's standing of the span that a consultation belongs to."""
+    span, kb = record.span_id, kept_kb(database, record.kb_hash)
+    records = [r for r in list_consultations(database, record.bridge_id) if r.span_id == span]
+    return span_standing(_histories(database, [span], records, kb)[span], date.today())
+
+
+def summary_in_force(database: Database, record: Record) -> Summary:
+    """Return one consultation's result, for its row in a list; a span's is its standing.
+
+    An engineer's correction holds. Once the consultation changes, it holds only if worse.
+    """
+    decision, rules = latest_decision(database, record.id), record.summary
+    if decision is None:
+        return rules
+    if not decision.is_outdated:
+        return replace(decision.decided, finished=rules.finished)
+    classes = [None, *kept_kb(database, record.kb_hash).classes]
+    return replace(rules, class_=max(rules.class_, decision.corrected_class, key=classes.index))
+
+
+def _histories(
+    database: Database, span_ids: Iterable[int], records: Sequence[Record], kb: KnowledgeBase
+) -> dict[int, History]:
     by_span = defaultdict(list)
-    for record, seen in sorted(_of_records(database, kept), key=lambda p: (p[1].when, p[0].id)):
+    for record, seen in sorted(_of_records(database, records), key=_in_time):
         by_span[record.span_id].append((record, seen))
-    return {
-        span.id: _history(database, span.id, by_span[span.id], kb)
-        for span in list_spans(database, bridge_id)
-    }
+    return {span: _history(database, span, by_span[span], kb) for span in span_ids}
+
+
+def _in_time(stored: tuple[Record, Inspection]) -> tuple[bool, When | None, int]:
+    """A date in the future goes before every real one."""
+    record, seen = stored
+    return not seen.is_future, seen.when, record.id
 
 
 def _history(
@@ -59,24 +103,39 @@ def _history(
     if stored and stored[-1][0].studies != results_of(studies):
         stored = [*stored[:-1], *_of_records(database, [fed(database, stored[-1][0])])]
     inspections = [seen for _, seen in stored] or [_stand_in(kb, results_of(studies))]
-    decisions, repairs = span_decisions(database, span_id), span_repairs(database, span_id)
-    return History(inspections, studies, decisions, repairs)
+    earlier = [
+        replace(record, answers=state.answers, studies=state.studies)
+        for record, _ in stored
+        for state in record.earlier_states
+    ]
+    numbers = {seen.consultation for seen in inspections}  # another may have been added just now
+    return History(
+        inspections,
+        studies,
+        [d for d in span_decisions(database, span_id) if d.consultation_id in numbers],
+        span_repairs(database, span_id),
+        earlier_states=[seen for _, seen in _of_records(database, earlier)],
+        tests=_tests([seen.kb for seen in reversed(inspections)], studies),
+        amendments=span_amendments(database, span_id),
+    )
 
 
-def summary_in_force(database: Database, record: Record) -> Summary:
-    """An engineer's correction holds. Once the consultation changes, it holds only if worse."""
-    decision, rules = latest_decision(database, record.id), record.summary
-    if decision is None:
-        return rules
-    if not decision.is_outdated:
-        return replace(decision.decided, finished=rules.finished)
-    classes = [None, *kept_kb(database, record.kb_hash).classes]
-    return replace(rules, class_=max(rules.class_, decision.corrected_class, key=classes.index))
+def _tests(kbs: Sequence[KnowledgeBase], studies: Iterable[SpanStudy]) -> dict[int, Inspection]:
+    """Each finished study alone, under the span's rules that make the most of it."""
+    tests = {}
+    for study in studies:
+        if study.result and study.status == "finished":
+            judged = (_stand_in(kb, (study.result,)) for kb in dict.fromkeys(kbs))
+            worst = max(judged, key=lambda test: (test.urgency, len(test.facts)))
+            when = When.of(study.tested_on) if study.tested_on else None
+            sure = reliable(study.tested_on)
+            tests[study.id] = replace(worst, when=when, earliest=sure, latest=sure)
+    return tests
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=1024)
 def _stand_in(kb: KnowledgeBase, results: Results) -> Inspection:
-    return next(_inspections(kb, results, [{}]))
+    return next(_inspections(kb, results, [{}], ()))
 
 
 def _of_records(
@@ -88,37 +147,40 @@ def _of_records(
     for (kb_hash, results), group in alike.items():
         kb = kept_kb(database, kb_hash)
         cases = [parse_answers(kb.facts, record.facts) for record in group]
-        for record, seen in zip(group, _inspections(kb, results, cases), strict=True):
-            yield record, _as_stored(seen, record, summary_in_force(database, record))
+        for record, seen in zip(group, _inspections(kb, results, cases, kb.facts), strict=True):
+            stored = replace(
+                _dated(seen, record),
+                consultation=record.id,
+                rerun_of=record.rerun_of,
+                is_reviewed=record.is_reviewed,
+            )
+            yield record, stored
 
 
-def _as_stored(seen: Inspection, record: Record, summary: Summary) -> Inspection:
-    verdict, filed = seen.verdict, When.of(record.inspected_on)
-    if summary.class_ and seen.kb.main.verdict:
-        entry = seen.kb.main.verdict.classes[summary.class_]
-        verdict = replace(
-            verdict,
-            class_=summary.class_,
-            label=entry.label,
-            meaning=entry.meaning,
-            complete=summary.complete,
-            in_scope=True,
-            is_severest=summary.class_ == seen.kb.classes[-1],
-        )
+def _dated(seen: Inspection, record: Record) -> Inspection:
+    """Reconcile the date that it is filed under with the year that its answers give."""
+    filed, year = When.of(record.inspected_on), seen.when
+    if record.is_future:
+        return replace(seen, when=filed, is_future=True)
     # An old case that is entered today was not inspected today. An age may be a year behind.
-    is_older = seen.when and seen.when.year < filed.year - ("inspection_year" not in seen.given)
-    return replace(
-        seen,
-        when=seen.when if is_older else filed,
-        verdict=verdict,
-        consultation=record.id,
-    )
+    if year and year.year < filed.year - (YEAR_FACT not in seen.given):
+        return replace(seen, earliest=year, latest=filed if record.dated_on else year)
+    earliest = filed if record.dated_on else year and min(year, When(filed.year))
+    return replace(seen, when=filed, earliest=earliest, latest=filed)
 
 
 def _inspections(
-    kb: KnowledgeBase, results: Results, cases: Sequence[Mapping[str, Answer]]
+    kb: KnowledgeBase, results: Results, cases: Cases, asked: Collection[str]
 ) -> Iterator[Inspection]:
-    evaluation = evaluate(kb, Findings.from_answers(cases), solvers=solvers_with(kb, results))
-    for answers, now in zip(cases, snapshots(evaluation), strict=True):
-        when = year_inspected(now.facts)
-        yield Inspection(when, kb, verdict_of(kb, now), now.facts, frozenset(answers))
+    states = _evaluated(kb, results, cases, asked)
+    alone = _evaluated(kb, (), cases, asked) if results else states
+    for answers, now, own in zip(cases, states, alone, strict=True):
+        verdicts = verdict_of(kb, now), verdict_of(kb, own)
+        yield Inspection(year_inspected(now.facts), kb, *verdicts, now.facts, answers, results)
+
+
+def _evaluated(
+    kb: KnowledgeBase, results: Results, cases: Cases, asked: Collection[str]
+) -> list[Snapshot]:
+    findings = Findings.from_answers(cases)
+    return list(snapshots(evaluate(kb, findings, solvers=solvers_with(kb, results), asked=asked)))

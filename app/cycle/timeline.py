@@ -5,10 +5,12 @@ from datetime import date
 from typing import Any
 
 from spansage.cycle import wording
-from spansage.cycle.actions import Action, actions_for
+from spansage.cycle.actions import Action
 from spansage.cycle.dates import When
 from spansage.cycle.events import Event, events_of
 from spansage.cycle.history import EARLY, History
+from spansage.cycle.standing import SpanStanding, span_standing
+from spansage.cycle.wording import dated
 from spansage.engine.explanation.results import VerdictResult, plain
 from spansage.engine.text import Language, Text
 from spansage.render.document import Block, Bullets, Document, Heading, Paragraph
@@ -21,15 +23,24 @@ _DATED = Text("{when}: {title}", "{when}：{title}")
 class Timeline:
     """`actions` is never empty, and its first is the next."""
 
-    today: When
-    verdict: VerdictResult
+    standing: SpanStanding
     events: list[Event]
-    actions: list[Action]
 
     @classmethod
     def of(cls, history: History, today: date) -> "Timeline":
-        now = When.of(today)
-        return cls(now, history.governing.verdict, events_of(history), actions_for(history, now))
+        return cls(span_standing(history, today), events_of(history))
+
+    @property
+    def today(self) -> When:
+        return self.standing.today
+
+    @property
+    def verdict(self) -> VerdictResult:
+        return self.standing.verdict
+
+    @property
+    def actions(self) -> list[Action]:
+        return self.standing.actions
 
     @property
     def is_busy(self) -> bool:
@@ -52,18 +63,6 @@ class Timeline:
 
     def to_dict(self, name: str, lang: Language) -> dict[str, Any]:
         """Plain data in one language, as `cycle --json` prints it."""
-        actions = [
-            {
-                "kind": action.kind,
-                "title": action.title,
-                "why": action.why,
-                "due": action.due and str(action.due),
-                "age": action.age,
-                "at_once": action.at_once,
-                "overdue": action.is_overdue(self.today),
-            }
-            for action in self.actions
-        ]
         events = [
             {
                 "kind": event.kind,
@@ -76,8 +75,7 @@ class Timeline:
             for event in self.events
         ]
         head = {"format": CYCLE_FORMAT, "id": name, "as_of": str(self.today)}
-        verdict = {"class": self.verdict.class_, "complete": self.verdict.complete}
-        return plain(head | verdict | {"actions": actions, "events": events}, lang)
+        return plain(head | self.standing.to_dict(lang) | {"events": events}, lang)
 
     def document(self, name: str) -> Document:
         first, *later = self.actions
@@ -87,6 +85,8 @@ class Timeline:
                 _lines(_DATED.format(when=self.deadline(first), title=first.title), first.why)
             ),
         ]
+        if self.standing.basis.seen.consultation:
+            blocks += [Heading(wording.STANDING), Paragraph(self.standing.reason)]
         if later:
             listed = [_DATED.format(when=self.deadline(a), title=a.title) for a in later]
             whys = (action.why for action in later)
@@ -94,12 +94,6 @@ class Timeline:
         if self.events:
             blocks += [Heading(wording.SO_FAR), Bullets([_told(event) for event in self.events])]
         return Document(wording.TITLE, blocks, wording.AS_OF.format(name=name, today=self.today))
-
-
-def dated(when: When | None) -> Text:
-    if when is None:
-        return wording.UNDATED
-    return Text(str(when), str(when) if when.month else f"{when}年")
 
 
 def _lines(*texts: Text) -> Text:

@@ -1,5 +1,6 @@
 """The words of the cycle."""
 
+from spansage.cycle.dates import When
 from spansage.engine.text import Text
 
 TITLE = Text("Maintenance cycle", "維持管理サイクル")
@@ -42,8 +43,63 @@ STATUSES = {
     "superseded": Text("not in use", "不使用"),
 }
 
+FUTURE = Text("This date is in the future.", "未来の日付です。")
+REDATED = Text(
+    "Date corrected: {subject} {name}, from {old} to {new}",
+    "日付の訂正：{subject} {name}（{old} → {new}）",
+)
+DELETED = Text("Deleted: {subject} {name} of {old}", "削除：{subject} {name}（{old}）")
+SUBJECTS = {
+    "inspection": Text("inspection", "点検"),
+    "study": Text("study", "解析"),
+    "work": Text("work", "措置"),
+}
+STANDING = Text("The span's present standing", "この径間の現在の判定")
+
+# Which record gives a span its class.
+BASES = {
+    "inspection": Text(
+        "{verdict}, by consultation #{number} ({when}).",
+        "{verdict}。診断 #{number}（{when}）によります。",
+    ),
+    "earlier_state": Text(
+        "{verdict}, by consultation #{number} ({when}) before it was changed. It stands until an "
+        "author confirms or corrects that consultation, or until a later full inspection.",
+        "{verdict}。変更前の診断 #{number}（{when}）によります。"
+        "上位の技術者がその診断を承認・修正するか、その後の点検で判定が確定するまで有効です。",
+    ),
+    "decision": Text(
+        "{verdict}, by an engineer's decision on consultation #{number} ({when}).",
+        "{verdict}。診断 #{number}（{when}）に対する技術者の判断によります。",
+    ),
+    "study": Text("{verdict}, by a study ({when}).", "{verdict}。解析（{when}）によります。"),
+}
+
 # What to do, and why.
 ACTIONS = {
+    "correct_date": (
+        Text("Correct a date in the future", "未来の日付を訂正する"),
+        Text(
+            "A record is dated {dates}. What it found counts, but it lifts nothing.",
+            "{dates} の日付の記録があります。"
+            "その所見は判定に含めますが、判定や措置の解除には用いません。",
+        ),
+    ),
+    "keep_restriction": (
+        Text("Keep the weight limit", "重量制限を継続する"),
+        Text(
+            "The tested β is below its limit of {limit:.2f}, and no strengthening has followed.",
+            "試験によるβが限界値{limit:.2f}を下回っており、その後の補強は記録されていません。",
+        ),
+    ),
+    "test_work": (
+        Text("Test the span after its strengthening", "補強後の試験を行う"),
+        Text(
+            "{verdict}. This class stands until a new test is followed by a full inspection or "
+            "an engineer's decision.",
+            "{verdict}。再試験の後、点検で判定が確定するか技術者が判断するまで、この判定区分が有効です。",
+        ),
+    ),
     "emergency": (
         Text("Take emergency action", "緊急措置を行う"),
         Text(
@@ -186,3 +242,10 @@ ACTIONS = {
         ),
     ),
 }
+
+
+def dated(when: When | None) -> Text:
+    """Word a date, a bare year, or the lack of both."""
+    if when is None:
+        return UNDATED
+    return Text(str(when), str(when) if when.month else f"{when}年")

@@ -4,15 +4,18 @@ import json
 import sqlite3
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from datetime import date, datetime
+from datetime import date
 from typing import Any, Literal
 
-from spansage.storage.consultations import Answers, Record, Summary, stale
+from spansage.storage.consultations import RUNS, Answers, Record, Summary, stale
 from spansage.storage.database import Database, now
+from spansage.storage.days import local_day
+from spansage.storage.studies import RESULTS_JSON, Results
 
 _SELECT = (
     "SELECT d.id, consultation_id, span_id, d.revision, by, at, reason, facts, study_facts,"
-    " diagnosed, corrected_class, corrected_scores, answers, d.studies != c.studies AS is_outdated"
+    " diagnosed, corrected_class, corrected_scores, answers, d.studies,"
+    " d.studies != c.studies AS is_outdated"
     " FROM decisions d JOIN consultations c ON c.id = d.consultation_id"
 )
 
@@ -34,6 +37,7 @@ class Decision:
     corrected_class: str | None
     corrected_scores: Mapping[str, float]
     is_outdated: bool  # the consultation's answers or studies have changed since
+    studies: Results = ()  # as the consultation then had them
 
     @property
     def kind(self) -> Literal["confirmed", "corrected"]:
@@ -41,8 +45,8 @@ class Decision:
 
     @property
     def day(self) -> date:
-        """In the server's time zone."""
-        return datetime.fromisoformat(self.at).astimezone().date()
+        """Its one date, wherever it is shown or compared: in the server's time zone."""
+        return local_day(self.at)
 
     @property
     def decided(self) -> Summary:
@@ -63,6 +67,7 @@ def _decision(row: sqlite3.Row) -> Decision:
         fields[key] = json.loads(row[key])
     answers = json.loads(fields.pop("answers"))
     fields["diagnosed"] = Summary(**json.loads(row["diagnosed"]))
+    fields["studies"] = RESULTS_JSON.validate_json(row["studies"])
     decision = Decision(**fields)
     return replace(decision, is_outdated=bool(row["is_outdated"] or decision.changes(answers)))
 
@@ -93,6 +98,12 @@ def add_decision(
         ).fetchall()
         if not added:
             raise stale(record)
+        if class_ or record.summary.class_:
+            connection.execute(
+                "UPDATE consultations SET is_reviewed = 1, earlier_states = '[]'"
+                f" WHERE id IN ({RUNS}) AND id <= ?",
+                (record.id, record.id),
+            )
         return _decision(connection.execute(f"{_SELECT} WHERE d.id = ?", added[0]).fetchone())
 
 

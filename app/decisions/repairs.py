@@ -2,14 +2,16 @@
 
 import sqlite3
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date
 from typing import Literal
 
 from spansage.decisions.remarks import remark
 from spansage.engine.errors import InputError
 from spansage.engine.text import Text
+from spansage.storage.amendments import Amendment, log_amendment
 from spansage.storage.consultations import Record, stale
 from spansage.storage.database import Database, now
+from spansage.storage.days import check_day
 
 RepairKind = Literal["repair", "strengthening", "replacement", "restriction", "monitoring"]
 REPAIR_KINDS: dict[RepairKind, Text] = {
@@ -55,10 +57,7 @@ def add_repair(
     database: Database, record: Record, kind: RepairKind, work: str, done_on: date, by: str = ""
 ) -> Repair:
     work = remark(work, "the description of the work")
-    if done_on < record.inspected_on:
-        raise InputError(f"the work is dated before the inspection, on {record.inspected_on}")
-    if done_on > date.today() + timedelta(days=1):  # the user's day may be ahead of the server's
-        raise InputError("the work is dated in the future; record it once it is done")
+    _check_date(record, done_on)
     with database.write() as connection:
         added = connection.execute(
             "INSERT INTO repairs SELECT NULL, id, ?, ?, ?, ?, ? FROM consultations WHERE id = ?"
@@ -79,8 +78,32 @@ def span_repairs(database: Database, span_id: int) -> list[Repair]:
     return _repairs(database, "c.span_id = ?", span_id)
 
 
-def remove_repair(database: Database, record: Record, number: int) -> None:
-    what, query = f"repair {number} of consultation {record.id}", f"{_SELECT} WHERE r.id = ?"
-    database.row(what, f"{query} AND c.id = ?", number, record.id)
+def remove_repair(database: Database, record: Record, number: int, by: str = "") -> None:
+    """Delete a record of work, and log that."""
+    amendment = _amendment(database, record, number, None, by)
     with database.write() as connection:
         connection.execute("DELETE FROM repairs WHERE id = ?", (number,))
+        log_amendment(connection, amendment)
+
+
+def redate_repair(database: Database, record: Record, number: int, day: date, by: str) -> None:
+    """Correct the date of a record of work, and log that."""
+    amendment = _amendment(database, record, number, str(day), by)
+    _check_date(record, day)
+    with database.write() as connection:
+        connection.execute("UPDATE repairs SET done_on = ? WHERE id = ?", (str(day), number))
+        log_amendment(connection, amendment)
+
+
+def _check_date(record: Record, done_on: date) -> None:
+    check_day(done_on, "the work")
+    if done_on < record.inspected_on:
+        raise InputError(f"the work is dated before the inspection, on {record.inspected_on}")
+
+
+def _amendment(
+    database: Database, record: Record, number: int, new_date: str | None, by: str
+) -> Amendment:
+    what, query = f"repair {number} of consultation {record.id}", f"{_SELECT} WHERE r.id = ?"
+    repair = _repair(database.row(what, f"{query} AND c.id = ?", number, record.id))
+    return Amendment(record.span_id, "work", f"#{number}", str(repair.done_on), new_date, by)

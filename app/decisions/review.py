@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 
 from spansage.consulting.sitting import Sitting
+from spansage.cycle.sources import stored_standing
+from spansage.cycle.standing import SpanStanding
 from spansage.decisions.precedents import Precedent, precedents
 from spansage.decisions.records import Decision, decisions_of
 from spansage.decisions.repairs import Repair, repairs_of
@@ -16,6 +18,7 @@ class Review:
     decisions: list[Decision]
     repairs: list[Repair]
     precedents: list[Precedent]
+    standing: SpanStanding  # of the whole span, which may be worse than this result
 
     @property
     def latest(self) -> Decision | None:
@@ -29,4 +32,5 @@ def review_of(sitting: Sitting, result: Diagnosis) -> Review:
         decisions_of(database, number),
         repairs_of(database, number),
         precedents(sitting, result),
+        stored_standing(database, sitting.record),
     )

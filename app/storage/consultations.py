@@ -2,14 +2,17 @@
 
 import json
 import sqlite3
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 
-from spansage.engine.errors import InputError
+from pydantic import TypeAdapter
+
 from spansage.engine.language.knowledge import KnowledgeBase
+from spansage.storage.amendments import Amendment, log_amendment
 from spansage.storage.bridges import Span
 from spansage.storage.database import Database, now
+from spansage.storage.days import TIME_ZONE_ALLOWANCE, check_day, is_future, latest_day
 from spansage.storage.errors import Conflict
 from spansage.storage.knowledge import keep_kb
 from spansage.storage.studies import RESULTS_JSON, Results
@@ -17,7 +20,12 @@ from spansage.storage.studies import RESULTS_JSON, Results
 Answers = Mapping[str, str | float | None]
 """As a case file would hold them, in the order given. None is "don't know"."""
 
-YEARS = range(1900, 2201)
+RUNS = (
+    "WITH RECURSIVE runs (id, rerun_of) AS (SELECT id, rerun_of FROM consultations WHERE id = ?"
+    " UNION SELECT c.id, c.rerun_of FROM consultations c JOIN runs r ON c.id = r.rerun_of"
+    " OR c.rerun_of = r.id) SELECT id FROM runs"
+)
+"""A query for one consultation and the other runs of the same inspection."""
 
 _SELECT = (
     "SELECT c.*, s.name AS span, s.bridge_id, b.name AS bridge FROM consultations c"
@@ -33,6 +41,17 @@ class Summary:
     complete: bool = False
     finished: bool = False  # nothing is left to ask
     scores: Mapping[str, float] = field(default_factory=dict)  # of the goals that are known
+
+
+@dataclass(frozen=True)
+class EarlierState:
+    """What a consultation held before a change that made it milder."""
+
+    answers: dict[str, str | int | float | None]
+    studies: Results
+
+
+_STATES_JSON = TypeAdapter(tuple[EarlierState, ...])
 
 
 @dataclass(frozen=True)
@@ -53,6 +72,15 @@ class Record:
     answers: Answers
     summary: Summary
     studies: Results = ()
+    dated_on: date | None = None  # when `inspected_on` was given; None if it is only assumed
+    earlier_states: tuple[EarlierState, ...] = ()
+    is_reviewed: bool = False  # an author has decided on these answers, here or in a later run
+
+    @property
+    def is_future(self) -> bool:
+        """A date that was in the future when it was given does not come true by waiting."""
+        was_future = self.dated_on and self.inspected_on > self.dated_on + TIME_ZONE_ALLOWANCE
+        return bool(was_future) or is_future(self.inspected_on)
 
     @property
     def case_id(self) -> str:
@@ -78,6 +106,9 @@ def _record(row: sqlite3.Row) -> Record:
         "answers": json.loads(row["answers"]),
         "summary": Summary(**json.loads(row["summary"])),
         "studies": RESULTS_JSON.validate_json(row["studies"]),
+        "dated_on": row["dated_on"] and date.fromisoformat(row["dated_on"]),
+        "earlier_states": _STATES_JSON.validate_json(row["earlier_states"]),
+        "is_reviewed": bool(row["is_reviewed"]),
     }
     return Record(**dict(row) | decoded)
 
@@ -96,29 +127,31 @@ def latest_consultations(database: Database) -> list[Record]:
     """The latest of each span that has one."""
     latest = (
         "SELECT id FROM consultations WHERE span_id = c.span_id"
-        " ORDER BY inspected_on DESC, id DESC LIMIT 1"
+        f" ORDER BY inspected_on > '{latest_day()}', inspected_on DESC, id DESC LIMIT 1"
     )
     query = f"{_SELECT} WHERE c.id = ({latest}) ORDER BY b.name, s.id"
     return [_record(row) for row in database.rows(query)]
 
 
 def current_consultations(database: Database, bridge_id: int) -> list[Record]:
-    """Each span's latest finished one, and any begun since: these must not hide its class."""
-    superseded = (
-        "SELECT 1 FROM consultations WHERE span_id = c.span_id"
-        " AND (inspected_on, id) > (c.inspected_on, c.id) AND json_extract(summary, '$.finished')"
-    )
-    query = f"{_SELECT} WHERE b.id = ? AND NOT EXISTS ({superseded}) ORDER BY c.inspected_on, c.id"
-    return [_record(row) for row in database.rows(query, bridge_id)]
+    """Return each span's latest finished one, any begun since, and any with a future date."""
+    records = list_consultations(database, bridge_id)
+    last = {r.span_id: n for n, r in enumerate(records) if r.summary.finished and not r.is_future}
+    return [r for n, r in enumerate(records) if r.is_future or n >= last.get(r.span_id, 0)]
 
 
 def next_inspected_on(database: Database, span_id: int, after: date) -> str | None:
     """The date of the span's next finished consultation."""
-    query = (
-        "SELECT min(inspected_on) FROM consultations"
-        " WHERE span_id = ? AND inspected_on > ? AND json_extract(summary, '$.finished')"
+    query = f"{_SELECT} WHERE span_id = ? AND inspected_on > ? ORDER BY inspected_on"
+    later = map(_record, database.rows(query, span_id, str(after)))
+    return next(
+        (str(r.inspected_on) for r in later if r.summary.finished and not r.is_future), None
     )
-    return database.rows(query, span_id, str(after))[0][0]
+
+
+def runs_of(database: Database, number: int) -> list[int]:
+    """Return the numbers of every run of the same inspection, the first first."""
+    return sorted(row[0] for row in database.rows(RUNS, number))
 
 
 def add_consultation(
@@ -132,15 +165,21 @@ def add_consultation(
     by: str = "",
     rerun_of: int | None = None,
     studies: Results = (),
+    is_dated: bool = True,
 ) -> Record:
-    if inspected_on.year not in YEARS:
-        raise InputError(f"the date of inspection must lie in {YEARS[0]} to {YEARS[-1]}")
+    """Store a new consultation. A rerun has the date of its origin, whatever that is."""
+    if rerun_of is None:
+        check_day(inspected_on, "the inspection")
+    dated_on = date.today() if is_dated else None
+    if rerun_of is not None:
+        dated_on = get_consultation(database, rerun_of).dated_on
     keep_kb(database, kb)
-    contents = _json(answers, summary, studies)
+    contents = (*_json(answers, summary, studies), dated_on and str(dated_on))
     with database.write() as connection:
         (number,) = connection.execute(
             "INSERT INTO consultations (span_id, kb_name, kb_hash, inspected_on, started_by,"
-            " rerun_of, answers, summary, studies) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING id",
+            " rerun_of, answers, summary, studies, dated_on)"
+            " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING id",
             (span.id, kb.id, kb.hash, str(inspected_on), by, rerun_of, *contents),
         ).fetchall()[0]
         _log(connection, number, {}, answers, by)
@@ -161,25 +200,59 @@ def stale(record: Record) -> Conflict:
 
 
 def save_changes(database: Database, record: Record, new: Record, by: str) -> Record:
-    """Takes the answers, summary and studies of `new`.
-
-    Raises Conflict unless `record` is still the stored revision.
-    """
+    """Store `new` in the place of `record`. Raise Conflict if that has changed meanwhile."""
     with database.write() as connection:
-        changed = connection.execute(
-            "UPDATE consultations SET answers = ?, summary = ?, studies = ?,"
-            " revision = revision + 1 WHERE id = ? AND revision = ?",
-            (*_json(new.answers, new.summary, new.studies), record.id, record.revision),
-        )
-        if not changed.rowcount:
-            raise stale(record)
-        _log(connection, record.id, record.answers, new.answers, by)
+        _update(connection, record, new, by)
     return replace(new, revision=record.revision + 1)
 
 
-def remove_consultation(database: Database, record: Record) -> None:
+def save_date(database: Database, runs: Sequence[tuple[Record, Record]], by: str) -> None:
+    """Store each run of an inspection with its corrected date: all of them, or none."""
+    first, moved = runs[0]
+    check_day(moved.inspected_on, "the inspection")
     with database.write() as connection:
+        for record, new in runs:
+            _update(connection, record, replace(new, dated_on=date.today()), by)
+        log_amendment(connection, _amendment(first, str(moved.inspected_on), by))
+
+
+def remove_consultation(database: Database, record: Record, by: str = "") -> None:
+    """Delete it. Its reruns stay runs of one inspection."""
+    with database.write() as connection:
+        query = "SELECT min(id) FROM consultations WHERE rerun_of = ?"
+        origin = record.rerun_of or connection.execute(query, (record.id,)).fetchone()[0]
+        connection.execute(
+            "UPDATE consultations SET rerun_of = nullif(?, id) WHERE rerun_of = ?",
+            (origin, record.id),
+        )
         connection.execute("DELETE FROM consultations WHERE id = ?", (record.id,))
+        log_amendment(connection, _amendment(record, None, by))
+
+
+def _amendment(record: Record, new_date: str | None, by: str) -> Amendment:
+    name = f"#{record.id}" + (f" ({record.summary.class_})" if record.summary.class_ else "")
+    return Amendment(record.span_id, "inspection", name, str(record.inspected_on), new_date, by)
+
+
+def _update(connection: sqlite3.Connection, record: Record, new: Record, by: str) -> None:
+    changed = connection.execute(
+        "UPDATE consultations SET answers = ?, summary = ?, studies = ?, inspected_on = ?,"
+        " dated_on = ?, earlier_states = ?, is_reviewed = is_reviewed AND ?,"
+        " revision = revision + 1"
+        " WHERE id = ? AND revision = ?",
+        (
+            *_json(new.answers, new.summary, new.studies),
+            str(new.inspected_on),
+            new.dated_on and str(new.dated_on),
+            _STATES_JSON.dump_json(new.earlier_states).decode(),
+            new.is_reviewed or new.facts == record.facts,
+            record.id,
+            record.revision,
+        ),
+    )
+    if not changed.rowcount:
+        raise stale(record)
+    _log(connection, record.id, record.answers, new.answers, by)
 
 
 def answer_log(database: Database, record: Record) -> list[LogEntry]:

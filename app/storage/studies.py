@@ -4,15 +4,20 @@ import hashlib
 import sqlite3
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from typing import Any, Literal
 
 from pydantic import TypeAdapter
 
 from spansage.engine.text import Language, Text
+from spansage.storage.amendments import Amendment, log_amendment
 from spansage.storage.database import Database
+from spansage.storage.days import check_day, is_future
 
 Status = Literal["waiting", "running", "finished", "failed", "interrupted"]
 Files = Mapping[str, bytes]
+
+UNFINISHED = "it has not finished"  # the failure that stands in for a result to come
 
 _RUNNING = "SELECT 1 FROM studies WHERE id = ? AND status = 'running'"
 
@@ -84,14 +89,23 @@ def list_studies(database: Database, span_id: int) -> list[SpanStudy]:
 
 
 def in_force(studies: Sequence[SpanStudy]) -> list[SpanStudy]:
-    """Of each name the latest that finished, or else the latest that failed."""
-    ended = [s for status in ("failed", "finished") for s in studies if s.status == status]
-    latest = {study.name.casefold(): study.id for study in ended}
-    return [study for study in studies if study.id in latest.values()]
+    """Return, of each name, the latest study that finished, and a later one that did not.
+
+    A study with a future date neither replaces another nor is replaced.
+    """
+    real = [study for study in studies if not is_future(study.tested_on)]
+    latest = {s.name.casefold(): s.id for s in real}
+    finished = {s.name.casefold(): s.id for s in real if s.status == "finished"}
+    used = {*latest.values(), *finished.values()}
+    return [study for study in studies if study.id in used or is_future(study.tested_on)]
 
 
 def results_of(studies: Sequence[SpanStudy]) -> Results:
-    return tuple(study.result for study in in_force(studies) if study.result)
+    """Return what a diagnosis takes from them. One that has not ended counts as failed."""
+    return tuple(
+        study.result or StudyResult(study.name, study.solver, failure=UNFINISHED)
+        for study in in_force(studies)
+    )
 
 
 def add_studies(
@@ -158,9 +172,25 @@ def requeue(database: Database, number: int) -> None:
         )
 
 
-def remove_study(database: Database, number: int) -> None:
+def remove_study(database: Database, number: int, by: str = "") -> None:
+    """Delete a study. If it had a result, the log of amendments says so."""
+    study = get_study(database, number)
     with database.write() as connection:
         connection.execute("DELETE FROM studies WHERE id = ?", (number,))
+        if study.status == "finished":
+            log_amendment(connection, _amendment(study, None, by))
+
+
+def save_study_date(database: Database, study: SpanStudy, day: date, by: str) -> None:
+    """Store the corrected date of its test."""
+    check_day(day, "the test")
+    with database.write() as connection:
+        connection.execute("UPDATE studies SET tested_on = ? WHERE id = ?", (str(day), study.id))
+        log_amendment(connection, _amendment(study, str(day), by))
+
+
+def _amendment(study: SpanStudy, new_date: str | None, by: str) -> Amendment:
+    return Amendment(study.span_id, "study", study.name, study.tested_on, new_date, by)
 
 
 def study_files(database: Database, number: int) -> dict[str, bytes]:

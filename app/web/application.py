@@ -12,7 +12,7 @@ from fastapi import FastAPI, Response
 from fastapi.staticfiles import StaticFiles
 
 from spansage.web import routes
-from spansage.web.api import consultations, decisions, diagnosis
+from spansage.web.api import consultations, decisions, diagnosis, spans
 from spansage.web.failures import HANDLED, failure_response
 from spansage.web.guard import Guard
 from spansage.web.site import Site
@@ -57,7 +57,7 @@ def create_app(site: Site) -> FastAPI:
     modules = [import_module(f"{routes.__name__}.{name}") for name in names]
     for module in modules:
         app.include_router(module.router, include_in_schema=False)
-    for part in (diagnosis, consultations, decisions):
+    for part in (diagnosis, consultations, decisions, spans):
         app.include_router(part.router)
     app.state.site = site
     app.state.links = {

@@ -21,8 +21,12 @@ _TITLE = Text("Soundness and class at each inspection", "点検ごとの健全�
 
 def history_plot(records: Sequence[Record], kb: KnowledgeBase) -> Plot | None:
     """Scores under other knowledge bases than `kb` mean other things, and are left out."""
-    by_date = {record.inspected_on: record for record in records if record.kb_name == kb.id}
-    shown = list(by_date.values())  # of one day's, the latest
+    severity = {class_: n for n, class_ in enumerate(kb.classes)}
+    ordered = sorted(
+        records, key=lambda r: (r.inspected_on, severity.get(r.summary.class_ or "", 0))
+    )
+    by_date = {record.inspected_on: record for record in ordered if record.kb_name == kb.id}
+    shown = list(by_date.values())  # of one day's, the worst
     leading = leading_goals(kb.top_goals, kb.goals)
     scored = [name for name in leading if any(name in record.summary.scores for record in shown)]
     goals = {name: kb.label(name) for name in scored[:MOST_LINES]}
@@ -36,6 +40,10 @@ def _draw(records: Sequence[Record], goals: dict[str, Text], figure: Any, lang: 
     for (name, label), marker in zip(goals.items(), cycle("os^")):
         scores = [record.summary.scores.get(name, math.nan) for record in records]
         axes.plot(dates, scores, marker=marker, label=literal(label[lang]))
+        for record, score in zip(records, scores, strict=True):
+            if not (record.summary.complete or math.isnan(score)):
+                place = (record.inspected_on, score)
+                axes.annotate("≤", place, xytext=(-12, -3), textcoords="offset points")
     for record in records:
         summary = record.summary
         mark = f"{summary.class_}{'' if summary.complete else '+'}" if summary.class_ else "?"

@@ -64,7 +64,7 @@ def consult(
     lang: options.Lang = "en",
 ) -> None:
     """Reach a diagnosis by answering questions, typed or piped."""
-    from spansage.consulting.sitting import Sitting
+    from spansage.consulting.sitting import Sitting, check_dates
     from spansage.storage.bridges import find_or_add_span
     from spansage.storage.database import Database
 
@@ -72,13 +72,14 @@ def consult(
     if sum(source is not None for source in (case, example, resume)) > 1:
         raise InputError("give only one of a case file, --example and --resume")
     if resume is not None and inspected_on:
-        raise InputError("a stored consultation keeps its date; leave out --inspected-on")
+        raise InputError("a stored consultation keeps its date; correct it on its result page")
     if resume is not None and not db.exists():
         raise InputError("does not exist, so there is nothing to resume", Place(str(db)))
     knowledge = load_kb(kb or DEFAULT_KB)
     path = example_path(example) if example else case
     read = read_case(path, knowledge) if path else Case(UNNAMED, {})
     day = inspected_on.date() if inspected_on else None
+    check_dates(day, read.answers)
     with Database(db) as database:
         if resume is None:
             where = find_or_add_span(database, bridge or read.id, span)
@@ -99,12 +100,14 @@ def _run_studies(
     """They are kept with the span, as if they had been attached in the browser."""
     from spansage.cycle.dates import year_inspected
     from spansage.cycle.studies.running import runs_of_case
+    from spansage.storage.days import latest_day
     from spansage.storage.studies import add_run
 
     console = options.console(stderr=True)
     console.print(styled(_RUNNING[lang], "dim"))
+    tested_on = min(str(day or year_inspected(case.answers) or date.today()), str(latest_day()))
     for run in runs_of_case(case, path):
-        add_run(database, span.id, run, str(day or year_inspected(case.answers) or date.today()))
+        add_run(database, span.id, run, tested_on)
         if run.result.failure:
             console.print(styled(f"{run.result.name}: {run.result.failure}", "yellow"))
 
@@ -140,3 +143,16 @@ def _hand_over(sitting: "Sitting", as_json: bool, out: Path | None, lang: Langua
         print(to_json(result.to_dict(lang)), end="")
     else:
         TerminalReport(options.console(), result, lang).summary()
+    _tell_standing(sitting, result.verdict.class_, lang)
+
+
+def _tell_standing(sitting: "Sitting", class_: str | None, lang: Language) -> None:
+    """Say so if the span's history gives it another class than this consultation does."""
+    from spansage.cycle.sources import stored_standing
+    from spansage.cycle.wording import STANDING
+
+    standing = stored_standing(sitting.database, sitting.record)
+    if standing.verdict.class_ not in (None, class_) or standing.weight_limit:
+        lines = [f"{STANDING[lang]}: {standing.reason[lang]}"]
+        lines += [action.title[lang] for action in standing.urgent_actions]
+        options.console(stderr=True).print(styled("\n".join(lines), "bold yellow"))

@@ -3,15 +3,21 @@
 from collections.abc import Iterable
 from datetime import date
 
-from spansage.consulting.sitting import Sitting
+from spansage.consulting.sitting import Sitting, studies_for
 from spansage.engine.errors import InputError, Place, quote, suggest
 from spansage.engine.reading.decoding import decode
 from spansage.engine.reading.yaml_reader import MOST_BYTES, parse_yaml, place_of
 from spansage.solvers.table import SOLVERS
 from spansage.storage import studies
 from spansage.storage.bridges import Span
-from spansage.storage.consultations import YEARS, Record, current_consultations, get_consultation
+from spansage.storage.consultations import (
+    Record,
+    current_consultations,
+    get_consultation,
+    list_consultations,
+)
 from spansage.storage.database import Database
+from spansage.storage.days import check_day
 from spansage.storage.errors import Conflict
 from spansage.storage.file_names import safe_name
 
@@ -28,8 +34,7 @@ def attach_studies(
     by: str = "",
 ) -> None:
     """Queue each study among the files, and each of that date's studies that they change."""
-    if tested_on.year not in YEARS:
-        raise InputError(f"the date of the test must lie in {YEARS[0]} to {YEARS[-1]}")
+    check_day(tested_on, "the test")
     files, earlier = _by_name(uploads), studies.list_studies(database, span.id)
     named = {name: _solver_in(name, content) for name, content in files.items()}
     solvers = {name: solver for solver in SOLVERS for name in named if named[name] == solver}
@@ -41,6 +46,7 @@ def attach_studies(
     if len(earlier) + len(solvers) > MOST_PER_SPAN:
         raise InputError(f"a span holds at most {MOST_PER_SPAN} studies; remove some first")
     studies.add_studies(database, span.id, solvers, files, str(tested_on), by)
+    feed_consultations(database, span.bridge_id)  # class I waits for the results
 
 
 def _by_name(uploads: Iterable[tuple[str, bytes]]) -> dict[str, bytes]:
@@ -78,16 +84,21 @@ def _is_affected(database: Database, study: studies.SpanStudy, files: studies.Fi
 
 def feed_consultations(database: Database, bridge_id: int) -> None:
     """Each span's current consultations take its studies. Earlier ones stay as they were."""
-    for record in current_consultations(database, bridge_id):
-        fed(database, record)
+    current = {fed(database, record).id for record in current_consultations(database, bridge_id)}
+    for record in list_consultations(database, bridge_id):
+        is_waiting = any(result.failure == studies.UNFINISHED for result in record.studies)
+        if is_waiting and record.id not in current:  # it was superseded while a study ran
+            fed(database, record, studies_for(database, record.span_id, record.inspected_on))
 
 
-def fed(database: Database, record: Record) -> Record:
+def fed(database: Database, record: Record, results: studies.Results | None = None) -> Record:
     """The consultation with its span's studies, saved if that changes it."""
-    results = studies.results_of(studies.list_studies(database, record.span_id))
-    if results == record.studies:
+    wanted = results
+    if wanted is None:
+        wanted = studies.results_of(studies.list_studies(database, record.span_id))
+    if wanted == record.studies:
         return record
     try:
-        return Sitting.open(database, record.id).with_studies(results).record
+        return Sitting.open(database, record.id).with_studies(wanted).record
     except Conflict:  # an inspector has just answered
-        return fed(database, get_consultation(database, record.id))
+        return fed(database, get_consultation(database, record.id), results)

@@ -1,12 +1,15 @@
 """The HTTP API: consultations."""
 
+from datetime import date
 from typing import Any
 
 from fastapi import Response
 from fastapi.responses import HTMLResponse, PlainTextResponse
 
 from spansage.consulting import exports
-from spansage.consulting.sitting import Sitting, read_replies
+from spansage.consulting.sitting import Sitting, check_dates, read_replies
+from spansage.cycle.sources import histories_of_bridges
+from spansage.cycle.standing import span_standing
 from spansage.engine.text import Language
 from spansage.storage.bridges import find_or_add_span
 from spansage.storage.consultations import list_consultations
@@ -19,6 +22,7 @@ from spansage.web.api.models import (
     api_router,
     listing,
     view,
+    view_with_standing,
 )
 from spansage.web.pages import Inspector
 from spansage.web.sittings import Opened
@@ -27,19 +31,29 @@ router = api_router("/api/consultations", "consultations")
 
 
 @router.get("")
-def consultations(visit: Inspector) -> list[ConsultationListing]:
-    return [ConsultationListing(**listing(record)) for record in list_consultations(visit.database)]
+def consultations(visit: Inspector, lang: Language = "en") -> list[ConsultationListing]:
+    """Each one's `class` is what the rules gave it. Its span's class is in `standing`."""
+    records, shelf = list_consultations(visit.database), visit.site.shelf
+    bridges = list({record.bridge_id for record in records})
+    histories = histories_of_bridges(visit.database, bridges, shelf.get(shelf.default))
+    standings = {
+        n: span_standing(each, date.today()).to_dict(lang) for n, each in histories.items()
+    }
+    return [
+        ConsultationListing.model_validate(listing(r) | {"standing": standings.get(r.span_id)})
+        for r in records
+    ]
 
 
 @router.post("", status_code=201)
 def start(visit: Inspector, body: NewConsultation, lang: Language = "en") -> ConsultationView:
     kb = visit.site.shelf.get(body.kb or visit.site.shelf.default)
-    read_replies(kb, body.facts)  # so that bad facts leave no new bridge behind
+    check_dates(body.inspected_on, read_replies(kb, body.facts))  # before a new bridge is added
     span = find_or_add_span(visit.database, body.bridge, body.span)
     sitting = Sitting.start(
         visit.database, span, kb, body.facts, inspected_on=body.inspected_on, by=visit.user.name
     )
-    return view(sitting, lang)
+    return view_with_standing(sitting, lang)
 
 
 @router.get("/{number}")
@@ -47,7 +61,7 @@ def consultation(
     sitting: Opened, part: str | None = None, lang: Language = "en"
 ) -> ConsultationView:
     """With `part`, the question comes from that part of the bridge while it has any."""
-    return view(sitting, lang, part=part)
+    return view_with_standing(sitting, lang, part=part)
 
 
 @router.post("/{number}/answers")
@@ -70,7 +84,8 @@ def back(sitting: Opened, body: Change, lang: Language = "en") -> ConsultationVi
 @router.post("/{number}/rerun", status_code=201)
 def rerun(visit: Inspector, sitting: Opened, lang: Language = "en") -> ConsultationView:
     """A new consultation under today's rules. `withdrawn` names answers that they cannot take."""
-    return view(sitting.rerun(visit.site.shelf.get(sitting.record.kb_name)), lang, sitting)
+    again = sitting.rerun(visit.site.shelf.get(sitting.record.kb_name))
+    return view_with_standing(again, lang, sitting)
 
 
 @router.get("/{number}/result")

@@ -54,6 +54,7 @@ class DecisionView(BaseModel):
     kind: Kind
     by: str
     at: datetime
+    day: date = Field(description="Its date on pages and reports: in the server's time zone.")
     reason: str
     diagnosed: Version = Field(description="The rules' version.")
     decided: Version = Field(description="The engineer's version.")
@@ -93,6 +94,7 @@ def _version(summary: Summary) -> Version:
 def _decision(decision: Decision) -> DecisionView:
     derived = {
         "kind": decision.kind,
+        "day": decision.day,
         "diagnosed": _version(decision.diagnosed),
         "decided": _version(decision.decided),
         "outdated": decision.is_outdated,
@@ -144,7 +146,7 @@ def record_repair(sitting: Opened, body: NewRepair) -> RepairView:
 @router.delete("/repairs/{repair}", status_code=204, response_class=Response)
 def delete_repair(visit: Author, sitting: Opened, repair: int) -> None:
     """Only an author may."""
-    repairs.remove_repair(visit.database, sitting.record, repair)
+    repairs.remove_repair(visit.database, sitting.record, repair, sitting.by)
 
 
 @router.get("/precedents")

@@ -10,6 +10,9 @@ from fastapi.security import HTTPBearer
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StrictFloat
 
 from spansage.consulting.sitting import Sitting
+from spansage.cycle.actions import WeightLimit
+from spansage.cycle.evidence import Source
+from spansage.cycle.sources import stored_standing
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import as_written
 from spansage.engine.text import Language
@@ -139,8 +142,29 @@ class KbView(BaseModel):
     classes: list[str]
 
 
+class ActionView(BaseModel):
+    kind: str
+    title: str
+    why: str
+    due: str | None = Field(description="A date, or only a year.")
+    age: float | None
+    at_once: bool
+    overdue: bool
+
+
+class StandingView(BaseModel):
+    class_: str | None = Field(alias="class", description="The span's, from its whole history.")
+    complete: bool = Field(description="If false, the class is only a lower bound.")
+    basis: Source = Field(description="The kind of record that gives the class.")
+    consultation: int | None = Field(description="The one that this record belongs to.")
+    weight_limit: WeightLimit | None
+    next_inspection: str | None = Field(description="A date, or only a year.")
+    actions: list[ActionView] = Field(description="The next one first.")
+
+
 class ConsultationListing(BaseModel):
     id: int
+    span_id: int
     bridge: str
     span: str
     kb: str
@@ -150,6 +174,10 @@ class ConsultationListing(BaseModel):
     class_: str | None = Field(alias="class")
     complete: bool = Field(description="If false, the class is only a lower bound.")
     finished: bool = Field(description="Nothing is left to ask.")
+    future_date: bool = Field(description="If true, it lifts nothing until its date is corrected.")
+    standing: StandingView | None = Field(
+        default=None, description="The span's. Null in precedents and in replies to answers."
+    )
 
 
 class ConsultationView(ConsultationListing):
@@ -157,6 +185,8 @@ class ConsultationView(ConsultationListing):
     question: QuestionView | None
     settled: bool = Field(description="No answer to a remaining question can change the class.")
     scores: dict[str, float] = Field(description="Of the goals that are known.")
+    scores_are_upper_bounds: bool = Field(description="The verdict is not complete.")
+    doubts: list[str] = Field(description="Contradictions and failed studies, which withhold it.")
     advice: list[str]
     derived: dict[str, Written] = Field(description="From rules, formulas and solvers.")
     withdrawn: list[str] = Field(description="The answers that this request withdrew.")
@@ -165,6 +195,8 @@ class ConsultationView(ConsultationListing):
 def listing(record: Record) -> dict[str, Any]:
     return {
         "id": record.id,
+        "span_id": record.span_id,
+        "future_date": record.is_future,
         "bridge": record.bridge,
         "span": record.span,
         "kb": record.kb_name,
@@ -190,9 +222,20 @@ def view(
         question=asked,
         settled=standing.settled,
         scores=dict(sitting.record.summary.scores),
+        scores_are_upper_bounds=not standing.verdict.complete,
+        doubts=[doubt.text[lang] for doubt in standing.verdict.doubts],
         advice=[text[lang] for text in standing.advice.values()],
         derived={
             name: as_written(kb.facts[name], standing.facts[name]) for name in standing.derived
         },
         withdrawn=sitting.withdrawn_since(before or sitting),
     )
+
+
+def view_with_standing(
+    sitting: Sitting, lang: Language, before: Sitting | None = None, part: str | None = None
+) -> ConsultationView:
+    """Return the consultation's view, with the standing of its span."""
+    standing = StandingView(**stored_standing(sitting.database, sitting.record).to_dict(lang))
+    sitting = Sitting.open(sitting.database, sitting.record.id)  # it may just have taken studies
+    return view(sitting, lang, before, part).model_copy(update={"standing": standing})

@@ -8,11 +8,13 @@ from typing import Annotated
 from fastapi import APIRouter, Form, Query, Response
 
 from spansage.cycle import wording
-from spansage.cycle.sources import stored_histories, summary_in_force
-from spansage.cycle.timeline import Timeline, dated
+from spansage.cycle.sources import histories_of_bridges, stored_histories, summary_in_force
+from spansage.cycle.standing import span_standing
+from spansage.cycle.timeline import Timeline
 from spansage.engine.text import Text
 from spansage.storage import bridges
-from spansage.storage.consultations import current_consultations, list_consultations
+from spansage.storage.consultations import list_consultations
+from spansage.storage.days import latest_day
 from spansage.storage.knowledge import kept_kb
 from spansage.web.history import history_plot
 from spansage.web.pages import Author, Inspector, Link, redirect
@@ -32,16 +34,20 @@ def home() -> Response:
 @router.get("/bridges")
 def bridge_list(visit: Inspector, q: str = "", page: Annotated[int, Query(ge=1)] = 1) -> Response:
     found = bridges.list_bridges(visit.database, q)
+    shown, shelf = found[(page - 1) * BRIDGES_PER_PAGE : page * BRIDGES_PER_PAGE], visit.site.shelf
+    histories = histories_of_bridges(
+        visit.database, [b.id for b in shown], shelf.get(shelf.default)
+    )
     return visit.page(
         "bridges.html",
-        bridges=found[(page - 1) * BRIDGES_PER_PAGE : page * BRIDGES_PER_PAGE],
+        bridges=shown,
+        standings={span: span_standing(each, date.today()) for span, each in histories.items()},
         total=len(found),
         page=page,
         has_more=len(found) > page * BRIDGES_PER_PAGE,
         q=q,
         spans_of=partial(bridges.list_spans, visit.database),
-        records_of=partial(current_consultations, visit.database),
-        summary_of=partial(summary_in_force, visit.database),
+        records_of=partial(list_consultations, visit.database),
         kb_of=partial(kept_kb, visit.database),
     )
 
@@ -66,13 +72,14 @@ def bridge_page(visit: Inspector, number: int) -> Response:
         timelines=timelines,
         most_pressing=min(timelines, key=lambda span: timelines[span].rank),
         cycle=wording,
-        dated=dated,
+        dated=wording.dated,
         records=list_consultations(database, number),
         summary_of=partial(summary_in_force, database),
         kb_of=partial(kept_kb, database),
         # Rules that ask nothing are for tables of bridges.
         kbs=[kb for kb in map(shelf.get, shelf.names()) if any(f.ask for f in kb.facts.values())],
         today=today,
+        latest_day=latest_day(),
     )
 
 
@@ -99,6 +106,8 @@ def span_history(visit: Inspector, number: int) -> Response:
     """The chart alone. It is fetched when it scrolls into view, as a viaduct has many spans."""
     span = bridges.get_span(visit.database, number)
     records = [r for r in list_consultations(visit.database, span.bridge_id) if r.span_id == number]
-    records = [replace(r, summary=summary_in_force(visit.database, r)) for r in records]
+    records = [
+        replace(r, summary=summary_in_force(visit.database, r)) for r in records if not r.is_future
+    ]
     plot = history_plot(records, kept_kb(visit.database, records[-1].kb_hash)) if records else None
     return visit.page("history.html", plot=plot)

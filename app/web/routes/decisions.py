@@ -7,6 +7,7 @@ from typing import Annotated
 from fastapi import APIRouter, Form, Response
 
 from spansage.consulting.sitting import Sitting
+from spansage.cycle.sources import stored_standing
 from spansage.decisions import deciding, repairs
 from spansage.decisions.records import latest_decision
 from spansage.engine.errors import InputError
@@ -38,7 +39,8 @@ def _decision_page(
     visit: Visit, sitting: Sitting, status: int, typed: Mapping[str, str], problems: list[Text]
 ) -> Response:
     latest = latest_decision(visit.database, sitting.record.id)
-    values = {"latest": latest, "typed": typed, "problems": problems}
+    standing = stored_standing(visit.database, sitting.record)
+    values = {"latest": latest, "standing": standing, "typed": typed, "problems": problems}
     return sitting_page(visit, sitting, "decisions/decide.html", status, **values)
 
 
@@ -110,7 +112,15 @@ def record_repair(
     return redirect(f"/consultations/{sitting.record.id}/result#repairs")
 
 
+@router.post("/repairs/{repair}/date")
+def correct_repair_date(
+    visit: Author, sitting: Opened, repair: int, done_on: Annotated[date, Form()]
+) -> Response:
+    repairs.redate_repair(visit.database, sitting.record, repair, done_on, sitting.by)
+    return redirect(f"/consultations/{sitting.record.id}/result#repairs")
+
+
 @router.post("/repairs/{repair}/delete")
 def delete_repair(visit: Author, sitting: Opened, repair: int) -> Response:
-    repairs.remove_repair(visit.database, sitting.record, repair)
+    repairs.remove_repair(visit.database, sitting.record, repair, sitting.by)
     return redirect(f"/consultations/{sitting.record.id}/result#repairs")

@@ -1,14 +1,18 @@
 """A consultation's result, its report and case file, and running it again."""
 
-from fastapi import APIRouter, Response
+from datetime import date
+from typing import Annotated
+
+from fastapi import APIRouter, Form, Response
 from fastapi.responses import HTMLResponse
 
 from spansage.consulting import exports
+from spansage.cycle import amending
 from spansage.decisions.records import latest_decision
 from spansage.decisions.review import review_of
 from spansage.render.diagnosis_report import FieldNote
 from spansage.storage.attachments import list_attachments
-from spansage.storage.consultations import get_consultation, remove_consultation
+from spansage.storage.consultations import get_consultation
 from spansage.web.pages import Author, Inspector, download, redirect
 from spansage.web.sittings import Opened, sitting_page
 
@@ -57,7 +61,18 @@ def rerun(visit: Inspector, sitting: Opened) -> Response:
     return redirect(f"/consultations/{again.record.id}/result")
 
 
+@router.post("/date")
+def correct_date(
+    visit: Author,
+    sitting: Opened,
+    revision: Annotated[int, Form()],
+    inspected_on: Annotated[date, Form()],
+) -> Response:
+    amending.redate_inspection(sitting.as_seen_at(revision), inspected_on)
+    return redirect(f"/consultations/{sitting.record.id}/result")
+
+
 @router.post("/delete")
 def delete(visit: Author, sitting: Opened) -> Response:
-    remove_consultation(visit.database, sitting.record)
+    amending.delete_consultation(sitting)
     return redirect(f"/bridges/{sitting.record.bridge_id}")

@@ -8,10 +8,11 @@ from typing import Annotated
 from fastapi import APIRouter, Form, HTTPException, Response, UploadFile
 from fastapi.responses import HTMLResponse
 
+from spansage.cycle.amending import redate_study
 from spansage.cycle.studies.attaching import MOST_FILES, MOST_MB, attach_studies, feed_consultations
 from spansage.storage import studies
 from spansage.storage.bridges import get_span
-from spansage.web.pages import Inspector, Visit, download, redirect
+from spansage.web.pages import Author, Inspector, Visit, download, redirect
 from spansage.web.uploads import MEGABYTE
 
 router = APIRouter()
@@ -38,7 +39,15 @@ def attach(
 def run_again(visit: Inspector, number: int) -> Response:
     study = studies.get_study(visit.database, number)
     studies.requeue(visit.database, number)
+    feed_consultations(visit.database, get_span(visit.database, study.span_id).bridge_id)
     visit.site.studies.wake()
+    return _to_span(visit, study.span_id)
+
+
+@router.post("/studies/{number}/date")
+def correct_date(visit: Author, number: int, tested_on: Annotated[date, Form()]) -> Response:
+    study = studies.get_study(visit.database, number)
+    redate_study(visit.database, study, tested_on, visit.user.name)
     return _to_span(visit, study.span_id)
 
 
@@ -49,7 +58,7 @@ def remove(visit: Inspector, number: int) -> Response:
     is_own_attempt = study.by == visit.user.name and study.status != "finished"
     if not (is_own_attempt or visit.user.has_role("author")):
         raise HTTPException(403, "only an author may remove a finished study, or another's")
-    studies.remove_study(visit.database, number)
+    studies.remove_study(visit.database, number, visit.user.name)
     feed_consultations(visit.database, get_span(visit.database, study.span_id).bridge_id)
     return _to_span(visit, study.span_id)
 

@@ -184,6 +184,8 @@ def test_a_case_with_studies_reads_the_same_from_its_file_and_once_stored(
     result, expected = json.loads(consulted.out), diagnose(case).to_dict()
     for run in (*result["solver_runs"], *expected["solver_runs"]):
         del run["study"]
+    for each in (result, expected):  # these name the study too
+        assert len(each["verdict"].pop("doubts")) == 1
     assert result | {"id": "Ayu"} == expected
     assert (result["class"], "Ayu-ageing-2.yaml" in consulted.err) == ("IV", True)
 

@@ -1,0 +1,84 @@
+"""The HTTP API: a span's standing, and corrections to the dates of its records."""
+
+from datetime import date
+
+from pydantic import BaseModel
+
+from spansage.cycle import amending
+from spansage.cycle.sources import stored_histories
+from spansage.cycle.standing import span_standing
+from spansage.decisions import repairs
+from spansage.engine.text import Language
+from spansage.storage import studies
+from spansage.storage.bridges import get_span
+from spansage.web.api.models import (
+    Body,
+    Change,
+    ConsultationView,
+    Day,
+    StandingView,
+    api_router,
+    view_with_standing,
+)
+from spansage.web.pages import Author, Inspector
+from spansage.web.sittings import Opened
+
+router = api_router("/api", "spans")
+
+
+class InspectionDate(Change):
+    inspected_on: Day
+
+
+class WorkDate(Body):
+    done_on: Day
+
+
+class StudyDate(Body):
+    tested_on: Day
+
+
+class StudyView(BaseModel):
+    id: int
+    name: str
+    solver: str
+    tested_on: str
+    status: studies.Status
+
+
+@router.get("/spans/{number}/standing")
+def standing(visit: Inspector, number: int, lang: Language = "en") -> StandingView:
+    """The class and actions that follow from the span's whole history."""
+    database, shelf = visit.database, visit.site.shelf
+    bridge = get_span(database, number).bridge_id
+    history = stored_histories(database, bridge, shelf.get(shelf.default))[number]
+    return StandingView(**span_standing(history, date.today()).to_dict(lang))
+
+
+@router.get("/spans/{number}/studies")
+def span_studies(visit: Inspector, number: int) -> list[StudyView]:
+    """The earliest test first."""
+    span = get_span(visit.database, number)
+    return [StudyView(**vars(study)) for study in studies.list_studies(visit.database, span.id)]
+
+
+@router.post("/consultations/{number}/date")
+def correct_inspection_date(
+    visit: Author, sitting: Opened, body: InspectionDate, lang: Language = "en"
+) -> ConsultationView:
+    """Correct the date of the inspection, in each of its runs. Only an author may."""
+    corrected = amending.redate_inspection(sitting.as_seen_at(body.revision), body.inspected_on)
+    return view_with_standing(corrected, lang)
+
+
+@router.post("/consultations/{number}/repairs/{repair}/date", status_code=204)
+def correct_work_date(visit: Author, sitting: Opened, repair: int, body: WorkDate) -> None:
+    """Only an author may."""
+    repairs.redate_repair(visit.database, sitting.record, repair, body.done_on, sitting.by)
+
+
+@router.post("/studies/{number}/date", status_code=204)
+def correct_study_date(visit: Author, number: int, body: StudyDate) -> None:
+    """Only an author may."""
+    study = studies.get_study(visit.database, number)
+    amending.redate_study(visit.database, study, body.tested_on, visit.user.name)
