@@ -38,6 +38,10 @@ def test_the_area_centroid_and_kern_of_a_tee():
     assert TEE.kern == pytest.approx((inertia / 0.8 / 0.8, inertia / 0.8 / 0.4))
 
 
+def test_equal_sections_count_once():
+    assert len({TEE, replace(TEE), replace(TEE, main_bars=0.004)}) == 2
+
+
 def test_sagging_uses_the_flange_and_hogging_only_the_web():
     # The block's stress is 17 MPa. 2.4 MN needs 70.6 mm of flange, and 1.5 MN 220.6 mm of web.
     assert TEE.bending()(STEEL, CONCRETE) == pytest.approx(2.4e6 * (0.9 - 0.0705882 / 2))
@@ -56,7 +60,8 @@ def test_the_concrete_limits_an_over_reinforced_section():
 
 
 def test_concrete_of_no_strength_carries_no_moment():
-    assert TEE.bending()(STEEL, np.array(0.0)) == 0
+    with np.errstate(all="raise"):
+        assert TEE.bending()(STEEL, np.array(0.0)) == 0
     assert TEE.bending()(STEEL, np.array(-1e6)) < 0
 
 
