@@ -195,7 +195,9 @@ class _Opening:
     def _holds_units(self, position: int) -> bool:
         above, row = self._row(position - 1), self._row(position)
         own = {c: cell for c, cell in enumerate(row) if cell not in ("", above[c], *_DASHES)}
-        if not own or any(map(NUMBER.fullmatch, own.values())):
+        if not own:  # a dash stands for "no unit"
+            return not row[0] and any(cell in _DASHES for cell in row)
+        if any(map(NUMBER.fullmatch, own.values())):
             return False
         if units.LABEL.fullmatch(next(iter(own.values()))):
             return True

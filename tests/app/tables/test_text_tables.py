@@ -43,6 +43,7 @@ def test_a_little_japanese_is_not_taken_for_windows_1252(words):
 @pytest.mark.parametrize(
     ("row", "columns"),
     [
+        (",,-,-", ["w", "s"]),
         (",,inches,feet", ["w (in)", "s (ft)"]),
         ("単位,,ミリメートル,ｍ", ["w (mm)", "s (m)"]),
         ("Units,-,mils,furlongs", ["w (mils)", "s (furlongs)"]),
