@@ -30,7 +30,7 @@ class Workbook:
 
     def __init__(self, data: bytes, file: str) -> None:
         self.data, self.file = data, file
-        self._parsed = _parsed_sheets(hashlib.sha256(data).digest())
+        self._parsed, self._opened = _kept(hashlib.sha256(data).digest())
 
     @cached_property
     def sheets(self) -> list[Sheet]:
@@ -80,8 +80,13 @@ class Workbook:
                 self._parsed[name] = SheetCells(name, self._book.grid(name))
         return self._parsed[name]
 
-    @cached_property
+    @property
     def _book(self) -> Book:
+        if not self._opened:  # kept, or each sheet would parse the shared strings again
+            self._opened.append(self._open())
+        return self._opened[0]
+
+    def _open(self) -> Book:
         if not self.data.startswith(b"PK"):
             return XlsBook(self.data)
         archive = zipfile.ZipFile(io.BytesIO(self.data))
@@ -112,9 +117,9 @@ class Workbook:
 
 
 @lru_cache(maxsize=1)
-def _parsed_sheets(digest: bytes) -> dict[str, SheetCells]:
+def _kept(digest: bytes) -> tuple[dict[str, SheetCells], list[Book]]:
     """The last workbook's sheets are kept, because callers look at the headers before they read."""
-    return {}
+    return {}, []
 
 
 def _fit(cells: SheetCells, header: Header) -> tuple[int, bool, bool]:
