@@ -113,7 +113,8 @@ class Sitting:
 
     def diagnosis(self) -> Diagnosis:
         studies = case_studies(self.record.studies)
-        return diagnose_case(self.kb, Case(self.record.case_id, known(self.replies), studies))
+        case = Case(self.record.case_id, known(self.replies), studies, asked=self.kb.facts)
+        return diagnose_case(self.kb, case)
 
     def as_seen_at(self, revision: int) -> "Sitting":
         """Raises Conflict if it has changed since someone saw that revision."""
