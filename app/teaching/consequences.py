@@ -6,9 +6,10 @@ from pathlib import Path
 
 import numpy as np
 
+from spansage.authoring.verifying import new_errors
 from spansage.engine.checks.cases.reading import ReadCase, read_case_sources, read_cases
 from spansage.engine.checks.cases.running import Failure, run_cases
-from spansage.engine.checks.checking import check
+from spansage.engine.checks.checking import check, has_errors
 from spansage.engine.checks.findings import Finding
 from spansage.engine.inference.evaluation import NO_CLASS, Evaluation, evaluate
 from spansage.engine.inference.findings import Findings
@@ -96,7 +97,4 @@ class OwnCaseTrial:
 
 def new_check_errors(old: KnowledgeBase, new: KnowledgeBase) -> list[Finding]:
     """Errors of `spansage check` that the old rules did not have."""
-    if not (errors := [finding for finding in check(new) if finding.severity == "error"]):
-        return []
-    known = {(finding.code, finding.file) for finding in check(old) if finding.severity == "error"}
-    return [finding for finding in errors if (finding.code, finding.file) not in known]
+    return new_errors(check(old), findings) if has_errors(findings := check(new)) else []

@@ -1,6 +1,6 @@
 """Run bridges through two versions of the rules. Each version reads their facts for itself."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -66,12 +66,15 @@ class Comparer:
         else:
             self._add_table(path)
 
-    def add_facts(self, bridges: Sequence[tuple[str, Mapping[str, Any]]]) -> None:
+    def add_consultations(
+        self, bridges: Sequence[tuple[str, Mapping[str, Any]]], studies: Sequence[CaseStudy] = ()
+    ) -> None:
         """Ids with facts as they are stored. A version passes over a fact that it does not have."""
+        asked = {name for kb in self.kbs for name in kb.facts}
         readable = list(self._answers(bridges))
         for start in range(0, len(readable), CASES_AT_ONCE):
             ids, *answers = zip(*readable[start : start + CASES_AT_ONCE], strict=True)
-            self._add(ids, [Findings.from_answers(cases) for cases in answers])
+            self._add(ids, [Findings.from_answers(cases) for cases in answers], studies, asked)
 
     def add_rows(self, name: str, rows: "Rows", read_with: KnowledgeBase) -> None:
         """A stored table. Its numbers mean what they did in the rules that it was read with."""
@@ -111,7 +114,7 @@ class Comparer:
             Findings.from_answers([{n: a for n, a in case.answers.items() if n in kb.facts}])
             for kb, case in zip(self.kbs, (before, after), strict=True)
         ]
-        self._add([before.id], findings, before.studies)
+        self._add([before.id], findings, before.studies, before.asked)
 
     def _add_table(self, path: Path) -> None:
         from spansage.inventory.reading import Inventory  # polars is slow to load
@@ -133,10 +136,14 @@ class Comparer:
                 self._add([ids[r] for r in plain_rows], [_at(r.findings, plain_rows) for r in rows])
 
     def _add(
-        self, ids: Sequence[str], findings: Sequence[Findings], studies: Sequence[CaseStudy] = ()
+        self,
+        ids: Sequence[str],
+        findings: Sequence[Findings],
+        studies: Sequence[CaseStudy] = (),
+        asked: Collection[str] = (),
     ) -> None:
         old, new = (
-            evaluate(kb, given, solvers=fact_solvers(kb, studies))
+            evaluate(kb, given, solvers=fact_solvers(kb, studies), asked=asked)
             for kb, given in zip(self.kbs, findings, strict=True)
         )
         self.result.compared += len(ids)

@@ -52,7 +52,7 @@ class Desk:
     def review(self, draft: KnowledgeBase) -> Review:
         lines = changed_lines(self.sources, draft.sources)
         comparison = stored_bridges(self.database, self.in_use, draft)
-        return Review(lines, Health.of(draft, self.folder), comparison)
+        return Review(lines, Health.of(draft, self.folder), comparison, self.in_use)
 
     def copy(self, by: str) -> None:
         """The copy keeps the id, and so takes the place of the shipped rules on this server."""

@@ -1,12 +1,14 @@
 """What an author sees before saving: the lines, the checks, the cases and the stored bridges."""
 
-from collections.abc import Iterator, Mapping
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from difflib import unified_diff
 from pathlib import Path
 
 from spansage.authoring.comparing.comparer import Comparer, Comparison, Skipped
 from spansage.authoring.comparing.report import bridge_blocks, change_blocks
+from spansage.authoring.editor.stored import stored_cases
 from spansage.authoring.reports import (
     cases_summary,
     check_summary,
@@ -14,7 +16,8 @@ from spansage.authoring.reports import (
     finding_text,
     is_housekeeping,
 )
-from spansage.authoring.verifying import run_folder_cases
+from spansage.authoring.verifying import new_errors, run_folder_cases
+from spansage.consulting.studies import case_studies
 from spansage.engine.checks.cases.running import CaseRun
 from spansage.engine.checks.checking import check, has_errors
 from spansage.engine.checks.findings import Finding
@@ -22,7 +25,6 @@ from spansage.engine.errors import InputError
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Text
 from spansage.render.document import Block, Bullets, Heading, Notice, Paragraph
-from spansage.storage.consultations import latest_consultations
 from spansage.storage.database import Database
 from spansage.storage.knowledge import kept_kb
 
@@ -30,6 +32,7 @@ MOST_INVENTORY_ROWS = 100_000
 MOST_FAILURES_SHOWN = 10
 
 _CHECK = Text("Check", "検査")
+_NEW = Text("New with this change: {finding}", "この変更で新たに発生：{finding}")
 _CASES = Text("Test cases", "テスト事例")
 _UNREADABLE = Text("The test cases cannot be run: {cause}", "テスト事例を実行できません：{cause}")
 _TOO_LARGE = f"a preview takes {MOST_INVENTORY_ROWS:,} uploaded rows; use spansage diff --cases"
@@ -53,10 +56,14 @@ class Health:
     def is_troubled(self) -> bool:
         return has_errors(self.findings) or isinstance(self.cases, str) or bool(self.cases.failures)
 
-    def blocks(self) -> Iterator[Block]:
+    def blocks(self, new: Sequence[Finding] = ()) -> Iterator[Block]:
+        """The `new` errors come first, so that old ones do not bury them."""
         yield from (Heading(_CHECK), Paragraph(check_summary(self.findings)))
         shown = [finding for finding in self.findings if not is_housekeeping(finding)]
-        yield from (Notice(finding_text(f)) for f in shown if f.severity == "error")
+        yield from (Notice(_NEW.format(finding=finding_text(f))) for f in new)
+        yield from (
+            Notice(finding_text(f)) for f in shown if f.severity == "error" and f not in new
+        )
         if others := [finding_text(f) for f in shown if f.severity != "error"]:
             yield Bullets(others)
         yield Heading(_CASES)
@@ -75,10 +82,12 @@ class Review:
     lines: list[str]
     health: Health
     comparison: Comparison
+    in_use: KnowledgeBase
 
     def blocks(self) -> Iterator[Block]:
         yield from change_blocks(self.comparison.changes)
-        yield from self.health.blocks()
+        before = check(self.in_use) if has_errors(self.health.findings) else []
+        yield from self.health.blocks(new_errors(before, self.health.findings))
         yield from bridge_blocks(self.comparison)
 
 
@@ -95,12 +104,15 @@ def changed_lines(old: Mapping[str, str], new: Mapping[str, str]) -> list[str]:
 
 
 def stored_bridges(database: Database, old: KnowledgeBase, new: KnowledgeBase) -> Comparison:
-    """The latest consultation of each span, and the uploaded inventories from the newest."""
+    """Compare each span, with its studies, and the uploaded inventories from the newest."""
     from spansage.inventory.uploaded import kept_rows  # polars is slow to load
 
     comparer, room = Comparer(old, new), MOST_INVENTORY_ROWS
-    records = [record for record in latest_consultations(database) if record.kb_name == old.id]
-    comparer.add_facts([(record.case_id, record.facts) for record in records])
+    by_studies = defaultdict(list)
+    for case in stored_cases(database, old):
+        by_studies[case.record.studies].append((case.name, case.facts))
+    for results, bridges in by_studies.items():
+        comparer.add_consultations(bridges, case_studies(results))
     query = "SELECT id, name, kb_hash, row_count FROM batches WHERE kb_name = ? ORDER BY id DESC"
     for number, name, kb_hash, count in database.rows(query, old.id):
         if count > room:

@@ -3,13 +3,14 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from spansage.consulting.studies import solvers_with
 from spansage.engine.explanation.results import VerdictResult
 from spansage.engine.explanation.verdict import verdict_result
 from spansage.engine.inference.evaluation import Evaluation, evaluate
 from spansage.engine.inference.findings import Findings
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import parse_answers
-from spansage.solvers.supply import fact_solvers
+from spansage.storage.studies import Results
 
 
 @dataclass(frozen=True)
@@ -21,9 +22,12 @@ class Trial:
     strengths: dict[str, float]
 
 
-def try_case(kb: KnowledgeBase, goal: str, facts: Mapping[str, object]) -> Trial:
+def try_case(
+    kb: KnowledgeBase, goal: str, facts: Mapping[str, object], studies: Results = ()
+) -> Trial:
+    """Evaluate the facts and the stored results of studies, as a consultation does."""
     given = Findings.from_answers([parse_answers(kb.facts, facts)])
-    record = evaluate(kb, given, solvers=fact_solvers(kb))
+    record = evaluate(kb, given, solvers=solvers_with(kb, studies), asked=kb.facts)
     above = [goal, *(top for top in kb.top_goals if goal in kb.goals_behind([top]))]
     tables = enumerate(record.goals[goal].tables.values())
     return Trial(

@@ -14,6 +14,7 @@ from spansage.authoring.drawing.term_plot import term_plot
 from spansage.authoring.editor.desk import Desk
 from spansage.authoring.editor.drafts import drafted, loaded
 from spansage.authoring.editor.review import Health
+from spansage.authoring.editor.stored import stored_cases
 from spansage.authoring.editor.trial import trial_facts, try_case
 from spansage.authoring.verifying import run_folder_cases
 from spansage.engine.checks.checking import check
@@ -21,7 +22,7 @@ from spansage.engine.errors import InputError, quote, suggest
 from spansage.engine.language.describing import terms_text
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Text
-from spansage.storage.consultations import latest_consultations
+from spansage.storage.consultations import get_consultation
 from spansage.storage.errors import NotFound
 from spansage.storage.rule_versions import Action, list_versions, version_sources
 from spansage.web.pages import Author, Link, Visit, redirect
@@ -90,7 +91,7 @@ def editor(visit: Author, name: str, goal: str, saved: bool = False) -> Response
     desk = Desk(visit.site, name)
     kb = _with_goal(desk, goal)
     own_facts, other_facts = trial_facts(kb, goal)
-    records = [record for record in latest_consultations(visit.database) if record.kb_name == name]
+    newest = sorted(stored_cases(visit.database, kb), key=lambda case: -case.record.id)
     return visit.page(
         "rules/editor.html",
         desk=desk,
@@ -99,7 +100,7 @@ def editor(visit: Author, name: str, goal: str, saved: bool = False) -> Response
         saved=saved,
         own_facts=own_facts,
         other_facts=other_facts,
-        records=sorted(records, key=lambda record: -record.id)[:MOST_BRIDGES_OFFERED],
+        stored=newest[:MOST_BRIDGES_OFFERED],
         terms_text=terms_text,
         plots=[term_plot(kb.label(n), kb.facts[n]) for n in own_facts if kb.facts[n].terms],
     )
@@ -123,12 +124,19 @@ def _draft(desk: Desk, goal: str, version: str, cells: str) -> KnowledgeBase:
 
 @router.post("/{name}/goals/{goal}/try")
 def trial(
-    visit: Author, name: str, goal: str, version: Field, cells: Field = "", facts: Field = ""
+    visit: Author,
+    name: str,
+    goal: str,
+    version: Field,
+    cells: Field = "",
+    facts: Field = "",
+    stored: Annotated[int, Form(ge=0, lt=2**63)] = 0,
 ) -> Response:
     desk = Desk(visit.site, name)
     draft = _draft(desk, goal, version, cells)
     kbs = dict.fromkeys([loaded(desk.sources), draft])
-    trials = [try_case(kb, goal, _texts(facts)) for kb in kbs]
+    studies = get_consultation(visit.database, stored).studies if stored else ()
+    trials = [try_case(kb, goal, _texts(facts), studies) for kb in kbs]
     return visit.page("rules/trial.html", kb=draft, trials=trials)
 
 

@@ -45,7 +45,7 @@ function tryCase() {
   draft.facts.value = JSON.stringify(Object.fromEntries(known.map((f) => [f.dataset.fact, f.value])));
   trial.classList.add("stale");
   const isValid = !document.querySelector('[aria-invalid="true"]');
-  if (isValid && (known.length || trial.firstChild)) htmx.trigger(trial, "retry");
+  if (isValid && (known.length || Number(draft.stored.value) || trial.firstChild)) htmx.trigger(trial, "retry");
 }
 
 // What is saved is what was reviewed, so any further edit withdraws the review.
@@ -88,6 +88,7 @@ for (const field of facts) field.addEventListener("change", tryCase);
 document.getElementById("stored")?.addEventListener("change", (event) => {
   const stored = new Map(Object.entries(JSON.parse(event.target.selectedOptions[0].dataset.facts)));
   for (const field of facts) field.value = stored.get(field.dataset.fact) ?? "";
+  draft.stored.value = event.target.value; // the server adds its studies
   tryCase();
 });
 
