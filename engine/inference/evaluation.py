@@ -41,13 +41,11 @@ class Evaluation:
         return [(cases & self.in_scope, text) for cases, text in excused_needs(self.memory)]
 
     def allows(self, severest_class: str | None) -> Mask:
-        """Where a read-out so limited agrees with the verdict. An all-clear needs a full one,
-        and any other at least a class.
-        """
+        """Where a read-out so limited agrees with the verdict. Without a class, none does."""
         if severest_class is None:
             return np.ones_like(self.complete)
         limit = self.memory.kb.classes.index(severest_class)
-        return (self.verdict <= limit) & (self.complete | ((limit > 0) & (self.verdict > 0)))
+        return (self.verdict <= limit) & (self.verdict != NO_CLASS)
 
 
 def evaluate(

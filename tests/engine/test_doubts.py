@@ -184,3 +184,49 @@ def test_keywords_are_whole_words_and_the_later_choice_wins(answer, position):
 def test_a_misuse_of_these_keys_is_refused(old, new, message):
     with pytest.raises(InputError, match=message):
         load_sources({"kb.yaml": RULES.replace(old, new)})
+
+
+def changed(old, new):
+    assert old in RULES
+    return load_sources({"kb.yaml": RULES.replace(old, new)})
+
+
+def test_a_read_out_for_the_mildest_class_needs_a_full_verdict():
+    record = evaluated({"wear": "none"}, FINE, {"wear": "some"}, {"wear": "bad"})
+    assert record.verdict.tolist() == [-1, 0, 1, 2]
+    assert record.allows("fine").tolist() == [False, True, False, False]
+    assert record.allows("worn").tolist() == [False, True, True, False]
+
+
+def test_a_case_out_of_scope_leaves_the_others_as_they_are():
+    alone = evaluated({"wear": "some"})
+    among = evaluated({"wear": "some"}, {"wear": "some", "kind": "fan"}, {"leaks": "no"})
+    scores = among.memory.measures["health.score"]
+    assert scores[0] == alone.memory.measures["health.score"][0]
+    assert among.goals["health"].score[0] == alone.goals["health"].score[0]
+    assert np.isnan(scores[1:]).all()
+
+
+def test_an_answer_that_no_rule_covers_withholds_the_mildest_class():
+    kb = changed("- {if: {wear: none}, then: {peak: 95, below: 20, above: 20}}", "")
+    assert diagnose(FINE, kb).verdict.class_ is None
+
+
+def test_only_a_past_year_is_held_to_the_present():
+    assert diagnose(FINE | {"seen": THIS_YEAR + 1}, KB).verdict.complete
+
+
+def test_the_first_question_of_a_need_opens_it_and_is_named():
+    kb = changed("any_of: [[seal]]", "any_of: [[seal, made], [seen]]")
+    assert not diagnose(FINE, kb).notes
+    assert diagnose(FINE | {"sealed": "yes"}, kb).notes[0].en.endswith("seal, made.")
+
+
+def test_a_need_binds_always_unless_it_says_otherwise():
+    assert diagnose(FINE, changed(", when: open", "")).verdict.class_ is None
+
+
+def test_without_needs_every_open_question_is_needed():
+    kb = changed(RULES[RULES.index("  needs:") : RULES.index("remaining_life:")], "")
+    missing = [name for need in diagnose(FINE, kb).verdict.missing for name in need.facts]
+    assert missing == ["kind", "made", "sealed", "lined"]
