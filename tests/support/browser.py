@@ -19,7 +19,7 @@ from support import missing
 DESKTOP = {"width": 1280, "height": 900}
 PHONE = {"width": 375, "height": 760}
 # Tests wait on conditions. This limit only ends one that hangs, so it suits a very busy machine.
-MAX_WAIT_S = 300
+MAX_WAIT_S = 180
 
 
 @contextmanager

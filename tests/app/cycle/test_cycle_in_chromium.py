@@ -1,8 +1,14 @@
+from contextlib import ExitStack
+from threading import Event
+
 from playwright.sync_api import expect
 
+from spansage.cycle.studies.worker import Worker
 from spansage.library import example_path
 from spansage.web.site import Site
-from support.browser import PHONE, visiting
+from support.browser import MAX_WAIT_S, PHONE, visiting
+
+INSPECTED_ON = "form[action='/consultations'] [name=inspected_on]"
 
 
 def give(page, fact, value):
@@ -18,17 +24,21 @@ def give(page, fact, value):
 def attach(page, *parts):
     page.click(".attach summary")
     page.set_input_files("[name=files]", [example_path(f"kashitani-{part}") for part in parts])
-    page.fill("[name=tested_on]", "1992-11-05")
+    page.fill(".attach [name=tested_on]", "1992-11-05")
     page.click(".attach button")
 
 
-def test_one_bridge_goes_through_the_whole_cycle(tmp_path):
-    with visiting(Site(tmp_path / "test.db")) as page:
+def test_one_bridge_goes_through_the_whole_cycle(tmp_path, monkeypatch):
+    # The studies are held until the page has shown them waiting, however slow the browser is.
+    may_run, run = Event(), Worker.run
+    monkeypatch.setattr(Worker, "run", lambda *given: may_run.wait(MAX_WAIT_S) and run(*given))
+    with visiting(Site(tmp_path / "test.db")) as page, ExitStack() as stack:
+        stack.callback(may_run.set)  # or a failure would leave the server unable to stop
         page.goto("/")
         page.fill("[name=name]", "Kashitani")
         page.keyboard.press("Enter")
         expect(page.locator(".next-action")).to_contain_text("Inspect the span")
-        page.fill("[name=inspected_on]", "1992-10-01")
+        page.fill(INSPECTED_ON, "1992-10-01")
         page.click("form[action='/consultations'] button")
         page.wait_for_selector(".question")
         give(page, "year_built", "S26")
@@ -44,10 +54,11 @@ def test_one_bridge_goes_through_the_whole_cycle(tmp_path):
         page.wait_for_selector("#watch", state="attached")
         attach(page, "ageing", "strengthening")  # the server answers while the first two run
         page.wait_for_selector("[data-status=waiting] >> text=kashitani-strengthening.yaml")
-        page.fill("[name=inspected_on]", "1997-01-01")
+        page.fill(INSPECTED_ON, "1997-01-01")
+        may_run.set()
         expect(page.locator("[data-status=finished]")).to_have_count(4)
         expect(page.locator("#watch")).to_have_count(0)
-        expect(page.locator("[name=inspected_on]")).to_have_value("1997-01-01")
+        expect(page.locator(INSPECTED_ON)).to_have_value("1997-01-01")
         expect(page.locator("[data-kind=study]")).to_contain_text(
             ["Stiffness loss: 37", "β: 2.62", "after the test: 28.7", "A plan meets it"]
         )
