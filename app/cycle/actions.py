@@ -102,7 +102,7 @@ def _for_class(history: History, evidence: Sequence[Evidence]) -> Iterator[Actio
     if worst.urgency > max(level, PREVENTIVE):
         work = history.work_after(worst.raised, worst.work_kinds)
         kind = "test_work" if worst.needs_capacity else "inspect_work"
-        yield _for_evidence(kind, worst, work and When.of(work.done_on), at_once=True)
+        yield _for_evidence(kind, worst, When.of(work.done_on) if work else None, at_once=True)
     if level == SOUND:
         return
     causes = [each for each in unanswered if each.urgency == level]

@@ -28,7 +28,7 @@ class Evidence:
     verdict: VerdictResult
     found: When | None  # an inspection must be later than this, to lift it
     raised: When | None  # work must be later than this, to answer it
-    needs_capacity: bool = False  # a test showed it, so a repair is no answer
+    needs_capacity: bool  # a test showed it, so a repair is no answer
 
     @property
     def urgency(self) -> int:
@@ -62,7 +62,7 @@ def in_force_of(history: History, evidence: Iterable[Evidence]) -> list[Evidence
 def full_verdicts(history: History) -> Iterator[FullVerdict]:
     """Yield all that can lift earlier evidence."""
     for seen in history.inspections:
-        origin = history.by_number.get(seen.rerun_of or -1)
+        origin = history.by_number.get(seen.rerun_of) if seen.rerun_of else None
         # New rules alone do not turn a partial inspection into a full one.
         if seen.own_verdict.complete and not (origin and seen.given.keys() <= origin.given.keys()):
             yield FullVerdict(seen, by_author=False)
@@ -93,7 +93,8 @@ def low_beta_evidence(history: History) -> Iterator[Evidence]:
             yield from _of_study(history, study)
     present = (seen for seen in history.inspections if not _is_overruled(history, seen))
     for seen in filter(_has_low_beta, (*history.earlier_states, *present)):
-        yield Evidence("inspection", seen, seen.verdict, _retested(history, seen), seen.latest)
+        found = _retested(history, seen)
+        yield Evidence("inspection", seen, seen.verdict, found, seen.latest, needs_capacity=True)
 
 
 def _has_low_beta(seen: Inspection) -> bool:

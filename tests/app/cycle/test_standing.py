@@ -291,6 +291,35 @@ def test_a_test_stands_until_it_is_repeated_and_then_inspected_or_decided():
     assert due(early, **history)[0] == "emergency! 2020"
 
 
+def test_only_a_finished_study_of_the_same_name_repeats_a_test():
+    low, high = load_test(1, 2020, "IV", 1.2), load_test(3, 2023, None, 3)
+    for name in ("a.yaml", "z.yaml"):
+        other = load_test(2, 2021, None, 3, name)
+        assert class_of(seen(1, 2022, "I"), tests=[low, other, high]) == "IV"
+    assert class_of(seen(1, 2024, "I"), tests=[low, high, load_test(4, FUTURE, None, 3)]) == "I"
+    for status in ("failed", "waiting"):
+        misdated = [low, load_test(4, FUTURE, None, 3)]
+        unfinished = replace(high[0], status=status)
+        assert class_of(seen(1, 2024, "I"), tests=misdated, more=[unfinished]) == "IV"
+
+
+def test_studies_never_make_the_class_of_the_answers_milder():
+    assert class_of(fed(seen(1, 2020, "III"), None)) == "III"
+    assert due(fed(seen(1, 2020, "III"), "II"))[0] == "repair 2025"
+
+
+def test_a_milder_correction_of_a_tested_class_still_needs_strengthening_after_the_test():
+    test = load_test(1, 2022, "IV", 1.2)
+    inspection = fed(seen(1, 2020, "I"), "IV", test)
+    work = [("strengthening", 2021), ("repair", 2023)]
+    history = {"tests": [test], "decisions": [decided(inspection, "III")], "work": work}
+    assert "repair 2025" in due(inspection, **history)
+    milder = load_test(1, 2022, "III", 2)
+    inspection = fed(seen(1, 2020, "I"), "III", milder)
+    history = {"tests": [milder], "decisions": [decided(inspection, "IV", 2022)], "work": work}
+    assert due(inspection, **history)[0] == "inspect_work! 2023"
+
+
 def test_a_typed_beta_limits_the_weight_until_it_is_tested_again():
     def typed(number, when, beta, class_="III", **more):
         return seen(number, when, class_, facts={"safety_index": beta}, **more)
@@ -396,6 +425,7 @@ def test_the_updated_forecast_leads_to_a_plan_and_to_strengthening():
         assert tested(outlook="planned", strengthening_age=age) == actions
     for limit, age in [(60, 40), (60, 60), (None, 40)]:
         assert tested(limit, "planned", strengthening_age=age) == [f"strengthen {2000 + age}"]
+    assert tested(outlook="no_plan", strengthening_age=40) == tested(outlook="no_plan")
     assert tested(outlook="planned") == ["limit 2060"]
     work = {"work": [("strengthening", "2024-07-01")]}
     assert (tested(history=work), tested(None, history=work)) == (["test_again 2060"], [])
@@ -428,3 +458,40 @@ def test_the_standing_as_plain_data():
         "weight_limit": None,
         "next_inspection": "2029-06-01",
     }
+
+
+def test_actions_are_ordered_by_being_pressing_then_by_date_then_by_age():
+    assert steps("II", stiffness_loss=5, best_inspection_interval=2)[0] == "find_beta!"
+    assert due(seen(1, "", "II", False))[:2] == ["complete_inspection!", "prevent"]
+    assert steps("II", test_due_age=27) == ["load_test 2027", "prevent 2029"]
+    assert steps("II", 1990, test_due_age=35) == ["load_test 2025", "prevent 2029"]
+    planned = list(load_kb().facts["strengthening_outlook"].options).index("planned")
+    facts = {"safety_index": 3, "updated_life": 30, "updated_limit_age": 10}
+    undated = facts | {"strengthening_outlook": planned, "strengthening_age": 20}
+    assert steps(built=None, **undated) == ["limit", "strengthen"]
+    assert steps(built=2025, **facts)[0] == "plan 2025"
+
+
+@pytest.mark.parametrize("class_", ["II", "III", "IV"])
+def test_the_action_and_the_reason_quote_the_latest_finding(class_):
+    partial = seen(2, 2021, class_, False)
+    lower_bound = replace(partial.verdict, is_severest=False)
+    found = standing(seen(1, 2020, class_), replace(partial, verdict=lower_bound))
+    (action,) = (each for each in found.actions if each.urgency)
+    assert "or worse" in action.why.en
+    assert "consultation #1002 (2021-06-01)" in found.reason.en
+
+
+def test_a_record_of_an_inspection_speaks_before_a_study_or_an_older_record():
+    first, second = seen(1, 2020, "III"), seen(2, 2020, "III", False)
+    assert standing(first, second, decisions=[decided(second, "III")]).basis.source == "decision"
+    assert standing(first, tests=[load_test(1, 2022, "III", 2)]).basis.source == "inspection"
+
+
+def test_a_study_that_is_worse_alone_than_with_the_answers_still_dates_the_class():
+    test = load_test(1, 2019, "IV", 3)
+    inspection = fed(seen(1, 2022, "I"), "III", test)
+    assert due(inspection, tests=[test], work=[("strengthening", 2020)]) == [
+        "test_work! 2020",
+        "periodic_inspection 2027",
+    ]
