@@ -6,24 +6,35 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from pydantic import Field
+
 from spansage.engine.errors import Fault, InputError, raise_faults
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import Answer, parse_answers
-from spansage.engine.reading.models import FormatOne, Model, collect, refuse_newer_format
+from spansage.engine.reading.models import FormatTwo, Model, collect, refuse_newer_format
 from spansage.engine.reading.numbers import normalise
 from spansage.engine.reading.yaml_reader import parse_yaml, read_yaml_text
 from spansage.solvers.files import StudyFiles
-from spansage.solvers.studies import parse_study, read_study
-from spansage.solvers.supply import CaseStudy
+from spansage.solvers.studies import check_solver, parse_study, read_study
+from spansage.solvers.supply import CaseStudy, finished_study
 
-CASE_FORMAT = 1
+CASE_FORMAT = 2
+
+
+class FailedStudy(Model):
+    """A study that had no result when a consultation was exported."""
+
+    name: str
+    solver: str
+    cause: str = Field(min_length=1)
 
 
 class CaseFile(Model):
-    format: FormatOne = 1
+    format: FormatTwo = 1
     id: str | None = None
     facts: dict[str, Any] | None = None
     studies: list[Any] | None = None
+    failed_studies: list[FailedStudy] = []
 
 
 @dataclass(frozen=True)
@@ -52,6 +63,10 @@ def read_case(path: Path, kb: KnowledgeBase) -> Case:
     for position in range(len(file.studies or ())):
         with _gathered(faults):
             studies.append(_study(file, position, path))
+    for failed in file.failed_studies:
+        with _gathered(faults):
+            check_solver(failed.solver, failed.place("solver"))
+            studies.append(finished_study(failed.name, failed.solver, {}, failed.cause))
     raise_faults(faults)
     # The id as it was typed: 1.10 and 1.1 are different bridges.
     name = data.spots["id"].text or file.id if file.id else path.stem

@@ -1,46 +1,21 @@
 """Stored results of studies, as a diagnosis takes them."""
 
-from dataclasses import dataclass
-from pathlib import Path
-from typing import Any
-
 from spansage.engine.inference.findings import Findings
 from spansage.engine.inference.forward import Solver
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import as_written, parse_answers
-from spansage.solvers.contract import Outcome, Study
-from spansage.solvers.files import StudyFiles
-from spansage.solvers.supply import CaseStudy, fact_solvers, solver_answers
+from spansage.solvers.contract import Outcome
+from spansage.solvers.supply import CaseStudy, fact_solvers, finished_study, solver_answers
 from spansage.storage.consultations import Record
-from spansage.storage.studies import Results, StudyResult
-
-
-class _KeptInputs(Study):
-    inputs: dict[str, Any]
-
-    @property
-    def written(self) -> Any:
-        return self.inputs
-
-
-@dataclass(frozen=True)
-class _KeptStudy(CaseStudy):
-    result: StudyResult
-
-    @property
-    def outcome(self) -> Outcome | str:
-        kept = self.result
-        return kept.failure or Outcome({}, [], kept.facts, kept.warnings, kept.assumed)
-
-    @property
-    def has_run(self) -> bool:
-        return True
+from spansage.storage.studies import Results
 
 
 def case_studies(results: Results) -> tuple[CaseStudy, ...]:
-    """They give what they gave when they were run, and open no file."""
+    """Return stored results as the studies of a case."""
     return tuple(
-        _KeptStudy(r.name, _KeptInputs(solver=r.solver, inputs=r.inputs), StudyFiles(Path()), r)
+        finished_study(
+            r.name, r.solver, r.inputs, r.failure or Outcome({}, [], r.facts, r.warnings, r.assumed)
+        )
         for r in results
     )
 

@@ -57,11 +57,16 @@ class Solution:
 def parse_study(data: Any, file: str) -> Study:
     refuse_newer_format(data, "study", STUDY_FORMAT)
     name = data.get("solver") if isinstance(data, Mapping) else None
+    check_solver(name, place_of(data, "solver") or Place(file))
+    return validate(load_solver(str(name)).study, data, file)
+
+
+def check_solver(name: object, place: Place | None) -> None:
+    """Raise InputError unless a solver has this name."""
     if not isinstance(name, str) or name not in SOLVERS:
         problem = f"unknown solver {quote(name)}" if name else "a study must name its solver"
         hint = suggest(str(name), SOLVERS) or f" (known: {', '.join(SOLVERS)})"
-        raise InputError(problem + hint, place_of(data, "solver") or Place(file))
-    return validate(load_solver(name).study, data, file)
+        raise InputError(problem + hint, place)
 
 
 def read_study(path: Path) -> Study:

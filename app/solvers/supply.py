@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -61,6 +62,23 @@ class CaseStudy:
     def answers(self, kb: KnowledgeBase) -> dict[str, Answer]:
         facts = {} if isinstance(self.outcome, str) else self.outcome.facts
         return solver_answers(kb, self.study.solver, facts)
+
+
+class _StoredInputs(Study):
+    inputs: dict[str, Any]
+
+    @property
+    def written(self) -> Any:
+        return self.inputs
+
+
+def finished_study(
+    name: str, solver: str, inputs: Mapping[str, Any], outcome: Outcome | str
+) -> CaseStudy:
+    """Return a study that gives the outcome or failure of an earlier run, and opens no file."""
+    study = CaseStudy(name, _StoredInputs(solver=solver, inputs=dict(inputs)), StudyFiles(Path()))
+    vars(study)["outcome"] = outcome
+    return study
 
 
 def solver_answers(kb: KnowledgeBase, solver: str, facts: Mapping[str, Any]) -> dict[str, Answer]:

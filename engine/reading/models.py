@@ -47,6 +47,9 @@ Wording = Annotated[Text, PlainValidator(_text, json_schema_input_type=str | Tex
 
 # 1, also where a program has saved it as text.
 FormatOne = Annotated[Literal[1], BeforeValidator(lambda value: 1 if value == "1" else value)]
+FormatTwo = Annotated[
+    Literal[1, 2], BeforeValidator(lambda value: int(value) if value in ("1", "2") else value)
+]
 
 
 class _Broken:

@@ -9,6 +9,8 @@ from spansage.storage.bridges import find_or_add_span
 from spansage.storage.consultations import answer_log
 from spansage.storage.database import Database
 from spansage.storage.errors import Conflict
+from spansage.storage.studies import StudyResult
+from support.consulting import finish, sound_answer
 from support.random_cases import facts_of, random_findings
 from support.small_kb import small_kb
 
@@ -62,3 +64,19 @@ def test_only_a_given_date_sets_the_age(start, rc_bridge):
     dated = start(rc_bridge, {"year_built": "S3"}, inspected_on=date(1988, 6, 1))
     assert dated.standing().facts["age"] == (60, 60)
     assert "age" in start(rc_bridge, {"year_built": "S3"}).standing().pending
+
+
+@pytest.mark.parametrize("doubt", ["failed study", "anchorages not asked yet"])
+def test_an_exported_case_is_not_sound_where_its_consultation_was_not(
+    start, rc_bridge, tmp_path, doubt
+):
+    prestressed = start(rc_bridge, {"material": "prestressed_concrete"})
+    sitting = finish(prestressed, lambda name: sound_answer(rc_bridge, name))
+    assert sitting.diagnosis().verdict.class_ == "I"
+    if doubt == "failed study":
+        sitting = sitting.with_studies((StudyResult("load test", "safety", failure="no deck"),))
+    else:
+        sitting = sitting.withdraw("anchorage_condition")
+    (tmp_path / "case.yaml").write_text(case_file(sitting), "utf-8")
+    assert sitting.diagnosis().verdict.class_ is None
+    assert diagnose(tmp_path / "case.yaml").verdict.class_ is None
