@@ -1,20 +1,18 @@
 """The library's entry points."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any, Literal
 
-from spansage.cases import Case, mentioned, read_case
+from spansage.cases import Case, diagnose_case, mentioned, read_case
 from spansage.engine.errors import InputError
-from spansage.engine.explanation.diagnosis import diagnose_answers
 from spansage.engine.explanation.results import Diagnosis
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import parse_answers
 from spansage.library import DEFAULT_KB, KbReference, load_kb
+from spansage.solvers.fact_providers import fact_solvers
 from spansage.solvers.studies import Solution, solve_file
-from spansage.solvers.supply import fact_solvers, solver_runs
 
 
 def diagnose(
@@ -40,7 +38,7 @@ def diagnose(
         return result
     if model != "neuro" or isinstance(kb, KnowledgeBase):
         raise InputError('model must be "rules", or "neuro" with kb as the folder that learn wrote')
-    from spansage.teaching.neuro import load_model, rediagnosed
+    from spansage.neuro import load_model, rediagnosed
 
     solvers = fact_solvers(knowledge, read.studies)
     return rediagnosed(load_model(kb, knowledge), result, read.answers, solvers, read.asked)
@@ -49,13 +47,3 @@ def diagnose(
 def solve(study: str | PathLike[str], *, seed: int | None = None) -> Solution:
     """Run the solver that a study file names. Raises InputError if it has no answer."""
     return solve_file(Path(study), seed=seed)
-
-
-def diagnose_case(
-    kb: KnowledgeBase, case: Case, *, goals: Iterable[str] | None = None
-) -> Diagnosis:
-    solvers = fact_solvers(kb, case.studies)
-    result = diagnose_answers(
-        kb, case.answers, case.id, goals=goals, solvers=solvers, asked=case.asked
-    )
-    return replace(result, solver_runs=solver_runs(kb, result.facts, case.studies))

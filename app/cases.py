@@ -2,21 +2,23 @@
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from pydantic import Field
 
 from spansage.engine.errors import Fault, InputError, raise_faults
+from spansage.engine.explanation.diagnosis import diagnose_answers
+from spansage.engine.explanation.results import Diagnosis
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import Answer, parse_answers
 from spansage.engine.reading.models import FormatTwo, Model, collect, refuse_newer_format
 from spansage.engine.reading.numbers import normalise
 from spansage.engine.reading.yaml_reader import parse_yaml, read_yaml_text
+from spansage.solvers.fact_providers import CaseStudy, fact_solvers, finished_study, solver_runs
 from spansage.solvers.files import StudyFiles
 from spansage.solvers.studies import check_solver, parse_study, read_study
-from spansage.solvers.supply import CaseStudy, finished_study
 
 CASE_FORMAT = 2
 
@@ -71,6 +73,17 @@ def read_case(path: Path, kb: KnowledgeBase) -> Case:
     # The id as it was typed: 1.10 and 1.1 are different bridges.
     name = data.spots["id"].text or file.id if file.id else path.stem
     return Case(name, answers, tuple(studies), mentioned(file.facts or ()))
+
+
+def diagnose_case(
+    kb: KnowledgeBase, case: Case, *, goals: Iterable[str] | None = None
+) -> Diagnosis:
+    """Diagnose a case that has been read, running its studies as the rules need them."""
+    solvers = fact_solvers(kb, case.studies)
+    result = diagnose_answers(
+        kb, case.answers, case.id, goals=goals, solvers=solvers, asked=case.asked
+    )
+    return replace(result, solver_runs=solver_runs(kb, result.facts, case.studies))
 
 
 @contextmanager

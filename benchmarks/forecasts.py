@@ -18,7 +18,7 @@ from spansage.numerics.planning.grades.markov import Pairs, count_transitions, c
 from spansage.solvers.files import StudyFiles
 from spansage.solvers.planning.records.holdout import bridge_draws
 from spansage.solvers.planning.records.pairing import read_records
-from spansage.solvers.planning.reports.records import draw_calibration
+from spansage.solvers.planning.records.report import draw_calibration
 from spansage.solvers.studies import parse_study
 from support import ROOT, SHARED
 

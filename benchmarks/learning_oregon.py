@@ -12,9 +12,9 @@ from sklearn.ensemble import HistGradientBoostingClassifier, HistGradientBoostin
 from spansage import load_kb
 from spansage.engine.inference.goals import evaluate_goals
 from spansage.engine.inference.terms import along
-from spansage.learning.course import learn
-from spansage.learning.lessons import folds
-from spansage.teaching.tables.teachers import read_teachers
+from spansage.learning.training_data import folds
+from spansage.learning.training_run import learn
+from spansage.training.tables.teachers import read_teachers
 
 DATA = Path(__file__).parents[2] / "shared" / "data"
 FILES = [DATA / "nbi" / "OR22.txt.gz", DATA / "elements" / "2015OR_ElementData.xml.gz"]

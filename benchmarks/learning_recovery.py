@@ -13,8 +13,8 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 
 from spansage import load_kb
 from spansage.engine.inference.findings import Findings
-from spansage.learning.course import learn
-from spansage.teaching.tables.writing import write_teachers
+from spansage.learning.training_run import learn
+from spansage.training.tables.writing import write_teachers
 from support import learning
 
 EXPERTS = 6

@@ -9,7 +9,7 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 
 from spansage import load_kb
-from spansage.teaching.tables.writing import write_teachers
+from spansage.training.tables.writing import write_teachers
 from support import learning
 
 ROWS = 1000

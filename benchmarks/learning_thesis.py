@@ -12,9 +12,9 @@ from spansage import load_kb
 from spansage.engine.inference import evidence
 from spansage.engine.inference.goals import evaluate_goals
 from spansage.learning import grades
-from spansage.learning.course import learn
+from spansage.learning.training_run import learn
 from spansage.library import EXAMPLES
-from spansage.teaching.tables.teachers import read_teachers
+from spansage.training.tables.teachers import read_teachers
 from support import learning
 
 UNSEEN = 1500

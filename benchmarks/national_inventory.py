@@ -14,7 +14,7 @@ import numpy as np
 import polars as pl
 import psutil
 
-from spansage.inventory.formats.nbi import item_columns
+from spansage.io.formats.nbi import item_columns
 from spansage.library import EXAMPLES
 
 SIZES = (62_000, 620_000)

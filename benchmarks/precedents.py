@@ -15,10 +15,10 @@ from tempfile import TemporaryDirectory
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 
 from spansage import load_kb
-from spansage.consulting.sitting import Sitting
+from spansage.consultation.consultation import Sitting
 from spansage.decisions.precedents import precedents
 from spansage.engine.inference.evaluation import evaluate
-from spansage.solvers.supply import fact_solvers
+from spansage.solvers.fact_providers import fact_solvers
 from spansage.storage.bridges import find_or_add_span
 from spansage.storage.consultations import Summary, add_consultation
 from spansage.storage.database import Database

@@ -11,7 +11,7 @@ from spansage.numerics.reliability.curves import MODES
 from spansage.numerics.reliability.forces import sampled_moments, stepwise_moments
 from spansage.numerics.reliability.safety import assess, loading_of
 from spansage.numerics.reliability.strengthening.planning import Search, best_plan
-from spansage.solvers.reliability.bridge import describe_bridge
+from spansage.solvers.reliability.safety.model import describe_bridge
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from support import reliability as support

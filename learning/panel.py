@@ -10,7 +10,7 @@ import numpy as np
 from scipy.special import chdtrc
 
 from spansage.engine.inference.evidence import Array, Mask
-from spansage.learning.lessons import NO_EXPERT, Index, Lessons
+from spansage.learning.training_data import NO_EXPERT, Index, Lessons
 
 USUAL_SCATTER = 12.0  # points; stands in until a few opinions can be compared
 LEAST_SCATTER = 3.0

@@ -11,7 +11,7 @@ import typer
 
 from spansage import solve
 from spansage.cli.main import build_app
-from spansage.solvers.table import SOLVERS
+from spansage.solvers.registry import SOLVERS
 from support import ROOT
 
 PAGES = sorted([ROOT / "README.md", *(ROOT / "docs").rglob("*.md")])

@@ -10,8 +10,8 @@ import typer
 import spansage
 from spansage.cli.main import build_app
 from spansage.library import example_path, shipped_kbs
-from spansage.solvers.table import SOLVERS, load_solver
-from spansage.web.site import Site
+from spansage.solvers.registry import SOLVERS, load_solver
+from spansage.web.state import Site
 from support.browser import client_of
 
 PROMISED = json.loads(Path(__file__).with_name("public_surface.json").read_text("utf-8"))

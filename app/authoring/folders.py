@@ -12,7 +12,7 @@ from spansage.engine.language.editing import set_values
 from spansage.engine.language.loader import MAIN_FILE, is_case_file, load_folder
 from spansage.engine.language.schema import MainFile, RuleFile
 from spansage.engine.reading.models import Model
-from spansage.output import to_json, whole, write_text
+from spansage.io.output import to_json, whole, write_text
 
 STARTER = Path(__file__).with_name("starter")
 SCHEMA_FOLDER = "schema"

@@ -9,7 +9,7 @@ from spansage.engine.checks.cases.running import CaseRun, run_cases
 from spansage.engine.checks.findings import Finding
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.language.loader import load_folder
-from spansage.solvers.supply import fact_solvers
+from spansage.solvers.fact_providers import fact_solvers
 
 
 def run_folder_cases(folder: Path, kb: KnowledgeBase | None = None) -> CaseRun:

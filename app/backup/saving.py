@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from spansage.backup.archive import DATA, DATABASE, pack
 from spansage.engine.errors import InputError, Place
-from spansage.output import whole
+from spansage.io.output import whole
 from spansage.storage.database import APPLICATION_ID, LOCK_WAIT_S, data_folder
 
 ATTEMPTS = 5

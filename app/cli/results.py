@@ -7,7 +7,7 @@ from typing import Any
 from spansage.cli.options import console
 from spansage.engine.errors import InputError, Place
 from spansage.engine.text import Language
-from spansage.output import to_json, write_text
+from spansage.io.output import to_json, write_text
 from spansage.render.document import Document
 from spansage.render.terminal_document import print_document
 

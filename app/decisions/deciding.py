@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Mapping
 
-from spansage.consulting.sitting import Sitting
-from spansage.consulting.studies import study_facts
-from spansage.decisions.records import Decision, add_decision
-from spansage.decisions.remarks import remark
+from spansage.consultation.consultation import Sitting
+from spansage.consultation.studies import study_facts
 from spansage.engine.errors import Fault, InputError, quote, raise_faults, suggest
 from spansage.storage.bridges import one_line
+from spansage.storage.decisions import Decision, add_decision
+from spansage.storage.remarks import remark
 
 
 def confirm(sitting: Sitting, by: str, reason: str = "") -> Decision:

@@ -8,15 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spansage.consulting.sitting import Sitting
+from spansage.consultation.consultation import Sitting
 from spansage.decisions import matching
 from spansage.decisions.profiles import PastCase, past_profiles
-from spansage.decisions.records import Decision, latest_decision
-from spansage.decisions.repairs import Repair, repairs_of
 from spansage.engine.explanation.results import Diagnosis
 from spansage.engine.inference.evidence import Array
 from spansage.storage.consultations import Record, get_consultation
+from spansage.storage.decisions import Decision, latest_decision
 from spansage.storage.errors import NotFound
+from spansage.storage.repairs import Repair, repairs_of
 
 LISTED = 5
 LEAST_SIMILARITY = 0.2

@@ -10,14 +10,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spansage.consulting.studies import all_facts
+from spansage.consultation.studies import all_facts
 from spansage.decisions.matching import LEVELS, Profile, profile_of
 from spansage.engine.errors import InputError
 from spansage.engine.inference.evaluation import evaluate
 from spansage.engine.inference.findings import Findings
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import parse_answers
-from spansage.solvers.supply import fact_solvers
+from spansage.solvers.fact_providers import fact_solvers
 from spansage.storage.consultations import Answers, Record, get_consultation
 from spansage.storage.database import Database
 from spansage.storage.errors import NotFound, Unavailable

@@ -16,9 +16,9 @@ from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import UNKNOWN_WORDS
 from spansage.engine.text import Text
 from spansage.inventory import damage_words
-from spansage.inventory.formats import headers
-from spansage.inventory.formats.layout import Layout, UnreadColumn
-from spansage.tables.raw import REPEAT_MARK, RawTable
+from spansage.io.formats import headers
+from spansage.io.formats.layout import Layout, UnreadColumn
+from spansage.io.tables.raw import REPEAT_MARK, RawTable
 
 MAX_NOTES = 200
 MIN_HINT_SIMILARITY = 0.65  # for naming a likely fact beside a column that is suspect anyway

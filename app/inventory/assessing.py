@@ -19,9 +19,9 @@ from spansage.inventory.results import result_frame, score_column
 from spansage.inventory.rows import Chunk, Rows, read_rows
 from spansage.inventory.screening import with_record_reasons
 from spansage.inventory.withholding import IN_DOUBT, STUDY_FAILED, severity
+from spansage.neuro import rescored
+from spansage.solvers.fact_providers import CaseStudy, fact_solvers
 from spansage.solvers.studies import read_study
-from spansage.solvers.supply import CaseStudy, fact_solvers
-from spansage.teaching.neuro import rescored
 
 if TYPE_CHECKING:
     from spansage.learning.neuro.model import NeuroModel

@@ -16,7 +16,7 @@ from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import Answer
 from spansage.engine.text import Text
 from spansage.inventory import words
-from spansage.solvers.supply import fact_solvers
+from spansage.solvers.fact_providers import fact_solvers
 
 
 def explain_row(

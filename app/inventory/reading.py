@@ -13,13 +13,13 @@ from spansage.engine.errors import InputError, Place, quote
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.inventory import screening, sheets
 from spansage.inventory.accounting import Account, unread_columns
-from spansage.inventory.cells import check_unit
-from spansage.inventory.formats import elements, nbi, plain
-from spansage.inventory.formats.layout import Layout
 from spansage.inventory.rows import Chunk, Rows, join_rows, place_of_row, read_rows, take_rows
 from spansage.inventory.totals import rows_to_set_aside
+from spansage.io.formats import elements, nbi, plain
+from spansage.io.formats.cells import check_unit
+from spansage.io.formats.layout import Layout
+from spansage.io.tables.reader import RawTable, stream_table
 from spansage.solvers.files import StudyFiles
-from spansage.tables.reader import RawTable, stream_table
 
 MOST_BRIDGES = 2_000_000  # in one file; Japan has about 730,000
 CHUNK_ROWS = 16_384

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import UNKNOWN_WORDS
-from spansage.tables.raw import header_key
+from spansage.io.tables.raw import header_key
 
 _NUMERALS = ("I", "II", "III", "IV", "V")
 _AROUND = re.compile(r"^(?:class|判定区分|区分|判定)|判定$|段階|[():]")

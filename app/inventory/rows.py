@@ -14,12 +14,12 @@ from spansage.engine.reading.answers import UNKNOWN_WORDS, Answer
 from spansage.engine.text import Text
 from spansage.inventory import words
 from spansage.inventory.accounting import row_doubts
-from spansage.inventory.cells import read_cells, read_positions
-from spansage.inventory.formats import elements
-from spansage.inventory.formats.layout import Layout, Role
 from spansage.inventory.recorded import parse_class
+from spansage.io.formats import elements
+from spansage.io.formats.cells import read_cells, read_positions
+from spansage.io.formats.layout import Layout, Role
+from spansage.io.tables.reader import RawTable
 from spansage.solvers.files import StudyFiles
-from spansage.tables.reader import RawTable
 
 RECORD_RULE = "record: rule"  # the rule behind the class of a screened NBI record
 MAX_DOUBTS_SHOWN = 3  # for one row

@@ -13,12 +13,12 @@ from spansage.engine.inference.evaluation import Evaluation, evaluate
 from spansage.engine.inference.findings import Span
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Language, Text
-from spansage.inventory.cells import check_unit
-from spansage.inventory.formats import nbi, plain
-from spansage.inventory.formats.layout import Feed, Layout
 from spansage.inventory.rows import RECORD_RULE, Chunk, read_rows
+from spansage.io.formats import nbi, plain
+from spansage.io.formats.cells import check_unit
+from spansage.io.formats.layout import Feed, Layout
+from spansage.io.tables.raw import RawTable
 from spansage.library import load_kb
-from spansage.tables.raw import RawTable
 
 SCREENING_KB = "nbi_screening"
 FEEDS = [Feed(f"record_{name}", f"record: {name}") for name in ("class", "score", "extent")]

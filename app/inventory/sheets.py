@@ -9,10 +9,10 @@ from typing import Any
 from spansage.engine.errors import InputError, quote
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.inventory.accounting import Account, SheetEntry, SheetUse, unread_columns
-from spansage.inventory.cells import read_cells
-from spansage.inventory.formats import elements, nbi, plain
-from spansage.inventory.formats.layout import Feed
-from spansage.tables.reader import RawTable, list_sheets, stream_table
+from spansage.io.formats import elements, nbi, plain
+from spansage.io.formats.cells import read_cells
+from spansage.io.formats.layout import Feed
+from spansage.io.tables.reader import RawTable, list_sheets, stream_table
 
 # How well a sheet's headers fit a knowledge base.
 NO_FIT, ONE_FACT, FITS = range(3)

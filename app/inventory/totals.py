@@ -13,8 +13,8 @@ from spansage.engine.errors import quote
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import UNKNOWN_WORDS
 from spansage.engine.text import Text
-from spansage.inventory.formats.layout import Layout
-from spansage.tables.raw import RawTable, header_key, split_unit
+from spansage.io.formats.layout import Layout
+from spansage.io.tables.raw import RawTable, header_key, split_unit
 
 _COUNT = r"(?:計|全)?\s*\d[\d,]*\s*(?:橋梁?|件|箇所|基|bridges?|structures?)"
 _AFTER = rf"\s*[:)\]】>]?\s*(?:\(.*\)|{_COUNT})?$"

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from jinja2 import Environment, pass_context
 
@@ -14,9 +14,6 @@ from spansage.render.diagnosis_plots import diagnosis_plots
 from spansage.render.document import Cell
 from spansage.render.hierarchy import goal_rows
 from spansage.render.html import templates
-
-if TYPE_CHECKING:  # a report of a case file has no need to load the database's modules
-    from spansage.decisions.review import Review
 
 
 @dataclass(frozen=True)
@@ -53,9 +50,12 @@ def report_html(
     *,
     particulars: Sequence[tuple[Text, Cell]] = (),
     field_notes: Sequence[FieldNote] = (),
-    review: "Review | None" = None,
+    review: object = None,
 ) -> str:
-    """With `kb`, the class is shown on its scale, and unknown facts by their labels."""
+    """Render the report. With `kb`, the class is shown on its scale and facts by their labels.
+
+    `review` holds a stored consultation's decisions, which only the template reads.
+    """
     template = diagnosis_templates().get_template("diagnosis_report.html")
     return template.render(
         result=result,

@@ -15,7 +15,7 @@ from spansage.render import words
 from spansage.render.document import Block, Bullets, Document, Heading, Notice
 from spansage.solvers.contract import STUDY_FORMAT, Outcome, Solver, Study
 from spansage.solvers.files import StudyFiles
-from spansage.solvers.table import SOLVERS, load_solver
+from spansage.solvers.registry import SOLVERS, load_solver
 
 
 @dataclass(frozen=True)

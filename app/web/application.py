@@ -14,8 +14,8 @@ from fastapi.staticfiles import StaticFiles
 from spansage.web import routes
 from spansage.web.api import consultations, decisions, diagnosis, spans
 from spansage.web.failures import HANDLED, failure_response
-from spansage.web.guard import Guard
-from spansage.web.site import Site
+from spansage.web.security import Guard
+from spansage.web.state import Site
 
 _MEDIA_TYPES = {
     ".css": "text/css; charset=utf-8",

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from fastapi import Depends, Request
 
-from spansage.consulting.sitting import Sitting
+from spansage.consultation.consultation import Sitting
 from spansage.engine.reading.numbers import normalise, parse_number
 from spansage.engine.text import Text
 

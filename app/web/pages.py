@@ -13,7 +13,7 @@ from spansage.engine.text import Language, Text
 from spansage.render.diagnosis_report import diagnosis_templates
 from spansage.storage.database import Database
 from spansage.storage.users import Role, User
-from spansage.web.site import Site
+from spansage.web.state import Site
 
 LANGUAGE_COOKIE = "spansage_lang"
 

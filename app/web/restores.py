@@ -1,6 +1,6 @@
 """A running server notices that a backup has been restored under it."""
 
-from spansage.web.site import Site
+from spansage.web.state import Site
 
 
 class RestoreWatch:

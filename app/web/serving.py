@@ -7,13 +7,13 @@ from pathlib import Path
 
 import uvicorn
 
-from spansage.consulting.assessor import prepare_to_serve
+from spansage.consultation.evaluation_queue import prepare_to_serve
 from spansage.engine.errors import InputError
-from spansage.solvers.table import SOLVERS, load_solver
+from spansage.solvers.registry import SOLVERS, load_solver
 from spansage.storage.knowledge import keep_kb, kept_kb
 from spansage.storage.users import has_users
 from spansage.web.application import create_app
-from spansage.web.site import Site
+from spansage.web.state import Site
 
 KEEP_ALIVE_S = 75  # an inspector takes longer over a question than the default of five seconds
 

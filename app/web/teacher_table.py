@@ -19,8 +19,8 @@ MEDIA_TYPES = {
 
 
 def teacher_table(database: Database, kb: str, ending: Ending) -> Response:
-    from spansage.decisions.lessons import teacher_rows
-    from spansage.teaching.tables.writing import write_teachers
+    from spansage.decisions.teacher_rows import teacher_rows
+    from spansage.training.tables.writing import write_teachers
 
     if not (rows := list(teacher_rows(database, kb))):
         raise NotFound(f"no consultation under {quote(kb)} has been scored or decided on")

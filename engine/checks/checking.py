@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 
-from spansage.engine.checks import upkeep
+from spansage.engine.checks import lint
 from spansage.engine.checks.findings import SEVERITIES, Finding, Flaw, file_and_line
 from spansage.engine.checks.forward import overlaps
 from spansage.engine.checks.forward.monotonic import milder_by_formulas, milder_by_rules
@@ -82,9 +82,9 @@ def _flaws(kb: KnowledgeBase, has_cycles: bool) -> Iterator[Flaw]:
     for name in regions.intricate:
         message = _INTRICATE.format(name=name, most=MOST_BOXES)
         yield Flaw("unchecked", message, [kb.rules[name].rule.place()])
-    yield from upkeep.unused(kb)
-    yield from upkeep.untranslated(kb)
-    yield from upkeep.unsourced(kb)
+    yield from lint.unused(kb)
+    yield from lint.untranslated(kb)
+    yield from lint.unsourced(kb)
 
 
 def _table_flaws(kb: KnowledgeBase, axes: Axes) -> Iterator[Flaw]:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from spansage.engine.consultation.answers import Replies
-from spansage.engine.consultation.prospects import Prospects
+from spansage.engine.consultation.relevance import Prospects
 from spansage.engine.explanation.unknowns import SMALLEST_SWING, trial_values
 from spansage.engine.inference.evaluation import Evaluation
 from spansage.engine.inference.findings import Findings, Span

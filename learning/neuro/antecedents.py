@@ -8,7 +8,7 @@ from spansage.engine.inference.evidence import Array
 from spansage.engine.inference.findings import Span
 from spansage.engine.inference.terms import term_degrees
 from spansage.engine.language.schema import Fact
-from spansage.learning.landmarks import landmarks, subdivided
+from spansage.learning.breakpoints import landmarks, subdivided
 
 _STEEPEST = 1e-7  # the width, as a share of the range, that stands for an upright side
 

@@ -9,7 +9,7 @@ import numpy as np
 from scipy.special import expit
 
 from spansage.engine.inference.evidence import Array
-from spansage.learning.lessons import Index
+from spansage.learning.training_data import Index
 
 FIRST_CERTAINTY = 0.6
 STEPS = 3

@@ -11,11 +11,11 @@ from spansage.engine.inference.evidence import Array, Mask
 from spansage.engine.inference.findings import Findings
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.learning import grades
-from spansage.learning.lessons import Index
 from spansage.learning.neuro.antecedents import Antecedent
 from spansage.learning.neuro.consequents import Consequents
 from spansage.learning.neuro.memory import FIRST_CERTAINTY
 from spansage.learning.neuro.rulebase import Reading, RuleBase
+from spansage.learning.training_data import Index
 
 CASES_AT_ONCE = 2048
 

@@ -15,11 +15,11 @@ from spansage.engine.inference.evidence import Array
 from spansage.engine.inference.findings import Findings
 from spansage.learning import grades
 from spansage.learning.descent import Schedule, descend
-from spansage.learning.lessons import Lessons, folds
 from spansage.learning.neuro.consequents import Consequents
 from spansage.learning.neuro.model import Judgement, NeuroModel, Stimulus
 from spansage.learning.neuro.training import mismatch, score_gap
 from spansage.learning.panel import Panel
+from spansage.learning.training_data import Lessons, folds
 
 REHEARSAL_VOTES = 300.0  # what the first knowledge counts for, over all the practice cases
 NEAR = 1.0  # the square distance within which a case is like a teacher's; one other choice is 2

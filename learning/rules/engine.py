@@ -12,7 +12,7 @@ from spansage.engine.inference.findings import Findings
 from spansage.engine.inference.goals import compile_goals
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.learning.rules import evidence
-from spansage.learning.rules.numbers import Numbers, TableKey
+from spansage.learning.rules.parameters import Numbers, TableKey
 from spansage.learning.rules.tables import DifferentiableTable
 
 

@@ -11,11 +11,11 @@ from spansage.engine.checks.tables.axes import Axes
 from spansage.engine.inference.evidence import Array
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.learning.descent import Schedule, descend
-from spansage.learning.lessons import Index, Lessons
 from spansage.learning.panel import Panel, weigh
 from spansage.learning.rules import order
 from spansage.learning.rules.engine import DifferentiableEngine
-from spansage.learning.rules.numbers import Kind, Numbers, TableKey
+from spansage.learning.rules.parameters import Kind, Numbers, TableKey
+from spansage.learning.training_data import Index, Lessons
 
 # How far an authored number is expected to be out. Thin data cannot move it much further.
 LEEWAY: dict[Kind, float] = {"peak": 6.0, "below": 2.5, "above": 2.5, "certainty": 0.06}

@@ -11,9 +11,9 @@ from spansage.engine.inference.tables import CompiledTable
 from spansage.engine.inference.terms import term_degrees
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.language.schema import Fact, Goal, Table
-from spansage.learning.landmarks import landmarks, subdivided
-from spansage.learning.lessons import Index
-from spansage.learning.rules.numbers import Numbers
+from spansage.learning.breakpoints import landmarks, subdivided
+from spansage.learning.rules.parameters import Numbers
+from spansage.learning.training_data import Index
 
 _SLACK = 1e-9
 

@@ -18,7 +18,7 @@ from spansage.engine.language.schema import Table
 from spansage.engine.reading.yaml_reader import parse_yaml
 from spansage.engine.text import Text
 from spansage.learning.rules.fitting import RuleFit
-from spansage.learning.rules.numbers import Kind
+from spansage.learning.rules.parameters import Kind
 
 LEAST_SUPPORT = 0.05  # cases
 _EARLIER_NOTE = re.compile(r"  # learned from .*")

@@ -10,8 +10,8 @@ from torch import Tensor
 from spansage.engine.inference.evidence import Array
 from spansage.engine.inference.findings import Findings
 from spansage.engine.inference.tables import CompiledTable
-from spansage.learning.lessons import Index
 from spansage.learning.rules import evidence
+from spansage.learning.training_data import Index
 
 
 def blend_weights(table: CompiledTable, values: Array) -> tuple[Array, Index]:

@@ -1,7 +1,7 @@
 import pytest
 
 from spansage import InputError, diagnose
-from spansage.solvers.supply import solver_answers
+from spansage.solvers.fact_providers import solver_answers
 
 AGEING = "{solver: ageing, age: 41, carbonation_depth: 35 mm, test: {beta: {shear: 1.9}}}"
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from spansage import InputError, diagnose
-from spansage.engine.consultation.standing import Progress, assess
+from spansage.engine.consultation.state import Progress, assess
 from spansage.engine.explanation.diagnosis import diagnose_answers
 from spansage.engine.inference.evaluation import NO_CLASS, evaluate
 from spansage.engine.inference.findings import Findings

@@ -12,7 +12,7 @@ import pytest
 
 from spansage import diagnose, solve
 from spansage.storage.users import log_in
-from spansage.web.site import Site
+from spansage.web.state import Site
 from support.browser import client_of
 
 STORED = Path(__file__).parent / "1"

@@ -5,7 +5,7 @@ import pytest
 
 from spansage.engine.inference.evaluation import NO_CLASS, evaluate
 from spansage.engine.inference.findings import Findings, Span
-from spansage.solvers.supply import fact_solvers
+from spansage.solvers.fact_providers import fact_solvers
 from support.random_cases import random_findings
 
 TESTS = ("safety_index", "stiffness_loss", "concrete_strength", "carbonation_depth", "cover")

@@ -9,7 +9,7 @@ import pytest
 from rich.console import Console
 
 from spansage import InputError, diagnose
-from spansage.engine.consultation.standing import Progress, assess
+from spansage.engine.consultation.state import Progress, assess
 from spansage.engine.inference.evaluation import evaluate
 from spansage.engine.inference.findings import Findings
 from spansage.engine.reading.answers import parse_answer, parse_answers

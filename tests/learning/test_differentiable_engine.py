@@ -8,7 +8,7 @@ from spansage.engine.inference.goals import evaluate_goals
 from spansage.engine.language.editing import edit_sources
 from spansage.engine.language.loader import load_sources
 from spansage.engine.reading.answers import Answer
-from spansage.learning.neuro.practice import practice_cases
+from spansage.learning.neuro.synthetic_cases import practice_cases
 from spansage.learning.rules.engine import DifferentiableEngine
 from spansage.library import shipped_kbs
 from support.small_kb import small_kb

@@ -11,13 +11,13 @@ from spansage.engine.inference.terms import term_degrees
 from spansage.engine.language.schema import Fact
 from spansage.engine.reading.answers import parse_answers
 from spansage.learning import grades
-from spansage.learning.course import learn
 from spansage.learning.neuro import storing, training
 from spansage.learning.neuro.antecedents import Antecedent
 from spansage.learning.neuro.explanation import rule_weights
 from spansage.learning.neuro.model import NeuroModel
+from spansage.learning.training_run import learn
 from spansage.library import EXAMPLES
-from spansage.teaching.tables.teachers import read_teachers
+from spansage.training.tables.teachers import read_teachers
 from support import learning
 from support.small_kb import small_kb
 

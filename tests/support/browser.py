@@ -13,7 +13,7 @@ from playwright.sync_api import Error, expect, sync_playwright
 
 from spansage.web.application import create_app
 from spansage.web.serving import address_of, build_server, listen
-from spansage.web.site import LOOPBACK
+from spansage.web.state import LOOPBACK
 from support import missing
 
 DESKTOP = {"width": 1280, "height": 900}

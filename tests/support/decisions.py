@@ -2,9 +2,9 @@
 
 from datetime import date
 
-from spansage.consulting.sitting import Sitting
+from spansage.consultation.consultation import Sitting
 from spansage.storage.bridges import find_or_add_span
-from spansage.web.site import Site
+from spansage.web.state import Site
 from support.small_kb import SMALL_KB, small_kb
 
 CRACKED = {"extent": "many", "width": 0.4, "leaking": "yes"}

@@ -12,8 +12,8 @@ from spansage.inventory.assessing import Assessor
 from spansage.inventory.outputs.summary import summary_data
 from spansage.inventory.reading import Inventory, suitable_kb
 from spansage.inventory.running import run_batch, threads
+from spansage.io.output import to_json
 from spansage.library import EXAMPLES, SHIPPED_KBS
-from spansage.output import to_json
 from spansage.solvers.studies import solve_file
 from support.random_cases import facts_of, random_findings
 from support.small_kb import SMALL_KB

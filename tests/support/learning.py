@@ -8,8 +8,8 @@ from spansage.engine.inference.terms import term_degrees
 from spansage.engine.language.editing import edit_sources
 from spansage.engine.language.loader import load_sources
 from spansage.learning import grades
-from spansage.learning.lessons import Lessons, Opinions
-from spansage.teaching.tables.writing import TeacherRow
+from spansage.learning.training_data import Lessons, Opinions
+from spansage.training.tables.writing import TeacherRow
 from support.random_cases import facts_of, random_findings
 
 CRACK_GOALS = ["flexural_cracking", "shear_cracking", "corrosion_cracking"]

@@ -76,7 +76,7 @@ def example(name, **changes):
 
 @cache
 def kashitani_prospects(target_age=65, assumption=None):
-    from spansage.solvers.reliability.strengthening import prospects_of
+    from spansage.solvers.reliability.strengthening.solver import prospects_of
 
     return prospects_of(*example("strengthening", target_age=target_age, assumption=assumption))[0]
 

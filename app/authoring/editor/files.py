@@ -7,7 +7,7 @@ from pathlib import Path
 
 from spansage.engine.errors import InputError, Place
 from spansage.engine.reading.decoding import detect_encoding
-from spansage.output import whole
+from spansage.io.output import whole
 
 
 @contextmanager

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from difflib import unified_diff
 from pathlib import Path
 
-from spansage.authoring.comparing.comparer import Comparer, Comparison, Skipped
-from spansage.authoring.comparing.report import bridge_blocks, change_blocks
+from spansage.authoring.comparison.comparer import Comparer, Comparison, Skipped
+from spansage.authoring.comparison.report import bridge_blocks, change_blocks
 from spansage.authoring.editor.stored import stored_cases
 from spansage.authoring.reports import (
     cases_summary,
@@ -17,7 +17,7 @@ from spansage.authoring.reports import (
     is_housekeeping,
 )
 from spansage.authoring.verifying import new_errors, run_folder_cases
-from spansage.consulting.studies import case_studies
+from spansage.consultation.studies import case_studies
 from spansage.engine.checks.cases.running import CaseRun
 from spansage.engine.checks.checking import check, has_errors
 from spansage.engine.checks.findings import Finding

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from spansage.consulting.sitting import YEAR_FACT
+from spansage.consultation.consultation import YEAR_FACT
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.storage.consultations import Record, list_consultations
 from spansage.storage.database import Database

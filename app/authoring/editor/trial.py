@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from spansage.consulting.studies import solvers_with
+from spansage.consultation.studies import solvers_with
 from spansage.engine.explanation.results import VerdictResult
 from spansage.engine.explanation.verdict import verdict_result
 from spansage.engine.inference.evaluation import Evaluation, evaluate

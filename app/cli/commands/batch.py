@@ -79,7 +79,7 @@ def batch(
     from spansage.inventory.outputs.files import write_results
     from spansage.inventory.outputs.summary import summary_data, summary_document
     from spansage.inventory.reading import Inventory, suitable_kb
-    from spansage.teaching.neuro import load_model
+    from spansage.neuro import load_model
 
     kb = kb or suitable_kb(files) or DEFAULT_KB
     knowledge = load_kb(kb)

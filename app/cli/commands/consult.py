@@ -14,12 +14,12 @@ from spansage.cli.results import check_ending
 from spansage.engine.errors import InputError, Place
 from spansage.engine.reading.answers import as_written
 from spansage.engine.text import Language, Text
+from spansage.io.output import to_json, write_text
 from spansage.library import DEFAULT_KB, example_path, load_kb
-from spansage.output import to_json, write_text
 from spansage.render.terminal import TerminalReport, styled
 
 if TYPE_CHECKING:
-    from spansage.consulting.sitting import Sitting
+    from spansage.consultation.consultation import Sitting
     from spansage.storage.bridges import Span
     from spansage.storage.database import Database
 
@@ -64,7 +64,7 @@ def consult(
     lang: options.Lang = "en",
 ) -> None:
     """Reach a diagnosis by answering questions, typed or piped."""
-    from spansage.consulting.sitting import Sitting, check_dates
+    from spansage.consultation.consultation import Sitting, check_dates
     from spansage.storage.bridges import find_or_add_span
     from spansage.storage.database import Database
 
@@ -98,8 +98,8 @@ def _run_studies(
     database: "Database", span: "Span", case: Case, path: Path, day: date | None, lang: Language
 ) -> None:
     """They are kept with the span, as if they had been attached in the browser."""
-    from spansage.cycle.dates import year_inspected
-    from spansage.cycle.studies.running import runs_of_case
+    from spansage.consultation.dates import year_inspected
+    from spansage.maintenance.studies.running import runs_of_case
     from spansage.storage.days import latest_day
     from spansage.storage.studies import add_run
 
@@ -114,8 +114,8 @@ def _run_studies(
 
 def _converse(sitting: "Sitting", lang: Language) -> "Sitting":
     """The questions go to standard error, so that standard output holds only the result."""
-    from spansage.consulting.dialogue import Dialogue, input_lines
-    from spansage.consulting.wording import LEFT_BEHIND
+    from spansage.consultation.dialogue import Dialogue, input_lines
+    from spansage.consultation.wording import LEFT_BEHIND
 
     console, path = options.console(stderr=True), sitting.database.path
     command = f"spansage consult --resume {sitting.record.id}"
@@ -130,11 +130,12 @@ def _converse(sitting: "Sitting", lang: Language) -> "Sitting":
 
 
 def _hand_over(sitting: "Sitting", as_json: bool, out: Path | None, lang: Language) -> None:
-    from spansage.consulting.exports import case_file, report
+    from spansage.consultation.exports import case_file
+    from spansage.maintenance.report import consultation_report
 
     result = sitting.diagnosis()
     if out and out.suffix.lower() == ".html":
-        write_text(out, report(sitting, result, lang))
+        write_text(out, consultation_report(sitting, result, lang))
     elif out and out.suffix.lower() == ".json":
         write_text(out, to_json(result.to_dict(lang)))
     elif out:
@@ -148,8 +149,8 @@ def _hand_over(sitting: "Sitting", as_json: bool, out: Path | None, lang: Langua
 
 def _tell_standing(sitting: "Sitting", class_: str | None, lang: Language) -> None:
     """Say so if the span's history gives it another class than this consultation does."""
-    from spansage.cycle.sources import stored_standing
-    from spansage.cycle.wording import STANDING
+    from spansage.maintenance.sources import stored_standing
+    from spansage.maintenance.wording import STANDING
 
     standing = stored_standing(sitting.database, sitting.record)
     if standing.verdict.class_ not in (None, class_) or standing.weight_limit:

@@ -15,7 +15,7 @@ from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.library import DEFAULT_KB, example_path, load_kb
 
 if TYPE_CHECKING:
-    from spansage.cycle.history import History
+    from spansage.maintenance.history import History
 
 
 def register(app: typer.Typer) -> None:
@@ -42,8 +42,8 @@ def cycle(
     lang: options.Lang = "en",
 ) -> None:
     """Show a span's timeline, and its next action with the date."""
-    from spansage.cycle.sources import case_history
-    from spansage.cycle.timeline import Timeline
+    from spansage.maintenance.sources import case_history
+    from spansage.maintenance.timeline import Timeline
 
     if sum(source is not None for source in (case, example, bridge)) != 1:
         raise InputError("name one case file or --bridge, or try --example kashitani")
@@ -60,7 +60,7 @@ def cycle(
 
 
 def _stored(db: Path, bridge: str, span: str, kb: KnowledgeBase) -> "History":
-    from spansage.cycle.sources import stored_histories
+    from spansage.maintenance.sources import stored_histories
     from spansage.storage.bridges import find_span
     from spansage.storage.database import Database
 

@@ -9,8 +9,8 @@ from spansage import api
 from spansage.cli import options
 from spansage.cli.results import check_ending
 from spansage.engine.errors import InputError
+from spansage.io.output import to_json, write_text
 from spansage.library import DEFAULT_KB, example_path, load_kb
-from spansage.output import to_json, write_text
 from spansage.render.terminal import TerminalReport
 from spansage.render.terminal_document import print_document
 
@@ -49,7 +49,7 @@ def diagnose(
     if as_json:
         print(to_json(result.to_dict(lang)), end="")
     elif explain and model == "neuro":
-        from spansage.teaching.neuro import weights_document
+        from spansage.neuro import weights_document
 
         print_document(options.console(), weights_document(result, explain), lang)
     elif explain:

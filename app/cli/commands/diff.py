@@ -27,8 +27,8 @@ def diff(
     lang: options.Lang = "en",
 ) -> None:
     """Say which rules changed, and which bridges change score or class."""
-    from spansage.authoring.comparing.comparer import Comparer
-    from spansage.authoring.comparing.report import comparison_document
+    from spansage.authoring.comparison.comparer import Comparer
+    from spansage.authoring.comparison.report import comparison_document
     from spansage.authoring.reports import result_data
 
     check_ending(out)

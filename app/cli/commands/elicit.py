@@ -10,8 +10,8 @@ import typer
 from spansage.cli import options
 from spansage.cli.results import REPORT_ENDINGS, check_ending, deliver
 from spansage.engine.errors import InputError
+from spansage.io.output import write_text
 from spansage.library import kb_folder, load_kb
-from spansage.output import write_text
 
 THRESHOLDS = [0.4, 0.5, 0.6, 0.7]
 LAMBDAS = [0.0, -0.5]
@@ -44,7 +44,7 @@ def questionnaire(
     kb: _Kb, table: _Table, out: _Workbook, experts: _Experts = 5, lang: options.Lang = "en"
 ) -> None:
     """Write the workbook in which experts score each rule of a table."""
-    from spansage.authoring.eliciting.questionnaire import Questionnaire
+    from spansage.authoring.elicitation.questionnaire import Questionnaire
 
     _check_workbook(out)
     Questionnaire.of(load_kb(kb), table).write(out, experts, lang)
@@ -63,8 +63,8 @@ def answers(
     lang: options.Lang = "en",
 ) -> None:
     """Turn the experts' scores into a table's conclusions, and show where they disagree."""
-    from spansage.authoring.eliciting.consequents import survey, survey_document
-    from spansage.authoring.eliciting.questionnaire import Questionnaire
+    from spansage.authoring.elicitation.consequents import survey, survey_document
+    from spansage.authoring.elicitation.questionnaire import Questionnaire
     from spansage.authoring.folders import write_folder
     from spansage.authoring.reports import result_data
     from spansage.engine.checks.cases.reading import read_case_sources
@@ -85,7 +85,7 @@ def pairs(
     lang: options.Lang = "en",
 ) -> None:
     """Write the workbook in which experts judge how far each factor bears on each other."""
-    from spansage.authoring.eliciting.pairs import write_pairs
+    from spansage.authoring.elicitation.pairs import write_pairs
 
     _check_workbook(out)
     write_pairs(out, factors, experts, lang)
@@ -107,7 +107,7 @@ def hierarchy(
 ) -> None:
     """Build candidate hierarchies from pairwise judgements, by fuzzy structural modelling."""
     from spansage.authoring.drawing.pages import illustrated_html
-    from spansage.authoring.eliciting.pairs import goals_yaml, hierarchy_document, read_judgements
+    from spansage.authoring.elicitation.pairs import goals_yaml, hierarchy_document, read_judgements
     from spansage.authoring.reports import result_data
     from spansage.engine.elicitation.structure import candidates
 
@@ -139,7 +139,7 @@ def terms(
     lang: options.Lang = "en",
 ) -> None:
     """Propose fuzzy terms from measurements, by c-means."""
-    from spansage.authoring.eliciting.terms import read_measurements, terms_document, terms_yaml
+    from spansage.authoring.elicitation.terms import read_measurements, terms_document, terms_yaml
     from spansage.authoring.reports import result_data
     from spansage.engine.elicitation.clusters import propose_terms
 

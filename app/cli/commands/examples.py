@@ -6,8 +6,8 @@ from typing import Annotated
 
 import typer
 
+from spansage.io.output import whole
 from spansage.library import EXAMPLES
-from spansage.output import whole
 
 
 def register(app: typer.Typer) -> None:

@@ -9,8 +9,8 @@ from spansage.cli import options
 from spansage.cli.results import check_ending
 from spansage.engine.errors import InputError
 from spansage.engine.text import Language
+from spansage.io.output import write_text
 from spansage.library import kb_folder, load_kb
-from spansage.output import write_text
 
 Form = Literal["mermaid", "svg", "book"]
 _FORMS = {".svg": "svg", ".mmd": "mermaid", ".md": "mermaid", ".html": "book"}

@@ -12,8 +12,8 @@ from spansage.cli.results import check_ending, deliver, new_template_path
 from spansage.engine.errors import InputError, Place
 from spansage.engine.text import Language, Text
 from spansage.extras import require_extra
+from spansage.io.output import to_json, write_text
 from spansage.library import DEFAULT_KB, kb_folder, load_kb
-from spansage.output import to_json, write_text
 from spansage.render.terminal import styled
 
 REFUSED = 1
@@ -69,16 +69,16 @@ def learn(
     _check_destinations(teachers, kb_folder(kb), out, report)
     require_extra("learn")
 
-    from spansage.teaching.tables.teachers import read_teachers
+    from spansage.training.tables.teachers import read_teachers
 
     knowledge = load_kb(kb)
     taught = read_teachers(teachers, knowledge)
 
     # Only now, so that a fault in a table is told without waiting for torch to load.
     from spansage.render.html import document_html
-    from spansage.teaching.folder import write_folder
-    from spansage.teaching.report import report_document
-    from spansage.teaching.retraining import retrain
+    from spansage.training.folder import write_folder
+    from spansage.training.report import report_document
+    from spansage.training.retraining import retrain
 
     with _progress(lang) as progress:
         done = retrain(knowledge, kb_folder(kb), taught, seed, progress)
@@ -110,7 +110,7 @@ def _check_destinations(teachers: list[Path], old: Path, out: Path, report: Path
 
 
 def _write_template(paths: list[Path], kb: str, lang: Language) -> None:
-    from spansage.teaching.tables.template import write_survey
+    from spansage.training.tables.template import write_survey
 
     knowledge = load_kb(kb)
     path = new_template_path(paths, f"{knowledge.id}-survey.xlsx", "survey.xlsx")

@@ -36,9 +36,9 @@ def serve(
     ] = False,
 ) -> None:
     """Serve the web application and its HTTP API."""
-    from spansage.cycle.demo import load_demo
+    from spansage.maintenance.demo import load_demo
     from spansage.web.serving import address_of, build_server, listen, warm_up
-    from spansage.web.site import Site, is_loopback
+    from spansage.web.state import Site, is_loopback
 
     if key and not certificate:
         raise InputError("--key needs --certificate")

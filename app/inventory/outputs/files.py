@@ -16,9 +16,9 @@ from spansage.inventory.outputs.summary import (
 from spansage.inventory.results import goals_in_order, score_column
 from spansage.inventory.running import Batch
 from spansage.inventory.words import STATUSES, UPPER_BOUND
-from spansage.output import to_json, whole, write_text
-from spansage.tables.text_file import write_csv
-from spansage.tables.workbook import add_sheet, new_workbook
+from spansage.io.csv_writer import write_csv
+from spansage.io.output import to_json, whole, write_text
+from spansage.io.xlsx_writer import add_sheet, new_workbook
 
 _RESULTS, _ABOUT = Text("Results", "結果"), Text("About", "説明")
 _ABOUT_HEADERS = (Text("Item", "項目"), Text("Meaning", "内容"))

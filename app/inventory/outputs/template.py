@@ -10,8 +10,8 @@ from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.language.schema import Fact
 from spansage.engine.reading.answers import Answer, describe, parse_answer
 from spansage.engine.text import Language, Text
-from spansage.inventory.formats.plain import facts_named
-from spansage.tables.workbook import MOST_SHEET_ROWS, add_sheet, new_workbook
+from spansage.io.formats.plain import facts_named
+from spansage.io.xlsx_writer import MOST_SHEET_ROWS, add_sheet, new_workbook
 
 Check = dict[str, Any]  # the options of an xlsxwriter data validation
 

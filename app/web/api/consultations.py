@@ -6,11 +6,12 @@ from typing import Any
 from fastapi import Response
 from fastapi.responses import HTMLResponse, PlainTextResponse
 
-from spansage.consulting import exports
-from spansage.consulting.sitting import Sitting, check_dates, read_replies
-from spansage.cycle.sources import histories_of_bridges
-from spansage.cycle.standing import span_standing
+from spansage.consultation import exports
+from spansage.consultation.consultation import Sitting, check_dates, read_replies
 from spansage.engine.text import Language
+from spansage.maintenance.report import consultation_report
+from spansage.maintenance.sources import histories_of_bridges
+from spansage.maintenance.standing import span_standing
 from spansage.storage.bridges import find_or_add_span
 from spansage.storage.consultations import list_consultations
 from spansage.web.api.models import (
@@ -24,8 +25,8 @@ from spansage.web.api.models import (
     view,
     view_with_standing,
 )
+from spansage.web.consultation_pages import Opened
 from spansage.web.pages import Inspector
-from spansage.web.sittings import Opened
 
 router = api_router("/api/consultations", "consultations")
 
@@ -102,4 +103,4 @@ def case_file(sitting: Opened, lang: Language = "en") -> Response:
 
 @router.get("/{number}/report", response_class=HTMLResponse)
 def report(sitting: Opened, lang: Language = "en") -> Response:
-    return HTMLResponse(exports.report(sitting, sitting.diagnosis(), lang))
+    return HTMLResponse(consultation_report(sitting, sitting.diagnosis(), lang))

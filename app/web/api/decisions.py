@@ -6,12 +6,13 @@ from typing import Annotated, Literal
 from fastapi import Query, Response
 from pydantic import BaseModel, Field
 
-from spansage.decisions import deciding, repairs
+from spansage.decisions import deciding
 from spansage.decisions.precedents import LISTED, Precedent, precedents
-from spansage.decisions.records import Decision, decisions_of
-from spansage.decisions.remarks import LONGEST_REMARK
 from spansage.engine.errors import InputError
+from spansage.storage import repairs
 from spansage.storage.consultations import Summary
+from spansage.storage.decisions import Decision, decisions_of
+from spansage.storage.remarks import LONGEST_REMARK
 from spansage.web.api.models import (
     Body,
     Change,
@@ -21,8 +22,8 @@ from spansage.web.api.models import (
     api_router,
     listing,
 )
+from spansage.web.consultation_pages import Opened
 from spansage.web.pages import Author
-from spansage.web.sittings import Opened
 
 router = api_router("/api/consultations/{number}", "decisions")
 

@@ -9,13 +9,13 @@ from fastapi.routing import APIRoute
 from fastapi.security import HTTPBearer
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StrictFloat
 
-from spansage.consulting.sitting import Sitting
-from spansage.cycle.actions import WeightLimit
-from spansage.cycle.evidence import Source
-from spansage.cycle.sources import stored_standing
+from spansage.consultation.consultation import Sitting
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import as_written
 from spansage.engine.text import Language
+from spansage.maintenance.actions import WeightLimit
+from spansage.maintenance.evidence import Source
+from spansage.maintenance.sources import stored_standing
 from spansage.storage.bridges import LONGEST_NAME
 from spansage.storage.consultations import Record
 from spansage.web.failures import Failure

@@ -4,12 +4,11 @@ from datetime import date
 
 from pydantic import BaseModel
 
-from spansage.cycle import amending
-from spansage.cycle.sources import stored_histories
-from spansage.cycle.standing import span_standing
-from spansage.decisions import repairs
 from spansage.engine.text import Language
-from spansage.storage import studies
+from spansage.maintenance import amending
+from spansage.maintenance.sources import stored_histories
+from spansage.maintenance.standing import span_standing
+from spansage.storage import repairs, studies
 from spansage.storage.bridges import get_span
 from spansage.web.api.models import (
     Body,
@@ -20,8 +19,8 @@ from spansage.web.api.models import (
     api_router,
     view_with_standing,
 )
+from spansage.web.consultation_pages import Opened
 from spansage.web.pages import Author, Inspector
-from spansage.web.sittings import Opened
 
 router = api_router("/api", "spans")
 

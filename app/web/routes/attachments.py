@@ -6,9 +6,9 @@ from urllib.parse import urlencode
 from fastapi import APIRouter, Form, HTTPException, Response, UploadFile
 
 from spansage.storage import attachments
+from spansage.web.consultation_pages import Opened, known_fact
 from spansage.web.pages import Inspector, redirect
 from spansage.web.photos import read_photo
-from spansage.web.sittings import Opened, known_fact
 
 router = APIRouter()
 

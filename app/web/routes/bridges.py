@@ -7,16 +7,16 @@ from typing import Annotated
 
 from fastapi import APIRouter, Form, Query, Response
 
-from spansage.cycle import wording
-from spansage.cycle.sources import histories_of_bridges, stored_histories, summary_in_force
-from spansage.cycle.standing import span_standing
-from spansage.cycle.timeline import Timeline
 from spansage.engine.text import Text
+from spansage.maintenance import wording
+from spansage.maintenance.sources import histories_of_bridges, stored_histories, summary_in_force
+from spansage.maintenance.standing import span_standing
+from spansage.maintenance.timeline import Timeline
 from spansage.storage import bridges
 from spansage.storage.consultations import list_consultations
 from spansage.storage.days import latest_day
 from spansage.storage.knowledge import kept_kb
-from spansage.web.history import history_plot
+from spansage.web.history_plot import history_plot
 from spansage.web.pages import Author, Inspector, Link, redirect
 
 router = APIRouter()

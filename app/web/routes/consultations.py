@@ -8,16 +8,16 @@ from urllib.parse import urlencode
 
 from fastapi import APIRouter, Form, Query, Response
 
-from spansage.consulting import wording
-from spansage.consulting.sitting import Sitting
+from spansage.consultation import wording
+from spansage.consultation.consultation import Sitting
 from spansage.engine.consultation.questions import parts_in_order
 from spansage.engine.errors import InputError
 from spansage.storage.attachments import list_attachments
 from spansage.storage.bridges import get_span
 from spansage.storage.consultations import answer_log
 from spansage.storage.errors import Conflict
+from spansage.web.consultation_pages import Opened, known_fact, sitting_page
 from spansage.web.pages import Inspector, Visit, redirect
-from spansage.web.sittings import Opened, known_fact, sitting_page
 
 router = APIRouter(prefix="/consultations")
 

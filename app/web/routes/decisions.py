@@ -6,16 +6,17 @@ from typing import Annotated
 
 from fastapi import APIRouter, Form, Response
 
-from spansage.consulting.sitting import Sitting
-from spansage.cycle.sources import stored_standing
-from spansage.decisions import deciding, repairs
-from spansage.decisions.records import latest_decision
+from spansage.consultation.consultation import Sitting
+from spansage.decisions import deciding
 from spansage.engine.errors import InputError
 from spansage.engine.text import Text
+from spansage.maintenance.sources import stored_standing
+from spansage.storage import repairs
+from spansage.storage.decisions import latest_decision
+from spansage.web.consultation_pages import Opened, sitting_page
 from spansage.web.failures import status_of
 from spansage.web.forms import Typed, read_scores
 from spansage.web.pages import Author, Inspector, Visit, redirect
-from spansage.web.sittings import Opened, sitting_page
 
 router = APIRouter(prefix="/consultations/{number}")
 

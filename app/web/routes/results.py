@@ -6,15 +6,16 @@ from typing import Annotated
 from fastapi import APIRouter, Form, Response
 from fastapi.responses import HTMLResponse
 
-from spansage.consulting import exports
-from spansage.cycle import amending
-from spansage.decisions.records import latest_decision
-from spansage.decisions.review import review_of
+from spansage.consultation import exports
+from spansage.maintenance import amending
+from spansage.maintenance.report import consultation_report
+from spansage.maintenance.review import review_of
 from spansage.render.diagnosis_report import FieldNote
 from spansage.storage.attachments import list_attachments
 from spansage.storage.consultations import get_consultation
+from spansage.storage.decisions import latest_decision
+from spansage.web.consultation_pages import Opened, sitting_page
 from spansage.web.pages import Author, Inspector, download, redirect
-from spansage.web.sittings import Opened, sitting_page
 
 router = APIRouter(prefix="/consultations/{number}")
 
@@ -44,7 +45,7 @@ def result_page(visit: Inspector, sitting: Opened) -> Response:
 
 @router.get("/report")
 def report(visit: Inspector, sitting: Opened, save: bool = False) -> Response:
-    html = exports.report(sitting, sitting.diagnosis(), visit.lang)
+    html = consultation_report(sitting, sitting.diagnosis(), visit.lang)
     name = f"consultation-{sitting.record.id}.html"
     return download(html, name, "text/html") if save else HTMLResponse(html)
 

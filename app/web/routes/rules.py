@@ -11,8 +11,8 @@ from spansage.authoring.drawing.diagram import LEGEND, goal_diagram
 from spansage.authoring.drawing.pages import diagram_svg
 from spansage.authoring.drawing.rule_book import rule_book_html
 from spansage.authoring.drawing.term_plot import term_plot
-from spansage.authoring.editor.desk import Desk
 from spansage.authoring.editor.drafts import drafted, loaded
+from spansage.authoring.editor.editor import Desk
 from spansage.authoring.editor.review import Health
 from spansage.authoring.editor.stored import stored_cases
 from spansage.authoring.editor.trial import trial_facts, try_case
@@ -41,6 +41,10 @@ def _path(name: str) -> str:
     return f"/rules/{quote_url(name)}"
 
 
+def _editor(visit: Visit, name: str) -> Desk:
+    return Desk(visit.site.shelf, visit.database, name)
+
+
 @router.get("")
 def kb_list(visit: Author) -> Response:
     return visit.page("rules/list.html", shelf=visit.site.shelf)
@@ -48,7 +52,7 @@ def kb_list(visit: Author) -> Response:
 
 @router.get("/{name}")
 def overview(visit: Author, name: str) -> Response:
-    desk = Desk(visit.site, name)
+    desk = _editor(visit, name)
     try:
         kb, faults = loaded(desk.sources), []
     except InputError as error:
@@ -67,7 +71,7 @@ def overview(visit: Author, name: str) -> Response:
 
 @router.get("/{name}/book")
 def rule_book(visit: Author, name: str) -> Response:
-    desk = Desk(visit.site, name)
+    desk = _editor(visit, name)
     kb = desk.in_use
     return HTMLResponse(
         rule_book_html(kb, check(kb), run_folder_cases(desk.folder, kb), visit.lang)
@@ -76,7 +80,7 @@ def rule_book(visit: Author, name: str) -> Response:
 
 @router.post("/{name}/copy")
 def copy(visit: Author, name: str, goal: Field = "") -> Response:
-    Desk(visit.site, name).copy(visit.user.name)
+    _editor(visit, name).copy(visit.user.name)
     return redirect(_path(name) + (f"/goals/{quote_url(goal, safe='')}" if goal else ""))
 
 
@@ -88,7 +92,7 @@ def _with_goal(desk: Desk, goal: str) -> KnowledgeBase:
 
 @router.get("/{name}/goals/{goal}")
 def editor(visit: Author, name: str, goal: str, saved: bool = False) -> Response:
-    desk = Desk(visit.site, name)
+    desk = _editor(visit, name)
     kb = _with_goal(desk, goal)
     own_facts, other_facts = trial_facts(kb, goal)
     newest = sorted(stored_cases(visit.database, kb), key=lambda case: -case.record.id)
@@ -132,7 +136,7 @@ def trial(
     facts: Field = "",
     stored: Annotated[int, Form(ge=0, lt=2**63)] = 0,
 ) -> Response:
-    desk = Desk(visit.site, name)
+    desk = _editor(visit, name)
     draft = _draft(desk, goal, version, cells)
     kbs = dict.fromkeys([loaded(desk.sources), draft])
     studies = get_consultation(visit.database, stored).studies if stored else ()
@@ -142,7 +146,7 @@ def trial(
 
 @router.post("/{name}/goals/{goal}/preview")
 def preview(visit: Author, name: str, goal: str, version: Field, cells: Field = "") -> Response:
-    desk = Desk(visit.site, name)
+    desk = _editor(visit, name)
     review = desk.review(_draft(desk, goal, version, cells))
     action = f"{_path(name)}/goals/{quote_url(goal)}"
     return visit.page("rules/review.html", desk=desk, review=review, cells=cells, action=action)
@@ -158,7 +162,7 @@ def save(
     note: Note = "",
     anyway: Tick = False,
 ) -> Response:
-    desk = Desk(visit.site, name)
+    desk = _editor(visit, name)
     _save(visit, desk, _draft(desk, goal, version, cells), version, "edited", note, anyway)
     return _go_to(visit, f"{_path(name)}/goals/{quote_url(goal)}?saved=1")
 
@@ -186,13 +190,13 @@ def _go_to(visit: Visit, path: str) -> Response:
 
 @router.get("/{name}/history")
 def history(visit: Author, name: str) -> Response:
-    desk = Desk(visit.site, name)
+    desk = _editor(visit, name)
     return visit.page("rules/history.html", desk=desk, versions=list_versions(visit.database, name))
 
 
 @router.get("/{name}/history/{number}")
 def earlier_version(visit: Author, name: str, number: int) -> Response:
-    desk = Desk(visit.site, name)
+    desk = _editor(visit, name)
     review = desk.review(loaded(version_sources(visit.database, name, number)))
     action = f"{_path(name)}/history/{number}"
     return visit.page(
@@ -205,5 +209,5 @@ def restore(
     visit: Author, name: str, number: int, version: Field, note: Note = "", anyway: Tick = False
 ) -> Response:
     draft = loaded(version_sources(visit.database, name, number))
-    _save(visit, Desk(visit.site, name), draft, version, "restored", note, anyway)
+    _save(visit, _editor(visit, name), draft, version, "restored", note, anyway)
     return _go_to(visit, f"{_path(name)}/history")

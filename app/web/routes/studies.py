@@ -8,8 +8,13 @@ from typing import Annotated
 from fastapi import APIRouter, Form, HTTPException, Response, UploadFile
 from fastapi.responses import HTMLResponse
 
-from spansage.cycle.amending import redate_study
-from spansage.cycle.studies.attaching import MOST_FILES, MOST_MB, attach_studies, feed_consultations
+from spansage.maintenance.amending import redate_study
+from spansage.maintenance.studies.attaching import (
+    MOST_FILES,
+    MOST_MB,
+    attach_studies,
+    feed_consultations,
+)
 from spansage.storage import studies
 from spansage.storage.bridges import get_span
 from spansage.web.pages import Author, Inspector, Visit, download, redirect

@@ -12,7 +12,7 @@ from pymoo.operators.mutation.pm import PM
 from pymoo.optimize import minimize
 
 from spansage.numerics.arrays import Array
-from spansage.numerics.reliability.strengthening.prospects import Prospects, Worth
+from spansage.numerics.reliability.strengthening.evaluation import Prospects, Worth
 
 _MOST_CORRECTIONS = 4
 _SPARE_MARGIN = 0.01  # so that a small error of the interpolation needs no second search

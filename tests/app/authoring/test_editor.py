@@ -12,7 +12,7 @@ from spansage.storage.bridges import find_or_add_span
 from spansage.storage.consultations import Summary, add_consultation
 from spansage.storage.rule_versions import list_versions
 from spansage.storage.users import User, save_user
-from spansage.web.site import Site
+from spansage.web.state import Site
 from support.authoring import small_folder
 from support.browser import client_of, visiting
 

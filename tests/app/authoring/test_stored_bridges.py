@@ -9,11 +9,11 @@ from spansage import load_kb
 from spansage.authoring.editor.review import stored_bridges
 from spansage.authoring.editor.stored import stored_cases
 from spansage.authoring.editor.trial import try_case
-from spansage.consulting.sitting import Sitting
+from spansage.consultation.consultation import Sitting
 from spansage.storage.bridges import find_or_add_span
 from spansage.storage.studies import Run, StudyResult, add_run
-from spansage.teaching.consequences import new_check_errors
-from spansage.web.site import Site
+from spansage.training.consequences import new_check_errors
+from spansage.web.state import Site
 from support.authoring import small_folder
 from support.browser import client_of, visiting
 from support.small_kb import small_kb

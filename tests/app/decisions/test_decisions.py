@@ -3,14 +3,14 @@ from datetime import date, timedelta
 
 import pytest
 
-from spansage.consulting.sitting import Sitting
+from spansage.consultation.consultation import Sitting
 from spansage.decisions import deciding
-from spansage.decisions.records import decisions_of, span_decisions
-from spansage.decisions.repairs import span_repairs
+from spansage.storage.decisions import decisions_of, span_decisions
 from spansage.storage.errors import Conflict
+from spansage.storage.repairs import span_repairs
 from spansage.storage.studies import StudyResult
 from spansage.storage.users import User, save_user, set_role
-from spansage.teaching.tables.teachers import read_teachers
+from spansage.training.tables.teachers import read_teachers
 from support.browser import PHONE, client_of, visiting
 from support.decisions import CRACKED, PASSWORD, SOUND, consult, small_site
 from support.small_kb import small_kb

@@ -6,12 +6,12 @@ import pytest
 from spansage.decisions import profiles
 from spansage.decisions.matching import goal_matches, profile_of, similarity
 from spansage.decisions.precedents import precedents
-from spansage.decisions.repairs import add_repair
 from spansage.storage.consultations import remove_consultation
 from spansage.storage.database import Database
+from spansage.storage.repairs import add_repair
 from spansage.storage.studies import StudyResult
 from support.browser import client_of
-from support.consulting import nakai_facts
+from support.consultations import nakai_facts
 from support.decisions import CRACKED, SOUND, consult, small_site
 from support.small_kb import small_kb
 

@@ -10,7 +10,7 @@ from spansage.engine.errors import InputError
 from spansage.inventory.assessing import Assessor
 from spansage.inventory.reading import CHUNK_ROWS, Inventory
 from spansage.inventory.running import run_batch, threads
-from spansage.web.site import Site
+from spansage.web.state import Site
 from support.browser import client_of
 from support.inventories import table_of, written
 

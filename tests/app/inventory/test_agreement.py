@@ -14,7 +14,7 @@ from spansage.inventory.cluster import cluster, local_cluster
 from spansage.inventory.reading import Inventory
 from spansage.inventory.running import run_batch, threads
 from spansage.library import example_path, kb_folder, shipped_kbs
-from spansage.teaching.neuro import MODEL_FILE
+from spansage.neuro import MODEL_FILE
 from support.inventories import results_of, table_of, written
 from support.random_cases import facts_of, random_findings
 

@@ -6,8 +6,8 @@ import pytest
 
 from spansage import load_kb
 from spansage.inventory.reading import Inventory, read_inventory
+from spansage.io.tables.reader import read_table
 from spansage.library import shipped_kbs
-from spansage.tables.reader import read_table
 from support.inventories import OREGON, OREGON_ELEMENTS, TOWN, TOWN_MAPPING, written
 
 

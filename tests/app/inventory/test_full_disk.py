@@ -9,7 +9,7 @@ from spansage.inventory.assessing import Assessor
 from spansage.inventory.outputs.files import write_results
 from spansage.inventory.reading import Inventory
 from spansage.inventory.running import run_batch, threads
-from spansage.output import whole
+from spansage.io.output import whole
 from support.inventories import table_of
 
 resource = pytest.importorskip("resource")

@@ -5,7 +5,7 @@ import openpyxl
 import pytest
 
 from spansage.storage.users import User, save_user
-from spansage.web.site import Site
+from spansage.web.state import Site
 from support.browser import client_of, visiting
 from support.inventories import OREGON, TOWN, TOWN_MAPPING
 

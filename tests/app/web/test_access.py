@@ -4,7 +4,7 @@ import sys
 import pytest
 
 from spansage.storage import users
-from spansage.web.site import Site
+from spansage.web.state import Site
 from support.browser import client_of
 
 PASSWORD = "correct horse"

@@ -3,9 +3,9 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from spansage.web.site import Site
+from spansage.web.state import Site
 from support.browser import client_of
-from support.consulting import nakai_facts
+from support.consultations import nakai_facts
 from support.small_kb import SMALL_KB, small_text
 
 

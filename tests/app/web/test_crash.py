@@ -7,7 +7,7 @@ from itertools import count
 
 import httpx
 
-from spansage.web.site import Site
+from spansage.web.state import Site
 from support.browser import client_of
 
 CLIENTS = 4

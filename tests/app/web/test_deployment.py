@@ -5,7 +5,7 @@ import mimetypes
 import pytest
 
 from spansage.storage.users import User, save_user
-from spansage.web.site import LOOPBACK, Site
+from spansage.web.state import LOOPBACK, Site
 from support import ROOT
 from support.browser import client_of
 from support.decisions import PASSWORD

@@ -6,9 +6,9 @@ from playwright.sync_api import expect
 
 from spansage import diagnose
 from spansage.library import example_path
-from spansage.web.site import Site
+from spansage.web.state import Site
 from support.browser import PHONE, chromium, page_at, serving
-from support.consulting import nakai_facts
+from support.consultations import nakai_facts
 
 HTML_NAME = "<img src=x onerror=alert(1)><b>&amp;\"'橋</b>"
 

@@ -1,6 +1,6 @@
 """A consultation says the same of an open verdict on its pages and over HTTP."""
 
-from spansage.web.site import Site
+from spansage.web.state import Site
 from support.browser import client_of
 
 SOUND = {"girder_sag": "none", "settlement": "none", "bearing_condition": "sound"} | {

@@ -5,9 +5,9 @@ import pytest
 from PIL import Image
 
 from spansage import InputError
+from spansage.authoring.kb_registry import Shelf
 from spansage.web import photos
-from spansage.web.shelf import Shelf
-from spansage.web.site import Site
+from spansage.web.state import Site
 from support.browser import client_of
 from support.small_kb import SMALL_KB, small_text
 

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from spansage.numerics.earthquake import losses
 from spansage.numerics.earthquake.chain import Interaction, run_chains, transitions
 from spansage.numerics.earthquake.envelope import Envelope
-from spansage.numerics.earthquake.passage import (
+from spansage.numerics.earthquake.first_passage import (
     expected_crossings,
     first_passage,
     state_probabilities,

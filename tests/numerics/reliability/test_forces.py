@@ -12,7 +12,7 @@ from spansage.numerics.reliability.forces import (
 )
 from spansage.numerics.reliability.safety import assess, loading_of
 from spansage.numerics.structure.statics import influence
-from spansage.solvers.reliability.bridge import describe_bridge
+from spansage.solvers.reliability.safety.model import describe_bridge
 from support.reliability import example
 
 

@@ -8,9 +8,9 @@ import polars as pl
 
 from spansage.engine.errors import MOST_FAULTS_SHOWN, InputError, quote, raise_faults
 from spansage.engine.reading.answers import UNKNOWN_WORDS
-from spansage.inventory.formats import nbi
+from spansage.io.formats import nbi
+from spansage.io.tables.reader import RawTable
 from spansage.solvers.planning.records.states import Scale, label_key
-from spansage.tables.reader import RawTable
 
 _NBI_MONTH = re.compile(r"(0?[1-9]|1[0-2])(?=/|\d\d(?:\.0)?$)")
 _NBI_YEARS = (1968, 2067)  # what two digits can stand for

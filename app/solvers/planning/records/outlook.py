@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from spansage.engine.text import Text
 from spansage.render.document import Block
 from spansage.solvers.contract import Outcome, Results
-from spansage.solvers.planning.inputs.fields import percent
+from spansage.solvers.planning.fields import percent
 from spansage.solvers.planning.records.states import Scale
 
 _UNKNOWN = Text(

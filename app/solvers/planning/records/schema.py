@@ -7,7 +7,7 @@ from pydantic import Field
 from spansage.engine.errors import InputError
 from spansage.engine.reading.models import Model
 from spansage.solvers.contract import Study
-from spansage.solvers.planning.inputs.fields import Age, Duration, WholeYears
+from spansage.solvers.planning.fields import Age, Duration, WholeYears
 from spansage.solvers.planning.records.dates import DateOrder
 from spansage.solvers.planning.records.outlook import Outlook
 from spansage.solvers.planning.records.states import Scale, StateList

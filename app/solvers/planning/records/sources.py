@@ -14,14 +14,14 @@ import polars as pl
 
 from spansage.engine.errors import InputError, Place, quote
 from spansage.engine.text import Text
-from spansage.inventory.formats import nbi
+from spansage.io.formats import nbi
+from spansage.io.tables.reader import RawTable, header_key, read_table, stream_table
 from spansage.solvers.files import StudyFiles
-from spansage.solvers.planning.inputs.fields import MOST_YEARS
+from spansage.solvers.planning.fields import MOST_YEARS
 from spansage.solvers.planning.records import cells
 from spansage.solvers.planning.records.dates import date_in_years, infer_order
 from spansage.solvers.planning.records.schema import NbiFiles, RecordsStudy
 from spansage.solvers.planning.records.states import Scale
-from spansage.tables.reader import RawTable, header_key, read_table, stream_table
 
 IDENTITY = ("bridge", "member", "span", "element")
 NBI_UNCHANGING = "item 27"  # a new year built marks a new bridge under the old number

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from spansage.engine.errors import InputError
-from spansage.solvers.earthquake.inputs.motions import MotionSpec, load_horizontal
+from spansage.solvers.earthquake.ground_motion.schema import MotionSpec, load_horizontal
 from spansage.solvers.files import StudyFiles
 from spansage.solvers.studies import solve_file
 from support import shared

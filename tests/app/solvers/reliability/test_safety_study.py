@@ -170,7 +170,9 @@ def test_the_lack_of_impact_is_said_wherever_beta_is_shown(cli, tmp_path, lang, 
 
 
 def test_a_girder_that_impact_takes_below_the_limit_is_pointed_out(cli, tmp_path):
-    found = solved(cli, tmp_path, safety_study(entries="  - {main_bars: 160 cm2, stirrups: 3.2 cm2}"))
+    found = solved(
+        cli, tmp_path, safety_study(entries="  - {main_bars: 160 cm2, stirrups: 3.2 cm2}")
+    )
     assert found["results"]["beta"] > 2.08
     assert "which is below the limit of 2.08" in found["warnings"][0]
 

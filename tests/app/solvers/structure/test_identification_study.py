@@ -5,7 +5,7 @@ from spansage.engine.errors import InputError
 from spansage.engine.reading.yaml_reader import read_yaml
 from spansage.numerics.structure.vibration.modes import real_modes
 from spansage.solvers.files import StudyFiles
-from spansage.solvers.structure.fitting.analysis import identified_deck
+from spansage.solvers.structure.identification.analysis import identified_deck
 from spansage.solvers.studies import read_study, solve_file
 from support.structure import EXAMPLES, KGF_CM2, write_study
 

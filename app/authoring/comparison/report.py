@@ -1,0 +1,119 @@
+"""A comparison of two versions as a document."""
+
+from collections.abc import Iterator
+
+from spansage.authoring.comparison.comparer import Comparison
+from spansage.engine.checks.versions.changes import Change
+from spansage.engine.checks.versions.effects import Effect
+from spansage.engine.errors import Place
+from spansage.engine.language.describing import SEMICOLON, joined
+from spansage.engine.text import Text
+from spansage.render.document import Block, Bullets, Document, Heading, Notice, Paragraph, Table
+
+MOST_BRIDGES_SHOWN = 100
+MOST_SKIPPED_SHOWN = 10
+
+_TITLE = Text("Changes from {old} to {new}", "{old} から {new} への変更")
+_VERSIONS = Text("Versions {old} and {new}", "版 {old} と {new}")
+_NO_CHANGES = Text("The rules are the same.", "ルールに変更はありません。")
+_RULES = Text("Changes to the rules", "ルールの変更")
+_WORDING = Text("Changes to wording and sources", "文言・出典の変更")
+_NUMBERED = Text("[{number}] {message} ({place})", "[{number}] {message}（{place}）")
+_BRIDGES = Text("Bridges", "橋梁への影響")
+_COUNTS = Text(
+    "Compared: {compared}. Changed class: {classes}. Changed score only: {scores}.",
+    "比較した{compared}件のうち、判定区分が変わるもの{classes}件、健全度のみ変わるもの{scores}件です。",
+)
+_MILDER = Text("Given a milder class: {count}.", "判定区分が軽くなるものが{count}件あります。")
+_COLUMNS = [
+    Text("Bridge", "橋梁"),
+    Text("Class", "判定区分"),
+    Text("Scores", "健全度"),
+    Text("Why", "理由"),
+]
+_FROM_TO = Text("{old} → {new}")
+_NONE = Text("none", "なし")
+_CAUSES = Text("changes {numbers}", "変更 {numbers}")
+_RAISED = Text("now raised by {rules}", "{rules} が新たに適用")
+_NOT_RAISED = Text("no longer raised by {rules}", "{rules} が適用されなくなる")
+_MORE = Text(
+    "And {count} more; spansage diff --json lists all.",
+    "ほか{count}件は spansage diff --json で確認できます。",
+)
+_SKIPPED = Text("Not compared: {count}.", "比較できなかったものが{count}件あります。")
+
+
+def comparison_document(old: str, new: str, comparison: Comparison) -> Document:
+    versions = _VERSIONS.format(old=comparison.old.hash[:12], new=comparison.new.hash[:12])
+    blocks = list(change_blocks(comparison.changes))
+    if comparison.compared or comparison.skipped:
+        blocks += bridge_blocks(comparison)
+    return Document(_TITLE.format(old=old, new=new), blocks, versions)
+
+
+def change_blocks(changes: list[Change]) -> Iterator[Block]:
+    if not changes:
+        yield Paragraph(_NO_CHANGES)
+    for heading, wording_only in ((_RULES, False), (_WORDING, True)):
+        lines = [
+            _NUMBERED.format(number=number, message=c.message, place=Place(c.file, c.line))
+            for number, c in enumerate(changes, 1)
+            if c.wording_only == wording_only
+        ]
+        if lines:
+            yield from (Heading(heading), Bullets(lines))
+
+
+def bridge_blocks(comparison: Comparison) -> Iterator[Block]:
+    """Those that get a milder class come first: that is the change that can do harm."""
+    bridges = sorted(
+        comparison.bridges, key=lambda b: (not b.milder, not b.changes_class, -_move(b))
+    )
+    classes = sum(bridge.changes_class for bridge in bridges)
+    yield Heading(_BRIDGES)
+    yield Paragraph(
+        _COUNTS.format(compared=comparison.compared, classes=classes, scores=len(bridges) - classes)
+    )
+    if milder := sum(bridge.milder for bridge in bridges):
+        yield Notice(_MILDER.format(count=milder))
+    if bridges:
+        yield Table(Text(), _COLUMNS, [_row(bridge) for bridge in bridges[:MOST_BRIDGES_SHOWN]])
+    if len(bridges) > MOST_BRIDGES_SHOWN:
+        yield Paragraph(_MORE.format(count=len(bridges) - MOST_BRIDGES_SHOWN))
+    if skipped := comparison.skipped:
+        yield Notice(_SKIPPED.format(count=sum(each.count for each in skipped)))
+        yield Bullets([Text(f"{each.id}: {each.cause}") for each in skipped[:MOST_SKIPPED_SHOWN]])
+
+
+def _size(old: float | None, new: float | None) -> float:
+    return 100.0 if old is None or new is None else abs(new - old)
+
+
+def _move(bridge: Effect) -> float:
+    return max((_size(move.old, move.new) for move in bridge.scores.values()), default=0.0)
+
+
+def _row(bridge: Effect) -> list[Text | str]:
+    classes = [bridge.old_class or _NONE, bridge.new_class or _NONE]
+    why = [
+        wording.format(numbers=joined(names), rules=joined(names))
+        for wording, names in (
+            (_CAUSES, [f"[{number}]" for number in bridge.causes]),
+            (_RAISED, bridge.raised_by),
+            (_NOT_RAISED, bridge.no_longer_raised_by),
+        )
+        if names
+    ]
+    shown = _FROM_TO.format(old=classes[0], new=classes[1]) if bridge.changes_class else classes[0]
+    return [bridge.id, shown, _scores(bridge), joined(why, SEMICOLON)]
+
+
+def _scores(bridge: Effect) -> Text:
+    """The highest goal that moves, and the one that moves most."""
+    moves = bridge.scores
+    most = sorted(moves, key=lambda goal: _size(moves[goal].old, moves[goal].new))[-1:]
+    parts = []
+    for goal in dict.fromkeys([*list(moves)[:1], *most]):
+        old, new = (_NONE if s is None else f"{s:.1f}" for s in (moves[goal].old, moves[goal].new))
+        parts.append(joined([goal, _FROM_TO.format(old=old, new=new)], Text(" ")))
+    return joined(parts)

@@ -1,0 +1,95 @@
+"""The experts' answers as new conclusions of a table, and the report of them."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import asdict, dataclass
+from functools import partial
+from typing import Any
+
+from spansage.authoring.elicitation.questionnaire import RULE, Questionnaire
+from spansage.authoring.reports import finding_text
+from spansage.engine.checks.checking import check
+from spansage.engine.checks.findings import Finding
+from spansage.engine.elicitation.survey import Consensus, Scores, consensus, leanings
+from spansage.engine.language.describing import premise_text
+from spansage.engine.language.editing import Route, edit_sources
+from spansage.engine.language.loader import load_sources
+from spansage.engine.text import Language, Text
+from spansage.render.document import Block, Bullets, Cell, Document, Heading, Notice, Plot, Table
+
+_TITLE = Text("Answers for {table}", "{table} の回答結果")
+_COLUMNS = [
+    RULE,
+    Text("If", "条件"),
+    Text("Answers", "回答数"),
+    Text("Peak now", "現在の中心値"),
+    Text("Peak", "中心値"),
+    Text("Below", "下側の幅"),
+    Text("Above", "上側の幅"),
+]
+_REMARKS = Text("Disagreement and doubts", "意見の相違と注意点")
+_OF_RULE = Text("Rule {rule}: {remark}", "ルール{rule}：{remark}")
+_LEANING = Text(
+    "{expert} is {offset:+g} points from the others on average.",
+    "{expert} の回答は、他の回答者と平均{offset:+g}点の差があります。",
+)
+_PLOT = Text("The answers, and their mean", "回答と平均値")
+_SOUNDNESS = Text("Soundness", "健全度")
+
+
+@dataclass(frozen=True)
+class Survey:
+    """`findings` are the errors that `check` would find in the rules so changed."""
+
+    table: str
+    rules: list[Consensus]
+    leanings: dict[str, float]
+    findings: list[Finding]
+
+
+def survey(asked: Questionnaire, answers: Mapping[int, Scores]) -> tuple[Survey, dict[str, str]]:
+    """The result, and the knowledge base's files with it written in."""
+    rules = [consensus(number, scores) for number, scores in answers.items()]
+    changes: dict[Route, Any] = {}
+    for rule in rules:
+        if rule.then:
+            route = asked.route(rule.rule)
+            changes |= {(*route, "then", key): x for key, x in asdict(rule.then).items()}
+            changes[*route, "source"] = f"Questionnaire, {len(rule.answers)} answers"
+    sources = edit_sources(asked.kb, changes)
+    errors = [finding for finding in check(load_sources(sources)) if finding.severity == "error"]
+    return Survey(asked.name, rules, dict(leanings(answers)), errors), sources
+
+
+def survey_document(asked: Questionnaire, result: Survey) -> Document:
+    return Document(_TITLE.format(table=result.table), list(_blocks(asked, result)))
+
+
+def _blocks(asked: Questionnaire, result: Survey) -> Iterator[Block]:
+    rows: list[list[Cell]] = [
+        [
+            agreed.rule,
+            premise_text(asked.kb, rule.when),
+            len(agreed.answers),
+            rule.then.peak,
+            *(asdict(agreed.then).values() if agreed.then else [None] * 3),
+        ]
+        for agreed, rule in zip(result.rules, asked.table.rules, strict=True)
+    ]
+    yield Table(Text(), _COLUMNS, rows)
+    yield Plot(_PLOT, partial(_draw, result.rules))
+    remarks = [_OF_RULE.format(rule=r.rule, remark=r.remark) for r in result.rules if r.remark]
+    remarks += [_LEANING.format(expert=name, offset=x) for name, x in result.leanings.items()]
+    if remarks:
+        yield from (Heading(_REMARKS), Bullets(remarks))
+    yield from (Notice(finding_text(finding)) for finding in result.findings)
+
+
+def _draw(rules: list[Consensus], figure: Any, lang: Language) -> None:
+    axes = figure.add_subplot(xlabel=RULE[lang], ylabel=_SOUNDNESS[lang], ylim=(-3, 103))
+    axes.locator_params(axis="x", integer=True)
+    for rule in rules:
+        colour = "C1" if rule.disagreement else "C0"
+        scores = list(rule.answers.values())
+        axes.scatter([rule.rule] * len(scores), scores, s=18, color=colour, alpha=0.6)
+        if rule.then:
+            axes.scatter(rule.rule, rule.then.peak, s=200, marker="_", color="black")

@@ -1,0 +1,260 @@
+"""A stored consultation, opened. Every change is saved before it is returned."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import cached_property, lru_cache
+from typing import Any
+
+from spansage.api import diagnose_case
+from spansage.cases import Case
+from spansage.consultation.dates import year_inspected
+from spansage.consultation.evaluation_queue import standing_of
+from spansage.consultation.policy import BETA, MIN_BETA
+from spansage.consultation.studies import case_studies, solvers_with
+from spansage.engine.consultation.answers import Replies, known, with_answer, without_answer
+from spansage.engine.consultation.state import Progress, Standing
+from spansage.engine.errors import InputError, quote
+from spansage.engine.explanation.results import Diagnosis
+from spansage.engine.inference.forward import Solver
+from spansage.engine.language.knowledge import KnowledgeBase
+from spansage.engine.reading.answers import Answer, as_written, parse_answer, parse_answers
+from spansage.engine.reading.numbers import normalise
+from spansage.storage import consultations
+from spansage.storage.bridges import Span, get_span
+from spansage.storage.consultations import Answers, EarlierState, Record, Summary
+from spansage.storage.database import Database
+from spansage.storage.days import check_day, is_future, local_day
+from spansage.storage.knowledge import keep_kb, kept_kb
+from spansage.storage.studies import Results, list_studies, results_of
+
+YEAR_FACT = "inspection_year"  # a knowledge base that has this fact is given the date's year
+
+
+def read_replies(kb: KnowledgeBase, facts: Mapping[str, Any]) -> Replies:
+    """Raises InputError with every fault."""
+    answers = parse_answers(kb.facts, facts)
+    return {name: answers.get(name) for name in map(normalise, facts)}
+
+
+def check_year(replies: Replies) -> None:
+    """Raise InputError if the answers put the inspection in a year that has not begun."""
+    if (year := replies.get(YEAR_FACT)) and is_future(str(int(year.low))):
+        raise InputError(f"{YEAR_FACT}: {int(year.low)} is in the future")
+
+
+def check_dates(inspected_on: date | None, replies: Replies) -> None:
+    """Raise InputError unless a new consultation may have this date and these answers."""
+    if inspected_on:
+        check_day(inspected_on, "the inspection")
+    check_year(replies)
+
+
+@dataclass(frozen=True)
+class Sitting:
+    """`kb` is the version that the consultation was made with, and `by` who is at work on it."""
+
+    database: Database
+    record: Record
+    kb: KnowledgeBase
+    by: str = ""
+
+    @classmethod
+    def open(cls, database: Database, number: int, by: str = "") -> "Sitting":
+        record = consultations.get_consultation(database, number)
+        return cls(database, record, kept_kb(database, record.kb_hash), by)
+
+    @classmethod
+    def start(
+        cls,
+        database: Database,
+        span: Span,
+        kb: KnowledgeBase,
+        facts: Mapping[str, Any] | None = None,
+        *,
+        inspected_on: date | None = None,
+        by: str = "",
+        rerun_of: int | None = None,
+    ) -> "Sitting":
+        """Without a date it is filed under today, but today's year is not taken as a fact."""
+        if not rerun_of:
+            check_dates(inspected_on, read_replies(kb, facts or {}))
+        if inspected_on and not rerun_of and YEAR_FACT in kb.facts:
+            facts = {YEAR_FACT: inspected_on.year, **(facts or {})}
+        replies = read_replies(kb, facts or {})
+        keep_kb(database, kb)
+        kb = kept_kb(database, kb.hash)
+        day = inspected_on or date.today()
+        studies = studies_for(database, span.id, day)
+        record = consultations.add_consultation(
+            database,
+            span,
+            kb,
+            _written(kb, replies),
+            _summary(kb, replies, studies),
+            inspected_on=day,
+            by=by,
+            rerun_of=rerun_of,
+            studies=studies,
+            is_dated=inspected_on is not None,
+        )
+        return cls(database, record, kb, by)
+
+    @cached_property
+    def replies(self) -> Replies:
+        return {name: _read(self.kb, name, value) for name, value in self.record.answers.items()}
+
+    def standing(self, part: str | None = None) -> Standing:
+        return standing_of(self.kb, Progress(self.replies, part), self.record.studies)
+
+    def solvers(self) -> dict[str, Solver]:
+        return solvers_with(self.kb, self.record.studies)
+
+    def diagnosis(self) -> Diagnosis:
+        studies = case_studies(self.record.studies)
+        case = Case(self.record.case_id, known(self.replies), studies, asked=self.kb.facts)
+        return diagnose_case(self.kb, case)
+
+    def as_seen_at(self, revision: int) -> "Sitting":
+        """Raises Conflict if it has changed since someone saw that revision."""
+        if revision != self.record.revision:
+            raise consultations.stale(self.record)
+        return self
+
+    def answer(self, fact: str, value: Any) -> "Sitting":
+        """Give or change any fact. None is "don't know"."""
+        ((name, answer),) = read_replies(self.kb, {fact: value}).items()
+        check_year({name: answer})
+        return self._save(with_answer(self.kb, self.replies, name, answer, self.solvers()))
+
+    def withdraw(self, fact: str) -> "Sitting":
+        if fact not in self.record.answers:
+            raise InputError(f"{quote(fact)} has no answer to withdraw")
+        return self._save(without_answer(self.kb, self.replies, fact, self.solvers()))
+
+    def back(self) -> "Sitting":
+        if not self.record.answers:
+            raise InputError("there is no answer to go back to")
+        return self.withdraw(list(self.record.answers)[-1])
+
+    def withdrawn_since(self, earlier: "Sitting") -> list[str]:
+        return [name for name in earlier.record.answers if name not in self.record.answers]
+
+    def rerun(self, kb: KnowledgeBase) -> "Sitting":
+        """A new consultation under other rules, with the answers that they can take."""
+        facts: dict[str, Any] = {}
+        for name, value in self.record.answers.items():
+            unit = self.kb.facts[name].unit  # the other rules may measure it in another
+            written = {name: f"{value} {unit}" if unit and value is not None else value}
+            with suppress(InputError):  # `left_behind` names these
+                parse_answers(kb.facts, written)
+                facts |= written
+        return Sitting.start(
+            self.database,
+            get_span(self.database, self.record.span_id),
+            kb,
+            facts,
+            inspected_on=self.record.inspected_on,
+            by=self.by,
+            rerun_of=self.record.id,
+        )
+
+    def left_behind(self) -> Answers:
+        """Findings of the consultation that this one reruns, which this one does not have."""
+        if self.record.rerun_of is None:
+            return {}
+        earlier = consultations.get_consultation(self.database, self.record.rerun_of)
+        return {n: value for n, value in earlier.facts.items() if n not in self.record.answers}
+
+    def with_studies(self, studies: Results) -> "Sitting":
+        """Take other studies. If one that gave the class is only replaced, its class is kept."""
+        stored = [study.result for study in list_studies(self.database, self.record.span_id)]
+        none_removed = all(r.failure or r in stored for r in self.record.studies)
+        new = self._changed(self.replies, studies)
+        return self._store(self._keeping(new) if none_removed and self._is_milder(new) else new)
+
+    def in_year(self, year: int) -> Record:
+        """Return the record, unsaved, with that year of inspection in place of any it gives."""
+        if self.replies.get(YEAR_FACT) is None:
+            return self.record
+        replies = {**self.replies, **read_replies(self.kb, {YEAR_FACT: year})}
+        states = tuple(
+            replace(state, answers=state.answers | {YEAR_FACT: year})
+            for state in self.record.earlier_states
+        )
+        return replace(self._changed(replies, self.record.studies), earlier_states=states)
+
+    def _save(self, replies: Replies) -> "Sitting":
+        new = replace(self._changed(replies, self.record.studies), is_reviewed=False)
+        return self._store(self._keeping(new) if self._would_lift(new, replies) else new)
+
+    def _changed(self, replies: Replies, studies: Results) -> Record:
+        answers, summary = _written(self.kb, replies), _summary(self.kb, replies, studies)
+        return replace(self.record, answers=answers, summary=summary, studies=studies)
+
+    def _store(self, new: Record) -> "Sitting":
+        saved = consultations.save_changes(self.database, self.record, new, self.by)
+        return replace(self, record=saved)
+
+    def _keeping(self, new: Record) -> Record:
+        """The span's standing counts the present state until an author decides."""
+        state = EarlierState(dict(self.record.answers), self.record.studies)
+        return replace(new, earlier_states=(*self.record.earlier_states, state))
+
+    def _is_milder(self, new: Record) -> bool:
+        return _severity(self.kb, new.summary.class_) < _severity(
+            self.kb, self.record.summary.class_
+        )
+
+    def _would_lift(self, new: Record, replies: Replies) -> bool:
+        """The class falls, with or without the studies; or a low β or the year changes."""
+        before, after = (standing_of(self.kb, Progress(r)) for r in (self.replies, replies))
+        beta = self.replies.get(BETA)
+        loses_beta = beta is not None and beta.low < MIN_BETA and beta != replies.get(BETA)
+        is_moved = year_inspected(before.facts) != year_inspected(after.facts)
+        old_class, new_class = (_severity(self.kb, s.verdict.class_) for s in (before, after))
+        if not (loses_beta or is_moved or new_class < old_class or self._is_milder(new)):
+            return False
+        if self._is_reviewed():  # the decision holds the class
+            return loses_beta or is_moved
+        return not self._is_draft()
+
+    def _is_reviewed(self) -> bool:
+        """A decision does not move the revision, so the record in hand may not know of it."""
+        return consultations.get_consultation(self.database, self.record.id).is_reviewed
+
+    def _is_draft(self) -> bool:
+        """Whoever began it today may mend a slip freely, until it is finished."""
+        record, log = self.record, consultations.answer_log(self.database, self.record)
+        is_own = self.by == record.started_by and not record.summary.finished
+        return is_own and all(local_day(entry.at) == date.today() for entry in log)
+
+
+def _severity(kb: KnowledgeBase, class_: str | None) -> int:
+    return kb.classes.index(class_) if class_ else 0
+
+
+def studies_for(database: Database, span_id: int, day: date) -> Results:
+    """An inspection that is entered late takes none of those that belong to a later one."""
+    end = consultations.next_inspected_on(database, span_id, day)
+    return results_of([s for s in list_studies(database, span_id) if not end or s.tested_on < end])
+
+
+@lru_cache(maxsize=20_000)
+def _read(kb: KnowledgeBase, name: str, value: str | float | None) -> Answer | None:
+    return parse_answer(kb.facts[name], value)
+
+
+def _written(kb: KnowledgeBase, replies: Replies) -> Answers:
+    return {name: answer and as_written(kb.facts[name], answer) for name, answer in replies.items()}
+
+
+def _summary(kb: KnowledgeBase, replies: Replies, studies: Results) -> Summary:
+    standing = standing_of(kb, Progress(replies), studies)
+    return Summary(
+        class_=standing.verdict.class_,
+        complete=standing.verdict.complete,
+        finished=standing.question is None,
+        scores={name: round(reading.score, 2) for name, reading in standing.goals.items()},
+    )

@@ -1,0 +1,66 @@
+"""A consultation as a case file."""
+
+import json
+
+from spansage.cases import CASE_FORMAT
+from spansage.consultation.consultation import Sitting
+from spansage.consultation.studies import study_facts
+from spansage.consultation.wording import DONT_KNOW
+from spansage.engine.inference.needs import needs
+from spansage.engine.text import Language, Text
+from spansage.render import words
+from spansage.solvers.registry import SOLVERS
+from spansage.storage.consultations import Record
+
+
+def case_file(sitting: Sitting, lang: Language = "en") -> str:
+    """Values are written as JSON, which is YAML that cannot be mistaken for anything else."""
+    kb, record = sitting.kb, sitting.record
+    failed = [
+        {"name": study.name, "solver": study.solver, "cause": study.failure}
+        for study in record.studies
+        if study.failure and study.solver in SOLVERS
+    ]
+    lines = [
+        f"# Inspected on {record.inspected_on}, with the rules {kb.id} ({kb.hash[:12]}).",
+        f"format: {CASE_FORMAT if failed else 1}",
+        f"id: {json.dumps(record.case_id, ensure_ascii=False)}",
+        "facts:",
+    ]
+    given = {name: (value, "") for name, value in (_owed(sitting) | dict(record.answers)).items()}
+    for name, (value, study) in {**given, **study_facts(kb, record)}.items():
+        unit = DONT_KNOW[lang] if value is None else kb.facts[name].unit
+        aside = ", ".join(filter(None, (unit, study)))
+        remark = _comment(kb.label(name)[lang] + (f" ({aside})" if aside else ""))
+        lines.append(f"  {name}: {json.dumps(value, ensure_ascii=False)}  {remark}")
+    if failed:
+        lines.append(f"failed_studies: {json.dumps(failed, ensure_ascii=False)}")
+    lines += map(_comment, _caveats(record, lang))
+    return "\n".join(lines) + "\n"
+
+
+def _owed(sitting: Sitting) -> dict[str, None]:
+    """Open questions that a full verdict needs, but that a case is excused for not naming."""
+    pending = sitting.standing().pending
+    asked = (need for need in needs(sitting.kb) if need.when == "asked")
+    return {name: None for need in asked for name in need.any_of[0] if name in pending}
+
+
+def _comment(text: str) -> str:
+    return "# " + " ".join("".join(c if c.isprintable() else " " for c in text).split())
+
+
+def _caveats(record: Record, lang: Language) -> list[str]:
+    """What the studies' figures should not travel without, each said once."""
+    said: dict[str, str] = {}
+    for study in record.studies:
+        warnings = [*study.warnings, Text(study.failure)]
+        for label, texts in ((words.WARNING, warnings), (words.ASSUMED, study.assumed)):
+            for text in filter(None, texts):
+                said.setdefault(f"{label[lang]}: {text[lang]}", study.name)
+    return [f"{name}: {caveat}" for caveat, name in said.items()]
+
+
+def about(sitting: Sitting, fact: str) -> Text:
+    """A note outlives its fact when a consultation is run again under other rules."""
+    return sitting.kb.label(fact) if fact in sitting.kb.facts else Text(fact)

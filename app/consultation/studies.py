@@ -1,0 +1,40 @@
+"""Stored results of studies, as a diagnosis takes them."""
+
+from spansage.engine.inference.findings import Findings
+from spansage.engine.inference.forward import Solver
+from spansage.engine.language.knowledge import KnowledgeBase
+from spansage.engine.reading.answers import as_written, parse_answers
+from spansage.solvers.contract import Outcome
+from spansage.solvers.fact_providers import CaseStudy, fact_solvers, finished_study, solver_answers
+from spansage.storage.consultations import Record
+from spansage.storage.studies import Results
+
+
+def case_studies(results: Results) -> tuple[CaseStudy, ...]:
+    """Return stored results as the studies of a case."""
+    return tuple(
+        finished_study(
+            r.name, r.solver, r.inputs, r.failure or Outcome({}, [], r.facts, r.warnings, r.assumed)
+        )
+        for r in results
+    )
+
+
+def solvers_with(kb: KnowledgeBase, results: Results) -> dict[str, Solver]:
+    return fact_solvers(kb, case_studies(results))
+
+
+def study_facts(kb: KnowledgeBase, record: Record) -> dict[str, tuple[str | float, str]]:
+    """What its studies add to its answers or make worse: each value as written, and its study."""
+    findings = Findings.from_answers([parse_answers(kb.facts, record.facts)])
+    taken = {}
+    for result in record.studies:
+        answers = solver_answers(kb, result.solver, result.facts)
+        for name, span in Findings.from_answers([answers]).items():
+            if findings.settle(name, span, kb.facts[name].direction)[0]:
+                taken[name] = as_written(kb.facts[name], answers[name]), result.name
+    return taken
+
+
+def all_facts(kb: KnowledgeBase, record: Record) -> dict[str, str | float]:
+    return record.facts | {name: value for name, (value, _) in study_facts(kb, record).items()}

@@ -1,0 +1,42 @@
+"""Survey scores and decisions, as the rows of one teacher table."""
+
+from collections.abc import Iterator
+
+from spansage.storage.consultations import Record, list_consultations
+from spansage.storage.database import Database
+from spansage.storage.decisions import Decision, latest_decisions
+from spansage.storage.scorings import list_scorings
+from spansage.training.tables.writing import TeacherRow
+
+
+def teacher_rows(database: Database, kb_name: str) -> Iterator[TeacherRow]:
+    """Each row has the facts that were judged, which may since have been changed."""
+    scorings, decisions = list_scorings(database), latest_decisions(database)
+    records = {r.id: r for r in list_consultations(database) if r.kb_name == kb_name}
+    for s in scorings:
+        if record := records.get(s.consultation_id):
+            case, years = _case(record), s.years_of_experience
+            yield TeacherRow(case, s.facts, s.scores, record.bridge, s.expert, years)
+    for number, decision in decisions.items():
+        if record := records.get(number):
+            # The rules' own scores are left out: as an engineer's, they would pass for evidence.
+            yield TeacherRow(
+                _case(record),
+                {**decision.facts, **decision.study_facts},
+                decision.corrected_scores,
+                record.bridge,
+                decision.by,
+                confirmed=decision.kind == "confirmed",
+                note=_note(record, decision),
+            )
+
+
+def _case(record: Record) -> str:
+    return f"{record.case_id} #{record.id}"
+
+
+def _note(record: Record, decision: Decision) -> str:
+    parts = [f"{decision.kind} on {decision.day} under the rules {record.kb_hash[:12]}"]
+    if decision.corrected_class:
+        parts.append(f"class {decision.diagnosed.class_ or 'none'} to {decision.corrected_class}")
+    return "; ".join(filter(None, [*parts, " ".join(decision.reason.split())]))

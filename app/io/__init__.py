@@ -1,0 +1,1 @@
+"""Files in and out: tables, owners' formats and atomic output."""

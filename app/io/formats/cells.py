@@ -1,0 +1,89 @@
+"""A column's cells as the values of a fact, by the same rules as a case file."""
+
+import numpy as np
+import polars as pl
+
+from spansage.engine.errors import InputError, Place, quote
+from spansage.engine.inference.findings import Span
+from spansage.engine.language.schema import Fact
+from spansage.engine.reading.answers import Answer, parse_answer
+from spansage.engine.reading.units import conversion_factor
+from spansage.io.formats.layout import Feed
+from spansage.io.tables.raw import RawTable, without_day
+
+_UNKNOWN = Answer(np.nan, np.nan)
+_SEXAGESIMAL = r"^(\d{1,3})[°度]\s*(\d{1,2})['′分]\s*([\d.]+)"
+
+
+def check_unit(feed: Feed, fact: Fact, file: str) -> None:
+    try:
+        if feed.unit and not fact.unit:
+            raise ValueError(f"{feed.fact} takes no unit, but the column is in {feed.unit}")
+        if feed.unit and fact.unit:
+            conversion_factor(feed.unit, fact.unit)
+    except ValueError as error:
+        raise InputError(f"column {quote(feed.column)}: {error}", Place(file)) from None
+
+
+def read_cells(table: RawTable, feed: Feed, fact: Fact) -> tuple[Span, dict[int, str]]:
+    """The fact in every row, and the cause for each position whose cell is wrong."""
+    cells = table.frame[feed.column]
+    distinct = cells.drop_nulls().unique()
+    ends = np.full((2, len(distinct) + 1), np.nan)  # the last stands for an empty cell
+    ends[:, :-1] = np.nan if table.decimal_mark == "," else _plain_numbers(distinct, feed, fact)
+    causes = {}
+    others = np.flatnonzero(np.isnan(ends[0, :-1]))
+    for code, text in zip(others.tolist(), distinct.gather(others), strict=True):
+        try:
+            ends[:, code] = _answer(table, text, feed, fact) or _UNKNOWN
+        except ValueError as error:
+            causes[code] = str(error)
+    codes = cells.cast(pl.Enum(distinct)).to_physical().cast(pl.Int64).fill_null(-1).to_numpy()
+    wrong = np.flatnonzero(np.isin(codes, list(causes))).tolist()
+    low, high = ends[:, codes].copy()
+    span = Span(low, high) if (ends[0] < ends[1]).any() else Span.exact(low)
+    unreadable = {p: cause.en for (p, c), cause in table.cell_errors.items() if c == feed.column}
+    return span, {position: causes[codes[position]] for position in wrong} | unreadable
+
+
+def _plain_numbers(texts: pl.Series, feed: Feed, fact: Fact) -> np.ndarray | float:
+    """The quick way for bare numbers within the range; NaN for all that need a closer look."""
+    if feed.translate or fact.range is None or fact.type or feed.unit not in (None, fact.unit):
+        return np.nan
+    numbers = texts.cast(pl.Float64, strict=False).to_numpy()
+    return np.where((numbers >= fact.range[0]) & (numbers <= fact.range[1]), numbers, np.nan)
+
+
+def _answer(table: RawTable, text: str, feed: Feed, fact: Fact) -> Answer | None:
+    written = feed.translate(text) if feed.translate else text
+    if written is None or fact.options:
+        return parse_answer(fact, written)
+    if fact.type == "year":
+        return parse_answer(fact, without_day(written))
+    return parse_answer(fact, table.with_point(written), feed.unit)
+
+
+def read_positions(
+    latitudes: pl.Series, longitudes: pl.Series, *, packed: bool
+) -> tuple[np.ndarray, np.ndarray]:
+    """Degrees north and east. A position only places a dot, so a wrong one is left empty."""
+    north, east = (_degrees(texts, packed) for texts in (latitudes, longitudes))
+    if packed:
+        # West is not signed. Guam and the Marianas are the only territories east of Greenwich.
+        east = np.where((north < 21) & (east > 140) & (east < 147), east, -np.abs(east))
+    is_real = (np.abs(north) <= 90) & (np.abs(east) <= 180)
+    # 0, 0 stands for no position. No NBI bridge is near the equator, so there either zero does.
+    is_real &= (np.abs(north) > 1) & (east != 0) if packed else (north != 0) | (east != 0)
+    return np.where(is_real, north.round(6), np.nan), np.where(is_real, east.round(6), np.nan)
+
+
+def _degrees(texts: pl.Series, packed: bool) -> np.ndarray:
+    numbers = texts.str.replace(",", ".", literal=True).cast(pl.Float64, strict=False)
+    values = numbers.to_numpy()
+    if packed:
+        size = np.abs(np.where(np.isfinite(values), values, np.nan))
+        return size // 1e6 + size % 1e6 // 1e4 / 60 + size % 1e4 / 360_000
+    parts = [texts.str.extract(_SEXAGESIMAL, n).cast(pl.Float64, strict=False) for n in (1, 2, 3)]
+    signs = np.where(texts.str.contains("[SWsw]$").fill_null(False).to_numpy(), -1, 1)
+    sexagesimal = signs * (parts[0] + parts[1] / 60 + parts[2] / 3600).to_numpy()
+    return np.where(np.isnan(values), sexagesimal, values)

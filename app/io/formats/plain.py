@@ -1,0 +1,210 @@
+"""An owner's own table: headers that name facts, or a mapping file that says what they are."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from functools import lru_cache, partial
+from pathlib import Path
+from typing import Annotated, Any
+
+from pydantic import BeforeValidator
+
+from spansage.engine.errors import InputError, Place, quote, raise_faults, suggest
+from spansage.engine.language.knowledge import KnowledgeBase
+from spansage.engine.language.schema import Fact, word
+from spansage.engine.reading.models import FormatOne, Model, refuse_newer_format, validate
+from spansage.engine.reading.numbers import normalise
+from spansage.engine.reading.yaml_reader import read_yaml
+from spansage.io.formats.headers import (
+    EVERYDAY_HEADERS,
+    facts_by_spelling,
+    spelling_key,
+)
+from spansage.io.formats.layout import Feed, Layout, Role
+from spansage.io.tables.raw import REPEAT_MARK
+from spansage.io.tables.reader import RawTable, header_key, split_unit
+
+MAPPING_FORMAT = 1
+ROLE_HEADERS: dict[Role, tuple[str, ...]] = {
+    "id": (
+        *("id", "bridge id", "structure number", "bridge number", "bridge no"),
+        *("橋梁ID", "橋梁番号", "橋梁コード", "施設ID", "施設番号", "管理番号", "整理番号"),
+    ),
+    "name": ("name", "bridge name", "bridge", "橋梁名", "橋名", "橋りょう名", "施設名", "名称"),
+    "state": ("state code",),
+    "latitude": ("latitude", "lat", "緯度"),
+    "longitude": ("longitude", "lon", "lng", "経度"),
+    "studies": ("studies", "study", "解析"),
+    "recorded_class": (
+        *("判定区分", "判定", "健全性", "健全性の診断", "健全性の診断区分", "健全性区分"),
+        *("健全性判定", "診断区分", "総合判定", "recorded class", "condition class"),
+    ),
+}
+
+Word = Annotated[str, BeforeValidator(word)]
+
+
+class MappedColumn(Model):
+    column: Word
+    unit: str | None = None
+    values: dict[Word, Word | None] = {}
+
+
+def _mapped(value: Any) -> Any:
+    return value if isinstance(value, Mapping) else {"column": value}
+
+
+class MappingFile(Model):
+    """The owner's header for each role and fact that is not found by its name."""
+
+    format: FormatOne = 1
+    id: Word | None = None
+    name: Word | None = None
+    state: Word | None = None
+    latitude: Word | None = None
+    longitude: Word | None = None
+    studies: Word | None = None
+    recorded_class: Word | None = None
+    ignore: list[Word] = []  # columns that hold no findings, whatever they look like
+    facts: dict[str, Annotated[MappedColumn, BeforeValidator(_mapped)]] = {}
+
+    @property
+    def roles(self) -> dict[Role, str]:
+        return {role: header for role in ROLE_HEADERS if (header := getattr(self, role))}
+
+
+def read_mapping(path: Path, kb: KnowledgeBase) -> MappingFile:
+    data = read_yaml(path)
+    refuse_newer_format(data, "mapping", MAPPING_FORMAT)
+    mapping = validate(MappingFile, data, str(path))
+    raise_faults(
+        mapping.fault(f"unknown fact {quote(name)}{suggest(name, kb.facts)}", "facts", name)
+        for name in mapping.facts
+        if name not in kb.facts
+    )
+    return mapping
+
+
+def expected_headers(kb: KnowledgeBase, mapping: MappingFile) -> list[str]:
+    mapped = [*mapping.roles.values(), *(entry.column for entry in mapping.facts.values())]
+    everyday = [h for name, hs in EVERYDAY_HEADERS.items() if name in kb.facts for h in hs]
+    everyday += [alias for fact in kb.facts.values() for alias in fact.aliases]
+    usual = [*_facts_by_header(kb), *facts_by_spelling(kb), *everyday]
+    usual += [header.replace("ひびわれ", "ひび割れ") for header in _facts_by_header(kb)]
+    return [*usual, *mapped, *(h for hs in ROLE_HEADERS.values() for h in hs)]
+
+
+@lru_cache(maxsize=32)
+def _facts_by_header(kb: KnowledgeBase) -> dict[str, list[str]]:
+    by_label, by_id = defaultdict(list), defaultdict(list)
+    for name, fact in kb.facts.items():
+        by_id[header_key(name)].append(name)
+        for key in {header_key(label) for label in (fact.label.en, fact.label.ja) if label}:
+            by_label[key].append(name)
+    return dict(by_label | by_id)
+
+
+def facts_named(kb: KnowledgeBase, header: str) -> tuple[list[str], str | None]:
+    """The facts that a header may mean, and the unit in its brackets."""
+    if header in kb.facts:
+        return [header], None
+    if found := _facts_by_header(kb).get(header_key(header)):
+        return found, None
+    stem, unit = split_unit(header)
+    return ([stem] if stem in kb.facts else _facts_by_header(kb).get(header_key(stem), [])), unit
+
+
+def _facts_spelt_as(kb: KnowledgeBase, header: str) -> tuple[list[str], str | None]:
+    """As `facts_named`, for a variant spelling or an everyday name."""
+    if found := facts_by_spelling(kb).get(spelling_key(header)):
+        return found, None
+    stem, unit = split_unit(header)
+    return facts_by_spelling(kb).get(spelling_key(stem), []), unit
+
+
+def named_contents(
+    columns: list[str], kb: KnowledgeBase, mapping: MappingFile
+) -> tuple[set[str], set[Role]]:
+    """Return the facts and the roles that these headers seem to give. It refuses nothing."""
+    keys = {header_key(name) for c in columns for name in (c, split_unit(c)[0])}
+    facts = {name for name, entry in mapping.facts.items() if header_key(entry.column) in keys}
+    for column in columns:
+        facts.update((facts_named(kb, column)[0] or _facts_spelt_as(kb, column)[0])[:1])
+    roles = {role for role, names in ROLE_HEADERS.items() if keys & set(map(header_key, names))}
+    return facts, roles | {role for role, h in mapping.roles.items() if header_key(h) in keys}
+
+
+def ignored_columns(table: RawTable, mapping: MappingFile) -> set[str]:
+    """Return the columns that the mapping says hold no findings."""
+    keys = set(map(header_key, mapping.ignore))
+    return {column for column in table.columns if header_key(column) in keys}
+
+
+def plain_layout(table: RawTable, kb: KnowledgeBase, mapping: MappingFile, known: Layout) -> Layout:
+    """The mapping, then what is `known` of the format, then columns found by their names."""
+    mapped = [_mapped_feed(table, name, kb.facts[name], e) for name, e in mapping.facts.items()]
+    feeds = mapped + [f for f in known.feeds if f.fact in kb.facts and f.fact not in mapping.facts]
+    roles = {**known.roles, **{role: table.require(h) for role, h in mapping.roles.items()}}
+    taken = known.columns | Layout(feeds, roles).columns | ignored_columns(table, mapping)
+    free = [column for column in table.columns if column not in taken]
+    feeds += [f for f in _named_feeds(table.file, free, kb) if f.fact not in mapping.facts]
+    _refuse_repeats(feeds, table.file)
+    feeds += _variant_feeds(free, kb, feeds)
+    for role, headers in ROLE_HEADERS.items():
+        if role not in roles and role != "recorded_class" and (column := table.find(*headers)):
+            roles[role] = column
+    if kb.classes and "recorded_class" not in roles:
+        with suppress(InputError):  # two such columns stay unread, and are reported as suspect
+            column = table.find(*ROLE_HEADERS["recorded_class"])
+            if column and column in free and column not in Layout(feeds).columns:
+                roles["recorded_class"] = column
+    packed = known.packed_angles and "latitude" in known.roles and mapping.latitude is None
+    return replace(known, feeds=feeds, roles=roles, packed_angles=packed)
+
+
+def _named_feeds(file: str, columns: list[str], kb: KnowledgeBase) -> Iterator[Feed]:
+    for column in columns:
+        names, unit = facts_named(kb, column.partition(REPEAT_MARK)[0])
+        if len(names) > 1:
+            message = f"the header {quote(column)} fits {' and '.join(names)}; use one of these ids"
+            raise InputError(message, Place(file))
+        if names:
+            yield Feed(names[0], column, _header_unit(kb.facts[names[0]], unit))
+
+
+def _variant_feeds(columns: list[str], kb: KnowledgeBase, feeds: list[Feed]) -> list[Feed]:
+    """Return a feed for each fact that only a variant spelling or an everyday name gives."""
+    given, used = {feed.fact for feed in feeds}, Layout(feeds).columns
+    found: dict[str, Feed] = {}
+    for column in columns:
+        names, unit = _facts_spelt_as(kb, column)
+        if column not in used and len(names) == 1 and names[0] not in given:
+            feed = Feed(names[0], column, _header_unit(kb.facts[names[0]], unit))
+            found.setdefault(feed.fact, feed)
+    return list(found.values())
+
+
+def _header_unit(fact: Fact, bracketed: str | None) -> str | None:
+    """Brackets after a choice, a year or a count hold a remark, such as 西暦 or 本."""
+    is_measured = fact.unit or (bracketed == "%" and not fact.options)
+    return bracketed or None if is_measured else None
+
+
+def _mapped_feed(table: RawTable, name: str, fact: Fact, entry: MappedColumn) -> Feed:
+    column = table.require(entry.column)
+    values = {normalise(code).casefold(): answer for code, answer in entry.values.items()}
+    unit = entry.unit or _header_unit(fact, split_unit(column)[1])
+    return Feed(name, column, unit, partial(_looked_up, values) if values else None)
+
+
+def _looked_up(values: Mapping[str, str | None], text: str) -> str | None:
+    return values.get(normalise(text).casefold(), text)
+
+
+def _refuse_repeats(feeds: list[Feed], file: str) -> None:
+    columns: dict[str, str] = {}
+    for feed in feeds:
+        if (first := columns.setdefault(feed.fact, feed.column)) != feed.column:
+            both = f"{quote(first)} and {quote(feed.column)}"
+            raise InputError(f"the columns {both} both give {feed.fact}; keep one", Place(file))

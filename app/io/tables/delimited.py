@@ -1,0 +1,180 @@
+"""CSV and its relatives, read in pieces.
+
+Lines are cut into cells here, so that each row keeps its line number and one broken row spoils
+no other. Polars then builds the columns.
+"""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Callable, Collection, Iterable, Iterator
+from itertools import chain, islice
+from typing import IO
+
+import numpy as np
+import polars as pl
+
+from spansage.engine.errors import InputError, Place
+from spansage.engine.text import Text
+from spansage.io.tables.header import NUMBER, OPENING_ROWS, find_header, title_notes, unit_doubt
+from spansage.io.tables.raw import RawTable
+from spansage.io.tables.sources import count_rows, opening_text, read_lines, too_many_rows
+
+_CELL, _ROW = "\x1f", "\x1e"  # read_lines lets no control character through
+_SEPARATORS = "\t;,|"
+_FHWA_HEADER = re.compile(r"STRUCTURE_NUMBER|8 - Structure Number")
+_PLAIN_DECIMAL = re.compile(
+    r"[-+]?((0|\d{4,})[.,]\d+|\d{1,3}([.,]\d{3})*[.,](\d{1,2}|\d{4,}))([eE][-+]?\d+)?"
+)
+
+Record = tuple[int, str]  # a line number, and the cells joined by _CELL
+
+
+def read_delimited(
+    stream: IO[bytes],
+    file: str,
+    expected: Collection[str],
+    keep: Callable[[str], bool],
+    size: int,
+    most_rows: int | None,
+) -> Iterator[RawTable]:
+    """The table in pieces of up to `size` rows."""
+    count = count_rows(stream, most_rows, file) if most_rows else 0
+    notes: list[Text] = []
+    # FHWA's files hold stray bytes in place names, and quote with apostrophes.
+    fhwa = bool(_FHWA_HEADER.search(opening_text(stream)))
+    lines = read_lines(stream, file, notes, lenient=fhwa)
+    sample = list(islice(lines, OPENING_ROWS))
+    separator = _find_separator(sample)
+    if declared := sample[0].lower().startswith("sep="):
+        sample[0] = ""
+    numbered = enumerate(chain(sample, lines), start=1)
+    apostrophes = fhwa and any(f"{separator}'" in line for line in sample)
+    records = (_fhwa_records if apostrophes else _records)(numbered, separator, file)
+
+    opening = list(islice(records, OPENING_ROWS))
+    cells = [text.split(_CELL) for _, text in opening]
+    header = find_header(cells, expected, file)
+    if most_rows and count - header.body - declared > most_rows:
+        raise too_many_rows(file, most_rows)
+    names, doubt = header.names, unit_doubt(cells, header)
+    notes += title_notes(cells, header)
+    decimal_mark = "." if fhwa and separator == "," else _decimal_mark(cells)
+    body = chain(opening[header.body :], records)
+    piece = list(islice(body, size))
+    while True:
+        texts, broken = _squared(piece, len(names), whole_rows=fhwa)
+        frame = _frame(texts, names, keep)
+        if apostrophes:
+            frame = frame.select(pl.all().str.strip_prefix("'").str.strip_suffix("'"))
+        rows = np.array([number for number, _ in piece], int)
+        unread = dict.fromkeys(range(len(rows)), doubt) if doubt else {}
+        yield RawTable(file, frame, rows, decimal_mark, broken, notes=tuple(notes), unread=unread)
+        notes.clear()
+        if not (piece := list(islice(body, size))):
+            return
+
+
+def _decimal_mark(rows: list[list[str]]) -> str | None:
+    """The mark of the numbers that can be read only one way, if they all agree."""
+    found = (_PLAIN_DECIMAL.fullmatch(cell.strip()) for row in rows for cell in row)
+    marks = {re.sub(r"[^.,]", "", number[0])[-1] for number in found if number}
+    return marks.pop() if len(marks) == 1 else None
+
+
+def _find_separator(sample: list[str]) -> str:
+    """The one that cuts most lines into the same number of cells."""
+    if declared := re.match(r"(?i)sep=([\t;,|])", sample[0]):
+        return declared[1]
+    unquoted = re.sub(r'"[^"]*"', "", "\n".join(sample)).split("\n")
+
+    def evenness(separator: str) -> tuple[int, int]:
+        counts = Counter(line.count(separator) for line in unquoted if separator in line)
+        return counts.total(), max(counts.values(), default=0)
+
+    best = max(_SEPARATORS, key=evenness)
+    filled = [line for line in unquoted if line.strip()]
+    spaced = sum(len(w := line.split()) > 1 and all(map(NUMBER.fullmatch, w)) for line in filled)
+    if spaced > max(evenness(best)[0], len(filled) / 2):
+        return " "
+    return best if evenness(best)[0] else ","
+
+
+def _records(lines: Iterator[tuple[int, str]], separator: str, file: str) -> Iterator[Record]:
+    for number, line in lines:
+        if separator == " ":
+            text = _CELL.join(line.split())
+        elif '"' in line:
+            text = _CELL.join(_quoted_cells(line, lines, separator, Place(file, number)))
+        else:
+            text = line.replace(separator, _CELL)
+        if text.strip():  # the cell mark counts as white space
+            yield number, text
+
+
+def _quoted_cells(
+    line: str, following: Iterable[tuple[int, str]], separator: str, place: Place
+) -> list[str]:
+    """The cells of a row, which takes in following lines while a quotation is open."""
+
+    def lines() -> Iterator[str]:
+        yield line + "\n"
+        for _, text in following:
+            # A mark inside a later row must not pass for the end of this cell.
+            if re.match(rf'(?:[^"]|"")*+"(?!\s*(?:{re.escape(separator)}|$))', text):
+                break
+            yield text + "\n"
+        raise csv.Error
+
+    try:
+        return next(csv.reader(lines(), delimiter=separator, skipinitialspace=True))
+    except csv.Error:
+        raise InputError('a quotation mark (") opens here and is never closed', place) from None
+
+
+def _fhwa_records(lines: Iterator[tuple[int, str]], separator: str, file: str) -> Iterator[Record]:
+    """Apostrophes inside text are not escaped, so they count only where a row has extra cells."""
+    mark = re.escape(separator)
+    cell = re.compile(rf"""(?:^|{mark})(?:"((?:[^"]|"")*)"|('.*?')|([^{mark}]*))(?={mark}|$)""")
+    width = 0
+    for number, line in lines:
+        if not width and _FHWA_HEADER.search(line):
+            width, line = line.count(separator), line.replace('"', "")
+        text = line.replace(separator, _CELL)
+        if line.count(separator) > width or "\"'" in line:
+            cells = ["".join(parts) for parts in cell.findall(line)]
+            text = _CELL.join(cells) if len(cells) > width else text
+        if text.strip():
+            yield number, text
+
+
+def _squared(
+    records: list[Record], width: int, *, whole_rows: bool
+) -> tuple[list[str], dict[int, str]]:
+    """Rows of exactly `width` cells, and the cause for each whose cells cannot be trusted."""
+    texts, broken = [text for _, text in records], {}
+    for position, text in enumerate(texts):
+        if (count := text.count(_CELL) + 1) != width:
+            cells = text.split(_CELL)
+            if "".join(cells[width:]).strip() or (whole_rows and count < width):
+                remedy = (
+                    "put text with a separator in quotes" if count > width else "it is cut short"
+                )
+                broken[position] = f"the row has {count} cells but the header {width}; {remedy}"
+            texts[position] = _CELL.join(cells[:width] + [""] * (width - count))
+    return texts, broken
+
+
+def _frame(texts: list[str], names: list[str], keep: Callable[[str], bool]) -> pl.DataFrame:
+    kept = [position for position, name in enumerate(names) if keep(name)] or [0]
+    numbered = _CELL.join(map(str, range(len(names))))
+    frame = pl.read_csv(
+        _ROW.join([numbered, *texts, ""]).encode(),
+        separator=_CELL,
+        eol_char=_ROW,
+        quote_char=None,
+        infer_schema=False,
+        columns=kept,
+    )
+    frame.columns = [names[position] for position in kept]
+    return frame

@@ -1,0 +1,237 @@
+"""Formats that have cells of their own: Parquet, JSON and flat XML."""
+
+import io
+import json
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from typing import IO, Any
+from xml.etree.ElementTree import Element, ParseError
+
+import numpy as np
+import polars as pl
+
+from spansage.engine.errors import InputError, Place, quote
+from spansage.engine.reading.decoding import WESTERN, decode, detect_encoding
+from spansage.engine.text import Text
+from spansage.io.tables.features import Record, are_features, feature_rows
+from spansage.io.tables.header import MOST_COLUMNS, OPENING_ROWS, listed
+from spansage.io.tables.raw import REPEAT_MARK, RawTable, distinct_headers
+from spansage.io.tables.sources import WESTERN_NOTE, read_whole, too_many_rows
+
+MOST_CELLS = 200_000_000
+# Any record may add a column, so even a look at the opening goes through all, up to this many.
+MAX_SURVEYED_RECORDS = 2_000_000
+
+
+def read_parquet(data: bytes, file: str, size: int, most_rows: int | None) -> Iterator[RawTable]:
+    """The table in pieces. A field of a nested record becomes the column `outer.inner`."""
+    try:
+        table = pl.scan_parquet(data)
+        schema, height = table.collect_schema(), table.select(pl.len()).collect().item()
+        _check_count(height, most_rows, file)
+        columns = [c for name, kind in schema.items() for c in _fields(pl.Series(name, [], kind))]
+        notes = _left_out([column.name for column in columns if not _has_text(column.dtype)])
+        for start in range(0, max(height, 1), size):
+            piece = table.slice(start, size).collect()
+            flat = [c for column in piece for c in _fields(column) if _has_text(c.dtype)]
+            names = distinct_headers(column.name for column in flat)
+            frame = pl.DataFrame(dict(zip(names, map(_as_text, flat), strict=True)))
+            yield RawTable(
+                file,
+                frame,
+                np.arange(frame.height) + start + 1,
+                reached=min((start + size) / max(height, 1), 1),
+                notes=() if start else notes,
+            )
+    except pl.exceptions.PolarsError:
+        raise InputError("is damaged or cut short; write it again", Place(file)) from None
+
+
+def _fields(column: pl.Series) -> Iterator[pl.Series]:
+    if column.dtype == pl.Struct:
+        for inner in column.struct.unnest():
+            yield from _fields(inner.alias(f"{column.name}.{inner.name}"))
+    else:
+        yield column
+
+
+def _has_text(kind: Any) -> bool:
+    plain = kind.inner if kind == pl.List else kind
+    return not (plain.is_nested() or plain == pl.Binary)
+
+
+def _as_text(column: pl.Series) -> pl.Series:
+    if column.dtype == pl.List:
+        return column.cast(pl.List(pl.String)).list.join(" ~ ")
+    if column.dtype.is_float():
+        return column.fill_nan(None).cast(pl.String).str.strip_suffix(".0")
+    return column.cast(pl.String)
+
+
+def _left_out(names: list[str]) -> tuple[Text, ...]:
+    if not (shown := listed([quote(name) for name in names])):
+        return ()
+    return (
+        Text(
+            f"Parts of the file that are outside its table were not read: {shown}",
+            f"表に含まれない部分は読み取っていません: {shown}",
+        ),
+    )
+
+
+def _check_count(count: int, most_rows: int | None, file: str) -> None:
+    if most_rows and count > most_rows:
+        raise too_many_rows(file, most_rows)
+
+
+def _rows_to_read(count: int, most_rows: int | None, file: str) -> int | None:
+    """None for all of them. Raises InputError if there are too many."""
+    _check_count(count, most_rows, file)
+    return OPENING_ROWS if most_rows is None and count > MAX_SURVEYED_RECORDS else None
+
+
+def _text_of(stream: IO[bytes], file: str) -> tuple[str, tuple[Text, ...]]:
+    data = read_whole(stream, file)
+    notes = (WESTERN_NOTE,) if detect_encoding(data) == WESTERN else ()
+    return decode(data, file, western=True), notes
+
+
+def read_json(stream: IO[bytes], file: str, most_rows: int | None) -> RawTable:
+    """A list of records or features, such lists in a wrapper, or one record a line."""
+    text, notes = _text_of(stream, file)
+    try:
+        wrapper = _parsed(text, file, most_rows)
+        records, others = _main_records(wrapper)
+        if not records or not all(isinstance(record, dict) for record in records):
+            raise InputError('holds no list of records such as [{"id": "B1"}]', Place(file))
+        records = records[: _rows_to_read(len(records), most_rows, file)]
+        if are_features(records):
+            records, remarks = feature_rows(records, wrapper)
+            notes += tuple(remarks)
+        table = _from_records((dict(_flattened(record)) for record in records), file)
+        return replace(table, notes=notes + _left_out(others))
+    except json.JSONDecodeError as error:
+        raise InputError(f"is not valid JSON: {error.msg}", Place(file, error.lineno)) from None
+    except RecursionError:
+        raise InputError("is nested too deeply to be a table", Place(file)) from None
+
+
+def _parsed(text: str, file: str, most_rows: int | None) -> Record:
+    """The JSON as an object, with numbers as they are written."""
+    decoder = json.JSONDecoder(
+        parse_int=str, parse_float=str, parse_constant=lambda c: None if c == "NaN" else c
+    )
+    try:
+        value = decoder.decode(text)
+    except json.JSONDecodeError as error:
+        if error.msg != "Extra data":
+            raise
+        lines = [line for line in text.split("\n") if line.strip()]
+        value = list(map(decoder.decode, lines[: _rows_to_read(len(lines), most_rows, file)]))
+    if isinstance(value, list):
+        return {"records": value}
+    return {"features": [value]} if value.get("type") == "Feature" else value
+
+
+def _main_records(wrapper: Record) -> tuple[list[Any], list[str]]:
+    """The features, or the longest list with any that are like it; and the names of the rest."""
+    if isinstance(features := wrapper.get("features"), list) and (
+        not features or (isinstance(features[0], dict) and are_features(features[:1]))
+    ):
+        return features, []
+    lists = dict(_record_lists(wrapper))
+    keys = set(max(lists.values(), key=len, default=[{}])[0])
+    alike = [name for name, each in lists.items() if len(keys & set(each[0])) >= len(keys) * 0.6]
+    return [r for name in alike for r in lists[name]], [n for n in lists if n not in alike]
+
+
+def _record_lists(wrapper: Record, prefix: str = "") -> Iterator[tuple[str, list[Any]]]:
+    for key, value in wrapper.items():
+        if isinstance(value, list) and value and isinstance(value[0], dict):
+            yield prefix + key, value
+        elif isinstance(value, dict):
+            yield from _record_lists(value, f"{prefix}{key}.")
+
+
+def _flattened(record: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, str | None]]:
+    for key, value in record.items():
+        if isinstance(value, dict):
+            yield from _flattened(value, f"{prefix}{key}.")
+        elif isinstance(value, list):
+            yield prefix + key, " ~ ".join(map(str, value))
+        else:
+            yield prefix + key, str(value).lower() if isinstance(value, bool) else value
+
+
+def read_xml(stream: IO[bytes], file: str, most_rows: int | None) -> RawTable:
+    """Each child of the root is a row, and each of its attributes and children a cell."""
+    from defusedxml import DefusedXmlException
+
+    from spansage.io.tables.markup import local_name, walk
+
+    def cells(node: Element, prefix: str = "") -> Iterator[tuple[str, str | None]]:
+        yield from ((prefix + key, value) for key, value in node.items() if key[0] != "{")
+        for child in node:
+            name = prefix + local_name(child.tag)
+            if not len(child):
+                yield name, child.text
+            if len(child) or child.attrib:
+                yield from cells(child, f"{name}.")
+
+    def records() -> Iterator[dict[str, str | None]]:
+        depth, count, last = 0, 0, None
+        for event, node in walk(io.StringIO(text), ("start", "end")):
+            depth += 1 if event == "start" else -1
+            if event == "end" and depth == 1 and not node.tag.endswith("}schema"):
+                record = _with_repeats(cells(node))
+                if (count := count + 1) == 1 and (tag := local_name(node.tag)) not in record:
+                    starts = sum(text.count(f"<{tag}{end}") for end in "> ")
+                    last = _rows_to_read(starts, most_rows, file)
+                yield record
+                node.clear()
+                if count == last:
+                    return
+
+    text, notes = _text_of(stream, file)
+    text = text.lstrip()
+    try:
+        return replace(_from_records(records(), file), notes=notes)
+    except RecursionError:
+        raise InputError("is nested too deeply to be a table", Place(file)) from None
+    except ParseError as error:
+        raise InputError(f"is not valid XML: {error}", Place(file, error.position[0])) from None
+    except DefusedXmlException:
+        raise InputError("declares XML entities, which are not read", Place(file)) from None
+
+
+def _with_repeats(cells: Iterable[tuple[str, str | None]]) -> dict[str, str | None]:
+    """A record in which a repeated name keeps each of its values, as a repeated header does."""
+    pairs = list(cells)
+    if len(record := dict(pairs)) == len(pairs):
+        return record
+    record, seen = {}, Counter[str]()
+    for name, value in pairs:
+        seen[name] += 1
+        record[name if seen[name] == 1 else f"{name}{REPEAT_MARK}{seen[name]}"] = value
+    return record
+
+
+def _from_records(records: Iterable[dict[str, str | None]], file: str) -> RawTable:
+    columns: dict[str, list[str | None]] = {}
+    count = 0
+    for count, record in enumerate(records, start=1):
+        for key in record:
+            if key not in columns:
+                columns[key] = [None] * (count - 1)
+        if len(columns) > MOST_COLUMNS or count * len(columns) > MOST_CELLS:
+            raise InputError(
+                f"has more than {MOST_COLUMNS:,} columns or {MOST_CELLS:,} cells", Place(file)
+            )
+        for key, cells in columns.items():
+            cells.append(record.get(key))
+    if not columns:
+        raise InputError("holds no records", Place(file))
+    names = distinct_headers(columns)
+    frame = pl.DataFrame(map(pl.Series, names, columns.values(), [pl.String] * len(names)))
+    return RawTable(file, frame, np.arange(count) + 1)

@@ -1,0 +1,252 @@
+"""What a span needs next, and by when."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from spansage.consultation import policy
+from spansage.consultation.dates import When, reliable
+from spansage.engine.text import Text
+from spansage.maintenance.evidence import (
+    Evidence,
+    class_evidence,
+    full_verdicts,
+    in_force_of,
+    low_beta_evidence,
+)
+from spansage.maintenance.history import EARLY, EMERGENCY, PREVENTIVE, SOUND, History
+from spansage.maintenance.wording import ACTIONS
+from spansage.render import words
+from spansage.storage.days import is_future
+from spansage.storage.studies import in_force
+
+WeightLimit = Literal["required", "in_force"]
+
+
+@dataclass(frozen=True)
+class Action:
+    """What is to be done `at_once` has been so since `due`. `age` stands in for a missing year."""
+
+    kind: str
+    title: Text
+    why: Text
+    due: When | None = None
+    at_once: bool = False
+    age: float | None = None
+    urgency: int = SOUND  # of the class that calls for it
+
+    def is_overdue(self, today: When) -> bool:
+        return not self.at_once and self.due is not None and self.due.is_before(today)
+
+    def is_pressing(self, today: When) -> bool:
+        return self.at_once or self.is_overdue(today)
+
+    def rank(self, today: When) -> tuple[int, bool, When, float]:
+        """Class III or IV first, whatever the dates; then what cannot wait; then by date."""
+        by_class = -self.urgency if self.urgency >= EARLY else 0
+        if self.is_pressing(today):  # these keep the order of the cycle
+            return by_class, False, today, 0
+        return by_class, True, self.due or today, self.age or 0
+
+
+def actions_for(history: History, evidence: Sequence[Evidence], today: When) -> list[Action]:
+    """Return what the evidence in force calls for, the next first. An inspection always follows."""
+    actions = [
+        *_for_class(history, evidence),
+        *_for_low_beta(history),
+        *_for_dates(history),
+        *_for_inspection(history),
+        *_for_studies(history),
+        *_for_tests(history, max(each.urgency for each in evidence)),
+        *_for_strengthening(history, today),
+    ]
+    return sorted(actions, key=lambda action: action.rank(today))
+
+
+def weight_limit(history: History) -> WeightLimit | None:
+    """Say whether a low β calls for a weight limit, and whether one has been set since."""
+    low = in_force_of(history, low_beta_evidence(history))
+    weak = [e for e in low if not history.work_after(e.raised, policy.WORK_FOR_CAPACITY)]
+    if not weak:
+        return None
+    is_set = all(history.work_after(each.raised, policy.WORK_FOR_TRAFFIC) for each in weak)
+    return "in_force" if is_set else "required"
+
+
+def next_inspection(history: History) -> When | None:
+    """Return when the periodic inspection is due. Only a dated, full verdict puts it off."""
+    full = [v.seen.when for v in full_verdicts(history) if v.seen.earliest and v.seen.when]
+    made = [seen.when for seen in history.inspections if seen.when and not seen.is_future]
+    last = max(full) if full else min(made, default=None)
+    return last and last.after(_interval(history))
+
+
+def _action(kind: str, due: When | None = None, *, at_once: bool = False, **said: object) -> Action:
+    title, why = (text.format(**said) for text in ACTIONS[kind])
+    return Action(kind, title, why, due, at_once)
+
+
+def _at_age(kind: str, history: History, age: float, **said: object) -> Action:
+    """Without a year, the age still shows whether its time has come."""
+    due, present = history.at_age(age), history.value("age")
+    has_come = due is None and present is not None and age <= present.high
+    return replace(_action(kind, due, at_once=has_come, **said), age=age)
+
+
+def _for_class(history: History, evidence: Sequence[Evidence]) -> Iterator[Action]:
+    """Work on one finding does not answer another that is later, or that needs other work."""
+    unanswered = [e for e in evidence if not history.work_after(e.raised, e.work_kinds)]
+    level = max((each.urgency for each in unanswered), default=SOUND)
+    worst = max(evidence, key=lambda each: (each.urgency, each.needs_capacity))
+    # After preventive work, the next periodic inspection will do.
+    if worst.urgency > max(level, PREVENTIVE):
+        work = history.work_after(worst.raised, worst.work_kinds)
+        kind = "test_work" if worst.needs_capacity else "inspect_work"
+        yield _for_evidence(kind, worst, When.of(work.done_on) if work else None, at_once=True)
+    if level == SOUND:
+        return
+    causes = [each for each in unanswered if each.urgency == level]
+    since = _first_found(history, causes)
+    if level == EMERGENCY:
+        by_tests = [each.raised for each in causes if each.needs_capacity and each.raised]
+        since = min(by_tests) if len(by_tests) == len(causes) else since
+        yield _for_evidence("emergency", causes[-1], since, at_once=True)
+    elif level == EARLY:
+        due = since and since.after(policy.REPAIR_YEARS)
+        yield _for_evidence("repair", causes[-1], due, at_once=due is None)
+    else:
+        yield _for_evidence("prevent", causes[-1], since and since.after(policy.REPAIR_YEARS))
+
+
+def _for_evidence(kind: str, cause: Evidence, due: When | None, *, at_once: bool = False) -> Action:
+    action = _action(kind, due, at_once=at_once, verdict=words.headline(cause.verdict))
+    return replace(action, urgency=cause.urgency)
+
+
+def _first_found(history: History, causes: Sequence[Evidence]) -> When | None:
+    """To find the same class again does not put off its repair."""
+    level, evidence = causes[0].urgency, list(class_evidence(history))
+    bad = [each for each in evidence if each.urgency >= level]
+    again = {history.first_run(each.seen.consultation) for each in bad if each.source != "study"}
+    milder = [
+        v for v in full_verdicts(history) if history.first_run(v.seen.consultation) not in again
+    ]
+    lasting = [
+        each
+        for each in bad
+        if not history.work_after(each.raised, each.work_kinds)
+        and not any(verdict.lifts(each) for verdict in milder)
+    ]
+    return min((e.seen.when for e in lasting if e.seen.when and e.seen.latest), default=None)
+
+
+def _for_low_beta(history: History) -> Iterator[Action]:
+    if limit := weight_limit(history):
+        kind = "restrict" if limit == "required" else "keep_restriction"
+        action = _action(kind, at_once=True, limit=policy.MIN_BETA)
+        yield replace(action, urgency=EARLY if limit == "required" else PREVENTIVE)
+
+
+def _for_dates(history: History) -> Iterator[Action]:
+    others = [
+        *(study.tested_on for study in history.studies),
+        *(str(work.done_on) for work in history.repairs),
+        *(str(decision.day) for decision in history.decisions),
+    ]
+    inspections = (str(seen.when) for seen in history.inspections if seen.is_future)
+    if future := sorted({*inspections, *filter(is_future, others)}):
+        yield _action("correct_date", at_once=True, dates=", ".join(future))
+
+
+def _for_inspection(history: History) -> Iterator[Action]:
+    latest = history.latest
+    if not latest.is_made:
+        yield _action("first_inspection", at_once=True)
+        return
+    is_settled = latest.own_verdict.complete or any(
+        verdict.by_author and verdict.seen is latest for verdict in full_verdicts(history)
+    )
+    if not (is_settled or latest.verdict.in_scope):
+        yield _action("classify", latest.when, at_once=True, cause=latest.verdict.label)
+    elif not (is_settled or latest.verdict.complete):
+        yield _action("complete_inspection", latest.when, at_once=True)
+    yield _action("periodic_inspection", next_inspection(history), years=_interval(history))
+
+
+def _interval(history: History) -> int:
+    """A study may shorten the statutory interval, and never lengthen it."""
+    best = history.value(policy.BEST_INTERVAL)
+    years = max(policy.MIN_INSPECTION_YEARS, int(best.low)) if best else policy.INSPECTION_YEARS
+    return min(policy.INSPECTION_YEARS, years)
+
+
+def _for_studies(history: History) -> Iterator[Action]:
+    latest = {study.name.casefold(): study for study in history.studies}
+    for study in latest.values():
+        if study.status in ("failed", "interrupted"):
+            yield _action("mend_study", at_once=True, name=study.name)
+    if any(study.is_pending for study in history.studies):
+        yield _action("await_studies", at_once=True)
+
+
+def _for_tests(history: History, level: int) -> Iterator[Action]:
+    if policy.TEST_DUE_AGE not in history.latest.kb.facts:  # rules without the forecast
+        return
+    if not (history.latest.is_made and history.latest.verdict.in_scope):
+        return
+    if any(study.is_pending and study.solver in policy.TEST_SOLVERS for study in history.studies):
+        return  # they may be what would be asked for
+    if history.value(policy.BETA):
+        if not history.value(policy.UPDATED_LIFE):
+            yield _action("update_forecast", at_once=True)
+    elif history.value(policy.STIFFNESS):
+        yield _action("find_beta", at_once=True)
+    elif due := history.value(policy.TEST_DUE_AGE):
+        yield _at_age("load_test", history, due.low)
+    elif history.value(policy.CARBONATION):
+        yield _action("give_age", at_once=True)
+    elif level >= EARLY:
+        yield _action("carbonation_test", history.latest.when, at_once=True)
+    else:
+        yield _action("carbonation_test", next_inspection(history))
+
+
+def _for_strengthening(history: History, today: When) -> Iterator[Action]:
+    limit, outlook, tested = _limit_age(history), _outlook(history), _tested(history)
+    if limit is not None and history.work_after(tested, policy.WORK_FOR_CAPACITY):
+        yield _at_age("test_again", history, limit)
+        return
+    if outlook == "planned" and (age := history.value(policy.STRENGTHENING_AGE)):
+        work = _at_age("strengthen", history, age.low)
+        yield work
+        if not work.is_overdue(today) and (limit is None or age.low <= limit):
+            return  # the plan forestalls the limit
+    elif outlook == "no_plan":
+        yield _action("other_methods", at_once=True)
+    elif outlook is None and limit is not None:
+        years = policy.PLANNING_YEARS
+        plan = _at_age("plan", history, max(0, limit - years), years=years)
+        is_late = plan.due and tested and not tested.is_before(plan.due)
+        yield replace(plan, due=tested, at_once=True, age=None) if is_late else plan
+    if limit is not None:
+        yield _at_age("limit", history, limit)
+
+
+def _limit_age(history: History) -> float | None:
+    limit = history.value(policy.LIMIT_AGE)
+    return limit.low if limit else None
+
+
+def _outlook(history: History) -> str | None:
+    if seen := history.latest_with(policy.OUTLOOK):
+        return list(seen.kb.facts[policy.OUTLOOK].options)[int(seen.facts[policy.OUTLOOK].low)]
+    return None
+
+
+def _tested(history: History) -> When | None:
+    """When the forecast was last updated."""
+    for study in reversed(in_force(history.studies)):
+        if study.result and study.tested_on and policy.LIMIT_AGE in study.result.facts:
+            return reliable(study.tested_on)
+    seen = history.latest_with(policy.LIMIT_AGE)
+    return seen.latest if seen else None

@@ -1,0 +1,144 @@
+"""A span's history as the entries of a timeline."""
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from spansage.consultation import policy
+from spansage.consultation.dates import When
+from spansage.engine.language.knowledge import KnowledgeBase
+from spansage.engine.reading.answers import Answer, describe
+from spansage.engine.text import Text
+from spansage.maintenance import wording
+from spansage.maintenance.history import SOUND, History, Inspection, urgency
+from spansage.render import words
+from spansage.solvers.fact_providers import solver_answers
+from spansage.storage.days import is_future, local_day
+from spansage.storage.studies import SpanStudy, in_force
+
+_CARBONATION = (policy.CARBONATION, *policy.FORECAST_FACTS)
+_FINDING = Text("{label}: {value}", "{label}：{value}")
+_CLASS = Text("Class {name}", "判定区分 {name}")
+
+
+@dataclass(frozen=True)
+class Event:
+    kind: str
+    when: When | None
+    title: Text
+    details: Sequence[Text] = ()
+    urgency: int = SOUND
+    consultation: int | None = None
+    study: SpanStudy | None = None
+    status: str | None = None  # of the study; a key of wording.STATUSES
+
+
+def events_of(history: History) -> list[Event]:
+    """The earliest first, and those of one date in the order of the cycle."""
+    events = [event for seen in _shown(history) for event in _seen(history, seen)]
+    events += [*_studied(history), *_decided(history), *_amended(history)]
+    return sorted(map(_flagged, events), key=lambda event: event.when or When(0))
+
+
+def _shown(history: History) -> Iterator[Inspection]:
+    """A consultation that was run again is shown only if it has a decision or a worse class."""
+    reruns = {seen.rerun_of: seen for seen in history.inspections}
+    decided = {decision.consultation_id for decision in history.decisions}
+    for seen in history.inspections:
+        rerun = reruns.get(seen.consultation)
+        is_repeated = rerun and rerun.urgency >= seen.urgency and seen.consultation not in decided
+        if seen.is_made and not is_repeated:
+            yield seen
+
+
+def _flagged(event: Event) -> Event:
+    if event.when and is_future(str(event.when)):
+        return replace(event, details=[wording.FUTURE, *event.details])
+    return event
+
+
+def _amended(history: History) -> Iterator[Event]:
+    for each in history.amendments:
+        title = (wording.REDATED if each.new_date else wording.DELETED).format(
+            subject=wording.SUBJECTS[each.subject],
+            name=each.name,
+            old=each.old_date,
+            new=each.new_date,
+        )
+        details = [Text(each.by)] if each.by else []
+        yield Event("amendment", When.of(local_day(each.at)), title, details)
+
+
+def _findings(kb: KnowledgeBase, facts: Mapping[str, Answer], names: Collection[str]) -> list[Text]:
+    return [
+        _FINDING.format(label=kb.label(name), value=describe(kb.facts[name], facts[name]))
+        for name in names
+        if name in facts
+    ]
+
+
+def _seen(history: History, seen: Inspection) -> Iterator[Event]:
+    def event(kind: str, title: Text, details: Sequence[Text], level: int = SOUND) -> Event:
+        return Event(kind, seen.when, title, details, level, seen.consultation or None)
+
+    yield event("inspection", wording.INSPECTION, [words.headline(seen.verdict)], seen.urgency)
+    if policy.CARBONATION in seen.given:
+        found = _findings(seen.kb, seen.facts, _CARBONATION)
+        if (age := seen.facts.get(policy.TEST_DUE_AGE)) and (due := history.at_age(age.low)):
+            found.append(wording.TEST_YEAR.format(year=due))
+        yield event("carbonation", wording.CARBONATION, found)
+    if typed := [name for name in policy.TEST_FACTS if name in seen.given]:
+        yield event("tests", wording.TEST_RESULTS, _findings(seen.kb, seen.facts, typed))
+
+
+def _studied(history: History) -> Iterator[Event]:
+    used = in_force(history.studies)
+    for study in history.studies:
+        is_superseded = study.status == "finished" and study not in used
+        yield Event(
+            kind="study",
+            when=When.of(study.tested_on) if study.tested_on else None,
+            title=_title(study),
+            details=[] if is_superseded else list(_results(history.latest.kb, study)),
+            study=study,
+            status="superseded" if is_superseded else study.status,
+        )
+
+
+def _title(study: SpanStudy) -> Text:
+    if study.result and policy.BETA in study.result.facts and study.solver == "ageing":
+        return wording.UPDATED
+    if study.solver == "identification":
+        return wording.IDENTIFIED
+    return (study.result and study.result.title) or Text(study.solver)
+
+
+def _results(kb: KnowledgeBase, study: SpanStudy) -> Iterator[Text]:
+    if (result := study.result) is None:
+        return
+    if result.failure:
+        yield from map(Text, result.failure.splitlines())
+        return
+    facts = solver_answers(kb, result.solver, result.facts)
+    superseded = policy.FORECAST_FACTS if policy.UPDATED_LIFE in facts else ()
+    yield from _findings(kb, facts, [name for name in facts if name not in superseded])
+    if result.warnings or result.assumed:
+        yield wording.CAVEATS.format(warnings=len(result.warnings), assumed=len(result.assumed))
+
+
+def _decided(history: History) -> Iterator[Event]:
+    kbs = {seen.consultation: seen.kb for seen in history.inspections}
+    for decision in history.decisions:
+        class_, number = decision.decided.class_, decision.consultation_id
+        details = [
+            _CLASS.format(name=decision.corrected_class) if decision.corrected_class else Text(),
+            Text(decision.reason),
+            wording.OUTDATED if decision.is_outdated else Text(),
+        ]
+        title = wording.DECISIONS[decision.kind].format(by=decision.by)
+        level = urgency(kbs[number], class_) if number in kbs else SOUND
+        yield Event(
+            "decision", When.of(decision.day), title, [*filter(None, details)], level, number
+        )
+    for work in history.repairs:
+        when, details = When.of(work.done_on), [Text(work.work)]
+        yield Event("work", when, work.label, details, consultation=work.consultation_id)

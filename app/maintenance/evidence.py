@@ -1,0 +1,205 @@
+"""What gives a span its class or a weight limit, and what lifts that again.
+
+Every inspection, study and decision is evidence. Evidence stays in force until a later full
+inspection or an author's decision lifts it. Work can answer its action, but never its class.
+"""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from spansage.consultation import policy
+from spansage.consultation.dates import When, latest_of, reliable
+from spansage.engine.explanation.results import VerdictResult
+from spansage.engine.language.knowledge import KnowledgeBase
+from spansage.maintenance.history import History, Inspection, urgency
+from spansage.storage.decisions import Decision
+from spansage.storage.studies import SpanStudy, in_force
+
+Source = Literal["inspection", "earlier_state", "decision", "study"]
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """A class, and where it comes from. Nothing is later than a date of None."""
+
+    source: Source
+    seen: Inspection
+    verdict: VerdictResult
+    found: When | None  # an inspection must be later than this, to lift it
+    raised: When | None  # work must be later than this, to answer it
+    needs_capacity: bool  # a test showed it, so a repair is no answer
+
+    @property
+    def urgency(self) -> int:
+        return urgency(self.seen.kb, self.verdict.class_)
+
+    @property
+    def work_kinds(self) -> tuple[str, ...]:
+        return policy.WORK_FOR_CAPACITY if self.needs_capacity else policy.WORK_FOR_DAMAGE
+
+
+@dataclass(frozen=True)
+class FullVerdict:
+    """An inspection that saw the whole span, or whose class an author has settled."""
+
+    seen: Inspection
+    by_author: bool
+
+    def lifts(self, evidence: Evidence) -> bool:
+        """Tell whether it is certainly later. Other rules may not look for the same damage."""
+        found, made = evidence.found, self.seen.earliest
+        is_comparable = self.by_author or self.seen.kb.id == evidence.seen.kb.id
+        return bool(is_comparable and found and made and found.is_before(made))
+
+
+def in_force_of(history: History, evidence: Iterable[Evidence]) -> list[Evidence]:
+    """Return the evidence that no later full verdict has lifted."""
+    full = list(full_verdicts(history))
+    return [each for each in evidence if not any(verdict.lifts(each) for verdict in full)]
+
+
+def full_verdicts(history: History) -> Iterator[FullVerdict]:
+    """Yield all that can lift earlier evidence."""
+    for seen in history.inspections:
+        origin = history.by_number.get(seen.rerun_of) if seen.rerun_of else None
+        # New rules alone do not turn a partial inspection into a full one.
+        if seen.own_verdict.complete and not (origin and seen.given.keys() <= origin.given.keys()):
+            yield FullVerdict(seen, by_author=False)
+    for decision in _decisions_in_force(history):
+        if decision.decided.complete:
+            yield FullVerdict(history.by_number[decision.consultation_id], by_author=True)
+
+
+def class_evidence(history: History) -> Iterator[Evidence]:
+    """Yield every class that the span has been given, but for those that an author overruled."""
+    for study in history.studies:
+        if study.id in history.tests and not _is_accepted(history, study):
+            yield from _of_study(history, study)
+    for seen in history.earlier_states:
+        yield from _of_inspection(history, seen, "earlier_state")
+    for decision in _decisions_in_force(history):
+        yield _of_decision(history, decision)
+    for seen in history.inspections:
+        if not (_is_corrected(history, seen) or _is_overruled(history, seen)):
+            yield from _of_inspection(history, seen, "inspection")
+
+
+def low_beta_evidence(history: History) -> Iterator[Evidence]:
+    """Yield each tested β below its limit. No inspection lifts one before it is tested again."""
+    for study in history.studies:
+        test = history.tests.get(study.id)
+        if test and policy.BETA in test.facts and test.facts[policy.BETA].low < policy.MIN_BETA:
+            yield from _of_study(history, study)
+    present = (seen for seen in history.inspections if not _is_overruled(history, seen))
+    for seen in filter(_has_low_beta, (*history.earlier_states, *present)):
+        found = _retested(history, seen)
+        yield Evidence("inspection", seen, seen.verdict, found, seen.latest, needs_capacity=True)
+
+
+def _has_low_beta(seen: Inspection) -> bool:
+    return policy.BETA in seen.given and seen.given[policy.BETA].low < policy.MIN_BETA
+
+
+def _retested(history: History, seen: Inspection) -> When | None:
+    """The date after which a full inspection knows of a newer β than this one's, if any does."""
+    if seen.latest is None:
+        return None
+    typed = [v.seen.earliest for v in full_verdicts(history) if policy.BETA in v.seen.given]
+    if any(when and seen.latest.is_before(when) for when in typed):
+        return seen.latest
+    studied = (test.earliest for test in history.tests.values() if policy.BETA in test.facts)
+    return next((when for when in studied if when and seen.latest.is_before(when)), None)
+
+
+def _of_inspection(history: History, seen: Inspection, source: Source) -> Iterator[Evidence]:
+    """What the studies add to the answers' class is dated by the tests."""
+    own = Evidence(source, seen, seen.own_verdict, seen.latest, seen.latest, _has_low_beta(seen))
+    if seen.urgency <= own.urgency:
+        yield replace(own, verdict=seen.verdict) if seen.urgency == own.urgency else own
+        return
+    used = [history.tests[s.id] for s in history.studies if _is_used(history, s, seen)]
+    causes = [test for test in used if test.urgency >= seen.urgency] or [seen, *used]
+    raised = latest_of(cause.latest for cause in causes)
+    yield own
+    yield Evidence(source, seen, seen.verdict, latest_of((seen.latest, raised)), raised, True)
+
+
+def _is_used(history: History, study: SpanStudy, seen: Inspection) -> bool:
+    return study.id in history.tests and study.result in seen.studies
+
+
+def _of_study(history: History, study: SpanStudy) -> Iterator[Evidence]:
+    """To look at a span does not undo a test. A repeated test needs an inspection or a decision."""
+    test, repeat = history.tests[study.id], _repeat_of(history, study)
+    if repeat is None:
+        yield Evidence("study", test, test.verdict, None, test.latest, needs_capacity=True)
+    elif not any(repeat.result in decision.studies for decision in _decisions_in_force(history)):
+        found = reliable(repeat.tested_on)
+        yield Evidence("study", test, test.verdict, found, test.latest, needs_capacity=True)
+
+
+def _repeat_of(history: History, study: SpanStudy) -> SpanStudy | None:
+    """The study of the same name that is used in its place."""
+    used = [s for s in in_force(history.studies) if s.status == "finished"]
+    alike = [s for s in used if s.name.casefold() == study.name.casefold()]
+    return None if study in alike else alike[0]
+
+
+def _is_accepted(history: History, study: SpanStudy) -> bool:
+    """An author who knew of this study has given the latest inspection a class."""
+    return study.result in history.latest.studies and _is_corrected(history, history.latest)
+
+
+def _of_decision(history: History, decision: Decision) -> Evidence:
+    """It speaks of its inspection. Work that was done before it cannot answer a class it raised."""
+    seen, decided = history.by_number[decision.consultation_id], decision.decided
+    verdict = _verdict(seen.kb, decided.class_ or "", decided.complete)
+    level = urgency(seen.kb, decided.class_)
+    states = (state for state in history.earlier_states if state.consultation == seen.consultation)
+    found = raised = latest_of(each.latest for each in (seen, *states))  # its year may be edited
+    if level > urgency(seen.kb, decision.diagnosed.class_):
+        raised = latest_of((raised, When.of(decision.day)))
+    by_tests = [
+        each
+        for each in _of_inspection(history, seen, "decision")
+        if each.needs_capacity and each.urgency >= level
+    ]
+    raised = latest_of((raised, *(each.raised for each in by_tests)))
+    return Evidence("decision", seen, verdict, found, raised, bool(by_tests))
+
+
+def _verdict(kb: KnowledgeBase, class_: str, complete: bool) -> VerdictResult:
+    assert kb.main.verdict is not None
+    entry, is_severest = kb.main.verdict.classes[class_], class_ == kb.classes[-1]
+    return VerdictResult(class_, entry.label, entry.meaning, complete, True, [], [], is_severest)
+
+
+def _decisions_in_force(history: History) -> list[Decision]:
+    """A decision gives way only to a later one, on the same or a later run of its inspection."""
+    made = [decision for decision in history.decisions if decision.decided.class_]
+    return [
+        decision
+        for n, decision in enumerate(made, 1)
+        if not any(_covers(history, later, decision.consultation_id) for later in made[n:])
+    ]
+
+
+def _covers(history: History, decision: Decision, number: int) -> bool:
+    decided = decision.consultation_id
+    return number <= decided and history.first_run(number) == history.first_run(decided)
+
+
+def _is_corrected(history: History, seen: Inspection) -> bool:
+    return any(
+        d.consultation_id == seen.consultation and d.corrected_class and not d.is_outdated
+        for d in _decisions_in_force(history)
+    )
+
+
+def _is_overruled(history: History, seen: Inspection) -> bool:
+    """An author has decided on a later run of it, and its answers are as they then were."""
+    return seen.is_reviewed and any(
+        d.consultation_id != seen.consultation and _covers(history, d, seen.consultation)
+        for d in _decisions_in_force(history)
+    )

@@ -1,0 +1,106 @@
+"""What has happened to one span, whether a case file or the database tells it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from spansage.consultation.dates import When, year_built
+from spansage.consultation.policy import STATUTORY_CLASSES
+from spansage.engine.explanation.results import VerdictResult
+from spansage.engine.language.knowledge import KnowledgeBase
+from spansage.engine.reading.answers import Answer
+from spansage.storage.amendments import Amendment
+from spansage.storage.days import is_future
+from spansage.storage.decisions import Decision
+from spansage.storage.repairs import Repair
+from spansage.storage.studies import Results, SpanStudy
+
+SOUND, PREVENTIVE, EARLY, EMERGENCY = range(4)
+
+
+def urgency(kb: KnowledgeBase, class_: str | None) -> int:
+    """Place a class on the statutory four. Other names are spread, rounding towards the worse."""
+    if class_ is None:
+        return SOUND
+    if set(kb.classes) <= set(STATUTORY_CLASSES):
+        return STATUTORY_CLASSES.index(class_)
+    return -(-EMERGENCY * kb.classes.index(class_) // max(1, len(kb.classes) - 1))
+
+
+@dataclass(frozen=True)
+class Inspection:
+    """One consultation or case, as the rules judge it.
+
+    Where its date is in doubt, it is taken as made at `earliest` when it would lift something,
+    and at `latest` when it would be lifted. None means that the date cannot be relied on.
+    """
+
+    when: When | None
+    kb: KnowledgeBase
+    verdict: VerdictResult
+    own_verdict: VerdictResult  # of the answers alone, without the studies
+    facts: Mapping[str, Answer]  # all that are known with it
+    given: Mapping[str, Answer]  # those that were answered
+    studies: Results = ()
+    earliest: When | None = None
+    latest: When | None = None
+    is_future: bool = False
+    consultation: int = 0
+    rerun_of: int | None = None
+    is_reviewed: bool = False
+
+    @property
+    def urgency(self) -> int:
+        return urgency(self.kb, self.verdict.class_)
+
+    @property
+    def is_made(self) -> bool:
+        """False for the stand-in that holds the studies of a span that nobody has looked at."""
+        return bool(self.given or self.consultation)
+
+
+@dataclass(frozen=True)
+class History:
+    """Each list has the earliest first. There is always an inspection, if only a stand-in."""
+
+    inspections: Sequence[Inspection]
+    studies: Sequence[SpanStudy] = ()
+    decisions: Sequence[Decision] = ()
+    repairs: Sequence[Repair] = ()
+    earlier_states: Sequence[Inspection] = ()  # of consultations that were then made milder
+    tests: Mapping[int, Inspection] = field(default_factory=dict)  # each finished study, alone
+    amendments: Sequence[Amendment] = ()
+
+    @property
+    def latest(self) -> Inspection:
+        return self.inspections[-1]
+
+    @cached_property
+    def by_number(self) -> dict[int, Inspection]:
+        return {seen.consultation: seen for seen in self.inspections}
+
+    def first_run(self, number: int) -> int:
+        """Return the consultation from which this one was run again, or else its own number."""
+        while (origin := self.by_number[number].rerun_of) in self.by_number:
+            number = origin
+        return number
+
+    def latest_with(self, fact: str) -> Inspection | None:
+        """Return the last inspection that knows a fact. A test holds until it is repeated."""
+        return next((seen for seen in reversed(self.inspections) if fact in seen.facts), None)
+
+    def value(self, fact: str) -> Answer | None:
+        return seen.facts[fact] if (seen := self.latest_with(fact)) else None
+
+    @cached_property
+    def built(self) -> When | None:
+        years = (year_built(seen.facts, seen.when) for seen in reversed(self.inspections))
+        return next(filter(None, years), None)
+
+    def at_age(self, age: float) -> When | None:
+        return self.built and self.built.after(age)
+
+    def work_after(self, when: When | None, kinds: Sequence[str]) -> Repair | None:
+        """Return the first work of these kinds that was certainly done after `when`."""
+        done = (r for r in self.repairs if r.kind in kinds and not is_future(r.done_on))
+        return next((r for r in done if when and when.is_before(When.of(r.done_on))), None)

@@ -1,0 +1,47 @@
+"""The report of a stored consultation, with its photos, decisions and the span's status."""
+
+from base64 import b64encode
+
+from spansage.consultation.consultation import Sitting
+from spansage.consultation.exports import about
+from spansage.consultation.wording import LEFT_BEHIND
+from spansage.engine.explanation.results import Diagnosis
+from spansage.engine.text import Language, Text
+from spansage.maintenance.review import review_of
+from spansage.render.document import Cell
+from spansage.storage.attachments import list_attachments, photo_preview
+from spansage.storage.consultations import answer_log
+
+_UNFINISHED = Text("Unfinished: some questions were not put", "未完了（未回答の質問があります）")
+
+
+def consultation_report(sitting: Sitting, result: Diagnosis, lang: Language) -> str:
+    """Return the report as one HTML file."""
+    from spansage.render.diagnosis_report import FieldNote, report_html  # slow to load
+
+    def embedded(number: int) -> str:
+        photo = photo_preview(sitting.database, number)
+        return f"data:image/jpeg;base64,{b64encode(photo).decode()}"
+
+    notes = [
+        FieldNote(about(sitting, a.fact), a.note, embedded(a.id) if a.has_photo else None)
+        for a in list_attachments(sitting.database, sitting.record.id)
+    ]
+    particulars = [(label, value) for label, value in _particulars(sitting) if value]
+    review = review_of(sitting, result)
+    return report_html(
+        result, lang, sitting.kb, particulars=particulars, field_notes=notes, review=review
+    )
+
+
+def _particulars(sitting: Sitting) -> list[tuple[Text, Cell]]:
+    record = sitting.record
+    people = (record.started_by, *(entry.by for entry in answer_log(sitting.database, record)))
+    lost = ", ".join(f"{name}: {value}" for name, value in sitting.left_behind().items())
+    return [
+        (Text("Inspected on", "点検日"), str(record.inspected_on)),
+        (Text("Answered by", "回答者"), ", ".join(dict.fromkeys(filter(None, people)))),
+        (Text("Consultation", "診断番号"), f"#{record.id} (rev. {record.revision})"),
+        (Text("State", "状態"), None if record.summary.finished else _UNFINISHED),
+        (LEFT_BEHIND, lost),
+    ]

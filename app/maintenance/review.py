@@ -1,0 +1,36 @@
+"""All that a result page and a report show of decisions, repairs and precedent."""
+
+from dataclasses import dataclass
+
+from spansage.consultation.consultation import Sitting
+from spansage.decisions.precedents import Precedent, precedents
+from spansage.engine.explanation.results import Diagnosis
+from spansage.maintenance.sources import stored_standing
+from spansage.maintenance.standing import SpanStanding
+from spansage.storage.consultations import Record
+from spansage.storage.decisions import Decision, decisions_of
+from spansage.storage.repairs import Repair, repairs_of
+
+
+@dataclass(frozen=True)
+class Review:
+    record: Record
+    decisions: list[Decision]
+    repairs: list[Repair]
+    precedents: list[Precedent]
+    standing: SpanStanding  # of the whole span, which may be worse than this result
+
+    @property
+    def latest(self) -> Decision | None:
+        return next(reversed(self.decisions), None)
+
+
+def review_of(sitting: Sitting, result: Diagnosis) -> Review:
+    database, number = sitting.database, sitting.record.id
+    return Review(
+        sitting.record,
+        decisions_of(database, number),
+        repairs_of(database, number),
+        precedents(sitting, result),
+        stored_standing(database, sitting.record),
+    )

@@ -1,0 +1,186 @@
+"""A span's history, from a case file or from the database."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from datetime import date
+from functools import lru_cache
+
+from spansage.cases import Case
+from spansage.consultation.consultation import YEAR_FACT, check_year
+from spansage.consultation.dates import When, reliable, year_inspected
+from spansage.consultation.studies import solvers_with
+from spansage.engine.consultation.snapshots import Snapshot, snapshots
+from spansage.engine.consultation.state import verdict_of
+from spansage.engine.inference.evaluation import evaluate
+from spansage.engine.inference.findings import Findings
+from spansage.engine.language.knowledge import KnowledgeBase
+from spansage.engine.reading.answers import Answer, parse_answers
+from spansage.maintenance.history import History, Inspection
+from spansage.maintenance.standing import SpanStanding, span_standing
+from spansage.maintenance.studies.attaching import fed
+from spansage.maintenance.studies.running import result_of
+from spansage.storage.amendments import span_amendments
+from spansage.storage.bridges import list_spans
+from spansage.storage.consultations import Record, Summary, list_consultations
+from spansage.storage.database import Database
+from spansage.storage.decisions import latest_decision, span_decisions
+from spansage.storage.knowledge import kept_kb
+from spansage.storage.repairs import span_repairs
+from spansage.storage.studies import Results, Run, SpanStudy, list_studies, results_of
+
+Cases = Sequence[Mapping[str, Answer]]
+
+
+def case_history(kb: KnowledgeBase, case: Case) -> History:
+    """Run a case's studies and return its history. The studies are dated with its inspection."""
+    check_year(case.answers)
+    results = tuple(map(result_of, case.studies))
+    (seen,) = _inspections(kb, results, [case.answers], case.asked)
+    seen = replace(seen, earliest=seen.when, latest=seen.when)
+    studies = [
+        SpanStudy(number, 0, r.name, r.solver, str(seen.when or ""), "", Run(r).status, r)
+        for number, r in enumerate(results)
+    ]
+    return History([seen], studies, tests=_tests([kb], studies))
+
+
+def stored_histories(database: Database, bridge_id: int, kb: KnowledgeBase) -> dict[int, History]:
+    """Return a bridge's histories by span. `kb` judges a span that has no consultation."""
+    return histories_of_bridges(database, [bridge_id], kb)
+
+
+def histories_of_bridges(
+    database: Database, bridge_ids: Sequence[int], kb: KnowledgeBase
+) -> dict[int, History]:
+    """Return the histories of several bridges by span, in little more time than one takes."""
+    records = [record for number in bridge_ids for record in list_consultations(database, number)]
+    spans = [span.id for number in bridge_ids for span in list_spans(database, number)]
+    return _histories(database, spans, records, kb)
+
+
+def stored_standing(database: Database, record: Record) -> SpanStanding:
+    """Return today's standing of the span that a consultation belongs to."""
+    span, kb = record.span_id, kept_kb(database, record.kb_hash)
+    records = [r for r in list_consultations(database, record.bridge_id) if r.span_id == span]
+    return span_standing(_histories(database, [span], records, kb)[span], date.today())
+
+
+def summary_in_force(database: Database, record: Record) -> Summary:
+    """Return one consultation's result, for its row in a list; a span's is its standing.
+
+    An engineer's correction holds. Once the consultation changes, it holds only if worse.
+    """
+    decision, rules = latest_decision(database, record.id), record.summary
+    if decision is None:
+        return rules
+    if not decision.is_outdated:
+        return replace(decision.decided, finished=rules.finished)
+    classes = [None, *kept_kb(database, record.kb_hash).classes]
+    return replace(rules, class_=max(rules.class_, decision.corrected_class, key=classes.index))
+
+
+def _histories(
+    database: Database, span_ids: Iterable[int], records: Sequence[Record], kb: KnowledgeBase
+) -> dict[int, History]:
+    by_span = defaultdict(list)
+    for record, seen in sorted(_of_records(database, records), key=_in_time):
+        by_span[record.span_id].append((record, seen))
+    return {span: _history(database, span, by_span[span], kb) for span in span_ids}
+
+
+def _in_time(stored: tuple[Record, Inspection]) -> tuple[bool, When | None, int]:
+    """A date in the future goes before every real one."""
+    record, seen = stored
+    return not seen.is_future, seen.when, record.id
+
+
+def _history(
+    database: Database, span_id: int, stored: list[tuple[Record, Inspection]], kb: KnowledgeBase
+) -> History:
+    studies = list_studies(database, span_id)
+    # The latest lacks studies where a consultation that was filed after it took them.
+    if stored and stored[-1][0].studies != results_of(studies):
+        stored = [*stored[:-1], *_of_records(database, [fed(database, stored[-1][0])])]
+    inspections = [seen for _, seen in stored] or [_stand_in(kb, results_of(studies))]
+    earlier = [
+        replace(record, answers=state.answers, studies=state.studies)
+        for record, _ in stored
+        for state in record.earlier_states
+    ]
+    numbers = {seen.consultation for seen in inspections}  # another may have been added just now
+    return History(
+        inspections,
+        studies,
+        [d for d in span_decisions(database, span_id) if d.consultation_id in numbers],
+        span_repairs(database, span_id),
+        earlier_states=[seen for _, seen in _of_records(database, earlier)],
+        tests=_tests([seen.kb for seen in reversed(inspections)], studies),
+        amendments=span_amendments(database, span_id),
+    )
+
+
+def _tests(kbs: Sequence[KnowledgeBase], studies: Iterable[SpanStudy]) -> dict[int, Inspection]:
+    """Each finished study alone, under the span's rules that make the most of it."""
+    tests = {}
+    for study in studies:
+        if study.result and study.status == "finished":
+            judged = (_stand_in(kb, (study.result,)) for kb in dict.fromkeys(kbs))
+            worst = max(judged, key=lambda test: (test.urgency, len(test.facts)))
+            when = When.of(study.tested_on) if study.tested_on else None
+            sure = reliable(study.tested_on)
+            tests[study.id] = replace(worst, when=when, earliest=sure, latest=sure)
+    return tests
+
+
+@lru_cache(maxsize=1024)
+def _stand_in(kb: KnowledgeBase, results: Results) -> Inspection:
+    return next(_inspections(kb, results, [{}], ()))
+
+
+def _of_records(
+    database: Database, records: Sequence[Record]
+) -> Iterator[tuple[Record, Inspection]]:
+    alike = defaultdict(list)  # evaluated together, as a viaduct has hundreds
+    for record in records:
+        alike[record.kb_hash, record.studies].append(record)
+    for (kb_hash, results), group in alike.items():
+        kb = kept_kb(database, kb_hash)
+        cases = [parse_answers(kb.facts, record.facts) for record in group]
+        for record, seen in zip(group, _inspections(kb, results, cases, kb.facts), strict=True):
+            stored = replace(
+                _dated(seen, record),
+                consultation=record.id,
+                rerun_of=record.rerun_of,
+                is_reviewed=record.is_reviewed,
+            )
+            yield record, stored
+
+
+def _dated(seen: Inspection, record: Record) -> Inspection:
+    """Reconcile the date that it is filed under with the year that its answers give."""
+    filed, year = When.of(record.inspected_on), seen.when
+    if record.is_future:
+        return replace(seen, when=filed, is_future=True)
+    # An old case that is entered today was not inspected today. An age may be a year behind.
+    if year and year.year < filed.year - (YEAR_FACT not in seen.given):
+        return replace(seen, earliest=year, latest=filed if record.dated_on else year)
+    earliest = filed if record.dated_on else year and min(year, When(filed.year))
+    return replace(seen, when=filed, earliest=earliest, latest=filed)
+
+
+def _inspections(
+    kb: KnowledgeBase, results: Results, cases: Cases, asked: Collection[str]
+) -> Iterator[Inspection]:
+    states = _evaluated(kb, results, cases, asked)
+    alone = _evaluated(kb, (), cases, asked) if results else states
+    for answers, now, own in zip(cases, states, alone, strict=True):
+        verdicts = verdict_of(kb, now), verdict_of(kb, own)
+        yield Inspection(year_inspected(now.facts), kb, *verdicts, now.facts, answers, results)
+
+
+def _evaluated(
+    kb: KnowledgeBase, results: Results, cases: Cases, asked: Collection[str]
+) -> list[Snapshot]:
+    findings = Findings.from_answers(cases)
+    return list(snapshots(evaluate(kb, findings, solvers=solvers_with(kb, results), asked=asked)))

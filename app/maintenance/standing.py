@@ -1,0 +1,106 @@
+"""A span's standing: its class, and what must be done. All that shows either asks here."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from spansage.consultation.dates import When
+from spansage.engine.explanation.results import VerdictResult, plain
+from spansage.engine.text import Language, Text
+from spansage.maintenance import wording
+from spansage.maintenance.actions import (
+    Action,
+    WeightLimit,
+    actions_for,
+    next_inspection,
+    weight_limit,
+)
+from spansage.maintenance.evidence import Evidence, class_evidence, in_force_of
+from spansage.maintenance.history import SOUND, History
+from spansage.render import words
+
+
+@dataclass(frozen=True)
+class SpanStanding:
+    """`basis` is the evidence that gives the class. The first of the `actions` is the next."""
+
+    today: When
+    basis: Evidence
+    actions: list[Action]
+    weight_limit: WeightLimit | None
+    next_inspection: When | None
+
+    @property
+    def verdict(self) -> VerdictResult:
+        return self.basis.verdict
+
+    @property
+    def reason(self) -> Text:
+        """Say which record gives the class."""
+        seen = self.basis.seen
+        return wording.BASES[self.basis.source].format(
+            verdict=words.headline(self.verdict),
+            number=seen.consultation,
+            when=wording.dated(seen.when),
+        )
+
+    @property
+    def has_future_date(self) -> bool:
+        return any(action.kind == "correct_date" for action in self.actions)
+
+    @property
+    def urgent_actions(self) -> list[Action]:
+        """Those that a class or a test calls for at once."""
+        return [a for a in self.actions if a.urgency != SOUND and a.is_pressing(self.today)]
+
+    def to_dict(self, lang: Language) -> dict[str, Any]:
+        """Return plain data in one language."""
+        actions = [
+            {
+                "kind": action.kind,
+                "title": action.title,
+                "why": action.why,
+                "due": action.due and str(action.due),
+                "age": action.age,
+                "at_once": action.at_once,
+                "overdue": action.is_overdue(self.today),
+            }
+            for action in self.actions
+        ]
+        data = {
+            "class": self.verdict.class_,
+            "complete": self.verdict.complete,
+            "basis": self.basis.source,
+            "consultation": self.basis.seen.consultation or None,
+            "weight_limit": self.weight_limit,
+            "next_inspection": self.next_inspection and str(self.next_inspection),
+            "actions": actions,
+        }
+        return plain(data, lang)
+
+
+def span_standing(history: History, today: date) -> SpanStanding:
+    """Work out a span's class, actions, weight limit and next inspection.
+
+    Only a later full inspection, later work or an author's decision lifts any of them.
+    """
+    now, evidence = When.of(today), in_force_of(history, class_evidence(history))
+    return SpanStanding(
+        today=now,
+        basis=_worst(history, evidence),
+        actions=actions_for(history, evidence, now),
+        weight_limit=weight_limit(history),
+        next_inspection=next_inspection(history),
+    )
+
+
+def _worst(history: History, evidence: list[Evidence]) -> Evidence:
+    """Of equal classes, the latest record speaks: it says whether the verdict is still full."""
+    order = {seen.consultation: n for n, seen in enumerate(history.inspections)}
+
+    def severity(each: Evidence) -> tuple[int, int, int]:
+        classes, class_ = each.seen.kb.classes, each.verdict.class_
+        recency = -1 if each.source == "study" else order[each.seen.consultation]
+        return each.urgency, classes.index(class_) if class_ else 0, recency
+
+    return max(reversed(evidence), key=severity)

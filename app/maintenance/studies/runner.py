@@ -1,0 +1,59 @@
+"""The server's queue of studies. It is the database itself, so a restart loses none."""
+
+import logging
+from concurrent.futures import ThreadPoolExecutor
+from threading import Event
+
+from spansage.maintenance.studies.attaching import feed_consultations
+from spansage.maintenance.studies.worker import Limits, Worker
+from spansage.storage import studies
+from spansage.storage.bridges import get_span
+from spansage.storage.database import Database
+from spansage.storage.studies import SpanStudy
+
+
+class StudyRunner:
+    """Runs one at a time, from `start` until `stop`."""
+
+    def __init__(self, database: Database) -> None:
+        self.limits = Limits()
+        self._database = database
+        self._stopping = Event()
+        self._thread = ThreadPoolExecutor(1, "studies")
+
+    def start(self) -> None:
+        """What was left running is marked as interrupted, and what was waiting is taken up."""
+        self.stop()
+        studies.interrupt_running(self._database)
+        self._stopping.clear()
+        self.wake()
+
+    def stop(self) -> None:
+        self._stopping.set()
+        self._thread.submit(lambda: None).result()  # its turn comes when the worker has ended
+
+    def wake(self) -> None:
+        """Call it when a study has been queued."""
+        self._thread.submit(self._drain)
+
+    def _drain(self) -> None:
+        worker = Worker(self.limits)
+        try:
+            while not self._stopping.is_set() and (study := studies.claim_waiting(self._database)):
+                self._run(study, worker)
+        finally:
+            worker.close()
+
+    def _run(self, study: SpanStudy, worker: Worker) -> None:
+        database = self._database
+
+        def is_wanted() -> bool:
+            return not self._stopping.is_set() and studies.is_running(database, study.id)
+
+        try:
+            if run := worker.run(study, studies.study_files(database, study.id), is_wanted):
+                studies.end_study(database, study.id, run)
+                feed_consultations(database, get_span(database, study.span_id).bridge_id)
+        except Exception:  # a full disk, say, must not end the queue unseen
+            logging.getLogger(__name__).exception("study %d was not completed", study.id)
+        studies.interrupt_running(database)

@@ -1,0 +1,109 @@
+"""The cycle of one span: what has been done, and what is due. Page and terminal both show this."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from spansage.consultation.dates import When
+from spansage.engine.explanation.results import VerdictResult, plain
+from spansage.engine.text import Language, Text
+from spansage.maintenance import wording
+from spansage.maintenance.actions import Action
+from spansage.maintenance.events import Event, events_of
+from spansage.maintenance.history import EARLY, History
+from spansage.maintenance.standing import SpanStanding, span_standing
+from spansage.maintenance.wording import dated
+from spansage.render.document import Block, Bullets, Document, Heading, Paragraph
+
+CYCLE_FORMAT = 1
+_DATED = Text("{when}: {title}", "{when}：{title}")
+
+
+@dataclass(frozen=True)
+class Timeline:
+    """`actions` is never empty, and its first is the next."""
+
+    standing: SpanStanding
+    events: list[Event]
+
+    @classmethod
+    def of(cls, history: History, today: date) -> "Timeline":
+        return cls(span_standing(history, today), events_of(history))
+
+    @property
+    def today(self) -> When:
+        return self.standing.today
+
+    @property
+    def verdict(self) -> VerdictResult:
+        return self.standing.verdict
+
+    @property
+    def actions(self) -> list[Action]:
+        return self.standing.actions
+
+    @property
+    def is_busy(self) -> bool:
+        return any(event.study and event.study.is_pending for event in self.events)
+
+    @property
+    def rank(self) -> tuple[Any, ...]:
+        """The span that needs attention first has the lowest."""
+        return self.actions[0].rank(self.today)
+
+    def deadline(self, action: Action) -> Text:
+        if action.due is None:
+            by_age = action.age is not None and wording.BY_AGE.format(age=int(action.age))
+            return wording.AT_ONCE if action.at_once else by_age or wording.NO_DATE
+        if action.is_pressing(self.today):
+            phrase = wording.AT_ONCE_SINCE if action.at_once else wording.OVERDUE
+        else:
+            phrase = wording.BEGIN if action.urgency >= EARLY else wording.BY
+        return phrase.format(when=dated(action.due))
+
+    def to_dict(self, name: str, lang: Language) -> dict[str, Any]:
+        """Plain data in one language, as `cycle --json` prints it."""
+        events = [
+            {
+                "kind": event.kind,
+                "when": event.when and str(event.when),
+                "title": event.title,
+                "details": event.details,
+                "study": event.study and event.study.name,
+                "status": event.status,
+            }
+            for event in self.events
+        ]
+        head = {"format": CYCLE_FORMAT, "id": name, "as_of": str(self.today)}
+        return plain(head | self.standing.to_dict(lang) | {"events": events}, lang)
+
+    def document(self, name: str) -> Document:
+        first, *later = self.actions
+        blocks: list[Block] = [
+            Heading(wording.NEXT),
+            Paragraph(
+                _lines(_DATED.format(when=self.deadline(first), title=first.title), first.why)
+            ),
+        ]
+        if self.standing.basis.seen.consultation:
+            blocks += [Heading(wording.STANDING), Paragraph(self.standing.reason)]
+        if later:
+            listed = [_DATED.format(when=self.deadline(a), title=a.title) for a in later]
+            whys = (action.why for action in later)
+            blocks += [Heading(wording.THEN), Bullets(list(map(_lines, listed, whys)))]
+        if self.events:
+            blocks += [Heading(wording.SO_FAR), Bullets([_told(event) for event in self.events])]
+        return Document(wording.TITLE, blocks, wording.AS_OF.format(name=name, today=self.today))
+
+
+def _lines(*texts: Text) -> Text:
+    return Text("\n".join(t["en"] for t in texts), "\n".join(t["ja"] for t in texts))
+
+
+def _told(event: Event) -> Text:
+    title = _DATED.format(when=dated(event.when), title=event.title)
+    if event.study and event.status:
+        title = Text("{title} ({name}, {status})", "{title}（{name}、{status}）").format(
+            title=title, name=event.study.name, status=wording.STATUSES[event.status]
+        )
+    return _lines(title, *event.details)

@@ -1,1 +1,0 @@
-"""What the earthquake studies may say, and the files that they name."""

@@ -1,1 +1,0 @@
-"""The summaries, tables and plots of the earthquake studies."""

@@ -1,0 +1,1 @@
+"""The `retrofit` solver: its schema, its call into `numerics` and its report."""

@@ -1,0 +1,1 @@
+"""The `seismic` solver: its schema, its call into `numerics` and its report."""

@@ -1,0 +1,181 @@
+"""Solvers as the engine sees them: suppliers of facts."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from spansage.engine.errors import InputError
+from spansage.engine.explanation.results import Finding, SolverRun, plain
+from spansage.engine.inference import forward
+from spansage.engine.inference.findings import Findings, Span
+from spansage.engine.language.knowledge import KnowledgeBase
+from spansage.engine.reading.answers import Answer, parse_answer, parse_answers
+from spansage.engine.reading.numbers import parse_range
+from spansage.engine.text import Text
+from spansage.numerics.errors import SolverError
+from spansage.solvers.contract import Outcome, Study
+from spansage.solvers.files import StudyFiles
+from spansage.solvers.registry import SOLVERS, load_solver
+from spansage.solvers.studies import Solution, run_study
+
+_NOT_NEEDED = Text(
+    "Not run: no rule needs its results.", "結果を使うルールがないため、実行していません。"
+)
+_NO_RESULT = Text(
+    "It has no result for these values, so its facts stay unknown.",
+    "この値では結果が得られないため、解析による項目は不明のままです。",
+)
+_FAILED = Text(
+    "It failed, so its facts stay unknown: {cause}",
+    "解析に失敗したため、解析による項目は不明のままです：{cause}",
+)
+_WITHHOLDS = Text(
+    "The study {study} failed, so the verdict is not full: {cause}",
+    "解析 {study} に失敗したため、判定は確定しません：{cause}",
+)
+
+
+@dataclass(frozen=True)
+class CaseStudy:
+    """A study of one case. It is run when a rule first needs it, and only once."""
+
+    name: str
+    study: Study
+    files: StudyFiles
+
+    @cached_property
+    def outcome(self) -> Outcome | str:
+        """The outcome, or why there is none."""
+        try:
+            return run_study(self.study, self.files).outcome
+        except (SolverError, InputError) as error:
+            return str(error)
+
+    @property
+    def has_run(self) -> bool:
+        return "outcome" in vars(self)
+
+    def answers(self, kb: KnowledgeBase) -> dict[str, Answer]:
+        facts = {} if isinstance(self.outcome, str) else self.outcome.facts
+        return solver_answers(kb, self.study.solver, facts)
+
+
+class _StoredInputs(Study):
+    inputs: dict[str, Any]
+
+    @property
+    def written(self) -> Any:
+        return self.inputs
+
+
+def finished_study(
+    name: str, solver: str, inputs: Mapping[str, Any], outcome: Outcome | str
+) -> CaseStudy:
+    """Return a study that gives the outcome or failure of an earlier run, and opens no file."""
+    study = CaseStudy(name, _StoredInputs(solver=solver, inputs=dict(inputs)), StudyFiles(Path()))
+    vars(study)["outcome"] = outcome
+    return study
+
+
+def solver_answers(kb: KnowledgeBase, solver: str, facts: Mapping[str, Any]) -> dict[str, Answer]:
+    """Those of a solver's facts that the knowledge base takes from it."""
+    answers = {}
+    for name, value in plain(facts, "en").items():
+        fact = kb.facts.get(name)
+        if fact is None or solver not in fact.solver or value is None:
+            continue
+        try:
+            if fact.range and fact.type != "year":
+                # An extreme result stands at the end of the range: dropping it would hide it.
+                ends = np.clip(parse_range(value, fact.unit), *fact.range)
+                answers[name] = Answer(*ends.tolist())
+            elif answer := parse_answer(fact, value):
+                answers[name] = answer
+        except ValueError as error:
+            message = f"{name} does not suit what the solver {solver} gives: {error}"
+            raise InputError(message, fact.place()) from None
+    return answers
+
+
+def fact_solvers(kb: KnowledgeBase, studies: Sequence[CaseStudy] = ()) -> dict[str, forward.Solver]:
+    """The solvers that can read the cases' own facts, and those of one case's studies."""
+    names = [*(name for name in kb.solvers if name in SOLVERS), *(s.study.solver for s in studies)]
+    return {
+        name: partial(_supply, kb, name, [s for s in studies if s.study.solver == name])
+        for name in names
+    }
+
+
+def _supply(
+    kb: KnowledgeBase, solver: str, studies: Sequence[CaseStudy], findings: Findings
+) -> Findings:
+    failures = (
+        _WITHHOLDS.format(study=study.name, cause=study.outcome)
+        for study in studies
+        if isinstance(study.outcome, str)
+    )
+    supplied = forward.Supplied(findings.count, failures)
+    has_inputs = solver in kb.solvers and findings.all_known(kb.solvers[solver].inputs).any()
+    if has_inputs and (from_facts := load_solver(solver).from_facts):
+        supplied.update(from_facts(findings))
+    for study in studies:
+        for name, answer in study.answers(kb).items():
+            span = Span.of(answer, where=np.ones(findings.count, bool))
+            supplied.settle(name, span, kb.facts[name].direction)
+    return supplied
+
+
+def solver_runs(
+    kb: KnowledgeBase, facts: Mapping[str, Finding], studies: Sequence[CaseStudy] = ()
+) -> list[SolverRun]:
+    """What each solver of a diagnosed case read and gave. `facts` are the diagnosis's."""
+    runs = list(_runs_on_facts(kb, facts))
+    for study in studies:
+        run = _run_of_study(kb, study)
+        # A study that names another inherits its warnings and assumptions; once is enough.
+        said = {text for r in runs for text in (*r.warnings, *r.assumed)} - {_NOT_NEEDED}
+        warnings, assumed = ([t for t in ts if t not in said] for ts in (run.warnings, run.assumed))
+        runs.append(replace(run, warnings=warnings, assumed=assumed))
+    return runs
+
+
+def _runs_on_facts(kb: KnowledgeBase, facts: Mapping[str, Finding]) -> Iterator[SolverRun]:
+    for name, use in kb.solvers.items():
+        if name not in SOLVERS or not use.inputs or not all(i in facts for i in use.inputs):
+            continue
+        if (solver := load_solver(name)).from_facts:
+            inputs = {fact: facts[fact].value for fact in use.inputs}
+            supplied = solver.from_facts(Findings.from_answers([parse_answers(kb.facts, inputs)]))
+            given = [fact for fact, span in supplied.items() if fact in facts and span.known[0]]
+            yield SolverRun(
+                solver=name,
+                title=solver.title,
+                study=None,
+                inputs=inputs,
+                facts=[fact for fact in given if facts[fact].by == name],
+                failure=Text() if given else _NO_RESULT,
+            )
+
+
+def _run_of_study(kb: KnowledgeBase, case_study: CaseStudy) -> SolverRun:
+    study = case_study.study
+    outcome = case_study.outcome if case_study.has_run else None
+    inputs = {key: value for key, value in study.written.items() if key not in Study.model_fields}
+    run = partial(
+        SolverRun,
+        solver=study.solver,
+        title=load_solver(study.solver).title,
+        study=case_study.name,
+        inputs=inputs,
+        assumed=study.assumed,
+    )
+    if outcome is None:
+        return run(warnings=[_NOT_NEEDED])
+    if isinstance(outcome, str):
+        return run(failure=_FAILED.format(cause=outcome))
+    facts, assumed = list(case_study.answers(kb)), Solution(study, outcome).assumed
+    return run(facts=facts, warnings=list(outcome.warnings), assumed=assumed)

@@ -1,0 +1,1 @@
+"""Reading the Open-PSA Model Exchange Format."""

@@ -1,0 +1,93 @@
+"""The `fault_tree` solver: the probability of a top event, and what drives it."""
+
+from typing import Annotated, Any
+
+import numpy as np
+from pydantic import Field
+
+from spansage.engine.errors import quote, raise_faults, suggest
+from spansage.engine.text import Text
+from spansage.numerics.arrays import Array
+from spansage.numerics.planning.trees.exact import MOST_NODES, Diagram, TreeTooLarge, importance
+from spansage.numerics.planning.trees.sampling import CONFIDENCE, sample
+from spansage.numerics.planning.trees.tree import FaultTree
+from spansage.solvers.contract import Outcome, Solver, Study
+from spansage.solvers.files import StudyFiles
+from spansage.solvers.planning.fault_tree import report
+from spansage.solvers.planning.fault_tree.schema import left_out, read_tree
+from spansage.solvers.quantities import Share, in_unit
+
+Hours = Annotated[float, in_unit("hour", bare="hour"), Field(gt=0, le=1e9)]
+
+
+class FaultTreeStudy(Study):
+    tree: Any
+    top: str | None = None
+    events: dict[str, Share] = {}  # in place of the tree's own probabilities
+    mission_time: Hours | None = None  # for Open-PSA's <system-mission-time/>
+    most_nodes: int = Field(default=MOST_NODES, ge=1, le=MOST_NODES)
+    samples: int = Field(default=10_000_000, ge=100, le=100_000_000)
+
+
+def solve(study: FaultTreeStudy, files: StudyFiles) -> Outcome:
+    written = read_tree(study, files, study.mission_time)
+    read = {name for gate in written.gates.values() for name in gate.inputs} - {*written.gates}
+    raise_faults(
+        study.fault(f"the tree has no event {quote(name)}{suggest(name, read)}", "events", name)
+        for name in study.events
+        if name not in read
+    )
+    written.chances.update(study.events)
+    written.top = study.top or written.top
+    tree = written.checked()
+    chances = np.array([written.chances[name] for name in tree.events])
+    warnings = [*written.warnings, *left_out(tree, written.chances)]
+    if study.mission_time and written.mission_hours is None:
+        warnings.append(report.NO_MISSION_TIME)
+    results: dict[str, Any] = {
+        "top": tree.top,
+        "events": len(tree.events),
+        "gates": len(tree.gate_order),
+        "mission_time_hours": written.mission_hours,
+    }
+    try:
+        results |= _exact(Diagram(tree, study.most_nodes), tree, chances)
+        fact = results["probability"]
+    except TreeTooLarge:
+        results |= _sampled(study, tree, chances)
+        fact = results["interval"][1]  # advice must not rest on a lucky sample
+        warnings.append(report.SAMPLED.format(limit=study.most_nodes))
+    return Outcome(results, report.blocks(results), {"top_event_chance": fact}, warnings)
+
+
+def _exact(diagram: Diagram, tree: FaultTree, chances: Array) -> dict[str, Any]:
+    top = float(diagram.probability(chances))
+    measures = importance(top, chances, diagram.birnbaum(chances))
+    return {
+        "method": "exact",
+        "probability": top,
+        "modules": diagram.module_count,
+        "diagram_nodes": diagram.node_count,
+        "importance": [
+            {"event": tree.events[i], "probability": float(chances[i])}
+            | {name: float(values[i]) for name, values in vars(measures).items()}
+            for i in np.lexsort(
+                (-measures.birnbaum, -np.nan_to_num(measures.criticality).round(12))
+            )
+        ],
+    }
+
+
+def _sampled(study: FaultTreeStudy, tree: FaultTree, chances: Array) -> dict[str, Any]:
+    estimate = sample(tree, chances, study.samples, study.seed)
+    return {
+        "method": "sampled",
+        "probability": estimate.probability,
+        "interval": estimate.interval,
+        "confidence": CONFIDENCE,
+        "samples": estimate.samples,
+        "hits": estimate.hits,
+    }
+
+
+SOLVER = Solver(Text("Fault tree", "フォルト・ツリー解析"), FaultTreeStudy, solve)

@@ -1,1 +1,0 @@
-"""The field types of the planning studies, and the members that they describe."""

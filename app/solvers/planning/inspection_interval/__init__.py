@@ -1,0 +1,1 @@
+"""The `inspection_interval` solver: its schema, its call into `numerics` and its report."""

@@ -1,1 +1,0 @@
-"""The summaries and plots of the planning studies."""

@@ -1,0 +1,167 @@
+"""The `ageing` solver: β over time from carbonation, from a study or from a case's own facts."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from spansage.engine.errors import raise_faults
+from spansage.engine.text import Text
+from spansage.numerics.reliability.ageing import ASSUMPTIONS, HORIZON, Forecast, forecast
+from spansage.numerics.reliability.curves import (
+    BETA_LIMIT,
+    MODES,
+    Curves,
+    Mode,
+    modulus_from_rate,
+    strength_from_rate,
+)
+from spansage.numerics.reliability.updating import Update, update_by_beta, update_by_pace
+from spansage.solvers.contract import Outcome, Solver
+from spansage.solvers.files import StudyFiles
+from spansage.solvers.references import named_outcome
+from spansage.solvers.reliability.ageing import report
+from spansage.solvers.reliability.ageing.from_facts import from_facts
+from spansage.solvers.reliability.ageing.reference_girders import reference_curves
+from spansage.solvers.reliability.ageing.schema import AgeingStudy, Verification
+
+FAR_OUTSIDE_YEARS = 10
+_AMPLE_BETA = 1.3 * BETA_LIMIT
+_CURVE_YEARS = np.arange(0, 61, 2.0)
+
+Forecasts = Mapping[Mode, Mapping[str, Forecast]]  # by mode, then by assumption
+
+
+def solve(study: AgeingStudy, files: StudyFiles) -> Outcome:
+    raise_faults(study.faults())
+    curves = reference_curves(study, files)
+    priors = {mode: priors_of(study, mode, curves) for mode in MODES}
+    warnings = list(report.range_warnings(study, curves))
+    results = _concrete(study, curves) | {m: _summary(study, priors[m], study.age) for m in MODES}
+    facts = {
+        "forecast_beta": round(min(results[mode]["beta"] for mode in MODES), 3),
+        "forecast_life": _years(priors, lambda f: max(0, _limit_age(study, f) - study.age)),
+        "test_due_age": _years(priors, lambda f: _due_age(study, f)),
+    }
+    test, safety = _verification(study, files)
+    warnings += safety.warnings
+    updated: dict[Mode, dict[str, Forecast]] = {}
+    for mode, updates in _updates(study, test, priors):
+        updated[mode] = {name: update.forecast for name, update in updates.items()}
+        results[mode]["updated"] = _summary(study, updated[mode], study.latest_age)
+        if any(update.shifted for update in updates.values()):
+            warnings.append(report.shifted(mode))
+    if updated:
+        warnings += [report.untested(mode) for mode in MODES if mode not in updated]
+        facts |= _updated_facts(study, test, curves, priors, updated)
+    warnings = [*report.alarms(results), *warnings]
+    blocks = report.blocks(study, results, priors, updated)
+    return Outcome(results, blocks, facts, warnings, safety.assumed)
+
+
+def priors_of(study: AgeingStudy, mode: Mode, curves: Curves) -> dict[str, Forecast]:
+    forecasts = {name: forecast(study.age, study.rate, mode, name, curves) for name in ASSUMPTIONS}
+    return {name: replace(f, variation=study.decay_variation) for name, f in forecasts.items()}
+
+
+def _verification(study: AgeingStudy, files: StudyFiles) -> tuple[Verification, Outcome]:
+    """The test, with each mode's lowest β where it names a safety study, and that study's notes."""
+    test = study.test or Verification()
+    if not test.safety:
+        return test, Outcome({}, [])
+    from spansage.solvers.reliability.safety.schema import SafetyStudy  # it loads scipy
+
+    outcome = named_outcome(SafetyStudy, test, "safety", files, samples=None)
+    girders = outcome.results["girders"].values()
+    lowest = {mode: (min(girder[mode]["beta"] for girder in girders),) * 2 for mode in MODES}
+    return Verification.model_construct(beta=lowest), outcome
+
+
+def _updates(
+    study: AgeingStudy, test: Verification, priors: Forecasts
+) -> Iterator[tuple[Mode, dict[str, Update]]]:
+    for mode, ends in test.decay_ratio.items():
+        yield mode, {name: update_by_pace(f, *ends) for name, f in priors[mode].items()}
+    for mode, ends in test.beta.items():
+        yield mode, {n: update_by_beta(f, study.test_age, *ends) for n, f in priors[mode].items()}
+
+
+def _limit_age(study: AgeingStudy, curve: Forecast) -> float:
+    return float(curve.limit_age(study.beta_limit))
+
+
+def _due_age(study: AgeingStudy, curve: Forecast) -> float:
+    return float(curve.test_due_age(study.beta_limit, study.test_risk))
+
+
+def _concrete(study: AgeingStudy, curves: Curves) -> dict[str, Any]:
+    references = {str(mode): curves.safety[mode].reference for mode in MODES}
+    return {
+        "beta_limit": study.beta_limit,
+        "carbonation_rate_cm_per_sqrt_year": study.rate,
+        "reference_rate_cm_per_sqrt_year": float(curves.reference_rate(study.age)),
+        "concrete_strength_mpa": float(strength_from_rate(study.rate)) / 1e6,
+        "concrete_modulus_gpa": float(modulus_from_rate(study.rate)) / 1e9,
+        "reference": {
+            name: {"scale": curve.scale, "growth_per_year": curve.growth}
+            for name, curve in {**references, "carbonation": curves.carbonation}.items()
+        },
+    }
+
+
+def _summary(study: AgeingStudy, forecasts: Mapping[str, Forecast], age: float) -> dict[str, Any]:
+    """One mode at `age`. An age beyond the horizon is None."""
+
+    def each(value: Callable[[Forecast], Any]) -> dict[str, Any]:
+        return {name: value(curve) for name, curve in forecasts.items()}
+
+    def life(curve: Forecast) -> float | None:
+        end = _limit_age(study, curve)
+        return max(0.0, end - age) if end < HORIZON else None
+
+    def in_sight(end: float) -> float | None:
+        return end if end < HORIZON else None
+
+    ages = age + _CURVE_YEARS
+    return {
+        "age": age,
+        "beta": min(float(curve.beta(age)) for curve in forecasts.values()),
+        "beta_squared_at_30": each(lambda f: float(f.beta(30) ** 2)),
+        "decay_rate_per_year": each(lambda f: float(f.decay_rate(age))),
+        "decay_rate_deviation": each(lambda f: abs(float(f.decay_rate(age))) * f.variation),
+        "limit_age": each(lambda f: in_sight(_limit_age(study, f))),
+        "remaining_life_years": each(life),
+        "test_due_age": each(lambda f: in_sight(_due_age(study, f)) if f.variation else None),
+        "curve": {"age": ages.tolist(), **each(lambda f: f.beta(ages).round(4).tolist())},
+    }
+
+
+def _years(forecasts: Forecasts, measure: Callable[[Forecast], float]) -> str:
+    """The range, over the assumptions, of the mode that comes first."""
+    ends = [min(measure(curves[name]) for curves in forecasts.values()) for name in ASSUMPTIONS]
+    return f"{min(ends):.1f} ~ {max(ends):.1f} year"
+
+
+def _updated_facts(
+    study: AgeingStudy, test: Verification, curves: Curves, priors: Forecasts, updated: Forecasts
+) -> dict[str, Any]:
+    age = study.latest_age
+    betas = [float(f.beta(age)) for forecasts in updated.values() for f in forecasts.values()]
+    stated = [low for low, _ in test.beta.values()]
+    facts: dict[str, Any] = {}
+    # An ample β in one mode must not stand for a girder that may be weaker in the other.
+    tested = min(betas + stated)
+    others = [f.beta(age) for m in MODES if m not in updated for f in priors[m].values()]
+    if tested < _AMPLE_BETA or all(tested <= other for other in others):
+        facts["safety_index"] = round(tested, 3)
+    # An untested mode keeps its plain forecast, which must not pass for a tested one if far out.
+    untested = [curves.safety[mode].ages for mode in MODES if mode not in updated]
+    if all(low - FAR_OUTSIDE_YEARS <= age <= high + FAR_OUTSIDE_YEARS for low, high in untested):
+        best = {**priors, **updated}
+        facts["updated_limit_age"] = _years(best, lambda f: _limit_age(study, f))
+        facts["updated_life"] = _years(best, lambda f: max(0, _limit_age(study, f) - age))
+    return facts
+
+
+SOLVER = Solver(Text("Ageing forecast", "安全性の経年変化予測"), AgeingStudy, solve, from_facts)

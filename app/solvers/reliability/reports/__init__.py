@@ -1,1 +1,0 @@
-"""The summaries, plots and warnings of the reliability studies."""

@@ -1,0 +1,1 @@
+"""The `strengthening` solver: its schema, its call into `numerics` and its report."""

@@ -1,0 +1,66 @@
+"""What a strengthening study may contain. docs/solvers/strengthening.md is the guide to it."""
+
+from collections.abc import Iterator
+from typing import Annotated
+
+from pydantic import Field
+
+from spansage.engine.errors import Fault
+from spansage.engine.reading.models import Model
+from spansage.numerics.reliability.ageing import Assumption
+from spansage.numerics.reliability.strengthening.evaluation import Aim
+from spansage.numerics.reliability.strengthening.planning import (
+    Search,
+)
+from spansage.numerics.reliability.strengthening.tendons import Tendon
+from spansage.solvers.contract import Study
+from spansage.solvers.quantities import Length, Number, Several, Share, Stress, within
+from spansage.solvers.reliability.ageing.schema import AgeingStudy
+from spansage.solvers.reliability.fields import Age
+
+Weight = Annotated[Number, Field(ge=0.01, le=100)]
+
+
+class TendonSpec(Model):
+    height: Annotated[Length, within(-1, 5, "m", 1)] = Tendon.height
+    stress: Annotated[Stress, within(100, 2000, "MPa", 1e6)] = Tendon.stress
+    yield_stress: Annotated[Stress, within(200, 3000, "MPa", 1e6)] = Tendon.yield_stress
+    modulus: Annotated[Stress, within(40, 250, "GPa", 1e9)] = Tendon.modulus
+
+
+class WeightsSpec(Model):
+    safety: Weight = 1.0
+    prestress: Weight = 1.0
+    balance: Weight = 1.0
+
+
+class SearchSpec(Model):
+    population: int | None = Field(default=None, ge=10, le=500)
+    generations: int | None = Field(default=None, ge=5, le=500)
+    crossover: Share = Search.crossover
+    mutation: Share = Search.mutation
+
+
+class StrengtheningStudy(Study):
+    safety: str
+    ageing: str
+    target_age: Age
+    periods: Annotated[list[Age], Several] = Field(default=[], max_length=12)
+    assumption: Assumption | None = None
+    tendon: TendonSpec = TendonSpec()
+    margin: Annotated[Number, Field(ge=0, le=10)] = Aim.margin
+    margin_deviation: Annotated[Number, Field(ge=0.01, le=5)] = Aim.deviation
+    weights: WeightsSpec = WeightsSpec()
+    search: SearchSpec = SearchSpec()
+
+    def faults(self, ageing: AgeingStudy) -> Iterator[Fault]:
+        age = ageing.latest_age
+        if ageing.test_age < age:
+            yield self.fault(f"a plan needs a test of the present age of {age:g}", "ageing")
+        if self.target_age <= age:
+            yield self.fault(f"target_age must be beyond the present age of {age:g}", "target_age")
+        if not all(age <= period < self.target_age for period in self.periods):
+            message = f"periods are ages from the present {age:g} until before target_age"
+            yield self.fault(message, "periods")
+        if self.tendon.stress >= self.tendon.yield_stress:
+            yield self.fault("the tendon's stress must be below its yield_stress", "tendon")

@@ -1,0 +1,1 @@
+"""The deck description that the structural and reliability studies share."""

@@ -1,1 +1,0 @@
-"""Fitting a deck to its measured modes and deflections."""

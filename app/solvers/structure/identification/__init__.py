@@ -1,0 +1,1 @@
+"""The `identification` solver: its schema, its call into `numerics` and its report."""

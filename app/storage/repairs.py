@@ -1,0 +1,109 @@
+"""The work that was done after a diagnosis."""
+
+import sqlite3
+from dataclasses import dataclass
+from datetime import date
+from typing import Literal
+
+from spansage.engine.errors import InputError
+from spansage.engine.text import Text
+from spansage.storage.amendments import Amendment, log_amendment
+from spansage.storage.consultations import Record, stale
+from spansage.storage.database import Database, now
+from spansage.storage.days import check_day
+from spansage.storage.remarks import remark
+
+RepairKind = Literal["repair", "strengthening", "replacement", "restriction", "monitoring"]
+REPAIR_KINDS: dict[RepairKind, Text] = {
+    "repair": Text("Repair", "補修"),
+    "strengthening": Text("Strengthening", "補強"),
+    "replacement": Text("Replacement", "架替え・打換え"),
+    "restriction": Text("Traffic restriction", "通行規制"),
+    "monitoring": Text("Monitoring", "監視"),
+}
+
+_SELECT = "SELECT r.*, c.span_id FROM repairs r JOIN consultations c ON c.id = r.consultation_id"
+
+
+@dataclass(frozen=True)
+class Repair:
+    """`by` recorded it `at` that time."""
+
+    id: int
+    consultation_id: int
+    span_id: int
+    kind: RepairKind
+    work: str
+    done_on: date
+    by: str
+    at: str
+
+    @property
+    def label(self) -> Text:
+        return REPAIR_KINDS[self.kind]
+
+
+def _repair(row: sqlite3.Row) -> Repair:
+    fields = dict(row)
+    return Repair(done_on=date.fromisoformat(fields.pop("done_on")), **fields)
+
+
+def _repairs(database: Database, condition: str, value: int) -> list[Repair]:
+    query = f"{_SELECT} WHERE {condition} ORDER BY r.done_on, r.id"
+    return [_repair(row) for row in database.rows(query, value)]
+
+
+def add_repair(
+    database: Database, record: Record, kind: RepairKind, work: str, done_on: date, by: str = ""
+) -> Repair:
+    work = remark(work, "the description of the work")
+    _check_date(record, done_on)
+    with database.write() as connection:
+        added = connection.execute(
+            "INSERT INTO repairs SELECT NULL, id, ?, ?, ?, ?, ? FROM consultations WHERE id = ?"
+            " RETURNING id",
+            (kind, work, str(done_on), by, now(), record.id),
+        ).fetchall()
+        if not added:
+            raise stale(record)
+        return _repair(connection.execute(f"{_SELECT} WHERE r.id = ?", added[0]).fetchone())
+
+
+def repairs_of(database: Database, consultation_id: int) -> list[Repair]:
+    """The earliest first."""
+    return _repairs(database, "c.id = ?", consultation_id)
+
+
+def span_repairs(database: Database, span_id: int) -> list[Repair]:
+    return _repairs(database, "c.span_id = ?", span_id)
+
+
+def remove_repair(database: Database, record: Record, number: int, by: str = "") -> None:
+    """Delete a record of work, and log that."""
+    amendment = _amendment(database, record, number, None, by)
+    with database.write() as connection:
+        connection.execute("DELETE FROM repairs WHERE id = ?", (number,))
+        log_amendment(connection, amendment)
+
+
+def redate_repair(database: Database, record: Record, number: int, day: date, by: str) -> None:
+    """Correct the date of a record of work, and log that."""
+    amendment = _amendment(database, record, number, str(day), by)
+    _check_date(record, day)
+    with database.write() as connection:
+        connection.execute("UPDATE repairs SET done_on = ? WHERE id = ?", (str(day), number))
+        log_amendment(connection, amendment)
+
+
+def _check_date(record: Record, done_on: date) -> None:
+    check_day(done_on, "the work")
+    if done_on < record.inspected_on:
+        raise InputError(f"the work is dated before the inspection, on {record.inspected_on}")
+
+
+def _amendment(
+    database: Database, record: Record, number: int, new_date: str | None, by: str
+) -> Amendment:
+    what, query = f"repair {number} of consultation {record.id}", f"{_SELECT} WHERE r.id = ?"
+    repair = _repair(database.row(what, f"{query} AND c.id = ?", number, record.id))
+    return Amendment(record.span_id, "work", f"#{number}", str(repair.done_on), new_date, by)

@@ -1,0 +1,100 @@
+"""What new rules do to classes: of the teachers' bridges, and of the folder's own test cases."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+
+from spansage.authoring.verifying import new_errors
+from spansage.engine.checks.cases.reading import ReadCase, read_case_sources, read_cases
+from spansage.engine.checks.cases.running import Failure, run_cases
+from spansage.engine.checks.checking import check, has_errors
+from spansage.engine.checks.findings import Finding
+from spansage.engine.inference.evaluation import NO_CLASS, Evaluation, evaluate
+from spansage.engine.inference.findings import Findings
+from spansage.engine.language.knowledge import KnowledgeBase
+from spansage.engine.reading.answers import Answer, as_written
+from spansage.engine.text import Text
+from spansage.solvers.fact_providers import fact_solvers
+
+
+@dataclass(frozen=True)
+class ClassChange:
+    """`rule` is the one that gave the severer of the two classes. None is no class."""
+
+    case: Text
+    where: str  # for a test case that tries several values, those at which the class changed
+    before: str | None
+    after: str | None
+    milder: bool
+    rule: str
+
+
+@dataclass(frozen=True)
+class OwnCases:
+    """The test cases kept beside the rules."""
+
+    count: int
+    class_changes: list[ClassChange]
+    new_failures: list[Failure]
+
+
+def class_changes(
+    old: KnowledgeBase, new: KnowledgeBase, findings: Findings, names: Sequence[tuple[Text, str]]
+) -> list[ClassChange]:
+    """The milder ones first. `names` holds each case's name and its `where`."""
+    before, after = (evaluate(kb, findings, solvers=fact_solvers(kb)) for kb in (old, new))
+    changes = []
+    for case in np.flatnonzero(before.verdict != after.verdict).tolist():
+        was, now = int(before.verdict[case]), int(after.verdict[case])
+        classes = (
+            None if position == NO_CLASS else old.classes[position] for position in (was, now)
+        )
+        rule = _deciding_rule(before if now < was else after, case)
+        changes.append(ClassChange(*names[case], next(classes), next(classes), now < was, rule))
+    return sorted(dict.fromkeys(changes), key=lambda change: not change.milder)
+
+
+def _deciding_rule(record: Evaluation, case: int) -> str:
+    kb = record.memory.kb
+    raised = kb.classes[record.verdict[case]]
+    fired = (name for name, cases in record.memory.fired.items() if cases[case])
+    return next((name for name in fired if kb.rules[name].rule.then.verdict == raised), "")
+
+
+class OwnCaseTrial:
+    """Made before the training, so that a fault in a file of cases costs no waiting."""
+
+    def __init__(self, kb: KnowledgeBase, folder: Path) -> None:
+        self.kb, self.cases = kb, read_cases(kb, read_case_sources(folder), folder)
+
+    def under(self, new: KnowledgeBase) -> OwnCases:
+        tried = [
+            ((case.written.name, self._values(case, answers)), answers)
+            for case in self.cases.values()
+            for answers in case.combinations()
+        ]
+        if not tried:
+            return OwnCases(0, [], [])
+        names, answers = zip(*tried, strict=True)
+        before, after = (run_cases(kb, self.cases, fact_solvers(kb)) for kb in (self.kb, new))
+        failed = {(failure.file, failure.line) for failure in before.failures}
+        return OwnCases(
+            after.cases,
+            class_changes(self.kb, new, Findings.from_answers(answers), names),
+            [
+                replace(failure, file=Path(failure.file).name)
+                for failure in after.failures
+                if (failure.file, failure.line) not in failed
+            ],
+        )
+
+    def _values(self, case: ReadCase, answers: Mapping[str, Answer]) -> str:
+        varied = (name for name in case.each if name in answers)
+        return ", ".join(f"{n}: {as_written(self.kb.facts[n], answers[n])}" for n in varied)
+
+
+def new_check_errors(old: KnowledgeBase, new: KnowledgeBase) -> list[Finding]:
+    """Errors of `spansage check` that the old rules did not have."""
+    return new_errors(check(old), findings) if has_errors(findings := check(new)) else []

@@ -1,0 +1,223 @@
+"""The learning report, as blocks."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from typing import Any
+
+from spansage.engine.text import Language, Text
+from spansage.learning.metrics import Comparison, Teacher
+from spansage.learning.rules.fitting import LEEWAY
+from spansage.learning.rules.rewriting import Move
+from spansage.learning.training_data import FEWEST_BRIDGES_TO_HOLD_OUT
+from spansage.render.document import (
+    Block,
+    Bullets,
+    Cell,
+    Document,
+    Figures,
+    Heading,
+    Notice,
+    Paragraph,
+    Plot,
+    Table,
+)
+from spansage.render.words import NOTES, SCORE
+from spansage.training import words
+from spansage.training.consequences import ClassChange
+from spansage.training.retraining import Report, Retraining
+
+MOST_ROWS_IN_TERMINAL = 10
+MOST_POINTS_PLOTTED = 1500
+_STANDING = (words.SCORES, words.BIAS, words.GAP, words.WEIGHT)
+
+
+def report_document(done: Retraining, *, brief: bool = False) -> Document:
+    """`brief` cuts long tables short, for the terminal."""
+    report = done.report
+    blocks: list[Block] = [
+        *_findings(report),
+        *_errors(done),
+        *_classes(report),
+        *_contradictions(report),
+        *_moves(done),
+    ]
+    if report.notes:
+        blocks += [Heading(NOTES), Bullets(report.notes)]
+    blocks = list(_cut_short(blocks)) if brief else blocks + _record(report)
+    subtitle = words.SUBTITLE.format(
+        kb=report.kb.title or report.kb.id,
+        scores=report.scores,
+        bridges=report.bridges,
+        files=", ".join(file.name for file in report.teachers),
+    )
+    return Document(words.TITLE, blocks, subtitle)
+
+
+def _cut_short(blocks: Sequence[Block]) -> Iterator[Block]:
+    for block in blocks:
+        if isinstance(block, Table) and not block.report_only:
+            yield Table(block.title, block.columns, block.rows[:MOST_ROWS_IN_TERMINAL])
+            if (more := len(block.rows) - MOST_ROWS_IN_TERMINAL) > 0:
+                yield Paragraph(words.AND_MORE.format(count=more))
+        else:
+            yield block
+
+
+def _findings(report: Report) -> Iterator[Block]:
+    error, own = report.error, report.own_cases
+    if not report.held_out_bridges:
+        yield Notice(
+            words.TOO_FEW.format(bridges=report.bridges, needed=FEWEST_BRIDGES_TO_HOLD_OUT)
+        )
+    elif report.worse:
+        by_rules = (words.THE_RULES, error.rules)
+        what, after = by_rules if error.rules_are_worse else (words.THE_MODEL, error.neuro)
+        yield Notice(words.WORSE.format(before=error.before, after=after, what=what))
+    else:
+        yield Paragraph(words.HELD_OUT.format(held=len(report.held_out_bridges), **vars(error)))
+    bridges, tests = (
+        len({change.case for change in changes if change.milder})
+        for changes in (report.class_changes, own.class_changes)
+    )
+    if bridges or tests:
+        yield Notice(words.MILDER.format(bridges=bridges, own=tests))
+    if failing := {failure.case for failure in own.new_failures}:
+        yield Notice(words.FAILING.format(count=len(failing)))
+    for fault in report.check_errors:
+        yield Notice(
+            words.CHECK_ERROR.format(file=fault.file, line=fault.line, message=fault.message)
+        )
+
+
+def _errors(done: Retraining) -> Iterator[Block]:
+    report = done.report
+    if not report.scores:
+        return
+    listed = [(words.ALL_GOALS, report.error)] if len(report.goals) > 1 else []
+    listed += [(done.kb.label(goal), errors) for goal, errors in report.goals.items()]
+    yield Heading(words.ERRORS)
+    yield Table(
+        Text(),
+        [words.GOAL, words.CASES, words.BEFORE, words.RULES, words.MODEL, words.SCATTER],
+        [
+            (label, e.cases, *(round(x, 1) for x in (e.before, e.rules, e.neuro, e.experts)))
+            for label, e in listed
+        ],
+    )
+    yield Paragraph(words.HOW_MEASURED)
+    if report.held_out_bridges:
+        yield Paragraph(words.THEN_ALL)
+    yield Plot(words.AGREEMENT, partial(_draw_agreement, done.comparison), (6.8, 2.6))
+    yield Table(
+        words.DISTANCES,
+        [words.GOAL, words.BEFORE, words.MODEL],
+        [(label, round(e.distance_before, 3), round(e.distance_neuro, 3)) for label, e in listed],
+        report_only=bool(report.held_out_bridges),
+    )
+
+
+def _draw_agreement(comparison: Comparison, figure: Any, lang: Language) -> None:
+    counted = comparison.counted
+    shown = slice(None, None, counted.sum() // MOST_POINTS_PLOTTED + 1)
+    panels = {
+        words.BEFORE: comparison.before,
+        words.RULES: comparison.rules,
+        words.MODEL: comparison.neuro,
+    }
+    row = figure.subplots(1, len(panels), sharey=True)
+    for axes, (title, scores) in zip(row, panels.items(), strict=True):
+        axes.plot([0, 100], [0, 100], color="#888888", linewidth=0.8)
+        axes.scatter(
+            comparison.consensus.score[counted][shown], scores[counted][shown], 9, alpha=0.5
+        )
+        axes.set(title=title[lang], xlabel=words.TEACHERS_SCORE[lang], aspect="equal")
+    row[0].set_ylabel(SCORE[lang])
+
+
+def _classes(report: Report) -> Iterator[Block]:
+    own = report.own_cases
+    yield Heading(words.CLASSES)
+    if not report.class_changes and not own.class_changes:
+        yield Paragraph(words.NO_CLASS_CHANGES)
+    yield from _class_table(words.TEACHERS_CASES, report.class_changes)
+    yield from _class_table(words.OWN_CASES, own.class_changes)
+    if own.new_failures:
+        rows = [(f.case, f"{f.file}:{f.line}", f.message) for f in own.new_failures]
+        yield Table(words.NEW_FAILURES, [words.CASE, words.PLACE, words.FAILURE], rows, True)
+
+
+def _class_table(title: Text, changes: Sequence[ClassChange]) -> Iterator[Block]:
+    columns = [words.CASE, words.BEFORE, words.AFTER, words.CHANGE, words.DECIDED_BY]
+    rows = [
+        (
+            _with_values(c.case, c.where),
+            c.before or words.NO_CLASS,
+            c.after or words.NO_CLASS,
+            words.IS_MILDER if c.milder else words.IS_SEVERER,
+            c.rule,
+        )
+        for c in changes
+    ]
+    if rows:
+        yield Table(title, columns, rows)
+
+
+def _with_values(name: Text, values: str) -> Text:
+    return Text("{name} ({values})").format(name=name, values=values) if values else name
+
+
+def _contradictions(report: Report) -> Iterator[Block]:
+    yield Heading(words.CONTRADICTIONS)
+    if strays := [expert for expert in report.experts if expert.weight < 1]:
+        yield Bullets([words.STRAY_EXPERT.format(**vars(expert)) for expert in strays])
+    if cases := report.contradicting_cases:
+        yield Paragraph(words.STRAY_CASES)
+        yield Table(Text(), [words.CASE, *_STANDING], [_standing(case) for case in cases])
+    if not strays and not cases:
+        yield Paragraph(words.NO_CONTRADICTIONS)
+    if report.experts:
+        rows = [_standing(expert) for expert in report.experts]
+        yield Table(words.EXPERTS, [words.EXPERT, *_STANDING], rows, report_only=True)
+
+
+def _standing(teacher: Teacher) -> Sequence[Cell]:
+    points = (round(teacher.bias, 1), round(teacher.gap, 1))
+    return (teacher.name, teacher.scores, *points, round(teacher.weight, 2))
+
+
+def _moves(done: Retraining) -> Iterator[Block]:
+    report = done.report
+    yield Heading(words.MOVES)
+    if report.confirmed:
+        count = report.rules_made_more_certain
+        yield Paragraph(words.MORE_CERTAIN.format(confirmed=report.confirmed, count=count))
+    if not report.rules_moved:
+        yield Paragraph(words.NO_MOVES)
+        return
+    yield Paragraph(words.MOVE_COUNT.format(count=len(report.rules_moved)))
+    rows = [
+        (
+            Text("{goal} / {rule}").format(goal=done.kb.label(move.goal), rule=move.shown),
+            move.place,
+            ", ".join(
+                f"{kind} {move.before[kind]:g} → {new:g}" for kind, new in move.after.items()
+            ),
+            round(move.cases, 1),
+        )
+        for move in sorted(report.rules_moved, key=_size, reverse=True)
+    ]
+    yield Table(Text(), [words.RULE, words.PLACE, words.CHANGE, words.EVIDENCE], rows)
+
+
+def _size(move: Move) -> float:
+    return max(abs(new - move.before[kind]) / LEEWAY[kind] for kind, new in move.after.items())
+
+
+def _record(report: Report) -> list[Block]:
+    figures: list[tuple[Text, Cell]] = [
+        (words.OLD_RULES, f"{report.kb.id} ({report.kb.hash[:12]})"),
+        (words.NEW_RULES, f"{report.new_kb.id} ({report.new_kb.hash[:12]})"),
+        *((Text(file.name), f"SHA-256 {file.sha256[:12]}") for file in report.teachers),
+        (words.SEED, str(report.seed)),
+    ]
+    return [Heading(words.RECORD), Figures(figures)]

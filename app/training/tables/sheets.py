@@ -1,0 +1,172 @@
+"""One teacher table, row by row: whose row it is, its facts, and what it says."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+
+from spansage.cases import read_case
+from spansage.engine.errors import Fault, InputError, Place, nearest, quote, raise_faults
+from spansage.engine.inference.evidence import Array, Mask
+from spansage.engine.inference.findings import Findings
+from spansage.engine.language.knowledge import KnowledgeBase
+from spansage.engine.language.schema import Fact
+from spansage.engine.reading.answers import parse_answer
+from spansage.engine.text import Text
+from spansage.io.formats import plain
+from spansage.io.formats.cells import check_unit, read_cells
+from spansage.io.formats.layout import Layout
+from spansage.io.tables.reader import RawTable, read_table
+from spansage.solvers.files import StudyFiles
+from spansage.training.tables import columns as headers
+from spansage.training.tables.targets import Marks, read_marks, read_numbers
+
+MOST_ROWS = 100_000
+MOST_YEARS = 80.0
+
+_YES_NO = Fact(type="yes_no")
+_UNREAD = Text(
+    "{file}: the column {column} was not read{hint}.",
+    "{file}：列 {column} は読み込んでいません{hint}。",
+)
+_MEANT = Text('; did you mean "{name}"', "（{name} の誤りではありませんか）")
+_STUDY_FAILED = Text(
+    "{file}: the study {study} failed, so its facts stay unknown: {cause}",
+    "{file}：解析 {study} に失敗したため、その結果は不明のままです：{cause}",
+)
+
+
+@dataclass(frozen=True)
+class Sheet:
+    cases: list[str]
+    bridges: list[str | None]
+    experts: list[str | None]
+    years: Array
+    confirmed: Mask
+    facts: Array  # (rows, facts of the knowledge base, 2): the two ends of each, or NaN
+    marks: list[Marks]
+    notes: list[Text]
+
+
+def read_sheet(path: Path, kb: KnowledgeBase) -> Sheet:
+    """Raises InputError with every fault, by row and column."""
+    expected = [*headers.expected_headers(kb), *plain.expected_headers(kb, plain.MappingFile())]
+    table = read_table(path, expected=expected)
+    if not 0 < len(table) <= MOST_ROWS:
+        cause = f"more than the limit of {MOST_ROWS:,} rows" if len(table) else "no rows"
+        raise InputError(f"has {cause}", Place(table.file))
+    return _Reader(table, kb, StudyFiles(path.absolute().parent)).read()
+
+
+class _Reader:
+    def __init__(self, table: RawTable, kb: KnowledgeBase, files: StudyFiles) -> None:
+        self.table, self.kb, self.files = table, kb, files
+        self.faults: list[Fault] = []
+        self.notes = list(dict.fromkeys(table.unread.values()))
+        self.columns = headers.find_columns(table, kb)
+
+    def read(self) -> Sheet:
+        self._refuse_newer_format()
+        facts = self._facts()
+        self._add_case_files(facts)
+        sheet = Sheet(
+            cases=list(self._cases()),
+            bridges=self._texts("bridge"),
+            experts=self._texts("expert"),
+            years=self._numbers("years_of_experience", MOST_YEARS),
+            confirmed=np.array(list(self._confirmed())),
+            facts=facts,
+            marks=list(read_marks(self.table, self.columns, self.kb, self.faults)),
+            notes=self.notes,
+        )
+        raise_faults(self.faults)
+        return sheet
+
+    def _texts(self, role: str) -> list[str | None]:
+        column = self.columns.roles.get(role)
+        return self.table.frame[column].to_list() if column else [None] * len(self.table)
+
+    def _numbers(self, role: str, highest: float) -> Array:
+        if not (column := self.columns.roles.get(role)):
+            return np.full(len(self.table), np.nan)
+        plain_numbers = self.table.frame[column].str.replace(r"\s*(年|years?)$", "")
+        table = replace(self.table, frame=plain_numbers.to_frame())
+        return read_numbers(table, column, (0, highest), self.faults)
+
+    def _fault(self, row: int, role: str, cause: str) -> None:
+        self.faults.append(self.table.fault(row, self.columns.roles[role], cause))
+
+    def _refuse_newer_format(self) -> None:
+        newest = np.nan_to_num(self._numbers("format", np.inf)).max()
+        if newest > headers.TEACHER_FORMAT:
+            raise InputError(
+                f"this teacher table has format {newest:g}, and this release reads up to format "
+                f"{headers.TEACHER_FORMAT}; upgrade Spansage",
+                Place(self.table.file),
+            )
+
+    def _cases(self) -> Iterator[str]:
+        for row, name in enumerate(self._texts("case")):
+            if name is None:
+                self._fault(row, "case", "name the case that this row judges")
+            yield name or ""
+
+    def _confirmed(self) -> Iterator[bool]:
+        for row, text in enumerate(self._texts("confirmed")):
+            try:
+                yield parse_answer(_YES_NO, text) == parse_answer(_YES_NO, "yes")
+            except ValueError as error:
+                self._fault(row, "confirmed", str(error))
+
+    def _facts(self) -> Array:
+        kb, table = self.kb, self.table
+        rest = replace(table, frame=table.frame[self.columns.others])
+        feeds = plain.plain_layout(rest, kb, plain.MappingFile(), Layout([])).feeds
+        findings = Findings(len(table))
+        for feed in feeds:
+            check_unit(feed, kb.facts[feed.fact], table.file)
+            findings[feed.fact], causes = read_cells(table, feed, kb.facts[feed.fact])
+            self.faults += [table.fault(row, feed.column, cause) for row, cause in causes.items()]
+        read = {feed.column for feed in feeds}
+        for column in self.columns.others:
+            if column not in read and table.frame[column].count():
+                hint = _MEANT.format(name=meant) if (meant := nearest(column, kb.facts)) else ""
+                file = Path(table.file).name
+                self.notes.append(_UNREAD.format(file=file, column=quote(column), hint=hint))
+        return as_array(kb, findings)
+
+    def _add_case_files(self, facts: Array) -> None:
+        """A fact that the row gives itself stands before the file's."""
+        read: dict[str, Array] = {}
+        pairs = zip(self._texts("case"), self._texts("case_file"), strict=True)
+        for row, (case, file) in enumerate(pairs):
+            name = file or (case if (case or "").lower().endswith((".yaml", ".yml")) else None)
+            if name is None:
+                continue
+            try:
+                if name not in read:
+                    read[name] = facts[row] * np.nan  # so that its faults are reported once
+                    place = Place(self.table.file, int(self.table.rows[row]))
+                    read[name] = self._case_file(self.files.find(name, place))
+                facts[row] = np.where(np.isnan(facts[row]), read[name], facts[row])
+            except InputError as error:
+                self.faults.extend(error.faults)
+
+    def _case_file(self, path: Path) -> Array:
+        kb, case = self.kb, read_case(path, self.kb)
+        findings = Findings.from_answers([case.answers])
+        for study in case.studies:
+            for name, answer in study.answers(kb).items():
+                supplied = Findings.from_answers([{name: answer}])[name]
+                findings.settle(name, supplied, kb.facts[name].direction)
+            if isinstance(study.outcome, str):
+                failure = _STUDY_FAILED.format(
+                    file=path.name, study=study.name, cause=study.outcome
+                )
+                self.notes.append(failure)
+        return as_array(kb, findings)[0]
+
+
+def as_array(kb: KnowledgeBase, findings: Findings) -> Array:
+    return np.array([findings[name] for name in kb.facts]).transpose(2, 0, 1).copy()

@@ -1,0 +1,61 @@
+"""Writing a teacher table from judgements that the application has kept."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import polars as pl
+
+from spansage.io.csv_writer import write_csv
+from spansage.io.xlsx_writer import write_workbook
+from spansage.training.tables.columns import TEACHER_FORMAT
+
+_OPTIONAL = ("bridge", "expert", "years_of_experience", "confirmed", "note")
+
+
+@dataclass(frozen=True)
+class TeacherRow:
+    """`facts` are as a case file holds them, and `scores` are by goal, from 0 to 100."""
+
+    case: str
+    facts: Mapping[str, Any]
+    scores: Mapping[str, float] = field(default_factory=dict)
+    bridge: str | None = None
+    expert: str | None = None
+    years_of_experience: float | None = None
+    confirmed: bool = False  # an engineer agreed with the diagnosis of these facts
+    note: str | None = None
+
+
+def write_teachers(path: Path, rows: Sequence[TeacherRow]) -> None:
+    """As a workbook if `path` ends in .xlsx, and else as CSV."""
+    columns: dict[str, list[Any]] = {"case": [row.case for row in rows]}
+    for name in _OPTIONAL:
+        values = [getattr(row, name) for row in rows]
+        if name == "confirmed":
+            values = ["yes" if value else None for value in values]
+        if any(value is not None for value in values) or (
+            name == "confirmed" and not any(row.scores for row in rows)
+        ):
+            columns[name] = values
+    for fact in dict.fromkeys(fact for row in rows for fact in row.facts):
+        columns[fact] = [_cell(row.facts.get(fact)) for row in rows]
+    for goal in dict.fromkeys(goal for row in rows for goal in row.scores):
+        scores = [_cell(row.scores.get(goal)) for row in rows]
+        # Under the goal's bare name, very low scores would be refused as ratings from 0 to 9.
+        is_low = max(filter(None, scores), default=0) <= 10
+        columns[f"{goal}_score" if is_low else goal] = scores
+    columns["format"] = [TEACHER_FORMAT] * len(rows)
+    if path.suffix.lower() == ".xlsx":
+        write_workbook(path, {"Teachers": (list(columns), zip(*columns.values(), strict=True))})
+    else:
+        write_csv(path, pl.DataFrame(columns, strict=False))
+
+
+def _cell(value: Any) -> Any:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, float) and value.is_integer():
+        return int(value)
+    return " ~ ".join(map(str, value)) if isinstance(value, list | tuple) else value

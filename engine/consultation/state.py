@@ -1,0 +1,87 @@
+"""Where a consultation stands: its class so far, its scores and advice, and the next question."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import NamedTuple
+
+from spansage.engine.consultation.answers import Replies, Solvers, findings_of
+from spansage.engine.consultation.questions import Question, choose, shortlist, try_answers
+from spansage.engine.consultation.relevance import Prospects
+from spansage.engine.consultation.snapshots import Reading, Snapshot, snapshots
+from spansage.engine.explanation.results import VerdictResult
+from spansage.engine.explanation.verdict import withheld_label
+from spansage.engine.inference.evaluation import evaluate
+from spansage.engine.language.knowledge import KnowledgeBase, Step
+from spansage.engine.reading.answers import Answer
+from spansage.engine.text import Text
+
+_NO_CLASS_YET = Text("No class: too little is known", "未判定（情報が不足しています）")
+
+
+class Progress(NamedTuple):
+    """`part` is the part to ask about next, where the inspector has chosen one."""
+
+    replies: Replies
+    part: str | None = None
+
+
+@dataclass(frozen=True)
+class Standing:
+    """The `verdict` has no reasons; those come with the full diagnosis."""
+
+    question: Question | None  # None when nothing is left to ask
+    pending: Sequence[str]  # the questions open now; their answers may open or spare others
+    verdict: VerdictResult
+    settled: bool  # no answer to a remaining question can change the class
+    goals: Mapping[str, Reading]
+    advice: Mapping[str, Text]  # by rule
+    facts: Mapping[str, Answer]
+    derived: Mapping[str, Step]
+
+    @property
+    def calculated(self) -> list[str]:
+        """The facts that formulas and solvers have given."""
+        return [name for name, step in self.derived.items() if step.kind != "rule"]
+
+
+def assess(
+    kb: KnowledgeBase, cases: Sequence[Progress], solvers: Solvers, *, compiled: bool = False
+) -> list[Standing]:
+    """Many consultations take little longer than one."""
+    run = partial(evaluate, kb, solvers=solvers, compiled=compiled, asked=kb.facts)
+    given = findings_of([case.replies for case in cases])
+    states = snapshots(run(given))
+    prospects = [Prospects(kb, now, case.replies) for now, case in zip(states, cases, strict=True)]
+    shortlists = [shortlist(p, *case) for p, case in zip(prospects, cases, strict=True)]
+    stakes = try_answers(given, shortlists, kb, run)
+    return [_standing(p, choose(p, tried)) for p, tried in zip(prospects, stakes, strict=True)]
+
+
+def _standing(prospects: Prospects, question: Question | None) -> Standing:
+    kb, now = prospects.kb, prospects.now
+    fired = {name: parsed.rule.then for name, parsed in kb.rules.items() if name in now.fired}
+    return Standing(
+        question=question,
+        pending=prospects.pending,
+        verdict=verdict_of(kb, now),
+        settled=prospects.class_is_settled,
+        goals=now.goals,
+        advice={name: then.advise for name, then in fired.items() if then.advise and now.in_scope},
+        facts=now.facts,
+        derived=now.derived,
+    )
+
+
+def verdict_of(kb: KnowledgeBase, now: Snapshot) -> VerdictResult:
+    doubts = list(now.doubts) if now.in_scope else []
+    result = partial(VerdictResult, in_scope=now.in_scope, reasons=[], missing=[], doubts=doubts)
+    if kb.main.verdict and now.verdict >= 0:
+        name, entry = list(kb.main.verdict.classes.items())[now.verdict]
+        severest = name == kb.classes[-1]
+        return result(name, entry.label, entry.meaning, now.complete, is_severest=severest)
+    limits = (p.rule.then.out_of_scope for name, p in kb.rules.items() if name in now.fired)
+    no_class = withheld_label(doubts) if doubts else _NO_CLASS_YET
+    return result(
+        None, next(filter(None, limits), no_class if kb.classes else Text()), Text(), False
+    )

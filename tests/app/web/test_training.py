@@ -1,0 +1,108 @@
+import pytest
+
+from spansage.consultation.consultation import Sitting
+from spansage.storage.bridges import find_or_add_span
+from spansage.storage.consultations import remove_consultation
+from spansage.storage.scorings import list_scorings
+from spansage.storage.users import User, save_user
+from spansage.training.tables.teachers import read_teachers
+from spansage.web.state import Site
+from support.browser import client_of
+from support.small_kb import SMALL_KB, small_kb
+
+FACTS = {"extent": "many", "width": "0.2-0.4", "leaking": "yes"}
+BRIDGE = "=<b>中井橋</b>"
+
+
+@pytest.fixture
+def site(tmp_path):
+    (tmp_path / "small").mkdir()
+    (tmp_path / "small" / "kb.yaml").write_text(SMALL_KB, encoding="utf-8")
+    return Site(tmp_path / "test.db", [str(tmp_path / "small")])
+
+
+@pytest.fixture
+def client(site):
+    with client_of(site) as client:
+        span = find_or_add_span(site.database, BRIDGE, "1")
+        Sitting.start(site.database, span, small_kb(), FACTS)
+        Sitting.start(site.database, span, small_kb(), {"extent": "few"})
+        yield client
+
+
+def score(client, number=1, **fields):
+    form = {"revision": 0, "expert": "Sato", "goal.cracking": "40"} | fields
+    return client.post(f"/consultations/{number}/score", data=form)
+
+
+@pytest.mark.parametrize("ending", ["csv", "xlsx"])
+def test_the_export_is_a_teacher_table_of_what_was_scored(client, tmp_path, ending):
+    assert "/consultations/1/score" in client.get("/consultations/1/result").text
+    score(client, years="２５", **{"goal.durability": "5"})
+    score(client, expert="Ito", years="0", **{"goal.cracking": "55.5"})
+    path = tmp_path / f"teachers.{ending}"
+    path.write_bytes(client.get(f"/learning/small/teachers.{ending}").content)
+
+    lessons = read_teachers([path], small_kb()).lessons
+    said = lessons.opinions
+    assert {
+        (lessons.experts[expert], lessons.goals[goal]): (points, votes)
+        for expert, goal, points, votes in zip(
+            said.expert, said.goal, said.score, said.votes, strict=True
+        )
+    } == {
+        ("Sato", "cracking"): (40, 1),
+        ("Sato", "durability"): (5, 1),
+        ("Ito", "cracking"): (55.5, 0.5),
+    }
+    assert lessons.findings["width"].answer(0) == (0.2, 0.4)
+    assert len(lessons.cases) == 1
+
+
+def test_scoring_again_replaces_ones_own_scores_only(client, site):
+    for expert, points in [("Sato", "40"), ("Ito", "50"), ("Sato", "45")]:
+        assert "saved" in score(client, expert=expert, **{"goal.cracking": points}).text
+    kept = {s.expert: s.scores["cracking"] for s in list_scorings(site.database)}
+    assert kept == {"Sato": 45, "Ito": 50}
+    assert 'value="50"' not in client.get("/consultations/1/score").text
+    assert BRIDGE not in client.get("/learning").text
+
+
+@pytest.mark.parametrize(
+    ("fields", "status", "message"),
+    [
+        ({"goal.cracking": "101"}, 422, "from 0 to 100"),
+        ({"goal.cracking": "nan"}, 422, "from 0 to 100"),
+        ({"goal.cracking": ""}, 422, "at least one goal"),
+        ({"years": "-1"}, 422, "Years of experience: give"),
+        ({"expert": " "}, 422, "Give your name"),
+        ({"revision": 7}, 409, "changed elsewhere"),
+        ({"number": 2}, 422, "finish the consultation"),
+    ],
+)
+def test_a_bad_form_is_explained_and_not_saved(client, site, fields, status, message):
+    page = score(client, **fields)
+    assert (page.status_code, message in page.text) == (status, True)
+    assert list_scorings(site.database) == []
+
+
+def test_scores_keep_the_facts_that_were_scored_and_go_with_their_consultation(client, site):
+    score(client)
+    client.post("/consultations/1/answers", data={"revision": 0, "fact": "extent", "value": "few"})
+    sitting = Sitting.open(site.database, 1)
+    assert sitting.record.facts["extent"] == "few"
+    assert list_scorings(site.database)[0].facts["extent"] == "many"
+    remove_consultation(site.database, sitting.record)
+    assert client.get("/learning/small/teachers.csv").status_code == 404
+
+
+def test_an_inspector_scores_under_their_own_name_and_only_an_author_exports(client, site):
+    for name, role in [("ann", "inspector"), ("bob", "author")]:
+        save_user(site.database, User(name, role), "a long enough password")
+    client.post("/login", data={"name": "ann", "password": "a long enough password"})
+    assert 'value="40"' in score(client).text
+    (scoring,) = list_scorings(site.database)
+    assert scoring.expert == "ann"
+    assert client.get("/learning/small/teachers.csv").status_code == 403
+    client.post("/login", data={"name": "bob", "password": "a long enough password"})
+    assert "No consultation" in client.post(f"/learning/scorings/{scoring.id}/delete").text
