@@ -38,10 +38,10 @@ def diagnose(
         return result
     if model != "neuro" or isinstance(kb, KnowledgeBase):
         raise InputError('model must be "rules", or "neuro" with kb as the folder that learn wrote')
-    from spansage.neuro import load_model, rediagnosed
+    from spansage.neuro import load_model, with_neuro_scores
 
     solvers = fact_solvers(knowledge, read.studies)
-    return rediagnosed(load_model(kb, knowledge), result, read.answers, solvers, read.asked)
+    return with_neuro_scores(load_model(kb, knowledge), result, read.answers, solvers, read.asked)
 
 
 def solve(study: str | PathLike[str], *, seed: int | None = None) -> Solution:

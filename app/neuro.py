@@ -13,8 +13,8 @@ from spansage.engine.explanation.verdict import action_results, life_results
 from spansage.engine.inference import evidence
 from spansage.engine.inference.evaluation import Evaluation, evaluate
 from spansage.engine.inference.findings import Findings
-from spansage.engine.inference.forward import Solver
-from spansage.engine.inference.terms import along
+from spansage.engine.inference.forward import FactProvider
+from spansage.engine.inference.terms import interpolate
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import Answer
 from spansage.engine.reading.decoding import read_bytes
@@ -27,10 +27,10 @@ from spansage.render.document import Block, Cell, Document, Figures, Paragraph, 
 
 if TYPE_CHECKING:
     from spansage.learning.neuro.explanation import RuleWeight
-    from spansage.learning.neuro.model import Judgement, NeuroModel
+    from spansage.learning.neuro.model import NetworkOutput, NeuroModel
 
 MODEL_FILE = "neuro.safetensors"
-MOST_MODEL_BYTES = 512 * 2**20
+MAX_MODEL_BYTES = 512 * 2**20
 FAR_BELOW = 20.0  # points
 
 _BY_THE_MODEL = Text(
@@ -71,7 +71,7 @@ def load_model(name_or_folder: str | PathLike[str], kb: KnowledgeBase) -> "Neuro
     require_extra("learn")
     from spansage.learning.neuro.storing import model_from_bytes
 
-    return model_from_bytes(read_bytes(path, MOST_MODEL_BYTES), kb, str(path))
+    return model_from_bytes(read_bytes(path, MAX_MODEL_BYTES), kb, str(path))
 
 
 def rescored(model: "NeuroModel", record: Evaluation) -> Evaluation:
@@ -79,7 +79,7 @@ def rescored(model: "NeuroModel", record: Evaluation) -> Evaluation:
     return _rescored(record, model.judge(record.memory.findings, record.goals))
 
 
-def _rescored(record: Evaluation, judged: "Mapping[str, Judgement]") -> Evaluation:
+def _rescored(record: Evaluation, judged: "Mapping[str, NetworkOutput]") -> Evaluation:
     states = {}
     for name, state in record.goals.items():
         judgement = judged[name]
@@ -92,11 +92,11 @@ def _rescored(record: Evaluation, judged: "Mapping[str, Judgement]") -> Evaluati
     return replace(record, goals=states)
 
 
-def rediagnosed(
+def with_neuro_scores(
     model: "NeuroModel",
     result: Diagnosis,
     answers: Mapping[str, Answer],
-    solvers: Mapping[str, Solver],
+    solvers: Mapping[str, FactProvider],
     asked: Collection[str] = (),
 ) -> NeuroDiagnosis:
     """The rules' diagnosis of `answers`, with the model's scores and its rule weights."""
@@ -122,14 +122,14 @@ def rediagnosed(
     return NeuroDiagnosis(**vars(result) | changed)
 
 
-def _figures(record: Evaluation, name: str, judgement: "Judgement") -> dict[str, Any]:
+def _figures(record: Evaluation, name: str, judgement: "NetworkOutput") -> dict[str, Any]:
     state, rating = record.goals[name], record.memory.kb.goals[name].rating
     return {
         "score": float(state.score[0]),
         "grade": evidence.GRADES[int(judgement.shares[0].argmax())],
         "grades": dict(zip(evidence.GRADES, judgement.shares[0].tolist(), strict=True)),
         "fuzziness": float(evidence.fuzziness(state.membership)[0]),
-        "rating": float(along(rating, state.score)[0]) if rating else None,
+        "rating": float(interpolate(rating, state.score)[0]) if rating else None,
         "membership": state.membership[0].tolist(),
     }
 
@@ -141,7 +141,7 @@ def _warnings(goals: Mapping[str, NeuroGoalResult]) -> Iterator[Text]:
 
 
 def weights_document(result: Diagnosis, name: str) -> Document:
-    """How the model reached one goal of a `rediagnosed` result."""
+    """How the model reached one goal of a `with_neuro_scores` result."""
     goal = result.goals[name]
     assert isinstance(goal, NeuroGoalResult)
     title = Text("{label} ({name})").format(label=goal.label, name=name)

@@ -15,13 +15,13 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from support import SHARED
 from support.planning import ARALIA
 
-MOST_SECONDS, MOST_KB = 30, 2 * 2**20
+MAX_SECONDS, MAX_KB = 30, 2 * 2**20
 TREES = SHARED / "data" / "fault-trees"
 
 
 def measured(command, cap_memory):
     """What the command printed, its CPU seconds and its peak MB, or None if it was stopped."""
-    limits = f"ulimit -t {MOST_SECONDS}" + (f"; ulimit -v {MOST_KB}" if cap_memory else "")
+    limits = f"ulimit -t {MAX_SECONDS}" + (f"; ulimit -v {MAX_KB}" if cap_memory else "")
     timed = [shutil.which("time"), "-f", "%U %S %M", *map(str, command)]
     run = subprocess.run(["sh", "-c", f'{limits}; exec "$@"', "sh", *timed], capture_output=True)
     if run.returncode:

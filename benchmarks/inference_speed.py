@@ -20,7 +20,7 @@ from peers.hierarchy import GOALS, RULES, TERMS, cases_per_second, children
 from skfuzzy import control
 
 from spansage.engine.inference.evaluation import evaluate
-from spansage.engine.inference.findings import Findings, Span
+from spansage.engine.inference.findings import Findings, Interval
 from spansage.engine.language.loader import load_sources
 
 HERE = Path(__file__).parent
@@ -51,7 +51,7 @@ def our_knowledge():
 def ours():
     kb, rng = our_knowledge(), np.random.default_rng(0)
     chunks = [
-        Findings(CHUNK, {name: Span.exact(rng.uniform(1, 99, CHUNK)) for name in kb.facts})
+        Findings(CHUNK, {name: Interval.exact(rng.uniform(1, 99, CHUNK)) for name in kb.facts})
         for _ in range(CHUNKS)
     ]
     return cases_per_second(

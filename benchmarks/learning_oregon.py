@@ -11,7 +11,7 @@ from sklearn.ensemble import HistGradientBoostingClassifier, HistGradientBoostin
 
 from spansage import load_kb
 from spansage.engine.inference.goals import evaluate_goals
-from spansage.engine.inference.terms import along
+from spansage.engine.inference.terms import interpolate
 from spansage.learning.training_data import folds
 from spansage.learning.training_run import learn
 from spansage.training.tables.teachers import read_teachers
@@ -27,7 +27,7 @@ def ratings_of(kb, lessons):
     said, ratings = lessons.opinions, np.full(lessons.said.shape, np.nan)
     for position, member in enumerate(lessons.goals):
         own = said.only(said.goal == position)
-        ratings[own.case, position] = along(kb.goals[member].rating, own.score).round()
+        ratings[own.case, position] = interpolate(kb.goals[member].rating, own.score).round()
     return ratings
 
 
@@ -44,7 +44,7 @@ def predictions(kb, lessons, ratings, tested):
         given = ratings[taught, position].astype(int)
         yield "majority class", position, np.full(findings.count, np.bincount(given).argmax())
         for method, judged in judges.items():
-            yield method, position, along(kb.goals[member].rating, judged[member].score)
+            yield method, position, interpolate(kb.goals[member].rating, judged[member].score)
         inputs = np.column_stack([findings[name].middle for name in inputs_of(kb, member)])
         for method, boosting in boosters().items():
             yield method, position, boosting.fit(inputs[taught], given).predict(inputs)

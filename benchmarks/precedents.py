@@ -15,12 +15,12 @@ from tempfile import TemporaryDirectory
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 
 from spansage import load_kb
-from spansage.consultation.consultation import Sitting
+from spansage.consultation.consultation import Consultation
 from spansage.decisions.precedents import precedents
 from spansage.engine.inference.evaluation import evaluate
 from spansage.solvers.fact_providers import fact_solvers
 from spansage.storage.bridges import find_or_add_span
-from spansage.storage.consultations import Summary, add_consultation
+from spansage.storage.consultations import ConsultationSummary, add_consultation
 from spansage.storage.database import Database
 from support.random_cases import facts_of, random_findings
 
@@ -36,7 +36,7 @@ def fill(database: Database) -> Counter[str | None]:
     classes: Counter[str | None] = Counter()
     for case in record.in_scope.nonzero()[0][:STORED]:
         class_ = [*kb.classes, None][record.verdict[case]]
-        summary = Summary(class_, bool(record.complete[case]), finished=True)
+        summary = ConsultationSummary(class_, bool(record.complete[case]), finished=True)
         span = find_or_add_span(database, f"Bridge {case}", "1")
         facts = facts_of(kb, findings, case)
         add_consultation(database, span, kb, facts, summary, inspected_on=date(2020, 1, 1))
@@ -55,7 +55,7 @@ def main() -> None:
         classes = fill(database)
         diagnosing, searching, agreed = [], [], 0
         for number in range(1, SEARCHES + 2):
-            sitting = Sitting.open(database, number)
+            sitting = Consultation.open(database, number)
             seconds, result = timed(sitting.diagnosis)
             diagnosing.append(seconds)
             seconds, found = timed(precedents, sitting, result)

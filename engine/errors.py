@@ -4,10 +4,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
 
-MOST_NAMES_LISTED = 12
-MOST_FAULTS_SHOWN = 100
-MOST_FAULTS_SOUGHT = 200  # finding the nearest name for each of very many would take minutes
-LONGEST_QUOTE = 60
+MAX_NAMES_LISTED = 12
+MAX_FAULTS_SHOWN = 100
+MAX_FAULTS_COLLECTED = 200  # finding the nearest name for each of very many would take minutes
+MAX_QUOTE_LENGTH = 60
 
 
 @dataclass(frozen=True)
@@ -37,9 +37,9 @@ class InputError(ValueError):
         super().__init__(self.faults)
 
     def __str__(self) -> str:
-        lines = [str(fault) for fault in self.faults[:MOST_FAULTS_SHOWN]]
-        if len(self.faults) > MOST_FAULTS_SHOWN:
-            lines.append(f"and at least {len(self.faults) - MOST_FAULTS_SHOWN} more faults")
+        lines = [str(fault) for fault in self.faults[:MAX_FAULTS_SHOWN]]
+        if len(self.faults) > MAX_FAULTS_SHOWN:
+            lines.append(f"and at least {len(self.faults) - MAX_FAULTS_SHOWN} more faults")
         return "\n".join(lines)
 
 
@@ -55,16 +55,16 @@ def raise_faults(faults: Iterable[Fault]) -> None:
 
 def quote(value: object) -> str:
     text = str(value)
-    return f'"{text}"' if len(text) <= LONGEST_QUOTE else f'"{text[:LONGEST_QUOTE]}…"'
+    return f'"{text}"' if len(text) <= MAX_QUOTE_LENGTH else f'"{text[:MAX_QUOTE_LENGTH]}…"'
 
 
 def nearest(name: str, known: Iterable[str]) -> str | None:
-    return next(iter(get_close_matches(name[:LONGEST_QUOTE], list(known), n=1)), None)
+    return next(iter(get_close_matches(name[:MAX_QUOTE_LENGTH], list(known), n=1)), None)
 
 
 def suggest(name: str, known: Iterable[str]) -> str:
     """The end of a message about an unknown name: the nearest one, and all if they are few."""
     names = list(known)
-    listed = f" (known: {', '.join(names)})" if 0 < len(names) <= MOST_NAMES_LISTED else ""
+    listed = f" (known: {', '.join(names)})" if 0 < len(names) <= MAX_NAMES_LISTED else ""
     match = nearest(name, names)
     return f'{listed}; did you mean "{match}"?' if match else listed

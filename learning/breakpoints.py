@@ -9,7 +9,7 @@ from spansage.engine.inference.evidence import Array
 from spansage.engine.language.schema import Fact
 
 
-def landmarks(fact: Fact) -> Array:
+def breakpoints(fact: Fact) -> Array:
     """Rising values that include every corner of the fact's terms."""
     values = set(trial_values(fact))
     for term in fact.terms.values():

@@ -11,9 +11,9 @@ from spansage.engine.inference.evidence import Array, Mask
 from spansage.engine.inference.goals import evaluate_goals
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.learning import grades
-from spansage.learning.panel import Standing, own_scatter
-from spansage.learning.training_data import Lessons
-from spansage.learning.training_run import Course
+from spansage.learning.panel import TeacherWeight, own_scatter
+from spansage.learning.training_data import TrainingData
+from spansage.learning.training_run import TrainingRun
 
 # A rise in error that is smaller than this, in points, is not "worse". The model is allowed
 # what it loses merely by imitating the rules.
@@ -22,7 +22,7 @@ MODEL_SLACK = 1.0
 
 
 @dataclass(frozen=True)
-class Errors:
+class ErrorMetrics:
     """Mean absolute differences from the teachers' consensus, in points; NaN without cases."""
 
     cases: int
@@ -43,7 +43,7 @@ class Errors:
 
 
 @dataclass(frozen=True)
-class Teacher:
+class TeacherAgreement:
     """An expert or a case, and how its scores stand to the rest. `gap` is a root mean square."""
 
     name: str
@@ -53,10 +53,10 @@ class Teacher:
     weight: float
 
 
-class Comparison:
+class ModelComparison:
     """On the held-out cases by the trial that never saw them; without any, on all the cases."""
 
-    def __init__(self, kb: KnowledgeBase, lessons: Lessons, course: Course) -> None:
+    def __init__(self, kb: KnowledgeBase, lessons: TrainingData, course: TrainingRun) -> None:
         learned, panel = course.trial or course.final, course.final.fit.panel
         cases = course.held if course.trial else lessons.scored
         self.lessons, self.consensus = lessons, panel.consensus
@@ -76,7 +76,7 @@ class Comparison:
         scores = [states[goal].score for goal in self.lessons.goals]
         return np.reshape(scores, self.counted.shape[::-1]).T
 
-    def errors(self, goals: Sequence[str]) -> Errors:
+    def errors(self, goals: Sequence[str]) -> ErrorMetrics:
         chosen = np.isin(self.lessons.goals, goals)
         counted = self.counted & chosen
         distances = np.zeros((2, *counted.shape))
@@ -87,7 +87,7 @@ class Comparison:
         before, rules, neuro, *apart = (self._mean(x, counted) for x in (*misses, *distances))
         scatter = self._scatter[chosen[self.lessons.opinions.goal] & ~np.isnan(self._scatter)]
         experts = float(scatter.mean()) if scatter.size else np.nan
-        return Errors(int(counted.any(axis=1).sum()), before, rules, neuro, experts, *apart)
+        return ErrorMetrics(int(counted.any(axis=1).sum()), before, rules, neuro, experts, *apart)
 
     def _mean(self, values: Array, counted: Mask) -> float:
         """What only a contradictory expert has said counts as little here as in training."""
@@ -95,10 +95,10 @@ class Comparison:
         return float(np.average(values[counted], weights=weights)) if counted.any() else np.nan
 
 
-def standings(names: Sequence[str], standing: Standing) -> list[Teacher]:
+def teacher_agreements(names: Sequence[str], standing: TeacherWeight) -> list[TeacherAgreement]:
     """The most contradictory first."""
     teachers = [
-        Teacher(name, int(count), *map(float, figures))
+        TeacherAgreement(name, int(count), *map(float, figures))
         for name, count, *figures in zip(names, *standing, strict=True)
         if count
     ]

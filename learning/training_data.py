@@ -14,12 +14,12 @@ from spansage.engine.inference.findings import Findings
 Index = NDArray[np.int64]
 
 NO_EXPERT = -1
-FEWEST_BRIDGES_TO_HOLD_OUT = 8
+MIN_BRIDGES_TO_HOLD_OUT = 8
 HELD_OUT_SHARE = 0.25
 
 
-class Opinions(NamedTuple):
-    """One entry for each score given. `case`, `goal` and `expert` are positions in `Lessons`."""
+class TeacherScores(NamedTuple):
+    """One entry for each score given. `case`, `goal` and `expert` are positions in `TrainingData`."""
 
     case: Index
     goal: Index
@@ -28,12 +28,12 @@ class Opinions(NamedTuple):
     shares: Array  # (opinions, 5)
     votes: Array  # how many experienced engineers the opinion counts for
 
-    def only(self, kept: Mask) -> "Opinions":
-        return Opinions(*(column[kept] for column in self))  # type: ignore[arg-type]
+    def only(self, kept: Mask) -> "TeacherScores":
+        return TeacherScores(*(column[kept] for column in self))  # type: ignore[arg-type]
 
 
 @dataclass(frozen=True)
-class Lessons:
+class TrainingData:
     """`findings` are settled: forward rules, formulas and solvers have had their say."""
 
     findings: Findings
@@ -42,7 +42,7 @@ class Lessons:
     confirmed: Array  # for each case, how many times its diagnosis was confirmed
     goals: Sequence[str]
     experts: Sequence[str]
-    opinions: Opinions
+    opinions: TeacherScores
 
     @property
     def said(self) -> Mask:
@@ -58,7 +58,7 @@ class Lessons:
     def bridges_of(self, cases: Mask) -> list[str]:
         return sorted(set(compress(self.bridges, cases)))
 
-    def without(self, cases: Mask) -> "Lessons":
+    def without(self, cases: Mask) -> "TrainingData":
         """The same cases, with nothing said of these."""
         return replace(
             self,
@@ -73,10 +73,10 @@ def folds(bridges: Sequence[str], count: int, seed: int) -> Index:
     return np.random.default_rng(seed).permutation(len(names))[bridge] % count
 
 
-def held_out(lessons: Lessons, seed: int) -> Mask:
+def held_out(lessons: TrainingData, seed: int) -> Mask:
     """The cases of a quarter of the scored bridges, or none if there are too few."""
     scored = lessons.bridges_of(lessons.scored)
-    if len(scored) < FEWEST_BRIDGES_TO_HOLD_OUT:
+    if len(scored) < MIN_BRIDGES_TO_HOLD_OUT:
         return np.zeros(len(lessons.cases), bool)
     chosen = np.array(scored)[folds(scored, round(1 / HELD_OUT_SHARE), seed) == 0]
     return np.isin(np.array(lessons.bridges), chosen)

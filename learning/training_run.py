@@ -13,14 +13,14 @@ from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.learning.neuro import training
 from spansage.learning.neuro.model import NeuroModel
 from spansage.learning.neuro.refinement import refine
-from spansage.learning.neuro.synthetic_cases import practice_cases
+from spansage.learning.neuro.synthetic_cases import synthetic_cases
 from spansage.learning.rules.fitting import RuleFit, fit_rules
 from spansage.learning.rules.rewriting import rewritten
-from spansage.learning.training_data import Lessons, held_out
+from spansage.learning.training_data import TrainingData, held_out
 
 PRACTICE_CASES = 1900
 
-Progress = Callable[[str, float], None]
+ProgressCallback = Callable[[str, float], None]
 """Told the task in hand ("rules", "first knowledge" or "refinement") and each share of it done."""
 
 
@@ -33,7 +33,7 @@ class Learned:
 
 
 @dataclass(frozen=True)
-class Course:
+class TrainingRun:
     """`trial` never saw the `held` cases; with too few bridges there is none."""
 
     held: Mask
@@ -41,19 +41,19 @@ class Course:
     final: Learned
 
 
-def run_course(
+def run_training(
     kb: KnowledgeBase,
-    lessons: Lessons,
+    lessons: TrainingData,
     *,
     seed: int = 0,
     origin: str = "",
     earlier: NeuroModel | None = None,
-    progress: Progress = lambda task, share: None,
-) -> Course:
+    progress: ProgressCallback = lambda task, share: None,
+) -> TrainingRun:
     held = held_out(lessons, seed)
     rounds = 2 if held.any() else 1
 
-    def one_round(taught: Lessons, start: Learned | None) -> Learned:
+    def one_round(taught: TrainingData, start: Learned | None) -> Learned:
         return learn(
             kb,
             taught,
@@ -65,18 +65,18 @@ def run_course(
         )
 
     trial = one_round(lessons.without(held), None) if held.any() else None
-    return Course(held, trial, one_round(lessons, trial))
+    return TrainingRun(held, trial, one_round(lessons, trial))
 
 
 def learn(
     kb: KnowledgeBase,
-    lessons: Lessons,
+    lessons: TrainingData,
     *,
     seed: int = 0,
     origin: str = "",
     earlier: NeuroModel | None = None,
     start: Learned | None = None,
-    progress: Progress = lambda task, share: None,
+    progress: ProgressCallback = lambda task, share: None,
 ) -> Learned:
     """Fit the rules, then train a model on the fitted rules and refine it.
 
@@ -87,7 +87,7 @@ def learn(
         fit = fit_rules(kb, lessons, start.fit if start else None, partial(progress, "rules"))
         model = NeuroModel(rewritten(kb, fit, origin), seed)
         rng = np.random.default_rng(seed)
-        practice = practice_cases(kb, PRACTICE_CASES, rng)
+        practice = synthetic_cases(kb, PRACTICE_CASES, rng)
         _settle_certainties(model, lessons, earlier)
         if start:
             model.load_state_dict(start.first_knowledge, strict=False)
@@ -98,7 +98,9 @@ def learn(
     return Learned(fit, model.kb, model, first)
 
 
-def _settle_certainties(model: NeuroModel, lessons: Lessons, earlier: NeuroModel | None) -> None:
+def _settle_certainties(
+    model: NeuroModel, lessons: TrainingData, earlier: NeuroModel | None
+) -> None:
     """Done before the consequents are trained, so that they are trained with these weights."""
     for name, network in earlier.goals.items() if earlier else ():
         model.goals[name].certainty = network.certainty.clone()

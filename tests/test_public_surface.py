@@ -11,7 +11,7 @@ import spansage
 from spansage.cli.main import build_app
 from spansage.library import example_path, shipped_kbs
 from spansage.solvers.registry import SOLVERS, load_solver
-from spansage.web.state import Site
+from spansage.web.state import AppState
 from support.browser import client_of
 
 PROMISED = json.loads(Path(__file__).with_name("public_surface.json").read_text("utf-8"))
@@ -52,7 +52,7 @@ def surface(openapi):
 
 
 def test_the_public_surface_is_what_has_been_promised(tmp_path):
-    with client_of(Site(tmp_path / "test.db")) as client:
+    with client_of(AppState(tmp_path / "test.db")) as client:
         offered = surface(client.get("/openapi.json").json())
     for kind, names in offered.items():
         assert not set(PROMISED[kind]) - set(names), f"{kind}: these must keep working"

@@ -12,7 +12,7 @@ from spansage.engine.language.editing import set_values
 from spansage.engine.language.loader import MAIN_FILE, is_case_file, load_folder
 from spansage.engine.language.schema import MainFile, RuleFile
 from spansage.engine.reading.models import Model
-from spansage.io.output import to_json, whole, write_text
+from spansage.io.output import atomic_write, to_json, write_text
 
 STARTER = Path(__file__).with_name("starter")
 SCHEMA_FOLDER = "schema"
@@ -47,7 +47,7 @@ def write_folder(folder: Path, files: Mapping[str, str]) -> None:
         raise InputError("is there already; name a new or empty folder", Place(str(folder)))
     if folder.resolve() == Path.cwd():
         raise InputError("the current folder cannot be replaced; name a new one inside it")
-    with whole(folder) as draft:
+    with atomic_write(folder) as draft:
         for name, text in files.items():
             write_text(draft / name, text)
         write_schemas(draft)

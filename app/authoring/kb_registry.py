@@ -10,7 +10,7 @@ from spansage.library import DEFAULT_KB, SHIPPED_KBS, kb_folder, load_kb, shippe
 from spansage.storage.errors import NotFound
 
 
-class Shelf:
+class KnowledgeBaseRegistry:
     """The shipped ones, those in `own_folder`, and the named ones.
 
     One that has the id of a shipped one takes its place.
@@ -26,7 +26,7 @@ class Shelf:
         self.default = next(iter(first), DEFAULT_KB)
 
     def add(self, folder: Path) -> KnowledgeBase:
-        """Load a folder, or load it again. If it has faults, the shelf stays as it was."""
+        """Load a folder, or load it again. If it has faults, the registry stays as it was."""
         folder = folder.resolve()
         kb = load_folder(folder)
         if kb.id in self._added and (other := self._added[kb.id][0]) != folder:

@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from spansage.engine.checks.cases.running import CaseRun, Failure
-from spansage.engine.checks.findings import Finding
+from spansage.engine.checks.cases.running import CaseFailure, CaseRun
+from spansage.engine.checks.findings import CheckFinding
 from spansage.engine.errors import Place
-from spansage.engine.explanation.results import plain
+from spansage.engine.explanation.results import to_plain_data
 from spansage.engine.language.editing import flow
 from spansage.engine.text import Language, Text
 from spansage.render.document import Block, Bullets, Document, Heading, Notice, Paragraph
@@ -24,7 +24,7 @@ _SECTIONS = {
     "warning": Text("Warnings", "警告"),
     "note": Text("Notes", "参考"),
 }
-_MOST_NOTES_UNFOLDED = 10
+_MAX_NOTES_UNFOLDED = 10
 _FOLDED = Text(
     "{count} notes on translations and sources are not shown; --notes lists them.",
     "翻訳と出典に関する参考{count}件は省略しました。--notes で表示できます。",
@@ -48,12 +48,12 @@ _IDLE = Text("{rule}: if {condition}", "{rule}：{condition}の場合")
 
 
 def result_data(result: Any, lang: Language) -> dict[str, Any]:
-    return {"format": RESULT_FORMAT} | plain(result, lang)
+    return {"format": RESULT_FORMAT} | to_plain_data(result, lang)
 
 
-def check_document(name: str, findings: Sequence[Finding], *, all_notes: bool) -> Document:
+def check_document(name: str, findings: Sequence[CheckFinding], *, all_notes: bool) -> Document:
     folded = sum(map(is_housekeeping, findings))
-    folds = folded > _MOST_NOTES_UNFOLDED and not all_notes
+    folds = folded > _MAX_NOTES_UNFOLDED and not all_notes
     shown = [finding for finding in findings if not (folds and is_housekeeping(finding))]
     blocks: list[Block] = []
     for severity, heading in _SECTIONS.items():
@@ -64,16 +64,16 @@ def check_document(name: str, findings: Sequence[Finding], *, all_notes: bool) -
     return Document(_CHECK_TITLE.format(kb=name), [*blocks, Paragraph(check_summary(findings))])
 
 
-def is_housekeeping(finding: Finding) -> bool:
+def is_housekeeping(finding: CheckFinding) -> bool:
     return finding.code in ("missing_translation", "missing_source")
 
 
-def check_summary(findings: Sequence[Finding]) -> Text:
+def check_summary(findings: Sequence[CheckFinding]) -> Text:
     counts = {level: sum(f.severity == level for f in findings) for level in _SECTIONS}
     return _CHECK_SUMMARY.format(**counts)
 
 
-def finding_text(finding: Finding) -> Text:
+def finding_text(finding: CheckFinding) -> Text:
     text = _FINDING.format(code=finding.code, message=finding.message)
     if finding.example:
         text = _EXAMPLE.format(text=text, example=flow(finding.example))
@@ -102,7 +102,9 @@ def cases_summary(run: CaseRun) -> Text:
     )
 
 
-def failure_blocks(failure: Failure, title: type[Heading | Notice] = Heading) -> Iterator[Block]:
+def failure_blocks(
+    failure: CaseFailure, title: type[Heading | Notice] = Heading
+) -> Iterator[Block]:
     text = failure.message
     if failure.example:
         text = _FAILED_WITH.format(text=text, example=flow(failure.example))

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from spansage.engine.checks.cases.reading import read_case_sources, read_cases
 from spansage.engine.checks.cases.running import CaseRun, run_cases
-from spansage.engine.checks.findings import Finding
+from spansage.engine.checks.findings import CheckFinding
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.language.loader import load_folder
 from spansage.solvers.fact_providers import fact_solvers
@@ -19,10 +19,10 @@ def run_folder_cases(folder: Path, kb: KnowledgeBase | None = None) -> CaseRun:
     return run_cases(kb, read_cases(kb, read_case_sources(folder), shown), fact_solvers(kb))
 
 
-def new_errors(before: Iterable[Finding], after: Iterable[Finding]) -> list[Finding]:
+def new_errors(before: Iterable[CheckFinding], after: Iterable[CheckFinding]) -> list[CheckFinding]:
     """The errors that were not there before, or whose figures have changed. Lines may move."""
 
-    def identity(finding: Finding) -> tuple:
+    def identity(finding: CheckFinding) -> tuple:
         shown = (tuple(finding.example.items()), tuple(finding.worse.items()))
         return finding.code, finding.file, finding.message.en, shown, len(finding.related)
 

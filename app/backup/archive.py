@@ -19,7 +19,7 @@ BACKUP_FORMAT = 1
 MANIFEST = "backup.json"
 DATABASE = "spansage.db"
 DATA = "data"
-MOST_MANIFEST_BYTES = 64 * 2**20
+MAX_MANIFEST_BYTES = 64 * 2**20
 _CHUNK_BYTES = 2**20
 # RuntimeError is how ZipFile meets an encrypted or unknown kind of entry.
 _DAMAGE = (BadZipFile, zlib.error, lzma.LZMAError, EOFError, RuntimeError, ValueError, OSError)
@@ -82,7 +82,7 @@ def _manifest(archive: ZipFile) -> Manifest:
     if MANIFEST not in archive.namelist():
         raise InputError(f"is not a backup made by `spansage backup`: it has no {MANIFEST}")
     with archive.open(MANIFEST) as source:
-        text = source.read(MOST_MANIFEST_BYTES)
+        text = source.read(MAX_MANIFEST_BYTES)
     try:
         if (found := _Versioned.model_validate_json(text).format) > BACKUP_FORMAT:
             raise InputError(

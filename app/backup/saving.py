@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from spansage.backup.archive import DATA, DATABASE, pack
 from spansage.engine.errors import InputError, Place
-from spansage.io.output import whole
+from spansage.io.output import atomic_write
 from spansage.storage.database import APPLICATION_ID, LOCK_WAIT_S, data_folder
 
 ATTEMPTS = 5
@@ -64,7 +64,10 @@ def back_up(database: Path, out: Path) -> Contents:
         raise InputError("a backup needs a name of its own that ends in .zip", Place(str(out)))
     if out.resolve().is_relative_to(folder):
         raise InputError("a backup cannot be kept inside the data folder", Place(str(out)))
-    with whole(out) as draft, TemporaryDirectory(prefix=".backup-", dir=draft.parent) as scratch:
+    with (
+        atomic_write(out) as draft,
+        TemporaryDirectory(prefix=".backup-", dir=draft.parent) as scratch,
+    ):
         for _ in range(ATTEMPTS):
             if saved := _attempt(database, folder, Path(scratch, DATABASE), draft):
                 return saved

@@ -7,27 +7,31 @@ from datetime import date
 from functools import cached_property, lru_cache
 from typing import Any
 
-from spansage.api import diagnose_case
-from spansage.cases import Case
+from spansage.cases import Case, diagnose_case
 from spansage.consultation.dates import year_inspected
-from spansage.consultation.evaluation_queue import standing_of
+from spansage.consultation.evaluation_queue import consultation_state
 from spansage.consultation.policy import BETA, MIN_BETA
 from spansage.consultation.studies import case_studies, solvers_with
 from spansage.engine.consultation.answers import Replies, known, with_answer, without_answer
-from spansage.engine.consultation.state import Progress, Standing
+from spansage.engine.consultation.state import ConsultationState, Progress
 from spansage.engine.errors import InputError, quote
 from spansage.engine.explanation.results import Diagnosis
-from spansage.engine.inference.forward import Solver
+from spansage.engine.inference.forward import FactProvider
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import Answer, as_written, parse_answer, parse_answers
 from spansage.engine.reading.numbers import normalise
 from spansage.storage import consultations
 from spansage.storage.bridges import Span, get_span
-from spansage.storage.consultations import Answers, EarlierState, Record, Summary
+from spansage.storage.consultations import (
+    ConsultationRecord,
+    ConsultationSummary,
+    EarlierState,
+    StoredAnswers,
+)
 from spansage.storage.database import Database
 from spansage.storage.days import check_day, is_future, local_day
-from spansage.storage.knowledge import keep_kb, kept_kb
-from spansage.storage.studies import Results, list_studies, results_of
+from spansage.storage.knowledge import load_stored_kb, store_kb
+from spansage.storage.studies import StudyResults, list_studies, results_of
 
 YEAR_FACT = "inspection_year"  # a knowledge base that has this fact is given the date's year
 
@@ -52,18 +56,18 @@ def check_dates(inspected_on: date | None, replies: Replies) -> None:
 
 
 @dataclass(frozen=True)
-class Sitting:
+class Consultation:
     """`kb` is the version that the consultation was made with, and `by` who is at work on it."""
 
     database: Database
-    record: Record
+    record: ConsultationRecord
     kb: KnowledgeBase
     by: str = ""
 
     @classmethod
-    def open(cls, database: Database, number: int, by: str = "") -> "Sitting":
+    def open(cls, database: Database, number: int, by: str = "") -> "Consultation":
         record = consultations.get_consultation(database, number)
-        return cls(database, record, kept_kb(database, record.kb_hash), by)
+        return cls(database, record, load_stored_kb(database, record.kb_hash), by)
 
     @classmethod
     def start(
@@ -76,15 +80,15 @@ class Sitting:
         inspected_on: date | None = None,
         by: str = "",
         rerun_of: int | None = None,
-    ) -> "Sitting":
+    ) -> "Consultation":
         """Without a date it is filed under today, but today's year is not taken as a fact."""
         if not rerun_of:
             check_dates(inspected_on, read_replies(kb, facts or {}))
         if inspected_on and not rerun_of and YEAR_FACT in kb.facts:
             facts = {YEAR_FACT: inspected_on.year, **(facts or {})}
         replies = read_replies(kb, facts or {})
-        keep_kb(database, kb)
-        kb = kept_kb(database, kb.hash)
+        store_kb(database, kb)
+        kb = load_stored_kb(database, kb.hash)
         day = inspected_on or date.today()
         studies = studies_for(database, span.id, day)
         record = consultations.add_consultation(
@@ -105,10 +109,10 @@ class Sitting:
     def replies(self) -> Replies:
         return {name: _read(self.kb, name, value) for name, value in self.record.answers.items()}
 
-    def standing(self, part: str | None = None) -> Standing:
-        return standing_of(self.kb, Progress(self.replies, part), self.record.studies)
+    def standing(self, part: str | None = None) -> ConsultationState:
+        return consultation_state(self.kb, Progress(self.replies, part), self.record.studies)
 
-    def solvers(self) -> dict[str, Solver]:
+    def solvers(self) -> dict[str, FactProvider]:
         return solvers_with(self.kb, self.record.studies)
 
     def diagnosis(self) -> Diagnosis:
@@ -116,32 +120,32 @@ class Sitting:
         case = Case(self.record.case_id, known(self.replies), studies, asked=self.kb.facts)
         return diagnose_case(self.kb, case)
 
-    def as_seen_at(self, revision: int) -> "Sitting":
+    def as_seen_at(self, revision: int) -> "Consultation":
         """Raises Conflict if it has changed since someone saw that revision."""
         if revision != self.record.revision:
             raise consultations.stale(self.record)
         return self
 
-    def answer(self, fact: str, value: Any) -> "Sitting":
+    def answer(self, fact: str, value: Any) -> "Consultation":
         """Give or change any fact. None is "don't know"."""
         ((name, answer),) = read_replies(self.kb, {fact: value}).items()
         check_year({name: answer})
         return self._save(with_answer(self.kb, self.replies, name, answer, self.solvers()))
 
-    def withdraw(self, fact: str) -> "Sitting":
+    def withdraw(self, fact: str) -> "Consultation":
         if fact not in self.record.answers:
             raise InputError(f"{quote(fact)} has no answer to withdraw")
         return self._save(without_answer(self.kb, self.replies, fact, self.solvers()))
 
-    def back(self) -> "Sitting":
+    def back(self) -> "Consultation":
         if not self.record.answers:
             raise InputError("there is no answer to go back to")
         return self.withdraw(list(self.record.answers)[-1])
 
-    def withdrawn_since(self, earlier: "Sitting") -> list[str]:
+    def withdrawn_since(self, earlier: "Consultation") -> list[str]:
         return [name for name in earlier.record.answers if name not in self.record.answers]
 
-    def rerun(self, kb: KnowledgeBase) -> "Sitting":
+    def rerun(self, kb: KnowledgeBase) -> "Consultation":
         """A new consultation under other rules, with the answers that they can take."""
         facts: dict[str, Any] = {}
         for name, value in self.record.answers.items():
@@ -150,7 +154,7 @@ class Sitting:
             with suppress(InputError):  # `left_behind` names these
                 parse_answers(kb.facts, written)
                 facts |= written
-        return Sitting.start(
+        return Consultation.start(
             self.database,
             get_span(self.database, self.record.span_id),
             kb,
@@ -160,21 +164,21 @@ class Sitting:
             rerun_of=self.record.id,
         )
 
-    def left_behind(self) -> Answers:
+    def left_behind(self) -> StoredAnswers:
         """Findings of the consultation that this one reruns, which this one does not have."""
         if self.record.rerun_of is None:
             return {}
         earlier = consultations.get_consultation(self.database, self.record.rerun_of)
         return {n: value for n, value in earlier.facts.items() if n not in self.record.answers}
 
-    def with_studies(self, studies: Results) -> "Sitting":
+    def with_studies(self, studies: StudyResults) -> "Consultation":
         """Take other studies. If one that gave the class is only replaced, its class is kept."""
         stored = [study.result for study in list_studies(self.database, self.record.span_id)]
         none_removed = all(r.failure or r in stored for r in self.record.studies)
         new = self._changed(self.replies, studies)
         return self._store(self._keeping(new) if none_removed and self._is_milder(new) else new)
 
-    def in_year(self, year: int) -> Record:
+    def in_year(self, year: int) -> ConsultationRecord:
         """Return the record, unsaved, with that year of inspection in place of any it gives."""
         if self.replies.get(YEAR_FACT) is None:
             return self.record
@@ -185,31 +189,31 @@ class Sitting:
         )
         return replace(self._changed(replies, self.record.studies), earlier_states=states)
 
-    def _save(self, replies: Replies) -> "Sitting":
+    def _save(self, replies: Replies) -> "Consultation":
         new = replace(self._changed(replies, self.record.studies), is_reviewed=False)
         return self._store(self._keeping(new) if self._would_lift(new, replies) else new)
 
-    def _changed(self, replies: Replies, studies: Results) -> Record:
+    def _changed(self, replies: Replies, studies: StudyResults) -> ConsultationRecord:
         answers, summary = _written(self.kb, replies), _summary(self.kb, replies, studies)
         return replace(self.record, answers=answers, summary=summary, studies=studies)
 
-    def _store(self, new: Record) -> "Sitting":
+    def _store(self, new: ConsultationRecord) -> "Consultation":
         saved = consultations.save_changes(self.database, self.record, new, self.by)
         return replace(self, record=saved)
 
-    def _keeping(self, new: Record) -> Record:
+    def _keeping(self, new: ConsultationRecord) -> ConsultationRecord:
         """The span's standing counts the present state until an author decides."""
         state = EarlierState(dict(self.record.answers), self.record.studies)
         return replace(new, earlier_states=(*self.record.earlier_states, state))
 
-    def _is_milder(self, new: Record) -> bool:
+    def _is_milder(self, new: ConsultationRecord) -> bool:
         return _severity(self.kb, new.summary.class_) < _severity(
             self.kb, self.record.summary.class_
         )
 
-    def _would_lift(self, new: Record, replies: Replies) -> bool:
+    def _would_lift(self, new: ConsultationRecord, replies: Replies) -> bool:
         """The class falls, with or without the studies; or a low β or the year changes."""
-        before, after = (standing_of(self.kb, Progress(r)) for r in (self.replies, replies))
+        before, after = (consultation_state(self.kb, Progress(r)) for r in (self.replies, replies))
         beta = self.replies.get(BETA)
         loses_beta = beta is not None and beta.low < MIN_BETA and beta != replies.get(BETA)
         is_moved = year_inspected(before.facts) != year_inspected(after.facts)
@@ -235,7 +239,7 @@ def _severity(kb: KnowledgeBase, class_: str | None) -> int:
     return kb.classes.index(class_) if class_ else 0
 
 
-def studies_for(database: Database, span_id: int, day: date) -> Results:
+def studies_for(database: Database, span_id: int, day: date) -> StudyResults:
     """An inspection that is entered late takes none of those that belong to a later one."""
     end = consultations.next_inspected_on(database, span_id, day)
     return results_of([s for s in list_studies(database, span_id) if not end or s.tested_on < end])
@@ -246,13 +250,13 @@ def _read(kb: KnowledgeBase, name: str, value: str | float | None) -> Answer | N
     return parse_answer(kb.facts[name], value)
 
 
-def _written(kb: KnowledgeBase, replies: Replies) -> Answers:
+def _written(kb: KnowledgeBase, replies: Replies) -> StoredAnswers:
     return {name: answer and as_written(kb.facts[name], answer) for name, answer in replies.items()}
 
 
-def _summary(kb: KnowledgeBase, replies: Replies, studies: Results) -> Summary:
-    standing = standing_of(kb, Progress(replies), studies)
-    return Summary(
+def _summary(kb: KnowledgeBase, replies: Replies, studies: StudyResults) -> ConsultationSummary:
+    standing = consultation_state(kb, Progress(replies), studies)
+    return ConsultationSummary(
         class_=standing.verdict.class_,
         complete=standing.verdict.complete,
         finished=standing.question is None,

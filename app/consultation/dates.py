@@ -10,7 +10,7 @@ from spansage.storage.days import is_future
 
 
 @dataclass(frozen=True, order=True)
-class When:
+class PartialDate:
     """A bare year sorts before its days."""
 
     year: int
@@ -18,28 +18,28 @@ class When:
     day: int = 0
 
     @classmethod
-    def of(cls, day: date | str) -> "When":
+    def of(cls, day: date | str) -> "PartialDate":
         return cls(*map(int, str(day).split("-")))
 
     def __str__(self) -> str:
         return f"{self.year}-{self.month:02}-{self.day:02}" if self.month else str(self.year)
 
-    def after(self, years: float) -> "When":
+    def after(self, years: float) -> "PartialDate":
         """Part of a year is dropped, so that nothing falls due late."""
         day = 28 if (self.month, self.day) == (2, 29) else self.day
-        return When(self.year + math.floor(years), self.month, day)
+        return PartialDate(self.year + math.floor(years), self.month, day)
 
-    def is_before(self, other: "When") -> bool:
+    def is_before(self, other: "PartialDate") -> bool:
         """For certain: a year is not before any of its own days."""
         return self < other if self.month and other.month else self.year < other.year
 
 
-def reliable(day: date | str) -> When | None:
+def reliable(day: date | str) -> PartialDate | None:
     """Return a stored date or year, unless it is missing or in the future."""
-    return When.of(day) if day and not is_future(day) else None
+    return PartialDate.of(day) if day and not is_future(day) else None
 
 
-def latest_of(dates: Iterable[When | None]) -> When | None:
+def latest_of(dates: Iterable[PartialDate | None]) -> PartialDate | None:
     """Return the latest, or None if any is unknown. A bare year may be its last day."""
     listed = list(dates)
     known = [when for when in listed if when]
@@ -48,17 +48,17 @@ def latest_of(dates: Iterable[When | None]) -> When | None:
     return max(known, key=lambda when: (when.year, not when.month, when))
 
 
-def year_inspected(facts: Mapping[str, Answer]) -> When | None:
+def year_inspected(facts: Mapping[str, Answer]) -> PartialDate | None:
     if "inspection_year" in facts:
-        return When(int(facts["inspection_year"].low))
+        return PartialDate(int(facts["inspection_year"].low))
     if "year_built" in facts and "age" in facts:
-        return When(int(facts["year_built"].low)).after(facts["age"].low)
+        return PartialDate(int(facts["year_built"].low)).after(facts["age"].low)
     return None
 
 
-def year_built(facts: Mapping[str, Answer], inspected: When | None) -> When | None:
+def year_built(facts: Mapping[str, Answer], inspected: PartialDate | None) -> PartialDate | None:
     """The earlier, where the age and the year disagree."""
-    years = [When(int(facts["year_built"].low))] if "year_built" in facts else []
+    years = [PartialDate(int(facts["year_built"].low))] if "year_built" in facts else []
     if inspected and "age" in facts:
-        years.append(When(inspected.year).after(-facts["age"].high))
+        years.append(PartialDate(inspected.year).after(-facts["age"].high))
     return min(years, default=None)

@@ -9,9 +9,9 @@ from rich.console import Console
 from rich.padding import Padding
 
 from spansage.consultation import wording
-from spansage.consultation.consultation import Sitting
+from spansage.consultation.consultation import Consultation
 from spansage.engine.consultation.questions import Question
-from spansage.engine.consultation.state import Standing
+from spansage.engine.consultation.state import ConsultationState
 from spansage.engine.errors import InputError, Place
 from spansage.engine.reading.decoding import decode, detect_encoding
 from spansage.engine.reading.numbers import normalise
@@ -62,9 +62,11 @@ def _needs_no_question(word: str) -> bool:
 
 
 class Dialogue:
-    def __init__(self, sitting: Sitting, console: Console, lang: Language, typed: bool) -> None:
+    def __init__(
+        self, sitting: Consultation, console: Console, lang: Language, typed: bool
+    ) -> None:
         self.sitting, self.console, self.lang, self.typed = sitting, console, lang, typed
-        self.told: Standing | None = None
+        self.told: ConsultationState | None = None
         self.part: Text | None = None
 
     def run(self, lines: Iterator[str]) -> None:
@@ -96,7 +98,7 @@ class Dialogue:
             raise InputError(str(error), Place(STDIN, number))
         self._say(Text(str(error)), "red")
         if isinstance(error, Conflict):
-            self.sitting = Sitting.open(self.sitting.database, self.sitting.record.id)
+            self.sitting = Consultation.open(self.sitting.database, self.sitting.record.id)
 
     def _act(self, word: str, line: str) -> None:
         before, question = self.sitting, self.sitting.standing().question
@@ -139,7 +141,7 @@ class Dialogue:
             self.told = standing
         self.console.print("> ", end="")
 
-    def _news(self, now: Standing, before: Standing | None) -> None:
+    def _news(self, now: ConsultationState, before: ConsultationState | None) -> None:
         given = before.advice if before else {}
         self._items(words.ADVICE, [t[self.lang] for r, t in now.advice.items() if r not in given])
         known = before.facts if before else {}
@@ -179,7 +181,7 @@ class Dialogue:
         ]
         self._items(_OPTIONAL, optional)
 
-    def _finding(self, name: str, standing: Standing) -> str:
+    def _finding(self, name: str, standing: ConsultationState) -> str:
         kb = self.sitting.kb
         value = wording.shown(kb.facts[name], standing.facts.get(name))
         return f"{kb.label(name)[self.lang]}: {value[self.lang]}"

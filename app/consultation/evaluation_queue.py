@@ -13,20 +13,20 @@ from threading import Event
 from typing import NamedTuple
 
 from spansage.consultation.studies import solvers_with
-from spansage.engine.consultation.state import Progress, Standing, assess
+from spansage.engine.consultation.state import ConsultationState, Progress, evaluate_consultations
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import Answer
-from spansage.storage.studies import Results
+from spansage.storage.studies import StudyResults
 
 LINGER_S = 0.008
-MOST_AT_ONCE = 32
+MAX_AT_ONCE = 32
 
 
 class _Job(NamedTuple):
     kb: KnowledgeBase
-    studies: Results
+    studies: StudyResults
     progress: Progress
-    standing: Future[Standing]
+    standing: Future[ConsultationState]
 
 
 _waiting: SimpleQueue[_Job] = SimpleQueue()
@@ -37,20 +37,22 @@ _serving = Event()
 def prepare_to_serve(kb: KnowledgeBase) -> None:
     """Load the compiled loops. A server repays the time that they take, and a terminal not."""
     _serving.set()
-    standing_of(kb, Progress({}))
+    consultation_state(kb, Progress({}))
 
 
-def standing_of(kb: KnowledgeBase, progress: Progress, studies: Results = ()) -> Standing:
+def consultation_state(
+    kb: KnowledgeBase, progress: Progress, studies: StudyResults = ()
+) -> ConsultationState:
     return _remembered(kb, studies, tuple(progress.replies.items()), progress.part)
 
 
 @lru_cache(maxsize=256)  # a page is drawn just after the answer that leads to it is saved
 def _remembered(
     kb: KnowledgeBase,
-    studies: Results,
+    studies: StudyResults,
     replies: tuple[tuple[str, Answer | None], ...],
     part: str | None,
-) -> Standing:
+) -> ConsultationState:
     job = _Job(kb, studies, Progress(dict(replies), part), Future())
     _waiting.put(job)
     _worker.submit(_assess_waiting)
@@ -61,7 +63,7 @@ def _gathered() -> Iterator[_Job]:
     """The jobs that wait and, on a server, those that come hard on their heels."""
     linger = LINGER_S if _serving.is_set() and not _waiting.empty() else 0
     with suppress(Empty):
-        for _ in range(MOST_AT_ONCE):
+        for _ in range(MAX_AT_ONCE):
             yield _waiting.get(timeout=linger)
 
 
@@ -76,7 +78,9 @@ def _assess_waiting() -> None:
 def _assess(jobs: Sequence[_Job]) -> None:
     kb, cases = jobs[0].kb, [job.progress for job in jobs]
     try:
-        standings = assess(kb, cases, solvers_with(kb, jobs[0].studies), compiled=_serving.is_set())
+        standings = evaluate_consultations(
+            kb, cases, solvers_with(kb, jobs[0].studies), compiled=_serving.is_set()
+        )
     except Exception as error:
         if len(jobs) == 1:
             jobs[0].standing.set_exception(error)

@@ -3,17 +3,17 @@
 import json
 
 from spansage.cases import CASE_FORMAT
-from spansage.consultation.consultation import Sitting
+from spansage.consultation.consultation import Consultation
 from spansage.consultation.studies import study_facts
 from spansage.consultation.wording import DONT_KNOW
 from spansage.engine.inference.needs import needs
 from spansage.engine.text import Language, Text
 from spansage.render import words
 from spansage.solvers.registry import SOLVERS
-from spansage.storage.consultations import Record
+from spansage.storage.consultations import ConsultationRecord
 
 
-def case_file(sitting: Sitting, lang: Language = "en") -> str:
+def case_file(sitting: Consultation, lang: Language = "en") -> str:
     """Values are written as JSON, which is YAML that cannot be mistaken for anything else."""
     kb, record = sitting.kb, sitting.record
     failed = [
@@ -39,7 +39,7 @@ def case_file(sitting: Sitting, lang: Language = "en") -> str:
     return "\n".join(lines) + "\n"
 
 
-def _owed(sitting: Sitting) -> dict[str, None]:
+def _owed(sitting: Consultation) -> dict[str, None]:
     """Open questions that a full verdict needs, but that a case is excused for not naming."""
     pending = sitting.standing().pending
     asked = (need for need in needs(sitting.kb) if need.when == "asked")
@@ -50,7 +50,7 @@ def _comment(text: str) -> str:
     return "# " + " ".join("".join(c if c.isprintable() else " " for c in text).split())
 
 
-def _caveats(record: Record, lang: Language) -> list[str]:
+def _caveats(record: ConsultationRecord, lang: Language) -> list[str]:
     """What the studies' figures should not travel without, each said once."""
     said: dict[str, str] = {}
     for study in record.studies:
@@ -61,6 +61,6 @@ def _caveats(record: Record, lang: Language) -> list[str]:
     return [f"{name}: {caveat}" for caveat, name in said.items()]
 
 
-def about(sitting: Sitting, fact: str) -> Text:
+def about(sitting: Consultation, fact: str) -> Text:
     """A note outlives its fact when a consultation is run again under other rules."""
     return sitting.kb.label(fact) if fact in sitting.kb.facts else Text(fact)

@@ -1,16 +1,16 @@
 """Stored results of studies, as a diagnosis takes them."""
 
 from spansage.engine.inference.findings import Findings
-from spansage.engine.inference.forward import Solver
+from spansage.engine.inference.forward import FactProvider
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import as_written, parse_answers
 from spansage.solvers.contract import Outcome
 from spansage.solvers.fact_providers import CaseStudy, fact_solvers, finished_study, solver_answers
-from spansage.storage.consultations import Record
-from spansage.storage.studies import Results
+from spansage.storage.consultations import ConsultationRecord
+from spansage.storage.studies import StudyResults
 
 
-def case_studies(results: Results) -> tuple[CaseStudy, ...]:
+def case_studies(results: StudyResults) -> tuple[CaseStudy, ...]:
     """Return stored results as the studies of a case."""
     return tuple(
         finished_study(
@@ -20,11 +20,13 @@ def case_studies(results: Results) -> tuple[CaseStudy, ...]:
     )
 
 
-def solvers_with(kb: KnowledgeBase, results: Results) -> dict[str, Solver]:
+def solvers_with(kb: KnowledgeBase, results: StudyResults) -> dict[str, FactProvider]:
     return fact_solvers(kb, case_studies(results))
 
 
-def study_facts(kb: KnowledgeBase, record: Record) -> dict[str, tuple[str | float, str]]:
+def study_facts(
+    kb: KnowledgeBase, record: ConsultationRecord
+) -> dict[str, tuple[str | float, str]]:
     """What its studies add to its answers or make worse: each value as written, and its study."""
     findings = Findings.from_answers([parse_answers(kb.facts, record.facts)])
     taken = {}
@@ -36,5 +38,5 @@ def study_facts(kb: KnowledgeBase, record: Record) -> dict[str, tuple[str | floa
     return taken
 
 
-def all_facts(kb: KnowledgeBase, record: Record) -> dict[str, str | float]:
+def all_facts(kb: KnowledgeBase, record: ConsultationRecord) -> dict[str, str | float]:
     return record.facts | {name: value for name, (value, _) in study_facts(kb, record).items()}

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
-from spansage.consultation.consultation import Sitting
+from spansage.consultation.consultation import Consultation
 from spansage.consultation.studies import study_facts
 from spansage.engine.errors import Fault, InputError, quote, raise_faults, suggest
 from spansage.storage.bridges import one_line
@@ -10,7 +10,7 @@ from spansage.storage.decisions import Decision, add_decision
 from spansage.storage.remarks import remark
 
 
-def confirm(sitting: Sitting, by: str, reason: str = "") -> Decision:
+def confirm(sitting: Consultation, by: str, reason: str = "") -> Decision:
     summary = sitting.record.summary
     if not (summary.class_ or summary.scores):
         raise InputError("the answers give no class and no score, so there is nothing to confirm")
@@ -18,7 +18,7 @@ def confirm(sitting: Sitting, by: str, reason: str = "") -> Decision:
 
 
 def correct(
-    sitting: Sitting, by: str, reason: str, class_: str | None, scores: Mapping[str, float]
+    sitting: Consultation, by: str, reason: str, class_: str | None, scores: Mapping[str, float]
 ) -> Decision:
     """What is not given stays as diagnosed."""
     class_, scores = differences(sitting, class_, scores)
@@ -28,7 +28,7 @@ def correct(
 
 
 def differences(
-    sitting: Sitting, class_: str | None, scores: Mapping[str, float]
+    sitting: Consultation, class_: str | None, scores: Mapping[str, float]
 ) -> tuple[str | None, dict[str, float]]:
     """What these change. To name the class of a lower bound is a change: it makes it definite."""
     summary = sitting.record.summary
@@ -39,14 +39,16 @@ def differences(
 
 
 def _add(
-    sitting: Sitting, by: str, reason: str, class_: str | None, scores: Mapping[str, float]
+    sitting: Consultation, by: str, reason: str, class_: str | None, scores: Mapping[str, float]
 ) -> Decision:
     by = one_line(by, "the engineer's name")
     studied = {name: value for name, (value, _) in study_facts(sitting.kb, sitting.record).items()}
     return add_decision(sitting.database, sitting.record, studied, by, reason, class_, scores)
 
 
-def _faults(sitting: Sitting, class_: str | None, scores: Mapping[str, float]) -> Iterator[str]:
+def _faults(
+    sitting: Consultation, class_: str | None, scores: Mapping[str, float]
+) -> Iterator[str]:
     kb = sitting.kb
     if class_ is not None and class_ not in kb.classes:
         yield f"{quote(class_)} is not a class; these rules have: {', '.join(kb.classes) or 'none'}"

@@ -11,7 +11,7 @@ from spansage.engine.inference.evidence import SOUNDNESS, Array
 Profile = NDArray[np.uint8]
 
 LEVELS = len(SOUNDNESS)
-LEAST_WEIGHT = 0.1
+MIN_WEIGHT = 0.1
 
 
 def profile_of(membership: Array, known: NDArray[np.bool_]) -> Profile:
@@ -32,10 +32,10 @@ def similarity(one: Profile, others: Profile) -> Array:
     """From 0 to 1. A goal that only one case knows lowers it; one unknown in both is left out."""
     weights = goal_weights(one, others)
     matched = (weights * goal_matches(one, others)).sum(axis=-1)
-    return matched / np.maximum(weights.sum(axis=-1), LEAST_WEIGHT)
+    return matched / np.maximum(weights.sum(axis=-1), MIN_WEIGHT)
 
 
 def _unsoundness(profile: Profile) -> Array:
     total = profile.sum(axis=-1)
     score = np.einsum("...l,l", profile, SOUNDNESS) / np.maximum(total, 1)
-    return np.where(total > 0, np.maximum(1 - score / 100, LEAST_WEIGHT), 0.0)
+    return np.where(total > 0, np.maximum(1 - score / 100, MIN_WEIGHT), 0.0)

@@ -8,19 +8,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spansage.consultation.consultation import Sitting
+from spansage.consultation.consultation import Consultation
 from spansage.decisions import matching
 from spansage.decisions.profiles import PastCase, past_profiles
 from spansage.engine.explanation.results import Diagnosis
 from spansage.engine.inference.evidence import Array
-from spansage.storage.consultations import Record, get_consultation
+from spansage.storage.consultations import ConsultationRecord, get_consultation
 from spansage.storage.decisions import Decision, latest_decision
 from spansage.storage.errors import NotFound
 from spansage.storage.repairs import Repair, repairs_of
 
 LISTED = 5
-LEAST_SIMILARITY = 0.2
-MOST_GOALS_NAMED = 2
+MIN_SIMILARITY = 0.2
+MAX_GOALS_NAMED = 2
 ALIKE = 0.7  # the match of one goal, from which it may be named as shared, and below it as not
 DAMAGED = 0.4  # a goal's weight where its score is 60
 
@@ -29,7 +29,7 @@ DAMAGED = 0.4  # a goal's weight where its score is 60
 class Precedent:
     """`shared` and `differing` are the damaged goals that weigh most for and against the match."""
 
-    record: Record
+    record: ConsultationRecord
     similarity: float
     goals_compared: int
     shared: list[str]
@@ -44,7 +44,7 @@ class _Match(NamedTuple):
     profile: matching.Profile
 
 
-def precedents(sitting: Sitting, result: Diagnosis, count: int = LISTED) -> list[Precedent]:
+def precedents(sitting: Consultation, result: Diagnosis, count: int = LISTED) -> list[Precedent]:
     """The nearest `count`, and the nearest `count` with a decision or a repair; nearest first."""
     names, goals = list(result.goals), result.goals.values()
     if not any(goal.known for goal in goals):
@@ -62,7 +62,7 @@ def precedents(sitting: Sitting, result: Diagnosis, count: int = LISTED) -> list
     return found
 
 
-def _ranked(sitting: Sitting, goals: list[str], own: matching.Profile) -> list[_Match]:
+def _ranked(sitting: Consultation, goals: list[str], own: matching.Profile) -> list[_Match]:
     """An inspection that was run again stands once, unless each run has its own outcome."""
     matches = sorted(
         _matches(sitting, goals, own), key=lambda m: (not m.case.has_outcome, -m.case.id)
@@ -77,14 +77,14 @@ def _ranked(sitting: Sitting, goals: list[str], own: matching.Profile) -> list[_
     return sorted(kept, key=lambda match: -match.similarity)
 
 
-def _matches(sitting: Sitting, goals: list[str], own: matching.Profile) -> Iterator[_Match]:
+def _matches(sitting: Consultation, goals: list[str], own: matching.Profile) -> Iterator[_Match]:
     for cases, profiles in past_profiles(sitting.database, sitting.record, goals):
         matches = map(_Match, matching.similarity(own, profiles).tolist(), cases, profiles)
-        yield from (match for match in matches if match.similarity >= LEAST_SIMILARITY)
+        yield from (match for match in matches if match.similarity >= MIN_SIMILARITY)
 
 
 def _precedent(
-    sitting: Sitting, match: _Match, goals: list[str], own: matching.Profile
+    sitting: Consultation, match: _Match, goals: list[str], own: matching.Profile
 ) -> Precedent:
     database, number = sitting.database, match.case.id
     compared = own.any(axis=-1) & match.profile.any(axis=-1)
@@ -94,7 +94,7 @@ def _precedent(
     telling = compared & (weights >= DAMAGED) & [not sitting.kb.goals[g].children for g in goals]
 
     def leading(importance: Array) -> list[str]:
-        order = np.argsort(-importance * telling, kind="stable")[:MOST_GOALS_NAMED]
+        order = np.argsort(-importance * telling, kind="stable")[:MAX_GOALS_NAMED]
         return [goals[i] for i in order if importance[i] * telling[i] > 0]
 
     return Precedent(

@@ -18,12 +18,12 @@ from spansage.engine.inference.findings import Findings
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import parse_answers
 from spansage.solvers.fact_providers import fact_solvers
-from spansage.storage.consultations import Answers, Record, get_consultation
+from spansage.storage.consultations import ConsultationRecord, StoredAnswers, get_consultation
 from spansage.storage.database import Database
 from spansage.storage.errors import NotFound, Unavailable
-from spansage.storage.knowledge import kept_kb
+from spansage.storage.knowledge import load_stored_kb
 
-MOST_AT_ONCE = 1000
+MAX_AT_ONCE = 1000
 
 _HAS_OUTCOME = (
     "(c.id IN (SELECT consultation_id FROM decisions)"
@@ -42,7 +42,7 @@ class PastCase(NamedTuple):
 
 
 def past_profiles(
-    database: Database, record: Record, goals: Sequence[str]
+    database: Database, record: ConsultationRecord, goals: Sequence[str]
 ) -> Iterator[tuple[list[PastCase], Profile]]:
     """Of the cases that may be precedents for `record`, in groups, each lined up with `goals`."""
     with _WORKING, suppress(Unavailable):  # a full disk must not hide the result
@@ -74,7 +74,7 @@ def _work_out_missing(database: Database, kb_name: str) -> None:
         " LEFT JOIN profiles p ON p.consultation_id = c.id"
         f" WHERE p.revision IS NOT c.revision AND kb_name = ? AND {_IS_PAST} LIMIT ?"
     )
-    while missing := database.rows(query, kb_name, MOST_AT_ONCE):
+    while missing := database.rows(query, kb_name, MAX_AT_ONCE):
         for kb_hash, rows in _grouped(missing, "kb_hash").items():
             goals, profiles = _readable(database, kb_hash, rows)
             values = [
@@ -94,7 +94,7 @@ def _readable(
 ) -> tuple[list[str], Profile]:
     """Old rules that no longer load give no goals: they must not hide every newer result."""
     try:
-        kb = kept_kb(database, kb_hash)
+        kb = load_stored_kb(database, kb_hash)
         return list(kb.goals), _evaluated(database, kb, rows)
     except InputError:
         return [], np.zeros((len(rows), 0, LEVELS), np.uint8)
@@ -109,7 +109,7 @@ def _evaluated(database: Database, kb: KnowledgeBase, rows: Sequence[sqlite3.Row
     return profiles
 
 
-def _facts(database: Database, kb: KnowledgeBase, row: sqlite3.Row) -> Answers:
+def _facts(database: Database, kb: KnowledgeBase, row: sqlite3.Row) -> StoredAnswers:
     if row["has_studies"]:
         with suppress(NotFound):  # deleted just now, so its profile will not be stored
             return all_facts(kb, get_consultation(database, row["id"]))

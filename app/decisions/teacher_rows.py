@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from spansage.storage.consultations import Record, list_consultations
+from spansage.storage.consultations import ConsultationRecord, list_consultations
 from spansage.storage.database import Database
 from spansage.storage.decisions import Decision, latest_decisions
 from spansage.storage.scorings import list_scorings
@@ -31,11 +31,11 @@ def teacher_rows(database: Database, kb_name: str) -> Iterator[TeacherRow]:
             )
 
 
-def _case(record: Record) -> str:
+def _case(record: ConsultationRecord) -> str:
     return f"{record.case_id} #{record.id}"
 
 
-def _note(record: Record, decision: Decision) -> str:
+def _note(record: ConsultationRecord, decision: Decision) -> str:
     parts = [f"{decision.kind} on {decision.day} under the rules {record.kb_hash[:12]}"]
     if decision.corrected_class:
         parts.append(f"class {decision.diagnosed.class_ or 'none'} to {decision.corrected_class}")

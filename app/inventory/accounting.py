@@ -17,7 +17,7 @@ from spansage.engine.reading.answers import UNKNOWN_WORDS
 from spansage.engine.text import Text
 from spansage.inventory import damage_words
 from spansage.io.formats import headers
-from spansage.io.formats.layout import Layout, UnreadColumn
+from spansage.io.formats.layout import ColumnLayout, UnreadColumn
 from spansage.io.tables.raw import REPEAT_MARK, RawTable
 
 MAX_NOTES = 200
@@ -105,7 +105,7 @@ class Account:
         if damage_words.tell_of_damage(pl.Series([text]))[0]:
             self.footnotes.append(Footnote(file, text))
 
-    def add_suspects(self, file: str, layout: Layout) -> None:
+    def add_suspects(self, file: str, layout: ColumnLayout) -> None:
         found = [SuspectColumn(file, u.column, u.likely_fact) for u in layout.unread if u.suspect]
         self.suspects = list(dict.fromkeys([*self.suspects, *found]))
 
@@ -180,7 +180,9 @@ def unread_columns(
             yield UnreadColumn(column, suspect=False)
 
 
-def row_doubts(kb: KnowledgeBase, table: RawTable, layout: Layout) -> Iterator[tuple[int, Text]]:
+def row_doubts(
+    kb: KnowledgeBase, table: RawTable, layout: ColumnLayout
+) -> Iterator[tuple[int, Text]]:
     """Return each position that has something unread which may be a finding, and what it is."""
     yield from table.unread.items()
     for unread in layout.unread:

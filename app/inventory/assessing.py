@@ -30,7 +30,7 @@ CASES_AT_ONCE = 8192  # the compiled loops are quickest here
 
 
 @dataclass(frozen=True)
-class Assessor:
+class RowEvaluator:
     """With a `model`, the scores are its own; the class stays that of the rules."""
 
     kb: KnowledgeBase

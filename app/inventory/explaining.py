@@ -6,8 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from spansage.api import diagnose_case
-from spansage.cases import Case
+from spansage.cases import Case, diagnose_case
 from spansage.engine.explanation.diagnosis import explain
 from spansage.engine.explanation.results import Diagnosis
 from spansage.engine.inference.evaluation import NO_CLASS, evaluate

@@ -17,11 +17,11 @@ from spansage.inventory.rows import Chunk, Rows, join_rows, place_of_row, read_r
 from spansage.inventory.totals import rows_to_set_aside
 from spansage.io.formats import elements, nbi, plain
 from spansage.io.formats.cells import check_unit
-from spansage.io.formats.layout import Layout
+from spansage.io.formats.layout import ColumnLayout
 from spansage.io.tables.reader import RawTable, stream_table
 from spansage.solvers.files import StudyFiles
 
-MOST_BRIDGES = 2_000_000  # in one file; Japan has about 730,000
+MAX_BRIDGES = 2_000_000  # in one file; Japan has about 730,000
 CHUNK_ROWS = 16_384
 CHUNK_ROWS_WITH_STUDIES = 8  # a study may take seconds, so these are shared out finely
 _ELEMENT_COLUMNS = [feed.column for feed in elements.FEEDS]
@@ -47,9 +47,9 @@ class _Listing(NamedTuple):
 
     path: Path
     sheet: str | None
-    layout: Layout
+    layout: ColumnLayout
     is_nbi: bool
-    screening: Layout | None  # how nbi_screening reads it, for rules that build on its result
+    screening: ColumnLayout | None  # how nbi_screening reads it, for rules that build on its result
     consulted: set[str]  # columns that are read, besides those of the layout
 
 
@@ -105,7 +105,7 @@ class Inventory:
             self._element_files.append((path, table.sheet))
             return
         is_nbi = nbi.is_nbi(table.columns)
-        known = nbi.nbi_layout(table.columns) if is_nbi else Layout([])
+        known = nbi.nbi_layout(table.columns) if is_nbi else ColumnLayout([])
         layout = plain.plain_layout(table, self.kb, self.mapping, known)
         for feed in layout.feeds:
             check_unit(feed, self.kb.facts[feed.fact], table.file)
@@ -137,7 +137,7 @@ class Inventory:
             if listing.is_nbi and not every_column:
                 unread = {entry.column for entry in layout.unread}
                 options["keep"] = (layout.columns | listing.consulted | unread).__contains__
-            for table in stream_table(listing.path, size=size, most_rows=MOST_BRIDGES, **options):
+            for table in stream_table(listing.path, size=size, most_rows=MAX_BRIDGES, **options):
                 self.account.add_notes(table.notes)
                 if listing.is_nbi:
                     table = nbi.with_ratings_as_loads(table)
@@ -157,7 +157,7 @@ class Inventory:
             self.unjoined = int((~join.used).sum()) if self._listings else 0
             yield from join.remainder(size)
 
-    def _only_bridges(self, table: RawTable, layout: Layout) -> RawTable:
+    def _only_bridges(self, table: RawTable, layout: ColumnLayout) -> RawTable:
         aside = {row.position: row for row in rows_to_set_aside(self.kb, table, layout)}
         self.account.add_notes(row.note(place_of_row(table, p)) for p, row in aside.items())
         for row in aside.values():
@@ -172,7 +172,7 @@ class Inventory:
                 yield elements.read_records(table)
 
 
-def _shared_out(table: RawTable, layout: Layout) -> Iterator[RawTable]:
+def _shared_out(table: RawTable, layout: ColumnLayout) -> Iterator[RawTable]:
     """The table, cut so that no piece has more than a few rows with studies."""
     cuts = []
     if "studies" in layout.roles:
@@ -230,7 +230,7 @@ class _ElementJoin:
         )
 
     def remainder(self, size: int) -> Iterator[Chunk]:
-        layout = Layout(self.feeds, {"id": "bridge"})
+        layout = ColumnLayout(self.feeds, {"id": "bridge"})
         for bridges in self.bridges.filter(~self.used).partition_by("file"):
             for piece in bridges.iter_slices(size):
                 frame = piece[["bridge", *_ELEMENT_COLUMNS]]

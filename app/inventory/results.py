@@ -11,7 +11,7 @@ from spansage.engine.inference import evidence, outlook
 from spansage.engine.inference.evaluation import NO_CLASS, Evaluation
 from spansage.engine.inference.evidence import Mask
 from spansage.engine.inference.needs import is_met, needs
-from spansage.engine.inference.terms import along
+from spansage.engine.inference.terms import interpolate
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Language, Text
 from spansage.inventory import words
@@ -91,7 +91,9 @@ def _scores(record: Evaluation) -> dict[str, pl.Series]:
         state, rating = record.goals[name], kb.goals[name].rating
         columns[score_column(name)] = np.where(state.known, state.score, np.nan)
         if rating:
-            columns[f"{name}_rating"] = np.where(state.known, along(rating, state.score), np.nan)
+            columns[f"{name}_rating"] = np.where(
+                state.known, interpolate(rating, state.score), np.nan
+            )
     return {name: pl.Series(values, nan_to_null=True) for name, values in columns.items()}
 
 

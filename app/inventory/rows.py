@@ -8,7 +8,7 @@ import numpy as np
 import polars as pl
 
 from spansage.engine.errors import Place, quote
-from spansage.engine.inference.findings import Findings, Span
+from spansage.engine.inference.findings import Findings, Interval
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import UNKNOWN_WORDS, Answer
 from spansage.engine.text import Text
@@ -17,7 +17,7 @@ from spansage.inventory.accounting import row_doubts
 from spansage.inventory.recorded import parse_class
 from spansage.io.formats import elements
 from spansage.io.formats.cells import read_cells, read_positions
-from spansage.io.formats.layout import Layout, Role
+from spansage.io.formats.layout import ColumnLayout, ColumnRole
 from spansage.io.tables.reader import RawTable
 from spansage.solvers.files import StudyFiles
 
@@ -30,12 +30,12 @@ class Chunk:
     """All that a worker needs to diagnose some rows, besides the knowledge base."""
 
     table: RawTable
-    layout: Layout
+    layout: ColumnLayout
     files: StudyFiles
     errors: Mapping[int, str] = field(default_factory=dict)  # by position, from joined files
     share: float = 0.0  # of the whole inventory, for showing progress
 
-    def texts(self, role: Role) -> pl.Series:
+    def texts(self, role: ColumnRole) -> pl.Series:
         if role in self.layout.roles:
             return self.table.frame[self.layout.roles[role]]
         return pl.repeat(None, len(self.table), dtype=pl.String, eager=True)
@@ -184,7 +184,7 @@ def join_rows(pieces: Sequence[Rows]) -> Rows:
     findings = Findings(sum(piece.findings.count for piece in pieces))
     for name in dict.fromkeys(name for piece in pieces for name in piece.findings):
         low, high = np.concatenate([piece.findings[name] for piece in pieces], axis=1)
-        findings[name] = Span(low, high) if (low < high).any() else Span.exact(low)
+        findings[name] = Interval(low, high) if (low < high).any() else Interval.exact(low)
     starts = np.cumsum([0, *(piece.findings.count for piece in pieces)]).tolist()
     placed = list(zip(starts, pieces, strict=False))
     return Rows(

@@ -16,7 +16,7 @@ from spansage.engine.language.loader import load_sources
 from spansage.engine.text import Language
 from spansage.inventory import withholding
 from spansage.inventory.accounting import Account
-from spansage.inventory.assessing import Assessor, ranked
+from spansage.inventory.assessing import RowEvaluator, ranked
 from spansage.inventory.reading import Inventory
 from spansage.inventory.rows import Chunk
 
@@ -62,7 +62,7 @@ def threads() -> Iterator[Workers]:
 
 def run_batch(
     inventory: Inventory,
-    assessor: Assessor,
+    assessor: RowEvaluator,
     workers: Workers,
     advance: Callable[[int, float], object] = lambda rows, share: None,
 ) -> Batch:
@@ -98,7 +98,7 @@ class _Portable(NamedTuple):
     weights: bytes | None
 
     @classmethod
-    def of(cls, assessor: Assessor) -> "_Portable":
+    def of(cls, assessor: RowEvaluator) -> "_Portable":
         weights = None
         if assessor.model:
             from spansage.learning.neuro.storing import model_bytes
@@ -111,13 +111,13 @@ class _Portable(NamedTuple):
 
 
 @lru_cache(maxsize=4)
-def _rebuilt(portable: _Portable) -> Assessor:
+def _rebuilt(portable: _Portable) -> RowEvaluator:
     kb = load_sources(dict(portable.sources))
     if portable.weights is None:
-        return Assessor(kb, portable.lang)
+        return RowEvaluator(kb, portable.lang)
     from spansage.learning.neuro.storing import model_from_bytes
 
-    return Assessor(kb, portable.lang, model_from_bytes(portable.weights, kb))
+    return RowEvaluator(kb, portable.lang, model_from_bytes(portable.weights, kb))
 
 
 def finished(batch: Batch, lang: Language) -> Batch:

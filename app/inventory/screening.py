@@ -10,23 +10,23 @@ import numpy as np
 import polars as pl
 
 from spansage.engine.inference.evaluation import Evaluation, evaluate
-from spansage.engine.inference.findings import Span
+from spansage.engine.inference.findings import Interval
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Language, Text
 from spansage.inventory.rows import RECORD_RULE, Chunk, read_rows
 from spansage.io.formats import nbi, plain
 from spansage.io.formats.cells import check_unit
-from spansage.io.formats.layout import Feed, Layout
+from spansage.io.formats.layout import ColumnLayout, FactColumn
 from spansage.io.tables.raw import RawTable
 from spansage.library import load_kb
 
 SCREENING_KB = "nbi_screening"
-FEEDS = [Feed(f"record_{name}", f"record: {name}") for name in ("class", "score", "extent")]
+FEEDS = [FactColumn(f"record_{name}", f"record: {name}") for name in ("class", "score", "extent")]
 _CONCRETE = ("reinforced_concrete", "prestressed_concrete")
 _REASON = Text("NBI record: {reason}", "NBIデータ：{reason}")
 
 
-def screening_layout(table: RawTable, kb: KnowledgeBase) -> Layout | None:
+def screening_layout(table: RawTable, kb: KnowledgeBase) -> ColumnLayout | None:
     """Return how the screening reads this table, if it is NBI's and `kb` takes the result."""
     if not (nbi.is_nbi(table.columns) and all(feed.fact in kb.facts for feed in FEEDS)):
         return None
@@ -37,14 +37,14 @@ def screening_layout(table: RawTable, kb: KnowledgeBase) -> Layout | None:
     return layout
 
 
-def screened(chunk: Chunk, layout: Layout) -> Chunk:
+def screened(chunk: Chunk, layout: ColumnLayout) -> Chunk:
     """Return the chunk with the screening's class, score, extent and main rule for each row."""
     kb = load_kb(SCREENING_KB)
     rows = read_rows(kb, replace(chunk, layout=layout))
     material, choices = rows.findings["material"].low, list(kb.facts["material"].options)
     is_other = ~np.isnan(material) & ~np.isin(material, list(map(choices.index, _CONCRETE)))
     # Elements of any material are judged, so a closed steel bridge needs its alarm too.
-    rows.findings["material"] = Span.exact(
+    rows.findings["material"] = Interval.exact(
         np.where(is_other, choices.index(_CONCRETE[0]), material)
     )
     record = evaluate(kb, rows.findings)

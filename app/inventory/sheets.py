@@ -11,7 +11,7 @@ from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.inventory.accounting import Account, SheetEntry, SheetUse, unread_columns
 from spansage.io.formats import elements, nbi, plain
 from spansage.io.formats.cells import read_cells
-from spansage.io.formats.layout import Feed
+from spansage.io.formats.layout import FactColumn
 from spansage.io.tables.reader import RawTable, list_sheets, stream_table
 
 # How well a sheet's headers fit a knowledge base.
@@ -44,7 +44,7 @@ def _has_answer(table: RawTable, kb: KnowledgeBase, fact: str) -> bool:
     """Say whether the column of this fact holds an answer, where a legend would hold words."""
     for column in table.columns:
         if fact in plain.named_contents([column], kb, plain.MappingFile())[0]:
-            return bool(read_cells(table, Feed(fact, column), kb.facts[fact])[0].known.any())
+            return bool(read_cells(table, FactColumn(fact, column), kb.facts[fact])[0].known.any())
     return True  # the mapping names it
 
 

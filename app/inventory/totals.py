@@ -13,7 +13,7 @@ from spansage.engine.errors import quote
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import UNKNOWN_WORDS
 from spansage.engine.text import Text
-from spansage.io.formats.layout import Layout
+from spansage.io.formats.layout import ColumnLayout
 from spansage.io.tables.raw import RawTable, header_key, split_unit
 
 _COUNT = r"(?:計|全)?\s*\d[\d,]*\s*(?:橋梁?|件|箇所|基|bridges?|structures?)"
@@ -55,7 +55,9 @@ class AsideRow(NamedTuple):
         return _SET_ASIDE.format(place=place, text=shown, kind=self.kind)
 
 
-def rows_to_set_aside(kb: KnowledgeBase, table: RawTable, layout: Layout) -> Iterator[AsideRow]:
+def rows_to_set_aside(
+    kb: KnowledgeBase, table: RawTable, layout: ColumnLayout
+) -> Iterator[AsideRow]:
     """Return the totals, footnotes and repeated headers of a table, in order."""
     first = pl.coalesce(pl.all())
     labels = [first, *(pl.col(layout.roles[r]) for r in layout.roles if r in ("id", "name"))]
@@ -81,7 +83,7 @@ def _is_header(cells: Cells) -> bool:
     )
 
 
-def _total_label(kb: KnowledgeBase, cells: Cells, layout: Layout) -> str | None:
+def _total_label(kb: KnowledgeBase, cells: Cells, layout: ColumnLayout) -> str | None:
     """Return the word that makes a row a total, if the row holds nothing else but figures."""
     label = next((t for t in cells.values() if re.search(_TOTAL, t)), None)
     is_certain = label is not None
@@ -99,7 +101,7 @@ def _total_label(kb: KnowledgeBase, cells: Cells, layout: Layout) -> str | None:
     return label
 
 
-def _is_footnote(cells: Cells, layout: Layout) -> bool:
+def _is_footnote(cells: Cells, layout: ColumnLayout) -> bool:
     first, *others = dict.fromkeys(cells.values())  # a merged cell repeats its text
     if not re.search(_FOOTNOTE, first) or len(others) > 1:
         return False

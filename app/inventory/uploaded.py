@@ -13,18 +13,18 @@ from functools import lru_cache
 import polars as pl
 
 from spansage.engine.errors import InputError
-from spansage.engine.inference.findings import Findings, Span
+from spansage.engine.inference.findings import Findings, Interval
 from spansage.engine.text import Language, Text
 from spansage.inventory.accounting import Account
-from spansage.inventory.assessing import Assessor
+from spansage.inventory.assessing import RowEvaluator
 from spansage.inventory.reading import Inventory
 from spansage.inventory.rows import Chunk, Rows, join_rows, key_by_place, read_rows
 from spansage.inventory.running import Batch, finished
 from spansage.storage.database import Database, now
-from spansage.storage.knowledge import keep_kb, kept_kb
+from spansage.storage.knowledge import load_stored_kb, store_kb
 
-MOST_ROWS = 1_000_000
-MOST_VALUES = 25_000_000  # rows times facts; the whole US inventory has about 12 million
+MAX_ROWS = 1_000_000
+MAX_VALUES = 25_000_000  # rows times facts; the whole US inventory has about 12 million
 _LOW, _HIGH = "low:", "high:"
 _TEXT = "text:"
 _NO_STUDIES = "studies are not run on uploaded tables; use spansage batch for this row"
@@ -32,7 +32,7 @@ _NO_STUDIES = "studies are not run on uploaded tables; use spansage batch for th
 
 def add_batch(database: Database, inventory: Inventory, name: str, by: str) -> int:
     kb, rows = inventory.kb, _read(inventory)
-    keep_kb(database, kb)
+    store_kb(database, kb)
     with database.write() as connection:
         cursor = connection.execute(
             "INSERT INTO batches VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
@@ -51,9 +51,9 @@ def _read(inventory: Inventory) -> Rows:
     for chunk in inventory.chunks():
         count += len(chunk.table)
         values += len(chunk.table) * len(chunk.layout.feeds)
-        if count > MOST_ROWS or values > MOST_VALUES:
+        if count > MAX_ROWS or values > MAX_VALUES:
             raise InputError(
-                f"an upload may hold {MOST_ROWS:,} rows and {MOST_VALUES:,} findings; "
+                f"an upload may hold {MAX_ROWS:,} rows and {MAX_VALUES:,} findings; "
                 "use spansage batch for a larger one"
             )
         rows = read_rows(inventory.kb, _refusing_studies(chunk))
@@ -100,14 +100,14 @@ def _texts(frame: pl.DataFrame, name: str) -> dict[int, Text]:
 
 
 @lru_cache(maxsize=2)
-def kept_rows(database: Database, number: int) -> Rows:
+def load_batch_rows(database: Database, number: int) -> Rows:
     query = "SELECT cases FROM batches WHERE id = ?"
     frame = pl.read_parquet(database.row(f"inventory {number}", query, number)[0])
     findings = Findings(frame.height)
     for column in frame.select(f"^{_LOW}.*$"):
         name, low = column.name.removeprefix(_LOW), column.to_numpy()
         is_range = _HIGH + name in frame.columns
-        findings[name] = Span(low, frame[_HIGH + name].to_numpy() if is_range else low)
+        findings[name] = Interval(low, frame[_HIGH + name].to_numpy() if is_range else low)
     about = frame.select(pl.exclude("error", f"^({_LOW}|{_HIGH}|{_TEXT}).*$"))
     if "key" not in about.columns:  # the first format
         nothing = pl.lit(None, pl.String)
@@ -120,10 +120,10 @@ def kept_rows(database: Database, number: int) -> Rows:
 
 
 @lru_cache(maxsize=2)
-def kept_batch(database: Database, number: int, lang: Language) -> Batch:
+def load_batch(database: Database, number: int, lang: Language) -> Batch:
     query = "SELECT kb_hash, unmatched, unjoined, account FROM batches WHERE id = ?"
     kb_hash, unmatched, unjoined, account = database.row(f"inventory {number}", query, number)
-    kb = kept_kb(database, kb_hash)
-    results = Assessor(kb, lang).rows(kept_rows(database, number), {})
+    kb = load_stored_kb(database, kb_hash)
+    results = RowEvaluator(kb, lang).rows(load_batch_rows(database, number), {})
     read = Batch(kb, results, json.loads(unmatched), unjoined)
     return finished(replace(read, account=Account.from_data(json.loads(account))), lang)

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import polars as pl
 
-from spansage.io.output import whole
+from spansage.io.output import atomic_write
 
 _FORMULA = r"^[=+\-@\t\r]"
 _NOT_ASCII = r"[^\x00-\x7f]"
@@ -18,5 +18,5 @@ def write_csv(path: Path, frame: pl.DataFrame) -> None:
         frame[name].str.contains(_NOT_ASCII).any() for name in texts
     )
     guarded = frame.with_columns(frame[name].str.replace(_FORMULA, "'$0") for name in texts)
-    with whole(path) as draft, draft.open("wb") as file:
+    with atomic_write(path) as draft, draft.open("wb") as file:
         guarded.write_csv(file, include_bom=needs_mark)

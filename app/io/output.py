@@ -26,7 +26,7 @@ def to_json(data: Any) -> str:
 
 
 @contextmanager
-def whole(path: Path) -> Iterator[Path]:
+def atomic_write(path: Path) -> Iterator[Path]:
     """A draft path beside `path`, for a file or a folder. It becomes `path` only on success."""
     path = path.absolute()
     draft = path.with_name(f".{secrets.token_hex(4)}.draft{path.suffix}")
@@ -63,5 +63,5 @@ def _system_cause(error: Exception) -> str | None:
 
 
 def write_text(path: Path, text: str) -> None:
-    with whole(path) as draft:
+    with atomic_write(path) as draft:
         draft.write_text(text, encoding="utf-8", newline="\n")

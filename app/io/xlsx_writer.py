@@ -12,17 +12,17 @@ import xlsxwriter
 from xlsxwriter.exceptions import FileCreateError
 
 from spansage.engine.errors import InputError
-from spansage.io.output import whole
+from spansage.io.output import atomic_write
 
-MOST_SHEET_ROWS = 1_048_575
-WIDEST_COLUMN = 60
+MAX_SHEET_ROWS = 1_048_575
+MAX_COLUMN_WIDTH = 60
 _OPTIONS = {"strings_to_formulas": False, "strings_to_urls": False, "constant_memory": True}
 
 
 @contextmanager
 def new_workbook(path: Path) -> Iterator[xlsxwriter.Workbook]:
     """A workbook that is written whole or not at all. Rows must be written from the top down."""
-    with whole(path) as draft:
+    with atomic_write(path) as draft:
         try:
             with xlsxwriter.Workbook(draft, _OPTIONS) as book:
                 yield book
@@ -44,16 +44,14 @@ def add_sheet(
     opening = list(islice(rows, 200))
     for column, header in enumerate(headers):
         widths = [_width(row[column]) for row in opening if column < len(row)]
-        width = min(max([_width(header) + 2, *widths]) + 2, WIDEST_COLUMN)
+        width = min(max([_width(header) + 2, *widths]) + 2, MAX_COLUMN_WIDTH)
         shown = (number_formats or {}).get(header)
         sheet.set_column(column, column, width, shown and book.add_format({"num_format": shown}))
     sheet.write_row(0, 0, headers, book.add_format({"bold": True, "bg_color": "#E8EDF2"}))
     count = 0
     for count, row in enumerate(chain(opening, rows), start=1):
-        if count > MOST_SHEET_ROWS:
-            raise InputError(
-                f"Excel holds {MOST_SHEET_ROWS:,} rows; write .csv or .parquet instead"
-            )
+        if count > MAX_SHEET_ROWS:
+            raise InputError(f"Excel holds {MAX_SHEET_ROWS:,} rows; write .csv or .parquet instead")
         for column, value in enumerate(row):
             if value is not None and not (isinstance(value, float) and not math.isfinite(value)):
                 sheet.write(count, column, value)

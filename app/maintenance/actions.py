@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from spansage.consultation import policy
-from spansage.consultation.dates import When, reliable
+from spansage.consultation.dates import PartialDate, reliable
 from spansage.engine.text import Text
 from spansage.maintenance.evidence import (
     Evidence,
@@ -14,7 +14,7 @@ from spansage.maintenance.evidence import (
     in_force_of,
     low_beta_evidence,
 )
-from spansage.maintenance.history import EARLY, EMERGENCY, PREVENTIVE, SOUND, History
+from spansage.maintenance.history import EARLY, EMERGENCY, PREVENTIVE, SOUND, SpanHistory
 from spansage.maintenance.wording import ACTIONS
 from spansage.render import words
 from spansage.storage.days import is_future
@@ -24,24 +24,24 @@ WeightLimit = Literal["required", "in_force"]
 
 
 @dataclass(frozen=True)
-class Action:
+class MaintenanceAction:
     """What is to be done `at_once` has been so since `due`. `age` stands in for a missing year."""
 
     kind: str
     title: Text
     why: Text
-    due: When | None = None
+    due: PartialDate | None = None
     at_once: bool = False
     age: float | None = None
     urgency: int = SOUND  # of the class that calls for it
 
-    def is_overdue(self, today: When) -> bool:
+    def is_overdue(self, today: PartialDate) -> bool:
         return not self.at_once and self.due is not None and self.due.is_before(today)
 
-    def is_pressing(self, today: When) -> bool:
+    def is_pressing(self, today: PartialDate) -> bool:
         return self.at_once or self.is_overdue(today)
 
-    def rank(self, today: When) -> tuple[int, bool, When, float]:
+    def rank(self, today: PartialDate) -> tuple[int, bool, PartialDate, float]:
         """Class III or IV first, whatever the dates; then what cannot wait; then by date."""
         by_class = -self.urgency if self.urgency >= EARLY else 0
         if self.is_pressing(today):  # these keep the order of the cycle
@@ -49,7 +49,9 @@ class Action:
         return by_class, True, self.due or today, self.age or 0
 
 
-def actions_for(history: History, evidence: Sequence[Evidence], today: When) -> list[Action]:
+def actions_for(
+    history: SpanHistory, evidence: Sequence[Evidence], today: PartialDate
+) -> list[MaintenanceAction]:
     """Return what the evidence in force calls for, the next first. An inspection always follows."""
     actions = [
         *_for_class(history, evidence),
@@ -63,7 +65,7 @@ def actions_for(history: History, evidence: Sequence[Evidence], today: When) -> 
     return sorted(actions, key=lambda action: action.rank(today))
 
 
-def weight_limit(history: History) -> WeightLimit | None:
+def weight_limit(history: SpanHistory) -> WeightLimit | None:
     """Say whether a low β calls for a weight limit, and whether one has been set since."""
     low = in_force_of(history, low_beta_evidence(history))
     weak = [e for e in low if not history.work_after(e.raised, policy.WORK_FOR_CAPACITY)]
@@ -73,7 +75,7 @@ def weight_limit(history: History) -> WeightLimit | None:
     return "in_force" if is_set else "required"
 
 
-def next_inspection(history: History) -> When | None:
+def next_inspection(history: SpanHistory) -> PartialDate | None:
     """Return when the periodic inspection is due. Only a dated, full verdict puts it off."""
     full = [v.seen.when for v in full_verdicts(history) if v.seen.earliest and v.seen.when]
     made = [seen.when for seen in history.inspections if seen.when and not seen.is_future]
@@ -81,19 +83,21 @@ def next_inspection(history: History) -> When | None:
     return last and last.after(_interval(history))
 
 
-def _action(kind: str, due: When | None = None, *, at_once: bool = False, **said: object) -> Action:
+def _action(
+    kind: str, due: PartialDate | None = None, *, at_once: bool = False, **said: object
+) -> MaintenanceAction:
     title, why = (text.format(**said) for text in ACTIONS[kind])
-    return Action(kind, title, why, due, at_once)
+    return MaintenanceAction(kind, title, why, due, at_once)
 
 
-def _at_age(kind: str, history: History, age: float, **said: object) -> Action:
+def _at_age(kind: str, history: SpanHistory, age: float, **said: object) -> MaintenanceAction:
     """Without a year, the age still shows whether its time has come."""
     due, present = history.at_age(age), history.value("age")
     has_come = due is None and present is not None and age <= present.high
     return replace(_action(kind, due, at_once=has_come, **said), age=age)
 
 
-def _for_class(history: History, evidence: Sequence[Evidence]) -> Iterator[Action]:
+def _for_class(history: SpanHistory, evidence: Sequence[Evidence]) -> Iterator[MaintenanceAction]:
     """Work on one finding does not answer another that is later, or that needs other work."""
     unanswered = [e for e in evidence if not history.work_after(e.raised, e.work_kinds)]
     level = max((each.urgency for each in unanswered), default=SOUND)
@@ -102,7 +106,9 @@ def _for_class(history: History, evidence: Sequence[Evidence]) -> Iterator[Actio
     if worst.urgency > max(level, PREVENTIVE):
         work = history.work_after(worst.raised, worst.work_kinds)
         kind = "test_work" if worst.needs_capacity else "inspect_work"
-        yield _for_evidence(kind, worst, When.of(work.done_on) if work else None, at_once=True)
+        yield _for_evidence(
+            kind, worst, PartialDate.of(work.done_on) if work else None, at_once=True
+        )
     if level == SOUND:
         return
     causes = [each for each in unanswered if each.urgency == level]
@@ -118,12 +124,14 @@ def _for_class(history: History, evidence: Sequence[Evidence]) -> Iterator[Actio
         yield _for_evidence("prevent", causes[-1], since and since.after(policy.REPAIR_YEARS))
 
 
-def _for_evidence(kind: str, cause: Evidence, due: When | None, *, at_once: bool = False) -> Action:
+def _for_evidence(
+    kind: str, cause: Evidence, due: PartialDate | None, *, at_once: bool = False
+) -> MaintenanceAction:
     action = _action(kind, due, at_once=at_once, verdict=words.headline(cause.verdict))
     return replace(action, urgency=cause.urgency)
 
 
-def _first_found(history: History, causes: Sequence[Evidence]) -> When | None:
+def _first_found(history: SpanHistory, causes: Sequence[Evidence]) -> PartialDate | None:
     """To find the same class again does not put off its repair."""
     level, evidence = causes[0].urgency, list(class_evidence(history))
     bad = [each for each in evidence if each.urgency >= level]
@@ -140,14 +148,14 @@ def _first_found(history: History, causes: Sequence[Evidence]) -> When | None:
     return min((e.seen.when for e in lasting if e.seen.when and e.seen.latest), default=None)
 
 
-def _for_low_beta(history: History) -> Iterator[Action]:
+def _for_low_beta(history: SpanHistory) -> Iterator[MaintenanceAction]:
     if limit := weight_limit(history):
         kind = "restrict" if limit == "required" else "keep_restriction"
         action = _action(kind, at_once=True, limit=policy.MIN_BETA)
         yield replace(action, urgency=EARLY if limit == "required" else PREVENTIVE)
 
 
-def _for_dates(history: History) -> Iterator[Action]:
+def _for_dates(history: SpanHistory) -> Iterator[MaintenanceAction]:
     others = [
         *(study.tested_on for study in history.studies),
         *(str(work.done_on) for work in history.repairs),
@@ -158,7 +166,7 @@ def _for_dates(history: History) -> Iterator[Action]:
         yield _action("correct_date", at_once=True, dates=", ".join(future))
 
 
-def _for_inspection(history: History) -> Iterator[Action]:
+def _for_inspection(history: SpanHistory) -> Iterator[MaintenanceAction]:
     latest = history.latest
     if not latest.is_made:
         yield _action("first_inspection", at_once=True)
@@ -173,14 +181,14 @@ def _for_inspection(history: History) -> Iterator[Action]:
     yield _action("periodic_inspection", next_inspection(history), years=_interval(history))
 
 
-def _interval(history: History) -> int:
+def _interval(history: SpanHistory) -> int:
     """A study may shorten the statutory interval, and never lengthen it."""
     best = history.value(policy.BEST_INTERVAL)
     years = max(policy.MIN_INSPECTION_YEARS, int(best.low)) if best else policy.INSPECTION_YEARS
     return min(policy.INSPECTION_YEARS, years)
 
 
-def _for_studies(history: History) -> Iterator[Action]:
+def _for_studies(history: SpanHistory) -> Iterator[MaintenanceAction]:
     latest = {study.name.casefold(): study for study in history.studies}
     for study in latest.values():
         if study.status in ("failed", "interrupted"):
@@ -189,7 +197,7 @@ def _for_studies(history: History) -> Iterator[Action]:
         yield _action("await_studies", at_once=True)
 
 
-def _for_tests(history: History, level: int) -> Iterator[Action]:
+def _for_tests(history: SpanHistory, level: int) -> Iterator[MaintenanceAction]:
     if policy.TEST_DUE_AGE not in history.latest.kb.facts:  # rules without the forecast
         return
     if not (history.latest.is_made and history.latest.verdict.in_scope):
@@ -211,7 +219,7 @@ def _for_tests(history: History, level: int) -> Iterator[Action]:
         yield _action("carbonation_test", next_inspection(history))
 
 
-def _for_strengthening(history: History, today: When) -> Iterator[Action]:
+def _for_strengthening(history: SpanHistory, today: PartialDate) -> Iterator[MaintenanceAction]:
     limit, outlook, tested = _limit_age(history), _outlook(history), _tested(history)
     if limit is not None and history.work_after(tested, policy.WORK_FOR_CAPACITY):
         yield _at_age("test_again", history, limit)
@@ -232,18 +240,18 @@ def _for_strengthening(history: History, today: When) -> Iterator[Action]:
         yield _at_age("limit", history, limit)
 
 
-def _limit_age(history: History) -> float | None:
+def _limit_age(history: SpanHistory) -> float | None:
     limit = history.value(policy.LIMIT_AGE)
     return limit.low if limit else None
 
 
-def _outlook(history: History) -> str | None:
+def _outlook(history: SpanHistory) -> str | None:
     if seen := history.latest_with(policy.OUTLOOK):
         return list(seen.kb.facts[policy.OUTLOOK].options)[int(seen.facts[policy.OUTLOOK].low)]
     return None
 
 
-def _tested(history: History) -> When | None:
+def _tested(history: SpanHistory) -> PartialDate | None:
     """When the forecast was last updated."""
     for study in reversed(in_force(history.studies)):
         if study.result and study.tested_on and policy.LIMIT_AGE in study.result.facts:

@@ -3,9 +3,9 @@
 from datetime import date
 
 from spansage.cases import read_case
-from spansage.consultation.consultation import Sitting
+from spansage.consultation.consultation import Consultation
 from spansage.consultation.dates import year_inspected
-from spansage.consultation.evaluation_queue import standing_of
+from spansage.consultation.evaluation_queue import consultation_state
 from spansage.engine.consultation.answers import Replies
 from spansage.engine.consultation.state import Progress
 from spansage.engine.language.knowledge import KnowledgeBase
@@ -33,7 +33,7 @@ def load_demo(database: Database) -> None:
         day = date(inspected.year, 10, 1) if inspected else date.today()
         (span,) = list_spans(database, add_bridge(database, name, _LOCATION).id)
         facts = {fact: as_written(kb.facts[fact], answer) for fact, answer in answers.items()}
-        Sitting.start(database, span, kb, facts | _unknown(kb, answers), inspected_on=day)
+        Consultation.start(database, span, kb, facts | _unknown(kb, answers), inspected_on=day)
         if example == "kashitani":
             paths = [example_path(f"kashitani-{part}") for part in _KASHITANI_FILES]
             attach_studies(database, span, [(p.name, p.read_bytes()) for p in paths], day)
@@ -42,6 +42,6 @@ def load_demo(database: Database) -> None:
 def _unknown(kb: KnowledgeBase, answers: Replies) -> dict[str, None]:
     """What the thesis does not describe is answered "don't know"."""
     unknown: dict[str, None] = {}
-    while pending := standing_of(kb, Progress({**answers, **unknown})).pending:
+    while pending := consultation_state(kb, Progress({**answers, **unknown})).pending:
         unknown |= dict.fromkeys(pending)
     return unknown

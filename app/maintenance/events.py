@@ -4,12 +4,12 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from spansage.consultation import policy
-from spansage.consultation.dates import When
+from spansage.consultation.dates import PartialDate
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import Answer, describe
 from spansage.engine.text import Text
 from spansage.maintenance import wording
-from spansage.maintenance.history import SOUND, History, Inspection, urgency
+from spansage.maintenance.history import SOUND, Inspection, SpanHistory, urgency
 from spansage.render import words
 from spansage.solvers.fact_providers import solver_answers
 from spansage.storage.days import is_future, local_day
@@ -23,7 +23,7 @@ _CLASS = Text("Class {name}", "判定区分 {name}")
 @dataclass(frozen=True)
 class Event:
     kind: str
-    when: When | None
+    when: PartialDate | None
     title: Text
     details: Sequence[Text] = ()
     urgency: int = SOUND
@@ -32,14 +32,14 @@ class Event:
     status: str | None = None  # of the study; a key of wording.STATUSES
 
 
-def events_of(history: History) -> list[Event]:
+def events_of(history: SpanHistory) -> list[Event]:
     """The earliest first, and those of one date in the order of the cycle."""
     events = [event for seen in _shown(history) for event in _seen(history, seen)]
     events += [*_studied(history), *_decided(history), *_amended(history)]
-    return sorted(map(_flagged, events), key=lambda event: event.when or When(0))
+    return sorted(map(_flagged, events), key=lambda event: event.when or PartialDate(0))
 
 
-def _shown(history: History) -> Iterator[Inspection]:
+def _shown(history: SpanHistory) -> Iterator[Inspection]:
     """A consultation that was run again is shown only if it has a decision or a worse class."""
     reruns = {seen.rerun_of: seen for seen in history.inspections}
     decided = {decision.consultation_id for decision in history.decisions}
@@ -56,7 +56,7 @@ def _flagged(event: Event) -> Event:
     return event
 
 
-def _amended(history: History) -> Iterator[Event]:
+def _amended(history: SpanHistory) -> Iterator[Event]:
     for each in history.amendments:
         title = (wording.REDATED if each.new_date else wording.DELETED).format(
             subject=wording.SUBJECTS[each.subject],
@@ -65,7 +65,7 @@ def _amended(history: History) -> Iterator[Event]:
             new=each.new_date,
         )
         details = [Text(each.by)] if each.by else []
-        yield Event("amendment", When.of(local_day(each.at)), title, details)
+        yield Event("amendment", PartialDate.of(local_day(each.at)), title, details)
 
 
 def _findings(kb: KnowledgeBase, facts: Mapping[str, Answer], names: Collection[str]) -> list[Text]:
@@ -76,7 +76,7 @@ def _findings(kb: KnowledgeBase, facts: Mapping[str, Answer], names: Collection[
     ]
 
 
-def _seen(history: History, seen: Inspection) -> Iterator[Event]:
+def _seen(history: SpanHistory, seen: Inspection) -> Iterator[Event]:
     def event(kind: str, title: Text, details: Sequence[Text], level: int = SOUND) -> Event:
         return Event(kind, seen.when, title, details, level, seen.consultation or None)
 
@@ -90,13 +90,13 @@ def _seen(history: History, seen: Inspection) -> Iterator[Event]:
         yield event("tests", wording.TEST_RESULTS, _findings(seen.kb, seen.facts, typed))
 
 
-def _studied(history: History) -> Iterator[Event]:
+def _studied(history: SpanHistory) -> Iterator[Event]:
     used = in_force(history.studies)
     for study in history.studies:
         is_superseded = study.status == "finished" and study not in used
         yield Event(
             kind="study",
-            when=When.of(study.tested_on) if study.tested_on else None,
+            when=PartialDate.of(study.tested_on) if study.tested_on else None,
             title=_title(study),
             details=[] if is_superseded else list(_results(history.latest.kb, study)),
             study=study,
@@ -125,7 +125,7 @@ def _results(kb: KnowledgeBase, study: SpanStudy) -> Iterator[Text]:
         yield wording.CAVEATS.format(warnings=len(result.warnings), assumed=len(result.assumed))
 
 
-def _decided(history: History) -> Iterator[Event]:
+def _decided(history: SpanHistory) -> Iterator[Event]:
     kbs = {seen.consultation: seen.kb for seen in history.inspections}
     for decision in history.decisions:
         class_, number = decision.decided.class_, decision.consultation_id
@@ -137,8 +137,8 @@ def _decided(history: History) -> Iterator[Event]:
         title = wording.DECISIONS[decision.kind].format(by=decision.by)
         level = urgency(kbs[number], class_) if number in kbs else SOUND
         yield Event(
-            "decision", When.of(decision.day), title, [*filter(None, details)], level, number
+            "decision", PartialDate.of(decision.day), title, [*filter(None, details)], level, number
         )
     for work in history.repairs:
-        when, details = When.of(work.done_on), [Text(work.work)]
+        when, details = PartialDate.of(work.done_on), [Text(work.work)]
         yield Event("work", when, work.label, details, consultation=work.consultation_id)

@@ -9,10 +9,10 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from spansage.consultation import policy
-from spansage.consultation.dates import When, latest_of, reliable
+from spansage.consultation.dates import PartialDate, latest_of, reliable
 from spansage.engine.explanation.results import VerdictResult
 from spansage.engine.language.knowledge import KnowledgeBase
-from spansage.maintenance.history import History, Inspection, urgency
+from spansage.maintenance.history import Inspection, SpanHistory, urgency
 from spansage.storage.decisions import Decision
 from spansage.storage.studies import SpanStudy, in_force
 
@@ -26,8 +26,8 @@ class Evidence:
     source: Source
     seen: Inspection
     verdict: VerdictResult
-    found: When | None  # an inspection must be later than this, to lift it
-    raised: When | None  # work must be later than this, to answer it
+    found: PartialDate | None  # an inspection must be later than this, to lift it
+    raised: PartialDate | None  # work must be later than this, to answer it
     needs_capacity: bool  # a test showed it, so a repair is no answer
 
     @property
@@ -53,13 +53,13 @@ class FullVerdict:
         return bool(is_comparable and found and made and found.is_before(made))
 
 
-def in_force_of(history: History, evidence: Iterable[Evidence]) -> list[Evidence]:
+def in_force_of(history: SpanHistory, evidence: Iterable[Evidence]) -> list[Evidence]:
     """Return the evidence that no later full verdict has lifted."""
     full = list(full_verdicts(history))
     return [each for each in evidence if not any(verdict.lifts(each) for verdict in full)]
 
 
-def full_verdicts(history: History) -> Iterator[FullVerdict]:
+def full_verdicts(history: SpanHistory) -> Iterator[FullVerdict]:
     """Yield all that can lift earlier evidence."""
     for seen in history.inspections:
         origin = history.by_number.get(seen.rerun_of) if seen.rerun_of else None
@@ -71,7 +71,7 @@ def full_verdicts(history: History) -> Iterator[FullVerdict]:
             yield FullVerdict(history.by_number[decision.consultation_id], by_author=True)
 
 
-def class_evidence(history: History) -> Iterator[Evidence]:
+def class_evidence(history: SpanHistory) -> Iterator[Evidence]:
     """Yield every class that the span has been given, but for those that an author overruled."""
     for study in history.studies:
         if study.id in history.tests and not _is_accepted(history, study):
@@ -85,7 +85,7 @@ def class_evidence(history: History) -> Iterator[Evidence]:
             yield from _of_inspection(history, seen, "inspection")
 
 
-def low_beta_evidence(history: History) -> Iterator[Evidence]:
+def low_beta_evidence(history: SpanHistory) -> Iterator[Evidence]:
     """Yield each tested β below its limit. No inspection lifts one before it is tested again."""
     for study in history.studies:
         test = history.tests.get(study.id)
@@ -101,7 +101,7 @@ def _has_low_beta(seen: Inspection) -> bool:
     return policy.BETA in seen.given and seen.given[policy.BETA].low < policy.MIN_BETA
 
 
-def _retested(history: History, seen: Inspection) -> When | None:
+def _retested(history: SpanHistory, seen: Inspection) -> PartialDate | None:
     """The date after which a full inspection knows of a newer β than this one's, if any does."""
     if seen.latest is None:
         return None
@@ -112,7 +112,7 @@ def _retested(history: History, seen: Inspection) -> When | None:
     return next((when for when in studied if when and seen.latest.is_before(when)), None)
 
 
-def _of_inspection(history: History, seen: Inspection, source: Source) -> Iterator[Evidence]:
+def _of_inspection(history: SpanHistory, seen: Inspection, source: Source) -> Iterator[Evidence]:
     """What the studies add to the answers' class is dated by the tests."""
     own = Evidence(source, seen, seen.own_verdict, seen.latest, seen.latest, _has_low_beta(seen))
     if seen.urgency <= own.urgency:
@@ -125,11 +125,11 @@ def _of_inspection(history: History, seen: Inspection, source: Source) -> Iterat
     yield Evidence(source, seen, seen.verdict, latest_of((seen.latest, raised)), raised, True)
 
 
-def _is_used(history: History, study: SpanStudy, seen: Inspection) -> bool:
+def _is_used(history: SpanHistory, study: SpanStudy, seen: Inspection) -> bool:
     return study.id in history.tests and study.result in seen.studies
 
 
-def _of_study(history: History, study: SpanStudy) -> Iterator[Evidence]:
+def _of_study(history: SpanHistory, study: SpanStudy) -> Iterator[Evidence]:
     """To look at a span does not undo a test. A repeated test needs an inspection or a decision."""
     test, repeat = history.tests[study.id], _repeat_of(history, study)
     if repeat is None:
@@ -139,19 +139,19 @@ def _of_study(history: History, study: SpanStudy) -> Iterator[Evidence]:
         yield Evidence("study", test, test.verdict, found, test.latest, needs_capacity=True)
 
 
-def _repeat_of(history: History, study: SpanStudy) -> SpanStudy | None:
+def _repeat_of(history: SpanHistory, study: SpanStudy) -> SpanStudy | None:
     """The study of the same name that is used in its place."""
     used = [s for s in in_force(history.studies) if s.status == "finished"]
     alike = [s for s in used if s.name.casefold() == study.name.casefold()]
     return None if study in alike else alike[0]
 
 
-def _is_accepted(history: History, study: SpanStudy) -> bool:
+def _is_accepted(history: SpanHistory, study: SpanStudy) -> bool:
     """An author who knew of this study has given the latest inspection a class."""
     return study.result in history.latest.studies and _is_corrected(history, history.latest)
 
 
-def _of_decision(history: History, decision: Decision) -> Evidence:
+def _of_decision(history: SpanHistory, decision: Decision) -> Evidence:
     """It speaks of its inspection. Work that was done before it cannot answer a class it raised."""
     seen, decided = history.by_number[decision.consultation_id], decision.decided
     verdict = _verdict(seen.kb, decided.class_ or "", decided.complete)
@@ -159,7 +159,7 @@ def _of_decision(history: History, decision: Decision) -> Evidence:
     states = (state for state in history.earlier_states if state.consultation == seen.consultation)
     found = raised = latest_of(each.latest for each in (seen, *states))  # its year may be edited
     if level > urgency(seen.kb, decision.diagnosed.class_):
-        raised = latest_of((raised, When.of(decision.day)))
+        raised = latest_of((raised, PartialDate.of(decision.day)))
     by_tests = [
         each
         for each in _of_inspection(history, seen, "decision")
@@ -175,7 +175,7 @@ def _verdict(kb: KnowledgeBase, class_: str, complete: bool) -> VerdictResult:
     return VerdictResult(class_, entry.label, entry.meaning, complete, True, [], [], is_severest)
 
 
-def _decisions_in_force(history: History) -> list[Decision]:
+def _decisions_in_force(history: SpanHistory) -> list[Decision]:
     """A decision gives way only to a later one, on the same or a later run of its inspection."""
     made = [decision for decision in history.decisions if decision.decided.class_]
     return [
@@ -185,19 +185,19 @@ def _decisions_in_force(history: History) -> list[Decision]:
     ]
 
 
-def _covers(history: History, decision: Decision, number: int) -> bool:
+def _covers(history: SpanHistory, decision: Decision, number: int) -> bool:
     decided = decision.consultation_id
     return number <= decided and history.first_run(number) == history.first_run(decided)
 
 
-def _is_corrected(history: History, seen: Inspection) -> bool:
+def _is_corrected(history: SpanHistory, seen: Inspection) -> bool:
     return any(
         d.consultation_id == seen.consultation and d.corrected_class and not d.is_outdated
         for d in _decisions_in_force(history)
     )
 
 
-def _is_overruled(history: History, seen: Inspection) -> bool:
+def _is_overruled(history: SpanHistory, seen: Inspection) -> bool:
     """An author has decided on a later run of it, and its answers are as they then were."""
     return seen.is_reviewed and any(
         d.consultation_id != seen.consultation and _covers(history, d, seen.consultation)

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from spansage.consultation.dates import When, year_built
+from spansage.consultation.dates import PartialDate, year_built
 from spansage.consultation.policy import STATUTORY_CLASSES
 from spansage.engine.explanation.results import VerdictResult
 from spansage.engine.language.knowledge import KnowledgeBase
@@ -13,7 +13,7 @@ from spansage.storage.amendments import Amendment
 from spansage.storage.days import is_future
 from spansage.storage.decisions import Decision
 from spansage.storage.repairs import Repair
-from spansage.storage.studies import Results, SpanStudy
+from spansage.storage.studies import SpanStudy, StudyResults
 
 SOUND, PREVENTIVE, EARLY, EMERGENCY = range(4)
 
@@ -35,15 +35,15 @@ class Inspection:
     and at `latest` when it would be lifted. None means that the date cannot be relied on.
     """
 
-    when: When | None
+    when: PartialDate | None
     kb: KnowledgeBase
     verdict: VerdictResult
     own_verdict: VerdictResult  # of the answers alone, without the studies
     facts: Mapping[str, Answer]  # all that are known with it
     given: Mapping[str, Answer]  # those that were answered
-    studies: Results = ()
-    earliest: When | None = None
-    latest: When | None = None
+    studies: StudyResults = ()
+    earliest: PartialDate | None = None
+    latest: PartialDate | None = None
     is_future: bool = False
     consultation: int = 0
     rerun_of: int | None = None
@@ -60,7 +60,7 @@ class Inspection:
 
 
 @dataclass(frozen=True)
-class History:
+class SpanHistory:
     """Each list has the earliest first. There is always an inspection, if only a stand-in."""
 
     inspections: Sequence[Inspection]
@@ -93,14 +93,14 @@ class History:
         return seen.facts[fact] if (seen := self.latest_with(fact)) else None
 
     @cached_property
-    def built(self) -> When | None:
+    def built(self) -> PartialDate | None:
         years = (year_built(seen.facts, seen.when) for seen in reversed(self.inspections))
         return next(filter(None, years), None)
 
-    def at_age(self, age: float) -> When | None:
+    def at_age(self, age: float) -> PartialDate | None:
         return self.built and self.built.after(age)
 
-    def work_after(self, when: When | None, kinds: Sequence[str]) -> Repair | None:
+    def work_after(self, when: PartialDate | None, kinds: Sequence[str]) -> Repair | None:
         """Return the first work of these kinds that was certainly done after `when`."""
         done = (r for r in self.repairs if r.kind in kinds and not is_future(r.done_on))
-        return next((r for r in done if when and when.is_before(When.of(r.done_on))), None)
+        return next((r for r in done if when and when.is_before(PartialDate.of(r.done_on))), None)

@@ -2,7 +2,7 @@
 
 from base64 import b64encode
 
-from spansage.consultation.consultation import Sitting
+from spansage.consultation.consultation import Consultation
 from spansage.consultation.exports import about
 from spansage.consultation.wording import LEFT_BEHIND
 from spansage.engine.explanation.results import Diagnosis
@@ -15,7 +15,7 @@ from spansage.storage.consultations import answer_log
 _UNFINISHED = Text("Unfinished: some questions were not put", "未完了（未回答の質問があります）")
 
 
-def consultation_report(sitting: Sitting, result: Diagnosis, lang: Language) -> str:
+def consultation_report(sitting: Consultation, result: Diagnosis, lang: Language) -> str:
     """Return the report as one HTML file."""
     from spansage.render.diagnosis_report import FieldNote, report_html  # slow to load
 
@@ -34,7 +34,7 @@ def consultation_report(sitting: Sitting, result: Diagnosis, lang: Language) -> 
     )
 
 
-def _particulars(sitting: Sitting) -> list[tuple[Text, Cell]]:
+def _particulars(sitting: Consultation) -> list[tuple[Text, Cell]]:
     record = sitting.record
     people = (record.started_by, *(entry.by for entry in answer_log(sitting.database, record)))
     lost = ", ".join(f"{name}: {value}" for name, value in sitting.left_behind().items())

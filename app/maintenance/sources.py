@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from spansage.cases import Case
 from spansage.consultation.consultation import YEAR_FACT, check_year
-from spansage.consultation.dates import When, reliable, year_inspected
+from spansage.consultation.dates import PartialDate, reliable, year_inspected
 from spansage.consultation.studies import solvers_with
 from spansage.engine.consultation.snapshots import Snapshot, snapshots
 from spansage.engine.consultation.state import verdict_of
@@ -16,57 +16,63 @@ from spansage.engine.inference.evaluation import evaluate
 from spansage.engine.inference.findings import Findings
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import Answer, parse_answers
-from spansage.maintenance.history import History, Inspection
-from spansage.maintenance.standing import SpanStanding, span_standing
-from spansage.maintenance.studies.attaching import fed
+from spansage.maintenance.history import Inspection, SpanHistory
+from spansage.maintenance.status import SpanStatus, span_status
+from spansage.maintenance.studies.attaching import sync_studies
 from spansage.maintenance.studies.running import result_of
 from spansage.storage.amendments import span_amendments
 from spansage.storage.bridges import list_spans
-from spansage.storage.consultations import Record, Summary, list_consultations
+from spansage.storage.consultations import (
+    ConsultationRecord,
+    ConsultationSummary,
+    list_consultations,
+)
 from spansage.storage.database import Database
 from spansage.storage.decisions import latest_decision, span_decisions
-from spansage.storage.knowledge import kept_kb
+from spansage.storage.knowledge import load_stored_kb
 from spansage.storage.repairs import span_repairs
-from spansage.storage.studies import Results, Run, SpanStudy, list_studies, results_of
+from spansage.storage.studies import SpanStudy, StudyResults, StudyRun, list_studies, results_of
 
 Cases = Sequence[Mapping[str, Answer]]
 
 
-def case_history(kb: KnowledgeBase, case: Case) -> History:
+def case_history(kb: KnowledgeBase, case: Case) -> SpanHistory:
     """Run a case's studies and return its history. The studies are dated with its inspection."""
     check_year(case.answers)
     results = tuple(map(result_of, case.studies))
     (seen,) = _inspections(kb, results, [case.answers], case.asked)
     seen = replace(seen, earliest=seen.when, latest=seen.when)
     studies = [
-        SpanStudy(number, 0, r.name, r.solver, str(seen.when or ""), "", Run(r).status, r)
+        SpanStudy(number, 0, r.name, r.solver, str(seen.when or ""), "", StudyRun(r).status, r)
         for number, r in enumerate(results)
     ]
-    return History([seen], studies, tests=_tests([kb], studies))
+    return SpanHistory([seen], studies, tests=_tests([kb], studies))
 
 
-def stored_histories(database: Database, bridge_id: int, kb: KnowledgeBase) -> dict[int, History]:
+def stored_histories(
+    database: Database, bridge_id: int, kb: KnowledgeBase
+) -> dict[int, SpanHistory]:
     """Return a bridge's histories by span. `kb` judges a span that has no consultation."""
     return histories_of_bridges(database, [bridge_id], kb)
 
 
 def histories_of_bridges(
     database: Database, bridge_ids: Sequence[int], kb: KnowledgeBase
-) -> dict[int, History]:
+) -> dict[int, SpanHistory]:
     """Return the histories of several bridges by span, in little more time than one takes."""
     records = [record for number in bridge_ids for record in list_consultations(database, number)]
     spans = [span.id for number in bridge_ids for span in list_spans(database, number)]
     return _histories(database, spans, records, kb)
 
 
-def stored_standing(database: Database, record: Record) -> SpanStanding:
+def stored_status(database: Database, record: ConsultationRecord) -> SpanStatus:
     """Return today's standing of the span that a consultation belongs to."""
-    span, kb = record.span_id, kept_kb(database, record.kb_hash)
+    span, kb = record.span_id, load_stored_kb(database, record.kb_hash)
     records = [r for r in list_consultations(database, record.bridge_id) if r.span_id == span]
-    return span_standing(_histories(database, [span], records, kb)[span], date.today())
+    return span_status(_histories(database, [span], records, kb)[span], date.today())
 
 
-def summary_in_force(database: Database, record: Record) -> Summary:
+def summary_in_force(database: Database, record: ConsultationRecord) -> ConsultationSummary:
     """Return one consultation's result, for its row in a list; a span's is its standing.
 
     An engineer's correction holds. Once the consultation changes, it holds only if worse.
@@ -76,32 +82,38 @@ def summary_in_force(database: Database, record: Record) -> Summary:
         return rules
     if not decision.is_outdated:
         return replace(decision.decided, finished=rules.finished)
-    classes = [None, *kept_kb(database, record.kb_hash).classes]
+    classes = [None, *load_stored_kb(database, record.kb_hash).classes]
     return replace(rules, class_=max(rules.class_, decision.corrected_class, key=classes.index))
 
 
 def _histories(
-    database: Database, span_ids: Iterable[int], records: Sequence[Record], kb: KnowledgeBase
-) -> dict[int, History]:
+    database: Database,
+    span_ids: Iterable[int],
+    records: Sequence[ConsultationRecord],
+    kb: KnowledgeBase,
+) -> dict[int, SpanHistory]:
     by_span = defaultdict(list)
     for record, seen in sorted(_of_records(database, records), key=_in_time):
         by_span[record.span_id].append((record, seen))
     return {span: _history(database, span, by_span[span], kb) for span in span_ids}
 
 
-def _in_time(stored: tuple[Record, Inspection]) -> tuple[bool, When | None, int]:
+def _in_time(stored: tuple[ConsultationRecord, Inspection]) -> tuple[bool, PartialDate | None, int]:
     """A date in the future goes before every real one."""
     record, seen = stored
     return not seen.is_future, seen.when, record.id
 
 
 def _history(
-    database: Database, span_id: int, stored: list[tuple[Record, Inspection]], kb: KnowledgeBase
-) -> History:
+    database: Database,
+    span_id: int,
+    stored: list[tuple[ConsultationRecord, Inspection]],
+    kb: KnowledgeBase,
+) -> SpanHistory:
     studies = list_studies(database, span_id)
     # The latest lacks studies where a consultation that was filed after it took them.
     if stored and stored[-1][0].studies != results_of(studies):
-        stored = [*stored[:-1], *_of_records(database, [fed(database, stored[-1][0])])]
+        stored = [*stored[:-1], *_of_records(database, [sync_studies(database, stored[-1][0])])]
     inspections = [seen for _, seen in stored] or [_stand_in(kb, results_of(studies))]
     earlier = [
         replace(record, answers=state.answers, studies=state.studies)
@@ -109,7 +121,7 @@ def _history(
         for state in record.earlier_states
     ]
     numbers = {seen.consultation for seen in inspections}  # another may have been added just now
-    return History(
+    return SpanHistory(
         inspections,
         studies,
         [d for d in span_decisions(database, span_id) if d.consultation_id in numbers],
@@ -127,25 +139,25 @@ def _tests(kbs: Sequence[KnowledgeBase], studies: Iterable[SpanStudy]) -> dict[i
         if study.result and study.status == "finished":
             judged = (_stand_in(kb, (study.result,)) for kb in dict.fromkeys(kbs))
             worst = max(judged, key=lambda test: (test.urgency, len(test.facts)))
-            when = When.of(study.tested_on) if study.tested_on else None
+            when = PartialDate.of(study.tested_on) if study.tested_on else None
             sure = reliable(study.tested_on)
             tests[study.id] = replace(worst, when=when, earliest=sure, latest=sure)
     return tests
 
 
 @lru_cache(maxsize=1024)
-def _stand_in(kb: KnowledgeBase, results: Results) -> Inspection:
+def _stand_in(kb: KnowledgeBase, results: StudyResults) -> Inspection:
     return next(_inspections(kb, results, [{}], ()))
 
 
 def _of_records(
-    database: Database, records: Sequence[Record]
-) -> Iterator[tuple[Record, Inspection]]:
+    database: Database, records: Sequence[ConsultationRecord]
+) -> Iterator[tuple[ConsultationRecord, Inspection]]:
     alike = defaultdict(list)  # evaluated together, as a viaduct has hundreds
     for record in records:
         alike[record.kb_hash, record.studies].append(record)
     for (kb_hash, results), group in alike.items():
-        kb = kept_kb(database, kb_hash)
+        kb = load_stored_kb(database, kb_hash)
         cases = [parse_answers(kb.facts, record.facts) for record in group]
         for record, seen in zip(group, _inspections(kb, results, cases, kb.facts), strict=True):
             stored = replace(
@@ -157,20 +169,20 @@ def _of_records(
             yield record, stored
 
 
-def _dated(seen: Inspection, record: Record) -> Inspection:
+def _dated(seen: Inspection, record: ConsultationRecord) -> Inspection:
     """Reconcile the date that it is filed under with the year that its answers give."""
-    filed, year = When.of(record.inspected_on), seen.when
+    filed, year = PartialDate.of(record.inspected_on), seen.when
     if record.is_future:
         return replace(seen, when=filed, is_future=True)
     # An old case that is entered today was not inspected today. An age may be a year behind.
     if year and year.year < filed.year - (YEAR_FACT not in seen.given):
         return replace(seen, earliest=year, latest=filed if record.dated_on else year)
-    earliest = filed if record.dated_on else year and min(year, When(filed.year))
+    earliest = filed if record.dated_on else year and min(year, PartialDate(filed.year))
     return replace(seen, when=filed, earliest=earliest, latest=filed)
 
 
 def _inspections(
-    kb: KnowledgeBase, results: Results, cases: Cases, asked: Collection[str]
+    kb: KnowledgeBase, results: StudyResults, cases: Cases, asked: Collection[str]
 ) -> Iterator[Inspection]:
     states = _evaluated(kb, results, cases, asked)
     alone = _evaluated(kb, (), cases, asked) if results else states
@@ -180,7 +192,7 @@ def _inspections(
 
 
 def _evaluated(
-    kb: KnowledgeBase, results: Results, cases: Cases, asked: Collection[str]
+    kb: KnowledgeBase, results: StudyResults, cases: Cases, asked: Collection[str]
 ) -> list[Snapshot]:
     findings = Findings.from_answers(cases)
     return list(snapshots(evaluate(kb, findings, solvers=solvers_with(kb, results), asked=asked)))

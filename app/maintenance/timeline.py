@@ -4,14 +4,14 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
-from spansage.consultation.dates import When
-from spansage.engine.explanation.results import VerdictResult, plain
+from spansage.consultation.dates import PartialDate
+from spansage.engine.explanation.results import VerdictResult, to_plain_data
 from spansage.engine.text import Language, Text
 from spansage.maintenance import wording
-from spansage.maintenance.actions import Action
+from spansage.maintenance.actions import MaintenanceAction
 from spansage.maintenance.events import Event, events_of
-from spansage.maintenance.history import EARLY, History
-from spansage.maintenance.standing import SpanStanding, span_standing
+from spansage.maintenance.history import EARLY, SpanHistory
+from spansage.maintenance.status import SpanStatus, span_status
 from spansage.maintenance.wording import dated
 from spansage.render.document import Block, Bullets, Document, Heading, Paragraph
 
@@ -23,15 +23,15 @@ _DATED = Text("{when}: {title}", "{when}：{title}")
 class Timeline:
     """`actions` is never empty, and its first is the next."""
 
-    standing: SpanStanding
+    standing: SpanStatus
     events: list[Event]
 
     @classmethod
-    def of(cls, history: History, today: date) -> "Timeline":
-        return cls(span_standing(history, today), events_of(history))
+    def of(cls, history: SpanHistory, today: date) -> "Timeline":
+        return cls(span_status(history, today), events_of(history))
 
     @property
-    def today(self) -> When:
+    def today(self) -> PartialDate:
         return self.standing.today
 
     @property
@@ -39,7 +39,7 @@ class Timeline:
         return self.standing.verdict
 
     @property
-    def actions(self) -> list[Action]:
+    def actions(self) -> list[MaintenanceAction]:
         return self.standing.actions
 
     @property
@@ -51,7 +51,7 @@ class Timeline:
         """The span that needs attention first has the lowest."""
         return self.actions[0].rank(self.today)
 
-    def deadline(self, action: Action) -> Text:
+    def deadline(self, action: MaintenanceAction) -> Text:
         if action.due is None:
             by_age = action.age is not None and wording.BY_AGE.format(age=int(action.age))
             return wording.AT_ONCE if action.at_once else by_age or wording.NO_DATE
@@ -75,7 +75,7 @@ class Timeline:
             for event in self.events
         ]
         head = {"format": CYCLE_FORMAT, "id": name, "as_of": str(self.today)}
-        return plain(head | self.standing.to_dict(lang) | {"events": events}, lang)
+        return to_plain_data(head | self.standing.to_dict(lang) | {"events": events}, lang)
 
     def document(self, name: str) -> Document:
         first, *later = self.actions

@@ -1,6 +1,6 @@
 """The words of the cycle."""
 
-from spansage.consultation.dates import When
+from spansage.consultation.dates import PartialDate
 from spansage.engine.text import Text
 
 TITLE = Text("Maintenance cycle", "維持管理サイクル")
@@ -244,7 +244,7 @@ ACTIONS = {
 }
 
 
-def dated(when: When | None) -> Text:
+def dated(when: PartialDate | None) -> Text:
     """Word a date, a bare year, or the lack of both."""
     if when is None:
         return UNDATED

@@ -14,7 +14,7 @@ from spansage.render.hierarchy import leading_goals
 from spansage.render.plots import literal
 
 SIZE = (3.7, 2.7)
-MOST_CURVES = 4
+MAX_CURVES = 4
 
 _MEMBERSHIP = Text("Membership (0.5 is no evidence)", "帰属度関数（0.5＝根拠なし）")
 _DEGREE = Text("membership", "帰属度")
@@ -39,7 +39,7 @@ def _plotted_goals(result: Diagnosis) -> list[GoalResult]:
     leading = [goal for goal in leading if goal.known]
     children = [result.goals[name] for goal in leading for name in goal.children]
     with_children = leading + [goal for goal in children if goal.known]
-    return with_children if len(with_children) <= MOST_CURVES else leading[:MOST_CURVES]
+    return with_children if len(with_children) <= MAX_CURVES else leading[:MAX_CURVES]
 
 
 def _draw_memberships(figure: Any, goals: Sequence[GoalResult], lang: Language) -> None:

@@ -7,7 +7,7 @@ from typing import Any
 
 from jinja2 import Environment, pass_context
 
-from spansage.engine.explanation.results import Diagnosis, plain
+from spansage.engine.explanation.results import Diagnosis, to_plain_data
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Language, Text
 from spansage.render.diagnosis_plots import diagnosis_plots
@@ -36,7 +36,7 @@ def diagnosis_templates() -> Environment:
     environment = templates().overlay()
     environment.globals = environment.globals | {
         "say": _say,
-        "plain": plain,
+        "plain": to_plain_data,
         "goal_rows": goal_rows,
         "diagnosis_plots": diagnosis_plots,
     }

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Mapping
 from typing import NamedTuple, Protocol
 
 
-class Node(Protocol):
+class GoalNode(Protocol):
     @property
     def combine(self) -> str: ...
 
@@ -12,25 +12,25 @@ class Node(Protocol):
     def children(self) -> Collection[str]: ...
 
 
-class Row(NamedTuple):
+class GoalRow(NamedTuple):
     name: str
     depth: int
 
 
-def goal_rows(top_goals: Iterable[str], goals: Mapping[str, Node]) -> list[Row]:
+def goal_rows(top_goals: Iterable[str], goals: Mapping[str, GoalNode]) -> list[GoalRow]:
     """Parents before children. A goal that feeds several others stands once, under the first."""
-    rows: list[Row] = []
+    rows: list[GoalRow] = []
     placed: set[str] = set()
-    waiting = [Row(name, 0) for name in reversed(list(top_goals))]
+    waiting = [GoalRow(name, 0) for name in reversed(list(top_goals))]
     while waiting:
         rows.append(row := waiting.pop())
         children = [child for child in goals[row.name].children if child not in placed]
         placed.update(children)
-        waiting.extend(Row(child, row.depth + 1) for child in reversed(children))
+        waiting.extend(GoalRow(child, row.depth + 1) for child in reversed(children))
     return rows
 
 
-def leading_goals(top_goals: Iterable[str], goals: Mapping[str, Node]) -> list[str]:
+def leading_goals(top_goals: Iterable[str], goals: Mapping[str, GoalNode]) -> list[str]:
     """The top goals. One that only repeats the worst of its children gives way to them."""
     leading = [
         name

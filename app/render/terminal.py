@@ -21,7 +21,7 @@ from spansage.engine.text import Language, Text
 from spansage.render import words
 
 BAR_CELLS = 10
-MOST_LISTED = 5
+MAX_LISTED = 5
 _GRADE_STYLES = dict(
     zip(words.GRADE_LABELS, ("bold red", "red", "yellow", "green", "green"), strict=True)
 )
@@ -180,14 +180,14 @@ class TerminalReport:
 
     def _disagreements(self, goals: Iterable[GoalResult]) -> Iterator[RenderableType]:
         found = [(goal, pair) for goal in goals for pair in goal.disagreements]
-        for goal, pair in sorted(found, key=lambda entry: -entry[1].gap)[:MOST_LISTED]:
+        for goal, pair in sorted(found, key=lambda entry: -entry[1].gap)[:MAX_LISTED]:
             yield bullet(
                 f"{goal.label[self.lang]}: {pair.shown[self.lang]}",
-                words.findings(self.result, pair.worse_facts[:MOST_LISTED], self.lang),
+                words.findings(self.result, pair.worse_facts[:MAX_LISTED], self.lang),
             )
 
     def _unknowns(self, unknowns: list[Unknown]) -> Iterator[RenderableType]:
-        for unknown in unknowns[:MOST_LISTED]:
+        for unknown in unknowns[:MAX_LISTED]:
             label, stakes = unknown.label[self.lang], words.stakes(unknown)[self.lang]
             yield bullet(f"{label} ({unknown.fact}): {stakes}")
 

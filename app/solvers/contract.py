@@ -8,7 +8,7 @@ from pydantic import Field
 
 from spansage.engine.errors import InputError
 from spansage.engine.inference import forward
-from spansage.engine.reading.models import FormatOne, Model, Wording
+from spansage.engine.reading.models import FormatOne, Model, TextField
 from spansage.engine.text import Text
 from spansage.render.document import Block
 from spansage.solvers.files import StudyFiles
@@ -24,8 +24,8 @@ class Study(Model):
 
     format: FormatOne = 1
     solver: str
-    title: Wording = Text()
-    assumed: Annotated[list[Wording], Several] = []
+    title: TextField = Text()
+    assumed: Annotated[list[TextField], Several] = []
     seed: int = Field(default=0, ge=0)
 
 
@@ -56,7 +56,7 @@ class Solver(Generic[S]):
     title: Text
     study: type[S]
     solve: Callable[[S, StudyFiles], Outcome]
-    from_facts: forward.Solver | None = None
+    from_facts: forward.FactProvider | None = None
 
 
 def the_one_given(model: Model, *keys: str) -> str:

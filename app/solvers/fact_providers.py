@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from spansage.engine.errors import InputError
-from spansage.engine.explanation.results import Finding, SolverRun, plain
+from spansage.engine.explanation.results import Finding, SolverRun, to_plain_data
 from spansage.engine.inference import forward
-from spansage.engine.inference.findings import Findings, Span
+from spansage.engine.inference.findings import Findings, Interval
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import Answer, parse_answer, parse_answers
 from spansage.engine.reading.numbers import parse_range
@@ -84,7 +84,7 @@ def finished_study(
 def solver_answers(kb: KnowledgeBase, solver: str, facts: Mapping[str, Any]) -> dict[str, Answer]:
     """Those of a solver's facts that the knowledge base takes from it."""
     answers = {}
-    for name, value in plain(facts, "en").items():
+    for name, value in to_plain_data(facts, "en").items():
         fact = kb.facts.get(name)
         if fact is None or solver not in fact.solver or value is None:
             continue
@@ -101,7 +101,9 @@ def solver_answers(kb: KnowledgeBase, solver: str, facts: Mapping[str, Any]) -> 
     return answers
 
 
-def fact_solvers(kb: KnowledgeBase, studies: Sequence[CaseStudy] = ()) -> dict[str, forward.Solver]:
+def fact_solvers(
+    kb: KnowledgeBase, studies: Sequence[CaseStudy] = ()
+) -> dict[str, forward.FactProvider]:
     """The solvers that can read the cases' own facts, and those of one case's studies."""
     names = [*(name for name in kb.solvers if name in SOLVERS), *(s.study.solver for s in studies)]
     return {
@@ -118,13 +120,13 @@ def _supply(
         for study in studies
         if isinstance(study.outcome, str)
     )
-    supplied = forward.Supplied(findings.count, failures)
+    supplied = forward.ProvidedFacts(findings.count, failures)
     has_inputs = solver in kb.solvers and findings.all_known(kb.solvers[solver].inputs).any()
     if has_inputs and (from_facts := load_solver(solver).from_facts):
         supplied.update(from_facts(findings))
     for study in studies:
         for name, answer in study.answers(kb).items():
-            span = Span.of(answer, where=np.ones(findings.count, bool))
+            span = Interval.of(answer, where=np.ones(findings.count, bool))
             supplied.settle(name, span, kb.facts[name].direction)
     return supplied
 

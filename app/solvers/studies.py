@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from spansage.engine.errors import InputError, Place, quote, suggest
-from spansage.engine.explanation.results import plain
+from spansage.engine.explanation.results import to_plain_data
 from spansage.engine.reading.models import refuse_newer_format, validate
 from spansage.engine.reading.yaml_reader import place_of, read_yaml
 from spansage.engine.text import Language, Text
@@ -27,7 +27,7 @@ class Solution:
 
     @property
     def results(self) -> dict[str, Any]:
-        return plain(dict(self.outcome.results), "en")
+        return to_plain_data(dict(self.outcome.results), "en")
 
     @property
     def assumed(self) -> list[Text]:
@@ -45,7 +45,7 @@ class Solution:
             "warnings": outcome.warnings,
             "assumed": self.assumed,
         }
-        return plain(data, lang)
+        return to_plain_data(data, lang)
 
     def document(self) -> Document:
         blocks: list[Block] = [*map(Notice, self.outcome.warnings), *self.outcome.blocks]

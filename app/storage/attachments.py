@@ -6,8 +6,8 @@ from typing import NamedTuple
 from spansage.engine.errors import InputError
 from spansage.storage.database import Database, now
 
-LONGEST_NOTE = 4000
-MOST_PER_CONSULTATION = 300
+MAX_NOTE_LENGTH = 4000
+MAX_PER_CONSULTATION = 300
 
 
 class Photo(NamedTuple):
@@ -31,10 +31,10 @@ def attach(
 ) -> None:
     if not (note := note.strip()) and photo is None:
         raise InputError("write a note or choose a photo")
-    if len(note) > LONGEST_NOTE:
-        raise InputError(f"the note is longer than {LONGEST_NOTE} characters")
-    if len(list_attachments(database, consultation_id)) >= MOST_PER_CONSULTATION:
-        raise InputError(f"a consultation holds at most {MOST_PER_CONSULTATION} notes and photos")
+    if len(note) > MAX_NOTE_LENGTH:
+        raise InputError(f"the note is longer than {MAX_NOTE_LENGTH} characters")
+    if len(list_attachments(database, consultation_id)) >= MAX_PER_CONSULTATION:
+        raise InputError(f"a consultation holds at most {MAX_PER_CONSULTATION} notes and photos")
     with database.write() as connection:
         connection.execute(
             "INSERT INTO attachments VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)",

@@ -9,8 +9,8 @@ from spansage.engine.errors import InputError, quote, suggest
 from spansage.storage.database import Database
 from spansage.storage.errors import NotFound
 
-LONGEST_NAME = 200
-MOST_SPANS = 500
+MAX_NAME_LENGTH = 200
+MAX_SPANS = 500
 
 
 @dataclass(frozen=True)
@@ -31,8 +31,8 @@ def one_line(text: str, what: str, *, required: bool = True) -> str:
     line = " ".join("".join(c if c.isprintable() else " " for c in text).split())
     if required and not line:
         raise InputError(f"{what} is empty")
-    if len(line) > LONGEST_NAME:
-        raise InputError(f"{what} is longer than {LONGEST_NAME} characters")
+    if len(line) > MAX_NAME_LENGTH:
+        raise InputError(f"{what} is longer than {MAX_NAME_LENGTH} characters")
     return line
 
 
@@ -56,8 +56,8 @@ def _name_taken(name: str) -> str:
 
 def add_bridge(database: Database, name: str, location: str = "", spans: int = 1) -> Bridge:
     """A bridge with spans named 1, 2 and so on."""
-    if not 1 <= spans <= MOST_SPANS:
-        raise InputError(f"a bridge has from 1 to {MOST_SPANS} spans")
+    if not 1 <= spans <= MAX_SPANS:
+        raise InputError(f"a bridge has from 1 to {MAX_SPANS} spans")
     with _refusing(database, _name_taken(name)) as connection:
         row = connection.execute(
             "INSERT INTO bridges (name, location) VALUES (?, ?) RETURNING *",

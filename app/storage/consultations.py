@@ -14,10 +14,10 @@ from spansage.storage.bridges import Span
 from spansage.storage.database import Database, now
 from spansage.storage.days import TIME_ZONE_ALLOWANCE, check_day, is_future, latest_day
 from spansage.storage.errors import Conflict
-from spansage.storage.knowledge import keep_kb
-from spansage.storage.studies import RESULTS_JSON, Results
+from spansage.storage.knowledge import store_kb
+from spansage.storage.studies import RESULTS_JSON, StudyResults
 
-Answers = Mapping[str, str | float | None]
+StoredAnswers = Mapping[str, str | float | None]
 """As a case file would hold them, in the order given. None is "don't know"."""
 
 RUNS = (
@@ -34,7 +34,7 @@ _SELECT = (
 
 
 @dataclass(frozen=True)
-class Summary:
+class ConsultationSummary:
     """What the answers give, kept so that lists and charts need no evaluation."""
 
     class_: str | None = None
@@ -48,14 +48,14 @@ class EarlierState:
     """What a consultation held before a change that made it milder."""
 
     answers: dict[str, str | int | float | None]
-    studies: Results
+    studies: StudyResults
 
 
 _STATES_JSON = TypeAdapter(tuple[EarlierState, ...])
 
 
 @dataclass(frozen=True)
-class Record:
+class ConsultationRecord:
     """`kb_name` is how the server knows the rules; `kb_hash` is their version, for `kept_kb`."""
 
     id: int
@@ -69,9 +69,9 @@ class Record:
     started_by: str
     rerun_of: int | None
     revision: int
-    answers: Answers
-    summary: Summary
-    studies: Results = ()
+    answers: StoredAnswers
+    summary: ConsultationSummary
+    studies: StudyResults = ()
     dated_on: date | None = None  # when `inspected_on` was given; None if it is only assumed
     earlier_states: tuple[EarlierState, ...] = ()
     is_reviewed: bool = False  # an author has decided on these answers, here or in a later run
@@ -100,30 +100,32 @@ class LogEntry:
     at: str
 
 
-def _record(row: sqlite3.Row) -> Record:
+def _record(row: sqlite3.Row) -> ConsultationRecord:
     decoded = {
         "inspected_on": date.fromisoformat(row["inspected_on"]),
         "answers": json.loads(row["answers"]),
-        "summary": Summary(**json.loads(row["summary"])),
+        "summary": ConsultationSummary(**json.loads(row["summary"])),
         "studies": RESULTS_JSON.validate_json(row["studies"]),
         "dated_on": row["dated_on"] and date.fromisoformat(row["dated_on"]),
         "earlier_states": _STATES_JSON.validate_json(row["earlier_states"]),
         "is_reviewed": bool(row["is_reviewed"]),
     }
-    return Record(**dict(row) | decoded)
+    return ConsultationRecord(**dict(row) | decoded)
 
 
-def get_consultation(database: Database, number: int) -> Record:
+def get_consultation(database: Database, number: int) -> ConsultationRecord:
     return _record(database.row(f"consultation {number}", f"{_SELECT} WHERE c.id = ?", number))
 
 
-def list_consultations(database: Database, bridge_id: int | None = None) -> list[Record]:
+def list_consultations(
+    database: Database, bridge_id: int | None = None
+) -> list[ConsultationRecord]:
     """Of one bridge or of all, the earliest inspection first."""
     query = f"{_SELECT} WHERE ? IS NULL OR b.id = ? ORDER BY c.inspected_on, c.id"
     return [_record(row) for row in database.rows(query, bridge_id, bridge_id)]
 
 
-def latest_consultations(database: Database) -> list[Record]:
+def latest_consultations(database: Database) -> list[ConsultationRecord]:
     """The latest of each span that has one."""
     latest = (
         "SELECT id FROM consultations WHERE span_id = c.span_id"
@@ -133,7 +135,7 @@ def latest_consultations(database: Database) -> list[Record]:
     return [_record(row) for row in database.rows(query)]
 
 
-def current_consultations(database: Database, bridge_id: int) -> list[Record]:
+def current_consultations(database: Database, bridge_id: int) -> list[ConsultationRecord]:
     """Return each span's latest finished one, any begun since, and any with a future date."""
     records = list_consultations(database, bridge_id)
     last = {r.span_id: n for n, r in enumerate(records) if r.summary.finished and not r.is_future}
@@ -158,22 +160,22 @@ def add_consultation(
     database: Database,
     span: Span,
     kb: KnowledgeBase,
-    answers: Answers,
-    summary: Summary,
+    answers: StoredAnswers,
+    summary: ConsultationSummary,
     *,
     inspected_on: date,
     by: str = "",
     rerun_of: int | None = None,
-    studies: Results = (),
+    studies: StudyResults = (),
     is_dated: bool = True,
-) -> Record:
+) -> ConsultationRecord:
     """Store a new consultation. A rerun has the date of its origin, whatever that is."""
     if rerun_of is None:
         check_day(inspected_on, "the inspection")
     dated_on = date.today() if is_dated else None
     if rerun_of is not None:
         dated_on = get_consultation(database, rerun_of).dated_on
-    keep_kb(database, kb)
+    store_kb(database, kb)
     contents = (*_json(answers, summary, studies), dated_on and str(dated_on))
     with database.write() as connection:
         (number,) = connection.execute(
@@ -192,21 +194,25 @@ def add_consultation(
     return get_consultation(database, number)
 
 
-def stale(record: Record) -> Conflict:
+def stale(record: ConsultationRecord) -> Conflict:
     return Conflict(
         f"consultation {record.id} was changed elsewhere, so this change was not saved;"
         " look at it again and repeat the change if it is still right"
     )
 
 
-def save_changes(database: Database, record: Record, new: Record, by: str) -> Record:
+def save_changes(
+    database: Database, record: ConsultationRecord, new: ConsultationRecord, by: str
+) -> ConsultationRecord:
     """Store `new` in the place of `record`. Raise Conflict if that has changed meanwhile."""
     with database.write() as connection:
         _update(connection, record, new, by)
     return replace(new, revision=record.revision + 1)
 
 
-def save_date(database: Database, runs: Sequence[tuple[Record, Record]], by: str) -> None:
+def save_date(
+    database: Database, runs: Sequence[tuple[ConsultationRecord, ConsultationRecord]], by: str
+) -> None:
     """Store each run of an inspection with its corrected date: all of them, or none."""
     first, moved = runs[0]
     check_day(moved.inspected_on, "the inspection")
@@ -216,7 +222,7 @@ def save_date(database: Database, runs: Sequence[tuple[Record, Record]], by: str
         log_amendment(connection, _amendment(first, str(moved.inspected_on), by))
 
 
-def remove_consultation(database: Database, record: Record, by: str = "") -> None:
+def remove_consultation(database: Database, record: ConsultationRecord, by: str = "") -> None:
     """Delete it. Its reruns stay runs of one inspection."""
     with database.write() as connection:
         query = "SELECT min(id) FROM consultations WHERE rerun_of = ?"
@@ -229,12 +235,14 @@ def remove_consultation(database: Database, record: Record, by: str = "") -> Non
         log_amendment(connection, _amendment(record, None, by))
 
 
-def _amendment(record: Record, new_date: str | None, by: str) -> Amendment:
+def _amendment(record: ConsultationRecord, new_date: str | None, by: str) -> Amendment:
     name = f"#{record.id}" + (f" ({record.summary.class_})" if record.summary.class_ else "")
     return Amendment(record.span_id, "inspection", name, str(record.inspected_on), new_date, by)
 
 
-def _update(connection: sqlite3.Connection, record: Record, new: Record, by: str) -> None:
+def _update(
+    connection: sqlite3.Connection, record: ConsultationRecord, new: ConsultationRecord, by: str
+) -> None:
     changed = connection.execute(
         "UPDATE consultations SET answers = ?, summary = ?, studies = ?, inspected_on = ?,"
         " dated_on = ?, earlier_states = ?, is_reviewed = is_reviewed AND ?,"
@@ -255,7 +263,7 @@ def _update(connection: sqlite3.Connection, record: Record, new: Record, by: str
     _log(connection, record.id, record.answers, new.answers, by)
 
 
-def answer_log(database: Database, record: Record) -> list[LogEntry]:
+def answer_log(database: Database, record: ConsultationRecord) -> list[LogEntry]:
     query = "SELECT fact, value, by, at FROM answer_log WHERE consultation_id = ? ORDER BY rowid"
     return [
         LogEntry(fact, json.loads(value or "null"), value is None, by, at)
@@ -263,12 +271,16 @@ def answer_log(database: Database, record: Record) -> list[LogEntry]:
     ]
 
 
-def _json(answers: Answers, summary: Summary, studies: Results) -> tuple[str, str, str]:
+def _json(
+    answers: StoredAnswers, summary: ConsultationSummary, studies: StudyResults
+) -> tuple[str, str, str]:
     results = RESULTS_JSON.dump_json(studies).decode()
     return json.dumps(dict(answers)), json.dumps(vars(summary)), results
 
 
-def _log(connection: sqlite3.Connection, number: int, old: Answers, new: Answers, by: str) -> None:
+def _log(
+    connection: sqlite3.Connection, number: int, old: StoredAnswers, new: StoredAnswers, by: str
+) -> None:
     given = [(n, json.dumps(v)) for n, v in new.items() if n not in old or old[n] != v]
     withdrawn = [(name, None) for name in old if name not in new]
     connection.executemany(

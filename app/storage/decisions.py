@@ -7,10 +7,16 @@ from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any, Literal
 
-from spansage.storage.consultations import RUNS, Answers, Record, Summary, stale
+from spansage.storage.consultations import (
+    RUNS,
+    ConsultationRecord,
+    ConsultationSummary,
+    StoredAnswers,
+    stale,
+)
 from spansage.storage.database import Database, now
 from spansage.storage.days import local_day
-from spansage.storage.studies import RESULTS_JSON, Results
+from spansage.storage.studies import RESULTS_JSON, StudyResults
 
 _SELECT = (
     "SELECT d.id, consultation_id, span_id, d.revision, by, at, reason, facts, study_facts,"
@@ -33,11 +39,11 @@ class Decision:
     reason: str
     facts: Mapping[str, str | float]
     study_facts: Mapping[str, str | float]
-    diagnosed: Summary
+    diagnosed: ConsultationSummary
     corrected_class: str | None
     corrected_scores: Mapping[str, float]
     is_outdated: bool  # the consultation's answers or studies have changed since
-    studies: Results = ()  # as the consultation then had them
+    studies: StudyResults = ()  # as the consultation then had them
 
     @property
     def kind(self) -> Literal["confirmed", "corrected"]:
@@ -49,13 +55,13 @@ class Decision:
         return local_day(self.at)
 
     @property
-    def decided(self) -> Summary:
+    def decided(self) -> ConsultationSummary:
         summary = replace(self.diagnosed, scores={**self.diagnosed.scores, **self.corrected_scores})
         if self.corrected_class:
             return replace(summary, class_=self.corrected_class, complete=True)
         return summary
 
-    def changes(self, facts: Answers) -> list[tuple[str, Any, Any]]:
+    def changes(self, facts: StoredAnswers) -> list[tuple[str, Any, Any]]:
         """Each fact that is not as it was, with its value then and now. None is unknown."""
         pairs = ((name, self.facts.get(name), facts.get(name)) for name in {**self.facts, **facts})
         return [(name, then, present) for name, then, present in pairs if then != present]
@@ -66,7 +72,7 @@ def _decision(row: sqlite3.Row) -> Decision:
     for key in ("facts", "study_facts", "corrected_scores"):
         fields[key] = json.loads(row[key])
     answers = json.loads(fields.pop("answers"))
-    fields["diagnosed"] = Summary(**json.loads(row["diagnosed"]))
+    fields["diagnosed"] = ConsultationSummary(**json.loads(row["diagnosed"]))
     fields["studies"] = RESULTS_JSON.validate_json(row["studies"])
     decision = Decision(**fields)
     return replace(decision, is_outdated=bool(row["is_outdated"] or decision.changes(answers)))
@@ -79,7 +85,7 @@ def _decisions(database: Database, condition: str, *values: int) -> list[Decisio
 
 def add_decision(
     database: Database,
-    record: Record,
+    record: ConsultationRecord,
     study_facts: Mapping[str, str | float],
     by: str,
     reason: str,

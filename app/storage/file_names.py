@@ -3,12 +3,12 @@
 import re
 import unicodedata
 
-LONGEST_FILE_NAME = 60
+MAX_FILE_NAME_LENGTH = 60
 _DEVICE_NAMES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)  # of Windows
 
 
 def safe_name(path: str) -> str:
     """The last part of a path, as a name that leads nowhere else."""
     name = unicodedata.normalize("NFC", re.split(r"[\\/]", path)[-1])  # macOS takes が apart
-    name = re.sub(r"[^\w.-]", "_", name)[-LONGEST_FILE_NAME:].rstrip(".")
+    name = re.sub(r"[^\w.-]", "_", name)[-MAX_FILE_NAME_LENGTH:].rstrip(".")
     return f"_{name}" if _DEVICE_NAMES.match(name) or not name else name

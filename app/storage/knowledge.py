@@ -11,7 +11,7 @@ from spansage.storage.database import Database
 _LOADING = threading.Lock()
 
 
-def keep_kb(database: Database, kb: KnowledgeBase) -> None:
+def store_kb(database: Database, kb: KnowledgeBase) -> None:
     if not database.rows("SELECT 1 FROM knowledge WHERE hash = ?", kb.hash):
         with database.write() as connection:
             connection.execute(
@@ -20,7 +20,7 @@ def keep_kb(database: Database, kb: KnowledgeBase) -> None:
             )
 
 
-def kept_kb(database: Database, kb_hash: str) -> KnowledgeBase:
+def load_stored_kb(database: Database, kb_hash: str) -> KnowledgeBase:
     """Every caller gets the same object, so what is compiled for it is compiled once."""
     with _LOADING:
         return _load(database, kb_hash)

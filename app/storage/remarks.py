@@ -2,7 +2,7 @@
 
 from spansage.engine.errors import InputError
 
-LONGEST_REMARK = 4000
+MAX_REMARK_LENGTH = 4000
 
 
 def remark(text: str, what: str, *, required: bool = True) -> str:
@@ -11,6 +11,6 @@ def remark(text: str, what: str, *, required: bool = True) -> str:
     text = "\n".join(lines).strip()
     if required and not text:
         raise InputError(f"{what} is empty")
-    if len(text) > LONGEST_REMARK:
-        raise InputError(f"{what} is longer than {LONGEST_REMARK} characters")
+    if len(text) > MAX_REMARK_LENGTH:
+        raise InputError(f"{what} is longer than {MAX_REMARK_LENGTH} characters")
     return text

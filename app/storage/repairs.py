@@ -8,7 +8,7 @@ from typing import Literal
 from spansage.engine.errors import InputError
 from spansage.engine.text import Text
 from spansage.storage.amendments import Amendment, log_amendment
-from spansage.storage.consultations import Record, stale
+from spansage.storage.consultations import ConsultationRecord, stale
 from spansage.storage.database import Database, now
 from spansage.storage.days import check_day
 from spansage.storage.remarks import remark
@@ -54,7 +54,12 @@ def _repairs(database: Database, condition: str, value: int) -> list[Repair]:
 
 
 def add_repair(
-    database: Database, record: Record, kind: RepairKind, work: str, done_on: date, by: str = ""
+    database: Database,
+    record: ConsultationRecord,
+    kind: RepairKind,
+    work: str,
+    done_on: date,
+    by: str = "",
 ) -> Repair:
     work = remark(work, "the description of the work")
     _check_date(record, done_on)
@@ -78,7 +83,9 @@ def span_repairs(database: Database, span_id: int) -> list[Repair]:
     return _repairs(database, "c.span_id = ?", span_id)
 
 
-def remove_repair(database: Database, record: Record, number: int, by: str = "") -> None:
+def remove_repair(
+    database: Database, record: ConsultationRecord, number: int, by: str = ""
+) -> None:
     """Delete a record of work, and log that."""
     amendment = _amendment(database, record, number, None, by)
     with database.write() as connection:
@@ -86,7 +93,9 @@ def remove_repair(database: Database, record: Record, number: int, by: str = "")
         log_amendment(connection, amendment)
 
 
-def redate_repair(database: Database, record: Record, number: int, day: date, by: str) -> None:
+def redate_repair(
+    database: Database, record: ConsultationRecord, number: int, day: date, by: str
+) -> None:
     """Correct the date of a record of work, and log that."""
     amendment = _amendment(database, record, number, str(day), by)
     _check_date(record, day)
@@ -95,14 +104,14 @@ def redate_repair(database: Database, record: Record, number: int, day: date, by
         log_amendment(connection, amendment)
 
 
-def _check_date(record: Record, done_on: date) -> None:
+def _check_date(record: ConsultationRecord, done_on: date) -> None:
     check_day(done_on, "the work")
     if done_on < record.inspected_on:
         raise InputError(f"the work is dated before the inspection, on {record.inspected_on}")
 
 
 def _amendment(
-    database: Database, record: Record, number: int, new_date: str | None, by: str
+    database: Database, record: ConsultationRecord, number: int, new_date: str | None, by: str
 ) -> Amendment:
     what, query = f"repair {number} of consultation {record.id}", f"{_SELECT} WHERE r.id = ?"
     repair = _repair(database.row(what, f"{query} AND c.id = ?", number, record.id))

@@ -9,15 +9,15 @@ from spansage.engine.language.knowledge import sources_hash
 from spansage.engine.text import Text
 from spansage.storage.database import Database, now
 
-Action = Literal["found", "copied", "edited", "restored"]
+VersionAction = Literal["found", "copied", "edited", "restored"]
 """What is "found" was written outside the browser, by nobody that the server knows."""
 
 
 @dataclass(frozen=True)
-class Version:
+class RuleVersion:
     id: int
     hash: str
-    action: Action
+    action: VersionAction
     by: str
     at: str
     note: str
@@ -28,7 +28,7 @@ def add_version(
     database: Database,
     kb_name: str,
     sources: Mapping[str, str],
-    action: Action,
+    action: VersionAction,
     changes: Iterable[Text] = (),
     *,
     by: str = "",
@@ -42,14 +42,14 @@ def add_version(
         )
 
 
-def list_versions(database: Database, kb_name: str) -> list[Version]:
+def list_versions(database: Database, kb_name: str) -> list[RuleVersion]:
     """The latest first."""
     query = (
         "SELECT id, hash, action, by, at, note, changes FROM rule_versions"
         " WHERE kb_name = ? ORDER BY id DESC"
     )
     return [
-        Version(number, hash_, action, by, at, note, [Text(*pair) for pair in json.loads(made)])
+        RuleVersion(number, hash_, action, by, at, note, [Text(*pair) for pair in json.loads(made)])
         for number, hash_, action, by, at, note, made in database.rows(query, kb_name)
     ]
 

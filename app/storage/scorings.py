@@ -5,7 +5,7 @@ import sqlite3
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from spansage.storage.consultations import Record
+from spansage.storage.consultations import ConsultationRecord
 from spansage.storage.database import Database, now
 
 _SELECT = (
@@ -36,7 +36,7 @@ def _scoring(row: sqlite3.Row) -> Scoring:
 
 def save_scoring(
     database: Database,
-    record: Record,
+    record: ConsultationRecord,
     facts: Mapping[str, str | float],
     expert: str,
     years: float | None,
@@ -50,7 +50,7 @@ def save_scoring(
         )
 
 
-def scorings_of(database: Database, record: Record) -> list[Scoring]:
+def scorings_of(database: Database, record: ConsultationRecord) -> list[Scoring]:
     query = f"{_SELECT} WHERE c.id = ? ORDER BY g.id"
     return [_scoring(row) for row in database.rows(query, record.id)]
 

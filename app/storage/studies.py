@@ -14,7 +14,7 @@ from spansage.storage.amendments import Amendment, log_amendment
 from spansage.storage.database import Database
 from spansage.storage.days import check_day, is_future
 
-Status = Literal["waiting", "running", "finished", "failed", "interrupted"]
+StudyStatus = Literal["waiting", "running", "finished", "failed", "interrupted"]
 Files = Mapping[str, bytes]
 
 UNFINISHED = "it has not finished"  # the failure that stands in for a result to come
@@ -36,13 +36,13 @@ class StudyResult:
     failure: str = ""
 
 
-Results = tuple[StudyResult, ...]
-RESULTS_JSON = TypeAdapter(Results)
+StudyResults = tuple[StudyResult, ...]
+RESULTS_JSON = TypeAdapter(StudyResults)
 _RESULT_JSON = TypeAdapter(StudyResult)
 
 
 @dataclass(frozen=True)
-class Run:
+class StudyRun:
     """A result, with its report in each language and the files that were read for it."""
 
     result: StudyResult
@@ -50,7 +50,7 @@ class Run:
     files: Files = field(default_factory=dict)
 
     @property
-    def status(self) -> Status:
+    def status(self) -> StudyStatus:
         return "failed" if self.result.failure else "finished"
 
 
@@ -64,7 +64,7 @@ class SpanStudy:
     solver: str
     tested_on: str
     by: str
-    status: Status
+    status: StudyStatus
     result: StudyResult | None
 
     @property
@@ -100,7 +100,7 @@ def in_force(studies: Sequence[SpanStudy]) -> list[SpanStudy]:
     return [study for study in studies if study.id in used or is_future(study.tested_on)]
 
 
-def results_of(studies: Sequence[SpanStudy]) -> Results:
+def results_of(studies: Sequence[SpanStudy]) -> StudyResults:
     """Return what a diagnosis takes from them. One that has not ended counts as failed."""
     return tuple(
         study.result or StudyResult(study.name, study.solver, failure=UNFINISHED)
@@ -129,7 +129,7 @@ def add_studies(
             )
 
 
-def add_run(database: Database, span_id: int, run: Run, tested_on: str) -> None:
+def add_run(database: Database, span_id: int, run: StudyRun, tested_on: str) -> None:
     """A study that was run elsewhere."""
     with database.write() as connection:
         number = _insert(connection, span_id, run.result.name, run.result.solver, tested_on, "")
@@ -150,7 +150,7 @@ def is_running(database: Database, number: int) -> bool:
     return bool(database.rows(_RUNNING, number))
 
 
-def end_study(database: Database, number: int, run: Run) -> None:
+def end_study(database: Database, number: int, run: StudyRun) -> None:
     """Nothing happens if it has been removed meanwhile."""
     with database.write() as connection:
         if connection.execute(_RUNNING, (number,)).fetchall():
@@ -208,7 +208,7 @@ def _insert(connection: sqlite3.Connection, *values: str | int) -> int:
     return connection.execute(query, values).fetchall()[0][0]
 
 
-def _end(connection: sqlite3.Connection, number: int, run: Run) -> None:
+def _end(connection: sqlite3.Connection, number: int, run: StudyRun) -> None:
     connection.execute(
         "UPDATE studies SET status = ?, result = ? WHERE id = ?",
         (run.status, _RESULT_JSON.dump_json(run.result).decode(), number),

@@ -10,16 +10,16 @@ from dataclasses import dataclass
 from typing import Literal
 
 from spansage.engine.errors import InputError, quote
-from spansage.storage.bridges import LONGEST_NAME, one_line
+from spansage.storage.bridges import MAX_NAME_LENGTH, one_line
 from spansage.storage.database import Database
 
 Role = Literal["inspector", "author"]
 
-SHORTEST_PASSWORD = 10
+MIN_PASSWORD_LENGTH = 10
 LOGIN_LASTS_S = 14 * 24 * 3600
 ATTEMPT_WINDOW_S = 15 * 60
-MOST_ATTEMPTS_PER_USER = 5
-MOST_ATTEMPTS_PER_ADDRESS = 20
+MAX_ATTEMPTS_PER_USER = 5
+MAX_ATTEMPTS_PER_ADDRESS = 20
 _SCRYPT_COST = (2**15, 8, 3)  # n, r and p; each hash takes 32 MB
 _HASHING = threading.Semaphore(2)
 
@@ -78,8 +78,8 @@ def get_user(database: Database, name: str) -> User:
 def save_user(database: Database, user: User, password: str) -> None:
     """Add a user, or replace one. That ends their logins, and lifts any bar on logging in."""
     name = one_line(user.name, "the user's name")
-    if len(password) < SHORTEST_PASSWORD:
-        raise InputError(f"a password needs at least {SHORTEST_PASSWORD} characters")
+    if len(password) < MIN_PASSWORD_LENGTH:
+        raise InputError(f"a password needs at least {MIN_PASSWORD_LENGTH} characters")
     hashed = _new_hash(password)
     with database.write() as connection:
         connection.execute("DELETE FROM users WHERE name = ?", (name,))
@@ -99,7 +99,7 @@ def remove_user(database: Database, user: User) -> None:
 
 def log_in(database: Database, name: str, password: str, address: str) -> str:
     """A token for `user_of`. Only its hash is stored."""
-    name = one_line(name[:LONGEST_NAME], "the name", required=False)
+    name = one_line(name[:MAX_NAME_LENGTH], "the name", required=False)
     _count_attempt(database, name, address)
     stored = database.rows("SELECT password_hash FROM users WHERE name = ?", name)
     if not stored:
@@ -125,7 +125,7 @@ def _count_attempt(database: Database, name: str, address: str) -> None:
         by_user, by_address = connection.execute(
             "SELECT total(user = ?), total(address = ?) FROM login_attempts", (name, address)
         ).fetchone()
-        if by_user >= MOST_ATTEMPTS_PER_USER or by_address >= MOST_ATTEMPTS_PER_ADDRESS:
+        if by_user >= MAX_ATTEMPTS_PER_USER or by_address >= MAX_ATTEMPTS_PER_ADDRESS:
             raise TooManyAttempts(f"too many failed logins; wait {ATTEMPT_WINDOW_S // 60} minutes")
         connection.execute(
             "INSERT INTO login_attempts VALUES (?, ?, ?)", (name, address, time.time())

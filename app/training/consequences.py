@@ -7,10 +7,10 @@ from pathlib import Path
 import numpy as np
 
 from spansage.authoring.verifying import new_errors
-from spansage.engine.checks.cases.reading import ReadCase, read_case_sources, read_cases
-from spansage.engine.checks.cases.running import Failure, run_cases
+from spansage.engine.checks.cases.reading import ParsedCase, read_case_sources, read_cases
+from spansage.engine.checks.cases.running import CaseFailure, run_cases
 from spansage.engine.checks.checking import check, has_errors
-from spansage.engine.checks.findings import Finding
+from spansage.engine.checks.findings import CheckFinding
 from spansage.engine.inference.evaluation import NO_CLASS, Evaluation, evaluate
 from spansage.engine.inference.findings import Findings
 from spansage.engine.language.knowledge import KnowledgeBase
@@ -37,7 +37,7 @@ class OwnCases:
 
     count: int
     class_changes: list[ClassChange]
-    new_failures: list[Failure]
+    new_failures: list[CaseFailure]
 
 
 def class_changes(
@@ -90,11 +90,11 @@ class OwnCaseTrial:
             ],
         )
 
-    def _values(self, case: ReadCase, answers: Mapping[str, Answer]) -> str:
+    def _values(self, case: ParsedCase, answers: Mapping[str, Answer]) -> str:
         varied = (name for name in case.each if name in answers)
         return ", ".join(f"{n}: {as_written(self.kb.facts[n], answers[n])}" for n in varied)
 
 
-def new_check_errors(old: KnowledgeBase, new: KnowledgeBase) -> list[Finding]:
+def new_check_errors(old: KnowledgeBase, new: KnowledgeBase) -> list[CheckFinding]:
     """Errors of `spansage check` that the old rules did not have."""
     return new_errors(check(old), findings) if has_errors(findings := check(new)) else []

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from spansage.engine.reading.decoding import detect_encoding
 from spansage.engine.text import Language
-from spansage.io.output import to_json, whole
+from spansage.io.output import atomic_write, to_json
 from spansage.learning.neuro.storing import model_bytes
 from spansage.neuro import MODEL_FILE
 from spansage.render.html import document_html
@@ -22,7 +22,7 @@ def write_folder(out: Path, done: Retraining, lang: Language) -> None:
         f"{REPORT_STEM}.html": document_html(report_document(done), lang).encode(),
         f"{REPORT_STEM}.json": to_json(done.report.to_dict(lang)).encode(),
     }
-    with whole(out) as draft:
+    with atomic_write(out) as draft:
         draft.mkdir()
         for path in done.folder.iterdir():
             if path.is_file() and path.name[0] not in ".~":

@@ -5,10 +5,10 @@ from functools import partial
 from typing import Any
 
 from spansage.engine.text import Language, Text
-from spansage.learning.metrics import Comparison, Teacher
-from spansage.learning.rules.fitting import LEEWAY
-from spansage.learning.rules.rewriting import Move
-from spansage.learning.training_data import FEWEST_BRIDGES_TO_HOLD_OUT
+from spansage.learning.metrics import ModelComparison, TeacherAgreement
+from spansage.learning.rules.fitting import PRIOR_SCALE
+from spansage.learning.rules.rewriting import ParameterChange
+from spansage.learning.training_data import MIN_BRIDGES_TO_HOLD_OUT
 from spansage.render.document import (
     Block,
     Bullets,
@@ -24,10 +24,10 @@ from spansage.render.document import (
 from spansage.render.words import NOTES, SCORE
 from spansage.training import words
 from spansage.training.consequences import ClassChange
-from spansage.training.retraining import Report, Retraining
+from spansage.training.retraining import Retraining, TrainingReport
 
-MOST_ROWS_IN_TERMINAL = 10
-MOST_POINTS_PLOTTED = 1500
+MAX_ROWS_IN_TERMINAL = 10
+MAX_POINTS_PLOTTED = 1500
 _STANDING = (words.SCORES, words.BIAS, words.GAP, words.WEIGHT)
 
 
@@ -56,19 +56,17 @@ def report_document(done: Retraining, *, brief: bool = False) -> Document:
 def _cut_short(blocks: Sequence[Block]) -> Iterator[Block]:
     for block in blocks:
         if isinstance(block, Table) and not block.report_only:
-            yield Table(block.title, block.columns, block.rows[:MOST_ROWS_IN_TERMINAL])
-            if (more := len(block.rows) - MOST_ROWS_IN_TERMINAL) > 0:
+            yield Table(block.title, block.columns, block.rows[:MAX_ROWS_IN_TERMINAL])
+            if (more := len(block.rows) - MAX_ROWS_IN_TERMINAL) > 0:
                 yield Paragraph(words.AND_MORE.format(count=more))
         else:
             yield block
 
 
-def _findings(report: Report) -> Iterator[Block]:
+def _findings(report: TrainingReport) -> Iterator[Block]:
     error, own = report.error, report.own_cases
     if not report.held_out_bridges:
-        yield Notice(
-            words.TOO_FEW.format(bridges=report.bridges, needed=FEWEST_BRIDGES_TO_HOLD_OUT)
-        )
+        yield Notice(words.TOO_FEW.format(bridges=report.bridges, needed=MIN_BRIDGES_TO_HOLD_OUT))
     elif report.worse:
         by_rules = (words.THE_RULES, error.rules)
         what, after = by_rules if error.rules_are_worse else (words.THE_MODEL, error.neuro)
@@ -116,9 +114,9 @@ def _errors(done: Retraining) -> Iterator[Block]:
     )
 
 
-def _draw_agreement(comparison: Comparison, figure: Any, lang: Language) -> None:
+def _draw_agreement(comparison: ModelComparison, figure: Any, lang: Language) -> None:
     counted = comparison.counted
-    shown = slice(None, None, counted.sum() // MOST_POINTS_PLOTTED + 1)
+    shown = slice(None, None, counted.sum() // MAX_POINTS_PLOTTED + 1)
     panels = {
         words.BEFORE: comparison.before,
         words.RULES: comparison.rules,
@@ -134,7 +132,7 @@ def _draw_agreement(comparison: Comparison, figure: Any, lang: Language) -> None
     row[0].set_ylabel(SCORE[lang])
 
 
-def _classes(report: Report) -> Iterator[Block]:
+def _classes(report: TrainingReport) -> Iterator[Block]:
     own = report.own_cases
     yield Heading(words.CLASSES)
     if not report.class_changes and not own.class_changes:
@@ -166,7 +164,7 @@ def _with_values(name: Text, values: str) -> Text:
     return Text("{name} ({values})").format(name=name, values=values) if values else name
 
 
-def _contradictions(report: Report) -> Iterator[Block]:
+def _contradictions(report: TrainingReport) -> Iterator[Block]:
     yield Heading(words.CONTRADICTIONS)
     if strays := [expert for expert in report.experts if expert.weight < 1]:
         yield Bullets([words.STRAY_EXPERT.format(**vars(expert)) for expert in strays])
@@ -180,7 +178,7 @@ def _contradictions(report: Report) -> Iterator[Block]:
         yield Table(words.EXPERTS, [words.EXPERT, *_STANDING], rows, report_only=True)
 
 
-def _standing(teacher: Teacher) -> Sequence[Cell]:
+def _standing(teacher: TeacherAgreement) -> Sequence[Cell]:
     points = (round(teacher.bias, 1), round(teacher.gap, 1))
     return (teacher.name, teacher.scores, *points, round(teacher.weight, 2))
 
@@ -209,11 +207,11 @@ def _moves(done: Retraining) -> Iterator[Block]:
     yield Table(Text(), [words.RULE, words.PLACE, words.CHANGE, words.EVIDENCE], rows)
 
 
-def _size(move: Move) -> float:
-    return max(abs(new - move.before[kind]) / LEEWAY[kind] for kind, new in move.after.items())
+def _size(move: ParameterChange) -> float:
+    return max(abs(new - move.before[kind]) / PRIOR_SCALE[kind] for kind, new in move.after.items())
 
 
-def _record(report: Report) -> list[Block]:
+def _record(report: TrainingReport) -> list[Block]:
     figures: list[tuple[Text, Cell]] = [
         (words.OLD_RULES, f"{report.kb.id} ({report.kb.hash[:12]})"),
         (words.NEW_RULES, f"{report.new_kb.id} ({report.new_kb.hash[:12]})"),

@@ -5,22 +5,27 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from spansage.engine.checks.findings import Finding
+from spansage.engine.checks.findings import CheckFinding
 from spansage.engine.errors import InputError
-from spansage.engine.explanation.results import KnowledgeStamp, plain
+from spansage.engine.explanation.results import KnowledgeBaseVersion, to_plain_data
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Language, Text
-from spansage.learning.metrics import Comparison, Errors, Teacher, standings
+from spansage.learning.metrics import (
+    ErrorMetrics,
+    ModelComparison,
+    TeacherAgreement,
+    teacher_agreements,
+)
 from spansage.learning.neuro.memory import FIRST_CERTAINTY
 from spansage.learning.neuro.model import NeuroModel
-from spansage.learning.rules.rewriting import Move, moves
-from spansage.learning.training_run import Learned, Progress, run_course
+from spansage.learning.rules.rewriting import ParameterChange, moves
+from spansage.learning.training_run import Learned, ProgressCallback, run_training
 from spansage.neuro import MODEL_FILE, load_model
 from spansage.training import consequences
 from spansage.training.tables.teachers import TeacherFile, Teachers
 
 REPORT_FORMAT = 1
-MOST_FILES_IN_A_NOTE = 2
+MAX_FILES_IN_A_NOTE = 2
 
 _EARLIER_MODEL = Text(
     "The earlier model's certainties were carried over. Its refinement was not: to keep that, "
@@ -35,11 +40,11 @@ _STALE_MODEL = Text(
 
 
 @dataclass(frozen=True)
-class Report:
+class TrainingReport:
     """What `learn --json` prints. With no bridge held out, the errors only show the fit."""
 
-    kb: KnowledgeStamp
-    new_kb: KnowledgeStamp
+    kb: KnowledgeBaseVersion
+    new_kb: KnowledgeBaseVersion
     seed: int
     teachers: list[TeacherFile]
     bridges: int
@@ -47,16 +52,16 @@ class Report:
     confirmed: int
     held_out_bridges: list[str]
     worse: bool
-    error: Errors
-    goals: dict[str, Errors]
-    rules_moved: list[Move]
+    error: ErrorMetrics
+    goals: dict[str, ErrorMetrics]
+    rules_moved: list[ParameterChange]
     rules_made_more_certain: int
     class_changes: list[consequences.ClassChange]
     own_cases: consequences.OwnCases
-    check_errors: list[Finding]
-    experts: list[Teacher]
+    check_errors: list[CheckFinding]
+    experts: list[TeacherAgreement]
     contradicting_experts: list[str]
-    contradicting_cases: list[Teacher]
+    contradicting_cases: list[TeacherAgreement]
     notes: list[Text]
 
     @property
@@ -64,7 +69,7 @@ class Report:
         return not self.worse and not self.check_errors
 
     def to_dict(self, lang: Language) -> dict[str, Any]:
-        return {"format": REPORT_FORMAT} | plain(self, lang)
+        return {"format": REPORT_FORMAT} | to_plain_data(self, lang)
 
 
 @dataclass(frozen=True)
@@ -72,8 +77,8 @@ class Retraining:
     kb: KnowledgeBase
     folder: Path  # the one that `kb` was loaded from
     learned: Learned
-    comparison: Comparison
-    report: Report
+    comparison: ModelComparison
+    report: TrainingReport
 
 
 def retrain(
@@ -81,20 +86,20 @@ def retrain(
     folder: Path,
     teachers: Teachers,
     seed: int = 0,
-    progress: Progress = lambda task, share: None,
+    progress: ProgressCallback = lambda task, share: None,
 ) -> Retraining:
     """Nothing is written."""
     lessons, notes = teachers.lessons, list(teachers.notes)
     own_cases, earlier = consequences.OwnCaseTrial(kb, folder), _earlier_model(kb, folder, notes)
     origin = _origin(teachers.files)
-    course = run_course(kb, lessons, seed=seed, origin=origin, earlier=earlier, progress=progress)
-    learned, comparison = course.final, Comparison(kb, lessons, course)
+    course = run_training(kb, lessons, seed=seed, origin=origin, earlier=earlier, progress=progress)
+    learned, comparison = course.final, ModelComparison(kb, lessons, course)
     error, new = comparison.errors(lessons.goals), learned.kb
-    experts = standings(lessons.experts, learned.fit.panel.experts)
-    cases = standings(lessons.cases, learned.fit.panel.cases)
-    report = Report(
-        kb=KnowledgeStamp(kb.id, kb.main.title, kb.hash),
-        new_kb=KnowledgeStamp(new.id, new.main.title, new.hash),
+    experts = teacher_agreements(lessons.experts, learned.fit.panel.experts)
+    cases = teacher_agreements(lessons.cases, learned.fit.panel.cases)
+    report = TrainingReport(
+        kb=KnowledgeBaseVersion(kb.id, kb.main.title, kb.hash),
+        new_kb=KnowledgeBaseVersion(new.id, new.main.title, new.hash),
         seed=seed,
         teachers=teachers.files,
         bridges=len(lessons.bridges_of(lessons.scored)),
@@ -120,8 +125,8 @@ def retrain(
 
 
 def _origin(files: Sequence[TeacherFile]) -> str:
-    names, more = [file.name for file in files], len(files) - MOST_FILES_IN_A_NOTE
-    return ", ".join(names[:MOST_FILES_IN_A_NOTE]) + (f" and {more} more" if more > 0 else "")
+    names, more = [file.name for file in files], len(files) - MAX_FILES_IN_A_NOTE
+    return ", ".join(names[:MAX_FILES_IN_A_NOTE]) + (f" and {more} more" if more > 0 else "")
 
 
 def _earlier_model(kb: KnowledgeBase, folder: Path, notes: list[Text]) -> NeuroModel | None:

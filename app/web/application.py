@@ -14,8 +14,8 @@ from fastapi.staticfiles import StaticFiles
 from spansage.web import routes
 from spansage.web.api import consultations, decisions, diagnosis, spans
 from spansage.web.failures import HANDLED, failure_response
-from spansage.web.security import Guard
-from spansage.web.state import Site
+from spansage.web.security import SecurityMiddleware
+from spansage.web.state import AppState
 
 _MEDIA_TYPES = {
     ".css": "text/css; charset=utf-8",
@@ -44,7 +44,7 @@ async def _running_studies(app: FastAPI) -> AsyncIterator[None]:
         app.state.site.studies.stop()
 
 
-def create_app(site: Site) -> FastAPI:
+def create_app(site: AppState) -> FastAPI:
     app = FastAPI(
         title="Spansage",
         summary="Diagnoses and guided consultations for ageing concrete bridges.",
@@ -72,5 +72,5 @@ def create_app(site: Site) -> FastAPI:
     app.mount("/static", static)
     for kind in HANDLED:
         app.add_exception_handler(kind, failure_response)
-    app.add_middleware(Guard, site=site)
+    app.add_middleware(SecurityMiddleware, site=site)
     return app

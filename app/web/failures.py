@@ -12,7 +12,7 @@ from starlette.routing import Match
 from spansage.engine.errors import InputError
 from spansage.storage.errors import Conflict, NotFound, Unavailable
 from spansage.storage.users import LoginRefused, TooManyAttempts
-from spansage.web.pages import Visit, redirect
+from spansage.web.pages import RequestContext, redirect
 
 HANDLED = (InputError, HTTPException, RequestValidationError)
 _METHODS = ("GET", "POST", "PUT", "PATCH", "DELETE")
@@ -25,7 +25,7 @@ _STATUSES: dict[type, int] = {
 }
 
 
-class Failure(BaseModel):
+class ErrorResponse(BaseModel):
     """Everything that is wrong with a request."""
 
     errors: list[str]
@@ -52,13 +52,13 @@ def failure_response(request: Request, error: Exception) -> Response:
     response: Response
     if path.startswith("/api/"):
         challenge = {"www-authenticate": "Bearer"} if status == 401 else {}
-        response = JSONResponse(Failure(errors=messages).model_dump(), status, challenge)
+        response = JSONResponse(ErrorResponse(errors=messages).model_dump(), status, challenge)
     elif status == 401:
         login = f"/login?{urlencode({'next': path if request.method == 'GET' else '/'})}"
         is_htmx = "hx-request" in request.headers
         response = Response(None, 401, {"hx-redirect": login}) if is_htmx else redirect(login)
     else:
-        page = Visit(request).page
+        page = RequestContext(request).page
         if "hx-request" in request.headers:
             response = page("failure_notice.html", status, messages=messages)
             response.headers.update(

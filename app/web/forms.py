@@ -5,7 +5,7 @@ from typing import Annotated
 
 from fastapi import Depends, Request
 
-from spansage.consultation.consultation import Sitting
+from spansage.consultation.consultation import Consultation
 from spansage.engine.reading.numbers import normalise, parse_number
 from spansage.engine.text import Text
 
@@ -22,14 +22,14 @@ async def _fields(request: Request) -> dict[str, str]:
 Typed = Annotated[dict[str, str], Depends(_fields)]
 
 
-def known_goals(sitting: Sitting) -> list[str]:
+def known_goals(sitting: Consultation) -> list[str]:
     """Those that the answers bear on, each after the goals that it rests on."""
     kb = sitting.kb
     return [name for name in kb.goals_behind(kb.top_goals) if name in sitting.record.summary.scores]
 
 
 def read_scores(
-    sitting: Sitting, typed: Mapping[str, str], problems: list[Text]
+    sitting: Consultation, typed: Mapping[str, str], problems: list[Text]
 ) -> dict[str, float]:
     """From the fields named goal.ID."""
     return {

@@ -13,13 +13,13 @@ from spansage.render import words
 from spansage.render.document import Plot
 from spansage.render.hierarchy import leading_goals
 from spansage.render.plots import literal
-from spansage.storage.consultations import Record
+from spansage.storage.consultations import ConsultationRecord
 
-MOST_LINES = 3
+MAX_LINES = 3
 _TITLE = Text("Soundness and class at each inspection", "点検ごとの健全度と判定区分")
 
 
-def history_plot(records: Sequence[Record], kb: KnowledgeBase) -> Plot | None:
+def history_plot(records: Sequence[ConsultationRecord], kb: KnowledgeBase) -> Plot | None:
     """Scores under other knowledge bases than `kb` mean other things, and are left out."""
     severity = {class_: n for n, class_ in enumerate(kb.classes)}
     ordered = sorted(
@@ -29,11 +29,13 @@ def history_plot(records: Sequence[Record], kb: KnowledgeBase) -> Plot | None:
     shown = list(by_date.values())  # of one day's, the worst
     leading = leading_goals(kb.top_goals, kb.goals)
     scored = [name for name in leading if any(name in record.summary.scores for record in shown)]
-    goals = {name: kb.label(name) for name in scored[:MOST_LINES]}
+    goals = {name: kb.label(name) for name in scored[:MAX_LINES]}
     return Plot(_TITLE, partial(_draw, shown, goals), (4.4, 2.6)) if goals else None
 
 
-def _draw(records: Sequence[Record], goals: dict[str, Text], figure: Any, lang: Language) -> None:
+def _draw(
+    records: Sequence[ConsultationRecord], goals: dict[str, Text], figure: Any, lang: Language
+) -> None:
     from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 
     axes, dates = figure.subplots(), [record.inspected_on for record in records]

@@ -13,13 +13,13 @@ from spansage.engine.text import Language, Text
 from spansage.render.diagnosis_report import diagnosis_templates
 from spansage.storage.database import Database
 from spansage.storage.users import Role, User
-from spansage.web.state import Site
+from spansage.web.state import AppState
 
 LANGUAGE_COOKIE = "spansage_lang"
 
 
 @dataclass(frozen=True)
-class Link:
+class NavigationLink:
     """Shown to users who have the `role`, the lowest `order` first."""
 
     label: Text
@@ -35,12 +35,12 @@ def page_templates() -> Environment:
     return diagnosis_templates().overlay(loader=ChoiceLoader(loaders), auto_reload=False)
 
 
-class Visit:
+class RequestContext:
     """One request, and who makes it."""
 
     def __init__(self, request: Request) -> None:
         self.request = request
-        self.site: Site = request.app.state.site
+        self.site: AppState = request.app.state.site
         self.database: Database = self.site.database
         self.user: User = request.state.user  # None only on the paths that need no login
 
@@ -55,7 +55,7 @@ class Visit:
     def address(self) -> str:
         return self.request.client.host if self.request.client else ""
 
-    def links(self, kind: str) -> list[Link]:
+    def links(self, kind: str) -> list[NavigationLink]:
         """The route modules' NAVIGATION or CONSULTATION_LINKS that this user may follow."""
         listed = self.request.app.state.links[kind]
         return [link for link in listed if self.user and self.user.has_role(link.role)]
@@ -66,18 +66,18 @@ class Visit:
         return HTMLResponse(html, status)
 
 
-async def _any_visit(request: Request) -> Visit:
-    return Visit(request)
+async def _any_visit(request: Request) -> RequestContext:
+    return RequestContext(request)
 
 
-async def _authors_visit(request: Request) -> Visit:
+async def _authors_visit(request: Request) -> RequestContext:
     if not request.state.user.has_role("author"):
         raise HTTPException(403, "only a user with the role of author may do this")
-    return Visit(request)
+    return RequestContext(request)
 
 
-Inspector = Annotated[Visit, Depends(_any_visit)]
-Author = Annotated[Visit, Depends(_authors_visit)]
+Inspector = Annotated[RequestContext, Depends(_any_visit)]
+Author = Annotated[RequestContext, Depends(_authors_visit)]
 
 
 def redirect(path: str) -> RedirectResponse:

@@ -11,20 +11,20 @@ from spansage.storage.attachments import Photo
 from spansage.web.uploads import checked_name
 
 ENDINGS = (".jpg", ".jpeg", ".png", ".webp")
-MOST_PHOTO_MB = 25
-MOST_MEGAPIXELS = 80
+MAX_PHOTO_MB = 25
+MAX_MEGAPIXELS = 80
 PREVIEW_SIZE = (1200, 1200)
 # Many phones write their JPEGs as MPO.
 _MEDIA_TYPES = {"JPEG": "image/jpeg", "MPO": "image/jpeg", "PNG": "image/png", "WEBP": "image/webp"}
 
 
 def read_photo(upload: UploadFile) -> Photo:
-    name = quote(checked_name(upload, ENDINGS, MOST_PHOTO_MB))
-    too_large = HTTPException(413, f"{name} has more than {MOST_MEGAPIXELS} megapixels")
+    name = quote(checked_name(upload, ENDINGS, MAX_PHOTO_MB))
+    too_large = HTTPException(413, f"{name} has more than {MAX_MEGAPIXELS} megapixels")
     original, preview = upload.file.read(), io.BytesIO()
     try:
         with Image.open(io.BytesIO(original), formats=("JPEG", "PNG", "WEBP")) as image:
-            if image.width * image.height > MOST_MEGAPIXELS * 1e6:
+            if image.width * image.height > MAX_MEGAPIXELS * 1e6:
                 raise too_large
             media_type = _MEDIA_TYPES[image.format or ""]
             image.draft("RGB", PREVIEW_SIZE)

@@ -10,11 +10,11 @@ from spansage.engine.errors import InputError
 from spansage.storage.users import LoginRefused, User, has_users, user_of
 from spansage.web.failures import failure_response
 from spansage.web.restores import RestoreWatch
-from spansage.web.state import Site
-from spansage.web.uploads import MEGABYTE, MOST_UPLOAD_MB
+from spansage.web.state import AppState
+from spansage.web.uploads import MAX_UPLOAD_MB, MEGABYTE
 
 LOGIN_COOKIE = "spansage_login"
-MOST_BODY_MB = 2  # of anything but an upload
+MAX_BODY_MB = 2  # of anything but an upload
 LOCAL_USER = User("", "author")  # whoever sits at a server that has no users
 
 _OPEN_PATHS = ("/login", "/api/login", "/language")
@@ -52,8 +52,8 @@ def is_https(request: Request) -> bool:
     )
 
 
-class Guard:
-    def __init__(self, app: ASGIApp, site: Site) -> None:
+class SecurityMiddleware:
+    def __init__(self, app: ASGIApp, site: AppState) -> None:
         self.app, self.site, self.restores = app, site, RestoreWatch(site)
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
@@ -118,7 +118,7 @@ def _check_origin(request: Request) -> None:
 def _limited(request: Request, receive: Receive) -> Receive:
     """Refuse a body that says it is too long at once, and any other when it becomes so."""
     is_form = request.headers.get("content-type", "").startswith("multipart/")
-    most_mb = MOST_UPLOAD_MB if is_form and request.state.user else MOST_BODY_MB
+    most_mb = MAX_UPLOAD_MB if is_form and request.state.user else MAX_BODY_MB
     received = 0
 
     def check(size: int) -> None:

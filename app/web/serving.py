@@ -10,15 +10,15 @@ import uvicorn
 from spansage.consultation.evaluation_queue import prepare_to_serve
 from spansage.engine.errors import InputError
 from spansage.solvers.registry import SOLVERS, load_solver
-from spansage.storage.knowledge import keep_kb, kept_kb
+from spansage.storage.knowledge import load_stored_kb, store_kb
 from spansage.storage.users import has_users
 from spansage.web.application import create_app
-from spansage.web.state import Site
+from spansage.web.state import AppState
 
 KEEP_ALIVE_S = 75  # an inspector takes longer over a question than the default of five seconds
 
 
-def listen(site: Site, host: str, port: int) -> socket.socket:
+def listen(site: AppState, host: str, port: int) -> socket.socket:
     if site.is_shared and not has_users(site.database):
         raise InputError(
             "serving beyond this machine needs users; first run:"
@@ -42,11 +42,11 @@ def address_of(listener: socket.socket, *, secure: bool = False) -> str:
     return f"{'https' if secure else 'http'}://{f'[{host}]' if ':' in host else host}:{port}"
 
 
-def warm_up(site: Site) -> None:
+def warm_up(site: AppState) -> None:
     """Load now what would otherwise keep the first inspectors waiting."""
-    kb = site.shelf.get(site.shelf.default)
-    keep_kb(site.database, kb)
-    prepare_to_serve(kept_kb(site.database, kb.hash))
+    kb = site.registry.get(site.registry.default)
+    store_kb(site.database, kb)
+    prepare_to_serve(load_stored_kb(site.database, kb.hash))
     for name in kb.solvers.keys() & SOLVERS.keys():
         if kb.solvers[name].inputs:
             load_solver(name)
@@ -54,7 +54,7 @@ def warm_up(site: Site) -> None:
 
 
 def build_server(
-    site: Site, certificate: Path | None = None, key: Path | None = None
+    site: AppState, certificate: Path | None = None, key: Path | None = None
 ) -> uvicorn.Server:
     config = uvicorn.Config(
         create_app(site),

@@ -5,7 +5,7 @@ from ipaddress import ip_address
 from pathlib import Path
 from socket import gethostname
 
-from spansage.authoring.kb_registry import Shelf
+from spansage.authoring.kb_registry import KnowledgeBaseRegistry
 from spansage.maintenance.studies.runner import StudyRunner
 from spansage.storage.database import Database, data_folder
 
@@ -24,7 +24,7 @@ def is_loopback(host: str) -> bool:
     return host == "localhost" or (_is_address(host) and ip_address(host).is_loopback)
 
 
-class Site:
+class AppState:
     """`host` is the address listened on, and `host_names` other names that it is reached by."""
 
     def __init__(
@@ -36,7 +36,7 @@ class Site:
     ) -> None:
         self.data_folder = data_folder(database_file)
         self._kbs = tuple(kbs)
-        self.shelf = Shelf(self.data_folder / "kb", self._kbs)
+        self.registry = KnowledgeBaseRegistry(self.data_folder / "kb", self._kbs)
         self.database = Database(database_file)
         self.studies = StudyRunner(self.database)
         self._names = {name.lower() for name in (host, *host_names)}
@@ -45,7 +45,7 @@ class Site:
 
     def reopen(self) -> None:
         """After a backup has been restored under it."""
-        self.shelf = Shelf(self.data_folder / "kb", self._kbs)
+        self.registry = KnowledgeBaseRegistry(self.data_folder / "kb", self._kbs)
         self.studies.start()
 
     def answers_to(self, host: str) -> bool:

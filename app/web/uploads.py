@@ -13,7 +13,7 @@ from spansage.engine.errors import Fault, InputError, Place, quote
 from spansage.storage.file_names import safe_name
 
 MEGABYTE = 2**20
-MOST_UPLOAD_MB = 400  # of a whole request; each route sets its own limit below this
+MAX_UPLOAD_MB = 400  # of a whole request; each route sets its own limit below this
 
 
 def checked_name(upload: UploadFile, endings: Collection[str], most_mb: int) -> str:

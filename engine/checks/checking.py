@@ -6,11 +6,11 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from spansage.engine.checks import lint
-from spansage.engine.checks.findings import SEVERITIES, Finding, Flaw, file_and_line
+from spansage.engine.checks.findings import SEVERITIES, CheckFinding, RawFinding, file_and_line
 from spansage.engine.checks.forward import overlaps
 from spansage.engine.checks.forward.monotonic import milder_by_formulas, milder_by_rules
-from spansage.engine.checks.forward.regions import MOST_BOXES, Regions
-from spansage.engine.checks.reach import Reach
+from spansage.engine.checks.forward.regions import MAX_BOXES, Regions
+from spansage.engine.checks.reach import Reachability
 from spansage.engine.checks.tables.axes import Axes
 from spansage.engine.checks.tables.gaps import gap_flaws, probe_grid, term_flaws
 from spansage.engine.checks.tables.monotonic import curve_flaws, rise_flaws
@@ -45,7 +45,7 @@ def _without_collection() -> Iterator[None]:
 
 
 @_without_collection()
-def check_sources(sources: Mapping[str, str], folder: Path = Path()) -> list[Finding]:
+def check_sources(sources: Mapping[str, str], folder: Path = Path()) -> list[CheckFinding]:
     """A cycle is a finding like any other. Any other fault in loading raises InputError."""
     kb, faults = assemble(sources, folder)
     if any(fault.code != "cycle" for fault in faults):
@@ -53,7 +53,7 @@ def check_sources(sources: Mapping[str, str], folder: Path = Path()) -> list[Fin
     return check(kb, has_cycles=bool(faults))
 
 
-def check(kb: KnowledgeBase, *, has_cycles: bool = False) -> list[Finding]:
+def check(kb: KnowledgeBase, *, has_cycles: bool = False) -> list[CheckFinding]:
     """The findings, by file and line."""
     used: set[tuple[int, str]] = set()
     findings = [_judged(flaw, used) for flaw in _flaws(kb, has_cycles)]
@@ -62,15 +62,15 @@ def check(kb: KnowledgeBase, *, has_cycles: bool = False) -> list[Finding]:
     return sorted(findings, key=lambda finding: (finding.file, finding.line or 0))
 
 
-def has_errors(findings: Iterable[Finding]) -> bool:
+def has_errors(findings: Iterable[CheckFinding]) -> bool:
     return any(finding.severity == "error" for finding in findings)
 
 
-def _flaws(kb: KnowledgeBase, has_cycles: bool) -> Iterator[Flaw]:
+def _flaws(kb: KnowledgeBase, has_cycles: bool) -> Iterator[RawFinding]:
     axes = Axes(kb)
     regions = Regions(kb, axes)
     if has_cycles:
-        yield from (Flaw("cycle", *cycle) for cycle in (*goal_cycles(kb), *fact_cycles(kb)))
+        yield from (RawFinding("cycle", *cycle) for cycle in (*goal_cycles(kb), *fact_cycles(kb)))
     else:
         yield from milder_by_rules(regions)
     yield from _table_flaws(kb, axes)
@@ -78,16 +78,16 @@ def _flaws(kb: KnowledgeBase, has_cycles: bool) -> Iterator[Flaw]:
     yield from milder_by_formulas(kb)
     yield from overlaps.conflicts(regions)
     yield from overlaps.subsumed(regions)
-    yield from Reach(regions).flaws()
+    yield from Reachability(regions).flaws()
     for name in regions.intricate:
-        message = _INTRICATE.format(name=name, most=MOST_BOXES)
-        yield Flaw("unchecked", message, [kb.rules[name].rule.place()])
+        message = _INTRICATE.format(name=name, most=MAX_BOXES)
+        yield RawFinding("unchecked", message, [kb.rules[name].rule.place()])
     yield from lint.unused(kb)
     yield from lint.untranslated(kb)
     yield from lint.unsourced(kb)
 
 
-def _table_flaws(kb: KnowledgeBase, axes: Axes) -> Iterator[Flaw]:
+def _table_flaws(kb: KnowledgeBase, axes: Axes) -> Iterator[RawFinding]:
     for name, fact in kb.facts.items():
         if fact.terms:
             yield from term_flaws(name, axes[name])
@@ -99,13 +99,13 @@ def _table_flaws(kb: KnowledgeBase, axes: Axes) -> Iterator[Flaw]:
         yield from rise_flaws(goal, table, grid, axes)
 
 
-def _judged(flaw: Flaw, used: set[tuple[int, str]]) -> Finding:
+def _judged(flaw: RawFinding, used: set[tuple[int, str]]) -> CheckFinding:
     """Notes in `used` the entries whose waiver applied."""
     waiving = [entry for entry in flaw.entries if flaw.code in entry.waive]
     used.update((id(entry), flaw.code) for entry in waiving)
     reasons = (text for entry in waiving for code, text in entry.waive.items() if code == flaw.code)
     reason = next(reasons, None)
-    return Finding(
+    return CheckFinding(
         flaw.code,
         "note" if reason else SEVERITIES[flaw.code],
         *file_and_line(flaw.places[0]),
@@ -117,7 +117,7 @@ def _judged(flaw: Flaw, used: set[tuple[int, str]]) -> Finding:
     )
 
 
-def _stale_waivers(kb: KnowledgeBase, used: set[tuple[int, str]]) -> Iterator[Flaw]:
+def _stale_waivers(kb: KnowledgeBase, used: set[tuple[int, str]]) -> Iterator[RawFinding]:
     entries: list[Waivable] = [kb.main.curves, *kb.facts.values(), *kb.goals.values()]
     entries += [entry for _, table in kb.tables for entry in (table, *table.rules)]
     entries += [parsed.rule for parsed in kb.rules.values()]
@@ -125,4 +125,6 @@ def _stale_waivers(kb: KnowledgeBase, used: set[tuple[int, str]]) -> Iterator[Fl
     for entry in entries:
         for code in entry.waive:
             if (id(entry), code) not in used:
-                yield Flaw("unused", _STALE_WAIVER.format(code=code), [entry.place("waive", code)])
+                yield RawFinding(
+                    "unused", _STALE_WAIVER.format(code=code), [entry.place("waive", code)]
+                )

@@ -28,7 +28,7 @@ SEVERITIES: dict[str, Severity] = {
 
 
 @dataclass(frozen=True)
-class Finding:
+class CheckFinding:
     """`example` shows the fault; for `non_monotonic`, `worse` is the change to make to it.
 
     `related` has the other lines that take part. A finding that its author has waived is a note,
@@ -47,7 +47,7 @@ class Finding:
 
 
 @dataclass(frozen=True)
-class Flaw:
+class RawFinding:
     """A finding before waivers are looked for in `entries`. It stands at the first of `places`."""
 
     code: str

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from spansage.engine.checks.findings import Flaw
+from spansage.engine.checks.findings import RawFinding
 from spansage.engine.language.knowledge import DEFAULT_INFLUENCE, DEFAULT_RELIABILITY, KnowledgeBase
 from spansage.engine.language.schema import Waivable
 from spansage.engine.reading.models import Model
@@ -23,23 +23,23 @@ _UNTRANSLATED = Text(
 _UNSOURCED = Text("{name} names no source.", "{name} に出典（source）がありません。")
 
 
-def unused(kb: KnowledgeBase) -> Iterator[Flaw]:
+def unused(kb: KnowledgeBase) -> Iterator[RawFinding]:
     yield from _unused_facts(kb)
     main, goals = kb.main, kb.goals.values()
     parts = {fact.part for fact in kb.facts.values()} | {goal.part for goal in goals}
     parts.update(part for read in (main.actions, main.remaining_life) if read for part in read.of)
     for name in main.parts:
         if name not in parts:
-            yield Flaw("unused", _UNUSED.format(name=name), [main.place("parts", name)])
+            yield RawFinding("unused", _UNUSED.format(name=name), [main.place("parts", name)])
     for kind, built_in in (("influence", DEFAULT_INFLUENCE), ("reliability", DEFAULT_RELIABILITY)):
         used = {getattr(link, kind) for goal in goals for link in goal.children.values()}
         for name in getattr(main.curves, kind):
             if name not in used and name not in built_in:
                 places = [main.curves.place(kind, name)]
-                yield Flaw("unused", _UNUSED.format(name=name), places, [main.curves])
+                yield RawFinding("unused", _UNUSED.format(name=name), places, [main.curves])
 
 
-def _unused_facts(kb: KnowledgeBase) -> Iterator[Flaw]:
+def _unused_facts(kb: KnowledgeBase) -> Iterator[RawFinding]:
     rules = (rule for _, table in kb.tables for rule in table.rules)
     terms = {(name, term) for rule in rules for name, terms in rule.when.items() for term in terms}
     read = {name for name, _ in terms}
@@ -50,25 +50,25 @@ def _unused_facts(kb: KnowledgeBase) -> Iterator[Flaw]:
     read.update(name for need in needs for group in need.any_of for name in group)
     for name, fact in kb.facts.items():
         if name not in read:
-            yield Flaw("unused", _UNUSED_FACT.format(name=name), [fact.place()], [fact])
+            yield RawFinding("unused", _UNUSED_FACT.format(name=name), [fact.place()], [fact])
             continue
         for term in fact.terms:
             if (name, term) not in terms:
                 message = _UNUSED_TERM.format(term=term, name=name)
-                yield Flaw("unused", message, [fact.place("terms", term)], [fact])
+                yield RawFinding("unused", message, [fact.place("terms", term)], [fact])
 
 
-def unsourced(kb: KnowledgeBase) -> Iterator[Flaw]:
+def unsourced(kb: KnowledgeBase) -> Iterator[RawFinding]:
     for goal, table in kb.tables:
         if not (goal.source or table.source or all(rule.source for rule in table.rules)):
             message = _UNSOURCED.format(name=table.id)
-            yield Flaw("missing_source", message, [table.place()], [table, goal])
+            yield RawFinding("missing_source", message, [table.place()], [table, goal])
     for name, parsed in kb.rules.items():
         if not (rule := parsed.rule).source:
-            yield Flaw("missing_source", _UNSOURCED.format(name=name), [rule.place()], [rule])
+            yield RawFinding("missing_source", _UNSOURCED.format(name=name), [rule.place()], [rule])
 
 
-def untranslated(kb: KnowledgeBase) -> Iterator[Flaw]:
+def untranslated(kb: KnowledgeBase) -> Iterator[RawFinding]:
     """One finding for each entry, at the first of its texts that lacks a language."""
     entries: list[tuple[str, Model]] = [(kb.id, kb.main), *kb.facts.items(), *kb.goals.items()]
     entries += [(name, parsed.rule) for name, parsed in kb.rules.items()]
@@ -78,7 +78,7 @@ def untranslated(kb: KnowledgeBase) -> Iterator[Flaw]:
             waivable = [entry] if isinstance(entry, Waivable) else []
             message = _UNTRANSLATED.format(name=name, keys=keys)
             places = [entry.place(*route) for route in routes]
-            yield Flaw("missing_translation", message, places, waivable)
+            yield RawFinding("missing_translation", message, places, waivable)
 
 
 # Citations and waivers need no translation, and the rest are entries in their own right.

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from spansage.engine.checks.findings import Flaw
+from spansage.engine.checks.findings import RawFinding
 from spansage.engine.checks.forward.regions import UNKNOWN_BIT, Box, Regions
 from spansage.engine.language.knowledge import Step
 from spansage.engine.language.schema import Fact
@@ -34,7 +34,7 @@ _CLASS = Text(
 )
 
 
-class Reach:
+class Reachability:
     """Follows the rules from the open questions until nothing more can become known."""
 
     def __init__(self, regions: Regions) -> None:
@@ -91,27 +91,27 @@ class Reach:
             return subject in self.set_to
         return bool(mask & self.regions.domains[subject].mask("one_of", (*self.set_to[subject],)))
 
-    def flaws(self) -> Iterator[Flaw]:
+    def flaws(self) -> Iterator[RawFinding]:
         kb = self.kb
         for name, fact in kb.facts.items():
             if not self._is_supplied(name):
                 waits = name in kb.openers or kb.fact_graph.in_degree(name)
                 message = (_NEVER_OPENED if waits else _NO_FACT).format(name=name)
-                yield Flaw("unreachable", message, [fact.place()], [fact])
+                yield RawFinding("unreachable", message, [fact.place()], [fact])
         for name, parsed in kb.rules.items():
             if name not in self.firing:
                 message = (_STARVED if self.regions.boxes[name] else _CONTRADICTION).format(
                     name=name
                 )
-                yield Flaw("unreachable", message, [parsed.rule.place()], [parsed.rule])
+                yield RawFinding("unreachable", message, [parsed.rule.place()], [parsed.rule])
         yield from self._table_rules()
         raised = {kb.rules[name].rule.then.verdict for name in self.firing}
         for name in kb.classes[1:]:
             if name not in raised and (verdict := kb.main.verdict):
                 places = [verdict.place("classes", name)]
-                yield Flaw("unreachable", _CLASS.format(name=name), places, [verdict])
+                yield RawFinding("unreachable", _CLASS.format(name=name), places, [verdict])
 
-    def _table_rules(self) -> Iterator[Flaw]:
+    def _table_rules(self) -> Iterator[RawFinding]:
         for goal, table in self.kb.tables:
             possible = {
                 name: self._possible_terms(name, self.kb.facts[name]) for name in table.inputs
@@ -121,7 +121,9 @@ class Reach:
                     if possible[name].isdisjoint(terms):
                         words = {"fact": name, "terms": ", ".join(terms), "table": table.id}
                         message = _TABLE_RULE.format(number=number, **words)
-                        yield Flaw("unreachable", message, [rule.place()], [rule, table, goal])
+                        yield RawFinding(
+                            "unreachable", message, [rule.place()], [rule, table, goal]
+                        )
                         break
 
     def _possible_terms(self, name: str, fact: Fact) -> set[str]:

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from spansage.engine.inference.evaluation import evaluate
 from spansage.engine.inference.findings import Findings
-from spansage.engine.inference.forward import Solver
+from spansage.engine.inference.forward import FactProvider
 from spansage.engine.inference.needs import is_open
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import Answer
@@ -12,32 +12,34 @@ from spansage.engine.reading.answers import Answer
 Replies = Mapping[str, Answer | None]
 """In the order given. None is "don't know": the fact stays unknown, and is not asked again."""
 
-Solvers = Mapping[str, Solver]
+FactProviders = Mapping[str, FactProvider]
 
 
 def known(replies: Replies) -> dict[str, Answer]:
     return {name: answer for name, answer in replies.items() if answer is not None}
 
 
-def findings_of(cases: Sequence[Replies]) -> Findings:
+def replies_to_findings(cases: Sequence[Replies]) -> Findings:
     return Findings.from_answers([known(case) for case in cases])
 
 
 def with_answer(
-    kb: KnowledgeBase, replies: Replies, name: str, answer: Answer | None, solvers: Solvers
+    kb: KnowledgeBase, replies: Replies, name: str, answer: Answer | None, solvers: FactProviders
 ) -> Replies:
     """Add an answer, or change an earlier one and withdraw what followed from it."""
     changed = {**replies, name: answer}
     return _pruned(kb, replies, changed, solvers) if name in replies else changed
 
 
-def without_answer(kb: KnowledgeBase, replies: Replies, name: str, solvers: Solvers) -> Replies:
+def without_answer(
+    kb: KnowledgeBase, replies: Replies, name: str, solvers: FactProviders
+) -> Replies:
     changed = {other: answer for other, answer in replies.items() if other != name}
     is_last = list(changed) == list(replies)[:-1]
     return changed if is_last else _pruned(kb, replies, changed, solvers)
 
 
-def _pruned(kb: KnowledgeBase, before: Replies, after: Replies, solvers: Solvers) -> Replies:
+def _pruned(kb: KnowledgeBase, before: Replies, after: Replies, solvers: FactProviders) -> Replies:
     """Without the answers to questions that the earlier answers would no longer have led to."""
     was_asked = _open_in_turn(kb, before, solvers)
     while stale := (was_asked & after.keys()) - _open_in_turn(kb, after, solvers):
@@ -45,12 +47,12 @@ def _pruned(kb: KnowledgeBase, before: Replies, after: Replies, solvers: Solvers
     return after
 
 
-def _open_in_turn(kb: KnowledgeBase, replies: Replies, solvers: Solvers) -> set[str]:
+def _open_in_turn(kb: KnowledgeBase, replies: Replies, solvers: FactProviders) -> set[str]:
     """The questions that were open and unsettled, given only the answers before their own."""
     if not (entries := list(replies.items())):
         return set()
     earlier = [dict(entries[:turn]) for turn in range(len(entries))]
-    memory = evaluate(kb, findings_of(earlier), solvers=solvers).memory
+    memory = evaluate(kb, replies_to_findings(earlier), solvers=solvers).memory
     return {
         name
         for turn, name in enumerate(replies)

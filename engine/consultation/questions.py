@@ -7,15 +7,15 @@ from typing import NamedTuple
 import numpy as np
 
 from spansage.engine.consultation.answers import Replies
-from spansage.engine.consultation.relevance import Prospects
-from spansage.engine.explanation.unknowns import SMALLEST_SWING, trial_values
+from spansage.engine.consultation.relevance import QuestionRelevance
+from spansage.engine.explanation.unknowns import MIN_SWING, trial_values
 from spansage.engine.inference.evaluation import Evaluation
-from spansage.engine.inference.findings import Findings, Span
+from spansage.engine.inference.findings import Findings, Interval
 from spansage.engine.language.describing import joined
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Text
 
-MOST_NAMED = 4
+MAX_NAMED = 4
 
 Evaluator = Callable[[Findings], Evaluation]
 
@@ -49,7 +49,7 @@ class Question:
     why: list[Text]
 
 
-class Stakes(NamedTuple):
+class QuestionImpact(NamedTuple):
     """What the possible answers to one question do, in the order by which questions are ranked."""
 
     severest: int  # the position of the severest class that any of them gives
@@ -63,7 +63,7 @@ def parts_in_order(kb: KnowledgeBase) -> list[str | None]:
     return [None, *kb.parts]
 
 
-def shortlist(prospects: Prospects, replies: Replies, part: str | None) -> list[str]:
+def shortlist(prospects: QuestionRelevance, replies: Replies, part: str | None) -> list[str]:
     """The questions that could come next, in `part` if it has any, else in the part at hand."""
     kb = prospects.kb
     waiting = {kb.facts[name].part for name in prospects.pending}
@@ -79,7 +79,7 @@ def shortlist(prospects: Prospects, replies: Replies, part: str | None) -> list[
     return [name for name in names if reaches[name] == furthest]
 
 
-def _reach(prospects: Prospects, name: str) -> int:
+def _reach(prospects: QuestionRelevance, name: str) -> int:
     """The severest class that a question could lead to. Being out of scope outranks them all."""
     following = prospects.following(name)
     if prospects.decides(following, "out_of_scope"):
@@ -89,7 +89,7 @@ def _reach(prospects: Prospects, name: str) -> int:
 
 def try_answers(
     given: Findings, names: Sequence[Sequence[str]], kb: KnowledgeBase, run: Evaluator
-) -> list[dict[str, Stakes]]:
+) -> list[dict[str, QuestionImpact]]:
     """For each case, the stakes of each of its named questions, all from one evaluation."""
     # Each question's rows start with the case as it stands, in which the fact is unknown.
     trials = [
@@ -97,7 +97,7 @@ def try_answers(
         for case, listed in enumerate(names)
         for name in listed
     ]
-    stakes: list[dict[str, Stakes]] = [{} for _ in names]
+    stakes: list[dict[str, QuestionImpact]] = [{} for _ in names]
     if not trials:
         return stakes
     starts = np.cumsum([0, *(len(values) for _, _, values in trials[:-1])])
@@ -109,7 +109,9 @@ def try_answers(
     severest = np.maximum.reduceat(record.verdict, starts).tolist()
     for (case, name, _), swing, position in zip(trials, swings.round(6).T, severest, strict=True):
         top_swing = float(swing[is_top].max(initial=0))
-        stakes[case][name] = Stakes(position, top_swing, float(swing.max()), goals[swing.argmax()])
+        stakes[case][name] = QuestionImpact(
+            position, top_swing, float(swing.max()), goals[swing.argmax()]
+        )
     return stakes
 
 
@@ -121,17 +123,19 @@ def _trial_findings(given: Findings, trials: Sequence[tuple[int, str, list[float
     for _, name, values in trials:
         ends[name][:, row : row + len(values)] = values
         row += len(values)
-    return Findings(row, {name: Span(*np.ascontiguousarray(both)) for name, both in ends.items()})
+    return Findings(
+        row, {name: Interval(*np.ascontiguousarray(both)) for name, both in ends.items()}
+    )
 
 
-def choose(prospects: Prospects, stakes: Mapping[str, Stakes]) -> Question | None:
+def choose(prospects: QuestionRelevance, stakes: Mapping[str, QuestionImpact]) -> Question | None:
     if not stakes:
         return None
     name = max(stakes, key=lambda name: stakes[name][:3])
     return Question(name, list(_reasons(prospects, name, stakes[name])))
 
 
-def _reasons(prospects: Prospects, name: str, stakes: Stakes) -> Iterator[Text]:
+def _reasons(prospects: QuestionRelevance, name: str, stakes: QuestionImpact) -> Iterator[Text]:
     kb, reached = prospects.kb, prospects.following(name)
     following = [name, *(fact for fact in kb.facts if fact in reached and fact != name)]
     if kb.facts[name].because:
@@ -145,7 +149,7 @@ def _reasons(prospects: Prospects, name: str, stakes: Stakes) -> Iterator[Text]:
         yield _COULD_LEAD.format(name=kb.classes[reach])
     if goals := [goal for fact in following for goal in prospects.goals_by_fact.get(fact, ())]:
         yield _EVIDENCE.format(path=joined(_path_to_top(kb, goals[0]), Text(" → ")))
-    if stakes.swing >= 2 * SMALLEST_SWING:
+    if stakes.swing >= 2 * MIN_SWING:
         yield _COULD_MOVE.format(goal=kb.label(stakes.goal), swing=stakes.swing)
     if steered := [fact for fact in following[1:] if fact in prospects.askable]:
         yield _STEERS.format(facts=_listed(kb, steered))
@@ -164,7 +168,7 @@ def _path_to_top(kb: KnowledgeBase, goal: str) -> Iterator[Text]:
 
 
 def _listed(kb: KnowledgeBase, names: Sequence[str]) -> Text:
-    labels = [kb.label(name) for name in names[:MOST_NAMED]]
+    labels = [kb.label(name) for name in names[:MAX_NAMED]]
     if more := len(names) - len(labels):
         labels.append(Text("and {more} more", "ほか{more}項目").format(more=more))
     return joined(labels, Text("; ", "、"))

@@ -11,14 +11,14 @@ from functools import cached_property, lru_cache
 from typing import Literal, get_args
 
 from spansage.engine.consultation.snapshots import Snapshot
-from spansage.engine.consultation.table_bounds import Input, Leeway, leeway
+from spansage.engine.consultation.table_bounds import Input, TableBounds, table_bounds
 from spansage.engine.inference.goals import compile_goals
 from spansage.engine.inference.needs import needs
 from spansage.engine.language.conditions import AllOf, Comparison, Condition
 from spansage.engine.language.knowledge import KnowledgeBase, Step
 from spansage.engine.language.schema import Need
 
-Effect = Literal["verdict", "advise", "out_of_scope"]
+EffectKind = Literal["verdict", "advise", "out_of_scope"]
 Truth = bool | set[str]
 """Settled one way or the other, or the facts that it still hangs on."""
 
@@ -41,7 +41,7 @@ def _goals_behind(kb: KnowledgeBase, goal: str) -> list[str]:
 
 
 @lru_cache(maxsize=128)
-def _rules_reading(kb: KnowledgeBase, effect: Effect) -> dict[str, list[str]]:
+def _rules_reading(kb: KnowledgeBase, effect: EffectKind) -> dict[str, list[str]]:
     """For each fact, the rules with that effect that test it, or a goal that rests on it."""
     readers: dict[str, list[str]] = {}
     for rule, parsed in kb.rules.items():
@@ -51,7 +51,7 @@ def _rules_reading(kb: KnowledgeBase, effect: Effect) -> dict[str, list[str]]:
     return readers
 
 
-class Prospects:
+class QuestionRelevance:
     """`askable` are the questions that may yet be put, and `movable` the facts they could set."""
 
     def __init__(self, kb: KnowledgeBase, now: Snapshot, answered: Collection[str]) -> None:
@@ -72,7 +72,7 @@ class Prospects:
         self.movable = set(self.askable)
         self._feeds: dict[str, set[str]] = defaultdict(set)
         self._truths: dict[str, Truth] = {}
-        self._leeways: dict[str, list[Leeway]] = {}
+        self._leeways: dict[str, list[TableBounds]] = {}
         for step, reads, derives in _derivations(self.kb):
             for name in derives if self.movable.intersection(reads) else ():
                 for source in self._movers(step, reads, name):
@@ -136,11 +136,11 @@ class Prospects:
             tables = [table for table in tables if table.lowest < test.values[0]]
         return {name for table in tables for name in table.telling} or self._holds(test)
 
-    def _leeways_of(self, goal: str) -> list[Leeway]:
+    def _leeways_of(self, goal: str) -> list[TableBounds]:
         """Of the goal's own tables that have an input still to come."""
         if goal not in self._leeways:
             self._leeways[goal] = [
-                leeway(table, tuple(map(self._input, table.inputs)))
+                table_bounds(table, tuple(map(self._input, table.inputs)))
                 for table in compile_goals(self.kb)[goal].tables.values()
                 if not self.movable.isdisjoint(table.inputs)
             ]
@@ -182,7 +182,7 @@ class Prospects:
             if (verdict := parsed.rule.then.verdict) is not None:
                 yield name, self.kb.classes.index(verdict)
 
-    def decides(self, facts: set[str], effect: Effect) -> bool:
+    def decides(self, facts: set[str], effect: EffectKind) -> bool:
         """Whether a rule with that effect still hangs on any of the facts."""
         rules = _rules_reading(self.kb, effect)
         return any(facts & _doubts(self.truth(r)) for name in facts for r in rules.get(name, ()))
@@ -209,7 +209,7 @@ class Prospects:
         return bool(
             facts & self.goals_by_fact.keys()
             or facts & self.need_by_fact.keys()
-            or any(self.decides(facts, effect) for effect in get_args(Effect))
+            or any(self.decides(facts, effect) for effect in get_args(EffectKind))
         )
 
     @property

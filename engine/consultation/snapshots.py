@@ -13,7 +13,7 @@ from spansage.engine.language.knowledge import Step
 from spansage.engine.reading.answers import Answer
 
 
-class Reading(NamedTuple):
+class GoalScore(NamedTuple):
     score: float
     grade: str
 
@@ -25,7 +25,7 @@ class Snapshot:
     facts: Mapping[str, Answer]
     derived: Mapping[str, Step]
     values: Mapping[str, float]  # what crisp rules test, of facts and goals; NaN for unknown
-    goals: Mapping[str, Reading]
+    goals: Mapping[str, GoalScore]
     fired: frozenset[str]
     in_scope: bool
     complete: bool
@@ -57,7 +57,7 @@ def snapshots(record: Evaluation) -> Iterator[Snapshot]:
             derived={name: step for (name, step), was in taken[case].items() if was},
             values=values[case],
             goals={
-                name: Reading(score, evidence.GRADES[grades[case][name]])
+                name: GoalScore(score, evidence.GRADES[grades[case][name]])
                 for name, score in scores[case].items()
                 if score == score
             },

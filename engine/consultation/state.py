@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
 
-from spansage.engine.consultation.answers import Replies, Solvers, findings_of
+from spansage.engine.consultation.answers import FactProviders, Replies, replies_to_findings
 from spansage.engine.consultation.questions import Question, choose, shortlist, try_answers
-from spansage.engine.consultation.relevance import Prospects
-from spansage.engine.consultation.snapshots import Reading, Snapshot, snapshots
+from spansage.engine.consultation.relevance import QuestionRelevance
+from spansage.engine.consultation.snapshots import GoalScore, Snapshot, snapshots
 from spansage.engine.explanation.results import VerdictResult
 from spansage.engine.explanation.verdict import withheld_label
 from spansage.engine.inference.evaluation import evaluate
@@ -27,14 +27,14 @@ class Progress(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Standing:
+class ConsultationState:
     """The `verdict` has no reasons; those come with the full diagnosis."""
 
     question: Question | None  # None when nothing is left to ask
     pending: Sequence[str]  # the questions open now; their answers may open or spare others
     verdict: VerdictResult
     settled: bool  # no answer to a remaining question can change the class
-    goals: Mapping[str, Reading]
+    goals: Mapping[str, GoalScore]
     advice: Mapping[str, Text]  # by rule
     facts: Mapping[str, Answer]
     derived: Mapping[str, Step]
@@ -45,23 +45,25 @@ class Standing:
         return [name for name, step in self.derived.items() if step.kind != "rule"]
 
 
-def assess(
-    kb: KnowledgeBase, cases: Sequence[Progress], solvers: Solvers, *, compiled: bool = False
-) -> list[Standing]:
+def evaluate_consultations(
+    kb: KnowledgeBase, cases: Sequence[Progress], solvers: FactProviders, *, compiled: bool = False
+) -> list[ConsultationState]:
     """Many consultations take little longer than one."""
     run = partial(evaluate, kb, solvers=solvers, compiled=compiled, asked=kb.facts)
-    given = findings_of([case.replies for case in cases])
+    given = replies_to_findings([case.replies for case in cases])
     states = snapshots(run(given))
-    prospects = [Prospects(kb, now, case.replies) for now, case in zip(states, cases, strict=True)]
+    prospects = [
+        QuestionRelevance(kb, now, case.replies) for now, case in zip(states, cases, strict=True)
+    ]
     shortlists = [shortlist(p, *case) for p, case in zip(prospects, cases, strict=True)]
     stakes = try_answers(given, shortlists, kb, run)
     return [_standing(p, choose(p, tried)) for p, tried in zip(prospects, stakes, strict=True)]
 
 
-def _standing(prospects: Prospects, question: Question | None) -> Standing:
+def _standing(prospects: QuestionRelevance, question: Question | None) -> ConsultationState:
     kb, now = prospects.kb, prospects.now
     fired = {name: parsed.rule.then for name, parsed in kb.rules.items() if name in now.fired}
-    return Standing(
+    return ConsultationState(
         question=question,
         pending=prospects.pending,
         verdict=verdict_of(kb, now),

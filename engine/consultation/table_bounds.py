@@ -7,41 +7,41 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from spansage.engine.explanation.unknowns import trial_values
-from spansage.engine.inference.findings import Findings, Span
+from spansage.engine.inference.findings import Findings, Interval
 from spansage.engine.inference.tables import CompiledTable
 from spansage.engine.reading.answers import Answer
 
-MOST_COMBINATIONS = 5000
+MAX_COMBINATIONS = 5000
 
 Input = Answer | Literal["open"] | None
 """Known, still to be answered, or unknown for good."""
 
 
-class Leeway(NamedTuple):
+class TableBounds(NamedTuple):
     lowest: float  # the lowest level that any answers could give
     telling: frozenset[str]  # the open inputs that make a difference
     has_gap: bool  # some answers may meet no rule
 
 
 @lru_cache(maxsize=20_000)
-def leeway(table: CompiledTable, inputs: tuple[Input, ...]) -> Leeway:
+def table_bounds(table: CompiledTable, inputs: tuple[Input, ...]) -> TableBounds:
     """Found by trying every combination of answers, or by assuming the worst of too many."""
     named = dict(zip(table.inputs, inputs, strict=True))
     facts = dict(zip(table.inputs, table.facts, strict=True))
     axes = {name: trial_values(facts[name]) for name in named if named[name] == "open"}
     shape = [len(values) for values in axes.values()]
-    if (count := math.prod(shape)) > MOST_COMBINATIONS:
-        return Leeway(float(table.conclusions[:, 0].min()), frozenset(axes), True)
+    if (count := math.prod(shape)) > MAX_COMBINATIONS:
+        return TableBounds(float(table.conclusions[:, 0].min()), frozenset(axes), True)
 
     findings = Findings(count)
     for name, values in zip(axes, np.meshgrid(*axes.values(), indexing="ij"), strict=True):
-        findings[name] = Span.exact(values.ravel())
+        findings[name] = Interval.exact(values.ravel())
     for name, answer in named.items():
         if isinstance(answer, Answer):
-            findings[name] = Span(np.full(count, answer.low), np.full(count, answer.high))
+            findings[name] = Interval(np.full(count, answer.low), np.full(count, answer.high))
     blend = table.evaluate(findings).blend
     # Where no rule applies is a conclusion too, and differs from every other.
     conclusions = np.nan_to_num(np.array(blend[:5]), nan=-1).reshape(5, *shape)
     telling = (name for axis, name in enumerate(axes, 1) if np.ptp(conclusions, axis).max() > 1e-9)
     lowest = float(np.fmin.reduce(blend.level, initial=np.inf))
-    return Leeway(lowest, frozenset(telling), bool(np.isnan(blend.level).any()))
+    return TableBounds(lowest, frozenset(telling), bool(np.isnan(blend.level).any()))

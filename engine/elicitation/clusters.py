@@ -7,10 +7,10 @@ import numpy as np
 
 from spansage.engine.errors import InputError
 from spansage.engine.inference.evidence import Array
-from spansage.engine.inference.terms import along
+from spansage.engine.inference.terms import interpolate
 
-MOST_VALUES = 5_000  # more are thinned to this many quantiles
-MOST_ITERATIONS = 1_000
+MAX_VALUES = 5_000  # more are thinned to this many quantiles
+MAX_ITERATIONS = 1_000
 FUZZIFIER = 2.0
 
 
@@ -46,7 +46,7 @@ def propose_terms(values: Array, names: Sequence[str], *, logarithmic: bool = Fa
         [(x, float(j == i)) for j, x in enumerate(peaks) if abs(j - i) <= 1]
         for i in range(len(peaks))
     ]
-    best = np.argmax([along(points, values) for points in lines], axis=0)
+    best = np.argmax([interpolate(points, values) for points in lines], axis=0)
     terms = {
         n: ProposedTerm(peaks[i], lines[i], int((best == i).sum())) for i, n in enumerate(names)
     }
@@ -59,16 +59,16 @@ def _c_means(values: Array, count: int) -> tuple[Array, float, bool]:
 
     low, span = values.min(), np.ptp(values)
     scaled = np.sort((values - low) / span)
-    if len(scaled) > MOST_VALUES:
-        scaled = np.quantile(scaled, np.linspace(0, 1, MOST_VALUES))
+    if len(scaled) > MAX_VALUES:
+        scaled = np.quantile(scaled, np.linspace(0, 1, MAX_VALUES))
     shares = (np.arange(count) + 0.5) / count
     runs = []
     for start in (np.quantile(np.unique(scaled), shares), shares):
         nearness = 1 / (1e-6 + (scaled - start[:, None]) ** 2)
         init = nearness / nearness.sum(axis=0)
-        runs.append(cmeans(scaled[None], count, FUZZIFIER, 1e-6, MOST_ITERATIONS, init=init))
+        runs.append(cmeans(scaled[None], count, FUZZIFIER, 1e-6, MAX_ITERATIONS, init=init))
     centres, *_, steps, coefficient = min(runs, key=lambda run: run[4][-1])
-    return low + span * np.sort(centres[:, 0]), float(coefficient), steps < MOST_ITERATIONS - 1
+    return low + span * np.sort(centres[:, 0]), float(coefficient), steps < MAX_ITERATIONS - 1
 
 
 def _rounded(centres: Array) -> list[float]:

@@ -16,7 +16,7 @@ _ROUNDING = 1e-9  # a mean of judgements that is on a threshold stays on it
 
 
 @dataclass(frozen=True)
-class Link:
+class HierarchyEdge:
     child: str
     parent: str
     strength: float
@@ -27,7 +27,7 @@ class Hierarchy:
     """Factors that bear on each other are merged: `groups` has the members of each such name."""
 
     levels: list[list[str]]  # from the top
-    links: list[Link]
+    links: list[HierarchyEdge]
     groups: dict[str, list[str]]
     isolated: list[str]
 
@@ -76,7 +76,7 @@ def hierarchy(factors: Sequence[str], judgements: Array, setting: Setting) -> Hi
     chains = _max_min(direct, _closure(direct))
     doubted = complement(chains, setting.lambda_) > setting.threshold + _ROUNDING
     kept = np.argwhere((direct > 0) & ((chains == 0) | doubted))
-    links = [Link(names[i], names[j], round(float(direct[i, j]), 3)) for i, j in kept]
+    links = [HierarchyEdge(names[i], names[j], round(float(direct[i, j]), 3)) for i, j in kept]
     downward = nx.DiGraph((link.parent, link.child) for link in links)
     return Hierarchy(
         levels=[sorted(level, key=names.index) for level in nx.topological_generations(downward)],

@@ -6,7 +6,7 @@ from statistics import fmean
 
 from spansage.engine.text import Text
 
-FEWEST_ANSWERS = 2
+MIN_ANSWERS = 2
 GRADE = 25  # the step between two words of the scale, such as moderate and slightly safe
 LEANING = 10
 
@@ -40,7 +40,7 @@ class Pi:
 
 
 @dataclass(frozen=True)
-class Consensus:
+class RuleConsensus:
     """`then` is None where too few answered. `rule` counts from 1."""
 
     rule: int
@@ -57,12 +57,12 @@ def fit_pi(scores: Scores) -> Pi:
     return Pi(peak, max(0.0, round(below, 2)), max(0.0, round(above, 2)))
 
 
-def consensus(rule: int, scores: Scores) -> Consensus:
-    if len(scores) < FEWEST_ANSWERS:
-        return Consensus(rule, scores, None, False, _TOO_FEW)
+def consensus(rule: int, scores: Scores) -> RuleConsensus:
+    if len(scores) < MIN_ANSWERS:
+        return RuleConsensus(rule, scores, None, False, _TOO_FEW)
     disagreement = _disagreement(scores)
     remark = _UNANIMOUS if len(set(scores.values())) == 1 else disagreement
-    return Consensus(rule, scores, fit_pi(scores), bool(disagreement), remark)
+    return RuleConsensus(rule, scores, fit_pi(scores), bool(disagreement), remark)
 
 
 def _disagreement(scores: Scores) -> Text:

@@ -3,19 +3,19 @@
 from collections.abc import Collection, Iterable, Iterator, Mapping
 
 from spansage.engine.explanation.goals import goal_result
-from spansage.engine.explanation.results import Diagnosis, Finding, GoalResult, KnowledgeStamp
-from spansage.engine.explanation.unknowns import Trials
+from spansage.engine.explanation.results import Diagnosis, Finding, GoalResult, KnowledgeBaseVersion
+from spansage.engine.explanation.unknowns import AnswerTrials
 from spansage.engine.explanation.verdict import action_results, advice, life_results, verdict_result
 from spansage.engine.inference.evaluation import Evaluation, evaluate
 from spansage.engine.inference.findings import Findings
-from spansage.engine.inference.forward import Solver
+from spansage.engine.inference.forward import FactProvider
 from spansage.engine.inference.needs import is_open
 from spansage.engine.inference.productions import chain_by_productions
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import Answer, as_written, describe
 from spansage.engine.text import Text
 
-MOST_UNKNOWNS_PER_GOAL = 5
+MAX_UNKNOWNS_PER_GOAL = 5
 
 _OVERRULED = Text(
     "{fact} was given as {given}, but other facts make it {derived}. The worse value is used.",
@@ -38,7 +38,7 @@ def diagnose_answers(
     case_id: str = "",
     *,
     goals: Iterable[str] | None = None,
-    solvers: Mapping[str, Solver] | None = None,
+    solvers: Mapping[str, FactProvider] | None = None,
     asked: Collection[str] = (),
 ) -> Diagnosis:
     top_goals = list(kb.top_goals if goals is None else goals)
@@ -54,15 +54,15 @@ def explain(
 ) -> Diagnosis:
     """The result of a one-case evaluation of `answers`."""
     kb = record.memory.kb
-    trials = Trials(kb, answers, record)
+    trials = AnswerTrials(kb, answers, record)
     goals: dict[str, GoalResult] = {}
     for name in record.goals:
-        unknowns = trials.for_goal(name)[:MOST_UNKNOWNS_PER_GOAL]
+        unknowns = trials.for_goal(name)[:MAX_UNKNOWNS_PER_GOAL]
         goals[name] = goal_result(record, name, goals, unknowns)
     facts = findings_of(record)
     return Diagnosis(
         id=case_id,
-        kb=KnowledgeStamp(kb.id, kb.main.title, kb.hash),
+        kb=KnowledgeBaseVersion(kb.id, kb.main.title, kb.hash),
         notice=kb.main.notice,
         verdict=verdict_result(record),
         top_goals=top_goals,

@@ -15,10 +15,10 @@ from spansage.engine.explanation.results import (
 from spansage.engine.inference import evidence
 from spansage.engine.inference.evaluation import Evaluation
 from spansage.engine.inference.goals import compile_goals
-from spansage.engine.inference.terms import along
+from spansage.engine.inference.terms import interpolate
 from spansage.engine.language.describing import joined, terms_text
 from spansage.engine.language.knowledge import KnowledgeBase
-from spansage.engine.language.schema import Table, TableRule
+from spansage.engine.language.schema import RuleTable, TableRule
 from spansage.engine.reading.models import Model
 from spansage.engine.text import Text
 
@@ -54,7 +54,7 @@ def goal_result(
     shares = evidence.grades(state.membership)[0]
     sources = [_table_source(record, name, table) for table in goal.tables]
     sources += [_child_source(record, name, child, results[child]) for child in goal.children]
-    rating = along(goal.rating, state.score)[0] if goal.rating and known else None
+    rating = interpolate(goal.rating, state.score)[0] if goal.rating and known else None
     return GoalResult(
         label=kb.label(name),
         part=goal.part,
@@ -97,7 +97,7 @@ def _governs(record: Evaluation, goal: str, source: str) -> bool:
     return list(state.sources)[int(state.governing[0])] == source
 
 
-def _table_source(record: Evaluation, goal: str, table: Table) -> Source:
+def _table_source(record: Evaluation, goal: str, table: RuleTable) -> Source:
     kb, state = record.memory.kb, record.goals[goal]
     blend, known = state.tables[table.id].blend, bool(state.tables[table.id].known[0])
     fired = [

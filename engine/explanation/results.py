@@ -183,7 +183,7 @@ class SolverRun:
 
 
 @dataclass(frozen=True)
-class KnowledgeStamp:
+class KnowledgeBaseVersion:
     id: str
     title: Text
     hash: str
@@ -192,7 +192,7 @@ class KnowledgeStamp:
 @dataclass(frozen=True)
 class Diagnosis:
     id: str
-    kb: KnowledgeStamp
+    kb: KnowledgeBaseVersion
     notice: Text
     verdict: VerdictResult
     top_goals: list[str]
@@ -208,22 +208,22 @@ class Diagnosis:
     def to_dict(self, lang: Language = "en") -> dict[str, Any]:
         """Plain data in one language, as `diagnose --json` prints it."""
         head = {"format": RESULT_FORMAT, "id": self.id, "class": self.verdict.class_}
-        return head | plain(self, lang)
+        return head | to_plain_data(self, lang)
 
 
-def plain(value: Any, lang: Language) -> Any:
+def to_plain_data(value: Any, lang: Language) -> Any:
     """Dataclasses, arrays and Text as data that JSON can hold. NaN and infinity become None."""
     if isinstance(value, Text):
         return value[lang]
     if isinstance(value, float):
         return float(f"{value:.{SIGNIFICANT_DIGITS}g}") if math.isfinite(value) else None
     if isinstance(value, np.ndarray | np.generic):
-        return plain(value.tolist(), lang)
+        return to_plain_data(value.tolist(), lang)
     if isinstance(value, Mapping):
-        return {str(key): plain(item, lang) for key, item in value.items()}
+        return {str(key): to_plain_data(item, lang) for key, item in value.items()}
     if isinstance(value, list | tuple):
-        return [plain(item, lang) for item in value]
+        return [to_plain_data(item, lang) for item in value]
     if is_dataclass(value):
         named = {f.name.removesuffix("_"): getattr(value, f.name) for f in fields(value)}
-        return plain(named, lang)
+        return to_plain_data(named, lang)
     return value

@@ -9,7 +9,7 @@ from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.language.schema import Fact
 from spansage.engine.reading.answers import Answer
 
-SMALLEST_SWING = 0.5
+MIN_SWING = 0.5
 
 
 def trial_values(fact: Fact) -> list[float]:
@@ -28,7 +28,7 @@ def _spread(scores: list[float], rows: slice) -> float:
     return max(scores[0], *scores[rows]) - min(scores[0], *scores[rows])
 
 
-class Trials:
+class AnswerTrials:
     """The case again with each possible answer to each unknown question, in one evaluation."""
 
     def __init__(self, kb: KnowledgeBase, given: Mapping[str, Answer], record: Evaluation) -> None:
@@ -49,7 +49,7 @@ class Trials:
     def for_goal(self, goal: str) -> list[Unknown]:
         """The unknowns that could move this goal's score, the most telling first."""
         found = [self._unknown(name, [goal]) for name in self.rows]
-        return sorted((u for u in found if u.swing >= SMALLEST_SWING), key=lambda u: -u.swing)
+        return sorted((u for u in found if u.swing >= MIN_SWING), key=lambda u: -u.swing)
 
     def overall(self, goals: Iterable[str]) -> list[Unknown]:
         """The unknowns that could raise the class furthest, then those that move `goals` most."""
@@ -60,7 +60,7 @@ class Trials:
             raised = unknown.could_raise_to
             return (self.kb.classes.index(raised) if raised else 0, unknown.swing)
 
-        telling = (u for u in found if u.could_raise_to or u.swing >= SMALLEST_SWING)
+        telling = (u for u in found if u.could_raise_to or u.swing >= MIN_SWING)
         return sorted(telling, key=urgency, reverse=True)
 
     def _unknown(self, name: str, goals: list[str]) -> Unknown:

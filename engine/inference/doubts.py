@@ -7,8 +7,8 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from spansage.engine.inference.evidence import Mask
-from spansage.engine.inference.findings import Findings, Span
-from spansage.engine.inference.forward import Memory
+from spansage.engine.inference.findings import Findings, Interval
+from spansage.engine.inference.forward import WorkingMemory
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Text
 
@@ -40,20 +40,20 @@ def without_future_years(kb: KnowledgeBase, given: Findings) -> tuple[Findings, 
     for name, span in given.items():
         is_past = name in kb.facts and kb.facts[name].past
         if is_past and (future := span.low > date.today().year).any():
-            findings[name] = Span(*(np.where(future, np.nan, end) for end in span))
+            findings[name] = Interval(*(np.where(future, np.nan, end) for end in span))
             text = _FUTURE.format(fact=kb.label(name), name=name)
             doubts.append(Doubt("contradiction", future, text, (name,)))
     return findings, doubts
 
 
-def doubts_of(memory: Memory) -> Iterator[Doubt]:
+def doubts_of(memory: WorkingMemory) -> Iterator[Doubt]:
     """The doubts that forward chaining met, each of which some case has."""
     yield from (doubt for doubt in _contradictions(memory) if doubt.cases.any())
     for text in dict.fromkeys(memory.failures):
         yield Doubt("failure", np.ones(memory.findings.count, bool), text)
 
 
-def _contradictions(memory: Memory) -> Iterator[Doubt]:
+def _contradictions(memory: WorkingMemory) -> Iterator[Doubt]:
     kb = memory.kb
     for name, parsed in kb.rules.items():
         if name not in memory.fired or not (text := parsed.rule.then.contradiction):

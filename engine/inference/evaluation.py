@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from spansage.engine.inference.doubts import Doubt, doubts_of, without_future_years
 from spansage.engine.inference.evidence import Mask
-from spansage.engine.inference.findings import Findings, Span
-from spansage.engine.inference.forward import Chainer, Memory, Solver, chain_by_masks
+from spansage.engine.inference.findings import Findings, Interval
+from spansage.engine.inference.forward import Chainer, FactProvider, WorkingMemory, chain_by_masks
 from spansage.engine.inference.goals import GoalState, evaluate_goals
 from spansage.engine.inference.needs import excused_needs, is_met, needed_facts, needs
 from spansage.engine.language.knowledge import KnowledgeBase
@@ -23,7 +23,7 @@ NO_CLASS = -1
 class Evaluation:
     """The record that results and explanations are read from."""
 
-    memory: Memory
+    memory: WorkingMemory
     goals: Mapping[str, GoalState]
     in_scope: Mask
     complete: Mask  # enough is known for the verdict to be more than a lower bound
@@ -53,7 +53,7 @@ def evaluate(
     given: Findings,
     *,
     goals: Iterable[str] | None = None,
-    solvers: Mapping[str, Solver] | None = None,
+    solvers: Mapping[str, FactProvider] | None = None,
     chain: Chainer = chain_by_masks,
     compiled: bool = False,
     asked: Collection[str] = (),
@@ -66,7 +66,7 @@ def evaluate(
     wanted, useful_solvers = _plan(kb, tuple(kb.top_goals if goals is None else goals))
     needed = {name: solver for name, solver in (solvers or {}).items() if name in useful_solvers}
     findings, doubts = without_future_years(kb, given)
-    memory = Memory(kb, findings, needed, asked)
+    memory = WorkingMemory(kb, findings, needed, asked)
     chain(memory, kb.steps_before_goals)
 
     in_scope = _in_scope(memory)
@@ -97,7 +97,7 @@ def _plan(kb: KnowledgeBase, goals: tuple[str, ...]) -> tuple[list[str], set[str
     return wanted, {solver for name in facts for solver in kb.facts[name].solver}
 
 
-def _in_scope(memory: Memory) -> Mask:
+def _in_scope(memory: WorkingMemory) -> Mask:
     in_scope = np.ones(memory.findings.count, bool)
     for name, fired in memory.fired.items():
         if memory.kb.rules[name].rule.then.out_of_scope:
@@ -109,11 +109,15 @@ def _only(findings: Findings, cases: Mask) -> Findings:
     if cases.all():
         return findings
     hidden = np.where(cases, 0.0, np.nan)
-    spans = {name: Span(span.low + hidden, span.high + hidden) for name, span in findings.items()}
+    spans = {
+        name: Interval(span.low + hidden, span.high + hidden) for name, span in findings.items()
+    }
     return Findings(findings.count, spans)
 
 
-def _complete(memory: Memory, states: Mapping[str, GoalState], doubts: Iterable[Doubt]) -> Mask:
+def _complete(
+    memory: WorkingMemory, states: Mapping[str, GoalState], doubts: Iterable[Doubt]
+) -> Mask:
     complete = np.zeros(memory.findings.count, bool)
     for span in memory.findings.values():
         complete |= span.known
@@ -128,7 +132,7 @@ def _complete(memory: Memory, states: Mapping[str, GoalState], doubts: Iterable[
     return complete
 
 
-def _verdict(memory: Memory, complete: Mask) -> NDArray[np.int64]:
+def _verdict(memory: WorkingMemory, complete: Mask) -> NDArray[np.int64]:
     """The severest class that a rule raises. The mildest is given only when enough is known."""
     kb = memory.kb
     raised = np.zeros(memory.findings.count, np.int64)

@@ -13,18 +13,18 @@ from spansage.engine.reading.answers import Answer
 MANY_CASES = 2000  # from here on, the compiled loops repay the time that they take to load
 
 
-class Span(NamedTuple):
+class Interval(NamedTuple):
     """One fact over the cases. A choice is its position; an exact value has equal ends."""
 
     low: Array
     high: Array
 
     @classmethod
-    def exact(cls, values: Array) -> "Span":
+    def exact(cls, values: Array) -> "Interval":
         return cls(values, values)
 
     @classmethod
-    def of(cls, answer: Answer, where: Mask) -> "Span":
+    def of(cls, answer: Answer, where: Mask) -> "Interval":
         """One answer in some of the cases, and unknown in the rest."""
         low = np.where(where, answer.low, np.nan)
         return cls(low, low if answer.low == answer.high else np.where(where, answer.high, np.nan))
@@ -50,19 +50,19 @@ class Span(NamedTuple):
         return None if np.isnan(low) else Answer(low, high)
 
 
-class Findings(dict[str, Span]):
+class Findings(dict[str, Interval]):
     """Spans by fact id, over `count` cases. A fact that is absent is unknown in all of them."""
 
-    def __init__(self, count: int, spans: Mapping[str, Span] | None = None) -> None:
+    def __init__(self, count: int, spans: Mapping[str, Interval] | None = None) -> None:
         super().__init__(spans or {})
         self.count = count
 
-    def __missing__(self, name: str) -> Span:
+    def __missing__(self, name: str) -> Interval:
         return self._unknown
 
     @cached_property
-    def _unknown(self) -> Span:
-        return Span.exact(np.full(self.count, np.nan))
+    def _unknown(self) -> Interval:
+        return Interval.exact(np.full(self.count, np.nan))
 
     @classmethod
     def from_answers(cls, cases: Sequence[Mapping[str, Answer]]) -> "Findings":
@@ -70,12 +70,12 @@ class Findings(dict[str, Span]):
         findings = cls(len(cases))
         for name in dict.fromkeys(name for case in cases for name in case):
             low, high = np.array([case.get(name, unknown) for case in cases], float).T.copy()
-            findings[name] = Span(low, high) if (low < high).any() else Span.exact(low)
+            findings[name] = Interval(low, high) if (low < high).any() else Interval.exact(low)
         return findings
 
     def take(self, cases: NDArray[np.integer]) -> "Findings":
         spans = {
-            name: Span.exact(low[cases]) if low is high else Span(low[cases], high[cases])
+            name: Interval.exact(low[cases]) if low is high else Interval(low[cases], high[cases])
             for name, (low, high) in self.items()
         }
         return Findings(len(cases), spans)
@@ -86,7 +86,7 @@ class Findings(dict[str, Span]):
             known &= self[name].known
         return known
 
-    def settle(self, name: str, derived: Span, direction: int) -> Mask:
+    def settle(self, name: str, derived: Interval, direction: int) -> Mask:
         """Take a derived value where none is known or it is worse. Says where it was taken."""
         held = self[name]
         is_worse = direction * (derived.worse_end(direction) - held.worse_end(direction)) > 0
@@ -94,5 +94,5 @@ class Findings(dict[str, Span]):
         if taken.any():
             low = np.where(taken, derived.low, held.low)
             exact = derived.is_exact and held.is_exact
-            self[name] = Span(low, low if exact else np.where(taken, derived.high, held.high))
+            self[name] = Interval(low, low if exact else np.where(taken, derived.high, held.high))
         return taken

@@ -8,16 +8,16 @@ from itertools import product
 import numpy as np
 
 from spansage.engine.inference.evidence import Array, Mask
-from spansage.engine.inference.findings import Findings, Span
+from spansage.engine.inference.findings import Findings, Interval
 from spansage.engine.language.conditions import AllOf, Comparison, Condition
 from spansage.engine.language.knowledge import KnowledgeBase, Step
 from spansage.engine.text import Text
 
-Solver = Callable[[Findings], Mapping[str, Span]]
+FactProvider = Callable[[Findings], Mapping[str, Interval]]
 """Takes the cases' findings and gives facts in their own units, NaN where it has no result."""
 
 
-class Supplied(Findings):
+class ProvidedFacts(Findings):
     """A solver's facts, with what it failed to do. Any failure withholds a full verdict."""
 
     def __init__(self, count: int, failures: Iterable[Text] = ()) -> None:
@@ -26,12 +26,12 @@ class Supplied(Findings):
 
 
 @dataclass
-class Memory:
+class WorkingMemory:
     """The working memory, and the record of how it came to be so."""
 
     kb: KnowledgeBase
     findings: Findings
-    solvers: Mapping[str, Solver]
+    solvers: Mapping[str, FactProvider]
     asked: Collection[str] = ()  # the questions that were put, whether or not they were answered
     measures: dict[str, Array] = field(default_factory=dict)  # "goal.weakest" and "goal.score"
     fired: dict[str, Mask] = field(default_factory=dict)  # a rule that is absent never fired
@@ -58,25 +58,25 @@ class Memory:
                 changed.append(name)
         return changed
 
-    def _note_clash(self, rule: str, name: str, derived: Span) -> None:
+    def _note_clash(self, rule: str, name: str, derived: Interval) -> None:
         held = self.findings[name]
         if (differs := (derived.high < held.low) | (derived.low > held.high)).any():
             self.clashes.setdefault(rule, {})[name] = differs
 
-    def _derive(self, step: Step, cases: Mask) -> Mapping[str, Span]:
+    def _derive(self, step: Step, cases: Mask) -> Mapping[str, Interval]:
         if step.kind == "rule":
             self.fired[step.name] = cases
             derives = self.kb.rules[step.name].derives
-            return {name: Span.of(answer, where=cases) for name, answer in derives.items()}
+            return {name: Interval.of(answer, where=cases) for name, answer in derives.items()}
         if step.kind == "formula":
             return {step.name: self._calculate(step.name)}
         supplied = self.solvers[step.name](self.findings) if step.name in self.solvers else {}
-        if isinstance(supplied, Supplied):
+        if isinstance(supplied, ProvidedFacts):
             self.failures += supplied.failures
         declared = self.kb.fact_graph.successors(step)
         return {name: supplied[name] for name in declared if name in supplied}
 
-    def _calculate(self, name: str) -> Span:
+    def _calculate(self, name: str) -> Interval:
         """A formula's least and greatest value over the ends of its inputs' ranges."""
         formula, limits = self.kb.formulas[name], self.kb.facts[name].range
         assert limits is not None
@@ -87,13 +87,13 @@ class Memory:
         possible = (high >= limits[0]) & (low <= limits[1])
         self.impossible[name] = self.findings.all_known(formula.inputs) & ~possible
         low, high = (np.where(possible, np.clip(end, *limits), np.nan) for end in (low, high))
-        return Span(low, low if len(values) == 1 else high)
+        return Interval(low, low if len(values) == 1 else high)
 
 
-Chainer = Callable[[Memory, Iterable[Step]], None]
+Chainer = Callable[[WorkingMemory, Iterable[Step]], None]
 
 
-def chain_by_masks(memory: Memory, steps: Iterable[Step]) -> None:
+def chain_by_masks(memory: WorkingMemory, steps: Iterable[Step]) -> None:
     everywhere = np.ones(memory.findings.count, bool)
     for step in steps:
         is_rule = step.kind == "rule"
@@ -102,7 +102,7 @@ def chain_by_masks(memory: Memory, steps: Iterable[Step]) -> None:
             memory.perform(step, cases)
 
 
-def holds(condition: Condition, memory: Memory) -> Mask:
+def holds(condition: Condition, memory: WorkingMemory) -> Mask:
     if isinstance(condition, Comparison):
         return condition.holds(memory.value(condition.subject))
     join = np.logical_and if isinstance(condition, AllOf) else np.logical_or

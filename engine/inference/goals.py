@@ -40,7 +40,7 @@ class GoalState:
     governing: Positions | None  # for a goal that takes the worst source, its position in `sources`
 
 
-class Sources(Mapping[str, Array]):
+class SourceEvidence(Mapping[str, Array]):
     """The evidence that each table and child gives a goal, worked out when it is looked up."""
 
     def __init__(
@@ -100,13 +100,13 @@ def evaluate_goals(
     for name in order:
         goal = goals[name]
         tables = {table_id: table.evaluate(findings) for table_id, table in goal.tables.items()}
-        sources = Sources(name, goal, tables, {child: states[child] for child in goal.links})
+        sources = SourceEvidence(name, goal, tables, {child: states[child] for child in goal.links})
         states[name] = _goal_state(sources, *join(sources))
     return states
 
 
 def _goal_state(
-    sources: Sources, membership: Array, conflict: Array, governing: Positions
+    sources: SourceEvidence, membership: Array, conflict: Array, governing: Positions
 ) -> GoalState:
     tables, children = sources.tables, sources.children
     required = (children[name].known for name in sources.goal.required)
@@ -127,7 +127,7 @@ def _goal_state(
     )
 
 
-def _join(sources: Sources) -> tuple[Array, Array, Positions]:
+def _join(sources: SourceEvidence) -> tuple[Array, Array, Positions]:
     """A goal's membership, its conflict, and the position of the source that governs it."""
     count = sources.known.shape[1]
     if not sources.goal.takes_worst:
@@ -146,7 +146,7 @@ class _CompiledJoin:
         self.positions = {name: position for position, name in enumerate(goals)}
         self.memberships = np.empty((len(goals), len(evidence.SOUNDNESS), count))
 
-    def __call__(self, sources: Sources) -> tuple[Array, Array, Positions]:
+    def __call__(self, sources: SourceEvidence) -> tuple[Array, Array, Positions]:
         from spansage.engine.inference.kernels import join_goal  # numba is slow to load
 
         links, (_, levels, count) = sources.goal.links, self.memberships.shape

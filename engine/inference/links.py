@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from spansage.engine.inference.evidence import SOUNDNESS, Array, compose, discount, pi_curve
-from spansage.engine.inference.terms import along
+from spansage.engine.inference.terms import interpolate
 
-NARROWEST_SPREAD = 5.0
+MIN_SPREAD = 5.0
 
 Curve = Sequence[tuple[float, float]]
 
@@ -15,8 +15,8 @@ Curve = Sequence[tuple[float, float]]
 class CompiledLink:
     def __init__(self, influence: Curve, reliability: Curve) -> None:
         self.reliability = reliability
-        centre = along(influence, SOUNDNESS)
-        spread = np.maximum(NARROWEST_SPREAD, 100 * (1 - self.trust(SOUNDNESS)) / 3)
+        centre = interpolate(influence, SOUNDNESS)
+        spread = np.maximum(MIN_SPREAD, 100 * (1 - self.trust(SOUNDNESS)) / 3)
         self.relation = pi_curve(centre, spread, spread)
         # Join every level to its nearest on the other side. A level that the 5-point grid left
         # out would read as evidence against it, even from a child of which nothing is known.
@@ -26,7 +26,7 @@ class CompiledLink:
         self.relation[distance.argmin(axis=0), levels] = 1.0
 
     def trust(self, soundness: Array) -> Array:
-        return along(self.reliability, soundness)
+        return interpolate(self.reliability, soundness)
 
     def carry(self, membership: Array, score: Array) -> Array:
         """The child's evidence about its parent, trusted as far as a child of that score is."""

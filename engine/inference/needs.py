@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from spansage.engine.inference.evidence import Mask
-from spansage.engine.inference.forward import Memory
+from spansage.engine.inference.forward import WorkingMemory
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.language.schema import Need
 from spansage.engine.text import Text
@@ -34,7 +34,7 @@ def needs(kb: KnowledgeBase) -> list[Need]:
     ]
 
 
-def is_open(memory: Memory, name: str) -> Mask:
+def is_open(memory: WorkingMemory, name: str) -> Mask:
     """Where a question may be asked: everywhere, unless it waits for a rule to open it."""
     is_gated = name in memory.kb.openers
     opened = np.full(memory.findings.count, not is_gated)
@@ -43,12 +43,12 @@ def is_open(memory: Memory, name: str) -> Mask:
     return opened
 
 
-def is_met(memory: Memory, need: Need) -> Mask:
+def is_met(memory: WorkingMemory, need: Need) -> Mask:
     """Where a need does not stand in the way of a full verdict."""
     return _is_known(memory, need) | _is_excused(need, memory.asked)
 
 
-def excused_needs(memory: Memory) -> Iterator[tuple[Mask, Text]]:
+def excused_needs(memory: WorkingMemory) -> Iterator[tuple[Mask, Text]]:
     """A note for each need that is not known, and is let pass because nobody was asked."""
     for need in needs(memory.kb):
         if _is_excused(need, memory.asked) and (cases := ~_is_known(memory, need)).any():
@@ -59,7 +59,7 @@ def _is_excused(need: Need, asked: Collection[str]) -> bool:
     return need.when == "asked" and not any(n in asked for group in need.any_of for n in group)
 
 
-def _is_known(memory: Memory, need: Need) -> Mask:
+def _is_known(memory: WorkingMemory, need: Need) -> Mask:
     met = np.logical_or.reduce([memory.findings.all_known(group) for group in need.any_of])
     waits_to_be_opened = need.written is None or need.when != "always"
     return met | ~is_open(memory, need.any_of[0][0]) if waits_to_be_opened else met

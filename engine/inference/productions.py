@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from spansage.engine.inference.forward import Memory
+from spansage.engine.inference.forward import WorkingMemory
 from spansage.engine.language.conditions import AllOf, Comparison, Condition
 from spansage.engine.language.knowledge import KnowledgeBase, Step
 
@@ -35,7 +35,7 @@ def _experta() -> Any:
     return experta
 
 
-def chain_by_productions(memory: Memory, steps: Iterable[Step]) -> None:
+def chain_by_productions(memory: WorkingMemory, steps: Iterable[Step]) -> None:
     for network in _networks(memory.kb, tuple(steps)):
         network.run(memory)
 
@@ -60,7 +60,7 @@ class _Network:
             self._add(list(self._patterns(parts)), lambda engine, s=step: self._perform(engine, s))
         self.engine = type("Productions", (self.experta.KnowledgeEngine,), self.productions)()
 
-    def run(self, memory: Memory) -> None:
+    def run(self, memory: WorkingMemory) -> None:
         with self.lock:
             engine = self.engine
             engine.reset()
@@ -70,7 +70,7 @@ class _Network:
             engine.declared = dict(zip(self.kinds, findings, strict=True))
             engine.run()
 
-    def _finding(self, memory: Memory, subject: str) -> Any:
+    def _finding(self, memory: WorkingMemory, subject: str) -> Any:
         value = float(memory.value(subject)[0])
         # NaN is not equal to itself, so experta could never retract it.
         return self.kinds[subject](value=None if np.isnan(value) else value)

@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from spansage.engine.inference.evidence import Array, Mask, discount, pi_evidence
-from spansage.engine.inference.findings import MANY_CASES, Findings, Span
+from spansage.engine.inference.findings import MANY_CASES, Findings, Interval
 from spansage.engine.inference.terms import degrees_of_many, term_degrees
-from spansage.engine.language.schema import Fact, Table
+from spansage.engine.language.schema import Fact, RuleTable
 
 FEW_CASES = 400
 
@@ -45,7 +45,7 @@ class TableEvidence:
 class CompiledTable:
     """A table as arrays. `accepts[i][term, rule]` is 1 if the rule takes that term of input i."""
 
-    def __init__(self, table: Table, facts: Mapping[str, Fact]) -> None:
+    def __init__(self, table: RuleTable, facts: Mapping[str, Fact]) -> None:
         rules = table.rules
         self.inputs = table.inputs
         self.facts = [facts[name] for name in self.inputs]
@@ -73,9 +73,9 @@ class CompiledTable:
 
     def _evaluate_packed(self, packed: bytes) -> TableEvidence:
         columns = np.frombuffer(packed).reshape(-1, len(self.inputs)).T
-        return self._evaluate([Span.exact(column) for column in columns])
+        return self._evaluate([Interval.exact(column) for column in columns])
 
-    def _evaluate(self, spans: Sequence[Span]) -> TableEvidence:
+    def _evaluate(self, spans: Sequence[Interval]) -> TableEvidence:
         blend = self._blend([span.middle for span in spans])
         if not all(span.is_exact for span in spans):
             directions = [fact.direction or 1 for fact in self.facts]

@@ -8,7 +8,7 @@ from spansage.engine.inference.evidence import Array
 from spansage.engine.language.schema import Fact, Term
 
 
-def along(points: Sequence[tuple[float, float]], values: Array) -> Array:
+def interpolate(points: Sequence[tuple[float, float]], values: Array) -> Array:
     """The height of the line through `points`, which stays level beyond its ends."""
     return np.interp(values, [x for x, _ in points], [y for _, y in points])
 
@@ -38,7 +38,7 @@ def degrees_of_many(fact: Fact, values: Array) -> Array:
 
 def degree(term: Term, values: Array) -> Array:
     if term.points:
-        return along(term.points, values)
+        return interpolate(term.points, values)
     from skfuzzy import membership  # slow to load, and only named shapes need it
 
     match term.shape:

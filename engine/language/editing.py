@@ -7,10 +7,10 @@ from typing import Any
 
 from spansage.engine.errors import InputError, Place, quote
 from spansage.engine.language.knowledge import KnowledgeBase
-from spansage.engine.reading.yaml_reader import Spot, YamlList, YamlMap, parse_yaml, place_of
+from spansage.engine.reading.yaml_reader import SourceRange, YamlList, YamlMap, parse_yaml, place_of
 
 Key = str | int
-Route = tuple[Key, ...]
+KeyPath = tuple[Key, ...]
 """The keys and list positions that lead to a value, as they are written in the file."""
 
 _LINE_BREAK = re.compile("\r\n|[\n\r\x85\u2028\u2029]")  # all that YAML counts as one
@@ -18,27 +18,27 @@ _PLAIN_WORD = re.compile(r"(?!(?i:true|false|null)$)[^\W\d][\w-]*")
 _ANCHOR = re.compile(r"&\S+\s+")
 
 
-def edit_sources(kb: KnowledgeBase, changes: Mapping[Route, Any]) -> dict[str, str]:
+def edit_sources(kb: KnowledgeBase, changes: Mapping[KeyPath, Any]) -> dict[str, str]:
     """The text of all the knowledge base's files, with each change made in the file it belongs to.
 
     A route is like ("goals", "cracking", "tables", 0, "rules", 2, "then", "peak") or
     ("facts", "width", "terms", "small", "points", 1, 0). Positions count from 0.
     """
-    by_file: dict[str, dict[Route, Any]] = {}
+    by_file: dict[str, dict[KeyPath, Any]] = {}
     for route, value in changes.items():
         by_file.setdefault(file_of(kb, route), {})[_as_written(kb, route)] = value
     edited = {name: set_values(kb.sources[name], made, name) for name, made in by_file.items()}
     return dict(kb.sources) | edited
 
 
-def file_of(kb: KnowledgeBase, route: Route) -> str:
+def file_of(kb: KnowledgeBase, route: KeyPath) -> str:
     """The name of the file that holds a fact or a goal; all else is looked for in kb.yaml."""
     sections: dict[Key, Mapping[Any, Any]] = {"facts": kb.facts, "goals": kb.goals}
     entry = sections[route[0]][route[1]] if route[0] in sections else kb.main
     return re.split(r"[/\\]", entry.written.place.file)[-1]
 
 
-def _as_written(kb: KnowledgeBase, route: Route) -> Route:
+def _as_written(kb: KnowledgeBase, route: KeyPath) -> KeyPath:
     """A term that is a bare list of points has no `points` key."""
     match route:
         case ("facts", str(fact), "terms", term, "points", *rest):
@@ -47,7 +47,7 @@ def _as_written(kb: KnowledgeBase, route: Route) -> Route:
     return route
 
 
-def set_values(text: str, changes: Mapping[Route, Any], file: str = "the file") -> str:
+def set_values(text: str, changes: Mapping[KeyPath, Any], file: str = "the file") -> str:
     """`text` with a new value at each route. A missing last key is added to its mapping.
 
     A value that is the same already is left as it was typed. An alias is written out where it
@@ -91,7 +91,7 @@ def _unshared(value: Any) -> Any:
     return _unshared(value.tolist()) if hasattr(value, "tolist") else value
 
 
-def _at(data: Any, route: Route) -> Any:
+def _at(data: Any, route: KeyPath) -> Any:
     for key in route:
         data = data[key]
     return data
@@ -127,10 +127,10 @@ class _Source:
                 if key not in data:
                     yield self._addition(data, f"{flow(key)}: {flow(wanted[key])}")
 
-    def _is_alias(self, spot: Spot) -> bool:
+    def _is_alias(self, spot: SourceRange) -> bool:
         return self.text.startswith("*", self._offset(spot.start))
 
-    def _end(self, value: Any, spot: Spot) -> int:
+    def _end(self, value: Any, spot: SourceRange) -> int:
         """Where a value's own text ends: a block's spot runs on over the comments after it."""
         start, end = self._offset(spot.start), self._offset(spot.end)
         if hasattr(value, "spots") and not self._is_alias(spot):
@@ -140,7 +140,7 @@ class _Source:
                 return self._end(value[last], value.spots[last])
         return start + len(self.text[start:end].rstrip())
 
-    def _replacement(self, old: Any, spot: Spot, new: Any) -> tuple[int, int, str]:
+    def _replacement(self, old: Any, spot: SourceRange, new: Any) -> tuple[int, int, str]:
         start, end = self._offset(spot.start), self._end(old, spot)
         if anchor := _ANCHOR.match(self.text, start, end):
             start = anchor.end()

@@ -9,8 +9,8 @@ import numpy as np
 
 from spansage.engine.errors import quote
 
-LONGEST_FORMULA = 300
-MOST_INPUTS = 8
+MAX_FORMULA_LENGTH = 300
+MAX_INPUTS = 8
 
 _OPERATORS: dict[type, Any] = {
     ast.Add: np.add,
@@ -36,8 +36,8 @@ class Formula:
 
 def parse_formula(text: str) -> Formula:
     """Raises ValueError with the cause."""
-    if len(text) > LONGEST_FORMULA:
-        raise ValueError(f"the formula is longer than {LONGEST_FORMULA} characters")
+    if len(text) > MAX_FORMULA_LENGTH:
+        raise ValueError(f"the formula is longer than {MAX_FORMULA_LENGTH} characters")
     try:
         tree = ast.parse(text.strip(), mode="eval").body
         names = [node.id for node in ast.walk(tree) if isinstance(node, ast.Name)]
@@ -48,8 +48,8 @@ def parse_formula(text: str) -> Formula:
             f"the formula {quote(text)} may hold only facts, numbers, + - * / **, brackets, "
             "min(a, b), max(a, b) and sqrt(a)"
         ) from None
-    if not 1 <= len(formula.inputs) <= MOST_INPUTS:
-        raise ValueError(f"a formula must use from 1 to {MOST_INPUTS} facts")
+    if not 1 <= len(formula.inputs) <= MAX_INPUTS:
+        raise ValueError(f"a formula must use from 1 to {MAX_INPUTS} facts")
     return formula
 
 

@@ -11,7 +11,7 @@ import networkx as nx
 from spansage.engine.errors import InputError, quote, suggest
 from spansage.engine.language.conditions import AllOf, comparisons
 from spansage.engine.language.formulas import Formula
-from spansage.engine.language.schema import Fact, Goal, MainFile, Rule, SolverUse, Table
+from spansage.engine.language.schema import Fact, Goal, MainFile, Rule, RuleTable, SolverUse
 from spansage.engine.reading.answers import Answer
 from spansage.engine.text import Text
 
@@ -102,7 +102,7 @@ class KnowledgeBase:
         return len(self.classes) if name is None else self.classes.index(name)
 
     @cached_property
-    def tables(self) -> list[tuple[Goal, Table]]:
+    def tables(self) -> list[tuple[Goal, RuleTable]]:
         return [(goal, table) for goal in self.goals.values() for table in goal.tables]
 
     @cached_property

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from spansage.engine.errors import (
-    MOST_FAULTS_SOUGHT,
+    MAX_FAULTS_COLLECTED,
     Fault,
     InputError,
     Place,
@@ -21,11 +21,11 @@ from spansage.engine.language.schema import FORMAT, Fact, MainFile, Rule, RuleFi
 from spansage.engine.language.validation import find_faults
 from spansage.engine.reading.answers import parse_answer
 from spansage.engine.reading.models import collect, refuse_newer_format
-from spansage.engine.reading.yaml_reader import MOST_BYTES, parse_yaml, read_yaml_text
+from spansage.engine.reading.yaml_reader import MAX_BYTES, parse_yaml, read_yaml_text
 
 MAIN_FILE = "kb.yaml"
-MOST_FILES = 200
-MOST_ENTRIES = 2_000  # facts and goals together; a diagnosis tries each fact against each goal
+MAX_FILES = 200
+MAX_ENTRIES = 2_000  # facts and goals together; a diagnosis tries each fact against each goal
 
 
 def is_rule_file(path: Path) -> bool:
@@ -50,8 +50,8 @@ def read_sources(folder: Path) -> dict[str, str]:
     if not (folder / MAIN_FILE).is_file():
         raise InputError(f"is not a knowledge base: it has no {MAIN_FILE}", Place(str(folder)))
     paths = [path for path in folder.iterdir() if is_rule_file(path)]
-    if len(paths) > MOST_FILES:
-        raise InputError(f"has more than {MOST_FILES} rule files", Place(str(folder)))
+    if len(paths) > MAX_FILES:
+        raise InputError(f"has more than {MAX_FILES} rule files", Place(str(folder)))
     sources: dict[str, str] = {}
     faults: list[Fault] = []
     for path in paths:
@@ -59,8 +59,8 @@ def read_sources(folder: Path) -> dict[str, str]:
             sources[path.name] = read_yaml_text(path)
         except InputError as error:
             faults.extend(error.faults)
-        if sum(map(len, sources.values())) > MOST_BYTES:
-            raise InputError(f"holds more than {MOST_BYTES >> 20} MB of rules", Place(str(folder)))
+        if sum(map(len, sources.values())) > MAX_BYTES:
+            raise InputError(f"holds more than {MAX_BYTES >> 20} MB of rules", Place(str(folder)))
     raise_faults(faults)
     return sources
 
@@ -92,7 +92,7 @@ def assemble(sources: Mapping[str, str], folder: Path) -> tuple[KnowledgeBase, l
         formulas=_parse_formulas(facts, faults),
         solvers=_merge(files, "solvers", faults),
     )
-    return kb, [*faults, *islice(find_faults(kb, broken), MOST_FAULTS_SOUGHT)]
+    return kb, [*faults, *islice(find_faults(kb, broken), MAX_FAULTS_COLLECTED)]
 
 
 def _read_files(
@@ -112,8 +112,8 @@ def _read_files(
             faults.extend(error.faults)
             continue
         names.update(_entry_names(data))
-        if len(names) > MOST_ENTRIES:
-            raise InputError(f"more than {MOST_ENTRIES:,} facts and goals in all", Place(shown))
+        if len(names) > MAX_ENTRIES:
+            raise InputError(f"more than {MAX_ENTRIES:,} facts and goals in all", Place(shown))
         if file := collect(MainFile if name == MAIN_FILE else RuleFile, data, shown, faults):
             files.append(file)
     if len(files) < len(sources):
@@ -143,7 +143,7 @@ def _merge(files: list[RuleFile], section: str, faults: list[Fault]) -> dict[str
 def _parse_rules(rules: Iterable[Rule], parser: ConditionParser) -> dict[str, ParsedRule]:
     parsed: dict[str, ParsedRule] = {}
     for rule in rules:
-        if len(parser.faults) >= MOST_FAULTS_SOUGHT:
+        if len(parser.faults) >= MAX_FAULTS_COLLECTED:
             break
         if rule.id in parsed:
             earlier = parsed[rule.id].rule.place()

@@ -9,7 +9,7 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, BeforeValidator, Field
 
 from spansage.engine.errors import quote
-from spansage.engine.reading.models import FormatOne, Model, Wording
+from spansage.engine.reading.models import FormatOne, Model, TextField
 from spansage.engine.reading.yaml_reader import YamlList, YamlMap
 from spansage.engine.text import Text
 
@@ -96,20 +96,20 @@ Words = Annotated[
     Field(min_length=1),
     BeforeValidator(_words, json_schema_input_type=str | bool | int | list[str | bool | int]),
 ]
-Share = Annotated[float, Field(ge=0, le=1)]
+Fraction = Annotated[float, Field(ge=0, le=1)]
 Soundness = Annotated[float, Field(ge=0, le=100)]
 Width = Annotated[float, Field(ge=0, le=1000)]
 Points = Annotated[list[tuple[float, float]], Field(min_length=2), AfterValidator(_rising)]
-Degrees = Annotated[list[tuple[float, Share]], Field(min_length=1), AfterValidator(_rising)]
+Degrees = Annotated[list[tuple[float, Fraction]], Field(min_length=1), AfterValidator(_rising)]
 
 
 class Sourced(Model):
-    because: Wording = Field(default=Text(), description="The reason, shown in explanations.")
-    source: Wording = Field(default=Text(), description="Where this knowledge comes from.")
+    because: TextField = Field(default=Text(), description="The reason, shown in explanations.")
+    source: TextField = Field(default=Text(), description="Where this knowledge comes from.")
 
 
 class Waivable(Sourced):
-    waive: dict[WaivableCode, Annotated[Wording, AfterValidator(_reason)]] = Field(
+    waive: dict[WaivableCode, Annotated[TextField, AfterValidator(_reason)]] = Field(
         default={}, description="Findings of `check` to accept here, each with its reason."
     )
 
@@ -120,23 +120,23 @@ class Term(Model):
     points: Degrees | None = None
     shape: Literal["triangle", "trapezoid", "gaussian", "s", "z", "pi"] | None = None
     at: list[float] = []
-    label: Wording = Text()
+    label: TextField = Text()
 
 
 class Fact(Waivable):
     """A choice (best first), a yes/no, a calendar year or a number."""
 
-    label: Wording = Text()
-    ask: Wording = Field(default=Text(), description="The question.")
-    help: Wording = Field(default=Text(), description="What to look for.")
+    label: TextField = Text()
+    ask: TextField = Field(default=Text(), description="The question.")
+    help: TextField = Field(default=Text(), description="What to look for.")
     aliases: Words = Field(default=[], description="Other headers that a table may give it.")
     part: Name | None = None
     optional: bool = Field(default=False, description="Accepted in a case, but not asked for.")
     type: Literal["yes_no", "year"] | None = None
     past: bool = Field(default=False, description="A year that cannot be later than this one.")
     choices: Annotated[
-        dict[Name, Wording],
-        BeforeValidator(_choices, json_schema_input_type=list[str | int] | dict[str, Wording]),
+        dict[Name, TextField],
+        BeforeValidator(_choices, json_schema_input_type=list[str | int] | dict[str, TextField]),
     ] = {}
     keywords: dict[Name, Words] = Field(
         default={}, description="For each choice, the words that show it in a longer answer."
@@ -195,13 +195,13 @@ class Conclusion(Model):
 class TableRule(Waivable):
     when: dict[str, Words] = Field(alias="if", min_length=1)
     then: Conclusion
-    certainty: Share | None = None
+    certainty: Fraction | None = None
 
 
-class Table(Waivable):
+class RuleTable(Waivable):
     id: Name
-    label: Wording = Text()
-    certainty: Share = Field(default=1.0, description="How far the table is trusted.")
+    label: TextField = Text()
+    certainty: Fraction = Field(default=1.0, description="How far the table is trusted.")
     rules: list[TableRule] = Field(min_length=1)
 
     @cached_property
@@ -216,10 +216,10 @@ class Link(Sourced):
 
 
 class Goal(Waivable):
-    label: Wording = Text()
+    label: TextField = Text()
     part: Name | None = None
     combine: Literal["dempster", "worst"] = "dempster"
-    tables: list[Table] = []
+    tables: list[RuleTable] = []
     children: dict[str, Link] = Field(alias="from", default={})
     rating: Points | None = None
 
@@ -227,10 +227,10 @@ class Goal(Waivable):
 class Effects(Model):
     ask: Words = Field(default=[], description="Questions to open.")
     derive: dict[str, Any] = Field(alias="set", default={})
-    advise: Wording = Text()
+    advise: TextField = Text()
     verdict: Annotated[str | None, BeforeValidator(word)] = None
-    out_of_scope: Wording = Text()
-    contradiction: Wording = Field(
+    out_of_scope: TextField = Text()
+    contradiction: TextField = Field(
         default=Text(),
         description="Names findings that cannot all be true, and withholds a full verdict. "
         "With `set`, only where a fact that it sets has another value.",
@@ -246,14 +246,14 @@ class Rule(Waivable):
 
 
 class VerdictClass(Model):
-    label: Wording = Text()
-    meaning: Wording = Text()
+    label: TextField = Text()
+    meaning: TextField = Text()
 
 
 class Need(Model):
     """Something that must be known for a full verdict: all the facts of any one list."""
 
-    label: Wording
+    label: TextField
     any_of: list[Words] = Field(min_length=1)
     when: Literal["always", "open", "asked"] = Field(
         default="always",
@@ -278,7 +278,7 @@ class Curves(Waivable):
 
 
 class Pattern(Model):
-    label: Wording
+    label: TextField
     match: Words
     severest_class: str | None = None
 
@@ -297,7 +297,7 @@ class RemainingLife(Sourced):
     horizon: float = Field(ge=1, le=500)
     bands: list[float] = Field(min_length=1)
     severest_class: str | None = None
-    caveat: Wording = Text()
+    caveat: TextField = Text()
 
 
 class SolverUse(Sourced):
@@ -310,7 +310,7 @@ class RuleFile(Model):
     """Any file of a knowledge base."""
 
     format: FormatOne = 1
-    parts: dict[Name, Wording] = {}
+    parts: dict[Name, TextField] = {}
     facts: dict[Name, Fact] = {}
     goals: dict[Name, Goal] = {}
     rules: list[Rule] = []
@@ -322,8 +322,8 @@ class MainFile(RuleFile):
 
     format: FormatOne
     id: Name
-    title: Wording = Text()
-    notice: Wording = Text()
+    title: TextField = Text()
+    notice: TextField = Text()
     verdict: Verdict | None = None
     curves: Curves = Field(default_factory=Curves)
     actions: Actions | None = None

@@ -10,12 +10,12 @@ from spansage.engine.errors import Fault, quote, suggest
 from spansage.engine.language.conditions import comparisons
 from spansage.engine.language.cycles import fact_cycles, goal_cycles
 from spansage.engine.language.knowledge import KnowledgeBase, ParsedRule
-from spansage.engine.language.schema import SHAPE_SIZES, Effects, Fact, Goal, Table, Term
+from spansage.engine.language.schema import SHAPE_SIZES, Effects, Fact, Goal, RuleTable, Term
 from spansage.engine.reading.models import Model
 
-MOST_TABLE_INPUTS = 8
-MOST_TABLE_CELLS = 20_000
-MOST_GOAL_LEVELS = 50
+MAX_TABLE_INPUTS = 8
+MAX_TABLE_CELLS = 20_000
+MAX_GOAL_LEVELS = 50
 
 
 def find_faults(kb: KnowledgeBase, broken: frozenset[str]) -> Iterator[Fault]:
@@ -94,7 +94,7 @@ class _Check:
             taken.add(table.id)
             yield from self._table(table)
 
-    def _table(self, table: Table) -> Iterator[Fault]:
+    def _table(self, table: RuleTable) -> Iterator[Fault]:
         facts = self.kb.facts
         for rule in table.rules:
             yield from self.names(rule, "fact", rule.when, facts, "if")
@@ -105,10 +105,10 @@ class _Check:
                 else:
                     yield rule.fault(f"{name} needs terms to be used in a table", "if", name)
         sizes = [len(facts[name].term_names) for name in table.inputs if name in facts]
-        if len(sizes) > MOST_TABLE_INPUTS or math.prod(sizes) > MOST_TABLE_CELLS:
+        if len(sizes) > MAX_TABLE_INPUTS or math.prod(sizes) > MAX_TABLE_CELLS:
             yield table.fault(
-                f"the table {table.id} has over {MOST_TABLE_INPUTS} inputs or "
-                f"{MOST_TABLE_CELLS:,} combinations of terms; split it"
+                f"the table {table.id} has over {MAX_TABLE_INPUTS} inputs or "
+                f"{MAX_TABLE_CELLS:,} combinations of terms; split it"
             )
 
     def rule(self, parsed: ParsedRule) -> Iterator[Fault]:
@@ -185,5 +185,5 @@ def _cycle_faults(kb: KnowledgeBase) -> Iterator[Fault]:
     among_goals = list(goal_cycles(kb))
     for cycle in (*among_goals, *fact_cycles(kb)):
         yield Fault(cycle.message.en, cycle.places[0], "cycle")
-    if not among_goals and nx.dag_longest_path_length(kb.goal_graph) > MOST_GOAL_LEVELS:
-        yield kb.main.fault(f"the goals are more than {MOST_GOAL_LEVELS} levels deep")
+    if not among_goals and nx.dag_longest_path_length(kb.goal_graph) > MAX_GOAL_LEVELS:
+        yield kb.main.fault(f"the goals are more than {MAX_GOAL_LEVELS} levels deep")

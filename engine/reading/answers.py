@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from spansage.engine.errors import MOST_FAULTS_SOUGHT, Fault, quote, raise_faults, suggest
+from spansage.engine.errors import MAX_FAULTS_COLLECTED, Fault, quote, raise_faults, suggest
 from spansage.engine.language.schema import Fact
 from spansage.engine.reading.numbers import normalise, parse_range
 from spansage.engine.reading.yaml_reader import place_of
@@ -38,7 +38,7 @@ def parse_answers(facts: Mapping[str, Fact], given: Mapping[str, Any]) -> dict[s
     answers, seen = {}, set()
     faults: list[Fault] = []
     for key, value in given.items():
-        if len(faults) >= MOST_FAULTS_SOUGHT:
+        if len(faults) >= MAX_FAULTS_COLLECTED:
             break
         name, place = normalise(key), place_of(given, key)
         if name not in facts:

@@ -16,7 +16,7 @@ from pydantic import (
 )
 
 from spansage.engine.errors import (
-    MOST_FAULTS_SOUGHT,
+    MAX_FAULTS_COLLECTED,
     Fault,
     InputError,
     Place,
@@ -42,7 +42,7 @@ def _text(value: Any) -> Text:
     return Text(**{lang: str(version).strip() for lang, version in versions.items()})
 
 
-Wording = Annotated[Text, PlainValidator(_text, json_schema_input_type=str | Text)]
+TextField = Annotated[Text, PlainValidator(_text, json_schema_input_type=str | Text)]
 
 
 # 1, also where a program has saved it as text.
@@ -99,7 +99,7 @@ class Model(BaseModel):
         keys = [field.alias or name for name, field in cls.model_fields.items()]
         known = {key: value for key, value in data.items() if key in keys}
         for key in data:
-            if key not in keys and len(faults) < MOST_FAULTS_SOUGHT:
+            if key not in keys and len(faults) < MAX_FAULTS_COLLECTED:
                 message = f"unknown key {quote(key)}{suggest(str(key), keys)}"
                 faults.append(Fault(message, place_of(data, key)))
                 if meant := nearest(str(key), keys):

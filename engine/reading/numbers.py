@@ -8,7 +8,7 @@ from typing import NamedTuple
 from spansage.engine.errors import quote
 from spansage.engine.reading.units import convert
 
-LONGEST_VALUE = 200
+MAX_VALUE_LENGTH = 200
 
 _NUMBER = r"(?>[-+]?(?:\d[\d,.]*|[.,]\d+)(?:[eE][-+]?\d+)?)"  # atomic: 1e-5 is not a range
 _QUANTITY = re.compile(rf"({_NUMBER})\s*(.*)")
@@ -78,12 +78,12 @@ def parse_number(text: str) -> float:
 
 def without_about(text: str) -> str:
     """Remove the words that only say that a value is approximate: 約0.3, 1973年頃, ca. 20."""
-    return _ABOUT.sub("", text) if len(text) <= LONGEST_VALUE else text
+    return _ABOUT.sub("", text) if len(text) <= MAX_VALUE_LENGTH else text
 
 
 def find_bounds(text: str) -> list[Bound]:
     """Return the bounds in normalised text: one for "<0.2", two for 0.1以上0.2未満, else none."""
-    if len(text) > LONGEST_VALUE:
+    if len(text) > MAX_VALUE_LENGTH:
         return []
     if both := _TWO_BOUNDS.fullmatch(text):
         return find_bounds(both[1]) + find_bounds(both[2])
@@ -126,7 +126,7 @@ def parse_range(
 
 
 def _closed_range(text: str, unit: str | None, bare_unit: str | None) -> tuple[float, float]:
-    if len(text) <= LONGEST_VALUE:
+    if len(text) <= MAX_VALUE_LENGTH:
         decimals = _as_decimals(text, bare_unit or unit)
         if ends := _RANGE.fullmatch(decimals):
             low = _in_unit(ends[1], ends[2] or ends[4] or bare_unit, unit)

@@ -15,9 +15,9 @@ import yaml
 from spansage.engine.errors import Fault, InputError, Place, quote, raise_faults
 from spansage.engine.reading.decoding import decode, read_bytes
 
-MOST_BYTES = 8 * 2**20
-MOST_VALUES = 500_000  # counted with aliases expanded
-MOST_DEPTH = 40
+MAX_BYTES = 8 * 2**20
+MAX_VALUES = 500_000  # counted with aliases expanded
+MAX_DEPTH = 40
 
 _Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _WORDS = {"": None, "~": None, "null": None, "true": True, "false": False}
@@ -27,7 +27,7 @@ _REAL = re.compile(r"[-+]?(\.[0-9]+|(0|[1-9][0-9]*)(\.[0-9]*)?)([eE][-+]?[0-9]+)
 
 
 @dataclass(frozen=True, slots=True)
-class Spot:
+class SourceRange:
     """Where an entry stands. `start` and `end` are its value's (line, column), counted from 0."""
 
     line: int
@@ -39,13 +39,13 @@ class Spot:
 class YamlMap(dict[str, Any]):
     def __init__(self, place: Place) -> None:
         self.place = place
-        self.spots: dict[str, Spot] = {}
+        self.spots: dict[str, SourceRange] = {}
 
 
 class YamlList(list[Any]):
     def __init__(self, place: Place) -> None:
         self.place = place
-        self.spots: dict[int, Spot] = {}
+        self.spots: dict[int, SourceRange] = {}
 
 
 def place_of(data: Any, *path: str | int) -> Place | None:
@@ -61,7 +61,7 @@ def place_of(data: Any, *path: str | int) -> Place | None:
 
 
 def read_yaml_text(path: Path) -> str:
-    return decode(read_bytes(path, MOST_BYTES), str(path))
+    return decode(read_bytes(path, MAX_BYTES), str(path))
 
 
 def read_yaml(path: Path) -> Any:
@@ -128,8 +128,8 @@ class _Builder:
 
     def _node(self, event: Any, depth: int) -> tuple[Any, Any]:
         """The value that begins with `event`, and the event that ends it."""
-        if depth > MOST_DEPTH:
-            raise InputError(f"nested deeper than {MOST_DEPTH} levels", self._place(event))
+        if depth > MAX_DEPTH:
+            raise InputError(f"nested deeper than {MAX_DEPTH} levels", self._place(event))
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self.anchors:
                 message = f"the alias *{event.anchor} has no finished &{event.anchor} before it"
@@ -153,16 +153,16 @@ class _Builder:
 
     def _grow(self, size: int, event: Any) -> None:
         self.size += size
-        if self.size > MOST_VALUES:
-            message = f"more than {MOST_VALUES:,} values once every alias is expanded"
+        if self.size > MAX_VALUES:
+            message = f"more than {MAX_VALUES:,} values once every alias is expanded"
             raise InputError(message, self._place(event))
 
-    def _entry(self, head: Any, event: Any, depth: int) -> tuple[Any, Spot]:
+    def _entry(self, head: Any, event: Any, depth: int) -> tuple[Any, SourceRange]:
         value, last = self._node(event, depth + 1)
         start, end = event.start_mark, last.end_mark
         text = event.value if isinstance(event, yaml.ScalarEvent) else None
         line = head.start_mark.line + 1
-        return value, Spot(line, (start.line, start.column), (end.line, end.column), text)
+        return value, SourceRange(line, (start.line, start.column), (end.line, end.column), text)
 
     def _sequence(self, start: Any, depth: int) -> tuple[YamlList, Any]:
         items = YamlList(self._place(start))

@@ -5,10 +5,10 @@ import torch
 from torch import Tensor, nn
 
 from spansage.engine.inference.evidence import Array
-from spansage.engine.inference.findings import Span
+from spansage.engine.inference.findings import Interval
 from spansage.engine.inference.terms import term_degrees
 from spansage.engine.language.schema import Fact
-from spansage.learning.breakpoints import landmarks, subdivided
+from spansage.learning.breakpoints import breakpoints, subdivided
 
 _STEEPEST = 1e-7  # the width, as a share of the range, that stands for an upright side
 
@@ -24,7 +24,7 @@ class AntecedentNetwork(nn.Module):
 
     def __init__(self, fact: Fact) -> None:
         super().__init__()
-        corners = landmarks(fact)
+        corners = breakpoints(fact)
         if any(term.shape for term in fact.terms.values()):
             beside = _STEEPEST * np.ptp(corners)
             corners = np.unique([*subdivided(corners, 8), *corners - beside, *corners + beside])
@@ -55,7 +55,7 @@ class Antecedent(nn.Module):
             return (values[:, None] == np.arange(self.terms)).astype(float)
         return np.nan_to_num(self.network(torch.tensor(values)).numpy())
 
-    def forward(self, span: Span) -> tuple[Array, Array]:
+    def forward(self, span: Interval) -> tuple[Array, Array]:
         """The degrees at the middle of a range, and how far they differ between its ends."""
         degrees = self.degrees(span.middle)
         if span.is_exact:

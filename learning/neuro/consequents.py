@@ -7,7 +7,7 @@ from torch import Tensor, nn
 from spansage.engine.inference.evidence import Array
 
 HIDDEN_UNITS = 8
-_LEAST_SHARE = 0.004
+_MIN_FRACTION = 0.004
 
 
 class Consequents(nn.Module):
@@ -22,7 +22,7 @@ class Consequents(nn.Module):
         )
         self.hidden_bias = nn.Parameter(torch.zeros(rules * HIDDEN_UNITS, 1))
         self.to_grades = nn.Parameter(torch.zeros(rules, grades, HIDDEN_UNITS))
-        bias = np.log(conclusions + _LEAST_SHARE)[..., None]
+        bias = np.log(conclusions + _MIN_FRACTION)[..., None]
         self.grade_bias = nn.Parameter(torch.tensor(bias, dtype=torch.float32).contiguous())
 
     def forward(self, features: Tensor) -> Tensor:

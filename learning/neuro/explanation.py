@@ -9,10 +9,10 @@ from spansage.engine.explanation.goals import describe_conditions, rule_place
 from spansage.engine.inference.findings import Findings
 from spansage.engine.text import Text
 from spansage.learning import grades
-from spansage.learning.neuro.model import Judgement, NeuroModel
+from spansage.learning.neuro.model import NetworkOutput, NeuroModel
 from spansage.learning.neuro.rulebase import NeuroRule
 
-LEAST_WEIGHT_SHOWN = 0.001
+MIN_WEIGHT_SHOWN = 0.001
 _CHILD_RULE = Text("{goal}: {low:.0f} to {high:.0f} points", "{goal}：{low:.0f}〜{high:.0f}点")
 
 
@@ -32,7 +32,7 @@ class RuleWeight:
 
 @torch.no_grad()
 def rule_weights(
-    model: NeuroModel, goal: str, findings: Findings, judged: Mapping[str, Judgement]
+    model: NeuroModel, goal: str, findings: Findings, judged: Mapping[str, NetworkOutput]
 ) -> list[RuleWeight]:
     """For the first case of `findings`, the heaviest first."""
     network = model.goals[goal]
@@ -43,7 +43,7 @@ def rule_weights(
     weights = [
         RuleWeight(rule.source, rule.number, *_described(model, goal, rule), *map(float, own))
         for rule, own in zip(base.rules, figures, strict=True)
-        if own[2] >= LEAST_WEIGHT_SHOWN and stimulus.known[0]
+        if own[2] >= MIN_WEIGHT_SHOWN and stimulus.known[0]
     ]
     return sorted(weights, key=lambda rule: -rule.weight)
 

@@ -25,7 +25,7 @@ _FROM_CONSEQUENTS = 0.05
 _AMONG_CONSEQUENTS = 0.1
 
 # Eq. 3.23's β and η, which are not printed either, and R of eq. 3.21.
-LONGEST_STEP = 0.5
+MAX_STEP = 0.5
 USE_RATE = 0.1
 FULL_CERTAINTY = 1.0
 
@@ -80,5 +80,5 @@ def strengthened(certainty: Array, use: Array) -> Array:
 
     Eq. 3.22 as printed has a further factor e^-T, with which it would stall short of eq. 3.21.
     """
-    elapsed = LONGEST_STEP * np.minimum(1, USE_RATE * use / certainty)
+    elapsed = MAX_STEP * np.minimum(1, USE_RATE * use / certainty)
     return certainty + (1 - np.exp(-elapsed)) * (FULL_CERTAINTY - certainty)

@@ -14,24 +14,24 @@ from spansage.learning import grades
 from spansage.learning.neuro.antecedents import Antecedent
 from spansage.learning.neuro.consequents import Consequents
 from spansage.learning.neuro.memory import FIRST_CERTAINTY
-from spansage.learning.neuro.rulebase import Reading, RuleBase
+from spansage.learning.neuro.rulebase import RuleActivation, RuleBase
 from spansage.learning.training_data import Index
 
 CASES_AT_ONCE = 2048
 
 
-class Stimulus(NamedTuple):
+class NetworkInput(NamedTuple):
     """What a goal's consequents are given, and how the memory weighs them."""
 
     features: Tensor
     weights: Tensor
     known: Mask
 
-    def of(self, cases: Index) -> "Stimulus":
-        return Stimulus(self.features[cases], self.weights[cases], self.known[cases])
+    def of(self, cases: Index) -> "NetworkInput":
+        return NetworkInput(self.features[cases], self.weights[cases], self.known[cases])
 
 
-class Judgement(NamedTuple):
+class NetworkOutput(NamedTuple):
     shares: Array  # even where nothing is known
     known: Mask
 
@@ -53,17 +53,19 @@ class GoalNetwork(nn.Module):
         first = np.full(len(self.base.rules), FIRST_CERTAINTY)
         self.register_buffer("certainty", torch.from_numpy(first))
 
-    def read(self, findings: Findings, judged: Mapping[str, Judgement]) -> dict[str, Reading]:
+    def read(
+        self, findings: Findings, judged: Mapping[str, NetworkOutput]
+    ) -> dict[str, RuleActivation]:
         readings = {}
         for name, antecedent in zip(self.facts, self.antecedents, strict=True):
             degrees, doubt = antecedent(findings[name])
-            readings[name] = Reading(degrees, findings[name].known, doubt)
+            readings[name] = RuleActivation(degrees, findings[name].known, doubt)
         for name in self.base.goal.children:
             shares, known = child = judged[name]
-            readings[name] = Reading(shares * known[:, None], known, (child.score - 50) / 25)
+            readings[name] = RuleActivation(shares * known[:, None], known, (child.score - 50) / 25)
         return readings
 
-    def stimulus(self, findings: Findings, judged: Mapping[str, Judgement]) -> Stimulus:
+    def stimulus(self, findings: Findings, judged: Mapping[str, NetworkOutput]) -> NetworkInput:
         """`judged` must hold the goal's children."""
         readings = self.read(findings, judged)
         features = np.column_stack(
@@ -73,14 +75,14 @@ class GoalNetwork(nn.Module):
         children = self.base.goal.children
         required = [judged[name].known for name, link in children.items() if link.required]
         known = np.all([weights.any(axis=1), *required], axis=0)
-        return Stimulus(torch.tensor(features).float(), torch.tensor(weights).float(), known)
+        return NetworkInput(torch.tensor(features).float(), torch.tensor(weights).float(), known)
 
     @torch.no_grad()
-    def judge(self, stimulus: Stimulus) -> Judgement:
+    def judge(self, stimulus: NetworkInput) -> NetworkOutput:
         pieces = zip(*(part.split(CASES_AT_ONCE) for part in stimulus[:2]), strict=True)
         blends = torch.cat([self.consequents.blend(*piece) for piece in pieces]).double().numpy()
         shares = np.where(stimulus.known[:, None], blends, 1.0)
-        return Judgement(shares / shares.sum(axis=1, keepdims=True), stimulus.known)
+        return NetworkOutput(shares / shares.sum(axis=1, keepdims=True), stimulus.known)
 
 
 class NeuroModel(nn.Module):
@@ -91,9 +93,9 @@ class NeuroModel(nn.Module):
         self.networks = nn.ModuleList(GoalNetwork(kb, name, random) for name in kb.goals)
         self.goals: dict[str, GoalNetwork] = dict(zip(kb.goals, self.networks, strict=True))  # type: ignore[arg-type]
 
-    def judge(self, findings: Findings, wanted: Iterable[str]) -> dict[str, Judgement]:
+    def judge(self, findings: Findings, wanted: Iterable[str]) -> dict[str, NetworkOutput]:
         """The wanted goals and those that they rest on, from settled findings."""
-        judged: dict[str, Judgement] = {}
+        judged: dict[str, NetworkOutput] = {}
         for name in self.kb.goals_behind(wanted):
             network = self.goals[name]
             judged[name] = network.judge(network.stimulus(findings, judged))

@@ -16,15 +16,15 @@ from spansage.engine.inference.findings import Findings
 from spansage.learning import grades
 from spansage.learning.descent import Schedule, descend
 from spansage.learning.neuro.consequents import Consequents
-from spansage.learning.neuro.model import Judgement, NeuroModel, Stimulus
+from spansage.learning.neuro.model import NetworkInput, NetworkOutput, NeuroModel
 from spansage.learning.neuro.training import mismatch, score_gap
 from spansage.learning.panel import Panel
-from spansage.learning.training_data import Lessons, folds
+from spansage.learning.training_data import TrainingData, folds
 
 REHEARSAL_VOTES = 300.0  # what the first knowledge counts for, over all the practice cases
 NEAR = 1.0  # the square distance within which a case is like a teacher's; one other choice is 2
 BATCH = 96
-FEWEST_BRIDGES_TO_TEST = 8
+MIN_BRIDGES_TO_TEST = 8
 PANEL_VOTES = 4.0
 BINNING_TOLERANCE = 4.0  # points
 PORTIONS = (0.0, 0.25, 0.5, 0.75, 1.0)
@@ -41,7 +41,7 @@ class _Examples(NamedTuple):
     votes: Tensor
 
     @classmethod
-    def of(cls, stimulus: Stimulus, shares: Array, votes: Array) -> "_Examples":
+    def of(cls, stimulus: NetworkInput, shares: Array, votes: Array) -> "_Examples":
         whole = cls(*stimulus[:2], torch.tensor(shares).float(), torch.tensor(votes).float())
         return whole.only(stimulus.known & (votes > 0))
 
@@ -51,15 +51,15 @@ class _Examples(NamedTuple):
 
 def refine(
     model: NeuroModel,
-    lessons: Lessons,
+    lessons: TrainingData,
     panel: Panel,
     practice: Findings,
     rng: np.random.Generator,
     advance: Callable[[float], None] = lambda _: None,
 ) -> None:
     votes = panel.precision * panel.scatter**2
-    taught: dict[str, Judgement] = {}
-    practised: dict[str, Judgement] = {}
+    taught: dict[str, NetworkOutput] = {}
+    practised: dict[str, NetworkOutput] = {}
     for name in (order := model.kb.goals_behind(lessons.goals)):
         network = model.goals[name]
         lesson, drill = (
@@ -69,7 +69,7 @@ def refine(
         if name in lessons.goals:
             goal = lessons.goals.index(name)
             said = lesson.known & (votes[:, goal] > 0)
-            is_few = len(lessons.bridges_of(said)) < FEWEST_BRIDGES_TO_TEST
+            is_few = len(lessons.bridges_of(said)) < MIN_BRIDGES_TO_TEST
             examples = _Examples.of(lesson, _targets(panel, goal, is_few), votes[:, goal])
             known = _Examples.of(drill, network.judge(drill).shares, np.ones(practice.count))
             if said.any() and is_few:

@@ -12,12 +12,12 @@ from scipy.special import softmax
 
 from spansage.engine.inference import evidence
 from spansage.engine.inference.evidence import GRADES, Array, Mask
-from spansage.engine.inference.terms import along
+from spansage.engine.inference.terms import interpolate
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.learning import grades
 from spansage.learning.neuro.memory import AssociativeMemory
 
-LEAST_TRUST = 0.01
+MIN_TRUST = 0.01
 WORST_WITHIN = 1.5  # points; sources this close to the worst share the weight with it
 
 
@@ -27,7 +27,7 @@ class NeuroRule(NamedTuple):
     when: Mapping[str, list[str]]
 
 
-class Reading(NamedTuple):
+class RuleActivation(NamedTuple):
     """One input over the cases. `degrees` is all zero where it is unknown."""
 
     degrees: Array
@@ -61,7 +61,9 @@ class RuleBase:
         shapes = np.array([(then.peak, then.below, then.above) for then in thens]).reshape(-1, 3)
         pure = np.eye(len(GRADES))
         implied = [
-            grades.slide(pure, along(self.kb.influence[link.influence], grades.score_of(pure)))
+            grades.slide(
+                pure, interpolate(self.kb.influence[link.influence], grades.score_of(pure))
+            )
             for link in self.goal.children.values()
         ]
         return np.vstack([grades.shares_of(evidence.pi_evidence(*shapes.T)), *implied])
@@ -77,7 +79,7 @@ class RuleBase:
         propositions = np.column_stack([*chosen, self.source_of]) + np.cumsum([0, *sizes[:-1]])
         return AssociativeMemory(propositions, np.repeat(np.arange(len(sizes)), sizes))
 
-    def degrees(self, readings: Mapping[str, Reading]) -> Array:
+    def degrees(self, readings: Mapping[str, RuleActivation]) -> Array:
         """(cases, propositions). An unknown input is equally each of its terms."""
         columns = []
         for name, accepts in self._accepts.items():
@@ -91,13 +93,15 @@ class RuleBase:
         plain[:, -len(self.sources) :] *= counts
         return plain
 
-    def _trust(self, readings: Mapping[str, Reading]) -> Array:
+    def _trust(self, readings: Mapping[str, RuleActivation]) -> Array:
         count = len(next(iter(readings.values())).known)
         trusts = [np.full(count, table.certainty) for table in self.goal.tables] + [
-            along(self.kb.reliability[link.reliability], grades.score_of(readings[child].degrees))
+            interpolate(
+                self.kb.reliability[link.reliability], grades.score_of(readings[child].degrees)
+            )
             for child, link in self.goal.children.items()
         ]
-        return np.maximum(np.column_stack(trusts), LEAST_TRUST)
+        return np.maximum(np.column_stack(trusts), MIN_TRUST)
 
     def _worst(self, degrees: Array) -> Array:
         strengths = self.memory.strengths(degrees)

@@ -3,17 +3,17 @@
 import numpy as np
 
 from spansage.engine.inference.evidence import Array
-from spansage.engine.inference.findings import Findings, Span
+from spansage.engine.inference.findings import Findings, Interval
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.language.schema import Fact
-from spansage.learning.breakpoints import landmarks
+from spansage.learning.breakpoints import breakpoints
 
 UNKNOWN_SHARES = (0.0, 0.0, 0.0, 0.1, 0.3, 0.6)
 UNSEEN_PART_SHARE = 0.3  # of the cases, those in which whole tables and goals may be unknown
 RANGE_SHARE = 0.1
 
 
-def practice_cases(kb: KnowledgeBase, count: int, rng: np.random.Generator) -> Findings:
+def synthetic_cases(kb: KnowledgeBase, count: int, rng: np.random.Generator) -> Findings:
     """Each case has a condition of its own, from sound to ruined, and its own gaps."""
     skew = np.exp(rng.uniform(-0.7, 3.5, count))
     unknown_share = rng.choice(UNKNOWN_SHARES, count)
@@ -27,7 +27,7 @@ def practice_cases(kb: KnowledgeBase, count: int, rng: np.random.Generator) -> F
             0 if fact.options else rng.uniform(0, 0.15, count) * (rng.random(count) < RANGE_SHARE)
         )
         ends = [_value_at(fact, severity + sign * doubt) for sign in (-1, 1)]
-        findings[name] = Span(np.minimum(*ends), np.maximum(*ends))
+        findings[name] = Interval(np.minimum(*ends), np.maximum(*ends))
     return findings
 
 
@@ -58,5 +58,5 @@ def _value_at(fact: Fact, severity: Array) -> Array:
     """The value that lies `severity` of the way from best to worst; the ends are often met."""
     if fact.options:
         return np.minimum(np.floor(severity * len(fact.options)), len(fact.options) - 1)
-    corners = landmarks(fact)[:: fact.direction or 1]
+    corners = breakpoints(fact)[:: fact.direction or 1]
     return np.interp(severity, np.linspace(0.02, 0.98, len(corners)), corners)

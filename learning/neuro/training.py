@@ -12,7 +12,7 @@ from spansage.engine.inference.goals import evaluate_goals
 from spansage.learning import grades
 from spansage.learning.descent import Schedule, descend
 from spansage.learning.neuro.memory import strengthened
-from spansage.learning.neuro.model import GoalNetwork, Judgement, NeuroModel, Stimulus
+from spansage.learning.neuro.model import GoalNetwork, NetworkInput, NetworkOutput, NeuroModel
 
 BATCH = 192
 # A goal with children takes twice the steps.
@@ -48,7 +48,7 @@ def acquire(
 ) -> None:
     """Train each goal to give what the engine gives, from what its children's networks give."""
     states = evaluate_goals(model.kb, practice, model.kb.goals)
-    judged: dict[str, Judgement] = {}
+    judged: dict[str, NetworkOutput] = {}
     for name, state in states.items():
         network = model.goals[name]
         stimulus = network.stimulus(practice, judged)
@@ -61,7 +61,7 @@ def acquire(
 
 def _imitate(
     network: GoalNetwork,
-    stimulus: Stimulus,
+    stimulus: NetworkInput,
     target: Tensor,
     rng: np.random.Generator,
     schedule: Schedule,
@@ -79,7 +79,7 @@ def _imitate(
 
 def confirm(model: NeuroModel, findings: Findings, times: Array) -> None:
     """Raise the certainty of the rules that carried these diagnoses, confirmed so many times."""
-    judged: dict[str, Judgement] = {}
+    judged: dict[str, NetworkOutput] = {}
     for name in model.kb.goals_behind(model.kb.goals):
         network = model.goals[name]
         stimulus = network.stimulus(findings, judged)

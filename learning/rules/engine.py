@@ -12,11 +12,11 @@ from spansage.engine.inference.findings import Findings
 from spansage.engine.inference.goals import compile_goals
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.learning.rules import evidence
-from spansage.learning.rules.parameters import Numbers, TableKey
+from spansage.learning.rules.parameters import RuleParameters, TableKey
 from spansage.learning.rules.tables import DifferentiableTable
 
 
-class Judged(NamedTuple):
+class GoalOutput(NamedTuple):
     membership: Tensor
     score: Tensor
 
@@ -26,26 +26,26 @@ class DifferentiableEngine:
 
     def __init__(self, kb: KnowledgeBase, findings: Findings, wanted: Iterable[str]) -> None:
         compiled = compile_goals(kb)
-        self.numbers = Numbers(kb)
+        self.numbers = RuleParameters(kb)
         self.goals = {name: compiled[name] for name in kb.goals_behind(wanted)}
         self.tables: dict[TableKey, DifferentiableTable] = {}
         self.known: dict[str, Mask] = {}
-        self._links: dict[tuple[str, str], evidence.Link] = {}
+        self._links: dict[tuple[str, str], evidence.DifferentiableLink] = {}
         self._known_sources: dict[str, Tensor] = {}
         for name, goal in self.goals.items():
             for table_id, table in goal.tables.items():
                 self.tables[name, table_id] = DifferentiableTable(table, findings)
             for child, link in goal.links.items():
-                self._links[name, child] = evidence.Link(link)
+                self._links[name, child] = evidence.DifferentiableLink(link)
             known = [self.tables[name, table_id].known for table_id in goal.tables]
             known += [self.known[child] for child in goal.links]
             required = [self.known[child] for child in goal.required]
             self.known[name] = np.all([np.any(known, axis=0), *required], axis=0)
             self._known_sources[name] = torch.from_numpy(np.array(known))
 
-    def __call__(self, values: Tensor) -> dict[str, Judged]:
+    def __call__(self, values: Tensor) -> dict[str, GoalOutput]:
         """`values` takes the place of `numbers.authored`."""
-        judged: dict[str, Judged] = {}
+        judged: dict[str, GoalOutput] = {}
         for name, goal in self.goals.items():
             sources = [
                 self.tables[name, table].membership(values[self.numbers.of_table[name, table]])
@@ -58,7 +58,7 @@ class DifferentiableEngine:
             if not self.known[name].all():
                 unknown = torch.from_numpy(~self.known[name])[:, None]
                 membership = membership.masked_fill(unknown, NO_EVIDENCE)
-            judged[name] = Judged(membership, evidence.score(membership))
+            judged[name] = GoalOutput(membership, evidence.score(membership))
         return judged
 
     def _worst(self, goal: str, sources: list[Tensor]) -> Tensor:

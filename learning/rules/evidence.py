@@ -42,7 +42,7 @@ def score(membership: Tensor) -> Tensor:
     return membership @ SOUNDNESS.to(membership) / membership.sum(dim=-1)
 
 
-class Link:
+class DifferentiableLink:
     """`CompiledLink.carry`, with gradients."""
 
     def __init__(self, link: CompiledLink) -> None:

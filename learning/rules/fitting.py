@@ -14,13 +14,13 @@ from spansage.learning.descent import Schedule, descend
 from spansage.learning.panel import Panel, weigh
 from spansage.learning.rules import order
 from spansage.learning.rules.engine import DifferentiableEngine
-from spansage.learning.rules.parameters import Kind, Numbers, TableKey
-from spansage.learning.training_data import Index, Lessons
+from spansage.learning.rules.parameters import Kind, RuleParameters, TableKey
+from spansage.learning.training_data import Index, TrainingData
 
 # How far an authored number is expected to be out. Thin data cannot move it much further.
-LEEWAY: dict[Kind, float] = {"peak": 6.0, "below": 2.5, "above": 2.5, "certainty": 0.06}
+PRIOR_SCALE: dict[Kind, float] = {"peak": 6.0, "below": 2.5, "above": 2.5, "certainty": 0.06}
 # Smaller changes are dropped, so that the diff shows only what matters.
-LEAST_CHANGE: dict[Kind, float] = {"peak": 1.0, "below": 2.0, "above": 2.0, "certainty": 0.02}
+MIN_CHANGE: dict[Kind, float] = {"peak": 1.0, "below": 2.0, "above": 2.0, "certainty": 0.02}
 PER_UNIT: dict[Kind, float] = {"peak": 1, "below": 1, "above": 1, "certainty": 100}  # rounding
 # No table is fitted into silence, or into a Π narrower than the grid of soundness.
 LOWEST: dict[Kind, float] = {"peak": 0.0, "below": 10.0, "above": 10.0, "certainty": 0.05}
@@ -28,7 +28,7 @@ HIGHEST: dict[Kind, float] = {"peak": 100.0, "below": 1000.0, "above": 1000.0, "
 
 STAGES = (Schedule(40, 0.3), Schedule(30, 0.15), Schedule(30, 0.08))  # sizes in leeways
 ORDER_STIFFNESS = 2.0  # per square point
-ROBUST_BEYOND = 1.5  # standard deviations; a larger miss pulls no harder
+HUBER_DELTA = 1.5  # standard deviations; a larger miss pulls no harder
 SPARSE_WITHIN = 0.3  # leeways; the pull towards the authored value is strongest near this
 FORGIVEN_BEYOND = 2.0  # leeways; a change that the data has proved is pulled back less
 # Teachers are often stricter or milder over a whole stretch of a table. Its peaks share a trend
@@ -39,7 +39,7 @@ TREND_REACH = 30.0
 
 @dataclass(frozen=True)
 class RuleFit:
-    numbers: Numbers
+    numbers: RuleParameters
     values: Array
     panel: Panel
     support: dict[TableKey, Array]  # for each rule, the scored cases that it took part in
@@ -48,7 +48,7 @@ class RuleFit:
 
 def fit_rules(
     kb: KnowledgeBase,
-    lessons: Lessons,
+    lessons: TrainingData,
     start: RuleFit | None = None,
     advance: Callable[[float], None] = lambda _: None,
 ) -> RuleFit:
@@ -67,7 +67,7 @@ def fit_rules(
 
 
 class _Fitter:
-    def __init__(self, kb: KnowledgeBase, lessons: Lessons) -> None:
+    def __init__(self, kb: KnowledgeBase, lessons: TrainingData) -> None:
         self.kb, self.lessons, self.cases = kb, lessons, np.flatnonzero(lessons.scored)
         self.engine = DifferentiableEngine(kb, lessons.findings.take(self.cases), lessons.goals)
         self.numbers = numbers = self.engine.numbers
@@ -75,7 +75,9 @@ class _Fitter:
         self.pairs = order.ordered_positions(kb, numbers)
         self.lowest = np.minimum(numbers.by_kind(LOWEST), numbers.authored)
         self.highest = numbers.by_kind(HIGHEST)
-        self.leeway = numbers.by_kind(LEEWAY) * [number.is_written for number in numbers.entries]
+        self.leeway = numbers.by_kind(PRIOR_SCALE) * [
+            number.is_written for number in numbers.entries
+        ]
         self.support = self._support()
         self.trends = torch.from_numpy(self._trends())
         # In leeways: each number's own shift, then each trend.
@@ -116,9 +118,9 @@ class _Fitter:
             values = self.values()
             misses = (self.scores(values) - target) * sharpness
             disorder = (values[worse] - values[better]).clamp(min=0)
-            strayed = _soft_absolute(self.shifts, SPARSE_WITHIN) / FORGIVEN_BEYOND
+            strayed = _pseudo_huber(self.shifts, SPARSE_WITHIN) / FORGIVEN_BEYOND
             return (
-                ROBUST_BEYOND * _soft_absolute(misses, ROBUST_BEYOND).sum()
+                HUBER_DELTA * _pseudo_huber(misses, HUBER_DELTA).sum()
                 + FORGIVEN_BEYOND * strayed.log1p().sum()
                 + ORDER_STIFFNESS * disorder.square().sum()
             )
@@ -129,7 +131,7 @@ class _Fitter:
         """Rounded, in order, and as authored wherever the change is slight."""
         authored = self.numbers.authored
         change = order.put_in_order(self.values().detach().numpy(), self.pairs) - authored
-        change[np.abs(change) < self.numbers.by_kind(LEAST_CHANGE)] = 0
+        change[np.abs(change) < self.numbers.by_kind(MIN_CHANGE)] = 0
         # A table that no longer passes the check gives back a quarter of its change at a time.
         while risen := list(self._risen(values := self._rounded(change))):
             positions = np.concatenate(risen)
@@ -165,6 +167,6 @@ class _Fitter:
         }
 
 
-def _soft_absolute(values: Tensor, within: float) -> Tensor:
+def _pseudo_huber(values: Tensor, within: float) -> Tensor:
     """|value|, rounded off to a parabola near zero."""
     return (values.square() + within**2).sqrt() - within

@@ -10,9 +10,9 @@ from spansage.engine.inference.goals import compile_goals
 from spansage.engine.inference.tables import CompiledTable
 from spansage.engine.inference.terms import term_degrees
 from spansage.engine.language.knowledge import KnowledgeBase
-from spansage.engine.language.schema import Fact, Goal, Table
-from spansage.learning.breakpoints import landmarks, subdivided
-from spansage.learning.rules.parameters import Numbers
+from spansage.engine.language.schema import Fact, Goal, RuleTable
+from spansage.learning.breakpoints import breakpoints, subdivided
+from spansage.learning.rules.parameters import RuleParameters
 from spansage.learning.training_data import Index
 
 _SLACK = 1e-9
@@ -22,7 +22,7 @@ def term_ranks(fact: Fact) -> Index:
     """The rank of each term, from best to worst where the fact has a direction."""
     if fact.options:
         return np.arange(len(fact.options))
-    values = subdivided(landmarks(fact), 4)
+    values = subdivided(breakpoints(fact), 4)
     degrees = term_degrees(fact, values)
     centres = np.arange(len(values)) @ degrees / np.maximum(degrees.sum(axis=0), _SLACK)
     return (centres * (fact.direction or 1)).argsort(kind="stable").argsort()
@@ -44,7 +44,7 @@ def ordered_pairs(table: CompiledTable) -> Index:
     return np.argwhere(precedes & (peaks[:, None] >= peaks) & ~np.eye(len(peaks), dtype=bool))
 
 
-def ordered_positions(kb: KnowledgeBase, numbers: Numbers) -> Index:
+def ordered_positions(kb: KnowledgeBase, numbers: RuleParameters) -> Index:
     """The ordered pairs of all tables, as the positions of their peaks among the numbers."""
     goals = compile_goals(kb)
     return np.concatenate(
@@ -69,7 +69,7 @@ def put_in_order(values: Array, pairs: Index) -> Array:
     return (lower_into_order(values, pairs) - lower_into_order(-values, pairs[:, ::-1])) / 2
 
 
-def rises(goal: Goal, table: Table, peaks: Array, axes: Axes) -> int:
+def rises(goal: Goal, table: RuleTable, peaks: Array, axes: Axes) -> int:
     """How many non-monotonic findings `spansage check` would give the table with these peaks.
 
     Rules in order can still give one, between terms that overlap unevenly.

@@ -6,9 +6,9 @@ from typing import Literal
 import numpy as np
 
 from spansage.engine.inference.evidence import Array
-from spansage.engine.language.editing import Route
+from spansage.engine.language.editing import KeyPath
 from spansage.engine.language.knowledge import KnowledgeBase
-from spansage.engine.language.schema import Table
+from spansage.engine.language.schema import RuleTable
 from spansage.engine.reading.models import Model
 from spansage.learning.training_data import Index
 
@@ -18,12 +18,12 @@ TableKey = tuple[str, str]  # the goal and the table's id
 
 
 @dataclass(frozen=True)
-class Number:
+class RuleParameter:
     """`holder` is the conclusion, rule or table in whose YAML mapping `kind` is a key."""
 
     holder: Model
     kind: Kind
-    routes: list[Route] = field(default_factory=list)
+    routes: list[KeyPath] = field(default_factory=list)
 
     @property
     def value(self) -> float:
@@ -35,11 +35,11 @@ class Number:
         return self.kind in self.holder.written
 
 
-class Numbers:
+class RuleParameters:
     """A number that several rules share, through their table or a YAML alias, is one entry."""
 
     def __init__(self, kb: KnowledgeBase) -> None:
-        self.entries: list[Number] = []
+        self.entries: list[RuleParameter] = []
         self._positions: dict[tuple[int, Kind], int] = {}
         # For each table, (rules, 4): the positions of peak, below, above and certainty.
         self.of_table: dict[TableKey, Index] = {
@@ -52,7 +52,7 @@ class Numbers:
     def by_kind(self, values: dict[Kind, float]) -> Array:
         return np.array([values[number.kind] for number in self.entries])
 
-    def _of_table(self, table: Table, route: Route) -> Index:
+    def _of_table(self, table: RuleTable, route: KeyPath) -> Index:
         rows = []
         for position, rule in enumerate(table.rules):
             at = (*route, "rules", position)
@@ -61,9 +61,9 @@ class Numbers:
             rows.append([*shape, self._position(holder, "certainty", held_at)])
         return np.array(rows)
 
-    def _position(self, holder: Model, kind: Kind, route: Route) -> int:
+    def _position(self, holder: Model, kind: Kind, route: KeyPath) -> int:
         position = self._positions.setdefault((id(holder.written), kind), len(self.entries))
         if position == len(self.entries):
-            self.entries.append(Number(holder, kind))
+            self.entries.append(RuleParameter(holder, kind))
         self.entries[position].routes.append((*route, kind))
         return position

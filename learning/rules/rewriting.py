@@ -11,21 +11,21 @@ import numpy as np
 from spansage.engine.errors import InputError
 from spansage.engine.explanation.goals import describe_conditions, rule_place
 from spansage.engine.inference.evidence import Array
-from spansage.engine.language.editing import Route, edit_sources, file_of
+from spansage.engine.language.editing import KeyPath, edit_sources, file_of
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.language.loader import load_sources
-from spansage.engine.language.schema import Table
+from spansage.engine.language.schema import RuleTable
 from spansage.engine.reading.yaml_reader import parse_yaml
 from spansage.engine.text import Text
 from spansage.learning.rules.fitting import RuleFit
 from spansage.learning.rules.parameters import Kind
 
-LEAST_SUPPORT = 0.05  # cases
+MIN_SUPPORT = 0.05  # cases
 _EARLIER_NOTE = re.compile(r"  # learned from .*")
 
 
 @dataclass(frozen=True)
-class Move:
+class ParameterChange:
     """A rule whose numbers changed or, with no `rule`, a table whose certainty did."""
 
     goal: str
@@ -38,12 +38,14 @@ class Move:
     cases: float  # the scored cases that it took part in, each by its share of the table
 
 
-def moves(kb: KnowledgeBase, fit: RuleFit) -> list[Move]:
+def moves(kb: KnowledgeBase, fit: RuleFit) -> list[ParameterChange]:
     tables = ((name, table) for name, goal in kb.goals.items() for table in goal.tables)
     return [move for name, table in tables for move in _moves(kb, fit, name, table) if move.after]
 
 
-def _moves(kb: KnowledgeBase, fit: RuleFit, goal: str, table: Table) -> Iterator[Move]:
+def _moves(
+    kb: KnowledgeBase, fit: RuleFit, goal: str, table: RuleTable
+) -> Iterator[ParameterChange]:
     positions = fit.numbers.of_table[goal, table.id]
     support = fit.support.get((goal, table.id), 0.0 * positions[:, 0])
 
@@ -56,11 +58,15 @@ def _moves(kb: KnowledgeBase, fit: RuleFit, goal: str, table: Table) -> Iterator
 
     shared = [row[3] for row, r in zip(positions, table.rules, strict=True) if r.certainty is None]
     label = table.label or Text(table.id.replace("_", " "))
-    yield Move(goal, table.id, None, rule_place(table), label, *changed(shared), support.sum())
+    yield ParameterChange(
+        goal, table.id, None, rule_place(table), label, *changed(shared), support.sum()
+    )
     for i, rule in enumerate(table.rules):
         own = list(positions[i, : 3 if rule.certainty is None else 4])
         shown = describe_conditions(kb, rule.when)
-        yield Move(goal, table.id, i + 1, rule_place(rule), shown, *changed(own), support[i])
+        yield ParameterChange(
+            goal, table.id, i + 1, rule_place(rule), shown, *changed(own), support[i]
+        )
 
 
 def _has_moved(fit: RuleFit, position: int) -> bool:
@@ -69,7 +75,7 @@ def _has_moved(fit: RuleFit, position: int) -> bool:
 
 def rewritten(kb: KnowledgeBase, fit: RuleFit, origin: str = "") -> KnowledgeBase:
     """The knowledge base with the fitted numbers. `origin` names the teachers in the notes."""
-    changes: dict[Route, float] = {}
+    changes: dict[KeyPath, float] = {}
     moved: dict[str, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
     for position, number in enumerate(fit.numbers.entries):
         if _has_moved(fit, position):
@@ -81,7 +87,7 @@ def rewritten(kb: KnowledgeBase, fit: RuleFit, origin: str = "") -> KnowledgeBas
 
     def note(positions: list[int]) -> str:
         numbers, cases = [fit.numbers.entries[i] for i in positions], support[positions].max()
-        why = f"{cases:.1f} cases" if cases >= LEAST_SUPPORT else "no case; kept in order"
+        why = f"{cases:.1f} cases" if cases >= MIN_SUPPORT else "no case; kept in order"
         was = ", ".join(f"{number.kind} {number.value:g}" for number in numbers)
         return f"learned from {source} ({why}); was {was}"
 

@@ -12,7 +12,7 @@ from scipy.optimize import brentq
 
 from spansage.numerics.arrays import Array
 
-MOST_WORSENING = 1000.0  # for a fitted factor
+MAX_WORSENING = 1000.0  # for a fitted factor
 _FIT_TOLERANCE = 1e-4
 
 
@@ -86,7 +86,7 @@ def fit_factors(moves: Array, step: int, target: Array) -> tuple[Array, float]:
     for limit in range(len(target)):
         unchanged = gap(0.0, limit)
         if abs(unchanged) > _FIT_TOLERANCE:
-            bound = -1.0 if unchanged > 0 else MOST_WORSENING
+            bound = -1.0 if unchanged > 0 else MAX_WORSENING
             reachable = gap(bound, limit) * unchanged < 0
             factors[limit] = brentq(gap, 0.0, bound, (limit,), xtol=1e-7) if reachable else bound
     return factors, float(np.abs(_advance(_changed(moves, step, factors))[-1] - target).max())

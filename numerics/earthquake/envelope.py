@@ -12,7 +12,7 @@ from spansage.numerics.errors import SolverError
 
 _STRONG_SHARES = (0.001, 0.99)
 _BINS = 160
-_FEWEST_SAMPLES = 20
+_MIN_SAMPLES = 20
 _B_OVER_A = (1.05, 1000.0)
 
 
@@ -49,7 +49,7 @@ def fit_envelope(values: Array, step: float, window: tuple[float, float] | None 
     start, end = window or strong_part(rate, step, *_STRONG_SHARES)
     times = np.arange(len(values)) * step
     inside = (times >= start) & (times <= end)
-    if inside.sum() < _FEWEST_SAMPLES or not rate[inside].any() or not values[inside].any():
+    if inside.sum() < _MIN_SAMPLES or not rate[inside].any() or not values[inside].any():
         raise SolverError(f"there is too little movement from {start:g} s to {end:g} s to fit")
     end = min(end, times[-1])
     omega = float(np.sqrt((rate[inside] ** 2).sum() / (values[inside] ** 2).sum()))

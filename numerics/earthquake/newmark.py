@@ -15,7 +15,7 @@ from spansage.numerics.earthquake.motion import Motion, divisions, running_integ
 from spansage.numerics.earthquake.springs import BROKEN, FORCE, MEMORY_SIZE, Spring, laws_of, move
 from spansage.numerics.errors import SolverError
 
-MOST_STEPS = 1_000_000
+MAX_STEPS = 1_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,9 +64,9 @@ class Energy:
 
 def integrate(structure: Structure, motion: Motion, stepping: Stepping) -> History:
     steps = (len(motion.acceleration) - 1) * divisions(motion.time_step, stepping.time_step)
-    if steps > MOST_STEPS:
+    if steps > MAX_STEPS:
         raise SolverError(
-            f"the analysis would take {steps:,} steps, and the limit is {MOST_STEPS:,}; "
+            f"the analysis would take {steps:,} steps, and the limit is {MAX_STEPS:,}; "
             "lengthen time_step, or cut the record with start and end"
         )
     fine = motion.refined(stepping.time_step)

@@ -9,7 +9,7 @@ from spansage.numerics.arrays import Array
 from spansage.numerics.earthquake.motion import Motion
 
 _SAMPLES_PER_PERIOD = 40  # a peak between samples is then missed by 0.3% at most
-_MOST_DIVISIONS = 20
+_MAX_DIVISIONS = 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +35,7 @@ def _peaks(motion: Motion, period: float, damping: float) -> tuple[float, ...]:
     """Of ü + 2ζω u̇ + ω² u = −a, with a period of free vibration after the record."""
     rest = np.zeros(int(period / motion.time_step) + 1)
     fine = Motion(np.concatenate([motion.acceleration, rest]), motion.time_step).refined(
-        max(period / _SAMPLES_PER_PERIOD, motion.time_step / _MOST_DIVISIONS)
+        max(period / _SAMPLES_PER_PERIOD, motion.time_step / _MAX_DIVISIONS)
     )
     omega = 2 * np.pi / period
     # With time in radians of the oscillator, the filters give ω²u and ωu̇, and are well scaled.

@@ -23,7 +23,7 @@ HORIZON = 300.0  # the age given for a limit that is not reached before it
 PACE_VARIATION = 0.2
 TEST_RISK = 0.2
 _BISECTIONS = 12
-_SHORTEST_CHORD_YEARS = 1e-3
+_MIN_CHORD_YEARS = 1e-3
 
 
 @dataclass(frozen=True)
@@ -87,8 +87,8 @@ def forecast(
 
 def _off_base(age: ArrayLike) -> Array:
     """At the base age itself the chord that defines B becomes a tangent."""
-    is_at_base = np.abs(np.subtract(age, BASE_AGE)) < _SHORTEST_CHORD_YEARS
-    return np.where(is_at_base, BASE_AGE + _SHORTEST_CHORD_YEARS, age)
+    is_at_base = np.abs(np.subtract(age, BASE_AGE)) < _MIN_CHORD_YEARS
+    return np.where(is_at_base, BASE_AGE + _MIN_CHORD_YEARS, age)
 
 
 def _age_of(decay: Callable[[ArrayLike], Array], target: Array) -> Array:

@@ -20,8 +20,8 @@ MODES: tuple[Mode, ...] = ("bending", "shear")
 BETA_LIMIT = 4.33**0.5  # eq. 5.37
 SURVEYED_AGES = (27.0, 52.0)
 SURVEYED_EXCESS = (-0.770, 0.935)  # of the carbonation rate over its reference, table 5.4
-FEWEST_POINTS = 3
-SHORTEST_SPREAD_YEARS = 5
+MIN_POINTS = 3
+MIN_SPREAD_YEARS = 5
 _NO_SAFETY = 1e-6  # keeps the logarithm of β² finite
 
 
@@ -105,10 +105,10 @@ MORIKAWA = Curves(
 
 def fit_exponential(ages: Array, values: Array, what: str) -> Exponential:
     """Least squares on the logarithm, as for eq. 5.2 and 5.3."""
-    if len(ages) < FEWEST_POINTS or np.ptp(ages) < SHORTEST_SPREAD_YEARS:
+    if len(ages) < MIN_POINTS or np.ptp(ages) < MIN_SPREAD_YEARS:
         raise SolverError(
-            f"refitting {what} needs at least {FEWEST_POINTS} girders whose ages spread over "
-            f"{SHORTEST_SPREAD_YEARS} years or more"
+            f"refitting {what} needs at least {MIN_POINTS} girders whose ages spread over "
+            f"{MIN_SPREAD_YEARS} years or more"
         )
     growth, log_scale = np.polyfit(ages, np.log(values), 1)
     return Exponential(float(np.exp(log_scale)), float(growth))

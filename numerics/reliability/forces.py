@@ -1,6 +1,6 @@
 """Section forces when the girders' stiffness is random (Morikawa 1994, §3.2).
 
-Each girder's stiffness is 1 + α times its mean. α is normal, but held within ±`WIDEST_CHANGE`.
+Each girder's stiffness is 1 + α times its mean. α is normal, but held within ±`MAX_CHANGE_WIDTH`.
 Results are arrays of (mean or deviation, dead or truck load, section).
 """
 
@@ -16,9 +16,9 @@ from spansage.numerics.errors import SolverError
 from spansage.numerics.structure.grillage import Grillage, Indices
 from spansage.numerics.structure.statics import Section, direct_part, section_row
 
-WIDEST_CHANGE = 0.9
+MAX_CHANGE_WIDTH = 0.9
 STEPS = 16  # on each side of the mean
-MOST_GIRDER_FREEDOMS = 700
+MAX_GIRDER_FREEDOMS = 700
 _NO_SCATTER = 1e-9
 _REACH = 4  # standard deviations
 
@@ -79,7 +79,7 @@ def _paired(rows: Array, displacements: Array) -> Array:
 
 def _levels(variation: float, steps: int) -> tuple[Array, Array]:
     """Even values of α, and the probability that each stands for."""
-    alphas = np.linspace(-1, 1, 2 * steps + 1) * min(_REACH * variation, WIDEST_CHANGE)
+    alphas = np.linspace(-1, 1, 2 * steps + 1) * min(_REACH * variation, MAX_CHANGE_WIDTH)
     edges = ndtr((alphas[1:] + alphas[:-1]) / 2 / variation)
     return alphas, np.diff(edges, prepend=0, append=1)
 
@@ -90,10 +90,10 @@ def _shed_forces(
     """By α: α·r·K₀⁻¹·dK·u(α), for which u is needed only on the girder's own freedoms."""
     elements = model.select("girder", model.deck.girder_names[girder])
     own = np.setdiff1d(model.freedoms[elements], [model.size])
-    if len(own) > MOST_GIRDER_FREEDOMS:
+    if len(own) > MAX_GIRDER_FREEDOMS:
         raise SolverError(
             f"a girder has {len(own) // 3} nodes, and the most for stochastic section forces is "
-            f"{MOST_GIRDER_FREEDOMS // 3}; lower the deck's divisions"
+            f"{MAX_GIRDER_FREEDOMS // 3}; lower the deck's divisions"
         )
     change = model.assemble(elements)[:, own].toarray()
     response, shedding = model.solve(change)[own], change.T @ influences
@@ -122,7 +122,9 @@ def sampled_moments(
     common, own = rng.standard_normal((count, 1)), rng.standard_normal((count, len(variations)))
     z = correlation**0.5 * common + (1 - correlation) ** 0.5 * own
     samples = np.empty((count, *loading.direct.shape))
-    for sample, factors in enumerate(1 + np.clip(z * variations, -WIDEST_CHANGE, WIDEST_CHANGE)):
+    for sample, factors in enumerate(
+        1 + np.clip(z * variations, -MAX_CHANGE_WIDTH, MAX_CHANGE_WIDTH)
+    ):
         displacements = with_girder_factors(model, factors).solve(loading.forces)
         samples[sample] = factors[loading.girders] * _paired(loading.rows, displacements)
     return np.array([samples.mean(axis=0) + loading.direct, samples.std(axis=0, ddof=1)])

@@ -15,7 +15,7 @@ Rows = NDArray[np.intp]
 LimitState = Callable[[Array, Rows], tuple[Array, Array]]
 """The margin, which is negative at failure, and its gradient, for some of the problems."""
 
-MOST_ITERATIONS = 200
+MAX_ITERATIONS = 200
 _OFF_SURFACE = 1e-6  # tolerances, in standard deviations
 _OFF_NORMAL = 1e-3  # its effect on β is of the second order
 _HALVINGS = 8
@@ -50,7 +50,7 @@ def hasofer_lind(
     found = DesignPoints(np.zeros(count), np.zeros_like(mean), np.zeros(count, bool))
     rows, z = np.arange(count), np.zeros_like(mean) if start is None else start
     margin, gradient = standardised(z, rows)
-    for _ in range(MOST_ITERATIONS):
+    for _ in range(MAX_ITERATIONS):
         slope = np.maximum(_length(gradient), np.finfo(float).tiny ** 0.25)
         direction, gap = -gradient / slope, margin / slope
         along = (direction * z).sum(axis=0)

@@ -13,7 +13,7 @@ SLOWEST_PACE = 0.5  # or one good test would promise an endless life
 _SPENT_BETA = 1.0  # a forecast this low is running into zero, and has no slope worth keeping
 _STEADY_DECAY = 0.03  # a year, in its place: that of the worst girder in the thesis
 _QUADRATURE_POINTS = 64
-_LEAST_BETA = 0.01  # a girder at or below zero has no life to forecast
+_MIN_BETA = 0.01  # a girder at or below zero has no life to forecast
 
 
 class Update(NamedTuple):
@@ -43,7 +43,7 @@ def update_by_pace(prior: Forecast, low: float, high: float) -> Update:
 
 def update_by_beta(prior: Forecast, age: float, low: float, high: float) -> Update:
     """β was found between `low` and `high` at `age`."""
-    low, high, decay = max(low, _LEAST_BETA), max(high, _LEAST_BETA), float(prior.decay(age))
+    low, high, decay = max(low, _MIN_BETA), max(high, _MIN_BETA), float(prior.decay(age))
     if prior.beta(age) < _SPENT_BETA:
         steady = Forecast(prior.f0, lambda t: _STEADY_DECAY * np.subtract(t, age), variation=0.0)
         return Update(_passing_through(steady, age, low), shifted=True)

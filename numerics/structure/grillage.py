@@ -20,7 +20,7 @@ Kind = Literal[
     "girder", "girder_torsion", "cross_beam", "slab", "rotation_spring", "vertical_spring"
 ]
 
-_SMALLEST_PIVOT = 1e-11  # of the matrix scaled to a unit diagonal
+_MIN_PIVOT = 1e-11  # of the matrix scaled to a unit diagonal
 
 
 class Part(NamedTuple):
@@ -133,7 +133,7 @@ class Grillage:
         # The shift is far below any real stiffness, and lets a mechanism be factorised and shown.
         unit = scale @ self.stiffness @ scale + 1e-15 * sparse.eye_array(self.size)
         factors = splu(unit.tocsc(), "MMD_AT_PLUS_A", 0.0, options={"SymmetricMode": True})
-        if factors.U.diagonal().min() < _SMALLEST_PIVOT:
+        if factors.U.diagonal().min() < _MIN_PIVOT:
             raise SolverError(self._mechanism(scale @ factors.solve(np.sqrt(np.arange(self.size)))))
         return lambda forces: scale @ factors.solve(scale @ forces)
 

@@ -13,7 +13,7 @@ from spansage.numerics.structure.deck import Beam, Deck, Girder, Zone
 from spansage.numerics.structure.grillage import Grillage, Indices, Mask, Part
 from spansage.numerics.units import GRAVITY
 
-MOST_NODES = 3000
+MAX_NODES = 3000
 _SAME_STATION = 0.02  # as a share of an element's usual length
 _WHOLE = Zone("", 0.0, 0.0)
 
@@ -33,9 +33,9 @@ class _Element:
 def build_grillage(deck: Deck, also_at: Sequence[float] = ()) -> Grillage:
     """`also_at` holds stations that are to be nodes, such as those of loads."""
     stations = _stations(deck, [at for at in also_at if 0 < at < deck.length])
-    if (count := len(stations) * len(deck.girders)) > MOST_NODES:
+    if (count := len(stations) * len(deck.girders)) > MAX_NODES:
         raise SolverError(
-            f"the grillage would have {count:,} nodes and the most is {MOST_NODES:,}; "
+            f"the grillage would have {count:,} nodes and the most is {MAX_NODES:,}; "
             "lower the divisions of a span, or analyse fewer spans together"
         )
     elements = [*_girders(deck, stations), *_transverse(deck, stations), *_springs(deck, stations)]

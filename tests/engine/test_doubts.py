@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 
 from spansage import InputError, diagnose
-from spansage.engine.consultation.state import Progress, assess
+from spansage.engine.consultation.state import Progress, evaluate_consultations
 from spansage.engine.explanation.diagnosis import diagnose_answers
 from spansage.engine.inference.evaluation import NO_CLASS, evaluate
 from spansage.engine.inference.findings import Findings
-from spansage.engine.inference.forward import Supplied
+from spansage.engine.inference.forward import ProvidedFacts
 from spansage.engine.language.loader import load_sources
 from spansage.engine.reading.answers import parse_answers
 from spansage.engine.text import Text
@@ -71,7 +71,9 @@ def evaluated(*cases):
 
 def standing(facts):
     answers = parse_answers(KB.facts, facts)
-    return assess(KB, [Progress({name: answers.get(name) for name in facts})], {})[0]
+    return evaluate_consultations(KB, [Progress({name: answers.get(name) for name in facts})], {})[
+        0
+    ]
 
 
 @pytest.mark.parametrize(
@@ -108,7 +110,7 @@ def test_each_case_of_many_has_its_own_doubts():
 
 
 def test_a_solver_that_fails_withholds_the_mildest_class():
-    solvers = {"test": lambda findings: Supplied(findings.count, [Text("No gauge.")])}
+    solvers = {"test": lambda findings: ProvidedFacts(findings.count, [Text("No gauge.")])}
     verdict = diagnose_answers(KB, parse_answers(KB.facts, FINE), solvers=solvers).verdict
     assert (verdict.class_, verdict.label.en) == (None, "No class: a study failed")
     assert [(doubt.kind, doubt.text.en) for doubt in verdict.doubts] == [("failure", "No gauge.")]

@@ -7,7 +7,7 @@ from spansage.engine.elicitation.structure import Setting, candidates, complemen
 from spansage.engine.elicitation.survey import Pi, consensus, leanings
 from spansage.engine.errors import InputError
 from spansage.engine.inference.evidence import SOUNDNESS, pi_curve
-from spansage.engine.inference.terms import along
+from spansage.engine.inference.terms import interpolate
 
 
 def scores(*values):
@@ -80,7 +80,7 @@ def test_terms_peak_at_planted_groups_and_cover_every_value(scale):
     terms = proposal.terms.values()
     assert [term.centre / scale for term in terms] == pytest.approx(list(sizes), abs=0.06)
     assert [term.count for term in terms] == list(sizes.values())
-    assert sum(along(term.points, values) for term in terms) == pytest.approx(1)
+    assert sum(interpolate(term.points, values) for term in terms) == pytest.approx(1)
     assert proposal.converged
 
 

@@ -6,7 +6,7 @@ from spansage.engine.explanation.diagnosis import diagnose_answers
 from spansage.engine.inference import outlook
 from spansage.engine.inference.evaluation import evaluate
 from spansage.engine.inference.evidence import pi_curve
-from spansage.engine.inference.findings import Findings, Span
+from spansage.engine.inference.findings import Findings, Interval
 from spansage.engine.inference.productions import chain_by_productions
 from spansage.library import shipped_kbs
 from support.random_cases import random_findings
@@ -104,7 +104,7 @@ def test_a_solver_runs_only_when_something_needs_its_fact():
         more="facts: {spare: {range: [0, 1], solver: idle}}",
     )
     solvers = {
-        "gauge": lambda findings: {"width": Span.exact(np.full(findings.count, 2.0))},
+        "gauge": lambda findings: {"width": Interval.exact(np.full(findings.count, 2.0))},
         "idle": lambda findings: pytest.fail("nothing needs this solver's fact"),
     }
     result = diagnose_answers(kb, {}, solvers=solvers)
@@ -165,7 +165,7 @@ def test_productions_on_one_case_agree_with_masks_on_many(name):
     cases = random_findings(kb, 40, seed=3, unknown_share=0.3)
     together = evaluate(kb, cases)
     for case in range(cases.count):
-        one = Findings(1, {n: Span.exact(span.low[[case]]) for n, span in cases.items()})
+        one = Findings(1, {n: Interval.exact(span.low[[case]]) for n, span in cases.items()})
         alone = evaluate(kb, one, chain=chain_by_productions)
         assert set(alone.memory.fired) == {r for r, at in together.memory.fired.items() if at[case]}
         assert alone.verdict[0] == together.verdict[case]

@@ -3,7 +3,7 @@ import pytest
 
 from spansage import load_kb
 from spansage.engine.inference.evaluation import evaluate
-from spansage.engine.inference.findings import MANY_CASES, Findings, Span
+from spansage.engine.inference.findings import MANY_CASES, Findings, Interval
 from spansage.library import shipped_kbs
 from support.random_cases import random_findings
 from support.small_kb import small_kb
@@ -21,9 +21,9 @@ def test_the_compiled_loops_equal_the_array_arithmetic(name):
     cases = random_findings(kb, MANY_CASES + 77, seed=5, unknown_share=0.2)
     for fact, span in cases.items():
         if kb.facts[fact].terms:
-            cases[fact] = Span(span.low, span.low + np.arange(cases.count) % 3 * 0.1)
+            cases[fact] = Interval(span.low, span.low + np.arange(cases.count) % 3 * 0.1)
     rows = slice(None, None, 3)
-    few = {fact: Span(span.low[rows], span.high[rows]) for fact, span in cases.items()}
+    few = {fact: Interval(span.low[rows], span.high[rows]) for fact, span in cases.items()}
     compiled, plain = (
         evaluate(kb, cases),
         evaluate(kb, Findings(len(range(cases.count)[rows]), few)),

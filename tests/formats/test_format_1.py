@@ -12,7 +12,7 @@ import pytest
 
 from spansage import diagnose, solve
 from spansage.storage.users import log_in
-from spansage.web.state import Site
+from spansage.web.state import AppState
 from support.browser import client_of
 
 STORED = Path(__file__).parent / "1"
@@ -74,7 +74,7 @@ def test_a_database_with_its_folder_and_backup(cli, tmp_path, route):
         with zipfile.ZipFile(STORED / "backup.zip") as backup:
             backup.extractall(tmp_path)
         shutil.move(tmp_path / "data", tmp_path / "spansage.db.data")
-    site = Site(database)
+    site = AppState(database)
     with client_of(site) as client:
         token = log_in(site.database, "author", "fixture password", "test")
         client.headers["authorization"] = f"Bearer {token}"
@@ -84,5 +84,5 @@ def test_a_database_with_its_folder_and_backup(cli, tmp_path, route):
         for path, texts in SHOWN_BY_PAGE.items():
             page = client.get(path).text
             assert [text for text in texts if text not in page] == [], path
-        tables = [t for g in site.shelf.get("element_rating").goals.values() for t in g.tables]
+        tables = [t for g in site.registry.get("element_rating").goals.values() for t in g.tables]
         assert tables[0].rules[0].then.below == 19

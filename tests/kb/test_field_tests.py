@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from spansage.engine.inference.evaluation import NO_CLASS, evaluate
-from spansage.engine.inference.findings import Findings, Span
+from spansage.engine.inference.findings import Findings, Interval
 from spansage.solvers.fact_providers import fact_solvers
 from support.random_cases import random_findings
 
@@ -28,7 +28,7 @@ def test_no_test_result_masks_what_is_seen(rc_bridge):
 @pytest.fixture(scope="module")
 def by_age_and_depth(rc_bridge):
     age, depth = np.meshgrid(np.arange(0.0, 200, 3), np.arange(0.0, 200, 5), indexing="ij")
-    spans = {"age": Span.exact(age.ravel()), "carbonation_depth": Span.exact(depth.ravel())}
+    spans = {"age": Interval.exact(age.ravel()), "carbonation_depth": Interval.exact(depth.ravel())}
     record = evaluate(rc_bridge, Findings(age.size, spans), solvers=fact_solvers(rc_bridge))
     return record.verdict.reshape(age.shape)
 

@@ -5,13 +5,15 @@ import pytest
 
 from spansage import load_kb
 from spansage.engine.inference.evaluation import NO_CLASS, evaluate
-from spansage.engine.inference.findings import Findings, Span
+from spansage.engine.inference.findings import Findings, Interval
 from support.random_cases import random_findings, worsened_pairs
 
 
 def whole_numbers(findings):
     """Otherwise every bridge has a trace of CS4, and so is poor."""
-    return Findings(findings.count, {n: Span.exact(np.floor(s.low)) for n, s in findings.items()})
+    return Findings(
+        findings.count, {n: Interval.exact(np.floor(s.low)) for n, s in findings.items()}
+    )
 
 
 @pytest.mark.parametrize("unknown_share", [0, 0.3])
@@ -28,7 +30,7 @@ def test_a_worse_finding_never_gives_a_milder_class(name, unknown_share):
 def test_a_poor_component_always_means_repair_or_worse():
     kb = load_kb("nbi_screening")
     findings = random_findings(kb, 1500, 2, unknown_share=0.4)
-    findings["material"] = Span.exact(np.arange(1500.0) % len(kb.facts["material"].options))
+    findings["material"] = Interval.exact(np.arange(1500.0) % len(kb.facts["material"].options))
     record = evaluate(kb, findings)
     members = ("deck", "superstructure", "substructure", "culvert")
     poor = np.any([findings[f"{member}_rating"].low <= 4 for member in members], axis=0)

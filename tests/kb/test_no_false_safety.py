@@ -9,7 +9,7 @@ import pytest
 from rich.console import Console
 
 from spansage import InputError, diagnose
-from spansage.engine.consultation.state import Progress, assess
+from spansage.engine.consultation.state import Progress, evaluate_consultations
 from spansage.engine.inference.evaluation import evaluate
 from spansage.engine.inference.findings import Findings
 from spansage.engine.reading.answers import parse_answer, parse_answers
@@ -152,7 +152,7 @@ def test_a_consultation_asks_about_anchorages_and_repairs_before_class_one(rc_br
     wanted, replies = SOUND | {"material": "prestressed_concrete", "repaired": "yes"}, {}
     wanted |= {"anchorage_condition": "sound", "repair_condition": "sound"}
     answers = parse_answers(rc_bridge.facts, wanted)
-    while not (now := assess(rc_bridge, [Progress(replies)], {})[0]).verdict.class_:
+    while not (now := evaluate_consultations(rc_bridge, [Progress(replies)], {})[0]).verdict.class_:
         replies[now.question.fact] = answers.get(now.question.fact)
     assert now.verdict.class_ == "I"
     assert next(iter(replies)) == "material"

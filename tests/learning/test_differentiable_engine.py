@@ -8,7 +8,7 @@ from spansage.engine.inference.goals import evaluate_goals
 from spansage.engine.language.editing import edit_sources
 from spansage.engine.language.loader import load_sources
 from spansage.engine.reading.answers import Answer
-from spansage.learning.neuro.synthetic_cases import practice_cases
+from spansage.learning.neuro.synthetic_cases import synthetic_cases
 from spansage.learning.rules.engine import DifferentiableEngine
 from spansage.library import shipped_kbs
 from support.small_kb import small_kb
@@ -36,14 +36,14 @@ def assert_equals_the_engine(kb, engine, values, findings):
 @pytest.mark.parametrize("name", [*shipped_kbs(), "awkward"])
 def test_it_equals_the_engine_with_unknowns_and_ranges(name):
     kb = small_kb(*AWKWARD) if name == "awkward" else load_kb(name)
-    findings = practice_cases(kb, 300, np.random.default_rng(0))
+    findings = synthetic_cases(kb, 300, np.random.default_rng(0))
     engine = DifferentiableEngine(kb, findings, kb.goals)
     assert_equals_the_engine(kb, engine, engine.numbers.authored, findings)
 
 
 def test_other_numbers_give_what_the_engine_gives_once_they_are_written(rc_bridge):
     rng = np.random.default_rng(1)
-    findings = practice_cases(rc_bridge, 200, rng)
+    findings = synthetic_cases(rc_bridge, 200, rng)
     engine = DifferentiableEngine(rc_bridge, findings, rc_bridge.goals)
     values = (engine.numbers.authored * rng.uniform(0.7, 1, len(engine.numbers.entries))).round(3)
     numbers = zip(engine.numbers.entries, values, strict=True)

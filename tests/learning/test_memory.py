@@ -63,7 +63,7 @@ def test_repeated_confirmation_follows_eq_3_21():
     certainty = np.array([FIRST_CERTAINTY])
     for updates in range(1, 9):
         certainty = strengthened(certainty, use=np.array([100.0]))
-        assert certainty == pytest.approx(np.exp(-updates * memory.LONGEST_STEP) * (0.6 - 1) + 1)
+        assert certainty == pytest.approx(np.exp(-updates * memory.MAX_STEP) * (0.6 - 1) + 1)
 
 
 def test_a_rule_that_is_used_more_or_is_less_certain_learns_faster():

@@ -5,7 +5,7 @@ import pytest
 import torch
 
 from spansage import InputError
-from spansage.engine.inference.findings import Findings, Span
+from spansage.engine.inference.findings import Findings, Interval
 from spansage.engine.inference.goals import evaluate_goals
 from spansage.engine.inference.terms import term_degrees
 from spansage.engine.language.schema import Fact
@@ -78,7 +78,7 @@ def test_refinement_learns_what_no_rule_table_can_say():
 def test_an_antecedent_network_learns_its_term(term):
     fact = Fact.model_validate({"range": [0, 50], "terms": {"medium": term}})
     values = np.random.default_rng(0).uniform(0, 1, 300)
-    degrees, _ = Antecedent(fact)(Span.exact(values))
+    degrees, _ = Antecedent(fact)(Interval.exact(values))
     assert degrees == pytest.approx(term_degrees(fact, values), abs=0.005)
 
 

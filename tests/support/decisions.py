@@ -2,9 +2,9 @@
 
 from datetime import date
 
-from spansage.consultation.consultation import Sitting
+from spansage.consultation.consultation import Consultation
 from spansage.storage.bridges import find_or_add_span
-from spansage.web.state import Site
+from spansage.web.state import AppState
 from support.small_kb import SMALL_KB, small_kb
 
 CRACKED = {"extent": "many", "width": 0.4, "leaking": "yes"}
@@ -17,9 +17,11 @@ def small_site(folder):
     rules = folder / "test.db.data" / "kb" / "small"
     rules.mkdir(parents=True)
     (rules / "kb.yaml").write_text(SMALL_KB, encoding="utf-8")
-    return Site(folder / "test.db")
+    return AppState(folder / "test.db")
 
 
 def consult(database, bridge, facts, kb=None, year=2020):
     span = find_or_add_span(database, bridge, "1")
-    return Sitting.start(database, span, kb or small_kb(), facts, inspected_on=date(year, 6, 1))
+    return Consultation.start(
+        database, span, kb or small_kb(), facts, inspected_on=date(year, 6, 1)
+    )

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from spansage import InputError, diagnose, load_kb
-from spansage.inventory.assessing import Assessor
+from spansage.inventory.assessing import RowEvaluator
 from spansage.inventory.outputs.summary import summary_data
 from spansage.inventory.reading import Inventory, suitable_kb
 from spansage.inventory.running import run_batch, threads
@@ -131,7 +131,7 @@ def _inventories():
 def _use_inventory(path):
     kb = load_kb(suitable_kb([path]) or "rc_bridge")
     with threads() as workers:
-        done = run_batch(Inventory([path], kb), Assessor(kb, "en", None), workers)
+        done = run_batch(Inventory([path], kb), RowEvaluator(kb, "en", None), workers)
     return to_json(summary_data(done))
 
 

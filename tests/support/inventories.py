@@ -3,7 +3,7 @@
 import polars as pl
 
 from spansage import load_kb
-from spansage.inventory.assessing import Assessor
+from spansage.inventory.assessing import RowEvaluator
 from spansage.inventory.reading import Inventory
 from spansage.inventory.running import run_batch, threads
 from spansage.library import EXAMPLES
@@ -17,7 +17,7 @@ TOWN_MAPPING = EXAMPLES / "inventory" / "town_mapping.yml"
 def results_of(paths, kb, **options):
     kb = load_kb(kb)
     with threads() as workers:
-        return run_batch(Inventory(paths, kb, **options), Assessor(kb), workers).results
+        return run_batch(Inventory(paths, kb, **options), RowEvaluator(kb), workers).results
 
 
 def written(folder, text, name="table.csv"):

@@ -8,7 +8,7 @@ from spansage.engine.inference.terms import term_degrees
 from spansage.engine.language.editing import edit_sources
 from spansage.engine.language.loader import load_sources
 from spansage.learning import grades
-from spansage.learning.training_data import Lessons, Opinions
+from spansage.learning.training_data import TeacherScores, TrainingData
 from spansage.training.tables.writing import TeacherRow
 from support.random_cases import facts_of, random_findings
 
@@ -58,14 +58,14 @@ def lessons_of(findings, goals, scores, confirmed=0):
     expert, case, goal = np.nonzero(~np.isnan(scores))
     said = scores[expert, case, goal]
     names = [f"B{number:04}" for number in range(findings.count)]
-    return Lessons(
+    return TrainingData(
         findings,
         names,
         names,
         np.zeros(findings.count) + confirmed,
         goals,
         [f"E{number + 1}" for number in range(len(scores))],
-        Opinions(case, goal, expert, said, grades.binned(said), np.ones(len(said))),
+        TeacherScores(case, goal, expert, said, grades.binned(said), np.ones(len(said))),
     )
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from spansage.engine.explanation.unknowns import trial_values
-from spansage.engine.inference.findings import Findings, Span
+from spansage.engine.inference.findings import Findings, Interval
 from spansage.engine.reading.answers import as_written
 
 LATEST_YEAR = 2025
@@ -35,7 +35,7 @@ def draw_severities(kb, count, rng, *, graded=True, unknown_share=0.0):
 
 
 def to_findings(kb, severities):
-    spans = {name: Span.exact(value_at(kb.facts[name], s)) for name, s in severities.items()}
+    spans = {name: Interval.exact(value_at(kb.facts[name], s)) for name, s in severities.items()}
     return Findings(len(next(iter(severities.values()))), spans)
 
 
@@ -61,5 +61,5 @@ def worsened_pairs(kb, count, seed, **options):
     after = Findings(count, before)
     for position, name in enumerate(names):
         values = np.where(chosen == position, candidates[name].low, before[name].low)
-        after[name] = Span.exact(values)
+        after[name] = Interval.exact(values)
     return before, after

@@ -6,12 +6,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from spansage.cases import read_case
-from spansage.engine.checks.versions.changes import Change, changes
-from spansage.engine.checks.versions.effects import Effect, effects
+from spansage.engine.checks.versions.changes import RuleChange, changes
+from spansage.engine.checks.versions.effects import CaseEffect, effects
 from spansage.engine.errors import InputError, Place
-from spansage.engine.explanation.results import KnowledgeStamp
+from spansage.engine.explanation.results import KnowledgeBaseVersion
 from spansage.engine.inference.evaluation import evaluate
-from spansage.engine.inference.findings import Findings, Span
+from spansage.engine.inference.findings import Findings, Interval
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import parse_answers
 from spansage.solvers.fact_providers import CaseStudy, fact_solvers
@@ -26,7 +26,7 @@ _CASE_ENDINGS = (".yaml", ".yml")
 
 
 @dataclass(frozen=True)
-class Skipped:
+class SkippedCase:
     """A bridge, or a whole table of them, that could not be compared."""
 
     id: str
@@ -35,22 +35,22 @@ class Skipped:
 
 
 @dataclass
-class Comparison:
-    old: KnowledgeStamp
-    new: KnowledgeStamp
-    changes: list[Change]
+class VersionComparison:
+    old: KnowledgeBaseVersion
+    new: KnowledgeBaseVersion
+    changes: list[RuleChange]
     compared: int = 0
-    bridges: list[Effect] = field(default_factory=list)
-    skipped: list[Skipped] = field(default_factory=list)
+    bridges: list[CaseEffect] = field(default_factory=list)
+    skipped: list[SkippedCase] = field(default_factory=list)
 
 
-class Comparer:
+class VersionComparer:
     """Gathers a `result` as bridges are added."""
 
     def __init__(self, old: KnowledgeBase, new: KnowledgeBase) -> None:
         self.kbs = (old, new)
-        stamps = (KnowledgeStamp(kb.id, kb.main.title, kb.hash) for kb in self.kbs)
-        self.result = Comparison(next(stamps), next(stamps), changes(old, new))
+        stamps = (KnowledgeBaseVersion(kb.id, kb.main.title, kb.hash) for kb in self.kbs)
+        self.result = VersionComparison(next(stamps), next(stamps), changes(old, new))
 
     def add_path(self, path: Path) -> None:
         """A case file, a folder of them, or any table that `batch` reads."""
@@ -83,9 +83,11 @@ class Comparer:
             meanings = [kb.facts[fact] for kb in (read_with, *self.kbs) if fact in kb.facts]
             if len({(*meaning.options, meaning.unit) for meaning in meanings}) > 1:
                 cause = f"the choices or unit of {fact} have changed; upload the table again"
-                self.result.skipped.append(Skipped(name, cause, len(ids)))
+                self.result.skipped.append(SkippedCase(name, cause, len(ids)))
                 return
-        self.result.skipped += [Skipped(i, e) for i, e in zip(ids, rows.errors, strict=True) if e]
+        self.result.skipped += [
+            SkippedCase(i, e) for i, e in zip(ids, rows.errors, strict=True) if e
+        ]
         sound = [row for row, error in enumerate(rows.errors) if not error]
         for start in range(0, len(sound), CASES_AT_ONCE):
             some = sound[start : start + CASES_AT_ONCE]
@@ -97,7 +99,7 @@ class Comparer:
                 own = ({key: facts[key] for key in facts if key in kb.facts} for kb in self.kbs)
                 yield name, *map(parse_answers, (kb.facts for kb in self.kbs), own)
             except InputError as error:
-                self.result.skipped.append(Skipped(name, str(error)))
+                self.result.skipped.append(SkippedCase(name, str(error)))
 
     def _add_case(self, path: Path) -> None:
         old, new = self.kbs
@@ -108,7 +110,7 @@ class Comparer:
         try:
             after = read_case(path, readers[1])
         except InputError as error:
-            self.result.skipped.append(Skipped(before.id, str(error)))
+            self.result.skipped.append(SkippedCase(before.id, str(error)))
             return
         findings = [
             Findings.from_answers([{n: a for n, a in case.answers.items() if n in kb.facts}])
@@ -126,7 +128,7 @@ class Comparer:
             ids, plain_rows = old.ids, []
             for row, named in enumerate(chunks[0].texts("studies")):
                 if cause := old.errors[row] or new.errors[row]:
-                    self.result.skipped.append(Skipped(ids[row], cause))
+                    self.result.skipped.append(SkippedCase(ids[row], cause))
                 elif named:
                     studies = list(_studies(named, chunks[0].files))
                     self._add([ids[row]], [_at(each.findings, [row]) for each in rows], studies)
@@ -157,5 +159,5 @@ def _studies(cell: str, files: StudyFiles) -> Iterator[CaseStudy]:
 
 
 def _at(findings: Findings, rows: list[int]) -> Findings:
-    spans = {name: Span(span.low[rows], span.high[rows]) for name, span in findings.items()}
+    spans = {name: Interval(span.low[rows], span.high[rows]) for name, span in findings.items()}
     return Findings(len(rows), spans)

@@ -2,16 +2,16 @@
 
 from collections.abc import Iterator
 
-from spansage.authoring.comparison.comparer import Comparison
-from spansage.engine.checks.versions.changes import Change
-from spansage.engine.checks.versions.effects import Effect
+from spansage.authoring.comparison.comparer import VersionComparison
+from spansage.engine.checks.versions.changes import RuleChange
+from spansage.engine.checks.versions.effects import CaseEffect
 from spansage.engine.errors import Place
 from spansage.engine.language.describing import SEMICOLON, joined
 from spansage.engine.text import Text
 from spansage.render.document import Block, Bullets, Document, Heading, Notice, Paragraph, Table
 
-MOST_BRIDGES_SHOWN = 100
-MOST_SKIPPED_SHOWN = 10
+MAX_BRIDGES_SHOWN = 100
+MAX_SKIPPED_SHOWN = 10
 
 _TITLE = Text("Changes from {old} to {new}", "{old} から {new} への変更")
 _VERSIONS = Text("Versions {old} and {new}", "版 {old} と {new}")
@@ -43,7 +43,7 @@ _MORE = Text(
 _SKIPPED = Text("Not compared: {count}.", "比較できなかったものが{count}件あります。")
 
 
-def comparison_document(old: str, new: str, comparison: Comparison) -> Document:
+def comparison_document(old: str, new: str, comparison: VersionComparison) -> Document:
     versions = _VERSIONS.format(old=comparison.old.hash[:12], new=comparison.new.hash[:12])
     blocks = list(change_blocks(comparison.changes))
     if comparison.compared or comparison.skipped:
@@ -51,7 +51,7 @@ def comparison_document(old: str, new: str, comparison: Comparison) -> Document:
     return Document(_TITLE.format(old=old, new=new), blocks, versions)
 
 
-def change_blocks(changes: list[Change]) -> Iterator[Block]:
+def change_blocks(changes: list[RuleChange]) -> Iterator[Block]:
     if not changes:
         yield Paragraph(_NO_CHANGES)
     for heading, wording_only in ((_RULES, False), (_WORDING, True)):
@@ -64,7 +64,7 @@ def change_blocks(changes: list[Change]) -> Iterator[Block]:
             yield from (Heading(heading), Bullets(lines))
 
 
-def bridge_blocks(comparison: Comparison) -> Iterator[Block]:
+def bridge_blocks(comparison: VersionComparison) -> Iterator[Block]:
     """Those that get a milder class come first: that is the change that can do harm."""
     bridges = sorted(
         comparison.bridges, key=lambda b: (not b.milder, not b.changes_class, -_move(b))
@@ -77,23 +77,23 @@ def bridge_blocks(comparison: Comparison) -> Iterator[Block]:
     if milder := sum(bridge.milder for bridge in bridges):
         yield Notice(_MILDER.format(count=milder))
     if bridges:
-        yield Table(Text(), _COLUMNS, [_row(bridge) for bridge in bridges[:MOST_BRIDGES_SHOWN]])
-    if len(bridges) > MOST_BRIDGES_SHOWN:
-        yield Paragraph(_MORE.format(count=len(bridges) - MOST_BRIDGES_SHOWN))
+        yield Table(Text(), _COLUMNS, [_row(bridge) for bridge in bridges[:MAX_BRIDGES_SHOWN]])
+    if len(bridges) > MAX_BRIDGES_SHOWN:
+        yield Paragraph(_MORE.format(count=len(bridges) - MAX_BRIDGES_SHOWN))
     if skipped := comparison.skipped:
         yield Notice(_SKIPPED.format(count=sum(each.count for each in skipped)))
-        yield Bullets([Text(f"{each.id}: {each.cause}") for each in skipped[:MOST_SKIPPED_SHOWN]])
+        yield Bullets([Text(f"{each.id}: {each.cause}") for each in skipped[:MAX_SKIPPED_SHOWN]])
 
 
 def _size(old: float | None, new: float | None) -> float:
     return 100.0 if old is None or new is None else abs(new - old)
 
 
-def _move(bridge: Effect) -> float:
+def _move(bridge: CaseEffect) -> float:
     return max((_size(move.old, move.new) for move in bridge.scores.values()), default=0.0)
 
 
-def _row(bridge: Effect) -> list[Text | str]:
+def _row(bridge: CaseEffect) -> list[Text | str]:
     classes = [bridge.old_class or _NONE, bridge.new_class or _NONE]
     why = [
         wording.format(numbers=joined(names), rules=joined(names))
@@ -108,7 +108,7 @@ def _row(bridge: Effect) -> list[Text | str]:
     return [bridge.id, shown, _scores(bridge), joined(why, SEMICOLON)]
 
 
-def _scores(bridge: Effect) -> Text:
+def _scores(bridge: CaseEffect) -> Text:
     """The highest goal that moves, and the one that moves most."""
     moves = bridge.scores
     most = sorted(moves, key=lambda goal: _size(moves[goal].old, moves[goal].new))[-1:]

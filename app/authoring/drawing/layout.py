@@ -28,14 +28,14 @@ class PlacedBox(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Layout:
+class DiagramLayout:
     width: float
     height: float
     boxes: list[PlacedBox]
     arrows: list[tuple[Arrow, str]]  # each with its SVG path
 
 
-def lay_out(diagram: Diagram, lang: Language) -> Layout:
+def lay_out(diagram: Diagram, lang: Language) -> DiagramLayout:
     lines = {name: list(wrapped(box.label[lang])) for name, box in diagram.boxes.items()}
     heights: dict[Hashable, float] = {
         name: 2 * PADDING + LINE_HEIGHT * len(lines[name]) + NOTE_HEIGHT * len(box.notes)
@@ -46,7 +46,7 @@ def lay_out(diagram: Diagram, lang: Language) -> Layout:
     top = min(y - heights.get(node, 0) / 2 for node, y in middle.items()) - MARGIN
     x = {node: MARGIN + number * (WIDTH + COLUMN_GAP) for node, number in column.items()}
     y = {node: round(float(value - top), 1) for node, value in middle.items()}
-    return Layout(
+    return DiagramLayout(
         width=max(x.values()) + WIDTH + MARGIN,
         height=max(y[node] + heights.get(node, 0) / 2 for node in y) + MARGIN,
         boxes=[

@@ -9,7 +9,7 @@ from spansage.authoring.drawing.pages import drawing_templates
 from spansage.authoring.drawing.term_plot import term_plot
 from spansage.authoring.reports import cases_summary, check_summary, finding_text, is_housekeeping
 from spansage.engine.checks.cases.running import CaseRun
-from spansage.engine.checks.findings import Finding
+from spansage.engine.checks.findings import CheckFinding
 from spansage.engine.checks.versions.values import content
 from spansage.engine.language import schema
 from spansage.engine.language.describing import (
@@ -57,21 +57,21 @@ _DIRECTIONS = {
 _SPACE = Text(" ")
 
 
-class Entry(NamedTuple):
+class RuleBookEntry(NamedTuple):
     anchor: str
     title: Text
     blocks: Sequence[Block]
 
 
 @dataclass(frozen=True)
-class Book:
+class RuleBook:
     version: str
     diagram: Diagram
-    chapters: list[tuple[Text, list[Entry]]]
+    chapters: list[tuple[Text, list[RuleBookEntry]]]
 
 
 def rule_book_html(
-    kb: KnowledgeBase, findings: Sequence[Finding], run: CaseRun, lang: Language
+    kb: KnowledgeBase, findings: Sequence[CheckFinding], run: CaseRun, lang: Language
 ) -> str:
     diagram = goal_diagram(kb)
     chapters = [
@@ -84,10 +84,10 @@ def rule_book_html(
     title = _TITLE.format(title=kb.main.title or kb.id)
     document = Document(title, list(_cover(kb, findings, run)))
     template = drawing_templates().get_template("rule_book.html")
-    return template.render(document=document, book=Book(kb.hash, diagram, chapters), lang=lang)
+    return template.render(document=document, book=RuleBook(kb.hash, diagram, chapters), lang=lang)
 
 
-def _cover(kb: KnowledgeBase, findings: Sequence[Finding], run: CaseRun) -> Iterator[Block]:
+def _cover(kb: KnowledgeBase, findings: Sequence[CheckFinding], run: CaseRun) -> Iterator[Block]:
     if kb.main.notice:
         yield Notice(kb.main.notice)
     yield Figures(
@@ -119,7 +119,7 @@ def _paragraphs(entry: schema.Sourced) -> list[Block]:
     return [Paragraph(text)] if (text := _grounds(entry)) else []
 
 
-def _verdict(kb: KnowledgeBase) -> Iterator[Entry]:
+def _verdict(kb: KnowledgeBase) -> Iterator[RuleBookEntry]:
     if not (verdict := kb.main.verdict):
         return
     columns = [Text("Class", "区分"), Text("Name", "名称"), Text("Meaning", "状態")]
@@ -133,10 +133,10 @@ def _verdict(kb: KnowledgeBase) -> Iterator[Entry]:
         needs = [(n.label, joined(g, either)) for n, g in zip(verdict.needs, groups, strict=True)]
         title = Text("A full verdict needs all of these:", "判定には次のすべてが必要です。")
         blocks += [Paragraph(title), Figures(needs)]
-    yield Entry("verdict", Text(), blocks)
+    yield RuleBookEntry("verdict", Text(), blocks)
 
 
-def _goal(kb: KnowledgeBase, name: str) -> Entry:
+def _goal(kb: KnowledgeBase, name: str) -> RuleBookEntry:
     goal = kb.goals[name]
     blocks = _paragraphs(goal)
     if len(goal.tables) + len(goal.children) > 1:
@@ -160,10 +160,10 @@ def _goal(kb: KnowledgeBase, name: str) -> Entry:
         blocks += [_table(kb, table), *_paragraphs(table)]
     if goal.rating:
         blocks.append(Figures([(words.RATING, flow(goal.rating))]))
-    return Entry(f"goal-{name}", _named(kb, name), blocks)
+    return RuleBookEntry(f"goal-{name}", _named(kb, name), blocks)
 
 
-def _table(kb: KnowledgeBase, table: schema.Table) -> Table:
+def _table(kb: KnowledgeBase, table: schema.RuleTable) -> Table:
     rows: list[list[Cell]] = [
         [
             number,
@@ -187,17 +187,17 @@ def _without_empty_columns(
     return Table(title, [columns[i] for i in kept], [[row[i] for i in kept] for row in rows])
 
 
-def _forward_rules(kb: KnowledgeBase) -> Iterator[Entry]:
+def _forward_rules(kb: KnowledgeBase) -> Iterator[RuleBookEntry]:
     for name, parsed in kb.rules.items():
         rows = [
             (Text("If", "条件"), condition_text(kb, parsed.condition)),
             (Text("Then", "結論"), effects_text(kb, parsed)),
         ]
         title = Text(f"☐ {name}")
-        yield Entry(f"rule-{name}", title, [Figures(rows), *_paragraphs(parsed.rule)])
+        yield RuleBookEntry(f"rule-{name}", title, [Figures(rows), *_paragraphs(parsed.rule)])
 
 
-def _fact(kb: KnowledgeBase, name: str) -> Entry:
+def _fact(kb: KnowledgeBase, name: str) -> RuleBookEntry:
     fact = kb.facts[name]
     is_ordered = fact.options and fact.ordered
     rows: list[tuple[Text, Cell]] = [
@@ -218,10 +218,10 @@ def _fact(kb: KnowledgeBase, name: str) -> Entry:
     blocks: list[Block] = [Figures([row for row in rows if row[1]]), *_paragraphs(fact)]
     if fact.terms:
         blocks.append(term_plot(Text("Terms", "ファジィ区分"), fact))
-    return Entry(f"fact-{name}", _named(kb, name), blocks)
+    return RuleBookEntry(f"fact-{name}", _named(kb, name), blocks)
 
 
-def _constants(kb: KnowledgeBase) -> Iterator[Entry]:
+def _constants(kb: KnowledgeBase) -> Iterator[RuleBookEntry]:
     curves = {"influence": kb.influence, "reliability": kb.reliability}
     sections: dict[str, schema.Sourced | None] = {
         "curves": kb.main.curves.model_copy(update=curves),
@@ -233,7 +233,9 @@ def _constants(kb: KnowledgeBase) -> Iterator[Entry]:
     ).items():
         if section:
             values = content(section, but=("because", "source", "waive"))
-            yield Entry(name, Text(name), [Figures(list(_flat(values))), *_paragraphs(section)])
+            yield RuleBookEntry(
+                name, Text(name), [Figures(list(_flat(values))), *_paragraphs(section)]
+            )
 
 
 def _flat(values: dict, prefix: str = "") -> Iterator[tuple[Text, Cell]]:

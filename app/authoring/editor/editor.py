@@ -4,11 +4,11 @@ import threading
 from collections.abc import Mapping
 from functools import cached_property
 
-from spansage.authoring.editor.drafts import loaded
-from spansage.authoring.editor.files import replacing
-from spansage.authoring.editor.review import Health, Review, changed_lines, stored_bridges
+from spansage.authoring.editor.drafts import load_cached
+from spansage.authoring.editor.files import replace_rule_files
+from spansage.authoring.editor.review import CheckStatus, DraftReview, changed_lines, stored_bridges
 from spansage.authoring.folders import write_folder
-from spansage.authoring.kb_registry import Shelf
+from spansage.authoring.kb_registry import KnowledgeBaseRegistry
 from spansage.engine.checks.cases.reading import read_case_sources
 from spansage.engine.checks.versions.changes import changes
 from spansage.engine.errors import InputError
@@ -17,18 +17,23 @@ from spansage.engine.language.loader import read_sources
 from spansage.engine.text import Text
 from spansage.storage.database import Database
 from spansage.storage.errors import Conflict
-from spansage.storage.rule_versions import Action, add_version, list_versions, version_sources
+from spansage.storage.rule_versions import (
+    VersionAction,
+    add_version,
+    list_versions,
+    version_sources,
+)
 
 _SAVING = threading.Lock()
 
 
-class Desk:
+class KnowledgeBaseEditor:
     """For one request. The files on the disk may differ from the rules in use, or be invalid."""
 
-    def __init__(self, shelf: Shelf, database: Database, name: str) -> None:
-        self.name, self.shelf, self.database = name, shelf, database
-        self.folder = self.shelf.folder(name)
-        self.is_shipped = self.shelf.is_shipped(name)
+    def __init__(self, registry: KnowledgeBaseRegistry, database: Database, name: str) -> None:
+        self.name, self.registry, self.database = name, registry, database
+        self.folder = self.registry.folder(name)
+        self.is_shipped = self.registry.is_shipped(name)
 
     @cached_property
     def sources(self) -> dict[str, str]:
@@ -40,7 +45,7 @@ class Desk:
 
     @property
     def in_use(self) -> KnowledgeBase:
-        return loaded(self.shelf.get(self.name).sources)
+        return load_cached(self.registry.get(self.name).sources)
 
     def expect(self, version: str) -> None:
         """Raises Conflict unless the files are still as they were when the page was opened."""
@@ -50,23 +55,23 @@ class Desk:
                 "was saved; open it again, and repeat the change if it is still right"
             )
 
-    def review(self, draft: KnowledgeBase) -> Review:
+    def review(self, draft: KnowledgeBase) -> DraftReview:
         lines = changed_lines(self.sources, draft.sources)
         comparison = stored_bridges(self.database, self.in_use, draft)
-        return Review(lines, Health.of(draft, self.folder), comparison, self.in_use)
+        return DraftReview(lines, CheckStatus.of(draft, self.folder), comparison, self.in_use)
 
     def copy(self, by: str) -> None:
         """The copy keeps the id, and so takes the place of the shipped rules on this server."""
         with _SAVING:
-            if not self.shelf.is_shipped(self.name):
+            if not self.registry.is_shipped(self.name):
                 raise Conflict(f"this server has its own {self.name} already")
-            folder = self.shelf.own_folder / self.name
+            folder = self.registry.own_folder / self.name
             write_folder(folder, self.sources | read_case_sources(self.folder))
             add_version(self.database, self.name, self.sources, "copied", by=by)
-            self.shelf.add(folder)
+            self.registry.add(folder)
 
     def save(
-        self, draft: KnowledgeBase, version: str, action: Action, *, by: str, note: str
+        self, draft: KnowledgeBase, version: str, action: VersionAction, *, by: str, note: str
     ) -> None:
         if self.is_shipped:
             raise InputError(f"{self.name} is shipped, and is never edited in place; copy it")
@@ -76,10 +81,10 @@ class Desk:
             self.expect(version)
             self._keep_what_was_found()
             if (new := draft.sources) != self.sources:
-                with replacing(self.folder, self.sources, new):
+                with replace_rule_files(self.folder, self.sources, new):
                     made = _described(self.sources, new)
                     add_version(self.database, self.name, new, action, made, by=by, note=note)
-            self.shelf.add(self.folder)
+            self.registry.add(self.folder)
 
     def _keep_what_was_found(self) -> None:
         """So that files written outside the browser can be restored too."""
@@ -96,6 +101,6 @@ class Desk:
 
 def _described(old: Mapping[str, str], new: Mapping[str, str]) -> list[Text]:
     try:
-        return [change.message for change in changes(loaded(old), loaded(new))]
+        return [change.message for change in changes(load_cached(old), load_cached(new))]
     except InputError:  # one of them is not valid, so only its lines can be compared
         return [Text(line) for line in changed_lines(old, new)]

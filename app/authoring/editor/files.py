@@ -7,11 +7,13 @@ from pathlib import Path
 
 from spansage.engine.errors import InputError, Place
 from spansage.engine.reading.decoding import detect_encoding
-from spansage.io.output import whole
+from spansage.io.output import atomic_write
 
 
 @contextmanager
-def replacing(folder: Path, old: Mapping[str, str], new: Mapping[str, str]) -> Iterator[None]:
+def replace_rule_files(
+    folder: Path, old: Mapping[str, str], new: Mapping[str, str]
+) -> Iterator[None]:
     """Make the folder's rule files `new`. If that or the block fails, they are put back."""
     with ExitStack() as undo:
         for name in (name for name in {**old, **new} if old.get(name) != new.get(name)):
@@ -40,7 +42,7 @@ def _put(path: Path, data: bytes | None) -> None:
         except OSError as error:
             raise InputError(f"cannot be removed: {error.strerror}", Place(path.name)) from None
         return
-    with whole(path.resolve()) as draft:
+    with atomic_write(path.resolve()) as draft:
         draft.write_bytes(data)
         if path.exists():
             shutil.copymode(path, draft)

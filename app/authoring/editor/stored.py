@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from spansage.consultation.consultation import YEAR_FACT
 from spansage.engine.language.knowledge import KnowledgeBase
-from spansage.storage.consultations import Record, list_consultations
+from spansage.storage.consultations import ConsultationRecord, list_consultations
 from spansage.storage.database import Database
-from spansage.storage.knowledge import kept_kb
+from spansage.storage.knowledge import load_stored_kb
 from spansage.storage.studies import StudyResult
 
 
@@ -17,7 +17,7 @@ class StoredCase(NamedTuple):
 
     name: str
     facts: dict[str, str | float]
-    record: Record
+    record: ConsultationRecord
 
 
 def stored_cases(database: Database, kb: KnowledgeBase) -> list[StoredCase]:
@@ -34,7 +34,7 @@ def stored_cases(database: Database, kb: KnowledgeBase) -> list[StoredCase]:
     return cases
 
 
-def _telling(records: Sequence[Record]) -> Iterator[Record]:
+def _telling(records: Sequence[ConsultationRecord]) -> Iterator[ConsultationRecord]:
     """Of one span. As in its standing, only a full inspection puts earlier ones aside."""
     rerun = {record.rerun_of for record in records}
     runs = [record for record in records if record.id not in rerun]
@@ -46,8 +46,10 @@ def _telling(records: Sequence[Record]) -> Iterator[Record]:
             yield record
 
 
-def _facts(database: Database, record: Record, kb: KnowledgeBase) -> dict[str, str | float]:
-    facts, written_with = record.facts, kept_kb(database, record.kb_hash)
+def _facts(
+    database: Database, record: ConsultationRecord, kb: KnowledgeBase
+) -> dict[str, str | float]:
+    facts, written_with = record.facts, load_stored_kb(database, record.kb_hash)
     for name in facts.keys() & kb.facts.keys():
         if (unit := written_with.facts[name].unit) and unit != kb.facts[name].unit:
             facts[name] = f"{facts[name]} {unit}"

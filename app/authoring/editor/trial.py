@@ -10,11 +10,11 @@ from spansage.engine.inference.evaluation import Evaluation, evaluate
 from spansage.engine.inference.findings import Findings
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import parse_answers
-from spansage.storage.studies import Results
+from spansage.storage.studies import StudyResults
 
 
 @dataclass(frozen=True)
-class Trial:
+class DraftTrial:
     """`scores` are of the goal and the top goals over it; `strengths` by TABLE.RULE position."""
 
     verdict: VerdictResult
@@ -23,14 +23,14 @@ class Trial:
 
 
 def try_case(
-    kb: KnowledgeBase, goal: str, facts: Mapping[str, object], studies: Results = ()
-) -> Trial:
+    kb: KnowledgeBase, goal: str, facts: Mapping[str, object], studies: StudyResults = ()
+) -> DraftTrial:
     """Evaluate the facts and the stored results of studies, as a consultation does."""
     given = Findings.from_answers([parse_answers(kb.facts, facts)])
     record = evaluate(kb, given, solvers=solvers_with(kb, studies), asked=kb.facts)
     above = [goal, *(top for top in kb.top_goals if goal in kb.goals_behind([top]))]
     tables = enumerate(record.goals[goal].tables.values())
-    return Trial(
+    return DraftTrial(
         verdict_result(record),
         {name: _score(record, name) for name in above},
         {

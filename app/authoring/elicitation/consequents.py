@@ -8,10 +8,10 @@ from typing import Any
 from spansage.authoring.elicitation.questionnaire import RULE, Questionnaire
 from spansage.authoring.reports import finding_text
 from spansage.engine.checks.checking import check
-from spansage.engine.checks.findings import Finding
-from spansage.engine.elicitation.survey import Consensus, Scores, consensus, leanings
+from spansage.engine.checks.findings import CheckFinding
+from spansage.engine.elicitation.survey import RuleConsensus, Scores, consensus, leanings
 from spansage.engine.language.describing import premise_text
-from spansage.engine.language.editing import Route, edit_sources
+from spansage.engine.language.editing import KeyPath, edit_sources
 from spansage.engine.language.loader import load_sources
 from spansage.engine.text import Language, Text
 from spansage.render.document import Block, Bullets, Cell, Document, Heading, Notice, Plot, Table
@@ -41,15 +41,15 @@ class Survey:
     """`findings` are the errors that `check` would find in the rules so changed."""
 
     table: str
-    rules: list[Consensus]
+    rules: list[RuleConsensus]
     leanings: dict[str, float]
-    findings: list[Finding]
+    findings: list[CheckFinding]
 
 
 def survey(asked: Questionnaire, answers: Mapping[int, Scores]) -> tuple[Survey, dict[str, str]]:
     """The result, and the knowledge base's files with it written in."""
     rules = [consensus(number, scores) for number, scores in answers.items()]
-    changes: dict[Route, Any] = {}
+    changes: dict[KeyPath, Any] = {}
     for rule in rules:
         if rule.then:
             route = asked.route(rule.rule)
@@ -84,7 +84,7 @@ def _blocks(asked: Questionnaire, result: Survey) -> Iterator[Block]:
     yield from (Notice(finding_text(finding)) for finding in result.findings)
 
 
-def _draw(rules: list[Consensus], figure: Any, lang: Language) -> None:
+def _draw(rules: list[RuleConsensus], figure: Any, lang: Language) -> None:
     axes = figure.add_subplot(xlabel=RULE[lang], ylabel=_SOUNDNESS[lang], ylim=(-3, 103))
     axes.locator_params(axis="x", integer=True)
     for rule in rules:

@@ -21,7 +21,7 @@ from spansage.io.tables.reader import RawTable, header_key, read_table
 from spansage.io.xlsx_writer import add_sheet, new_workbook
 from spansage.render.document import Block, Bullets, Document, Figures, Heading, Notice
 
-MOST_FACTORS = 100
+MAX_FACTORS = 100
 DISPUTED_RANGE = 0.5
 
 FACTOR = Text("Factor", "要因")
@@ -46,11 +46,11 @@ _DISPUTED = Text(
     "The experts differ by 0.5 or more on: {pairs}.", "回答に0.5以上の差がある組：{pairs}"
 )
 
-Answers = dict[tuple[str, str], list[float]]
+PairAnswers = dict[tuple[str, str], list[float]]
 
 
 @dataclass(frozen=True)
-class Judgements:
+class PairwiseJudgements:
     """The mean of the experts' answers for each pair."""
 
     factors: list[str]
@@ -60,8 +60,8 @@ class Judgements:
 
 
 def write_pairs(path: Path, factors: Sequence[str], experts: int, lang: Language) -> None:
-    if not 2 <= len(set(factors)) == len(factors) <= MOST_FACTORS:
-        raise InputError(f"name from 2 to {MOST_FACTORS} different factors")
+    if not 2 <= len(set(factors)) == len(factors) <= MAX_FACTORS:
+        raise InputError(f"name from 2 to {MAX_FACTORS} different factors")
     names = [EXPERT.format(number=number + 1)[lang] for number in range(experts)]
     rows = list(permutations(factors, 2))
     with new_workbook(path) as book:
@@ -70,19 +70,19 @@ def write_pairs(path: Path, factors: Sequence[str], experts: int, lang: Language
         sheet.data_validation(1, 2, len(rows), 1 + experts, limits | {"input_message": _HINT[lang]})
 
 
-def read_judgements(paths: Sequence[Path]) -> Judgements:
+def read_judgements(paths: Sequence[Path]) -> PairwiseJudgements:
     """Each file is a list of pairs with a column for each expert, or one expert's square matrix."""
-    answers: Answers = defaultdict(list)
+    answers: PairAnswers = defaultdict(list)
     for path in dict.fromkeys(paths):
         sheet = read_table(path, expected=[FACTOR.en, FACTOR.ja, BEARS_ON.en, BEARS_ON.ja])
         is_list = sheet.find(BEARS_ON.en, BEARS_ON.ja)
         for pair, values in _listed(sheet) if is_list else _square(sheet):
             answers[pair] += [float(value) for value in values if not np.isnan(value)]
     factors = list(dict.fromkeys(name for pair in answers for name in pair))
-    if not 2 <= len(factors) <= MOST_FACTORS:
-        raise InputError(f"there are {len(factors)} factors; compare from 2 to {MOST_FACTORS}")
+    if not 2 <= len(factors) <= MAX_FACTORS:
+        raise InputError(f"there are {len(factors)} factors; compare from 2 to {MAX_FACTORS}")
     given = {pair: answers[pair] for pair in permutations(factors, 2) if answers[pair]}
-    return Judgements(
+    return PairwiseJudgements(
         factors,
         np.array([[np.mean(given.get((a, b), 0.0)) for b in factors] for a in factors]),
         unanswered=len(factors) * (len(factors) - 1) - len(given),
@@ -142,7 +142,7 @@ def goals_yaml(hierarchy: Hierarchy) -> str:
 
 
 def hierarchy_document(
-    judgements: Judgements, found: Sequence[Candidate]
+    judgements: PairwiseJudgements, found: Sequence[Candidate]
 ) -> tuple[Document, dict[int, Diagram]]:
     """With the diagram of each candidate, by the position of its heading."""
     blocks: list[Block] = []

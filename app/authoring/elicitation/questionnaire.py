@@ -10,9 +10,9 @@ import numpy as np
 from spansage.engine.checks.tables.axes import Axis
 from spansage.engine.errors import Fault, InputError, Place, quote, raise_faults, suggest
 from spansage.engine.language.describing import terms_text
-from spansage.engine.language.editing import Route
+from spansage.engine.language.editing import KeyPath
 from spansage.engine.language.knowledge import KnowledgeBase
-from spansage.engine.language.schema import Table, TableRule
+from spansage.engine.language.schema import RuleTable, TableRule
 from spansage.engine.reading.answers import Answer, describe
 from spansage.engine.text import Language, Text
 from spansage.io.tables.raw import REPEAT_MARK
@@ -44,7 +44,7 @@ _OUT_OF_RANGE = Text("Give a score from 0 to 100.", "0〜100の点数を入力�
 class Questionnaire:
     kb: KnowledgeBase
     goal: str
-    table: Table
+    table: RuleTable
 
     @classmethod
     def of(cls, kb: KnowledgeBase, name: str) -> "Questionnaire":
@@ -61,7 +61,7 @@ class Questionnaire:
     def name(self) -> str:
         return f"{self.goal}.{self.table.id}"
 
-    def route(self, number: int) -> Route:
+    def route(self, number: int) -> KeyPath:
         position = [table.id for table in self.kb.goals[self.goal].tables].index(self.table.id)
         return "goals", self.goal, "tables", position, "rules", number - 1
 

@@ -15,7 +15,7 @@ from spansage.engine.text import Text
 from spansage.io.tables.reader import read_table, split_unit
 from spansage.render.document import Block, Document, Figures, Notice, Table
 
-FEWEST_IN_A_TERM = 5
+MIN_IN_A_TERM = 5
 
 _TITLE = Text("Terms proposed for {column}", "{column} のファジィ区分案")
 _COLUMNS = [Text("Term", "区分"), Text("Points", "折れ点"), Text("Measurements", "測定値の数")]
@@ -33,13 +33,13 @@ _UNSETTLED = Text("The clustering did not converge.", "クラスタリングが�
 
 
 @dataclass(frozen=True)
-class Measurements:
+class MeasuredColumn:
     column: str
     unit: str | None
     values: Array
 
 
-def read_measurements(path: Path, name: str | None) -> Measurements:
+def read_measurements(path: Path, name: str | None) -> MeasuredColumn:
     """Empty cells are left out."""
     sheet = read_table(path, expected=[name] if name else [])
     if name is None and len(sheet.columns) > 1:
@@ -47,7 +47,7 @@ def read_measurements(path: Path, name: str | None) -> Measurements:
     column = sheet.require(name) if name else sheet.columns[0]
     label, unit = split_unit(column)
     values = sheet.numbers(column, unit, blanks=True)
-    return Measurements(label, unit, values[~np.isnan(values)])
+    return MeasuredColumn(label, unit, values[~np.isnan(values)])
 
 
 def terms_yaml(proposal: Proposal) -> str:
@@ -55,7 +55,7 @@ def terms_yaml(proposal: Proposal) -> str:
     return "terms:\n" + "".join(lines)
 
 
-def terms_document(measured: Measurements, proposal: Proposal) -> Document:
+def terms_document(measured: MeasuredColumn, proposal: Proposal) -> Document:
     terms, values = proposal.terms, measured.values
     fact = Fact.model_validate(
         {
@@ -64,7 +64,7 @@ def terms_document(measured: Measurements, proposal: Proposal) -> Document:
             "terms": {name: term.points for name, term in terms.items()},
         }
     )
-    thin = {name: term.count for name, term in terms.items() if term.count < FEWEST_IN_A_TERM}
+    thin = {name: term.count for name, term in terms.items() if term.count < MIN_IN_A_TERM}
     blocks: list[Block] = [
         Table(Text(), _COLUMNS, [[name, flow(t.points), t.count] for name, t in terms.items()]),
         Figures([(_COEFFICIENT, proposal.partition_coefficient)]),

@@ -13,13 +13,13 @@ from spansage.library import DEFAULT_KB, load_kb
 from spansage.render.terminal import styled
 
 if TYPE_CHECKING:
-    from spansage.inventory.assessing import Assessor
+    from spansage.inventory.assessing import RowEvaluator
     from spansage.inventory.reading import Inventory
     from spansage.inventory.running import Batch
 
 ENDINGS = (".csv", ".xlsx", ".parquet", ".html", ".json")
-MOST_ERRORS_SHOWN = 20
-MOST_COLUMNS_SHOWN = 30
+MAX_ERRORS_SHOWN = 20
+MAX_COLUMNS_SHOWN = 30
 
 
 def register(app: typer.Typer) -> None:
@@ -75,7 +75,7 @@ def batch(
     if not files:
         raise InputError("name a table of bridges, or make a blank one with --template")
 
-    from spansage.inventory.assessing import Assessor
+    from spansage.inventory.assessing import RowEvaluator
     from spansage.inventory.outputs.files import write_results
     from spansage.inventory.outputs.summary import summary_data, summary_document
     from spansage.inventory.reading import Inventory, suitable_kb
@@ -83,7 +83,9 @@ def batch(
 
     kb = kb or suitable_kb(files) or DEFAULT_KB
     knowledge = load_kb(kb)
-    assessor = Assessor(knowledge, lang, load_model(kb, knowledge) if model == "neuro" else None)
+    assessor = RowEvaluator(
+        knowledge, lang, load_model(kb, knowledge) if model == "neuro" else None
+    )
     done = _run(Inventory(files, knowledge, mapping, sheet=sheet), assessor, cluster)
     for path in outs:
         write_results(path, done, lang)
@@ -105,7 +107,7 @@ def _write_templates(files: list[Path], kb: str, outs: list[Path], lang: Languag
     options.console().print(styled(str(path)), soft_wrap=True)
 
 
-def _run(inventory: "Inventory", assessor: "Assessor", address: str | None) -> "Batch":
+def _run(inventory: "Inventory", assessor: "RowEvaluator", address: str | None) -> "Batch":
     from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 
     from spansage.inventory.cluster import cluster
@@ -128,9 +130,9 @@ def _report_problems(done: "Batch", lang: Language, *, with_account: bool) -> No
 
     errors = done.results["error"].drop_nulls()
     texts = list(done.account.warnings(done.kb)) if with_account else []
-    lines = [text[lang] for text in (*texts, *unmatched_columns(done, MOST_COLUMNS_SHOWN))]
-    lines += errors.head(MOST_ERRORS_SHOWN).to_list()
-    if len(errors) > MOST_ERRORS_SHOWN:
-        lines.append(f"and {len(errors) - MOST_ERRORS_SHOWN:,} more rows; see the error column")
+    lines = [text[lang] for text in (*texts, *unmatched_columns(done, MAX_COLUMNS_SHOWN))]
+    lines += errors.head(MAX_ERRORS_SHOWN).to_list()
+    if len(errors) > MAX_ERRORS_SHOWN:
+        lines.append(f"and {len(errors) - MAX_ERRORS_SHOWN:,} more rows; see the error column")
     for line in lines:
         options.console(stderr=True).print(styled(line), soft_wrap=True)

@@ -19,7 +19,7 @@ from spansage.library import DEFAULT_KB, example_path, load_kb
 from spansage.render.terminal import TerminalReport, styled
 
 if TYPE_CHECKING:
-    from spansage.consultation.consultation import Sitting
+    from spansage.consultation.consultation import Consultation
     from spansage.storage.bridges import Span
     from spansage.storage.database import Database
 
@@ -64,7 +64,7 @@ def consult(
     lang: options.Lang = "en",
 ) -> None:
     """Reach a diagnosis by answering questions, typed or piped."""
-    from spansage.consultation.consultation import Sitting, check_dates
+    from spansage.consultation.consultation import Consultation, check_dates
     from spansage.storage.bridges import find_or_add_span
     from spansage.storage.database import Database
 
@@ -86,9 +86,9 @@ def consult(
             if path and read.studies:
                 _run_studies(database, where, read, path, day, lang)
             facts = {n: as_written(knowledge.facts[n], a) for n, a in read.answers.items()}
-            sitting = Sitting.start(database, where, knowledge, facts, inspected_on=day)
+            sitting = Consultation.start(database, where, knowledge, facts, inspected_on=day)
         else:
-            sitting = Sitting.open(database, resume)
+            sitting = Consultation.open(database, resume)
             if kb and knowledge.hash != sitting.kb.hash:
                 sitting = sitting.rerun(knowledge)
         _hand_over(_converse(sitting, lang), as_json, out, lang)
@@ -112,7 +112,7 @@ def _run_studies(
             console.print(styled(f"{run.result.name}: {run.result.failure}", "yellow"))
 
 
-def _converse(sitting: "Sitting", lang: Language) -> "Sitting":
+def _converse(sitting: "Consultation", lang: Language) -> "Consultation":
     """The questions go to standard error, so that standard output holds only the result."""
     from spansage.consultation.dialogue import Dialogue, input_lines
     from spansage.consultation.wording import LEFT_BEHIND
@@ -129,7 +129,7 @@ def _converse(sitting: "Sitting", lang: Language) -> "Sitting":
     return dialogue.sitting
 
 
-def _hand_over(sitting: "Sitting", as_json: bool, out: Path | None, lang: Language) -> None:
+def _hand_over(sitting: "Consultation", as_json: bool, out: Path | None, lang: Language) -> None:
     from spansage.consultation.exports import case_file
     from spansage.maintenance.report import consultation_report
 
@@ -147,12 +147,12 @@ def _hand_over(sitting: "Sitting", as_json: bool, out: Path | None, lang: Langua
     _tell_standing(sitting, result.verdict.class_, lang)
 
 
-def _tell_standing(sitting: "Sitting", class_: str | None, lang: Language) -> None:
+def _tell_standing(sitting: "Consultation", class_: str | None, lang: Language) -> None:
     """Say so if the span's history gives it another class than this consultation does."""
-    from spansage.maintenance.sources import stored_standing
+    from spansage.maintenance.sources import stored_status
     from spansage.maintenance.wording import STANDING
 
-    standing = stored_standing(sitting.database, sitting.record)
+    standing = stored_status(sitting.database, sitting.record)
     if standing.verdict.class_ not in (None, class_) or standing.weight_limit:
         lines = [f"{STANDING[lang]}: {standing.reason[lang]}"]
         lines += [action.title[lang] for action in standing.urgent_actions]

@@ -15,7 +15,7 @@ from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.library import DEFAULT_KB, example_path, load_kb
 
 if TYPE_CHECKING:
-    from spansage.maintenance.history import History
+    from spansage.maintenance.history import SpanHistory
 
 
 def register(app: typer.Typer) -> None:
@@ -59,7 +59,7 @@ def cycle(
     deliver(timeline.document(name), data, as_json=as_json, out=out, lang=lang)
 
 
-def _stored(db: Path, bridge: str, span: str, kb: KnowledgeBase) -> "History":
+def _stored(db: Path, bridge: str, span: str, kb: KnowledgeBase) -> "SpanHistory":
     from spansage.maintenance.sources import stored_histories
     from spansage.storage.bridges import find_span
     from spansage.storage.database import Database

@@ -27,12 +27,12 @@ def diff(
     lang: options.Lang = "en",
 ) -> None:
     """Say which rules changed, and which bridges change score or class."""
-    from spansage.authoring.comparison.comparer import Comparer
+    from spansage.authoring.comparison.comparer import VersionComparer
     from spansage.authoring.comparison.report import comparison_document
     from spansage.authoring.reports import result_data
 
     check_ending(out)
-    comparer = Comparer(load_kb(old), load_kb(new))
+    comparer = VersionComparer(load_kb(old), load_kb(new))
     # An option takes one value, so the second and later files of --cases arrive as arguments.
     for path in [*(cases or ()), *(more_cases or ())]:
         comparer.add_path(path)

@@ -15,7 +15,7 @@ from spansage.library import kb_folder, load_kb
 
 THRESHOLDS = [0.4, 0.5, 0.6, 0.7]
 LAMBDAS = [0.0, -0.5]
-MOST_TERMS = 9
+MAX_TERMS = 9
 
 _Kb = Annotated[str, typer.Argument(help="A shipped knowledge base, or a folder.")]
 _Table = Annotated[str, typer.Argument(metavar="GOAL.TABLE", help="The rule table.")]
@@ -145,8 +145,8 @@ def terms(
 
     check_ending(out, [*REPORT_ENDINGS, ".yaml"])
     wanted = re.findall(r"\w[\w-]{0,79}", names)
-    if not 2 <= len(set(wanted)) == len(wanted) == len(re.split("[,、，]", names)) <= MOST_TERMS:
-        raise InputError(f"--names takes 2 to {MOST_TERMS} different words, with commas between")
+    if not 2 <= len(set(wanted)) == len(wanted) == len(re.split("[,、，]", names)) <= MAX_TERMS:
+        raise InputError(f"--names takes 2 to {MAX_TERMS} different words, with commas between")
     measured = read_measurements(file, column)
     proposal = propose_terms(measured.values, wanted, logarithmic=log)
     if out and out.suffix.lower() == ".yaml":

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from spansage.io.output import whole
+from spansage.io.output import atomic_write
 from spansage.library import EXAMPLES
 
 
@@ -16,6 +16,6 @@ def register(app: typer.Typer) -> None:
 
 def examples(folder: Annotated[Path, typer.Argument(help="A new or empty folder.")]) -> None:
     """Copy the shipped examples to a folder of your own."""
-    with whole(folder) as draft:
+    with atomic_write(folder) as draft:
         shutil.copytree(EXAMPLES, draft, ignore=shutil.ignore_patterns("__*"))
     print(f"The examples are in {folder}")

@@ -38,7 +38,7 @@ def serve(
     """Serve the web application and its HTTP API."""
     from spansage.maintenance.demo import load_demo
     from spansage.web.serving import address_of, build_server, listen, warm_up
-    from spansage.web.state import Site, is_loopback
+    from spansage.web.state import AppState, is_loopback
 
     if key and not certificate:
         raise InputError("--key needs --certificate")
@@ -47,7 +47,7 @@ def serve(
     with ExitStack() as stack:
         if demo:
             db = Path(stack.enter_context(TemporaryDirectory(prefix="spansage-")), "demo.db")
-        site = Site(db, kb or (), host, allow_host or ())
+        site = AppState(db, kb or (), host, allow_host or ())
         stack.enter_context(site.database)
         listener = stack.enter_context(listen(site, host, port))
         if demo:

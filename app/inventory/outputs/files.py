@@ -17,7 +17,7 @@ from spansage.inventory.results import goals_in_order, score_column
 from spansage.inventory.running import Batch
 from spansage.inventory.words import STATUSES, UPPER_BOUND
 from spansage.io.csv_writer import write_csv
-from spansage.io.output import to_json, whole, write_text
+from spansage.io.output import atomic_write, to_json, write_text
 from spansage.io.xlsx_writer import add_sheet, new_workbook
 
 _RESULTS, _ABOUT = Text("Results", "結果"), Text("About", "説明")
@@ -35,7 +35,7 @@ def write_results(path: Path, batch: Batch, lang: Language) -> None:
     elif ending == ".parquet":
         packed = io.BytesIO()  # writing to a file itself, polars may hide why that failed
         batch.results.write_parquet(packed)
-        with whole(path) as draft:
+        with atomic_write(path) as draft:
             draft.write_bytes(packed.getbuffer())
     elif ending == ".xlsx":
         _write_workbook(path, batch, lang)

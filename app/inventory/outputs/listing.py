@@ -14,7 +14,7 @@ from spansage.inventory.results import goals_in_order, score_column
 from spansage.inventory.running import Batch
 
 PAGE_ROWS = 50
-MOST_GOALS = 3
+MAX_GOALS = 3
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ def listing(batch: Batch, *, group: str, search: str, sort: str, page: int) -> L
     """`group` is a key of `groups`, or empty. A "-" before `sort` reverses it."""
     kb, results = batch.kb, batch.results.with_row_index("position")
     scored = scored_goals(batch, goals_in_order(kb))
-    goals = {score_column(goal): kb.label(goal) for goal in scored[:MOST_GOALS]}
+    goals = {score_column(goal): kb.label(goal) for goal in scored[:MAX_GOALS]}
     severity = pl.col("class").replace_strict(
         kb.classes, list(range(len(kb.classes)))[::-1], default=None
     )

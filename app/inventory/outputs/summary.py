@@ -7,7 +7,7 @@ import polars as pl
 
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Text
-from spansage.inventory.outputs.groups import Group, class_label, groups
+from spansage.inventory.outputs.groups import class_label, groups
 from spansage.inventory.outputs.positions import position_plot
 from spansage.inventory.results import score_column
 from spansage.inventory.running import Batch
@@ -15,9 +15,9 @@ from spansage.inventory.words import STATUSES
 from spansage.render.document import Block, Cell, Document, Notice, Paragraph, Table
 
 SUMMARY_FORMAT = 1
-MOST_RANKED, MOST_ERRORS = 200, 200
-MOST_IN_TERMINAL = 10
-MOST_UNMATCHED = 200
+MAX_RANKED, MAX_ERRORS = 200, 200
+MAX_IN_TERMINAL = 10
+MAX_UNMATCHED = 200
 
 _TITLE = Text("Inventory summary", "一括診断の概要")
 _SUBTITLE = Text("{title} ({stamp})", "{title}（{stamp}）")
@@ -120,10 +120,10 @@ def summary_document(batch: Batch, *, brief: bool = False) -> Document:
         _class_table(batch),
         *warnings(batch),
         *position_plot(batch),
-        *_ranked_list(batch, MOST_IN_TERMINAL if brief else MOST_RANKED),
-        *_row_list(results, "warning", _WARNED, MOST_IN_TERMINAL if brief else MOST_ERRORS),
-        *([] if brief else _row_list(results, "error", _ERRORS, MOST_ERRORS)),
-        *map(Paragraph, batch.account.remarks(MOST_IN_TERMINAL if brief else MOST_ERRORS)),
+        *_ranked_list(batch, MAX_IN_TERMINAL if brief else MAX_RANKED),
+        *_row_list(results, "warning", _WARNED, MAX_IN_TERMINAL if brief else MAX_ERRORS),
+        *([] if brief else _row_list(results, "error", _ERRORS, MAX_ERRORS)),
+        *map(Paragraph, batch.account.remarks(MAX_IN_TERMINAL if brief else MAX_ERRORS)),
         *([] if brief else map(Paragraph, unmatched_columns(batch))),
         *([Paragraph(kb.main.notice)] if kb.main.notice else []),
     ]
@@ -163,7 +163,7 @@ def warnings(batch: Batch) -> Iterator[Notice]:
     return (Notice(text.format(count=count)) for text, count in counts.items() if count)
 
 
-def unmatched_columns(batch: Batch, most: int = MOST_UNMATCHED) -> Iterator[Text]:
+def unmatched_columns(batch: Batch, most: int = MAX_UNMATCHED) -> Iterator[Text]:
     for file, names in batch.unmatched.items():
         more = [f"… (+{len(names) - most})"] if len(names) > most else []
         if names:

@@ -11,11 +11,11 @@ from spansage.engine.language.schema import Fact
 from spansage.engine.reading.answers import Answer, describe, parse_answer
 from spansage.engine.text import Language, Text
 from spansage.io.formats.plain import facts_named
-from spansage.io.xlsx_writer import MOST_SHEET_ROWS, add_sheet, new_workbook
+from spansage.io.xlsx_writer import MAX_SHEET_ROWS, add_sheet, new_workbook
 
 Check = dict[str, Any]  # the options of an xlsxwriter data validation
 
-_LONGEST_TITLE, _LONGEST_PROMPT = 32, 255  # Excel's limits
+_MAX_TITLE_LENGTH, _MAX_PROMPT_LENGTH = 32, 255  # Excel's limits
 _BRIDGES, _HELP, _LISTS = Text("Bridges", "橋梁"), Text("Help", "記入要領"), Text("Lists", "選択肢")
 _ROLES = (
     Text("id", "橋梁ID"),
@@ -64,7 +64,7 @@ def write_template(
         as_text = book.add_format({"num_format": "@"})  # or Excel drops an id's leading zeros
         blank.set_column(0, 1, 20, as_text)
         for column, check in enumerate(checks.values(), start=len(leading)):
-            blank.data_validation(1, column, MOST_SHEET_ROWS, column, check)
+            blank.data_validation(1, column, MAX_SHEET_ROWS, column, check)
         add_sheet(book, _HELP[lang], [header[lang] for header in _HELP_HEADERS], help_rows)
         add_sheet(book, _LISTS[lang], ["fact"], [[n, *c] for n, c in lists.items()]).hide()
 
@@ -74,8 +74,8 @@ def _check(kb: KnowledgeBase, name: str, lists: Mapping[str, list[str]], lang: L
     fact = kb.facts[name]
     prompt = " ".join(text[lang] for text in (fact.ask, fact.help) if text)
     help_box = {
-        "input_title": _cut(kb.label(name)[lang], _LONGEST_TITLE),
-        "input_message": _cut(prompt, _LONGEST_PROMPT),
+        "input_title": _cut(kb.label(name)[lang], _MAX_TITLE_LENGTH),
+        "input_message": _cut(prompt, _MAX_PROMPT_LENGTH),
     }
     if name not in lists:
         return _number_check(fact, lang) | help_box

@@ -4,18 +4,18 @@ import numpy as np
 import polars as pl
 
 from spansage.engine.errors import InputError, Place, quote
-from spansage.engine.inference.findings import Span
+from spansage.engine.inference.findings import Interval
 from spansage.engine.language.schema import Fact
 from spansage.engine.reading.answers import Answer, parse_answer
 from spansage.engine.reading.units import conversion_factor
-from spansage.io.formats.layout import Feed
+from spansage.io.formats.layout import FactColumn
 from spansage.io.tables.raw import RawTable, without_day
 
 _UNKNOWN = Answer(np.nan, np.nan)
 _SEXAGESIMAL = r"^(\d{1,3})[°度]\s*(\d{1,2})['′分]\s*([\d.]+)"
 
 
-def check_unit(feed: Feed, fact: Fact, file: str) -> None:
+def check_unit(feed: FactColumn, fact: Fact, file: str) -> None:
     try:
         if feed.unit and not fact.unit:
             raise ValueError(f"{feed.fact} takes no unit, but the column is in {feed.unit}")
@@ -25,7 +25,7 @@ def check_unit(feed: Feed, fact: Fact, file: str) -> None:
         raise InputError(f"column {quote(feed.column)}: {error}", Place(file)) from None
 
 
-def read_cells(table: RawTable, feed: Feed, fact: Fact) -> tuple[Span, dict[int, str]]:
+def read_cells(table: RawTable, feed: FactColumn, fact: Fact) -> tuple[Interval, dict[int, str]]:
     """The fact in every row, and the cause for each position whose cell is wrong."""
     cells = table.frame[feed.column]
     distinct = cells.drop_nulls().unique()
@@ -41,12 +41,12 @@ def read_cells(table: RawTable, feed: Feed, fact: Fact) -> tuple[Span, dict[int,
     codes = cells.cast(pl.Enum(distinct)).to_physical().cast(pl.Int64).fill_null(-1).to_numpy()
     wrong = np.flatnonzero(np.isin(codes, list(causes))).tolist()
     low, high = ends[:, codes].copy()
-    span = Span(low, high) if (ends[0] < ends[1]).any() else Span.exact(low)
+    span = Interval(low, high) if (ends[0] < ends[1]).any() else Interval.exact(low)
     unreadable = {p: cause.en for (p, c), cause in table.cell_errors.items() if c == feed.column}
     return span, {position: causes[codes[position]] for position in wrong} | unreadable
 
 
-def _plain_numbers(texts: pl.Series, feed: Feed, fact: Fact) -> np.ndarray | float:
+def _plain_numbers(texts: pl.Series, feed: FactColumn, fact: Fact) -> np.ndarray | float:
     """The quick way for bare numbers within the range; NaN for all that need a closer look."""
     if feed.translate or fact.range is None or fact.type or feed.unit not in (None, fact.unit):
         return np.nan
@@ -54,7 +54,7 @@ def _plain_numbers(texts: pl.Series, feed: Feed, fact: Fact) -> np.ndarray | flo
     return np.where((numbers >= fact.range[0]) & (numbers <= fact.range[1]), numbers, np.nan)
 
 
-def _answer(table: RawTable, text: str, feed: Feed, fact: Fact) -> Answer | None:
+def _answer(table: RawTable, text: str, feed: FactColumn, fact: Fact) -> Answer | None:
     written = feed.translate(text) if feed.translate else text
     if written is None or fact.options:
         return parse_answer(fact, written)

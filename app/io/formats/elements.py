@@ -10,7 +10,7 @@ from pathlib import Path
 import polars as pl
 
 from spansage.engine.errors import InputError, Place, quote
-from spansage.io.formats.layout import Feed
+from spansage.io.formats.layout import FactColumn
 from spansage.io.tables.reader import RawTable, header_key
 
 STATES = ("cs1", "cs2", "cs3", "cs4")
@@ -38,8 +38,8 @@ _MATERIAL_FACTS = ("all_concrete", "deck_concrete", "superstructure_concrete")
 
 SHARE_FACTS = [f"{member}_{state}" for member in _MEMBERS for state in STATES]
 FEEDS = [
-    *(Feed(fact, f"elements: {fact}", "%") for fact in SHARE_FACTS),
-    *(Feed(fact, f"elements: {fact}") for fact in (*_MATERIAL_FACTS, "inspection_year")),
+    *(FactColumn(fact, f"elements: {fact}", "%") for fact in SHARE_FACTS),
+    *(FactColumn(fact, f"elements: {fact}") for fact in (*_MATERIAL_FACTS, "inspection_year")),
 ]
 
 

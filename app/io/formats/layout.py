@@ -7,10 +7,10 @@ from typing import Literal, NamedTuple
 from spansage.engine.text import Text
 
 # What a column may be besides a fact.
-Role = Literal["id", "name", "state", "latitude", "longitude", "studies", "recorded_class"]
+ColumnRole = Literal["id", "name", "state", "latitude", "longitude", "studies", "recorded_class"]
 
 
-class Feed(NamedTuple):
+class FactColumn(NamedTuple):
     """A column that gives a fact. `translate` turns a code into an answer, or None if unknown."""
 
     fact: str
@@ -43,16 +43,16 @@ class UnreadColumn(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Layout:
+class ColumnLayout:
     """Where several feeds give one fact, the first that knows it stands."""
 
-    feeds: list[Feed]
-    roles: Mapping[Role, str] = field(default_factory=dict)
+    feeds: list[FactColumn]
+    roles: Mapping[ColumnRole, str] = field(default_factory=dict)
     packed_angles: bool = False  # positions are DDMMSSss, north and west, as in NBI files
     exclusions: Sequence[Exclusion] = ()
     unread: Sequence[UnreadColumn] = ()
 
     @property
     def columns(self) -> set[str]:
-        used: list[Feed | Exclusion] = [*self.feeds, *self.exclusions]
+        used: list[FactColumn | Exclusion] = [*self.feeds, *self.exclusions]
         return {entry.column for entry in used} | set(self.roles.values())

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from spansage.engine.reading.years import parse_year
 from spansage.io.formats import nbi_codes, nbi_loads
-from spansage.io.formats.layout import Exclusion, Feed, Layout, Role
+from spansage.io.formats.layout import ColumnLayout, ColumnRole, Exclusion, FactColumn
 from spansage.io.tables.reader import RawTable, split_unit
 
 EXPECTED_HEADERS = ("STRUCTURE_NUMBER_008", "8 - Structure Number")
@@ -44,42 +44,42 @@ def _inspection_year(text: str) -> str | None:
     return str(parse_year(text)) if text.strip("0") else None
 
 
-class Item(NamedTuple):
+class NbiItem(NamedTuple):
     number: str
     unit: str | None = None  # in FHWA's files
     translate: Callable[[str], str | None] | None = None
 
 
 ITEMS = {
-    "detour_length": Item("19", "km"),
-    "year_built": Item("27", translate=_unless_zero),
-    "lanes": Item("28A"),
-    "daily_traffic": Item("29"),
-    "design_load": Item("31", translate=nbi_codes.DESIGN_LOAD),
-    "traffic_status": Item("41", translate=nbi_codes.STATUS),
-    "material": Item("43A", translate=nbi_codes.MATERIAL),
-    "longest_span": Item("48", "m", _unless_zero),
-    "structure_length": Item("49", "m", _unless_zero),
-    "deck_width": Item("52", "m", _unless_zero),
-    "has_deck": Item("58", translate=nbi_codes.IS_RATED),
-    "deck_rating": Item("58", translate=nbi_codes.RATING),
-    "superstructure_rating": Item("59", translate=nbi_codes.RATING),
-    "substructure_rating": Item("60", translate=nbi_codes.RATING),
-    "channel_rating": Item("61", translate=nbi_codes.CHANNEL_RATING),
-    "culvert_rating": Item("62", translate=nbi_codes.RATING),
-    "operating_rating": Item("64", "t"),
-    "inventory_rating": Item("66", "t"),
-    "posting_required": Item("70", translate=nbi_codes.POSTING_REQUIRED),
-    "inspection_year": Item("90", translate=_inspection_year),
-    "year_rebuilt": Item("106", translate=_unless_zero),
-    "deck_protection": Item("108C", translate=nbi_codes.DECK_PROTECTION),
-    "truck_share": Item("109", "%"),
-    "scour": Item("113", translate=nbi_codes.SCOUR),
-    "bridge_condition": Item("CAT10", translate=nbi_codes.CONDITION),
-    "lowest_rating": Item("CAT23", translate=nbi_codes.RATING),
-    "deck_area": Item("CAT29", "m^2", _unless_zero),
+    "detour_length": NbiItem("19", "km"),
+    "year_built": NbiItem("27", translate=_unless_zero),
+    "lanes": NbiItem("28A"),
+    "daily_traffic": NbiItem("29"),
+    "design_load": NbiItem("31", translate=nbi_codes.DESIGN_LOAD),
+    "traffic_status": NbiItem("41", translate=nbi_codes.STATUS),
+    "material": NbiItem("43A", translate=nbi_codes.MATERIAL),
+    "longest_span": NbiItem("48", "m", _unless_zero),
+    "structure_length": NbiItem("49", "m", _unless_zero),
+    "deck_width": NbiItem("52", "m", _unless_zero),
+    "has_deck": NbiItem("58", translate=nbi_codes.IS_RATED),
+    "deck_rating": NbiItem("58", translate=nbi_codes.RATING),
+    "superstructure_rating": NbiItem("59", translate=nbi_codes.RATING),
+    "substructure_rating": NbiItem("60", translate=nbi_codes.RATING),
+    "channel_rating": NbiItem("61", translate=nbi_codes.CHANNEL_RATING),
+    "culvert_rating": NbiItem("62", translate=nbi_codes.RATING),
+    "operating_rating": NbiItem("64", "t"),
+    "inventory_rating": NbiItem("66", "t"),
+    "posting_required": NbiItem("70", translate=nbi_codes.POSTING_REQUIRED),
+    "inspection_year": NbiItem("90", translate=_inspection_year),
+    "year_rebuilt": NbiItem("106", translate=_unless_zero),
+    "deck_protection": NbiItem("108C", translate=nbi_codes.DECK_PROTECTION),
+    "truck_share": NbiItem("109", "%"),
+    "scour": NbiItem("113", translate=nbi_codes.SCOUR),
+    "bridge_condition": NbiItem("CAT10", translate=nbi_codes.CONDITION),
+    "lowest_rating": NbiItem("CAT23", translate=nbi_codes.RATING),
+    "deck_area": NbiItem("CAT29", "m^2", _unless_zero),
 }
-_ROLES: dict[Role, str] = {
+_ROLES: dict[ColumnRole, str] = {
     "id": "8",
     "name": "7",
     "state": "1",
@@ -105,15 +105,15 @@ def is_nbi(headers: Iterable[str]) -> bool:
     return "structure" in item_columns(headers).get("8", "").lower()
 
 
-def nbi_layout(headers: Iterable[str]) -> Layout:
+def nbi_layout(headers: Iterable[str]) -> ColumnLayout:
     columns = item_columns(headers)
     feeds = [
-        Feed(fact, columns[item.number], _unit(columns[item.number], item), item.translate)
+        FactColumn(fact, columns[item.number], _unit(columns[item.number], item), item.translate)
         for fact, item in ITEMS.items()
         if item.number in columns
     ]
     roles = {role: columns[number] for role, number in _ROLES.items() if number in columns}
-    return Layout(
+    return ColumnLayout(
         feeds,
         roles,
         packed_angles="decimal" not in roles.get("latitude", "").lower(),
@@ -132,7 +132,7 @@ def with_ratings_as_loads(table: RawTable) -> RawTable:
     return nbi_loads.with_ratings_as_loads(table, item_columns(table.columns))
 
 
-def _unit(header: str, item: Item) -> str | None:
+def _unit(header: str, item: NbiItem) -> str | None:
     written = split_unit(header)[1]
     if not written or item.unit in (None, "%") or nbi_loads.holds_factors(header):
         return item.unit

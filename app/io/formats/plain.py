@@ -21,12 +21,12 @@ from spansage.io.formats.headers import (
     facts_by_spelling,
     spelling_key,
 )
-from spansage.io.formats.layout import Feed, Layout, Role
+from spansage.io.formats.layout import ColumnLayout, ColumnRole, FactColumn
 from spansage.io.tables.raw import REPEAT_MARK
 from spansage.io.tables.reader import RawTable, header_key, split_unit
 
 MAPPING_FORMAT = 1
-ROLE_HEADERS: dict[Role, tuple[str, ...]] = {
+ROLE_HEADERS: dict[ColumnRole, tuple[str, ...]] = {
     "id": (
         *("id", "bridge id", "structure number", "bridge number", "bridge no"),
         *("橋梁ID", "橋梁番号", "橋梁コード", "施設ID", "施設番号", "管理番号", "整理番号"),
@@ -70,7 +70,7 @@ class MappingFile(Model):
     facts: dict[str, Annotated[MappedColumn, BeforeValidator(_mapped)]] = {}
 
     @property
-    def roles(self) -> dict[Role, str]:
+    def roles(self) -> dict[ColumnRole, str]:
         return {role: header for role in ROLE_HEADERS if (header := getattr(self, role))}
 
 
@@ -125,7 +125,7 @@ def _facts_spelt_as(kb: KnowledgeBase, header: str) -> tuple[list[str], str | No
 
 def named_contents(
     columns: list[str], kb: KnowledgeBase, mapping: MappingFile
-) -> tuple[set[str], set[Role]]:
+) -> tuple[set[str], set[ColumnRole]]:
     """Return the facts and the roles that these headers seem to give. It refuses nothing."""
     keys = {header_key(name) for c in columns for name in (c, split_unit(c)[0])}
     facts = {name for name, entry in mapping.facts.items() if header_key(entry.column) in keys}
@@ -141,12 +141,14 @@ def ignored_columns(table: RawTable, mapping: MappingFile) -> set[str]:
     return {column for column in table.columns if header_key(column) in keys}
 
 
-def plain_layout(table: RawTable, kb: KnowledgeBase, mapping: MappingFile, known: Layout) -> Layout:
+def plain_layout(
+    table: RawTable, kb: KnowledgeBase, mapping: MappingFile, known: ColumnLayout
+) -> ColumnLayout:
     """The mapping, then what is `known` of the format, then columns found by their names."""
     mapped = [_mapped_feed(table, name, kb.facts[name], e) for name, e in mapping.facts.items()]
     feeds = mapped + [f for f in known.feeds if f.fact in kb.facts and f.fact not in mapping.facts]
     roles = {**known.roles, **{role: table.require(h) for role, h in mapping.roles.items()}}
-    taken = known.columns | Layout(feeds, roles).columns | ignored_columns(table, mapping)
+    taken = known.columns | ColumnLayout(feeds, roles).columns | ignored_columns(table, mapping)
     free = [column for column in table.columns if column not in taken]
     feeds += [f for f in _named_feeds(table.file, free, kb) if f.fact not in mapping.facts]
     _refuse_repeats(feeds, table.file)
@@ -157,30 +159,32 @@ def plain_layout(table: RawTable, kb: KnowledgeBase, mapping: MappingFile, known
     if kb.classes and "recorded_class" not in roles:
         with suppress(InputError):  # two such columns stay unread, and are reported as suspect
             column = table.find(*ROLE_HEADERS["recorded_class"])
-            if column and column in free and column not in Layout(feeds).columns:
+            if column and column in free and column not in ColumnLayout(feeds).columns:
                 roles["recorded_class"] = column
     packed = known.packed_angles and "latitude" in known.roles and mapping.latitude is None
     return replace(known, feeds=feeds, roles=roles, packed_angles=packed)
 
 
-def _named_feeds(file: str, columns: list[str], kb: KnowledgeBase) -> Iterator[Feed]:
+def _named_feeds(file: str, columns: list[str], kb: KnowledgeBase) -> Iterator[FactColumn]:
     for column in columns:
         names, unit = facts_named(kb, column.partition(REPEAT_MARK)[0])
         if len(names) > 1:
             message = f"the header {quote(column)} fits {' and '.join(names)}; use one of these ids"
             raise InputError(message, Place(file))
         if names:
-            yield Feed(names[0], column, _header_unit(kb.facts[names[0]], unit))
+            yield FactColumn(names[0], column, _header_unit(kb.facts[names[0]], unit))
 
 
-def _variant_feeds(columns: list[str], kb: KnowledgeBase, feeds: list[Feed]) -> list[Feed]:
+def _variant_feeds(
+    columns: list[str], kb: KnowledgeBase, feeds: list[FactColumn]
+) -> list[FactColumn]:
     """Return a feed for each fact that only a variant spelling or an everyday name gives."""
-    given, used = {feed.fact for feed in feeds}, Layout(feeds).columns
-    found: dict[str, Feed] = {}
+    given, used = {feed.fact for feed in feeds}, ColumnLayout(feeds).columns
+    found: dict[str, FactColumn] = {}
     for column in columns:
         names, unit = _facts_spelt_as(kb, column)
         if column not in used and len(names) == 1 and names[0] not in given:
-            feed = Feed(names[0], column, _header_unit(kb.facts[names[0]], unit))
+            feed = FactColumn(names[0], column, _header_unit(kb.facts[names[0]], unit))
             found.setdefault(feed.fact, feed)
     return list(found.values())
 
@@ -191,18 +195,18 @@ def _header_unit(fact: Fact, bracketed: str | None) -> str | None:
     return bracketed or None if is_measured else None
 
 
-def _mapped_feed(table: RawTable, name: str, fact: Fact, entry: MappedColumn) -> Feed:
+def _mapped_feed(table: RawTable, name: str, fact: Fact, entry: MappedColumn) -> FactColumn:
     column = table.require(entry.column)
     values = {normalise(code).casefold(): answer for code, answer in entry.values.items()}
     unit = entry.unit or _header_unit(fact, split_unit(column)[1])
-    return Feed(name, column, unit, partial(_looked_up, values) if values else None)
+    return FactColumn(name, column, unit, partial(_looked_up, values) if values else None)
 
 
 def _looked_up(values: Mapping[str, str | None], text: str) -> str | None:
     return values.get(normalise(text).casefold(), text)
 
 
-def _refuse_repeats(feeds: list[Feed], file: str) -> None:
+def _refuse_repeats(feeds: list[FactColumn], file: str) -> None:
     columns: dict[str, str] = {}
     for feed in feeds:
         if (first := columns.setdefault(feed.fact, feed.column)) != feed.column:

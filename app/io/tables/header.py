@@ -13,7 +13,7 @@ from spansage.io.tables import units
 from spansage.io.tables.raw import distinct_headers, header_key, split_unit
 
 OPENING_ROWS = 200
-MOST_COLUMNS = 16_384  # as in Excel
+MAX_COLUMNS = 16_384  # as in Excel
 MAX_HEADER_ROWS = 4
 NUMBER = re.compile(r"\s*[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?\s*")
 _TITLE_UNIT = re.compile(
@@ -54,8 +54,8 @@ def find_header(
     filled = [[cell for cell in row if cell and cell.strip()] for row in opening]
     if not any(filled):
         raise InputError("is empty; a table needs a header and a row for each item", Place(file))
-    if max(map(len, opening)) > MOST_COLUMNS:
-        raise InputError(f"has more than the limit of {MOST_COLUMNS:,} columns", Place(file))
+    if max(map(len, opening)) > MAX_COLUMNS:
+        raise InputError(f"has more than the limit of {MAX_COLUMNS:,} columns", Place(file))
     keys = {header_key(name) for name in expected}
     known = [sum(_is_known(cell, keys) for cell in set(row)) for row in filled[:30]]
     position = _first_full_row(filled)

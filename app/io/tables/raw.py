@@ -10,7 +10,7 @@ import numpy as np
 import polars as pl
 
 from spansage.engine.errors import (
-    MOST_FAULTS_SHOWN,
+    MAX_FAULTS_SHOWN,
     Fault,
     InputError,
     Place,
@@ -188,7 +188,7 @@ class RawTable:
                     raise ValueError("a value is needed here")
             except ValueError as error:
                 faults.append(self.fault(position, column, str(error)))
-                if len(faults) == MOST_FAULTS_SHOWN:
+                if len(faults) == MAX_FAULTS_SHOWN:
                     break
         raise_faults(faults)
         return values

@@ -17,7 +17,7 @@ from spansage.io.tables import structured
 from spansage.io.tables.delimited import read_delimited
 from spansage.io.tables.raw import RawTable, Sheet, header_key, split_unit
 from spansage.io.tables.sources import (
-    LONGEST_LINE,
+    MAX_LINE_LENGTH,
     open_bytes,
     opening_text,
     peek,
@@ -37,7 +37,7 @@ __all__ = [
 ]
 
 CHUNK_ROWS = 20_000
-MOST_ROWS = 20_000_000
+MAX_ROWS = 20_000_000
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _JSON = re.compile(r"\{|\[\s*[{\[\]]")
 
@@ -87,7 +87,7 @@ def stream_table(
     name: str | None = None,
     keep: Callable[[str], bool] = lambda header: True,
     size: int = CHUNK_ROWS,
-    most_rows: int | None = MOST_ROWS,
+    most_rows: int | None = MAX_ROWS,
     alone: bool = False,
 ) -> Generator[RawTable, None, None]:
     """The table in one or more pieces of up to `size` rows, with only the columns to `keep`.
@@ -142,7 +142,7 @@ def _cut(tables: Iterable[RawTable], keep: Callable[[str], bool], size: int) -> 
 
 def _refuse_long_rows(table: RawTable) -> None:
     lengths = table.frame.select(pl.sum_horizontal(pl.all().str.len_chars())).to_series()
-    if len(positions := (lengths > LONGEST_LINE).arg_true()):
+    if len(positions := (lengths > MAX_LINE_LENGTH).arg_true()):
         raise too_long("this record", Place(table.file, int(table.rows[positions[0]])))
 
 

@@ -15,9 +15,9 @@ from spansage.engine.reading.decoding import WESTERN, detect_encoding
 from spansage.engine.text import Text
 
 BLOCK_BYTES = 2**20
-LARGEST_STREAM = 8 * 2**30  # the whole US inventory is 0.3 GB
-LARGEST_WHOLE = 2**29  # formats that cannot be read in pieces
-LONGEST_LINE = 4_000_000
+MAX_STREAM_BYTES = 8 * 2**30  # the whole US inventory is 0.3 GB
+MAX_IN_MEMORY_BYTES = 2**29  # formats that cannot be read in pieces
+MAX_LINE_LENGTH = 4_000_000
 WESTERN_NOTE = Text(
     'The encoding was taken to be Windows-1252. If names look wrong, save the file as "CSV UTF-8"',
     "文字コードを Windows-1252 と推定しました。文字化けする場合は「CSV UTF-8」で保存してください",
@@ -75,9 +75,9 @@ def opening_text(stream: IO[bytes]) -> str:
 
 
 def read_whole(stream: IO[bytes], file: str) -> bytes:
-    data = stream.read(LARGEST_WHOLE + 1)
-    if len(data) > LARGEST_WHOLE:
-        raise too_large(file, LARGEST_WHOLE)
+    data = stream.read(MAX_IN_MEMORY_BYTES + 1)
+    if len(data) > MAX_IN_MEMORY_BYTES:
+        raise too_large(file, MAX_IN_MEMORY_BYTES)
     return data
 
 
@@ -101,11 +101,11 @@ def count_rows(stream: IO[bytes], limit: int, file: str) -> int:
 def _may_pass_limits(stream: IO[bytes], limit: int, file: str) -> bool:
     lines = size = unbroken = 0
     while block := stream.read(BLOCK_BYTES):
-        if (size := size + len(block)) > LARGEST_STREAM:
-            raise too_large(file, LARGEST_STREAM)
+        if (size := size + len(block)) > MAX_STREAM_BYTES:
+            raise too_large(file, MAX_STREAM_BYTES)
         ends = block.count(b"\n") or block.count(b"\r")
         lines, unbroken = lines + ends, 0 if ends else unbroken + len(block)
-        if lines >= limit or unbroken + 2 * BLOCK_BYTES > LONGEST_LINE:
+        if lines >= limit or unbroken + 2 * BLOCK_BYTES > MAX_LINE_LENGTH:
             return True
     return False
 
@@ -115,7 +115,7 @@ def too_many_rows(file: str, limit: int) -> InputError:
 
 
 def too_long(what: str, place: Place) -> InputError:
-    message = f"{what} is too long to be a row: the limit is {LONGEST_LINE:,} characters"
+    message = f"{what} is too long to be a row: the limit is {MAX_LINE_LENGTH:,} characters"
     return InputError(message, place)
 
 
@@ -147,7 +147,7 @@ def _whole_lines(stream: IO[bytes], file: str, lenient: bool, notes: list[Text])
             held = "\r" if text.endswith("\r") else ""  # its line feed may be in the next block
             text = text.removesuffix(held).replace("\r\n", "\n").replace("\r", "\n")
             # A block is shorter than the limit, so only a line that began before it can be longer.
-            if len(text) > LONGEST_LINE and text.find("\n", 0, LONGEST_LINE + 1) < 0:
+            if len(text) > MAX_LINE_LENGTH and text.find("\n", 0, MAX_LINE_LENGTH + 1) < 0:
                 raise too_long("this line", Place(file, count + 1))
             lines, end, rest = text.rpartition("\n")
             rest += held
@@ -167,8 +167,8 @@ def _decoded_blocks(stream: IO[bytes], file: str, errors: str, notes: list[Text]
     """Raises UnicodeError with the text of the block up to the broken byte."""
     decoder, size = None, 0
     while block := stream.read(BLOCK_BYTES):
-        if (size := size + len(block)) > LARGEST_STREAM:
-            raise too_large(file, LARGEST_STREAM)
+        if (size := size + len(block)) > MAX_STREAM_BYTES:
+            raise too_large(file, MAX_STREAM_BYTES)
         # Plain ASCII says nothing of the encoding, so the choice waits for a block that does.
         if decoder is None and not (block.isascii() and b"\0" not in block[:4096]):
             block += stream.read(4096)

@@ -15,11 +15,11 @@ from spansage.engine.errors import InputError, Place, quote
 from spansage.engine.reading.decoding import WESTERN, decode, detect_encoding
 from spansage.engine.text import Text
 from spansage.io.tables.features import Record, are_features, feature_rows
-from spansage.io.tables.header import MOST_COLUMNS, OPENING_ROWS, listed
+from spansage.io.tables.header import MAX_COLUMNS, OPENING_ROWS, listed
 from spansage.io.tables.raw import REPEAT_MARK, RawTable, distinct_headers
 from spansage.io.tables.sources import WESTERN_NOTE, read_whole, too_many_rows
 
-MOST_CELLS = 200_000_000
+MAX_CELLS = 200_000_000
 # Any record may add a column, so even a look at the opening goes through all, up to this many.
 MAX_SURVEYED_RECORDS = 2_000_000
 
@@ -224,9 +224,9 @@ def _from_records(records: Iterable[dict[str, str | None]], file: str) -> RawTab
         for key in record:
             if key not in columns:
                 columns[key] = [None] * (count - 1)
-        if len(columns) > MOST_COLUMNS or count * len(columns) > MOST_CELLS:
+        if len(columns) > MAX_COLUMNS or count * len(columns) > MAX_CELLS:
             raise InputError(
-                f"has more than {MOST_COLUMNS:,} columns or {MOST_CELLS:,} cells", Place(file)
+                f"has more than {MAX_COLUMNS:,} columns or {MAX_CELLS:,} cells", Place(file)
             )
         for key, cells in columns.items():
             cells.append(record.get(key))

@@ -3,15 +3,15 @@
 from collections.abc import Iterable
 from datetime import date
 
-from spansage.consultation.consultation import Sitting, studies_for
+from spansage.consultation.consultation import Consultation, studies_for
 from spansage.engine.errors import InputError, Place, quote, suggest
 from spansage.engine.reading.decoding import decode
-from spansage.engine.reading.yaml_reader import MOST_BYTES, parse_yaml, place_of
+from spansage.engine.reading.yaml_reader import MAX_BYTES, parse_yaml, place_of
 from spansage.solvers.registry import SOLVERS
 from spansage.storage import studies
 from spansage.storage.bridges import Span
 from spansage.storage.consultations import (
-    Record,
+    ConsultationRecord,
     current_consultations,
     get_consultation,
     list_consultations,
@@ -21,9 +21,9 @@ from spansage.storage.days import check_day
 from spansage.storage.errors import Conflict
 from spansage.storage.file_names import safe_name
 
-MOST_FILES = 100
-MOST_MB = 100  # of the files that are attached at once
-MOST_PER_SPAN = 200
+MAX_FILES = 100
+MAX_MB = 100  # of the files that are attached at once
+MAX_PER_SPAN = 200
 
 
 def attach_studies(
@@ -43,10 +43,10 @@ def attach_studies(
             solvers.setdefault(study.name, study.solver)
     if not solvers:
         raise InputError("none of these files is a study, or changes a study of that date")
-    if len(earlier) + len(solvers) > MOST_PER_SPAN:
-        raise InputError(f"a span holds at most {MOST_PER_SPAN} studies; remove some first")
+    if len(earlier) + len(solvers) > MAX_PER_SPAN:
+        raise InputError(f"a span holds at most {MAX_PER_SPAN} studies; remove some first")
     studies.add_studies(database, span.id, solvers, files, str(tested_on), by)
-    feed_consultations(database, span.bridge_id)  # class I waits for the results
+    sync_consultations(database, span.bridge_id)  # class I waits for the results
 
 
 def _by_name(uploads: Iterable[tuple[str, bytes]]) -> dict[str, bytes]:
@@ -62,8 +62,8 @@ def _solver_in(name: str, content: bytes) -> str | None:
     """None for a file that studies only read, such as a deck or a table."""
     if not name.lower().endswith((".yaml", ".yml")):
         return None
-    if len(content) > MOST_BYTES:
-        raise InputError(f"is larger than {MOST_BYTES // 2**20} MB", Place(name))
+    if len(content) > MAX_BYTES:
+        raise InputError(f"is larger than {MAX_BYTES // 2**20} MB", Place(name))
     data = parse_yaml(decode(content, name), name)
     if isinstance(data, dict) and data.keys() & {"facts", "studies"}:
         raise InputError("is a case file; attach its studies, or use spansage consult", Place(name))
@@ -82,16 +82,22 @@ def _is_affected(database: Database, study: studies.SpanStudy, files: studies.Fi
     return is_changed or study.status == "failed"
 
 
-def feed_consultations(database: Database, bridge_id: int) -> None:
+def sync_consultations(database: Database, bridge_id: int) -> None:
     """Each span's current consultations take its studies. Earlier ones stay as they were."""
-    current = {fed(database, record).id for record in current_consultations(database, bridge_id)}
+    current = {
+        sync_studies(database, record).id for record in current_consultations(database, bridge_id)
+    }
     for record in list_consultations(database, bridge_id):
         is_waiting = any(result.failure == studies.UNFINISHED for result in record.studies)
         if is_waiting and record.id not in current:  # it was superseded while a study ran
-            fed(database, record, studies_for(database, record.span_id, record.inspected_on))
+            sync_studies(
+                database, record, studies_for(database, record.span_id, record.inspected_on)
+            )
 
 
-def fed(database: Database, record: Record, results: studies.Results | None = None) -> Record:
+def sync_studies(
+    database: Database, record: ConsultationRecord, results: studies.StudyResults | None = None
+) -> ConsultationRecord:
     """The consultation with its span's studies, saved if that changes it."""
     wanted = results
     if wanted is None:
@@ -99,6 +105,6 @@ def fed(database: Database, record: Record, results: studies.Results | None = No
     if wanted == record.studies:
         return record
     try:
-        return Sitting.open(database, record.id).with_studies(wanted).record
+        return Consultation.open(database, record.id).with_studies(wanted).record
     except Conflict:  # an inspector has just answered
-        return fed(database, get_consultation(database, record.id), results)
+        return sync_studies(database, get_consultation(database, record.id), results)

@@ -9,7 +9,7 @@ from spansage.storage.file_names import safe_name
 
 
 @dataclass(frozen=True)
-class NotedFiles(StudyFiles):
+class TrackedFiles(StudyFiles):
     """Notes each file that is found, also for the studies that this one names."""
 
     found: list[Path] = field(default_factory=list)
@@ -18,7 +18,7 @@ class NotedFiles(StudyFiles):
         self.found.append(path := super().find(name, place))
         return path
 
-    def beside(self, path: Path) -> "NotedFiles":
+    def beside(self, path: Path) -> "TrackedFiles":
         return replace(self, folder=path.parent)
 
     def contents(self) -> dict[str, bytes]:
@@ -31,7 +31,7 @@ class NotedFiles(StudyFiles):
 
 
 @dataclass(frozen=True)
-class UploadedFiles(NotedFiles):
+class UploadedFiles(TrackedFiles):
     """A browser sends no folders, so only the last part of a path counts, in either case."""
 
     _named_as: dict[str, str] = field(default_factory=dict, init=False)

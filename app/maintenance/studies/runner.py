@@ -4,8 +4,8 @@ import logging
 from concurrent.futures import ThreadPoolExecutor
 from threading import Event
 
-from spansage.maintenance.studies.attaching import feed_consultations
-from spansage.maintenance.studies.worker import Limits, Worker
+from spansage.maintenance.studies.attaching import sync_consultations
+from spansage.maintenance.studies.worker import ResourceLimits, Worker
 from spansage.storage import studies
 from spansage.storage.bridges import get_span
 from spansage.storage.database import Database
@@ -16,7 +16,7 @@ class StudyRunner:
     """Runs one at a time, from `start` until `stop`."""
 
     def __init__(self, database: Database) -> None:
-        self.limits = Limits()
+        self.limits = ResourceLimits()
         self._database = database
         self._stopping = Event()
         self._thread = ThreadPoolExecutor(1, "studies")
@@ -53,7 +53,7 @@ class StudyRunner:
         try:
             if run := worker.run(study, studies.study_files(database, study.id), is_wanted):
                 studies.end_study(database, study.id, run)
-                feed_consultations(database, get_span(database, study.span_id).bridge_id)
+                sync_consultations(database, get_span(database, study.span_id).bridge_id)
         except Exception:  # a full disk, say, must not end the queue unseen
             logging.getLogger(__name__).exception("study %d was not completed", study.id)
         studies.interrupt_running(database)

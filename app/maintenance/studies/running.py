@@ -9,15 +9,15 @@ from pathlib import Path
 
 from spansage.cases import Case
 from spansage.engine.errors import InputError
-from spansage.engine.explanation.results import plain
+from spansage.engine.explanation.results import to_plain_data
 from spansage.engine.text import Language, Text
-from spansage.maintenance.studies.files import NotedFiles, UploadedFiles
+from spansage.maintenance.studies.files import TrackedFiles, UploadedFiles
 from spansage.solvers.contract import Study
 from spansage.solvers.fact_providers import CaseStudy
 from spansage.solvers.registry import load_solver
 from spansage.solvers.studies import Solution, read_study
 from spansage.storage.file_names import safe_name
-from spansage.storage.studies import Run, StudyResult
+from spansage.storage.studies import StudyResult, StudyRun
 
 _LANGUAGES: tuple[Language, ...] = ("en", "ja")
 
@@ -26,38 +26,38 @@ def result_of(case_study: CaseStudy) -> StudyResult:
     study, outcome = case_study.study, case_study.outcome
     inputs = {key: value for key, value in study.written.items() if key not in Study.model_fields}
     title = load_solver(study.solver).title
-    result = StudyResult(case_study.name, study.solver, title, plain(inputs, "en"))
+    result = StudyResult(case_study.name, study.solver, title, to_plain_data(inputs, "en"))
     if isinstance(outcome, str):
         return replace(result, failure=outcome, assumed=tuple(study.assumed))
     return replace(
         result,
-        facts=plain(outcome.facts, "en"),
+        facts=to_plain_data(outcome.facts, "en"),
         warnings=tuple(outcome.warnings),
         assumed=tuple(Solution(study, outcome).assumed),
     )
 
 
-def run_uploaded(folder: Path, name: str, solver: str) -> Run:
+def run_uploaded(folder: Path, name: str, solver: str) -> StudyRun:
     """The study can open nothing outside `folder`, and what comes back does not name that."""
     files = UploadedFiles(folder, confined_to=folder)
     try:
         run = _run(name, read_study(files.find(name)), files)
     except InputError as error:
-        run = Run(StudyResult(name, solver, failure=str(error)))
+        run = StudyRun(StudyResult(name, solver, failure=str(error)))
 
     def clean(text: str) -> str:
         return text.replace(f"{folder}{os.sep}", "")
 
     warnings = tuple(Text(clean(text.en), clean(text.ja)) for text in run.result.warnings)
     result = replace(run.result, warnings=warnings, failure=clean(run.result.failure))
-    return Run(result, {lang: clean(html) for lang, html in run.reports.items()}, run.files)
+    return StudyRun(result, {lang: clean(html) for lang, html in run.reports.items()}, run.files)
 
 
-def runs_of_case(case: Case, path: Path) -> Iterator[Run]:
+def runs_of_case(case: Case, path: Path) -> Iterator[StudyRun]:
     """A study that is written inside the case file is given a file of its own."""
     written_inside: Counter[str] = Counter()
     for study in case.studies:
-        files, name = NotedFiles(study.files.folder), study.name
+        files, name = TrackedFiles(study.files.folder), study.name
         if Path(study.study.written.place.file) == path:
             written_inside[solver := study.study.solver] += 1
             name = f"{path.stem}-{solver}-{written_inside[solver]}.yaml"
@@ -69,7 +69,7 @@ def runs_of_case(case: Case, path: Path) -> Iterator[Run]:
         yield replace(run, files={**run.files, **own})
 
 
-def _run(name: str, study: Study, files: NotedFiles) -> Run:
+def _run(name: str, study: Study, files: TrackedFiles) -> StudyRun:
     from spansage.render.html import document_html  # slow to load
 
     case_study = CaseStudy(name, study, files)
@@ -77,4 +77,4 @@ def _run(name: str, study: Study, files: NotedFiles) -> Run:
     if not isinstance(outcome := case_study.outcome, str):
         document = Solution(study, outcome).document()
         reports = {lang: document_html(document, lang) for lang in _LANGUAGES}
-    return Run(result_of(case_study), reports, files.contents())
+    return StudyRun(result_of(case_study), reports, files.contents())

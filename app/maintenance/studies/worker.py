@@ -19,14 +19,14 @@ from typing import Any
 import psutil
 
 from spansage.maintenance.studies.running import run_uploaded
-from spansage.storage.studies import Files, Run, SpanStudy, StudyResult
+from spansage.storage.studies import Files, SpanStudy, StudyResult, StudyRun
 
 WATCH_S = 0.1
 _CRASHED = "the solver ended without a result; the server's log may say why"
 
 
 @dataclass(frozen=True)
-class Limits:
+class ResourceLimits:
     seconds: float = 600
     megabytes: float = 2048
 
@@ -34,11 +34,11 @@ class Limits:
 class Worker:
     """It lasts from one study to the next, so that the solvers are loaded once."""
 
-    def __init__(self, limits: Limits) -> None:
+    def __init__(self, limits: ResourceLimits) -> None:
         self._limits = limits
         self._process: Any = None
 
-    def run(self, study: SpanStudy, files: Files, is_wanted: Callable[[], bool]) -> Run | None:
+    def run(self, study: SpanStudy, files: Files, is_wanted: Callable[[], bool]) -> StudyRun | None:
         """None if it ceased to be wanted before it ended."""
         with TemporaryDirectory(prefix="spansage-", ignore_cleanup_errors=True) as folder:
             for name, content in files.items():
@@ -48,10 +48,10 @@ class Worker:
                 answer = self._wait(is_wanted)
             except (EOFError, OSError, psutil.Error):
                 answer = _CRASHED
-            if not isinstance(answer, Run):
+            if not isinstance(answer, StudyRun):
                 self.close()
         if isinstance(answer, str):
-            return Run(StudyResult(study.name, study.solver, failure=answer))
+            return StudyRun(StudyResult(study.name, study.solver, failure=answer))
         return answer
 
     def close(self) -> None:
@@ -71,7 +71,7 @@ class Worker:
             self._process = process
         self._pipe.send(job)
 
-    def _wait(self, is_wanted: Callable[[], bool]) -> Run | str | None:
+    def _wait(self, is_wanted: Callable[[], bool]) -> StudyRun | str | None:
         """The run, or the limit that it passed."""
         limits, process = self._limits, psutil.Process(self._process.pid)
         deadline = time.monotonic() + limits.seconds

@@ -10,12 +10,12 @@ from spansage.numerics.arrays import Array
 from spansage.solvers.earthquake import words
 
 STATE_COLOURS = {"A": "#a6290b", "B": "#ee8f3d", "C": "#f6dd8f", "D": "#dfe8ef"}
-_MOST_POINTS = 3000
+_MAX_POINTS = 3000
 
 
 def draw_history(axes: Any, values: Array, time_step: float) -> None:
     """A long history is thinned to the extremes of each stretch, so that no peak is lost."""
-    stretch = max(1, 2 * len(values) // _MOST_POINTS)
+    stretch = max(1, 2 * len(values) // _MAX_POINTS)
     rows = np.pad(values, (0, -len(values) % stretch), mode="edge").reshape(-1, stretch)
     starts = np.arange(len(rows)) * stretch
     kept = np.unique([starts + rows.argmin(axis=1), starts + rows.argmax(axis=1)])

@@ -6,11 +6,11 @@ from pydantic import Field
 
 from spansage.solvers.quantities import Number, Years, in_unit
 
-MOST_YEARS = 500
+MAX_YEARS = 500
 
-Duration = Annotated[Years, Field(gt=0, le=MOST_YEARS)]
-Age = Annotated[Years, Field(ge=0, le=MOST_YEARS)]
-WholeYears = Annotated[int, Field(ge=1, le=MOST_YEARS), in_unit("year", bare="year")]
+Duration = Annotated[Years, Field(gt=0, le=MAX_YEARS)]
+Age = Annotated[Years, Field(ge=0, le=MAX_YEARS)]
+WholeYears = Annotated[int, Field(ge=1, le=MAX_YEARS), in_unit("year", bare="year")]
 Cost = Annotated[Number, Field(ge=0, le=1e18)]
 Rates = Annotated[
     list[Annotated[Number, Field(ge=1e-9, le=1000)]], Field(min_length=1, max_length=19)

@@ -3,14 +3,14 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-_LONGEST_LABEL = 40
+_MAX_LABEL_LENGTH = 40
 
 
 def plot_label(text: str) -> str:
     """For users' text, which may be long or hold a dollar sign."""
     from spansage.render.plots import literal
 
-    return literal(text[:_LONGEST_LABEL])
+    return literal(text[:_MAX_LABEL_LENGTH])
 
 
 def legend_beside(axes: Any, handles: Sequence[Any], names: Iterable[str]) -> None:

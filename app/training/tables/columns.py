@@ -38,7 +38,7 @@ _SUFFIXES = {
 _MISSPELT = 0.85
 
 
-class Said(NamedTuple):
+class TargetColumn(NamedTuple):
     """A goal, and the form of what is said of it: "" or "score", "rating", "beta", or a grade."""
 
     goal: str
@@ -46,9 +46,9 @@ class Said(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Columns:
+class TeacherColumns:
     roles: dict[str, str]
-    goals: dict[Said, str]
+    goals: dict[TargetColumn, str]
     others: list[str]
 
 
@@ -57,27 +57,29 @@ def _key(header: str) -> str:
 
 
 @lru_cache(maxsize=8)
-def _goal_headers(kb: KnowledgeBase) -> dict[str, list[Said]]:
+def _goal_headers(kb: KnowledgeBase) -> dict[str, list[TargetColumn]]:
     """A goal's own id comes before an id with a suffix, and both before a label."""
     by_label = defaultdict(list)
-    by_id: dict[str, list[Said]] = {}
+    by_id: dict[str, list[TargetColumn]] = {}
     for name in kb.goals:
         for form, suffixes in _SUFFIXES.items():
             labels = {kb.label(name)[lang] for lang in ("en", "ja")}
             for key in {_key(label + suffix) for label in labels for suffix in suffixes}:
-                by_label[key].append(Said(name, form))
-            by_id |= {_key(name + suffix): [Said(name, form)] for suffix in suffixes}
-    by_id |= {_key(name): [Said(name, "")] for name in kb.goals}
+                by_label[key].append(TargetColumn(name, form))
+            by_id |= {_key(name + suffix): [TargetColumn(name, form)] for suffix in suffixes}
+    by_id |= {_key(name): [TargetColumn(name, "")] for name in kb.goals}
     if life := kb.main.remaining_life:
         by_id |= {
-            key: [Said(goal, "beta")] for goal in [*life.of.values()][:1] for key in ("beta", "β")
+            key: [TargetColumn(goal, "beta")]
+            for goal in [*life.of.values()][:1]
+            for key in ("beta", "β")
         }
     return dict(by_label) | by_id
 
 
-def goals_named(kb: KnowledgeBase, header: str) -> list[Said]:
+def goals_named(kb: KnowledgeBase, header: str) -> list[TargetColumn]:
     if header in kb.goals:
-        return [Said(header, "")]
+        return [TargetColumn(header, "")]
     return [] if header in kb.facts else _goal_headers(kb).get(_key(header), [])
 
 
@@ -85,14 +87,14 @@ def expected_headers(kb: KnowledgeBase) -> list[str]:
     return [*(name for names in ROLES.values() for name in names), *_goal_headers(kb)]
 
 
-def find_columns(table: RawTable, kb: KnowledgeBase) -> Columns:
+def find_columns(table: RawTable, kb: KnowledgeBase) -> TeacherColumns:
     if not table.find(*ROLES["case"]):
         raise InputError(
             'there is no column "case", to name the bridge of each row', Place(table.file)
         )
     found = {role: table.find(*names) for role, names in ROLES.items()}
     roles = {role: c for role, c in found.items() if c and (role == "case" or c not in kb.facts)}
-    goals: dict[Said, str] = {}
+    goals: dict[TargetColumn, str] = {}
     faults, others = [], []
     for column in (column for column in table.columns if column not in roles.values()):
         header = column.partition(REPEAT_MARK)[0]
@@ -111,10 +113,12 @@ def find_columns(table: RawTable, kb: KnowledgeBase) -> Columns:
             "choose another --kb, or head the columns as learn --template does",
             Place(table.file),
         )
-    return Columns(roles, goals, others)
+    return TeacherColumns(roles, goals, others)
 
 
-def _doubt(kb: KnowledgeBase, header: str, meanings: list[Said], facts: list[str]) -> str | None:
+def _doubt(
+    kb: KnowledgeBase, header: str, meanings: list[TargetColumn], facts: list[str]
+) -> str | None:
     """Why a header cannot be used. A misspelt goal is refused: its scores would be lost."""
     if not meanings and not facts:
         if _key(header) in _SUFFIXES["beta"]:

@@ -13,8 +13,8 @@ from spansage.engine.text import Text
 from spansage.inventory.reading import read_inventory, suitable_kb
 from spansage.io.formats.nbi import item_columns
 from spansage.learning import grades, scales
-from spansage.training.tables.sheets import Sheet, as_array
-from spansage.training.tables.targets import Marks
+from spansage.training.tables.sheets import TeacherSheet, as_array
+from spansage.training.tables.targets import Targets
 
 RATING_ITEMS = {"deck": "58", "superstructure": "59"}
 REBUILT_ITEM = "106"
@@ -34,7 +34,7 @@ def inspection_files(paths: Sequence[Path], kb: KnowledgeBase) -> list[Path]:
     return [path for path in paths if rates_members and suitable_kb([path])]
 
 
-def read_inspections(paths: Sequence[Path], kb: KnowledgeBase) -> Sheet:
+def read_inspections(paths: Sequence[Path], kb: KnowledgeBase) -> TeacherSheet:
     rows = read_inventory(paths, kb)
     source, items = rows.source, item_columns(rows.source.columns)
     members = [member for member in RATING_ITEMS if member in kb.goals]
@@ -57,8 +57,8 @@ def read_inspections(paths: Sequence[Path], kb: KnowledgeBase) -> Sheet:
     marks = []
     for member, rated in zip(members, ratings[:, used], strict=True):
         score = scales.score_of_rating(kb.goals[member].rating or scales.NBI_RATING, rated)
-        marks.append(Marks(member, score, grades.binned(score), np.ones(len(used)), False))
-    return Sheet(
+        marks.append(Targets(member, score, grades.binned(score), np.ones(len(used)), False))
+    return TeacherSheet(
         cases=rows.about["id"].gather(used).to_list(),
         bridges=[None] * len(used),
         experts=[None] * len(used),

@@ -16,14 +16,14 @@ from spansage.engine.reading.answers import parse_answer
 from spansage.engine.text import Text
 from spansage.io.formats import plain
 from spansage.io.formats.cells import check_unit, read_cells
-from spansage.io.formats.layout import Layout
+from spansage.io.formats.layout import ColumnLayout
 from spansage.io.tables.reader import RawTable, read_table
 from spansage.solvers.files import StudyFiles
 from spansage.training.tables import columns as headers
-from spansage.training.tables.targets import Marks, read_marks, read_numbers
+from spansage.training.tables.targets import Targets, read_numbers, read_targets
 
-MOST_ROWS = 100_000
-MOST_YEARS = 80.0
+MAX_ROWS = 100_000
+MAX_YEARS = 80.0
 
 _YES_NO = Fact(type="yes_no")
 _UNREAD = Text(
@@ -38,23 +38,23 @@ _STUDY_FAILED = Text(
 
 
 @dataclass(frozen=True)
-class Sheet:
+class TeacherSheet:
     cases: list[str]
     bridges: list[str | None]
     experts: list[str | None]
     years: Array
     confirmed: Mask
     facts: Array  # (rows, facts of the knowledge base, 2): the two ends of each, or NaN
-    marks: list[Marks]
+    marks: list[Targets]
     notes: list[Text]
 
 
-def read_sheet(path: Path, kb: KnowledgeBase) -> Sheet:
+def read_sheet(path: Path, kb: KnowledgeBase) -> TeacherSheet:
     """Raises InputError with every fault, by row and column."""
     expected = [*headers.expected_headers(kb), *plain.expected_headers(kb, plain.MappingFile())]
     table = read_table(path, expected=expected)
-    if not 0 < len(table) <= MOST_ROWS:
-        cause = f"more than the limit of {MOST_ROWS:,} rows" if len(table) else "no rows"
+    if not 0 < len(table) <= MAX_ROWS:
+        cause = f"more than the limit of {MAX_ROWS:,} rows" if len(table) else "no rows"
         raise InputError(f"has {cause}", Place(table.file))
     return _Reader(table, kb, StudyFiles(path.absolute().parent)).read()
 
@@ -66,18 +66,18 @@ class _Reader:
         self.notes = list(dict.fromkeys(table.unread.values()))
         self.columns = headers.find_columns(table, kb)
 
-    def read(self) -> Sheet:
+    def read(self) -> TeacherSheet:
         self._refuse_newer_format()
         facts = self._facts()
         self._add_case_files(facts)
-        sheet = Sheet(
+        sheet = TeacherSheet(
             cases=list(self._cases()),
             bridges=self._texts("bridge"),
             experts=self._texts("expert"),
-            years=self._numbers("years_of_experience", MOST_YEARS),
+            years=self._numbers("years_of_experience", MAX_YEARS),
             confirmed=np.array(list(self._confirmed())),
             facts=facts,
-            marks=list(read_marks(self.table, self.columns, self.kb, self.faults)),
+            marks=list(read_targets(self.table, self.columns, self.kb, self.faults)),
             notes=self.notes,
         )
         raise_faults(self.faults)
@@ -122,7 +122,7 @@ class _Reader:
     def _facts(self) -> Array:
         kb, table = self.kb, self.table
         rest = replace(table, frame=table.frame[self.columns.others])
-        feeds = plain.plain_layout(rest, kb, plain.MappingFile(), Layout([])).feeds
+        feeds = plain.plain_layout(rest, kb, plain.MappingFile(), ColumnLayout([])).feeds
         findings = Findings(len(table))
         for feed in feeds:
             check_unit(feed, kb.facts[feed.fact], table.file)

@@ -12,16 +12,16 @@ from spansage.engine.inference.evidence import GRADES, Array
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.io.tables.reader import RawTable
 from spansage.learning import grades, scales
-from spansage.training.tables.columns import Columns, Said
+from spansage.training.tables.columns import TargetColumn, TeacherColumns
 
 SHARES_VOTES = 10.0  # a panel of unstated size
 BETA_VOTES = 3.0
 BETA_RANGE = (-10.0, 40.0)
 SHARES_TOLERANCE = 0.03
-FEWEST_TO_SUSPECT = 5
+MIN_TO_SUSPECT = 5
 
 
-class Marks(NamedTuple):
+class Targets(NamedTuple):
     """One way of judging one goal, for every row; NaN where the row is silent."""
 
     goal: str
@@ -48,24 +48,26 @@ def read_numbers(
     return np.where(outside, np.nan, values)
 
 
-def read_marks(
-    table: RawTable, columns: Columns, kb: KnowledgeBase, faults: list[Fault]
-) -> Iterator[Marks]:
+def read_targets(
+    table: RawTable, columns: TeacherColumns, kb: KnowledgeBase, faults: list[Fault]
+) -> Iterator[Targets]:
     for said, column in columns.goals.items():
         if said.form not in GRADES:
             score = _scores(table, column, said, kb, faults)
             votes = np.full(len(table), BETA_VOTES if said.form == "beta" else 1.0)
-            yield Marks(said.goal, score, grades.binned(score), votes, said.form != "beta")
+            yield Targets(said.goal, score, grades.binned(score), votes, said.form != "beta")
     for goal in dict.fromkeys(said.goal for said in columns.goals if said.form in GRADES):
-        if absent := [f"{goal}_{g}" for g in GRADES if Said(goal, g) not in columns.goals]:
+        if absent := [f"{goal}_{g}" for g in GRADES if TargetColumn(goal, g) not in columns.goals]:
             message = f"shares need all five grades; add the column {' and '.join(absent)}"
             faults.append(Fault(message, Place(table.file)))
         else:
-            yield _shares(table, goal, [columns.goals[Said(goal, g)] for g in GRADES], faults)
+            yield _shares(
+                table, goal, [columns.goals[TargetColumn(goal, g)] for g in GRADES], faults
+            )
 
 
 def _scores(
-    table: RawTable, column: str, said: Said, kb: KnowledgeBase, faults: list[Fault]
+    table: RawTable, column: str, said: TargetColumn, kb: KnowledgeBase, faults: list[Fault]
 ) -> Array:
     if said.form == "rating":
         curve = kb.goals[said.goal].rating or scales.NBI_RATING
@@ -85,7 +87,7 @@ def _scores(
     scores = read_numbers(table, column, (0, 100), faults)
     given = scores[~np.isnan(scores)]
     is_rated = kb.goals[said.goal].rating is not None
-    if not said.form and len(given) >= (1 if is_rated else FEWEST_TO_SUSPECT) and given.max() <= 10:
+    if not said.form and len(given) >= (1 if is_rated else MIN_TO_SUSPECT) and given.max() <= 10:
         message = (
             f"column {quote(column)} has no value over 10; head it {said.goal}_rating if these are "
             f"ratings from 0 to 9, or {said.goal}_score if they are scores out of 100"
@@ -94,7 +96,7 @@ def _scores(
     return scores
 
 
-def _shares(table: RawTable, goal: str, columns: list[str], faults: list[Fault]) -> Marks:
+def _shares(table: RawTable, goal: str, columns: list[str], faults: list[Fault]) -> Targets:
     """Shares that add up to 1 or to 100, or else the number of experts who chose each grade."""
     frame = table.frame.with_columns(pl.col(columns).str.strip_chars_end("% "))
     table = replace(table, frame=frame)
@@ -109,4 +111,4 @@ def _shares(table: RawTable, goal: str, columns: list[str], faults: list[Fault])
     ]
     shares = cells / np.where(is_sound, total, np.nan)[:, None]
     votes = np.where(are_shares, SHARES_VOTES, total)
-    return Marks(goal, shares @ grades.CENTRES, shares, votes, is_personal=False)
+    return Targets(goal, shares @ grades.CENTRES, shares, votes, is_personal=False)

@@ -10,16 +10,16 @@ import numpy as np
 from spansage.engine.errors import Fault, InputError
 from spansage.engine.inference.evaluation import Evaluation, evaluate
 from spansage.engine.inference.evidence import Array
-from spansage.engine.inference.findings import Findings, Span
+from spansage.engine.inference.findings import Findings, Interval
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Text
-from spansage.learning.training_data import NO_EXPERT, Index, Lessons, Opinions
+from spansage.learning.training_data import NO_EXPERT, Index, TeacherScores, TrainingData
 from spansage.solvers.fact_providers import fact_solvers
 from spansage.training.tables.inspections import inspection_files, read_inspections
-from spansage.training.tables.sheets import Sheet, read_sheet
+from spansage.training.tables.sheets import TeacherSheet, read_sheet
 
-MOST_CASES = 20_000
-MOST_NAMES_SHOWN = 10
+MAX_CASES = 20_000
+MAX_NAMES_SHOWN = 10
 # The thesis asked the most experienced engineers that it could find (Part II, §3.3.2). This
 # curve of years and votes is ours. An expert who gives no years has a full vote.
 VOTES_BY_EXPERIENCE = ((0.0, 20.0), (0.5, 1.0))
@@ -48,7 +48,7 @@ class TeacherFile:
 @dataclass(frozen=True)
 class Teachers:
     files: list[TeacherFile]
-    lessons: Lessons
+    lessons: TrainingData
     notes: list[Text]
 
 
@@ -76,7 +76,7 @@ def _nothing_to_learn(notes: list[Text]) -> InputError:
     return InputError(Fault(str(x)) for x in ["the teachers give no score to learn from", *notes])
 
 
-def _lessons(kb: KnowledgeBase, sheets: Sequence[Sheet], notes: list[Text]) -> Lessons:
+def _lessons(kb: KnowledgeBase, sheets: Sequence[TeacherSheet], notes: list[Text]) -> TrainingData:
     names = [name for sheet in sheets for name in sheet.cases]
     case_of_row, rows, findings = _cases(kb, names, np.concatenate([s.facts for s in sheets]))
     cases = [names[row] for row in rows]
@@ -92,7 +92,7 @@ def _lessons(kb: KnowledgeBase, sheets: Sequence[Sheet], notes: list[Text]) -> L
     if not len(said.score) and not confirmed.any():
         raise _nothing_to_learn(notes)
     goals, goal_of = np.unique(said.goal, return_inverse=True)
-    return Lessons(
+    return TrainingData(
         findings=record.memory.findings,
         cases=cases,
         bridges=[bridge_of.get(name, name) for name in cases],
@@ -115,30 +115,30 @@ def _cases(kb: KnowledgeBase, names: list[str], facts: Array) -> tuple[Index, li
         (n, row.tobytes()) for n, row in zip(names, np.nan_to_num(facts, nan=np.inf), strict=True)
     ]
     row_of = dict(sorted({key: row for row, key in enumerate(keys)}.items()))
-    if len(row_of) > MOST_CASES:
-        raise InputError(f"the teacher tables have more than the limit of {MOST_CASES:,} cases")
+    if len(row_of) > MAX_CASES:
+        raise InputError(f"the teacher tables have more than the limit of {MAX_CASES:,} cases")
     positions, rows = {key: case for case, key in enumerate(row_of)}, list(row_of.values())
     ends = facts[rows].transpose(1, 2, 0).copy()
     spans = {
-        name: Span(*e) for name, e in zip(kb.facts, ends, strict=True) if not np.isnan(e).all()
+        name: Interval(*e) for name, e in zip(kb.facts, ends, strict=True) if not np.isnan(e).all()
     }
     return np.array([positions[key] for key in keys]), rows, Findings(len(rows), spans)
 
 
 def _opinions(
-    kb: KnowledgeBase, sheets: Sequence[Sheet], case_of_row: Index, experts: list[str]
-) -> Opinions:
+    kb: KnowledgeBase, sheets: Sequence[TeacherSheet], case_of_row: Index, experts: list[str]
+) -> TeacherScores:
     """Here `goal` is a position among all the knowledge base's goals."""
     positions: dict[str | None, int] = {name: i for i, name in enumerate(experts)}
     expert_of_row = np.array([positions.get(n, NO_EXPERT) for s in sheets for n in s.experts])
     votes_of_row = _votes_by_experience(expert_of_row, np.concatenate([s.years for s in sheets]))
     nobody = np.zeros(0, np.int64)
-    pieces = [Opinions(nobody, nobody, nobody, np.zeros(0), np.zeros((0, 5)), np.zeros(0))]
+    pieces = [TeacherScores(nobody, nobody, nobody, np.zeros(0), np.zeros((0, 5)), np.zeros(0))]
     start = 0
     for sheet in sheets:
         rows = start + np.arange(len(sheet.cases))
         for goal, score, shares, votes, is_personal in sheet.marks:
-            piece = Opinions(
+            piece = TeacherScores(
                 case_of_row[rows],
                 np.full(len(rows), list(kb.goals).index(goal)),
                 np.where(is_personal, expert_of_row[rows], NO_EXPERT),
@@ -148,7 +148,7 @@ def _opinions(
             )
             pieces.append(piece.only(~np.isnan(score)))
         start += len(rows)
-    return Opinions(*map(np.concatenate, zip(*pieces, strict=True)))
+    return TeacherScores(*map(np.concatenate, zip(*pieces, strict=True)))
 
 
 def _votes_by_experience(expert: Index, years: Array) -> Array:
@@ -159,7 +159,9 @@ def _votes_by_experience(expert: Index, years: Array) -> Array:
     return np.nan_to_num(np.interp(known, *VOTES_BY_EXPERIENCE), nan=1.0)
 
 
-def _judgeable(said: Opinions, record: Evaluation, cases: list[str], notes: list[Text]) -> Opinions:
+def _judgeable(
+    said: TeacherScores, record: Evaluation, cases: list[str], notes: list[Text]
+) -> TeacherScores:
     known = np.array([record.goals[goal].known for goal in record.memory.kb.goals])
     kept = known[said.goal, said.case]
     if not kept.all():
@@ -167,7 +169,7 @@ def _judgeable(said: Opinions, record: Evaluation, cases: list[str], notes: list
     return said.only(kept)
 
 
-def _one_vote_each(said: Opinions, cases: list[str], notes: list[Text]) -> Opinions:
+def _one_vote_each(said: TeacherScores, cases: list[str], notes: list[Text]) -> TeacherScores:
     keys = np.column_stack([said.case, said.goal, said.expert])
     _, kind, counts = np.unique(keys, axis=0, return_inverse=True, return_counts=True)
     repeats = np.where(said.expert == NO_EXPERT, 1, counts[kind])
@@ -178,4 +180,4 @@ def _one_vote_each(said: Opinions, cases: list[str], notes: list[Text]) -> Opini
 
 def _listed(cases: list[str], positions: Index) -> str:
     names = sorted({cases[position] for position in positions})
-    return ", ".join(names[:MOST_NAMES_SHOWN]) + (", …" if len(names) > MOST_NAMES_SHOWN else "")
+    return ", ".join(names[:MAX_NAMES_SHOWN]) + (", …" if len(names) > MAX_NAMES_SHOWN else "")

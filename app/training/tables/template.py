@@ -7,7 +7,7 @@ from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Language, Text
 from spansage.inventory.outputs.template import write_template
 from spansage.inventory.results import goals_in_order
-from spansage.training.tables.columns import ROLES, SCORE_SUFFIX, Said, goals_named
+from spansage.training.tables.columns import ROLES, SCORE_SUFFIX, TargetColumn, goals_named
 from spansage.training.words import SCALE
 
 _SURVEY = Text("Survey", "アンケート")
@@ -41,5 +41,5 @@ def write_survey(path: Path, kb: KnowledgeBase, lang: Language) -> None:
 def _header(kb: KnowledgeBase, goal: str, lang: Language) -> str:
     """The label, unless another goal shares it."""
     labelled = f"{kb.label(goal)[lang]} ({SCORE_SUFFIX[lang]})"
-    is_clear = goals_named(kb, labelled) == [Said(goal, "score")]
+    is_clear = goals_named(kb, labelled) == [TargetColumn(goal, "score")]
     return labelled if is_clear else f"{goal} ({SCORE_SUFFIX[lang]})"

@@ -10,9 +10,9 @@ from spansage.decisions import deciding
 from spansage.decisions.precedents import LISTED, Precedent, precedents
 from spansage.engine.errors import InputError
 from spansage.storage import repairs
-from spansage.storage.consultations import Summary
+from spansage.storage.consultations import ConsultationSummary
 from spansage.storage.decisions import Decision, decisions_of
-from spansage.storage.remarks import LONGEST_REMARK
+from spansage.storage.remarks import MAX_REMARK_LENGTH
 from spansage.web.api.models import (
     Body,
     Change,
@@ -22,19 +22,19 @@ from spansage.web.api.models import (
     api_router,
     listing,
 )
-from spansage.web.consultation_pages import Opened
+from spansage.web.consultation_pages import OpenConsultation
 from spansage.web.pages import Author
 
 router = api_router("/api/consultations/{number}", "decisions")
 
-MOST_PRECEDENTS = 100
+MAX_PRECEDENTS = 100
 Kind = Literal["confirmed", "corrected"]
 
 
 class NewDecision(Change):
     kind: Kind
     reason: str = Field(
-        default="", max_length=LONGEST_REMARK, description="A correction needs one."
+        default="", max_length=MAX_REMARK_LENGTH, description="A correction needs one."
     )
     class_: str | None = Field(default=None, alias="class", description="By default, as diagnosed.")
     scores: dict[str, Annotated[float, Field(strict=True, ge=0, le=100)]] = Field(
@@ -65,7 +65,7 @@ class DecisionView(BaseModel):
 
 class NewRepair(Body):
     kind: repairs.RepairKind = "repair"
-    work: str = Field(min_length=1, max_length=LONGEST_REMARK, description="What was done.")
+    work: str = Field(min_length=1, max_length=MAX_REMARK_LENGTH, description="What was done.")
     done_on: Day
 
 
@@ -88,7 +88,7 @@ class PrecedentView(BaseModel):
     repairs: list[RepairView]
 
 
-def _version(summary: Summary) -> Version:
+def _version(summary: ConsultationSummary) -> Version:
     return Version.model_validate(vars(summary) | {"class": summary.class_})
 
 
@@ -114,13 +114,13 @@ def _precedent(precedent: Precedent) -> PrecedentView:
 
 
 @router.get("/decisions")
-def list_decisions(sitting: Opened) -> list[DecisionView]:
+def list_decisions(sitting: OpenConsultation) -> list[DecisionView]:
     """The earliest first. The last one stands, unless it is outdated."""
     return [_decision(decision) for decision in decisions_of(sitting.database, sitting.record.id)]
 
 
 @router.post("/decisions", status_code=201)
-def decide(visit: Author, sitting: Opened, body: NewDecision) -> DecisionView:
+def decide(visit: Author, sitting: OpenConsultation, body: NewDecision) -> DecisionView:
     """Confirm or correct the diagnosis. Only an author may."""
     sitting, by = sitting.as_seen_at(body.revision), visit.user.name or body.by
     if body.kind == "corrected":
@@ -131,12 +131,12 @@ def decide(visit: Author, sitting: Opened, body: NewDecision) -> DecisionView:
 
 
 @router.get("/repairs")
-def list_repairs(sitting: Opened) -> list[RepairView]:
+def list_repairs(sitting: OpenConsultation) -> list[RepairView]:
     return [RepairView(**vars(r)) for r in repairs.repairs_of(sitting.database, sitting.record.id)]
 
 
 @router.post("/repairs", status_code=201)
-def record_repair(sitting: Opened, body: NewRepair) -> RepairView:
+def record_repair(sitting: OpenConsultation, body: NewRepair) -> RepairView:
     """Record work that was done after this diagnosis."""
     added = repairs.add_repair(
         sitting.database, sitting.record, body.kind, body.work, body.done_on, sitting.by
@@ -145,14 +145,14 @@ def record_repair(sitting: Opened, body: NewRepair) -> RepairView:
 
 
 @router.delete("/repairs/{repair}", status_code=204, response_class=Response)
-def delete_repair(visit: Author, sitting: Opened, repair: int) -> None:
+def delete_repair(visit: Author, sitting: OpenConsultation, repair: int) -> None:
     """Only an author may."""
     repairs.remove_repair(visit.database, sitting.record, repair, sitting.by)
 
 
 @router.get("/precedents")
 def list_precedents(
-    sitting: Opened, count: Annotated[int, Query(ge=1, le=MOST_PRECEDENTS)] = LISTED
+    sitting: OpenConsultation, count: Annotated[int, Query(ge=1, le=MAX_PRECEDENTS)] = LISTED
 ) -> list[PrecedentView]:
     """The `count` most similar past cases, then more until `count` have a decision or a repair."""
     return [_precedent(found) for found in precedents(sitting, sitting.diagnosis(), count)]

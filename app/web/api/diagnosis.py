@@ -4,8 +4,7 @@ from typing import Any
 
 from fastapi import Response
 
-from spansage.api import diagnose_case
-from spansage.cases import Case, mentioned
+from spansage.cases import Case, diagnose_case, mentioned
 from spansage.engine.reading.answers import parse_answers
 from spansage.engine.text import Language
 from spansage.storage import users
@@ -28,13 +27,13 @@ def knowledge_bases(visit: Inspector, lang: Language = "en") -> list[KbView]:
     """The knowledge bases that the server has loaded."""
     return [
         KbView(id=kb.id, title=kb.main.title[lang], hash=kb.hash, classes=kb.classes)
-        for kb in map(visit.site.shelf.get, visit.site.shelf.names())
+        for kb in map(visit.site.registry.get, visit.site.registry.names())
     ]
 
 
 @router.get("/kbs/{name}/facts")
 def facts(visit: Inspector, name: str, lang: Language = "en") -> list[FactView]:
-    kb = visit.site.shelf.get(name)
+    kb = visit.site.registry.get(name)
     return [FactView(**FactView.fields_of(kb, fact, lang)) for fact in kb.facts]
 
 
@@ -51,7 +50,7 @@ def teachers(visit: Author, name: str, ending: Ending) -> Response:
 @router.post("/diagnose")
 def diagnose(visit: Inspector, body: CaseBody, lang: Language = "en") -> dict[str, Any]:
     """What `spansage diagnose --json` prints for these facts. Nothing is stored."""
-    kb = visit.site.shelf.get(body.kb or visit.site.shelf.default)
+    kb = visit.site.registry.get(body.kb or visit.site.registry.default)
     name = one_line(body.id, "the id", required=False)
     case = Case(name, parse_answers(kb.facts, body.facts), asked=mentioned(body.facts))
     return diagnose_case(kb, case).to_dict(lang)

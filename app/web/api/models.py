@@ -9,16 +9,16 @@ from fastapi.routing import APIRoute
 from fastapi.security import HTTPBearer
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StrictFloat
 
-from spansage.consultation.consultation import Sitting
+from spansage.consultation.consultation import Consultation
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import as_written
 from spansage.engine.text import Language
 from spansage.maintenance.actions import WeightLimit
 from spansage.maintenance.evidence import Source
-from spansage.maintenance.sources import stored_standing
-from spansage.storage.bridges import LONGEST_NAME
-from spansage.storage.consultations import Record
-from spansage.web.failures import Failure
+from spansage.maintenance.sources import stored_status
+from spansage.storage.bridges import MAX_NAME_LENGTH
+from spansage.storage.consultations import ConsultationRecord
+from spansage.web.failures import ErrorResponse
 
 Written = str | int | float
 Value = Annotated[
@@ -38,7 +38,7 @@ def _iso_date(value: Any) -> date:
 
 
 Day = Annotated[date, BeforeValidator(_iso_date)]
-Name = Annotated[str, Field(min_length=1, max_length=LONGEST_NAME)]
+Name = Annotated[str, Field(min_length=1, max_length=MAX_NAME_LENGTH)]
 
 
 class _ApiRoute(APIRoute):
@@ -53,7 +53,7 @@ def api_router(prefix: str, tag: str) -> APIRouter:
     """The guard checks the token; the dependency here only describes it."""
     bearer = HTTPBearer(auto_error=False, description="From /api/login, if the server has users.")
     # Not given as a `model`, which would take the media type of the route's own reply.
-    failure = {"content": {"application/json": {"schema": Failure.model_json_schema()}}}
+    failure = {"content": {"application/json": {"schema": ErrorResponse.model_json_schema()}}}
     return APIRouter(
         prefix=prefix,
         tags=[tag],
@@ -81,7 +81,7 @@ class Token(BaseModel):
 
 class CaseBody(Body):
     kb: KbName = None
-    id: str = Field(default="", max_length=LONGEST_NAME)
+    id: str = Field(default="", max_length=MAX_NAME_LENGTH)
     facts: dict[str, Value] = Field(examples=[{"shear_extent": "few", "shear_width": "0.45 mm"}])
 
 
@@ -192,7 +192,7 @@ class ConsultationView(ConsultationListing):
     withdrawn: list[str] = Field(description="The answers that this request withdrew.")
 
 
-def listing(record: Record) -> dict[str, Any]:
+def listing(record: ConsultationRecord) -> dict[str, Any]:
     return {
         "id": record.id,
         "span_id": record.span_id,
@@ -210,7 +210,10 @@ def listing(record: Record) -> dict[str, Any]:
 
 
 def view(
-    sitting: Sitting, lang: Language, before: Sitting | None = None, part: str | None = None
+    sitting: Consultation,
+    lang: Language,
+    before: Consultation | None = None,
+    part: str | None = None,
 ) -> ConsultationView:
     kb, standing, asked = sitting.kb, sitting.standing(part), None
     if question := standing.question:
@@ -233,9 +236,14 @@ def view(
 
 
 def view_with_standing(
-    sitting: Sitting, lang: Language, before: Sitting | None = None, part: str | None = None
+    sitting: Consultation,
+    lang: Language,
+    before: Consultation | None = None,
+    part: str | None = None,
 ) -> ConsultationView:
     """Return the consultation's view, with the standing of its span."""
-    standing = StandingView(**stored_standing(sitting.database, sitting.record).to_dict(lang))
-    sitting = Sitting.open(sitting.database, sitting.record.id)  # it may just have taken studies
+    standing = StandingView(**stored_status(sitting.database, sitting.record).to_dict(lang))
+    sitting = Consultation.open(
+        sitting.database, sitting.record.id
+    )  # it may just have taken studies
     return view(sitting, lang, before, part).model_copy(update={"standing": standing})

@@ -7,7 +7,7 @@ from pydantic import BaseModel
 from spansage.engine.text import Language
 from spansage.maintenance import amending
 from spansage.maintenance.sources import stored_histories
-from spansage.maintenance.standing import span_standing
+from spansage.maintenance.status import span_status
 from spansage.storage import repairs, studies
 from spansage.storage.bridges import get_span
 from spansage.web.api.models import (
@@ -19,7 +19,7 @@ from spansage.web.api.models import (
     api_router,
     view_with_standing,
 )
-from spansage.web.consultation_pages import Opened
+from spansage.web.consultation_pages import OpenConsultation
 from spansage.web.pages import Author, Inspector
 
 router = api_router("/api", "spans")
@@ -42,16 +42,16 @@ class StudyView(BaseModel):
     name: str
     solver: str
     tested_on: str
-    status: studies.Status
+    status: studies.StudyStatus
 
 
 @router.get("/spans/{number}/standing")
 def standing(visit: Inspector, number: int, lang: Language = "en") -> StandingView:
     """The class and actions that follow from the span's whole history."""
-    database, shelf = visit.database, visit.site.shelf
+    database, registry = visit.database, visit.site.registry
     bridge = get_span(database, number).bridge_id
-    history = stored_histories(database, bridge, shelf.get(shelf.default))[number]
-    return StandingView(**span_standing(history, date.today()).to_dict(lang))
+    history = stored_histories(database, bridge, registry.get(registry.default))[number]
+    return StandingView(**span_status(history, date.today()).to_dict(lang))
 
 
 @router.get("/spans/{number}/studies")
@@ -63,7 +63,7 @@ def span_studies(visit: Inspector, number: int) -> list[StudyView]:
 
 @router.post("/consultations/{number}/date")
 def correct_inspection_date(
-    visit: Author, sitting: Opened, body: InspectionDate, lang: Language = "en"
+    visit: Author, sitting: OpenConsultation, body: InspectionDate, lang: Language = "en"
 ) -> ConsultationView:
     """Correct the date of the inspection, in each of its runs. Only an author may."""
     corrected = amending.redate_inspection(sitting.as_seen_at(body.revision), body.inspected_on)
@@ -71,7 +71,9 @@ def correct_inspection_date(
 
 
 @router.post("/consultations/{number}/repairs/{repair}/date", status_code=204)
-def correct_work_date(visit: Author, sitting: Opened, repair: int, body: WorkDate) -> None:
+def correct_work_date(
+    visit: Author, sitting: OpenConsultation, repair: int, body: WorkDate
+) -> None:
     """Only an author may."""
     repairs.redate_repair(visit.database, sitting.record, repair, body.done_on, sitting.by)
 

@@ -6,7 +6,7 @@ from urllib.parse import urlencode
 from fastapi import APIRouter, Form, HTTPException, Response, UploadFile
 
 from spansage.storage import attachments
-from spansage.web.consultation_pages import Opened, known_fact
+from spansage.web.consultation_pages import OpenConsultation, known_fact
 from spansage.web.pages import Inspector, redirect
 from spansage.web.photos import read_photo
 
@@ -20,7 +20,7 @@ def _to_question(consultation_id: int, fact: str) -> Response:
 @router.post("/consultations/{number}/attachments")
 def attach(
     visit: Inspector,
-    sitting: Opened,
+    sitting: OpenConsultation,
     fact: Annotated[str, Form()],
     note: Annotated[str, Form()] = "",
     photo: UploadFile | None = None,

@@ -10,17 +10,17 @@ from fastapi import APIRouter, Form, Query, Response
 from spansage.engine.text import Text
 from spansage.maintenance import wording
 from spansage.maintenance.sources import histories_of_bridges, stored_histories, summary_in_force
-from spansage.maintenance.standing import span_standing
+from spansage.maintenance.status import span_status
 from spansage.maintenance.timeline import Timeline
 from spansage.storage import bridges
 from spansage.storage.consultations import list_consultations
 from spansage.storage.days import latest_day
-from spansage.storage.knowledge import kept_kb
+from spansage.storage.knowledge import load_stored_kb
 from spansage.web.history_plot import history_plot
-from spansage.web.pages import Author, Inspector, Link, redirect
+from spansage.web.pages import Author, Inspector, NavigationLink, redirect
 
 router = APIRouter()
-NAVIGATION = [Link(Text("Bridges", "橋梁"), "/bridges", order=10)]
+NAVIGATION = [NavigationLink(Text("Bridges", "橋梁"), "/bridges", order=10)]
 
 BRIDGES_PER_PAGE = 50
 Field = Annotated[str, Form()]
@@ -34,21 +34,24 @@ def home() -> Response:
 @router.get("/bridges")
 def bridge_list(visit: Inspector, q: str = "", page: Annotated[int, Query(ge=1)] = 1) -> Response:
     found = bridges.list_bridges(visit.database, q)
-    shown, shelf = found[(page - 1) * BRIDGES_PER_PAGE : page * BRIDGES_PER_PAGE], visit.site.shelf
+    shown, registry = (
+        found[(page - 1) * BRIDGES_PER_PAGE : page * BRIDGES_PER_PAGE],
+        visit.site.registry,
+    )
     histories = histories_of_bridges(
-        visit.database, [b.id for b in shown], shelf.get(shelf.default)
+        visit.database, [b.id for b in shown], registry.get(registry.default)
     )
     return visit.page(
         "bridges.html",
         bridges=shown,
-        standings={span: span_standing(each, date.today()) for span, each in histories.items()},
+        standings={span: span_status(each, date.today()) for span, each in histories.items()},
         total=len(found),
         page=page,
         has_more=len(found) > page * BRIDGES_PER_PAGE,
         q=q,
         spans_of=partial(bridges.list_spans, visit.database),
         records_of=partial(list_consultations, visit.database),
-        kb_of=partial(kept_kb, visit.database),
+        kb_of=partial(load_stored_kb, visit.database),
     )
 
 
@@ -61,9 +64,9 @@ def add_bridge(
 
 @router.get("/bridges/{number}")
 def bridge_page(visit: Inspector, number: int) -> Response:
-    database, shelf = visit.database, visit.site.shelf
+    database, registry = visit.database, visit.site.registry
     bridge, today = bridges.get_bridge(database, number), date.today()
-    histories = stored_histories(database, number, shelf.get(shelf.default))
+    histories = stored_histories(database, number, registry.get(registry.default))
     timelines = {span: Timeline.of(history, today) for span, history in histories.items()}
     return visit.page(
         "bridge.html",
@@ -75,9 +78,13 @@ def bridge_page(visit: Inspector, number: int) -> Response:
         dated=wording.dated,
         records=list_consultations(database, number),
         summary_of=partial(summary_in_force, database),
-        kb_of=partial(kept_kb, database),
+        kb_of=partial(load_stored_kb, database),
         # Rules that ask nothing are for tables of bridges.
-        kbs=[kb for kb in map(shelf.get, shelf.names()) if any(f.ask for f in kb.facts.values())],
+        kbs=[
+            kb
+            for kb in map(registry.get, registry.names())
+            if any(f.ask for f in kb.facts.values())
+        ],
         today=today,
         latest_day=latest_day(),
     )
@@ -109,5 +116,9 @@ def span_history(visit: Inspector, number: int) -> Response:
     records = [
         replace(r, summary=summary_in_force(visit.database, r)) for r in records if not r.is_future
     ]
-    plot = history_plot(records, kept_kb(visit.database, records[-1].kb_hash)) if records else None
+    plot = (
+        history_plot(records, load_stored_kb(visit.database, records[-1].kb_hash))
+        if records
+        else None
+    )
     return visit.page("history.html", plot=plot)

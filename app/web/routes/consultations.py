@@ -9,15 +9,15 @@ from urllib.parse import urlencode
 from fastapi import APIRouter, Form, Query, Response
 
 from spansage.consultation import wording
-from spansage.consultation.consultation import Sitting
+from spansage.consultation.consultation import Consultation
 from spansage.engine.consultation.questions import parts_in_order
 from spansage.engine.errors import InputError
 from spansage.storage.attachments import list_attachments
 from spansage.storage.bridges import get_span
 from spansage.storage.consultations import answer_log
 from spansage.storage.errors import Conflict
-from spansage.web.consultation_pages import Opened, known_fact, sitting_page
-from spansage.web.pages import Inspector, Visit, redirect
+from spansage.web.consultation_pages import OpenConsultation, consultation_page, known_fact
+from spansage.web.pages import Inspector, RequestContext, redirect
 
 router = APIRouter(prefix="/consultations")
 
@@ -32,10 +32,10 @@ def start(
     kb: Annotated[str, Form()],
     inspected_on: Annotated[date, Form()],
 ) -> Response:
-    sitting = Sitting.start(
+    sitting = Consultation.start(
         visit.database,
         get_span(visit.database, span),
-        visit.site.shelf.get(kb),
+        visit.site.registry.get(kb),
         inspected_on=inspected_on,
         by=visit.user.name,
     )
@@ -45,7 +45,7 @@ def start(
 @router.get("/{number}")
 def question_page(
     visit: Inspector,
-    sitting: Opened,
+    sitting: OpenConsultation,
     withdrawn: Names,
     fresh: Names,
     fact: str | None = None,
@@ -57,8 +57,8 @@ def question_page(
 
 
 def _page(
-    visit: Visit,
-    sitting: Sitting,
+    visit: RequestContext,
+    sitting: Consultation,
     fact: str | None = None,
     part: str | None = None,
     status: int = 200,
@@ -72,7 +72,7 @@ def _page(
     question = standing.question
     name = known_fact(sitting, fact) if fact else question and question.fact
     attached = list_attachments(visit.database, sitting.record.id)
-    return sitting_page(
+    return consultation_page(
         visit,
         sitting,
         "consultation.html",
@@ -90,7 +90,7 @@ def _page(
     )
 
 
-def _parts(sitting: Sitting, pending: Sequence[str]) -> list[dict[str, Any]]:
+def _parts(sitting: Consultation, pending: Sequence[str]) -> list[dict[str, Any]]:
     kb = sitting.kb
     done, left = (Counter(kb.facts[n].part for n in ns) for ns in (sitting.record.answers, pending))
     return [
@@ -100,21 +100,21 @@ def _parts(sitting: Sitting, pending: Sequence[str]) -> list[dict[str, Any]]:
     ]
 
 
-def _next_page(sitting: Sitting, **news: Any) -> Response:
+def _next_page(sitting: Consultation, **news: Any) -> Response:
     query = urlencode({key: value for key, value in news.items() if value}, doseq=True)
     return redirect(f"/consultations/{sitting.record.id}{'?' * bool(query)}{query}")
 
 
-def _after_conflict(visit: Visit, sitting: Sitting, conflict: Conflict) -> Response:
+def _after_conflict(visit: RequestContext, sitting: Consultation, conflict: Conflict) -> Response:
     return _page(
-        visit, Sitting.open(visit.database, sitting.record.id), status=409, problem=conflict
+        visit, Consultation.open(visit.database, sitting.record.id), status=409, problem=conflict
     )
 
 
 @router.post("/{number}/answers")
 def answer(
     visit: Inspector,
-    sitting: Opened,
+    sitting: OpenConsultation,
     revision: Revision,
     fact: Annotated[str, Form()],
     value: Annotated[str, Form()] = "",
@@ -136,7 +136,7 @@ def answer(
 
 @router.post("/{number}/withdraw")
 def withdraw(
-    visit: Inspector, sitting: Opened, revision: Revision, fact: Annotated[str, Form()]
+    visit: Inspector, sitting: OpenConsultation, revision: Revision, fact: Annotated[str, Form()]
 ) -> Response:
     """Going back is withdrawing the last answer. Its question is put again."""
     try:
@@ -149,9 +149,9 @@ def withdraw(
 
 
 @router.get("/{number}/answers")
-def answers_page(visit: Inspector, sitting: Opened) -> Response:
+def answers_page(visit: Inspector, sitting: OpenConsultation) -> Response:
     attached = list_attachments(visit.database, sitting.record.id)
-    return sitting_page(
+    return consultation_page(
         visit,
         sitting,
         "answers.html",

@@ -6,17 +6,17 @@ from typing import Annotated
 
 from fastapi import APIRouter, Form, Response
 
-from spansage.consultation.consultation import Sitting
+from spansage.consultation.consultation import Consultation
 from spansage.decisions import deciding
 from spansage.engine.errors import InputError
 from spansage.engine.text import Text
-from spansage.maintenance.sources import stored_standing
+from spansage.maintenance.sources import stored_status
 from spansage.storage import repairs
 from spansage.storage.decisions import latest_decision
-from spansage.web.consultation_pages import Opened, sitting_page
+from spansage.web.consultation_pages import OpenConsultation, consultation_page
 from spansage.web.failures import status_of
 from spansage.web.forms import Typed, read_scores
-from spansage.web.pages import Author, Inspector, Visit, redirect
+from spansage.web.pages import Author, Inspector, RequestContext, redirect
 
 router = APIRouter(prefix="/consultations/{number}")
 
@@ -37,21 +37,25 @@ _MOVED_ON = Text(
 
 
 def _decision_page(
-    visit: Visit, sitting: Sitting, status: int, typed: Mapping[str, str], problems: list[Text]
+    visit: RequestContext,
+    sitting: Consultation,
+    status: int,
+    typed: Mapping[str, str],
+    problems: list[Text],
 ) -> Response:
     latest = latest_decision(visit.database, sitting.record.id)
-    standing = stored_standing(visit.database, sitting.record)
+    standing = stored_status(visit.database, sitting.record)
     values = {"latest": latest, "standing": standing, "typed": typed, "problems": problems}
-    return sitting_page(visit, sitting, "decisions/decide.html", status, **values)
+    return consultation_page(visit, sitting, "decisions/decide.html", status, **values)
 
 
 @router.get("/decision")
-def decision_page(visit: Author, sitting: Opened) -> Response:
+def decision_page(visit: Author, sitting: OpenConsultation) -> Response:
     return _decision_page(visit, sitting, 200, {}, [])
 
 
 @router.post("/decision")
-def decide(visit: Author, sitting: Opened, typed: Typed) -> Response:
+def decide(visit: Author, sitting: OpenConsultation, typed: Typed) -> Response:
     """A refused form comes back as it was typed: a reason may have taken long to write."""
     if typed.get("revision") != str(sitting.record.revision):
         return _decision_page(visit, sitting, 409, typed, [_MOVED_ON])
@@ -64,7 +68,7 @@ def decide(visit: Author, sitting: Opened, typed: Typed) -> Response:
     return redirect(f"/consultations/{sitting.record.id}/result")
 
 
-def _decide(sitting: Sitting, by: str, typed: Mapping[str, str]) -> list[Text]:
+def _decide(sitting: Consultation, by: str, typed: Mapping[str, str]) -> list[Text]:
     """Saves the decision, or gives the form's problems."""
     problems: list[Text] = []
     reason, class_ = typed.get("reason", ""), typed.get("class") or None
@@ -86,21 +90,25 @@ def _decide(sitting: Sitting, by: str, typed: Mapping[str, str]) -> list[Text]:
 
 
 def _repair_page(
-    visit: Visit, sitting: Sitting, status: int, typed: Mapping[str, object], problems: list[Text]
+    visit: RequestContext,
+    sitting: Consultation,
+    status: int,
+    typed: Mapping[str, object],
+    problems: list[Text],
 ) -> Response:
     values = {"kinds": repairs.REPAIR_KINDS, "typed": typed, "problems": problems}
-    return sitting_page(visit, sitting, "decisions/repair.html", status, **values)
+    return consultation_page(visit, sitting, "decisions/repair.html", status, **values)
 
 
 @router.get("/repairs")
-def repair_page(visit: Inspector, sitting: Opened) -> Response:
+def repair_page(visit: Inspector, sitting: OpenConsultation) -> Response:
     return _repair_page(visit, sitting, 200, {"kind": "repair", "work": "", "done_on": ""}, [])
 
 
 @router.post("/repairs")
 def record_repair(
     visit: Inspector,
-    sitting: Opened,
+    sitting: OpenConsultation,
     kind: Annotated[repairs.RepairKind, Form()],
     done_on: Annotated[date, Form()],
     work: Annotated[str, Form()] = "",
@@ -115,13 +123,13 @@ def record_repair(
 
 @router.post("/repairs/{repair}/date")
 def correct_repair_date(
-    visit: Author, sitting: Opened, repair: int, done_on: Annotated[date, Form()]
+    visit: Author, sitting: OpenConsultation, repair: int, done_on: Annotated[date, Form()]
 ) -> Response:
     repairs.redate_repair(visit.database, sitting.record, repair, done_on, sitting.by)
     return redirect(f"/consultations/{sitting.record.id}/result#repairs")
 
 
 @router.post("/repairs/{repair}/delete")
-def delete_repair(visit: Author, sitting: Opened, repair: int) -> Response:
+def delete_repair(visit: Author, sitting: OpenConsultation, repair: int) -> Response:
     repairs.remove_repair(visit.database, sitting.record, repair, sitting.by)
     return redirect(f"/consultations/{sitting.record.id}/result#repairs")

@@ -17,11 +17,11 @@ from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Text
 from spansage.render.diagnosis_report import report_html
 from spansage.storage.errors import NotFound
-from spansage.web.pages import Inspector, Link, Visit, download, redirect
+from spansage.web.pages import Inspector, NavigationLink, RequestContext, download, redirect
 from spansage.web.uploads import uploaded_file
 
 router = APIRouter(prefix="/inventories", include_in_schema=False)
-NAVIGATION = [Link(Text("Inventories", "一括診断"), "/inventories", order=20)]
+NAVIGATION = [NavigationLink(Text("Inventories", "一括診断"), "/inventories", order=20)]
 
 TABLE_ENDINGS = (
     ".csv",
@@ -37,7 +37,7 @@ TABLE_ENDINGS = (
     ".zip",
 )
 MAPPING_ENDINGS = (".yaml", ".yml")
-MOST_FILES, MOST_TABLE_MB, MOST_MAPPING_MB = 120, 350, 1
+MAX_FILES, MAX_TABLE_MB, MAX_MAPPING_MB = 120, 350, 1
 _MEDIA_TYPES = {
     "csv": "text/csv",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
@@ -46,17 +46,17 @@ _MEDIA_TYPES = {
 _LISTED = "SELECT id, name, kb_name, kb_hash, by, at, row_count FROM batches"
 
 
-def _entry(visit: Visit, number: int) -> sqlite3.Row:
+def _entry(visit: RequestContext, number: int) -> sqlite3.Row:
     return visit.database.row(f"inventory {number}", f"{_LISTED} WHERE id = ?", number)
 
 
-def _front_page(visit: Visit, status: int = 200, **values: Any) -> Response:
-    shelf = visit.site.shelf
+def _front_page(visit: RequestContext, status: int = 200, **values: Any) -> Response:
+    registry = visit.site.registry
     return visit.page(
         "inventories/list.html",
         status,
         entries=visit.database.rows(f"{_LISTED} ORDER BY id DESC"),
-        kbs={name: shelf.get(name).main.title or name for name in shelf.names()},
+        kbs={name: registry.get(name).main.title or name for name in registry.names()},
         endings=",".join(TABLE_ENDINGS),
         **{"problem": None, "chosen": ""} | values,
     )
@@ -81,21 +81,23 @@ def upload(
     return redirect(f"/inventories/{number}")
 
 
-def _add(visit: Visit, files: list[UploadFile], kb: str, mapping: UploadFile | None) -> int:
+def _add(
+    visit: RequestContext, files: list[UploadFile], kb: str, mapping: UploadFile | None
+) -> int:
     from spansage.inventory.reading import Inventory, suitable_kb
     from spansage.inventory.uploaded import add_batch
 
-    if len(files) > MOST_FILES:
-        raise InputError(f"upload at most {MOST_FILES} files at once")
+    if len(files) > MAX_FILES:
+        raise InputError(f"upload at most {MAX_FILES} files at once")
     with ExitStack() as stack:
-        paths = [stack.enter_context(uploaded_file(f, TABLE_ENDINGS, MOST_TABLE_MB)) for f in files]
+        paths = [stack.enter_context(uploaded_file(f, TABLE_ENDINGS, MAX_TABLE_MB)) for f in files]
         mapping_path = None
         if mapping:
             mapping_path = stack.enter_context(
-                uploaded_file(mapping, MAPPING_ENDINGS, MOST_MAPPING_MB)
+                uploaded_file(mapping, MAPPING_ENDINGS, MAX_MAPPING_MB)
             )
-        shelf = visit.site.shelf
-        knowledge = shelf.get(kb or suitable_kb(paths) or shelf.default)
+        registry = visit.site.registry
+        knowledge = registry.get(kb or suitable_kb(paths) or registry.default)
         inventory = Inventory(paths, knowledge, mapping_path, bare_names=True)
         name = ", ".join(path.name for path in paths)
         return add_batch(visit.database, inventory, name, visit.user.name)
@@ -113,7 +115,7 @@ def _written(name: str, write: Callable[[Path], None]) -> Response:
 def template(visit: Inspector, kb: str) -> Response:
     from spansage.inventory.outputs.template import write_template
 
-    knowledge = visit.site.shelf.get(kb)
+    knowledge = visit.site.registry.get(kb)
     return _written(f"{kb}.xlsx", lambda path: write_template(path, knowledge, visit.lang))
 
 
@@ -123,9 +125,9 @@ def results(
 ) -> Response:
     from spansage.inventory.outputs import summary
     from spansage.inventory.outputs.listing import listing
-    from spansage.inventory.uploaded import kept_batch
+    from spansage.inventory.uploaded import load_batch
 
-    entry, batch = _entry(visit, number), kept_batch(visit.database, number, visit.lang)
+    entry, batch = _entry(visit, number), load_batch(visit.database, number, visit.lang)
     view = {"group": group, "q": q, "sort": sort}
     return visit.page(
         "inventories/results.html",
@@ -144,20 +146,23 @@ def results(
 @router.get("/{number}/results.{ending}")
 def results_file(visit: Inspector, number: int, ending: Literal["csv", "xlsx", "html"]) -> Response:
     from spansage.inventory.outputs.files import write_results
-    from spansage.inventory.uploaded import kept_batch
+    from spansage.inventory.uploaded import load_batch
 
     name = f"{_entry(visit, number)['name'].partition('.')[0]}_results.{ending}"
-    batch = kept_batch(visit.database, number, visit.lang)
+    batch = load_batch(visit.database, number, visit.lang)
     return _written(name, lambda path: write_results(path, batch, visit.lang))
 
 
 def _diagnosed(
-    visit: Visit, number: int, position: int
+    visit: RequestContext, number: int, position: int
 ) -> tuple[Diagnosis, KnowledgeBase, dict[str, Any]]:
     from spansage.inventory.explaining import explain_row
-    from spansage.inventory.uploaded import kept_batch, kept_rows
+    from spansage.inventory.uploaded import load_batch, load_batch_rows
 
-    batch, rows = kept_batch(visit.database, number, visit.lang), kept_rows(visit.database, number)
+    batch, rows = (
+        load_batch(visit.database, number, visit.lang),
+        load_batch_rows(visit.database, number),
+    )
     if not 0 <= position < rows.findings.count:
         raise NotFound(f"inventory {number} has no such row")
     row, answers = batch.results.row(position, named=True), rows.answers(position)

@@ -11,9 +11,9 @@ from spansage.authoring.drawing.diagram import LEGEND, goal_diagram
 from spansage.authoring.drawing.pages import diagram_svg
 from spansage.authoring.drawing.rule_book import rule_book_html
 from spansage.authoring.drawing.term_plot import term_plot
-from spansage.authoring.editor.drafts import drafted, loaded
-from spansage.authoring.editor.editor import Desk
-from spansage.authoring.editor.review import Health
+from spansage.authoring.editor.drafts import apply_draft, load_cached
+from spansage.authoring.editor.editor import KnowledgeBaseEditor
+from spansage.authoring.editor.review import CheckStatus
 from spansage.authoring.editor.stored import stored_cases
 from spansage.authoring.editor.trial import trial_facts, try_case
 from spansage.authoring.verifying import run_folder_cases
@@ -24,16 +24,16 @@ from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Text
 from spansage.storage.consultations import get_consultation
 from spansage.storage.errors import NotFound
-from spansage.storage.rule_versions import Action, list_versions, version_sources
-from spansage.web.pages import Author, Link, Visit, redirect
+from spansage.storage.rule_versions import VersionAction, list_versions, version_sources
+from spansage.web.pages import Author, NavigationLink, RequestContext, redirect
 
 router = APIRouter(prefix="/rules")
-NAVIGATION = [Link(Text("Rules", "ルール"), "/rules", role="author", order=30)]
+NAVIGATION = [NavigationLink(Text("Rules", "ルール"), "/rules", role="author", order=30)]
 
-LONGEST_NOTE = 2_000
-MOST_BRIDGES_OFFERED = 200
+MAX_NOTE_LENGTH = 2_000
+MAX_BRIDGES_OFFERED = 200
 Field = Annotated[str, Form()]
-Note = Annotated[str, Form(max_length=LONGEST_NOTE)]
+Note = Annotated[str, Form(max_length=MAX_NOTE_LENGTH)]
 Tick = Annotated[bool, Form()]
 
 
@@ -41,40 +41,40 @@ def _path(name: str) -> str:
     return f"/rules/{quote_url(name)}"
 
 
-def _editor(visit: Visit, name: str) -> Desk:
-    return Desk(visit.site.shelf, visit.database, name)
+def _editor(visit: RequestContext, name: str) -> KnowledgeBaseEditor:
+    return KnowledgeBaseEditor(visit.site.registry, visit.database, name)
 
 
 @router.get("")
 def kb_list(visit: Author) -> Response:
-    return visit.page("rules/list.html", shelf=visit.site.shelf)
+    return visit.page("rules/list.html", registry=visit.site.registry)
 
 
 @router.get("/{name}")
 def overview(visit: Author, name: str) -> Response:
-    desk = _editor(visit, name)
+    editor = _editor(visit, name)
     try:
-        kb, faults = loaded(desk.sources), []
+        kb, faults = load_cached(editor.sources), []
     except InputError as error:
-        kb, faults = desk.in_use, str(error).splitlines()
+        kb, faults = editor.in_use, str(error).splitlines()
     link = f"{_path(name)}/goals/"
     return visit.page(
         "rules/overview.html",
-        desk=desk,
+        editor=editor,
         kb=kb,
         faults=faults,
         drawing=diagram_svg(goal_diagram(kb), visit.lang, link) if kb.goals else "",
         legend=LEGEND,
-        health=Health.of(kb, desk.folder),
+        health=CheckStatus.of(kb, editor.folder),
     )
 
 
 @router.get("/{name}/book")
 def rule_book(visit: Author, name: str) -> Response:
-    desk = _editor(visit, name)
-    kb = desk.in_use
+    editor = _editor(visit, name)
+    kb = editor.in_use
     return HTMLResponse(
-        rule_book_html(kb, check(kb), run_folder_cases(desk.folder, kb), visit.lang)
+        rule_book_html(kb, check(kb), run_folder_cases(editor.folder, kb), visit.lang)
     )
 
 
@@ -84,27 +84,27 @@ def copy(visit: Author, name: str, goal: Field = "") -> Response:
     return redirect(_path(name) + (f"/goals/{quote_url(goal, safe='')}" if goal else ""))
 
 
-def _with_goal(desk: Desk, goal: str) -> KnowledgeBase:
-    if goal not in (kb := loaded(desk.sources)).goals:
-        raise NotFound(f"{desk.name} has no goal {quote(goal)}{suggest(goal, kb.goals)}")
+def _with_goal(editor: KnowledgeBaseEditor, goal: str) -> KnowledgeBase:
+    if goal not in (kb := load_cached(editor.sources)).goals:
+        raise NotFound(f"{editor.name} has no goal {quote(goal)}{suggest(goal, kb.goals)}")
     return kb
 
 
 @router.get("/{name}/goals/{goal}")
 def editor(visit: Author, name: str, goal: str, saved: bool = False) -> Response:
-    desk = _editor(visit, name)
-    kb = _with_goal(desk, goal)
+    editor = _editor(visit, name)
+    kb = _with_goal(editor, goal)
     own_facts, other_facts = trial_facts(kb, goal)
     newest = sorted(stored_cases(visit.database, kb), key=lambda case: -case.record.id)
     return visit.page(
         "rules/editor.html",
-        desk=desk,
+        editor=editor,
         kb=kb,
         name=goal,
         saved=saved,
         own_facts=own_facts,
         other_facts=other_facts,
-        stored=newest[:MOST_BRIDGES_OFFERED],
+        stored=newest[:MAX_BRIDGES_OFFERED],
         terms_text=terms_text,
         plots=[term_plot(kb.label(n), kb.facts[n]) for n in own_facts if kb.facts[n].terms],
     )
@@ -121,9 +121,9 @@ def _texts(field: str) -> dict[str, str]:
     return texts
 
 
-def _draft(desk: Desk, goal: str, version: str, cells: str) -> KnowledgeBase:
-    desk.expect(version)
-    return drafted(_with_goal(desk, goal), goal, _texts(cells))
+def _draft(editor: KnowledgeBaseEditor, goal: str, version: str, cells: str) -> KnowledgeBase:
+    editor.expect(version)
+    return apply_draft(_with_goal(editor, goal), goal, _texts(cells))
 
 
 @router.post("/{name}/goals/{goal}/try")
@@ -136,9 +136,9 @@ def trial(
     facts: Field = "",
     stored: Annotated[int, Form(ge=0, lt=2**63)] = 0,
 ) -> Response:
-    desk = _editor(visit, name)
-    draft = _draft(desk, goal, version, cells)
-    kbs = dict.fromkeys([loaded(desk.sources), draft])
+    editor = _editor(visit, name)
+    draft = _draft(editor, goal, version, cells)
+    kbs = dict.fromkeys([load_cached(editor.sources), draft])
     studies = get_consultation(visit.database, stored).studies if stored else ()
     trials = [try_case(kb, goal, _texts(facts), studies) for kb in kbs]
     return visit.page("rules/trial.html", kb=draft, trials=trials)
@@ -146,10 +146,10 @@ def trial(
 
 @router.post("/{name}/goals/{goal}/preview")
 def preview(visit: Author, name: str, goal: str, version: Field, cells: Field = "") -> Response:
-    desk = _editor(visit, name)
-    review = desk.review(_draft(desk, goal, version, cells))
+    editor = _editor(visit, name)
+    review = editor.review(_draft(editor, goal, version, cells))
     action = f"{_path(name)}/goals/{quote_url(goal)}"
-    return visit.page("rules/review.html", desk=desk, review=review, cells=cells, action=action)
+    return visit.page("rules/review.html", editor=editor, review=review, cells=cells, action=action)
 
 
 @router.post("/{name}/goals/{goal}")
@@ -162,26 +162,26 @@ def save(
     note: Note = "",
     anyway: Tick = False,
 ) -> Response:
-    desk = _editor(visit, name)
-    _save(visit, desk, _draft(desk, goal, version, cells), version, "edited", note, anyway)
+    editor = _editor(visit, name)
+    _save(visit, editor, _draft(editor, goal, version, cells), version, "edited", note, anyway)
     return _go_to(visit, f"{_path(name)}/goals/{quote_url(goal)}?saved=1")
 
 
 def _save(
-    visit: Visit,
-    desk: Desk,
+    visit: RequestContext,
+    editor: KnowledgeBaseEditor,
     draft: KnowledgeBase,
     version: str,
-    action: Action,
+    action: VersionAction,
     note: str,
     anyway: bool,
 ) -> None:
-    if not (anyway and note.strip()) and Health.of(draft, desk.folder).is_troubled:
+    if not (anyway and note.strip()) and CheckStatus.of(draft, editor.folder).is_troubled:
         raise InputError("the check or a test case fails; to save all the same, give the reason")
-    desk.save(draft, version, action, by=visit.user.name, note=note.strip())
+    editor.save(draft, version, action, by=visit.user.name, note=note.strip())
 
 
-def _go_to(visit: Visit, path: str) -> Response:
+def _go_to(visit: RequestContext, path: str) -> Response:
     """A save is sent by htmx, so that a refusal leaves the author's numbers on the page."""
     if "hx-request" in visit.request.headers:
         return Response(status_code=204, headers={"hx-redirect": path})
@@ -190,17 +190,19 @@ def _go_to(visit: Visit, path: str) -> Response:
 
 @router.get("/{name}/history")
 def history(visit: Author, name: str) -> Response:
-    desk = _editor(visit, name)
-    return visit.page("rules/history.html", desk=desk, versions=list_versions(visit.database, name))
+    editor = _editor(visit, name)
+    return visit.page(
+        "rules/history.html", editor=editor, versions=list_versions(visit.database, name)
+    )
 
 
 @router.get("/{name}/history/{number}")
 def earlier_version(visit: Author, name: str, number: int) -> Response:
-    desk = _editor(visit, name)
-    review = desk.review(loaded(version_sources(visit.database, name, number)))
+    editor = _editor(visit, name)
+    review = editor.review(load_cached(version_sources(visit.database, name, number)))
     action = f"{_path(name)}/history/{number}"
     return visit.page(
-        "rules/restore.html", desk=desk, review=review, number=number, cells="", action=action
+        "rules/restore.html", editor=editor, review=review, number=number, cells="", action=action
     )
 
 
@@ -208,6 +210,6 @@ def earlier_version(visit: Author, name: str, number: int) -> Response:
 def restore(
     visit: Author, name: str, number: int, version: Field, note: Note = "", anyway: Tick = False
 ) -> Response:
-    draft = loaded(version_sources(visit.database, name, number))
+    draft = load_cached(version_sources(visit.database, name, number))
     _save(visit, _editor(visit, name), draft, version, "restored", note, anyway)
     return _go_to(visit, f"{_path(name)}/history")

@@ -10,20 +10,20 @@ from fastapi.responses import HTMLResponse
 
 from spansage.maintenance.amending import redate_study
 from spansage.maintenance.studies.attaching import (
-    MOST_FILES,
-    MOST_MB,
+    MAX_FILES,
+    MAX_MB,
     attach_studies,
-    feed_consultations,
+    sync_consultations,
 )
 from spansage.storage import studies
 from spansage.storage.bridges import get_span
-from spansage.web.pages import Author, Inspector, Visit, download, redirect
+from spansage.web.pages import Author, Inspector, RequestContext, download, redirect
 from spansage.web.uploads import MEGABYTE
 
 router = APIRouter()
 
 
-def _to_span(visit: Visit, span_id: int) -> Response:
+def _to_span(visit: RequestContext, span_id: int) -> Response:
     return redirect(f"/bridges/{get_span(visit.database, span_id).bridge_id}#span-{span_id}")
 
 
@@ -32,8 +32,8 @@ def attach(
     visit: Inspector, number: int, files: list[UploadFile], tested_on: Annotated[date, Form()]
 ) -> Response:
     span = get_span(visit.database, number)
-    if len(files) > MOST_FILES or sum(file.size or 0 for file in files) > MOST_MB * MEGABYTE:
-        raise HTTPException(413, f"attach at most {MOST_FILES} files and {MOST_MB} MB at once")
+    if len(files) > MAX_FILES or sum(file.size or 0 for file in files) > MAX_MB * MEGABYTE:
+        raise HTTPException(413, f"attach at most {MAX_FILES} files and {MAX_MB} MB at once")
     uploads = [(file.filename, file.file.read()) for file in files if file.filename]
     attach_studies(visit.database, span, uploads, tested_on, visit.user.name)
     visit.site.studies.wake()
@@ -44,7 +44,7 @@ def attach(
 def run_again(visit: Inspector, number: int) -> Response:
     study = studies.get_study(visit.database, number)
     studies.requeue(visit.database, number)
-    feed_consultations(visit.database, get_span(visit.database, study.span_id).bridge_id)
+    sync_consultations(visit.database, get_span(visit.database, study.span_id).bridge_id)
     visit.site.studies.wake()
     return _to_span(visit, study.span_id)
 
@@ -64,7 +64,7 @@ def remove(visit: Inspector, number: int) -> Response:
     if not (is_own_attempt or visit.user.has_role("author")):
         raise HTTPException(403, "only an author may remove a finished study, or another's")
     studies.remove_study(visit.database, number, visit.user.name)
-    feed_consultations(visit.database, get_span(visit.database, study.span_id).bridge_id)
+    sync_consultations(visit.database, get_span(visit.database, study.span_id).bridge_id)
     return _to_span(visit, study.span_id)
 
 

@@ -4,36 +4,42 @@ from collections.abc import Mapping
 
 from fastapi import APIRouter, Response
 
-from spansage.consultation.consultation import Sitting
+from spansage.consultation.consultation import Consultation
 from spansage.consultation.studies import all_facts
 from spansage.engine.errors import InputError
 from spansage.engine.reading.numbers import normalise
 from spansage.engine.text import Text
 from spansage.storage import scorings
-from spansage.storage.consultations import Record, list_consultations, stale
+from spansage.storage.consultations import ConsultationRecord, list_consultations, stale
 from spansage.storage.decisions import Decision, latest_decisions
 from spansage.training.words import SCALE
-from spansage.web.consultation_pages import Opened, sitting_page
+from spansage.web.consultation_pages import OpenConsultation, consultation_page
 from spansage.web.forms import Typed, known_goals, read_number, read_scores
-from spansage.web.pages import Author, Inspector, Link, Visit, redirect
+from spansage.web.pages import Author, Inspector, NavigationLink, RequestContext, redirect
 from spansage.web.teacher_table import Ending, teacher_table
 
 router = APIRouter()
-NAVIGATION = [Link(Text("Learning", "学習"), "/learning", role="author", order=40)]
-CONSULTATION_LINKS = [Link(Text("Give your scores", "評点を付ける"), "/consultations/{id}/score")]
+NAVIGATION = [NavigationLink(Text("Learning", "学習"), "/learning", role="author", order=40)]
+CONSULTATION_LINKS = [
+    NavigationLink(Text("Give your scores", "評点を付ける"), "/consultations/{id}/score")
+]
 
-LONGEST_NAME = 100
-MOST_YEARS = 80
-MOST_LISTED = 200
+MAX_NAME_LENGTH = 100
+MAX_YEARS = 80
+MAX_LISTED = 200
 _NO_NAME = Text("Give your name.", "氏名を入力してください。")
 _NO_SCORE = Text("Score at least one goal.", "1項目以上に評点を付けてください。")
 _YEARS = Text("Years of experience", "経験年数")
 
 
 def _score_page(
-    visit: Visit, sitting: Sitting, typed: Mapping[str, str], problems: list[Text], saved: bool
+    visit: RequestContext,
+    sitting: Consultation,
+    typed: Mapping[str, str],
+    problems: list[Text],
+    saved: bool,
 ) -> Response:
-    return sitting_page(
+    return consultation_page(
         visit,
         sitting,
         "teaching/score.html",
@@ -49,7 +55,7 @@ def _score_page(
 
 
 @router.get("/consultations/{number}/score")
-def score_page(visit: Inspector, sitting: Opened, saved: bool = False) -> Response:
+def score_page(visit: Inspector, sitting: OpenConsultation, saved: bool = False) -> Response:
     """Others' scores and the rules' are not shown, so that each opinion is independent."""
     typed = {}
     for own in scorings.scorings_of(visit.database, sitting.record):
@@ -61,15 +67,15 @@ def score_page(visit: Inspector, sitting: Opened, saved: bool = False) -> Respon
 
 
 @router.post("/consultations/{number}/score")
-def save_scores(visit: Inspector, sitting: Opened, typed: Typed) -> Response:
+def save_scores(visit: Inspector, sitting: OpenConsultation, typed: Typed) -> Response:
     record, problems = sitting.record, list[Text]()
     if not record.summary.finished:
         raise InputError("finish the consultation before scoring it")
     if typed.get("revision") != str(record.revision):
         raise stale(record)
-    if not (expert := visit.user.name or normalise(typed.get("expert", ""))[:LONGEST_NAME]):
+    if not (expert := visit.user.name or normalise(typed.get("expert", ""))[:MAX_NAME_LENGTH]):
         problems.append(_NO_NAME)
-    years = read_number(typed.get("years"), _YEARS, MOST_YEARS, problems)
+    years = read_number(typed.get("years"), _YEARS, MAX_YEARS, problems)
     scores = read_scores(sitting, typed, problems)
     if problems or not scores:
         return _score_page(visit, sitting, typed, problems or [_NO_SCORE], saved=False)
@@ -85,13 +91,13 @@ def learning_page(visit: Author) -> Response:
     for scoring in reversed(scorings.list_scorings(visit.database)):
         by_kb.setdefault(scoring.kb_name, []).append(scoring)
     decisions = latest_decisions(visit.database)
-    decided: dict[str, list[tuple[Record, Decision]]] = {}
+    decided: dict[str, list[tuple[ConsultationRecord, Decision]]] = {}
     for record in reversed(list_consultations(visit.database)):
         if record.id in decisions:
             decided.setdefault(record.kb_name, []).append((record, decisions[record.id]))
             by_kb.setdefault(record.kb_name, [])
     return visit.page(
-        "teaching/scorings.html", by_kb=by_kb, decided=decided, most_listed=MOST_LISTED
+        "teaching/scorings.html", by_kb=by_kb, decided=decided, most_listed=MAX_LISTED
     )
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spansage.engine.checks.cases.reading import ReadCase, advice_rules
+from spansage.engine.checks.cases.reading import ParsedCase, advice_rules
 from spansage.engine.checks.cases.schema import NO_CLASS_WORD, Expectation, OtherCase
 from spansage.engine.inference.evaluation import NO_CLASS, Evaluation
 from spansage.engine.inference.evidence import Array, Mask
@@ -47,7 +47,7 @@ _LEVEL = Text(
 )
 
 
-class Miss(NamedTuple):
+class UnmetExpectation(NamedTuple):
     """An expectation that one combination, `row`, does not meet. `goal` or `rules` explain it."""
 
     route: tuple[str, ...]
@@ -58,15 +58,15 @@ class Miss(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Judge:
+class ExpectationChecker:
     """Judges `case` from the record of all cases. `rows` says where each case is in it."""
 
     record: Evaluation
-    case: ReadCase
+    case: ParsedCase
     rows: Mapping[str, np.ndarray]
     own: np.ndarray
 
-    def misses(self, expect: Expectation) -> Iterator[Miss]:
+    def misses(self, expect: Expectation) -> Iterator[UnmetExpectation]:
         yield from self._class(expect.classes)
         yield from self._flags(expect)
         for goal, limits in expect.scores.items():
@@ -91,22 +91,24 @@ class Judge:
         position = self.record.verdict[row]
         return _NO_CLASS if position == NO_CLASS else Text(self.record.memory.kb.classes[position])
 
-    def _class(self, names: list[str]) -> Iterator[Miss]:
+    def _class(self, names: list[str]) -> Iterator[UnmetExpectation]:
         classes = self.record.memory.kb.classes
         allowed = [classes.index(name) if name in classes else NO_CLASS for name in names]
         for row in self._first_not(np.isin(self.record.verdict, allowed)) if names else ():
             wanted = joined((_NO_CLASS if name == NO_CLASS_WORD else name for name in names), OR)
             message = _EXPECTED.format(what=_CLASS, wanted=wanted, found=self._class_of(row))
-            yield Miss(("class",), row, message)
+            yield UnmetExpectation(("class",), row, message)
 
-    def _flags(self, expect: Expectation) -> Iterator[Miss]:
+    def _flags(self, expect: Expectation) -> Iterator[UnmetExpectation]:
         for key, what in _FLAGS.items():
             if (wanted := getattr(expect, key)) is not None:
                 for row in self._first_not(getattr(self.record, key) == wanted):
                     words = {"wanted": _YES_NO[wanted], "found": _YES_NO[not wanted]}
-                    yield Miss((key,), row, _EXPECTED.format(what=what, **words))
+                    yield UnmetExpectation((key,), row, _EXPECTED.format(what=what, **words))
 
-    def _score_within(self, goal: str, limits: tuple[float, float] | None) -> Iterator[Miss]:
+    def _score_within(
+        self, goal: str, limits: tuple[float, float] | None
+    ) -> Iterator[UnmetExpectation]:
         scores = self._scores(goal)
         if limits is None:
             met, wanted = np.isnan(scores), UNKNOWN
@@ -115,30 +117,32 @@ class Judge:
             wanted = _RANGE.format(low=limits[0], high=limits[1])
         for row in self._first_not(met):
             message = _EXPECTED.format(what=goal, wanted=wanted, found=_shown(scores[row]))
-            yield Miss(("scores", goal), row, message, goal)
+            yield UnmetExpectation(("scores", goal), row, message, goal)
 
     def _fired(self, rules: list[str]) -> Mask:
         never = np.zeros_like(self.record.in_scope)
         return np.logical_or.reduce([self.record.memory.fired.get(name, never) for name in rules])
 
-    def _rules(self, expect: Expectation) -> Iterator[Miss]:
+    def _rules(self, expect: Expectation) -> Iterator[UnmetExpectation]:
         memory = self.record.memory
         for wanted in expect.advice:
             rules = advice_rules(memory.kb, wanted)
             for row in self._first_not(self._fired(rules) & self.record.in_scope):
-                yield Miss(("advice",), row, _NO_ADVICE.format(name=wanted), rules=tuple(rules))
+                yield UnmetExpectation(
+                    ("advice",), row, _NO_ADVICE.format(name=wanted), rules=tuple(rules)
+                )
         for name in expect.fires:
             for row in self._first_not(self._fired([name])):
-                yield Miss(("fires",), row, _NOT_FIRED.format(name=name), rules=(name,))
+                yield UnmetExpectation(("fires",), row, _NOT_FIRED.format(name=name), rules=(name,))
         for name in expect.silent:
             for row in self._first_not(~self._fired([name])):
-                yield Miss(("silent",), row, _FIRED.format(name=name), rules=(name,))
+                yield UnmetExpectation(("silent",), row, _FIRED.format(name=name), rules=(name,))
         for name in expect.asks:
             for row in self._first_not(is_open(memory, name)):
                 openers = tuple(memory.kb.openers[name])
-                yield Miss(("asks",), row, _NOT_ASKED.format(name=name), rules=openers)
+                yield UnmetExpectation(("asks",), row, _NOT_ASKED.format(name=name), rules=openers)
 
-    def _fact(self, name: str, wanted: Answer | None) -> Iterator[Miss]:
+    def _fact(self, name: str, wanted: Answer | None) -> Iterator[UnmetExpectation]:
         fact, span = self.record.memory.kb.facts[name], self.record.memory.findings[name]
         met = ~span.known
         if wanted:
@@ -147,9 +151,9 @@ class Judge:
         for row in self._first_not(met):
             texts = (describe(fact, a) if a else UNKNOWN for a in (wanted, span.answer(row)))
             message = _EXPECTED.format(what=name, wanted=next(texts), found=next(texts))
-            yield Miss(("facts", name), row, message)
+            yield UnmetExpectation(("facts", name), row, message)
 
-    def _worse_than(self, other: OtherCase) -> Iterator[Miss]:
+    def _worse_than(self, other: OtherCase) -> Iterator[UnmetExpectation]:
         """No milder a class, and lower scores. With no goals named, a severer class will do."""
         verdict, theirs = self.record.verdict, self.rows[other.case]
         severest = theirs[verdict[theirs].argmax()]
@@ -160,7 +164,7 @@ class Judge:
         for row in self._first_not(verdict >= verdict[severest] if goals else is_severer):
             words = {"found": self._class_of(row), "other": self._class_of(severest)}
             message = _NOT_WORSE.format(what=_CLASS, case=other.case, **words)
-            yield Miss(("worse_than",), row, message)
+            yield UnmetExpectation(("worse_than",), row, message)
             return
         lowest = {goal: self._scores(goal)[theirs].min() for goal in goals}
         lower = {goal: self._scores(goal) < lowest[goal] - SCORE_TOLERANCE for goal in goals}
@@ -172,9 +176,9 @@ class Judge:
             for row in self._first_not(lower[goal] | level | is_severer):
                 words = {"found": _shown(scores[row]), "other": _shown(lowest[goal])}
                 message = _NOT_WORSE.format(what=goal, case=other.case, **words)
-                yield Miss(("worse_than",), row, message, goal)
+                yield UnmetExpectation(("worse_than",), row, message, goal)
 
-    def _falls(self, goal: str) -> Iterator[Miss]:
+    def _falls(self, goal: str) -> Iterator[UnmetExpectation]:
         scores, grid = self._scores(goal), self.own.reshape(self.case.shape)
         for axis, fact in enumerate(self.case.each):
             along = np.moveaxis(grid, axis, 0)
@@ -183,9 +187,13 @@ class Judge:
             if (wrong := np.flatnonzero(~(rise <= ALLOWED_RISE))).size:
                 row, earlier = after[wrong[0]], before[wrong[0]]
                 words = {"found": _shown(scores[row]), "other": _shown(scores[earlier])}
-                yield Miss(("falls",), row, _ROSE.format(what=goal, fact=fact, **words), goal)
+                yield UnmetExpectation(
+                    ("falls",), row, _ROSE.format(what=goal, fact=fact, **words), goal
+                )
             elif rise.size and rise.min() > -SCORE_TOLERANCE:
-                yield Miss(("falls",), after[-1], _LEVEL.format(what=goal, fact=fact), goal)
+                yield UnmetExpectation(
+                    ("falls",), after[-1], _LEVEL.format(what=goal, fact=fact), goal
+                )
 
 
 def _shown(score: float) -> Text:

@@ -21,13 +21,13 @@ from spansage.engine.reading.answers import Answer, parse_answer
 from spansage.engine.reading.models import Model, collect, refuse_newer_format
 from spansage.engine.reading.yaml_reader import parse_yaml, read_yaml_text
 
-MOST_COMBINATIONS = 100_000
+MAX_COMBINATIONS = 100_000
 
 Given = dict[str, Answer | None]
 
 
 @dataclass(frozen=True, eq=False)
-class ReadCase:
+class ParsedCase:
     """A case with the facts of those that it is like. None is a fact made unknown again."""
 
     written: RuleCase
@@ -65,7 +65,7 @@ def advice_rules(kb: KnowledgeBase, wanted: str) -> list[str]:
 
 def read_cases(
     kb: KnowledgeBase, sources: Mapping[str, str], folder: Path = Path()
-) -> dict[str, ReadCase]:
+) -> dict[str, ParsedCase]:
     """The cases by id, or by name where they have none. `folder` only says where faults are."""
     faults: list[Fault] = []
     written: list[RuleCase] = []
@@ -79,8 +79,8 @@ def read_cases(
             faults.extend(error.faults)
     # With a case unread, references to it would look wrong.
     raise_faults(faults)
-    if sum(math.prod(map(len, case.each.values())) for case in written) > MOST_COMBINATIONS:
-        message = f"the cases have more than {MOST_COMBINATIONS:,} combinations; shorten `each`"
+    if sum(math.prod(map(len, case.each.values())) for case in written) > MAX_COMBINATIONS:
+        message = f"the cases have more than {MAX_COMBINATIONS:,} combinations; shorten `each`"
         raise InputError(message, Place(str(folder)))
     reader = _Reader(kb, written)
     cases = {key: reader.read(case) for key, case in reader.cases.items()}
@@ -98,7 +98,7 @@ class _Reader:
             if (earlier := self.cases.setdefault(key, case)) is not case:
                 self.faults.append(case.fault(f"{quote(key)} also names {earlier.place()}"))
 
-    def read(self, case: RuleCase) -> ReadCase:
+    def read(self, case: RuleCase) -> ParsedCase:
         given: Given = {}
         for ancestor in reversed(self._lineage(case)):
             given |= self._answers(ancestor, "given", ancestor.given)
@@ -110,9 +110,9 @@ class _Reader:
             if case.id is None:
                 message = "a case needs `expect`, or an `id` for other cases to refer to"
                 self.faults.append(case.fault(message))
-            return ReadCase(case, given, each, {})
+            return ParsedCase(case, given, each, {})
         self._check_expectation(case, case.expect)
-        return ReadCase(case, given, each, self._answers(case.expect, "facts", case.expect.facts))
+        return ParsedCase(case, given, each, self._answers(case.expect, "facts", case.expect.facts))
 
     def _lineage(self, case: RuleCase) -> list[RuleCase]:
         """The case, the one that it is like, and so on."""

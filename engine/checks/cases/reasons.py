@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from spansage.engine.checks.cases.expectations import UNKNOWN, Miss
+from spansage.engine.checks.cases.expectations import UNKNOWN, UnmetExpectation
 from spansage.engine.inference.evaluation import Evaluation
 from spansage.engine.inference.needs import is_met, needs
 from spansage.engine.language.conditions import Comparison, comparisons
@@ -19,7 +19,7 @@ from spansage.engine.language.knowledge import Step
 from spansage.engine.reading.answers import describe
 from spansage.engine.text import Text
 
-MOST_REASONS = 5
+MAX_REASONS = 5
 
 _TABLE_RULE = Text(
     "{place}: {premise}, so {conclusion}; strength {strength:.2f}",
@@ -36,7 +36,7 @@ _UNCOVERED = Text(
 _NONE_RAISED = Text("No rule raised the class.", "判定区分を引き上げるルールは適用されていません。")
 
 
-def reasons(record: Evaluation, miss: Miss) -> list[Text]:
+def reasons(record: Evaluation, miss: UnmetExpectation) -> list[Text]:
     kb = record.memory.kb
     if miss.goal:
         found = list(_behind_goal(record, miss.goal, miss.row))
@@ -47,7 +47,7 @@ def reasons(record: Evaluation, miss: Miss) -> list[Text]:
         found = [_forward_rule(record, s.name, miss.row) for s in steps if s.kind == "rule"]
     else:
         found = list(_behind_verdict(record, miss.row))
-    return found[:MOST_REASONS]
+    return found[:MAX_REASONS]
 
 
 def _behind_goal(record: Evaluation, goal: str, row: int) -> Iterator[Text]:
@@ -62,7 +62,7 @@ def _behind_goal(record: Evaluation, goal: str, row: int) -> Iterator[Text]:
     if not record.goals[goal].known[row]:
         findings = record.memory.findings
         unknown = sorted(n for n in kb.facts_behind([goal]) if not findings[n].known[row])
-        yield _NO_INPUTS.format(facts=joined(unknown[: 2 * MOST_REASONS]))
+        yield _NO_INPUTS.format(facts=joined(unknown[: 2 * MAX_REASONS]))
     for rule, strength in sorted(strongest, key=lambda pair: pair[0].then.peak):
         yield _TABLE_RULE.format(
             place=rule.place(),

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from spansage.engine.checks.cases.expectations import Judge, Miss
-from spansage.engine.checks.cases.reading import ReadCase
+from spansage.engine.checks.cases.expectations import ExpectationChecker, UnmetExpectation
+from spansage.engine.checks.cases.reading import ParsedCase
 from spansage.engine.checks.cases.reasons import reasons
 from spansage.engine.checks.findings import Example, file_and_line
 from spansage.engine.inference.evaluation import Evaluation, evaluate
 from spansage.engine.inference.evidence import Mask
 from spansage.engine.inference.findings import Findings
-from spansage.engine.inference.forward import Solver
+from spansage.engine.inference.forward import FactProvider
 from spansage.engine.language.describing import condition_text, premise_text
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import Answer, as_written
@@ -22,7 +22,7 @@ EXERCISING_STRENGTH = 0.5
 
 
 @dataclass(frozen=True)
-class Failure:
+class CaseFailure:
     """An expectation that was not met. `example` holds the values of `each` at which it failed."""
 
     case: Text
@@ -34,7 +34,7 @@ class Failure:
 
 
 @dataclass(frozen=True)
-class IdleRule:
+class UnexercisedRule:
     """`rule` is a forward rule's id, or goal.table.number."""
 
     rule: str
@@ -48,12 +48,14 @@ class CaseRun:
     cases: int
     passed: int
     rules: int
-    failures: list[Failure]
-    unexercised: list[IdleRule]
+    failures: list[CaseFailure]
+    unexercised: list[UnexercisedRule]
 
 
 def run_cases(
-    kb: KnowledgeBase, cases: Mapping[str, ReadCase], solvers: Mapping[str, Solver] | None = None
+    kb: KnowledgeBase,
+    cases: Mapping[str, ParsedCase],
+    solvers: Mapping[str, FactProvider] | None = None,
 ) -> CaseRun:
     answers: list[dict[str, Answer]] = []
     rows = {}
@@ -68,7 +70,7 @@ def run_cases(
     for key, case in cases.items():
         if expect := case.written.expect:
             judged[rows[key]] = True
-            misses = Judge(record, case, rows, rows[key]).misses(expect)
+            misses = ExpectationChecker(record, case, rows, rows[key]).misses(expect)
             outcomes.append([_failure(record, case, miss, rows[key][0]) for miss in misses])
     return CaseRun(
         cases=len(outcomes),
@@ -79,9 +81,11 @@ def run_cases(
     )
 
 
-def _failure(record: Evaluation, case: ReadCase, miss: Miss, first_row: int) -> Failure:
+def _failure(
+    record: Evaluation, case: ParsedCase, miss: UnmetExpectation, first_row: int
+) -> CaseFailure:
     facts, answers = record.memory.kb.facts, case.combinations()[miss.row - first_row]
-    return Failure(
+    return CaseFailure(
         case.written.name,
         *file_and_line(case.written.place("expect", *miss.route)),
         miss.message,
@@ -90,7 +94,7 @@ def _failure(record: Evaluation, case: ReadCase, miss: Miss, first_row: int) -> 
     )
 
 
-def _idle_table_rules(record: Evaluation, judged: Mask) -> Iterator[IdleRule]:
+def _idle_table_rules(record: Evaluation, judged: Mask) -> Iterator[UnexercisedRule]:
     kb, findings = record.memory.kb, record.memory.findings
     for name, goal in kb.goals.items():
         for table in goal.tables:
@@ -98,12 +102,14 @@ def _idle_table_rules(record: Evaluation, judged: Mask) -> Iterator[IdleRule]:
             for position, rule in enumerate(table.rules):
                 if not (strong[:, position] & judged & findings.all_known(rule.when)).any():
                     key = f"{name}.{table.id}.{position + 1}"
-                    yield IdleRule(key, *file_and_line(rule.place()), premise_text(kb, rule.when))
+                    yield UnexercisedRule(
+                        key, *file_and_line(rule.place()), premise_text(kb, rule.when)
+                    )
 
 
-def _idle_forward_rules(record: Evaluation, judged: Mask) -> Iterator[IdleRule]:
+def _idle_forward_rules(record: Evaluation, judged: Mask) -> Iterator[UnexercisedRule]:
     kb = record.memory.kb
     for name, parsed in kb.rules.items():
         if not (record.memory.fired.get(name, False) & judged).any():
             place = file_and_line(parsed.rule.place())
-            yield IdleRule(name, *place, condition_text(kb, parsed.condition))
+            yield UnexercisedRule(name, *place, condition_text(kb, parsed.condition))

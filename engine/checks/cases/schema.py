@@ -5,7 +5,7 @@ from typing import Annotated, Any
 from pydantic import BeforeValidator, Field, PlainValidator
 
 from spansage.engine.language.schema import Name, Sourced, Words, word
-from spansage.engine.reading.models import FormatOne, Model, Wording
+from spansage.engine.reading.models import FormatOne, Model, TextField
 
 CASES_FORMAT = 1
 NO_CLASS_WORD = "none"
@@ -71,7 +71,7 @@ class Expectation(Model):
 class RuleCase(Sourced):
     """One judgement that the rules must keep making."""
 
-    name: Wording
+    name: TextField
     id: Name | None = Field(default=None, description="A short name for other cases to refer to.")
     like: str | None = Field(default=None, description="The case whose facts this one starts from.")
     given: dict[str, Any] = {}

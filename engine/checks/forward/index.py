@@ -40,7 +40,7 @@ class _Shelf:
 
 
 class BoxIndex:
-    """The boxes of some rules. Each shelf is filed under its rarest subject."""
+    """The boxes of some rules. Each registry is filed under its rarest subject."""
 
     def __init__(self, regions: Regions, names: Iterable[str]) -> None:
         self.kb = regions.kb
@@ -59,6 +59,6 @@ class BoxIndex:
 
     def holders(self, box: Box, like: str) -> Iterator[str]:
         """The rules that fire all over `box`, and raise the class as far as the rule `like`."""
-        for shelf in (shelf for subject in box for shelf in self.filed.get(subject, ())):
-            if all(subject in box for subject in shelf.subjects):
-                yield from shelf.holders(self._rank(like), box)
+        for registry in (registry for subject in box for registry in self.filed.get(subject, ())):
+            if all(subject in box for subject in registry.subjects):
+                yield from registry.holders(self._rank(like), box)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import networkx as nx
 import numpy as np
 
-from spansage.engine.checks.findings import Flaw
+from spansage.engine.checks.findings import RawFinding
 from spansage.engine.checks.forward.index import BoxIndex
 from spansage.engine.checks.forward.regions import Box, Regions
 from spansage.engine.checks.forward.slices import Slicer
@@ -23,7 +23,7 @@ from spansage.engine.language.schema import Fact
 from spansage.engine.reading.answers import Answer
 from spansage.engine.text import Text
 
-MOST_LATER_RULES = 20
+MAX_LATER_RULES = 20
 JUST_BEYOND = 1e-3
 FACTS_PER_BATCH = 30
 TRIALS_PER_BATCH = 2_000
@@ -53,7 +53,7 @@ class _Trial(NamedTuple):
     worse: float
 
 
-def milder_by_rules(regions: Regions) -> Iterator[Flaw]:
+def milder_by_rules(regions: Regions) -> Iterator[RawFinding]:
     slicer, blamed = Slicer(regions), set()
     for batch in _batches(_trials(regions)):
         cases = [case for t in batch for case in (t.given, t.given | {t.fact: t.worse})]
@@ -100,7 +100,7 @@ def _settings(regions: Regions, name: str) -> Iterator[dict[str, float]]:
     kb, derived = regions.kb, set()
     if not kb.rules[name].derives:
         return
-    for source, target in islice(nx.bfs_edges(kb.fact_graph, Step("rule", name)), MOST_LATER_RULES):
+    for source, target in islice(nx.bfs_edges(kb.fact_graph, Step("rule", name)), MAX_LATER_RULES):
         if not isinstance(target, Step):
             derived.add(target)
         elif target.kind == "rule":
@@ -139,7 +139,9 @@ def _fall(record: Evaluation, trial: _Trial, row: int) -> tuple[object, object, 
     return None
 
 
-def _flaw(regions: Regions, trial: _Trial, what: object, before: object, after: object) -> Flaw:
+def _flaw(
+    regions: Regions, trial: _Trial, what: object, before: object, after: object
+) -> RawFinding:
     rule = regions.kb.rules[trial.rule].rule
     example, worse = regions.example(trial.given), regions.example({trial.fact: trial.worse})
     message = _MILDER.format(
@@ -151,10 +153,10 @@ def _flaw(regions: Regions, trial: _Trial, what: object, before: object, after: 
         before=before,
         after=after,
     )
-    return Flaw("non_monotonic", message, [rule.place()], [rule], example, worse)
+    return RawFinding("non_monotonic", message, [rule.place()], [rule], example, worse)
 
 
-def milder_by_formulas(kb: KnowledgeBase) -> Iterator[Flaw]:
+def milder_by_formulas(kb: KnowledgeBase) -> Iterator[RawFinding]:
     for name, formula in kb.formulas.items():
         fact, inputs = kb.facts[name], [kb.facts[source] for source in formula.inputs]
         steps = 21 if len(inputs) <= 3 else 3
@@ -173,7 +175,7 @@ def milder_by_formulas(kb: KnowledgeBase) -> Iterator[Flaw]:
                     fact=source, better=example[source], worse=worse, name=name
                 )
                 places = [fact.place("formula")]
-                yield Flaw("non_monotonic", message, places, [fact], example, {source: worse})
+                yield RawFinding("non_monotonic", message, places, [fact], example, {source: worse})
 
 
 def _ladder(fact: Fact, steps: int) -> list[float]:

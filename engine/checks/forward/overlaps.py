@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from itertools import combinations, product
 
-from spansage.engine.checks.findings import Flaw
+from spansage.engine.checks.findings import RawFinding
 from spansage.engine.checks.forward.index import BoxIndex
 from spansage.engine.checks.forward.regions import Box, Regions, intersection
 from spansage.engine.language.knowledge import ParsedRule
@@ -23,7 +23,7 @@ _SUBSUMED = Text(
 )
 
 
-def conflicts(regions: Regions) -> Iterator[Flaw]:
+def conflicts(regions: Regions) -> Iterator[RawFinding]:
     """Rules that merely overlap are a ladder, on which the worse value stands, if one is worse."""
     kb = regions.kb
     first: dict[Hashable, tuple[str, Hashable]] = {}
@@ -44,7 +44,7 @@ def conflicts(regions: Regions) -> Iterator[Flaw]:
         yield from _unordered_conflicts(regions, fact, setters)
 
 
-def _unordered_conflicts(regions: Regions, fact: str, setters: list[str]) -> Iterator[Flaw]:
+def _unordered_conflicts(regions: Regions, fact: str, setters: list[str]) -> Iterator[RawFinding]:
     rules, blamed = regions.kb.rules, set()
     for other, name in combinations(setters, 2):
         if name not in blamed and rules[name].derives[fact] != rules[other].derives[fact]:
@@ -54,14 +54,14 @@ def _unordered_conflicts(regions: Regions, fact: str, setters: list[str]) -> Ite
                 yield _conflict(regions, name, other, fact, shared)
 
 
-def _conflict(regions: Regions, name: str, other: str, what: Text | str, box: Box) -> Flaw:
+def _conflict(regions: Regions, name: str, other: str, what: Text | str, box: Box) -> RawFinding:
     rules = [regions.kb.rules[rule].rule for rule in (name, other)]
     message = _CONFLICT.format(rule=name, other=other, what=what)
     example = regions.example(regions.witness(box))
-    return Flaw("conflict", message, [rule.place() for rule in rules], rules, example)
+    return RawFinding("conflict", message, [rule.place() for rule in rules], rules, example)
 
 
-def subsumed(regions: Regions) -> Iterator[Flaw]:
+def subsumed(regions: Regions) -> Iterator[RawFinding]:
     kb = regions.kb
     alike = defaultdict(list)
     for name, boxes in regions.boxes.items():
@@ -82,7 +82,9 @@ def subsumed(regions: Regions) -> Iterator[Flaw]:
                 rules = [kb.rules[rule].rule for rule in (name, *others)]
                 message = _SUBSUMED.format(rule=name, others=", ".join(others))
                 example = regions.example(regions.witness(regions.boxes[name][0]))
-                yield Flaw("subsumed", message, [r.place() for r in rules], rules[:1], example)
+                yield RawFinding(
+                    "subsumed", message, [r.place() for r in rules], rules[:1], example
+                )
 
 
 def _effects(parsed: ParsedRule) -> Hashable:

@@ -15,14 +15,14 @@ from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.language.schema import TableRule
 
 UNKNOWN_BIT = 1
-MOST_BOXES = 256
+MAX_BOXES = 256
 
 Box = Mapping[str, int]
 """A mask for each subject that is tested. All must hold."""
 
 
 class TooIntricateError(Exception):
-    """A condition has more than MOST_BOXES ways to hold."""
+    """A condition has more than MAX_BOXES ways to hold."""
 
 
 @dataclass(frozen=True)
@@ -113,7 +113,7 @@ class Regions:
                 boxes += part
             else:
                 boxes = [both for a in boxes for b in part if (both := intersection(a, b))]
-            if len(boxes) > MOST_BOXES:
+            if len(boxes) > MAX_BOXES:
                 raise TooIntricateError
         return boxes
 

@@ -5,16 +5,16 @@ from functools import reduce
 
 import numpy as np
 
-from spansage.engine.checks.findings import Flaw
+from spansage.engine.checks.findings import RawFinding
 from spansage.engine.checks.tables.axes import Axes, Axis, written
 from spansage.engine.checks.tables.grid import Grid
 from spansage.engine.inference.evidence import Mask
 from spansage.engine.language.describing import AND, OR, joined
-from spansage.engine.language.schema import Goal, Table
+from spansage.engine.language.schema import Goal, RuleTable
 from spansage.engine.reading.answers import Answer, describe
 from spansage.engine.text import Text
 
-MOST_GAPS_PER_TABLE = 20
+MAX_GAPS_PER_TABLE = 20
 
 _GAP = Text(
     "No rule of the table {table} covers {inputs}. Add one.",
@@ -36,17 +36,17 @@ _DEAD_TERM = Text(
 )
 
 
-def term_flaws(name: str, axis: Axis) -> Iterator[Flaw]:
+def term_flaws(name: str, axis: Axis) -> Iterator[RawFinding]:
     fact, samples = axis.fact, axis.samples
     for hole in axis.holes:
         values = describe(fact, Answer(samples[hole[0]], samples[hole[-1]]))
         example = {name: written(fact, samples[hole[len(hole) // 2]])}
         message = _HOLE.format(fact=name, values=values)
-        yield Flaw("uncovered_range", message, [fact.place("terms")], [fact], example)
+        yield RawFinding("uncovered_range", message, [fact.place("terms")], [fact], example)
     for term in fact.terms:
         if term not in axis.typical:
             message = _DEAD_TERM.format(term=term, fact=name)
-            yield Flaw("unreachable", message, [fact.place("terms", term)], [fact])
+            yield RawFinding("unreachable", message, [fact.place("terms", term)], [fact])
 
 
 def probes(axis: Axis) -> list[int]:
@@ -55,28 +55,28 @@ def probes(axis: Axis) -> list[int]:
     return sorted({*axis.typical.values(), *(hole[len(hole) // 2] for hole in holes)}) or [0]
 
 
-def probe_grid(table: Table, axes: Axes) -> Grid:
+def probe_grid(table: RuleTable, axes: Axes) -> Grid:
     return Grid(table, axes, [probes(axes[name]) for name in table.inputs])
 
 
-def gap_flaws(goal: Goal, table: Table, grid: Grid) -> Iterator[Flaw]:
+def gap_flaws(goal: Goal, table: RuleTable, grid: Grid) -> Iterator[RawFinding]:
     """A gap is where no rule matches as well as a rule for the best-fitting terms would."""
     fits = [
         axis.degrees[list(at)].max(axis=1) for axis, at in zip(grid.axes, grid.samples, strict=True)
     ]
     attainable = reduce(np.multiply.outer, fits)
     bare = (grid.best_strength == 0) | (grid.best_strength < attainable - 1e-9)
-    for _ in range(MOST_GAPS_PER_TABLE):
+    for _ in range(MAX_GAPS_PER_TABLE):
         if not bare.any():
             return
         cell = [int(i) for i in np.unravel_index(bare.argmax(), bare.shape)]
         block = _grown(bare, cell)
         bare[np.ix_(*block)] = False
         message = _GAP.format(table=table.id, inputs=_block_text(grid, block))
-        yield Flaw("gap", message, [table.place()], [table, goal], grid.example(cell))
+        yield RawFinding("gap", message, [table.place()], [table, goal], grid.example(cell))
     if bare.any():
         message = _MORE_GAPS.format(table=table.id, count=int(bare.sum()))
-        yield Flaw("gap", message, [table.place()], [table, goal])
+        yield RawFinding("gap", message, [table.place()], [table, goal])
 
 
 def _grown(bare: Mask, cell: list[int]) -> list[list[int]]:

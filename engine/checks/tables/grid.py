@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from spansage.engine.checks.findings import Example
 from spansage.engine.checks.tables.axes import Axes, written
 from spansage.engine.inference.evidence import Array
-from spansage.engine.language.schema import Table
+from spansage.engine.language.schema import RuleTable
 
 Cells = NDArray[np.intp]
 
@@ -26,7 +26,7 @@ def flat_cells(positions: Sequence[Sequence[int] | Cells], shape: Sequence[int])
 class Grid:
     """`samples[i]` are the positions, in the axis of input i, of the values to try."""
 
-    def __init__(self, table: Table, axes: Axes, samples: Sequence[Sequence[int]]) -> None:
+    def __init__(self, table: RuleTable, axes: Axes, samples: Sequence[Sequence[int]]) -> None:
         self.inputs, self.samples = table.inputs, samples
         self.axes = [axes[name] for name in self.inputs]
         self.shape = [len(along) for along in samples]

@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spansage.engine.checks.findings import Flaw
+from spansage.engine.checks.findings import RawFinding
 from spansage.engine.checks.tables.axes import Axes
 from spansage.engine.checks.tables.grid import Grid
-from spansage.engine.language.schema import Curves, Goal, Table
+from spansage.engine.language.schema import Curves, Goal, RuleTable
 from spansage.engine.text import Text
 
-LEAST_RISE = 0.01
-MOST_RULES_BLAMED = 20
+MIN_RISE = 0.01
+MAX_RULES_BLAMED = 20
 
 _RISE = Text(
     "In the table {table}, soundness rises from {low:.4g} to {high:.4g} as {fact} worsens from "
@@ -42,7 +42,7 @@ class _Rise(NamedTuple):
     worse: tuple[int, ...]
 
 
-def rise_flaws(goal: Goal, table: Table, grid: Grid, axes: Axes) -> Iterator[Flaw]:
+def rise_flaws(goal: Goal, table: RuleTable, grid: Grid, axes: Axes) -> Iterator[RawFinding]:
     """First from term to term, which shows the rules at fault, then between the terms."""
     rises = []
     for position, axis in enumerate(grid.axes):
@@ -54,7 +54,7 @@ def rise_flaws(goal: Goal, table: Table, grid: Grid, axes: Axes) -> Iterator[Fla
             if rise := max(_rises(finer, position), default=None):
                 places = [table.place(), axis.fact.place("terms")]
                 message, example, worse = _described(table, finer, rise, _BY_TERMS)
-                yield Flaw("non_monotonic", message, places, [table, goal], example, worse)
+                yield RawFinding("non_monotonic", message, places, [table, goal], example, worse)
     yield from _blame(goal, table, grid, rises)
 
 
@@ -65,20 +65,20 @@ def _rises(grid: Grid, axis: int) -> Iterator[_Rise]:
     order = np.arange(grid.shape[axis])[::direction]
     peaks = np.moveaxis(grid.peaks, axis, -1)[..., order]
     excess = peaks - np.fmin.accumulate(peaks, axis=-1)
-    for *others, step in np.argwhere(excess > LEAST_RISE).tolist():
+    for *others, step in np.argwhere(excess > MIN_RISE).tolist():
         line = peaks[tuple(others)]
         lowest = step - int(np.nanargmin(line[step::-1]))
         better, worse = ((*others[:axis], order[i], *others[axis:]) for i in (lowest, step))
         yield _Rise(line[step] - line[lowest], axis, better, worse)
 
 
-def _blame(goal: Goal, table: Table, grid: Grid, rises: list[_Rise]) -> Iterator[Flaw]:
+def _blame(goal: Goal, table: RuleTable, grid: Grid, rises: list[_Rise]) -> Iterator[RawFinding]:
     """One slip makes many rises, so name the rule that is in most of them, and set those aside."""
     pairs = {
         (int(grid.strongest_rule[rise.worse]), int(grid.strongest_rule[rise.better])): rise
         for rise in sorted(rises)
     }
-    for _ in range(MOST_RULES_BLAMED):
+    for _ in range(MAX_RULES_BLAMED):
         if not pairs:
             return
         # In a tie the first counted wins: the rule for the worse finding.
@@ -93,10 +93,10 @@ def _blame(goal: Goal, table: Table, grid: Grid, rises: list[_Rise]) -> Iterator
         places = [rule.place() for rule in rules]
         # The waiver of another rule covers this finding only if that is the only other one.
         entries = [*(rules if len(rules) == 2 else rules[:1]), table, goal]
-        yield Flaw("non_monotonic", message, places, entries, example, worse)
+        yield RawFinding("non_monotonic", message, places, entries, example, worse)
 
 
-def _described(table: Table, grid: Grid, rise: _Rise, cause: Text) -> tuple[Text, dict, dict]:
+def _described(table: RuleTable, grid: Grid, rise: _Rise, cause: Text) -> tuple[Text, dict, dict]:
     fact, example = table.inputs[rise.axis], grid.example(rise.better)
     worse = grid.example(rise.worse)[fact]
     message = _RISE.format(
@@ -111,10 +111,12 @@ def _described(table: Table, grid: Grid, rise: _Rise, cause: Text) -> tuple[Text
     return message, example, {fact: worse}
 
 
-def curve_flaws(curves: Curves) -> Iterator[Flaw]:
+def curve_flaws(curves: Curves) -> Iterator[RawFinding]:
     for name, points in curves.influence.items():
         for (worse, high), (better, low) in pairwise(points):
             if high > low:
                 message = _FALLING_CURVE.format(name=name, better=better, worse=worse)
-                yield Flaw("non_monotonic", message, [curves.place("influence", name)], [curves])
+                yield RawFinding(
+                    "non_monotonic", message, [curves.place("influence", name)], [curves]
+                )
                 break

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from spansage.engine.checks.findings import Example, Flaw
+from spansage.engine.checks.findings import Example, RawFinding
 from spansage.engine.checks.tables.axes import Axes, written
 from spansage.engine.checks.tables.grid import flat_cells
 from spansage.engine.language.describing import conclusion_text
-from spansage.engine.language.schema import Goal, Table
+from spansage.engine.language.schema import Goal, RuleTable
 from spansage.engine.text import Text
 
 _CONFLICT = Text(
@@ -29,7 +29,7 @@ _NOBODY = -1
 
 
 class Overlaps:
-    def __init__(self, goal: Goal, table: Table, axes: Axes) -> None:
+    def __init__(self, goal: Goal, table: RuleTable, axes: Axes) -> None:
         self.goal, self.table, self.axes = goal, table, axes
         terms = {name: axes[name].fact.term_names for name in table.inputs}
         self.shape = [len(names) for names in terms.values()]
@@ -46,7 +46,7 @@ class Overlaps:
             for r in table.rules
         ]
 
-    def conflicts(self) -> Iterator[Flaw]:
+    def conflicts(self) -> Iterator[RawFinding]:
         """Each rule against the first rule to cover each of its cells."""
         first = np.full(math.prod(self.shape), _NOBODY)
         for rule, cells in enumerate(self.cells):
@@ -64,7 +64,7 @@ class Overlaps:
                     yield self._flaw("conflict", message, [rule, other], cells[earlier == other][0])
                     break
 
-    def subsumed(self) -> Iterator[Flaw]:
+    def subsumed(self) -> Iterator[RawFinding]:
         """Among rules of one conclusion, the widest first, each that covers nothing new."""
         alike: dict[tuple[float, ...], list[int]] = {}
         for rule in sorted(range(len(self.cells)), key=lambda rule: -len(self.cells[rule])):
@@ -89,10 +89,12 @@ class Overlaps:
             return shape
         return _WITH_CERTAINTY.format(shape=shape, certainty=certainty)
 
-    def _flaw(self, code: str, message: Text, positions: list[int], cell: int) -> Flaw:
+    def _flaw(self, code: str, message: Text, positions: list[int], cell: int) -> RawFinding:
         rules = [self.table.rules[position] for position in positions]
         places = [rule.place() for rule in rules]
-        return Flaw(code, message, places, [*rules, self.table, self.goal], self._example(cell))
+        return RawFinding(
+            code, message, places, [*rules, self.table, self.goal], self._example(cell)
+        )
 
     def _example(self, cell: int) -> Example:
         example = {}

@@ -14,7 +14,7 @@ from spansage.engine.language.describing import (
     premise_text,
 )
 from spansage.engine.language.knowledge import KnowledgeBase, ParsedRule
-from spansage.engine.language.schema import Table, TableRule
+from spansage.engine.language.schema import RuleTable, TableRule
 from spansage.engine.reading.models import Model
 from spansage.engine.text import Text
 
@@ -62,7 +62,7 @@ class Subject:
 
 
 @dataclass(frozen=True)
-class Change:
+class RuleChange:
     """The place is in the new version, unless the entry was removed."""
 
     kind: Kind
@@ -74,7 +74,7 @@ class Change:
     wording_only: bool = False
 
 
-def changes(old: KnowledgeBase, new: KnowledgeBase) -> list[Change]:
+def changes(old: KnowledgeBase, new: KnowledgeBase) -> list[RuleChange]:
     comparison = _Comparison(old, new)
     found = [*comparison.settings(), *comparison.facts(), *comparison.goals(), *comparison.rules()]
     return sorted(found, key=lambda change: change.wording_only)
@@ -84,24 +84,28 @@ def _pairs(old: Mapping[str, T], new: Mapping[str, T]) -> Iterator[tuple[str, T 
     return ((name, old.get(name), new.get(name)) for name in {**new, **old})
 
 
-def _whole(kind: Kind, subject: Subject, entry: Model, detail: Text | str = "") -> Change:
+def _whole(kind: Kind, subject: Subject, entry: Model, detail: Text | str = "") -> RuleChange:
     message = _WHOLE[kind].format(subject=subject.text, detail=detail)
-    return Change(kind, subject, (), *file_and_line(entry.place()), message)
+    return RuleChange(kind, subject, (), *file_and_line(entry.place()), message)
 
 
-def _changed(subject: Subject, keys: tuple[str, ...], place: Place | None, detail: Text) -> Change:
+def _changed(
+    subject: Subject, keys: tuple[str, ...], place: Place | None, detail: Text
+) -> RuleChange:
     message = _DETAIL.format(subject=subject.text, detail=detail)
-    return Change("changed", subject, keys, *file_and_line(place), message)
+    return RuleChange("changed", subject, keys, *file_and_line(place), message)
 
 
-def _of_values(subject: Subject, entry: Model, found: Iterable[Difference]) -> Iterator[Change]:
+def _of_values(subject: Subject, entry: Model, found: Iterable[Difference]) -> Iterator[RuleChange]:
     for each in found:
         message = _DETAIL.format(subject=subject.text, detail=each.text)
         place = file_and_line(entry.place(*each.route))
-        yield Change("changed", subject, each.route, *place, message, each.is_wording)
+        yield RuleChange("changed", subject, each.route, *place, message, each.is_wording)
 
 
-def _entry(subject: Subject, old: Model | None, new: Model | None, *but: str) -> Iterator[Change]:
+def _entry(
+    subject: Subject, old: Model | None, new: Model | None, *but: str
+) -> Iterator[RuleChange]:
     if old and new:
         yield from _of_values(subject, new, differences(old, new, but))
     elif entry := new or old:
@@ -113,19 +117,19 @@ class _Comparison:
     old: KnowledgeBase
     new: KnowledgeBase
 
-    def settings(self) -> Iterator[Change]:
+    def settings(self) -> Iterator[RuleChange]:
         old, new = (kb.main.model_copy(update={"parts": kb.parts}) for kb in (self.old, self.new))
         yield from _entry(
             Subject("setting", new.id), old, new, "facts", "goals", "rules", "solvers"
         )
 
-    def facts(self) -> Iterator[Change]:
+    def facts(self) -> Iterator[RuleChange]:
         for name, old, new in _pairs(self.old.facts, self.new.facts):
             yield from _entry(Subject("fact", name), old, new)
         for name, old_use, new_use in _pairs(self.old.solvers, self.new.solvers):
             yield from _entry(Subject("solver", name), old_use, new_use)
 
-    def goals(self) -> Iterator[Change]:
+    def goals(self) -> Iterator[RuleChange]:
         for name, old, new in _pairs(self.old.goals, self.new.goals):
             yield from _entry(Subject("goal", name), old, new, "tables")
             tables = ({t.id: t for t in goal.tables} if goal else {} for goal in (old, new))
@@ -134,7 +138,7 @@ class _Comparison:
                 if before and after:
                     yield from self._table_rules(name, before, after)
 
-    def _table_rules(self, goal: str, old: Table, new: Table) -> Iterator[Change]:
+    def _table_rules(self, goal: str, old: RuleTable, new: RuleTable) -> Iterator[RuleChange]:
         for i, j in _matched(old.rules, new.rules):
             subject = Subject("table_rule", goal, new.id, i, j)
             if i and j:
@@ -144,7 +148,7 @@ class _Comparison:
             words = {"condition": premise_text(kb, rule.when), "then": conclusion_text(rule.then)}
             yield _whole("added" if j else "removed", subject, rule, _IN_FULL.format(**words))
 
-    def _table_rule(self, subject: Subject, old: TableRule, new: TableRule) -> Iterator[Change]:
+    def _table_rule(self, subject: Subject, old: TableRule, new: TableRule) -> Iterator[RuleChange]:
         condition = premise_text(self.new, new.when)
         if _premise(old) != _premise(new):
             detail = _CONDITION.format(old=premise_text(self.old, old.when), new=condition)
@@ -155,7 +159,7 @@ class _Comparison:
             yield _changed(subject, ("then",), new.place("then"), detail)
         yield from _entry(subject, old, new, "if", "then")
 
-    def rules(self) -> Iterator[Change]:
+    def rules(self) -> Iterator[RuleChange]:
         for name, old, new in _pairs(self.old.rules, self.new.rules):
             subject = Subject("rule", name)
             if old and new:
@@ -167,7 +171,7 @@ class _Comparison:
                 )
                 yield _whole("added" if new else "removed", subject, parsed.rule, detail)
 
-    def _rule(self, subject: Subject, old: ParsedRule, new: ParsedRule) -> Iterator[Change]:
+    def _rule(self, subject: Subject, old: ParsedRule, new: ParsedRule) -> Iterator[RuleChange]:
         before, after = (
             condition_text(self.old, old.condition),
             condition_text(self.new, new.condition),

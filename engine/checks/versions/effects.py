@@ -6,13 +6,13 @@ from functools import cached_property
 
 import numpy as np
 
-from spansage.engine.checks.versions.changes import Change, Subject
+from spansage.engine.checks.versions.changes import RuleChange, Subject
 from spansage.engine.inference.evaluation import NO_CLASS, Evaluation
 from spansage.engine.inference.evidence import Array, Mask
 from spansage.engine.inference.tables import TableEvidence
 from spansage.engine.inference.terms import degree
 
-LEAST_MOVE = 0.05  # less than shows in a score with one decimal
+MIN_MOVE = 0.05  # less than shows in a score with one decimal
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,7 @@ class ScoreMove:
 
 
 @dataclass(frozen=True)
-class Effect:
+class CaseEffect:
     """One case that changes. `causes` are the numbers, from 1, of the changes that reach it.
 
     `raised_by` and `no_longer_raised_by` are the verdict rules that start and stop firing.
@@ -43,8 +43,8 @@ class Effect:
 
 
 def effects(
-    ids: Sequence[str], old: Evaluation, new: Evaluation, changes: Sequence[Change]
-) -> Iterator[Effect]:
+    ids: Sequence[str], old: Evaluation, new: Evaluation, changes: Sequence[RuleChange]
+) -> Iterator[CaseEffect]:
     """`old` and `new` are the same cases, in the order of `ids`, under each version."""
     pair = _Pair(old, new)
     reached = {n: pair.reached_by(c) for n, c in enumerate(changes, 1) if not c.wording_only}
@@ -53,7 +53,7 @@ def effects(
     for row in np.flatnonzero(
         np.logical_or.reduce([before != after, *pair.moved.values()])
     ).tolist():
-        yield Effect(
+        yield CaseEffect(
             id=ids[row],
             old_class=before[row],
             new_class=after[row],
@@ -118,10 +118,10 @@ class _Pair:
     @cached_property
     def moved(self) -> dict[str, Mask]:
         return {
-            goal: _differs(old, new, least=LEAST_MOVE) for goal, (old, new) in self.scores.items()
+            goal: _differs(old, new, least=MIN_MOVE) for goal, (old, new) in self.scores.items()
         }
 
-    def reached_by(self, change: Change) -> Mask:
+    def reached_by(self, change: RuleChange) -> Mask:
         subject = change.subject
         match subject.kind:
             case "table" | "table_rule":

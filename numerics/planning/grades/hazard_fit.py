@@ -19,7 +19,7 @@ _THINNING = 16
 _CLOSE = 1e-4  # the squared distance to the peak, in standard errors
 _NUDGE = 1e-6
 _LOG_MOVE_RANGE = (-200.0, 5.5)  # of rate × years: the series stays short, and nothing overflows
-_LARGEST_ERROR = 10.0  # of a log rate; a larger one shows a likelihood with no peak
+_MAX_ERROR = 10.0  # of a log rate; a larger one shows a likelihood with no peak
 
 
 class Undetermined(SolverError):
@@ -141,7 +141,7 @@ def _climb(
 def peak_covariance(slope: Array, information: Array, spread: Array, states: int) -> Array:
     """The inverse of the information, once the point is shown to be a peak."""
     values, vectors = np.linalg.eigh(information)
-    if values[0] < _LARGEST_ERROR**-2:
+    if values[0] < _MAX_ERROR**-2:
         row, state = divmod(int(np.abs(spread @ vectors[:, 0]).argmax()), states - 1)
         raise Undetermined(state, row - 1 if row else None)
     covariance = (vectors / values) @ vectors.T

@@ -7,8 +7,8 @@ import numpy as np
 from spansage.numerics.arrays import Array
 from spansage.numerics.planning.grades.markov import Pairs
 
-LEAST_CHANCE = 1e-6  # what an outcome that was called impossible is charged as
-_LEAST_IN_BIN = 20
+MIN_PROBABILITY = 1e-6  # what an outcome that was called impossible is charged as
+_MIN_IN_BIN = 20
 _BIN_EDGES = np.array([0.01, 0.03, 0.06, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9])
 
 
@@ -35,7 +35,7 @@ def ranked_errors(forecast: Array, pairs: Pairs) -> Array:
 
 def score(forecast: Array, pairs: Pairs) -> Score:
     """`forecast[pair, state]` against the states that the pairs ended in."""
-    given = np.maximum(forecast[np.arange(len(forecast)), pairs.after], LEAST_CHANCE)
+    given = np.maximum(forecast[np.arange(len(forecast)), pairs.after], MIN_PROBABILITY)
     return Score(
         float(np.average(-np.log(given), weights=pairs.count)) + 0.0,
         float(np.average(ranked_errors(forecast, pairs), weights=pairs.count)),
@@ -59,7 +59,7 @@ def calibration(forecast: Array, pairs: Pairs) -> Calibration:
     bins, weights = np.digitize(chance, _BIN_EDGES), pairs.count[rows]
     count = np.bincount(bins, weights).astype(float)
     said, seen = (np.bincount(bins, weights * x) for x in (chance, pairs.after[rows] >= states))
-    used = count >= _LEAST_IN_BIN
+    used = count >= _MIN_IN_BIN
     return Calibration(said[used] / count[used], seen[used] / count[used], count[used])
 
 

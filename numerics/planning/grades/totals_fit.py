@@ -11,7 +11,7 @@ from spansage.numerics.planning.grades.hazard import transition_matrix
 from spansage.numerics.planning.grades.hazard_fit import HazardFit, peak_covariance
 
 _NUDGE = 1e-5
-_LEAST_SHARE = 1e-300
+_MIN_FRACTION = 1e-300
 
 
 class _Cohort:
@@ -27,7 +27,7 @@ class _Cohort:
 
     def log_shares(self, logs: Array) -> Array:
         shares = self.start @ transition_matrix(self.rates(logs), self.years)
-        return np.log(np.maximum(shares, _LEAST_SHARE))
+        return np.log(np.maximum(shares, _MIN_FRACTION))
 
     def scores(self, logs: Array) -> Array:
         """The slope of `log_shares[inspection, state]` against each log rate."""

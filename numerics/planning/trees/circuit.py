@@ -14,7 +14,7 @@ from spansage.numerics.errors import SolverError
 from spansage.numerics.planning.trees.logic import Node
 
 TRUE, FALSE = 0, 1
-MOST_GATES = 2_000_000
+MAX_GATES = 2_000_000
 
 
 @dataclass(frozen=True)
@@ -50,9 +50,9 @@ class _Wiring:
         return result
 
     def at_least(self, least: int, wires: Sequence[int]) -> int:
-        if len(self.gates) + 2 * least * (len(wires) - least + 1) > MOST_GATES:
+        if len(self.gates) + 2 * least * (len(wires) - least + 1) > MAX_GATES:
             raise SolverError(
-                f"the at-least gates need more than {MOST_GATES:,} steps; give them fewer inputs"
+                f"the at-least gates need more than {MAX_GATES:,} steps; give them fewer inputs"
             )
         reached = [TRUE] + [FALSE] * least
         for seen, wire in enumerate(wires, 1):

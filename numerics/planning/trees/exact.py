@@ -13,11 +13,11 @@ from spansage.numerics.planning.trees.logic import Logic, Node, modules, simplif
 from spansage.numerics.planning.trees.ordering import candidate_orders
 from spansage.numerics.planning.trees.tree import FaultTree
 
-MOST_NODES = 2**24  # about 0.7 GB at the peak
+MAX_NODES = 2**24  # about 0.7 GB at the peak
 _FIRST_SIZE, _GROWTH = 2**10, 4
 _STEPS_PER_NODE = 4
 _ATTEMPTS_AT_LIMIT = 5  # all attempts on all modules together may build this many times the limit
-_MOST_NODE_VISITS = 10**10
+_MAX_NODE_VISITS = 10**10
 
 
 class TreeTooLarge(SolverError):
@@ -33,13 +33,13 @@ class _Module:
     root: int
 
 
-class Diagram:
+class BDD:
     """A tree compiled once, for any probabilities of its events. Raises TreeTooLarge."""
 
-    def __init__(self, tree: FaultTree, most_nodes: int = MOST_NODES) -> None:
+    def __init__(self, tree: FaultTree, most_nodes: int = MAX_NODES) -> None:
         logic = simplified(tree)
         self._top, self._most_nodes = logic.top, most_nodes
-        self._work_left = _ATTEMPTS_AT_LIMIT * max(most_nodes, MOST_NODES)
+        self._work_left = _ATTEMPTS_AT_LIMIT * max(most_nodes, MAX_NODES)
         self._modules: list[_Module] = []
         self.node_count = 0
         independent = modules(logic)
@@ -54,7 +54,7 @@ class Diagram:
     def probability(self, chances: Array) -> Array:
         """P(top) from `chances[event, ...]`, for every index after the first."""
         columns = chances.reshape(len(chances), -1)
-        if self.node_count * columns.shape[1] > _MOST_NODE_VISITS:
+        if self.node_count * columns.shape[1] > _MAX_NODE_VISITS:
             raise SolverError(
                 f"the tree has {self.node_count:,} nodes, too many to solve "
                 f"{columns.shape[1]:,} times; simplify it, or ask for fewer years"

@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 
 from spansage.numerics.planning.trees.tree import FaultTree, Gate
 
-_MOST_PASSES = 12  # each pass only shrinks the logic, so stopping early is harmless
+_MAX_PASSES = 12  # each pass only shrinks the logic, so stopping early is harmless
 
 
 class Node(NamedTuple):
@@ -61,7 +61,7 @@ def simplified(tree: FaultTree) -> Logic:
         gate = tree.gates[name]
         literals[name] = _add_gate(logic, gate, [literals[each] for each in gate.inputs])
     logic.top = literals[tree.top]
-    for _ in range(_MOST_PASSES):
+    for _ in range(_MAX_PASSES):
         before = len(logic.uses())
         logic = _factored(_flattened(logic))
         if len(logic.uses()) == before:

@@ -12,7 +12,7 @@ from spansage.numerics.planning.trees.tree import FaultTree
 
 CONFIDENCE = 0.95
 _BITS_IN_MEMORY = 2**30
-_MOST_DRAWS = 4 * 10**9  # samples times events
+_MAX_DRAWS = 4 * 10**9  # samples times events
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ def sample(tree: FaultTree, chances: NDArray[np.float64], samples: int, seed: in
         circuit = Circuit(len(events), np.empty((0, 2), np.int32), 2 * abs(logic.top))
     else:
         circuit = circuit_of({n: v for n, v in logic.nodes.items() if n <= abs(logic.top)}, events)
-    samples = min(samples, _MOST_DRAWS // len(events))
+    samples = min(samples, _MAX_DRAWS // len(events))
     batch = min(_BITS_IN_MEMORY // (len(events) + len(circuit.gates)), 2**20)
     rng, hits = np.random.default_rng(seed), 0
     for start in range(0, samples, batch):

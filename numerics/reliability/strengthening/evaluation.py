@@ -19,7 +19,7 @@ from spansage.numerics.reliability.strengthening.utility import (
 from spansage.numerics.reliability.updating import update_by_beta
 
 _WEIGHTS_SUM = 0.9  # nine attributes of 0.1 in the paper
-_LEAST_DRIFT = 1e-3  # a year, for the balance to tell an age
+_MIN_DRIFT = 1e-3  # a year, for the balance to tell an age
 
 
 class Weights(NamedTuple):
@@ -95,8 +95,8 @@ class Prospects:
         """By (plan, girder): how long ago an edge girder had its new balance."""
         gain = np.log(self._new_balance(plans) / self.balance(self.rigidities))
         years, reach = np.zeros(plans.shape), max(0.0, self.age - SURVEYED_AGES[0])
-        tells = self._drift > _LEAST_DRIFT
-        years[:, self.edges] = tells * gain / np.maximum(self._drift, _LEAST_DRIFT)
+        tells = self._drift > _MIN_DRIFT
+        years[:, self.edges] = tells * gain / np.maximum(self._drift, _MIN_DRIFT)
         return np.clip(years, -reach, reach)
 
     def _new_balance(self, plans: Array) -> Array:

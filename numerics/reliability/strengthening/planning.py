@@ -14,7 +14,7 @@ from pymoo.optimize import minimize
 from spansage.numerics.arrays import Array
 from spansage.numerics.reliability.strengthening.evaluation import Prospects, Worth
 
-_MOST_CORRECTIONS = 4
+_MAX_CORRECTIONS = 4
 _SPARE_MARGIN = 0.01  # so that a small error of the interpolation needs no second search
 _SAME_TOTAL = 0.01  # closer totals are within the search's own scatter
 _EVEN_PLANS = 5
@@ -59,7 +59,7 @@ def best_plan(prospects: Prospects, age: float, search: Search) -> Plan:
     error = np.zeros_like(prospects.betas_now)
     population = np.random.default_rng(search.seed).random((search.population, len(error)))
     population[:_EVEN_PLANS] = np.linspace(0, 1, _EVEN_PLANS)[:, None]
-    for generations in [search.generations] + [1 + search.generations // 4] * _MOST_CORRECTIONS:
+    for generations in [search.generations] + [1 + search.generations // 4] * _MAX_CORRECTIONS:
         problem = _PlanProblem(prospects, age, error)
         ratios, population = _evolve(problem, population, generations, search)
         plan = appraise(prospects, ratios, age)

@@ -34,10 +34,10 @@ from spansage.numerics.structure.loads import point_load
 from spansage.numerics.structure.mesh import nearest_station
 from spansage.numerics.structure.statics import influence
 
-MOST_GIRDERS_BY_STATIONS = 600
+MAX_GIRDERS_BY_STATIONS = 600
 _PLASTIC_LENGTH = 10  # Pannell's, in depths of the neutral axis
 _CRUSHING_STRAIN = 0.003
-_GREATEST_COMPRESSION = 0.6  # of the concrete's mean strength
+_MAX_COMPRESSION = 0.6  # of the concrete's mean strength
 _PROBE_RATIOS = (0.0, 0.15, 0.3, 0.5, 0.75, 1.0)
 
 
@@ -61,9 +61,9 @@ class StrengthenedDeck:
         model = self.bridge.model
         if len(model.deck.spans) > 1:
             raise SolverError("tendons are planned for a simple span, and this deck is continuous")
-        if len(self.recovery) * len(model.stations) > MOST_GIRDERS_BY_STATIONS:
+        if len(self.recovery) * len(model.stations) > MAX_GIRDERS_BY_STATIONS:
             raise SolverError(
-                f"the deck has over {MOST_GIRDERS_BY_STATIONS} nodes, the most for planning "
+                f"the deck has over {MAX_GIRDERS_BY_STATIONS} nodes, the most for planning "
                 "tendons; lower its divisions"
             )
         for name, eccentricity in zip(model.deck.girder_names, self.eccentricity, strict=True):
@@ -91,7 +91,7 @@ class StrengthenedDeck:
         for check, eccentricity in zip(self._midspans, self.eccentricity, strict=True):
             member, dead = check.member, max(check.forces[0], 0.0)
             above, below = member.kern
-            thrust = _GREATEST_COMPRESSION * member.concrete.mean * member.area
+            thrust = _MAX_COMPRESSION * member.concrete.mean * member.area
             crushing = (thrust * above + dead) / (above + eccentricity)
             cracking = dead / (eccentricity - below) if eccentricity > below else np.inf
             limits.append(min(crushing, cracking))

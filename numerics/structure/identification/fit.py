@@ -12,13 +12,13 @@ from spansage.numerics.arrays import Array
 from spansage.numerics.errors import SolverError
 from spansage.numerics.structure.grillage import Grillage
 from spansage.numerics.structure.identification.measurements import (
-    LEAST_ASSURANCE,
+    MIN_ASSURANCE,
     Measurements,
     Pair,
     pair_modes,
 )
 from spansage.numerics.structure.identification.parameters import Parameter, apply, prior_covariance
-from spansage.numerics.structure.identification.search import MOST_STEPS, Minimum, Search
+from spansage.numerics.structure.identification.search import MAX_STEPS, Minimum, Search
 
 Basis = Literal["measurements", "cores", "none"]
 
@@ -26,7 +26,7 @@ _DETERMINED = 0.25  # the most of its open spread that a determined parameter ke
 _DETERMINED_WITH_CORES = 0.35  # the widest scatter of stiffness that the thesis works with
 _UNLIKELY_MISFIT = 0.001
 _HOPELESS_MISFIT = 20.0
-_MOST_WIDENINGS = 3
+_MAX_WIDENINGS = 3
 
 
 @dataclass(frozen=True)
@@ -59,13 +59,13 @@ def identify(
     model: Grillage,
     parameters: Sequence[Parameter],
     data: Measurements,
-    most_steps: int = MOST_STEPS,
+    most_steps: int = MAX_STEPS,
 ) -> Fit:
     search = Search(model, parameters, most_steps)
     best, *rivals = search.minima(data)
     fits, doubt = bool(chdtrc(best.spare, best.squares) > _UNLIKELY_MISFIT), _doubt(best, rivals)
     # Measurements that no model can meet would drag weakly seen members to absurd values.
-    for _ in range(_MOST_WIDENINGS):
+    for _ in range(_MAX_WIDENINGS):
         if best.misfit > 1.05 * best.widening:
             best = search.descend(data, best.coordinates, best.misfit)
     fitted, _ = apply(model, parameters, best.coordinates)
@@ -93,7 +93,7 @@ def _doubt(best: Minimum, rivals: Sequence[Minimum]) -> Array:
 
 def _check(pairs: Sequence[Pair], misfit: float) -> None:
     for pair in pairs:
-        if pair.assurance is not None and pair.assurance < LEAST_ASSURANCE:
+        if pair.assurance is not None and pair.assurance < MIN_ASSURANCE:
             raise SolverError(
                 f"no mode of the deck has the shape measured at {pair.measured.frequency:.4g} Hz "
                 f"(the best assurance is {pair.assurance:.2f}); check the places of the gauges, "

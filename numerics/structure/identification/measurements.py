@@ -30,7 +30,7 @@ from spansage.numerics.structure.vibration.shapes import assurance, is_seen
 Measure = Literal["frequency", "shape", "damping", "phase", "deflection"]
 MEASURES: tuple[Measure, ...] = get_args(Measure)
 
-LEAST_ASSURANCE = 0.7
+MIN_ASSURANCE = 0.7
 _FREQUENCY_IN_PAIRING = 0.2  # the shape decides; the frequency parts modes that look alike
 
 

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from spansage.numerics.arrays import Array
 from spansage.numerics.structure.grillage import Grillage, Indices
 from spansage.numerics.structure.identification.measurements import (
-    LEAST_ASSURANCE,
+    MIN_ASSURANCE,
     LoadTest,
     Measure,
     Measurements,
@@ -23,7 +23,7 @@ from spansage.numerics.structure.identification.measurements import (
 from spansage.numerics.structure.statics import displace
 from spansage.numerics.structure.vibration.shapes import waves
 
-_LEAST_SPREAD = {"shape": 0.05, "deflection": 0.05, "phase": 0.02}
+_MIN_SPREAD = {"shape": 0.05, "deflection": 0.05, "phase": 0.02}
 _RAISED_DAMPING = 1.2  # times that of the sound deck
 _WELL_MOVED = 0.3  # of the largest reading
 
@@ -47,7 +47,7 @@ def screen(sound: Grillage, data: Measurements) -> list[Sign]:
     pairs = [
         pair
         for pair in pair_modes(sound, data.modes)
-        if pair.assurance is None or pair.assurance >= LEAST_ASSURANCE
+        if pair.assurance is None or pair.assurance >= MIN_ASSURANCE
     ]
     signs = list(_deflection_signs(sound, data.load_tests))
     # Only in the lowest mode does the weaker girder move more; in the next it moves less.
@@ -75,7 +75,7 @@ def _compare(
     }
     if len(means) > 1:
         spread = float(np.ptp(list(means.values())))
-        if spread < _LEAST_SPREAD[measure]:
+        if spread < _MIN_SPREAD[measure]:
             yield Sign(measure, spread, "nowhere")
         else:
             yield Sign(measure, spread, "girder", max(means, key=means.__getitem__))

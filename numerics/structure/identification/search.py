@@ -14,7 +14,7 @@ from spansage.numerics.structure.grillage import Grillage
 from spansage.numerics.structure.identification.measurements import Measurements, misfits
 from spansage.numerics.structure.identification.parameters import Parameter, apply, prior_covariance
 
-MOST_STEPS = 100
+MAX_STEPS = 100
 _FIRST_MOVE = 0.5  # of an open spread
 _TOLERANCE, _ROUGH_TOLERANCE = 1e-5, 1e-2
 

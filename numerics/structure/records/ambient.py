@@ -16,24 +16,19 @@ from scipy.optimize import minimize
 from spansage.numerics.arrays import Array
 from spansage.numerics.errors import SolverError
 from spansage.numerics.structure.grillage import Indices
-from spansage.numerics.structure.records.results import (
-    MOST_DAMPING,
-    Extraction,
-    FoundMode,
-    SetAside,
-)
+from spansage.numerics.structure.records.results import MAX_DAMPING, Extraction, FoundMode, SetAside
 from spansage.numerics.structure.records.tones import is_steady
 from spansage.numerics.structure.vibration.modes import Complex
 
-_LEAST_SEGMENTS = 24
-_LEAST_SEGMENT = 64  # samples
-_MOST_LINES = 600  # of the averaged spectrum, up to the top of the band
+_MIN_SEGMENTS = 24
+_MIN_SEGMENT = 64  # samples
+_MAX_LINES = 600  # of the averaged spectrum, up to the top of the band
 _PROMINENCE = 8.0  # in standard deviations of the averaged spectrum's logarithm
-_LEAST_PROMINENCE = np.log(3)
+_MIN_PROMINENCE = np.log(3)
 _REACH = 0.3  # of a peak's frequency, on each side
 _PASSES = 3  # each peak is fitted again over the skirts of the others
 _STEEPEST_FLOOR = 8.0  # as a power of the frequency
-_LEAST_DAMPING = 1e-5
+_MIN_DAMPING = 1e-5
 _VAGUEST = 1.0  # the relative error of a damping ratio beyond which a peak is not called a mode
 
 
@@ -89,7 +84,7 @@ def extract_from_response(
     strengths = segments.sum(axis=0)
     steadiness = float(strengths.mean() ** 2 / np.square(strengths).mean())
     scatter = (steadiness * len(strengths)) ** -0.5
-    least = max(_LEAST_PROMINENCE, _PROMINENCE * scatter)
+    least = max(_MIN_PROMINENCE, _PROMINENCE * scatter)
     peaks, _ = signal.find_peaks(np.log(spectrum), prominence=least)
     periodogram, around = _periodogram(records, rate), _surroundings(frequencies, spectrum, peaks)
     near = [periodogram.between(*frequencies[lines][[0, -1]]) for lines in around]
@@ -126,10 +121,10 @@ def _segment_spectra(
 ) -> tuple[Array, Array]:
     """Frequencies in the band, and the density by (frequency, segment), summed over channels."""
     total, shortest = sum(map(len, records)), min(map(len, records))
-    length = int(min(2 * total / _LEAST_SEGMENTS, shortest, _MOST_LINES * rate / band[1]))
+    length = int(min(2 * total / _MIN_SEGMENTS, shortest, _MAX_LINES * rate / band[1]))
     frequencies = np.fft.rfftfreq(max(length, 1), 1 / rate).astype(float)
     kept = (frequencies >= band[0]) & (frequencies <= band[1]) & (frequencies > 0)
-    if length < _LEAST_SEGMENT or kept.sum() < 8:
+    if length < _MIN_SEGMENT or kept.sum() < 8:
         raise SolverError(
             f"{total / rate:.3g} s of response is too short to average in this band; record for "
             "some minutes, or write excitation: decay if the deck was struck once"
@@ -162,7 +157,7 @@ def _surroundings(frequencies: Array, spectrum: Array, peaks: Indices) -> list[s
 
 
 def _fit_peak(
-    near: _Periodogram, centre: float, others: Sequence[_Curve], min_damping: float = _LEAST_DAMPING
+    near: _Periodogram, centre: float, others: Sequence[_Curve], min_damping: float = _MIN_DAMPING
 ) -> _Curve:
     power = np.square(np.abs(near.lines)).sum(axis=1)
     skirts = sum(other.peak(near.frequencies)[0] for other in others)
@@ -175,7 +170,7 @@ def _fit_peak(
     level = np.log(power.mean())
     bounds = [
         np.log([near.frequencies.min(), near.frequencies.max()]),
-        np.log([min_damping, 2 * MOST_DAMPING]),
+        np.log([min_damping, 2 * MAX_DAMPING]),
         (level - 10, level + 20),
         (level - 20, level + 5),
         (-_STEEPEST_FLOOR, _STEEPEST_FLOOR),
@@ -199,7 +194,7 @@ def _mode(
     information = steadiness * (rates / density) @ (rates / density).T + 1e-6 * np.eye(5)
     errors = np.sqrt(np.abs(np.linalg.inv(information).diagonal()[:2]))
     frequency, damping = np.exp(curve.unknowns[:2]).tolist()
-    if damping > MOST_DAMPING:
+    if damping > MAX_DAMPING:
         return SetAside(frequency, "broad")
     if is_resolved and errors[1] > _VAGUEST:
         return SetAside(frequency, "vague")

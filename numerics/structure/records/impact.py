@@ -17,12 +17,7 @@ from scipy.optimize import least_squares
 
 from spansage.numerics.arrays import Array
 from spansage.numerics.errors import SolverError
-from spansage.numerics.structure.records.results import (
-    MOST_DAMPING,
-    Extraction,
-    FoundMode,
-    SetAside,
-)
+from spansage.numerics.structure.records.results import MAX_DAMPING, Extraction, FoundMode, SetAside
 from spansage.numerics.structure.records.swing import (
     MAX_DISTANCE,
     Decay,
@@ -33,12 +28,12 @@ from spansage.numerics.structure.records.swing import (
 from spansage.numerics.structure.records.transfer import Transfer
 from spansage.numerics.structure.vibration.modes import Complex
 
-MOST_POLES = 16
-_LEAST_LINES = 24
-_MOST_LINES = 6000
+MAX_POLES = 16
+_MIN_LINES = 24
+_MAX_LINES = 6000
 _TRIAL_DAMPING = (0.005, 0.02, 0.08)
 _TRIAL_FREQUENCIES = 120
-_LEAST_DAMPING = 1e-4
+_MIN_DAMPING = 1e-4
 _FAINTEST = 1e-4  # of the response's energy
 _VAGUEST = 0.3  # the relative error of a damping ratio beyond which a pole is not called a mode
 _WORTH_NAMING = 0.01  # of the response's energy, for a pole that is not called a mode
@@ -115,10 +110,10 @@ class _Curve:
 def extract_from_transfers(points: Sequence[Transfer], band: tuple[float, float]) -> Extraction:
     frequencies = points[0].frequencies
     lines = np.flatnonzero((frequencies >= band[0]) & (frequencies <= band[1]) & (frequencies > 0))
-    if not _LEAST_LINES <= len(lines) <= _MOST_LINES:
+    if not _MIN_LINES <= len(lines) <= _MAX_LINES:
         raise SolverError(
             f"the band from {band[0]:.4g} to {band[1]:.4g} Hz holds {len(lines):,} spectral lines "
-            f"and must hold {_LEAST_LINES} to {_MOST_LINES:,}; change the band"
+            f"and must hold {_MIN_LINES} to {_MAX_LINES:,}; change the band"
         )
     scale = max(np.abs(point.force[:, None] * point.values)[lines].max() for point in points)
     curves = []
@@ -170,8 +165,8 @@ def _least_gain(curves: Sequence[_Curve], tied: float) -> float:
 
 def _add_poles(curves: list[_Curve], frequencies: Array, tied: float) -> list[_Curve]:
     """Add poles for as long as one more is worth its unknowns."""
-    bounds = np.log([[frequencies[0] / 2, _LEAST_DAMPING], [frequencies[-1] * 2, 2 * MOST_DAMPING]])
-    while len(curves[0].logs) < min(MOST_POLES, len(frequencies) // 6):
+    bounds = np.log([[frequencies[0] / 2, _MIN_DAMPING], [frequencies[-1] * 2, 2 * MAX_DAMPING]])
+    while len(curves[0].logs) < min(MAX_POLES, len(frequencies) // 6):
         logs = np.vstack([curves[0].logs, _best_trial(curves, frequencies)])
         better = _refine(curves, logs, bounds)
         if _cost(curves) - _cost(better) < _least_gain(curves, tied):
@@ -220,7 +215,7 @@ def _modes(
         fraction = _energy_of(curves, group) / _energy(curves)
         if not band[0] <= mode.frequency <= band[1] or fraction <= _FAINTEST:
             continue
-        is_broad = mode.damping > MOST_DAMPING
+        is_broad = mode.damping > MAX_DAMPING
         if not is_broad and (swing or errors[group[0], 1] < _VAGUEST):
             modes.append(mode)
         elif fraction > _WORTH_NAMING:
@@ -258,7 +253,7 @@ def _groups(
 ) -> list[tuple[list[int], Swing | None]]:
     """Return the poles of each mode: one alone, or several with the mode that replaces them."""
     poles, residues = _poles(curves[0].logs), _residues(curves)
-    sharp = np.flatnonzero(np.exp(curves[0].logs[:, 1]) <= MOST_DAMPING)
+    sharp = np.flatnonzero(np.exp(curves[0].logs[:, 1]) <= MAX_DAMPING)
     duration = 2 * np.pi / (curves[0].s[1] - curves[0].s[0]).imag
     window_decay = np.array([curve.s[0].real for curve in curves])
     noise = _NOISE_MARGIN * _least_gain(curves, tied)

@@ -7,7 +7,7 @@ from typing import Literal
 from spansage.numerics.arrays import Array
 from spansage.numerics.structure.vibration.modes import Complex
 
-MOST_DAMPING = 0.3
+MAX_DAMPING = 0.3
 
 
 @dataclass(frozen=True)

@@ -10,14 +10,14 @@ from spansage.numerics.arrays import Array
 from spansage.numerics.errors import SolverError
 from spansage.numerics.structure.vibration.modes import Complex
 
-_LONGEST_HIT = 30.0  # s
+_MAX_HIT_LENGTH = 30.0  # s
 _BOUNCE = 1.0  # s; a blow that follows sooner belongs to the same hit
 _MARGIN = 8  # samples kept on each side of a pulse
 _ABOVE_NOISE = 6.0  # standard deviations
-_LEAST_BLOW = 0.2  # of the strongest
-_LEAST_SAMPLES = 64
+_MIN_BLOW = 0.2  # of the strongest
+_MIN_SAMPLES = 64
 _QUIET_END = 0.002  # of the largest response
-_MOST_WINDOW = 6.0  # the window falls by at most exp(-6)
+_MAX_WINDOW = 6.0  # the window falls by at most exp(-6)
 _USABLE_FORCE = 0.1  # of the force's spectrum at its highest
 
 
@@ -58,11 +58,11 @@ def split_hits(force: Array, response: Array, rate: float) -> list[Hit]:
     if size.max() <= 2 * noise:
         raise SolverError("no impact stands out in the force; check which column holds it")
     pulses = binary_dilation(size > noise, iterations=_MARGIN)
-    blows = np.flatnonzero(size > max(noise, _LEAST_BLOW * size.max()))
+    blows = np.flatnonzero(size > max(noise, _MIN_BLOW * size.max()))
     firsts = blows[np.diff(blows, prepend=-np.inf) > _BOUNCE * rate]
     quiet = np.append(0, np.flatnonzero(~pulses))
     starts = np.unique(quiet[np.searchsorted(quiet, firsts, "right") - 1])
-    ends = np.minimum(np.append(starts[1:], len(force)), starts + int(_LONGEST_HIT * rate))
+    ends = np.minimum(np.append(starts[1:], len(force)), starts + int(_MAX_HIT_LENGTH * rate))
     spans = [slice(start, end) for start, end in zip(starts, ends, strict=True)]
     return [Hit((force * pulses)[span], response[span]) for span in spans]
 
@@ -70,7 +70,7 @@ def split_hits(force: Array, response: Array, rate: float) -> list[Hit]:
 def free_decay(response: Array, rate: float) -> Hit:
     """What follows the largest swing, as the answer to a unit impulse."""
     start = int(np.square(response - response.mean(axis=0)).sum(axis=1).argmax())
-    after = response[start : start + int(_LONGEST_HIT * rate)]
+    after = response[start : start + int(_MAX_HIT_LENGTH * rate)]
     return Hit(np.eye(1, len(after))[0], after)
 
 
@@ -78,7 +78,7 @@ def transfers(points: Sequence[Sequence[Hit]], rate: float) -> list[Transfer]:
     """One for the hits at each point, all on the same frequencies."""
     kept = [_long_enough(hits) for hits in points]
     length = min(len(hit.force) for hits in kept for hit in hits)
-    if length < _LEAST_SAMPLES:
+    if length < _MIN_SAMPLES:
         raise SolverError(
             f"only {length} samples follow an impact; record until the deck has come to rest"
         )
@@ -97,7 +97,7 @@ def _transfer(hits: Sequence[Hit], length: int, rate: float) -> Transfer:
     # An exponential window on both signals ends a response that was cut short, and moves every
     # pole by the same known amount.
     left = responses[:, -length // 16 :].std() / np.abs(responses).max()
-    fall = min(np.log(max(left / _QUIET_END, 1.0)), _MOST_WINDOW)
+    fall = min(np.log(max(left / _QUIET_END, 1.0)), _MAX_WINDOW)
     window = np.exp(-fall * np.arange(length) / length)
     force = np.fft.rfft(forces * window)[..., None]
     response = np.fft.rfft(responses * window[:, None], axis=1)

@@ -20,8 +20,8 @@ from spansage.numerics.structure.grillage import Grillage
 Complex = NDArray[np.complex128]
 
 SPARE_MODES = 8  # real modes beyond those wanted, with which damping couples them
-_MOST_DENSE = 400
-_MOST_REFINEMENTS = 12
+_MAX_DENSE = 400
+_MAX_REFINEMENTS = 12
 _TOLERANCE = 1e-9
 _SAME_FREQUENCY = 1e-6
 
@@ -65,7 +65,7 @@ def real_modes(model: Grillage, count: int) -> RealModes:
         raise SolverError("the deck has no mass, so it has no modes; give each girder its weight")
     count, roots = min(count, len(moving)), np.sqrt(model.mass[moving])
     inertia = sparse.csc_array((roots, (moving, np.arange(len(moving)))), (model.size, len(moving)))
-    if len(moving) <= max(_MOST_DENSE, 2 * count):
+    if len(moving) <= max(_MAX_DENSE, 2 * count):
         flexibility = inertia.T @ model.solve(inertia.toarray())
         highest = (len(moving) - count, len(moving) - 1)
         inverses, vectors = linalg.eigh(flexibility, subset_by_index=highest)
@@ -89,7 +89,7 @@ def complex_mode(model: Grillage, real: RealModes, number: int) -> Mode:
     mode = mode_in_basis(model, real, number)
     if mode.is_repeated:
         return mode  # Newton's method has no single shape to converge to
-    for _ in range(_MOST_REFINEMENTS):
+    for _ in range(_MAX_REFINEMENTS):
         step = linearised(model, mode).solve(np.append(-_pencil(model, mode) @ mode.shape, 0))
         mode = replace(mode, pole=mode.pole + step[-1], shape=mode.shape + step[:-1])
         if np.abs(step[:-1]).max() <= _TOLERANCE**0.5 * np.abs(mode.shape).max():

@@ -15,8 +15,8 @@ from spansage.numerics.errors import SolverError
 from spansage.numerics.structure.grillage import Grillage, Indices
 from spansage.numerics.structure.vibration.modes import SPARE_MODES, Mode, RealModes, mode_in_basis
 
-MOST_COORDINATES = 1500
-_MOST_IN_COMPONENT = 600  # freedoms
+MAX_COORDINATES = 1500
+_MAX_IN_COMPONENT = 600  # freedoms
 
 
 @dataclass(frozen=True)
@@ -33,10 +33,10 @@ def synthesise(model: Grillage, count: int, share: float) -> Synthesis:
     size = int(share * full_size)
     cuts, interiors = _components(model)
     least = len(cuts) + max(count, len(interiors))
-    if not least <= size <= MOST_COORDINATES:
+    if not least <= size <= MAX_COORDINATES:
         raise SolverError(
             f"mode synthesis would keep {size:,} of {full_size:,} coordinates, and needs from "
-            f"{least:,} to {MOST_COORDINATES:,}; change its share or the divisions of a span"
+            f"{least:,} to {MAX_COORDINATES:,}; change its share or the divisions of a span"
         )
     basis = _basis(model, cuts, interiors, size - len(cuts))
     size = basis.shape[1]
@@ -54,7 +54,7 @@ def synthesise(model: Grillage, count: int, share: float) -> Synthesis:
 
 def _components(model: Grillage) -> tuple[Indices, list[Indices]]:
     """The freedoms on the cuts, and those inside each component."""
-    pieces = max(2, len(model.deck.spans), math.ceil(model.size / _MOST_IN_COMPONENT))
+    pieces = max(2, len(model.deck.spans), math.ceil(model.size / _MAX_IN_COMPONENT))
     cuts = np.linspace(0, len(model.stations) - 1, pieces + 1).round().astype(int)[1:-1]
 
     def freedoms(stations: Indices) -> Indices:

@@ -4,15 +4,15 @@ from datetime import date
 import pytest
 
 from spansage import load_kb
-from spansage.authoring.editor.files import replacing
+from spansage.authoring.editor.files import replace_rule_files
 from spansage.engine.language.loader import read_sources
 from spansage.inventory.reading import Inventory
 from spansage.inventory.uploaded import add_batch
 from spansage.storage.bridges import find_or_add_span
-from spansage.storage.consultations import Summary, add_consultation
+from spansage.storage.consultations import ConsultationSummary, add_consultation
 from spansage.storage.rule_versions import list_versions
 from spansage.storage.users import User, save_user
-from spansage.web.state import Site
+from spansage.web.state import AppState
 from support.authoring import small_folder
 from support.browser import client_of, visiting
 
@@ -32,10 +32,10 @@ def folder(tmp_path):
 
 @pytest.fixture
 def site(tmp_path, folder):
-    site = Site(tmp_path / "x.db", kbs=[str(folder)])
+    site = AppState(tmp_path / "x.db", kbs=[str(folder)])
     span = find_or_add_span(site.database, "Harbour", "1")
     add_consultation(
-        site.database, span, load_kb(folder), MANY, Summary(), inspected_on=date.today()
+        site.database, span, load_kb(folder), MANY, ConsultationSummary(), inspected_on=date.today()
     )
     return site
 
@@ -74,7 +74,7 @@ def test_an_author_edits_previews_and_saves_one_line(site, folder):
     after = (folder / "kb.yaml").read_text("utf-8").splitlines()
     ((old, new),) = [pair for pair in zip(before, after, strict=True) if pair[0] != pair[1]]
     assert new == old.replace("peak: 60", "peak: 72")
-    assert site.shelf.get("small").hash == load_kb(folder).hash
+    assert site.registry.get("small").hash == load_kb(folder).hash
 
 
 def test_the_preview_shows_findings_failed_cases_and_uploaded_bridges(
@@ -147,14 +147,14 @@ def test_history_says_who_changed_what_and_restores_even_broken_files(client, si
 
 
 def test_shipped_rules_are_copied_and_never_edited(client, site):
-    shipped = site.shelf.folder("element_rating")
+    shipped = site.registry.folder("element_rating")
     before, goal = read_sources(shipped), "/rules/element_rating/goals/deck_condition"
     sent = form(shipped, {"0.0.below": "21"}, anyway="on", note="Wider")
     assert "never edited in place" in client.post(goal, data=sent).text
     client.post("/rules/element_rating/copy")
     assert client.post("/rules/element_rating/copy").status_code == 409
     assert client.post(goal, data=sent).status_code == 200
-    assert read_sources(shipped) == before != read_sources(site.shelf.folder("element_rating"))
+    assert read_sources(shipped) == before != read_sources(site.registry.folder("element_rating"))
 
 
 def test_an_inspector_can_neither_see_nor_save(client, site, folder):
@@ -174,6 +174,9 @@ def test_every_page_opens(client, lang):
 
 def test_files_are_put_back_if_the_history_cannot_be_written(folder):
     before = read_sources(folder)
-    with pytest.raises(OSError, match="full"), replacing(folder, before, {"other.yaml": "a: 1"}):
+    with (
+        pytest.raises(OSError, match="full"),
+        replace_rule_files(folder, before, {"other.yaml": "a: 1"}),
+    ):
         raise OSError("the disk is full")
     assert read_sources(folder) == before

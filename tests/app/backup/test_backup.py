@@ -93,7 +93,7 @@ def test_no_acknowledged_write_is_lost_as_a_running_server_is_backed_up_and_rest
             assert is_writing.wait(MAX_WAIT_S)
             assert cli("backup", tmp_path / "b.zip", "--db", db).status == 0
             rules_of(db).write_text(small_text(("peak: 20", "peak: 25")), encoding="utf-8")
-            site.shelf.add(rules_of(db).parent)
+            site.registry.add(rules_of(db).parent)
             assert rules_in_use() != first_rules
             client.post("/api/consultations", json={"bridge": "Later", "kb": "small"})
             in_another_process("restore", tmp_path / "b.zip", "--db", db)

@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 
 from spansage import diagnose
-from spansage.consultation.consultation import Sitting
+from spansage.consultation.consultation import Consultation
 from spansage.consultation.exports import case_file
 from spansage.storage.bridges import find_or_add_span
 from spansage.storage.consultations import answer_log
@@ -19,7 +19,7 @@ from support.small_kb import small_kb
 def start(tmp_path):
     with Database(tmp_path / "test.db") as database:
         span = find_or_add_span(database, 'No: "1" #橋', "1")
-        yield lambda kb, facts=None, **more: Sitting.start(database, span, kb, facts, **more)
+        yield lambda kb, facts=None, **more: Consultation.start(database, span, kb, facts, **more)
 
 
 def test_the_exported_case_gives_the_same_diagnosis(start, rc_bridge, tmp_path):
@@ -35,16 +35,16 @@ def test_the_exported_case_gives_the_same_diagnosis(start, rc_bridge, tmp_path):
 
 def test_the_second_of_two_editors_is_refused(start):
     mine = start(small_kb())
-    theirs = Sitting.open(mine.database, mine.record.id)
+    theirs = Consultation.open(mine.database, mine.record.id)
     theirs.answer("width", 3)
     with pytest.raises(Conflict):
         mine.answer("width", 0.1)
-    assert Sitting.open(mine.database, mine.record.id).record.answers == {"width": 3}
+    assert Consultation.open(mine.database, mine.record.id).record.answers == {"width": 3}
 
 
 def test_the_log_says_who_gave_and_withdrew_each_answer(start):
     first = start(small_kb(), by="ann").answer("width", 3).answer("extent", None)
-    Sitting.open(first.database, first.record.id, "bob").back()
+    Consultation.open(first.database, first.record.id, "bob").back()
     log = [(e.fact, e.value, e.withdrawn, e.by) for e in answer_log(first.database, first.record)]
     assert log == [
         ("width", 3, False, "ann"),

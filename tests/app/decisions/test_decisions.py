@@ -3,7 +3,7 @@ from datetime import date, timedelta
 
 import pytest
 
-from spansage.consultation.consultation import Sitting
+from spansage.consultation.consultation import Consultation
 from spansage.decisions import deciding
 from spansage.storage.decisions import decisions_of, span_decisions
 from spansage.storage.errors import Conflict
@@ -78,7 +78,7 @@ def test_a_decision_says_when_its_answers_have_changed_and_not_once_they_are_bac
 
 def test_a_new_study_outdates_a_decision_and_one_made_meanwhile_is_refused(site):
     with site.database as database:
-        sitting = Sitting.open(database, 1)
+        sitting = Consultation.open(database, 1)
         assert not deciding.confirm(sitting, "Sato").is_outdated
         sitting.with_studies((StudyResult("test", "ageing", failure="no data"),))
         with pytest.raises(Conflict):
@@ -188,7 +188,7 @@ def test_learn_trains_on_the_exported_decisions(client, site, cli, tmp_path):
     decide(client, **CORRECTION)
     decide(client, 2)
     (table := tmp_path / "t.csv").write_bytes(client.get("/learning/small/teachers.csv").content)
-    rules, out = site.shelf.folder("small"), tmp_path / "learned"
+    rules, out = site.registry.folder("small"), tmp_path / "learned"
     report = json.loads(cli("learn", table, "--kb", rules, "--out", out, "--json").out)
     assert (report["scores"], report["confirmed"]) == (1, 1)
     assert report["rules_made_more_certain"] > 0

@@ -7,10 +7,10 @@ import polars as pl
 import pytest
 
 from spansage.engine.errors import InputError
-from spansage.inventory.assessing import Assessor
+from spansage.inventory.assessing import RowEvaluator
 from spansage.inventory.reading import CHUNK_ROWS, Inventory
 from spansage.inventory.running import run_batch, threads
-from spansage.web.state import Site
+from spansage.web.state import AppState
 from support.browser import client_of
 from support.inventories import table_of, written
 
@@ -28,7 +28,9 @@ BAD = SOUND | {"slab_fallout_grade": "e"}
 def run(rc_bridge):
     def batch_of(*paths, **options):
         with threads() as workers:
-            return run_batch(Inventory(paths, rc_bridge, **options), Assessor(rc_bridge), workers)
+            return run_batch(
+                Inventory(paths, rc_bridge, **options), RowEvaluator(rc_bridge), workers
+            )
 
     return batch_of
 
@@ -260,7 +262,7 @@ def test_positions_near_the_equator_are_kept(run, tmp_path):
 def test_the_pages_withhold_what_the_batch_does(tmp_path):
     cases = [SOUND | {"shear_widht": 3}, SOUND, BAD | {"id": "0001", "age": "old"}, {"id": "合計"}]
     upload = {"files": ("bridges.csv", table_of(tmp_path, cases).read_bytes())}
-    with client_of(Site(tmp_path / "site.db")) as client:
+    with client_of(AppState(tmp_path / "site.db")) as client:
         page = client.post("/inventories", files=upload).text
         assert all(part in page for part in ("may mean shear_width", "repeated", "is a total", "≤"))
         assert "重複" in client.get("/inventories/1?lang=ja").text

@@ -9,7 +9,7 @@ from polars.testing import assert_frame_equal
 
 from spansage import diagnose, load_kb
 from spansage.engine.inference.findings import MANY_CASES
-from spansage.inventory.assessing import Assessor
+from spansage.inventory.assessing import RowEvaluator
 from spansage.inventory.cluster import cluster, local_cluster
 from spansage.inventory.reading import Inventory
 from spansage.inventory.running import run_batch, threads
@@ -77,7 +77,7 @@ def test_a_learned_model_scores_a_row_as_it_scores_the_case(cli, tmp_path):
     assert row["deck"] != pytest.approx(diagnose(facts, kb).goals["deck"].score, abs=0.1)
     with threads() as workers:  # as a cluster would receive it
         sent = run_batch(
-            Inventory([table], kb), Assessor(kb, model=model), workers._replace(remote=True)
+            Inventory([table], kb), RowEvaluator(kb, model=model), workers._replace(remote=True)
         )
     assert sent.results.to_dicts() == [row]
 
@@ -119,6 +119,6 @@ def test_dask_gives_the_local_result_even_when_a_worker_is_killed(studied, rc_br
                     killed[0].kill()
 
         inventory = Inventory([studied], rc_bridge)
-        batch = run_batch(inventory, Assessor(rc_bridge), workers, kill_a_busy_worker)
+        batch = run_batch(inventory, RowEvaluator(rc_bridge), workers, kill_a_busy_worker)
     assert killed
     assert_frame_equal(batch.results, results_of([studied], rc_bridge), check_exact=True)

@@ -5,11 +5,11 @@ from contextlib import contextmanager
 import pytest
 
 from spansage.engine.errors import InputError
-from spansage.inventory.assessing import Assessor
+from spansage.inventory.assessing import RowEvaluator
 from spansage.inventory.outputs.files import write_results
 from spansage.inventory.reading import Inventory
 from spansage.inventory.running import run_batch, threads
-from spansage.io.output import whole
+from spansage.io.output import atomic_write
 from support.inventories import table_of
 
 resource = pytest.importorskip("resource")
@@ -33,7 +33,7 @@ def test_a_write_that_runs_out_of_room_says_so_and_keeps_the_old_file(
 ):
     table = table_of(tmp_path, [{"shear_width": n / 100} for n in range(rows)])
     with threads() as workers:
-        batch = run_batch(Inventory([table], rc_bridge), Assessor(rc_bridge), workers)
+        batch = run_batch(Inventory([table], rc_bridge), RowEvaluator(rc_bridge), workers)
     path = tmp_path / f"results.{ending}"
     path.write_text("old", encoding="utf-8")
     with pytest.raises(InputError) as refusal, no_room():
@@ -44,5 +44,5 @@ def test_a_write_that_runs_out_of_room_says_so_and_keeps_the_old_file(
 
 
 def test_a_full_disk_is_named_with_its_remedy(tmp_path):
-    with pytest.raises(InputError, match="the disk is full"), whole(tmp_path / "a.csv"):
+    with pytest.raises(InputError, match="the disk is full"), atomic_write(tmp_path / "a.csv"):
         raise OSError(f"No space left on device (os error {errno.ENOSPC})")

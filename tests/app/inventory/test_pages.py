@@ -5,14 +5,14 @@ import openpyxl
 import pytest
 
 from spansage.storage.users import User, save_user
-from spansage.web.state import Site
+from spansage.web.state import AppState
 from support.browser import client_of, visiting
 from support.inventories import OREGON, TOWN, TOWN_MAPPING
 
 
 @pytest.fixture
 def site(tmp_path):
-    return Site(tmp_path / "site.db")
+    return AppState(tmp_path / "site.db")
 
 
 def upload(client, text, name="bridges.csv"):

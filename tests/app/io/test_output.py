@@ -5,7 +5,7 @@ import sys
 import pytest
 
 from spansage import InputError
-from spansage.io.output import whole, write_text
+from spansage.io.output import atomic_write, write_text
 
 STOPPED_WHILE_WRITING = """
 import os, pathlib, sys, time
@@ -36,6 +36,6 @@ def test_an_interrupted_command_leaves_the_old_file_and_no_draft(tmp_path, signa
 
 def test_a_folder_with_files_in_it_is_never_replaced(tmp_path):
     write_text(tmp_path / "mine" / "notes.txt", "keep")
-    with pytest.raises(InputError, match="not empty"), whole(tmp_path / "mine") as draft:
+    with pytest.raises(InputError, match="not empty"), atomic_write(tmp_path / "mine") as draft:
         draft.mkdir()
     assert [path.name for path in tmp_path.rglob("*")] == ["mine", "notes.txt"]

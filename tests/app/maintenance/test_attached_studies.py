@@ -13,12 +13,12 @@ from spansage.maintenance.demo import load_demo
 from spansage.maintenance.studies.attaching import attach_studies
 from spansage.maintenance.studies.files import UploadedFiles
 from spansage.maintenance.studies.running import run_uploaded
-from spansage.maintenance.studies.worker import Limits
+from spansage.maintenance.studies.worker import ResourceLimits
 from spansage.storage import studies
 from spansage.storage.bridges import find_or_add_span
 from spansage.storage.consultations import list_consultations
 from spansage.storage.users import User, save_user
-from spansage.web.state import Site
+from spansage.web.state import AppState
 from support.browser import client_of
 from support.maintenance import WEAK, studied
 
@@ -27,7 +27,7 @@ DAY = date(2024, 7, 1)
 
 @pytest.fixture
 def site(tmp_path):
-    site = Site(tmp_path / "test.db")
+    site = AppState(tmp_path / "test.db")
     with site.database:
         find_or_add_span(site.database, "Ayu", "1")
         yield site
@@ -57,7 +57,10 @@ def wait_for(site, *expected):
 
 @pytest.mark.parametrize(
     ("limits", "cause"),
-    [(Limits(seconds=0.05), "0.05 seconds"), (Limits(megabytes=1), "1 MB of memory")],
+    [
+        (ResourceLimits(seconds=0.05), "0.05 seconds"),
+        (ResourceLimits(megabytes=1), "1 MB of memory"),
+    ],
 )
 def test_a_study_past_a_limit_is_stopped_and_says_so(site, limits, cause):
     site.studies.limits = limits
@@ -98,7 +101,7 @@ def test_a_bad_upload_is_refused_and_leaves_nothing(site, files, cause):
 
 def test_a_corrected_file_runs_again_the_studies_that_read_it(site):
     for name, read in (("a.yaml", {"deck.yaml": b"old: 1"}), ("b.yaml", {})):
-        run = studies.Run(studies.StudyResult(name, "modes"), files={name: WEAK, **read})
+        run = studies.StudyRun(studies.StudyResult(name, "modes"), files={name: WEAK, **read})
         studies.add_run(site.database, 1, run, str(DAY))
     queue(site, Deck=b"new: 1")
     assert [s.name for s in studies.list_studies(site.database, 1) if s.is_pending] == ["a.yaml"]
@@ -110,7 +113,9 @@ def test_a_corrected_file_runs_again_the_studies_that_read_it(site):
 
 
 def test_an_inspector_may_fetch_a_finished_study_but_not_remove_it(site):
-    run = studies.Run(studies.StudyResult("a.yaml", "ageing"), {"ja": "報告"}, {"a.yaml": WEAK})
+    run = studies.StudyRun(
+        studies.StudyResult("a.yaml", "ageing"), {"ja": "報告"}, {"a.yaml": WEAK}
+    )
     studies.add_run(site.database, 1, run, str(DAY))
     studied(site.database, "safety", failure="<script>")
     save_user(site.database, User("ann", "inspector"), "a long password")

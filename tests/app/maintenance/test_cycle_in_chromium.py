@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from spansage.library import example_path
 from spansage.maintenance.studies.worker import Worker
-from spansage.web.state import Site
+from spansage.web.state import AppState
 from support.browser import MAX_WAIT_S, PHONE, visiting
 
 INSPECTED_ON = "form[action='/consultations'] [name=inspected_on]"
@@ -32,7 +32,7 @@ def test_one_bridge_goes_through_the_whole_cycle(tmp_path, monkeypatch):
     # The studies are held until the page has shown them waiting, however slow the browser is.
     may_run, run = Event(), Worker.run
     monkeypatch.setattr(Worker, "run", lambda *given: may_run.wait(MAX_WAIT_S) and run(*given))
-    with visiting(Site(tmp_path / "test.db")) as page, ExitStack() as stack:
+    with visiting(AppState(tmp_path / "test.db")) as page, ExitStack() as stack:
         stack.callback(may_run.set)  # or a failure would leave the server unable to stop
         page.goto("/")
         page.fill("[name=name]", "Kashitani")

@@ -7,13 +7,13 @@ from datetime import date, timedelta
 
 import pytest
 
-from spansage.consultation.consultation import Sitting
-from spansage.maintenance.studies.attaching import attach_studies, feed_consultations
+from spansage.consultation.consultation import Consultation
+from spansage.maintenance.studies.attaching import attach_studies, sync_consultations
 from spansage.storage import studies
 from spansage.storage.bridges import find_or_add_span
 from spansage.storage.database import MIGRATIONS, Database
 from spansage.storage.users import User, save_user
-from spansage.web.state import Site
+from spansage.web.state import AppState
 from support.browser import client_of
 from support.decisions import PASSWORD
 from support.maintenance import WEAK, inspect, sound, studied
@@ -28,7 +28,7 @@ def site(tmp_path):
     rules = tmp_path / "test.db.data" / "kb" / "plain"
     rules.mkdir(parents=True)
     (rules / "kb.yaml").write_text(RULES, encoding="utf-8")
-    return Site(tmp_path / "test.db")
+    return AppState(tmp_path / "test.db")
 
 
 @pytest.fixture
@@ -130,11 +130,11 @@ def test_an_edit_after_a_decision_loses_neither_its_date_nor_a_low_beta(client):
 
 def test_changed_or_other_rules_lift_nothing_until_an_author_agrees(client, site):
     start(client, findings("IV"), "2020-06-01")
-    Sitting.open(site.database, 1).rerun(lenient_kb())
+    Consultation.open(site.database, 1).rerun(lenient_kb())
     assert standing(client) == ("IV", "emergency")
     assert "first confirm, correct" in client.post("/consultations/1/delete").text
     span, other = find_or_add_span(site.database, "Ayu", "1"), plain_kb(("id: plain", "id: other"))
-    Sitting.start(site.database, span, other, findings("I"), inspected_on=date(2024, 6, 1))
+    Consultation.start(site.database, span, other, findings("I"), inspected_on=date(2024, 6, 1))
     assert standing(client) == ("IV", "emergency")
     decide(client, 2)
     assert standing(client)[0] == "II"
@@ -233,7 +233,7 @@ def test_a_study_that_is_sent_again_needs_an_authors_decision(client, site):
     start(client, findings("I"))
     for beta in (1.2, 3):
         studied(site.database, "safety", safety_index=beta)
-        feed_consultations(site.database, 1)
+        sync_consultations(site.database, 1)
     assert (client.get(f"{API}/1").json()["class"], standing(client)) == ("I", ("IV", "emergency"))
     decide(client, 1)
     assert standing(client) == ("I", "periodic_inspection")
@@ -256,7 +256,7 @@ def test_a_study_without_a_result_withholds_class_i(tmp_path):
         span = find_or_add_span(database, "Ayu", "1")
 
         def classes():
-            feed_consultations(database, 1)
+            sync_consultations(database, 1)
             rows = database.rows("SELECT summary ->> 'class_' FROM consultations")
             return [row[0] for row in rows]
 
@@ -267,7 +267,7 @@ def test_a_study_without_a_result_withholds_class_i(tmp_path):
         inspect(database, sound(), 2024)
         assert classes() == [None, None]
         failed = studies.StudyResult("weak.yaml", "ageing", failure="no convergence")
-        studies.end_study(database, studies.claim_waiting(database).id, studies.Run(failed))
+        studies.end_study(database, studies.claim_waiting(database).id, studies.StudyRun(failed))
         assert classes() == [None, None]
         studies.remove_study(database, 2)
         assert classes()[1] == "I"

@@ -13,12 +13,12 @@ from hypothesis import HealthCheck, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import Bundle, RuleBasedStateMachine, invariant, rule
 
-from spansage.consultation.consultation import Sitting
+from spansage.consultation.consultation import Consultation
 from spansage.decisions import deciding
 from spansage.maintenance.amending import redate_inspection
 from spansage.maintenance.sources import stored_histories
-from spansage.maintenance.standing import span_standing
-from spansage.maintenance.studies.attaching import feed_consultations
+from spansage.maintenance.status import span_status
+from spansage.maintenance.studies.attaching import sync_consultations
 from spansage.storage.bridges import find_or_add_span
 from spansage.storage.database import Database
 from spansage.storage.repairs import REPAIR_KINDS, add_repair
@@ -72,10 +72,12 @@ class Histories(RuleBasedStateMachine):
         self.folder.cleanup()
 
     def start(self, facts, day):
-        return Sitting.start(self.database, self.span, plain_kb(), facts, inspected_on=day, by="a")
+        return Consultation.start(
+            self.database, self.span, plain_kb(), facts, inspected_on=day, by="a"
+        )
 
     def opened(self, visit):
-        return Sitting.open(self.database, visit.number, "b")
+        return Consultation.open(self.database, visit.number, "b")
 
     @rule(target=visits, day=DAYS, level=LEVELS, is_full=st.booleans())
     def inspect(self, day, level, is_full):
@@ -131,7 +133,7 @@ class Histories(RuleBasedStateMachine):
     def study(self, day, beta):
         outcome = {"safety_index": beta} if beta else {"failure": "no convergence"}
         studied(self.database, "safety", str(day), f"{next(self.names)}.yaml", **outcome)
-        feed_consultations(self.database, self.span.bridge_id)
+        sync_consultations(self.database, self.span.bridge_id)
         self.tests.append(LoadTest(day, LEVEL_OF_BETA.get(beta, 0)))
 
     @rule(visit=visits, day=DAYS, kind=st.sampled_from(list(REPAIR_KINDS)))
@@ -146,7 +148,7 @@ class Histories(RuleBasedStateMachine):
     @invariant()
     def the_standing_lies_within_the_claims(self):
         history = stored_histories(self.database, self.span.bridge_id, plain_kb())[self.span.id]
-        standing = span_standing(history, date.today())
+        standing = span_status(history, date.today())
         kinds = [action.kind for action in standing.actions]
         full = [v.day for v in self.seen if v.is_full]
         settled = full + [v.day for v in self.seen if v.is_corrected]

@@ -5,13 +5,13 @@ import pytest
 import yaml
 
 from spansage import diagnose, load_kb
-from spansage.consultation.consultation import Sitting
-from spansage.consultation.dates import When
+from spansage.consultation.consultation import Consultation
+from spansage.consultation.dates import PartialDate
 from spansage.consultation.exports import case_file
 from spansage.decisions.deciding import correct
 from spansage.maintenance.history import urgency
 from spansage.maintenance.sources import stored_histories
-from spansage.maintenance.studies.attaching import feed_consultations
+from spansage.maintenance.studies.attaching import sync_consultations
 from spansage.maintenance.timeline import Timeline
 from spansage.storage.bridges import find_or_add_span
 from spansage.storage.database import Database
@@ -131,12 +131,12 @@ def test_a_failed_study_is_called_for_again_and_does_not_displace_a_result(datab
 def test_studies_feed_the_current_consultation_and_leave_earlier_ones_alone(database, tmp_path):
     earlier, current = (inspect(database, sound(), year).record for year in (2019, 2024))
     studied(database, "safety", safety_index=1.9)
-    feed_consultations(database, 1)
+    sync_consultations(database, 1)
     backdated, later = (inspect(database, sound(), year).record for year in (2014, 2025))
-    result = Sitting.open(database, current.id).diagnosis()
+    result = Consultation.open(database, current.id).diagnosis()
     remove_study(database, 1)
-    feed_consultations(database, 1)
-    opened = [Sitting.open(database, r.id) for r in (backdated, earlier, current, later)]
+    sync_consultations(database, 1)
+    opened = [Consultation.open(database, r.id) for r in (backdated, earlier, current, later)]
     assert [s.record.summary.class_ for s in opened] == ["I", "I", "III", "I"]
     assert later.summary.class_ == "III"
     assert opened[2].diagnosis() == result
@@ -150,16 +150,16 @@ def test_an_old_case_entered_today_keeps_its_year_and_hides_no_test(database):
     inspect(database, sound(), 2023)
     inspect(database, sound(inspection_year=2015), 2024)
     studied(database, "safety", safety_index=1.2)
-    feed_consultations(database, 1)
+    sync_consultations(database, 1)
     assert due(database)[0] == ("emergency", "at once")
     assert ("periodic_inspection", "2028-06-01") in due(database)
 
 
 def test_dates_never_fall_due_late_and_a_year_is_overdue_only_when_it_is_over():
-    assert str(When.of("2024-02-29").after(5)) == "2029-02-28"
-    assert When(1951).after(53.9) == When(2004)
-    assert not When(2025).is_before(When(2025, 12, 31))
-    assert When(2025).is_before(When(2026, 1, 1))
+    assert str(PartialDate.of("2024-02-29").after(5)) == "2029-02-28"
+    assert PartialDate(1951).after(53.9) == PartialDate(2004)
+    assert not PartialDate(2025).is_before(PartialDate(2025, 12, 31))
+    assert PartialDate(2025).is_before(PartialDate(2026, 1, 1))
 
 
 def test_the_severest_class_of_other_rules_is_an_emergency():

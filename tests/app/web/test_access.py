@@ -4,7 +4,7 @@ import sys
 import pytest
 
 from spansage.storage import users
-from spansage.web.state import Site
+from spansage.web.state import AppState
 from support.browser import client_of
 
 PASSWORD = "correct horse"
@@ -18,7 +18,7 @@ def _cheap_hashes(monkeypatch):
 
 @pytest.fixture
 def site(tmp_path):
-    return Site(tmp_path / "test.db")
+    return AppState(tmp_path / "test.db")
 
 
 @pytest.fixture
@@ -119,7 +119,7 @@ def test_a_login_never_leads_to_another_site(guarded, path):
 
 
 def test_a_shared_server_stays_shut_when_its_last_user_is_removed(tmp_path):
-    with client_of(Site(tmp_path / "test.db", host_names=["Bridges.invalid"])) as client:
+    with client_of(AppState(tmp_path / "test.db", host_names=["Bridges.invalid"])) as client:
         assert client.get("/api/kbs", headers={"host": "bridges.invalid"}).status_code == 401
 
 

@@ -3,7 +3,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from spansage.web.state import Site
+from spansage.web.state import AppState
 from support.browser import client_of
 from support.consultations import nakai_facts
 from support.small_kb import SMALL_KB, small_text
@@ -18,7 +18,7 @@ def folder(tmp_path):
 
 @pytest.fixture
 def client(tmp_path, folder):
-    with client_of(Site(tmp_path / "test.db", [str(folder)])) as client:
+    with client_of(AppState(tmp_path / "test.db", [str(folder)])) as client:
         yield client
 
 
@@ -101,7 +101,7 @@ def test_a_consultation_keeps_its_rules_and_can_be_run_again(client, tmp_path, f
     client.post("/api/consultations", json={"facts": {"width": 2}})
     before = client.get("/api/consultations/1/result").json()
     (folder / "kb.yaml").write_text(small_text(("at_least: 1", "at_least: 9")), encoding="utf-8")
-    with client_of(Site(tmp_path / "test.db", [str(folder)])) as restarted:
+    with client_of(AppState(tmp_path / "test.db", [str(folder)])) as restarted:
         assert restarted.get("/api/consultations/1/result").json() == before
         assert "Run again under the new rules" in restarted.get("/consultations/1/result").text
         again = restarted.post("/api/consultations/1/rerun").json()

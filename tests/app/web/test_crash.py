@@ -7,7 +7,7 @@ from itertools import count
 
 import httpx
 
-from spansage.web.state import Site
+from spansage.web.state import AppState
 from support.browser import client_of
 
 CLIENTS = 4
@@ -43,7 +43,7 @@ def test_killing_the_server_loses_no_answer_that_it_acknowledged(tmp_path):
             server.kill()
     assert [client.exception() for client in clients] == [None] * CLIENTS
 
-    with client_of(Site(database)) as restarted:
+    with client_of(AppState(database)) as restarted:
         for number, revision in acknowledged.items():
             state = restarted.get(f"/api/consultations/{number}").json()
             assert state["revision"] in (revision, revision + 1)  # the last may have had no reply

@@ -5,7 +5,7 @@ import mimetypes
 import pytest
 
 from spansage.storage.users import User, save_user
-from spansage.web.state import LOOPBACK, Site
+from spansage.web.state import LOOPBACK, AppState
 from support import ROOT
 from support.browser import client_of
 from support.decisions import PASSWORD
@@ -21,7 +21,7 @@ def test_assets_keep_their_types_whatever_the_system_calls_them(tmp_path, monkey
     folder = ROOT / "app/web/static"
     assets = [path.relative_to(folder) for path in folder.rglob("*") if path.suffix in TYPES]
     assert assets
-    with client_of(Site(tmp_path / "test.db")) as client:
+    with client_of(AppState(tmp_path / "test.db")) as client:
         for asset in assets:
             found = client.get(f"/static/{asset.as_posix()}").headers["content-type"]
             assert found.split(";")[0] == TYPES[asset.suffix]
@@ -38,7 +38,7 @@ def test_assets_keep_their_types_whatever_the_system_calls_them(tmp_path, monkey
     ],
 )
 def test_the_login_cookie_is_secure_behind_any_https_proxy(tmp_path, headers, is_secure):
-    site = Site(tmp_path / "test.db")
+    site = AppState(tmp_path / "test.db")
     save_user(site.database, User("ann", "author"), PASSWORD)
     with client_of(site) as client:
         form = {"name": "ann", "password": PASSWORD}

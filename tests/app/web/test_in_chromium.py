@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from spansage import diagnose
 from spansage.library import example_path
-from spansage.web.state import Site
+from spansage.web.state import AppState
 from support.browser import PHONE, chromium, page_at, serving
 from support.consultations import nakai_facts
 
@@ -21,7 +21,7 @@ def browser():
 
 @pytest.fixture
 def address(tmp_path):
-    with serving(Site(tmp_path / "test.db")) as address:
+    with serving(AppState(tmp_path / "test.db")) as address:
         yield address
 
 

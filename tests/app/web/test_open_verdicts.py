@@ -1,6 +1,6 @@
 """A consultation says the same of an open verdict on its pages and over HTTP."""
 
-from spansage.web.state import Site
+from spansage.web.state import AppState
 from support.browser import client_of
 
 SOUND = {"girder_sag": "none", "settlement": "none", "bearing_condition": "sound"} | {
@@ -10,7 +10,7 @@ SOUND = {"girder_sag": "none", "settlement": "none", "bearing_condition": "sound
 
 def test_unseen_anchorages_and_contradictions_leave_a_consultation_open(tmp_path):
     extras = {"Anchorages": {"prestressed": "yes"}, "in the future": {"year_built": 2199}}
-    with client_of(Site(tmp_path / "test.db")) as client:
+    with client_of(AppState(tmp_path / "test.db")) as client:
         for said, extra in extras.items():
             body = {"bridge": said, "facts": SOUND | extra}
             state = client.post("/api/consultations", json=body).json()

@@ -5,9 +5,9 @@ import pytest
 from PIL import Image
 
 from spansage import InputError
-from spansage.authoring.kb_registry import Shelf
+from spansage.authoring.kb_registry import KnowledgeBaseRegistry
 from spansage.web import photos
-from spansage.web.state import Site
+from spansage.web.state import AppState
 from support.browser import client_of
 from support.small_kb import SMALL_KB, small_text
 
@@ -20,7 +20,7 @@ def write_kb(folder, text=SMALL_KB):
 
 @pytest.fixture
 def client(tmp_path):
-    with client_of(Site(tmp_path / "test.db", [str(write_kb(tmp_path / "small"))])) as client:
+    with client_of(AppState(tmp_path / "test.db", [str(write_kb(tmp_path / "small"))])) as client:
         client.post("/bridges", data={"name": "A", "spans": 2})
         client.post("/consultations", data={"span": 1, "kb": "small", "inspected_on": "2020-05-01"})
         yield client
@@ -84,7 +84,7 @@ def test_what_is_not_a_photo_is_refused(client, name, content):
     assert client.get("/photos/1").status_code == 404
 
 
-@pytest.mark.parametrize("limit", ["MOST_PHOTO_MB", "MOST_MEGAPIXELS"])
+@pytest.mark.parametrize("limit", ["MAX_PHOTO_MB", "MAX_MEGAPIXELS"])
 def test_a_photo_past_a_limit_is_refused(client, monkeypatch, limit):
     monkeypatch.setattr(photos, limit, 0.0001)
     assert attach(client, "large.png", picture((200, 200), "PNG")).status_code == 413
@@ -128,12 +128,12 @@ def test_the_language_follows_the_browser_until_one_is_chosen(client):
 
 def test_the_shelf_reloads_a_folder_but_keeps_the_old_rules_if_it_is_broken(tmp_path):
     folder = write_kb(tmp_path / "own/small")
-    shelf = Shelf(tmp_path / "own")
-    first = shelf.get("small")
+    registry = KnowledgeBaseRegistry(tmp_path / "own")
+    first = registry.get("small")
     with pytest.raises(InputError):
-        shelf.add(write_kb(folder, "nonsense: ["))
-    assert shelf.get("small") is first
-    shelf.add(write_kb(folder, small_text(("Seal it", "Fill it"))))
-    assert shelf.get("small").hash != first.hash
+        registry.add(write_kb(folder, "nonsense: ["))
+    assert registry.get("small") is first
+    registry.add(write_kb(folder, small_text(("Seal it", "Fill it"))))
+    assert registry.get("small").hash != first.hash
     with pytest.raises(InputError, match="has the id"):
-        shelf.add(write_kb(tmp_path / "twin"))
+        registry.add(write_kb(tmp_path / "twin"))

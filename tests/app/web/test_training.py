@@ -1,12 +1,12 @@
 import pytest
 
-from spansage.consultation.consultation import Sitting
+from spansage.consultation.consultation import Consultation
 from spansage.storage.bridges import find_or_add_span
 from spansage.storage.consultations import remove_consultation
 from spansage.storage.scorings import list_scorings
 from spansage.storage.users import User, save_user
 from spansage.training.tables.teachers import read_teachers
-from spansage.web.state import Site
+from spansage.web.state import AppState
 from support.browser import client_of
 from support.small_kb import SMALL_KB, small_kb
 
@@ -18,15 +18,15 @@ BRIDGE = "=<b>中井橋</b>"
 def site(tmp_path):
     (tmp_path / "small").mkdir()
     (tmp_path / "small" / "kb.yaml").write_text(SMALL_KB, encoding="utf-8")
-    return Site(tmp_path / "test.db", [str(tmp_path / "small")])
+    return AppState(tmp_path / "test.db", [str(tmp_path / "small")])
 
 
 @pytest.fixture
 def client(site):
     with client_of(site) as client:
         span = find_or_add_span(site.database, BRIDGE, "1")
-        Sitting.start(site.database, span, small_kb(), FACTS)
-        Sitting.start(site.database, span, small_kb(), {"extent": "few"})
+        Consultation.start(site.database, span, small_kb(), FACTS)
+        Consultation.start(site.database, span, small_kb(), {"extent": "few"})
         yield client
 
 
@@ -89,7 +89,7 @@ def test_a_bad_form_is_explained_and_not_saved(client, site, fields, status, mes
 def test_scores_keep_the_facts_that_were_scored_and_go_with_their_consultation(client, site):
     score(client)
     client.post("/consultations/1/answers", data={"revision": 0, "fact": "extent", "value": "few"})
-    sitting = Sitting.open(site.database, 1)
+    sitting = Consultation.open(site.database, 1)
     assert sitting.record.facts["extent"] == "few"
     assert list_scorings(site.database)[0].facts["extent"] == "many"
     remove_consultation(site.database, sitting.record)

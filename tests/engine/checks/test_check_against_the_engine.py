@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from spansage.engine.inference.evaluation import evaluate
-from spansage.engine.inference.findings import Findings, Span
+from spansage.engine.inference.findings import Findings, Interval
 from spansage.engine.language.loader import load_sources
 from spansage.engine.reading.answers import parse_answers
 from support.authoring import faults_of
@@ -30,7 +30,9 @@ VALUES = {"a": [0, 1, 2], "b": [0, 1, 2], "x": np.arange(4, -0.1, -0.5).tolist()
 def everywhere(kb, *, unknown):
     ladders = [values + [np.nan] * unknown for values in VALUES.values()]
     grids = np.meshgrid(*ladders, indexing="ij")
-    spans = {name: Span.exact(grid.ravel() * 1.0) for name, grid in zip(VALUES, grids, strict=True)}
+    spans = {
+        name: Interval.exact(grid.ravel() * 1.0) for name, grid in zip(VALUES, grids, strict=True)
+    }
     return evaluate(kb, Findings(grids[0].size, spans)), grids[0].shape
 
 

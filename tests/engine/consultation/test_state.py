@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from spansage.engine.consultation.answers import with_answer, without_answer
-from spansage.engine.consultation.state import Progress, assess
+from spansage.engine.consultation.state import Progress, evaluate_consultations
 from spansage.engine.explanation.unknowns import trial_values
 from spansage.engine.inference.evaluation import evaluate
 from spansage.engine.inference.findings import Findings
@@ -20,14 +20,16 @@ def replies(kb, **given):
 
 
 def standing(kb, part=None, **given):
-    return assess(kb, [Progress(replies(kb, **given), part)], fact_solvers(kb))[0]
+    return evaluate_consultations(kb, [Progress(replies(kb, **given), part)], fact_solvers(kb))[0]
 
 
 def consult_all(kb, sources):
     """For each source of answers, every (replies, standing) on the way to the end."""
     steps, going = [[] for _ in sources], {case: {} for case in range(len(sources))}
     while going:
-        standings = assess(kb, [Progress(given) for given in going.values()], fact_solvers(kb))
+        standings = evaluate_consultations(
+            kb, [Progress(given) for given in going.values()], fact_solvers(kb)
+        )
         for (case, given), now in zip(list(going.items()), standings, strict=True):
             steps[case].append((given, now))
             if now.question is None:
@@ -113,7 +115,7 @@ def test_open_questions_that_were_never_put_could_change_nothing(rc_bridge, walk
 
 def test_assessing_many_at_once_equals_assessing_each_alone(rc_bridge, walks):
     for given, now in (walk[len(walk) // 2] for walk in walks[:6]):
-        (alone,) = assess(rc_bridge, [Progress(given)], fact_solvers(rc_bridge))
+        (alone,) = evaluate_consultations(rc_bridge, [Progress(given)], fact_solvers(rc_bridge))
         assert (alone.question, alone.verdict, alone.advice) == (
             now.question,
             now.verdict,

@@ -7,7 +7,7 @@ from spansage.numerics.errors import SolverError
 from spansage.numerics.planning.corrosion import Corrosion, matched_alpha
 from spansage.numerics.planning.interval import Bridge, Prices, present_costs, prospects
 from spansage.numerics.planning.renewal import CorrodingMember, GradedMember
-from spansage.numerics.planning.trees.exact import Diagram
+from spansage.numerics.planning.trees.exact import BDD
 from spansage.numerics.planning.trees.tree import FaultTree, Gate
 
 SLOW, FAST = 0.0013, 0.4
@@ -115,7 +115,7 @@ MEMBERS = {
 @pytest.mark.parametrize("kind", MEMBERS)
 @pytest.mark.parametrize(("interval", "detection"), [(3, 0.6), (8, 1.0)])
 def test_costs_agree_with_a_direct_simulation(kind, interval, detection):
-    bridge = Bridge(MEMBERS[kind], [10, 4, 7], [0.5, 0.1], Diagram(TREE).probability, detection)
+    bridge = Bridge(MEMBERS[kind], [10, 4, 7], [0.5, 0.1], BDD(TREE).probability, detection)
     costs = present_costs(prospects(bridge, [interval], HORIZON), PRICES)
     simulated = simulated_costs(bridge, interval, kind, np.random.default_rng(5))
     for computed, runs in zip((costs.life_cycle, costs.risk), simulated, strict=True):

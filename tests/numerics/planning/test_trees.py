@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.stats import binom
 
-from spansage.numerics.planning.trees.exact import Diagram, TreeTooLarge, importance
+from spansage.numerics.planning.trees.exact import BDD, TreeTooLarge, importance
 from spansage.numerics.planning.trees.sampling import sample
 from spansage.numerics.planning.trees.tree import CyclicTree, FaultTree, Gate
 
@@ -42,7 +42,7 @@ def test_random_trees_agree_with_their_truth_tables():
     rng = np.random.default_rng(1)
     for _ in range(300):
         tree = random_tree(rng)
-        chances, diagram = rng.random(len(tree.events)), Diagram(tree)
+        chances, diagram = rng.random(len(tree.events)), BDD(tree)
         assert diagram.probability(chances) == pytest.approx(
             by_enumeration(tree, chances), abs=1e-12
         )
@@ -54,7 +54,7 @@ def test_random_trees_agree_with_their_truth_tables():
 
 def test_importance_of_a_series_and_parallel_system():
     tree = FaultTree("top", {"top": Gate("and", ("a", "g")), "g": Gate("or", ("b", "c"))})
-    chances, diagram = np.array([0.1, 0.2, 0.5]), Diagram(tree)
+    chances, diagram = np.array([0.1, 0.2, 0.5]), BDD(tree)
     found = importance(float(diagram.probability(chances)), chances, diagram.birnbaum(chances))
     assert found.birnbaum == pytest.approx([0.6, 0.05, 0.08])
     assert found.criticality == pytest.approx([1, 1 / 6, 2 / 3])
@@ -65,7 +65,7 @@ def test_importance_of_a_series_and_parallel_system():
 
 def test_tiny_probabilities_keep_their_digits():
     names = tuple(f"e{i}" for i in range(60))
-    diagram = Diagram(FaultTree("top", {"top": Gate("at_least", names, 7)}))
+    diagram = BDD(FaultTree("top", {"top": Gate("at_least", names, 7)}))
     chances = np.array([1e-9, 1e-3, 0.4]) * np.ones((60, 1))
     expected = binom.sf(6, 60, chances[0])
     assert diagram.probability(chances) == pytest.approx(expected, rel=1e-10, abs=0)
@@ -76,13 +76,13 @@ def test_tiny_probabilities_keep_their_digits():
 def test_a_tree_thousands_of_gates_deep_is_solved():
     gates = {f"g{i}": Gate("or" if i % 2 else "and", (f"e{i}", f"g{i + 1}")) for i in range(3000)}
     # Deep down, p = (1 + p) / 4.
-    assert Diagram(FaultTree("g0", gates)).probability(np.full(3001, 0.5)) == pytest.approx(1 / 3)
+    assert BDD(FaultTree("g0", gates)).probability(np.full(3001, 0.5)) == pytest.approx(1 / 3)
 
 
 def test_a_tree_over_the_limit_is_stopped():
     names = tuple(f"e{i}" for i in range(40))
     with pytest.raises(TreeTooLarge, match="limit of 100 nodes"):
-        Diagram(FaultTree("top", {"top": Gate("at_least", names, 20)}), most_nodes=100)
+        BDD(FaultTree("top", {"top": Gate("at_least", names, 20)}), most_nodes=100)
 
 
 def test_sampled_intervals_cover_the_exact_answer():
@@ -99,4 +99,4 @@ def test_sampled_intervals_cover_the_exact_answer():
 def test_a_cycle_is_named():
     gates = {"a": Gate("or", ("b", "x")), "b": Gate("and", ("a", "y"))}
     with pytest.raises(CyclicTree, match=r"a → b → a|b → a → b"):
-        Diagram(FaultTree("a", gates))
+        BDD(FaultTree("a", gates))

@@ -20,7 +20,7 @@ from spansage.io.tables.sheets.table import SheetCells
 from spansage.io.tables.sheets.xls import XlsBook
 from spansage.io.tables.sheets.xlsb import XlsbBook
 from spansage.io.tables.sheets.xlsx import XlsxBook, linked_parts
-from spansage.io.tables.sources import LARGEST_WHOLE, too_large
+from spansage.io.tables.sources import MAX_IN_MEMORY_BYTES, too_large
 
 _DAMAGE = (ParseError, LookupError, ValueError, TypeError, OverflowError, struct.error)
 
@@ -90,8 +90,8 @@ class Workbook:
         if not self.data.startswith(b"PK"):
             return XlsBook(self.data)
         archive = zipfile.ZipFile(io.BytesIO(self.data))
-        if sum(member.file_size for member in archive.infolist()) > 2 * LARGEST_WHOLE:
-            raise too_large(self.file, 2 * LARGEST_WHOLE)
+        if sum(member.file_size for member in archive.infolist()) > 2 * MAX_IN_MEMORY_BYTES:
+            raise too_large(self.file, 2 * MAX_IN_MEMORY_BYTES)
         if "content.xml" in archive.NameToInfo:
             return OdsBook(archive)
         part = [*linked_parts(archive, "", "officeDocument"), "xl/workbook.xml"][0]

@@ -24,7 +24,7 @@ from spansage.solvers.earthquake.ground_motion.record_text import (
     Record,
 )
 
-LARGEST_FILE = 64 * 2**20
+MAX_FILE_BYTES = 64 * 2**20
 FORMATS = (
     "JMA CSV, K-NET and KiK-net (ASCII or CSV), PEER AT2, CSMIP V2, "
     "and a plain table of time and acceleration"
@@ -36,7 +36,7 @@ _CSMIP_VERTICAL = ("500", "600")  # its codes for up and down, in place of an az
 
 def opening_of(path: Path) -> str:
     """Return the start of a file as text, whatever its encoding."""
-    opening = read_bytes(path, LARGEST_FILE)[:_OPENING_BYTES]
+    opening = read_bytes(path, MAX_FILE_BYTES)[:_OPENING_BYTES]
     return normalise(opening.decode(detect_encoding(opening), "ignore"))
 
 
@@ -52,7 +52,7 @@ def read_record(path: Path) -> Record | None:
     }
     for mark, reader in readers.items():
         if re.search(mark, opening, re.IGNORECASE):
-            text = decode(read_bytes(path, LARGEST_FILE), str(path)).replace('"', "")
+            text = decode(read_bytes(path, MAX_FILE_BYTES), str(path)).replace('"', "")
             lines = enumerate(map(normalise, text.split("\n")), start=1)
             return reader(Lines(str(path), [(n, line) for n, line in lines if line.strip(",;")]))
     return None

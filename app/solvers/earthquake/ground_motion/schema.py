@@ -12,7 +12,7 @@ from spansage.engine.reading.models import Model
 from spansage.engine.reading.numbers import normalise
 from spansage.engine.text import Text
 from spansage.numerics.earthquake.motion import Motion
-from spansage.numerics.earthquake.newmark import MOST_STEPS
+from spansage.numerics.earthquake.newmark import MAX_STEPS
 from spansage.numerics.earthquake.synthetic import synthetic_motion
 from spansage.numerics.units import GAL, GRAVITY
 from spansage.solvers.earthquake.ground_motion.directions import (
@@ -29,7 +29,7 @@ from spansage.solvers.quantities import Acceleration, Number, Ratio, Seconds
 STRONGEST = 10 * GRAVITY  # beyond any record, so it means a wrong unit
 WEAKEST = 1e-6
 _TIME_STEPS = (1e-4, 0.1)
-_SHORTEST_SECONDS = 1.0
+_MIN_SECONDS = 1.0
 _STILL_SHAKING = 0.25  # the peak of the last second over that of the whole
 
 _SYNTHETIC = Text("Synthetic (not a record)", "模擬地震動（観測記録ではありません）")
@@ -129,7 +129,7 @@ def load_motion(spec: MotionSpec, files: StudyFiles, seed: int, stream: int = 0)
     first = round(spec.start / whole.time_step)
     last = None if spec.end is None else round(spec.end / whole.time_step) + 1
     motion = Motion(whole.acceleration[first:last], whole.time_step)
-    if motion.duration < _SHORTEST_SECONDS or not motion.peak > 0:
+    if motion.duration < _MIN_SECONDS or not motion.peak > 0:
         cause = f"there is under a second of shaking to use; the record lasts {whole.duration:g} s"
         raise InputError(cause, spec.place("start" if spec.start else "record"))
     scale = spec.peak / motion.peak if spec.peak else 1.0 if spec.scale is None else spec.scale
@@ -194,8 +194,8 @@ def _component(spec: MotionSpec, record: Record) -> str:
 
 
 def _check_sampling(spec: MotionSpec, motion: Motion) -> None:
-    if len(motion.acceleration) > MOST_STEPS:
-        cause = f"the record has more than the limit of {MOST_STEPS:,} samples"
+    if len(motion.acceleration) > MAX_STEPS:
+        cause = f"the record has more than the limit of {MAX_STEPS:,} samples"
         raise InputError(cause, spec.place("record"))
     if not _TIME_STEPS[0] <= motion.time_step <= _TIME_STEPS[1]:
         wanted = "from {:g} to {:g} s".format(*_TIME_STEPS)

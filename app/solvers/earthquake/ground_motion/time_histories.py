@@ -13,12 +13,12 @@ from spansage.engine.reading.units import conversion_factor
 from spansage.io.tables.logger_files import find_time, read_samples, seconds
 from spansage.io.tables.reader import RawTable, read_table, split_unit
 from spansage.numerics.arrays import Array
-from spansage.numerics.earthquake.newmark import MOST_STEPS
+from spansage.numerics.earthquake.newmark import MAX_STEPS
 from spansage.solvers.earthquake.ground_motion.directions import is_vertical
 from spansage.solvers.earthquake.ground_motion.record_text import Record, acceleration_factor
 from spansage.solvers.earthquake.ground_motion.records import FORMATS, opening_of
 
-FEWEST_SAMPLES = 20
+MIN_SAMPLES = 20
 _TIME = ("time", "t", "時間", "時刻", "経過時間")
 _ROUNDED_TIMES = 0.25  # of a step: times are often printed with few digits
 _STATED_DIRECTION = re.compile(
@@ -121,8 +121,8 @@ def _in_si(
 
 
 def _time_step(table: RawTable, clock: str | None, given: float | None) -> float:
-    if not FEWEST_SAMPLES <= len(table) <= MOST_STEPS:
-        wanted = f"from {FEWEST_SAMPLES} to {MOST_STEPS:,}"
+    if not MIN_SAMPLES <= len(table) <= MAX_STEPS:
+        wanted = f"from {MIN_SAMPLES} to {MAX_STEPS:,}"
         raise InputError(f"has {len(table):,} rows, and needs {wanted}", Place(table.file))
     if clock is None:
         if given is None:

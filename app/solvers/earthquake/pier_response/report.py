@@ -18,7 +18,7 @@ from spansage.solvers.earthquake.words import RESPONSES
 from spansage.solvers.reports.plots import legend_above
 from spansage.solvers.reports.tables import rounded
 
-_MOST_IMBALANCE = 0.01
+_MAX_IMBALANCE = 0.01
 _FIGURES = {
     "period_s": Text("Period at yield stiffness (s)", "降伏剛性による固有周期（s）"),
     "ductility": Text("Peak over yield displacement", "応答塑性率"),
@@ -85,7 +85,7 @@ def warnings(results: Results, bearing: BearingSpec, responses: dict[str, Array]
         _PAST_ULTIMATE: results["ductility"] > results["ductility_capacity"],
         _FUSE_BROKE: results["fuse_broken"],
         _BEARING_OVERLOADED.format(key=key): overloaded,
-        _UNBALANCED: results["energy_imbalance_percent"] > 100 * _MOST_IMBALANCE,
+        _UNBALANCED: results["energy_imbalance_percent"] > 100 * _MAX_IMBALANCE,
     }
     return [warning for warning, holds in applies.items() if holds]
 

@@ -15,7 +15,7 @@ from spansage.solvers.earthquake.seismic.demands import Setup, read_setups
 from spansage.solvers.earthquake.seismic.schema import DIRECTIONS, Part, Repairs
 from spansage.solvers.files import StudyFiles
 
-_MOST_STEPS = 100_000_000
+_MAX_STEPS = 100_000_000
 _FUSE_OVER_ALLOWABLE = 1 / math.sqrt(3)  # Kaneyoshi et al., §4.2
 
 
@@ -56,9 +56,9 @@ def compare(study: RetrofitStudy, files: StudyFiles) -> list[Option]:
 def _check_size(study: RetrofitStudy, setups: list[Setup], trials: list[list[Setup]]) -> None:
     every = setups + [setup for trial in trials for setup in trial] * len(study.fragility.peaks)
     seconds = sum(s.source.motion.duration for s in every if isinstance(s.source, Shaking))
-    if (steps := seconds / study.analysis.time_step * len(_combinations(study))) > _MOST_STEPS:
+    if (steps := seconds / study.analysis.time_step * len(_combinations(study))) > _MAX_STEPS:
         raise InputError(
-            f"the comparison needs {steps:,.0f} time steps, and the limit is {_MOST_STEPS:,}; "
+            f"the comparison needs {steps:,.0f} time steps, and the limit is {_MAX_STEPS:,}; "
             "cut the records with start and end, or give fewer peaks",
             study.place("fragility"),
         )

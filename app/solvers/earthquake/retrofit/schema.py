@@ -20,7 +20,7 @@ from spansage.solvers.earthquake.seismic.schema import (
 )
 from spansage.solvers.quantities import Share
 
-MOST_FRAGILITY_POINTS = 200  # peaks times motions
+MAX_FRAGILITY_POINTS = 200  # peaks times motions
 _PEAKS = [gal * GAL for gal in (100, 200, 300, 400, 500, 600, 800, 1000, 1200)]
 
 
@@ -78,8 +78,8 @@ class RetrofitStudy(SystemStudy):
                 yield measure.fault(f"{name} acts in no direction that is studied", "directions")
         for spec in self.directions.values():
             yield from self._faults_of_comparing(spec)
-        if len(self.fragility.peaks) * len(self.fragility.motions or [0]) > MOST_FRAGILITY_POINTS:
-            limit = f"peaks times motions may be {MOST_FRAGILITY_POINTS} at most"
+        if len(self.fragility.peaks) * len(self.fragility.motions or [0]) > MAX_FRAGILITY_POINTS:
+            limit = f"peaks times motions may be {MAX_FRAGILITY_POINTS} at most"
             yield self.fault(limit, "fragility")
 
     def _faults_of_comparing(self, spec: DirectionSpec) -> Iterator[Fault]:

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Field
 
 from spansage.engine.errors import Fault
-from spansage.engine.reading.models import Model, Wording
+from spansage.engine.reading.models import Model, TextField
 from spansage.engine.text import Text
 from spansage.solvers.contract import Study
 from spansage.solvers.earthquake.fields import Amount, Bending, Factors, Pair, Size, Three
@@ -88,7 +88,7 @@ Repairs = dict[Literal["A", "B", "C"], Repair]
 
 
 class Costs(Model):
-    currency: Wording = Text()
+    currency: TextField = Text()
     closure_per_day: Amount = 0
     repair: dict[Part, Repairs]
 

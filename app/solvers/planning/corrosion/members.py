@@ -12,8 +12,8 @@ from spansage.solvers.files import StudyFiles
 from spansage.solvers.planning.fields import Cost
 from spansage.solvers.quantities import Ratio, in_unit
 
-MOST_MEMBERS = 5000
-MOST_KINDS = 500  # each needs a model of its own
+MAX_MEMBERS = 5000
+MAX_KINDS = 500  # each needs a model of its own
 _THICKEST_MM = 1000
 
 
@@ -43,10 +43,10 @@ def read_plates(study: Model, load_cases: Sequence[str], files: StudyFiles) -> l
         plates = [_written(name, data, load_cases, study) for name in data]
     else:
         raise InputError("members is the path of a table, or name: {…} entries", place)
-    if not 0 < len(plates) <= MOST_MEMBERS:
-        raise InputError(f"give from 1 to {MOST_MEMBERS:,} members, not {len(plates):,}", place)
-    if len({(plate.group, plate.thickness_mm) for plate in plates}) > MOST_KINDS:
-        message = f"there are over {MOST_KINDS} pairs of group and thickness; round the thicknesses"
+    if not 0 < len(plates) <= MAX_MEMBERS:
+        raise InputError(f"give from 1 to {MAX_MEMBERS:,} members, not {len(plates):,}", place)
+    if len({(plate.group, plate.thickness_mm) for plate in plates}) > MAX_KINDS:
+        message = f"there are over {MAX_KINDS} pairs of group and thickness; round the thicknesses"
         raise InputError(message, place)
     raise_faults(_faults(plates))
     return plates

@@ -23,7 +23,7 @@ from spansage.solvers.planning.fields import Age, Duration, Rates, WholeYears, p
 from spansage.solvers.quantities import Number, Ratio, in_unit
 from spansage.solvers.references import named_outcome
 
-_MOST_CHANCES = 5_000_000  # members × load cases × years
+_MAX_PROBABILITIES = 5_000_000  # members × load cases × years
 
 LossRate = Annotated[float, in_unit("mm/year"), Field(ge=1e-6, le=100)]
 Weight = Annotated[Number, Field(ge=0.01, le=1e8)]
@@ -123,8 +123,10 @@ def _hazard_fit(group: Group, files: StudyFiles) -> Outcome:
 def solve(study: CorrosionStudy, files: StudyFiles) -> Outcome:
     structure = read_structure(study, files)
     plates, cases, years = structure.plates, study.load_cases, np.arange(study.horizon + 1.0)
-    if len(plates) * len(cases) * len(years) > _MOST_CHANCES:
-        message = f"members × load cases × years is over {_MOST_CHANCES:,}; shorten the horizon"
+    if len(plates) * len(cases) * len(years) > _MAX_PROBABILITIES:
+        message = (
+            f"members × load cases × years is over {_MAX_PROBABILITIES:,}; shorten the horizon"
+        )
         raise InputError(message, study.place("horizon"))
     reached = _reached(structure, years)
     results: dict[str, Any] = {

@@ -8,8 +8,8 @@ from spansage.engine.errors import Fault, InputError, Place, quote, raise_faults
 from spansage.engine.text import Text
 from spansage.numerics.planning.trees.tree import CyclicTree, FaultTree, Gate, inputs_first
 
-MOST_LINKS = 200_000
-_MOST_HINTS = 10  # looking for a similar name is slow in a large tree
+MAX_LINKS = 200_000
+_MAX_HINTS = 10  # looking for a similar name is slow in a large tree
 
 
 @dataclass
@@ -26,8 +26,8 @@ class WrittenTree:
         """`members` are events whose chances come from elsewhere."""
         if not self.gates:
             raise InputError("the tree has no gates", self.place)
-        if sum(len(gate.inputs) for gate in self.gates.values()) > MOST_LINKS:
-            raise InputError(f"the gates have more than {MOST_LINKS:,} inputs in all", self.place)
+        if sum(len(gate.inputs) for gate in self.gates.values()) > MAX_LINKS:
+            raise InputError(f"the gates have more than {MAX_LINKS:,} inputs in all", self.place)
         raise_faults(self._faults(members))
         try:
             inputs_first(self.gates)
@@ -58,7 +58,7 @@ class WrittenTree:
             if problem := _misuse(gate):
                 yield Fault(f"gate {quote(name)} {problem}", self.places[name])
             for missing in (each for each in gate.inputs if each not in defined):
-                hint = suggest(missing, defined) if (hints := hints + 1) <= _MOST_HINTS else ""
+                hint = suggest(missing, defined) if (hints := hints + 1) <= _MAX_HINTS else ""
                 message = f"gate {quote(name)} reads {quote(missing)}, which is neither a gate "
                 yield Fault(f"{message}nor an event with a probability{hint}", self.places[name])
 

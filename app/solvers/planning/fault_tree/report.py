@@ -10,7 +10,7 @@ from spansage.solvers.contract import Results
 from spansage.solvers.reports.plots import plot_label
 from spansage.solvers.reports.tables import long_table
 
-_MOST_BARS = 15
+_MAX_BARS = 15
 
 SAMPLED = Text(
     "This is a sampled estimate, not an exact result: the tree outgrew the limit of {limit:,} "
@@ -61,7 +61,7 @@ def blocks(results: Results) -> list[Block]:
         list(_COLUMNS.values()),
         [[event[key] for key in _COLUMNS] for event in ranked],
     )
-    bars = [event for event in ranked[:_MOST_BARS] if event["criticality"] > 0]
+    bars = [event for event in ranked[:_MAX_BARS] if event["criticality"] > 0]
     title = Text("The events that matter most", "重要度の高い基本事象")
     plot = Plot(title, partial(_draw, bars), (6.8, 1 + 0.22 * len(bars)))
     return [Figures(rows), *([plot] if bars else []), Paragraph(_KEY), *long_table(table)]

@@ -10,10 +10,10 @@ from pydantic import Field
 from spansage.engine.errors import InputError, quote
 from spansage.engine.reading.decoding import decode, read_bytes
 from spansage.engine.reading.models import FormatOne, Model, refuse_newer_format, validate
-from spansage.engine.reading.yaml_reader import MOST_BYTES, parse_yaml
+from spansage.engine.reading.yaml_reader import MAX_BYTES, parse_yaml
 from spansage.engine.text import Text
 from spansage.numerics.arrays import Array
-from spansage.numerics.planning.trees.exact import Diagram
+from spansage.numerics.planning.trees.exact import BDD
 from spansage.numerics.planning.trees.tree import FaultTree, Gate, GateKind
 from spansage.solvers.files import StudyFiles
 from spansage.solvers.planning.fault_tree.open_psa.reader import parse_open_psa
@@ -65,7 +65,7 @@ def read_tree(study: Model, files: StudyFiles, mission_hours: float | None = Non
     if isinstance(data, str):
         path = files.find(data, place)
         file = str(path)
-        text = decode(read_bytes(path, 4 * MOST_BYTES), file)
+        text = decode(read_bytes(path, 4 * MAX_BYTES), file)
         if text.lstrip().startswith("<"):
             return parse_open_psa(text, file, mission_hours)
         data = parse_yaml(text, file)
@@ -89,7 +89,7 @@ def left_out(tree: FaultTree, names: Collection[str]) -> list[Text]:
 class MemberTree:
     """A tree whose events are members that reach their limits, and events of fixed chance."""
 
-    diagram: Diagram
+    diagram: BDD
     rows: list[int]  # of each event, among the members followed by the fixed events
     fixed: Array
     warnings: list[Text]
@@ -110,4 +110,4 @@ def member_tree(written: WrittenTree | None, members: Sequence[str]) -> MemberTr
     row = {name: index for index, name in enumerate([*members, *others])}
     fixed = np.array(list(others.values()), float)
     warnings = [*(written.warnings if written else []), *left_out(tree, row)]
-    return MemberTree(Diagram(tree), [row[name] for name in tree.events], fixed, warnings)
+    return MemberTree(BDD(tree), [row[name] for name in tree.events], fixed, warnings)

@@ -8,7 +8,7 @@ from pydantic import Field
 from spansage.engine.errors import quote, raise_faults, suggest
 from spansage.engine.text import Text
 from spansage.numerics.arrays import Array
-from spansage.numerics.planning.trees.exact import MOST_NODES, Diagram, TreeTooLarge, importance
+from spansage.numerics.planning.trees.exact import BDD, MAX_NODES, TreeTooLarge, importance
 from spansage.numerics.planning.trees.sampling import CONFIDENCE, sample
 from spansage.numerics.planning.trees.tree import FaultTree
 from spansage.solvers.contract import Outcome, Solver, Study
@@ -25,7 +25,7 @@ class FaultTreeStudy(Study):
     top: str | None = None
     events: dict[str, Share] = {}  # in place of the tree's own probabilities
     mission_time: Hours | None = None  # for Open-PSA's <system-mission-time/>
-    most_nodes: int = Field(default=MOST_NODES, ge=1, le=MOST_NODES)
+    most_nodes: int = Field(default=MAX_NODES, ge=1, le=MAX_NODES)
     samples: int = Field(default=10_000_000, ge=100, le=100_000_000)
 
 
@@ -51,7 +51,7 @@ def solve(study: FaultTreeStudy, files: StudyFiles) -> Outcome:
         "mission_time_hours": written.mission_hours,
     }
     try:
-        results |= _exact(Diagram(tree, study.most_nodes), tree, chances)
+        results |= _exact(BDD(tree, study.most_nodes), tree, chances)
         fact = results["probability"]
     except TreeTooLarge:
         results |= _sampled(study, tree, chances)
@@ -60,7 +60,7 @@ def solve(study: FaultTreeStudy, files: StudyFiles) -> Outcome:
     return Outcome(results, report.blocks(results), {"top_event_chance": fact}, warnings)
 
 
-def _exact(diagram: Diagram, tree: FaultTree, chances: Array) -> dict[str, Any]:
+def _exact(diagram: BDD, tree: FaultTree, chances: Array) -> dict[str, Any]:
     top = float(diagram.probability(chances))
     measures = importance(top, chances, diagram.birnbaum(chances))
     return {

@@ -13,7 +13,7 @@ from spansage.solvers.planning.records.pairing import Records
 from spansage.solvers.planning.records.schema import RecordsStudy
 from spansage.solvers.planning.records.states import label_key
 
-MOST_TERMS = 30
+MAX_TERMS = 30
 _OUTSIDE = Text(
     "{name} is {value:g} here, outside the {low:g} to {high:g} of the records.",
     "{name} の値 {value:g} は、点検記録の範囲（{low:g}〜{high:g}）の外です。",
@@ -52,8 +52,8 @@ class Covariates:
         values = records.attribute(name)
         ranked = sorted(values.value_counts(name="rows").rows(), key=lambda row: (-row[1], row[0]))
         levels = [level for level, _ in ranked]
-        if len(self.terms) + len(levels) - 1 > MOST_TERMS:
-            message = f"{quote(name)} has {len(levels)} values, which makes over {MOST_TERMS} terms"
+        if len(self.terms) + len(levels) - 1 > MAX_TERMS:
+            message = f"{quote(name)} has {len(levels)} values, which makes over {MAX_TERMS} terms"
             raise InputError(f"{message}; group them", study.place("categories"))
         wanted = study.at.get(name, levels[0])
         chosen = next((level for level in levels if label_key(level) == label_key(wanted)), None)

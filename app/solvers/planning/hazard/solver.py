@@ -21,7 +21,7 @@ from spansage.solvers.contract import Outcome, Solver, the_one_given
 from spansage.solvers.files import StudyFiles
 from spansage.solvers.planning.fields import Age, Rates
 from spansage.solvers.planning.hazard import report
-from spansage.solvers.planning.hazard.covariates import MOST_TERMS, Covariates, covariates_of
+from spansage.solvers.planning.hazard.covariates import MAX_TERMS, Covariates, covariates_of
 from spansage.solvers.planning.records.holdout import Rows, holdout_scores
 from spansage.solvers.planning.records.outlook import Outlook, conclude
 from spansage.solvers.planning.records.pairing import Records, read_records
@@ -45,7 +45,7 @@ class HazardStudy(RecordsStudy):
     totals: list[Totals] | None = Field(default=None, max_length=100)
     same_members: bool = True
     rates_per_year: Rates | None = None
-    covariates: Labels = Field(default=[], max_length=MOST_TERMS)
+    covariates: Labels = Field(default=[], max_length=MAX_TERMS)
     categories: Labels = []
     effects: Literal["shared", "per_state"] = "shared"
 

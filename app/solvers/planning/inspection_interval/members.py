@@ -10,7 +10,7 @@ from spansage.engine.reading.models import Model
 from spansage.engine.text import Text
 from spansage.numerics.planning.renewal import CorrodingMember, GradedMember, Member
 from spansage.solvers.files import StudyFiles
-from spansage.solvers.planning.corrosion.members import MOST_KINDS
+from spansage.solvers.planning.corrosion.members import MAX_KINDS
 from spansage.solvers.planning.corrosion.solver import CorrosionStudy, read_structure
 from spansage.solvers.planning.fault_tree.parsed_tree import WrittenTree
 from spansage.solvers.planning.fault_tree.schema import read_tree
@@ -28,7 +28,7 @@ class Graded(Model):
     states: StateList
     repair_at: str
     fails_at: dict[str, str] = Field(min_length=1, max_length=20)  # by load case
-    members: dict[str, GradedEntry] = Field(min_length=1, max_length=MOST_KINDS)
+    members: dict[str, GradedEntry] = Field(min_length=1, max_length=MAX_KINDS)
 
 
 @dataclass(frozen=True)

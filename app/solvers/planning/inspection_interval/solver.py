@@ -8,7 +8,7 @@ import numpy as np
 from pydantic import Field
 
 from spansage.engine.errors import InputError, quote
-from spansage.engine.reading.models import Model, Wording
+from spansage.engine.reading.models import Model, TextField
 from spansage.engine.text import Text
 from spansage.numerics.planning.interval import (
     Bridge,
@@ -32,11 +32,11 @@ _HIGH_YEARLY_RISK = 0.01
 _PRICE_FACTORS = (0.5, 2.0)
 _SPEED_FACTORS = (0.8, 1.25)
 _MISS_FACTORS = (0.5, 2.0)
-_MOST_CHANCES = 50_000_000  # members × load cases × years × intervals
+_MAX_PROBABILITIES = 50_000_000  # members × load cases × years × intervals
 
 
 class CostEntry(Model):
-    unit: Wording = Text()
+    unit: TextField = Text()
     inspection: Cost
     rebuilding: Cost
     repair: Cost | None = None  # of a member that has no cost of its own
@@ -132,8 +132,8 @@ def _bridge(
     if set(study.load_cases) != set(cases):
         message = f"give the chance in a year of each load case: {', '.join(cases)}"
         raise InputError(message, study.place("load_cases"))
-    if len(names) * len(cases) * study.horizon * len(study.intervals) > _MOST_CHANCES:
-        message = f"members × load cases × years × intervals is over {_MOST_CHANCES:,}"
+    if len(names) * len(cases) * study.horizon * len(study.intervals) > _MAX_PROBABILITIES:
+        message = f"members × load cases × years × intervals is over {_MAX_PROBABILITIES:,}"
         raise InputError(f"{message}; try fewer intervals", study.place("intervals"))
     costs = []
     for name, own in zip(names, found.repair_costs, strict=True):

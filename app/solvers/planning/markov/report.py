@@ -49,7 +49,7 @@ _SHAPES = {
     "parabola": Text("Parabola", "2次関数"),
 }
 _SPREAD = [Text("Mean − σ", "平均−σ"), Text("Mean", "平均"), Text("Mean + σ", "平均＋σ")]
-_MOST_LINES = 7
+_MAX_LINES = 7
 
 
 def stratum_name(stratum: Results) -> str:
@@ -147,7 +147,7 @@ def _strata(results: Results) -> list[Block]:
     drawn = sorted((s for s in strata if s["score_by_age"]), key=lambda s: len(s["attributes"]))
     if drawn:
         title = Text("Mean score by stratum", "区分別の平均評点")
-        found.append(Plot(title, partial(_draw_strata, drawn[:_MOST_LINES])))
+        found.append(Plot(title, partial(_draw_strata, drawn[:_MAX_LINES])))
     return found + [
         matrix_table(Text(stratum_name(s)), results["states"], s["matrix"], report_only=True)
         for s in strata

@@ -33,7 +33,7 @@ from spansage.solvers.planning.records.states import Scale, label_key
 from spansage.solvers.quantities import Labels, Number, Ratio, Share, Years
 
 _STEP_TOLERANCE = 0.1
-_MOST_ROUNDING = 0.01
+_MAX_ROUNDING = 0.01
 
 
 class MarkovStudy(RecordsStudy):
@@ -181,7 +181,7 @@ def _unbalanced_rows(study: MarkovStudy, scale: Scale, rows: list[list[float]]) 
     for number, row in enumerate(rows):
         decimals = next((n for n in range(2, 9) if np.allclose(np.round(row, n), row, 0, 1e-12)), 9)
         coarsest = 10.0 ** -min(decimals, 3) / 2  # tables often print small entries more finely
-        if abs(sum(row) - 1) > min(coarsest * np.count_nonzero(row), _MOST_ROUNDING) + 1e-12:
+        if abs(sum(row) - 1) > min(coarsest * np.count_nonzero(row), _MAX_ROUNDING) + 1e-12:
             message = f"the row of state {quote(scale.names[number])} sums to {sum(row):.6g}, not 1"
             yield study.fault(f"{message}, which is more than rounding", "matrix", number)
 

@@ -16,7 +16,7 @@ from spansage.numerics.planning.grades.markov import (
 from spansage.solvers.planning.records.pairing import Records
 from spansage.solvers.planning.records.sources import attribute
 
-MOST_STRATA = 500
+MAX_STRATA = 500
 
 
 @dataclass(frozen=True)
@@ -46,9 +46,9 @@ def rows_by_stratum(records: Records, names: Sequence[str]) -> dict[tuple[str, .
     frame = records.frame.with_row_index()
     for depth in range(1, len(names) + 1):
         groups = frame.group_by(map(attribute, names[:depth])).agg("index")
-        if len(found) + len(groups) > MOST_STRATA + 1:
+        if len(found) + len(groups) > MAX_STRATA + 1:
             raise SolverError(
-                f'adding "{names[depth - 1]}" makes more than {MOST_STRATA} strata; '
+                f'adding "{names[depth - 1]}" makes more than {MAX_STRATA} strata; '
                 "group its values into a few classes"
             )
         found |= {tuple(values): np.array(rows) for *values, rows in groups.iter_rows()}

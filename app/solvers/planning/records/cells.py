@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection
 import numpy as np
 import polars as pl
 
-from spansage.engine.errors import MOST_FAULTS_SHOWN, InputError, quote, raise_faults
+from spansage.engine.errors import MAX_FAULTS_SHOWN, InputError, quote, raise_faults
 from spansage.engine.reading.answers import UNKNOWN_WORDS
 from spansage.io.formats import nbi
 from spansage.io.tables.reader import RawTable
@@ -24,7 +24,7 @@ def parsed(table: RawTable, column: str, parse: Callable[[str], float | None]) -
             values[text] = parse(text)
         except ValueError as error:
             causes[text] = str(error)
-            if len(causes) == MOST_FAULTS_SHOWN:
+            if len(causes) == MAX_FAULTS_SHOWN:
                 break
     raise_faults(
         table.fault(cells.index_of(text) or 0, column, cause) for text, cause in causes.items()
@@ -67,5 +67,5 @@ def nbi_date_in_years(text: str) -> float | None:
 def refuse(table: RawTable, column: str, wrong: np.ndarray, cause: str) -> None:
     raise_faults(
         table.fault(position, column, f"{quote(table.frame[column][position])} {cause}")
-        for position in np.flatnonzero(wrong)[:MOST_FAULTS_SHOWN].tolist()
+        for position in np.flatnonzero(wrong)[:MAX_FAULTS_SHOWN].tolist()
     )

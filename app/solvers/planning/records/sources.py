@@ -17,7 +17,7 @@ from spansage.engine.text import Text
 from spansage.io.formats import nbi
 from spansage.io.tables.reader import RawTable, header_key, read_table, stream_table
 from spansage.solvers.files import StudyFiles
-from spansage.solvers.planning.fields import MOST_YEARS
+from spansage.solvers.planning.fields import MAX_YEARS
 from spansage.solvers.planning.records import cells
 from spansage.solvers.planning.records.dates import date_in_years, infer_order
 from spansage.solvers.planning.records.schema import NbiFiles, RecordsStudy
@@ -26,8 +26,8 @@ from spansage.solvers.planning.records.states import Scale
 IDENTITY = ("bridge", "member", "span", "element")
 NBI_UNCHANGING = "item 27"  # a new year built marks a new bridge under the old number
 _NBI_NAME = re.compile(r"item (\d{1,3}[A-E]?)")
-_MOST_ALIKE = 10**9
-_LARGEST_COVARIATE = 1e15
+_MAX_ALIKE = 10**9
+_MAX_COVARIATE = 1e15
 _ORDERS = {
     "month_first": Text("month first", "月/日/年"),
     "day_first": Text("day first", "日/月/年"),
@@ -119,7 +119,7 @@ class Source:
         columns |= {attribute(name): table.frame[table.require(name)] for name in self.labels}
         for name in self.numbers:
             numbers = table.numbers(column := table.require(name), blanks=True)
-            cells.refuse(table, column, np.abs(numbers) > _LARGEST_COVARIATE, "is too large")
+            cells.refuse(table, column, np.abs(numbers) > _MAX_COVARIATE, "is too large")
             columns[attribute(name)] = pl.Series(numbers, nan_to_null=True)
         return pl.DataFrame(columns)
 
@@ -153,14 +153,14 @@ class Source:
             column = table.require(names.years)
             start, end = np.zeros(len(table)), table.numbers(column, "year", blanks=True)
             cells.refuse(table, column, end < 0, "is a negative interval; give the years between")
-        cells.refuse(table, column, end - start > MOST_YEARS, f"makes over {MOST_YEARS} years")
+        cells.refuse(table, column, end - start > MAX_YEARS, f"makes over {MAX_YEARS} years")
         return start, end
 
     def _counts(self, table: RawTable) -> pl.Series:
         if not self.study.columns.count:
             return pl.repeat(1, len(table), dtype=pl.Int64, eager=True)
         counts = table.numbers(column := table.require(self.study.columns.count))
-        is_wrong = (counts < 0) | (counts > _MOST_ALIKE) | (counts % 1 != 0)
+        is_wrong = (counts < 0) | (counts > _MAX_ALIKE) | (counts % 1 != 0)
         cells.refuse(table, column, is_wrong, "is not a whole number of pairs")
         return pl.Series(counts).cast(pl.Int64)
 

@@ -10,11 +10,11 @@ from spansage.engine.errors import InputError, Place, quote, suggest
 from spansage.engine.reading.numbers import normalise
 from spansage.solvers.quantities import Labels
 
-MOST_STATES = 20
+MAX_STATES = 20
 
 # Best first. An entry that is a list merges its labels into one state.
 StateList = Annotated[
-    list[Annotated[Labels, Field(min_length=1)]], Field(min_length=2, max_length=MOST_STATES)
+    list[Annotated[Labels, Field(min_length=1)]], Field(min_length=2, max_length=MAX_STATES)
 ]
 
 

@@ -5,13 +5,13 @@ from itertools import product
 
 import numpy as np
 
-from spansage.engine.inference.findings import Findings, Span
+from spansage.engine.inference.findings import Findings, Interval
 from spansage.numerics.arrays import Array
 from spansage.numerics.reliability.ageing import ASSUMPTIONS, Forecast, forecast
 from spansage.numerics.reliability.curves import MODES, carbonation_rate
 
 
-def from_facts(findings: Findings) -> dict[str, Span]:
+def from_facts(findings: Findings) -> dict[str, Interval]:
     """From `age` in years and `carbonation_depth` in mm, over the ends of their ranges."""
     age, depth = findings["age"], findings["carbonation_depth"]
     usable = depth.known & (age.high >= 1)  # a newer bridge has no rate to speak of
@@ -22,7 +22,7 @@ def from_facts(findings: Findings) -> dict[str, Span]:
         values = np.concatenate([corner[name] for corner in corners])
         low, high = np.full((2, findings.count), np.nan)
         low[usable], high[usable] = values.min(axis=0), values.max(axis=0)
-        spans[name] = Span(low, high)
+        spans[name] = Interval(low, high)
     return spans
 
 

@@ -20,7 +20,7 @@ from spansage.numerics.structure.mesh import build_grillage
 from spansage.solvers.contract import the_one_given
 from spansage.solvers.files import StudyFiles
 from spansage.solvers.references import named_study
-from spansage.solvers.reliability.safety.schema import WIDEST_VARIATION, GirderEntry, SafetyStudy
+from spansage.solvers.reliability.safety.schema import MAX_COV, GirderEntry, SafetyStudy
 from spansage.solvers.reliability.safety.solver.load_report import assumptions
 from spansage.solvers.reliability.safety.warnings import bridge_warnings
 from spansage.solvers.structure.deck.model import LoadedDeck, load_deck
@@ -132,7 +132,7 @@ def describe_bridge(study: SafetyStudy, files: StudyFiles) -> DescribedBridge:
     variations = np.array([girder.variation(deck.spans[0] / 2) for girder in girders])
     bridge = Bridge(
         model=model,
-        variations=np.minimum(variations, WIDEST_VARIATION),
+        variations=np.minimum(variations, MAX_COV),
         members=lambda girder, start, end: girders[girder].members(start, end),
         correlation=study.stiffness_correlation,
         truck=study.truck.normal if study.truck else TRUCK_WEIGHT,

@@ -27,7 +27,7 @@ from spansage.solvers.reliability.fields import BetaLimit
 from spansage.solvers.structure.deck.schema import DeckEntry
 from spansage.solvers.structure.fields import BendingRigidity, Size, Station
 
-WIDEST_VARIATION = 0.6
+MAX_COV = 0.6
 WHOLE_GIRDER_KEYS = ("rigidity", "modulus", "stiffness_variation")
 
 
@@ -87,7 +87,7 @@ class GirderEntry(Model):
     flange_thickness: Size | None = None
     rigidity: BendingRigidity | None = None
     modulus: Modulus | None = None
-    stiffness_variation: Annotated[Ratio, not_negative, Field(le=WIDEST_VARIATION)] | None = None
+    stiffness_variation: Annotated[Ratio, not_negative, Field(le=MAX_COV)] | None = None
 
     @property
     def is_stretch(self) -> bool:

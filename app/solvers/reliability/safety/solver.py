@@ -25,7 +25,7 @@ from spansage.solvers.reliability.safety.solver.loads import (
 )
 
 FORCE_KEYS = {"bending": "knm", "shear": "kn"}
-_MOST_SAMPLED_NODES = 2_000_000
+_MAX_SAMPLED_NODES = 2_000_000
 _CHEAP_SAMPLES = 50  # of the limit state, for each that solves the grillage
 _DEAD_LOAD_FACTOR = 1.1  # eq. 3.36
 
@@ -33,8 +33,8 @@ _DEAD_LOAD_FACTOR = 1.1  # eq. 3.36
 def solve(study: SafetyStudy, files: StudyFiles) -> Outcome:
     described = describe_bridge(study, files)
     bridge, names = described.bridge, described.bridge.model.deck.girder_names
-    if (study.samples or 0) * (nodes := bridge.model.nodes[..., 0].size) > _MOST_SAMPLED_NODES:
-        message = f"a deck of {nodes:,} nodes may have {_MOST_SAMPLED_NODES // nodes:,} samples"
+    if (study.samples or 0) * (nodes := bridge.model.nodes[..., 0].size) > _MAX_SAMPLED_NODES:
+        message = f"a deck of {nodes:,} nodes may have {_MAX_SAMPLED_NODES // nodes:,} samples"
         raise InputError(f"{message} at most", study.place("samples"))
     assessments = {mode: assess(bridge, mode) for mode in MODES}
     girders: dict[str, Any] = {

@@ -9,11 +9,11 @@ from spansage.numerics.arrays import Array
 from spansage.numerics.reliability.capacity import Normal
 from spansage.numerics.reliability.curves import BETA_LIMIT
 from spansage.numerics.reliability.safety import MODEL_FACTORS, TRUCK_WEIGHT, Bridge
-from spansage.solvers.reliability.safety.schema import WIDEST_VARIATION, SafetyStudy
+from spansage.solvers.reliability.safety.schema import MAX_COV, SafetyStudy
 from spansage.solvers.reports.words import listed
 from spansage.solvers.structure.deck.schema import DeckSpec
 
-_LONGEST_SPAN, _WIDEST_ROAD = 20.0, 6.0  # m, beyond which one truck is no fair load
+_MAX_SPAN_LENGTH, _MAX_ROAD_WIDTH = 20.0, 6.0  # m, beyond which one truck is no fair load
 _ONE_HEAVY_TRUCK = 1.25  # times the usual weight; only a heavier one stands for several
 _NOTABLY = 1.05
 
@@ -83,9 +83,9 @@ def bridge_warnings(
     deck = bridge.model.deck
     if names := [name for name, ei in zip(deck.girder_names, rigidities, strict=True) if not ei]:
         yield _DESIGN_STIFFNESS.format(names=listed(names))
-    for number in np.flatnonzero(variations > WIDEST_VARIATION):
-        yield _CAPPED.format(name=deck.girder_names[number], cap=WIDEST_VARIATION)
-    is_large = max(deck.spans) > _LONGEST_SPAN or np.ptp(deck.carriageway) > _WIDEST_ROAD
+    for number in np.flatnonzero(variations > MAX_COV):
+        yield _CAPPED.format(name=deck.girder_names[number], cap=MAX_COV)
+    is_large = max(deck.spans) > _MAX_SPAN_LENGTH or np.ptp(deck.carriageway) > _MAX_ROAD_WIDTH
     if is_large and bridge.truck.mean <= _ONE_HEAVY_TRUCK * TRUCK_WEIGHT.mean:
         yield _ONE_TRUCK
     if bridge.truck.mean < TRUCK_WEIGHT.mean / _NOTABLY:

@@ -31,7 +31,7 @@ from spansage.solvers.reliability.safety.solver.load_report import plan_warnings
 from spansage.solvers.reliability.strengthening import report
 from spansage.solvers.reliability.strengthening.schema import StrengtheningStudy
 
-_MOST_TRIALS = 4_000_000
+_MAX_TRIALS = 4_000_000
 _USUAL_WAITS = (0, 5, 10)  # years
 
 
@@ -104,8 +104,8 @@ def _search(study: StrengtheningStudy, prospects: Prospects, periods: int) -> Se
     given, girders = study.search, len(prospects.rigidities)
     size = min(200, max(Search.population, 12 * girders))
     population, generations = given.population or size, given.generations or size
-    if population * generations * periods * girders > _MOST_TRIALS:
-        message = f"population × generations × periods × girders is over {_MOST_TRIALS:,}"
+    if population * generations * periods * girders > _MAX_TRIALS:
+        message = f"population × generations × periods × girders is over {_MAX_TRIALS:,}"
         raise InputError(f"{message}; search less, or try fewer periods", study.place("search"))
     return Search(population, generations, given.crossover, given.mutation, study.seed)
 

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from pydantic import Field, ValidatorFunctionWrapHandler, WrapValidator
 
-from spansage.engine.reading.models import FormatOne, Model, Wording
+from spansage.engine.reading.models import FormatOne, Model, TextField
 from spansage.engine.text import Text
 from spansage.solvers.quantities import (
     Angle,
@@ -92,8 +92,8 @@ class BearingSpec(Model):
 
 class DeckSpec(Model):
     format: FormatOne = 1
-    title: Wording = Text()
-    assumed: Annotated[list[Wording], Several] = []
+    title: TextField = Text()
+    assumed: Annotated[list[TextField], Several] = []
     spans: Annotated[list[Annotated[Size, Field(ge=0.5)]], Several] = Field(
         min_length=1, max_length=12
     )

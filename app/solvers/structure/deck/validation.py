@@ -7,9 +7,9 @@ from itertools import pairwise
 from spansage.engine.errors import Fault, quote, suggest
 from spansage.solvers.structure.deck.schema import BeamSpec, DeckSpec, GirderSpec, ZoneSpec
 
-_MOST_SKEW = math.radians(60)
-_LEAST_SPACING = 0.1  # m
-_SHORTEST_ZONE = 0.05  # of an element
+_MAX_SKEW = math.radians(60)
+_MIN_SPACING = 0.1  # m
+_MIN_ZONE_LENGTH = 0.05  # of an element
 
 
 def deck_faults(spec: DeckSpec) -> Iterator[Fault]:
@@ -38,13 +38,13 @@ def repeated_names(entries: Sequence[BeamSpec | ZoneSpec]) -> Iterator[Fault]:
 
 
 def _layout_faults(spec: DeckSpec) -> Iterator[Fault]:
-    if abs(spec.skew) > _MOST_SKEW + 1e-9:
+    if abs(spec.skew) > _MAX_SKEW + 1e-9:
         yield spec.fault(
             "skew is measured from the square and may be up to 60°: a right deck has 0, "
             "and a Japanese skew angle (斜角) of 70° is 20",
             "skew",
         )
-    if any(right - left < _LEAST_SPACING for left, right in pairwise(spec.offsets)):
+    if any(right - left < _MIN_SPACING for left, right in pairwise(spec.offsets)):
         message = "give girder_spacing, or for each girder an offset that grows from first to last"
         yield spec.fault(message, "girders")
     elif spec.width and spec.width / 2 < max(map(abs, spec.offsets)):
@@ -70,9 +70,9 @@ def _section_faults(spec: DeckSpec, beam: BeamSpec) -> Iterator[Fault]:
 def _zone_faults(girder: GirderSpec, length: float, element: float) -> Iterator[Fault]:
     yield from repeated_names(girder.zones)
     for zone in girder.zones:
-        if not zone.start + _SHORTEST_ZONE * element <= zone.end <= length:
+        if not zone.start + _MIN_ZONE_LENGTH * element <= zone.end <= length:
             yield zone.fault(
-                f"zone {zone.name} must run forwards for {_SHORTEST_ZONE * element:.2g} m or more, "
+                f"zone {zone.name} must run forwards for {_MIN_ZONE_LENGTH * element:.2g} m or more, "
                 f"within the deck's {length:g} m"
             )
     for first, second in pairwise(sorted(girder.zones, key=lambda zone: zone.start)):

@@ -33,7 +33,7 @@ from spansage.solvers.structure.fields import Station
 from spansage.solvers.structure.grillage import report
 
 _UNITS = {"moment": "kNm", "shear": "kN", "torque": "kNm"}
-_MOST_NODES_IN_ENVELOPE = 600
+_MAX_NODES_IN_ENVELOPE = 600
 _SECTIONS_IN_LARGE_SPAN = 8
 _UPLIFT = Text(
     "Under {load}, a bearing of girder {girder} would have to pull down. The model holds it; "
@@ -134,7 +134,7 @@ def _uplift(dead: dict[str, Any], loads: list[dict[str, Any]]) -> Iterator[Text]
 def _envelope_sections(model: Grillage, effect: Effect, girder: int) -> list[Section]:
     """Both sides of every node. A large deck has the eighth points and the cross beams only."""
     stations = model.stations.tolist()
-    if model.nodes[..., 0].size > _MOST_NODES_IN_ENVELOPE:
+    if model.nodes[..., 0].size > _MAX_NODES_IN_ENVELOPE:
         spans = pairwise(model.deck.supports)
         marks = [np.linspace(*span, _SECTIONS_IN_LARGE_SPAN + 1) for span in spans]
         stations = sorted(

@@ -13,14 +13,14 @@ from spansage.numerics.structure.deck import Deck
 from spansage.numerics.structure.grillage import Grillage, Kind, Mask, Part
 from spansage.numerics.structure.identification.measurements import Measurements
 from spansage.numerics.structure.identification.parameters import Parameter, reference_springs
-from spansage.numerics.structure.identification.search import MOST_STEPS, Search
+from spansage.numerics.structure.identification.search import MAX_STEPS, Search
 from spansage.numerics.structure.materials import modulus_from_pulse_velocity, modulus_from_strength
 from spansage.solvers.structure.deck.model import LoadedDeck
 from spansage.solvers.structure.identification.schema import CoresSpec, IdentificationStudy, Member
 
 Start = Literal["design", "given", "cores", "deflections"]
 
-MOST_UNKNOWNS = 150
+MAX_UNKNOWNS = 150
 _USUAL_SCATTER = {"modulus": 0.15, "pulse_velocity": 0.2}  # assumed, where none is given
 _CORE_TO_GIRDER = 0.1  # assumed: how far one girder's cracking differs from the others'
 
@@ -115,10 +115,8 @@ def unknowns_of(
         *_damping(model),
     ]
     found = [u for u in every if u.member in members and u.parameter.elements.any()]
-    if len(found) > MOST_UNKNOWNS:
-        message = (
-            f"{len(found)} unknowns are more than the limit of {MOST_UNKNOWNS}; identify fewer"
-        )
+    if len(found) > MAX_UNKNOWNS:
+        message = f"{len(found)} unknowns are more than the limit of {MAX_UNKNOWNS}; identify fewer"
         raise InputError(message, study.place("identify"))
     if study.errors.mass and (study.modes or study.modes_from):
         mass = Parameter("mass", np.zeros(len(model.parts), bool), spread=study.errors.mass)
@@ -214,7 +212,7 @@ def started_from_deflections(
     if not data.load_tests or all(girder.start != "design" for girder in girders.values()):
         return list(unknowns)
     parameters = [Parameter("rigidity", sound.select("girder", name)) for name in girders]
-    search = Search(sound, parameters, MOST_STEPS)
+    search = Search(sound, parameters, MAX_STEPS)
     found = search.descend(Measurements(load_tests=data.load_tests), search.start)
     starts = dict(zip(girders, np.exp(found.coordinates).tolist(), strict=True))
     return [

@@ -12,7 +12,7 @@ from spansage.io.tables.logger_files import TIME_HEADERS, find_time, read_sample
 from spansage.io.tables.reader import RawTable, header_key, split_unit
 from spansage.numerics.arrays import Array
 
-MOST_CHANNELS = 64
+MAX_CHANNELS = 64
 _FORCE = ("force", "加振力", "衝撃力")
 _COUNTERS = ("no", "index", "sample", "番号", "#")
 _LARGEST = 1e30
@@ -83,8 +83,8 @@ def _signal(table: RawTable, column: str) -> Array:
 
 def _response(table: RawTable, channels: Sequence[str]) -> tuple[Array, str | None]:
     """A shape needs all channels in one unit, though it does not matter which."""
-    if not 1 <= len(channels) <= MOST_CHANNELS:
-        message = f"a record needs 1 to {MOST_CHANNELS} channels, and this has {len(channels)}"
+    if not 1 <= len(channels) <= MAX_CHANNELS:
+        message = f"a record needs 1 to {MAX_CHANNELS} channels, and this has {len(channels)}"
         raise InputError(message, Place(table.file))
     values = np.column_stack([_signal(table, channel) for channel in channels])
     units = [split_unit(channel)[1] for channel in channels]

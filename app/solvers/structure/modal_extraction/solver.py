@@ -26,9 +26,9 @@ Hertz = Annotated[Frequency, Field(ge=0, le=1e6)]
 
 _LOWEST, _HIGHEST = 1.0, 80.0  # Hz: the band of a short bridge's first modes
 _USABLE = 0.4  # of the sampling rate; anti-aliasing filters cut in above it
-_LEAST_EXPLAINED = 0.9
-_LEAST_COHERENCE = 0.8
-_MOST_LEFT_MOVING = 0.05
+_MIN_EXPLAINED = 0.9
+_MIN_COHERENCE = 0.8
+_MAX_LEFT_MOVING = 0.05
 
 _RESPONSE_ONLY = Text(
     "The load was not measured. A peak may come from a vehicle or a machine rather than the "
@@ -107,7 +107,7 @@ def solve(study: ExtractionStudy, files: StudyFiles) -> Outcome:
         "modes": [_mode(found, mode) for mode in found.modes],
         "set_aside": [{"frequency_hz": p.frequency, "reason": p.reason} for p in found.set_aside],
     }
-    warnings = [*_warnings(results), *[_STILL_MOVING] * (found.left_moving > _MOST_LEFT_MOVING)]
+    warnings = [*_warnings(results), *[_STILL_MOVING] * (found.left_moving > _MAX_LEFT_MOVING)]
     warnings += report.peak_warnings(found)
     return Outcome(results, report.blocks(results, found), warnings=warnings)
 
@@ -178,10 +178,10 @@ def _mode(found: Extraction, mode: FoundMode) -> dict[str, Any]:
 def _warnings(results: Results) -> Iterator[Text]:
     if results["excitation"] == "ambient":
         yield _RESPONSE_ONLY
-    elif results["explained"] < _LEAST_EXPLAINED:
+    elif results["explained"] < _MIN_EXPLAINED:
         yield _POOR_FIT.format(share=results["explained"])
     for mode in results["modes"]:
-        if mode["coherence"] is not None and mode["coherence"] < _LEAST_COHERENCE:
+        if mode["coherence"] is not None and mode["coherence"] < _MIN_COHERENCE:
             yield _INCOHERENT.format(frequency=mode["frequency_hz"], coherence=mode["coherence"])
 
 

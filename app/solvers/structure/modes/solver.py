@@ -49,8 +49,8 @@ STIFFNESS_LOSS = 0.1
 DAMPING_RISE = 0.05
 ADDED_MASS = 1000.0  # kg
 
-_MOST_STRETCHES = 800
-_LEAST_ELEMENTS_IN_WAVE = 3
+_MAX_STRETCHES = 800
+_MIN_ELEMENTS_IN_WAVE = 3
 _REPEATED = Text(
     "Some modes share one frequency, as unconnected girders do. Any mixture of their shapes is "
     "also a mode, so they have no sensitivities.",
@@ -100,8 +100,8 @@ def _faults(study: ModesStudy, loaded: LoadedDeck) -> Iterator[Fault]:
     for loading in study.parked or []:
         yield from loading.faults(loaded)
     total = study.stretches * len(loaded.deck.spans) * len(loaded.deck.girders)
-    if total > _MOST_STRETCHES:
-        message = f"the deck would have {total:,} stretches, and the most is {_MOST_STRETCHES}"
+    if total > _MAX_STRETCHES:
+        message = f"the deck would have {total:,} stretches, and the most is {_MAX_STRETCHES}"
         yield study.fault(message, "stretches")
 
 
@@ -110,7 +110,7 @@ def _warnings(model: Grillage, modes: Sequence[Mode]) -> Iterator[Text]:
         yield _REPEATED
     for number, mode in enumerate(modes, start=1):
         along, _ = waves(model, mode.real_shape) or (0, 0)
-        if along * _LEAST_ELEMENTS_IN_WAVE >= len(model.stations):
+        if along * _MIN_ELEMENTS_IN_WAVE >= len(model.stations):
             yield _COARSE.format(number=number)
             return
 

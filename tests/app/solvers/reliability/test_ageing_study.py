@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from spansage import diagnose
-from spansage.engine.inference.findings import Findings, Span
+from spansage.engine.inference.findings import Findings, Interval
 from spansage.solvers.reliability.ageing.from_facts import from_facts
 from support import shared
 from support.reliability import refusal, safety_study, solved, written
@@ -133,8 +133,8 @@ def test_facts_alone_give_what_a_study_gives(cli, tmp_path):
 
 
 def test_ranges_widen_the_forecast_and_unknowns_stay_unknown():
-    age = Span(np.array([40, 45, 40, np.nan, 0.0]), np.array([40, 45, 45, np.nan, 0.0]))
-    depth = Span(np.array([20, 50, 20, 20, 5.0]), np.array([20, 50, 50, 20, 5.0]))
+    age = Interval(np.array([40, 45, 40, np.nan, 0.0]), np.array([40, 45, 45, np.nan, 0.0]))
+    depth = Interval(np.array([20, 50, 20, 20, 5.0]), np.array([20, 50, 50, 20, 5.0]))
     life = from_facts(Findings(5, {"age": age, "carbonation_depth": depth}))["forecast_life"]
     assert (life.low[2], life.high[2]) == (life.low[1], life.high[0])
     assert life.known.tolist() == [True, True, True, False, False]

@@ -9,7 +9,7 @@ from defusedxml.expatreader import create_parser
 
 from spansage.engine.errors import InputError, Place, quote
 
-_MOST_DEPTH = 100
+_MAX_DEPTH = 100
 _REMARKS = ("label", "attributes")
 
 
@@ -56,8 +56,8 @@ class _Handler(ContentHandler):
 
     def startElement(self, name: str, attrs: Any) -> None:
         element = Element(name, dict(attrs), self.place)
-        if len(self.open) > _MOST_DEPTH:
-            raise element.error(f"is nested deeper than {_MOST_DEPTH} levels")
+        if len(self.open) > _MAX_DEPTH:
+            raise element.error(f"is nested deeper than {_MAX_DEPTH} levels")
         if name not in _REMARKS:
             self.open[-1].children.append(element)
         self.open.append(element)

@@ -6,14 +6,14 @@ from datetime import date
 import pytest
 
 from spansage import load_kb
-from spansage.consultation.dates import When, latest_of, reliable
+from spansage.consultation.dates import PartialDate, latest_of, reliable
 from spansage.consultation.policy import MIN_BETA
 from spansage.engine.explanation.results import VerdictResult
 from spansage.engine.reading.answers import Answer
 from spansage.engine.text import Text
-from spansage.maintenance.history import History, Inspection
-from spansage.maintenance.standing import span_standing
-from spansage.storage.consultations import Summary
+from spansage.maintenance.history import Inspection, SpanHistory
+from spansage.maintenance.status import span_status
+from spansage.storage.consultations import ConsultationSummary
 from spansage.storage.decisions import Decision
 from spansage.storage.repairs import Repair
 from spansage.storage.studies import SpanStudy, StudyResult
@@ -36,7 +36,7 @@ def seen(number, when, class_, full=True, kb=None, facts=None, **more):
     given = {name: Answer(value, value + 0.5) for name, value in (facts or {}).items()}
     sure, found = reliable(day(when)), verdict(class_, full)
     made = Inspection(
-        When.of(day(when)) if when else None, kb or plain_kb(), found, found, given, given
+        PartialDate.of(day(when)) if when else None, kb or plain_kb(), found, found, given, given
     )
     fields = {"earliest": sure, "latest": sure, "is_future": when == FUTURE} | more
     return replace(made, consultation=number and 1000 + number, **fields)
@@ -59,7 +59,7 @@ def fed(inspection, class_, *tests):
 
 
 def decided(inspection, class_=None, on=None, outdated=False):
-    diagnosed = Summary(inspection.verdict.class_, inspection.verdict.complete)
+    diagnosed = ConsultationSummary(inspection.verdict.class_, inspection.verdict.complete)
     at, number = f"{day(on or str(inspection.when))}T12:00:00", int(str(inspection.consultation))
     fields = (diagnosed, class_, {}, outdated, inspection.studies)
     return Decision(1, number, 1, 0, "Sato", at, "", {}, {}, *fields)
@@ -68,7 +68,7 @@ def decided(inspection, class_=None, on=None, outdated=False):
 def standing(*inspections, tests=(), decisions=(), work=(), states=(), more=(), today=TODAY):
     repairs = [Repair(1, 1, 1, kind, "", date.fromisoformat(day(on)), "", "") for kind, on in work]
     studies, alone = [*(s for s, _ in tests), *more], {s.id: test for s, test in tests}
-    return span_standing(History(inspections, studies, decisions, repairs, states, alone), today)
+    return span_status(SpanHistory(inspections, studies, decisions, repairs, states, alone), today)
 
 
 def due(*inspections, **history):
@@ -141,7 +141,7 @@ def test_a_decision_gives_way_only_to_one_on_the_same_or_a_later_run():
         ([decided(second), raised], "IV"),
         ([decided(second, "IV"), decided(first)], "IV"),
         ([raised, decided(twin)], "IV"),
-        ([raised, replace(decided(second), diagnosed=Summary())], "IV"),
+        ([raised, replace(decided(second), diagnosed=ConsultationSummary())], "IV"),
     ]:
         assert class_of(first, second, twin, decisions=decisions) == class_
     again = rerun(4, first, "II")
@@ -345,7 +345,7 @@ def test_a_typed_beta_limits_the_weight_until_it_is_tested_again():
 @pytest.mark.parametrize(("best", "years"), [(12, 5), (6, 5), (5, 5), (4.9, 4), (2, 2), (0.3, 1)])
 def test_a_study_may_shorten_the_statutory_five_years_and_never_lengthen_them(best, years):
     found = standing(seen(1, 2024, "I", facts={"best_inspection_interval": best}))
-    assert found.next_inspection == found.actions[0].due == When(2024 + years, 6, 1)
+    assert found.next_inspection == found.actions[0].due == PartialDate(2024 + years, 6, 1)
     assert f"{years} years" in found.actions[0].why.en
 
 
@@ -356,7 +356,7 @@ def test_only_a_full_and_dated_inspection_puts_off_the_next():
         seen(2, FUTURE, "I"),
         seen(2, 2023, "I", earliest=None),
     ):
-        assert standing(first, other).next_inspection == When(2026, 6, 1)
+        assert standing(first, other).next_inspection == PartialDate(2026, 6, 1)
     partial = (seen(n, 2020 + n, None, False) for n in (1, 2))
     assert due(*partial) == ["complete_inspection! 2022", "periodic_inspection 2026"]
     assert due(seen(1, FUTURE, "I")) == ["correct_date!", "periodic_inspection"]
@@ -373,9 +373,11 @@ def test_only_a_full_and_dated_inspection_puts_off_the_next():
 
 
 def test_a_bare_year_may_be_its_last_day():
-    assert latest_of([When(2020), When(2020, 6, 1), When(2019)]) == When(2020)
-    assert latest_of([When(2020, 7, 1), When(2020, 6, 1)]) == When(2020, 7, 1)
-    assert latest_of([When(2020), None]) is None
+    assert latest_of(
+        [PartialDate(2020), PartialDate(2020, 6, 1), PartialDate(2019)]
+    ) == PartialDate(2020)
+    assert latest_of([PartialDate(2020, 7, 1), PartialDate(2020, 6, 1)]) == PartialDate(2020, 7, 1)
+    assert latest_of([PartialDate(2020), None]) is None
 
 
 def study(status, solver="safety", name="a.yaml", number=1):

@@ -4,31 +4,31 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
-from spansage.consultation.dates import When
-from spansage.engine.explanation.results import VerdictResult, plain
+from spansage.consultation.dates import PartialDate
+from spansage.engine.explanation.results import VerdictResult, to_plain_data
 from spansage.engine.text import Language, Text
 from spansage.maintenance import wording
 from spansage.maintenance.actions import (
-    Action,
+    MaintenanceAction,
     WeightLimit,
     actions_for,
     next_inspection,
     weight_limit,
 )
 from spansage.maintenance.evidence import Evidence, class_evidence, in_force_of
-from spansage.maintenance.history import SOUND, History
+from spansage.maintenance.history import SOUND, SpanHistory
 from spansage.render import words
 
 
 @dataclass(frozen=True)
-class SpanStanding:
+class SpanStatus:
     """`basis` is the evidence that gives the class. The first of the `actions` is the next."""
 
-    today: When
+    today: PartialDate
     basis: Evidence
-    actions: list[Action]
+    actions: list[MaintenanceAction]
     weight_limit: WeightLimit | None
-    next_inspection: When | None
+    next_inspection: PartialDate | None
 
     @property
     def verdict(self) -> VerdictResult:
@@ -49,7 +49,7 @@ class SpanStanding:
         return any(action.kind == "correct_date" for action in self.actions)
 
     @property
-    def urgent_actions(self) -> list[Action]:
+    def urgent_actions(self) -> list[MaintenanceAction]:
         """Those that a class or a test calls for at once."""
         return [a for a in self.actions if a.urgency != SOUND and a.is_pressing(self.today)]
 
@@ -76,16 +76,16 @@ class SpanStanding:
             "next_inspection": self.next_inspection and str(self.next_inspection),
             "actions": actions,
         }
-        return plain(data, lang)
+        return to_plain_data(data, lang)
 
 
-def span_standing(history: History, today: date) -> SpanStanding:
+def span_status(history: SpanHistory, today: date) -> SpanStatus:
     """Work out a span's class, actions, weight limit and next inspection.
 
     Only a later full inspection, later work or an author's decision lifts any of them.
     """
-    now, evidence = When.of(today), in_force_of(history, class_evidence(history))
-    return SpanStanding(
+    now, evidence = PartialDate.of(today), in_force_of(history, class_evidence(history))
+    return SpanStatus(
         today=now,
         basis=_worst(history, evidence),
         actions=actions_for(history, evidence, now),
@@ -94,7 +94,7 @@ def span_standing(history: History, today: date) -> SpanStanding:
     )
 
 
-def _worst(history: History, evidence: list[Evidence]) -> Evidence:
+def _worst(history: SpanHistory, evidence: list[Evidence]) -> Evidence:
     """Of equal classes, the latest record speaks: it says whether the verdict is still full."""
     order = {seen.consultation: n for n, seen in enumerate(history.inspections)}
 
