@@ -8,7 +8,7 @@ Language = Literal["en", "ja"]
 
 @dataclass(frozen=True)
 class Text:
-    """Either language may be missing; the other then stands in for it."""
+    """One text in both languages. If either is missing, the other is shown in its place."""
 
     en: str = ""
     ja: str = ""
@@ -22,8 +22,11 @@ class Text:
     def __str__(self) -> str:
         return self["en"]
 
+    def __add__(self, other: "Text") -> "Text":
+        return Text(self["en"] + other["en"], self["ja"] + other["ja"])
+
     def format(self, **values: object) -> "Text":
-        """Fill the placeholders of both languages. A value that is Text keeps to the language."""
+        """Fill the placeholders of both languages. A value that is Text follows the language."""
 
         def filled(lang: Language) -> str:
             local = {k: v[lang] if isinstance(v, Text) else v for k, v in values.items()}

@@ -2,19 +2,29 @@
 
 import inspect
 import json
-from dataclasses import fields
+from dataclasses import fields, is_dataclass
 from pathlib import Path
+from pkgutil import resolve_name
 
 import typer
 
 import spansage
 from spansage.cli.main import build_app
+from spansage.engine.errors import Fault, Place
+from spansage.engine.explanation import results
+from spansage.engine.text import Text
 from spansage.library import example_path, shipped_kbs
+from spansage.solvers.contract import Outcome
 from spansage.solvers.registry import SOLVERS, load_solver
 from spansage.web.state import AppState
 from support.browser import client_of
 
 PROMISED = json.loads(Path(__file__).with_name("public_surface.json").read_text("utf-8"))
+
+RESULT_CLASSES = [
+    *(entry for entry in vars(results).values() if is_dataclass(entry) and entry is not Text),
+    *(spansage.Solution, Outcome, Fault, Place, Text),
+]
 
 
 def library():
@@ -28,6 +38,11 @@ def library():
         else:
             yield name
     yield from (f"Diagnosis.{field.name}" for field in fields(spansage.Diagnosis))
+
+
+def attributes(result_class):
+    names = {*dir(result_class), *(field.name for field in fields(result_class))}
+    return [name for name in names if not name.startswith("_")]
 
 
 def commands(command, name):
@@ -48,6 +63,8 @@ def surface(openapi):
         "result": [prefix + key for prefix, part in parts.items() for key in part],
         "studies": [f"{s}.{key}" for s in SOLVERS for key in load_solver(s).study.model_fields],
         "knowledge bases": shipped_kbs(),
+        "solver imports": [name for name in PROMISED["solver imports"] if resolve_name(name)],
+        "attributes": [f"{c.__name__}.{name}" for c in RESULT_CLASSES for name in attributes(c)],
     }
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from spansage.engine.checks.findings import CheckFinding
 from spansage.engine.errors import InputError
-from spansage.engine.explanation.results import KnowledgeBaseVersion, to_plain_data
+from spansage.engine.explanation.results import KnowledgeStamp, to_plain_data
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Language, Text
 from spansage.learning.metrics import (
@@ -43,8 +43,8 @@ _STALE_MODEL = Text(
 class TrainingReport:
     """What `learn --json` prints. With no bridge held out, the errors only show the fit."""
 
-    kb: KnowledgeBaseVersion
-    new_kb: KnowledgeBaseVersion
+    kb: KnowledgeStamp
+    new_kb: KnowledgeStamp
     seed: int
     teachers: list[TeacherFile]
     bridges: int
@@ -98,8 +98,8 @@ def retrain(
     experts = teacher_agreements(lessons.experts, learned.fit.panel.experts)
     cases = teacher_agreements(lessons.cases, learned.fit.panel.cases)
     report = TrainingReport(
-        kb=KnowledgeBaseVersion(kb.id, kb.main.title, kb.hash),
-        new_kb=KnowledgeBaseVersion(new.id, new.main.title, new.hash),
+        kb=KnowledgeStamp(kb.id, kb.main.title, kb.hash),
+        new_kb=KnowledgeStamp(new.id, new.main.title, new.hash),
         seed=seed,
         teachers=teachers.files,
         bridges=len(lessons.bridges_of(lessons.scored)),

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Iterator, Mapping
 
 from spansage.engine.explanation.goals import goal_result
-from spansage.engine.explanation.results import Diagnosis, Finding, GoalResult, KnowledgeBaseVersion
+from spansage.engine.explanation.results import Diagnosis, Finding, GoalResult, KnowledgeStamp
 from spansage.engine.explanation.unknowns import AnswerTrials
 from spansage.engine.explanation.verdict import action_results, advice, life_results, verdict_result
 from spansage.engine.inference.evaluation import Evaluation, evaluate
@@ -62,7 +62,7 @@ def explain(
     facts = findings_of(record)
     return Diagnosis(
         id=case_id,
-        kb=KnowledgeBaseVersion(kb.id, kb.main.title, kb.hash),
+        kb=KnowledgeStamp(kb.id, kb.main.title, kb.hash),
         notice=kb.main.notice,
         verdict=verdict_result(record),
         top_goals=top_goals,

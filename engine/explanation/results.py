@@ -183,7 +183,7 @@ class SolverRun:
 
 
 @dataclass(frozen=True)
-class KnowledgeBaseVersion:
+class KnowledgeStamp:
     id: str
     title: Text
     hash: str
@@ -192,7 +192,7 @@ class KnowledgeBaseVersion:
 @dataclass(frozen=True)
 class Diagnosis:
     id: str
-    kb: KnowledgeBaseVersion
+    kb: KnowledgeStamp
     notice: Text
     verdict: VerdictResult
     top_goals: list[str]

@@ -9,7 +9,7 @@ from spansage.cases import read_case
 from spansage.engine.checks.versions.changes import RuleChange, changes
 from spansage.engine.checks.versions.effects import CaseEffect, effects
 from spansage.engine.errors import InputError, Place
-from spansage.engine.explanation.results import KnowledgeBaseVersion
+from spansage.engine.explanation.results import KnowledgeStamp
 from spansage.engine.inference.evaluation import evaluate
 from spansage.engine.inference.findings import Findings, Interval
 from spansage.engine.language.knowledge import KnowledgeBase
@@ -36,8 +36,8 @@ class SkippedCase:
 
 @dataclass
 class VersionComparison:
-    old: KnowledgeBaseVersion
-    new: KnowledgeBaseVersion
+    old: KnowledgeStamp
+    new: KnowledgeStamp
     changes: list[RuleChange]
     compared: int = 0
     bridges: list[CaseEffect] = field(default_factory=list)
@@ -49,7 +49,7 @@ class VersionComparer:
 
     def __init__(self, old: KnowledgeBase, new: KnowledgeBase) -> None:
         self.kbs = (old, new)
-        stamps = (KnowledgeBaseVersion(kb.id, kb.main.title, kb.hash) for kb in self.kbs)
+        stamps = (KnowledgeStamp(kb.id, kb.main.title, kb.hash) for kb in self.kbs)
         self.result = VersionComparison(next(stamps), next(stamps), changes(old, new))
 
     def add_path(self, path: Path) -> None:
