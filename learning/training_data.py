@@ -19,7 +19,7 @@ HELD_OUT_SHARE = 0.25
 
 
 class TeacherScores(NamedTuple):
-    """One entry for each score given. `case`, `goal` and `expert` are positions in `TrainingData`."""
+    """One entry for each score. `case`, `goal` and `expert` are positions in `TrainingData`."""
 
     case: Index
     goal: Index

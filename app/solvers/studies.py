@@ -66,7 +66,7 @@ def check_solver(name: object, place: Place | None) -> None:
     if not isinstance(name, str) or name not in SOLVERS:
         problem = f"unknown solver {quote(name)}" if name else "a study must name its solver"
         hint = suggest(str(name), SOLVERS) or f" (known: {', '.join(SOLVERS)})"
-        raise InputError(problem + hint, place)
+        raise InputError(f"{problem}{hint}", place)
 
 
 def read_study(path: Path) -> Study:

@@ -7,7 +7,7 @@ import polars as pl
 
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Text
-from spansage.inventory.outputs.groups import class_label, groups
+from spansage.inventory.outputs.groups import Group, class_label, groups
 from spansage.inventory.outputs.positions import position_plot
 from spansage.inventory.results import score_column
 from spansage.inventory.running import Batch

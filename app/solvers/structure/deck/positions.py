@@ -136,7 +136,7 @@ def gauge_faults(
     for name in names:
         if name not in known:
             message = f"{quote(name)} is neither a girder nor listed under gauges"
-            yield owner.fault(message + suggest(name, known), key, name)
+            yield owner.fault(f"{message}{suggest(name, known)}", key, name)
 
 
 def gauge_matrix(model: Grillage, points: Iterable[PointSpec]) -> Array:
