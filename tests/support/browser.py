@@ -4,6 +4,7 @@ with client_of(site) as client: ...   # in this process, with no socket
 with visiting(site) as page: ...      # Chromium, on a free loopback port
 """
 
+import os
 import shutil
 import threading
 from contextlib import contextmanager
@@ -19,7 +20,7 @@ from support import missing
 DESKTOP = {"width": 1280, "height": 900}
 PHONE = {"width": 375, "height": 760}
 # Tests wait on conditions. This limit only ends one that hangs, so it suits a very busy machine.
-MAX_WAIT_S = 180
+MAX_WAIT_S = float(os.environ.get("SPANSAGE_TEST_WAIT_S", 180))
 
 
 @contextmanager

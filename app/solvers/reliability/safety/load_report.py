@@ -6,7 +6,7 @@ from spansage.engine.text import Text
 from spansage.numerics.reliability.safety import Bridge, code_impact
 from spansage.numerics.units import GRAVITY
 from spansage.solvers.contract import Results
-from spansage.solvers.reliability.safety.solver.loads import lacks_impact
+from spansage.solvers.reliability.safety.loads import lacks_impact
 
 _NO_IMPACT = Text(
     "β = {beta:.2f} counts no impact, as in the thesis behind its limit.",

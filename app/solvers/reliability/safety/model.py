@@ -20,8 +20,8 @@ from spansage.numerics.structure.mesh import build_grillage
 from spansage.solvers.contract import the_one_given
 from spansage.solvers.files import StudyFiles
 from spansage.solvers.references import named_study
+from spansage.solvers.reliability.safety.load_report import assumptions
 from spansage.solvers.reliability.safety.schema import MAX_COV, GirderEntry, SafetyStudy
-from spansage.solvers.reliability.safety.solver.load_report import assumptions
 from spansage.solvers.reliability.safety.warnings import bridge_warnings
 from spansage.solvers.structure.deck.model import LoadedDeck, load_deck
 from spansage.solvers.structure.identification.analysis import identified_deck

@@ -15,14 +15,14 @@ from spansage.numerics.reliability.safety import Assessment, Bridge, assess, loa
 from spansage.solvers.contract import Outcome, Solver
 from spansage.solvers.files import StudyFiles
 from spansage.solvers.reliability.safety import report
-from spansage.solvers.reliability.safety.model import describe_bridge
-from spansage.solvers.reliability.safety.schema import SafetyStudy
-from spansage.solvers.reliability.safety.solver.load_report import impact_warnings
-from spansage.solvers.reliability.safety.solver.loads import (
+from spansage.solvers.reliability.safety.load_report import impact_warnings
+from spansage.solvers.reliability.safety.loads import (
     lacks_impact,
     load_results,
     with_code_impact,
 )
+from spansage.solvers.reliability.safety.model import describe_bridge
+from spansage.solvers.reliability.safety.schema import SafetyStudy
 
 FORCE_KEYS = {"bending": "knm", "shear": "kn"}
 _MAX_SAMPLED_NODES = 2_000_000

@@ -25,9 +25,9 @@ from spansage.solvers.reliability.ageing.reference_girders import reference_curv
 from spansage.solvers.reliability.ageing.report import range_warnings
 from spansage.solvers.reliability.ageing.schema import AgeingStudy
 from spansage.solvers.reliability.ageing.solver import priors_of
+from spansage.solvers.reliability.safety.load_report import plan_warnings
 from spansage.solvers.reliability.safety.model import describe_bridge
 from spansage.solvers.reliability.safety.schema import SafetyStudy
-from spansage.solvers.reliability.safety.solver.load_report import plan_warnings
 from spansage.solvers.reliability.strengthening import report
 from spansage.solvers.reliability.strengthening.schema import StrengtheningStudy
 

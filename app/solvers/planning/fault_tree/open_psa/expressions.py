@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field
 
 from spansage.engine.errors import quote
-from spansage.solvers.planning.fault_tree.solver.open_psa.elements import Element
-from spansage.solvers.planning.fault_tree.solver.open_psa.functions import FUNCTIONS, MEANS
-from spansage.solvers.planning.fault_tree.solver.open_psa.names import Definition, Namespace, Scope
+from spansage.solvers.planning.fault_tree.open_psa.elements import Element
+from spansage.solvers.planning.fault_tree.open_psa.functions import FUNCTIONS, MEANS
+from spansage.solvers.planning.fault_tree.open_psa.names import Definition, Namespace, Scope
 
 HOURS_PER_YEAR = 8760.0
 _MAX_DEPTH = 150  # of expressions and the parameters within them

@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 from spansage.engine.errors import quote
-from spansage.solvers.planning.fault_tree.solver.open_psa.elements import Element
+from spansage.solvers.planning.fault_tree.open_psa.elements import Element
 
 _SCOPES = ("define-fault-tree", "define-component")
 _DEFINITIONS = ("define-gate", "define-basic-event", "define-house-event", "define-parameter")

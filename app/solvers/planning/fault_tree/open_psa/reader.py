@@ -5,17 +5,17 @@ from dataclasses import dataclass
 from spansage.engine.errors import Place, quote
 from spansage.engine.text import Text
 from spansage.numerics.planning.trees.tree import Gate, GateKind
-from spansage.solvers.planning.fault_tree.parsed_tree import WrittenTree
-from spansage.solvers.planning.fault_tree.solver.open_psa.elements import Element, parse_elements
-from spansage.solvers.planning.fault_tree.solver.open_psa.expressions import (
+from spansage.solvers.planning.fault_tree.open_psa.elements import Element, parse_elements
+from spansage.solvers.planning.fault_tree.open_psa.expressions import (
     HOURS_PER_YEAR,
     Evaluator,
 )
-from spansage.solvers.planning.fault_tree.solver.open_psa.names import (
+from spansage.solvers.planning.fault_tree.open_psa.names import (
     Namespace,
     Scope,
     collect_definitions,
 )
+from spansage.solvers.planning.fault_tree.parsed_tree import WrittenTree
 
 _REFERENCES = ("gate", "basic-event", "house-event", "event")
 _KINDS: dict[str, GateKind] = {"and": "and", "or": "or", "not": "not", "xor": "xor"}
