@@ -10,7 +10,7 @@ from typing import Any
 from spansage.cases import Case, diagnose_case
 from spansage.consultation.dates import year_inspected
 from spansage.consultation.evaluation_queue import consultation_state
-from spansage.consultation.policy import BETA, MIN_BETA
+from spansage.consultation.policy import policy_of
 from spansage.consultation.studies import case_studies, solvers_with
 from spansage.engine.consultation.answers import Replies, known, with_answer, without_answer
 from spansage.engine.consultation.state import ConsultationState, Progress
@@ -214,8 +214,9 @@ class Consultation:
     def _would_lift(self, new: ConsultationRecord, replies: Replies) -> bool:
         """The class falls, with or without the studies; or a low β or the year changes."""
         before, after = (consultation_state(self.kb, Progress(r)) for r in (self.replies, replies))
-        beta = self.replies.get(BETA)
-        loses_beta = beta is not None and beta.low < MIN_BETA and beta != replies.get(BETA)
+        policy = policy_of(self.kb)
+        beta = policy.limit.fact
+        loses_beta = policy.is_below_limit(self.replies) and self.replies[beta] != replies.get(beta)
         is_moved = year_inspected(before.facts) != year_inspected(after.facts)
         old_class, new_class = (_severity(self.kb, s.verdict.class_) for s in (before, after))
         if not (loses_beta or is_moved or new_class < old_class or self._is_milder(new)):

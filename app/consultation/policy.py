@@ -1,31 +1,43 @@
-"""The periods, limits and facts by which the cycle calls for work and tests."""
+"""The maintenance policy that applies under a knowledge base."""
 
-from spansage.numerics.reliability.curves import BETA_LIMIT
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
 
-INSPECTION_YEARS = 5  # the statutory interval (MLIT, 2014)
-MIN_INSPECTION_YEARS = 1
-REPAIR_YEARS = 5  # from the first finding of class II or III
-PLANNING_YEARS = 15  # before β reaches its limit; our choice, as in rc_bridge's advice
-MIN_BETA = BETA_LIMIT  # a tested β below it calls for a weight limit
+from spansage.engine.language import maintenance
+from spansage.engine.language.knowledge import KnowledgeBase
+from spansage.engine.language.schema import RuleFile
+from spansage.engine.reading.answers import Answer
+from spansage.engine.reading.models import validate
+from spansage.engine.reading.yaml_reader import parse_yaml, read_yaml_text
+from spansage.library import DEFAULT_KB, SHIPPED_KBS
 
-STATUTORY_CLASSES = ("I", "II", "III", "IV")
+_SHIPPED_POLICY = SHIPPED_KBS / DEFAULT_KB / "maintenance.yaml"
 
-# The kinds of work that can answer each kind of finding. A repair adds no capacity.
-WORK_FOR_CAPACITY = ("strengthening", "replacement")
-WORK_FOR_DAMAGE = ("repair", *WORK_FOR_CAPACITY)
-WORK_FOR_TRAFFIC = ("restriction",)
 
-# The facts that lead from one test to the next, in their order.
-CARBONATION = "carbonation_depth"
-TEST_DUE_AGE = "test_due_age"
-STIFFNESS = "stiffness_loss"
-BETA = "safety_index"
-UPDATED_LIFE = "updated_life"
-LIMIT_AGE = "updated_limit_age"
-OUTLOOK = "strengthening_outlook"
-STRENGTHENING_AGE = "strengthening_age"
-BEST_INTERVAL = "best_inspection_interval"
+@dataclass(frozen=True)
+class PolicyInForce:
+    """A `maintenance` section with all of its parts."""
 
-TEST_SOLVERS = ("identification", "safety", "ageing")
-FORECAST_FACTS = ("forecast_beta", "forecast_life", TEST_DUE_AGE)
-TEST_FACTS = (STIFFNESS, "concrete_strength", BETA, LIMIT_AGE)
+    periods: maintenance.MaintenancePeriods
+    limit: maintenance.CapacityLimit
+    work: maintenance.AnsweringWork
+    tests: maintenance.FollowUpTests
+
+    def is_below_limit(self, facts: Mapping[str, Answer | None]) -> bool:
+        """Tell whether the facts hold a β that calls for a weight limit."""
+        beta = facts.get(self.limit.fact)
+        return beta is not None and beta.low < self.limit.below
+
+
+def policy_of(kb: KnowledgeBase) -> PolicyInForce:
+    """Return a knowledge base's policy, with the shipped one for each part that it leaves out."""
+    parts = vars(_shipped_policy()).items()
+    return PolicyInForce(**{key: getattr(kb.maintenance, key, None) or part for key, part in parts})
+
+
+@cache
+def _shipped_policy() -> maintenance.MaintenancePolicy | None:
+    name = str(_SHIPPED_POLICY)
+    data = parse_yaml(read_yaml_text(_SHIPPED_POLICY), name, [])
+    return validate(RuleFile, data, name).maintenance

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from spansage.consultation import policy
 from spansage.consultation.dates import PartialDate, reliable
 from spansage.engine.text import Text
 from spansage.maintenance.evidence import (
@@ -15,7 +14,7 @@ from spansage.maintenance.evidence import (
     low_beta_evidence,
 )
 from spansage.maintenance.history import EARLY, EMERGENCY, PREVENTIVE, SOUND, SpanHistory
-from spansage.maintenance.wording import ACTIONS
+from spansage.maintenance.wording import ACTIONS, period
 from spansage.render import words
 from spansage.storage.days import is_future
 from spansage.storage.studies import in_force
@@ -68,10 +67,10 @@ def actions_for(
 def weight_limit(history: SpanHistory) -> WeightLimit | None:
     """Say whether a low β calls for a weight limit, and whether one has been set since."""
     low = in_force_of(history, low_beta_evidence(history))
-    weak = [e for e in low if not history.work_after(e.raised, policy.WORK_FOR_CAPACITY)]
+    weak = [e for e in low if not history.work_after(e.raised, e.work_kinds)]
     if not weak:
         return None
-    is_set = all(history.work_after(each.raised, policy.WORK_FOR_TRAFFIC) for each in weak)
+    is_set = all(history.work_after(e.raised, e.seen.policy.work.restriction) for e in weak)
     return "in_force" if is_set else "required"
 
 
@@ -84,17 +83,17 @@ def next_inspection(history: SpanHistory) -> PartialDate | None:
 
 
 def _action(
-    kind: str, due: PartialDate | None = None, *, at_once: bool = False, **said: object
+    kind: str, due: PartialDate | None = None, *, at_once: bool = False, **values: object
 ) -> MaintenanceAction:
-    title, why = (text.format(**said) for text in ACTIONS[kind])
+    title, why = (text.format(**values) for text in ACTIONS[kind])
     return MaintenanceAction(kind, title, why, due, at_once)
 
 
-def _at_age(kind: str, history: SpanHistory, age: float, **said: object) -> MaintenanceAction:
+def _at_age(kind: str, history: SpanHistory, age: float, **values: object) -> MaintenanceAction:
     """Without a year, the age still shows whether its time has come."""
     due, present = history.at_age(age), history.value("age")
     has_come = due is None and present is not None and age <= present.high
-    return replace(_action(kind, due, at_once=has_come, **said), age=age)
+    return replace(_action(kind, due, at_once=has_come, **values), age=age)
 
 
 def _for_class(history: SpanHistory, evidence: Sequence[Evidence]) -> Iterator[MaintenanceAction]:
@@ -113,21 +112,23 @@ def _for_class(history: SpanHistory, evidence: Sequence[Evidence]) -> Iterator[M
         return
     causes = [each for each in unanswered if each.urgency == level]
     since = _first_found(history, causes)
+    years = min(each.seen.policy.periods.repair_years for each in causes)
     if level == EMERGENCY:
         by_tests = [each.raised for each in causes if each.needs_capacity and each.raised]
         since = min(by_tests) if len(by_tests) == len(causes) else since
         yield _for_evidence("emergency", causes[-1], since, at_once=True)
     elif level == EARLY:
-        due = since and since.after(policy.REPAIR_YEARS)
-        yield _for_evidence("repair", causes[-1], due, at_once=due is None)
+        due = since and since.after(years)
+        yield _for_evidence("repair", causes[-1], due, at_once=due is None, years=years)
     else:
-        yield _for_evidence("prevent", causes[-1], since and since.after(policy.REPAIR_YEARS))
+        yield _for_evidence("prevent", causes[-1], since and since.after(years), years=years)
 
 
 def _for_evidence(
-    kind: str, cause: Evidence, due: PartialDate | None, *, at_once: bool = False
+    kind: str, cause: Evidence, due: PartialDate | None, *, at_once: bool = False, years: int = 0
 ) -> MaintenanceAction:
-    action = _action(kind, due, at_once=at_once, verdict=words.headline(cause.verdict))
+    verdict = words.headline(cause.verdict)
+    action = _action(kind, due, at_once=at_once, verdict=verdict, period=period(years))
     return replace(action, urgency=cause.urgency)
 
 
@@ -151,7 +152,8 @@ def _first_found(history: SpanHistory, causes: Sequence[Evidence]) -> PartialDat
 def _for_low_beta(history: SpanHistory) -> Iterator[MaintenanceAction]:
     if limit := weight_limit(history):
         kind = "restrict" if limit == "required" else "keep_restriction"
-        action = _action(kind, at_once=True, limit=policy.MIN_BETA)
+        min_beta = max(seen.policy.limit.below for seen in history.inspections)
+        action = _action(kind, at_once=True, limit=min_beta)
         yield replace(action, urgency=EARLY if limit == "required" else PREVENTIVE)
 
 
@@ -182,10 +184,16 @@ def _for_inspection(history: SpanHistory) -> Iterator[MaintenanceAction]:
 
 
 def _interval(history: SpanHistory) -> int:
-    """A study may shorten the statutory interval, and never lengthen it."""
-    best = history.value(policy.BEST_INTERVAL)
-    years = max(policy.MIN_INSPECTION_YEARS, int(best.low)) if best else policy.INSPECTION_YEARS
-    return min(policy.INSPECTION_YEARS, years)
+    """Return the whole years between inspections. A study can only shorten them.
+
+    A longer period in newer rules applies once those rules have given a full verdict.
+    """
+    full = {verdict.seen.consultation for verdict in full_verdicts(history)}
+    seen = history.inspections
+    start = max((n for n, each in enumerate(seen) if each.consultation in full), default=0)
+    years = min(each.policy.periods.inspection_years for each in seen[start:])
+    best = history.value(history.policy.tests.best_interval)
+    return min(years, max(1, int(best.low))) if best else years
 
 
 def _for_studies(history: SpanHistory) -> Iterator[MaintenanceAction]:
@@ -198,20 +206,21 @@ def _for_studies(history: SpanHistory) -> Iterator[MaintenanceAction]:
 
 
 def _for_tests(history: SpanHistory, level: int) -> Iterator[MaintenanceAction]:
-    if policy.TEST_DUE_AGE not in history.latest.kb.facts:  # rules without the forecast
+    tests = history.policy.tests
+    if tests.due_age not in history.latest.kb.facts:  # rules without the forecast
         return
     if not (history.latest.is_made and history.latest.verdict.in_scope):
         return
-    if any(study.is_pending and study.solver in policy.TEST_SOLVERS for study in history.studies):
+    if any(study.is_pending and study.solver in tests.solvers for study in history.studies):
         return  # they may be what would be asked for
-    if history.value(policy.BETA):
-        if not history.value(policy.UPDATED_LIFE):
+    if history.value(history.policy.limit.fact):
+        if not history.value(tests.updated_life):
             yield _action("update_forecast", at_once=True)
-    elif history.value(policy.STIFFNESS):
+    elif history.value(tests.measurement):
         yield _action("find_beta", at_once=True)
-    elif due := history.value(policy.TEST_DUE_AGE):
+    elif due := history.value(tests.due_age):
         yield _at_age("load_test", history, due.low)
-    elif history.value(policy.CARBONATION):
+    elif history.value(tests.screening):
         yield _action("give_age", at_once=True)
     elif level >= EARLY:
         yield _action("carbonation_test", history.latest.when, at_once=True)
@@ -220,11 +229,12 @@ def _for_tests(history: SpanHistory, level: int) -> Iterator[MaintenanceAction]:
 
 
 def _for_strengthening(history: SpanHistory, today: PartialDate) -> Iterator[MaintenanceAction]:
+    policy = history.policy
     limit, outlook, tested = _limit_age(history), _outlook(history), _tested(history)
-    if limit is not None and history.work_after(tested, policy.WORK_FOR_CAPACITY):
+    if limit is not None and history.work_after(tested, policy.work.capacity):
         yield _at_age("test_again", history, limit)
         return
-    if outlook == "planned" and (age := history.value(policy.STRENGTHENING_AGE)):
+    if outlook == "planned" and (age := history.value(policy.tests.plan_age)):
         work = _at_age("strengthen", history, age.low)
         yield work
         if not work.is_overdue(today) and (limit is None or age.low <= limit):
@@ -232,7 +242,7 @@ def _for_strengthening(history: SpanHistory, today: PartialDate) -> Iterator[Mai
     elif outlook == "no_plan":
         yield _action("other_methods", at_once=True)
     elif outlook is None and limit is not None:
-        years = policy.PLANNING_YEARS
+        years = policy.periods.planning_years
         plan = _at_age("plan", history, max(0, limit - years), years=years)
         is_late = plan.due and tested and not tested.is_before(plan.due)
         yield replace(plan, due=tested, at_once=True, age=None) if is_late else plan
@@ -241,20 +251,22 @@ def _for_strengthening(history: SpanHistory, today: PartialDate) -> Iterator[Mai
 
 
 def _limit_age(history: SpanHistory) -> float | None:
-    limit = history.value(policy.LIMIT_AGE)
+    limit = history.value(history.policy.tests.limit_age)
     return limit.low if limit else None
 
 
 def _outlook(history: SpanHistory) -> str | None:
-    if seen := history.latest_with(policy.OUTLOOK):
-        return list(seen.kb.facts[policy.OUTLOOK].options)[int(seen.facts[policy.OUTLOOK].low)]
+    fact = history.policy.tests.plan_outlook
+    if seen := history.latest_with(fact):
+        return list(seen.kb.facts[fact].options)[int(seen.facts[fact].low)]
     return None
 
 
 def _tested(history: SpanHistory) -> PartialDate | None:
     """When the forecast was last updated."""
+    fact = history.policy.tests.limit_age
     for study in reversed(in_force(history.studies)):
-        if study.result and study.tested_on and policy.LIMIT_AGE in study.result.facts:
+        if study.result and study.tested_on and fact in study.result.facts:
             return reliable(study.tested_on)
-    seen = history.latest_with(policy.LIMIT_AGE)
+    seen = history.latest_with(fact)
     return seen.latest if seen else None

@@ -3,8 +3,8 @@
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from spansage.consultation import policy
 from spansage.consultation.dates import PartialDate
+from spansage.consultation.policy import policy_of
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import Answer, describe
 from spansage.engine.text import Text
@@ -15,7 +15,6 @@ from spansage.solvers.fact_providers import solver_answers
 from spansage.storage.days import is_future, local_day
 from spansage.storage.studies import SpanStudy, in_force
 
-_CARBONATION = (policy.CARBONATION, *policy.FORECAST_FACTS)
 _FINDING = Text("{label}: {value}", "{label}：{value}")
 _CLASS = Text("Class {name}", "判定区分 {name}")
 
@@ -81,12 +80,13 @@ def _seen(history: SpanHistory, seen: Inspection) -> Iterator[Event]:
         return Event(kind, seen.when, title, details, level, seen.consultation or None)
 
     yield event("inspection", wording.INSPECTION, [words.headline(seen.verdict)], seen.urgency)
-    if policy.CARBONATION in seen.given:
-        found = _findings(seen.kb, seen.facts, _CARBONATION)
-        if (age := seen.facts.get(policy.TEST_DUE_AGE)) and (due := history.at_age(age.low)):
+    tests = seen.policy.tests
+    if tests.screening in seen.given:
+        found = _findings(seen.kb, seen.facts, (tests.screening, *tests.forecasts))
+        if (age := seen.facts.get(tests.due_age)) and (due := history.at_age(age.low)):
             found.append(wording.TEST_YEAR.format(year=due))
         yield event("carbonation", wording.CARBONATION, found)
-    if typed := [name for name in policy.TEST_FACTS if name in seen.given]:
+    if typed := [name for name in tests.results if name in seen.given]:
         yield event("tests", wording.TEST_RESULTS, _findings(seen.kb, seen.facts, typed))
 
 
@@ -97,15 +97,15 @@ def _studied(history: SpanHistory) -> Iterator[Event]:
         yield Event(
             kind="study",
             when=PartialDate.of(study.tested_on) if study.tested_on else None,
-            title=_title(study),
+            title=_title(study, history.policy.limit.fact),
             details=[] if is_superseded else list(_results(history.latest.kb, study)),
             study=study,
             status="superseded" if is_superseded else study.status,
         )
 
 
-def _title(study: SpanStudy) -> Text:
-    if study.result and policy.BETA in study.result.facts and study.solver == "ageing":
+def _title(study: SpanStudy, beta: str) -> Text:
+    if study.result and beta in study.result.facts and study.solver == "ageing":
         return wording.UPDATED
     if study.solver == "identification":
         return wording.IDENTIFIED
@@ -119,7 +119,8 @@ def _results(kb: KnowledgeBase, study: SpanStudy) -> Iterator[Text]:
         yield from map(Text, result.failure.splitlines())
         return
     facts = solver_answers(kb, result.solver, result.facts)
-    superseded = policy.FORECAST_FACTS if policy.UPDATED_LIFE in facts else ()
+    tests = policy_of(kb).tests
+    superseded = tests.forecasts if tests.updated_life in facts else ()
     yield from _findings(kb, facts, [name for name in facts if name not in superseded])
     if result.warnings or result.assumed:
         yield wording.CAVEATS.format(warnings=len(result.warnings), assumed=len(result.assumed))

@@ -4,11 +4,10 @@ Every inspection, study and decision is evidence. Evidence stays in force until 
 inspection or an author's decision lifts it. Work can answer its action, but never its class.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from spansage.consultation import policy
 from spansage.consultation.dates import PartialDate, latest_of, reliable
 from spansage.engine.explanation.results import VerdictResult
 from spansage.engine.language.knowledge import KnowledgeBase
@@ -35,8 +34,10 @@ class Evidence:
         return urgency(self.seen.kb, self.verdict.class_)
 
     @property
-    def work_kinds(self) -> tuple[str, ...]:
-        return policy.WORK_FOR_CAPACITY if self.needs_capacity else policy.WORK_FOR_DAMAGE
+    def work_kinds(self) -> Sequence[str]:
+        """The kinds of work that can answer it."""
+        work = self.seen.policy.work
+        return work.capacity if self.needs_capacity else work.damage
 
 
 @dataclass(frozen=True)
@@ -89,7 +90,7 @@ def low_beta_evidence(history: SpanHistory) -> Iterator[Evidence]:
     """Yield each tested β below its limit. No inspection lifts one before it is tested again."""
     for study in history.studies:
         test = history.tests.get(study.id)
-        if test and policy.BETA in test.facts and test.facts[policy.BETA].low < policy.MIN_BETA:
+        if test and any(seen.policy.is_below_limit(test.facts) for seen in history.inspections):
             yield from _of_study(history, study)
     present = (seen for seen in history.inspections if not _is_overruled(history, seen))
     for seen in filter(_has_low_beta, (*history.earlier_states, *present)):
@@ -98,17 +99,18 @@ def low_beta_evidence(history: SpanHistory) -> Iterator[Evidence]:
 
 
 def _has_low_beta(seen: Inspection) -> bool:
-    return policy.BETA in seen.given and seen.given[policy.BETA].low < policy.MIN_BETA
+    return seen.policy.is_below_limit(seen.given)
 
 
 def _retested(history: SpanHistory, seen: Inspection) -> PartialDate | None:
     """The date after which a full inspection knows of a newer β than this one's, if any does."""
     if seen.latest is None:
         return None
-    typed = [v.seen.earliest for v in full_verdicts(history) if policy.BETA in v.seen.given]
+    beta = seen.policy.limit.fact
+    typed = [v.seen.earliest for v in full_verdicts(history) if beta in v.seen.given]
     if any(when and seen.latest.is_before(when) for when in typed):
         return seen.latest
-    studied = (test.earliest for test in history.tests.values() if policy.BETA in test.facts)
+    studied = (test.earliest for test in history.tests.values() if beta in test.facts)
     return next((when for when in studied if when and seen.latest.is_before(when)), None)
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from spansage.consultation.dates import PartialDate, year_built
-from spansage.consultation.policy import STATUTORY_CLASSES
+from spansage.consultation.policy import PolicyInForce, policy_of
 from spansage.engine.explanation.results import VerdictResult
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import Answer
@@ -16,14 +16,15 @@ from spansage.storage.repairs import Repair
 from spansage.storage.studies import SpanStudy, StudyResults
 
 SOUND, PREVENTIVE, EARLY, EMERGENCY = range(4)
+_STATUTORY_CLASSES = ("I", "II", "III", "IV")
 
 
 def urgency(kb: KnowledgeBase, class_: str | None) -> int:
     """Place a class on the statutory four. Other names are spread, rounding towards the worse."""
     if class_ is None:
         return SOUND
-    if set(kb.classes) <= set(STATUTORY_CLASSES):
-        return STATUTORY_CLASSES.index(class_)
+    if set(kb.classes) <= set(_STATUTORY_CLASSES):
+        return _STATUTORY_CLASSES.index(class_)
     return -(-EMERGENCY * kb.classes.index(class_) // max(1, len(kb.classes) - 1))
 
 
@@ -53,6 +54,11 @@ class Inspection:
     def urgency(self) -> int:
         return urgency(self.kb, self.verdict.class_)
 
+    @cached_property
+    def policy(self) -> PolicyInForce:
+        """The maintenance policy of its own rules."""
+        return policy_of(self.kb)
+
     @property
     def is_made(self) -> bool:
         """False for the stand-in that holds the studies of a span that nobody has looked at."""
@@ -74,6 +80,11 @@ class SpanHistory:
     @property
     def latest(self) -> Inspection:
         return self.inspections[-1]
+
+    @property
+    def policy(self) -> PolicyInForce:
+        """The maintenance policy of the latest inspection."""
+        return self.latest.policy
 
     @cached_property
     def by_number(self) -> dict[int, Inspection]:

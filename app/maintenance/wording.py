@@ -110,8 +110,8 @@ ACTIONS = {
     "repair": (
         Text("Repair or strengthen", "補修・補強などの措置を行う"),
         Text(
-            "{verdict}. Act early, and within five years of the finding at the latest.",
-            "{verdict}。早期に、遅くとも判定から5年以内に措置してください。",
+            "{verdict}. Act early, and within {period} of the finding at the latest.",
+            "{verdict}。早期に、遅くとも判定から{period}以内に措置してください。",
         ),
     ),
     "restrict": (
@@ -124,8 +124,8 @@ ACTIONS = {
     "prevent": (
         Text("Do preventive work", "予防保全を行う"),
         Text(
-            "{verdict}. It is advisable within five years.",
-            "{verdict}。5年以内の措置が望まれます。",
+            "{verdict}. It is advisable within {period}.",
+            "{verdict}。{period}以内の措置が望まれます。",
         ),
     ),
     "inspect_work": (
@@ -242,6 +242,12 @@ ACTIONS = {
         ),
     ),
 }
+
+
+def period(years: int) -> Text:
+    """Word a number of years, with a small number spelled out in English."""
+    small = dict(enumerate(("one", "two", "three", "four", "five"), 1))
+    return Text(f"{small.get(years, years)} year{'s' * (years != 1)}", f"{years}年")
 
 
 def dated(when: PartialDate | None) -> Text:

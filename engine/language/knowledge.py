@@ -11,6 +11,7 @@ import networkx as nx
 from spansage.engine.errors import InputError, quote, suggest
 from spansage.engine.language.conditions import AllOf, comparisons
 from spansage.engine.language.formulas import Formula
+from spansage.engine.language.maintenance import MaintenancePolicy
 from spansage.engine.language.schema import Fact, Goal, MainFile, Rule, RuleTable, SolverUse
 from spansage.engine.reading.answers import Answer
 from spansage.engine.text import Text
@@ -78,6 +79,7 @@ class KnowledgeBase:
     rules: Mapping[str, ParsedRule]
     formulas: Mapping[str, Formula]
     solvers: Mapping[str, SolverUse]
+    maintenance: MaintenancePolicy | None = None
 
     def __repr__(self) -> str:
         return f"<KnowledgeBase {self.id} {self.hash[:12]}>"

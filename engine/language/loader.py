@@ -17,11 +17,13 @@ from spansage.engine.errors import (
 from spansage.engine.language.conditions import ConditionParser
 from spansage.engine.language.formulas import Formula, parse_formula
 from spansage.engine.language.knowledge import KnowledgeBase, ParsedRule
+from spansage.engine.language.maintenance import MaintenancePolicy
 from spansage.engine.language.schema import FORMAT, Fact, MainFile, Rule, RuleFile
 from spansage.engine.language.validation import find_faults
 from spansage.engine.reading.answers import parse_answer
 from spansage.engine.reading.models import collect, refuse_newer_format
 from spansage.engine.reading.yaml_reader import MAX_BYTES, parse_yaml, read_yaml_text
+from spansage.engine.text import Text
 
 MAIN_FILE = "kb.yaml"
 MAX_FILES = 200
@@ -91,6 +93,7 @@ def assemble(sources: Mapping[str, str], folder: Path) -> tuple[KnowledgeBase, l
         rules=_parse_rules((rule for file in files for rule in file.rules), parser),
         formulas=_parse_formulas(facts, faults),
         solvers=_merge(files, "solvers", faults),
+        maintenance=_only_policy(files, faults),
     )
     return kb, [*faults, *islice(find_faults(kb, broken), MAX_FAULTS_COLLECTED)]
 
@@ -138,6 +141,18 @@ def _merge(files: list[RuleFile], section: str, faults: list[Fault]) -> dict[str
             else:
                 merged[name], places[name] = entry, file.place(section, name)
     return merged
+
+
+def _only_policy(files: list[RuleFile], faults: list[Fault]) -> MaintenancePolicy | None:
+    holders = [file for file in files if file.maintenance]
+    for file in holders[1:]:
+        first = holders[0].place("maintenance")
+        message = Text(
+            f'"maintenance" is already defined at {first}',
+            f'"maintenance" は {first} で既に定義されています',
+        )
+        faults.append(Fault(message, file.place("maintenance")))
+    return holders[0].maintenance if holders else None
 
 
 def _parse_rules(rules: Iterable[Rule], parser: ConditionParser) -> dict[str, ParsedRule]:

@@ -9,7 +9,8 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, BeforeValidator, Field
 
 from spansage.engine.errors import quote
-from spansage.engine.reading.models import FormatOne, Model, TextField
+from spansage.engine.language.maintenance import MaintenancePolicy
+from spansage.engine.reading.models import FormatOne, Model, Sourced, TextField
 from spansage.engine.reading.yaml_reader import YamlList, YamlMap
 from spansage.engine.text import Text
 
@@ -101,11 +102,6 @@ Soundness = Annotated[float, Field(ge=0, le=100)]
 Width = Annotated[float, Field(ge=0, le=1000)]
 Points = Annotated[list[tuple[float, float]], Field(min_length=2), AfterValidator(_rising)]
 Degrees = Annotated[list[tuple[float, Fraction]], Field(min_length=1), AfterValidator(_rising)]
-
-
-class Sourced(Model):
-    because: TextField = Field(default=Text(), description="The reason, shown in explanations.")
-    source: TextField = Field(default=Text(), description="Where this knowledge comes from.")
 
 
 class Waivable(Sourced):
@@ -315,6 +311,7 @@ class RuleFile(Model):
     goals: dict[Name, Goal] = {}
     rules: list[Rule] = []
     solvers: dict[Name, SolverUse] = {}
+    maintenance: MaintenancePolicy | None = None
 
 
 class MainFile(RuleFile):

@@ -12,6 +12,7 @@ from spansage.engine.language.cycles import fact_cycles, goal_cycles
 from spansage.engine.language.knowledge import KnowledgeBase, ParsedRule
 from spansage.engine.language.schema import SHAPE_SIZES, Effects, Fact, Goal, RuleTable, Term
 from spansage.engine.reading.models import Model
+from spansage.engine.text import Text
 
 MAX_TABLE_INPUTS = 8
 MAX_TABLE_CELLS = 20_000
@@ -32,6 +33,7 @@ def find_faults(kb: KnowledgeBase, broken: frozenset[str]) -> Iterator[Fault]:
     yield from check.verdict()
     yield from check.actions()
     yield from check.remaining_life()
+    yield from check.maintenance()
     yield from _cycle_faults(kb)
 
 
@@ -158,6 +160,28 @@ class _Check:
             yield from self._classes(life, life.severest_class, "severest_class")
             if life.bands != sorted(set(life.bands)):
                 yield life.fault("the bands must rise", "bands")
+
+    def maintenance(self) -> Iterator[Fault]:
+        policy, facts = self.kb.maintenance, self.kb.facts
+        if policy and policy.limit:
+            yield from self._policy_fact(policy.limit, "fact")
+        if policy and (tests := policy.tests):
+            for key in (key for key, value in tests if isinstance(value, str)):
+                yield from self._policy_fact(tests, key)
+            yield from self.names(tests, "fact", tests.forecasts, facts, "forecasts")
+            yield from self.names(tests, "fact", tests.results, facts, "results")
+
+    def _policy_fact(self, entry: Model, key: str) -> Iterator[Fault]:
+        name, needs_choice = getattr(entry, key), key == "plan_outlook"
+        yield from self.names(entry, "fact", [name], self.kb.facts, key)
+        if name in self.kb.facts and bool(self.kb.facts[name].options) != needs_choice:
+            kind = Text("a choice", "選択式") if needs_choice else Text("a number", "数値")
+            message = Text(
+                f"{key} needs a fact that is {kind.en}, and {name} is not",
+                f"{key} には{kind.ja}の項目が必要です。"
+                f"「{self.kb.label(name)['ja']}」（{name}）は指定できません",
+            )
+            yield Fault(message, entry.place(key))
 
 
 def _filled_keys(entry: Model) -> set[str]:

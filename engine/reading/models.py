@@ -7,6 +7,7 @@ from pydantic import (
     BaseModel,
     BeforeValidator,
     ConfigDict,
+    Field,
     ModelWrapValidatorHandler,
     PlainValidator,
     PrivateAttr,
@@ -105,6 +106,13 @@ class Model(BaseModel):
                 if meant := nearest(str(key), keys):
                     known.setdefault(meant, data[key])
         return known
+
+
+class Sourced(Model):
+    """An entry that can give its reason and its source."""
+
+    because: TextField = Field(default=Text(), description="The reason, shown in explanations.")
+    source: TextField = Field(default=Text(), description="Where this knowledge comes from.")
 
 
 def _drop_broken_entries(model: Model) -> bool:

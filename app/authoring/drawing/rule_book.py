@@ -24,6 +24,7 @@ from spansage.engine.language.describing import (
 from spansage.engine.language.editing import flow
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import Answer, describe
+from spansage.engine.reading.models import Sourced
 from spansage.engine.text import Language, Text
 from spansage.render import words
 from spansage.render.document import (
@@ -110,12 +111,12 @@ def _named(kb: KnowledgeBase, name: str) -> Text:
     return _NAMED.format(label=kb.label(name), name=name)
 
 
-def _grounds(entry: schema.Sourced) -> Text:
+def _grounds(entry: Sourced) -> Text:
     source = _SOURCE.format(source=entry.source) if entry.source else Text()
     return joined(filter(None, (entry.because, source)), _SPACE)
 
 
-def _paragraphs(entry: schema.Sourced) -> list[Block]:
+def _paragraphs(entry: Sourced) -> list[Block]:
     return [Paragraph(text)] if (text := _grounds(entry)) else []
 
 
@@ -223,10 +224,11 @@ def _fact(kb: KnowledgeBase, name: str) -> RuleBookEntry:
 
 def _constants(kb: KnowledgeBase) -> Iterator[RuleBookEntry]:
     curves = {"influence": kb.influence, "reliability": kb.reliability}
-    sections: dict[str, schema.Sourced | None] = {
+    sections: dict[str, Sourced | None] = {
         "curves": kb.main.curves.model_copy(update=curves),
         "actions": kb.main.actions,
         "remaining_life": kb.main.remaining_life,
+        **{f"maintenance.{key}": part for key, part in kb.maintenance or ()},
     }
     for name, section in (
         sections | {f"solvers.{n}": use for n, use in kb.solvers.items()}

@@ -4,8 +4,8 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field, PlainValidator
 
-from spansage.engine.language.schema import Name, Sourced, Words, word
-from spansage.engine.reading.models import FormatOne, Model, TextField
+from spansage.engine.language.schema import Name, Words, word
+from spansage.engine.reading.models import FormatOne, Model, Sourced, TextField
 
 CASES_FORMAT = 1
 NO_CLASS_WORD = "none"

@@ -119,9 +119,10 @@ class _Comparison:
 
     def settings(self) -> Iterator[RuleChange]:
         old, new = (kb.main.model_copy(update={"parts": kb.parts}) for kb in (self.old, self.new))
-        yield from _entry(
-            Subject("setting", new.id), old, new, "facts", "goals", "rules", "solvers"
-        )
+        apart = ("facts", "goals", "rules", "solvers", "maintenance")
+        yield from _entry(Subject("setting", new.id), old, new, *apart)
+        policies = self.old.maintenance, self.new.maintenance
+        yield from _entry(Subject("setting", "maintenance"), *policies)
 
     def facts(self) -> Iterator[RuleChange]:
         for name, old, new in _pairs(self.old.facts, self.new.facts):

@@ -7,12 +7,12 @@ import pytest
 
 from spansage import load_kb
 from spansage.consultation.dates import PartialDate, latest_of, reliable
-from spansage.consultation.policy import MIN_BETA
 from spansage.engine.explanation.results import VerdictResult
 from spansage.engine.reading.answers import Answer
 from spansage.engine.text import Text
 from spansage.maintenance.history import Inspection, SpanHistory
 from spansage.maintenance.status import span_status
+from spansage.numerics.reliability.curves import BETA_LIMIT
 from spansage.storage.consultations import ConsultationSummary
 from spansage.storage.decisions import Decision
 from spansage.storage.repairs import Repair
@@ -325,8 +325,8 @@ def test_a_typed_beta_limits_the_weight_until_it_is_tested_again():
         return seen(number, when, class_, facts={"safety_index": beta}, **more)
 
     low, sound = typed(1, 2020, 2.07), seen(2, 2022, "I")
-    assert (limit_of(low), limit_of(typed(1, 2020, MIN_BETA))) == ("required", None)
-    for beta, limit in [(2.07, "required"), (MIN_BETA, None)]:
+    assert (limit_of(low), limit_of(typed(1, 2020, BETA_LIMIT))) == ("required", None)
+    for beta, limit in [(2.07, "required"), (BETA_LIMIT, None)]:
         assert limit_of(sound, tests=[load_test(1, 2020, None, beta)]) == limit
     assert limit_of(low, sound) == limit_of(sound, states=[low]) == "required"
     assert limit_of(low, typed(2, 2022, 3, "I")) is None
