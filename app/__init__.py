@@ -13,4 +13,4 @@ from spansage.solvers.studies import Solution
 
 __all__ = ["Diagnosis", "InputError", "KnowledgeBase", "Solution", "diagnose", "load_kb", "solve"]
 
-_redirect_caches()  # in time, since numba and matplotlib are loaded only when they are needed
+_redirect_caches()  # early enough: numba and matplotlib are imported only when needed

@@ -10,9 +10,16 @@ from spansage.engine.errors import InputError
 from spansage.engine.explanation.results import Diagnosis
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import parse_answers
+from spansage.engine.text import Text
 from spansage.library import DEFAULT_KB, KbReference, load_kb
 from spansage.solvers.fact_providers import fact_solvers
 from spansage.solvers.studies import Solution, solve_file
+
+_UNKNOWN_MODEL = Text(
+    'model must be "rules", or "neuro" with kb as the folder that learn wrote',
+    'model には "rules" か "neuro" を指定してください。"neuro" の場合は、learn が出力したフォルダーを'
+    " kb に指定してください",
+)
 
 
 def diagnose(
@@ -24,8 +31,8 @@ def diagnose(
 ) -> Diagnosis:
     """Diagnose a case file, or a mapping of facts to their values.
 
-    `goals` narrows the result to those goals and what they and the verdict rest on.
-    `model="neuro"` scores with the model that `spansage learn` left in the folder `kb`.
+    `goals` narrows the result to those goals and what they and the verdict depend on.
+    `model="neuro"` scores with the model that `spansage learn` saved in the folder `kb`.
     Raises InputError, with every fault, if the case or the knowledge base cannot be used.
     """
     knowledge = load_kb(kb)
@@ -37,7 +44,7 @@ def diagnose(
     if model == "rules":
         return result
     if model != "neuro" or isinstance(kb, KnowledgeBase):
-        raise InputError('model must be "rules", or "neuro" with kb as the folder that learn wrote')
+        raise InputError(_UNKNOWN_MODEL)
     from spansage.neuro import load_model, with_neuro_scores
 
     solvers = fact_solvers(knowledge, read.studies)

@@ -34,7 +34,7 @@ def _has_cache_folder() -> bool:
 
 
 def _private_folder() -> Path:
-    """numba runs what it finds in its cache, so nobody else may be able to write there."""
+    """Return a folder that only this user can write to, since numba runs code from its cache."""
     if hasattr(os, "geteuid"):
         folder = Path(tempfile.gettempdir(), f"spansage-cache-{os.geteuid()}")
         with suppress(OSError):

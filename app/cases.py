@@ -32,6 +32,8 @@ class FailedStudy(Model):
 
 
 class CaseFile(Model):
+    """The schema of a case file."""
+
     format: FormatTwo = 1
     id: str | None = None
     facts: dict[str, Any] | None = None
@@ -41,7 +43,7 @@ class CaseFile(Model):
 
 @dataclass(frozen=True)
 class Case:
-    """`asked` names the facts that were put to the inspector, even if they stayed unknown."""
+    """A case that has been read. `asked` names the facts that were asked, even if unknown."""
 
     id: str
     answers: Mapping[str, Answer]
@@ -50,23 +52,24 @@ class Case:
 
 
 def mentioned(facts: Iterable[Any]) -> frozenset[str]:
-    """The facts that a case names, with a value or as unknown."""
+    """Return the ids of the facts that a case names, with a value or as unknown."""
     return frozenset(map(normalise, facts))
 
 
 def read_case(path: Path, kb: KnowledgeBase) -> Case:
+    """Read a case file and its studies. Raise InputError with every fault."""
     faults: list[Fault] = []
     data = parse_yaml(read_yaml_text(path), str(path), faults)
     refuse_newer_format(data, "case", CASE_FORMAT)
     file = collect(CaseFile, data, str(path), faults) or CaseFile()
     answers, studies = {}, []
-    with _gathered(faults):
+    with _collect_faults(faults):
         answers = parse_answers(kb.facts, data.get("facts", file.facts) if file.facts else {})
     for position in range(len(file.studies or ())):
-        with _gathered(faults):
-            studies.append(_study(file, position, path))
+        with _collect_faults(faults):
+            studies.append(_case_study(file, position, path))
     for failed in file.failed_studies:
-        with _gathered(faults):
+        with _collect_faults(faults):
             check_solver(failed.solver, failed.place("solver"))
             studies.append(finished_study(failed.name, failed.solver, {}, failed.cause))
     raise_faults(faults)
@@ -87,15 +90,15 @@ def diagnose_case(
 
 
 @contextmanager
-def _gathered(faults: list[Fault]) -> Iterator[None]:
+def _collect_faults(faults: list[Fault]) -> Iterator[None]:
     try:
         yield
     except InputError as error:
         faults.extend(error.faults)
 
 
-def _study(file: CaseFile, position: int, case_path: Path) -> CaseStudy:
-    """An entry of `studies`: the path of a study file, or a study written in place."""
+def _case_study(file: CaseFile, position: int, case_path: Path) -> CaseStudy:
+    """Read an entry of `studies`: the path of a study file, or a study written in place."""
     assert file.studies is not None
     entry, files = file.studies[position], StudyFiles(case_path.parent)
     place = file.place("studies", position)

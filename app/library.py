@@ -9,6 +9,7 @@ import spansage.kb
 from spansage.engine.errors import InputError, quote, suggest
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.language.loader import MAIN_FILE, load_folder
+from spansage.engine.text import Text
 
 DEFAULT_KB = "rc_bridge"
 SHIPPED_KBS = Path(spansage.kb.__file__).parent
@@ -18,17 +19,21 @@ KbReference = str | PathLike[str] | KnowledgeBase
 
 
 def shipped_kbs() -> list[str]:
+    """Return the names of the shipped knowledge bases."""
     return sorted(path.parent.name for path in SHIPPED_KBS.glob(f"*/{MAIN_FILE}"))
 
 
 def kb_folder(name_or_folder: str | PathLike[str]) -> Path:
-    """A shipped name always means the shipped rules; write ./rc_bridge for a folder so named."""
+    """Return a knowledge base's folder. A shipped name wins; write ./rc_bridge for a folder."""
     if isinstance(name_or_folder, str) and name_or_folder in shipped_kbs():
         return SHIPPED_KBS / name_or_folder
     path = Path(name_or_folder)
     if not path.exists():
-        hint = suggest(str(name_or_folder), shipped_kbs())
-        raise InputError(f"no knowledge base or folder is named {quote(name_or_folder)}{hint}")
+        message = Text(
+            f"no knowledge base or folder is named {quote(name_or_folder)}",
+            f"{quote(name_or_folder)} という知識ベースまたはフォルダーはありません",
+        )
+        raise InputError(message + suggest(str(name_or_folder), shipped_kbs()))
     return path.parent if path.name == MAIN_FILE else path
 
 
@@ -44,12 +49,15 @@ _load_shipped = cache(load_folder)
 
 
 def example_path(name: str) -> Path:
-    """A shipped example by its name without the ending, such as "nakai"."""
+    """Return the path of a shipped example, by its name without the extension: "nakai"."""
     examples = {
         path.stem: path
-        # The nearest to the top comes last, and so wins a name that is used twice.
+        # If two files share a name, the one in the higher folder wins.
         for path in sorted(EXAMPLES.rglob("*.yaml"), key=lambda path: -len(path.parts))
     }
     if name not in examples:
-        raise InputError(f"no example is named {quote(name)}{suggest(name, examples)}")
+        message = Text(
+            f"no example is named {quote(name)}", f"{quote(name)} という例題はありません"
+        )
+        raise InputError(message + suggest(name, examples))
     return examples[name]

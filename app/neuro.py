@@ -31,7 +31,7 @@ if TYPE_CHECKING:
 
 MODEL_FILE = "neuro.safetensors"
 MAX_MODEL_BYTES = 512 * 2**20
-FAR_BELOW = 20.0  # points
+_WARNING_GAP = 20.0  # points by which the model's score is below the rules'
 
 _BY_THE_MODEL = Text(
     "Scores and grades are the neuro-fuzzy model's. The class and the advice are the rules'.",
@@ -43,6 +43,10 @@ _FAR_BELOW = Text(
     "「{goal}」のモデルの評点は{score:.0f}点で、ルールの{rules:.0f}点を大きく下回ります。"
     "判定区分には反映されていません。",
 )
+_NO_MODEL = Text(
+    "has no neuro-fuzzy model; name with --kb a folder that spansage learn wrote",
+    "ニューロ・ファジィモデルがありません。spansage learn が出力したフォルダーを --kb で指定してください",
+)
 _RULES_SCORE = Text("Score by the rules", "ルールによる評点")
 _WEIGHTS = Text("Rule weights of the neuro-fuzzy model", "ニューロ・ファジィモデルのルールの重み")
 _WEIGHT = Text("Weight", "重み")
@@ -51,7 +55,7 @@ _PLACE = Text("Place", "記載箇所")
 
 @dataclass(frozen=True, kw_only=True)
 class NeuroGoalResult(GoalResult):
-    """`sources`, `conflict`, `weakest_link` and `unknowns` still describe the rules."""
+    """A goal scored by the model. Its sources, conflict and unknowns still describe the rules."""
 
     rules_score: float
     rule_weights: "list[RuleWeight]"
@@ -59,15 +63,16 @@ class NeuroGoalResult(GoalResult):
 
 @dataclass(frozen=True, kw_only=True)
 class NeuroDiagnosis(Diagnosis):
+    """A diagnosis whose scores come from the neuro-fuzzy model."""
+
     model: str = "neuro"
 
 
 def load_model(name_or_folder: str | PathLike[str], kb: KnowledgeBase) -> "NeuroModel":
-    """The model that `spansage learn` left in the folder from which `kb` was loaded."""
+    """Load the model that `spansage learn` saved in the folder of `kb`."""
     path = kb_folder(name_or_folder) / MODEL_FILE
     if not path.is_file():
-        remedy = "name with --kb a folder that spansage learn wrote"
-        raise InputError(f"has no neuro-fuzzy model; {remedy}", Place(str(name_or_folder)))
+        raise InputError(_NO_MODEL, Place(str(name_or_folder)))
     require_extra("learn")
     from spansage.learning.neuro.storing import model_from_bytes
 
@@ -75,7 +80,7 @@ def load_model(name_or_folder: str | PathLike[str], kb: KnowledgeBase) -> "Neuro
 
 
 def rescored(model: "NeuroModel", record: Evaluation) -> Evaluation:
-    """An evaluation of any number of cases, with the model's scores and memberships."""
+    """Return an evaluation of any number of cases with the model's scores and memberships."""
     return _rescored(record, model.judge(record.memory.findings, record.goals))
 
 
@@ -99,7 +104,7 @@ def with_neuro_scores(
     solvers: Mapping[str, FactProvider],
     asked: Collection[str] = (),
 ) -> NeuroDiagnosis:
-    """The rules' diagnosis of `answers`, with the model's scores and its rule weights."""
+    """Return the rules' diagnosis of `answers` with the model's scores and rule weights."""
     from spansage.learning.neuro.explanation import rule_weights
 
     given = Findings.from_answers([answers])
@@ -136,12 +141,12 @@ def _figures(record: Evaluation, name: str, judgement: "NetworkOutput") -> dict[
 
 def _warnings(goals: Mapping[str, NeuroGoalResult]) -> Iterator[Text]:
     for goal in goals.values():
-        if goal.rules_score - goal.score >= FAR_BELOW:
+        if goal.rules_score - goal.score >= _WARNING_GAP:
             yield _FAR_BELOW.format(goal=goal.label, score=goal.score, rules=goal.rules_score)
 
 
 def weights_document(result: Diagnosis, name: str) -> Document:
-    """How the model reached one goal of a `with_neuro_scores` result."""
+    """Return a report of how the model scored one goal of a `with_neuro_scores` result."""
     goal = result.goals[name]
     assert isinstance(goal, NeuroGoalResult)
     title = Text("{label} ({name})").format(label=goal.label, name=name)
@@ -150,7 +155,7 @@ def weights_document(result: Diagnosis, name: str) -> Document:
     scores = [(words.SCORE, goal.score), (_RULES_SCORE, goal.rules_score)]
     figures = [(label, words.figure(score, goal.upper_bound, 1)) for label, score in scores]
     if not (goal.grade and words.is_withheld(goal.grade, goal.upper_bound)):
-        figures += [(words.GRADE_LABELS[g], f"{share:.2f}") for g, share in goal.grades.items()]
+        figures += [(words.GRADE_LABELS[g], f"{value:.2f}") for g, value in goal.grades.items()]
     columns = [words.RULE, _PLACE, words.STRENGTH, words.CERTAINTY, _WEIGHT, words.SCORE]
     rows: list[Sequence[Cell]] = [
         (

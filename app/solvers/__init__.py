@@ -1,1 +1,1 @@
-"""Studies: each solver reads its study, calls `numerics`, and describes what came out."""
+"""Studies: each solver reads its study, calls `numerics`, and reports the results."""

@@ -20,7 +20,7 @@ Results = Mapping[str, Any]
 
 
 class Study(Model):
-    """The keys of every study. `assumed` says which inputs were not measured."""
+    """The keys that every study has. `assumed` lists the inputs that were not measured."""
 
     format: FormatOne = 1
     solver: str
@@ -31,9 +31,9 @@ class Study(Model):
 
 @dataclass(frozen=True)
 class Outcome:
-    """`results` is the JSON, and `blocks` the summary and report.
+    """What a solver returns: `results` for the JSON, and `blocks` for the summary and report.
 
-    `facts` is what a case learns, written as in a case file: {"core_strength": "21 MPa"}.
+    `facts` go to the case, written as in a case file: {"core_strength": "21 MPa"}.
     """
 
     results: Results
@@ -48,7 +48,7 @@ S = TypeVar("S", bound=Study)
 
 @dataclass(frozen=True)
 class Solver(Generic[S]):
-    """`solve` raises SolverError or InputError where it has no answer.
+    """A solver's title, schema and function, which raises SolverError or InputError on failure.
 
     `from_facts` is for a solver that can also run on a case's own facts, with no study.
     """
@@ -60,9 +60,13 @@ class Solver(Generic[S]):
 
 
 def the_one_given(model: Model, *keys: str) -> str:
-    """Which of some alternative keys the model has."""
+    """Return which of the alternative keys the model has. Raise InputError unless exactly one."""
     given = [key for key in keys if getattr(model, key) is not None]
     if len(given) != 1:
-        found = f"found {' and '.join(given)}" if given else "found none"
-        raise InputError(f"give one of {', '.join(keys)}; {found}", model.place(*given[1:2]))
+        message = Text(
+            f"give one of {', '.join(keys)}; found {' and '.join(given) or 'none'}",
+            f"{'、'.join(keys)} のうち1つだけを指定してください"
+            f"（現在の指定：{'、'.join(given) or 'なし'}）",
+        )
+        raise InputError(message, model.place(*given[1:2]))
     return given[0]

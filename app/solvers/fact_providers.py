@@ -1,4 +1,4 @@
-"""Solvers as the engine sees them: suppliers of facts."""
+"""Solvers as fact providers for the inference engine."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from spansage.engine.errors import InputError
+from spansage.engine.errors import InputError, error_text
 from spansage.engine.explanation.results import Finding, SolverRun, to_plain_data
 from spansage.engine.inference import forward
 from spansage.engine.inference.findings import Findings, Interval
@@ -33,7 +33,7 @@ _FAILED = Text(
     "It failed, so its facts stay unknown: {cause}",
     "解析に失敗したため、解析による項目は不明のままです：{cause}",
 )
-_WITHHOLDS = Text(
+_VERDICT_INCOMPLETE = Text(
     "The study {study} failed, so the verdict is not full: {cause}",
     "解析 {study} に失敗したため、判定は確定しません：{cause}",
 )
@@ -48,18 +48,29 @@ class CaseStudy:
     files: StudyFiles
 
     @cached_property
-    def outcome(self) -> Outcome | str:
-        """The outcome, or why there is none."""
+    def _result(self) -> Outcome | Text:
         try:
             return run_study(self.study, self.files).outcome
         except (SolverError, InputError) as error:
-            return str(error)
+            return error_text(error)
+
+    @property
+    def outcome(self) -> Outcome | str:
+        """The outcome, or the cause of the failure in English."""
+        return str(self._result) if isinstance(self._result, Text) else self._result
+
+    @property
+    def failure(self) -> Text:
+        """The cause of the failure in both languages. It is empty if the study succeeded."""
+        return self._result if isinstance(self._result, Text) else Text()
 
     @property
     def has_run(self) -> bool:
-        return "outcome" in vars(self)
+        """Whether the study has been run."""
+        return "_result" in vars(self)
 
     def answers(self, kb: KnowledgeBase) -> dict[str, Answer]:
+        """Return the facts that the study gives to the knowledge base; none if it failed."""
         facts = {} if isinstance(self.outcome, str) else self.outcome.facts
         return solver_answers(kb, self.study.solver, facts)
 
@@ -73,16 +84,16 @@ class _StoredInputs(Study):
 
 
 def finished_study(
-    name: str, solver: str, inputs: Mapping[str, Any], outcome: Outcome | str
+    name: str, solver: str, inputs: Mapping[str, Any], outcome: Outcome | Text | str
 ) -> CaseStudy:
     """Return a study that gives the outcome or failure of an earlier run, and opens no file."""
     study = CaseStudy(name, _StoredInputs(solver=solver, inputs=dict(inputs)), StudyFiles(Path()))
-    vars(study)["outcome"] = outcome
+    vars(study)["_result"] = Text(outcome) if isinstance(outcome, str) else outcome
     return study
 
 
 def solver_answers(kb: KnowledgeBase, solver: str, facts: Mapping[str, Any]) -> dict[str, Answer]:
-    """Those of a solver's facts that the knowledge base takes from it."""
+    """Return, as answers, the facts that the knowledge base takes from this solver."""
     answers = {}
     for name, value in to_plain_data(facts, "en").items():
         fact = kb.facts.get(name)
@@ -90,33 +101,36 @@ def solver_answers(kb: KnowledgeBase, solver: str, facts: Mapping[str, Any]) -> 
             continue
         try:
             if fact.range and fact.type != "year":
-                # An extreme result stands at the end of the range: dropping it would hide it.
+                # Clip an extreme result to the range, because dropping it would hide it.
                 ends = np.clip(parse_range(value, fact.unit), *fact.range)
                 answers[name] = Answer(*ends.tolist())
             elif answer := parse_answer(fact, value):
                 answers[name] = answer
         except ValueError as error:
-            message = f"{name} does not suit what the solver {solver} gives: {error}"
-            raise InputError(message, fact.place()) from None
+            message = Text(
+                f"{name} does not suit what the solver {solver} gives: ",
+                f"「{fact.label['ja']}」（{name}）の定義が、ソルバー {solver} の結果と合いません：",
+            )
+            raise InputError(message + error_text(error), fact.place()) from None
     return answers
 
 
 def fact_solvers(
     kb: KnowledgeBase, studies: Sequence[CaseStudy] = ()
 ) -> dict[str, forward.FactProvider]:
-    """The solvers that can read the cases' own facts, and those of one case's studies."""
+    """Return a fact provider for each solver that the knowledge base or the studies name."""
     names = [*(name for name in kb.solvers if name in SOLVERS), *(s.study.solver for s in studies)]
     return {
-        name: partial(_supply, kb, name, [s for s in studies if s.study.solver == name])
+        name: partial(_provide_facts, kb, name, [s for s in studies if s.study.solver == name])
         for name in names
     }
 
 
-def _supply(
+def _provide_facts(
     kb: KnowledgeBase, solver: str, studies: Sequence[CaseStudy], findings: Findings
 ) -> Findings:
     failures = (
-        _WITHHOLDS.format(study=study.name, cause=study.outcome)
+        _VERDICT_INCOMPLETE.format(study=study.name, cause=study.failure)
         for study in studies
         if isinstance(study.outcome, str)
     )
@@ -126,21 +140,21 @@ def _supply(
         supplied.update(from_facts(findings))
     for study in studies:
         for name, answer in study.answers(kb).items():
-            span = Interval.of(answer, where=np.ones(findings.count, bool))
-            supplied.settle(name, span, kb.facts[name].direction)
+            interval = Interval.of(answer, where=np.ones(findings.count, bool))
+            supplied.settle(name, interval, kb.facts[name].direction)
     return supplied
 
 
 def solver_runs(
     kb: KnowledgeBase, facts: Mapping[str, Finding], studies: Sequence[CaseStudy] = ()
 ) -> list[SolverRun]:
-    """What each solver of a diagnosed case read and gave. `facts` are the diagnosis's."""
+    """Return the inputs and outputs of each solver in a diagnosis, given its `facts`."""
     runs = list(_runs_on_facts(kb, facts))
     for study in studies:
         run = _run_of_study(kb, study)
         # A study that names another inherits its warnings and assumptions; once is enough.
-        said = {text for r in runs for text in (*r.warnings, *r.assumed)} - {_NOT_NEEDED}
-        warnings, assumed = ([t for t in ts if t not in said] for ts in (run.warnings, run.assumed))
+        seen = {text for r in runs for text in (*r.warnings, *r.assumed)} - {_NOT_NEEDED}
+        warnings, assumed = ([t for t in ts if t not in seen] for ts in (run.warnings, run.assumed))
         runs.append(replace(run, warnings=warnings, assumed=assumed))
     return runs
 
@@ -152,7 +166,7 @@ def _runs_on_facts(kb: KnowledgeBase, facts: Mapping[str, Finding]) -> Iterator[
         if (solver := load_solver(name)).from_facts:
             inputs = {fact: facts[fact].value for fact in use.inputs}
             supplied = solver.from_facts(Findings.from_answers([parse_answers(kb.facts, inputs)]))
-            given = [fact for fact, span in supplied.items() if fact in facts and span.known[0]]
+            given = [fact for fact, value in supplied.items() if fact in facts and value.known[0]]
             yield SolverRun(
                 solver=name,
                 title=solver.title,
@@ -178,6 +192,6 @@ def _run_of_study(kb: KnowledgeBase, case_study: CaseStudy) -> SolverRun:
     if outcome is None:
         return run(warnings=[_NOT_NEEDED])
     if isinstance(outcome, str):
-        return run(failure=_FAILED.format(cause=outcome))
+        return run(failure=_FAILED.format(cause=case_study.failure))
     facts, assumed = list(case_study.answers(kb)), Solution(study, outcome).assumed
     return run(facts=facts, warnings=list(outcome.warnings), assumed=assumed)

@@ -4,31 +4,42 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from spansage.engine.errors import InputError, Place, quote
+from spansage.engine.text import Text
+
+_NOT_UPLOADED = Text(
+    "{name} is not among the uploaded files",
+    "{name} は、アップロードされたファイルの中にありません",
+)
+_NOT_FOUND = Text(
+    "the file {name} is not found; paths start from this file",
+    "ファイル {name} が見つかりません。パスは、このファイルのあるフォルダーを起点に書いてください",
+)
 
 
 @dataclass(frozen=True)
 class StudyFiles:
-    """Paths are relative to `folder`. An uploaded study is `confined_to` a folder of its own."""
+    """The folder that a study's paths start from. An upload is `confined_to` its own folder."""
 
     folder: Path
     confined_to: Path | None = None
 
     def find(self, name: str, place: Place | None = None) -> Path:
+        """Return the path of a named file. Raise InputError if it is missing or not allowed."""
         path = self.folder / name.replace("\\", "/")
         try:
             # Checked first, so that a refusal does not tell whether the file exists.
             if self.confined_to and not self._is_inside(name, path, self.confined_to):
-                raise InputError(f"{quote(name)} is not among the uploaded files", place)
+                raise InputError(_NOT_UPLOADED.format(name=quote(name)), place)
             if path.is_file():
                 return path
         except InputError:
             raise
         except (OSError, ValueError):
             pass
-        raise InputError(f"the file {quote(name)} is not found; paths start from this file", place)
+        raise InputError(_NOT_FOUND.format(name=quote(name)), place)
 
     def beside(self, path: Path) -> "StudyFiles":
-        """For the paths inside a file that this study names."""
+        """Return the StudyFiles for the paths that are written in the file at `path`."""
         return StudyFiles(path.parent, self.confined_to)
 
     @staticmethod

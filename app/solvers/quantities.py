@@ -5,14 +5,31 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
-from spansage.engine.errors import quote
+from spansage.engine.errors import error_text, quote
 from spansage.engine.reading.numbers import normalise, parse_range
+from spansage.engine.text import Text
 
 _FRACTION = re.compile(r"(\d{1,9}) ?/ ?([1-9]\d{0,11})")
+_NEEDS_UNIT = Text('needs a unit, as in "{example}"', '単位が必要です（例："{example}"）')
+_NOT_A_RATIO = Text(
+    "{value} is not a share, such as 0.05, 5% or 1/20",
+    "{value} は割合ではありません（例：0.05、5%、1/20）",
+)
+_NOT_ONE_VALUE = Text(
+    "takes one value, not the range {value}", "範囲 {value} ではなく、1つの値を指定してください"
+)
+_OUT_OF_RANGE = Text(
+    "is {value:.4g} {unit}, and must lie from {low:g} to {high:g} {unit}; check its unit",
+    "{value:.4g} {unit} は、{low:g}〜{high:g} {unit} の範囲外です。単位を確認してください",
+)
+_NEGATIVE = Text(
+    "cannot be negative: it is the size of the scatter, or 0 for none",
+    "ばらつきの大きさなので、負の値にはできません。ばらつきがなければ0としてください",
+)
 
 
 def in_unit(unit: str | None, *, bare: str | None = None) -> BeforeValidator:
-    """Read a quantity into `unit`. Without its unit, a number is refused or taken as in `bare`."""
+    """Return a validator that converts to `unit`. A plain number is in `bare`, or is refused."""
 
     def read(value: Any) -> float:
         text = normalise(value)
@@ -20,28 +37,27 @@ def in_unit(unit: str | None, *, bare: str | None = None) -> BeforeValidator:
             return int(fraction[1]) / int(fraction[2])
         if unit and text[-1:].isdigit() and not any(c.isalpha() and c not in "eE" for c in text):
             if bare is None and text != "0":
-                raise ValueError(f'needs a unit, as in "{text} {unit}"')
+                raise ValueError(_NEEDS_UNIT.format(example=f"{text} {unit}"))
             text = text if bare == unit else f"{text} {bare or unit}"
         try:
             low, high = parse_range(text, unit)
         except ValueError as error:
-            cause = f"{quote(value)} is not a share, such as 0.05, 5% or 1/20"
-            raise ValueError(f"cannot be read: {cause if unit == '1' else error}") from None
+            cause = _NOT_A_RATIO.format(value=quote(value)) if unit == "1" else error_text(error)
+            raise ValueError(Text("cannot be read: ", "読み取れません：") + cause) from None
         if low != high:
-            raise ValueError(f"takes one value, not the range {quote(value)}")
+            raise ValueError(_NOT_ONE_VALUE.format(value=quote(value)))
         return low
 
     return BeforeValidator(read, json_schema_input_type=float | str)
 
 
 def within(low: float, high: float, unit: str, size: float) -> AfterValidator:
-    """Limits in an engineer's `unit`, which is `size` in SI."""
+    """Return a validator of limits that are given in `unit`. One `unit` equals `size` in SI."""
 
     def check(value: float) -> float:
         if not low <= value / size <= high:
             raise ValueError(
-                f"is {value / size:.4g} {unit}, and must lie from {low:g} to {high:g} {unit}; "
-                "check its unit"
+                _OUT_OF_RANGE.format(value=value / size, unit=unit, low=low, high=high)
             )
         return value
 
@@ -50,7 +66,7 @@ def within(low: float, high: float, unit: str, size: float) -> AfterValidator:
 
 def _not_negative(value: float) -> float:
     if value < 0:
-        raise ValueError("cannot be negative: it is the size of the scatter, or 0 for none")
+        raise ValueError(_NEGATIVE)
     return value
 
 

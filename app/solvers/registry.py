@@ -26,4 +26,5 @@ SOLVERS = {
 
 
 def load_solver(name: str) -> Solver[Any]:
+    """Import and return the solver of this name."""
     return import_module(f"spansage.solvers.{SOLVERS[name]}").SOLVER

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from spansage.engine.errors import InputError, Place, quote, suggest
+from spansage.engine.errors import InputError, Place, error_text, quote, suggest
 from spansage.engine.explanation.results import to_plain_data
 from spansage.engine.reading.models import refuse_newer_format, validate
 from spansage.engine.reading.yaml_reader import place_of, read_yaml
@@ -20,21 +20,23 @@ from spansage.solvers.registry import SOLVERS, load_solver
 
 @dataclass(frozen=True)
 class Solution:
-    """A study and what its solver made of it."""
+    """A study and its outcome."""
 
     study: Study
     outcome: Outcome
 
     @property
     def results(self) -> dict[str, Any]:
+        """The results as plain data, in English."""
         return to_plain_data(dict(self.outcome.results), "en")
 
     @property
     def assumed(self) -> list[Text]:
+        """The assumptions of the study and of its solver."""
         return list(dict.fromkeys([*self.study.assumed, *self.outcome.assumed]))
 
     def to_dict(self, lang: Language = "en") -> dict[str, Any]:
-        """Plain data in one language, as `solve --json` prints it."""
+        """Return plain data in one language, as `solve --json` prints it."""
         study, outcome = self.study, self.outcome
         data = {
             "format": STUDY_FORMAT,
@@ -48,6 +50,7 @@ class Solution:
         return to_plain_data(data, lang)
 
     def document(self) -> Document:
+        """Return the report: warnings, results and assumptions."""
         blocks: list[Block] = [*map(Notice, self.outcome.warnings), *self.outcome.blocks]
         if self.assumed:
             blocks += [Heading(words.ASSUMED), Bullets(self.assumed)]
@@ -55,6 +58,7 @@ class Solution:
 
 
 def parse_study(data: Any, file: str) -> Study:
+    """Validate YAML data against the schema of the solver that it names."""
     refuse_newer_format(data, "study", STUDY_FORMAT)
     name = data.get("solver") if isinstance(data, Mapping) else None
     check_solver(name, place_of(data, "solver") or Place(file))
@@ -64,28 +68,31 @@ def parse_study(data: Any, file: str) -> Study:
 def check_solver(name: object, place: Place | None) -> None:
     """Raise InputError unless a solver has this name."""
     if not isinstance(name, str) or name not in SOLVERS:
-        problem = f"unknown solver {quote(name)}" if name else "a study must name its solver"
-        hint = suggest(str(name), SOLVERS) or f" (known: {', '.join(SOLVERS)})"
-        raise InputError(f"{problem}{hint}", place)
+        unknown = Text(f"unknown solver {quote(name)}", f"ソルバー {quote(name)} はありません")
+        missing = Text("a study must name its solver", "solver にソルバー名を指定してください")
+        known = Text(f" (known: {', '.join(SOLVERS)})", f"（指定できる値：{'、'.join(SOLVERS)}）")
+        hint = suggest(str(name), SOLVERS) or known
+        raise InputError((unknown if name else missing) + hint, place)
 
 
 def read_study(path: Path) -> Study:
+    """Read and validate a study file."""
     return parse_study(read_yaml(path), str(path))
 
 
 def run_study(study: Study, files: StudyFiles) -> Solution:
-    """Raises SolverError where the solver has no answer, and InputError for bad input."""
+    """Run a study. Raise SolverError if it has no answer, and InputError for bad input."""
     solver: Solver[Any] = load_solver(study.solver)
     outcome = solver.solve(study, files)
     return Solution(study, replace(outcome, warnings=list(dict.fromkeys(outcome.warnings))))
 
 
 def solve_file(path: Path, *, seed: int | None = None, confined_to: Path | None = None) -> Solution:
-    """Raises InputError for every kind of failure."""
+    """Read and run a study file. Raise InputError for every kind of failure."""
     study = read_study(path)
     if seed is not None:
         study = study.model_copy(update={"seed": seed})
     try:
         return run_study(study, StudyFiles(path.parent, confined_to))
     except SolverError as error:
-        raise InputError(f"{study.solver}: {error}", Place(str(path))) from None
+        raise InputError(Text(f"{study.solver}: ") + error_text(error), Place(str(path))) from None

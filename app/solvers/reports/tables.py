@@ -1,4 +1,4 @@
-"""Tables that fit a terminal, and numbers with no more digits than they bear."""
+"""Long tables and rounded numbers for reports."""
 
 from dataclasses import replace
 
@@ -9,7 +9,7 @@ _ROWS_IN_SUMMARY = 12
 
 
 def long_table(table: Table) -> list[Table]:
-    """The first rows for the summary, and the rest for the report alone."""
+    """Split a table into its first rows, for the summary, and the rest, for the report only."""
     if len(table.rows) <= _ROWS_IN_SUMMARY:
         return [table]
     shown = {"title": table.title, "first": _ROWS_IN_SUMMARY, "all": len(table.rows)}
@@ -22,9 +22,10 @@ def long_table(table: Table) -> list[Table]:
 
 
 def rounded(value: float, decimals: int = 3) -> float:
-    """Never -0."""
+    """Round to a number of decimals, and never return -0."""
     return round(float(value), decimals) + 0.0
 
 
 def significant(value: float, digits: int = 2) -> float:
+    """Round to a number of significant digits."""
     return float(f"{value:.{digits}g}")

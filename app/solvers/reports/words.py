@@ -12,10 +12,11 @@ _WITH_UNIT = Text("{label} ({unit})", "{label}（{unit}）")
 
 
 def with_unit(label: Text, unit: Text | str) -> Text:
-    """In each language's own brackets. Without a unit, the label alone."""
+    """Return the label with its unit, if any, in each language's own brackets."""
     return _WITH_UNIT.format(label=label, unit=unit) if unit else label
 
 
 def listed(items: Iterable[Text | str]) -> Text:
+    """Join the items with each language's own comma."""
     texts = [item if isinstance(item, Text) else Text(item) for item in items]
     return Text(", ".join(text["en"] for text in texts), "、".join(text["ja"] for text in texts))
