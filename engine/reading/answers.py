@@ -1,16 +1,24 @@
 """Answers to facts, checked against the knowledge base."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
-from spansage.engine.errors import MAX_FAULTS_COLLECTED, Fault, quote, raise_faults, suggest
+from spansage.engine.errors import (
+    MAX_FAULTS_COLLECTED,
+    Fault,
+    error_text,
+    quote,
+    raise_faults,
+    suggest,
+)
 from spansage.engine.language.schema import Fact
 from spansage.engine.reading.numbers import normalise, parse_range
 from spansage.engine.reading.yaml_reader import place_of
 from spansage.engine.reading.years import parse_year_range
 from spansage.engine.text import Text
 
+FACT, GOAL = Text("fact", "項目"), Text("goal", "評価項目")
 UNKNOWN_WORDS = frozenset(
     {
         *("", "?", "unknown", "don't know", "not known", "n/a", "n.a.", "unk"),
@@ -27,14 +35,33 @@ _YES_NO_WORDS = {
 
 
 class Answer(NamedTuple):
-    """A known value, as its two ends: numbers in the fact's unit, or the position of a choice."""
+    """A known value as a range: numbers in the fact's unit, or the position of a choice."""
 
     low: float
     high: float
 
 
+def fact_error(name: str, fact: Fact, cause: Text) -> Text:
+    """Return an error about one fact. The Japanese names the fact by its label."""
+    return Text("{name}: {cause}", "{name}：{cause}").format(
+        name=named(name, fact.label), cause=cause
+    )
+
+
+def named(name: str, label: Text) -> Text:
+    """Return how an error names an entry: by id in English, by label and id in Japanese."""
+    return Text(name, f"「{label['ja']}」（{name}）" if label else name)
+
+
+def unknown_name(kind: Text, name: str, known: Iterable[str]) -> Text:
+    """Return the error for a name that is not among the known names of its kind."""
+    return Text(
+        f"unknown {kind} {quote(name)}", f"{kind['ja']} {quote(name)} は定義されていません"
+    ) + suggest(name, known)
+
+
 def parse_answers(facts: Mapping[str, Fact], given: Mapping[str, Any]) -> dict[str, Answer]:
-    """The known answers among `given`. Raises InputError with every fault."""
+    """Return the known answers among `given`. Raises InputError with every fault."""
     answers, seen = {}, set()
     faults: list[Fault] = []
     for key, value in given.items():
@@ -42,16 +69,22 @@ def parse_answers(facts: Mapping[str, Fact], given: Mapping[str, Any]) -> dict[s
             break
         name, place = normalise(key), place_of(given, key)
         if name not in facts:
-            faults.append(Fault(f"unknown fact {quote(key)}{suggest(name, facts)}", place))
+            message = Text(f"unknown fact {quote(key)}", f"項目 {quote(key)} は定義されていません")
+            faults.append(Fault(message + suggest(name, facts), place))
         elif name in seen:
-            faults.append(Fault(f"the fact {quote(name)} is repeated; keep one", place))
+            label = named(name, facts[name].label).ja
+            message = Text(
+                f"the fact {quote(name)} is repeated; keep one",
+                f"{label}が重複しています。1つだけ残してください",
+            )
+            faults.append(Fault(message, place))
         else:
             seen.add(name)
             try:
                 if (answer := parse_answer(facts[name], value)) is not None:
                     answers[name] = answer
             except ValueError as error:
-                faults.append(Fault(f"{name}: {error}", place))
+                faults.append(Fault(fact_error(name, facts[name], error_text(error)), place))
     raise_faults(faults)
     return answers
 
@@ -71,18 +104,36 @@ def parse_answer(fact: Fact, value: Any, bare_unit: str | None = None) -> Answer
     if fact.options:
         if (position := fact.choice_by_keyword(word)) is not None:
             return Answer(position, position)
-        raise ValueError(f"{quote(value)} is not a choice{suggest(word, fact.options)}")
+        labels = "、".join(label["ja"] or choice for choice, label in fact.options.items())
+        raise ValueError(
+            Text(
+                f"{quote(value)} is not a choice{suggest(word, fact.options)}",
+                f"{quote(value)} は選択肢にありません（選択肢：{labels}）",
+            )
+        )
     if isinstance(value, list | tuple) and len(value) == 2:
         value = f"{value[0]} ~ {value[1]}"
     if fact.type == "year":
         low, high = map(float, parse_year_range(value, fact.range))
-    elif word.startswith("~") and fact.direction < 0:  # "up to" in Japanese, and then far worse
-        raise ValueError(f'{quote(value)} may mean "about" or "up to"; write ca. or <= instead')
+    elif word.startswith("~") and fact.direction < 0:  # in Japanese, ~ can mean "up to"
+        raise ValueError(
+            Text(
+                f'{quote(value)} may mean "about" or "up to"; write ca. or <= instead',
+                f"{quote(value)} は「約」とも「以下」とも読めます。"
+                "「約」または「以下」を付けて入力してください",
+            )
+        )
     else:
         low, high = parse_range(value, fact.unit, bare_unit=bare_unit, limits=fact.range)
     if fact.range and not fact.range[0] <= low <= high <= fact.range[1]:
         limits = describe(fact, Answer(*fact.range))
-        raise ValueError(f"{quote(value)} is outside the range {limits}; check the value and unit")
+        raise ValueError(
+            Text(
+                f"{quote(value)} is outside the range {limits}; check the value and unit",
+                f"{quote(value)} は入力できる範囲（{limits.ja}）の外です。"
+                "値と単位を確認してください",
+            )
+        )
     return Answer(float(low), float(high))
 
 
@@ -99,7 +150,7 @@ def _find_choice(fact: Fact, word: str) -> int | None:
 
 
 def as_written(fact: Fact, answer: Answer) -> str | float:
-    """The answer as a case file would hold it."""
+    """Return the answer in the form that a case file holds."""
     if fact.options:
         return list(fact.options)[int(answer.low)]
     low, high = (int(end) if float(end).is_integer() else float(end) for end in answer)
@@ -113,7 +164,7 @@ def as_written(fact: Fact, answer: Answer) -> str | float:
 
 
 def describe(fact: Fact, answer: Answer) -> Text:
-    """The answer as a person would read it."""
+    """Return the answer in words, with its label or unit."""
     if fact.options:
         return list(fact.options.values())[int(answer.low)]
     ends = [f"{end:.0f}" if abs(end) >= 1000 else f"{end:.4g}" for end in dict.fromkeys(answer)]

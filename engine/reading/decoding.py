@@ -5,9 +5,10 @@ import re
 from itertools import islice
 from pathlib import Path
 
-from spansage.engine.errors import InputError, Place
+from spansage.engine.errors import InputError, Place, error_text
+from spansage.engine.text import Text
 
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF8, "utf-8-sig"),
@@ -33,20 +34,29 @@ _NOT_TEXT = re.compile("[\x00-\x08\x0e-\x19\x1b-\x1f\x80-\x84\x86-\x9f\uf8f0-\uf
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
+    """Read a file of at most `limit` bytes. Raises InputError with the cause."""
     try:
         with path.open("rb") as file:
             is_too_large = path.stat().st_size > limit  # a pipe or device states no size
             data = b"" if is_too_large else file.read(limit + 1)
     except OSError as error:
-        raise InputError(f"cannot be read: {error.strerror}", Place(str(path))) from None
+        raise InputError(
+            Text("cannot be read: ", "読み込めません：") + error_text(error), Place(str(path))
+        ) from None
     if is_too_large or len(data) > limit:
-        raise InputError(f"is larger than the limit of {limit / 2**20:g} MB", Place(str(path)))
+        raise InputError(
+            Text(
+                f"is larger than the limit of {limit / 2**20:g} MB",
+                f"ファイルの大きさが上限の {limit / 2**20:g} MB を超えています",
+            ),
+            Place(str(path)),
+        )
     return data
 
 
 def detect_encoding(data: bytes) -> str:
-    """The encoding of a file or of its opening. Where nothing else fits, it is UTF-8."""
-    for mark, encoding in _MARKS:
+    """Return the encoding of a file, or of its first bytes. The default is UTF-8."""
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
     opening = data[:4096]
@@ -56,8 +66,8 @@ def detect_encoding(data: bytes) -> str:
         return "utf-8"
     as_utf8 = codecs.getincrementaldecoder("utf-8")("replace").decode(data)
     broken = as_utf8.count("\ufffd")
-    sound = len(_LIKELY_CHARACTER.findall(as_utf8))
-    if broken <= sound:
+    likely = len(_LIKELY_CHARACTER.findall(as_utf8))
+    if broken <= likely:
         return "utf-8"
     fits_cp932 = "\ufffd" not in codecs.getincrementaldecoder("cp932")("replace").decode(data)
     if _western_fraction(data) > (0.8 if fits_cp932 else 0.5):
@@ -68,16 +78,16 @@ def detect_encoding(data: bytes) -> str:
 
 
 def _western_fraction(data: bytes) -> float:
-    """Of the words that are not ASCII, the fraction that Windows-1252 spells as people would."""
+    """Return the fraction of the non-ASCII words that look natural in Windows-1252."""
     words = [word[0] for word in islice(_HIGH_WORD.finditer(data.replace(b"|", b" ")), 2000)]
     likely = sum(bool(_WESTERN_WORD.fullmatch(w[:200].decode(WESTERN, "replace"))) for w in words)
     return likely / max(len(words), 1)
 
 
 def decode(data: bytes, file: str, *, western: bool = False) -> str:
-    """The text, with every kind of line end made a line feed.
+    """Decode the bytes, and turn every kind of line end into a line feed.
 
-    Windows-1252 can only be guessed, so it is read only for a caller that says so: `western`.
+    Windows-1252 can only be guessed, so it is accepted only if `western` is set.
     """
     encoding = detect_encoding(data)
     if encoding == WESTERN and not western:
@@ -93,7 +103,11 @@ def decode(data: bytes, file: str, *, western: bool = False) -> str:
 
 def _broken_encoding(file: str, text_before: str) -> InputError:
     return InputError(
-        "the encoding is broken, or is not UTF-8, UTF-16 or Shift_JIS (CP932); "
-        "save the file again as UTF-8",
+        Text(
+            "the encoding is broken, or is not UTF-8, UTF-16 or Shift_JIS (CP932); "
+            "save the file again as UTF-8",
+            "文字コードが壊れているか、UTF-8・UTF-16・Shift_JIS（CP932）以外です。"
+            "UTF-8 で保存し直してください",
+        ),
         Place(file, text_before.count("\n") + 1),
     )

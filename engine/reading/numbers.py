@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from spansage.engine.errors import quote
 from spansage.engine.reading.units import convert
+from spansage.engine.text import Text
 
 MAX_VALUE_LENGTH = 200
 
@@ -43,6 +44,9 @@ _IMPERIAL = re.compile(r"""(?<![a-z])(?:in|inch|inches|ft|foot|feet|インチ|["
 _FEET_AND_INCHES = re.compile(r"""(\d+)\s*(?:['′]|ft)[\s-]*(\d+(?:\.\d+)?)\s*(?:["”]|′′|in\.?)""")
 _COUNTERS = ("本", "個", "台", "点")
 _PUNCTUATION = str.maketrans({"−": "-", "–": "-", "—": "-", "‐": "-", "〜": "~"})
+_REVERSED = Text(
+    "the range {text} must run from low to high", "範囲 {text} は小さい値から順に入力してください"
+)
 
 
 class Bound(NamedTuple):
@@ -54,25 +58,35 @@ class Bound(NamedTuple):
 
 
 def normalise(value: object) -> str:
-    """Trimmed text with full-width and look-alike characters made ordinary."""
+    """Return the text trimmed, with full-width and look-alike characters made ordinary."""
     text = unicodedata.normalize("NFKC", str(value)).translate(_PUNCTUATION)
     return text.replace("\u200b", "").replace("\ufeff", "").strip()
 
 
 def parse_number(text: str) -> float:
-    """A bare number. "0,3" is 0.3 and "1,200.5" is 1200.5, but "1,200" could be either kind."""
+    """Read a number with no unit. "0,3" is 0.3 and "1,200.5" is 1200.5; "1,200" is ambiguous."""
     digits = text
     if grouped := _GROUPED.fullmatch(text):
         if text.count(",") == 1 and not grouped[2]:
             whole, decimal = text.replace(",", ""), text.replace(",", ".")
-            raise ValueError(f"{quote(text)} is ambiguous; write {whole} or {decimal}")
+            raise ValueError(
+                Text(
+                    f"{quote(text)} is ambiguous; write {whole} or {decimal}",
+                    f"{quote(text)} のカンマは桁区切りとも小数点とも読めます。"
+                    f"{whole} または {decimal} と入力してください",
+                )
+            )
         digits = text.replace(",", "")
     try:
         number = float(digits.replace(",", "."))
     except ValueError:
-        raise ValueError(f"{quote(text)} is not a number") from None
+        raise ValueError(_not_a_number(text)) from None
     if not math.isfinite(number):
-        raise ValueError(f"{quote(text)} is not a finite number")
+        raise ValueError(
+            Text(
+                f"{quote(text)} is not a finite number", f"{quote(text)} は有限の数値ではありません"
+            )
+        )
     return number
 
 
@@ -119,9 +133,15 @@ def parse_range(
         else:
             low = math.nextafter(start, math.inf) if bound.is_strict else start
     if math.isinf(high - low):
-        raise ValueError(f'{quote(text)} is open-ended; give a range such as "1.4-2"')
+        raise ValueError(
+            Text(
+                f'{quote(text)} is open-ended; give a range such as "1.4-2"',
+                f"{quote(text)} には上限または下限がありません。"
+                '"1.4-2" のように範囲で入力してください',
+            )
+        )
     if low > high and len(bounds) > 1:
-        raise ValueError(f"the range {quote(text)} must run from low to high")
+        raise ValueError(_REVERSED.format(text=quote(text)))
     return min(low, high), max(low, high)  # a bound beyond the limits stays beyond them
 
 
@@ -132,12 +152,21 @@ def _closed_range(text: str, unit: str | None, bare_unit: str | None) -> tuple[f
             low = _in_unit(ends[1], ends[2] or ends[4] or bare_unit, unit)
             high = _in_unit(ends[3], ends[4] or ends[2] or bare_unit, unit)
             if low > high:
-                raise ValueError(f"the range {quote(text)} must run from low to high")
+                raise ValueError(_REVERSED.format(text=quote(text)))
             return low, high
         if single := _QUANTITY.fullmatch(decimals):
             number = _in_unit(single[1], single[2] or bare_unit, unit)
             return number, number
-    raise ValueError(f"{quote(text)} is not a number" + (f" in {unit}" if unit else ""))
+    raise ValueError(_not_a_number(text, unit))
+
+
+def _not_a_number(text: str, unit: str | None = None) -> Text:
+    message = Text(f"{quote(text)} is not a number", f"{quote(text)} は数値として読めません")
+    return (
+        message + Text(f" in {unit}", f"（単位：{'年' if unit == 'year' else unit}）")
+        if unit
+        else message
+    )
 
 
 def _as_decimals(text: str, bare_unit: str | None) -> str:
@@ -159,7 +188,17 @@ def _in_unit(digits: str, written_unit: str | None, unit: str | None) -> float:
     if not written_unit or (unit is None and written_unit in _COUNTERS):
         return number
     if re.match(r"[/⁄]\d|\d+[/⁄]\d", written_unit):
-        raise ValueError('a fraction is read only in inches or feet, as in "1/8 in"')
+        raise ValueError(
+            Text(
+                'a fraction is read only in inches or feet, as in "1/8 in"',
+                '分数は "1/8 in" のように、インチまたはフィートでのみ使えます',
+            )
+        )
     if unit is None:
-        raise ValueError(f"takes a plain number, without the unit {quote(written_unit)}")
+        raise ValueError(
+            Text(
+                f"takes a plain number, without the unit {quote(written_unit)}",
+                f"単位 {quote(written_unit)} を付けず、数値だけを入力してください",
+            )
+        )
     return convert(number, written_unit, unit)

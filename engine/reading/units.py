@@ -7,6 +7,7 @@ from functools import cache, lru_cache
 from typing import Any
 
 from spansage.engine.errors import quote
+from spansage.engine.text import Text
 
 _SPELLINGS = {
     "年": "year",
@@ -50,13 +51,20 @@ _NAME = re.compile(r"[A-Za-z_]+")
 _NAMED_TON = re.compile(r"\b(metric|short|long|us|uk|imperial)[ -]tons?\b", re.IGNORECASE)
 _TONS = {"us": "short", "uk": "long", "imperial": "long"}
 _AMBIGUOUS = {
-    r"(?i:(?:k|kilo)?tons?)": "t (1,000 kg), short_ton (US, 907 kg) or long_ton (UK, 1,016 kg); "
-    "for a force, tf, short_ton_force or long_ton_force",
-    r"(?i:tonf|tons?_force|force_tons?)": "tf (metric), short_ton_force or long_ton_force",
-    r"Mt|mts": "t for tonnes, or m for metres",
-    r"Mm": "mm or m",
-    r"mPa": "MPa or Pa",
-    r"mN": "MN or N",
+    r"(?i:(?:k|kilo)?tons?)": Text(
+        "t (1,000 kg), short_ton (US, 907 kg) or long_ton (UK, 1,016 kg); "
+        "for a force, tf, short_ton_force or long_ton_force",
+        "t（1,000 kg）、short_ton（米国、907 kg）、long_ton（英国、1,016 kg）、"
+        "力であれば tf、short_ton_force、long_ton_force のいずれか",
+    ),
+    r"(?i:tonf|tons?_force|force_tons?)": Text(
+        "tf (metric), short_ton_force or long_ton_force",
+        "tf（メートル法）、short_ton_force、long_ton_force のいずれか",
+    ),
+    r"Mt|mts": Text("t for tonnes, or m for metres", "トンは t、メートルは m"),
+    r"Mm": Text("mm or m", "mm または m"),
+    r"mPa": Text("MPa or Pa", "MPa または Pa"),
+    r"mN": Text("MN or N", "MN または N"),
 }
 _FACTOR = r"(?:[A-Za-zμ%_]{1,24}(?:\^-?\d(?:\.\d)?)?|1)"
 # pint evaluates arithmetic, so it is shown nothing but products of named units.
@@ -64,7 +72,7 @@ _PRODUCT = re.compile(rf"{_FACTOR}(?:[*/]{_FACTOR}){{0,5}}")
 
 
 def convert(value: float, unit: str, target: str) -> float:
-    """`value` in `target` units. Raises ValueError, with the cause, if they do not match."""
+    """Convert `value` from `unit` to `target`. Raises ValueError if the units do not match."""
     # Rounded so that 0.03 cm meets a threshold of 0.3 mm.
     return float(f"{value * conversion_factor(unit, target):.12g}")
 
@@ -85,17 +93,32 @@ def conversion_factor(unit: str, target: str) -> float:
         if _PRODUCT.fullmatch(source) and _PRODUCT.fullmatch(goal):
             return _factor(source, goal)
     except pint.DimensionalityError:
-        hint = "; a force is written kgf, tf or lbf" if _is_weight(source, goal) else ""
-        raise ValueError(f"the unit {quote(unit)} cannot be converted to {target}{hint}") from None
+        message = Text(
+            f"the unit {quote(unit)} cannot be converted to {target}",
+            f"単位 {quote(unit)} は {target} に換算できません",
+        )
+        if _is_weight(source, goal):
+            message += Text("; a force is written kgf, tf or lbf", "。力の単位は kgf、tf、lbf です")
+        raise ValueError(message) from None
     except (pint.PintError, ValueError, ArithmeticError):
         pass
-    raise ValueError(f"the unit {quote(unit)} is not known; give the value in {target}")
+    raise ValueError(
+        Text(
+            f"the unit {quote(unit)} is not known; give the value in {target}",
+            f"単位 {quote(unit)} は認識できません。{target} の値で入力してください",
+        )
+    )
 
 
 def _refuse_ambiguous(unit: str, spelling: str) -> None:
     for pattern, choices in _AMBIGUOUS.items():
         if any(re.fullmatch(pattern, name) for name in _NAME.findall(spelling)):
-            raise ValueError(f"the unit {quote(unit)} is ambiguous; write {choices}")
+            raise ValueError(
+                Text(
+                    f"the unit {quote(unit)} is ambiguous; write {choices}",
+                    f"単位 {quote(unit)} は複数の意味に読めます。{choices.ja} と入力してください",
+                )
+            )
 
 
 def _factor(source: str, goal: str) -> float:

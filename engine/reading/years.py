@@ -5,6 +5,7 @@ from datetime import date
 
 from spansage.engine.errors import quote
 from spansage.engine.reading.numbers import Bound, find_bounds, normalise, without_about
+from spansage.engine.text import Text
 
 # The spellings of each era, its first year, and how many years it had.
 _ERAS = (
@@ -30,11 +31,21 @@ def parse_year(value: object) -> int:
     if western := _WESTERN_YEAR.fullmatch(text):
         return int(western[1])
     if not (era := _ERA_YEAR.fullmatch(text)):
-        raise ValueError(f"{quote(value)} is not a year; write it as 1928, 昭和3年 or S3")
+        raise ValueError(
+            Text(
+                f"{quote(value)} is not a year; write it as 1928, 昭和3年 or S3",
+                f"{quote(value)} は年として読めません。1928、昭和3年、S3 のように入力してください",
+            )
+        )
     first, length = _BY_SPELLING[era[1]]
-    year = _count(era[2])
+    year = _numeral_value(era[2])
     if not 1 <= year <= length:
-        raise ValueError(f"{quote(value)} does not exist; that era has years 1 to {length}")
+        raise ValueError(
+            Text(
+                f"{quote(value)} does not exist; that era has years 1 to {length}",
+                f"{quote(value)} という年はありません。この元号は{length}年までです",
+            )
+        )
     return first + year - 1
 
 
@@ -51,7 +62,12 @@ def parse_year_range(value: object, limits: tuple[float, float] | None = None) -
     ends = re.fullmatch(r"(.{2,12}?)\s*[-~]\s*(\d{4}年?|\D.{1,12})", text)
     first, last = (parse_year(end) for end in (ends.groups() if ends else (value, value)))
     if first > last:
-        raise ValueError(f"the range {quote(value)} must run from early to late")
+        raise ValueError(
+            Text(
+                f"the range {quote(value)} must run from early to late",
+                f"範囲 {quote(value)} は古い年から順に入力してください",
+            )
+        )
     return first, last
 
 
@@ -63,7 +79,7 @@ def _open_range(bound: Bound, earliest: int, latest: int) -> tuple[int, int]:
     return first, max(first, min(latest, date.today().year))
 
 
-def _count(numeral: str) -> int:
+def _numeral_value(numeral: str) -> int:
     digits = numeral.translate(str.maketrans(_KANJI_DIGITS + "元", "01234567891"))
     if "十" not in digits:
         return int(digits)
