@@ -14,6 +14,7 @@ from spansage.engine.errors import (
     Fault,
     InputError,
     Place,
+    error_text,
     quote,
     raise_faults,
     suggest,
@@ -34,20 +35,35 @@ _SHEET_DATE = re.compile(r"\d{4}-\d\d-\d\d 00:00:00")
 _DAY_OR_MONTH = r"(?:\d{1,2}|[A-Za-z]{3,9})[./, -]+"
 _YEAR_LAST = re.compile(rf"(?:{_DAY_OR_MONTH}){{1,2}}(\d{{4}})(?: \d\d?:[\d:]+(?: ?[AP]M)?)?")
 
+_ALIKE = Text(
+    "the columns {columns} are alike; keep one", "列 {columns} が重複しています。1つにしてください"
+)
+_NO_COLUMN = Text("there is no column {names}", "列 {names} がありません")
+_DATE = Text(
+    "{date} is a date, not a number; Excel turns a range such as 1-2 into a date, so write 1~2",
+    "{date} は数値ではなく日付です。Excelは 1-2 のような範囲を日付に変えるため、"
+    "1~2 と入力してください",
+)
+_AMBIGUOUS = Text(
+    "{text} is ambiguous among decimal commas; write {whole} or {decimal}",
+    "小数点がカンマの表では {text} の意味が定まりません。{whole} か {decimal} と入力してください",
+)
+_RANGE = Text("{text} is a range; give one number", "{text} は範囲です。数値を1つ入力してください")
+
 
 def header_key(name: str) -> str:
-    """What is left of a header without case, spacing and punctuation."""
+    """Return a header without its case, spacing and punctuation, for comparison."""
     return re.sub(r"[\s_.\-・]+", "", normalise(name).casefold())
 
 
 def split_unit(header: str) -> tuple[str, str | None]:
-    """ "Span (m)" as "Span" and "m"."""
+    """Split a header such as "Span (m)" into "Span" and "m"."""
     parts = _BRACKETED.fullmatch(header)
     return (parts[1], parts[2].strip()) if parts else (header, None)
 
 
 def without_day(text: str) -> str:
-    """The year of a date that ends in it, such as 5/14/2023. Any other text is left as it is."""
+    """Return the year of a date such as 5/14/2023. Any other text is returned unchanged."""
     date = _YEAR_LAST.fullmatch(text)
     return date[1] if date else text
 
@@ -56,23 +72,36 @@ def _year(text: str) -> int:
     return parse_year(without_day(text))
 
 
+def _quoted(names: Iterable[str], joint: Text) -> Text:
+    quoted = [quote(name) for name in names]
+    return Text(joint.en.join(quoted), joint.ja.join(quoted))
+
+
+def _in_column(column: str, cause: Text) -> Text:
+    return Text(f"column {quote(column)}: {cause}", f"列 {quote(column)}：{cause['ja']}")
+
+
 class Sheet(NamedTuple):
+    """A sheet of a workbook."""
+
     name: str
     visible: bool
 
 
 @dataclass(frozen=True)
 class RawTable:
+    """The cells of a table as text, with the row number of each in the file."""
+
     file: str
     frame: pl.DataFrame  # all text, trimmed and NFKC-normalised; an empty cell is null
     rows: np.ndarray  # the line or sheet row of each, as the user sees it
     decimal_mark: str | None = None  # "." or ",", where the file shows which it uses
-    broken: Mapping[int, str] = field(default_factory=dict)  # by position: why cells are astray
-    reached: float = 1.0  # for a piece of a table, the share of the file read by its end
+    broken: Mapping[int, Text] = field(default_factory=dict)  # by position: why cells are shifted
+    reached: float = 1.0  # for a piece of a table, the fraction of the file read by its end
     sheet: str | None = None  # in a workbook
     # By position and column: why a cell has no value, such as #REF!. `frame` has that text.
     cell_errors: Mapping[tuple[int, str], Text] = field(default_factory=dict)
-    notes: tuple[Text, ...] = ()  # what the reader set aside or guessed, said in one piece only
+    notes: tuple[Text, ...] = ()  # what the reader skipped or guessed; in the first piece only
     # By position: something in the row that is in no column, and may be a finding.
     unread: Mapping[int, Text] = field(default_factory=dict)
 
@@ -81,10 +110,11 @@ class RawTable:
 
     @property
     def columns(self) -> list[str]:
+        """The column names."""
         return self.frame.columns
 
     def piece(self, start: int, stop: int) -> "RawTable":
-        """These rows, with what is known of each. The notes go with the first piece."""
+        """Return the rows from `start` to `stop`. The notes go with the first piece."""
         inside = range(start, stop)
         errors = self.cell_errors.items()
         return replace(
@@ -98,7 +128,7 @@ class RawTable:
         )
 
     def find(self, *names: str) -> str | None:
-        """The column under the first of these names, whatever its case, spacing and unit."""
+        """Return the column with the first of these names, ignoring case, spacing and unit."""
         for name in names:
             key = header_key(name)
             found = [c for c in self.columns if header_key(c) == key] or [
@@ -107,24 +137,24 @@ class RawTable:
             if found:
                 found += [c for c in self.columns if c.startswith(found[0] + REPEAT_MARK)]
                 if len(found) > 1:
-                    both = " and ".join(map(quote, found))
-                    raise InputError(f"the columns {both} are alike; keep one", Place(self.file))
+                    both = _quoted(found, Text(" and ", " と "))
+                    raise InputError(_ALIKE.format(columns=both), Place(self.file))
                 return found[0]
         return None
 
     def require(self, *names: str) -> str:
+        """Return the column as `find` does, or raise InputError if there is none."""
         if column := self.find(*names):
             return column
-        wanted = " or ".join(map(quote, names))
-        raise InputError(
-            f"there is no column {wanted}{suggest(names[0], self.columns)}", Place(self.file)
-        )
+        missing = _NO_COLUMN.format(names=_quoted(names, Text(" or ", " または ")))
+        raise InputError(missing + suggest(names[0], self.columns), Place(self.file))
 
-    def fault(self, position: int, column: str, cause: str) -> Fault:
-        return Fault(f"column {quote(column)}: {cause}", Place(self.file, int(self.rows[position])))
+    def fault(self, position: int, column: str, cause: Text) -> Fault:
+        """Return a fault that names the file, row and column of a cell."""
+        return Fault(_in_column(column, cause), Place(self.file, int(self.rows[position])))
 
     def numbers(self, column: str, unit: str | None = None, *, blanks: bool = False) -> np.ndarray:
-        """The column as floats. Raises InputError naming each cell that is not one.
+        """Return the column as floats. Raises InputError naming each cell that is not one.
 
         With a `unit`, a unit in a cell or in the header's brackets is converted to it.
         With `blanks`, an empty or "unknown" cell is NaN instead of a fault.
@@ -133,7 +163,7 @@ class RawTable:
         try:
             factor = conversion_factor(written, unit) if written and unit else 1.0
         except ValueError as error:
-            raise InputError(f"column {quote(column)}: {error}", Place(self.file)) from None
+            raise InputError(_in_column(column, error_text(error)), Place(self.file)) from None
         values = self.frame[column].cast(pl.Float64, strict=False).to_numpy(writable=True)
         if self.decimal_mark == ",":
             values[:] = np.nan  # a point may group thousands here
@@ -141,16 +171,13 @@ class RawTable:
         return factor * self._fill(column, values, partial(self._number, unit=stated), blanks)
 
     def years(self, column: str, *, blanks: bool = False) -> np.ndarray:
-        """The column as western years, from years, era years or dates."""
+        """Return the column as western years, read from years, era years or dates."""
         return self._fill(column, np.full(len(self), np.nan), _year, blanks)
 
     def with_point(self, text: str) -> str:
-        """A number with a decimal point, and without marks between its thousands."""
+        """Rewrite a number with a decimal point and without thousands separators."""
         if _SHEET_DATE.fullmatch(text):
-            raise ValueError(
-                f"{text[:10]} is a date, not a number; Excel turns a range such as 1-2 into a "
-                "date, so write 1~2"
-            )
+            raise ValueError(_DATE.format(date=text[:10]))
         if _SPACE_GROUPED.fullmatch(text):
             text = text.replace(" ", "")
         if self.decimal_mark == "." and _COMMA_GROUPED.match(text):
@@ -159,17 +186,15 @@ class RawTable:
             return text
         if grouped := _POINT_GROUPED.fullmatch(text):
             if not grouped[2] and text.count(".") == 1:
-                raise ValueError(
-                    f"{quote(text)} is ambiguous among decimal commas; "
-                    f"write {text.replace('.', '')} or {text.replace('.', ',')}"
-                )
+                whole, decimal = text.replace(".", ""), text.replace(".", ",")
+                raise ValueError(_AMBIGUOUS.format(text=quote(text), whole=whole, decimal=decimal))
             text = text.replace(".", "")
         return text.replace(",", ".")
 
     def _number(self, text: str, unit: str | None) -> float:
         low, high = parse_range(self.with_point(text), unit)
         if low != high:
-            raise ValueError(f"{quote(text)} is a range; give one number")
+            raise ValueError(_RANGE.format(text=quote(text)))
         return low
 
     def _fill(
@@ -181,13 +206,13 @@ class RawTable:
         for position, text in zip(positions, self.frame[column].gather(positions), strict=True):
             try:
                 if cause := self.cell_errors.get((position, column)):
-                    raise ValueError(cause.en)
+                    raise ValueError(cause)
                 if text is not None and text.casefold() not in UNKNOWN_WORDS:
                     values[position] = parse(text)
                 elif not blanks:
-                    raise ValueError("a value is needed here")
+                    raise ValueError(Text("a value is needed here", "値を入力してください"))
             except ValueError as error:
-                faults.append(self.fault(position, column, str(error)))
+                faults.append(self.fault(position, column, error_text(error)))
                 if len(faults) == MAX_FAULTS_SHOWN:
                     break
         raise_faults(faults)
@@ -195,7 +220,7 @@ class RawTable:
 
 
 def distinct_headers(cells: Iterable[str | None]) -> list[str]:
-    """A name for every column, even where its header is empty or repeated."""
+    """Return a unique name for every column, even where its header is empty or repeated."""
     names: dict[str, None] = {}
     for number, cell in enumerate(cells, start=1):
         stem = " ".join(normalise(cell or "").split()) or f"column {number}"
