@@ -12,20 +12,20 @@ from pathlib import Path
 import numpy as np
 import openseespy.opensees as ops
 
-from spansage.numerics.earthquake import pier as model
-from spansage.numerics.earthquake.newmark import Stepping
+from spansage.numerics.earthquake.response import pier as model
+from spansage.numerics.earthquake.response.newmark import NewmarkSettings
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from support import earthquake as models
 
 ROUNDS = 7
-MOTION = models.made_up_motion().refined(0.002)
+MOTION = models.sample_motion().refined(0.002)
 STEPS = len(MOTION.acceleration) - 1
 OSCILLATOR = models.oscillator(models.UNCRACKED, mass=1.8e8)
 
 
 def ours():
-    return model.responses(models.PIER, model.shake(models.PIER, MOTION, Stepping()))
+    return model.responses(models.PIER, model.shake(models.PIER, MOTION, NewmarkSettings()))
 
 
 def their_steps():

@@ -10,7 +10,7 @@ import numpy as np
 from spansage.numerics.reliability.curves import MODES
 from spansage.numerics.reliability.forces import sampled_moments, stepwise_moments
 from spansage.numerics.reliability.safety import assess, loading_of
-from spansage.numerics.reliability.strengthening.planning import Search, best_plan
+from spansage.numerics.reliability.strengthening.planning import GeneticSearch, best_plan
 from spansage.solvers.reliability.safety.model import describe_bridge
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
@@ -40,30 +40,30 @@ def beside_openturns(mode):
     )
 
 
-def beside_monte_carlo(variation):
+def beside_monte_carlo(cov):
     bridge = describe_bridge(*support.example("safety")).bridge
-    bridge = replace(bridge, variations=np.full(3, variation))
+    bridge = replace(bridge, covs=np.full(3, cov))
     loading = loading_of(bridge, [c for mode in MODES for c in assess(bridge, mode).checks])
-    sampled = sampled_moments(loading, bridge.variations, 0, SAMPLES, np.random.default_rng(1))
+    sampled = sampled_moments(loading, bridge.covs, 0, SAMPLES, np.random.default_rng(1))
     for steps in (7, 16):
-        errors = abs(stepwise_moments(loading, bridge.variations, steps=steps) / sampled - 1)
+        errors = abs(stepwise_moments(loading, bridge.covs, steps=steps) / sampled - 1)
         print(
-            f"variation {variation}, {steps} steps: means within {errors[0].max():.1%} and "
+            f"variation {cov}, {steps} steps: means within {errors[0].max():.1%} and "
             f"deviations within {errors[1].max():.1%} of {SAMPLES:,} samples"
         )
 
 
 def beside_grid(target_age):
-    prospects = support.kashitani_prospects(target_age)
-    found = [best_plan(prospects, 45, Search(seed=seed)) for seed in range(3)]
-    worst = min(plan.worth.utility for plan in found)
-    grid = support.best_on_grid(prospects, 45, GRID_POINTS)
+    evaluator = support.kashitani_evaluator(target_age)
+    found = [best_plan(evaluator, 45, GeneticSearch(seed=seed)) for seed in range(3)]
+    worst = min(plan.score.utility for plan in found)
+    grid = support.best_on_grid(evaluator, 45, GRID_POINTS)
     assert all(plan.meets_target for plan in found)
     print(f"target {target_age}: worst of 3 seeds {worst / grid - 1:+.2%} on the grid's utility")
 
 
 def pattern(target_age, age, assumption=None):
-    plan = best_plan(support.kashitani_prospects(target_age, assumption), age, Search())
+    plan = best_plan(support.kashitani_evaluator(target_age, assumption), age, GeneticSearch())
     ratios = " / ".join(f"{100 * ratio:.0f}" for ratio in plan.ratios)
     short = "" if plan.meets_target else ", falls short"
     print(f"target {target_age}, at {age}: {ratios} %, {plan.prestress.sum() / 1e3:,.0f} kN{short}")
@@ -71,8 +71,8 @@ def pattern(target_age, age, assumption=None):
 
 for mode in MODES:
     beside_openturns(mode)
-for variation in (0.2, 0.35):
-    beside_monte_carlo(variation)
+for cov in (0.2, 0.35):
+    beside_monte_carlo(cov)
 for target_age in (56, 65):
     beside_grid(target_age)
 for age in (42, 45, 48):

@@ -14,13 +14,15 @@ from spansage.numerics.units import KGF_PER_CM2
 
 _BLOCK_STRESS = 0.85  # of the concrete's strength
 _BLOCK_DEPTH = 0.8  # of the depth of the neutral axis
-_FEEBLE_CONCRETE = 1e6
+_MIN_CONCRETE_STRENGTH = 1e6
 _ROUNDING = 0.05
 
 
 class Normal(NamedTuple):
+    """A normal distribution."""
+
     mean: float
-    deviation: float
+    std: float
 
 
 @dataclass(frozen=True)
@@ -40,11 +42,12 @@ class Member:
 
     @property
     def area(self) -> float:
+        """The area of the concrete."""
         return self.web_width * self.depth + self._overhang
 
     @property
     def centroid(self) -> float:
-        """Of the uncracked section, below its top."""
+        """The depth of the uncracked section's centroid below its top."""
         web = self.web_width * self.depth**2
         return (web + self._overhang * self.flange_thickness) / (2 * self.area)
 
@@ -58,13 +61,14 @@ class Member:
         return gyration / (self.depth - self.centroid), gyration / self.centroid
 
     def bending(self, sign: int = 1) -> "Bending":
-        """Sagging, or hogging where `sign` is negative."""
+        """Return the capacity in sagging, or in hogging where `sign` is negative."""
         bars, width = (
             (self.main_bars, self.flange_width) if sign > 0 else (self.top_bars, self.web_width)
         )
         return Bending(bars, self.effective_depth, width, self.web_width, self.flange_thickness)
 
     def shear(self) -> "Shear":
+        """Return the capacity in shear."""
         return Shear(self.stirrups_per_metre, self.effective_depth, self.web_width * self.centroid)
 
     @property
@@ -73,7 +77,7 @@ class Member:
 
 
 class Bending(NamedTuple):
-    """Eq. 3.24 of Morikawa (1994), and less where the stress block outgrows the flange."""
+    """Bending capacity: eq. 3.24 of Morikawa (1994), and less where the block enters the web."""
 
     bars: Any
     depth: Any
@@ -86,7 +90,7 @@ class Bending(NamedTuple):
 
 
 class Shear(NamedTuple):
-    """Eq. 3.26 of Morikawa (1994). `web` is its width times the depth to the centroid.
+    """Shear capacity: eq. 3.26 of Morikawa (1994). `web` is width times depth to the centroid.
 
     `prestressed_web` times the cube root of the concrete's strength is what tendons add.
     """
@@ -103,7 +107,7 @@ class Shear(NamedTuple):
 
 
 class UnbondedBending(NamedTuple):
-    """Bars and an unbonded tendon, after Pannell (1969).
+    """Bending capacity with bars and an unbonded tendon, after Pannell (1969).
 
     The tendon stretches only by the rotation of a plastic zone, so its force grows by
     `stretch` for each metre that it lies below the neutral axis, up to `yield_force`.
@@ -136,7 +140,7 @@ Capacity = Bending | Shear | UnbondedBending
 
 
 def jsce_prestressed_web(member: Member, decompression: Array) -> Array:
-    """For `Shear`: the JSCE concrete term times βn − 1, where βn = 1 + 2·M₀/Mu, at most 2."""
+    """Return the JSCE concrete term of shear times βn − 1, where βn = 1 + 2·M₀/Mu, at most 2."""
     web = member.web_width * member.effective_depth
     size = min(1.5, member.effective_depth**-0.25)
     dowels = min(1.5, (100 * member.main_bars / web) ** (1 / 3))
@@ -159,7 +163,7 @@ def _block_depths(
 
 
 def _couple(tee: Bending | UnbondedBending, tension: Array, depth: Array, stress: Array) -> Array:
-    """Once the block reaches the steel, the concrete alone governs."""
+    """Return the resisting moment. Once the block reaches the steel, the concrete governs."""
     block = np.minimum(np.maximum(*_block_depths(tee, tension, stress)), depth)
     flange = np.minimum(block, tee.flange_thickness)
     overhang = (tee.width - tee.web_width) * flange * (depth - flange / 2)
@@ -167,10 +171,10 @@ def _couple(tee: Bending | UnbondedBending, tension: Array, depth: Array, stress
 
 
 def _root(concrete: Array, power: float) -> Array:
-    """Eased into a parabola near zero, which a normal variable can reach."""
-    share = np.minimum(concrete / _FEEBLE_CONCRETE, 1)
-    easing = share * (2 - power - (1 - power) * share)
-    return np.maximum(concrete, _FEEBLE_CONCRETE) ** power * easing
+    """Return the strength to a power, as a parabola near zero, which a normal variable reaches."""
+    fraction = np.minimum(concrete / _MIN_CONCRETE_STRENGTH, 1)
+    easing = fraction * (2 - power - (1 - power) * fraction)
+    return np.maximum(concrete, _MIN_CONCRETE_STRENGTH) ** power * easing
 
 
 def _above_zero(value: Array, width: Array) -> Array:

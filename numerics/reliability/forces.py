@@ -1,7 +1,7 @@
 """Section forces when the girders' stiffness is random (Morikawa 1994, §3.2).
 
-Each girder's stiffness is 1 + α times its mean. α is normal, but held within ±`MAX_CHANGE_WIDTH`.
-Results are arrays of (mean or deviation, dead or truck load, section).
+Each girder's stiffness is 1 + α times its mean. α is normal, within ±`MAX_STIFFNESS_CHANGE`.
+Results are arrays of (mean or std, dead or truck load, section).
 """
 
 from collections.abc import Iterator, Sequence
@@ -16,11 +16,11 @@ from spansage.numerics.errors import SolverError
 from spansage.numerics.structure.grillage import Grillage, Indices
 from spansage.numerics.structure.statics import Section, direct_part, section_row
 
-MAX_CHANGE_WIDTH = 0.9
+MAX_STIFFNESS_CHANGE = 0.9
 STEPS = 16  # on each side of the mean
 MAX_GIRDER_FREEDOMS = 700
 _NO_SCATTER = 1e-9
-_REACH = 4  # standard deviations
+_MAX_STDS = 4  # standard deviations
 
 
 @dataclass(frozen=True)
@@ -33,35 +33,38 @@ class Loading:
 
     @cached_property
     def rows(self) -> Array:
+        """The force at each section for unit displacements, by (freedom, section)."""
         return np.stack([section_row(self.model, section) for section in self.sections], axis=1)
 
     @cached_property
     def forces(self) -> Array:
-        """By (freedom, load). The dead load comes first."""
+        """The nodal forces by (freedom, load). The dead load comes first."""
         return self.model.scatter(np.dstack([self.model.dead_load, self.trucks]))
 
     @cached_property
     def direct(self) -> Array:
+        """The force from loads on each section's own element, by (dead or truck, section)."""
         dead = [direct_part(section, self.model.dead_load) for section in self.sections]
         live = [direct_part(s, self.trucks[..., i]) for i, s in enumerate(self.sections)]
         return np.array([dead, live])
 
     @cached_property
     def girders(self) -> Indices:
+        """The girder of each section."""
         return np.array([section.girder for section in self.sections])
 
 
 def stepwise_moments(
-    loading: Loading, variations: Array, correlation: float = 0.0, steps: int = STEPS
+    loading: Loading, covs: Array, correlation: float = 0.0, steps: int = STEPS
 ) -> Array:
-    """One girder at a time is stepped through its range, and the variances add (eq. 3.10)."""
+    """Return mean and std by stepwise perturbation of one girder at a time (eq. 3.10)."""
     model = loading.model
     displacements, influences = model.solve(loading.forces), model.solve(loading.rows)
     at_mean = _paired(loading.rows, displacements)
     mean, variance = at_mean + loading.direct, np.zeros_like(at_mean)
-    slopes = np.zeros((len(variations), *at_mean.shape))
-    for girder in np.flatnonzero(variations > _NO_SCATTER):
-        alphas, weights = _levels(variations[girder], steps)
+    slopes = np.zeros((len(covs), *at_mean.shape))
+    for girder in np.flatnonzero(covs > _NO_SCATTER):
+        alphas, weights = _levels(covs[girder], steps)
         shed = _shed_forces(model, int(girder), alphas, displacements, influences)
         own = 1 + alphas[:, None, None] * (loading.girders == girder)
         changes = own * (at_mean - shed) - at_mean
@@ -77,10 +80,10 @@ def _paired(rows: Array, displacements: Array) -> Array:
     return np.array([displacements[:, 0] @ rows, (displacements[:, 1:] * rows).sum(axis=0)])
 
 
-def _levels(variation: float, steps: int) -> tuple[Array, Array]:
+def _levels(cov: float, steps: int) -> tuple[Array, Array]:
     """Even values of α, and the probability that each stands for."""
-    alphas = np.linspace(-1, 1, 2 * steps + 1) * min(_REACH * variation, MAX_CHANGE_WIDTH)
-    edges = ndtr((alphas[1:] + alphas[:-1]) / 2 / variation)
+    alphas = np.linspace(-1, 1, 2 * steps + 1) * min(_MAX_STDS * cov, MAX_STIFFNESS_CHANGE)
+    edges = ndtr((alphas[1:] + alphas[:-1]) / 2 / cov)
     return alphas, np.diff(edges, prepend=0, append=1)
 
 
@@ -93,7 +96,10 @@ def _shed_forces(
     if len(own) > MAX_GIRDER_FREEDOMS:
         raise SolverError(
             f"a girder has {len(own) // 3} nodes, and the most for stochastic section forces is "
-            f"{MAX_GIRDER_FREEDOMS // 3}; lower the deck's divisions"
+            f"{MAX_GIRDER_FREEDOMS // 3}; lower the deck's divisions",
+            f"主桁の節点数{len(own) // 3}が、"
+            f"確率的な断面力解析の上限{MAX_GIRDER_FREEDOMS // 3}を超えています。"
+            "分割数（divisions）を減らしてください",
         )
     change = model.assemble(elements)[:, own].toarray()
     response, shedding = model.solve(change)[own], change.T @ influences
@@ -115,15 +121,15 @@ def _walk(response: Array, displacements: Array, step: float) -> Iterator[Array]
 
 
 def sampled_moments(
-    loading: Loading, variations: Array, correlation: float, count: int, rng: np.random.Generator
+    loading: Loading, covs: Array, correlation: float, count: int, rng: np.random.Generator
 ) -> Array:
-    """Monte Carlo: the grillage is solved afresh for each sample."""
+    """Return mean and std by Monte Carlo, solving the grillage for each sample."""
     model = loading.model
-    common, own = rng.standard_normal((count, 1)), rng.standard_normal((count, len(variations)))
+    common, own = rng.standard_normal((count, 1)), rng.standard_normal((count, len(covs)))
     z = correlation**0.5 * common + (1 - correlation) ** 0.5 * own
     samples = np.empty((count, *loading.direct.shape))
     for sample, factors in enumerate(
-        1 + np.clip(z * variations, -MAX_CHANGE_WIDTH, MAX_CHANGE_WIDTH)
+        1 + np.clip(z * covs, -MAX_STIFFNESS_CHANGE, MAX_STIFFNESS_CHANGE)
     ):
         displacements = with_girder_factors(model, factors).solve(loading.forces)
         samples[sample] = factors[loading.girders] * _paired(loading.rows, displacements)
@@ -131,6 +137,7 @@ def sampled_moments(
 
 
 def with_girder_factors(model: Grillage, factors: Array) -> Grillage:
+    """Return the grillage with each girder's stiffness multiplied by its factor."""
     by_element = np.ones(len(model.parts))
     by_element[model.girder_elements] = factors[:, None]
     return model.scaled(by_element)

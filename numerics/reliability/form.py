@@ -22,7 +22,7 @@ _HALVINGS = 8
 
 
 class DesignPoints(NamedTuple):
-    """`beta` is negative where the mean itself fails. `direction` points towards failure."""
+    """The most likely failures. `direction` points to them; β < 0 where the mean fails."""
 
     beta: Array
     direction: Array
@@ -30,19 +30,21 @@ class DesignPoints(NamedTuple):
 
     @property
     def standard(self) -> Array:
+        """The points in standard normal space."""
         return self.beta * self.direction
 
     def take(self, rows: Rows) -> "DesignPoints":
+        """Return the points of some of the problems."""
         return DesignPoints(self.beta[rows], self.direction[:, rows], self.converged[rows])
 
 
 def hasofer_lind(
-    limit_state: LimitState, mean: Array, deviation: Array, start: Array | None = None
+    limit_state: LimitState, mean: Array, std: Array, start: Array | None = None
 ) -> DesignPoints:
-    """Rackwitz-Fiessler steps with a line search, from `start` in standard deviations."""
+    """Find design points by Rackwitz-Fiessler steps with a line search, from `start` (in std)."""
 
     def standardised(z: Array, rows: Rows) -> tuple[Array, Array]:
-        scale = deviation[:, rows]
+        scale = std[:, rows]
         margin, gradient = limit_state(mean[:, rows] + scale * z, rows)
         return margin, gradient * scale
 
@@ -88,5 +90,5 @@ def _line_search(
 
 
 def two_moment_beta(capacity: tuple[Any, Any], demand: tuple[Any, Any]) -> Any:
-    """From the (mean, deviation) of each."""
+    """Return the two-moment (Cornell) β from the (mean, std) of each."""
     return (capacity[0] - demand[0]) / np.hypot(capacity[1], demand[1])

@@ -6,10 +6,10 @@ import numpy as np
 import yaml
 
 from spansage.library import example_path
-from spansage.numerics.earthquake.newmark import Structure
-from spansage.numerics.earthquake.pier import Pier, structure_of
-from spansage.numerics.earthquake.springs import Bilinear, Takeda
-from spansage.numerics.earthquake.synthetic import synthetic_motion
+from spansage.numerics.earthquake.ground.synthetic import synthetic_motion
+from spansage.numerics.earthquake.response.newmark import SpringSystem
+from spansage.numerics.earthquake.response.pier import Pier, structure_of
+from spansage.numerics.earthquake.response.springs import Bilinear, Takeda
 
 # With its cracking point on the line to yield, this is also OpenSees's Hysteretic material.
 UNCRACKED = Takeda((0.001, 1e7), (0.0045, 4.5e7), (0.018, 5.6e7))
@@ -31,7 +31,7 @@ PIER = Pier(
 RIGID = 1e15
 
 
-def made_up_motion(seed=0, duration=30, peak=8.0):
+def sample_motion(seed=0, duration=30, peak=8.0):
     shape = {"ground_period": 0.5, "ground_damping": 0.6, "longest_period": 2}
     random = np.random.default_rng(seed)
     return synthetic_motion(
@@ -41,7 +41,7 @@ def made_up_motion(seed=0, duration=30, peak=8.0):
 
 def oscillator(spring, mass=1.0, damping=0.05):
     dashpot = 2 * damping * np.sqrt(spring.stiffness * mass)
-    return Structure(np.array([[mass]]), np.array([mass]), np.array([dashpot]), [spring])
+    return SpringSystem(np.array([[mass]]), np.array([mass]), np.array([dashpot]), [spring])
 
 
 def example(name):

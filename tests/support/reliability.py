@@ -53,10 +53,10 @@ def openturns_problem(margins, row):
         strength = f"({stirrups * 100} * fy * {depth * 100} / 1.15 + 0.93 * sqrt(fc) * {web * 1e4})"
         lever = 1
     units = np.array([1, 1e-4 / KGF, 1e-4 / KGF, lever / KGF, lever, 1 / KGF])
-    mean, deviation = margins.mean[:, row] * units, margins.deviation[:, row] * units
+    mean, std = margins.mean[:, row] * units, margins.std[:, row] * units
     formula = f"(a * {strength} - dead - live * w) / {mean[3]}"
     margin = ot.SymbolicFunction(["a", "fy", "fc", "dead", "live", "w"], [formula])
-    variables = ot.RandomVector(ot.Normal(mean, deviation))
+    variables = ot.RandomVector(ot.Normal(mean, std))
     event = ot.ThresholdEvent(ot.CompositeRandomVector(margin, variables), ot.Less(), 0.0)
     solver = ot.AbdoRackwitz()
     solver.setStartingPoint(mean)
@@ -75,20 +75,22 @@ def example(name, **changes):
 
 
 @cache
-def kashitani_prospects(target_age=65, assumption=None):
-    from spansage.solvers.reliability.strengthening.solver import prospects_of
+def kashitani_evaluator(target_age=65, assumption=None):
+    from spansage.solvers.reliability.strengthening.solver import build_evaluator
 
-    return prospects_of(*example("strengthening", target_age=target_age, assumption=assumption))[0]
+    return build_evaluator(*example("strengthening", target_age=target_age, assumption=assumption))[
+        0
+    ]
 
 
-def best_on_grid(prospects, age, points):
+def best_on_grid(evaluator, age, points):
     """The highest utility of any feasible plan on a grid over three girders."""
     best = -np.inf
     for first in np.linspace(0, 1, points):
         plans = np.array(list(product([first], *[np.linspace(0, 1, points)] * 2)))
-        worth = prospects.worth(plans, prospects.deck.quick_betas(plans), age)
-        feasible = worth.margins.min(axis=(1, 2)) >= prospects.aim.margin
-        best = max(best, worth.utility[feasible].max(initial=-np.inf))
+        score = evaluator.score(plans, evaluator.deck.quick_betas(plans), age)
+        feasible = score.margins.min(axis=(1, 2)) >= evaluator.aim.margin
+        best = max(best, score.utility[feasible].max(initial=-np.inf))
     return best
 
 
@@ -110,8 +112,8 @@ girders:
     effective_depth: 0.9 m
     stirrups: 2.5 cm2
     stirrup_spacing: 0.25 m
-    steel_strength: {{mean: 300 MPa, deviation: 20 MPa}}
-    concrete_strength: {{mean: 20 MPa, deviation: 3 MPa}}
+    steel_strength: {{mean: 300 MPa, std: 20 MPa}}
+    concrete_strength: {{mean: 20 MPa, std: 3 MPa}}
 {entries}
 {keys}
 """

@@ -4,6 +4,7 @@ from typing import Annotated, TypeVar
 
 from pydantic import AfterValidator, Field
 
+from spansage.engine.text import Text
 from spansage.solvers.quantities import Force, Length, Moment, Number, Ratio, Several, Spring
 
 Size = Annotated[Length, Field(ge=1e-4, le=500)]
@@ -16,7 +17,9 @@ Amount = Annotated[Number, Field(ge=0, le=1e15)]
 
 def _rising(values: list[float]) -> list[float]:
     if values != sorted(values):
-        raise ValueError("must run from the lowest to the highest")
+        raise ValueError(
+            Text("must run from the lowest to the highest", "小さい値から順に並べてください")
+        )
     return values
 
 

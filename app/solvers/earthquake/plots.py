@@ -14,17 +14,17 @@ _MAX_POINTS = 3000
 
 
 def draw_history(axes: Any, values: Array, time_step: float) -> None:
-    """A long history is thinned to the extremes of each stretch, so that no peak is lost."""
+    """Plot a history. A long one is thinned to local extremes, so that no peak is lost."""
     stretch = max(1, 2 * len(values) // _MAX_POINTS)
     rows = np.pad(values, (0, -len(values) % stretch), mode="edge").reshape(-1, stretch)
     starts = np.arange(len(rows)) * stretch
-    kept = np.unique([starts + rows.argmin(axis=1), starts + rows.argmax(axis=1)])
-    axes.plot(kept * time_step, values[kept], linewidth=0.6)
+    extremes = np.unique([starts + rows.argmin(axis=1), starts + rows.argmax(axis=1)])
+    axes.plot(extremes * time_step, values[extremes], linewidth=0.6)
     axes.margins(x=0)
 
 
 def stacked_axes(figure: Any, titles: Sequence[Text], lang: Language) -> Any:
-    """One above another, along the same time axis."""
+    """Return axes one above another, along the same time axis."""
     column = figure.subplots(len(titles), sharex=True, squeeze=False)[:, 0]
     for axes, title in zip(column, titles, strict=True):
         axes.set_title(title[lang], loc="left")
@@ -33,30 +33,32 @@ def stacked_axes(figure: Any, titles: Sequence[Text], lang: Language) -> Any:
 
 
 def stacked_size(count: int) -> tuple[float, float]:
+    """Return the size in inches of a figure of `count` stacked axes."""
     return 6.8, 0.6 + 1.35 * count
 
 
 def colour_of(state: str, states: Mapping[str, Any]) -> str:
-    """The undamaged state looks the same for every part, though a bearing calls it C."""
+    """Return a state's colour. Undamaged looks the same for every part, even a bearing's C."""
     return STATE_COLOURS["D" if state == max(states) else state]
 
 
 def draw_states(axes: Any, rows: Mapping[str, Mapping[str, float]]) -> None:
-    """A bar for each row, divided among its states from the severest."""
+    """Draw a bar for each row, divided among its states from the severest."""
     for position, states in enumerate(rows.values()):
         left = 0.0
-        for state, share in states.items():
-            axes.barh(position, share, left=left, color=colour_of(state, states))
-            if share > 0.07:
+        for state, fraction in states.items():
+            axes.barh(position, fraction, left=left, color=colour_of(state, states))
+            if fraction > 0.07:
                 ink = "white" if state == "A" else "black"
-                axes.text(left + share / 2, position, state, ha="center", va="center", color=ink)
-            left += share
+                axes.text(left + fraction / 2, position, state, ha="center", va="center", color=ink)
+            left += fraction
     axes.set_yticks(range(len(rows)), list(rows))
     axes.set(xlim=(0, 1), ylim=(len(rows) - 0.5, -0.5))
     axes.grid(False)
 
 
 def add_state_legend(figure: Any, states: str) -> None:
+    """Add a legend of the damage states."""
     from matplotlib.patches import Patch
 
     handles = [Patch(color=STATE_COLOURS[state], label=state) for state in sorted(states)]

@@ -8,7 +8,7 @@ from spansage.solvers.reports.words import with_unit
 
 @dataclass(frozen=True)
 class Quantity:
-    """`size` is that of the shown unit in SI."""
+    """A response as it is shown. `size` is the shown unit in SI."""
 
     name: Text
     unit: str
@@ -16,11 +16,12 @@ class Quantity:
 
     @property
     def label(self) -> Text:
+        """The name with its unit."""
         return with_unit(self.name, self.unit)
 
     @property
     def suffix(self) -> str:
-        """For keys in JSON."""
+        """The unit as the ending of a JSON key."""
         return self.unit.replace("·", "")
 
 
@@ -74,12 +75,13 @@ BENDING_ONLY = Text(
 
 
 def part_in(direction: str, part: str) -> Text:
+    """Return the name of a part with its direction."""
     return Text(
         f"{PARTS[part].en}, {DIRECTIONS[direction].en.lower()}",
         f"{DIRECTIONS[direction].ja}の{PARTS[part].ja}",
     )
 
 
-def chance(probability: float) -> float:
-    """A probability for a table: the method does not bear more digits."""
+def round_probability(probability: float) -> float:
+    """Round a probability for a table: the method is not accurate to more digits."""
     return round(float(probability), 3)

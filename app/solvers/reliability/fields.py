@@ -5,11 +5,13 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field
 
+from spansage.engine.errors import error_text
 from spansage.engine.reading.numbers import normalise, parse_range
+from spansage.engine.text import Text
 from spansage.solvers.quantities import Number, Years, in_unit
 
-OLDEST_AGE = 200
-FASTEST_RATE = 3.0  # cm per √year; the worst concrete of the thesis has 1.2
+MAX_AGE = 200
+MAX_CARBONATION_RATE = 3.0  # cm per √year; the worst concrete of the thesis has 1.2
 RATE_UNIT = "cm/year^0.5"
 
 
@@ -18,9 +20,9 @@ def _ends(value: Any) -> tuple[float, float]:
     try:
         low, high = parse_range(f"{value[0]} ~ {value[1]}" if is_pair else value, None)
     except ValueError as error:
-        raise ValueError(f"cannot be read: {error}") from None
+        raise ValueError(Text("cannot be read: ", "読み取れません：") + error_text(error)) from None
     if not 0.01 <= low <= high <= 20:
-        raise ValueError("must lie between 0.01 and 20")
+        raise ValueError(Text("must lie between 0.01 and 20", "0.01〜20の範囲で指定してください"))
     return low, high
 
 
@@ -28,9 +30,9 @@ def _without_root_sign(value: Any) -> str:
     return re.sub(r"(?:√|sqrt)\s*\(?(?:years?|yr|年)\)?", "year^0.5", normalise(value))
 
 
-Age = Annotated[Years, Field(ge=1, le=OLDEST_AGE)]
+Age = Annotated[Years, Field(ge=1, le=MAX_AGE)]
 BetaLimit = Annotated[Number, Field(ge=0.5, le=6)]
-Interval = Annotated[
+NumberRange = Annotated[
     tuple[float, float], BeforeValidator(_ends, json_schema_input_type=float | str | list[float])
 ]
 CarbonationRate = Annotated[

@@ -31,18 +31,18 @@ class Weights(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Aim:
-    """At `target_age`, (β² − limit²) / `deviation` must be `margin` or more (eq. 2)."""
+class PlanTarget:
+    """The target: at `target_age`, (β² − limit²) / `std` must be `margin` or more (eq. 2)."""
 
     target_age: float
     limit: float = BETA_LIMIT
-    deviation: float = 0.15
+    std: float = 0.15
     margin: float = 1.0
     weights: Weights = Weights()  # noqa: RUF009
 
 
-class Worth(NamedTuple):
-    """Of plans. `utilities` runs through the edge girders' margins, the ratios and the balances."""
+class PlanScore(NamedTuple):
+    """The scores of plans. `utilities` lists edge girders' margins, then ratios, then balances."""
 
     margins: Array  # (plan, girder, mode)
     balance: Array  # (plan, edge girder)
@@ -51,21 +51,23 @@ class Worth(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Prospects:
-    """A deck tested at `age`. `priors` are its forecasts from carbonation, one an assumption."""
+class PlanEvaluator:
+    """Scores plans for a deck tested at `age`. `priors` has a forecast for each assumption."""
 
     deck: StrengthenedDeck
     age: float
     priors: Mapping[Mode, Sequence[Forecast]]
     rigidities: Array  # now
-    aim: Aim
+    aim: PlanTarget
 
     @cached_property
     def edges(self) -> list[int]:
+        """The positions of the edge girders."""
         return sorted({0, len(self.rigidities) - 1})
 
     @cached_property
     def betas_now(self) -> Array:
+        """β today without tendons, by (girder, mode)."""
         return self.deck.betas(np.zeros(len(self.rigidities)))
 
     @cached_property
@@ -80,7 +82,7 @@ class Prospects:
         }
 
     def balance(self, rigidities: Array) -> Array:
-        """The inner girders' mean EI over each edge girder's. Of two, each is set by the other."""
+        """Return inner girders' mean EI over each edge girder's; of two girders, the other's."""
         inner = rigidities[..., 1:-1]
         against = inner.mean(axis=-1, keepdims=True) if inner.size else rigidities[..., ::-1]
         return against / rigidities[..., self.edges]
@@ -95,38 +97,42 @@ class Prospects:
         """By (plan, girder): how long ago an edge girder had its new balance."""
         gain = np.log(self._new_balance(plans) / self.balance(self.rigidities))
         years, reach = np.zeros(plans.shape), max(0.0, self.age - SURVEYED_AGES[0])
-        tells = self._drift > _MIN_DRIFT
-        years[:, self.edges] = tells * gain / np.maximum(self._drift, _MIN_DRIFT)
+        drifts = self._drift > _MIN_DRIFT
+        years[:, self.edges] = drifts * gain / np.maximum(self._drift, _MIN_DRIFT)
         return np.clip(years, -reach, reach)
 
     def _new_balance(self, plans: Array) -> Array:
         return self.balance(self.rigidities * self.deck.stiffening(self.deck.closure(plans)))
 
-    def share_left(self, plans: Array, when: float, age: float | Array) -> Array:
-        """β at `age` over β just after the same plan today, on the worse assumption (§3.2).
+    def fraction_left(self, plans: Array, when: float, age: float | Array) -> Array:
+        """Return β at `age` over β just after the same plan today, on the worse assumption (§3.2).
 
         From `when`, a girder ages as it did at the time of its new balance.
         """
         regained = self._years_regained(plans)
-        shares = np.empty((*np.broadcast(regained[:, 0], age).shape, *self.betas_now.shape))
+        fractions = np.empty((*np.broadcast(regained[:, 0], age).shape, *self.betas_now.shape))
         for (girder, m), forecasts in self._forecasts.items():
             # A worse balance never earns a slower decline.
             shifts = (regained[:, girder], np.maximum(regained[:, girder], 0))
             losses = [
-                f.pace * (f.decay(when) - f.decay(self.age) + f.decay(age - s) - f.decay(when - s))
+                f.decay_ratio
+                * (f.decay(when) - f.decay(self.age) + f.decay(age - s) - f.decay(when - s))
                 for f in forecasts
                 for s in shifts
             ]
-            shares[:, girder, m] = np.exp(-np.max(losses, axis=0) / 2)
-        return shares
+            fractions[:, girder, m] = np.exp(-np.max(losses, axis=0) / 2)
+        return fractions
 
     def unstrengthened(self, age: float | Array) -> Array:
-        """β by (age, girder, mode)."""
-        return self.betas_now * self.share_left(np.zeros((1, len(self.rigidities))), self.age, age)
+        """Return β without tendons, by (age, girder, mode)."""
+        return self.betas_now * self.fraction_left(
+            np.zeros((1, len(self.rigidities))), self.age, age
+        )
 
     def margins(self, plans: Array, betas: Array, when: float) -> Array:
-        later = betas * self.share_left(plans, when, self.aim.target_age)
-        return (later * np.abs(later) - self.aim.limit**2) / self.aim.deviation
+        """Return the margins of eq. 2 at the target age, for plans carried out at `when`."""
+        later = betas * self.fraction_left(plans, when, self.aim.target_age)
+        return (later * np.abs(later) - self.aim.limit**2) / self.aim.std
 
     @cached_property
     def _weights(self) -> tuple[Array, float]:
@@ -141,11 +147,12 @@ class Prospects:
         that the model factor allows: a surplus is waste."""
         untouched = self.margins(np.zeros((1, len(self.rigidities))), self.betas_now, self.age)
         factors = [self.deck.bridge.model_factors[mode] for mode in MODES]
-        ceilings = np.array([factor.mean / factor.deviation for factor in factors])
+        ceilings = np.array([factor.mean / factor.std for factor in factors])
         best = np.maximum(untouched, self.aim.margin)
-        return best, np.maximum((ceilings**2 - self.aim.limit**2) / self.aim.deviation, best + 1)
+        return best, np.maximum((ceilings**2 - self.aim.limit**2) / self.aim.std, best + 1)
 
-    def worth(self, plans: Array, betas: Array, when: float) -> Worth:
+    def score(self, plans: Array, betas: Array, when: float) -> PlanScore:
+        """Score plans that are carried out at `when`."""
         margins = self.margins(plans, betas, when)
         balance = self._new_balance(plans) * np.exp(-self._drift * (when - self.age))
         safety = single_utility(margins, *self._margin_scale)[:, self.edges]
@@ -156,4 +163,4 @@ class Prospects:
                 single_utility(np.abs(1 - balance), 0, 1),
             ]
         )
-        return Worth(margins, balance, utilities, total_utility(utilities, *self._weights))
+        return PlanScore(margins, balance, utilities, total_utility(utilities, *self._weights))

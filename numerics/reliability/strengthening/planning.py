@@ -12,59 +12,73 @@ from pymoo.operators.mutation.pm import PM
 from pymoo.optimize import minimize
 
 from spansage.numerics.arrays import Array
-from spansage.numerics.reliability.strengthening.evaluation import Prospects, Worth
+from spansage.numerics.reliability.strengthening.evaluation import PlanEvaluator, PlanScore
 
 _MAX_CORRECTIONS = 4
 _SPARE_MARGIN = 0.01  # so that a small error of the interpolation needs no second search
 _SAME_TOTAL = 0.01  # closer totals are within the search's own scatter
 _EVEN_PLANS = 5
+_USUAL_WAITS = (0, 5, 10)  # years
 
 
 @dataclass(frozen=True)
-class Search:
+class GeneticSearch:
+    """The settings of the genetic algorithm."""
+
     population: int = 48
     generations: int = 48
     crossover: float = 0.9
-    mutation: float = 0.3  # the chance for each girder's ratio
+    mutation: float = 0.3  # the probability for each girder's ratio
     seed: int = 0
 
 
 @dataclass(frozen=True)
 class Plan:
-    """Its figures come from the whole analysis, not from the search's interpolation."""
+    """A strengthening plan, with figures from the whole analysis and not from interpolation."""
 
     age: float
     ratios: Array
     prestress: Array
     betas: Array  # by (girder, mode), if it were carried out today
-    worth: Worth
+    score: PlanScore
     meets_target: bool
 
 
-def appraise(prospects: Prospects, ratios: Array, age: float) -> Plan:
-    betas = prospects.deck.betas(ratios)
-    worth = Worth._make(a[0] for a in prospects.worth(ratios[None], betas[None], age))
-    prestress = ratios * prospects.deck.greatest_prestress
-    meets = bool(worth.margins.min() >= prospects.aim.margin)
-    return Plan(age, ratios, prestress, betas, worth, meets)
+def appraise(evaluator: PlanEvaluator, ratios: Array, age: float) -> Plan:
+    """Evaluate one plan by the whole analysis."""
+    betas = evaluator.deck.betas(ratios)
+    score = PlanScore._make(a[0] for a in evaluator.score(ratios[None], betas[None], age))
+    prestress = ratios * evaluator.deck.greatest_prestress
+    meets = bool(score.margins.min() >= evaluator.aim.margin)
+    return Plan(age, ratios, prestress, betas, score, meets)
 
 
-def is_in_time(prospects: Prospects, age: float) -> bool:
+def _is_in_time(evaluator: PlanEvaluator, age: float) -> bool:
     """Whether every girder stays above its limit while it waits."""
-    return age <= prospects.age or bool(prospects.unstrengthened(age).min() >= prospects.aim.limit)
+    return age <= evaluator.age or bool(evaluator.unstrengthened(age).min() >= evaluator.aim.limit)
 
 
-def best_plan(prospects: Prospects, age: float, search: Search) -> Plan:
-    """The most useful plan that meets the target or, failing that, the one nearest to it."""
-    error = np.zeros_like(prospects.betas_now)
+def split_periods(
+    evaluator: PlanEvaluator, periods: Sequence[float]
+) -> tuple[list[float], list[float]]:
+    """Return the periods in time, and those too late. If all are too late, the present is used."""
+    ages = sorted(set(periods)) or [evaluator.age + wait for wait in _USUAL_WAITS]
+    ages = [age for age in ages if age < evaluator.aim.target_age]
+    late = [age for age in ages if not _is_in_time(evaluator, age)]
+    return [age for age in ages if age not in late] or [evaluator.age], late
+
+
+def best_plan(evaluator: PlanEvaluator, age: float, search: GeneticSearch) -> Plan:
+    """Return the plan of highest utility that meets the target, or else the nearest to it."""
+    error = np.zeros_like(evaluator.betas_now)
     population = np.random.default_rng(search.seed).random((search.population, len(error)))
     population[:_EVEN_PLANS] = np.linspace(0, 1, _EVEN_PLANS)[:, None]
     for generations in [search.generations] + [1 + search.generations // 4] * _MAX_CORRECTIONS:
-        problem = _PlanProblem(prospects, age, error)
+        problem = _PlanProblem(evaluator, age, error)
         ratios, population = _evolve(problem, population, generations, search)
-        plan = appraise(prospects, ratios, age)
-        expected = prospects.deck.quick_betas(ratios[None]) + error
-        promised = prospects.margins(ratios[None], expected, age).min() >= prospects.aim.margin
+        plan = appraise(evaluator, ratios, age)
+        expected = evaluator.deck.quick_betas(ratios[None]) + error
+        promised = evaluator.margins(ratios[None], expected, age).min() >= evaluator.aim.margin
         if plan.meets_target or not promised:
             break
         error = error + np.minimum(plan.betas - expected[0], 0)
@@ -72,7 +86,7 @@ def best_plan(prospects: Prospects, age: float, search: Search) -> Plan:
 
 
 def cheapest(plans: Sequence[Plan]) -> Plan | None:
-    """The feasible plan with the least total prestress; of equals, the earliest."""
+    """Return the feasible plan with the least total prestress; of equals, the earliest."""
     feasible = [plan for plan in plans if plan.meets_target]
     least = min((plan.prestress.sum() for plan in feasible), default=0.0)
     equals = [plan for plan in feasible if plan.prestress.sum() <= least * (1 + _SAME_TOTAL)]
@@ -82,19 +96,19 @@ def cheapest(plans: Sequence[Plan]) -> Plan | None:
 class _PlanProblem(Problem):
     """`error` corrects the interpolated β where an earlier search found it too hopeful."""
 
-    def __init__(self, prospects: Prospects, age: float, error: Array) -> None:
+    def __init__(self, evaluator: PlanEvaluator, age: float, error: Array) -> None:
         super().__init__(n_var=len(error), n_obj=1, n_ieq_constr=1, xl=0.0, xu=1.0)
-        self.prospects, self.age, self.error = prospects, age, error
+        self.evaluator, self.age, self.error = evaluator, age, error
 
     def _evaluate(self, plans: Array, out: dict[str, Any], *_: Any, **__: Any) -> None:
-        betas = self.prospects.deck.quick_betas(plans) + self.error
-        worth = self.prospects.worth(plans, betas, self.age)
-        out["F"] = -worth.utility
-        out["G"] = self.prospects.aim.margin + _SPARE_MARGIN - worth.margins.min(axis=(1, 2))
+        betas = self.evaluator.deck.quick_betas(plans) + self.error
+        score = self.evaluator.score(plans, betas, self.age)
+        out["F"] = -score.utility
+        out["G"] = self.evaluator.aim.margin + _SPARE_MARGIN - score.margins.min(axis=(1, 2))
 
 
 def _evolve(
-    problem: _PlanProblem, first: Array, generations: int, search: Search
+    problem: _PlanProblem, first: Array, generations: int, search: GeneticSearch
 ) -> tuple[Array, Array]:
     """The best plan, and the last generation."""
     algorithm = GA(

@@ -12,23 +12,19 @@ import numpy as np
 
 from spansage.numerics.arrays import Array
 from spansage.numerics.errors import SolverError
-from spansage.numerics.reliability.capacity import (
-    Capacity,
-    UnbondedBending,
-    jsce_prestressed_web,
-)
+from spansage.numerics.reliability.capacity import Capacity, UnbondedBending, jsce_prestressed_web
 from spansage.numerics.reliability.curves import MODES, Mode
 from spansage.numerics.reliability.forces import Loading, with_girder_factors
 from spansage.numerics.reliability.margin import Margins
 from spansage.numerics.reliability.safety import (
-    Bridge,
     Check,
+    GirderBridge,
     all_checks,
+    converged_points,
     force_moments,
     loading_of,
     lowest,
     margins_of,
-    solved,
 )
 from spansage.numerics.structure.loads import point_load
 from spansage.numerics.structure.mesh import nearest_station
@@ -43,6 +39,8 @@ _PROBE_RATIOS = (0.0, 0.15, 0.3, 0.5, 0.75, 1.0)
 
 @dataclass(frozen=True)
 class Tendon:
+    """An external tendon."""
+
     height: float = 0.1  # above the soffit, between the deviators
     stress: float = 1000e6  # after losses
     yield_stress: float = 1570e6
@@ -51,27 +49,36 @@ class Tendon:
 
 @dataclass(frozen=True)
 class StrengthenedDeck:
-    """`recovery` is each girder's stiffness with its cracks closed, over its stiffness now."""
+    """A deck with tendons. `recovery` is each girder's EI with closed cracks over its EI now."""
 
-    bridge: Bridge
+    bridge: GirderBridge
     tendon: Tendon
     recovery: Array
 
     def __post_init__(self) -> None:
         model = self.bridge.model
         if len(model.deck.spans) > 1:
-            raise SolverError("tendons are planned for a simple span, and this deck is continuous")
+            raise SolverError(
+                "tendons are planned for a simple span, and this deck is continuous",
+                "外ケーブル補強の計画は単純桁が対象ですが、この橋は連続桁です",
+            )
         if len(self.recovery) * len(model.stations) > MAX_GIRDERS_BY_STATIONS:
             raise SolverError(
                 f"the deck has over {MAX_GIRDERS_BY_STATIONS} nodes, the most for planning "
-                "tendons; lower its divisions"
+                "tendons; lower its divisions",
+                f"節点数が、補強計画の上限{MAX_GIRDERS_BY_STATIONS}を超えています。"
+                "分割数（divisions）を減らしてください",
             )
         for name, eccentricity in zip(model.deck.girder_names, self.eccentricity, strict=True):
             if eccentricity <= 0:
-                raise SolverError(f"the tendon must lie below the centroid of girder {name}")
+                raise SolverError(
+                    f"the tendon must lie below the centroid of girder {name}",
+                    f"外ケーブルは、主桁{name}の図心より下に配置してください",
+                )
 
     @cached_property
     def checks(self) -> dict[Mode, list[Check]]:
+        """The checks of each mode, before strengthening."""
         return {mode: all_checks(self.bridge, mode) for mode in MODES}
 
     @cached_property
@@ -81,12 +88,13 @@ class StrengthenedDeck:
 
     @cached_property
     def eccentricity(self) -> Array:
+        """The depth of each tendon below the centroid at midspan."""
         members = [check.member for check in self._midspans]
         return np.array([m.depth - m.centroid - self.tendon.height for m in members])
 
     @cached_property
     def greatest_prestress(self) -> Array:
-        """P′ₜ: under dead load it leaves no tension at the top, nor overstresses the soffit."""
+        """P′ₜ, the most that neither cracks the top nor crushes the soffit under dead load."""
         limits = []
         for check, eccentricity in zip(self._midspans, self.eccentricity, strict=True):
             member, dead = check.member, max(check.forces[0], 0.0)
@@ -99,19 +107,20 @@ class StrengthenedDeck:
 
     @cached_property
     def closing_prestress(self) -> Array:
-        """It leaves no tension at the soffit under dead load and the mean truck."""
+        """The prestress that leaves no tension at the soffit under dead load and the mean truck."""
         moments = [c.forces[0] + self.bridge.truck.mean * c.forces[1] for c in self._midspans]
         return np.array(moments) / (self.eccentricity + [c.member.kern[0] for c in self._midspans])
 
     def closure(self, plans: Array) -> Array:
-        """How far the cracks have closed, from 0 to 1."""
+        """Return how far the cracks have closed, from 0 to 1."""
         return np.clip(plans * self.greatest_prestress / self.closing_prestress, 0, 1)
 
     def stiffening(self, closure: Array) -> Array:
+        """Return each girder's stiffness after closure, over its stiffness now."""
         return 1 + (self.recovery - 1) * closure
 
     def betas(self, plan: Array) -> Array:
-        """By (girder, mode), from the whole stochastic analysis of the stiffened deck."""
+        """Return β by (girder, mode), from the whole stochastic analysis of the stiffened deck."""
         bridge = self._stiffened(self.closure(plan))
         by_mode = []
         for mode in MODES:
@@ -122,7 +131,7 @@ class StrengthenedDeck:
         return np.transpose(by_mode)
 
     def quick_betas(self, plans: Array) -> Array:
-        """By (plan, girder, mode), for a search: section forces are interpolated in stiffness."""
+        """Return β by (plan, girder, mode), with section forces interpolated in stiffness."""
         closure, by_mode = self.closure(plans), []
         for mode, (checks, effects) in self._interpolations.items():
             found = self._check_betas(mode, checks, effects(closure), plans)
@@ -162,7 +171,7 @@ class StrengthenedDeck:
 
         return effects
 
-    def _stiffened(self, closure: Array) -> Bridge:
+    def _stiffened(self, closure: Array) -> GirderBridge:
         model = with_girder_factors(self.bridge.model, self.stiffening(closure))
         return replace(self.bridge, model=model)
 
@@ -177,7 +186,7 @@ class StrengthenedDeck:
         corners = [0, *self._deviators, self.bridge.model.stations[-1]]
         return np.interp(stations, corners, [0, 1, 1, 0]) * self.eccentricity[girders.astype(int)]
 
-    def _effects(self, bridge: Bridge, checks: Sequence[Check], loading: Loading) -> Array:
+    def _effects(self, bridge: GirderBridge, checks: Sequence[Check], loading: Loading) -> Array:
         """By check: four rows of force moments, then the force from a unit pull in each girder.
 
         The deck shares a tendon's lift among the girders. Shear takes all of its effect, and
@@ -201,17 +210,17 @@ class StrengthenedDeck:
     def _check_betas(
         self, mode: Mode, checks: Sequence[Check], effects: Array, plans: Array
     ) -> Array:
-        """By (plan, check)."""
+        """Return β by (plan, check)."""
         prestress = plans * self.greatest_prestress
         plain = margins_of(self.bridge, mode, checks, np.zeros((2, 2, len(checks))))
         rows = np.tile(np.arange(len(checks)), len(plans))
         margins = plain.take(rows)
         forces = effects[:, :4].transpose(1, 0, 2).reshape(2, 2, -1)
-        margins.mean[3:5], margins.deviation[3:5] = forces
+        margins.mean[3:5], margins.std[3:5] = forces
         margins.mean[3] += np.einsum("pg,pgc->pc", prestress, effects[:, 4:]).ravel()
         own = prestress[:, [check.section.girder for check in checks]]
         margins = replace(margins, capacity=self._capacity(mode, checks, margins, own))
-        return solved(self.bridge, mode, checks, margins).beta.reshape(len(plans), -1)
+        return converged_points(self.bridge, mode, checks, margins).beta.reshape(len(plans), -1)
 
     def _capacity(
         self, mode: Mode, checks: Sequence[Check], margins: Margins, prestress: Array

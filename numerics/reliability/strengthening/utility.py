@@ -10,13 +10,13 @@ _NEARLY_ADDITIVE = 1e-6
 
 
 def single_utility(value: ArrayLike, best: ArrayLike, worst: ArrayLike) -> Array:
-    """Exponential and risk-averse: 1 at `best` and beyond, 0 at `worst` and beyond."""
-    share = np.clip(np.subtract(value, worst) / np.subtract(best, worst), 0, 1)
-    return np.expm1(-share) / np.expm1(-1)
+    """Return a risk-averse exponential utility: 1 at `best` and beyond, 0 at `worst` and beyond."""
+    fraction = np.clip(np.subtract(value, worst) / np.subtract(best, worst), 0, 1)
+    return np.expm1(-fraction) / np.expm1(-1)
 
 
 def scaling_constant(weights: Array) -> float:
-    """The k for which the best of every attribute has a utility of 1. Weights lie below 1."""
+    """Return the k for which the best of every attribute has utility 1. Weights lie below 1."""
     shortfall = 1 - weights.sum()
     if abs(shortfall) < _NEARLY_ADDITIVE:
         return 0.0
@@ -28,7 +28,7 @@ def scaling_constant(weights: Array) -> float:
 
 
 def total_utility(utilities: Array, weights: Array, k: float) -> Array:
-    """Over the last axis."""
+    """Combine the single utilities along the last axis."""
     if k == 0:
         return utilities @ weights
     return (np.prod(1 + k * weights * utilities, axis=-1) - 1) / k

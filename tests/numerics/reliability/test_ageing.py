@@ -11,7 +11,7 @@ from spansage.numerics.errors import SolverError
 from spansage.numerics.reliability import curves
 from spansage.numerics.reliability.ageing import ASSUMPTIONS, Forecast, forecast
 from spansage.numerics.reliability.curves import BETA_LIMIT, MODES, MORIKAWA, carbonation_rate
-from spansage.numerics.reliability.updating import update_by_beta, update_by_pace
+from spansage.numerics.reliability.updating import update_by_beta, update_by_decay_ratio
 
 EQUATION_5_39 = Forecast(np.array(7.85), lambda age: 0.0207 * (np.asarray(age) - 30))
 
@@ -54,9 +54,9 @@ def test_a_fifth_of_such_girders_are_below_the_limit_when_the_test_is_due(assump
 
 
 def test_the_update_of_table_5_7a():
-    updated = update_by_pace(EQUATION_5_39, 1.1, 1.2).forecast
+    updated = update_by_decay_ratio(EQUATION_5_39, 1.1, 1.2).forecast
     assert updated.decay_rate(53) == pytest.approx(0.0237, abs=5e-5)
-    assert updated.decay_rate(53) * updated.variation == pytest.approx(0.00059, abs=5e-6)
+    assert updated.decay_rate(53) * updated.cov == pytest.approx(0.00059, abs=5e-6)
     assert updated.beta(53) == pytest.approx(2.13, abs=0.005)
     assert updated.limit_age() - 53 == pytest.approx(2.1, abs=0.05)
 
@@ -71,11 +71,13 @@ def test_the_update_of_table_5_8():
 def test_a_range_of_beta_is_the_same_as_its_range_of_decay():
     low, high = (np.sqrt(7.85 * np.exp(-k * 0.0207 * 23)) for k in (1.2, 1.1))
     by_beta = update_by_beta(EQUATION_5_39, 53, low, high).forecast
-    assert by_beta.pace == pytest.approx(update_by_pace(EQUATION_5_39, 1.1, 1.2).forecast.pace)
+    assert by_beta.decay_ratio == pytest.approx(
+        update_by_decay_ratio(EQUATION_5_39, 1.1, 1.2).forecast.decay_ratio
+    )
 
 
 def test_a_result_far_out_in_the_tail_still_updates():
-    assert 15 < update_by_pace(EQUATION_5_39, 15, 20).forecast.pace < 16
+    assert 15 < update_by_decay_ratio(EQUATION_5_39, 15, 20).forecast.decay_ratio < 16
 
 
 @pytest.mark.parametrize(("age", "beta"), [(41, 3.4), (30, 2.5), (20, 2.2), (33, 2.0), (41, -1)])

@@ -72,10 +72,10 @@ def test_shear_is_equation_3_26_in_kgf_and_cm():
 
 
 @pytest.mark.parametrize(("share", "eased"), [(1, 1), (0.5, 0.625), (0, 0), (-1, -2)])
-def test_shear_below_1_mpa_follows_the_parabola_that_touches_the_root(share, eased):
+def test_shear_below_1_mpa_follows_the_parabola_that_touches_the_root(fraction, eased):
     web = Shear(0.0, 1.0, 1.0)  # 1.5x − 0.5x² has the value and slope of √x at x = 1
     at_1_mpa = 0.93 * (100 / KGF) ** 0.5 * 1e4 * KGF
-    assert web(STEEL, np.array(share * 1e6)) == pytest.approx(eased * at_1_mpa)
+    assert web(STEEL, np.array(fraction * 1e6)) == pytest.approx(eased * at_1_mpa)
 
 
 def prestress_gain(member, decompression):

@@ -41,15 +41,15 @@ def test_perturbation_is_within_five_percent_of_simulation(loading, simulated, s
 
 
 def test_correlated_girders_shed_less_load_to_each_other(loading):
-    variations = np.full(3, 0.15)
-    apart, together = (stepwise_moments(loading, variations, rho)[1] for rho in (0, 0.6))
-    sampled = sampled_moments(loading, variations, 0.6, 400, np.random.default_rng(2))[1]
+    covs = np.full(3, 0.15)
+    apart, together = (stepwise_moments(loading, covs, rho)[1] for rho in (0, 0.6))
+    sampled = sampled_moments(loading, covs, 0.6, 400, np.random.default_rng(2))[1]
     assert (together < 0.8 * apart).all()
     assert together == pytest.approx(sampled, rel=0.12)
 
 
 def test_without_scatter_the_forces_are_the_grillages(loading):
-    bridge = replace(describe_bridge(*example("safety")).bridge, variations=np.zeros(3))
+    bridge = replace(describe_bridge(*example("safety")).bridge, covs=np.zeros(3))
     found = assess(bridge, "bending")
     assert pytest.approx(np.array([c.forces for c in found.checks])) == found.margins.mean[3:5].T
-    assert not found.margins.deviation[3:5].any()
+    assert not found.margins.std[3:5].any()

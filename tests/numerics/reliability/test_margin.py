@@ -42,11 +42,11 @@ def test_the_model_factors_are_the_statistics_of_the_load_tests(mode):
         ((19.9, 4.8), (11.5, 1.30), 1.69, 4.68e-2),
     ],
 )
-def test_aoki_by_two_moments(capacity, demand, beta, chance):
+def test_aoki_by_two_moments(capacity, demand, beta, probability):
     """The moments and probabilities are printed. Each β is ours, as a regression check."""
     found = two_moment_beta(capacity, demand)
     assert found == pytest.approx(beta, abs=0.005)
-    assert stats.norm.sf(found) == pytest.approx(chance, rel=0.03)
+    assert stats.norm.sf(found) == pytest.approx(probability, rel=0.03)
 
 
 def test_the_modulus_of_aokis_girder_a():
@@ -55,8 +55,8 @@ def test_the_modulus_of_aokis_girder_a():
 
 
 def test_a_linear_margin_is_exact_on_either_side_of_failure():
-    mean, deviation = np.array([[200.0, 100], [100, 150]]), np.array([[20.0, 20], [15, 15]])
-    found = hasofer_lind(lambda x, _: (x[0] - x[1], [[1], [-1]] * np.ones_like(x)), mean, deviation)
+    mean, std = np.array([[200.0, 100], [100, 150]]), np.array([[20.0, 20], [15, 15]])
+    found = hasofer_lind(lambda x, _: (x[0] - x[1], [[1], [-1]] * np.ones_like(x)), mean, std)
     assert found.beta == pytest.approx([4, -2])
     assert found.direction[:, 0] ** 2 == pytest.approx([0.64, 0.36])
 
@@ -72,11 +72,11 @@ def test_beta_agrees_with_openturns(mode):
 def test_the_nearer_of_two_ways_to_fail_is_found():
     """With so scattered a concrete, its crushing is nearer than a poor model factor."""
     mean = np.array([[1.09, 300e6, 12e6, 300e3, 1.0, 2e5]]).T
-    deviation = np.array([[0.34, 20e6, 5e6, 30e3, 0.1, 3e4]]).T
-    margins = Margins(Bending(0.012, 1.1, 2.0, 0.5, 0.2), mean, deviation)
+    std = np.array([[0.34, 20e6, 5e6, 30e3, 0.1, 3e4]]).T
+    margins = Margins(Bending(0.012, 1.1, 2.0, 0.5, 0.2), mean, std)
     on_surface = {
         "type": "eq",
-        "fun": lambda z: margins(mean + deviation * z[:, None], np.arange(1))[0] / 1e6,
+        "fun": lambda z: margins(mean + std * z[:, None], np.arange(1))[0] / 1e6,
     }
     distances = [
         optimize.minimize(lambda z: z @ z, start, constraints=on_surface).fun ** 0.5
@@ -88,14 +88,18 @@ def test_the_nearer_of_two_ways_to_fail_is_found():
 
 def test_sampling_agrees_with_plain_monte_carlo():
     margins, rng = random_girders("shear", 1, seed=5), np.random.default_rng(0)
-    chance, error = margins.sampled_failure(0, margins.design_points().standard[:, 0], 20_000, rng)
-    x = rng.normal(margins.mean, margins.deviation, (6, 400_000))
-    assert chance == pytest.approx((margins(x, np.zeros(400_000, int))[0] < 0).mean(), rel=0.05)
-    assert error < 0.03 * chance
+    probability, error = margins.sampled_failure(
+        0, margins.design_points().standard[:, 0], 20_000, rng
+    )
+    x = rng.normal(margins.mean, margins.std, (6, 400_000))
+    assert probability == pytest.approx(
+        (margins(x, np.zeros(400_000, int))[0] < 0).mean(), rel=0.05
+    )
+    assert error < 0.03 * probability
 
 
 def test_a_search_that_cannot_converge_says_where():
     mean = np.array([[1.4, 300e6, 20e6, 1e5, 0.5, 2e5]]).T
     points = Margins(Shear(1e-3, 1.0, 0.2), mean, np.zeros_like(mean)).design_points()
     with pytest.raises(SolverError, match="failure of girder A does not converge"):
-        require_convergence(points, lambda row: "girder A")
+        require_convergence(points, lambda row: ("girder A", "主桁A"))

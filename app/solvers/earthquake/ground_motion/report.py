@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from spansage.engine.text import Language, Text
-from spansage.numerics.earthquake import motion as measures
-from spansage.numerics.earthquake.motion import Motion
-from spansage.numerics.earthquake.spectrum import Spectrum, response_spectrum
+from spansage.numerics.earthquake.ground import motion as measures
+from spansage.numerics.earthquake.ground.motion import Motion
+from spansage.numerics.earthquake.ground.spectrum import Spectrum, response_spectrum
 from spansage.numerics.units import CENTIMETRE, GAL
 from spansage.render.document import Block, Figures, Plot, Table
 from spansage.solvers.contract import Results
@@ -41,6 +41,7 @@ _HISTORIES = (Text("Acceleration (gal)", "加速度（gal）"), Text("Velocity (
 
 
 def blocks(results: Results, motion: Motion) -> list[Block]:
+    """Return the report: the measures, the motion and its spectrum."""
     spectrum = results["spectrum"]
     title = _SPECTRUM.format(damping=100 * spectrum["damping"])
     return [
@@ -52,6 +53,7 @@ def blocks(results: Results, motion: Motion) -> list[Block]:
 
 
 def spectrum_columns(spectrum: Spectrum) -> dict[str, Any]:
+    """Return a spectrum by its JSON keys, in gal and cm."""
     return {
         "period_s": spectrum.periods.tolist(),
         "acceleration_gal": (spectrum.acceleration / GAL).tolist(),

@@ -1,7 +1,7 @@
 """How a study names its ground motion: a record or a synthetic one, cut and scaled."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Annotated, Any
 
 import numpy as np
@@ -11,9 +11,9 @@ from spansage.engine.errors import Fault, InputError, quote, raise_faults, sugge
 from spansage.engine.reading.models import Model
 from spansage.engine.reading.numbers import normalise
 from spansage.engine.text import Text
-from spansage.numerics.earthquake.motion import Motion
-from spansage.numerics.earthquake.newmark import MAX_STEPS
-from spansage.numerics.earthquake.synthetic import synthetic_motion
+from spansage.numerics.earthquake.ground.motion import Motion
+from spansage.numerics.earthquake.ground.synthetic import synthetic_motion
+from spansage.numerics.earthquake.response.newmark import MAX_STEPS
 from spansage.numerics.units import GAL, GRAVITY
 from spansage.solvers.earthquake.ground_motion.directions import (
     SENSORS,
@@ -21,14 +21,14 @@ from spansage.solvers.earthquake.ground_motion.directions import (
     matching_components,
     split_sensor,
 )
-from spansage.solvers.earthquake.ground_motion.record_text import Record
+from spansage.solvers.earthquake.ground_motion.record_text import MotionRecord
 from spansage.solvers.earthquake.ground_motion.records import read_record
 from spansage.solvers.files import StudyFiles
 from spansage.solvers.quantities import Acceleration, Number, Ratio, Seconds
 
-STRONGEST = 10 * GRAVITY  # beyond any record, so it means a wrong unit
-WEAKEST = 1e-6
-_TIME_STEPS = (1e-4, 0.1)
+MAX_PEAK = 10 * GRAVITY  # beyond any record, so it means a wrong unit
+MIN_PEAK = 1e-6
+_MIN_TIME_STEP, _MAX_TIME_STEP = 1e-4, 0.1
 _MIN_SECONDS = 1.0
 _STILL_SHAKING = 0.25  # the peak of the last second over that of the whole
 
@@ -47,10 +47,12 @@ _BOREHOLE = Text(
 )
 _WITH_SENSOR = Text("{name} ({sensor})", "{name}（{sensor}）")
 
-Peak = Annotated[Acceleration, Field(ge=WEAKEST, le=STRONGEST)]
+Peak = Annotated[Acceleration, Field(ge=MIN_PEAK, le=MAX_PEAK)]
 
 
 class SyntheticSpec(Model):
+    """The shape of a synthetic motion."""
+
     duration: Seconds = Field(default=30, ge=2, le=600)
     strong_duration: Seconds = Field(default=8, ge=0.5, le=300)
     ground_period: Seconds = Field(default=0.5, ge=0.05, le=4)
@@ -59,6 +61,8 @@ class SyntheticSpec(Model):
 
 
 class MotionSpec(Model):
+    """A record or a synthetic motion, and how it is cut and scaled."""
+
     record: str | None = None
     synthetic: SyntheticSpec | None = None
     component: str | None = None
@@ -71,17 +75,18 @@ class MotionSpec(Model):
 
 
 @dataclass(frozen=True)
-class Shaking:
-    """`record` is the whole source as it was read, and `motion` what the study makes of it."""
+class LoadedMotion:
+    """A loaded motion. `record` is the whole source, and `motion` its cut and scaled part."""
 
     name: Text
-    record: Record
+    record: MotionRecord
     component: str
     scale: float
     motion: Motion
 
     @property
     def warnings(self) -> list[Text]:
+        """Warnings of a record that ends abruptly, or is from a borehole."""
         last_second = self.motion.acceleration[-round(1 / self.motion.time_step) :]
         abrupt = np.abs(last_second).max() > _STILL_SHAKING * self.motion.peak
         found = [_ENDS_ABRUPTLY] * bool(abrupt) + [_BOREHOLE] * (self.sensor == "borehole")
@@ -93,6 +98,7 @@ class Shaking:
         return split_sensor(self.component)[1]
 
     def summary(self) -> dict[str, Any]:
+        """Return the source, scale and peak, for the results."""
         return {
             "source": self.name,
             "layout": self.record.layout,
@@ -103,24 +109,25 @@ class Shaking:
             "peak_gal": self.motion.peak / GAL,
         }
 
-    def scaled(self, factor: float) -> "Shaking":
-        return replace(self, scale=self.scale * factor, motion=self.motion.scaled(factor))
 
-
-def load_horizontal(spec: MotionSpec, files: StudyFiles, seed: int, stream: int = 0) -> Shaking:
-    """A motion to shake a pier with."""
-    shaking = load_motion(spec, files, seed, stream)
-    if shaking.component in shaking.record.vertical or is_vertical(spec.component or ""):
-        name = split_sensor(shaking.component)[0] or "the record"
-        cause = (
-            f"{name} is vertical, and a pier is shaken sideways; use a horizontal one, as NS or EW"
+def load_horizontal(
+    spec: MotionSpec, files: StudyFiles, seed: int, stream: int = 0
+) -> LoadedMotion:
+    """Load a motion to shake a pier with. A vertical one is refused."""
+    loaded = load_motion(spec, files, seed, stream)
+    if loaded.component in loaded.record.vertical or is_vertical(spec.component or ""):
+        name = split_sensor(loaded.component)[0]
+        cause = Text(
+            f"{name or 'the record'} is vertical, and a pier is shaken sideways; "
+            "use a horizontal one, as NS or EW",
+            f"{name or 'この記録'}は上下動です。橋脚には NS、EW などの水平動を入力してください",
         )
         raise InputError(cause, spec.place("component" if spec.component else "record"))
-    return shaking
+    return loaded
 
 
-def load_motion(spec: MotionSpec, files: StudyFiles, seed: int, stream: int = 0) -> Shaking:
-    """Each `stream` of one seed gives a different synthetic motion."""
+def load_motion(spec: MotionSpec, files: StudyFiles, seed: int, stream: int = 0) -> LoadedMotion:
+    """Load, cut and scale a motion. Each `stream` of a seed gives another synthetic one."""
     raise_faults(_faults(spec))
     record = _record(spec, files, np.random.default_rng([seed, stream]))
     component = _component(spec, record)
@@ -130,13 +137,20 @@ def load_motion(spec: MotionSpec, files: StudyFiles, seed: int, stream: int = 0)
     last = None if spec.end is None else round(spec.end / whole.time_step) + 1
     motion = Motion(whole.acceleration[first:last], whole.time_step)
     if motion.duration < _MIN_SECONDS or not motion.peak > 0:
-        cause = f"there is under a second of shaking to use; the record lasts {whole.duration:g} s"
+        cause = Text(
+            f"there is under a second of shaking to use; the record lasts {whole.duration:g} s",
+            f"使用できる揺れが1秒未満です。記録長は {whole.duration:g} s です",
+        )
         raise InputError(cause, spec.place("start" if spec.start else "record"))
     scale = spec.peak / motion.peak if spec.peak else 1.0 if spec.scale is None else spec.scale
-    if not WEAKEST <= (peak := abs(scale) * motion.peak) <= STRONGEST * (1 + 1e-9):
-        cause = f"a peak of {peak / GAL:.4g} gal is not an earthquake's; check the unit and scale"
+    if not MIN_PEAK <= (peak := abs(scale) * motion.peak) <= MAX_PEAK * (1 + 1e-9):
+        cause = Text(
+            f"a peak of {peak / GAL:.4g} gal is not an earthquake's; check the unit and scale",
+            f"最大加速度 {peak / GAL:.4g} gal は地震動の値ではありません。"
+            "単位と倍率を確認してください",
+        )
         raise InputError(cause, spec.place("record"))
-    return Shaking(_name(spec, component), record, component, 1.0, motion).scaled(scale)
+    return LoadedMotion(_name(spec, component), record, component, scale, motion.scaled(scale))
 
 
 def _name(spec: MotionSpec, component: str) -> Text:
@@ -147,38 +161,62 @@ def _name(spec: MotionSpec, component: str) -> Text:
 
 def _faults(spec: MotionSpec) -> Iterator[Fault]:
     if (spec.record is None) == (spec.synthetic is None):
-        yield spec.fault("give either record or synthetic")
+        yield spec.fault(
+            Text(
+                "give either record or synthetic",
+                "観測記録（record）か模擬地震動（synthetic）の一方を指定してください",
+            )
+        )
     if spec.scale is not None and spec.peak is not None:
-        yield spec.fault("give scale or peak, not both", "scale")
+        yield spec.fault(
+            Text(
+                "give scale or peak, not both",
+                "倍率（scale）と最大加速度（peak）は、一方だけを指定してください",
+            ),
+            "scale",
+        )
     if made := spec.synthetic:
         if spec.peak is None:
             yield spec.fault(
-                'a synthetic motion needs its peak, as in "peak: 600 gal"', "synthetic"
+                Text(
+                    'a synthetic motion needs its peak, as in "peak: 600 gal"',
+                    "模擬地震動には最大加速度が必要です（例：peak: 600 gal）",
+                ),
+                "synthetic",
             )
         if made.strong_duration > made.duration / 2:
-            yield made.fault("duration must be at least twice strong_duration")
+            yield made.fault(
+                Text(
+                    "duration must be at least twice strong_duration",
+                    "継続時間（duration）は、"
+                    "主要動の継続時間（strong_duration）の2倍以上としてください",
+                )
+            )
 
 
-def _record(spec: MotionSpec, files: StudyFiles, random: np.random.Generator) -> Record:
+def _record(spec: MotionSpec, files: StudyFiles, random: np.random.Generator) -> MotionRecord:
     if spec.synthetic and spec.peak:
         made = synthetic_motion(random, peak=spec.peak, **spec.synthetic.model_dump())
-        record: Record | None = Record("synthetic", "", made.time_step, {"": made.acceleration})
+        record: MotionRecord | None = MotionRecord(
+            "synthetic", "", made.time_step, {"": made.acceleration}
+        )
     else:
         record = read_record(path := files.find(spec.record or "", spec.place("record")))
     if record is None:
-        from spansage.solvers.earthquake.ground_motion.time_histories import (
-            read_plain_record,  # loads polars
-        )
+        from spansage.solvers.earthquake.ground_motion import time_histories  # loads polars
 
-        return read_plain_record(path, spec.component, spec.unit, spec.time_step)
+        return time_histories.read_plain_record(path, spec.component, spec.unit, spec.time_step)
     for key in ("unit", "time_step"):
         if getattr(spec, key):
-            cause = f"{key} is for plain tables; a {record.layout} record has its own"
+            cause = Text(
+                f"{key} is for plain tables; a {record.layout} record has its own",
+                f"{key} は通常の表にだけ指定できます。この形式の記録は自身の値を持っています",
+            )
             raise InputError(cause, spec.place(key))
     return record
 
 
-def _component(spec: MotionSpec, record: Record) -> str:
+def _component(spec: MotionSpec, record: MotionRecord) -> str:
     names = list(record.components)
     if len(names) == 1 and (spec.component is None or not names[0] or record.layout == "table"):
         return names[0]
@@ -186,18 +224,34 @@ def _component(spec: MotionSpec, record: Record) -> str:
     if len(found := matching_components(wanted, names)) == 1:
         return found[0]
     if found:
-        cause = f"{quote(spec.component)} may be {' or '.join(found)}; name one"
-        hint = " (1 is the borehole, and 2 the surface)" * (record.layout == "KiK-net")
-        raise InputError(cause + hint, spec.place("component"))
-    problem = f"has no component {quote(spec.component)}" if wanted else "needs a component"
-    raise InputError(f"the record {problem}{suggest(wanted, names)}", spec.place("component"))
+        cause = Text(
+            f"{quote(spec.component)} may be {' or '.join(found)}; name one",
+            f"{quote(spec.component)} には {'、'.join(found)} が該当します。1つを指定してください",
+        )
+        if record.layout == "KiK-net":
+            cause += Text(" (1 is the borehole, and 2 the surface)", "（1は地中、2は地表）")
+    elif wanted:
+        cause = Text(
+            f"the record has no component {quote(spec.component)}",
+            f"記録に成分 {quote(spec.component)} がありません",
+        )
+    else:
+        cause = Text("the record needs a component", "記録の成分（component）を指定してください")
+    raise InputError(cause if found else cause + suggest(wanted, names), spec.place("component"))
 
 
 def _check_sampling(spec: MotionSpec, motion: Motion) -> None:
     if len(motion.acceleration) > MAX_STEPS:
-        cause = f"the record has more than the limit of {MAX_STEPS:,} samples"
+        cause = Text(
+            f"the record has more than the limit of {MAX_STEPS:,} samples",
+            f"記録のデータ数が上限の{MAX_STEPS:,}個を超えています",
+        )
         raise InputError(cause, spec.place("record"))
-    if not _TIME_STEPS[0] <= motion.time_step <= _TIME_STEPS[1]:
-        wanted = "from {:g} to {:g} s".format(*_TIME_STEPS)
-        cause = f"the record's time step is {motion.time_step:g} s, and must be {wanted}"
+    if not _MIN_TIME_STEP <= motion.time_step <= _MAX_TIME_STEP:
+        cause = Text(
+            f"the record's time step is {motion.time_step:g} s, and must be "
+            f"from {_MIN_TIME_STEP:g} to {_MAX_TIME_STEP:g} s",
+            f"記録の時間刻みは {motion.time_step:g} s ですが、"
+            f"{_MIN_TIME_STEP:g}〜{_MAX_TIME_STEP:g} s である必要があります",
+        )
         raise InputError(cause, spec.place("record"))

@@ -7,13 +7,11 @@ import numpy as np
 
 from spansage.engine.text import Language, Text
 from spansage.numerics.arrays import Array
-from spansage.numerics.earthquake.newmark import Energy
+from spansage.numerics.earthquake.response.newmark import Energy
 from spansage.render.document import Block, Figures, Paragraph, Plot, Table
 from spansage.solvers.contract import Results
 from spansage.solvers.earthquake import plots, words
-from spansage.solvers.earthquake.pier_response.schema import (
-    BearingSpec,
-)
+from spansage.solvers.earthquake.pier_response.schema import PierBearingSpec
 from spansage.solvers.earthquake.words import RESPONSES
 from spansage.solvers.reports.plots import legend_above
 from spansage.solvers.reports.tables import rounded
@@ -59,6 +57,7 @@ _UNBALANCED = Text(
 
 
 def blocks(results: Results, shown: dict[str, Array], balance: Energy) -> list[Block]:
+    """Return the report: peaks, histories, hysteresis and energy."""
     step, size = results["time_step_s"], plots.stacked_size(len(shown))
     return [
         *_tables(results),
@@ -73,10 +72,12 @@ def blocks(results: Results, shown: dict[str, Array], balance: Energy) -> list[B
 
 
 def key_of(response: str) -> str:
+    """Return the JSON key of a response, which ends in its unit."""
     return f"{response}_{RESPONSES[response].suffix}"
 
 
-def warnings(results: Results, bearing: BearingSpec, responses: dict[str, Array]) -> list[Text]:
+def warnings(results: Results, bearing: PierBearingSpec, responses: dict[str, Array]) -> list[Text]:
+    """Return warnings of damage beyond the model, and of an inaccurate analysis."""
     key, response = "yield_force", "bearing_force"
     if bearing.type == "isolation":
         key, response = "ultimate_displacement", "bearing_displacement"

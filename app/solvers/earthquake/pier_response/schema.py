@@ -6,12 +6,14 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from spansage.engine.errors import Fault, InputError, raise_faults
+from spansage.engine.errors import Fault, InputError, error_text, raise_faults
 from spansage.engine.reading.models import Model
-from spansage.numerics.earthquake import column as sections
-from spansage.numerics.earthquake.newmark import Stepping
-from spansage.numerics.earthquake.pier import Pier, rigid_bearing_stiffness
-from spansage.numerics.earthquake.springs import Bilinear, Takeda
+from spansage.engine.text import Text
+from spansage.numerics.earthquake.response import column as sections
+from spansage.numerics.earthquake.response.bearing import PierBearing
+from spansage.numerics.earthquake.response.newmark import NewmarkSettings
+from spansage.numerics.earthquake.response.pier import Pier
+from spansage.numerics.earthquake.response.springs import Takeda
 from spansage.numerics.errors import SolverError
 from spansage.numerics.units import GRAVITY
 from spansage.solvers.earthquake.fields import Bending, Gain, Load, Size, Stiffness
@@ -54,6 +56,8 @@ class SkeletonPoint(Model):
 
 
 class ColumnSpec(Model):
+    """The trilinear skeleton curve of a column."""
+
     cracking: SkeletonPoint
     yielding: SkeletonPoint = Field(alias="yield")
     ultimate: SkeletonPoint
@@ -62,6 +66,8 @@ class ColumnSpec(Model):
 
 
 class PierSpec(Model):
+    """The sizes, weights, foundation springs and column of a pier."""
+
     height: Size
     diameter: Size
     cap_depth: Length = Field(ge=0, le=50)
@@ -79,7 +85,9 @@ class PierSpec(Model):
     foundation_damping: Share = 0.20
 
 
-class BearingSpec(Model):
+class PierBearingSpec(Model):
+    """A fixed, fuse or isolation bearing."""
+
     type: Literal["fixed", "fuse", "isolation"] = "fixed"
     stiffness: Stiffness | None = None
     allowable_force: Load | None = None
@@ -91,16 +99,38 @@ class BearingSpec(Model):
     ultimate_displacement: Size | None = None
 
     def faults(self) -> Iterator[Fault]:
+        """Yield the keys that are missing, out of place or out of order for this type."""
         needed, optional = _BEARING_KEYS[self.type]
         for key in needed:
             if getattr(self, key) is None:
-                yield self.fault(f"a bearing of type {self.type} needs {key}")
-        for key in self.model_fields_set & set(BearingSpec.model_fields):
+                yield self.fault(
+                    Text(
+                        f"a bearing of type {self.type} needs {key}",
+                        f"種類が {self.type} の支承には {key} が必要です",
+                    )
+                )
+        for key in self.model_fields_set & set(PierBearingSpec.model_fields):
             if key not in (*needed, *optional, "type"):
-                yield self.fault(f"{key} does not apply to a bearing of type {self.type}", key)
+                yield self.fault(
+                    Text(
+                        f"{key} does not apply to a bearing of type {self.type}",
+                        f"{key} は、種類が {self.type} の支承には指定できません",
+                    ),
+                    key,
+                )
         for lower, upper in _RISING_PAIRS:
             if (getattr(self, lower) or 0) > (getattr(self, upper) or math.inf):
-                yield self.fault(f"{lower} must not exceed {upper}", lower)
+                yield self.fault(
+                    Text(
+                        f"{lower} must not exceed {upper}", f"{lower} は {upper} 以下としてください"
+                    ),
+                    lower,
+                )
+
+    def properties(self, deck_weight: float) -> PierBearing:
+        """Return the bearing as `numerics` takes it."""
+        given = self.model_dump(include=set(PierBearingSpec.model_fields) - {"friction"})
+        return PierBearing(friction_force=self.friction * deck_weight, **given)
 
 
 class JacketSpec(Model):
@@ -112,22 +142,33 @@ class JacketSpec(Model):
     ductility: Gain = 1
 
     def faults(self) -> Iterator[Fault]:
+        """Yield a fault unless just one of the two forms is given."""
         has_ratios = self.model_fields_set & {"strength", "stiffness", "ductility"}
         if bool(has_ratios) == bool(self.column):
-            yield self.fault("a jacket needs either column, or strength, stiffness or ductility")
+            yield self.fault(
+                Text(
+                    "a jacket needs either column, or strength, stiffness or ductility",
+                    "巻立てには、柱の骨格曲線（column）か、倍率（strength、stiffness、"
+                    "ductility）の一方を指定してください",
+                )
+            )
 
 
 class AnalysisSpec(Model):
-    time_step: Seconds = Field(default=Stepping.time_step, ge=1e-5, le=0.02)
-    tolerance: Number = Field(default=Stepping.tolerance, gt=0, le=1e-3)
-    iterations: int = Field(default=Stepping.iterations, ge=1, le=200)
+    """The settings of the time integration."""
+
+    time_step: Seconds = Field(default=NewmarkSettings.time_step, ge=1e-5, le=0.02)
+    tolerance: Number = Field(default=NewmarkSettings.tolerance, gt=0, le=1e-3)
+    iterations: int = Field(default=NewmarkSettings.iterations, ge=1, le=200)
 
     @property
-    def stepping(self) -> Stepping:
-        return Stepping(**self.model_dump())
+    def settings(self) -> NewmarkSettings:
+        """The settings as `numerics` takes them."""
+        return NewmarkSettings(**self.model_dump())
 
 
-def build_pier(spec: PierSpec, bearing: BearingSpec, jacket: JacketSpec | None = None) -> Pier:
+def build_pier(spec: PierSpec, bearing: PierBearingSpec, jacket: JacketSpec | None = None) -> Pier:
+    """Check a pier with its bearing and jacket, and return its model."""
     raise_faults([*bearing.faults(), *(jacket.faults() if jacket else ())])
     column = _column(spec, jacket.column if jacket and jacket.column else spec.column)
     if jacket:
@@ -147,20 +188,10 @@ def build_pier(spec: PierSpec, bearing: BearingSpec, jacket: JacketSpec | None =
         sway_spring=spec.sway_spring,
         rocking_spring=spec.rocking_spring,
         column=column,
-        bearing=_bearing(bearing, spec.deck_weight),
+        bearing=bearing.properties(spec.deck_weight).spring(spec.deck_weight / GRAVITY),
         column_damping=spec.column_damping,
         foundation_damping=spec.foundation_damping,
     )
-
-
-def _bearing(spec: BearingSpec, deck_weight: float) -> Bilinear:
-    stiffness = spec.stiffness or rigid_bearing_stiffness(deck_weight / GRAVITY)
-    if spec.breaking_force:
-        sliding = min(spec.friction * deck_weight, spec.breaking_force)
-        return Bilinear(stiffness, sliding, breaking_force=spec.breaking_force)
-    if spec.post_yield_stiffness and spec.yield_force:
-        return Bilinear(stiffness, spec.yield_force, spec.post_yield_stiffness / stiffness)
-    return Bilinear(stiffness)
 
 
 def _column(pier: PierSpec, spec: ColumnSpec) -> Takeda:
@@ -169,7 +200,11 @@ def _column(pier: PierSpec, spec: ColumnSpec) -> Takeda:
     section = [(point.curvature, point.moment) for point in given if point.curvature]
     points = [(point.displacement / top, point.moment) for point in given if point.displacement]
     if sorted([len(section), len(points)]) != [0, len(given)]:
-        cause = "give a curvature at all three points of the column, or a displacement at all three"
+        cause = Text(
+            "give a curvature at all three points of the column, or a displacement at all three",
+            "柱の3点すべてに曲率（curvature）を、"
+            "または3点すべてに変位（displacement）を指定してください",
+        )
         raise InputError(cause, spec.place())
     if section:
         _check(section, spec)
@@ -184,4 +219,6 @@ def _check(points: list[sections.Point], spec: Model) -> None:
     try:
         sections.check_skeleton(points)
     except SolverError as error:
-        raise InputError(f"column: {error}", spec.place()) from None
+        raise InputError(
+            Text("column: ", "柱（column）：") + error_text(error), spec.place()
+        ) from None

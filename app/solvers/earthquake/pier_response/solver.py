@@ -7,15 +7,15 @@ from pydantic import Field
 
 from spansage.engine.text import Text
 from spansage.numerics.arrays import Array
-from spansage.numerics.earthquake import pier as model
-from spansage.numerics.earthquake.newmark import Energy, History, energy
+from spansage.numerics.earthquake.response import pier as model
+from spansage.numerics.earthquake.response.newmark import Energy, TimeHistory, energy
 from spansage.solvers.contract import Outcome, Solver, Study
 from spansage.solvers.earthquake.ground_motion.schema import MotionSpec, load_horizontal
 from spansage.solvers.earthquake.pier_response import report
 from spansage.solvers.earthquake.pier_response.schema import (
     AnalysisSpec,
-    BearingSpec,
     JacketSpec,
+    PierBearingSpec,
     PierSpec,
     build_pier,
 )
@@ -24,32 +24,35 @@ from spansage.solvers.files import StudyFiles
 
 
 class PierResponseStudy(Study):
+    """A pier, and the motion that shakes it."""
+
     motion: MotionSpec
     pier: PierSpec
-    bearing: BearingSpec = Field(default_factory=BearingSpec)
+    bearing: PierBearingSpec = Field(default_factory=PierBearingSpec)
     jacket: JacketSpec | None = None
     analysis: AnalysisSpec = Field(default_factory=AnalysisSpec)
     include_history: bool = False
 
 
 def solve(study: PierResponseStudy, files: StudyFiles) -> Outcome:
+    """Compute the nonlinear time history of a pier."""
     pier = build_pier(study.pier, study.bearing, study.jacket)
-    shaking = load_horizontal(study.motion, files, study.seed)
-    history = model.shake(pier, shaking.motion, study.analysis.stepping)
+    loaded = load_horizontal(study.motion, files, study.seed)
+    history = model.shake(pier, loaded.motion, study.analysis.settings)
     responses = model.responses(pier, history)
     balance = energy(model.structure_of(pier), history)
     shown = {name: values / RESPONSES[name].size for name, values in responses.items()}
-    results = {"motion": shaking.summary(), **_results(pier, history, shown, balance)}
+    results = {"motion": loaded.summary(), **_results(pier, history, shown, balance)}
     if study.include_history:
         results["history"] = {
             report.key_of(name): values.tolist() for name, values in shown.items()
         }
-    warnings = [*shaking.warnings, *report.warnings(results, study.bearing, responses)]
+    warnings = [*loaded.warnings, *report.warnings(results, study.bearing, responses)]
     return Outcome(results, report.blocks(results, shown, balance), warnings=warnings)
 
 
 def _results(
-    pier: model.Pier, history: History, shown: dict[str, Array], balance: Energy
+    pier: model.Pier, history: TimeHistory, shown: dict[str, Array], balance: Energy
 ) -> dict[str, Any]:
     column = pier.column
     points = zip(report.POINTS, (column.cracking, column.yielding, column.ultimate), strict=True)

@@ -5,12 +5,13 @@ from functools import partial
 from typing import Any
 
 from spansage.engine.text import Language, Text
+from spansage.numerics.earthquake.damage import retrofit
+from spansage.numerics.earthquake.damage.assessment import states_of
+from spansage.numerics.earthquake.damage.retrofit import RetrofitOption
 from spansage.render.document import Block, Cell, Figures, Paragraph, Plot, Table
 from spansage.solvers.earthquake import plots, words
-from spansage.solvers.earthquake.retrofit import comparison
-from spansage.solvers.earthquake.retrofit.comparison import Option
 from spansage.solvers.earthquake.retrofit.schema import RetrofitStudy
-from spansage.solvers.earthquake.seismic.assessment import states_of
+from spansage.solvers.earthquake.seismic.model import DirectionInput
 from spansage.solvers.earthquake.seismic.results import NOTABLE_RISK, warnings_of
 from spansage.solvers.reports.plots import legend_above
 from spansage.solvers.reports.words import with_unit
@@ -40,9 +41,9 @@ _NONE_ACCEPTABLE = Text(
     "大被害の確率を{limit:g}以下にできる対策はありません。最も安全な案を最良としていますが、十分ではありません。",
 )
 _BEST_IS_RISKY = Text(
-    "The best option still leaves a probability of severe damage of {chance:.2f}. Give "
+    "The best option still leaves a probability of severe damage of {p:.2f}. Give "
     "acceptable_probability to rule such options out, or study stronger measures.",
-    "最良の案でも大被害の確率は{chance:.2f}です。acceptable_probability で許容値を指定するか、"
+    "最良の案でも大被害の確率は{p:.2f}です。acceptable_probability で許容値を指定するか、"
     "より強力な対策を検討してください。",
 )
 _NOT_RANKED = Text(
@@ -53,24 +54,31 @@ _NOT_RANKED = Text(
 )
 
 
-def warnings(study: RetrofitStudy, options: list[Option]) -> Iterator[Text]:
-    left = comparison.best(study, options).assessment.severe_probability
-    if not comparison.acceptable(study, options):
+def warnings(
+    study: RetrofitStudy, options: list[RetrofitOption], setups: list[DirectionInput]
+) -> Iterator[Text]:
+    """Yield the warnings of the comparison, and those of each option."""
+    left = retrofit.best(options, study.acceptable_probability).assessment.severe_probability
+    if not retrofit.acceptable(options, study.acceptable_probability):
         yield _NONE_ACCEPTABLE.format(limit=study.acceptable_probability)
     elif "acceptable_probability" not in study.model_fields_set and left >= NOTABLE_RISK:
-        yield _BEST_IS_RISKY.format(chance=left)
-    each = {option: list(warnings_of(option.assessment)) for option in options}
+        yield _BEST_IS_RISKY.format(p=left)
+    each = {option: list(warnings_of(option.assessment, setups)) for option in options}
     for option, own in each.items():
-        unranked = [] if option in comparison.comparable(options) else [_NOT_RANKED]
+        unranked = [] if option in retrofit.comparable(options) else [_NOT_RANKED]
         for warning in (*own, *unranked):
             common = all(warning in others for others in each.values())
             named = _OF_OPTION.format(option=words.MEASURES[option.name], warning=warning)
             yield warning if common else named
 
 
-def blocks(study: RetrofitStudy, options: list[Option], peaks: list[float]) -> list[Block]:
+def blocks(study: RetrofitStudy, options: list[RetrofitOption], peaks: list[float]) -> list[Block]:
+    """Return the report: the options side by side, their damage states and fragility."""
     names = [words.MEASURES[option.name] for option in options]
-    chosen = {_BEST: comparison.best(study, options), _SAFEST: comparison.safest(options)}
+    chosen = {
+        _BEST: retrofit.best(options, study.acceptable_probability),
+        _SAFEST: retrofit.safest(options),
+    }
     shown: list[Block] = [
         Figures([(label, words.MEASURES[option.name]) for label, option in chosen.items()]),
         Table(_SIDE_BY_SIDE, ["", *names], _summary_rows(study, options)),
@@ -90,16 +98,18 @@ def blocks(study: RetrofitStudy, options: list[Option], peaks: list[float]) -> l
         shown.append(Table(_SEVERE_IN.format(direction=name), [words.PART, *names], rows))
         shown.append(Plot(_STATES_IN.format(direction=name), partial(_draw_parts, parts), size))
     if peaks:
-        curves = [map(words.chance, option.fragility["any"]) for option in options]
+        curves = [map(words.round_probability, option.fragility["any"]) for option in options]
         table = list(zip(peaks, *curves, strict=True))
         shown.append(Table(_FRAGILITY, [words.PEAK_ACCELERATION, *names], table))
         shown.append(Plot(_FRAGILITY, partial(_draw_fragility, options, peaks), (6.8, 6)))
     return shown
 
 
-def _summary_rows(study: RetrofitStudy, options: list[Option]) -> list[list[Cell]]:
+def _summary_rows(study: RetrofitStudy, options: list[RetrofitOption]) -> list[list[Cell]]:
     rows: dict[Text, list[Any]] = {
-        words.SEVERE: [words.chance(option.assessment.severe_probability) for option in options]
+        words.SEVERE: [
+            words.round_probability(option.assessment.severe_probability) for option in options
+        ]
     }
     if study.costs:
         priced = partial(with_unit, unit=study.costs.currency)
@@ -114,8 +124,10 @@ def _summary_rows(study: RetrofitStudy, options: list[Option]) -> list[list[Cell
     return [[label, *values] for label, values in rows.items()]
 
 
-def _part_states(options: list[Option], position: int) -> dict[str, dict[str, dict[str, float]]]:
-    """By part, then option, then state."""
+def _part_states(
+    options: list[RetrofitOption], position: int
+) -> dict[str, dict[str, dict[str, float]]]:
+    """Return the final probabilities in one direction, by part, option and state."""
     parts: dict[str, dict[str, dict[str, float]]] = {}
     for option in options:
         for part, passed in option.assessment.directions[position].passed.items():
@@ -124,7 +136,7 @@ def _part_states(options: list[Option], position: int) -> dict[str, dict[str, di
 
 
 def _severe(states: dict[str, float] | None) -> float | None:
-    return words.chance(states["A"]) if states else None
+    return words.round_probability(states["A"]) if states else None
 
 
 def _panels(figure: Any, count: int) -> list[Any]:
@@ -137,7 +149,9 @@ def _draw_parts(parts: dict[str, dict[str, dict[str, float]]], figure: Any, lang
         axes.set_title(words.PARTS[part][lang], loc="left")
 
 
-def _draw_fragility(options: list[Option], peaks: list[float], figure: Any, lang: Language) -> None:
+def _draw_fragility(
+    options: list[RetrofitOption], peaks: list[float], figure: Any, lang: Language
+) -> None:
     parts = list(options[0].fragility)
     panels = _panels(figure, len(parts))
     for axes, part in zip(panels, parts, strict=True):

@@ -4,21 +4,22 @@ from collections.abc import Iterator
 from typing import Any
 
 from spansage.engine.text import Text
-from spansage.numerics.units import GAL
-from spansage.solvers.earthquake import words
-from spansage.solvers.earthquake.ground_motion.schema import Shaking
-from spansage.solvers.earthquake.seismic.assessment import (
+from spansage.numerics.earthquake.damage.assessment import (
     STATES,
-    Assessment,
-    Chains,
+    DamageAssessment,
+    DirectionDamage,
+    ExpectedLoss,
     Influence,
-    Loss,
     states_of,
 )
-from spansage.solvers.earthquake.seismic.demands import Track
-from spansage.solvers.earthquake.seismic.interactions import cause_of, is_in_the_analysis
+from spansage.numerics.earthquake.damage.demands import Demand
+from spansage.numerics.earthquake.ground.motion import Motion
+from spansage.numerics.units import GAL
+from spansage.solvers.earthquake import words
+from spansage.solvers.earthquake.ground_motion.schema import LoadedMotion
+from spansage.solvers.earthquake.seismic.model import DirectionInput
 
-_POOR_FIT = 0.05
+_MAX_MISFIT = 0.05
 _LIKELY = 0.5
 NOTABLE_RISK = 0.1
 _DESIGN_PEAK = 300 * GAL  # assumed: about the least of the great earthquakes that Japan designs for
@@ -42,9 +43,9 @@ _UNREAD = Text(
     "{file} の次の列は応答の名称と一致しないため、読み込んでいません：{columns}。",
 )
 _UNDERSTATED = Text(
-    "{part}: the history itself reaches state A, yet P(A) is only {chance:.2f}. Do not rely on "
+    "{part}: the history itself reaches state A, yet P(A) is only {p:.2f}. Do not rely on "
     "that figure alone.",
-    "{part}：時刻歴応答は状態Aに達していますが、その確率は{chance:.2f}にとどまります。"
+    "{part}：時刻歴応答は状態Aに達していますが、その確率は{p:.2f}にとどまります。"
     "この確率だけで判断しないでください。",
 )
 _MISFIT = Text(
@@ -54,18 +55,21 @@ _MISFIT = Text(
 )
 
 
-def results_of(assessment: Assessment) -> dict[str, Any]:
+def results_of(assessment: DamageAssessment, setups: list[DirectionInput]) -> dict[str, Any]:
+    """Return an assessment as JSON."""
     return {
         "severe_probability": assessment.severe_probability,
         "severe_probability_of_worst_part": max(assessment.severe.values(), default=0.0),
         "not_assessed": [f"{direction} {part}" for direction, part in assessment.unassessed],
         "directions": {
-            chains.setup.direction: _direction(chains) for chains in assessment.directions
+            setup.direction: _direction(damage, setup)
+            for damage, setup in zip(assessment.directions, setups, strict=True)
         },
     }
 
 
-def loss_results(loss: Loss) -> dict[str, float]:
+def loss_results(loss: ExpectedLoss) -> dict[str, float]:
+    """Return an expected loss as JSON."""
     return {
         "expected_repair_cost": loss.repair_cost,
         "expected_closure_days": loss.closure_days,
@@ -73,10 +77,10 @@ def loss_results(loss: Loss) -> dict[str, float]:
     }
 
 
-def facts_of(assessment: Assessment) -> dict[str, Any]:
-    """None from a bridge that survives slight shaking."""
-    sources = [chains.setup.source for chains in assessment.directions]
-    is_slight = any(isinstance(s, Shaking) and s.motion.peak < _SLIGHT_PEAK for s in sources)
+def facts_of(assessment: DamageAssessment) -> dict[str, Any]:
+    """Return the facts for a diagnosis. Surviving only slight shaking gives none."""
+    sources = [damage.bridge.source for damage in assessment.directions]
+    is_slight = any(isinstance(s, Motion) and s.peak < _SLIGHT_PEAK for s in sources)
     if is_slight and assessment.severe_probability < NOTABLE_RISK and not assessment.limit_passed:
         return {}
     return {
@@ -86,72 +90,73 @@ def facts_of(assessment: Assessment) -> dict[str, Any]:
     }
 
 
-def warnings_of(assessment: Assessment) -> Iterator[Text]:
+def warnings_of(assessment: DamageAssessment, setups: list[DirectionInput]) -> Iterator[Text]:
+    """Yield what was left out of an assessment, or may be understated."""
     if missing := [words.part_in(*key) for key in assessment.unassessed]:
         parts = Text("; ".join(t.en.lower() for t in missing), "、".join(t.ja for t in missing))
         yield _UNASSESSED.format(parts=parts)
-    for chains in assessment.directions:
-        setup = chains.setup
-        if isinstance(setup.source, Shaking):
+    for damage, setup in zip(assessment.directions, setups, strict=True):
+        if isinstance(setup.source, LoadedMotion):
             yield from setup.source.warnings
             if (peak := setup.source.motion.peak) < _DESIGN_PEAK * (1 - 1e-9):
                 direction = words.DIRECTIONS[setup.direction]
                 yield _WEAK_SHAKING.format(direction=direction, peak=peak / GAL)
         elif setup.source.unread:
             yield _UNREAD.format(file=setup.spec.histories, columns=", ".join(setup.source.unread))
-        yield from _understated(chains)
-        for influence in chains.influences:
+        yield from _understated(damage)
+        for influence in damage.influences:
             target, effect = influence.interaction.target, influence.effect
-            if target is not None and effect and (effect.misfit or 0) > _POOR_FIT:
+            if target is not None and effect and (effect.misfit or 0) > _MAX_MISFIT:
                 part = words.part_in(setup.direction, influence.interaction.affects)
                 yield _MISFIT.format(part=part, gap=effect.misfit, target=target[-1])
 
 
-def _understated(chains: Chains) -> Iterator[Text]:
-    window = chains.setup.spec.strong_part
-    for name, track in chains.setup.tracks.items():
-        part, severe = words.part_in(chains.setup.direction, name), chains.passed[name][-1, -1]
-        if state_reached(track) == "A" and severe < _LIKELY:
-            yield _UNDERSTATED.format(part=part, chance=severe)
-        time = abs(track.values).argmax() * track.time_step
+def _understated(damage: DirectionDamage) -> Iterator[Text]:
+    window = damage.bridge.strong_part
+    for name, demand in damage.bridge.demands.items():
+        part, severe = words.part_in(damage.bridge.direction, name), damage.passed[name][-1, -1]
+        if state_reached(demand) == "A" and severe < _LIKELY:
+            yield _UNDERSTATED.format(part=part, p=severe)
+        time = abs(demand.values).argmax() * demand.time_step
         if window and not window[0] <= time <= window[1]:
             yield _PEAK_LEFT_OUT.format(part=part, time=time)
 
 
-def state_reached(track: Track) -> str:
-    return STATES[track.limits_passed - len(track.limits) - 1]
+def state_reached(demand: Demand) -> str:
+    """Return the damage state that the history itself reaches."""
+    return STATES[demand.limits_passed - len(demand.limits) - 1]
 
 
-def start_time(chains: Chains, influence: Influence) -> float | None:
+def start_time(damage: DirectionDamage, influence: Influence) -> float | None:
+    """Return when an interaction starts, in seconds, or None if it never does."""
     if influence.effect is None:
         return None
-    return max(float(chains.times[influence.effect.step]), 0.0) if influence.effect.step else 0.0
+    return max(float(damage.times[influence.effect.step]), 0.0) if influence.effect.step else 0.0
 
 
-def _direction(chains: Chains) -> dict[str, Any]:
-    setup = chains.setup
+def _direction(damage: DirectionDamage, setup: DirectionInput) -> dict[str, Any]:
     return {
-        "motion": setup.source.summary() if isinstance(setup.source, Shaking) else None,
+        "motion": setup.source.summary() if isinstance(setup.source, LoadedMotion) else None,
         "parts": {
-            name: {"states": states_of(chains.passed[name][-1]), **_track(track)}
-            for name, track in setup.tracks.items()
+            name: {"states": states_of(damage.passed[name][-1]), **_demand(demand)}
+            for name, demand in damage.bridge.demands.items()
         },
-        "interactions": [_influence(chains, influence) for influence in chains.influences],
+        "interactions": [_influence(damage, influence) for influence in damage.influences],
         "interactions_within_the_analysis": [
-            {"when": cause_of(spec), "affects": spec.affects}
-            for spec in setup.spec.interactions
-            if is_in_the_analysis(spec, setup)
+            {"when": rule.cause, "affects": rule.affects}
+            for rule in damage.bridge.interactions
+            if damage.bridge.includes(rule)
         ],
     }
 
 
-def _track(track: Track) -> dict[str, Any]:
-    quantity, envelope = words.RESPONSES[track.response], track.envelope
+def _demand(demand: Demand) -> dict[str, Any]:
+    quantity, envelope = words.RESPONSES[demand.response], demand.envelope
     return {
-        "response": track.response,
-        f"peak_{quantity.suffix}": track.peak / quantity.size,
-        f"limits_{quantity.suffix}": [limit / quantity.size for limit in track.limits],
-        "state_reached": state_reached(track),
+        "response": demand.response,
+        f"peak_{quantity.suffix}": demand.peak / quantity.size,
+        f"limits_{quantity.suffix}": [limit / quantity.size for limit in demand.limits],
+        "state_reached": state_reached(demand),
         "envelope": {
             "a_per_s": envelope.a,
             "b_per_s": envelope.b,
@@ -163,12 +168,12 @@ def _track(track: Track) -> dict[str, Any]:
     }
 
 
-def _influence(chains: Chains, influence: Influence) -> dict[str, Any]:
+def _influence(damage: DirectionDamage, influence: Influence) -> dict[str, Any]:
     effect = influence.effect
     return {
-        "when": cause_of(influence.spec),
+        "when": influence.rule.cause,
         "affects": influence.interaction.affects,
-        "from_s": start_time(chains, influence),
+        "from_s": start_time(damage, influence),
         "factors": effect.factors.tolist() if effect else None,
         "misfit": effect.misfit if effect else None,
     }

@@ -3,23 +3,24 @@
 import numpy as np
 
 from spansage.engine.errors import InputError, Place, raise_faults
+from spansage.engine.text import Text
 from spansage.numerics.arrays import Array
-from spansage.numerics.reliability.curves import MODES, MORIKAWA, Curves, carbonation_rate
+from spansage.numerics.reliability.curves import MODES, MORIKAWA, ReferenceCurves, carbonation_rate
 from spansage.solvers.files import StudyFiles
 from spansage.solvers.reliability.ageing.schema import AgeingStudy
-from spansage.solvers.reliability.fields import OLDEST_AGE
+from spansage.solvers.reliability.fields import MAX_AGE
 
 # The columns of an owner's table: their headers, unit and limits.
 _COLUMNS = {
-    "age": (("age", "橋齢"), "year", (1, OLDEST_AGE)),
+    "age": (("age", "橋齢"), "year", (1, MAX_AGE)),
     "bending": (("bending_beta", "曲げβ"), None, (0.01, 20)),
     "shear": (("shear_beta", "せん断β"), None, (0.01, 20)),
     "depth": (("carbonation_depth", "中性化深さ"), "mm", (0.1, 300)),
 }
 
 
-def reference_curves(study: AgeingStudy, files: StudyFiles) -> Curves:
-    """The thesis's curves, with each that the owner's table has a column for refitted."""
+def reference_curves(study: AgeingStudy, files: StudyFiles) -> ReferenceCurves:
+    """Return the thesis's curves, refitted where the owner's table has a column for them."""
     if study.reference is None:
         return MORIKAWA
     columns = _read_reference(study.reference, study.place("reference"), files)
@@ -44,8 +45,15 @@ def _read_reference(name: str, place: Place | None, files: StudyFiles) -> dict[s
         if column := table.require(*names) if key == "age" else table.find(*names):
             values = columns[key] = table.numbers(column, unit, blanks=key != "age")
             outside = np.flatnonzero((values < low) | (values > high)).tolist()
-            faults += [table.fault(i, column, f"must lie from {low} to {high}") for i in outside]
+            cause = Text(f"must lie from {low} to {high}", f"{low}〜{high}の範囲で指定してください")
+            faults += [table.fault(i, column, cause) for i in outside]
     raise_faults(faults)
     if not columns.keys() & set(MODES):
-        raise InputError('there is no column "bending_beta" or "shear_beta"', Place(table.file))
+        raise InputError(
+            Text(
+                'there is no column "bending_beta" or "shear_beta"',
+                "「曲げβ」（bending_beta）または「せん断β」（shear_beta）の列がありません",
+            ),
+            Place(table.file),
+        )
     return columns

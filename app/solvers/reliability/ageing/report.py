@@ -8,7 +8,7 @@ import numpy as np
 
 from spansage.engine.text import Language, Text
 from spansage.numerics.reliability.ageing import ASSUMPTIONS, Forecast
-from spansage.numerics.reliability.curves import MODES, SURVEYED_EXCESS, Curves, Mode
+from spansage.numerics.reliability.curves import MODES, SURVEYED_EXCESS, Mode, ReferenceCurves
 from spansage.render.document import Block, Figures, Paragraph, Plot, Table
 from spansage.solvers.contract import Results
 from spansage.solvers.reliability import words
@@ -16,7 +16,7 @@ from spansage.solvers.reliability.ageing.schema import AgeingStudy
 from spansage.solvers.reports.plots import legend_above
 from spansage.solvers.reports.tables import significant
 
-SURVEYED_SPANS = (9.8, 15.0)  # m
+_SURVEYED_SPANS = (9.8, 15.0)  # m
 _BAND = (0.1, 0.9)
 
 _AGE_OUTSIDE = Text(
@@ -43,13 +43,13 @@ _UNLIKE = {
     "edge_girder": Text("it is not an edge girder", "端桁ではありません"),
 }
 _SPAN = Text("its span is not 10 to 15 m", "スパンが10〜15mの範囲外です")
-_SHIFTED = Text(
+SHIFTED = Text(
     "{mode}: the test is too early, or too far above the forecast, to show the pace of decline. "
     "The curve is moved to pass through it, and is made to go on falling.",
     "{mode}：試験時期が早いか、試験値が予測を大きく上回るため、低下速度を特定できません。"
     "予測曲線を試験値を通るように移動し、その後も低下が続くものとしています。",
 )
-_UNTESTED = Text(
+UNTESTED = Text(
     "{mode} was not tested, so its forecast from carbonation alone still stands.",
     "{mode}は試験されていないため、中性化のみによる予測のままです。",
 )
@@ -96,7 +96,8 @@ _PLOT = Text(
 _AFTER_TEST = Text("{name}, after the test", "{name}（更新後）")
 
 
-def range_warnings(study: AgeingStudy, curves: Curves) -> Iterator[Text]:
+def range_warnings(study: AgeingStudy, curves: ReferenceCurves) -> Iterator[Text]:
+    """Yield each way in which the girder lies outside the range of the reference curves."""
     for low, high in dict.fromkeys(curve.ages for curve in curves.safety.values()):
         if not low <= study.age <= high:
             yield _AGE_OUTSIDE.format(age=study.age, low=low, high=high)
@@ -107,24 +108,17 @@ def range_warnings(study: AgeingStudy, curves: Curves) -> Iterator[Text]:
         yield _RATE_OUTSIDE
     if study.reference is None:
         unlike = [text for key, text in _UNLIKE.items() if not getattr(study.bridge, key)]
-        if study.bridge.span and not SURVEYED_SPANS[0] <= study.bridge.span <= SURVEYED_SPANS[1]:
+        if study.bridge.span and not _SURVEYED_SPANS[0] <= study.bridge.span <= _SURVEYED_SPANS[1]:
             unlike.append(_SPAN)
         yield from (_KIND_OUTSIDE.format(how=how) for how in unlike)
 
 
 def alarms(results: Results) -> Iterator[Text]:
+    """Yield a warning for each mode whose β is below the limit already."""
     for mode in MODES:
         latest, limit = results[mode].get("updated", results[mode]), results["beta_limit"]
         if latest["beta"] < limit:
             yield _BELOW.format(mode=words.MODE_NAMES[mode], limit=limit, **latest)
-
-
-def shifted(mode: Mode) -> Text:
-    return _SHIFTED.format(mode=words.MODE_NAMES[mode])
-
-
-def untested(mode: Mode) -> Text:
-    return _UNTESTED.format(mode=words.MODE_NAMES[mode])
 
 
 def blocks(
@@ -133,6 +127,7 @@ def blocks(
     priors: Mapping[Mode, Mapping[str, Forecast]],
     updated: Mapping[Mode, Mapping[str, Forecast]],
 ) -> list[Block]:
+    """Return the report: the forecasts, their plot and their basis."""
     shown: list[Block] = [_table(_FORECAST.format(age=study.age), {m: results[m] for m in MODES})]
     if updated:
         summaries = {mode: results[mode]["updated"] for mode in MODES if mode in updated}
@@ -201,7 +196,9 @@ def _draw(
     later = np.linspace(study.test_age, ages[-1], 100)
     panels = figure.subplots(1, len(MODES), sharey=True)
     for mode, axes in zip(MODES, panels, strict=True):
-        band = [priors[mode]["degrading_material"].quantile(share).beta(ages) for share in _BAND]
+        band = [
+            priors[mode]["degrading_material"].quantile(fraction).beta(ages) for fraction in _BAND
+        ]
         axes.fill_between(ages, *band, color="C0", alpha=0.12, linewidth=0)
         for name, dashes in zip(ASSUMPTIONS, ("-", "--"), strict=True):
             label = words.ASSUMPTION_NAMES[name]

@@ -12,12 +12,12 @@ from spansage.numerics.reliability.ageing import ASSUMPTIONS, HORIZON, Forecast,
 from spansage.numerics.reliability.curves import (
     BETA_LIMIT,
     MODES,
-    Curves,
     Mode,
+    ReferenceCurves,
     modulus_from_rate,
     strength_from_rate,
 )
-from spansage.numerics.reliability.updating import Update, update_by_beta, update_by_pace
+from spansage.numerics.reliability.updating import Update, update_by_beta, update_by_decay_ratio
 from spansage.solvers.contract import Outcome, Solver
 from spansage.solvers.files import StudyFiles
 from spansage.solvers.references import named_outcome
@@ -25,6 +25,7 @@ from spansage.solvers.reliability.ageing import report
 from spansage.solvers.reliability.ageing.from_facts import from_facts
 from spansage.solvers.reliability.ageing.reference_girders import reference_curves
 from spansage.solvers.reliability.ageing.schema import AgeingStudy, Verification
+from spansage.solvers.reliability.words import MODE_NAMES
 
 FAR_OUTSIDE_YEARS = 10
 _AMPLE_BETA = 1.3 * BETA_LIMIT
@@ -34,6 +35,7 @@ Forecasts = Mapping[Mode, Mapping[str, Forecast]]  # by mode, then by assumption
 
 
 def solve(study: AgeingStudy, files: StudyFiles) -> Outcome:
+    """Forecast β over time, and update the forecast by any test."""
     raise_faults(study.faults())
     curves = reference_curves(study, files)
     priors = {mode: priors_of(study, mode, curves) for mode in MODES}
@@ -51,22 +53,23 @@ def solve(study: AgeingStudy, files: StudyFiles) -> Outcome:
         updated[mode] = {name: update.forecast for name, update in updates.items()}
         results[mode]["updated"] = _summary(study, updated[mode], study.latest_age)
         if any(update.shifted for update in updates.values()):
-            warnings.append(report.shifted(mode))
+            warnings.append(report.SHIFTED.format(mode=MODE_NAMES[mode]))
     if updated:
-        warnings += [report.untested(mode) for mode in MODES if mode not in updated]
+        warnings += [report.UNTESTED.format(mode=MODE_NAMES[m]) for m in MODES if m not in updated]
         facts |= _updated_facts(study, test, curves, priors, updated)
     warnings = [*report.alarms(results), *warnings]
     blocks = report.blocks(study, results, priors, updated)
     return Outcome(results, blocks, facts, warnings, safety.assumed)
 
 
-def priors_of(study: AgeingStudy, mode: Mode, curves: Curves) -> dict[str, Forecast]:
+def priors_of(study: AgeingStudy, mode: Mode, curves: ReferenceCurves) -> dict[str, Forecast]:
+    """Return one mode's forecast from carbonation alone, under each assumption."""
     forecasts = {name: forecast(study.age, study.rate, mode, name, curves) for name in ASSUMPTIONS}
-    return {name: replace(f, variation=study.decay_variation) for name, f in forecasts.items()}
+    return {name: replace(f, cov=study.decay_variation) for name, f in forecasts.items()}
 
 
 def _verification(study: AgeingStudy, files: StudyFiles) -> tuple[Verification, Outcome]:
-    """The test, with each mode's lowest β where it names a safety study, and that study's notes."""
+    """Return the test, and the outcome of any safety study whose lowest βs it takes."""
     test = study.test or Verification()
     if not test.safety:
         return test, Outcome({}, [])
@@ -82,7 +85,7 @@ def _updates(
     study: AgeingStudy, test: Verification, priors: Forecasts
 ) -> Iterator[tuple[Mode, dict[str, Update]]]:
     for mode, ends in test.decay_ratio.items():
-        yield mode, {name: update_by_pace(f, *ends) for name, f in priors[mode].items()}
+        yield mode, {name: update_by_decay_ratio(f, *ends) for name, f in priors[mode].items()}
     for mode, ends in test.beta.items():
         yield mode, {n: update_by_beta(f, study.test_age, *ends) for n, f in priors[mode].items()}
 
@@ -95,7 +98,7 @@ def _due_age(study: AgeingStudy, curve: Forecast) -> float:
     return float(curve.test_due_age(study.beta_limit, study.test_risk))
 
 
-def _concrete(study: AgeingStudy, curves: Curves) -> dict[str, Any]:
+def _concrete(study: AgeingStudy, curves: ReferenceCurves) -> dict[str, Any]:
     references = {str(mode): curves.safety[mode].reference for mode in MODES}
     return {
         "beta_limit": study.beta_limit,
@@ -111,7 +114,7 @@ def _concrete(study: AgeingStudy, curves: Curves) -> dict[str, Any]:
 
 
 def _summary(study: AgeingStudy, forecasts: Mapping[str, Forecast], age: float) -> dict[str, Any]:
-    """One mode at `age`. An age beyond the horizon is None."""
+    """Return the results of one mode at `age`. An age beyond the horizon is None."""
 
     def each(value: Callable[[Forecast], Any]) -> dict[str, Any]:
         return {name: value(curve) for name, curve in forecasts.items()}
@@ -120,7 +123,7 @@ def _summary(study: AgeingStudy, forecasts: Mapping[str, Forecast], age: float) 
         end = _limit_age(study, curve)
         return max(0.0, end - age) if end < HORIZON else None
 
-    def in_sight(end: float) -> float | None:
+    def within_horizon(end: float) -> float | None:
         return end if end < HORIZON else None
 
     ages = age + _CURVE_YEARS
@@ -129,22 +132,26 @@ def _summary(study: AgeingStudy, forecasts: Mapping[str, Forecast], age: float) 
         "beta": min(float(curve.beta(age)) for curve in forecasts.values()),
         "beta_squared_at_30": each(lambda f: float(f.beta(30) ** 2)),
         "decay_rate_per_year": each(lambda f: float(f.decay_rate(age))),
-        "decay_rate_deviation": each(lambda f: abs(float(f.decay_rate(age))) * f.variation),
-        "limit_age": each(lambda f: in_sight(_limit_age(study, f))),
+        "decay_rate_deviation": each(lambda f: abs(float(f.decay_rate(age))) * f.cov),
+        "limit_age": each(lambda f: within_horizon(_limit_age(study, f))),
         "remaining_life_years": each(life),
-        "test_due_age": each(lambda f: in_sight(_due_age(study, f)) if f.variation else None),
+        "test_due_age": each(lambda f: within_horizon(_due_age(study, f)) if f.cov else None),
         "curve": {"age": ages.tolist(), **each(lambda f: f.beta(ages).round(4).tolist())},
     }
 
 
 def _years(forecasts: Forecasts, measure: Callable[[Forecast], float]) -> str:
-    """The range, over the assumptions, of the mode that comes first."""
+    """Return the range, over the assumptions, of the mode that comes first."""
     ends = [min(measure(curves[name]) for curves in forecasts.values()) for name in ASSUMPTIONS]
     return f"{min(ends):.1f} ~ {max(ends):.1f} year"
 
 
 def _updated_facts(
-    study: AgeingStudy, test: Verification, curves: Curves, priors: Forecasts, updated: Forecasts
+    study: AgeingStudy,
+    test: Verification,
+    curves: ReferenceCurves,
+    priors: Forecasts,
+    updated: Forecasts,
 ) -> dict[str, Any]:
     age = study.latest_age
     betas = [float(f.beta(age)) for forecasts in updated.values() for f in forecasts.values()]

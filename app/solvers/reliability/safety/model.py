@@ -12,7 +12,7 @@ from spansage.engine.errors import Fault, InputError, raise_faults
 from spansage.engine.text import Text
 from spansage.numerics.arrays import Array
 from spansage.numerics.reliability.capacity import Member, Normal
-from spansage.numerics.reliability.safety import MODEL_FACTORS, TRUCK_WEIGHT, Bridge
+from spansage.numerics.reliability.safety import MODEL_FACTORS, TRUCK_WEIGHT, GirderBridge
 from spansage.numerics.structure.beams import tee_second_moment
 from spansage.numerics.structure.grillage import Grillage
 from spansage.numerics.structure.materials import modulus_from_strength
@@ -20,7 +20,7 @@ from spansage.numerics.structure.mesh import build_grillage
 from spansage.solvers.contract import the_one_given
 from spansage.solvers.files import StudyFiles
 from spansage.solvers.references import named_study
-from spansage.solvers.reliability.safety.load_report import assumptions
+from spansage.solvers.reliability.safety.loads import assumptions
 from spansage.solvers.reliability.safety.schema import MAX_COV, GirderEntry, SafetyStudy
 from spansage.solvers.reliability.safety.warnings import bridge_warnings
 from spansage.solvers.structure.deck.model import LoadedDeck, load_deck
@@ -36,9 +36,9 @@ _CREDIBLE = (0.02, 10)  # of the design rigidity
 
 @dataclass(frozen=True)
 class DescribedBridge:
-    """By girder: its EI now, and with its cracks closed."""
+    """A bridge with each girder's EI, now and with its cracks closed."""
 
-    bridge: Bridge
+    bridge: GirderBridge
     rigidities: Array
     gross_rigidities: Array
     warnings: Sequence[Text]
@@ -58,7 +58,7 @@ class _Girder:
         return [entry for entry in self.study.girders if entry.covers(self.name)]
 
     def values(self, station: float | None = None) -> dict[str, Any]:
-        """At a station or, without one, for the girder as a whole."""
+        """Return the values at a station or, without one, for the girder as a whole."""
         values = {key: value for key, value in self.known.items() if value is not None}
         for entry in self.entries:
             ends = (entry.start or 0, entry.end or math.inf)
@@ -67,7 +67,7 @@ class _Girder:
         cored, stated = self.known.get("core_strength"), values.get("concrete_strength")
         if cored and stated and cored < stated.mean:
             # A stated strength never hides weaker cores. It lends its scatter if they have none.
-            scaled = Normal(cored, stated.deviation * cored / stated.mean)
+            scaled = Normal(cored, stated.std * cored / stated.mean)
             values["concrete_strength"] = self.known["concrete_strength"] or scaled
         return values
 
@@ -80,9 +80,18 @@ class _Girder:
         given = self.values(station)
         needed = [*_NEEDED, "stirrup_spacing"] if given.get("stirrups") else _NEEDED
         if missing := [key for key in needed if key not in given]:
-            raise self._error(f"at {station:.3g} m needs {', '.join(missing)}")
+            cause = Text(
+                f"girder {self.name} at {station:.3g} m needs {', '.join(missing)}",
+                f"主桁{self.name}の {station:.3g} m の位置には、{'、'.join(missing)} が必要です",
+            )
+            raise InputError(cause, self.study.place("girders"))
         if max(given["effective_depth"], given["flange_thickness"]) >= given["depth"]:
-            raise self._error("has an effective_depth or flange_thickness beyond its depth")
+            cause = Text(
+                f"girder {self.name} has an effective_depth or flange_thickness beyond its depth",
+                f"主桁{self.name}の有効高さ（effective_depth）またはフランジ厚（flange_thickness）が、"
+                "桁高以上です",
+            )
+            raise InputError(cause, self.study.place("girders"))
         web = given["web_width"]
         return Member(
             depth=given["depth"],
@@ -103,17 +112,15 @@ class _Girder:
         from_strength = modulus_from_strength(self.member(station).concrete.mean)
         return self.values().get("modulus") or Normal(*from_strength)
 
-    def variation(self, station: float) -> float:
-        """Of its stiffness: the scatter of its concrete, with the identification's error."""
+    def cov(self, station: float) -> float:
+        """Return the stiffness's cov: the concrete's scatter, with the identification's error."""
         given, modulus = self.values(), self.modulus(station)
-        estimate = math.hypot(modulus.deviation / modulus.mean, given.get("relative_error", 0.0))
+        estimate = math.hypot(modulus.std / modulus.mean, given.get("relative_error", 0.0))
         return given.get("stiffness_variation", estimate)
-
-    def _error(self, problem: str) -> InputError:
-        return InputError(f"girder {self.name} {problem}", self.study.place("girders"))
 
 
 def describe_bridge(study: SafetyStudy, files: StudyFiles) -> DescribedBridge:
+    """Build the bridge of a safety study, from its deck or its identification."""
     loaded, model, measured, warnings, assumed = _source(study, files)
     deck = loaded.deck
     raise_faults(_entry_faults(study, loaded))
@@ -129,10 +136,10 @@ def describe_bridge(study: SafetyStudy, files: StudyFiles) -> DescribedBridge:
         model = model.with_girder_rigidities(rigidities)
     if not study.bearing_restraint:
         model = model.scaled(~model.select("rotation_spring"))
-    variations = np.array([girder.variation(deck.spans[0] / 2) for girder in girders])
-    bridge = Bridge(
+    covs = np.array([girder.cov(deck.spans[0] / 2) for girder in girders])
+    bridge = GirderBridge(
         model=model,
-        variations=np.minimum(variations, MAX_COV),
+        covs=np.minimum(covs, MAX_COV),
         members=lambda girder, start, end: girders[girder].members(start, end),
         correlation=study.stiffness_correlation,
         truck=study.truck.normal if study.truck else TRUCK_WEIGHT,
@@ -141,7 +148,7 @@ def describe_bridge(study: SafetyStudy, files: StudyFiles) -> DescribedBridge:
         steps=study.steps,
     )
     gross = [_gross_rigidity(loaded, number, girder) for number, girder in enumerate(girders)]
-    warnings = [*warnings, *bridge_warnings(study, loaded.spec, bridge, stated, variations)]
+    warnings = [*warnings, *bridge_warnings(study, loaded.spec, bridge, stated, covs)]
     assumed = [*assumed, *assumptions(bridge)]
     return DescribedBridge(bridge, rigidities, np.maximum(gross, rigidities), warnings, assumed)
 
@@ -167,9 +174,9 @@ def _source(
     return found.loaded, found.model, measured, found.warnings, found.assumed
 
 
-def _normal(mean: float | None, deviation: float | None) -> Normal | None:
-    """A mean without its scatter would flatter β, so it is not used alone."""
-    return Normal(mean, deviation) if mean and deviation else None
+def _normal(mean: float | None, std: float | None) -> Normal | None:
+    """Return None without a standard deviation: a mean alone would overstate β."""
+    return Normal(mean, std) if mean and std else None
 
 
 def _entry_faults(study: SafetyStudy, loaded: LoadedDeck) -> Iterator[Fault]:
@@ -178,12 +185,22 @@ def _entry_faults(study: SafetyStudy, loaded: LoadedDeck) -> Iterator[Fault]:
         for name in entry.name:
             yield from loaded.girder_faults(name, entry, "name")
         if entry.rigidity and study.identification:
-            yield entry.fault("the identification gives the rigidity; take it out here", "rigidity")
+            yield entry.fault(
+                Text(
+                    "the identification gives the rigidity; take it out here",
+                    "曲げ剛性は同定結果から得られます。ここの rigidity は削除してください",
+                ),
+                "rigidity",
+            )
         for girder in loaded.deck.girders:
-            share = (entry.rigidity or girder.beam.bending) / girder.beam.bending
-            if entry.covers(girder.name) and not _CREDIBLE[0] <= share <= _CREDIBLE[1]:
-                message = f"this is {share:.2g} times the design rigidity of girder {girder.name}"
-                yield entry.fault(f"{message}; check its unit", "rigidity")
+            fraction = (entry.rigidity or girder.beam.bending) / girder.beam.bending
+            if entry.covers(girder.name) and not _CREDIBLE[0] <= fraction <= _CREDIBLE[1]:
+                message = Text(
+                    f"this is {fraction:.2g} times the design rigidity of girder "
+                    f"{girder.name}; check its unit",
+                    f"主桁{girder.name}の設計剛性の{fraction:.2g}倍です。単位を確認してください",
+                )
+                yield entry.fault(message, "rigidity")
 
 
 def _from_deck(loaded: LoadedDeck, number: int) -> dict[str, Any]:

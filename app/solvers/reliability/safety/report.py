@@ -46,10 +46,10 @@ _VARIABLES = {
 }
 _DESIGN_UNITS = ("", "MPa", "MPa", "", "", "kN")
 _FORCES = Text(
-    "Capacity and forces in kN·m and kN: mean ± deviation",
+    "Capacity and forces in kN·m and kN: mean ± standard deviation",
     "耐荷力と断面力の平均 ± 標準偏差（曲げはkN·m、せん断はkN）",
 )
-_CHANCE = Text("Chance of failure", "破壊確率")
+_FAILURE_PROBABILITY = Text("Probability of failure", "破壊確率")
 
 
 def _in_prose(mode: str) -> Text:
@@ -63,6 +63,7 @@ def _each(results: Results) -> Iterator[tuple[str, str, Results]]:
 
 
 def alarms(results: Results) -> Iterator[Text]:
+    """Yield a warning for each mode in which a girder's β is below the limit."""
     limit = results["beta_limit"]
     for mode in MODES:
         betas = {name: girder[mode]["beta"] for name, girder in results["girders"].items()}
@@ -71,6 +72,7 @@ def alarms(results: Results) -> Iterator[Text]:
 
 
 def blocks(results: Results, units: Mapping[str, str]) -> list[Block]:
+    """Return the report: β, forces, importance factors and design points."""
     governing = results["governing"]
     lowest = _LOWEST.format(
         beta=results["beta"],
@@ -89,7 +91,7 @@ def blocks(results: Results, units: Mapping[str, str]) -> list[Block]:
             lambda mode, found: _force_cells(found, units[mode]),
         ),
         Plot(
-            Text("Importance factors: each variable's share of the risk", "各変数の寄与率"),
+            Text("Importance factors: each variable's part in the risk", "各変数の寄与率"),
             partial(_draw_importance, results),
             (6.8, 1.4 + 0.5 * len(results["girders"])),
         ),
@@ -101,7 +103,7 @@ def blocks(results: Results, units: Mapping[str, str]) -> list[Block]:
 
 
 def _table(title: Text, results: Results, cells: Any, report_only: bool = False) -> Table:
-    """`cells(mode, found)` gives one row, by its column titles."""
+    """Return a row for each girder and mode. `cells(mode, found)` gives it by column title."""
     rows = [(name, mode, cells(mode, found)) for name, mode, found in _each(results)]
     return Table(
         title,
@@ -114,7 +116,7 @@ def _table(title: Text, results: Results, cells: Any, report_only: bool = False)
 def _index_cells(_: str, found: Results) -> dict[Text, Cell]:
     return {
         Text("β"): round(found["beta"], 2),
-        _CHANCE: significant(found["failure_probability"]),
+        _FAILURE_PROBABILITY: significant(found["failure_probability"]),
         Text("Two-moment β", "2次モーメント法のβ"): round(found["two_moment_beta"], 2),
         Text("At station (m)", "照査位置（m）"): round(found["station_m"], 2),
     }
@@ -184,9 +186,9 @@ def _draw_importance(results: Results, figure: Any, lang: Language) -> None:
     labels = [f"{words.MODE_NAMES[mode][lang]} {plot_label(name)}" for name, mode, _ in rows]
     left = np.zeros(len(rows))
     for key, title in _VARIABLES.items():
-        shares = [100 * found["importance"][key] for _, _, found in rows]
-        axes.barh(labels, shares, left=left, label=title[lang])
-        left += shares
+        fractions = [100 * found["importance"][key] for _, _, found in rows]
+        axes.barh(labels, fractions, left=left, label=title[lang])
+        left += fractions
     axes.set(xlim=(0, 100), xlabel="%")
     axes.invert_yaxis()
     legend_above(figure, 3)

@@ -7,6 +7,7 @@ from pydantic import Field
 
 from spansage.engine.errors import Fault
 from spansage.engine.reading.models import Model
+from spansage.engine.text import Text
 from spansage.numerics.reliability.capacity import Normal
 from spansage.numerics.reliability.curves import BETA_LIMIT, Mode
 from spansage.numerics.reliability.forces import STEPS
@@ -40,27 +41,37 @@ class _Scattered(Model):
         return Normal(self.mean, self.deviation)
 
 
-class Concrete(_Scattered):
+class ConcreteStrength(_Scattered):
+    """The compressive strength of concrete."""
+
     mean: Annotated[Stress, within(2, 200, "MPa", 1e6)]
     deviation: Annotated[Stress, not_negative, within(0, 100, "MPa", 1e6)]
 
 
-class Steel(_Scattered):
+class SteelStrength(_Scattered):
+    """The yield strength of the bars."""
+
     mean: Annotated[Stress, within(100, 2000, "MPa", 1e6)]
     deviation: Annotated[Stress, not_negative, within(0, 500, "MPa", 1e6)]
 
 
 class Modulus(_Scattered):
+    """The elastic modulus of concrete."""
+
     mean: Annotated[Stress, within(1, 100, "GPa", 1e9)]
     deviation: Annotated[Stress, not_negative, within(0, 50, "GPa", 1e9)]
 
 
 class TruckWeight(_Scattered):
+    """The weight of the truck."""
+
     mean: Annotated[Force, within(5, 5000, "kN", 1e3)]
     deviation: Annotated[Force, not_negative, within(0, 2000, "kN", 1e3)]
 
 
 class ModelFactor(_Scattered):
+    """The ratio of tested to computed capacity."""
+
     mean: Annotated[Number, Field(ge=0.1, le=10)]
     deviation: Annotated[Number, not_negative, Field(ge=0.01, le=10)]
 
@@ -69,7 +80,7 @@ Bars = Annotated[Area, within(0, 5000, "cm2", 1e-4)]
 
 
 class GirderEntry(Model):
-    """For all girders or the named ones, whole or over a stretch. A later entry overrides."""
+    """Values for all girders or the named ones, whole or in part. A later entry overrides."""
 
     name: Annotated[list[Name], Several] = []
     start: Station | None = Field(default=None, alias="from")
@@ -79,8 +90,8 @@ class GirderEntry(Model):
     effective_depth: Size | None = None
     stirrups: Bars | None = None
     stirrup_spacing: Annotated[Size, within(2, 200, "cm", 0.01)] | None = None
-    steel_strength: Steel | None = None
-    concrete_strength: Concrete | None = None
+    steel_strength: SteelStrength | None = None
+    concrete_strength: ConcreteStrength | None = None
     depth: Size | None = None
     web_width: Size | None = None
     flange_width: Size | None = None
@@ -91,21 +102,37 @@ class GirderEntry(Model):
 
     @property
     def is_stretch(self) -> bool:
+        """Whether the entry is for only part of the length."""
         return self.start is not None or self.end is not None
 
     def covers(self, girder: str) -> bool:
+        """Return whether the entry applies to a girder."""
         return not self.name or girder in self.name
 
     def faults(self, length: float) -> Iterator[Fault]:
+        """Yield the faults of the stretch, on a deck of this length."""
         end = length if self.end is None else self.end
         if not (self.start or 0) < end <= length + 1e-6:
-            yield self.fault(f"from and to must run forwards, within the deck's {length:g} m")
+            yield self.fault(
+                Text(
+                    f"from and to must run forwards, within the deck's {length:g} m",
+                    f"from と to は、橋長 {length:g} m の範囲内で from < to としてください",
+                )
+            )
         for key in WHOLE_GIRDER_KEYS:
             if self.is_stretch and getattr(self, key) is not None:
-                yield self.fault(f"{key} is of a whole girder; for a stretch, use a deck zone", key)
+                yield self.fault(
+                    Text(
+                        f"{key} is of a whole girder; for a stretch, use a deck zone",
+                        f"{key} は主桁全体の値です。区間の値は deck の zones で指定します",
+                    ),
+                    key,
+                )
 
 
 class SafetyStudy(Study):
+    """A deck or its identification, its reinforcement and its loads."""
+
     deck: DeckEntry | None = None
     identification: str | None = None
     girders: Annotated[list[GirderEntry], Several] = Field(min_length=1, max_length=300)

@@ -8,7 +8,7 @@ from spansage.engine.text import Text
 from spansage.numerics.arrays import Array
 from spansage.numerics.reliability.capacity import Normal
 from spansage.numerics.reliability.curves import BETA_LIMIT
-from spansage.numerics.reliability.safety import MODEL_FACTORS, TRUCK_WEIGHT, Bridge
+from spansage.numerics.reliability.safety import MODEL_FACTORS, TRUCK_WEIGHT, GirderBridge
 from spansage.solvers.reliability.safety.schema import MAX_COV, SafetyStudy
 from spansage.solvers.reports.words import listed
 from spansage.solvers.structure.deck.schema import DeckSpec
@@ -64,7 +64,7 @@ _LOW_LIMIT = Text(
     "The limit of β is set at {limit:.2f}, below the usual {usual:.2f}.",
     "βの限界値が、標準の {usual:.2f} より低い {limit:.2f} に設定されています。",
 )
-_KINDER_FACTOR = Text(
+_FAVOURABLE_FACTOR = Text(
     "The model factor is kinder than the one behind the limit of β. It raises β, and a diagnosis "
     "still sets β against that limit.",
     "耐荷力補正係数が、βの限界値の根拠となった値より有利に設定されています。βは大きくなりますが、"
@@ -75,15 +75,15 @@ _KINDER_FACTOR = Text(
 def bridge_warnings(
     study: SafetyStudy,
     spec: DeckSpec,
-    bridge: Bridge,
+    bridge: GirderBridge,
     rigidities: Sequence[float | None],
-    variations: Array,
+    covs: Array,
 ) -> Iterator[Text]:
-    """`rigidities` are those that were measured, and `variations` are before their cap."""
+    """Yield what may overstate β. `rigidities` are those measured; `covs` are uncapped."""
     deck = bridge.model.deck
     if names := [name for name, ei in zip(deck.girder_names, rigidities, strict=True) if not ei]:
         yield _DESIGN_STIFFNESS.format(names=listed(names))
-    for number in np.flatnonzero(variations > MAX_COV):
+    for number in np.flatnonzero(covs > MAX_COV):
         yield _CAPPED.format(name=deck.girder_names[number], cap=MAX_COV)
     is_large = max(deck.spans) > _MAX_SPAN_LENGTH or np.ptp(deck.carriageway) > _MAX_ROAD_WIDTH
     if is_large and bridge.truck.mean <= _ONE_HEAVY_TRUCK * TRUCK_WEIGHT.mean:
@@ -95,8 +95,11 @@ def bridge_warnings(
         yield _NO_SCATTER.format(keys=listed(keys))
     if study.beta_limit < round(BETA_LIMIT, 2):
         yield _LOW_LIMIT.format(limit=study.beta_limit, usual=BETA_LIMIT)
-    if any(_is_kinder(bridge.model_factors[mode], usual) for mode, usual in MODEL_FACTORS.items()):
-        yield _KINDER_FACTOR
+    if any(
+        _is_more_favourable(bridge.model_factors[mode], usual)
+        for mode, usual in MODEL_FACTORS.items()
+    ):
+        yield _FAVOURABLE_FACTOR
     if study.bearing_restraint and bridge.model.select("rotation_spring").any():
         yield _RESTRAINED
 
@@ -121,6 +124,6 @@ def _without_scatter(study: SafetyStudy) -> list[str]:
     return list(dict.fromkeys(keys))
 
 
-def _is_kinder(given: Normal, usual: Normal) -> bool:
-    steadier = (usual.deviation / usual.mean) / (given.deviation / given.mean)
+def _is_more_favourable(given: Normal, usual: Normal) -> bool:
+    steadier = (usual.std / usual.mean) / (given.std / given.mean)
     return max(given.mean / usual.mean, steadier) > _NOTABLY

@@ -8,7 +8,7 @@ import numpy as np
 
 from spansage.engine.text import Language, Text
 from spansage.numerics.reliability.curves import MODES
-from spansage.numerics.reliability.strengthening.evaluation import Prospects
+from spansage.numerics.reliability.strengthening.evaluation import PlanEvaluator
 from spansage.numerics.reliability.strengthening.planning import Plan
 from spansage.render.document import Block, Paragraph, Plot, Table
 from spansage.solvers.contract import Results
@@ -64,26 +64,25 @@ _STATES = {
 _TOO_LATE = Text("Too late", "限界到達後のため不可")
 
 
-def names(prospects: Prospects) -> list[str]:
-    return prospects.deck.bridge.model.deck.girder_names
-
-
-def alarms(prospects: Prospects, outlook: str, assumption: str | None) -> Iterator[Text]:
+def alarms(evaluator: PlanEvaluator, outlook: str, assumption: str | None) -> Iterator[Text]:
+    """Yield warnings of no plan, of a girder below the limit, and of a single assumption."""
     if outlook == "no_plan":
-        yield _NO_PLAN.format(target=prospects.aim.target_age)
-    if prospects.betas_now.min() < prospects.aim.limit:
+        yield _NO_PLAN.format(target=evaluator.aim.target_age)
+    if evaluator.betas_now.min() < evaluator.aim.limit:
         yield _BELOW_NOW
     if assumption:
         yield _ONE_ASSUMPTION.format(name=words.ASSUMPTION_NAMES[assumption])
 
 
-def lower_tests(prospects: Prospects, ageing: AgeingStudy) -> Iterator[Text]:
+def lower_tests(evaluator: PlanEvaluator, ageing: AgeingStudy) -> Iterator[Text]:
+    """Yield a warning where the ageing study's test found a lower β than the plan starts from."""
     for mode, (_, tested) in ageing.test.beta.items() if ageing.test else ():
-        if tested < (beta := prospects.betas_now[:, MODES.index(mode)].min()) - _SAME_BETA:
+        if tested < (beta := evaluator.betas_now[:, MODES.index(mode)].min()) - _SAME_BETA:
             yield _TESTED_LOWER.format(mode=words.MODE_NAMES[mode], tested=tested, beta=beta)
 
 
-def blocks(prospects: Prospects, results: Results, chosen: Plan | None) -> list[Block]:
+def blocks(evaluator: PlanEvaluator, results: Results, chosen: Plan | None) -> list[Block]:
+    """Return the report: the chosen plan, each period's best, and β over time."""
     target, plan = results["target_age"], results["plan"]
     shown: list[Block] = []
     if plan:
@@ -95,7 +94,7 @@ def blocks(prospects: Prospects, results: Results, chosen: Plan | None) -> list[
     if results["periods"]:
         shown.append(_period_table(results))
     title = Text("β of each girder over time", "各主桁のβの経年変化")
-    return [*shown, Plot(title, partial(_draw, prospects, chosen), (7.2, 3.9)), Paragraph(_BASIS)]
+    return [*shown, Plot(title, partial(_draw, evaluator, chosen), (7.2, 3.9)), Paragraph(_BASIS)]
 
 
 def _girder_table(results: Results) -> Table:
@@ -153,17 +152,17 @@ def _period_table(results: Results) -> Table:
     return Table(Text("The best plan for each period", "各補強時期の最適案"), columns, rows)
 
 
-def _draw(prospects: Prospects, plan: Plan | None, figure: Any, lang: Language) -> None:
-    aim = prospects.aim
-    ages = np.linspace(prospects.age, aim.target_age, 80)
-    unstrengthened = prospects.unstrengthened(ages)
+def _draw(evaluator: PlanEvaluator, plan: Plan | None, figure: Any, lang: Language) -> None:
+    aim = evaluator.aim
+    ages = np.linspace(evaluator.age, aim.target_age, 80)
+    unstrengthened = evaluator.unstrengthened(ages)
     panels = figure.subplots(1, len(MODES), sharey=True)
     for m, axes in enumerate(panels):
-        for g, name in enumerate(names(prospects)):
+        for g, name in enumerate(evaluator.deck.bridge.model.deck.girder_names):
             style = {"color": f"C{g % 7}", "linestyle": "-", "label": plot_label(name)}
             if plan:
                 axes.plot(ages, unstrengthened[:, g, m], "--", color=style["color"], linewidth=0.8)
-                years, betas = _history(prospects, plan)
+                years, betas = _history(evaluator, plan)
                 axes.plot(years, betas[:, g, m], **style)
             else:
                 axes.plot(ages, unstrengthened[:, g, m], **style)
@@ -176,8 +175,8 @@ def _draw(prospects: Prospects, plan: Plan | None, figure: Any, lang: Language) 
     legend_above(figure, 7)
 
 
-def _history(prospects: Prospects, plan: Plan) -> tuple[Any, Any]:
-    before = np.linspace(prospects.age, plan.age, 20)
-    after = np.linspace(plan.age, prospects.aim.target_age, 60)
-    strengthened = plan.betas * prospects.share_left(plan.ratios[None], plan.age, after)
-    return np.append(before, after), np.vstack([prospects.unstrengthened(before), strengthened])
+def _history(evaluator: PlanEvaluator, plan: Plan) -> tuple[Any, Any]:
+    before = np.linspace(evaluator.age, plan.age, 20)
+    after = np.linspace(plan.age, evaluator.aim.target_age, 60)
+    strengthened = plan.betas * evaluator.fraction_left(plan.ratios[None], plan.age, after)
+    return np.append(before, after), np.vstack([evaluator.unstrengthened(before), strengthened])

@@ -8,14 +8,18 @@ from spansage.engine.errors import InputError, raise_faults
 from spansage.engine.text import Text
 from spansage.numerics.reliability.ageing import ASSUMPTIONS
 from spansage.numerics.reliability.curves import MODES
-from spansage.numerics.reliability.strengthening.evaluation import Aim, Prospects, Weights
+from spansage.numerics.reliability.strengthening.evaluation import (
+    PlanEvaluator,
+    PlanTarget,
+    Weights,
+)
 from spansage.numerics.reliability.strengthening.planning import (
+    GeneticSearch,
     Plan,
-    Search,
     appraise,
     best_plan,
     cheapest,
-    is_in_time,
+    split_periods,
 )
 from spansage.numerics.reliability.strengthening.tendons import StrengthenedDeck, Tendon
 from spansage.solvers.contract import Outcome, Solver
@@ -25,22 +29,22 @@ from spansage.solvers.reliability.ageing.reference_girders import reference_curv
 from spansage.solvers.reliability.ageing.report import range_warnings
 from spansage.solvers.reliability.ageing.schema import AgeingStudy
 from spansage.solvers.reliability.ageing.solver import priors_of
-from spansage.solvers.reliability.safety.load_report import plan_warnings
+from spansage.solvers.reliability.safety.loads import plan_warnings
 from spansage.solvers.reliability.safety.model import describe_bridge
 from spansage.solvers.reliability.safety.schema import SafetyStudy
 from spansage.solvers.reliability.strengthening import report
 from spansage.solvers.reliability.strengthening.schema import StrengtheningStudy
 
 _MAX_TRIALS = 4_000_000
-_USUAL_WAITS = (0, 5, 10)  # years
 
 
 def solve(study: StrengtheningStudy, files: StudyFiles) -> Outcome:
-    prospects, warnings, assumed = prospects_of(study, files)
-    untouched = appraise(prospects, np.zeros(len(prospects.rigidities)), prospects.age)
-    ages, late = ([], []) if untouched.meets_target else _periods(study, prospects)
-    search = _search(study, prospects, len(ages))
-    plans = [best_plan(prospects, age, search) for age in ages]
+    """Find the best plan for each period, and choose the one with the least prestress."""
+    evaluator, warnings, assumed = build_evaluator(study, files)
+    untouched = appraise(evaluator, np.zeros(len(evaluator.rigidities)), evaluator.age)
+    ages, late = ([], []) if untouched.meets_target else split_periods(evaluator, study.periods)
+    search = _search(study, evaluator, len(ages))
+    plans = [best_plan(evaluator, age, search) for age in ages]
     chosen = cheapest(plans)
     outlook = "not_needed" if untouched.meets_target else "planned" if chosen else "no_plan"
     facts: dict[str, Any] = {"strengthening_outlook": outlook}
@@ -49,22 +53,22 @@ def solve(study: StrengtheningStudy, files: StudyFiles) -> Outcome:
         facts["strengthening_prestress"] = f"{chosen.prestress.sum() / 1e3:.0f} kN"
     results = {
         "outlook": outlook,
-        "age": prospects.age,
+        "age": evaluator.age,
         "target_age": study.target_age,
-        "beta_limit": prospects.aim.limit,
-        "unstrengthened": _plan_results(prospects, untouched),
-        "periods": [_plan_results(prospects, plan) for plan in plans],
+        "beta_limit": evaluator.aim.limit,
+        "unstrengthened": _plan_results(evaluator, untouched),
+        "periods": [_plan_results(evaluator, plan) for plan in plans],
         "too_late": late,
-        "plan": chosen and _plan_results(prospects, chosen),
+        "plan": chosen and _plan_results(evaluator, chosen),
     }
-    warnings = [*report.alarms(prospects, outlook, study.assumption), *warnings]
-    return Outcome(results, report.blocks(prospects, results, chosen), facts, warnings, assumed)
+    warnings = [*report.alarms(evaluator, outlook, study.assumption), *warnings]
+    return Outcome(results, report.blocks(evaluator, results, chosen), facts, warnings, assumed)
 
 
-def prospects_of(
+def build_evaluator(
     study: StrengtheningStudy, files: StudyFiles
-) -> tuple[Prospects, list[Text], list[Text]]:
-    """With the warnings and assumptions of the studies that it rests on."""
+) -> tuple[PlanEvaluator, list[Text], list[Text]]:
+    """Return the evaluator of plans, with the warnings and assumptions of the studies named."""
     ageing, ageing_files = named_study(AgeingStudy, study, "ageing", files)
     safety, safety_files = named_study(SafetyStudy, study, "safety", files)
     raise_faults([*ageing.faults(), *study.faults(ageing)])
@@ -76,44 +80,42 @@ def prospects_of(
     limit = max(ageing.beta_limit, safety.beta_limit)
     weights = Weights(**study.weights.model_dump())
     assumptions = [study.assumption] if study.assumption else ASSUMPTIONS
-    prospects = Prospects(
+    evaluator = PlanEvaluator(
         deck=StrengthenedDeck(described.bridge, Tendon(**study.tendon.model_dump()), recovery),
         age=ageing.latest_age,
         priors={m: [priors_of(ageing, m, curves)[name] for name in assumptions] for m in MODES},
         rigidities=described.rigidities,
-        aim=Aim(study.target_age, limit, study.margin_deviation, study.margin, weights),
+        aim=PlanTarget(study.target_age, limit, study.margin_deviation, study.margin, weights),
     )
     warnings = [
-        *report.lower_tests(prospects, ageing),
+        *report.lower_tests(evaluator, ageing),
         *range_warnings(ageing, curves),
         *plan_warnings(described.bridge),
         *described.warnings,
     ]
-    return prospects, warnings, [*ageing.assumed, *safety.assumed, *described.assumed]
+    return evaluator, warnings, [*ageing.assumed, *safety.assumed, *described.assumed]
 
 
-def _periods(study: StrengtheningStudy, prospects: Prospects) -> tuple[list[float], list[float]]:
-    """Those in time and those too late. The present stands in where all are too late."""
-    ages = sorted(set(study.periods)) or [prospects.age + wait for wait in _USUAL_WAITS]
-    ages = [age for age in ages if age < study.target_age]
-    late = [age for age in ages if not is_in_time(prospects, age)]
-    return [age for age in ages if age not in late] or [prospects.age], late
-
-
-def _search(study: StrengtheningStudy, prospects: Prospects, periods: int) -> Search:
-    given, girders = study.search, len(prospects.rigidities)
-    size = min(200, max(Search.population, 12 * girders))
+def _search(study: StrengtheningStudy, evaluator: PlanEvaluator, periods: int) -> GeneticSearch:
+    given, girders = study.search, len(evaluator.rigidities)
+    size = min(200, max(GeneticSearch.population, 12 * girders))
     population, generations = given.population or size, given.generations or size
     if population * generations * periods * girders > _MAX_TRIALS:
-        message = f"population × generations × periods × girders is over {_MAX_TRIALS:,}"
-        raise InputError(f"{message}; search less, or try fewer periods", study.place("search"))
-    return Search(population, generations, given.crossover, given.mutation, study.seed)
+        message = Text(
+            f"population × generations × periods × girders is over {_MAX_TRIALS:,}; "
+            "search less, or try fewer periods",
+            f"個体数×世代数×補強時期の数×主桁数が{_MAX_TRIALS:,}を超えています。"
+            "探索（search）の規模か、補強時期（periods）を減らしてください",
+        )
+        raise InputError(message, study.place("search"))
+    return GeneticSearch(population, generations, given.crossover, given.mutation, study.seed)
 
 
-def _plan_results(prospects: Prospects, plan: Plan) -> dict[str, Any]:
-    deck, ages = prospects.deck, np.array([plan.age, prospects.aim.target_age])
-    after, at_target = plan.betas * prospects.share_left(plan.ratios[None], plan.age, ages)
-    stiffening, names = deck.stiffening(deck.closure(plan.ratios)), report.names(prospects)
+def _plan_results(evaluator: PlanEvaluator, plan: Plan) -> dict[str, Any]:
+    deck, ages = evaluator.deck, np.array([plan.age, evaluator.aim.target_age])
+    after, at_target = plan.betas * evaluator.fraction_left(plan.ratios[None], plan.age, ages)
+    stiffening = deck.stiffening(deck.closure(plan.ratios))
+    names = deck.bridge.model.deck.girder_names
 
     def by_mode(values: Any) -> dict[str, float]:
         return dict(zip(MODES, values.tolist(), strict=True))
@@ -126,18 +128,18 @@ def _plan_results(prospects: Prospects, plan: Plan) -> dict[str, Any]:
             "stiffening": float(stiffening[g]),
             "beta_after": by_mode(after[g]),
             "beta_at_target": by_mode(at_target[g]),
-            "margin": by_mode(plan.worth.margins[g]),
+            "margin": by_mode(plan.score.margins[g]),
         }
         for g, name in enumerate(names)
     }
     return {
         "age": plan.age,
         "meets_target": plan.meets_target,
-        "utility": float(plan.worth.utility),
-        "utilities": plan.worth.utilities.tolist(),
+        "utility": float(plan.score.utility),
+        "utilities": plan.score.utilities.tolist(),
         "total_prestress_kn": float(plan.prestress.sum()) / 1e3,
         "balance": {
-            names[g]: float(b) for g, b in zip(prospects.edges, plan.worth.balance, strict=True)
+            names[g]: float(b) for g, b in zip(evaluator.edges, plan.score.balance, strict=True)
         },
         "girders": girders,
     }

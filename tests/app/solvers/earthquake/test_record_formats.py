@@ -108,11 +108,11 @@ def test_a_vertical_record_cannot_shake_a_pier(tmp_path, text, component):
     ids=short,
 )
 def test_a_horizontal_record_is_read(tmp_path, text, component, divisor, sensor):
-    shaking = shake(tmp_path, text, component)
-    assert shaking.motion.acceleration * 100 == pytest.approx(WAVE / divisor, abs=0.002)
-    assert shaking.motion.time_step == 0.01
-    assert shaking.summary()["sensor"] == sensor
-    assert ["borehole" in w.en for w in shaking.warnings] == [True] * (sensor == "borehole")
+    loaded = shake(tmp_path, text, component)
+    assert loaded.motion.acceleration * 100 == pytest.approx(WAVE / divisor, abs=0.002)
+    assert loaded.motion.time_step == 0.01
+    assert loaded.summary()["sensor"] == sensor
+    assert ["borehole" in w.en for w in loaded.warnings] == [True] * (sensor == "borehole")
 
 
 @pytest.mark.parametrize(

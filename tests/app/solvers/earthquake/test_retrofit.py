@@ -7,7 +7,7 @@ from spansage import diagnose
 from spansage.library import example_path
 from spansage.solvers.files import StudyFiles
 from spansage.solvers.studies import parse_study, run_study
-from support.earthquake import example, made_up_motion, refusal, solved
+from support.earthquake import example, refusal, sample_motion, solved
 
 
 @pytest.fixture(scope="module")
@@ -71,7 +71,7 @@ def test_fragility_at_the_studys_own_peak_is_its_result(cli, tmp_path, study):
 def test_fragility_over_several_motions_is_their_mean(cli, tmp_path, study):
     study["measures"] = {"jacket": study["measures"]["jacket"]}
     for seed in (1, 2):
-        np.savetxt(tmp_path / f"{seed}.csv", made_up_motion(seed, duration=10).acceleration)
+        np.savetxt(tmp_path / f"{seed}.csv", sample_motion(seed, duration=10).acceleration)
 
     def point(*seeds):
         motions = [{"record": f"{seed}.csv", "unit": "m/s2", "time_step": 0.01} for seed in seeds]

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from spansage.library import example_path
-from support.earthquake import example, refusal, solved
+from support.earthquake import example, refusal, run_study, solved
 
 
 @pytest.fixture
@@ -123,10 +123,10 @@ def test_a_fuse_is_not_severe_damage_and_does_not_ease_the_pier_twice(cli, tmp_p
 @pytest.mark.parametrize(
     ("judged_by", "track"), [("both", "pier_moment"), ("displacement", "pier_displacement")]
 )
-def test_severe_damage_is_state_a_in_any_part(cli, tmp_path, supplied, judged_by, track):
+def test_severe_damage_is_state_a_in_any_part(cli, tmp_path, supplied, judged_by, demand):
     result = solved(cli, tmp_path, supplied | {"judge_pier_by": judged_by})
     parts = severe(result)
-    expected = 1 - (1 - parts[track]) * (1 - parts["bearing"])
+    expected = 1 - (1 - parts[demand]) * (1 - parts["bearing"])
     assert result["facts"]["seismic_severe_probability"] == pytest.approx(expected)
 
 
@@ -187,3 +187,19 @@ def test_a_vertical_record_is_refused(cli, tmp_path, study):
 def test_a_strong_part_that_misses_the_peak_is_pointed_out(cli, tmp_path, supplied):
     supplied["transverse"]["strong_part"] = [0, 2]
     assert "leaves out the peak" in " ".join(solved(cli, tmp_path, supplied)["warnings"])
+
+
+@pytest.mark.parametrize(
+    ("interaction", "message"),
+    [
+        ({"when": "seat", "affects": "pier", "eases": 1}, "橋軸直角方向の桁かかり長には境界値"),
+        ({"when": "bearing", "affects": "pier"}, "1つだけを指定してください"),
+    ],
+)
+def test_a_refusal_names_its_line_in_japanese(cli, tmp_path, supplied, interaction, message):
+    status, _, err = run_study(cli, tmp_path, linked(supplied, interaction), "--lang", "ja")
+    lines = (tmp_path / "study.yaml").read_text("utf-8").splitlines()
+    line = lines.index(f"  - when: {interaction['when']}") + 1
+    assert status == 2
+    assert message in "".join(err.split())
+    assert f"study.yaml:{line}:" in "".join(err.split())

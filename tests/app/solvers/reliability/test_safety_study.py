@@ -187,3 +187,16 @@ def test_a_vanishing_scatter_is_as_none(cli, tmp_path):
 
 def test_sampling_that_would_take_hours_is_refused(cli, tmp_path):
     assert "samples at most" in refusal(cli, tmp_path, safety_study(20, keys="samples: 20000"))
+
+
+@pytest.mark.parametrize(
+    ("study", "message"),
+    [
+        (safety_study(spans="[12 m, 12 m]"), "上側鉄筋（top_bars）"),
+        (safety_study(entries="  - effective_depth: 2 m"), "主桁G1の有効高さ"),
+    ],
+)
+def test_a_refusal_is_in_japanese(cli, tmp_path, study, message):
+    status, _, err = cli("solve", written(tmp_path, study), "--lang", "ja")
+    assert status == 2
+    assert message in "".join(err.split())

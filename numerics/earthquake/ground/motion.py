@@ -14,28 +14,32 @@ _INTENSITY_HIGH_CUT = (0.000155, 0.00134, 0.009664, 0.0557, 0.241, 0.694, 1.0)
 
 @dataclass(frozen=True, eq=False)
 class Motion:
-    """Acceleration at equal steps, taken as straight between them."""
+    """Ground acceleration at equal steps, taken as linear between them."""
 
     acceleration: Array
     time_step: float
 
     @property
     def times(self) -> Array:
+        """The time of each sample."""
         return np.arange(len(self.acceleration), dtype=np.float64) * self.time_step
 
     @property
     def duration(self) -> float:
+        """The time from the first sample to the last."""
         return (len(self.acceleration) - 1) * self.time_step
 
     @property
     def peak(self) -> float:
+        """The greatest absolute acceleration."""
         return float(np.abs(self.acceleration).max())
 
     def scaled(self, factor: float) -> "Motion":
+        """Return the motion multiplied by `factor`."""
         return Motion(self.acceleration * factor, self.time_step)
 
     def refined(self, longest_step: float) -> "Motion":
-        """The same motion with each step divided, so that no sample is stepped over."""
+        """Return the same motion with each step divided, so that no sample is skipped."""
         parts = divisions(self.time_step, longest_step)
         count = len(self.acceleration)
         between = np.arange((count - 1) * parts + 1) / parts
@@ -44,17 +48,18 @@ class Motion:
 
 
 def divisions(step: float, longest_step: float) -> int:
+    """Return the number of equal parts that make `step` no longer than `longest_step`."""
     return max(1, int(np.ceil(step / longest_step - 1e-6)))
 
 
 def running_integral(values: Array, step: float) -> Array:
-    """By the trapezium rule, from zero."""
+    """Return the cumulative integral by the trapezium rule, from zero."""
     areas = np.cumsum(values[1:] + values[:-1], axis=0) * (step / 2)
     return np.concatenate([np.zeros_like(areas[:1]), areas])
 
 
 def velocity(motion: Motion) -> Array:
-    """Integrated in frequency, with the drift below 0.1 Hz filtered out."""
+    """Return the velocity, integrated in frequency with the drift below 0.1 Hz filtered out."""
     count = len(motion.acceleration)
     frequency = np.fft.rfftfreq(4 * count, motion.time_step)[1:]
     spectrum = np.fft.rfft(motion.acceleration - motion.acceleration.mean(), 4 * count)
@@ -63,19 +68,19 @@ def velocity(motion: Motion) -> Array:
 
 
 def arias_intensity(motion: Motion) -> float:
-    """π / 2g ∫ a² dt."""
+    """Return the Arias intensity, π / 2g ∫ a² dt."""
     return float(np.pi / (2 * GRAVITY) * np.trapezoid(motion.acceleration**2, dx=motion.time_step))
 
 
 def strong_part(values: Array, step: float, first: float, last: float) -> tuple[float, float]:
-    """The times at which ∫ x² dt reaches the shares `first` and `last` of its total."""
+    """Return the times at which ∫ x² dt reaches the fractions `first` and `last` of its total."""
     energy = running_integral(values**2, step)
     start, end = np.searchsorted(energy, np.array([first, last]) * energy[-1])
     return float(start * step), float(end * step)
 
 
 def jma_intensity(components: Array, time_step: float) -> float:
-    """JMA instrumental intensity, 2 log a + 0.94, of three components in rows.
+    """Return the JMA instrumental intensity, 2 log a + 0.94, of three components in rows.
 
     a, in gal, is the level that the filtered resultant exceeds for 0.3 s in all.
     """

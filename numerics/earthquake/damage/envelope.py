@@ -7,10 +7,10 @@ import numpy as np
 from scipy.optimize import least_squares
 
 from spansage.numerics.arrays import Array
-from spansage.numerics.earthquake.motion import running_integral, strong_part
+from spansage.numerics.earthquake.ground.motion import running_integral, strong_part
 from spansage.numerics.errors import SolverError
 
-_STRONG_SHARES = (0.001, 0.99)
+_STRONG_FRACTIONS = (0.001, 0.99)
 _BINS = 160
 _MIN_SAMPLES = 20
 _B_OVER_A = (1.05, 1000.0)
@@ -18,7 +18,7 @@ _B_OVER_A = (1.05, 1000.0)
 
 @dataclass(frozen=True)
 class Envelope:
-    """σ(t) = c (e^(−aτ) − e^(−bτ)) with τ = t − onset, until `end`.
+    """The standard deviation σ(t) = c (e^(−aτ) − e^(−bτ)) with τ = t − onset, until `end`.
 
     `omega` is the standard deviation of ẏ: 2π times the rate of upward zero crossings.
     """
@@ -31,26 +31,30 @@ class Envelope:
     omega: float
 
     def sigma(self, times: Array) -> Array:
+        """Return σ at each time."""
         since = np.maximum(times - self.onset, 0)
         return self.c * (np.exp(-self.a * since) - np.exp(-self.b * since))
 
     def growth(self, times: Array) -> Array:
-        """dσ/dt, from the onset on."""
+        """Return dσ/dt, from the onset on."""
         since = np.maximum(times - self.onset, 0)
         return self.c * (self.b * np.exp(-self.b * since) - self.a * np.exp(-self.a * since))
 
 
 def fit_envelope(values: Array, step: float, window: tuple[float, float] | None = None) -> Envelope:
-    """Least squares of σ² on the mean of x² over one cycle, within the strong part.
+    """Fit σ² by least squares to the mean of x² over one cycle, within the strong part.
 
     Without a `window`, the strong part is found from ẋ, which a permanent set does not prolong.
     """
     rate = np.gradient(values, step)
-    start, end = window or strong_part(rate, step, *_STRONG_SHARES)
+    start, end = window or strong_part(rate, step, *_STRONG_FRACTIONS)
     times = np.arange(len(values)) * step
     inside = (times >= start) & (times <= end)
     if inside.sum() < _MIN_SAMPLES or not rate[inside].any() or not values[inside].any():
-        raise SolverError(f"there is too little movement from {start:g} s to {end:g} s to fit")
+        raise SolverError(
+            f"there is too little movement from {start:g} s to {end:g} s to fit",
+            f"{start:g} s から {end:g} s の応答が小さすぎて、確定関数を同定できません",
+        )
     end = min(end, times[-1])
     omega = float(np.sqrt((rate[inside] ** 2).sum() / (values[inside] ** 2).sum()))
     cycle = min(2 * np.pi / omega, (end - start) / 4)
@@ -63,7 +67,7 @@ def fit_envelope(values: Array, step: float, window: tuple[float, float] | None 
 
 
 def _fit_variance(times: Array, variance: Array, cycle: float) -> tuple[float, float, float, float]:
-    """a, b, c and the onset. The search is over ln a, ln(b/a) and the onset; c follows."""
+    """Return a, b, c and the onset. The search is over ln a, ln(b/a) and the onset."""
     span, target = times[-1] - times[0], variance / variance.max()
 
     def shape(guess: Array) -> Array:
@@ -79,7 +83,7 @@ def _fit_variance(times: Array, variance: Array, cycle: float) -> tuple[float, f
     crest = min(times[target.argmax()], times[-1] - cycle)
     low = np.array([np.log(0.01 / span), np.log(_B_OVER_A[0]), max(times[0] - span / 2, 0) - cycle])
     high = np.array([np.log(1 / cycle), np.log(_B_OVER_A[1]), crest])
-    # The misfit has several hollows, so the search starts from the best of a grid.
+    # The misfit has several local minima, so the search starts from the best of a grid.
     grid = low + (high - low) * np.array(list(product(np.linspace(0.04, 0.96, 8), repeat=3)))
     start = grid[(misfit(grid) ** 2).sum(axis=1).argmin()]
     best = least_squares(misfit, start, bounds=(low, high), ftol=1e-5).x

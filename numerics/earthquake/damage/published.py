@@ -43,7 +43,7 @@ _GIRDER_END = {
 
 
 def published_factors(cause: str, direction: str, measure: str, pier: str) -> Factors | None:
-    """Negative where they ease. None where the paper gives none."""
+    """Return the paper's factors (negative ones ease), or None where it gives none."""
     key, row = (cause, direction, measure), PIERS.index(pier)
     if key in _PIER:
         return tuple(0.0 - factor for factor in _PIER[key][row])

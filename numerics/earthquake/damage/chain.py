@@ -18,7 +18,7 @@ _FIT_TOLERANCE = 1e-4
 
 @dataclass(frozen=True, eq=False)
 class Interaction:
-    """Once P(A) of any of `causes` passes `threshold`, the transitions of `affects` change.
+    """A change to the transitions of `affects`, once P(A) of any cause passes `threshold`.
 
     With no causes it acts from the start. Each transition is multiplied by 1 + its factor, so a
     negative factor eases. Without `factors`, they are fitted so that the chain ends at `target`.
@@ -41,7 +41,7 @@ class Effect:
 
 
 def transitions(crossings: Array) -> Array:
-    """The probability of moving up past each limit in each step (eq. 10-12).
+    """Return the probability of moving up past each limit in each step (eq. 10-12).
 
     The moves of one step are made in turn, so a state passes on what has just reached it. As the
     step shrinks this is the paper's form, which exceeds 1 where two limits lie close together.
@@ -54,7 +54,7 @@ def transitions(crossings: Array) -> Array:
 def run_chains(
     moves: Mapping[str, Array], interactions: Sequence[Interaction]
 ) -> tuple[dict[str, Array], dict[Interaction, Effect]]:
-    """Each chain from its `transitions`, and the interactions that took place."""
+    """Return each chain from its `transitions`, and the interactions that took place."""
     moves = {name: values.copy() for name, values in moves.items()}
     passed = {name: _advance(values) for name, values in moves.items()}
     effects: dict[Interaction, Effect] = {}
@@ -73,7 +73,7 @@ def run_chains(
 
 
 def fit_factors(moves: Array, step: int, target: Array) -> tuple[Array, float]:
-    """Factors from `step` on that bring the chain nearest to `target`, and the gap left (§2.3d).
+    """Fit factors from `step` on so that the chain ends at `target`; also return the gap (§2.3d).
 
     A factor acts only on its own limit and those above, so they are found one at a time.
     """

@@ -1,15 +1,15 @@
-"""A made-up ground motion: filtered noise under an envelope."""
+"""A synthetic ground motion: filtered noise under an envelope."""
 
 import numpy as np
 
 from spansage.numerics.arrays import Array
-from spansage.numerics.earthquake.motion import Motion
+from spansage.numerics.earthquake.ground.motion import Motion
 
 TIME_STEP = 0.01
 _LOW_CUT_DAMPING = 0.7
 _HIGH_CUT_HZ = 10.0
-_RISE_SHARE = 0.25  # of the strong part
-_DECAY_SHARE = 0.5
+_RISE_FRACTION = 0.25  # of the strong part
+_DECAY_FRACTION = 0.5
 
 
 def synthetic_motion(
@@ -22,7 +22,7 @@ def synthetic_motion(
     ground_damping: float,
     longest_period: float,
 ) -> Motion:
-    """Kanai-Tajimi noise that fades beyond `longest_period` and above 10 Hz, scaled to `peak`."""
+    """Return Kanai-Tajimi noise, cut beyond `longest_period` and 10 Hz and scaled to `peak`."""
     count = round(duration / TIME_STEP) + 1
     frequency = np.fft.rfftfreq(count, TIME_STEP).astype(float)
     gain = _gain(frequency, ground_period, ground_damping, longest_period)
@@ -41,7 +41,9 @@ def _gain(frequency: Array, ground_period: float, damping: float, longest_period
 
 
 def _envelope(times: Array, strong_duration: float) -> Array:
-    """Rises as t², holds for the strong part, and dies away exponentially."""
-    rise = _RISE_SHARE * strong_duration
+    """Return an envelope that rises as t², holds, and decays exponentially."""
+    rise = _RISE_FRACTION * strong_duration
     since_strong = np.maximum(times - rise - strong_duration, 0)
-    return np.minimum(times / rise, 1) ** 2 * np.exp(-since_strong / _DECAY_SHARE / strong_duration)
+    return np.minimum(times / rise, 1) ** 2 * np.exp(
+        -since_strong / _DECAY_FRACTION / strong_duration
+    )

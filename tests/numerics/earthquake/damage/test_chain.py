@@ -5,10 +5,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from spansage.numerics.earthquake import losses
-from spansage.numerics.earthquake.chain import Interaction, run_chains, transitions
-from spansage.numerics.earthquake.envelope import Envelope
-from spansage.numerics.earthquake.first_passage import (
+from spansage.numerics.earthquake.damage import losses
+from spansage.numerics.earthquake.damage.chain import Interaction, run_chains, transitions
+from spansage.numerics.earthquake.damage.envelope import Envelope
+from spansage.numerics.earthquake.damage.first_passage import (
     expected_crossings,
     first_passage,
     state_probabilities,

@@ -11,15 +11,24 @@ from numba import njit
 from numpy.typing import NDArray
 
 from spansage.numerics.arrays import Array
-from spansage.numerics.earthquake.motion import Motion, divisions, running_integral
-from spansage.numerics.earthquake.springs import BROKEN, FORCE, MEMORY_SIZE, Spring, laws_of, move
+from spansage.numerics.earthquake.ground.motion import Motion, divisions, running_integral
+from spansage.numerics.earthquake.response.springs import (
+    BROKEN,
+    FORCE,
+    MEMORY_SIZE,
+    Spring,
+    laws_of,
+    move,
+)
 from spansage.numerics.errors import SolverError
 
 MAX_STEPS = 1_000_000
 
 
 @dataclass(frozen=True, eq=False)
-class Structure:
+class SpringSystem:
+    """The mass matrix, dashpots and springs of the equation of motion."""
+
     mass: Array  # M
     participation: Array  # L
     dashpots: Array  # c
@@ -27,8 +36,8 @@ class Structure:
 
 
 @dataclass(frozen=True)
-class Stepping:
-    """`tolerance` is the unbalanced force over the peak inertia force of the ground motion."""
+class NewmarkSettings:
+    """Integration settings. `tolerance` is the unbalanced force over the peak inertia force."""
 
     time_step: float = 0.002
     tolerance: float = 1e-8
@@ -36,8 +45,8 @@ class Stepping:
 
 
 @dataclass(frozen=True, eq=False)
-class History:
-    """A row for each step and a column for each spring."""
+class TimeHistory:
+    """The response, with a row for each step and a column for each spring."""
 
     motion: Motion
     deformation: Array
@@ -48,7 +57,7 @@ class History:
 
 @dataclass(frozen=True, eq=False)
 class Energy:
-    """Running totals relative to the ground. `springs` is both stored and hysteretic."""
+    """Cumulative energies relative to the ground. `springs` is both stored and hysteretic."""
 
     input: Array
     kinetic: Array
@@ -57,39 +66,45 @@ class Energy:
 
     @property
     def imbalance(self) -> float:
-        """The largest gap in the balance, as a share of the largest input."""
+        """The largest gap in the balance, as a fraction of the largest input."""
         gap = self.input - self.kinetic - self.viscous - self.springs
         return float(np.abs(gap).max() / self.input.max())
 
 
-def integrate(structure: Structure, motion: Motion, stepping: Stepping) -> History:
-    steps = (len(motion.acceleration) - 1) * divisions(motion.time_step, stepping.time_step)
+def integrate(structure: SpringSystem, motion: Motion, settings: NewmarkSettings) -> TimeHistory:
+    """Return the response to a motion. Raises SolverError if a step does not converge."""
+    steps = (len(motion.acceleration) - 1) * divisions(motion.time_step, settings.time_step)
     if steps > MAX_STEPS:
         raise SolverError(
             f"the analysis would take {steps:,} steps, and the limit is {MAX_STEPS:,}; "
-            "lengthen time_step, or cut the record with start and end"
+            "lengthen time_step, or cut the record with start and end",
+            f"解析には{steps:,}ステップが必要で、上限の{MAX_STEPS:,}を超えます。"
+            "time_step を長くするか、start と end で記録を切り出してください",
         )
-    fine = motion.refined(stepping.time_step)
+    fine = motion.refined(settings.time_step)
     laws = laws_of(structure.springs)
     columns = np.zeros((3, len(fine.acceleration), len(laws)))
     memory = np.zeros((len(laws), MEMORY_SIZE))
     matrices = (structure.mass, structure.participation, structure.dashpots)
-    allowed = stepping.tolerance * motion.peak * np.abs(structure.participation)
+    allowed = settings.tolerance * motion.peak * np.abs(structure.participation)
     start = -np.linalg.solve(structure.mass, structure.participation) * fine.acceleration[0]
-    limits = (allowed, stepping.iterations)
+    limits = (allowed, settings.iterations)
     failed = _march(
         matrices, laws, fine.acceleration, fine.time_step, limits, start, memory, columns
     )
     if failed:
         raise SolverError(
             f"the step at {failed * fine.time_step:.4g} s did not converge in "
-            f"{stepping.iterations} iteration(s); shorten time_step or allow more iterations"
+            f"{settings.iterations} iteration(s); shorten time_step or allow more iterations",
+            f"{failed * fine.time_step:.4g} s のステップが、"
+            f"{settings.iterations}回の反復で収束しませんでした。time_step を短くするか、"
+            "iterations を増やしてください",
         )
-    return History(fine, columns[0], columns[1], columns[2], memory[:, BROKEN] > 0)
+    return TimeHistory(fine, columns[0], columns[1], columns[2], memory[:, BROKEN] > 0)
 
 
-def energy(structure: Structure, history: History) -> Energy:
-    """From the power at each step. The method itself does not force these to balance."""
+def energy(structure: SpringSystem, history: TimeHistory) -> Energy:
+    """Integrate the power at each step. The method does not force the energies to balance."""
     velocity, step = history.velocity, history.motion.time_step
     supplied = -history.motion.acceleration * (velocity @ structure.participation)
     return Energy(
@@ -111,7 +126,7 @@ def _march(
     memory: Array,
     columns: Array,
 ) -> int:
-    """Fills `columns`. Gives the step that did not converge, or 0.
+    """Fill `columns`, and return the step that did not converge, or 0.
 
     Plain loops throughout: array expressions take several times as long to compile.
     """

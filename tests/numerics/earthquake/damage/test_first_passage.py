@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from scipy.special import erf
 
-from spansage.numerics.earthquake.envelope import Envelope, fit_envelope
-from spansage.numerics.earthquake.first_passage import (
+from spansage.numerics.earthquake.damage.envelope import Envelope, fit_envelope
+from spansage.numerics.earthquake.damage.first_passage import (
     crossing_rate,
     expected_crossings,
     first_passage,

@@ -1,19 +1,19 @@
 import numpy as np
 import pytest
 
-from spansage.numerics.earthquake.motion import (
+from spansage.numerics.earthquake.ground.motion import (
     Motion,
     arias_intensity,
     jma_intensity,
     strong_part,
     velocity,
 )
-from spansage.numerics.earthquake.newmark import Stepping, integrate
-from spansage.numerics.earthquake.spectrum import response_spectrum
-from spansage.numerics.earthquake.springs import Bilinear
+from spansage.numerics.earthquake.ground.spectrum import response_spectrum
+from spansage.numerics.earthquake.response.newmark import NewmarkSettings, integrate
+from spansage.numerics.earthquake.response.springs import Bilinear
 from spansage.numerics.units import GRAVITY
 from support import shared
-from support.earthquake import made_up_motion, oscillator
+from support.earthquake import oscillator, sample_motion
 
 TIMES = np.arange(6000) * 0.01
 SINE = Motion(np.sin(2 * np.pi * TIMES), 0.01)
@@ -27,8 +27,8 @@ def test_resonance_amplifies_by_one_over_twice_the_damping():
 
 @pytest.mark.parametrize("period", [0.05, 0.5, 4.0])
 def test_the_spectrum_agrees_with_time_stepping(period):
-    motion, structure = made_up_motion(), oscillator(Bilinear((2 * np.pi / period) ** 2))
-    history = integrate(structure, motion, Stepping(time_step=0.0005))
+    motion, structure = sample_motion(), oscillator(Bilinear((2 * np.pi / period) ** 2))
+    history = integrate(structure, motion, NewmarkSettings(time_step=0.0005))
     spectrum = response_spectrum(motion, np.array([period]), 0.05)
     assert spectrum.displacement[0] == pytest.approx(np.abs(history.deformation).max(), rel=5e-3)
     assert spectrum.velocity[0] == pytest.approx(np.abs(history.velocity).max(), rel=5e-3)
@@ -56,8 +56,8 @@ def test_refining_keeps_every_sample():
 
 
 def test_a_synthetic_motion_follows_its_seed_and_leaves_the_ground_at_rest():
-    motion = made_up_motion(seed=1)
-    assert np.array_equal(motion.acceleration, made_up_motion(seed=1).acceleration)
-    assert not np.allclose(motion.acceleration, made_up_motion(seed=2).acceleration)
+    motion = sample_motion(seed=1)
+    assert np.array_equal(motion.acceleration, sample_motion(seed=1).acceleration)
+    assert not np.allclose(motion.acceleration, sample_motion(seed=2).acceleration)
     assert (motion.peak, motion.duration) == pytest.approx((8, 30))
     assert motion.acceleration.sum() == pytest.approx(0, abs=1e-9)

@@ -20,7 +20,7 @@ MEMORY_SIZE = 7
 
 @dataclass(frozen=True)
 class Bilinear:
-    """Kinematic hardening; elastic if it never yields.
+    """A bilinear spring with kinematic hardening; elastic if it never yields.
 
     With a `breaking_force` it is elastic until that is reached, and bilinear from then on.
     """
@@ -31,6 +31,7 @@ class Bilinear:
     breaking_force: float = 0.0
 
     def law(self) -> list[float]:
+        """Return the spring's constants, for compiled code."""
         return [BILINEAR, self.stiffness, self.yield_force, self.hardening, self.breaking_force]
 
 
@@ -54,6 +55,7 @@ class Takeda:
         return self.yielding[1] / self.yielding[0]
 
     def law(self) -> list[float]:
+        """Return the spring's constants, for compiled code."""
         return [TAKEDA, *self.cracking, *self.yielding, *self.ultimate, self.exponent]
 
 
@@ -61,12 +63,13 @@ Spring = Bilinear | Takeda
 
 
 def laws_of(springs: list[Spring]) -> Array:
+    """Return the springs' constants as rows of equal length."""
     return np.array([np.pad(law := spring.law(), (0, LAW_SIZE - len(law))) for spring in springs])
 
 
 @njit(cache=True)
 def move(law: Array, before: Array, position: float, after: Array) -> float:
-    """Write into `after` the memory once the spring has moved from `before`. Gives its tangent."""
+    """Move a spring from its memory `before`, write that `after`, and return the tangent."""
     for slot in range(MEMORY_SIZE):
         after[slot] = before[slot]
     if law[0] == TAKEDA:
@@ -93,7 +96,7 @@ def _bilinear(law: Array, position: float, memory: Array) -> tuple[float, float]
 
 @njit(cache=True)
 def _takeda(law: Array, position: float, memory: Array) -> tuple[float, float]:
-    """Works in the sense of the movement, so that one set of rules serves both."""
+    """Return force and tangent. Signs follow the movement, so one set of rules serves both ways."""
     sense = 1.0 if position >= memory[POSITION] else -1.0
     ahead = 0 if sense > 0 else 1
     behind = 1 - ahead
@@ -120,7 +123,7 @@ def _takeda(law: Array, position: float, memory: Array) -> tuple[float, float]:
 
 @njit(cache=True)
 def _skeleton(law: Array, position: float) -> tuple[float, float]:
-    """Force and slope. The third slope goes on past the ultimate point."""
+    """Return force and slope. The third slope continues past the ultimate point."""
     if position <= law[1]:
         return law[2] / law[1] * position, law[2] / law[1]
     corner = 1 if position <= law[3] else 3

@@ -9,19 +9,23 @@ from dataclasses import dataclass
 import numpy as np
 
 from spansage.numerics.arrays import Array
-from spansage.numerics.earthquake.motion import Motion
-from spansage.numerics.earthquake.newmark import History, Stepping, Structure, integrate
-from spansage.numerics.earthquake.springs import Bilinear, Spring, Takeda
+from spansage.numerics.earthquake.ground.motion import Motion
+from spansage.numerics.earthquake.response.newmark import (
+    NewmarkSettings,
+    SpringSystem,
+    TimeHistory,
+    integrate,
+)
+from spansage.numerics.earthquake.response.springs import Bilinear, Spring, Takeda
 
 SWAY, ROCKING, COLUMN, BEARING = range(4)
 _CAPACITY_MARGIN = 1.5
 _MODERATE_DUCTILITY = 3
-_RIGID_HZ = 20.0  # of the deck on a bearing that counts as rigid
 
 
 @dataclass(frozen=True)
 class Pier:
-    """`column` relates base moment to chord rotation. `deck_rise` is above the bearing."""
+    """A pier. `column` relates base moment to chord rotation; `deck_rise` is above the bearing."""
 
     height: float
     cap_depth: float
@@ -41,20 +45,17 @@ class Pier:
 
     @property
     def top(self) -> float:
-        """Above the base of the column, as is `lever`."""
+        """The height of the pier top above the base of the column."""
         return self.height + self.cap_depth
 
     @property
     def lever(self) -> float:
+        """The height of the deck's mass above the base of the column."""
         return self.top + self.deck_rise
 
 
-def rigid_bearing_stiffness(deck_mass: float) -> float:
-    return deck_mass * (2 * np.pi * _RIGID_HZ) ** 2
-
-
-def structure_of(pier: Pier) -> Structure:
-    """Dashpots are proportional to stiffness, c = 2ζk/ω, with the column at its yield stiffness.
+def structure_of(pier: Pier) -> SpringSystem:
+    """Return the pier's matrices. Dashpots are c = 2ζk/ω, with the column's yield stiffness.
 
     ω is the first mode's with a rigid bearing, so a change of bearing leaves them as they are.
     A bearing that can slide or yield has none, since it would go on carrying force.
@@ -67,21 +68,22 @@ def structure_of(pier: Pier) -> Structure:
     bearing_damping = pier.column_damping if np.isinf(pier.bearing.yield_force) else 0
     damping = np.array([*[pier.foundation_damping] * 2, pier.column_damping, bearing_damping])
     # The ground moves every mass just as the sway of the footing does.
-    return Structure(mass, mass[SWAY].copy(), damping * stiffness * period / np.pi, springs)
+    return SpringSystem(mass, mass[SWAY].copy(), damping * stiffness * period / np.pi, springs)
 
 
 def natural_periods(pier: Pier) -> Array:
-    """Longest first, with the column at its yield stiffness and the bearing at its first."""
+    """Return the periods, longest first, with the column at its yield stiffness."""
     structure = structure_of(pier)
     return _periods(structure.mass, np.array([spring.stiffness for spring in structure.springs]))
 
 
-def shake(pier: Pier, motion: Motion, stepping: Stepping) -> History:
-    return integrate(structure_of(pier), motion, stepping)
+def shake(pier: Pier, motion: Motion, settings: NewmarkSettings) -> TimeHistory:
+    """Return the response of a pier to a ground motion."""
+    return integrate(structure_of(pier), motion, settings)
 
 
-def responses(pier: Pier, history: History) -> dict[str, Array]:
-    """`displacement` is the pier top's on the column base, and the girder's is on the ground."""
+def responses(pier: Pier, history: TimeHistory) -> dict[str, Array]:
+    """Return each response. Displacements are from the column's base; the girder's, the ground."""
     return {
         "moment": history.force[:, COLUMN],
         "displacement": history.deformation[:, COLUMN] * pier.top,
@@ -92,7 +94,7 @@ def responses(pier: Pier, history: History) -> dict[str, Array]:
 
 
 def damage_limits(pier: Pier) -> tuple[list[float], list[float]]:
-    """Table 3: the moments My, Ma and Mu, and the displacements δy, 3δy and δu.
+    """Return the moments My, Ma and Mu, and the displacements δy, 3δy and δu (table 3).
 
     The paper does not print Ma. It is taken as My + (Mu − My) / 1.5.
     """

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.signal import cont2discrete, lfilter
 
 from spansage.numerics.arrays import Array
-from spansage.numerics.earthquake.motion import Motion
+from spansage.numerics.earthquake.ground.motion import Motion
 
 _SAMPLES_PER_PERIOD = 40  # a peak between samples is then missed by 0.3% at most
 _MAX_DIVISIONS = 20
@@ -23,16 +23,18 @@ class Spectrum:
 
     @property
     def pseudo_acceleration(self) -> Array:
+        """ω² times the displacement."""
         return self.displacement * (2 * np.pi / self.periods) ** 2
 
 
 def response_spectrum(motion: Motion, periods: Array, damping: float) -> Spectrum:
+    """Return the peak responses of a linear oscillator at each period."""
     peaks = np.array([_peaks(motion, period, damping) for period in periods])
     return Spectrum(periods, *peaks.T)
 
 
 def _peaks(motion: Motion, period: float, damping: float) -> tuple[float, ...]:
-    """Of ü + 2ζω u̇ + ω² u = −a, with a period of free vibration after the record."""
+    """Return the peaks of ü + 2ζω u̇ + ω² u = −a, with one period of free vibration at the end."""
     rest = np.zeros(int(period / motion.time_step) + 1)
     fine = Motion(np.concatenate([motion.acceleration, rest]), motion.time_step).refined(
         max(period / _SAMPLES_PER_PERIOD, motion.time_step / _MAX_DIVISIONS)

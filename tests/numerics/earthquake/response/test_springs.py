@@ -3,7 +3,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from spansage.numerics.earthquake.springs import FORCE, MEMORY_SIZE, Bilinear, Takeda, laws_of, move
+from spansage.numerics.earthquake.response.springs import (
+    FORCE,
+    MEMORY_SIZE,
+    Bilinear,
+    Takeda,
+    laws_of,
+    move,
+)
 
 COLUMN = Takeda(cracking=(1, 30), yielding=(10, 100), ultimate=(50, 120))
 AT_40 = 115  # on the third slope

@@ -3,22 +3,22 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from spansage.numerics.earthquake import pier as model
-from spansage.numerics.earthquake.column import chord_rotations, hinge_length, jacketed
-from spansage.numerics.earthquake.motion import Motion
-from spansage.numerics.earthquake.newmark import Stepping, energy, integrate
-from spansage.numerics.earthquake.springs import Bilinear, Takeda
+from spansage.numerics.earthquake.ground.motion import Motion
+from spansage.numerics.earthquake.response import pier as model
+from spansage.numerics.earthquake.response.column import chord_rotations, hinge_length, jacketed
+from spansage.numerics.earthquake.response.newmark import NewmarkSettings, energy, integrate
+from spansage.numerics.earthquake.response.springs import Bilinear, Takeda
 from spansage.numerics.errors import SolverError
 from spansage.numerics.units import GRAVITY
 from support import opensees, shared
 from support.earthquake import (
     PIER,
     UNCRACKED,
-    made_up_motion,
     opensees_history,
     opensees_oscillator,
     opensees_pier,
     oscillator,
+    sample_motion,
 )
 
 CRACKING = Takeda((0.0003, 1.2e7), UNCRACKED.yielding, UNCRACKED.ultimate)
@@ -37,7 +37,7 @@ def ops():
 @pytest.fixture(params=["El Centro", "synthetic"])
 def motion(request):
     if request.param == "synthetic":
-        return made_up_motion(duration=10, peak=4).refined(0.002)
+        return sample_motion(duration=10, peak=4).refined(0.002)
     table = np.loadtxt(shared("data/strong-motion/elcentro_chopra.csv"), delimiter=",", skiprows=1)
     return Motion(table[:, 1] * GRAVITY, 0.02).refined(0.002)
 
@@ -48,7 +48,7 @@ def gap(ours, theirs):
 
 def test_a_sudden_acceleration_gives_the_closed_form():
     omega, damping, push = 2 * np.pi, 0.05, Motion(np.ones(2501), 0.002)
-    found = integrate(oscillator(Bilinear(omega**2)), push, Stepping()).deformation[:, 0]
+    found = integrate(oscillator(Bilinear(omega**2)), push, NewmarkSettings()).deformation[:, 0]
     damped, t = omega * np.sqrt(1 - damping**2), push.times
     ringing = np.cos(damped * t) + damping * omega / damped * np.sin(damped * t)
     assert gap(found, -(1 - np.exp(-damping * omega * t) * ringing) / omega**2) < 1e-3
@@ -57,7 +57,9 @@ def test_a_sudden_acceleration_gives_the_closed_form():
 def test_a_linear_pier_settles_to_its_harmonic_solution():
     structure = model.structure_of(replace(PIER, column_damping=0.1))
     omega, t = 5.0, np.arange(10_001) * 0.002
-    found = integrate(structure, Motion(0.1 * np.sin(omega * t), 0.002), Stepping()).deformation
+    found = integrate(
+        structure, Motion(0.1 * np.sin(omega * t), 0.002), NewmarkSettings()
+    ).deformation
     springs = np.array([spring.stiffness for spring in structure.springs])
     dynamic = np.diag(springs + 1j * omega * structure.dashpots) - omega**2 * structure.mass
     amplitude = np.linalg.solve(dynamic, -0.1 * structure.participation)
@@ -74,7 +76,7 @@ def test_the_period_of_a_deck_on_a_massless_pier_is_that_of_its_springs_in_serie
 @pytest.mark.parametrize("hardening", [0.0, 0.05])
 def test_a_bilinear_oscillator_agrees_with_opensees(ops, motion, hardening):
     structure = oscillator(Bilinear((2 * np.pi / 0.5) ** 2, 0.15 * GRAVITY, hardening))
-    ours = integrate(structure, motion, Stepping()).deformation[:, 0]
+    ours = integrate(structure, motion, NewmarkSettings()).deformation[:, 0]
     assert np.abs(ours).max() > 2 * 0.15 * GRAVITY / structure.springs[0].stiffness
     assert (
         gap(ours, opensees_history(ops, opensees_oscillator(ops, structure, motion), motion)) < 0.01
@@ -84,14 +86,16 @@ def test_a_bilinear_oscillator_agrees_with_opensees(ops, motion, hardening):
 @pytest.mark.parametrize("bearing", ["fixed", "isolation"])
 def test_the_whole_pier_agrees_with_a_frame_in_opensees(ops, motion, bearing):
     pier, strong = replace(PIER, bearing=BEARINGS[bearing]), motion.scaled(2)
-    ours = model.responses(pier, model.shake(pier, strong, Stepping()))["girder_displacement"]
+    ours = model.responses(pier, model.shake(pier, strong, NewmarkSettings()))[
+        "girder_displacement"
+    ]
     assert gap(ours, opensees_history(ops, opensees_pier(ops, pier, strong), strong)) < 0.01
 
 
 @pytest.mark.parametrize("bearing", BEARINGS)
 def test_energy_balances(motion, bearing):
     pier = replace(PIER, column=CRACKING, bearing=BEARINGS[bearing])
-    history = model.shake(pier, motion.scaled(2.5), Stepping())
+    history = model.shake(pier, motion.scaled(2.5), NewmarkSettings())
     balance = energy(model.structure_of(pier), history)
     assert balance.imbalance < 0.01
     assert balance.springs[-1] > 0.3 * balance.input[-1]
@@ -101,13 +105,15 @@ def test_energy_balances(motion, bearing):
 def test_a_step_that_does_not_converge_is_named_and_a_shorter_one_does():
     pier = replace(PIER, bearing=Bilinear(1e11, 6e5, breaking_force=1.4e6))
     with pytest.raises(SolverError, match=r"step at [\d.]+ s did not converge.*shorten time_step"):
-        model.shake(pier, made_up_motion(duration=10), Stepping(time_step=0.01))
-    assert model.shake(pier, made_up_motion(duration=10), Stepping(time_step=0.001)).broken.any()
+        model.shake(pier, sample_motion(duration=10), NewmarkSettings(time_step=0.01))
+    assert model.shake(
+        pier, sample_motion(duration=10), NewmarkSettings(time_step=0.001)
+    ).broken.any()
 
 
 def test_too_long_an_analysis_is_refused():
     with pytest.raises(SolverError, match="limit is 1,000,000"):
-        model.shake(PIER, made_up_motion(), Stepping(time_step=1e-5))
+        model.shake(PIER, sample_motion(), NewmarkSettings(time_step=1e-5))
 
 
 def test_an_elastic_cantilever_yields_at_a_third_of_curvature_times_height_squared():

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from spansage.numerics.earthquake.springs import Takeda
+from spansage.numerics.earthquake.response.springs import Takeda
 from spansage.numerics.errors import SolverError
 
 Point = tuple[float, float]  # deformation, moment
@@ -12,12 +12,12 @@ _STATIONS = 2001
 
 
 def hinge_length(lever: float, diameter: float) -> float:
-    """0.2 h − 0.1 D, kept between 0.1 D and 0.5 D."""
+    """Return the length of the plastic hinge: 0.2 h − 0.1 D, between 0.1 D and 0.5 D."""
     return min(max(0.2 * lever - 0.1 * diameter, 0.1 * diameter), 0.5 * diameter)
 
 
 def chord_rotations(section: list[Point], height: float, lever: float, hinge: float) -> list[Point]:
-    """Cracking, yield and ultimate points of a cantilever loaded at `lever`, rigid above `height`.
+    """Return the skeleton of a cantilever that is loaded at `lever` and rigid above `height`.
 
     Up to yield the curvature is integrated along the column. The rest gathers in a plastic hinge.
     """
@@ -39,7 +39,7 @@ def chord_rotations(section: list[Point], height: float, lever: float, hinge: fl
 
 
 def jacketed(column: Takeda, strength: float, stiffness: float, ductility: float) -> Takeda:
-    """The skeleton with its moments, its stiffness and its ratio δu / δy each multiplied."""
+    """Return the skeleton with its moments, its stiffness and its δu / δy each multiplied."""
 
     def scaled(point: Point, stretch: float = 1.0) -> Point:
         return point[0] * stretch * strength / stiffness, point[1] * strength
@@ -53,12 +53,16 @@ def jacketed(column: Takeda, strength: float, stiffness: float, ductility: float
 
 
 def check_skeleton(points: list[Point]) -> None:
-    """It must rise, and each slope be no steeper than the last."""
+    """Refuse a skeleton that does not rise, or has a slope steeper than the one before."""
     runs, rises = np.diff([(0.0, 0.0), *points], axis=0).T
     if (runs <= 0).any() or (rises[:2] <= 0).any() or rises[2] < 0:
         raise SolverError(
-            "the points must rise from cracking to yield to ultimate, in moment and in deformation"
+            "the points must rise from cracking to yield to ultimate, in moment and in deformation",
+            "曲げモーメントと変形は、ひびわれ、降伏、終局の順に大きくなる必要があります",
         )
     slopes = rises / runs
     if (slopes[1:] > slopes[:-1] * (1 + 1e-6)).any():
-        raise SolverError("the curve must grow softer at cracking and again at yield")
+        raise SolverError(
+            "the curve must grow softer at cracking and again at yield",
+            "骨格曲線の勾配は、ひびわれ点と降伏点で順に小さくなる必要があります",
+        )

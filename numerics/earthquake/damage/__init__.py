@@ -1,0 +1,1 @@
+"""The damage states of a bridge, their cost, and the comparison of retrofits."""

@@ -1,0 +1,1 @@
+"""Ground motions, their measures and their response spectra."""

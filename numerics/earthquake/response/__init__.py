@@ -1,0 +1,1 @@
+"""The nonlinear response of a pier and its bearing to a ground motion."""
