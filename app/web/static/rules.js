@@ -85,11 +85,21 @@ document.getElementById("reset")?.addEventListener("click", () => {
 });
 
 for (const field of facts) field.addEventListener("change", tryCase);
-document.getElementById("stored")?.addEventListener("change", (event) => {
-  const stored = new Map(Object.entries(JSON.parse(event.target.selectedOptions[0].dataset.facts)));
+const bridges = document.getElementById("stored");
+function loadBridge() {
+  const stored = new Map(Object.entries(JSON.parse(bridges.selectedOptions[0].dataset.facts)));
   for (const field of facts) field.value = stored.get(field.dataset.fact) ?? "";
-  draft.stored.value = event.target.value; // the server adds its studies
+  draft.stored.value = bridges.value; // the server adds its studies
   tryCase();
+}
+bridges?.addEventListener("change", loadBridge);
+
+// On a slow connection, the author may enter values before this script and htmx are ready.
+addEventListener("DOMContentLoaded", () => {
+  if (bridges && bridges.value !== draft.stored.value) loadBridge();
+  changedCells().forEach(mark);
+  if (changedCells().length) edited([]);
+  else tryCase();
 });
 
 trial.addEventListener("htmx:afterSwap", () => {

@@ -77,6 +77,19 @@ def test_an_author_edits_previews_and_saves_one_line(site, folder):
     assert site.registry.get("small").hash == load_kb(folder).hash
 
 
+def test_what_was_entered_before_the_script_loaded_is_tried(site):
+    with visiting(site) as page:
+        delayed = []
+        page.route("**/static/rules.js", lambda route: delayed.append(route))
+        with page.expect_request("**/static/rules.js"):
+            page.goto(GOAL, wait_until="commit")
+        page.select_option("#stored", label="Harbour / 1")
+        page.get_by_label("cracks Rule 3 Peak").fill("70")
+        delayed[0].continue_()
+        page.wait_for_selector("#trial th:text('Draft')")
+        assert page.locator("#trial .tag").all_inner_texts() == ["fair", "good"]
+
+
 def test_the_preview_shows_findings_failed_cases_and_uploaded_bridges(
     client, site, folder, tmp_path
 ):
