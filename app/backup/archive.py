@@ -12,7 +12,8 @@ from zipfile import BadZipFile, ZipFile
 
 from pydantic import BaseModel, ValidationError
 
-from spansage.engine.errors import InputError, Place, quote
+from spansage.engine.errors import InputError, Place, error_text, quote
+from spansage.engine.text import Text
 from spansage.storage.database import now
 
 BACKUP_FORMAT = 1
@@ -21,8 +22,30 @@ DATABASE = "spansage.db"
 DATA = "data"
 MAX_MANIFEST_BYTES = 64 * 2**20
 _CHUNK_BYTES = 2**20
-# RuntimeError is how ZipFile meets an encrypted or unknown kind of entry.
+# RuntimeError is what ZipFile raises for an encrypted or unknown kind of entry.
 _DAMAGE = (BadZipFile, zlib.error, lzma.LZMAError, EOFError, RuntimeError, ValueError, OSError)
+_DAMAGED = Text(
+    "is damaged, or cannot be unpacked ({cause})", "破損しているか、展開できません（{cause}）"
+)
+_ALTERED = Text("{name} has been altered", "{name} の内容が変わっています")
+_MISSING = Text("{name} is missing", "{name} がありません")
+_OUTSIDE = Text(
+    "{name} lies outside the data folder", "{name} はデータフォルダーの外を指しています"
+)
+_NOT_A_BACKUP = Text(
+    "is not a backup made by `spansage backup`: it has no {name}",
+    "`spansage backup` で作成したバックアップではありません（{name} がありません）",
+)
+_NEWER = Text(
+    "this backup has format {found}, and this release reads up to format {newest}; "
+    "upgrade Spansage",
+    "このバックアップの形式は{found}ですが、この版で読めるのは形式{newest}までです。"
+    "Spansage を更新してください",
+)
+_NO_ROOM = Text(
+    "unpacks to {size:,.0f} MB, which is more than the disk has free",
+    "展開すると {size:,.0f} MB になり、ディスクの空き容量を超えます",
+)
 
 
 class _Versioned(BaseModel):
@@ -30,13 +53,15 @@ class _Versioned(BaseModel):
 
 
 class Manifest(_Versioned):
+    """The list of the files in a backup, with the release and time that made it."""
+
     spansage: str
     made_at: str
     files: dict[str, str]  # SHA-256 by name
 
 
 def pack(path: Path, files: Mapping[str, Path]) -> None:
-    """Not compressed: most of a large database is photos, and a restore holds writers back."""
+    """Write a backup file. It is not compressed: photos do not shrink, and writers may wait."""
     with ZipFile(path, "w") as archive:
         hashes = {}
         for name, file in files.items():
@@ -49,9 +74,11 @@ def pack(path: Path, files: Mapping[str, Path]) -> None:
 
 
 def unpack(path: Path, folder: Path) -> Manifest:
-    """Raises InputError unless every file is there, and is as it was backed up."""
+    """Unpack a backup into a folder. Raise InputError if any file is missing or altered."""
     if not path.is_file():
-        raise InputError("there is no such file", Place(str(path)))
+        raise InputError(
+            Text("there is no such file", "ファイルが見つかりません"), Place(str(path))
+        )
     try:
         with ZipFile(path) as archive:
             manifest = _manifest(archive)
@@ -61,12 +88,11 @@ def unpack(path: Path, folder: Path) -> Manifest:
                 (folder / name).parent.mkdir(parents=True, exist_ok=True)
                 with archive.open(name) as source, (folder / name).open("xb") as target:
                     if _copy(source, target) != expected:
-                        raise BadZipFile(f"{quote(name)} has been altered")
+                        raise BadZipFile(_ALTERED.format(name=quote(name)))
     except InputError as error:
-        raise InputError(str(error), Place(str(path))) from None
+        raise InputError(error_text(error), Place(str(path))) from None
     except _DAMAGE as error:
-        message = f"is damaged, or cannot be unpacked ({error})"
-        raise InputError(message, Place(str(path))) from None
+        raise InputError(_DAMAGED.format(cause=error_text(error)), Place(str(path))) from None
     return manifest
 
 
@@ -80,35 +106,32 @@ def _copy(source: IO[bytes], target: IO[bytes]) -> str:
 
 def _manifest(archive: ZipFile) -> Manifest:
     if MANIFEST not in archive.namelist():
-        raise InputError(f"is not a backup made by `spansage backup`: it has no {MANIFEST}")
+        raise InputError(_NOT_A_BACKUP.format(name=MANIFEST))
     with archive.open(MANIFEST) as source:
         text = source.read(MAX_MANIFEST_BYTES)
     try:
         if (found := _Versioned.model_validate_json(text).format) > BACKUP_FORMAT:
-            raise InputError(
-                f"this backup has format {found}, and this release reads up to format "
-                f"{BACKUP_FORMAT}; upgrade Spansage"
-            )
+            raise InputError(_NEWER.format(found=found, newest=BACKUP_FORMAT))
         return Manifest.model_validate_json(text)
     except ValidationError:
-        raise BadZipFile(f"{MANIFEST} cannot be read") from None
+        raise BadZipFile(
+            Text(f"{MANIFEST} cannot be read", f"{MANIFEST} を読み込めません")
+        ) from None
 
 
 def _check_names(archive: ZipFile, manifest: Manifest) -> None:
     if missing := ({DATABASE} - manifest.files.keys()) or (
         manifest.files.keys() - set(archive.namelist())
     ):
-        raise BadZipFile(f"{quote(min(missing))} is missing")
+        raise BadZipFile(_MISSING.format(name=quote(min(missing))))
     for name in manifest.files.keys() - {DATABASE}:
         parts = PureWindowsPath(name).parts  # it splits at either kind of slash
         climbs = any(part == ".." or PureWindowsPath(part).drive for part in parts)
         if climbs or not name.startswith(f"{DATA}/") or len(parts) < 2:
-            raise BadZipFile(f"{quote(name)} lies outside the data folder")
+            raise BadZipFile(_OUTSIDE.format(name=quote(name)))
 
 
 def _check_room(archive: ZipFile, folder: Path) -> None:
     needed = sum(entry.file_size for entry in archive.infolist())
     if needed > shutil.disk_usage(folder).free:
-        raise InputError(
-            f"unpacks to {needed / 2**20:,.0f} MB, which is more than the disk has free"
-        )
+        raise InputError(_NO_ROOM.format(size=needed / 2**20))

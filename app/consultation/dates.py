@@ -11,7 +11,7 @@ from spansage.storage.days import is_future
 
 @dataclass(frozen=True, order=True)
 class PartialDate:
-    """A bare year sorts before its days."""
+    """A date, or only a year. A year sorts before its days."""
 
     year: int
     month: int = 0
@@ -19,18 +19,19 @@ class PartialDate:
 
     @classmethod
     def of(cls, day: date | str) -> "PartialDate":
+        """Read a date, an ISO date or a year."""
         return cls(*map(int, str(day).split("-")))
 
     def __str__(self) -> str:
         return f"{self.year}-{self.month:02}-{self.day:02}" if self.month else str(self.year)
 
     def after(self, years: float) -> "PartialDate":
-        """Part of a year is dropped, so that nothing falls due late."""
+        """Return the date so many whole years later, rounded down so that nothing is due late."""
         day = 28 if (self.month, self.day) == (2, 29) else self.day
         return PartialDate(self.year + math.floor(years), self.month, day)
 
     def is_before(self, other: "PartialDate") -> bool:
-        """For certain: a year is not before any of its own days."""
+        """Tell whether it is certainly earlier. A year is not before any of its own days."""
         return self < other if self.month and other.month else self.year < other.year
 
 
@@ -49,6 +50,7 @@ def latest_of(dates: Iterable[PartialDate | None]) -> PartialDate | None:
 
 
 def year_inspected(facts: Mapping[str, Answer]) -> PartialDate | None:
+    """Return the year of the inspection, as given or from the year built and the age."""
     if "inspection_year" in facts:
         return PartialDate(int(facts["inspection_year"].low))
     if "year_built" in facts and "age" in facts:
@@ -57,7 +59,7 @@ def year_inspected(facts: Mapping[str, Answer]) -> PartialDate | None:
 
 
 def year_built(facts: Mapping[str, Answer], inspected: PartialDate | None) -> PartialDate | None:
-    """The earlier, where the age and the year disagree."""
+    """Return the year built; the earlier one, where the age and the given year disagree."""
     years = [PartialDate(int(facts["year_built"].low))] if "year_built" in facts else []
     if inspected and "age" in facts:
         years.append(PartialDate(inspected.year).after(-facts["age"].high))

@@ -15,21 +15,22 @@ MIN_WEIGHT = 0.1
 
 
 def profile_of(membership: Array, known: NDArray[np.bool_]) -> Profile:
+    """Return goals' memberships as a profile."""
     return np.rint(255 * membership * known[..., None]).astype(np.uint8)
 
 
 def goal_matches(one: Profile, others: Profile) -> Array:
-    """The fuzzy Jaccard index Σ min(μ, μ') / Σ max(μ, μ'); 0 where either is unknown."""
+    """Return each goal's fuzzy Jaccard index Σ min(μ, μ') / Σ max(μ, μ'); 0 if one is unknown."""
     return np.minimum(one, others).sum(axis=-1) / np.maximum(np.maximum(one, others).sum(-1), 1)
 
 
 def goal_weights(one: Profile, others: Profile) -> Array:
-    """The worse of the two counts: most goals of any bridge are sound, and so tell little."""
+    """Return each goal's weight: the worse unsoundness of the two, as sound goals say little."""
     return np.maximum(_unsoundness(one), _unsoundness(others))
 
 
 def similarity(one: Profile, others: Profile) -> Array:
-    """From 0 to 1. A goal that only one case knows lowers it; one unknown in both is left out."""
+    """Return the weighted mean match, from 0 to 1. A goal that only one case knows lowers it."""
     weights = goal_weights(one, others)
     matched = (weights * goal_matches(one, others)).sum(axis=-1)
     return matched / np.maximum(weights.sum(axis=-1), MIN_WEIGHT)

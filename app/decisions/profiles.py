@@ -1,12 +1,9 @@
-"""The goals' memberships of stored consultations, worked out once for each revision."""
+"""The goals' memberships of stored consultations, computed once for each revision."""
 
 import json
-import sqlite3
 import threading
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from typing import NamedTuple
 
 import numpy as np
 
@@ -22,77 +19,49 @@ from spansage.storage.consultations import ConsultationRecord, StoredAnswers, ge
 from spansage.storage.database import Database
 from spansage.storage.errors import NotFound, Unavailable
 from spansage.storage.knowledge import load_stored_kb
+from spansage.storage.profiles import (
+    PastCase,
+    UnprofiledCase,
+    save_profiles,
+    stored_profiles,
+    unprofiled_cases,
+)
 
 MAX_AT_ONCE = 1000
 
-_HAS_OUTCOME = (
-    "(c.id IN (SELECT consultation_id FROM decisions)"
-    " OR c.id IN (SELECT consultation_id FROM repairs))"
-)
-_IS_DONE = "json_extract(summary, '$.finished') OR json_extract(summary, '$.complete')"
-_IS_PAST = f"({_HAS_OUTCOME} OR {_IS_DONE})"
-_WORKING = threading.Lock()  # so that visitors who come together do not repeat each other's work
-
-
-class PastCase(NamedTuple):
-    id: int
-    span_id: int
-    inspected_on: str
-    has_outcome: bool  # a decision or a repair
+_WORKING = threading.Lock()  # so that parallel requests do not repeat each other's work
 
 
 def past_profiles(
     database: Database, record: ConsultationRecord, goals: Sequence[str]
 ) -> Iterator[tuple[list[PastCase], Profile]]:
-    """Of the cases that may be precedents for `record`, in groups, each lined up with `goals`."""
+    """Yield groups of possible precedents for `record`, with their profiles over `goals`."""
     with _WORKING, suppress(Unavailable):  # a full disk must not hide the result
-        _work_out_missing(database, record.kb_name)
-    rows = database.rows(
-        f"SELECT c.id, span_id, inspected_on, {_HAS_OUTCOME}, goals, memberships"
-        " FROM consultations c JOIN profiles p ON p.consultation_id = c.id"
-        f" WHERE p.revision = c.revision AND kb_name = ? AND {_IS_PAST}"
-        " AND NOT (span_id = ? AND inspected_on >= ?)",
-        *(record.kb_name, record.span_id, str(record.inspected_on)),
-    )
-    for names, group in _grouped(rows, "goals").items():
-        stored = np.frombuffer(b"".join(row["memberships"] for row in group), np.uint8)
-        stored = stored.reshape(len(group), len(names.split()), LEVELS)
-        yield [PastCase(*row[:4]) for row in group], _lined_up(stored, names.split(), goals)
+        _compute_missing(database, record.kb_name)
+    for names, group in stored_profiles(database, record).items():
+        stored = np.frombuffer(b"".join(group.values()), np.uint8)
+        yield list(group), _aligned(stored.reshape(len(group), len(names), LEVELS), names, goals)
 
 
-def _lined_up(stored: Profile, names: list[str], goals: Sequence[str]) -> Profile:
-    """Other versions of the rules may have other goals. One that a version lacks is unknown."""
+def _aligned(stored: Profile, names: Sequence[str], goals: Sequence[str]) -> Profile:
+    """Put the profiles in the order of `goals`. A goal that their rules lack is unknown."""
     unknown = np.zeros((len(stored), 1, LEVELS), np.uint8)
     positions = {name: position for position, name in enumerate(names)}
     return np.hstack([stored, unknown])[:, [positions.get(goal, -1) for goal in goals]]
 
 
-def _work_out_missing(database: Database, kb_name: str) -> None:
-    query = (
-        "SELECT c.id, c.revision, kb_hash, answers, studies != '[]' AS has_studies"
-        " FROM consultations c"
-        " LEFT JOIN profiles p ON p.consultation_id = c.id"
-        f" WHERE p.revision IS NOT c.revision AND kb_name = ? AND {_IS_PAST} LIMIT ?"
-    )
-    while missing := database.rows(query, kb_name, MAX_AT_ONCE):
-        for kb_hash, rows in _grouped(missing, "kb_hash").items():
+def _compute_missing(database: Database, kb_name: str) -> None:
+    while missing := unprofiled_cases(database, kb_name, MAX_AT_ONCE):
+        for kb_hash, rows in missing.items():
             goals, profiles = _readable(database, kb_hash, rows)
-            values = [
-                (" ".join(goals), profile.tobytes(), row["id"], row["revision"])
-                for row, profile in zip(rows, profiles, strict=True)
-            ]
-            with database.write() as connection:
-                connection.executemany(
-                    "INSERT OR REPLACE INTO profiles"
-                    " SELECT id, revision, ?, ? FROM consultations WHERE id = ? AND revision = ?",
-                    values,
-                )
+            packed = {row: profile.tobytes() for row, profile in zip(rows, profiles, strict=True)}
+            save_profiles(database, goals, packed)
 
 
 def _readable(
-    database: Database, kb_hash: str, rows: Sequence[sqlite3.Row]
+    database: Database, kb_hash: str, rows: Sequence[UnprofiledCase]
 ) -> tuple[list[str], Profile]:
-    """Old rules that no longer load give no goals: they must not hide every newer result."""
+    """Return the goals and profiles. Rules that no longer load give none, and no error."""
     try:
         kb = load_stored_kb(database, kb_hash)
         return list(kb.goals), _evaluated(database, kb, rows)
@@ -100,7 +69,7 @@ def _readable(
         return [], np.zeros((len(rows), 0, LEVELS), np.uint8)
 
 
-def _evaluated(database: Database, kb: KnowledgeBase, rows: Sequence[sqlite3.Row]) -> Profile:
+def _evaluated(database: Database, kb: KnowledgeBase, rows: Sequence[UnprofiledCase]) -> Profile:
     answers = [parse_answers(kb.facts, _facts(database, kb, row)) for row in rows]
     states = evaluate(kb, Findings.from_answers(answers), solvers=fact_solvers(kb)).goals
     profiles = np.zeros((len(rows), len(kb.goals), LEVELS), np.uint8)
@@ -109,15 +78,8 @@ def _evaluated(database: Database, kb: KnowledgeBase, rows: Sequence[sqlite3.Row
     return profiles
 
 
-def _facts(database: Database, kb: KnowledgeBase, row: sqlite3.Row) -> StoredAnswers:
-    if row["has_studies"]:
+def _facts(database: Database, kb: KnowledgeBase, row: UnprofiledCase) -> StoredAnswers:
+    if row.has_studies:
         with suppress(NotFound):  # deleted just now, so its profile will not be stored
-            return all_facts(kb, get_consultation(database, row["id"]))
-    return json.loads(row["answers"])
-
-
-def _grouped(rows: Sequence[sqlite3.Row], column: str) -> dict[str, list[sqlite3.Row]]:
-    groups = defaultdict(list)
-    for row in rows:
-        groups[row[column]].append(row)
-    return groups
+            return all_facts(kb, get_consultation(database, row.id))
+    return json.loads(row.answers)

@@ -10,7 +10,7 @@ from spansage.training.tables.writing import TeacherRow
 
 
 def teacher_rows(database: Database, kb_name: str) -> Iterator[TeacherRow]:
-    """Each row has the facts that were judged, which may since have been changed."""
+    """Yield a row for each scoring and decision, with the facts as they were when judged."""
     scorings, decisions = list_scorings(database), latest_decisions(database)
     records = {r.id: r for r in list_consultations(database) if r.kb_name == kb_name}
     for s in scorings:

@@ -9,8 +9,8 @@ from spansage.engine.text import Text
 from spansage.maintenance.evidence import (
     Evidence,
     class_evidence,
+    evidence_in_force,
     full_verdicts,
-    in_force_of,
     low_beta_evidence,
 )
 from spansage.maintenance.history import EARLY, EMERGENCY, PREVENTIVE, SOUND, SpanHistory
@@ -24,7 +24,10 @@ WeightLimit = Literal["required", "in_force"]
 
 @dataclass(frozen=True)
 class MaintenanceAction:
-    """What is to be done `at_once` has been so since `due`. `age` stands in for a missing year."""
+    """Something that a span needs, and its due date.
+
+    An action that is `at_once` has been needed since `due`. `age` dates it if no year is known.
+    """
 
     kind: str
     title: Text
@@ -35,13 +38,15 @@ class MaintenanceAction:
     urgency: int = SOUND  # of the class that calls for it
 
     def is_overdue(self, today: PartialDate) -> bool:
+        """Tell whether its due date has passed."""
         return not self.at_once and self.due is not None and self.due.is_before(today)
 
     def is_pressing(self, today: PartialDate) -> bool:
+        """Tell whether it is due at once or overdue."""
         return self.at_once or self.is_overdue(today)
 
     def rank(self, today: PartialDate) -> tuple[int, bool, PartialDate, float]:
-        """Class III or IV first, whatever the dates; then what cannot wait; then by date."""
+        """Return its sort key: class IV and III first, then what is pressing, then by date."""
         by_class = -self.urgency if self.urgency >= EARLY else 0
         if self.is_pressing(today):  # these keep the order of the cycle
             return by_class, False, today, 0
@@ -66,7 +71,7 @@ def actions_for(
 
 def weight_limit(history: SpanHistory) -> WeightLimit | None:
     """Say whether a low β calls for a weight limit, and whether one has been set since."""
-    low = in_force_of(history, low_beta_evidence(history))
+    low = evidence_in_force(history, low_beta_evidence(history))
     weak = [e for e in low if not history.work_after(e.raised, e.work_kinds)]
     if not weak:
         return None
@@ -90,14 +95,14 @@ def _action(
 
 
 def _at_age(kind: str, history: SpanHistory, age: float, **values: object) -> MaintenanceAction:
-    """Without a year, the age still shows whether its time has come."""
+    """Return an action that is due at an age of the bridge."""
     due, present = history.at_age(age), history.value("age")
     has_come = due is None and present is not None and age <= present.high
     return replace(_action(kind, due, at_once=has_come, **values), age=age)
 
 
 def _for_class(history: SpanHistory, evidence: Sequence[Evidence]) -> Iterator[MaintenanceAction]:
-    """Work on one finding does not answer another that is later, or that needs other work."""
+    """Yield the actions for the classes. Work answers only earlier findings of its kind."""
     unanswered = [e for e in evidence if not history.work_after(e.raised, e.work_kinds)]
     level = max((each.urgency for each in unanswered), default=SOUND)
     worst = max(evidence, key=lambda each: (each.urgency, each.needs_capacity))
@@ -133,7 +138,7 @@ def _for_evidence(
 
 
 def _first_found(history: SpanHistory, causes: Sequence[Evidence]) -> PartialDate | None:
-    """To find the same class again does not put off its repair."""
+    """Return when the class was first found. Finding it again does not delay its repair."""
     level, evidence = causes[0].urgency, list(class_evidence(history))
     bad = [each for each in evidence if each.urgency >= level]
     again = {history.first_run(each.seen.consultation) for each in bad if each.source != "study"}
@@ -263,7 +268,7 @@ def _outlook(history: SpanHistory) -> str | None:
 
 
 def _tested(history: SpanHistory) -> PartialDate | None:
-    """When the forecast was last updated."""
+    """Return the date of the test that last updated the forecast."""
     fact = history.policy.tests.limit_age
     for study in reversed(in_force(history.studies)):
         if study.result and study.tested_on and fact in study.result.facts:

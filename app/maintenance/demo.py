@@ -25,7 +25,7 @@ _KASHITANI_FILES = ("deck", "identification", "safety", "ageing", "strengthening
 
 
 def load_demo(database: Database) -> None:
-    """Kashitani's studies are only queued, so that the server opens without waiting for them."""
+    """Store the example bridges. Kashitani's studies are only queued, so that this is quick."""
     kb = load_kb()
     for example, name in _BRIDGES.items():
         answers = read_case(example_path(example), kb).answers
@@ -40,7 +40,7 @@ def load_demo(database: Database) -> None:
 
 
 def _unknown(kb: KnowledgeBase, answers: Replies) -> dict[str, None]:
-    """What the thesis does not describe is answered "don't know"."""
+    """Answer "don't know" to every question that the thesis leaves open."""
     unknown: dict[str, None] = {}
     while pending := consultation_state(kb, Progress({**answers, **unknown})).pending:
         unknown |= dict.fromkeys(pending)

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import starmap, zip_longest
 
 from spansage.consultation.dates import PartialDate
 from spansage.consultation.policy import policy_of
@@ -21,6 +22,8 @@ _CLASS = Text("Class {name}", "判定区分 {name}")
 
 @dataclass(frozen=True)
 class Event:
+    """One entry of a span's timeline."""
+
     kind: str
     when: PartialDate | None
     title: Text
@@ -31,15 +34,15 @@ class Event:
     status: str | None = None  # of the study; a key of wording.STATUSES
 
 
-def events_of(history: SpanHistory) -> list[Event]:
-    """The earliest first, and those of one date in the order of the cycle."""
+def span_events(history: SpanHistory) -> list[Event]:
+    """Return a span's events, the earliest first, and those of one date in the cycle's order."""
     events = [event for seen in _shown(history) for event in _seen(history, seen)]
     events += [*_studied(history), *_decided(history), *_amended(history)]
     return sorted(map(_flagged, events), key=lambda event: event.when or PartialDate(0))
 
 
 def _shown(history: SpanHistory) -> Iterator[Inspection]:
-    """A consultation that was run again is shown only if it has a decision or a worse class."""
+    """Yield the inspections to show. One that was rerun needs a decision or a worse class."""
     reruns = {seen.rerun_of: seen for seen in history.inspections}
     decided = {decision.consultation_id for decision in history.decisions}
     for seen in history.inspections:
@@ -116,7 +119,8 @@ def _results(kb: KnowledgeBase, study: SpanStudy) -> Iterator[Text]:
     if (result := study.result) is None:
         return
     if result.failure:
-        yield from map(Text, result.failure.splitlines())
+        lines = (result.failure["en"].splitlines(), result.failure["ja"].splitlines())
+        yield from starmap(Text, zip_longest(*lines, fillvalue=""))
         return
     facts = solver_answers(kb, result.solver, result.facts)
     tests = policy_of(kb).tests

@@ -20,7 +20,7 @@ Source = Literal["inspection", "earlier_state", "decision", "study"]
 
 @dataclass(frozen=True)
 class Evidence:
-    """A class, and where it comes from. Nothing is later than a date of None."""
+    """A class that a span was given, and its source. A date of None can never be passed."""
 
     source: Source
     seen: Inspection
@@ -31,6 +31,7 @@ class Evidence:
 
     @property
     def urgency(self) -> int:
+        """The position of its class among the four statutory ones."""
         return urgency(self.seen.kb, self.verdict.class_)
 
     @property
@@ -48,13 +49,13 @@ class FullVerdict:
     by_author: bool
 
     def lifts(self, evidence: Evidence) -> bool:
-        """Tell whether it is certainly later. Other rules may not look for the same damage."""
+        """Tell whether it is certainly later, and is by an author or under the same rules."""
         found, made = evidence.found, self.seen.earliest
         is_comparable = self.by_author or self.seen.kb.id == evidence.seen.kb.id
         return bool(is_comparable and found and made and found.is_before(made))
 
 
-def in_force_of(history: SpanHistory, evidence: Iterable[Evidence]) -> list[Evidence]:
+def evidence_in_force(history: SpanHistory, evidence: Iterable[Evidence]) -> list[Evidence]:
     """Return the evidence that no later full verdict has lifted."""
     full = list(full_verdicts(history))
     return [each for each in evidence if not any(verdict.lifts(each) for verdict in full)]
@@ -103,7 +104,7 @@ def _has_low_beta(seen: Inspection) -> bool:
 
 
 def _retested(history: SpanHistory, seen: Inspection) -> PartialDate | None:
-    """The date after which a full inspection knows of a newer β than this one's, if any does."""
+    """Return the date after which a full inspection knows a newer β, if there is one."""
     if seen.latest is None:
         return None
     beta = seen.policy.limit.fact
@@ -115,7 +116,7 @@ def _retested(history: SpanHistory, seen: Inspection) -> PartialDate | None:
 
 
 def _of_inspection(history: SpanHistory, seen: Inspection, source: Source) -> Iterator[Evidence]:
-    """What the studies add to the answers' class is dated by the tests."""
+    """Yield an inspection's evidence. A class that studies add is dated by their tests."""
     own = Evidence(source, seen, seen.own_verdict, seen.latest, seen.latest, _has_low_beta(seen))
     if seen.urgency <= own.urgency:
         yield replace(own, verdict=seen.verdict) if seen.urgency == own.urgency else own
@@ -132,7 +133,7 @@ def _is_used(history: SpanHistory, study: SpanStudy, seen: Inspection) -> bool:
 
 
 def _of_study(history: SpanHistory, study: SpanStudy) -> Iterator[Evidence]:
-    """To look at a span does not undo a test. A repeated test needs an inspection or a decision."""
+    """Yield a study's evidence. Only a new test, then an inspection or decision, lifts it."""
     test, repeat = history.tests[study.id], _repeat_of(history, study)
     if repeat is None:
         yield Evidence("study", test, test.verdict, None, test.latest, needs_capacity=True)
@@ -142,19 +143,19 @@ def _of_study(history: SpanHistory, study: SpanStudy) -> Iterator[Evidence]:
 
 
 def _repeat_of(history: SpanHistory, study: SpanStudy) -> SpanStudy | None:
-    """The study of the same name that is used in its place."""
+    """Return the study of the same name that is used in its place."""
     used = [s for s in in_force(history.studies) if s.status == "finished"]
     alike = [s for s in used if s.name.casefold() == study.name.casefold()]
     return None if study in alike else alike[0]
 
 
 def _is_accepted(history: SpanHistory, study: SpanStudy) -> bool:
-    """An author who knew of this study has given the latest inspection a class."""
+    """Tell whether an author who knew of this study corrected the latest inspection."""
     return study.result in history.latest.studies and _is_corrected(history, history.latest)
 
 
 def _of_decision(history: SpanHistory, decision: Decision) -> Evidence:
-    """It speaks of its inspection. Work that was done before it cannot answer a class it raised."""
+    """Return a decision's evidence. Earlier work cannot answer a class that it raised."""
     seen, decided = history.by_number[decision.consultation_id], decision.decided
     verdict = _verdict(seen.kb, decided.class_ or "", decided.complete)
     level = urgency(seen.kb, decided.class_)
@@ -178,7 +179,7 @@ def _verdict(kb: KnowledgeBase, class_: str, complete: bool) -> VerdictResult:
 
 
 def _decisions_in_force(history: SpanHistory) -> list[Decision]:
-    """A decision gives way only to a later one, on the same or a later run of its inspection."""
+    """Return the decisions with no later one on the same or a later run of the inspection."""
     made = [decision for decision in history.decisions if decision.decided.class_]
     return [
         decision
@@ -200,7 +201,7 @@ def _is_corrected(history: SpanHistory, seen: Inspection) -> bool:
 
 
 def _is_overruled(history: SpanHistory, seen: Inspection) -> bool:
-    """An author has decided on a later run of it, and its answers are as they then were."""
+    """Tell whether an author decided on a later run, and the answers have not changed since."""
     return seen.is_reviewed and any(
         d.consultation_id != seen.consultation and _covers(history, d, seen.consultation)
         for d in _decisions_in_force(history)

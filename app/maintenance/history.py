@@ -1,4 +1,4 @@
-"""What has happened to one span, whether a case file or the database tells it."""
+"""What has happened to one span, as read from a case file or the database."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -20,7 +20,7 @@ _STATUTORY_CLASSES = ("I", "II", "III", "IV")
 
 
 def urgency(kb: KnowledgeBase, class_: str | None) -> int:
-    """Place a class on the statutory four. Other names are spread, rounding towards the worse."""
+    """Return a class's position among the statutory four, rounding towards the worse."""
     if class_ is None:
         return SOUND
     if set(kb.classes) <= set(_STATUTORY_CLASSES):
@@ -52,6 +52,7 @@ class Inspection:
 
     @property
     def urgency(self) -> int:
+        """The position of its class among the four statutory ones."""
         return urgency(self.kb, self.verdict.class_)
 
     @cached_property
@@ -61,13 +62,13 @@ class Inspection:
 
     @property
     def is_made(self) -> bool:
-        """False for the stand-in that holds the studies of a span that nobody has looked at."""
+        """False for the placeholder that holds the studies of a span without an inspection."""
         return bool(self.given or self.consultation)
 
 
 @dataclass(frozen=True)
 class SpanHistory:
-    """Each list has the earliest first. There is always an inspection, if only a stand-in."""
+    """A span's records, the earliest first. It has an inspection, if only a placeholder."""
 
     inspections: Sequence[Inspection]
     studies: Sequence[SpanStudy] = ()
@@ -79,6 +80,7 @@ class SpanHistory:
 
     @property
     def latest(self) -> Inspection:
+        """The latest inspection."""
         return self.inspections[-1]
 
     @property
@@ -88,6 +90,7 @@ class SpanHistory:
 
     @cached_property
     def by_number(self) -> dict[int, Inspection]:
+        """The inspections, by the numbers of their consultations."""
         return {seen.consultation: seen for seen in self.inspections}
 
     def first_run(self, number: int) -> int:
@@ -101,14 +104,17 @@ class SpanHistory:
         return next((seen for seen in reversed(self.inspections) if fact in seen.facts), None)
 
     def value(self, fact: str) -> Answer | None:
+        """Return a fact's value in the last inspection that knows it."""
         return seen.facts[fact] if (seen := self.latest_with(fact)) else None
 
     @cached_property
     def built(self) -> PartialDate | None:
+        """The year in which the span was built, if any inspection gives it."""
         years = (year_built(seen.facts, seen.when) for seen in reversed(self.inspections))
         return next(filter(None, years), None)
 
     def at_age(self, age: float) -> PartialDate | None:
+        """Return the year in which the span reaches an age."""
         return self.built and self.built.after(age)
 
     def work_after(self, when: PartialDate | None, kinds: Sequence[str]) -> Repair | None:

@@ -12,32 +12,32 @@ from spansage.render.document import Cell
 from spansage.storage.attachments import list_attachments, photo_preview
 from spansage.storage.consultations import answer_log
 
-_UNFINISHED = Text("Unfinished: some questions were not put", "未完了（未回答の質問があります）")
+_UNFINISHED = Text("Unfinished: some questions were not asked", "未完了（未回答の質問があります）")
 
 
-def consultation_report(sitting: Consultation, result: Diagnosis, lang: Language) -> str:
+def consultation_report(consultation: Consultation, result: Diagnosis, lang: Language) -> str:
     """Return the report as one HTML file."""
     from spansage.render.diagnosis_report import FieldNote, report_html  # slow to load
 
     def embedded(number: int) -> str:
-        photo = photo_preview(sitting.database, number)
+        photo = photo_preview(consultation.database, number)
         return f"data:image/jpeg;base64,{b64encode(photo).decode()}"
 
     notes = [
-        FieldNote(about(sitting, a.fact), a.note, embedded(a.id) if a.has_photo else None)
-        for a in list_attachments(sitting.database, sitting.record.id)
+        FieldNote(about(consultation, a.fact), a.note, embedded(a.id) if a.has_photo else None)
+        for a in list_attachments(consultation.database, consultation.record.id)
     ]
-    particulars = [(label, value) for label, value in _particulars(sitting) if value]
-    review = review_of(sitting, result)
+    particulars = [(label, value) for label, value in _particulars(consultation) if value]
+    review = review_of(consultation, result)
     return report_html(
-        result, lang, sitting.kb, particulars=particulars, field_notes=notes, review=review
+        result, lang, consultation.kb, particulars=particulars, field_notes=notes, review=review
     )
 
 
-def _particulars(sitting: Consultation) -> list[tuple[Text, Cell]]:
-    record = sitting.record
-    people = (record.started_by, *(entry.by for entry in answer_log(sitting.database, record)))
-    lost = ", ".join(f"{name}: {value}" for name, value in sitting.left_behind().items())
+def _particulars(consultation: Consultation) -> list[tuple[Text, Cell]]:
+    record = consultation.record
+    people = (record.started_by, *(entry.by for entry in answer_log(consultation.database, record)))
+    lost = ", ".join(f"{name}: {value}" for name, value in consultation.left_behind().items())
     return [
         (Text("Inspected on", "点検日"), str(record.inspected_on)),
         (Text("Answered by", "回答者"), ", ".join(dict.fromkeys(filter(None, people)))),

@@ -14,23 +14,28 @@ from spansage.storage.repairs import Repair, repairs_of
 
 @dataclass(frozen=True)
 class DecisionReview:
+    """A consultation's decisions, work and precedents, and the status of its span."""
+
     record: ConsultationRecord
     decisions: list[Decision]
     repairs: list[Repair]
     precedents: list[Precedent]
-    standing: SpanStatus  # of the whole span, which may be worse than this result
+    status: SpanStatus  # of the whole span, which may be worse than this result
+    standing = property(lambda self: self.status)  # alias
 
     @property
     def latest(self) -> Decision | None:
+        """The latest decision, if there is one."""
         return next(reversed(self.decisions), None)
 
 
-def review_of(sitting: Consultation, result: Diagnosis) -> DecisionReview:
-    database, number = sitting.database, sitting.record.id
+def review_of(consultation: Consultation, result: Diagnosis) -> DecisionReview:
+    """Collect what a result's page and report show beside the diagnosis."""
+    database, number = consultation.database, consultation.record.id
     return DecisionReview(
-        sitting.record,
+        consultation.record,
         decisions_of(database, number),
         repairs_of(database, number),
-        precedents(sitting, result),
-        stored_status(database, sitting.record),
+        precedents(consultation, result),
+        stored_status(database, consultation.record),
     )

@@ -66,14 +66,14 @@ def histories_of_bridges(
 
 
 def stored_status(database: Database, record: ConsultationRecord) -> SpanStatus:
-    """Return today's standing of the span that a consultation belongs to."""
+    """Return today's status of the span that a consultation belongs to."""
     span, kb = record.span_id, load_stored_kb(database, record.kb_hash)
     records = [r for r in list_consultations(database, record.bridge_id) if r.span_id == span]
     return span_status(_histories(database, [span], records, kb)[span], date.today())
 
 
 def summary_in_force(database: Database, record: ConsultationRecord) -> ConsultationSummary:
-    """Return one consultation's result, for its row in a list; a span's is its standing.
+    """Return one consultation's result, for its row in a list; a span's is `stored_status`.
 
     An engineer's correction holds. Once the consultation changes, it holds only if worse.
     """
@@ -99,7 +99,7 @@ def _histories(
 
 
 def _in_time(stored: tuple[ConsultationRecord, Inspection]) -> tuple[bool, PartialDate | None, int]:
-    """A date in the future goes before every real one."""
+    """Return the sort key of an inspection. A future date sorts before every real one."""
     record, seen = stored
     return not seen.is_future, seen.when, record.id
 
@@ -114,7 +114,7 @@ def _history(
     # The latest lacks studies where a consultation that was filed after it took them.
     if stored and stored[-1][0].studies != results_of(studies):
         stored = [*stored[:-1], *_of_records(database, [sync_studies(database, stored[-1][0])])]
-    inspections = [seen for _, seen in stored] or [_stand_in(kb, results_of(studies))]
+    inspections = [seen for _, seen in stored] or [_placeholder(kb, results_of(studies))]
     earlier = [
         replace(record, answers=state.answers, studies=state.studies)
         for record, _ in stored
@@ -133,11 +133,11 @@ def _history(
 
 
 def _tests(kbs: Sequence[KnowledgeBase], studies: Iterable[SpanStudy]) -> dict[int, Inspection]:
-    """Each finished study alone, under the span's rules that make the most of it."""
+    """Judge each finished study alone, under whichever of the span's rules is severest."""
     tests = {}
     for study in studies:
         if study.result and study.status == "finished":
-            judged = (_stand_in(kb, (study.result,)) for kb in dict.fromkeys(kbs))
+            judged = (_placeholder(kb, (study.result,)) for kb in dict.fromkeys(kbs))
             worst = max(judged, key=lambda test: (test.urgency, len(test.facts)))
             when = PartialDate.of(study.tested_on) if study.tested_on else None
             sure = reliable(study.tested_on)
@@ -146,7 +146,7 @@ def _tests(kbs: Sequence[KnowledgeBase], studies: Iterable[SpanStudy]) -> dict[i
 
 
 @lru_cache(maxsize=1024)
-def _stand_in(kb: KnowledgeBase, results: StudyResults) -> Inspection:
+def _placeholder(kb: KnowledgeBase, results: StudyResults) -> Inspection:
     return next(_inspections(kb, results, [{}], ()))
 
 

@@ -1,4 +1,4 @@
-"""A span's standing: its class, and what must be done. All that shows either asks here."""
+"""A span's status: its class, and what must be done. Every page and command takes it from here."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -15,14 +15,14 @@ from spansage.maintenance.actions import (
     next_inspection,
     weight_limit,
 )
-from spansage.maintenance.evidence import Evidence, class_evidence, in_force_of
+from spansage.maintenance.evidence import Evidence, class_evidence, evidence_in_force
 from spansage.maintenance.history import SOUND, SpanHistory
 from spansage.render import words
 
 
 @dataclass(frozen=True)
 class SpanStatus:
-    """`basis` is the evidence that gives the class. The first of the `actions` is the next."""
+    """A span's class and actions, the next first. `basis` is the evidence for the class."""
 
     today: PartialDate
     basis: Evidence
@@ -32,11 +32,12 @@ class SpanStatus:
 
     @property
     def verdict(self) -> VerdictResult:
+        """The verdict that is in force."""
         return self.basis.verdict
 
     @property
     def reason(self) -> Text:
-        """Say which record gives the class."""
+        """A sentence that says which record gives the class."""
         seen = self.basis.seen
         return wording.BASES[self.basis.source].format(
             verdict=words.headline(self.verdict),
@@ -46,11 +47,12 @@ class SpanStatus:
 
     @property
     def has_future_date(self) -> bool:
+        """Whether any record is dated in the future."""
         return any(action.kind == "correct_date" for action in self.actions)
 
     @property
     def urgent_actions(self) -> list[MaintenanceAction]:
-        """Those that a class or a test calls for at once."""
+        """The actions that a class or a test calls for at once."""
         return [a for a in self.actions if a.urgency != SOUND and a.is_pressing(self.today)]
 
     def to_dict(self, lang: Language) -> dict[str, Any]:
@@ -84,7 +86,7 @@ def span_status(history: SpanHistory, today: date) -> SpanStatus:
 
     Only a later full inspection, later work or an author's decision lifts any of them.
     """
-    now, evidence = PartialDate.of(today), in_force_of(history, class_evidence(history))
+    now, evidence = PartialDate.of(today), evidence_in_force(history, class_evidence(history))
     return SpanStatus(
         today=now,
         basis=_worst(history, evidence),
@@ -95,7 +97,7 @@ def span_status(history: SpanHistory, today: date) -> SpanStatus:
 
 
 def _worst(history: SpanHistory, evidence: list[Evidence]) -> Evidence:
-    """Of equal classes, the latest record speaks: it says whether the verdict is still full."""
+    """Return the worst evidence; of equal classes, the latest, which may be incomplete."""
     order = {seen.consultation: n for n, seen in enumerate(history.inspections)}
 
     def severity(each: Evidence) -> tuple[int, int, int]:

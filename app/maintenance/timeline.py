@@ -9,7 +9,7 @@ from spansage.engine.explanation.results import VerdictResult, to_plain_data
 from spansage.engine.text import Language, Text
 from spansage.maintenance import wording
 from spansage.maintenance.actions import MaintenanceAction
-from spansage.maintenance.events import Event, events_of
+from spansage.maintenance.events import Event, span_events
 from spansage.maintenance.history import EARLY, SpanHistory
 from spansage.maintenance.status import SpanStatus, span_status
 from spansage.maintenance.wording import dated
@@ -21,37 +21,44 @@ _DATED = Text("{when}: {title}", "{when}：{title}")
 
 @dataclass(frozen=True)
 class Timeline:
-    """`actions` is never empty, and its first is the next."""
+    """A span's status and its past events."""
 
-    standing: SpanStatus
+    status: SpanStatus
     events: list[Event]
+    standing = property(lambda self: self.status)  # alias
 
     @classmethod
     def of(cls, history: SpanHistory, today: date) -> "Timeline":
-        return cls(span_status(history, today), events_of(history))
+        """Build the timeline of a history, as of a day."""
+        return cls(span_status(history, today), span_events(history))
 
     @property
     def today(self) -> PartialDate:
-        return self.standing.today
+        """The day on which the status is judged."""
+        return self.status.today
 
     @property
     def verdict(self) -> VerdictResult:
-        return self.standing.verdict
+        """The verdict that is in force."""
+        return self.status.verdict
 
     @property
     def actions(self) -> list[MaintenanceAction]:
-        return self.standing.actions
+        """The actions, the next first. There is always one."""
+        return self.status.actions
 
     @property
     def is_busy(self) -> bool:
+        """Whether a study is waiting or running."""
         return any(event.study and event.study.is_pending for event in self.events)
 
     @property
     def rank(self) -> tuple[Any, ...]:
-        """The span that needs attention first has the lowest."""
+        """A sort key that puts the span with the most pressing action first."""
         return self.actions[0].rank(self.today)
 
     def deadline(self, action: MaintenanceAction) -> Text:
+        """Say in words when an action is due."""
         if action.due is None:
             by_age = action.age is not None and wording.BY_AGE.format(age=int(action.age))
             return wording.AT_ONCE if action.at_once else by_age or wording.NO_DATE
@@ -62,7 +69,7 @@ class Timeline:
         return phrase.format(when=dated(action.due))
 
     def to_dict(self, name: str, lang: Language) -> dict[str, Any]:
-        """Plain data in one language, as `cycle --json` prints it."""
+        """Return plain data in one language, as `cycle --json` prints it."""
         events = [
             {
                 "kind": event.kind,
@@ -75,9 +82,10 @@ class Timeline:
             for event in self.events
         ]
         head = {"format": CYCLE_FORMAT, "id": name, "as_of": str(self.today)}
-        return to_plain_data(head | self.standing.to_dict(lang) | {"events": events}, lang)
+        return to_plain_data(head | self.status.to_dict(lang) | {"events": events}, lang)
 
     def document(self, name: str) -> Document:
+        """Return the timeline as a document, for the terminal or a report."""
         first, *later = self.actions
         blocks: list[Block] = [
             Heading(wording.NEXT),
@@ -85,14 +93,17 @@ class Timeline:
                 _lines(_DATED.format(when=self.deadline(first), title=first.title), first.why)
             ),
         ]
-        if self.standing.basis.seen.consultation:
-            blocks += [Heading(wording.STANDING), Paragraph(self.standing.reason)]
+        if self.status.basis.seen.consultation:
+            blocks += [Heading(wording.STANDING), Paragraph(self.status.reason)]
         if later:
             listed = [_DATED.format(when=self.deadline(a), title=a.title) for a in later]
             whys = (action.why for action in later)
             blocks += [Heading(wording.THEN), Bullets(list(map(_lines, listed, whys)))]
         if self.events:
-            blocks += [Heading(wording.SO_FAR), Bullets([_told(event) for event in self.events])]
+            blocks += [
+                Heading(wording.SO_FAR),
+                Bullets([_event_text(event) for event in self.events]),
+            ]
         return Document(wording.TITLE, blocks, wording.AS_OF.format(name=name, today=self.today))
 
 
@@ -100,7 +111,7 @@ def _lines(*texts: Text) -> Text:
     return Text("\n".join(t["en"] for t in texts), "\n".join(t["ja"] for t in texts))
 
 
-def _told(event: Event) -> Text:
+def _event_text(event: Event) -> Text:
     title = _DATED.format(when=dated(event.when), title=event.title)
     if event.study and event.status:
         title = Text("{title} ({name}, {status})", "{title}（{name}、{status}）").format(

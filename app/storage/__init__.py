@@ -1,1 +1,1 @@
-"""What the server and the terminal keep, in one SQLite file."""
+"""What the server and the terminal store, in one SQLite file."""

@@ -23,7 +23,7 @@ class Amendment:
 
 
 def log_amendment(connection: sqlite3.Connection, amendment: Amendment) -> None:
-    """Add it to the log, in the transaction that makes the change."""
+    """Add an amendment to the log, in the transaction that makes the change."""
     connection.execute(
         "INSERT INTO amendments"
         " VALUES (NULL, :span_id, :subject, :name, :old_date, :new_date, :by, :at)",

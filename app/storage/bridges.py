@@ -6,15 +6,32 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 
 from spansage.engine.errors import InputError, quote, suggest
+from spansage.engine.text import Text
 from spansage.storage.database import Database
 from spansage.storage.errors import NotFound
+from spansage.storage.remarks import check_length, printable
 
 MAX_NAME_LENGTH = 200
 MAX_SPANS = 500
 
+_BRIDGE_NAME = Text("the bridge's name", "橋梁名")
+_LOCATION = Text("the location", "所在地")
+_NAME_TAKEN = Text(
+    "there is already a bridge named {name}; add its route or number to the name",
+    "{name} という名前の橋梁は既にあります。名前に路線名や番号を加えてください",
+)
+_IN_USE = Text(
+    "the bridge has consultations; delete them first",
+    "この橋梁には診断の記録があります。先に診断を削除してください",
+)
+_NO_BRIDGE = Text("there is no bridge {name}", "橋梁 {name} は存在しません")
+_NO_SPAN = Text("the bridge has no span {name}", "この橋梁に径間 {name} はありません")
+
 
 @dataclass(frozen=True)
 class Bridge:
+    """A stored bridge."""
+
     id: int
     name: str
     location: str
@@ -22,23 +39,21 @@ class Bridge:
 
 @dataclass(frozen=True)
 class Span:
+    """One span of a stored bridge."""
+
     id: int
     bridge_id: int
     name: str
 
 
-def one_line(text: str, what: str, *, required: bool = True) -> str:
-    line = " ".join("".join(c if c.isprintable() else " " for c in text).split())
-    if required and not line:
-        raise InputError(f"{what} is empty")
-    if len(line) > MAX_NAME_LENGTH:
-        raise InputError(f"{what} is longer than {MAX_NAME_LENGTH} characters")
-    return line
+def one_line(text: str, what: Text, *, required: bool = True) -> str:
+    """Return a name as one line with single spaces. `what` names it in an error."""
+    return check_length(" ".join(printable(text).split()), what, MAX_NAME_LENGTH, required)
 
 
 @contextmanager
-def _refusing(database: Database, message: str) -> Iterator[sqlite3.Connection]:
-    """A transaction in which a broken constraint is the user's mistake."""
+def _refusing(database: Database, message: Text) -> Iterator[sqlite3.Connection]:
+    """Open a transaction in which a broken constraint is reported as `message`."""
     try:
         with database.write() as connection:
             yield connection
@@ -46,22 +61,23 @@ def _refusing(database: Database, message: str) -> Iterator[sqlite3.Connection]:
         raise InputError(message) from None
 
 
-def _described(name: str, location: str) -> tuple[str, str]:
-    return one_line(name, "the bridge's name"), one_line(location, "the location", required=False)
-
-
-def _name_taken(name: str) -> str:
-    return f"there is already a bridge named {quote(name)}; add its route or number to the name"
+def _cleaned(name: str, location: str) -> tuple[str, str]:
+    return one_line(name, _BRIDGE_NAME), one_line(location, _LOCATION, required=False)
 
 
 def add_bridge(database: Database, name: str, location: str = "", spans: int = 1) -> Bridge:
-    """A bridge with spans named 1, 2 and so on."""
+    """Store a new bridge, with spans named 1, 2 and so on."""
     if not 1 <= spans <= MAX_SPANS:
-        raise InputError(f"a bridge has from 1 to {MAX_SPANS} spans")
-    with _refusing(database, _name_taken(name)) as connection:
+        raise InputError(
+            Text(
+                f"a bridge has from 1 to {MAX_SPANS} spans",
+                f"径間数は1〜{MAX_SPANS}の範囲で入力してください",
+            )
+        )
+    with _refusing(database, _NAME_TAKEN.format(name=quote(name))) as connection:
         row = connection.execute(
             "INSERT INTO bridges (name, location) VALUES (?, ?) RETURNING *",
-            _described(name, location),
+            _cleaned(name, location),
         ).fetchall()[0]
         connection.executemany(
             "INSERT INTO spans (bridge_id, name) VALUES (?, ?)",
@@ -71,21 +87,24 @@ def add_bridge(database: Database, name: str, location: str = "", spans: int = 1
 
 
 def edit_bridge(database: Database, bridge: Bridge, name: str, location: str) -> None:
-    with _refusing(database, _name_taken(name)) as connection:
+    """Change a bridge's name and location."""
+    with _refusing(database, _NAME_TAKEN.format(name=quote(name))) as connection:
         connection.execute(
             "UPDATE bridges SET name = ?, location = ? WHERE id = ?",
-            (*_described(name, location), bridge.id),
+            (*_cleaned(name, location), bridge.id),
         )
 
 
 def remove_bridge(database: Database, bridge: Bridge) -> None:
-    with _refusing(database, "the bridge has consultations; delete them first") as connection:
+    """Delete a bridge that has no consultations."""
+    with _refusing(database, _IN_USE) as connection:
         connection.execute("DELETE FROM bridges WHERE id = ?", (bridge.id,))
 
 
 def find_or_add_span(database: Database, bridge_name: str, span_name: str) -> Span:
-    bridge_name = one_line(bridge_name, "the bridge's name")
-    span_name = one_line(span_name, "the span's name")
+    """Return the named span, adding it and its bridge if they are new."""
+    bridge_name = one_line(bridge_name, _BRIDGE_NAME)
+    span_name = one_line(span_name, Text("the span's name", "径間名"))
     with database.write() as connection:
         connection.execute(
             "INSERT OR IGNORE INTO bridges (name, location) VALUES (?, '')", (bridge_name,)
@@ -99,29 +118,37 @@ def find_or_add_span(database: Database, bridge_name: str, span_name: str) -> Sp
 
 
 def find_span(database: Database, bridge_name: str, span_name: str) -> Span:
+    """Return the named span, or raise NotFound."""
     bridges = {bridge.name: bridge for bridge in list_bridges(database)}
     if bridge_name not in bridges:
-        raise NotFound(f"there is no bridge {quote(bridge_name)}{suggest(bridge_name, bridges)}")
+        raise NotFound(_NO_BRIDGE.format(name=quote(bridge_name)) + suggest(bridge_name, bridges))
     spans = {span.name: span for span in list_spans(database, bridges[bridge_name].id)}
     if span_name not in spans:
-        raise NotFound(f"the bridge has no span {quote(span_name)}{suggest(span_name, spans)}")
+        raise NotFound(_NO_SPAN.format(name=quote(span_name)) + suggest(span_name, spans))
     return spans[span_name]
 
 
 def get_bridge(database: Database, bridge_id: int) -> Bridge:
+    """Return a bridge by its id, or raise NotFound."""
     query = "SELECT * FROM bridges WHERE id = ?"
-    return Bridge(*database.row(f"bridge {bridge_id}", query, bridge_id))
+    return Bridge(
+        *database.row(Text(f"bridge {bridge_id}", f"橋梁 {bridge_id} "), query, bridge_id)
+    )
 
 
 def get_span(database: Database, span_id: int) -> Span:
-    return Span(*database.row(f"span {span_id}", "SELECT * FROM spans WHERE id = ?", span_id))
+    """Return a span by its id, or raise NotFound."""
+    query = "SELECT * FROM spans WHERE id = ?"
+    return Span(*database.row(Text(f"span {span_id}", f"径間 {span_id} "), query, span_id))
 
 
 def list_bridges(database: Database, containing: str = "") -> list[Bridge]:
+    """Return the bridges whose name or location contains the text, sorted by name."""
     query = "SELECT * FROM bridges WHERE instr(lower(name || ' ' || location), lower(?))"
     return [Bridge(*row) for row in database.rows(f"{query} ORDER BY name", containing.strip())]
 
 
 def list_spans(database: Database, bridge_id: int) -> list[Span]:
+    """Return a bridge's spans in their order."""
     query = "SELECT * FROM spans WHERE bridge_id = ? ORDER BY id"
     return [Span(*row) for row in database.rows(query, bridge_id)]

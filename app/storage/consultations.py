@@ -9,10 +9,11 @@ from datetime import date
 from pydantic import TypeAdapter
 
 from spansage.engine.language.knowledge import KnowledgeBase
+from spansage.engine.text import Text
 from spansage.storage.amendments import Amendment, log_amendment
 from spansage.storage.bridges import Span
 from spansage.storage.database import Database, now
-from spansage.storage.days import TIME_ZONE_ALLOWANCE, check_day, is_future, latest_day
+from spansage.storage.days import INSPECTION, TIME_ZONE_ALLOWANCE, check_day, is_future
 from spansage.storage.errors import Conflict
 from spansage.storage.knowledge import store_kb
 from spansage.storage.studies import RESULTS_JSON, StudyResults
@@ -31,11 +32,17 @@ _SELECT = (
     "SELECT c.*, s.name AS span, s.bridge_id, b.name AS bridge FROM consultations c"
     " JOIN spans s ON s.id = c.span_id JOIN bridges b ON b.id = s.bridge_id"
 )
+_STALE = Text(
+    "consultation {number} was changed elsewhere, so this change was not saved;"
+    " look at it again and repeat the change if it is still right",
+    "診断 #{number} は別の操作で変更されたため、この変更は保存していません。"
+    "最新の内容を確認し、必要であればもう一度変更してください",
+)
 
 
 @dataclass(frozen=True)
 class ConsultationSummary:
-    """What the answers give, kept so that lists and charts need no evaluation."""
+    """The result of the answers, stored so that lists and charts need no evaluation."""
 
     class_: str | None = None
     complete: bool = False
@@ -56,7 +63,7 @@ _STATES_JSON = TypeAdapter(tuple[EarlierState, ...])
 
 @dataclass(frozen=True)
 class ConsultationRecord:
-    """`kb_name` is how the server knows the rules; `kb_hash` is their version, for `kept_kb`."""
+    """A stored consultation. `kb_name` names its knowledge base, and `kb_hash` the version."""
 
     id: int
     bridge_id: int
@@ -78,21 +85,25 @@ class ConsultationRecord:
 
     @property
     def is_future(self) -> bool:
-        """A date that was in the future when it was given does not come true by waiting."""
+        """Whether its date is in the future, or was so when it was entered."""
         was_future = self.dated_on and self.inspected_on > self.dated_on + TIME_ZONE_ALLOWANCE
         return bool(was_future) or is_future(self.inspected_on)
 
     @property
     def case_id(self) -> str:
+        """The names of its bridge and span, as one id."""
         return f"{self.bridge} / {self.span}"
 
     @property
     def facts(self) -> dict[str, str | float]:
+        """The answers other than "don't know", by fact."""
         return {name: value for name, value in self.answers.items() if value is not None}
 
 
 @dataclass(frozen=True)
 class LogEntry:
+    """One answer that was given or withdrawn."""
+
     fact: str
     value: str | float | None
     withdrawn: bool
@@ -114,25 +125,17 @@ def _record(row: sqlite3.Row) -> ConsultationRecord:
 
 
 def get_consultation(database: Database, number: int) -> ConsultationRecord:
-    return _record(database.row(f"consultation {number}", f"{_SELECT} WHERE c.id = ?", number))
+    """Return a consultation by its number, or raise NotFound."""
+    what = Text(f"consultation {number}", f"診断 #{number} ")
+    return _record(database.row(what, f"{_SELECT} WHERE c.id = ?", number))
 
 
 def list_consultations(
     database: Database, bridge_id: int | None = None
 ) -> list[ConsultationRecord]:
-    """Of one bridge or of all, the earliest inspection first."""
+    """Return the consultations of one bridge or of all, the earliest inspection first."""
     query = f"{_SELECT} WHERE ? IS NULL OR b.id = ? ORDER BY c.inspected_on, c.id"
     return [_record(row) for row in database.rows(query, bridge_id, bridge_id)]
-
-
-def latest_consultations(database: Database) -> list[ConsultationRecord]:
-    """The latest of each span that has one."""
-    latest = (
-        "SELECT id FROM consultations WHERE span_id = c.span_id"
-        f" ORDER BY inspected_on > '{latest_day()}', inspected_on DESC, id DESC LIMIT 1"
-    )
-    query = f"{_SELECT} WHERE c.id = ({latest}) ORDER BY b.name, s.id"
-    return [_record(row) for row in database.rows(query)]
 
 
 def current_consultations(database: Database, bridge_id: int) -> list[ConsultationRecord]:
@@ -143,7 +146,7 @@ def current_consultations(database: Database, bridge_id: int) -> list[Consultati
 
 
 def next_inspected_on(database: Database, span_id: int, after: date) -> str | None:
-    """The date of the span's next finished consultation."""
+    """Return the date of the span's first finished consultation after a day."""
     query = f"{_SELECT} WHERE span_id = ? AND inspected_on > ? ORDER BY inspected_on"
     later = map(_record, database.rows(query, span_id, str(after)))
     return next(
@@ -152,7 +155,7 @@ def next_inspected_on(database: Database, span_id: int, after: date) -> str | No
 
 
 def runs_of(database: Database, number: int) -> list[int]:
-    """Return the numbers of every run of the same inspection, the first first."""
+    """Return the numbers of every run of the same inspection, in rising order."""
     return sorted(row[0] for row in database.rows(RUNS, number))
 
 
@@ -171,9 +174,9 @@ def add_consultation(
 ) -> ConsultationRecord:
     """Store a new consultation. A rerun has the date of its origin, whatever that is."""
     if rerun_of is None:
-        check_day(inspected_on, "the inspection")
-    dated_on = date.today() if is_dated else None
-    if rerun_of is not None:
+        check_day(inspected_on, INSPECTION)
+        dated_on = date.today() if is_dated else None
+    else:
         dated_on = get_consultation(database, rerun_of).dated_on
     store_kb(database, kb)
     contents = (*_json(answers, summary, studies), dated_on and str(dated_on))
@@ -195,10 +198,8 @@ def add_consultation(
 
 
 def stale(record: ConsultationRecord) -> Conflict:
-    return Conflict(
-        f"consultation {record.id} was changed elsewhere, so this change was not saved;"
-        " look at it again and repeat the change if it is still right"
-    )
+    """Return the error for a change to a consultation that someone else has changed."""
+    return Conflict(_STALE.format(number=record.id))
 
 
 def save_changes(
@@ -215,7 +216,7 @@ def save_date(
 ) -> None:
     """Store each run of an inspection with its corrected date: all of them, or none."""
     first, moved = runs[0]
-    check_day(moved.inspected_on, "the inspection")
+    check_day(moved.inspected_on, INSPECTION)
     with database.write() as connection:
         for record, new in runs:
             _update(connection, record, replace(new, dated_on=date.today()), by)
@@ -223,7 +224,7 @@ def save_date(
 
 
 def remove_consultation(database: Database, record: ConsultationRecord, by: str = "") -> None:
-    """Delete it. Its reruns stay runs of one inspection."""
+    """Delete a consultation, and log that. Its reruns remain runs of one inspection."""
     with database.write() as connection:
         query = "SELECT min(id) FROM consultations WHERE rerun_of = ?"
         origin = record.rerun_of or connection.execute(query, (record.id,)).fetchone()[0]
@@ -264,6 +265,7 @@ def _update(
 
 
 def answer_log(database: Database, record: ConsultationRecord) -> list[LogEntry]:
+    """Return who gave or withdrew each answer, the earliest first."""
     query = "SELECT fact, value, by, at FROM answer_log WHERE consultation_id = ? ORDER BY rowid"
     return [
         LogEntry(fact, json.loads(value or "null"), value is None, by, at)

@@ -9,7 +9,8 @@ from pathlib import Path
 from queue import Empty, SimpleQueue
 from typing import Any, Self
 
-from spansage.engine.errors import InputError, Place
+from spansage.engine.errors import InputError, Place, error_text
+from spansage.engine.text import Text
 from spansage.storage.errors import NotFound, Unavailable
 
 MIGRATIONS = Path(__file__).with_name("migrations")  # NNN_name.sql; numbers may be skipped
@@ -18,16 +19,17 @@ LOCK_WAIT_S = 30
 
 
 def now() -> str:
+    """Return the present time in UTC, as it is stored."""
     return datetime.now(UTC).isoformat(timespec="seconds")
 
 
 def data_folder(database_file: Path) -> Path:
-    """It holds what is not in the database, and is backed up with it."""
+    """Return the folder for what is not in the database. It is backed up with the database."""
     return database_file.with_name(f"{database_file.name}.data")
 
 
 class Database:
-    """Safe to share between threads. A write is on the disk when its block ends."""
+    """An open database, which threads may share. A write is on the disk when its block ends."""
 
     def __init__(self, path: Path) -> None:
         self.path = path
@@ -38,7 +40,8 @@ class Database:
             self._migrate()
         except (OSError, sqlite3.Error, InputError) as error:
             self.close()
-            raise InputError(f"cannot be used as a database: {error}", Place(str(path))) from None
+            message = Text("cannot be used as a database: ", "データベースとして使用できません：")
+            raise InputError(message + error_text(error), Place(str(path))) from None
 
     def __enter__(self) -> Self:
         return self
@@ -47,35 +50,44 @@ class Database:
         self.close()
 
     def close(self) -> None:
+        """Close the connections that are not in use."""
         with suppress(Empty):
             while True:
                 self._idle.get_nowait().close()
 
     @property
     def restores(self) -> int:
-        """It changes whenever a backup is restored over this file."""
+        """The number of times that a backup has been restored over this file."""
         return self.rows("PRAGMA user_version")[0][0]
 
     def rows(self, query: str, *values: Any) -> list[sqlite3.Row]:
+        """Return all the rows of a query."""
         with self._connection() as connection:
             return connection.execute(query, values).fetchall()
 
-    def row(self, what: str, query: str, *values: Any) -> sqlite3.Row:
-        """The first row. Without one, raises NotFound: "there is no `what`"."""
+    def row(self, what: Text, query: str, *values: Any) -> sqlite3.Row:
+        """Return the first row of a query. Without one, raise NotFound for `what`."""
         with suppress(OverflowError):  # a number too large to be anything's id
             if found := self.rows(query, *values):
                 return found[0]
-        raise NotFound(f"there is no {what}")
+        raise NotFound(Text("there is no {what}", "{what}は存在しません").format(what=what))
+
+    def execute(self, statement: str, *values: Any) -> None:
+        """Run one statement that writes, in a transaction of its own."""
+        with self.write() as connection:
+            connection.execute(statement, values)
 
     @contextmanager
     def write(self) -> Iterator[sqlite3.Connection]:
-        """One transaction, undone if the block raises. Do not nest them."""
+        """Open a transaction, which is rolled back if the block raises. Do not nest them."""
         try:
             with self._writing, self._connection() as connection, connection:
                 connection.execute("BEGIN IMMEDIATE")
                 yield connection
         except sqlite3.OperationalError as error:
-            raise Unavailable(f"nothing was saved ({error})") from None
+            raise Unavailable(
+                Text(f"nothing was saved ({error})", f"保存できませんでした（{error}）")
+            ) from None
 
     @contextmanager
     def _connection(self) -> Iterator[sqlite3.Connection]:
@@ -95,7 +107,7 @@ class Database:
     def _migrate(self) -> None:
         is_ours = self.rows("PRAGMA application_id")[0][0] == APPLICATION_ID
         if not is_ours and self.rows("SELECT 1 FROM sqlite_master"):
-            raise InputError("it belongs to another program")
+            raise InputError(Text("it belongs to another program", "他のプログラムのファイルです"))
         scripts = {int(path.name[:3]): path for path in MIGRATIONS.glob("[0-9][0-9][0-9]_*.sql")}
         with self.write() as connection:
             connection.execute(f"PRAGMA application_id = {APPLICATION_ID}")
@@ -103,9 +115,12 @@ class Database:
                 "CREATE TABLE IF NOT EXISTS migrations (number INTEGER PRIMARY KEY, name, at)"
             )
             applied = dict(connection.execute("SELECT number, name FROM migrations").fetchall())
-            if newer := [name for number, name in applied.items() if number not in scripts]:
+            if newer := ", ".join(applied[number] for number in applied if number not in scripts):
                 raise InputError(
-                    f"it has a newer format ({', '.join(newer)}) than this Spansage; upgrade it"
+                    Text(
+                        f"it has a newer format ({newer}) than this Spansage; upgrade it",
+                        f"新しい形式（{newer}）です。Spansage を更新してください",
+                    )
                 )
             for number in sorted(scripts.keys() - applied.keys()):
                 for statement in _statements(scripts[number].read_text(encoding="utf-8")):
@@ -117,7 +132,7 @@ class Database:
 
 
 def _statements(script: str) -> Iterator[str]:
-    """`executescript` would commit, and a migration must be applied whole or not at all."""
+    """Split a script. `executescript` would commit, and a migration must be atomic."""
     statement = ""
     for line in script.splitlines(keepends=True):
         statement += line

@@ -1,4 +1,4 @@
-"""Stored decisions. None is changed or replaced: a later one stands before it."""
+"""Stored decisions. None is changed or replaced: a later one takes precedence."""
 
 import json
 import sqlite3
@@ -28,7 +28,7 @@ _SELECT = (
 
 @dataclass(frozen=True)
 class Decision:
-    """`diagnosed` is the rules' version, and `decided` the engineer's."""
+    """An engineer's confirmation or correction. `diagnosed` is the result of the rules."""
 
     id: int
     consultation_id: int
@@ -47,22 +47,24 @@ class Decision:
 
     @property
     def kind(self) -> Literal["confirmed", "corrected"]:
+        """Whether the diagnosis was confirmed or corrected."""
         return "corrected" if self.corrected_class or self.corrected_scores else "confirmed"
 
     @property
     def day(self) -> date:
-        """Its one date, wherever it is shown or compared: in the server's time zone."""
+        """The day on which it was saved, in the server's time zone."""
         return local_day(self.at)
 
     @property
     def decided(self) -> ConsultationSummary:
+        """The result with the engineer's corrections."""
         summary = replace(self.diagnosed, scores={**self.diagnosed.scores, **self.corrected_scores})
         if self.corrected_class:
             return replace(summary, class_=self.corrected_class, complete=True)
         return summary
 
     def changes(self, facts: StoredAnswers) -> list[tuple[str, Any, Any]]:
-        """Each fact that is not as it was, with its value then and now. None is unknown."""
+        """Return each fact that has changed, with its value then and now. None is unknown."""
         pairs = ((name, self.facts.get(name), facts.get(name)) for name in {**self.facts, **facts})
         return [(name, then, present) for name, then, present in pairs if then != present]
 
@@ -92,7 +94,7 @@ def add_decision(
     class_: str | None,
     scores: Mapping[str, float],
 ) -> Decision:
-    """Raises Conflict unless `record` is still the stored revision."""
+    """Store a decision. Raise Conflict unless `record` is still the stored revision."""
     mappings = (json.dumps(dict(each)) for each in (record.facts, study_facts, scores))
     with database.write() as connection:
         added = connection.execute(
@@ -114,20 +116,22 @@ def add_decision(
 
 
 def decisions_of(database: Database, consultation_id: int) -> list[Decision]:
-    """The earliest first, as in the other lists here."""
+    """Return a consultation's decisions, the earliest first."""
     return _decisions(database, "c.id = ?", consultation_id)
 
 
 def latest_decision(database: Database, consultation_id: int) -> Decision | None:
+    """Return a consultation's latest decision, if it has one."""
     return next(reversed(decisions_of(database, consultation_id)), None)
 
 
 def span_decisions(database: Database, span_id: int) -> list[Decision]:
+    """Return the decisions on all of a span's consultations, the earliest first."""
     return _decisions(database, "c.span_id = ?", span_id)
 
 
 def latest_decisions(database: Database) -> dict[int, Decision]:
-    """By the number of the consultation."""
+    """Return each consultation's latest decision, by the consultation's number."""
     latest = _decisions(
         database, "d.id IN (SELECT max(id) FROM decisions GROUP BY consultation_id)"
     )

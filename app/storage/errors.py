@@ -4,12 +4,12 @@ from spansage.engine.errors import InputError
 
 
 class NotFound(InputError):
-    """Nothing has that name or number."""
+    """No record has that name or number."""
 
 
 class Conflict(InputError):
-    """Someone else has changed it since it was read."""
+    """Someone else has changed the record since it was read."""
 
 
 class Unavailable(InputError):
-    """The database cannot be written: its disk is full, say, or another program holds it."""
+    """The database cannot be written: its disk is full, or another program has locked it."""

@@ -8,7 +8,7 @@ _DEVICE_NAMES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE
 
 
 def safe_name(path: str) -> str:
-    """The last part of a path, as a name that leads nowhere else."""
-    name = unicodedata.normalize("NFC", re.split(r"[\\/]", path)[-1])  # macOS takes が apart
+    """Return the last part of a path, as a file name that cannot lead out of its folder."""
+    name = unicodedata.normalize("NFC", re.split(r"[\\/]", path)[-1])  # macOS decomposes が
     name = re.sub(r"[^\w.-]", "_", name)[-MAX_FILE_NAME_LENGTH:].rstrip(".")
     return f"_{name}" if _DEVICE_NAMES.match(name) or not name else name

@@ -3,17 +3,17 @@
 import sqlite3
 from dataclasses import dataclass
 from datetime import date
-from typing import Literal
 
 from spansage.engine.errors import InputError
+from spansage.engine.language.maintenance import WorkKind
 from spansage.engine.text import Text
 from spansage.storage.amendments import Amendment, log_amendment
 from spansage.storage.consultations import ConsultationRecord, stale
 from spansage.storage.database import Database, now
 from spansage.storage.days import check_day
-from spansage.storage.remarks import remark
+from spansage.storage.remarks import clean_remark
 
-RepairKind = Literal["repair", "strengthening", "replacement", "restriction", "monitoring"]
+RepairKind = WorkKind
 REPAIR_KINDS: dict[RepairKind, Text] = {
     "repair": Text("Repair", "補修"),
     "strengthening": Text("Strengthening", "補強"),
@@ -27,7 +27,7 @@ _SELECT = "SELECT r.*, c.span_id FROM repairs r JOIN consultations c ON c.id = r
 
 @dataclass(frozen=True)
 class Repair:
-    """`by` recorded it `at` that time."""
+    """A record of work. `by` and `at` say who recorded it, and when."""
 
     id: int
     consultation_id: int
@@ -40,6 +40,7 @@ class Repair:
 
     @property
     def label(self) -> Text:
+        """The name of its kind."""
         return REPAIR_KINDS[self.kind]
 
 
@@ -61,7 +62,8 @@ def add_repair(
     done_on: date,
     by: str = "",
 ) -> Repair:
-    work = remark(work, "the description of the work")
+    """Record work that followed a consultation."""
+    work = clean_remark(work, Text("the description of the work", "措置の内容"))
     _check_date(record, done_on)
     with database.write() as connection:
         added = connection.execute(
@@ -75,11 +77,12 @@ def add_repair(
 
 
 def repairs_of(database: Database, consultation_id: int) -> list[Repair]:
-    """The earliest first."""
+    """Return the work that is recorded on a consultation, the earliest first."""
     return _repairs(database, "c.id = ?", consultation_id)
 
 
 def span_repairs(database: Database, span_id: int) -> list[Repair]:
+    """Return the work that is recorded on a span, the earliest first."""
     return _repairs(database, "c.span_id = ?", span_id)
 
 
@@ -105,14 +108,23 @@ def redate_repair(
 
 
 def _check_date(record: ConsultationRecord, done_on: date) -> None:
-    check_day(done_on, "the work")
+    check_day(done_on, Text("the work", "措置"))
     if done_on < record.inspected_on:
-        raise InputError(f"the work is dated before the inspection, on {record.inspected_on}")
+        raise InputError(
+            Text(
+                f"the work is dated before the inspection, on {record.inspected_on}",
+                f"措置の日付が点検日（{record.inspected_on}）より前です",
+            )
+        )
 
 
 def _amendment(
     database: Database, record: ConsultationRecord, number: int, new_date: str | None, by: str
 ) -> Amendment:
-    what, query = f"repair {number} of consultation {record.id}", f"{_SELECT} WHERE r.id = ?"
-    repair = _repair(database.row(what, f"{query} AND c.id = ?", number, record.id))
+    what = Text(
+        f"repair {number} of consultation {record.id}", f"診断 #{record.id} の措置 {number} "
+    )
+    repair = _repair(
+        database.row(what, f"{_SELECT} WHERE r.id = ? AND c.id = ?", number, record.id)
+    )
     return Amendment(record.span_id, "work", f"#{number}", str(repair.done_on), new_date, by)

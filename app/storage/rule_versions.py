@@ -10,11 +10,13 @@ from spansage.engine.text import Text
 from spansage.storage.database import Database, now
 
 VersionAction = Literal["found", "copied", "edited", "restored"]
-"""What is "found" was written outside the browser, by nobody that the server knows."""
+"""A "found" version was edited outside the browser, so its author is unknown."""
 
 
 @dataclass(frozen=True)
 class RuleVersion:
+    """One entry in a knowledge base's history."""
+
     id: int
     hash: str
     action: VersionAction
@@ -34,16 +36,22 @@ def add_version(
     by: str = "",
     note: str = "",
 ) -> None:
+    """Store a version's files, with what changed and who changed it."""
     texts = [[(text.en, text.ja) for text in changes], dict(sources)]
-    with database.write() as connection:
-        connection.execute(
-            "INSERT INTO rule_versions VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)",
-            (kb_name, sources_hash(sources), action, by, now(), note, *map(json.dumps, texts)),
-        )
+    database.execute(
+        "INSERT INTO rule_versions VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)",
+        kb_name,
+        sources_hash(sources),
+        action,
+        by,
+        now(),
+        note,
+        *map(json.dumps, texts),
+    )
 
 
 def list_versions(database: Database, kb_name: str) -> list[RuleVersion]:
-    """The latest first."""
+    """Return a knowledge base's versions, the latest first."""
     query = (
         "SELECT id, hash, action, by, at, note, changes FROM rule_versions"
         " WHERE kb_name = ? ORDER BY id DESC"
@@ -55,5 +63,7 @@ def list_versions(database: Database, kb_name: str) -> list[RuleVersion]:
 
 
 def version_sources(database: Database, kb_name: str, number: int) -> dict[str, str]:
+    """Return the text of a version's files, by file name."""
     query = "SELECT sources FROM rule_versions WHERE kb_name = ? AND id = ?"
-    return json.loads(database.row(f"version {number} of {kb_name}", query, kb_name, number)[0])
+    what = Text(f"version {number} of {kb_name}", f"{kb_name} の版 {number} ")
+    return json.loads(database.row(what, query, kb_name, number)[0])

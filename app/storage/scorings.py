@@ -1,10 +1,11 @@
-"""Engineers' own scores for consultations, kept to teach the rules with."""
+"""Engineers' own scores for consultations, stored as training data."""
 
 import json
 import sqlite3
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from spansage.engine.text import Text
 from spansage.storage.consultations import ConsultationRecord
 from spansage.storage.database import Database, now
 
@@ -17,6 +18,8 @@ _SELECT = (
 
 @dataclass(frozen=True)
 class Scoring:
+    """One engineer's scores for a consultation, with the facts that were judged."""
+
     id: int
     consultation_id: int
     kb_name: str
@@ -42,24 +45,31 @@ def save_scoring(
     years: float | None,
     scores: Mapping[str, float],
 ) -> None:
-    """In place of any that this expert gave the consultation before."""
-    with database.write() as connection:
-        connection.execute(
-            "INSERT OR REPLACE INTO scorings VALUES (NULL, ?, ?, ?, ?, ?, ?)",
-            (record.id, expert, years, json.dumps(dict(scores)), json.dumps(dict(facts)), now()),
-        )
+    """Store an engineer's scores, replacing any that they gave this consultation before."""
+    database.execute(
+        "INSERT OR REPLACE INTO scorings VALUES (NULL, ?, ?, ?, ?, ?, ?)",
+        record.id,
+        expert,
+        years,
+        json.dumps(dict(scores)),
+        json.dumps(dict(facts)),
+        now(),
+    )
 
 
 def scorings_of(database: Database, record: ConsultationRecord) -> list[Scoring]:
+    """Return the scorings of one consultation."""
     query = f"{_SELECT} WHERE c.id = ? ORDER BY g.id"
     return [_scoring(row) for row in database.rows(query, record.id)]
 
 
 def list_scorings(database: Database) -> list[Scoring]:
+    """Return all scorings, in the order of their consultations."""
     return [_scoring(row) for row in database.rows(f"{_SELECT} ORDER BY c.id, g.id")]
 
 
 def remove_scoring(database: Database, number: int) -> None:
-    database.row(f"scoring {number}", "SELECT 1 FROM scorings WHERE id = ?", number)
-    with database.write() as connection:
-        connection.execute("DELETE FROM scorings WHERE id = ?", (number,))
+    """Delete a scoring, or raise NotFound."""
+    what = Text(f"scoring {number}", f"評点 {number} ")
+    database.row(what, "SELECT 1 FROM scorings WHERE id = ?", number)
+    database.execute("DELETE FROM scorings WHERE id = ?", number)

@@ -1,25 +1,39 @@
-"""The studies attached to a span: their files, their state and what came of them."""
+"""The studies attached to a span: their files, their state and their results."""
 
 import hashlib
 import sqlite3
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
-from pydantic import TypeAdapter
+from pydantic import BeforeValidator, PlainSerializer, TypeAdapter
 
 from spansage.engine.text import Language, Text
 from spansage.storage.amendments import Amendment, log_amendment
 from spansage.storage.database import Database
-from spansage.storage.days import check_day, is_future
+from spansage.storage.days import TEST, check_day, is_future
 
 StudyStatus = Literal["waiting", "running", "finished", "failed", "interrupted"]
 Files = Mapping[str, bytes]
 
-UNFINISHED = "it has not finished"  # the failure that stands in for a result to come
+UNFINISHED = Text("it has not finished", "解析が完了していません")  # stands in for a result to come
 
 _RUNNING = "SELECT 1 FROM studies WHERE id = ? AND status = 'running'"
+
+
+def _read_failure(stored: Any) -> Any:
+    if not isinstance(stored, str):
+        return stored
+    return UNFINISHED if stored == UNFINISHED.en else Text(stored)
+
+
+def _write_failure(failure: Text) -> str | dict[str, str]:
+    """Write a plain string back unchanged: a decision is outdated if its studies' JSON differs."""
+    return failure.en if failure == _read_failure(failure.en) else vars(failure)
+
+
+_Failure = Annotated[Text, BeforeValidator(_read_failure), PlainSerializer(_write_failure)]
 
 
 @dataclass(frozen=True)
@@ -33,7 +47,7 @@ class StudyResult:
     facts: dict[str, Any] = field(default_factory=dict, hash=False)
     warnings: tuple[Text, ...] = ()
     assumed: tuple[Text, ...] = ()
-    failure: str = ""
+    failure: _Failure = Text()
 
 
 StudyResults = tuple[StudyResult, ...]
@@ -51,12 +65,13 @@ class StudyRun:
 
     @property
     def status(self) -> StudyStatus:
+        """Whether the study finished or failed."""
         return "failed" if self.result.failure else "finished"
 
 
 @dataclass(frozen=True)
 class SpanStudy:
-    """`tested_on` is an ISO date, or only a year."""
+    """A study that is attached to a span. `tested_on` is an ISO date, or only a year."""
 
     id: int
     span_id: int
@@ -69,6 +84,7 @@ class SpanStudy:
 
     @property
     def is_pending(self) -> bool:
+        """Whether it is waiting or running."""
         return self.status in ("waiting", "running")
 
 
@@ -79,11 +95,13 @@ def _study(row: sqlite3.Row) -> SpanStudy:
 
 
 def get_study(database: Database, number: int) -> SpanStudy:
-    return _study(database.row(f"study {number}", "SELECT * FROM studies WHERE id = ?", number))
+    """Return a study by its number, or raise NotFound."""
+    what = Text(f"study {number}", f"解析 {number} ")
+    return _study(database.row(what, "SELECT * FROM studies WHERE id = ?", number))
 
 
 def list_studies(database: Database, span_id: int) -> list[SpanStudy]:
-    """The earliest test first."""
+    """Return a span's studies, the earliest test first."""
     query = "SELECT * FROM studies WHERE span_id = ? ORDER BY tested_on, id"
     return [_study(row) for row in database.rows(query, span_id)]
 
@@ -101,7 +119,7 @@ def in_force(studies: Sequence[SpanStudy]) -> list[SpanStudy]:
 
 
 def results_of(studies: Sequence[SpanStudy]) -> StudyResults:
-    """Return what a diagnosis takes from them. One that has not ended counts as failed."""
+    """Return the results of the studies in force. One that has not ended counts as failed."""
     return tuple(
         study.result or StudyResult(study.name, study.solver, failure=UNFINISHED)
         for study in in_force(studies)
@@ -118,7 +136,7 @@ def add_studies(
 ) -> None:
     """Queue each named study, with `files` and the latest of the span's other files."""
     with database.write() as connection:
-        hashes = _keep_contents(connection, files)
+        hashes = _store_contents(connection, files)
         for name, solver in solvers.items():
             number = _insert(connection, span_id, name, solver, tested_on, by)
             _link(connection, number, hashes.items())
@@ -130,14 +148,14 @@ def add_studies(
 
 
 def add_run(database: Database, span_id: int, run: StudyRun, tested_on: str) -> None:
-    """A study that was run elsewhere."""
+    """Store a study that has already been run."""
     with database.write() as connection:
         number = _insert(connection, span_id, run.result.name, run.result.solver, tested_on, "")
         _end(connection, number, run)
 
 
 def claim_waiting(database: Database) -> SpanStudy | None:
-    """The study that has waited longest, now marked as running."""
+    """Mark the study that has waited longest as running, and return it."""
     with database.write() as connection:
         rows = connection.execute(
             "UPDATE studies SET status = 'running'"
@@ -147,29 +165,29 @@ def claim_waiting(database: Database) -> SpanStudy | None:
 
 
 def is_running(database: Database, number: int) -> bool:
+    """Tell whether a study still exists and is running."""
     return bool(database.rows(_RUNNING, number))
 
 
 def end_study(database: Database, number: int, run: StudyRun) -> None:
-    """Nothing happens if it has been removed meanwhile."""
+    """Store a study's result, unless the study has been removed meanwhile."""
     with database.write() as connection:
         if connection.execute(_RUNNING, (number,)).fetchall():
             _end(connection, number, run)
 
 
 def interrupt_running(database: Database) -> None:
-    with database.write() as connection:
-        connection.execute("UPDATE studies SET status = 'interrupted' WHERE status = 'running'")
+    """Mark every running study as interrupted."""
+    database.execute("UPDATE studies SET status = 'interrupted' WHERE status = 'running'")
 
 
 def requeue(database: Database, number: int) -> None:
-    """A finished study stays as it is."""
-    with database.write() as connection:
-        connection.execute(
-            "UPDATE studies SET status = 'waiting', result = NULL"
-            " WHERE id = ? AND status IN ('failed', 'interrupted')",
-            (number,),
-        )
+    """Queue a failed or interrupted study again."""
+    database.execute(
+        "UPDATE studies SET status = 'waiting', result = NULL"
+        " WHERE id = ? AND status IN ('failed', 'interrupted')",
+        number,
+    )
 
 
 def remove_study(database: Database, number: int, by: str = "") -> None:
@@ -182,8 +200,8 @@ def remove_study(database: Database, number: int, by: str = "") -> None:
 
 
 def save_study_date(database: Database, study: SpanStudy, day: date, by: str) -> None:
-    """Store the corrected date of its test."""
-    check_day(day, "the test")
+    """Store the corrected date of a study's test, and log that."""
+    check_day(day, TEST)
     with database.write() as connection:
         connection.execute("UPDATE studies SET tested_on = ? WHERE id = ?", (str(day), study.id))
         log_amendment(connection, _amendment(study, str(day), by))
@@ -194,13 +212,16 @@ def _amendment(study: SpanStudy, new_date: str | None, by: str) -> Amendment:
 
 
 def study_files(database: Database, number: int) -> dict[str, bytes]:
+    """Return the contents of a study's files, by name."""
     query = "SELECT name, content FROM study_files JOIN file_contents USING (hash)"
     return {row[0]: row[1] for row in database.rows(f"{query} WHERE study_id = ?", number)}
 
 
 def study_report(database: Database, number: int, lang: Language) -> str:
+    """Return a study's report as HTML."""
     query = "SELECT html FROM study_reports WHERE study_id = ? AND lang = ?"
-    return database.row(f"report of study {number}", query, number, lang)[0]
+    what = Text(f"report of study {number}", f"解析 {number} の報告書")
+    return database.row(what, query, number, lang)[0]
 
 
 def _insert(connection: sqlite3.Connection, *values: str | int) -> int:
@@ -219,10 +240,10 @@ def _end(connection: sqlite3.Connection, number: int, run: StudyRun) -> None:
     )
     if run.status == "finished":  # it keeps only what it read
         connection.execute("DELETE FROM study_files WHERE study_id = ?", (number,))
-    _link(connection, number, _keep_contents(connection, run.files).items())
+    _link(connection, number, _store_contents(connection, run.files).items())
 
 
-def _keep_contents(connection: sqlite3.Connection, files: Files) -> dict[str, str]:
+def _store_contents(connection: sqlite3.Connection, files: Files) -> dict[str, str]:
     hashes = {name: hashlib.sha256(content).hexdigest() for name, content in files.items()}
     connection.executemany(
         "INSERT OR IGNORE INTO file_contents VALUES (?, ?)",

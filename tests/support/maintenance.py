@@ -7,6 +7,7 @@ from spansage import load_kb
 from spansage.consultation.consultation import Consultation, read_replies
 from spansage.consultation.evaluation_queue import consultation_state
 from spansage.engine.consultation.state import Progress
+from spansage.engine.text import Text
 from spansage.storage.bridges import find_or_add_span
 from spansage.storage.studies import StudyResult, StudyRun, add_run
 from support.consultations import sound_answer
@@ -32,5 +33,5 @@ def inspect(database, facts, year=2024, span="1"):
 
 def studied(database, solver, on="2024-07-01", name=None, failure="", **facts):
     """Stores a result as if its study had been run."""
-    result = StudyResult(name or f"{solver}.yaml", solver, facts=facts, failure=failure)
+    result = StudyResult(name or f"{solver}.yaml", solver, facts=facts, failure=Text(failure))
     add_run(database, find_or_add_span(database, "Ayu", "1").id, StudyRun(result), on)

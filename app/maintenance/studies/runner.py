@@ -13,7 +13,7 @@ from spansage.storage.studies import SpanStudy
 
 
 class StudyRunner:
-    """Runs one at a time, from `start` until `stop`."""
+    """A thread that runs the waiting studies one at a time, from `start` until `stop`."""
 
     def __init__(self, database: Database) -> None:
         self.limits = ResourceLimits()
@@ -22,18 +22,19 @@ class StudyRunner:
         self._thread = ThreadPoolExecutor(1, "studies")
 
     def start(self) -> None:
-        """What was left running is marked as interrupted, and what was waiting is taken up."""
+        """Mark studies that were left running as interrupted, and run those that are waiting."""
         self.stop()
         studies.interrupt_running(self._database)
         self._stopping.clear()
         self.wake()
 
     def stop(self) -> None:
+        """Interrupt the running study, and wait until its process has ended."""
         self._stopping.set()
         self._thread.submit(lambda: None).result()  # its turn comes when the worker has ended
 
     def wake(self) -> None:
-        """Call it when a study has been queued."""
+        """Run the waiting studies. Call this when one has been queued."""
         self._thread.submit(self._drain)
 
     def _drain(self) -> None:

@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from spansage.cases import Case
-from spansage.engine.errors import InputError
+from spansage.engine.errors import InputError, error_text
 from spansage.engine.explanation.results import to_plain_data
 from spansage.engine.text import Language, Text
 from spansage.maintenance.studies.files import TrackedFiles, UploadedFiles
@@ -23,12 +23,13 @@ _LANGUAGES: tuple[Language, ...] = ("en", "ja")
 
 
 def result_of(case_study: CaseStudy) -> StudyResult:
+    """Run a case's study, and return its result in the form that is stored."""
     study, outcome = case_study.study, case_study.outcome
     inputs = {key: value for key, value in study.written.items() if key not in Study.model_fields}
     title = load_solver(study.solver).title
     result = StudyResult(case_study.name, study.solver, title, to_plain_data(inputs, "en"))
     if isinstance(outcome, str):
-        return replace(result, failure=outcome, assumed=tuple(study.assumed))
+        return replace(result, failure=case_study.failure, assumed=tuple(study.assumed))
     return replace(
         result,
         facts=to_plain_data(outcome.facts, "en"),
@@ -38,23 +39,24 @@ def result_of(case_study: CaseStudy) -> StudyResult:
 
 
 def run_uploaded(folder: Path, name: str, solver: str) -> StudyRun:
-    """The study can open nothing outside `folder`, and what comes back does not name that."""
+    """Run an uploaded study, which can open only `folder`. The result never names the folder."""
     files = UploadedFiles(folder, confined_to=folder)
     try:
         run = _run(name, read_study(files.find(name)), files)
     except InputError as error:
-        run = StudyRun(StudyResult(name, solver, failure=str(error)))
+        run = StudyRun(StudyResult(name, solver, failure=error_text(error)))
 
     def clean(text: str) -> str:
         return text.replace(f"{folder}{os.sep}", "")
 
-    warnings = tuple(Text(clean(text.en), clean(text.ja)) for text in run.result.warnings)
-    result = replace(run.result, warnings=warnings, failure=clean(run.result.failure))
+    texts = (run.result.failure, *run.result.warnings)
+    failure, *warnings = (Text(clean(text.en), clean(text.ja)) for text in texts)
+    result = replace(run.result, warnings=tuple(warnings), failure=failure)
     return StudyRun(result, {lang: clean(html) for lang, html in run.reports.items()}, run.files)
 
 
 def runs_of_case(case: Case, path: Path) -> Iterator[StudyRun]:
-    """A study that is written inside the case file is given a file of its own."""
+    """Run a case's studies. One that is written inside the case gets a file of its own."""
     written_inside: Counter[str] = Counter()
     for study in case.studies:
         files, name = TrackedFiles(study.files.folder), study.name

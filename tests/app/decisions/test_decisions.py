@@ -5,6 +5,7 @@ import pytest
 
 from spansage.consultation.consultation import Consultation
 from spansage.decisions import deciding
+from spansage.engine.text import Text
 from spansage.storage.decisions import decisions_of, span_decisions
 from spansage.storage.errors import Conflict
 from spansage.storage.repairs import span_repairs
@@ -80,7 +81,7 @@ def test_a_new_study_outdates_a_decision_and_one_made_meanwhile_is_refused(site)
     with site.database as database:
         sitting = Consultation.open(database, 1)
         assert not deciding.confirm(sitting, "Sato").is_outdated
-        sitting.with_studies((StudyResult("test", "ageing", failure="no data"),))
+        sitting.with_studies((StudyResult("test", "ageing", failure=Text("no data")),))
         with pytest.raises(Conflict):
             deciding.confirm(sitting, "Ito")
         assert [d.is_outdated for d in span_decisions(database, sitting.record.span_id)] == [True]

@@ -142,8 +142,11 @@ def test_no_example_study_reaches_its_files_outside_the_upload(tmp_path):
                 text = text.replace(name, (path.parent / name).resolve().as_posix())
             (tmp_path / "study.yaml").write_text(text, encoding="utf-8")
             run = run_uploaded(tmp_path, "study.yaml", solver)
-            assert "is not among the uploaded files" in run.result.failure, path
-            assert (list(run.files), str(tmp_path) in run.result.failure) == (["study.yaml"], False)
+            assert "is not among the uploaded files" in run.result.failure.en, path
+            assert (list(run.files), str(tmp_path) in run.result.failure.en) == (
+                ["study.yaml"],
+                False,
+            )
             tried.add(solver)
     assert len(tried) >= 10
 
@@ -157,7 +160,7 @@ def test_a_study_that_another_names_is_confined_too(tmp_path):
     (folder / "kashitani-identification.yaml").write_text(inner, encoding="utf-8")
     for name in ("kashitani-safety.yaml", "kashitani-ageing.yaml"):
         (folder / name).write_bytes((EXAMPLES / "reliability" / name).read_bytes())
-    failure = run_uploaded(folder, "kashitani-ageing.yaml", "ageing").result.failure
+    failure = run_uploaded(folder, "kashitani-ageing.yaml", "ageing").result.failure.en
     assert failure.startswith('kashitani-identification.yaml:5: "../deck.yaml" is not among')
 
 

@@ -5,8 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from spansage.solvers.structure.identification import analysis
-from spansage.solvers.structure.identification.solver import solver
+from spansage.solvers.structure.identification import analysis, solver
 from support import ROOT
 
 BLOCK = re.compile(r"^```(\w+)\n(.*?)^```", re.DOTALL | re.MULTILINE)

@@ -8,6 +8,7 @@ from datetime import date, timedelta
 import pytest
 
 from spansage.consultation.consultation import Consultation
+from spansage.engine.text import Text
 from spansage.maintenance.studies.attaching import attach_studies, sync_consultations
 from spansage.storage import studies
 from spansage.storage.bridges import find_or_add_span
@@ -266,7 +267,7 @@ def test_a_study_without_a_result_withholds_class_i(tmp_path):
         attach_studies(database, span, [("weak.yaml", WEAK)], date(2023, 8, 1))
         inspect(database, sound(), 2024)
         assert classes() == [None, None]
-        failed = studies.StudyResult("weak.yaml", "ageing", failure="no convergence")
+        failed = studies.StudyResult("weak.yaml", "ageing", failure=Text("no convergence"))
         studies.end_study(database, studies.claim_waiting(database).id, studies.StudyRun(failed))
         assert classes() == [None, None]
         studies.remove_study(database, 2)

@@ -1,4 +1,4 @@
-"""The standing of histories that are written out by hand, with no database and no inference."""
+"""The status of histories that are written out by hand, with no database and no inference."""
 
 from dataclasses import replace
 from datetime import date
@@ -65,7 +65,7 @@ def decided(inspection, class_=None, on=None, outdated=False):
     return Decision(1, number, 1, 0, "Sato", at, "", {}, {}, *fields)
 
 
-def standing(*inspections, tests=(), decisions=(), work=(), states=(), more=(), today=TODAY):
+def status(*inspections, tests=(), decisions=(), work=(), states=(), more=(), today=TODAY):
     repairs = [Repair(1, 1, 1, kind, "", date.fromisoformat(day(on)), "", "") for kind, on in work]
     studies, alone = [*(s for s, _ in tests), *more], {s.id: test for s, test in tests}
     return span_status(SpanHistory(inspections, studies, decisions, repairs, states, alone), today)
@@ -75,16 +75,16 @@ def due(*inspections, **history):
     """Each action as "kind", with "!" if it is due at once, and its date."""
     return [
         f"{a.kind}{'!' * a.at_once} {a.due or ''}".strip().replace("-06-01", "")
-        for a in standing(*inspections, **history).actions
+        for a in status(*inspections, **history).actions
     ]
 
 
 def class_of(*inspections, **history):
-    return standing(*inspections, **history).verdict.class_
+    return status(*inspections, **history).verdict.class_
 
 
 def limit_of(*inspections, **history):
-    return standing(*inspections, **history).weight_limit
+    return status(*inspections, **history).weight_limit
 
 
 @pytest.mark.parametrize(
@@ -151,7 +151,7 @@ def test_a_decision_gives_way_only_to_one_on_the_same_or_a_later_run():
 def test_a_milder_correction_holds_only_for_what_its_author_saw():
     first = seen(1, 2020, "IV", is_reviewed=True)
     second = rerun(2, first, "IV")
-    eased = standing(first, decisions=[decided(first, "II")])
+    eased = status(first, decisions=[decided(first, "II")])
     assert (eased.verdict, eased.basis.source) == (verdict("II"), "decision")
     assert class_of(first, decisions=[decided(first, "II", outdated=True)]) == "IV"
     assert class_of(first, second, decisions=[decided(first, "II")]) == "IV"
@@ -160,13 +160,13 @@ def test_a_milder_correction_holds_only_for_what_its_author_saw():
     assert class_of(edited, second, decisions=[decided(second, "II")]) == "IV"
     twin = seen(2, 2020, "IV")
     assert class_of(first, twin, decisions=[decided(twin, "II")]) == "IV"
-    assert standing(seen(1, 2020, "I"), decisions=[decided(first, "IV")]).verdict == verdict("IV")
-    assert not standing(first, decisions=[decided(first, "I")]).verdict.is_severest
+    assert status(seen(1, 2020, "I"), decisions=[decided(first, "IV")]).verdict == verdict("IV")
+    assert not status(first, decisions=[decided(first, "I")]).verdict.is_severest
 
 
 def test_an_earlier_state_counts_until_a_later_full_inspection():
     now, before = seen(1, 2020, "I"), seen(1, 2020, "III")
-    assert standing(now, states=[before]).basis.source == "earlier_state"
+    assert status(now, states=[before]).basis.source == "earlier_state"
     assert class_of(now, seen(2, 2021, "I"), states=[before]) == "I"
 
 
@@ -180,7 +180,7 @@ def test_a_decision_keeps_the_latest_date_that_its_inspection_has_had():
 def test_of_equal_classes_the_latest_record_says_whether_the_verdict_is_full():
     sound, test = seen(1, 2020, "I"), load_test(1, 2022, None, 3)
     assert class_of(sound, seen(2, 2021, None, False), decisions=[decided(sound)]) is None
-    assert standing(sound, tests=[test]).verdict == verdict("I")
+    assert status(sound, tests=[test]).verdict == verdict("I")
     withheld = replace(sound, verdict=verdict(None, False))
     assert class_of(withheld, decisions=[decided(sound, outdated=True)]) is None
     five = plain_kb(("IV: {}", "IV: {}, V: {}"))
@@ -226,7 +226,7 @@ def test_a_repair_is_due_from_the_first_finding_that_has_lasted():
     assert due(first, last, work=[("repair", 2019)])[0] == "repair 2027"
     assert due(seen(1, "", "III"))[0] == due(seen(1, FUTURE, "III"))[0] == "repair!"
     assert due(seen(1, "", "II"))[0] == "prevent"
-    worst = standing(seen(1, 2018, "II"), seen(2, 2019, "III", False), seen(3, 2019, "II", False))
+    worst = status(seen(1, 2018, "II"), seen(2, 2019, "III", False), seen(3, 2019, "II", False))
     assert "III" in worst.actions[0].why.en
 
 
@@ -254,7 +254,7 @@ def test_work_is_compared_with_the_date_of_the_test(work, first, limit):
     for decisions in ([], [decided(inspection)]):
         history = {"tests": [test], "work": work, "decisions": decisions}
         assert (due(inspection, **history)[:2], limit_of(inspection, **history)) == (first, limit)
-    urgent = standing(inspection, tests=[test], work=work).urgent_actions
+    urgent = status(inspection, tests=[test], work=work).urgent_actions
     assert len(urgent) == 1 + bool(limit)
 
 
@@ -344,7 +344,7 @@ def test_a_typed_beta_limits_the_weight_until_it_is_tested_again():
 
 @pytest.mark.parametrize(("best", "years"), [(12, 5), (6, 5), (5, 5), (4.9, 4), (2, 2), (0.3, 1)])
 def test_a_study_may_shorten_the_statutory_five_years_and_never_lengthen_them(best, years):
-    found = standing(seen(1, 2024, "I", facts={"best_inspection_interval": best}))
+    found = status(seen(1, 2024, "I", facts={"best_inspection_interval": best}))
     assert found.next_inspection == found.actions[0].due == PartialDate(2024 + years, 6, 1)
     assert f"{years} years" in found.actions[0].why.en
 
@@ -356,12 +356,12 @@ def test_only_a_full_and_dated_inspection_puts_off_the_next():
         seen(2, FUTURE, "I"),
         seen(2, 2023, "I", earliest=None),
     ):
-        assert standing(first, other).next_inspection == PartialDate(2026, 6, 1)
+        assert status(first, other).next_inspection == PartialDate(2026, 6, 1)
     partial = (seen(n, 2020 + n, None, False) for n in (1, 2))
     assert due(*partial) == ["complete_inspection! 2022", "periodic_inspection 2026"]
     assert due(seen(1, FUTURE, "I")) == ["correct_date!", "periodic_inspection"]
-    assert standing(seen(1, FUTURE, "I")).has_future_date
-    assert not standing(first, seen(2, 2022, None, False)).has_future_date
+    assert status(seen(1, FUTURE, "I")).has_future_date
+    assert not status(first, seen(2, 2022, None, False)).has_future_date
     assert due(seen(0, "", None, False)) == ["first_inspection!"]
     steel = seen(1, 2022, None, False)
     steel = replace(steel, verdict=replace(steel.verdict, in_scope=False))
@@ -440,16 +440,16 @@ def test_the_updated_forecast_leads_to_a_plan_and_to_strengthening():
 
 def test_what_is_overdue_comes_before_what_is_not_and_after_a_severe_class():
     assert due(seen(1, 2018, "II"), today=date(2023, 6, 1))[0] == "prevent 2023"
-    late = standing(seen(1, 2018, "II"), today=date(2023, 6, 2))
+    late = status(seen(1, 2018, "II"), today=date(2023, 6, 2))
     assert [action["overdue"] for action in late.to_dict("en")["actions"]] == [True, True]
     assert [action.kind for action in late.urgent_actions] == ["prevent"]
-    assert standing(seen(1, 2024, "III")).urgent_actions == []
+    assert status(seen(1, 2024, "III")).urgent_actions == []
     assert steps("II", stiffness_loss=5) == ["find_beta!", "prevent 2029"]
     assert steps("III", stiffness_loss=5) == ["repair 2029", "find_beta!"]
 
 
 def test_the_standing_as_plain_data():
-    data = standing(seen(1, 2024, "IV")).to_dict("en")
+    data = status(seen(1, 2024, "IV")).to_dict("en")
     first = data.pop("actions")[0]
     assert (first["due"], first["at_once"], first["overdue"]) == ("2024-06-01", True, False)
     assert data == {
@@ -478,7 +478,7 @@ def test_actions_are_ordered_by_being_pressing_then_by_date_then_by_age():
 def test_the_action_and_the_reason_quote_the_latest_finding(class_):
     partial = seen(2, 2021, class_, False)
     lower_bound = replace(partial.verdict, is_severest=False)
-    found = standing(seen(1, 2020, class_), replace(partial, verdict=lower_bound))
+    found = status(seen(1, 2020, class_), replace(partial, verdict=lower_bound))
     (action,) = (each for each in found.actions if each.urgency)
     assert "or worse" in action.why.en
     assert "consultation #1002 (2021-06-01)" in found.reason.en
@@ -486,8 +486,8 @@ def test_the_action_and_the_reason_quote_the_latest_finding(class_):
 
 def test_a_record_of_an_inspection_speaks_before_a_study_or_an_older_record():
     first, second = seen(1, 2020, "III"), seen(2, 2020, "III", False)
-    assert standing(first, second, decisions=[decided(second, "III")]).basis.source == "decision"
-    assert standing(first, tests=[load_test(1, 2022, "III", 2)]).basis.source == "inspection"
+    assert status(first, second, decisions=[decided(second, "III")]).basis.source == "decision"
+    assert status(first, tests=[load_test(1, 2022, "III", 2)]).basis.source == "inspection"
 
 
 def test_a_study_that_is_worse_alone_than_with_the_answers_still_dates_the_class():
