@@ -1,0 +1,1 @@
+"""The records of bridges: their spans, consultations, studies, decisions and work."""
