@@ -1,1 +1,1 @@
-"""What an author relies on: checks of the rules, their test cases, and comparison of versions."""
+"""Tools for authors: checks of the rules, test cases, and comparison of versions."""

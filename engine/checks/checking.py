@@ -22,7 +22,7 @@ from spansage.engine.language.loader import assemble
 from spansage.engine.language.schema import Waivable
 from spansage.engine.text import Text
 
-_INTRICATE = Text(
+_TOO_COMPLEX = Text(
     "The rule {name} can hold in more than {most} ways, so it was not checked. Split it.",
     "ルール {name} は成立する場合が{most}通りを超えるため検査していません。分割してください。",
 )
@@ -34,7 +34,7 @@ _STALE_WAIVER = Text(
 
 @contextmanager
 def _without_collection() -> Iterator[None]:
-    """Nearly all that loading makes stays alive, so looking for garbage only slows large rules."""
+    """Pause garbage collection, which slows the loading of many rules and frees little."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:
@@ -46,7 +46,7 @@ def _without_collection() -> Iterator[None]:
 
 @_without_collection()
 def check_sources(sources: Mapping[str, str], folder: Path = Path()) -> list[CheckFinding]:
-    """A cycle is a finding like any other. Any other fault in loading raises InputError."""
+    """Load and check rule files. A cycle is a finding; any other fault raises InputError."""
     kb, faults = assemble(sources, folder)
     if any(fault.code != "cycle" for fault in faults):
         raise_faults(faults)
@@ -54,40 +54,41 @@ def check_sources(sources: Mapping[str, str], folder: Path = Path()) -> list[Che
 
 
 def check(kb: KnowledgeBase, *, has_cycles: bool = False) -> list[CheckFinding]:
-    """The findings, by file and line."""
+    """Run every check, and return the findings in the order of their files and lines."""
     used: set[tuple[int, str]] = set()
-    findings = [_judged(flaw, used) for flaw in _flaws(kb, has_cycles)]
+    findings = [_apply_waivers(raw, used) for raw in _raw_findings(kb, has_cycles)]
     if not has_cycles:
-        findings += [_judged(flaw, set()) for flaw in _stale_waivers(kb, used)]
+        findings += [_apply_waivers(raw, set()) for raw in _stale_waivers(kb, used)]
     return sorted(findings, key=lambda finding: (finding.file, finding.line or 0))
 
 
 def has_errors(findings: Iterable[CheckFinding]) -> bool:
+    """Return whether any finding has the severity "error"."""
     return any(finding.severity == "error" for finding in findings)
 
 
-def _flaws(kb: KnowledgeBase, has_cycles: bool) -> Iterator[RawFinding]:
+def _raw_findings(kb: KnowledgeBase, has_cycles: bool) -> Iterator[RawFinding]:
     axes = Axes(kb)
     regions = Regions(kb, axes)
     if has_cycles:
         yield from (RawFinding("cycle", *cycle) for cycle in (*goal_cycles(kb), *fact_cycles(kb)))
     else:
         yield from milder_by_rules(regions)
-    yield from _table_flaws(kb, axes)
+    yield from _table_findings(kb, axes)
     yield from curve_flaws(kb.main.curves)
     yield from milder_by_formulas(kb)
     yield from overlaps.conflicts(regions)
     yield from overlaps.subsumed(regions)
-    yield from Reachability(regions).flaws()
-    for name in regions.intricate:
-        message = _INTRICATE.format(name=name, most=MAX_BOXES)
+    yield from Reachability(regions).findings()
+    for name in regions.too_complex:
+        message = _TOO_COMPLEX.format(name=name, most=MAX_BOXES)
         yield RawFinding("unchecked", message, [kb.rules[name].rule.place()])
     yield from lint.unused(kb)
     yield from lint.untranslated(kb)
     yield from lint.unsourced(kb)
 
 
-def _table_flaws(kb: KnowledgeBase, axes: Axes) -> Iterator[RawFinding]:
+def _table_findings(kb: KnowledgeBase, axes: Axes) -> Iterator[RawFinding]:
     for name, fact in kb.facts.items():
         if fact.terms:
             yield from term_flaws(name, axes[name])
@@ -99,20 +100,20 @@ def _table_flaws(kb: KnowledgeBase, axes: Axes) -> Iterator[RawFinding]:
         yield from rise_flaws(goal, table, grid, axes)
 
 
-def _judged(flaw: RawFinding, used: set[tuple[int, str]]) -> CheckFinding:
-    """Notes in `used` the entries whose waiver applied."""
-    waiving = [entry for entry in flaw.entries if flaw.code in entry.waive]
-    used.update((id(entry), flaw.code) for entry in waiving)
-    reasons = (text for entry in waiving for code, text in entry.waive.items() if code == flaw.code)
+def _apply_waivers(raw: RawFinding, used: set[tuple[int, str]]) -> CheckFinding:
+    """Apply the waivers to a finding, and record in `used` those that applied."""
+    waiving = [entry for entry in raw.entries if raw.code in entry.waive]
+    used.update((id(entry), raw.code) for entry in waiving)
+    reasons = (text for entry in waiving for code, text in entry.waive.items() if code == raw.code)
     reason = next(reasons, None)
     return CheckFinding(
-        flaw.code,
-        "note" if reason else SEVERITIES[flaw.code],
-        *file_and_line(flaw.places[0]),
-        flaw.message,
-        flaw.example,
-        flaw.worse,
-        [place for place in dict.fromkeys(flaw.places) if place and place != flaw.places[0]],
+        raw.code,
+        "note" if reason else SEVERITIES[raw.code],
+        *file_and_line(raw.places[0]),
+        raw.message,
+        raw.example,
+        raw.worse,
+        [place for place in dict.fromkeys(raw.places) if place and place != raw.places[0]],
         reason,
     )
 
@@ -125,6 +126,5 @@ def _stale_waivers(kb: KnowledgeBase, used: set[tuple[int, str]]) -> Iterator[Ra
     for entry in entries:
         for code in entry.waive:
             if (id(entry), code) not in used:
-                yield RawFinding(
-                    "unused", _STALE_WAIVER.format(code=code), [entry.place("waive", code)]
-                )
+                message = _STALE_WAIVER.format(code=code)
+                yield RawFinding("unused", message, [entry.place("waive", code)])

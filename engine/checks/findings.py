@@ -29,10 +29,10 @@ SEVERITIES: dict[str, Severity] = {
 
 @dataclass(frozen=True)
 class CheckFinding:
-    """`example` shows the fault; for `non_monotonic`, `worse` is the change to make to it.
+    """A problem that a check found, with an `example` of facts that shows it.
 
-    `related` has the other lines that take part. A finding that its author has waived is a note,
-    and `waived` is the reason given.
+    For `non_monotonic`, `worse` is the change to make to the example. `related` has the other
+    lines involved. A waived finding is a note, and `waived` is the author's reason.
     """
 
     code: str
@@ -48,7 +48,7 @@ class CheckFinding:
 
 @dataclass(frozen=True)
 class RawFinding:
-    """A finding before waivers are looked for in `entries`. It stands at the first of `places`."""
+    """A finding before the waivers of `entries` are applied. It is shown at `places[0]`."""
 
     code: str
     message: Text
@@ -59,4 +59,5 @@ class RawFinding:
 
 
 def file_and_line(place: Place | None) -> tuple[str, int | None]:
+    """Return the file and line of a place, or ("", None) if there is none."""
     return (place.file, place.line) if place else ("", None)

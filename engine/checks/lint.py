@@ -24,6 +24,7 @@ _UNSOURCED = Text("{name} names no source.", "{name} に出典（source）があ
 
 
 def unused(kb: KnowledgeBase) -> Iterator[RawFinding]:
+    """Yield the facts, terms, parts and curves that nothing uses."""
     yield from _unused_facts(kb)
     main, goals = kb.main, kb.goals.values()
     parts = {fact.part for fact in kb.facts.values()} | {goal.part for goal in goals}
@@ -59,6 +60,7 @@ def _unused_facts(kb: KnowledgeBase) -> Iterator[RawFinding]:
 
 
 def unsourced(kb: KnowledgeBase) -> Iterator[RawFinding]:
+    """Yield the tables and forward rules that name no source."""
     for goal, table in kb.tables:
         if not (goal.source or table.source or all(rule.source for rule in table.rules)):
             message = _UNSOURCED.format(name=table.id)
@@ -69,7 +71,7 @@ def unsourced(kb: KnowledgeBase) -> Iterator[RawFinding]:
 
 
 def untranslated(kb: KnowledgeBase) -> Iterator[RawFinding]:
-    """One finding for each entry, at the first of its texts that lacks a language."""
+    """Yield one finding for each entry that has text in one language only."""
     entries: list[tuple[str, Model]] = [(kb.id, kb.main), *kb.facts.items(), *kb.goals.items()]
     entries += [(name, parsed.rule) for name, parsed in kb.rules.items()]
     for name, entry in entries:
@@ -81,8 +83,8 @@ def untranslated(kb: KnowledgeBase) -> Iterator[RawFinding]:
             yield RawFinding("missing_translation", message, places, waivable)
 
 
-# Citations and waivers need no translation, and the rest are entries in their own right.
-_LET_BE = ("source", "waive", "facts", "goals", "rules")
+# Citations and waivers need no translation, and the other keys are checked as entries.
+_SKIPPED_KEYS = ("source", "waive", "facts", "goals", "rules")
 
 
 def _one_language(value: object, route: tuple[str | int, ...]) -> Iterator[tuple[str | int, ...]]:
@@ -92,7 +94,7 @@ def _one_language(value: object, route: tuple[str | int, ...]) -> Iterator[tuple
     elif isinstance(value, Model):
         for name, field in type(value).model_fields.items():
             is_table = name == "rules" and bool(route)
-            if (name not in _LET_BE or is_table) and name in value.model_fields_set:
+            if (name not in _SKIPPED_KEYS or is_table) and name in value.model_fields_set:
                 yield from _one_language(getattr(value, name), (*route, field.alias or name))
     elif isinstance(value, dict | list):
         for key, item in value.items() if isinstance(value, dict) else enumerate(value):

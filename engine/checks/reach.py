@@ -1,4 +1,4 @@
-"""What can never happen: facts that nothing supplies, and rules and classes that wait on them."""
+"""Find unreachable facts, rules and classes."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from spansage.engine.checks.findings import RawFinding
 from spansage.engine.checks.forward.regions import UNKNOWN_BIT, Box, Regions
 from spansage.engine.language.knowledge import Step
-from spansage.engine.language.schema import Fact
 from spansage.engine.text import Text
 
 _NO_FACT = Text(
@@ -21,7 +20,7 @@ _CONTRADICTION = Text(
     "The rule {name} can never fire: no values meet all its conditions.",
     "ルール {name} は、すべての条件を満たす値が存在しないため適用されません。",
 )
-_STARVED = Text(
+_NEVER_SUPPLIED = Text(
     "The rule {name} can never fire: nothing gives its facts the values that it tests for.",
     "ルール {name} は、条件となる値がどこからも与えられないため適用されません。",
 )
@@ -35,7 +34,7 @@ _CLASS = Text(
 
 
 class Reachability:
-    """Follows the rules from the open questions until nothing more can become known."""
+    """The facts and rules that can be reached from the open questions."""
 
     def __init__(self, regions: Regions) -> None:
         self.regions, self.kb = regions, regions.kb
@@ -45,14 +44,13 @@ class Reachability:
         for name, fact in self.kb.facts.items():
             if fact.optional or fact.solver or (fact.ask and name not in self.kb.openers):
                 self.free.add(name)
-        self._spread()
+        self._propagate()
 
-    def _spread(self) -> None:
+    def _propagate(self) -> None:
         kb = self.kb
         readers: dict[str, list[Step]] = defaultdict(list)
-        steps = [Step("rule", name) for name in kb.rules] + [
-            Step("formula", n) for n in kb.formulas
-        ]
+        steps = [Step("rule", name) for name in kb.rules]
+        steps += [Step("formula", name) for name in kb.formulas]
         for step in steps:
             is_rule = step.kind == "rule"
             for name in kb.rules[step.name].reads if is_rule else kb.formulas[step.name].inputs:
@@ -62,7 +60,7 @@ class Reachability:
             steps = list({step for name in changed for step in readers[name]})
 
     def _try(self, step: Step) -> list[str]:
-        """Takes the step if it has become possible, and names the facts that it supplies."""
+        """Take the step if it has become possible, and return the facts that it supplies."""
         name = step.name
         if step.kind == "formula":
             if name in self.free or not all(map(self._is_supplied, self.kb.formulas[name].inputs)):
@@ -91,7 +89,8 @@ class Reachability:
             return subject in self.set_to
         return bool(mask & self.regions.domains[subject].mask("one_of", (*self.set_to[subject],)))
 
-    def flaws(self) -> Iterator[RawFinding]:
+    def findings(self) -> Iterator[RawFinding]:
+        """Yield the facts, rules and classes that cannot be reached."""
         kb = self.kb
         for name, fact in kb.facts.items():
             if not self._is_supplied(name):
@@ -100,9 +99,8 @@ class Reachability:
                 yield RawFinding("unreachable", message, [fact.place()], [fact])
         for name, parsed in kb.rules.items():
             if name not in self.firing:
-                message = (_STARVED if self.regions.boxes[name] else _CONTRADICTION).format(
-                    name=name
-                )
+                wording = _NEVER_SUPPLIED if self.regions.boxes[name] else _CONTRADICTION
+                message = wording.format(name=name)
                 yield RawFinding("unreachable", message, [parsed.rule.place()], [parsed.rule])
         yield from self._table_rules()
         raised = {kb.rules[name].rule.then.verdict for name in self.firing}
@@ -113,21 +111,19 @@ class Reachability:
 
     def _table_rules(self) -> Iterator[RawFinding]:
         for goal, table in self.kb.tables:
-            possible = {
-                name: self._possible_terms(name, self.kb.facts[name]) for name in table.inputs
-            }
+            possible = {name: self._possible_terms(name) for name in table.inputs}
             for number, rule in enumerate(table.rules, 1):
                 for name, terms in rule.when.items():
                     if possible[name].isdisjoint(terms):
                         words = {"fact": name, "terms": ", ".join(terms), "table": table.id}
                         message = _TABLE_RULE.format(number=number, **words)
-                        yield RawFinding(
-                            "unreachable", message, [rule.place()], [rule, table, goal]
-                        )
+                        entries = [rule, table, goal]
+                        yield RawFinding("unreachable", message, [rule.place()], entries)
                         break
 
-    def _possible_terms(self, name: str, fact: Fact) -> set[str]:
-        """A fact that nothing supplies has a finding of its own, so its rules are let be."""
+    def _possible_terms(self, name: str) -> set[str]:
+        """Return the terms that a fact can take. A fact with no supply is reported elsewhere."""
+        fact = self.kb.facts[name]
         if fact.options and name in self.set_to and name not in self.free:
             return {fact.term_names[int(value)] for value in self.set_to[name]}
         return set(self.regions.axes[name].typical)

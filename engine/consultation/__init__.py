@@ -1,1 +1,1 @@
-"""A guided consultation: what to ask next, and what the answers so far amount to."""
+"""A guided consultation: the next question, and the result of the answers so far."""

@@ -1,4 +1,4 @@
-"""The answers of a consultation, and what changing one of them withdraws."""
+"""Add, change and remove the answers of a consultation."""
 
 from collections.abc import Mapping, Sequence
 
@@ -16,10 +16,12 @@ FactProviders = Mapping[str, FactProvider]
 
 
 def known(replies: Replies) -> dict[str, Answer]:
+    """Return the replies other than "don't know"."""
     return {name: answer for name, answer in replies.items() if answer is not None}
 
 
 def replies_to_findings(cases: Sequence[Replies]) -> Findings:
+    """Return the known replies of many consultations as findings."""
     return Findings.from_answers([known(case) for case in cases])
 
 
@@ -34,13 +36,14 @@ def with_answer(
 def without_answer(
     kb: KnowledgeBase, replies: Replies, name: str, solvers: FactProviders
 ) -> Replies:
+    """Remove an answer, and withdraw the answers that followed from it."""
     changed = {other: answer for other, answer in replies.items() if other != name}
     is_last = list(changed) == list(replies)[:-1]
     return changed if is_last else _pruned(kb, replies, changed, solvers)
 
 
 def _pruned(kb: KnowledgeBase, before: Replies, after: Replies, solvers: FactProviders) -> Replies:
-    """Without the answers to questions that the earlier answers would no longer have led to."""
+    """Remove the answers to questions that the earlier answers no longer lead to."""
     was_asked = _open_in_turn(kb, before, solvers)
     while stale := (was_asked & after.keys()) - _open_in_turn(kb, after, solvers):
         after = {name: answer for name, answer in after.items() if name not in stale}
@@ -48,7 +51,7 @@ def _pruned(kb: KnowledgeBase, before: Replies, after: Replies, solvers: FactPro
 
 
 def _open_in_turn(kb: KnowledgeBase, replies: Replies, solvers: FactProviders) -> set[str]:
-    """The questions that were open and unsettled, given only the answers before their own."""
+    """Return the questions that were open and unknown, given only the answers before them."""
     if not (entries := list(replies.items())):
         return set()
     earlier = [dict(entries[:turn]) for turn in range(len(entries))]

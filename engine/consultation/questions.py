@@ -45,12 +45,14 @@ _SCOPE = Text(
 
 @dataclass(frozen=True)
 class Question:
+    """The fact to ask about, and the reasons for asking."""
+
     fact: str
     why: list[Text]
 
 
 class QuestionImpact(NamedTuple):
-    """What the possible answers to one question do, in the order by which questions are ranked."""
+    """The effect of the possible answers to a question. Questions are ranked by its fields."""
 
     severest: int  # the position of the severest class that any of them gives
     top_swing: float  # the most that they move the score of a top goal
@@ -59,47 +61,47 @@ class QuestionImpact(NamedTuple):
 
 
 def parts_in_order(kb: KnowledgeBase) -> list[str | None]:
-    """Questions that belong to no part come first."""
+    """Return the parts in the order of asking. None, for questions of no part, is first."""
     return [None, *kb.parts]
 
 
-def shortlist(prospects: QuestionRelevance, replies: Replies, part: str | None) -> list[str]:
-    """The questions that could come next, in `part` if it has any, else in the part at hand."""
-    kb = prospects.kb
-    waiting = {kb.facts[name].part for name in prospects.pending}
-    at_hand = [kb.facts[name].part for name in list(replies)[-1:]]
-    preferred = [*([part] if part else []), *at_hand, *parts_in_order(kb)]
+def shortlist(relevance: QuestionRelevance, replies: Replies, part: str | None) -> list[str]:
+    """Return the candidates for the next question: in `part` if any, else in the current part."""
+    kb = relevance.kb
+    waiting = {kb.facts[name].part for name in relevance.pending}
+    current = [kb.facts[name].part for name in list(replies)[-1:]]
+    preferred = [*([part] if part else []), *current, *parts_in_order(kb)]
     chosen = next((candidate for candidate in preferred if candidate in waiting), None)
-    names = [name for name in prospects.pending if kb.facts[name].part == chosen]
+    names = [name for name in relevance.pending if kb.facts[name].part == chosen]
     # "Any cracks?" comes before the questions that its answer could make needless.
-    spared = {other for name in names for other in prospects.following(name) - {name}}
+    spared = {other for name in names for other in relevance.following(name) - {name}}
     names = [name for name in names if name not in spared] or names
-    reaches = {name: _reach(prospects, name) for name in names}
+    reaches = {name: _reach(relevance, name) for name in names}
     furthest = max(reaches.values(), default=0)
     return [name for name in names if reaches[name] == furthest]
 
 
-def _reach(prospects: QuestionRelevance, name: str) -> int:
-    """The severest class that a question could lead to. Being out of scope outranks them all."""
-    following = prospects.following(name)
-    if prospects.decides(following, "out_of_scope"):
-        return len(prospects.kb.classes) + 1
-    return max(prospects.class_by_fact.get(fact, 0) for fact in following)
+def _reach(relevance: QuestionRelevance, name: str) -> int:
+    """Return the severest class that a question could lead to. Out of scope ranks highest."""
+    following = relevance.following(name)
+    if relevance.decides(following, "out_of_scope"):
+        return len(relevance.kb.classes) + 1
+    return max(relevance.class_by_fact.get(fact, 0) for fact in following)
 
 
 def try_answers(
     given: Findings, names: Sequence[Sequence[str]], kb: KnowledgeBase, run: Evaluator
 ) -> list[dict[str, QuestionImpact]]:
-    """For each case, the stakes of each of its named questions, all from one evaluation."""
+    """Return the impact of each named question in each case, all from one evaluation."""
     # Each question's rows start with the case as it stands, in which the fact is unknown.
     trials = [
         (case, name, [np.nan, *trial_values(kb.facts[name])])
         for case, listed in enumerate(names)
         for name in listed
     ]
-    stakes: list[dict[str, QuestionImpact]] = [{} for _ in names]
+    impacts: list[dict[str, QuestionImpact]] = [{} for _ in names]
     if not trials:
-        return stakes
+        return impacts
     starts = np.cumsum([0, *(len(values) for _, _, values in trials[:-1])])
     record = run(_trial_findings(given, trials))
     goals = list(record.goals) or [""]
@@ -109,10 +111,9 @@ def try_answers(
     severest = np.maximum.reduceat(record.verdict, starts).tolist()
     for (case, name, _), swing, position in zip(trials, swings.round(6).T, severest, strict=True):
         top_swing = float(swing[is_top].max(initial=0))
-        stakes[case][name] = QuestionImpact(
-            position, top_swing, float(swing.max()), goals[swing.argmax()]
-        )
-    return stakes
+        goal = goals[swing.argmax()]
+        impacts[case][name] = QuestionImpact(position, top_swing, float(swing.max()), goal)
+    return impacts
 
 
 def _trial_findings(given: Findings, trials: Sequence[tuple[int, str, list[float]]]) -> Findings:
@@ -123,41 +124,41 @@ def _trial_findings(given: Findings, trials: Sequence[tuple[int, str, list[float
     for _, name, values in trials:
         ends[name][:, row : row + len(values)] = values
         row += len(values)
-    return Findings(
-        row, {name: Interval(*np.ascontiguousarray(both)) for name, both in ends.items()}
-    )
+    intervals = {name: Interval(*np.ascontiguousarray(both)) for name, both in ends.items()}
+    return Findings(row, intervals)
 
 
-def choose(prospects: QuestionRelevance, stakes: Mapping[str, QuestionImpact]) -> Question | None:
-    if not stakes:
+def choose(relevance: QuestionRelevance, impacts: Mapping[str, QuestionImpact]) -> Question | None:
+    """Return the question with the greatest impact, or None if there is none."""
+    if not impacts:
         return None
-    name = max(stakes, key=lambda name: stakes[name][:3])
-    return Question(name, list(_reasons(prospects, name, stakes[name])))
+    name = max(impacts, key=lambda name: impacts[name][:3])
+    return Question(name, list(_reasons(relevance, name, impacts[name])))
 
 
-def _reasons(prospects: QuestionRelevance, name: str, stakes: QuestionImpact) -> Iterator[Text]:
-    kb, reached = prospects.kb, prospects.following(name)
+def _reasons(relevance: QuestionRelevance, name: str, impact: QuestionImpact) -> Iterator[Text]:
+    kb, reached = relevance.kb, relevance.following(name)
     following = [name, *(fact for fact in kb.facts if fact in reached and fact != name)]
     if kb.facts[name].because:
         yield kb.facts[name].because
-    if prospects.decides(reached, "out_of_scope"):
+    if relevance.decides(reached, "out_of_scope"):
         yield _SCOPE
-    reach = max(prospects.class_by_fact.get(fact, 0) for fact in following)
-    if stakes.severest > max(0, prospects.now.verdict):
-        yield _COULD_RAISE.format(name=kb.classes[stakes.severest])
-    if reach > max(0, stakes.severest):
+    reach = max(relevance.class_by_fact.get(fact, 0) for fact in following)
+    if impact.severest > max(0, relevance.now.verdict):
+        yield _COULD_RAISE.format(name=kb.classes[impact.severest])
+    if reach > max(0, impact.severest):
         yield _COULD_LEAD.format(name=kb.classes[reach])
-    if goals := [goal for fact in following for goal in prospects.goals_by_fact.get(fact, ())]:
+    if goals := [goal for fact in following for goal in relevance.goals_by_fact.get(fact, ())]:
         yield _EVIDENCE.format(path=joined(_path_to_top(kb, goals[0]), Text(" → ")))
-    if stakes.swing >= 2 * MIN_SWING:
-        yield _COULD_MOVE.format(goal=kb.label(stakes.goal), swing=stakes.swing)
-    if steered := [fact for fact in following[1:] if fact in prospects.askable]:
+    if impact.swing >= 2 * MIN_SWING:
+        yield _COULD_MOVE.format(goal=kb.label(impact.goal), swing=impact.swing)
+    if steered := [fact for fact in following[1:] if fact in relevance.askable]:
         yield _STEERS.format(facts=_listed(kb, steered))
-    if derived := [fact for fact in following[1:] if fact not in prospects.askable]:
+    if derived := [fact for fact in following[1:] if fact not in relevance.askable]:
         yield _DERIVES.format(facts=_listed(kb, derived))
-    if needs := [prospects.need_by_fact[f] for f in following if f in prospects.need_by_fact]:
+    if needs := [relevance.need_by_fact[f] for f in following if f in relevance.need_by_fact]:
         yield _NEEDED.format(need=needs[0].label)
-    if prospects.decides(reached, "advise"):
+    if relevance.decides(reached, "advise"):
         yield _ADVISES
 
 

@@ -1,7 +1,7 @@
-"""What the remaining answers could still change.
+"""Find what the remaining answers could still change.
 
-Every condition is true, false or in doubt. Doubt is kept wherever it cannot be ruled out, so a
-question is never dropped, nor a class called settled, too soon.
+Every condition is true, false or undecided. It stays undecided unless that can be ruled out,
+so a question is never dropped, and a class never called settled, too soon.
 """
 
 import math
@@ -20,10 +20,10 @@ from spansage.engine.language.schema import Need
 
 EffectKind = Literal["verdict", "advise", "out_of_scope"]
 Truth = bool | set[str]
-"""Settled one way or the other, or the facts that it still hangs on."""
+"""True, False, or the facts on which an undecided condition depends."""
 
 
-def _doubts(truth: Truth) -> set[str]:
+def _depends_on(truth: Truth) -> set[str]:
     return set() if isinstance(truth, bool) else truth
 
 
@@ -52,7 +52,7 @@ def _rules_reading(kb: KnowledgeBase, effect: EffectKind) -> dict[str, list[str]
 
 
 class QuestionRelevance:
-    """`askable` are the questions that may yet be put, and `movable` the facts they could set."""
+    """The questions that still matter: `askable` may be asked, and `movable` may change."""
 
     def __init__(self, kb: KnowledgeBase, now: Snapshot, answered: Collection[str]) -> None:
         self.kb, self.now = kb, now
@@ -65,42 +65,44 @@ class QuestionRelevance:
             pass
 
     def is_open(self, name: str) -> bool:
+        """Return whether a question needs no rule to open it, or such a rule has fired."""
         return name not in self.kb.openers or not self.now.fired.isdisjoint(self.kb.openers[name])
 
     def _trace(self) -> bool:
-        """Follow the questions to what they derive and open. Says if any proved out of reach."""
+        """Find what each question derives and opens. Return whether any was unreachable."""
         self.movable = set(self.askable)
         self._feeds: dict[str, set[str]] = defaultdict(set)
         self._truths: dict[str, Truth] = {}
-        self._leeways: dict[str, list[TableBounds]] = {}
+        self._bounds: dict[str, list[TableBounds]] = {}
         for step, reads, derives in _derivations(self.kb):
             for name in derives if self.movable.intersection(reads) else ():
-                for source in self._movers(step, reads, name):
+                for source in self._influences(step, reads, name):
                     self._feeds[source].add(name)
                     self.movable.add(name)
         closed = {name for name in self.askable if not self.is_open(name)}
         for name in list(closed):
             for rule in self.kb.openers[name]:
-                for source in _doubts(self.truth(rule)) - {name}:
+                for source in _depends_on(self.truth(rule)) - {name}:
                     self._feeds[source].add(name)
                     closed.discard(name)
         self.askable -= closed
         return bool(closed)
 
-    def _movers(self, step: Step, reads: list[str], name: str) -> set[str]:
+    def _influences(self, step: Step, reads: list[str], name: str) -> set[str]:
         """The facts through which a step could yet set or change the fact `name`."""
         if step.kind != "rule":
             can_run = all(read in self.movable or read in self.now.facts for read in reads)
             return self.movable.intersection(reads) if can_run else set()
-        doubts = _doubts(self.truth(step.name))
-        if not doubts or name not in self.now.facts or self.now.derived.get(name) == step:
-            return doubts
-        # Of two values for one fact the worse stands, so a milder one changes nothing.
+        undecided = _depends_on(self.truth(step.name))
+        if not undecided or name not in self.now.facts or self.now.derived.get(name) == step:
+            return undecided
+        # Of two values for one fact the worse is used, so a milder one changes nothing.
         direction, held = self.kb.facts[name].direction, self.now.values[name]
         ends = self.kb.rules[step.name].derives[name]
-        return doubts if any(direction * (end - held) > 0 for end in ends) else set()
+        return undecided if any(direction * (end - held) > 0 for end in ends) else set()
 
     def truth(self, rule: str) -> Truth:
+        """Return whether a rule fires, or the facts on which that still depends."""
         if rule not in self._truths:
             parsed = self.kb.rules[rule]
             if parsed.reads_goals or not self.movable.isdisjoint(parsed.reads):
@@ -113,12 +115,12 @@ class QuestionRelevance:
         if isinstance(condition, Comparison):
             return self._goal_truth(condition) if condition.measure else self._fact_truth(condition)
         deciding = not isinstance(condition, AllOf)
-        doubts: set[str] = set()
+        undecided: set[str] = set()
         for part in condition.parts:
             if (truth := self._truth(part)) is deciding:
                 return deciding
-            doubts |= _doubts(truth)
-        return doubts or not deciding
+            undecided |= _depends_on(truth)
+        return undecided or not deciding
 
     def _holds(self, test: Comparison) -> bool:
         value = self.now.values.get(test.subject, math.nan)
@@ -129,28 +131,28 @@ class QuestionRelevance:
 
     def _goal_truth(self, test: Comparison) -> Truth:
         goals = _goals_behind(self.kb, test.name)
-        tables = [table for goal in goals for table in self._leeways_of(goal)]
+        tables = [table for goal in goals for table in self._bounds_of(goal)]
         if test.measure == "weakest":
             if self._holds(test):
                 return True  # it takes unknown inputs as sound, so answers can only lower it
             tables = [table for table in tables if table.lowest < test.values[0]]
-        return {name for table in tables for name in table.telling} or self._holds(test)
+        return {name for table in tables for name in table.relevant} or self._holds(test)
 
-    def _leeways_of(self, goal: str) -> list[TableBounds]:
-        """Of the goal's own tables that have an input still to come."""
-        if goal not in self._leeways:
-            self._leeways[goal] = [
+    def _bounds_of(self, goal: str) -> list[TableBounds]:
+        """Return the bounds of the goal's own tables that have an input still to come."""
+        if goal not in self._bounds:
+            self._bounds[goal] = [
                 table_bounds(table, tuple(map(self._input, table.inputs)))
                 for table in compile_goals(self.kb)[goal].tables.values()
                 if not self.movable.isdisjoint(table.inputs)
             ]
-        return self._leeways[goal]
+        return self._bounds[goal]
 
     def _input(self, name: str) -> Input:
         return "open" if name in self.movable else self.now.facts.get(name)
 
     def following(self, name: str) -> set[str]:
-        """A fact, and all that its answer could derive or open."""
+        """Return a fact, and all the facts that its answer could derive or open."""
         reached, waiting = {name}, [name]
         while waiting:
             new = self._feeds.get(waiting.pop(), set()) - reached
@@ -160,20 +162,20 @@ class QuestionRelevance:
 
     @cached_property
     def goals_by_fact(self) -> dict[str, list[str]]:
-        """The goals whose tables a fact could still move."""
+        """For each fact, the goals whose tables it could still change."""
         goals: dict[str, list[str]] = {}
         for goal in self.kb.goals:
-            for name in {name for table in self._leeways_of(goal) for name in table.telling}:
+            for name in {name for table in self._bounds_of(goal) for name in table.relevant}:
                 goals.setdefault(name, []).append(goal)
         return goals
 
     @cached_property
     def class_by_fact(self) -> dict[str, int]:
-        """The severest class, beyond the present one, that a fact could help to raise."""
+        """For each fact, the severest class above the present one that it could lead to."""
         reach: dict[str, int] = {}
         for rule, position in self._verdict_rules():
             if position > max(0, self.now.verdict):
-                for name in _doubts(self.truth(rule)):
+                for name in _depends_on(self.truth(rule)):
                     reach[name] = max(position, reach.get(name, 0))
         return reach
 
@@ -183,13 +185,15 @@ class QuestionRelevance:
                 yield name, self.kb.classes.index(verdict)
 
     def decides(self, facts: set[str], effect: EffectKind) -> bool:
-        """Whether a rule with that effect still hangs on any of the facts."""
+        """Return whether a rule with that effect still depends on any of the facts."""
         rules = _rules_reading(self.kb, effect)
-        return any(facts & _doubts(self.truth(r)) for name in facts for r in rules.get(name, ()))
+        return any(
+            facts & _depends_on(self.truth(r)) for name in facts for r in rules.get(name, ())
+        )
 
     @cached_property
     def need_by_fact(self) -> dict[str, Need]:
-        """What a full verdict still needs, where the remaining answers could complete it."""
+        """For each fact, the unmet need of the verdict that it could help to meet."""
         found: dict[str, Need] = {}
         for need in needs(self.kb):
             lacking = [set(group) - self.now.facts.keys() for group in need.any_of]
@@ -214,6 +218,7 @@ class QuestionRelevance:
 
     @property
     def class_is_settled(self) -> bool:
+        """Whether no remaining answer can change the class."""
         verdict = self.now.verdict
         if verdict < 0 or not self.pending:
             return verdict >= 0
@@ -226,13 +231,13 @@ class QuestionRelevance:
 
     def _could_withhold(self) -> bool:
         """Whether an answer could meet no rule of its table, open a need, or contradict another."""
-        if any(table.has_gap for goal in self.kb.goals for table in self._leeways_of(goal)):
+        if any(table.has_gap for goal in self.kb.goals for table in self._bounds_of(goal)):
             return True
         if any(need.when != "always" for need in self.need_by_fact.values()):
             return True
         coming = {fact for name in self.pending for fact in self.following(name)}
         return any(
-            coming & _doubts(self.truth(name))
+            coming & _depends_on(self.truth(name))
             for name, parsed in self.kb.rules.items()
             if parsed.rule.then.contradiction
         )

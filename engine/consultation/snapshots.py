@@ -1,4 +1,4 @@
-"""An evaluation of many cases, taken apart into plain values for each."""
+"""Split an evaluation of many cases into plain values for each case."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -14,13 +14,15 @@ from spansage.engine.reading.answers import Answer
 
 
 class GoalScore(NamedTuple):
+    """A goal's score, and its likeliest grade."""
+
     score: float
     grade: str
 
 
 @dataclass(frozen=True)
 class Snapshot:
-    """`facts` and `goals` hold only those that are known."""
+    """The evaluation of one case. `facts` and `goals` hold only those that are known."""
 
     facts: Mapping[str, Answer]
     derived: Mapping[str, Step]
@@ -34,6 +36,7 @@ class Snapshot:
 
 
 def snapshots(record: Evaluation) -> Iterator[Snapshot]:
+    """Yield a snapshot of each case of an evaluation."""
     memory, count = record.memory, record.memory.findings.count
 
     def by_case(columns: Iterable[tuple[Any, Any]]) -> list[dict[Any, Any]]:

@@ -1,4 +1,4 @@
-"""Where a consultation stands: its class so far, its scores and advice, and the next question."""
+"""The state of a consultation: its class so far, its scores and advice, and the next question."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -20,7 +20,7 @@ _NO_CLASS_YET = Text("No class: too little is known", "未判定（情報が不�
 
 
 class Progress(NamedTuple):
-    """`part` is the part to ask about next, where the inspector has chosen one."""
+    """The replies so far, and the part to ask about next if the inspector has chosen one."""
 
     replies: Replies
     part: str | None = None
@@ -28,7 +28,7 @@ class Progress(NamedTuple):
 
 @dataclass(frozen=True)
 class ConsultationState:
-    """The `verdict` has no reasons; those come with the full diagnosis."""
+    """The result so far, and the next question. Only a full diagnosis gives reasons."""
 
     question: Question | None  # None when nothing is left to ask
     pending: Sequence[str]  # the questions open now; their answers may open or spare others
@@ -48,26 +48,24 @@ class ConsultationState:
 def evaluate_consultations(
     kb: KnowledgeBase, cases: Sequence[Progress], solvers: FactProviders, *, compiled: bool = False
 ) -> list[ConsultationState]:
-    """Many consultations take little longer than one."""
+    """Return the state of each consultation. Many take little longer than one."""
     run = partial(evaluate, kb, solvers=solvers, compiled=compiled, asked=kb.facts)
     given = replies_to_findings([case.replies for case in cases])
-    states = snapshots(run(given))
-    prospects = [
-        QuestionRelevance(kb, now, case.replies) for now, case in zip(states, cases, strict=True)
-    ]
-    shortlists = [shortlist(p, *case) for p, case in zip(prospects, cases, strict=True)]
-    stakes = try_answers(given, shortlists, kb, run)
-    return [_standing(p, choose(p, tried)) for p, tried in zip(prospects, stakes, strict=True)]
+    states = zip(snapshots(run(given)), cases, strict=True)
+    relevance = [QuestionRelevance(kb, now, case.replies) for now, case in states]
+    shortlists = [shortlist(r, *case) for r, case in zip(relevance, cases, strict=True)]
+    impacts = try_answers(given, shortlists, kb, run)
+    return [_state(r, choose(r, tried)) for r, tried in zip(relevance, impacts, strict=True)]
 
 
-def _standing(prospects: QuestionRelevance, question: Question | None) -> ConsultationState:
-    kb, now = prospects.kb, prospects.now
+def _state(relevance: QuestionRelevance, question: Question | None) -> ConsultationState:
+    kb, now = relevance.kb, relevance.now
     fired = {name: parsed.rule.then for name, parsed in kb.rules.items() if name in now.fired}
     return ConsultationState(
         question=question,
-        pending=prospects.pending,
+        pending=relevance.pending,
         verdict=verdict_of(kb, now),
-        settled=prospects.class_is_settled,
+        settled=relevance.class_is_settled,
         goals=now.goals,
         advice={name: then.advise for name, then in fired.items() if then.advise and now.in_scope},
         facts=now.facts,
@@ -76,6 +74,7 @@ def _standing(prospects: QuestionRelevance, question: Question | None) -> Consul
 
 
 def verdict_of(kb: KnowledgeBase, now: Snapshot) -> VerdictResult:
+    """Return the verdict of a snapshot, without reasons."""
     doubts = list(now.doubts) if now.in_scope else []
     result = partial(VerdictResult, in_scope=now.in_scope, reasons=[], missing=[], doubts=doubts)
     if kb.main.verdict and now.verdict >= 0:
@@ -84,6 +83,5 @@ def verdict_of(kb: KnowledgeBase, now: Snapshot) -> VerdictResult:
         return result(name, entry.label, entry.meaning, now.complete, is_severest=severest)
     limits = (p.rule.then.out_of_scope for name, p in kb.rules.items() if name in now.fired)
     no_class = withheld_label(doubts) if doubts else _NO_CLASS_YET
-    return result(
-        None, next(filter(None, limits), no_class if kb.classes else Text()), Text(), False
-    )
+    label = next(filter(None, limits), no_class if kb.classes else Text())
+    return result(None, label, Text(), False)

@@ -14,18 +14,20 @@ from spansage.engine.reading.answers import Answer
 MAX_COMBINATIONS = 5000
 
 Input = Answer | Literal["open"] | None
-"""Known, still to be answered, or unknown for good."""
+"""Known, still to be answered, or permanently unknown."""
 
 
 class TableBounds(NamedTuple):
+    """What a table can still conclude, over all the answers to its open inputs."""
+
     lowest: float  # the lowest level that any answers could give
-    telling: frozenset[str]  # the open inputs that make a difference
+    relevant: frozenset[str]  # the open inputs that make a difference
     has_gap: bool  # some answers may meet no rule
 
 
 @lru_cache(maxsize=20_000)
 def table_bounds(table: CompiledTable, inputs: tuple[Input, ...]) -> TableBounds:
-    """Found by trying every combination of answers, or by assuming the worst of too many."""
+    """Try every combination of answers, or assume the worst if there are too many."""
     named = dict(zip(table.inputs, inputs, strict=True))
     facts = dict(zip(table.inputs, table.facts, strict=True))
     axes = {name: trial_values(facts[name]) for name in named if named[name] == "open"}
@@ -40,8 +42,8 @@ def table_bounds(table: CompiledTable, inputs: tuple[Input, ...]) -> TableBounds
         if isinstance(answer, Answer):
             findings[name] = Interval(np.full(count, answer.low), np.full(count, answer.high))
     blend = table.evaluate(findings).blend
-    # Where no rule applies is a conclusion too, and differs from every other.
+    # "No rule applies" counts as a conclusion that differs from every other.
     conclusions = np.nan_to_num(np.array(blend[:5]), nan=-1).reshape(5, *shape)
-    telling = (name for axis, name in enumerate(axes, 1) if np.ptp(conclusions, axis).max() > 1e-9)
+    relevant = (name for axis, name in enumerate(axes, 1) if np.ptp(conclusions, axis).max() > 1e-9)
     lowest = float(np.fmin.reduce(blend.level, initial=np.inf))
-    return TableBounds(lowest, frozenset(telling), bool(np.isnan(blend.level).any()))
+    return TableBounds(lowest, frozenset(relevant), bool(np.isnan(blend.level).any()))

@@ -8,6 +8,7 @@ import numpy as np
 from spansage.engine.errors import InputError
 from spansage.engine.inference.evidence import Array
 from spansage.engine.inference.terms import interpolate
+from spansage.engine.text import Text
 
 MAX_VALUES = 5_000  # more are thinned to this many quantiles
 MAX_ITERATIONS = 1_000
@@ -16,7 +17,7 @@ FUZZIFIER = 2.0
 
 @dataclass(frozen=True)
 class ProposedTerm:
-    """`count` is how many measurements it fits best."""
+    """A proposed fuzzy term. `count` is the number of measurements that it fits best."""
 
     centre: float
     points: list[tuple[float, float]]
@@ -25,7 +26,7 @@ class ProposedTerm:
 
 @dataclass(frozen=True)
 class Proposal:
-    """The partition coefficient runs from 1 / (number of terms), for no groups at all, to 1."""
+    """Proposed terms. The partition coefficient runs from 1 / terms (no clusters) to 1."""
 
     terms: dict[str, ProposedTerm]
     partition_coefficient: float
@@ -33,14 +34,22 @@ class Proposal:
 
 
 def propose_terms(values: Array, names: Sequence[str], *, logarithmic: bool = False) -> Proposal:
-    """Terms that peak at the centres and cross at 0.5, so that their degrees always sum to 1."""
+    """Propose terms that peak at the cluster centres, and whose degrees always sum to 1."""
     if len(np.unique(values)) < len(names):
-        raise InputError(f"{len(names)} terms need at least {len(names)} different values")
+        raise InputError(
+            Text(
+                f"{len(names)} terms need at least {len(names)} different values",
+                f"{len(names)}個の区分には、異なる値が{len(names)}個以上必要です",
+            )
+        )
     if logarithmic and values.min() <= 0:
-        raise InputError("a logarithmic scale needs values above zero")
-    centres, coefficient, converged = _c_means(
-        np.log(values) if logarithmic else values, len(names)
-    )
+        raise InputError(
+            Text(
+                "a logarithmic scale needs values above zero", "対数目盛には0より大きい値が必要です"
+            )
+        )
+    scaled = np.log(values) if logarithmic else values
+    centres, coefficient, converged = _c_means(scaled, len(names))
     peaks = _rounded(np.exp(centres) if logarithmic else centres)
     lines = [
         [(x, float(j == i)) for j, x in enumerate(peaks) if abs(j - i) <= 1]
@@ -54,16 +63,16 @@ def propose_terms(values: Array, names: Sequence[str], *, logarithmic: bool = Fa
 
 
 def _c_means(values: Array, count: int) -> tuple[Array, float, bool]:
-    """The best of two fixed starts, so that the same measurements give the same terms."""
+    """Run fuzzy c-means from two fixed starts, for a repeatable result, and keep the best."""
     from skfuzzy import cmeans  # slow to load
 
     low, span = values.min(), np.ptp(values)
     scaled = np.sort((values - low) / span)
     if len(scaled) > MAX_VALUES:
         scaled = np.quantile(scaled, np.linspace(0, 1, MAX_VALUES))
-    shares = (np.arange(count) + 0.5) / count
+    fractions = (np.arange(count) + 0.5) / count
     runs = []
-    for start in (np.quantile(np.unique(scaled), shares), shares):
+    for start in (np.quantile(np.unique(scaled), fractions), fractions):
         nearness = 1 / (1e-6 + (scaled - start[:, None]) ** 2)
         init = nearness / nearness.sum(axis=0)
         runs.append(cmeans(scaled[None], count, FUZZIFIER, 1e-6, MAX_ITERATIONS, init=init))
@@ -72,7 +81,12 @@ def _c_means(values: Array, count: int) -> tuple[Array, float, bool]:
 
 
 def _rounded(centres: Array) -> list[float]:
-    """To a tenth of the least distance between them, or finer."""
+    """Round the centres to a tenth of the least distance between them, or finer."""
     if (least := np.diff(centres).min()) <= 1e-9 * np.ptp(centres):
-        raise InputError(f"the measurements do not fall into {len(centres)} groups; name fewer")
+        raise InputError(
+            Text(
+                f"the measurements do not fall into {len(centres)} groups; name fewer",
+                f"測定値は{len(centres)}個の群に分かれません。区分を減らしてください",
+            )
+        )
     return centres.round(1 - int(np.floor(np.log10(least)))).tolist()

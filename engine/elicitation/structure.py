@@ -1,6 +1,6 @@
 """Candidate hierarchies from pairwise judgements, by fuzzy structural modelling (§2.3.1).
 
-`judgements[i, j]`, from 0 to 1, is how far factor i bears on factor j.
+`judgements[i, j]`, from 0 to 1, is how far factor i influences factor j.
 """
 
 from collections.abc import Iterable, Sequence
@@ -17,6 +17,8 @@ _ROUNDING = 1e-9  # a mean of judgements that is on a threshold stays on it
 
 @dataclass(frozen=True)
 class HierarchyEdge:
+    """A link from a factor to the factor that it influences."""
+
     child: str
     parent: str
     strength: float
@@ -24,7 +26,7 @@ class HierarchyEdge:
 
 @dataclass(frozen=True)
 class Hierarchy:
-    """Factors that bear on each other are merged: `groups` has the members of each such name."""
+    """Factors in levels. Those that influence each other are merged, and listed in `groups`."""
 
     levels: list[list[str]]  # from the top
     links: list[HierarchyEdge]
@@ -34,25 +36,29 @@ class Hierarchy:
 
 @dataclass(frozen=True)
 class Setting:
+    """The threshold P and the complement's parameter λ."""
+
     threshold: float
     lambda_: float
 
 
 @dataclass(frozen=True)
 class Candidate:
+    """A hierarchy, and the settings that give it."""
+
     hierarchy: Hierarchy
     settings: list[Setting] = field(default_factory=list)
 
 
 def complement(degree: Array, lambda_: float) -> Array:
-    """Eq. 2.20: how far two factors are unrelated."""
+    """Return the fuzzy complement: how far two factors are unrelated (eq. 2.20)."""
     return (1 - degree) / (1 + lambda_ * degree)
 
 
 def candidates(
     factors: Sequence[str], judgements: Array, thresholds: Iterable[float], lambdas: Iterable[float]
 ) -> list[Candidate]:
-    """The distinct hierarchies, each with all the settings that give it."""
+    """Return the distinct hierarchies, each with all the settings that give it."""
     found: list[Candidate] = []
     for setting in (Setting(*pair) for pair in product(thresholds, lambdas)):
         built = hierarchy(factors, judgements, setting)
@@ -64,11 +70,11 @@ def candidates(
 
 
 def hierarchy(factors: Sequence[str], judgements: Array, setting: Setting) -> Hierarchy:
-    """A direct link gives way to a chain of others, unless the chain's complement exceeds P."""
+    """Build a hierarchy. A chain replaces a direct link, unless its complement exceeds P."""
     related = np.where(judgements >= setting.threshold - _ROUNDING, judgements, 0.0)
     np.fill_diagonal(related, 0)
-    tangles = nx.strongly_connected_components(nx.DiGraph(related))
-    members = sorted(sorted(tangle) for tangle in tangles)
+    components = nx.strongly_connected_components(nx.DiGraph(related))
+    members = sorted(sorted(component) for component in components)
     names = [" + ".join(factors[i] for i in group) for group in members]
     direct = np.array([[related[np.ix_(a, b)].max() for b in members] for a in members])
     np.fill_diagonal(direct, 0)
@@ -91,9 +97,7 @@ def _max_min(first: Array, second: Array) -> Array:
 
 
 def _closure(relation: Array) -> Array:
-    """The strength of the strongest chain between each pair: that of its weakest link."""
-    while not np.array_equal(
-        longer := np.maximum(relation, _max_min(relation, relation)), relation
-    ):
+    """Return the max-min transitive closure: the strongest chain between each pair."""
+    while ((longer := np.maximum(relation, _max_min(relation, relation))) > relation).any():
         relation = longer
     return relation

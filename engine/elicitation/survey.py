@@ -7,8 +7,8 @@ from statistics import fmean
 from spansage.engine.text import Text
 
 MIN_ANSWERS = 2
-GRADE = 25  # the step between two words of the scale, such as moderate and slightly safe
-LEANING = 10
+GRADE_STEP = 25  # the step between two words of the scale, such as moderate and slightly safe
+MIN_BIAS = 10
 
 Scores = Mapping[str, float]
 """By expert."""
@@ -34,6 +34,8 @@ _TOO_FEW = Text(
 
 @dataclass(frozen=True)
 class Pi:
+    """The peak and the two widths of a Π function."""
+
     peak: float
     below: float
     above: float
@@ -41,7 +43,7 @@ class Pi:
 
 @dataclass(frozen=True)
 class RuleConsensus:
-    """`then` is None where too few answered. `rule` counts from 1."""
+    """The experts' view of one rule, counted from 1. `then` is None if too few answered."""
 
     rule: int
     answers: Scores
@@ -51,13 +53,14 @@ class RuleConsensus:
 
 
 def fit_pi(scores: Scores) -> Pi:
-    """The mean, with widths that give the lowest and the highest answer a degree of 0.5."""
+    """Fit a Π that peaks at the mean, and gives the lowest and highest score a degree of 0.5."""
     peak = round(fmean(scores.values()), 2)
     below, above = 2 * (peak - min(scores.values())), 2 * (max(scores.values()) - peak)
     return Pi(peak, max(0.0, round(below, 2)), max(0.0, round(above, 2)))
 
 
 def consensus(rule: int, scores: Scores) -> RuleConsensus:
+    """Return the Π for one rule, with a remark on how far the experts agree."""
     if len(scores) < MIN_ANSWERS:
         return RuleConsensus(rule, scores, None, False, _TOO_FEW)
     disagreement = _disagreement(scores)
@@ -70,19 +73,19 @@ def _disagreement(scores: Scores) -> Text:
     values = [scores[expert] for expert in ranked]
     named = [f"{expert} ({scores[expert]:g})" for expert in ranked]
     gap, cut = max((values[i] - values[i - 1], i) for i in range(1, len(values)))
-    if gap > GRADE:
+    if gap > GRADE_STEP:
         return _SPLIT.format(gap=gap, low=", ".join(named[:cut]), high=", ".join(named[cut:]))
-    if values[-1] - values[0] >= 2 * GRADE:
+    if values[-1] - values[0] >= 2 * GRADE_STEP:
         return _WIDE.format(low=named[0], high=named[-1])
     return Text()
 
 
 def leanings(answers: Mapping[int, Scores]) -> Iterator[tuple[str, float]]:
-    """Each expert who is, on average, at least LEANING points from the mean of the others."""
+    """Yield each expert whose mean offset from the others is at least MIN_BIAS points."""
     offsets: dict[str, list[float]] = {}
     for scores in (scores for scores in answers.values() if len(scores) > 1):
         total = sum(scores.values())
         for expert, score in scores.items():
             offsets.setdefault(expert, []).append(score - (total - score) / (len(scores) - 1))
     means = ((expert, round(fmean(own), 1)) for expert, own in offsets.items())
-    return ((expert, mean) for expert, mean in means if abs(mean) >= LEANING)
+    return ((expert, mean) for expert, mean in means if abs(mean) >= MIN_BIAS)

@@ -41,6 +41,7 @@ def diagnose_answers(
     solvers: Mapping[str, FactProvider] | None = None,
     asked: Collection[str] = (),
 ) -> Diagnosis:
+    """Evaluate one case and return its explained result. See `evaluate` for the options."""
     top_goals = list(kb.top_goals if goals is None else goals)
     given = Findings.from_answers([answers])
     record = evaluate(
@@ -52,7 +53,7 @@ def diagnose_answers(
 def explain(
     record: Evaluation, answers: Mapping[str, Answer], case_id: str, top_goals: list[str]
 ) -> Diagnosis:
-    """The result of a one-case evaluation of `answers`."""
+    """Build the result from a one-case evaluation of `answers`."""
     kb = record.memory.kb
     trials = AnswerTrials(kb, answers, record)
     goals: dict[str, GoalResult] = {}
@@ -77,7 +78,7 @@ def explain(
 
 
 def findings_of(record: Evaluation) -> dict[str, Finding]:
-    """Every known fact of a one-case evaluation, with where it came from."""
+    """Return every known fact of a one-case evaluation, with its origin."""
     kb, findings = record.memory.kb, record.memory.findings
     last_steps = {name: step for step, name, _ in record.memory.derivations}
     results = {}

@@ -30,12 +30,12 @@ _DISAGREES = Text(
 
 
 def rule_place(entry: Model) -> str:
-    """File name and line. The folder is left out, so a result is the same on any machine."""
+    """Return "file:line", without the folder, so that a result is the same on any machine."""
     return str(entry.place()).replace("\\", "/").rpartition("/")[2]
 
 
 def describe_conditions(kb: KnowledgeBase, when: Mapping[str, list[str]]) -> Text:
-    """A table rule's `if` in words."""
+    """Return a table rule's `if` as a list of "fact: terms"."""
     clauses = (
         Text("{fact}: {terms}", "{fact}：{terms}").format(
             fact=kb.label(name), terms=terms_text(kb.facts[name], terms)
@@ -48,10 +48,10 @@ def describe_conditions(kb: KnowledgeBase, when: Mapping[str, list[str]]) -> Tex
 def goal_result(
     record: Evaluation, name: str, results: Mapping[str, GoalResult], unknowns: list[Unknown]
 ) -> GoalResult:
-    """`results` must hold the goal's children."""
+    """Build the result of one goal. `results` must already hold those of its children."""
     kb, state = record.memory.kb, record.goals[name]
     goal, known, score = kb.goals[name], bool(state.known[0]), float(state.score[0])
-    shares = evidence.grades(state.membership)[0]
+    fractions = evidence.grades(state.membership)[0]
     sources = [_table_source(record, name, table) for table in goal.tables]
     sources += [_child_source(record, name, child, results[child]) for child in goal.children]
     rating = interpolate(goal.rating, state.score)[0] if goal.rating and known else None
@@ -61,8 +61,8 @@ def goal_result(
         known=known,
         answered=_answered(record, name),
         score=score,
-        grade=evidence.GRADES[int(shares.round(9).argmax())] if known else None,
-        grades=dict(zip(evidence.GRADES, shares.tolist(), strict=True)),
+        grade=evidence.GRADES[int(fractions.round(9).argmax())] if known else None,
+        grades=dict(zip(evidence.GRADES, fractions.tolist(), strict=True)),
         fuzziness=float(evidence.fuzziness(state.membership)[0]),
         conflict=float(state.conflict[0]),
         weakest_link=float(state.weakest[0]) if known else None,
@@ -100,13 +100,8 @@ def _governs(record: Evaluation, goal: str, source: str) -> bool:
 def _table_source(record: Evaluation, goal: str, table: RuleTable) -> Source:
     kb, state = record.memory.kb, record.goals[goal]
     blend, known = state.tables[table.id].blend, bool(state.tables[table.id].known[0])
-    fired = [
-        _fired(kb, number, rule, float(strength))
-        for number, (rule, strength) in enumerate(
-            zip(table.rules, blend.strengths[0], strict=True), 1
-        )
-        if strength > 0
-    ]
+    rules = enumerate(zip(table.rules, blend.strengths[0].tolist(), strict=True), 1)
+    fired = [_fired(kb, n, rule, strength) for n, (rule, strength) in rules if strength > 0]
     return Source(
         id=table.id,
         kind="table",

@@ -28,6 +28,8 @@ class Finding:
 
 @dataclass(frozen=True)
 class FiredTableRule:
+    """A rule of a table that matches the case, and the strength of the match."""
+
     number: int
     place: str
     conditions: dict[str, list[str]]
@@ -81,12 +83,12 @@ class Unknown:
 
 @dataclass(frozen=True)
 class GoalResult:
-    """Where `known` is false the figures are those of no evidence, and mean nothing more."""
+    """The assessment of one goal. If `known` is false, the figures have no meaning."""
 
     label: Text
     part: str | None
     known: bool
-    answered: float  # the share of the tables' inputs, at or under this goal, that are known
+    answered: float  # the known fraction of the tables' inputs at or under this goal
     score: float
     grade: str | None
     grades: dict[str, float]
@@ -120,6 +122,8 @@ class FiredRule:
 
 @dataclass(frozen=True)
 class Missing:
+    """Something that a full verdict needs, and the facts to give for it."""
+
     label: Text
     facts: list[str]
 
@@ -135,7 +139,7 @@ class DoubtResult:
 
 @dataclass(frozen=True)
 class VerdictResult:
-    """Unless `complete`, the class is only a lower bound, and None if no rule raised one."""
+    """The class and its reasons. Unless `complete`, it is a lower bound, and may be None."""
 
     class_: str | None
     label: Text
@@ -150,7 +154,7 @@ class VerdictResult:
 
 @dataclass(frozen=True)
 class ActionResult:
-    """`pattern` is None where the best match would contradict the verdict."""
+    """The action for a part. `pattern` is None if the best match contradicts the verdict."""
 
     part: Text
     pattern: str | None
@@ -161,6 +165,8 @@ class ActionResult:
 
 @dataclass(frozen=True)
 class LifeResult:
+    """The remaining life of a part, with the fraction (`shares`) in each band of years."""
+
     part: Text
     years: float
     shares: dict[str, float]
@@ -184,6 +190,8 @@ class SolverRun:
 
 @dataclass(frozen=True)
 class KnowledgeStamp:
+    """The identity of the knowledge base that gave a result."""
+
     id: str
     title: Text
     hash: str
@@ -191,6 +199,8 @@ class KnowledgeStamp:
 
 @dataclass(frozen=True)
 class Diagnosis:
+    """The full result for one case."""
+
     id: str
     kb: KnowledgeStamp
     notice: Text
@@ -206,13 +216,13 @@ class Diagnosis:
     solver_runs: list[SolverRun] = field(default_factory=list)
 
     def to_dict(self, lang: Language = "en") -> dict[str, Any]:
-        """Plain data in one language, as `diagnose --json` prints it."""
+        """Return plain data in one language, as `diagnose --json` prints it."""
         head = {"format": RESULT_FORMAT, "id": self.id, "class": self.verdict.class_}
         return head | to_plain_data(self, lang)
 
 
 def to_plain_data(value: Any, lang: Language) -> Any:
-    """Dataclasses, arrays and Text as data that JSON can hold. NaN and infinity become None."""
+    """Convert dataclasses, arrays and Text to JSON data. NaN and infinity become None."""
     if isinstance(value, Text):
         return value[lang]
     if isinstance(value, float):

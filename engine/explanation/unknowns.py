@@ -13,7 +13,7 @@ MIN_SWING = 0.5
 
 
 def trial_values(fact: Fact) -> list[float]:
-    """Every choice or, for a number, the ends of its range and the heart of each term."""
+    """Return every choice or, for a number, the ends of its range and each term's peak."""
     if fact.options:
         return [float(position) for position in range(len(fact.options))]
     assert fact.range is not None
@@ -24,12 +24,12 @@ def trial_values(fact: Fact) -> list[float]:
 
 
 def _spread(scores: list[float], rows: slice) -> float:
-    """How far apart the scores of `rows` and of the case as it stands lie."""
+    """Return the range of the scores of `rows` and of the unchanged case."""
     return max(scores[0], *scores[rows]) - min(scores[0], *scores[rows])
 
 
 class AnswerTrials:
-    """The case again with each possible answer to each unknown question, in one evaluation."""
+    """One evaluation of the case with each possible answer to each unknown question."""
 
     def __init__(self, kb: KnowledgeBase, given: Mapping[str, Answer], record: Evaluation) -> None:
         self.kb, self.record = kb, record
@@ -47,12 +47,12 @@ class AnswerTrials:
         self.verdicts: list[int] = tried.verdict.tolist()
 
     def for_goal(self, goal: str) -> list[Unknown]:
-        """The unknowns that could move this goal's score, the most telling first."""
+        """Return the unknown facts that could move this goal's score, largest change first."""
         found = [self._unknown(name, [goal]) for name in self.rows]
         return sorted((u for u in found if u.swing >= MIN_SWING), key=lambda u: -u.swing)
 
     def overall(self, goals: Iterable[str]) -> list[Unknown]:
-        """The unknowns that could raise the class furthest, then those that move `goals` most."""
+        """Return the unknown facts, ranked by the class they could raise, then by swing."""
         goals = list(goals)
         found = [self._unknown(name, goals) for name in self.rows]
 
@@ -60,8 +60,8 @@ class AnswerTrials:
             raised = unknown.could_raise_to
             return (self.kb.classes.index(raised) if raised else 0, unknown.swing)
 
-        telling = (u for u in found if u.could_raise_to or u.swing >= MIN_SWING)
-        return sorted(telling, key=urgency, reverse=True)
+        relevant = (u for u in found if u.could_raise_to or u.swing >= MIN_SWING)
+        return sorted(relevant, key=urgency, reverse=True)
 
     def _unknown(self, name: str, goals: list[str]) -> Unknown:
         rows = self.rows[name]

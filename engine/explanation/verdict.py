@@ -1,9 +1,8 @@
-"""The verdict with its reasons, the advice, and the read-outs that must agree with them."""
+"""The verdict with its reasons, the advice, the actions and the remaining life."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-
-import numpy as np
+from itertools import pairwise
 
 from spansage.engine.explanation.goals import rule_place
 from spansage.engine.explanation.results import (
@@ -73,11 +72,13 @@ def _fired_rule(record: Evaluation, parsed: ParsedRule, text: Text) -> FiredRule
 
 
 def advice(record: Evaluation) -> list[FiredRule]:
+    """Return the advice of the rules that fired; none for a case that is out of scope."""
     rules = _fired(record) if record.in_scope[0] else []
     return [_fired_rule(record, r, r.rule.then.advise) for r in rules if r.rule.then.advise]
 
 
 def verdict_result(record: Evaluation) -> VerdictResult:
+    """Return the verdict of a one-case evaluation, with its reasons and what is missing."""
     kb, position, in_scope = record.memory.kb, int(record.verdict[0]), bool(record.in_scope[0])
     unmet = [need for need in needs(kb) if in_scope and not is_met(record.memory, need)[0]]
     without_class = VerdictResult(
@@ -106,7 +107,7 @@ def verdict_result(record: Evaluation) -> VerdictResult:
 
 
 def withheld_label(doubts: Sequence[DoubtResult]) -> Text:
-    """Why there is no class, where doubts are the cause."""
+    """Return the label that says why the doubts leave no class."""
     return _WITHHELD[doubts[0].kind]
 
 
@@ -123,7 +124,7 @@ def _reasons(record: Evaluation) -> Iterator[FiredRule]:
 
 
 def doubt_results(record: Evaluation) -> list[DoubtResult]:
-    """The doubts of a one-case evaluation, each with the facts behind it."""
+    """Return the doubts of a one-case evaluation, each with the facts behind it."""
     results = []
     for doubt in record.doubts if record.in_scope[0] else ():
         rules = record.memory.kb.rules
@@ -134,7 +135,7 @@ def doubt_results(record: Evaluation) -> list[DoubtResult]:
 
 
 def _missing(record: Evaluation, need: Need) -> Missing:
-    """The questions that can be answered now; those that they open will follow."""
+    """List the need's unknown facts whose questions are open, or all if none is open."""
     memory = record.memory
     unknown = [name for name in need.any_of[0] if not memory.findings[name].known[0]]
     return Missing(need.label, [name for name in unknown if is_open(memory, name)[0]] or unknown)
@@ -145,6 +146,7 @@ def _is_known(record: Evaluation, goal: str) -> bool:
 
 
 def action_results(record: Evaluation) -> dict[str, ActionResult]:
+    """Return the best-matching action pattern for each part whose goals are known."""
     kb, results = record.memory.kb, {}
     if (actions := kb.main.actions) is None:
         return {}
@@ -153,30 +155,27 @@ def action_results(record: Evaluation) -> dict[str, ActionResult]:
             continue
         matches = outlook.action_matches(actions, [record.goals[g].membership for g in goals])[0]
         if matches.any():
-            shares = dict(zip(actions.patterns, (matches / matches.sum()).tolist(), strict=True))
+            by_name = dict(zip(actions.patterns, (matches / matches.sum()).tolist(), strict=True))
             name, best = list(actions.patterns.items())[int(matches.argmax())]
             is_allowed = record.allows(best.severest_class)[0]
             pattern, label = (name, best.label) if is_allowed else (None, FOLLOW_THE_VERDICT)
             is_bound = bool(record.upper_bound[0])
-            results[part] = ActionResult(kb.parts[part], pattern, label, shares, is_bound)
+            results[part] = ActionResult(kb.parts[part], pattern, label, by_name, is_bound)
     return results
 
 
 def life_results(record: Evaluation) -> dict[str, LifeResult]:
+    """Return the remaining life of each part, unless the verdict's class is too severe."""
     kb, results = record.memory.kb, {}
     life = kb.main.remaining_life
     if life is None or not record.allows(life.severest_class)[0]:
         return {}
-    starts = np.array([0, *life.bands])
-    bands = [f"{a:g}-{b:g}" for a, b in zip(starts, life.bands, strict=False)] + [
-        f"{starts[-1]:g}+"
-    ]
+    bands = [f"{a:g}-{b:g}" for a, b in pairwise([0, *life.bands])] + [f"{life.bands[-1]:g}+"]
     for part, goal in life.of.items():
         if _is_known(record, goal):
             membership = outlook.life_membership(life, record.goals[goal].membership)
-            years, shares = outlook.life_summary(life, membership)
-            by_band = dict(zip(bands, shares[0].tolist(), strict=True))
-            results[part] = LifeResult(
-                kb.parts[part], float(years[0]), by_band, life.caveat, bool(record.upper_bound[0])
-            )
+            years, fractions = outlook.life_summary(life, membership)
+            by_band = dict(zip(bands, fractions[0].tolist(), strict=True))
+            mean, is_bound = float(years[0]), bool(record.upper_bound[0])
+            results[part] = LifeResult(kb.parts[part], mean, by_band, life.caveat, is_bound)
     return results

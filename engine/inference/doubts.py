@@ -1,4 +1,4 @@
-"""What keeps a verdict from being full although its needs are met."""
+"""Contradictions and solver failures, which withhold a full verdict even when enough is known."""
 
 from collections.abc import Iterator
 from datetime import date
@@ -35,19 +35,19 @@ class Doubt(NamedTuple):
 
 
 def without_future_years(kb: KnowledgeBase, given: Findings) -> tuple[Findings, list[Doubt]]:
-    """A copy of the findings in which a `past` year that has not come yet is unknown."""
+    """Return a copy in which each `past` year that is in the future is unknown, and doubts."""
     findings, doubts = Findings(given.count, given), []
-    for name, span in given.items():
+    for name, interval in given.items():
         is_past = name in kb.facts and kb.facts[name].past
-        if is_past and (future := span.low > date.today().year).any():
-            findings[name] = Interval(*(np.where(future, np.nan, end) for end in span))
+        if is_past and (future := interval.low > date.today().year).any():
+            findings[name] = Interval(*(np.where(future, np.nan, end) for end in interval))
             text = _FUTURE.format(fact=kb.label(name), name=name)
             doubts.append(Doubt("contradiction", future, text, (name,)))
     return findings, doubts
 
 
 def doubts_of(memory: WorkingMemory) -> Iterator[Doubt]:
-    """The doubts that forward chaining met, each of which some case has."""
+    """Yield the contradictions and solver failures that forward chaining found."""
     yield from (doubt for doubt in _contradictions(memory) if doubt.cases.any())
     for text in dict.fromkeys(memory.failures):
         yield Doubt("failure", np.ones(memory.findings.count, bool), text)

@@ -32,16 +32,16 @@ class Evaluation:
 
     @property
     def upper_bound(self) -> Mask:
-        """Where scores and read-outs rest on too little, so that the truth may be worse."""
+        """The cases whose verdict is incomplete, so that the true scores may be worse."""
         return self.in_scope & ~self.complete
 
     @property
     def notes(self) -> list[tuple[Mask, Text]]:
-        """What the verdict of some cases takes on trust."""
+        """The assumptions behind the verdict, each with the cases that it applies to."""
         return [(cases & self.in_scope, text) for cases, text in excused_needs(self.memory)]
 
     def allows(self, severest_class: str | None) -> Mask:
-        """Where a read-out so limited agrees with the verdict. Without a class, none does."""
+        """Return the cases that have a class no worse than `severest_class`; all for None."""
         if severest_class is None:
             return np.ones_like(self.complete)
         limit = self.memory.kb.classes.index(severest_class)
@@ -60,8 +60,8 @@ def evaluate(
 ) -> Evaluation:
     """Evaluate `goals` (by default all) and whatever else the verdict and advice rest on.
 
-    `compiled` takes the compiled loops even for a few cases, which pays in a long-lived process.
-    `asked` names the questions that were put; a need with `when: asked` binds only for those.
+    `compiled` uses the compiled loops even for a few cases, which suits a long-lived process.
+    `asked` names the questions that were asked; a need with `when: asked` applies only to those.
     """
     wanted, useful_solvers = _plan(kb, tuple(kb.top_goals if goals is None else goals))
     needed = {name: solver for name, solver in (solvers or {}).items() if name in useful_solvers}
@@ -109,18 +109,16 @@ def _only(findings: Findings, cases: Mask) -> Findings:
     if cases.all():
         return findings
     hidden = np.where(cases, 0.0, np.nan)
-    spans = {
-        name: Interval(span.low + hidden, span.high + hidden) for name, span in findings.items()
-    }
-    return Findings(findings.count, spans)
+    shown = {name: Interval(low + hidden, high + hidden) for name, (low, high) in findings.items()}
+    return Findings(findings.count, shown)
 
 
 def _complete(
     memory: WorkingMemory, states: Mapping[str, GoalState], doubts: Iterable[Doubt]
 ) -> Mask:
     complete = np.zeros(memory.findings.count, bool)
-    for span in memory.findings.values():
-        complete |= span.known
+    for interval in memory.findings.values():
+        complete |= interval.known
     for need in needs(memory.kb):
         complete &= is_met(memory, need)
     # A finding that the rules could not judge may be the one that matters.

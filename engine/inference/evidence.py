@@ -19,7 +19,7 @@ SAME_SCORE = 1e-9  # scores closer than this differ only by rounding
 
 
 def pi_curve(peak: ArrayLike, below: ArrayLike, above: ArrayLike) -> Array:
-    """Eq. 2.3, 2.4: S-curves that fall from 1 at `peak` to 0 at peak - below and peak + above."""
+    """Return the Π: 1 at `peak`, and 0 at peak - below and peak + above (eq. 2.3, 2.4)."""
     offset = SOUNDNESS - np.asarray(peak, float)[..., None]
     width = np.where(offset < 0, np.asarray(below)[..., None], np.asarray(above)[..., None])
     distance = np.minimum(np.abs(offset) / np.maximum(width, NARROWEST), 1.0)
@@ -27,7 +27,7 @@ def pi_curve(peak: ArrayLike, below: ArrayLike, above: ArrayLike) -> Array:
 
 
 def pi_evidence(peak: Array, below: Array, above: Array) -> Array:
-    """The Π curve of each case. One too narrow to support any level supports the nearest."""
+    """Return each case's Π. One too narrow to support any level supports the nearest level."""
     membership = pi_curve(peak, below, above)
     missed = np.flatnonzero(membership.max(axis=-1) <= NO_EVIDENCE)
     membership[missed, np.abs(SOUNDNESS - peak[missed, None]).argmin(axis=-1)] = 1.0
@@ -35,17 +35,17 @@ def pi_evidence(peak: Array, below: Array, above: Array) -> Array:
 
 
 def vagueness(membership: Array) -> Array:
-    """Eq. 2.1."""
+    """Return the vagueness at each level: 0 at a degree of 0 or 1, and 1 at 0.5 (eq. 2.1)."""
     return 2 * np.minimum(membership, 1 - membership)
 
 
 def discount(membership: Array, reliability: ArrayLike) -> Array:
-    """Eq. 2.12: a reliability of 1 is full trust, and 0 leaves no evidence."""
+    """Weaken evidence: a reliability of 1 keeps it all, and 0 leaves none (eq. 2.12)."""
     return NO_EVIDENCE + np.asarray(reliability, float)[..., None] * (membership - NO_EVIDENCE)
 
 
 def combine(sources: Sequence[Array]) -> tuple[Array, Array]:
-    """Dempster's rule, not normalised (eq. 2.6-2.10): the membership, and the conflict in it."""
+    """Return the membership and conflict by Dempster's rule, not normalised (eq. 2.6-2.10)."""
     not_against, not_for, vague = (np.ones_like(sources[0]) for _ in range(3))
     for membership in sources:
         not_against *= np.minimum(1, 2 * membership)
@@ -56,7 +56,7 @@ def combine(sources: Sequence[Array]) -> tuple[Array, Array]:
 
 
 def compose(membership: Array, relation: Array) -> Array:
-    """Max-min composition with a fuzzy relation (eq. 2.14, 2.19)."""
+    """Return the max-min composition with a fuzzy relation (eq. 2.14, 2.19)."""
     result = np.zeros((len(membership), relation.shape[1]))
     for level, row in enumerate(relation):
         reached = np.flatnonzero(row)
@@ -68,17 +68,17 @@ def compose(membership: Array, relation: Array) -> Array:
 
 
 def score(membership: Array) -> Array:
-    """Eq. 2.15: the discrete centroid."""
+    """Return the score, which is the discrete centroid (eq. 2.15)."""
     return np.einsum("...l,l", membership, SOUNDNESS) / membership.sum(axis=-1)
 
 
 def fuzziness(membership: Array) -> Array:
-    """Eq. 2.16: 0 for a crisp result, 1 for no evidence."""
+    """Return the mean vagueness: 0 for a crisp result, 1 for no evidence (eq. 2.16)."""
     return vagueness(membership).mean(axis=-1)
 
 
 def match_shares(membership: Array, shapes: Array) -> Array:
-    """The overlap with each reference shape, normalised to sum to 1 where there is any."""
+    """Return the overlap with each reference shape, as a fraction of the total overlap."""
     overlap = np.minimum(membership[..., None, :], shapes).sum(axis=-1)
     return overlap / np.maximum(overlap.sum(axis=-1, keepdims=True), NARROWEST)
 
@@ -87,5 +87,5 @@ GRADE_SHAPES = pi_curve(np.linspace(0, 100, len(GRADES)), 25, 25)
 
 
 def grades(membership: Array) -> Array:
-    """The share of each of the five grades, from danger to safe."""
+    """Return the fraction in each of the five grades, from danger to safe."""
     return match_shares(membership, GRADE_SHAPES)

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from spansage.engine.inference.evidence import Array, Mask
 from spansage.engine.reading.answers import Answer
 
-MANY_CASES = 2000  # from here on, the compiled loops repay the time that they take to load
+MANY_CASES = 2000  # from this many, the compiled loops save more time than they take to load
 
 
 class Interval(NamedTuple):
@@ -21,40 +21,45 @@ class Interval(NamedTuple):
 
     @classmethod
     def exact(cls, values: Array) -> "Interval":
+        """Return intervals whose two ends are `values`."""
         return cls(values, values)
 
     @classmethod
     def of(cls, answer: Answer, where: Mask) -> "Interval":
-        """One answer in some of the cases, and unknown in the rest."""
+        """Return `answer` in the cases `where`, and unknown in the rest."""
         low = np.where(where, answer.low, np.nan)
         return cls(low, low if answer.low == answer.high else np.where(where, answer.high, np.nan))
 
     @property
     def known(self) -> Mask:
+        """The cases in which the value is known."""
         return ~np.isnan(self.low)
 
     @property
     def is_exact(self) -> bool:
+        """Whether no case has a range."""
         return self.low is self.high or not (self.low < self.high).any()
 
     @property
     def middle(self) -> Array:
+        """The midpoint in each case."""
         return self.low if self.low is self.high else (self.low + self.high) / 2
 
     def worse_end(self, direction: int) -> Array:
-        """The value that crisp rules judge, so that doubt never makes a verdict milder."""
+        """Return the worse end. Crisp rules test it, so a range never makes a verdict milder."""
         return self.middle if direction == 0 else self.high if direction > 0 else self.low
 
     def answer(self, case: int) -> Answer | None:
+        """Return the value in one case, or None if it is unknown."""
         low, high = float(self.low[case]), float(self.high[case])
         return None if np.isnan(low) else Answer(low, high)
 
 
 class Findings(dict[str, Interval]):
-    """Spans by fact id, over `count` cases. A fact that is absent is unknown in all of them."""
+    """Intervals by fact id, over `count` cases. An absent fact is unknown in all of them."""
 
-    def __init__(self, count: int, spans: Mapping[str, Interval] | None = None) -> None:
-        super().__init__(spans or {})
+    def __init__(self, count: int, intervals: Mapping[str, Interval] | None = None) -> None:
+        super().__init__(intervals or {})
         self.count = count
 
     def __missing__(self, name: str) -> Interval:
@@ -66,6 +71,7 @@ class Findings(dict[str, Interval]):
 
     @classmethod
     def from_answers(cls, cases: Sequence[Mapping[str, Answer]]) -> "Findings":
+        """Build findings from the known answers of each case."""
         unknown = Answer(np.nan, np.nan)
         findings = cls(len(cases))
         for name in dict.fromkeys(name for case in cases for name in case):
@@ -74,20 +80,22 @@ class Findings(dict[str, Interval]):
         return findings
 
     def take(self, cases: NDArray[np.integer]) -> "Findings":
-        spans = {
+        """Return the findings of the cases at these positions."""
+        taken = {
             name: Interval.exact(low[cases]) if low is high else Interval(low[cases], high[cases])
             for name, (low, high) in self.items()
         }
-        return Findings(len(cases), spans)
+        return Findings(len(cases), taken)
 
     def all_known(self, names: Iterable[str]) -> Mask:
+        """Return the cases in which all the named facts are known."""
         known = np.ones(self.count, bool)
         for name in names:
             known &= self[name].known
         return known
 
     def settle(self, name: str, derived: Interval, direction: int) -> Mask:
-        """Take a derived value where none is known or it is worse. Says where it was taken."""
+        """Store a derived value where it is worse or none is known. Return those cases."""
         held = self[name]
         is_worse = direction * (derived.worse_end(direction) - held.worse_end(direction)) > 0
         taken = derived.known & (~held.known | is_worse)

@@ -27,12 +27,12 @@ class ProvidedFacts(Findings):
 
 @dataclass
 class WorkingMemory:
-    """The working memory, and the record of how it came to be so."""
+    """The known facts of the cases, and the record of the steps that derived them."""
 
     kb: KnowledgeBase
     findings: Findings
     solvers: Mapping[str, FactProvider]
-    asked: Collection[str] = ()  # the questions that were put, whether or not they were answered
+    asked: Collection[str] = ()  # the questions that were asked, whether answered or not
     measures: dict[str, Array] = field(default_factory=dict)  # "goal.weakest" and "goal.score"
     fired: dict[str, Mask] = field(default_factory=dict)  # a rule that is absent never fired
     derivations: list[tuple[Step, str, Mask]] = field(default_factory=list)
@@ -42,17 +42,22 @@ class WorkingMemory:
     failures: list[Text] = field(default_factory=list)
 
     def value(self, subject: str) -> Array:
+        """Return the value that crisp rules test, for a fact or a "goal.measure"."""
         if subject in self.measures:
             return self.measures[subject]
         return self.findings[subject].worse_end(self.kb.facts[subject].direction)
 
+    def fired_in(self, rule: str) -> Mask:
+        """Return the cases in which a rule fired."""
+        return self.fired.get(rule, np.zeros(self.findings.count, bool))
+
     def perform(self, step: Step, cases: Mask) -> list[str]:
-        """Carry out a step for the cases that meet its condition. Names the facts it changed."""
+        """Carry out a step for some cases, and return the names of the facts that changed."""
         changed = []
-        for name, span in self._derive(step, cases).items():
+        for name, interval in self._derive(step, cases).items():
             if step.kind == "rule":
-                self._note_clash(step.name, name, span)
-            taken = self.findings.settle(name, span, self.kb.facts[name].direction)
+                self._note_clash(step.name, name, interval)
+            taken = self.findings.settle(name, interval, self.kb.facts[name].direction)
             if taken.any():
                 self.derivations.append((step, name, taken))
                 changed.append(name)
@@ -80,8 +85,10 @@ class WorkingMemory:
         """A formula's least and greatest value over the ends of its inputs' ranges."""
         formula, limits = self.kb.formulas[name], self.kb.facts[name].range
         assert limits is not None
-        spans = [self.findings[source] for source in formula.inputs]
-        corners = product(*(span[:1] if span.is_exact else span for span in spans))
+        intervals = [self.findings[source] for source in formula.inputs]
+        corners = product(
+            *(interval[:1] if interval.is_exact else interval for interval in intervals)
+        )
         values = [formula.evaluate(dict(zip(formula.inputs, c, strict=True))) for c in corners]
         low, high = np.min(values, axis=0), np.max(values, axis=0)
         possible = (high >= limits[0]) & (low <= limits[1])
@@ -94,6 +101,7 @@ Chainer = Callable[[WorkingMemory, Iterable[Step]], None]
 
 
 def chain_by_masks(memory: WorkingMemory, steps: Iterable[Step]) -> None:
+    """Run the steps in order, each on all the cases at once."""
     everywhere = np.ones(memory.findings.count, bool)
     for step in steps:
         is_rule = step.kind == "rule"
@@ -103,6 +111,7 @@ def chain_by_masks(memory: WorkingMemory, steps: Iterable[Step]) -> None:
 
 
 def holds(condition: Condition, memory: WorkingMemory) -> Mask:
+    """Return the cases in which a condition holds."""
     if isinstance(condition, Comparison):
         return condition.holds(memory.value(condition.subject))
     join = np.logical_and if isinstance(condition, AllOf) else np.logical_or

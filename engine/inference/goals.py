@@ -20,6 +20,8 @@ Positions = NDArray[np.int64]
 
 
 class CompiledGoal(NamedTuple):
+    """A goal's tables and links, prepared as arrays."""
+
     tables: dict[str, CompiledTable]
     links: dict[str, CompiledLink]
     takes_worst: bool
@@ -38,6 +40,11 @@ class GoalState:
     tables: Mapping[str, TableEvidence]
     sources: Mapping[str, Array]
     governing: Positions | None  # for a goal that takes the worst source, its position in `sources`
+
+    @property
+    def known_score(self) -> Array:
+        """The score, with NaN where the goal is unknown."""
+        return np.where(self.known, self.score, np.nan)
 
 
 class SourceEvidence(Mapping[str, Array]):
@@ -70,6 +77,7 @@ class SourceEvidence(Mapping[str, Array]):
 
 @lru_cache(maxsize=32)
 def compile_goals(kb: KnowledgeBase) -> dict[str, CompiledGoal]:
+    """Prepare every goal of a knowledge base for evaluation."""
     return {
         name: CompiledGoal(
             {table.id: CompiledTable(table, kb.facts) for table in goal.tables},
@@ -92,7 +100,7 @@ def _children_first(kb: KnowledgeBase, wanted: tuple[str, ...]) -> list[str]:
 def evaluate_goals(
     kb: KnowledgeBase, findings: Findings, wanted: Iterable[str], *, compiled: bool = False
 ) -> dict[str, GoalState]:
-    """The wanted goals and those that they rest on, children first."""
+    """Evaluate the wanted goals and their descendants, children first."""
     goals, order = compile_goals(kb), _children_first(kb, tuple(wanted))
     is_compiled = compiled or findings.count >= MANY_CASES
     join = _CompiledJoin(order, findings.count) if is_compiled else _join

@@ -25,12 +25,12 @@ _compiled = njit(cache=True, nogil=True, error_model="numpy")
 
 # The built-in min, max and slice assignment carry checks that stop a loop being vectorised.
 @_compiled
-def _lesser(value: float, limit: float) -> float:
+def _min(value: float, limit: float) -> float:
     return value if value < limit else limit
 
 
 @_compiled
-def _greater(value: float, limit: float) -> float:
+def _max(value: float, limit: float) -> float:
     return value if value > limit else limit
 
 
@@ -42,7 +42,7 @@ def _fill(values: Array, value: float) -> None:
 
 @_compiled
 def line_heights(xs: Array, ys: Array, values: Array, heights: Array) -> None:
-    """`np.interp` without its search."""
+    """Fill `heights` as `np.interp` would, but without its search."""
     _fill(heights, ys[0])
     for point in range(len(xs)):
         x, y, slope = xs[point], ys[point], 0.0
@@ -73,12 +73,12 @@ def match_input(
                         total[case] += degree[case]
             strength = matched[rule, start : start + size]
             for case in range(size):
-                strength[case] *= _lesser(total[case], 1.0)
+                strength[case] *= _min(total[case], 1.0)
 
 
 @_compiled
 def table_source(blend: Array, start: int, size: int, source: Array, highest: Array) -> None:
-    """The discounted Π of `blend`, whose rows are peak, below, above and certainty."""
+    """Fill `source` with the discounted Π of `blend` (peak, below, above, certainty)."""
     peak, below = blend[0, start : start + size], blend[1, start : start + size]
     above, certainty = blend[2, start : start + size], blend[3, start : start + size]
     _fill(highest, 0.0)
@@ -86,12 +86,10 @@ def table_source(blend: Array, start: int, size: int, source: Array, highest: Ar
         for case in range(size):
             offset = SOUNDNESS[level] - peak[case]
             lower, upper = below[case], above[case]
-            distance = _lesser(
-                abs(offset) / _greater(lower if offset < 0 else upper, NARROWEST), 1.0
-            )
+            distance = _min(abs(offset) / _max(lower if offset < 0 else upper, NARROWEST), 1.0)
             degree = 1 - 2 * distance**2 if distance <= 0.5 else 2 * (1 - distance) ** 2
             source[level, case] = degree
-            highest[case] = _greater(highest[case], degree)
+            highest[case] = _max(highest[case], degree)
     for case in range(size):
         if highest[case] <= NO_EVIDENCE and not np.isnan(peak[case]):
             source[int(np.ceil(peak[case] / SOUNDNESS[1] - 0.5)), case] = 1.0
@@ -105,6 +103,7 @@ def table_source(blend: Array, start: int, size: int, source: Array, highest: Ar
 def child_source(
     child: Array, relation: Array, trust: Array, start: int, size: int, source: Array
 ) -> None:
+    """Fill `source` with a child goal's evidence, composed with `relation` and discounted."""
     trusts = trust[start : start + size]
     for target in range(_LEVELS):
         reached = source[target]
@@ -114,13 +113,14 @@ def child_source(
             if degree > 0:
                 supported = child[level, start : start + size]
                 for case in range(size):
-                    reached[case] = _greater(reached[case], _lesser(supported[case], degree))
+                    reached[case] = _max(reached[case], _min(supported[case], degree))
         for case in range(size):
             reached[case] = NO_EVIDENCE + trusts[case] * (reached[case] - NO_EVIDENCE)
 
 
 @_compiled
 def centroids(source: Array, size: int, scores: Array, areas: Array) -> None:
+    """Fill `scores` with the centroid of `source` in each case."""
     _fill(scores, 0.0)
     _fill(areas, 0.0)
     for level in range(_LEVELS):
@@ -164,14 +164,14 @@ def join_sources(
         for position in range(len(sources)):
             for case in range(size):
                 twice = 2 * sources[position, level, case]
-                not_against[case] *= _lesser(1.0, twice)
-                not_for[case] *= _lesser(1.0, 2 - twice)
-                vague[case] *= _lesser(twice, 2 - twice)
+                not_against[case] *= _min(1.0, twice)
+                not_for[case] *= _min(1.0, 2 - twice)
+                vague[case] *= _min(twice, 2 - twice)
         joined = membership[level, start : start + size]
         for case in range(size):
             joined[case] = NO_EVIDENCE + (not_against[case] - not_for[case]) / 2
             conflicts[case] += (
-                _greater(0.0, 1 - not_against[case] - not_for[case] + vague[case]) / _LEVELS
+                _max(0.0, 1 - not_against[case] - not_for[case] + vague[case]) / _LEVELS
             )
 
 

@@ -13,6 +13,8 @@ Curve = Sequence[tuple[float, float]]
 
 
 class CompiledLink:
+    """The fuzzy relation and the reliability curve between a child goal and its parent."""
+
     def __init__(self, influence: Curve, reliability: Curve) -> None:
         self.reliability = reliability
         centre = interpolate(influence, SOUNDNESS)
@@ -26,8 +28,9 @@ class CompiledLink:
         self.relation[distance.argmin(axis=0), levels] = 1.0
 
     def trust(self, soundness: Array) -> Array:
+        """Return the reliability of a child goal at the given soundness."""
         return interpolate(self.reliability, soundness)
 
     def carry(self, membership: Array, score: Array) -> Array:
-        """The child's evidence about its parent, trusted as far as a child of that score is."""
+        """Return the child's evidence about its parent, discounted by its reliability."""
         return discount(compose(membership, self.relation), self.trust(score))

@@ -19,12 +19,13 @@ _NOT_MENTIONED = Text(
 
 
 def needed_facts(kb: KnowledgeBase) -> list[str]:
+    """Return every fact that the verdict's needs name."""
     return list(dict.fromkeys(n for need in needs(kb) for group in need.any_of for n in group))
 
 
 @lru_cache(maxsize=32)
 def needs(kb: KnowledgeBase) -> list[Need]:
-    """What the verdict needs. Unless the author says otherwise, it needs every open question."""
+    """Return what the verdict needs. By default, it needs every open question."""
     if not kb.main.verdict:
         return []
     return kb.main.verdict.needs or [
@@ -35,7 +36,7 @@ def needs(kb: KnowledgeBase) -> list[Need]:
 
 
 def is_open(memory: WorkingMemory, name: str) -> Mask:
-    """Where a question may be asked: everywhere, unless it waits for a rule to open it."""
+    """Return the cases in which a question may be asked: all, unless a rule must open it."""
     is_gated = name in memory.kb.openers
     opened = np.full(memory.findings.count, not is_gated)
     for rule in memory.kb.openers.get(name, ()):
@@ -44,12 +45,12 @@ def is_open(memory: WorkingMemory, name: str) -> Mask:
 
 
 def is_met(memory: WorkingMemory, need: Need) -> Mask:
-    """Where a need does not stand in the way of a full verdict."""
+    """Return the cases in which a need does not prevent a full verdict."""
     return _is_known(memory, need) | _is_excused(need, memory.asked)
 
 
 def excused_needs(memory: WorkingMemory) -> Iterator[tuple[Mask, Text]]:
-    """A note for each need that is not known, and is let pass because nobody was asked."""
+    """Yield the cases and a note for each unknown need that is excused as not asked."""
     for need in needs(memory.kb):
         if _is_excused(need, memory.asked) and (cases := ~_is_known(memory, need)).any():
             yield cases, _NOT_MENTIONED.format(need=need.label, facts=", ".join(need.any_of[0]))

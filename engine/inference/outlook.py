@@ -1,4 +1,4 @@
-"""Read-outs for a member: its action pattern (fig. 2.18) and remaining life (eq. 2.17-2.19)."""
+"""A member's action pattern (fig. 2.18) and remaining life (eq. 2.17-2.19)."""
 
 from collections.abc import Sequence
 
@@ -11,24 +11,24 @@ LIFE_STEP_YEARS = 0.25
 
 
 def action_matches(actions: Actions, memberships: Sequence[Array]) -> Array:
-    """(cases, patterns): the product of each goal's match with the level that a pattern names."""
+    """Return (cases, patterns): the product of each goal's match with the pattern's level."""
     levels = list(actions.levels)
     shapes = np.array([pi_curve(s.peak, s.below, s.above) for s in actions.levels.values()])
-    shares = [match_shares(membership, shapes) for membership in memberships]
-    return np.column_stack(
-        [
-            np.prod([s[:, levels.index(m)] for s, m in zip(shares, p.match, strict=True)], axis=0)
-            for p in actions.patterns.values()
-        ]
-    )
+    fits = [match_shares(membership, shapes) for membership in memberships]
+    columns = [
+        np.prod([fit[:, levels.index(m)] for fit, m in zip(fits, p.match, strict=True)], axis=0)
+        for p in actions.patterns.values()
+    ]
+    return np.column_stack(columns)
 
 
 def life_years(life: RemainingLife) -> Array:
+    """Return the years at which the remaining life is sampled."""
     return np.arange(LIFE_STEP_YEARS / 2, life.horizon, LIFE_STEP_YEARS)
 
 
 def life_membership(life: RemainingLife, membership: Array) -> Array:
-    """(cases, years): soundness carried through a log-normal relation round T = a·s^b."""
+    """Return (cases, years): soundness composed with a log-normal relation round T = a·s^b."""
     years = life_years(life)
     typical = np.clip(life.factor * SOUNDNESS**life.exponent, years[0], years[-1])[:, None]
     relation = typical / years * np.exp(-0.5 * (np.log(years / typical) / life.scatter) ** 2)
@@ -36,7 +36,7 @@ def life_membership(life: RemainingLife, membership: Array) -> Array:
 
 
 def life_summary(life: RemainingLife, membership: Array) -> tuple[Array, Array]:
-    """From `life_membership`: the centroid in years, and each band's share."""
+    """Return the centroid in years of a `life_membership`, and the fraction in each band."""
     years = life_years(life)
     weights = membership / membership.sum(axis=-1, keepdims=True)
     in_band = np.digitize(years, life.bands)[:, None] == np.arange(len(life.bands) + 1)

@@ -15,14 +15,14 @@ from spansage.engine.inference.forward import WorkingMemory
 from spansage.engine.language.conditions import AllOf, Comparison, Condition
 from spansage.engine.language.knowledge import KnowledgeBase, Step
 
-# experta shows every fact to every pattern, so the ordered steps run as a row of small networks.
+# experta shows every fact to every pattern, so the ordered steps run in several small networks.
 _STEPS_PER_NETWORK = 16
 _ONE_CASE = np.ones(1, bool)
 
 
 @cache
 def _experta() -> Any:
-    """experta's frozendict needs a name that Python has dropped, and it adds a root log handler."""
+    """Import experta. It needs `collections.Mapping`, and adds a root log handler: undo both."""
     handlers = logging.root.handlers[:]
     lacks_alias = not hasattr(collections, "Mapping")
     vars(collections).setdefault("Mapping", collections.abc.Mapping)
@@ -36,6 +36,7 @@ def _experta() -> Any:
 
 
 def chain_by_productions(memory: WorkingMemory, steps: Iterable[Step]) -> None:
+    """Run the steps for one case, as productions on Rete networks."""
     for network in _networks(memory.kb, tuple(steps)):
         network.run(memory)
 

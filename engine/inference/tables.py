@@ -29,15 +29,19 @@ class Blend(NamedTuple):
 
 @dataclass(frozen=True)
 class TableEvidence:
+    """A table's conclusion over the cases, and where it has one."""
+
     blend: Blend
     known: Mask
     uncovered: Mask  # something is known, but no rule applies to it
 
     def at(self, cases: NDArray[np.int64]) -> "TableEvidence":
+        """Return the evidence of the cases at these positions."""
         blend = Blend(*(column[cases] for column in self.blend))
         return TableEvidence(blend, self.known[cases], self.uncovered[cases])
 
     def membership(self) -> Array:
+        """Return the Π, discounted by its certainty. An unknown case has no evidence."""
         peak, below, above, certainty = (np.where(self.known, x, 0) for x in self.blend[:4])
         return discount(pi_evidence(peak, below, above), certainty)
 
@@ -58,34 +62,35 @@ class CompiledTable:
         shapes = [(r.then.peak, r.then.below, r.then.above) for r in rules]
         self.conclusions = np.column_stack([shapes, certainties])
         self._completions: dict[int, Array] = {}
-        self._remembered = lru_cache(maxsize=128)(self._evaluate_packed)
+        self._cached = lru_cache(maxsize=128)(self._evaluate_packed)
 
     def evaluate(self, findings: Findings) -> TableEvidence:
-        spans = [findings[name] for name in self.inputs]
-        if not 0 < findings.count <= FEW_CASES or not all(span.is_exact for span in spans):
-            return self._evaluate(spans)
+        """Blend the table's rules for each case."""
+        intervals = [findings[name] for name in self.inputs]
+        if not 0 < findings.count <= FEW_CASES or not all(each.is_exact for each in intervals):
+            return self._evaluate(intervals)
         # Trying out answers repeats the same few inputs, and numpy's overhead would dominate.
-        values = np.array([span.low for span in spans], float).T.tobytes()
-        size = 8 * len(spans)
+        values = np.array([interval.low for interval in intervals], float).T.tobytes()
+        size = 8 * len(intervals)
         rows = [values[start : start + size] for start in range(0, len(values), size)]
         distinct = {row: position for position, row in enumerate(dict.fromkeys(rows))}
-        return self._remembered(b"".join(distinct)).at(np.array([distinct[row] for row in rows]))
+        return self._cached(b"".join(distinct)).at(np.array([distinct[row] for row in rows]))
 
     def _evaluate_packed(self, packed: bytes) -> TableEvidence:
         columns = np.frombuffer(packed).reshape(-1, len(self.inputs)).T
         return self._evaluate([Interval.exact(column) for column in columns])
 
-    def _evaluate(self, spans: Sequence[Interval]) -> TableEvidence:
-        blend = self._blend([span.middle for span in spans])
-        if not all(span.is_exact for span in spans):
-            directions = [fact.direction or 1 for fact in self.facts]
+    def _evaluate(self, intervals: Sequence[Interval]) -> TableEvidence:
+        blend = self._blend([interval.middle for interval in intervals])
+        if not all(interval.is_exact for interval in intervals):
+            pairs = [(i, f.direction or 1) for i, f in zip(intervals, self.facts, strict=True)]
             worse, better = (
-                self._blend([s.worse_end(sign * d) for s, d in zip(spans, directions, strict=True)])
+                self._blend([interval.worse_end(sign * d) for interval, d in pairs])
                 for sign in (1, -1)
             )
             blend = _widen_to_ends(blend, worse, better)
         known = ~np.isnan(blend.peak)
-        answered = np.logical_or.reduce([span.known for span in spans])
+        answered = np.logical_or.reduce([interval.known for interval in intervals])
         return TableEvidence(blend, known, answered & ~known)
 
     def _blend(self, values: Sequence[Array]) -> Blend:
@@ -125,7 +130,7 @@ class CompiledTable:
         return matched
 
     def match(self, position: int, values: Array) -> Array:
-        """(cases, rules): how well known values of one input meet each rule."""
+        """Return how well known values of one input meet each rule, as (cases, rules)."""
         degrees = term_degrees(self.facts[position], values) @ self.accepts[position]
         return np.where(self.ignores[position], 1.0, np.minimum(degrees, 1.0))
 

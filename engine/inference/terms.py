@@ -9,19 +9,19 @@ from spansage.engine.language.schema import Fact, Term
 
 
 def interpolate(points: Sequence[tuple[float, float]], values: Array) -> Array:
-    """The height of the line through `points`, which stays level beyond its ends."""
+    """Interpolate linearly through `points`. The line stays level beyond its ends."""
     return np.interp(values, [x for x, _ in points], [y for _, y in points])
 
 
 def term_degrees(fact: Fact, values: Array) -> Array:
-    """Shape (cases, terms), for known values. A choice matches itself alone."""
+    """Return the degrees of known values, as (cases, terms). A choice matches only itself."""
     if fact.options:
         return (values[:, None] == np.arange(len(fact.options))).astype(float)
     return np.column_stack([degree(term, values) for term in fact.terms.values()])
 
 
 def degrees_of_many(fact: Fact, values: Array) -> Array:
-    """Shape (terms, cases), by the compiled loop. The degrees of an unknown value mean nothing."""
+    """Return the degrees as (terms, cases), by the compiled loop. Ignore those of NaN."""
     from spansage.engine.inference.kernels import line_heights
 
     if fact.options:
@@ -37,6 +37,7 @@ def degrees_of_many(fact: Fact, values: Array) -> Array:
 
 
 def degree(term: Term, values: Array) -> Array:
+    """Return the degree of membership of each value in a fuzzy term."""
     if term.points:
         return interpolate(term.points, values)
     from skfuzzy import membership  # slow to load, and only named shapes need it

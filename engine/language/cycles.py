@@ -1,4 +1,4 @@
-"""Goals that rest on themselves, and facts that are derived from themselves."""
+"""Find cycles among goals, and among the derivations of facts."""
 
 from collections.abc import Iterator
 from typing import Any, NamedTuple
@@ -17,13 +17,14 @@ _FACTS = Text("these facts are derived in a cycle: {route}", "項目の導出が
 
 
 class Cycle(NamedTuple):
-    """`places` has every link of the cycle, with the likeliest mistake first."""
+    """A cycle's message, and the place of each of its links, the likeliest mistake first."""
 
     message: Text
     places: list[Place | None]
 
 
 def goal_cycles(kb: KnowledgeBase) -> Iterator[Cycle]:
+    """Yield the cycles in the hierarchy of goals."""
     for links in _cycles(kb.goal_graph):
         first = links.index(max(links, key=lambda link: _suspicion(kb, *link)))
         links = links[first:] + links[:first]
@@ -33,12 +34,13 @@ def goal_cycles(kb: KnowledgeBase) -> Iterator[Cycle]:
 
 
 def _suspicion(kb: KnowledgeBase, parent: str, child: str) -> tuple[bool, int, int]:
-    """A mistaken link tends to run from a goal with tables up to one that is well connected."""
+    """Rank a link as a mistake. Most run from a goal with tables to a well-connected goal."""
     graph = kb.goal_graph
     return bool(kb.goals[parent].tables), graph.degree(child), -graph.degree(parent)
 
 
 def fact_cycles(kb: KnowledgeBase) -> Iterator[Cycle]:
+    """Yield the cycles in the derivation of facts."""
     for links in _cycles(kb.fact_graph):
         derivations = [(step, name) for step, name in links if isinstance(step, Step)]
         names = [name for _, name in derivations]
@@ -50,8 +52,8 @@ def fact_cycles(kb: KnowledgeBase) -> Iterator[Cycle]:
 
 
 def _cycles(graph: nx.DiGraph) -> Iterator[list[tuple[Any, Any]]]:
-    """The links of one cycle from each tangle: listing them all can take exponential time."""
-    for tangle in nx.strongly_connected_components(graph):
-        start = min(tangle, key=str)
-        if len(tangle) > 1 or graph.has_edge(start, start):
-            yield nx.find_cycle(graph.subgraph(tangle), start)
+    """Yield one cycle per strongly connected component. Listing all can take exponential time."""
+    for component in nx.strongly_connected_components(graph):
+        start = min(component, key=str)
+        if len(component) > 1 or graph.has_edge(start, start):
+            yield nx.find_cycle(graph.subgraph(component), start)

@@ -12,6 +12,7 @@ AND = Text(" and ", "、かつ")
 OR = Text(" or ", "または")
 COMMA = Text(", ", "、")
 SEMICOLON = Text("; ", "。")
+THE_CLASS = Text("the class", "判定区分")
 
 _TESTS = {
     "one_of": Text("{name} is {value}", "{name}が{value}"),
@@ -46,22 +47,25 @@ _IF_IT_DIFFERS = Text("if given otherwise, contradiction: {text}", "入力と異
 
 
 def joined(parts: Iterable[Text | str], separator: Text = COMMA) -> Text:
+    """Join texts with a separator, in both languages."""
     texts = [part if isinstance(part, Text) else Text(part) for part in parts]
     return Text(*(separator[lang].join(text[lang] for text in texts) for lang in ("en", "ja")))
 
 
 def term_label(fact: Fact, term: str) -> Text:
+    """Return the label of a fact's choice or fuzzy term."""
     if fact.options:
         return fact.options[term] or Text(term)
     return fact.terms[term].label or Text(term.replace("_", " "))
 
 
 def terms_text(fact: Fact, terms: Iterable[str]) -> Text:
+    """Return the labels of terms, joined by "or"."""
     return joined((term_label(fact, term) for term in terms), OR)
 
 
 def premise_text(kb: KnowledgeBase, when: Mapping[str, Iterable[str]]) -> Text:
-    """The `if` of a table's rule."""
+    """Return the `if` of a table's rule in words."""
     tests = (
         _TESTS["one_of"].format(name=kb.label(name), value=terms_text(kb.facts[name], terms))
         for name, terms in when.items()
@@ -70,11 +74,12 @@ def premise_text(kb: KnowledgeBase, when: Mapping[str, Iterable[str]]) -> Text:
 
 
 def conclusion_text(conclusion: Conclusion) -> Text:
+    """Return the `then` of a table's rule in words."""
     return _CONCLUSION.format(peak=conclusion.peak, below=conclusion.below, above=conclusion.above)
 
 
 def condition_text(kb: KnowledgeBase, condition: Condition, *, nested: bool = False) -> Text:
-    """The `if` of a forward rule."""
+    """Return the `if` of a forward rule in words."""
     if isinstance(condition, Comparison):
         return _test_text(kb, condition)
     if len(condition.parts) == 1:
@@ -95,7 +100,7 @@ def _test_text(kb: KnowledgeBase, test: Comparison) -> Text:
 
 
 def effects_text(kb: KnowledgeBase, parsed: ParsedRule) -> Text:
-    """The `then` of a forward rule."""
+    """Return the `then` of a forward rule in words."""
     then = parsed.rule.then
     effects = [_RAISE.format(name=then.verdict)] if then.verdict else []
     effects += [

@@ -8,6 +8,7 @@ from typing import Any
 from spansage.engine.errors import InputError, Place, quote
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.yaml_reader import SourceRange, YamlList, YamlMap, parse_yaml, place_of
+from spansage.engine.text import Text
 
 Key = str | int
 KeyPath = tuple[Key, ...]
@@ -19,58 +20,67 @@ _ANCHOR = re.compile(r"&\S+\s+")
 
 
 def edit_sources(kb: KnowledgeBase, changes: Mapping[KeyPath, Any]) -> dict[str, str]:
-    """The text of all the knowledge base's files, with each change made in the file it belongs to.
+    """Return the text of all the knowledge base's files, with the changes made.
 
-    A route is like ("goals", "cracking", "tables", 0, "rules", 2, "then", "peak") or
+    A key path is like ("goals", "cracking", "tables", 0, "rules", 2, "then", "peak") or
     ("facts", "width", "terms", "small", "points", 1, 0). Positions count from 0.
     """
     by_file: dict[str, dict[KeyPath, Any]] = {}
-    for route, value in changes.items():
-        by_file.setdefault(file_of(kb, route), {})[_as_written(kb, route)] = value
+    for key_path, value in changes.items():
+        by_file.setdefault(file_of(kb, key_path), {})[_as_written(kb, key_path)] = value
     edited = {name: set_values(kb.sources[name], made, name) for name, made in by_file.items()}
     return dict(kb.sources) | edited
 
 
-def file_of(kb: KnowledgeBase, route: KeyPath) -> str:
-    """The name of the file that holds a fact or a goal; all else is looked for in kb.yaml."""
+def file_of(kb: KnowledgeBase, key_path: KeyPath) -> str:
+    """Return the name of the file that holds a fact or a goal, or kb.yaml for anything else."""
     sections: dict[Key, Mapping[Any, Any]] = {"facts": kb.facts, "goals": kb.goals}
-    entry = sections[route[0]][route[1]] if route[0] in sections else kb.main
+    entry = sections[key_path[0]][key_path[1]] if key_path[0] in sections else kb.main
     return re.split(r"[/\\]", entry.written.place.file)[-1]
 
 
-def _as_written(kb: KnowledgeBase, route: KeyPath) -> KeyPath:
-    """A term that is a bare list of points has no `points` key."""
-    match route:
+def _as_written(kb: KnowledgeBase, key_path: KeyPath) -> KeyPath:
+    """Drop `points` from the key path of a term that is written as a bare list."""
+    match key_path:
         case ("facts", str(fact), "terms", term, "points", *rest):
             if isinstance(kb.facts[fact].written["terms"][term], list):
-                return (*route[:4], *rest)
-    return route
+                return (*key_path[:4], *rest)
+    return key_path
 
 
 def set_values(text: str, changes: Mapping[KeyPath, Any], file: str = "the file") -> str:
-    """`text` with a new value at each route. A missing last key is added to its mapping.
+    """Return `text` with a new value at each key path. A missing last key is added.
 
     A value that is the same already is left as it was typed. An alias is written out where it
     would otherwise spread a change. Raises InputError rather than change anything else.
     """
     data = parse_yaml(text, file)
     wanted = _unshared(data)
-    for route, value in changes.items():
+    for key_path, value in changes.items():
         try:
-            _at(wanted, route[:-1])[route[-1]] = _unshared(value)
+            _at(wanted, key_path[:-1])[key_path[-1]] = _unshared(value)
         except (KeyError, IndexError, TypeError):
-            shown = quote(".".join(map(str, route)))
-            raise InputError(f"there is no {shown} to change", place_of(data, *route)) from None
+            shown = quote(".".join(map(str, key_path)))
+            raise InputError(
+                Text(f"there is no {shown} to change", f"変更する {shown} がありません"),
+                place_of(data, *key_path),
+            ) from None
     # The first pass may change an anchored value; later ones write out the aliases that differ.
     for keeps_aliases in (True, False, False):
         text = _Source(text, keeps_aliases).rewritten(data, wanted)
         if (data := parse_yaml(text, file)) == wanted:
             return text
-    raise InputError("this change cannot be made in place; edit the file by hand", Place(file))
+    raise InputError(
+        Text(
+            "this change cannot be made in place; edit the file by hand",
+            "この変更は自動では反映できません。ファイルを直接編集してください",
+        ),
+        Place(file),
+    )
 
 
 def flow(value: Any) -> str:
-    """A value as YAML on one line."""
+    """Return a value as YAML on one line."""
     if isinstance(value, Mapping):
         return "{" + ", ".join(f"{flow(key)}: {flow(item)}" for key, item in value.items()) + "}"
     if isinstance(value, list | tuple):
@@ -83,7 +93,7 @@ def flow(value: Any) -> str:
 
 
 def _unshared(value: Any) -> Any:
-    """A plain copy in which no two places hold the same object."""
+    """Return a deep copy in which no two places hold the same object."""
     if isinstance(value, Mapping):
         return {key: _unshared(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
@@ -91,8 +101,8 @@ def _unshared(value: Any) -> Any:
     return _unshared(value.tolist()) if hasattr(value, "tolist") else value
 
 
-def _at(data: Any, route: KeyPath) -> Any:
-    for key in route:
+def _at(data: Any, key_path: KeyPath) -> Any:
+    for key in key_path:
         data = data[key]
     return data
 
@@ -114,7 +124,7 @@ class _Source:
         return self.line_starts[line] + column if line < len(self.line_starts) else len(self.text)
 
     def _differences(self, data: Any, wanted: Any) -> Iterator[tuple[int, int, str]]:
-        """(start, end, new text) for all that differs between two collections of one shape."""
+        """Yield (start, end, new text) for each difference between two collections."""
         for key, spot in data.spots.items():
             if data[key] == wanted[key] or (self.keeps_aliases and self._is_alias(spot)):
                 continue
@@ -131,7 +141,7 @@ class _Source:
         return self.text.startswith("*", self._offset(spot.start))
 
     def _end(self, value: Any, spot: SourceRange) -> int:
-        """Where a value's own text ends: a block's spot runs on over the comments after it."""
+        """Return the offset at which a value ends, without the comments after a block."""
         start, end = self._offset(spot.start), self._offset(spot.end)
         if hasattr(value, "spots") and not self._is_alias(spot):
             opening = anchor.end() if (anchor := _ANCHOR.match(self.text, start)) else start

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from spansage.engine.errors import quote
+from spansage.engine.text import Text
 
 MAX_FORMULA_LENGTH = 300
 MAX_INPUTS = 8
@@ -24,20 +25,27 @@ _FUNCTIONS: dict[str, Any] = {"min": np.minimum, "max": np.maximum, "sqrt": np.s
 
 @dataclass(frozen=True)
 class Formula:
+    """A parsed formula, and the facts that it reads."""
+
     tree: ast.expr
     inputs: tuple[str, ...]
 
     def evaluate(self, values: Mapping[str, Any]) -> Any:
-        """NaN where an input is unknown or the result is not finite."""
+        """Return the value, or NaN where an input is unknown or the result is not finite."""
         with np.errstate(all="ignore"):
             result = _walk(self.tree, values)
         return np.where(np.isfinite(result), result, np.nan)
 
 
 def parse_formula(text: str) -> Formula:
-    """Raises ValueError with the cause."""
+    """Parse a formula. Raises ValueError with the cause."""
     if len(text) > MAX_FORMULA_LENGTH:
-        raise ValueError(f"the formula is longer than {MAX_FORMULA_LENGTH} characters")
+        raise ValueError(
+            Text(
+                f"the formula is longer than {MAX_FORMULA_LENGTH} characters",
+                f"計算式が{MAX_FORMULA_LENGTH}文字を超えています",
+            )
+        )
     try:
         tree = ast.parse(text.strip(), mode="eval").body
         names = [node.id for node in ast.walk(tree) if isinstance(node, ast.Name)]
@@ -45,11 +53,20 @@ def parse_formula(text: str) -> Formula:
         formula.evaluate(dict.fromkeys(formula.inputs, 1.0))
     except (SyntaxError, ValueError, KeyError):
         raise ValueError(
-            f"the formula {quote(text)} may hold only facts, numbers, + - * / **, brackets, "
-            "min(a, b), max(a, b) and sqrt(a)"
+            Text(
+                f"the formula {quote(text)} may hold only facts, numbers, + - * / **, brackets, "
+                "min(a, b), max(a, b) and sqrt(a)",
+                f"計算式 {quote(text)} に使えるのは、項目、数値、+ - * / **、括弧、"
+                "min(a, b)、max(a, b)、sqrt(a) だけです",
+            )
         ) from None
     if not 1 <= len(formula.inputs) <= MAX_INPUTS:
-        raise ValueError(f"a formula must use from 1 to {MAX_INPUTS} facts")
+        raise ValueError(
+            Text(
+                f"a formula must use from 1 to {MAX_INPUTS} facts",
+                f"計算式で使う項目は1〜{MAX_INPUTS}個にしてください",
+            )
+        )
     return formula
 
 
@@ -66,4 +83,4 @@ def _walk(node: ast.expr, values: Mapping[str, Any]) -> Any:
         case ast.Call(func=ast.Name(id=name), args=args, keywords=[]):
             if len(args) == _FUNCTIONS[name].nin:
                 return _FUNCTIONS[name](*(_walk(arg, values) for arg in args))
-    raise ValueError("not arithmetic")
+    raise SyntaxError  # parse_formula gives the message

@@ -8,12 +8,12 @@ from typing import Any, Literal, NamedTuple
 
 import networkx as nx
 
-from spansage.engine.errors import InputError, quote, suggest
+from spansage.engine.errors import InputError
 from spansage.engine.language.conditions import AllOf, comparisons
 from spansage.engine.language.formulas import Formula
 from spansage.engine.language.maintenance import MaintenancePolicy
 from spansage.engine.language.schema import Fact, Goal, MainFile, Rule, RuleTable, SolverUse
-from spansage.engine.reading.answers import Answer
+from spansage.engine.reading.answers import GOAL, Answer, unknown_name
 from spansage.engine.text import Text
 
 # The thesis's figures of these curves are lost; the defaults are this project's choice.
@@ -32,7 +32,7 @@ DEFAULT_RELIABILITY: dict[str, list[tuple[float, float]]] = {
 
 
 def sources_hash(sources: Mapping[str, str]) -> str:
-    """SHA-256 of the files' names and text, the same whatever their encoding and line ends."""
+    """Return the SHA-256 of the files' names and text. Encoding and line ends do not count."""
     digest = hashlib.sha256()
     for name in sorted(sources):
         digest.update(f"{name}\0{sources[name]}\0".encode())
@@ -48,22 +48,26 @@ class Step(NamedTuple):
 
 @dataclass(frozen=True)
 class ParsedRule:
+    """A forward rule with its parsed condition and the values that it sets."""
+
     rule: Rule
     condition: AllOf
     derives: Mapping[str, Answer]
 
     @cached_property
     def reads(self) -> list[str]:
+        """The facts and goals that the condition tests."""
         return list(dict.fromkeys(test.name for test in comparisons(self.condition)))
 
     @property
     def reason(self) -> Text:
-        """Why it raises the class, as a result says it."""
+        """The reason that a result gives when this rule raises the class."""
         rule = self.rule
         return rule.because or rule.then.advise or Text(rule.id.replace("_", " "))
 
     @cached_property
     def reads_goals(self) -> bool:
+        """Whether the condition tests a goal."""
         return any(test.measure for test in comparisons(self.condition))
 
 
@@ -86,10 +90,12 @@ class KnowledgeBase:
 
     @property
     def id(self) -> str:
+        """The id given in kb.yaml."""
         return self.main.id
 
     @cached_property
     def hash(self) -> str:
+        """The SHA-256 of the source files."""
         return sources_hash(self.sources)
 
     @cached_property
@@ -105,29 +111,32 @@ class KnowledgeBase:
 
     @cached_property
     def tables(self) -> list[tuple[Goal, RuleTable]]:
+        """Every rule table, with its goal."""
         return [(goal, table) for goal in self.goals.values() for table in goal.tables]
 
     @cached_property
     def rule_count(self) -> int:
-        """Forward rules and the rules of tables together."""
+        """The number of forward rules and table rules."""
         return len(self.rules) + sum(len(table.rules) for _, table in self.tables)
 
     @cached_property
     def influence(self) -> dict[str, list[tuple[float, float]]]:
+        """The influence curves by name, including the defaults."""
         return DEFAULT_INFLUENCE | self.main.curves.influence
 
     @cached_property
     def reliability(self) -> dict[str, list[tuple[float, float]]]:
+        """The reliability curves by name, including the defaults."""
         return DEFAULT_RELIABILITY | self.main.curves.reliability
 
     def label(self, name: str) -> Text:
-        """Of a fact or a goal."""
+        """Return the label of a fact or a goal."""
         entry = self.facts.get(name) or self.goals[name]
         return entry.label or Text(name.replace("_", " "))
 
     @cached_property
     def goal_graph(self) -> Any:
-        """An edge runs from each goal to each of its children."""
+        """The graph with an edge from each goal to each of its children."""
         graph = nx.DiGraph()
         graph.add_nodes_from(self.goals)
         for name, goal in self.goals.items():
@@ -136,19 +145,20 @@ class KnowledgeBase:
 
     @cached_property
     def top_goals(self) -> list[str]:
+        """The goals that have no parent."""
         return [name for name, parents in self.goal_graph.in_degree if not parents]
 
     def goals_behind(self, wanted: Iterable[str]) -> list[str]:
-        """Backward chaining: the wanted goals and all that they rest on, children first."""
+        """Return the wanted goals and all their descendants, children first."""
         order: dict[str, None] = {}
         for name in wanted:
             if name not in self.goals:
-                raise InputError(f"unknown goal {quote(name)}{suggest(name, self.goals)}")
+                raise InputError(unknown_name(GOAL, name, self.goals))
             order |= dict.fromkeys(nx.dfs_postorder_nodes(self.goal_graph, name))
         return list(order)
 
     def facts_behind(self, names: Iterable[str]) -> set[str]:
-        """Every fact that the named goals and facts rest on, directly or by derivation."""
+        """Return every fact that the named goals and facts depend on, directly or not."""
         wanted = set(names)
         direct = wanted & set(self.facts)
         for goal in self.goals_behind(wanted - direct):
@@ -158,7 +168,7 @@ class KnowledgeBase:
 
     @cached_property
     def fact_graph(self) -> Any:
-        """An edge runs from a fact to each step that reads it, and on to what the step derives."""
+        """The graph with edges from facts to the steps that read them, and on to derived facts."""
         graph = nx.DiGraph()
         graph.add_nodes_from(self.facts)
 
@@ -181,16 +191,17 @@ class KnowledgeBase:
 
     @cached_property
     def steps_before_goals(self) -> list[Step]:
-        """In an order that settles every fact before anything reads it."""
+        """The steps that test no goal, ordered so that each fact is derived before it is read."""
         return [node for node in nx.topological_sort(self.fact_graph) if isinstance(node, Step)]
 
     @cached_property
     def steps_after_goals(self) -> list[Step]:
+        """The rules that test goals."""
         return [Step("rule", name) for name, parsed in self.rules.items() if parsed.reads_goals]
 
     @cached_property
     def openers(self) -> dict[str, list[str]]:
-        """For each question that stays closed until a rule opens it, those rules."""
+        """The rules that open each question, for the questions that start closed."""
         openers: dict[str, list[str]] = {}
         for name, parsed in self.rules.items():
             for fact in parsed.rule.then.ask:

@@ -1,4 +1,4 @@
-"""From a folder of YAML files to a knowledge base, with every fault reported at once."""
+"""Load a knowledge base from a folder of YAML files, and report every fault at once."""
 
 from collections.abc import Iterable, Mapping
 from itertools import islice
@@ -10,6 +10,7 @@ from spansage.engine.errors import (
     Fault,
     InputError,
     Place,
+    error_text,
     quote,
     raise_faults,
     suggest,
@@ -20,7 +21,7 @@ from spansage.engine.language.knowledge import KnowledgeBase, ParsedRule
 from spansage.engine.language.maintenance import MaintenancePolicy
 from spansage.engine.language.schema import FORMAT, Fact, MainFile, Rule, RuleFile
 from spansage.engine.language.validation import find_faults
-from spansage.engine.reading.answers import parse_answer
+from spansage.engine.reading.answers import fact_error, named, parse_answer
 from spansage.engine.reading.models import collect, refuse_newer_format
 from spansage.engine.reading.yaml_reader import MAX_BYTES, parse_yaml, read_yaml_text
 from spansage.engine.text import Text
@@ -31,11 +32,12 @@ MAX_ENTRIES = 2_000  # facts and goals together; a diagnosis tries each fact aga
 
 
 def is_rule_file(path: Path) -> bool:
-    """Every YAML file in the folder holds rules, but for its test cases and editors' leftovers."""
+    """Return whether a file holds rules: any YAML file but test cases and temporary files."""
     return _is_yaml(path) and not is_case_file(path)
 
 
 def is_case_file(path: Path) -> bool:
+    """Return whether a file holds test cases."""
     return _is_yaml(path) and (path.stem == "cases" or path.stem.endswith(".cases"))
 
 
@@ -44,16 +46,29 @@ def _is_yaml(path: Path) -> bool:
 
 
 def load_folder(folder: Path) -> KnowledgeBase:
+    """Load the knowledge base in a folder. Raises InputError with every fault."""
     return load_sources(read_sources(folder), folder)
 
 
 def read_sources(folder: Path) -> dict[str, str]:
-    """The text of each rule file, by its name."""
+    """Return the text of each rule file, by its name."""
     if not (folder / MAIN_FILE).is_file():
-        raise InputError(f"is not a knowledge base: it has no {MAIN_FILE}", Place(str(folder)))
+        raise InputError(
+            Text(
+                f"is not a knowledge base: it has no {MAIN_FILE}",
+                f"{MAIN_FILE} がないため、知識ベースではありません",
+            ),
+            Place(str(folder)),
+        )
     paths = [path for path in folder.iterdir() if is_rule_file(path)]
     if len(paths) > MAX_FILES:
-        raise InputError(f"has more than {MAX_FILES} rule files", Place(str(folder)))
+        raise InputError(
+            Text(
+                f"has more than {MAX_FILES} rule files",
+                f"ルールのファイルが{MAX_FILES}個を超えています",
+            ),
+            Place(str(folder)),
+        )
     sources: dict[str, str] = {}
     faults: list[Fault] = []
     for path in paths:
@@ -62,20 +77,26 @@ def read_sources(folder: Path) -> dict[str, str]:
         except InputError as error:
             faults.extend(error.faults)
         if sum(map(len, sources.values())) > MAX_BYTES:
-            raise InputError(f"holds more than {MAX_BYTES >> 20} MB of rules", Place(str(folder)))
+            raise InputError(
+                Text(
+                    f"holds more than {MAX_BYTES >> 20} MB of rules",
+                    f"ルールの合計が {MAX_BYTES >> 20} MB を超えています",
+                ),
+                Place(str(folder)),
+            )
     raise_faults(faults)
     return sources
 
 
 def load_sources(sources: Mapping[str, str], folder: Path = Path()) -> KnowledgeBase:
-    """Load from file names and their text. `folder` only says where faults are."""
+    """Load a knowledge base from file names and text. `folder` is used only in messages."""
     kb, faults = assemble(sources, folder)
     raise_faults(faults)
     return kb
 
 
 def assemble(sources: Mapping[str, str], folder: Path) -> tuple[KnowledgeBase, list[Fault]]:
-    """As much as is valid, and the faults. With any fault it is not fit to evaluate."""
+    """Return the valid part of a knowledge base, and its faults. With any, do not evaluate it."""
     faults: list[Fault] = []
     files, written_names = _read_files(sources, folder, faults)
     main = files[0]
@@ -101,9 +122,11 @@ def assemble(sources: Mapping[str, str], folder: Path) -> tuple[KnowledgeBase, l
 def _read_files(
     sources: Mapping[str, str], folder: Path, faults: list[Fault]
 ) -> tuple[list[RuleFile], set[str]]:
-    """The files with kb.yaml first, and the name of every fact and goal, valid or not."""
+    """Return the files, kb.yaml first, and the name of every fact and goal, valid or not."""
     if MAIN_FILE not in sources:
-        raise InputError(f"a knowledge base needs a {MAIN_FILE}")
+        raise InputError(
+            Text(f"a knowledge base needs a {MAIN_FILE}", f"知識ベースには {MAIN_FILE} が必要です")
+        )
     files: list[RuleFile] = []
     names: set[str] = set()
     for name in sorted(sources, key=lambda name: (name != MAIN_FILE, name)):
@@ -116,11 +139,17 @@ def _read_files(
             continue
         names.update(_entry_names(data))
         if len(names) > MAX_ENTRIES:
-            raise InputError(f"more than {MAX_ENTRIES:,} facts and goals in all", Place(shown))
+            raise InputError(
+                Text(
+                    f"more than {MAX_ENTRIES:,} facts and goals in all",
+                    f"項目と評価項目が合計{MAX_ENTRIES:,}個を超えています",
+                ),
+                Place(shown),
+            )
         if file := collect(MainFile if name == MAIN_FILE else RuleFile, data, shown, faults):
             files.append(file)
     if len(files) < len(sources):
-        # With a whole file unread, references into it would all look wrong.
+        # Stop here: every reference into the unread file would be reported as a fault.
         raise_faults(faults)
     return files, names
 
@@ -162,19 +191,36 @@ def _parse_rules(rules: Iterable[Rule], parser: ConditionParser) -> dict[str, Pa
             break
         if rule.id in parsed:
             earlier = parsed[rule.id].rule.place()
-            parser.faults.append(rule.fault(f"the rule id {quote(rule.id)} is used at {earlier}"))
+            parser.faults.append(
+                rule.fault(
+                    Text(
+                        f"the rule id {quote(rule.id)} is used at {earlier}",
+                        f"ルールID {quote(rule.id)} は {earlier} で使用済みです",
+                    )
+                )
+            )
         derives = {}
         for name, value in rule.then.derive.items():
             try:
                 if name in parser.broken:
                     continue
                 if name not in parser.facts:
-                    raise ValueError(f"unknown fact{suggest(name, parser.facts)}")
+                    raise ValueError(
+                        Text("unknown fact", "この項目は定義されていません")
+                        + suggest(name, parser.facts)
+                    )
                 if (answer := parse_answer(parser.facts[name], value)) is None:
-                    raise ValueError("a rule cannot make a fact unknown")
+                    raise ValueError(
+                        Text(
+                            "a rule cannot make a fact unknown",
+                            "ルールで項目を不明にすることはできません",
+                        )
+                    )
                 derives[name] = answer
             except ValueError as error:
-                parser.faults.append(rule.then.fault(f"set {quote(name)}: {error}", "set", name))
+                label = parser.facts[name].label if name in parser.facts else Text()
+                message = Text(f"set {quote(name)}: ", f"set の{named(name, label).ja}：")
+                parser.faults.append(rule.then.fault(message + error_text(error), "set", name))
         condition = parser.parse(rule.written.get("if", rule.when))
         parsed[rule.id] = ParsedRule(rule, condition, derives)
     return parsed
@@ -187,5 +233,5 @@ def _parse_formulas(facts: Mapping[str, Fact], faults: list[Fault]) -> dict[str,
             try:
                 formulas[name] = parse_formula(fact.formula)
             except ValueError as error:
-                faults.append(fact.fault(f"{name}: {error}", "formula"))
+                faults.append(fact.fault(fact_error(name, fact, error_text(error)), "formula"))
     return formulas

@@ -20,14 +20,14 @@ SHAPE_SIZES = {"triangle": 3, "trapezoid": 4, "gaussian": 2, "s": 2, "z": 2, "pi
 
 
 def word(value: Any) -> Any:
-    """A choice as its name: YAML reads true, false and 1956 as other things than text."""
+    """Return a choice as text. YAML reads true, false and 1956 as booleans and numbers."""
     if isinstance(value, bool):
         return "yes" if value else "no"
     return str(value) if isinstance(value, int | float) else value
 
 
 def _has_keyword(answer: str, keyword: str) -> bool:
-    """A Latin keyword must be a whole word: "arch" holds no "rc"."""
+    """Return whether the answer has the keyword. A Latin one must be a whole word."""
     answer, keyword = (unicodedata.normalize("NFKC", text).casefold() for text in (answer, keyword))
     if not keyword.isascii():
         return keyword in answer
@@ -36,7 +36,12 @@ def _has_keyword(answer: str, keyword: str) -> bool:
 
 def _name(value: str) -> str:
     if not re.fullmatch(r"\w[\w-]{0,79}", value):
-        raise ValueError(f"{quote(value)} is not a name: use letters, digits and underscores")
+        raise ValueError(
+            Text(
+                f"{quote(value)} is not a name: use letters, digits and underscores",
+                f"{quote(value)} は名前に使えません。文字、数字、アンダースコアで書いてください",
+            )
+        )
     return value
 
 
@@ -49,24 +54,28 @@ def _choices(value: Any) -> Any:
         return value
     names = [str(name) for name in _words(value)]
     if len(set(names)) < len(names):
-        raise ValueError("has a choice twice")
+        raise ValueError(Text("has a choice twice", "同じ選択肢が2回あります"))
     return {name: name.replace("_", " ") for name in names}
 
 
 def _rising(points: list[tuple[float, float]]) -> list[tuple[float, float]]:
     if any(left[0] >= right[0] for left, right in pairwise(points)):
-        raise ValueError("must list its points by rising value")
+        raise ValueError(
+            Text("must list its points by rising value", "点は値の小さい順に並べてください")
+        )
     return points
 
 
 def _low_to_high(ends: tuple[float, float]) -> tuple[float, float]:
     if ends[0] >= ends[1]:
-        raise ValueError("must run from low to high")
+        raise ValueError(
+            Text("must run from low to high", "小さい値、大きい値の順に書いてください")
+        )
     return ends
 
 
 def _term(value: Any) -> Any:
-    """A bare list is a term's points."""
+    """Read a bare list as a term's points."""
     if not isinstance(value, list):
         return value
     term: dict[str, Any] = YamlMap(value.place) if isinstance(value, YamlList) else {}
@@ -76,7 +85,7 @@ def _term(value: Any) -> Any:
 
 def _reason(text: Text) -> Text:
     if not text:
-        raise ValueError("needs a reason")
+        raise ValueError(Text("needs a reason", "理由を書いてください"))
     return text
 
 
@@ -105,6 +114,8 @@ Degrees = Annotated[list[tuple[float, Fraction]], Field(min_length=1), AfterVali
 
 
 class Waivable(Sourced):
+    """An entry at which findings of `check` can be waived."""
+
     waive: dict[WaivableCode, Annotated[TextField, AfterValidator(_reason)]] = Field(
         default={}, description="Findings of `check` to accept here, each with its reason."
     )
@@ -159,7 +170,7 @@ class Fact(Waivable):
         return dict(reversed(YES_NO.items())) if self.worse == "no" else YES_NO
 
     def choice_by_keyword(self, answer: str) -> int | None:
-        """The position of the last choice of which the answer holds a keyword."""
+        """Return the position of the last choice that has a keyword in the answer."""
         found = [
             position
             for position, choice in enumerate(self.options)
@@ -169,7 +180,7 @@ class Fact(Waivable):
 
     @cached_property
     def term_names(self) -> list[str]:
-        """What a rule table may say of this fact."""
+        """The names of the choices or fuzzy terms, which a rule table can test."""
         return list(self.options or self.terms)
 
     @cached_property
@@ -189,12 +200,16 @@ class Conclusion(Model):
 
 
 class TableRule(Waivable):
+    """A fuzzy rule: terms of facts, and the soundness that they indicate."""
+
     when: dict[str, Words] = Field(alias="if", min_length=1)
     then: Conclusion
     certainty: Fraction | None = None
 
 
 class RuleTable(Waivable):
+    """Fuzzy rules that together give one piece of evidence for a goal."""
+
     id: Name
     label: TextField = Text()
     certainty: Fraction = Field(default=1.0, description="How far the table is trusted.")
@@ -202,16 +217,21 @@ class RuleTable(Waivable):
 
     @cached_property
     def inputs(self) -> list[str]:
+        """The facts that the rules test."""
         return list(dict.fromkeys(name for rule in self.rules for name in rule.when))
 
 
 class Link(Sourced):
+    """How a child goal counts in its parent."""
+
     influence: Name = Field(default="medium", examples=["low", "medium", "high"])
     reliability: Name = Field(default="high", examples=["high", "high_when_unsound", "low"])
     required: bool = Field(default=False, description="The goal stays unknown while this child is.")
 
 
 class Goal(Waivable):
+    """A soundness to assess, from rule tables and child goals."""
+
     label: TextField = Text()
     part: Name | None = None
     combine: Literal["dempster", "worst"] = "dempster"
@@ -221,6 +241,8 @@ class Goal(Waivable):
 
 
 class Effects(Model):
+    """What a forward rule does when it fires."""
+
     ask: Words = Field(default=[], description="Questions to open.")
     derive: dict[str, Any] = Field(alias="set", default={})
     advise: TextField = Text()
@@ -242,6 +264,8 @@ class Rule(Waivable):
 
 
 class VerdictClass(Model):
+    """One class of the verdict."""
+
     label: TextField = Text()
     meaning: TextField = Text()
 
@@ -259,6 +283,8 @@ class Need(Model):
 
 
 class Verdict(Waivable):
+    """The classes, mildest first, and what must be known for a full verdict."""
+
     classes: dict[Name, VerdictClass] = Field(min_length=2)
     needs: list[Need] = []
     out_of_scope_from: Annotated[str | None, BeforeValidator(word)] = Field(
@@ -274,18 +300,24 @@ class Curves(Waivable):
 
 
 class Pattern(Model):
+    """A maintenance action, and the level of each goal that calls for it."""
+
     label: TextField
     match: Words
     severest_class: str | None = None
 
 
 class Actions(Sourced):
+    """The action patterns, and the goals of each part that they are matched with."""
+
     of: dict[Name, Words]
     levels: dict[Name, Conclusion]
     patterns: dict[Name, Pattern] = Field(min_length=1)
 
 
 class RemainingLife(Sourced):
+    """The relation between a goal's soundness and the remaining life of its part."""
+
     of: dict[Name, str]
     factor: float = Field(gt=0, le=100)
     exponent: float = Field(gt=0, le=5)
@@ -297,7 +329,7 @@ class RemainingLife(Sourced):
 
 
 class SolverUse(Sourced):
-    """The facts that a solver reads, so that they are settled before it runs."""
+    """The facts that a solver reads, so that they are derived before it runs."""
 
     inputs: Words = []
 
@@ -315,7 +347,7 @@ class RuleFile(Model):
 
 
 class MainFile(RuleFile):
-    """kb.yaml, which also holds what a knowledge base has only one of."""
+    """kb.yaml: a rule file that also holds the settings of the whole knowledge base."""
 
     format: FormatOne
     id: Name

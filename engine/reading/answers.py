@@ -18,7 +18,7 @@ from spansage.engine.reading.yaml_reader import place_of
 from spansage.engine.reading.years import parse_year_range
 from spansage.engine.text import Text
 
-FACT, GOAL = Text("fact", "項目"), Text("goal", "評価項目")
+FACT, GOAL, PART = Text("fact", "項目"), Text("goal", "評価項目"), Text("part", "部位")
 UNKNOWN_WORDS = frozenset(
     {
         *("", "?", "unknown", "don't know", "not known", "n/a", "n.a.", "unk"),
@@ -53,11 +53,11 @@ def named(name: str, label: Text) -> Text:
     return Text(name, f"「{label['ja']}」（{name}）" if label else name)
 
 
-def unknown_name(kind: Text, name: str, known: Iterable[str]) -> Text:
+def unknown_name(kind: Text, name: str, known: Iterable[str], typed: str = "") -> Text:
     """Return the error for a name that is not among the known names of its kind."""
-    return Text(
-        f"unknown {kind} {quote(name)}", f"{kind['ja']} {quote(name)} は定義されていません"
-    ) + suggest(name, known)
+    shown = quote(typed or name)
+    message = Text(f"unknown {kind} {shown}", f"{kind['ja']} {shown} は定義されていません")
+    return message + suggest(name, known)
 
 
 def parse_answers(facts: Mapping[str, Fact], given: Mapping[str, Any]) -> dict[str, Answer]:
@@ -69,8 +69,7 @@ def parse_answers(facts: Mapping[str, Fact], given: Mapping[str, Any]) -> dict[s
             break
         name, place = normalise(key), place_of(given, key)
         if name not in facts:
-            message = Text(f"unknown fact {quote(key)}", f"項目 {quote(key)} は定義されていません")
-            faults.append(Fault(message + suggest(name, facts), place))
+            faults.append(Fault(unknown_name(FACT, name, facts, key), place))
         elif name in seen:
             label = named(name, facts[name].label).ja
             message = Text(

@@ -138,7 +138,7 @@ class Model(BaseModel):
 
     @classmethod
     def _with_known_keys(cls, data: Mapping[str, Any], faults: list[Fault]) -> dict[str, Any]:
-        """Report unknown keys. Each is read as the key that it resembles, to avoid a second fault."""
+        """Report unknown keys. Read each as the key that it resembles, to avoid more faults."""
         keys = [field.alias or name for name, field in cls.model_fields.items()]
         known = {key: value for key, value in data.items() if key in keys}
         for key in data:

@@ -1,4 +1,4 @@
-"""Each kind of expectation, judged over all the combinations of one case."""
+"""Check each kind of expectation over all the combinations of one test case."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -59,14 +59,15 @@ class UnmetExpectation(NamedTuple):
 
 @dataclass(frozen=True)
 class ExpectationChecker:
-    """Judges `case` from the record of all cases. `rows` says where each case is in it."""
+    """A checker of one case. `rows` has each case's rows in `record`, and `own` this one's."""
 
     record: Evaluation
     case: ParsedCase
     rows: Mapping[str, np.ndarray]
     own: np.ndarray
 
-    def misses(self, expect: Expectation) -> Iterator[UnmetExpectation]:
+    def unmet(self, expect: Expectation) -> Iterator[UnmetExpectation]:
+        """Yield the expectations that are not met."""
         yield from self._class(expect.classes)
         yield from self._flags(expect)
         for goal, limits in expect.scores.items():
@@ -80,12 +81,11 @@ class ExpectationChecker:
             yield from self._falls(goal)
 
     def _first_not(self, met: Mask) -> list[int]:
-        """The first of this case's rows at which `met`, over all rows, is false."""
+        """Return the first of this case's rows at which `met` is false, if there is one."""
         return self.own[~met[self.own]][:1].tolist()
 
     def _scores(self, goal: str) -> Array:
-        state = self.record.goals[goal]
-        return np.where(state.known, state.score, np.nan)
+        return self.record.goals[goal].known_score
 
     def _class_of(self, row: int) -> Text:
         position = self.record.verdict[row]
@@ -116,21 +116,19 @@ class ExpectationChecker:
             met = (scores >= limits[0] - SCORE_TOLERANCE) & (scores <= limits[1] + SCORE_TOLERANCE)
             wanted = _RANGE.format(low=limits[0], high=limits[1])
         for row in self._first_not(met):
-            message = _EXPECTED.format(what=goal, wanted=wanted, found=_shown(scores[row]))
+            message = _EXPECTED.format(what=goal, wanted=wanted, found=score_text(scores[row]))
             yield UnmetExpectation(("scores", goal), row, message, goal)
 
     def _fired(self, rules: list[str]) -> Mask:
-        never = np.zeros_like(self.record.in_scope)
-        return np.logical_or.reduce([self.record.memory.fired.get(name, never) for name in rules])
+        return np.logical_or.reduce([self.record.memory.fired_in(name) for name in rules])
 
     def _rules(self, expect: Expectation) -> Iterator[UnmetExpectation]:
         memory = self.record.memory
         for wanted in expect.advice:
             rules = advice_rules(memory.kb, wanted)
             for row in self._first_not(self._fired(rules) & self.record.in_scope):
-                yield UnmetExpectation(
-                    ("advice",), row, _NO_ADVICE.format(name=wanted), rules=tuple(rules)
-                )
+                message = _NO_ADVICE.format(name=wanted)
+                yield UnmetExpectation(("advice",), row, message, rules=tuple(rules))
         for name in expect.fires:
             for row in self._first_not(self._fired([name])):
                 yield UnmetExpectation(("fires",), row, _NOT_FIRED.format(name=name), rules=(name,))
@@ -143,18 +141,20 @@ class ExpectationChecker:
                 yield UnmetExpectation(("asks",), row, _NOT_ASKED.format(name=name), rules=openers)
 
     def _fact(self, name: str, wanted: Answer | None) -> Iterator[UnmetExpectation]:
-        fact, span = self.record.memory.kb.facts[name], self.record.memory.findings[name]
-        met = ~span.known
+        fact, interval = self.record.memory.kb.facts[name], self.record.memory.findings[name]
+        met = ~interval.known
         if wanted:
-            slack = 1e-9 * max(1, abs(wanted.low), abs(wanted.high))
-            met = (span.low >= wanted.low - slack) & (span.high <= wanted.high + slack)
+            tolerance = 1e-9 * max(1, abs(wanted.low), abs(wanted.high))
+            met = (interval.low >= wanted.low - tolerance) & (
+                interval.high <= wanted.high + tolerance
+            )
         for row in self._first_not(met):
-            texts = (describe(fact, a) if a else UNKNOWN for a in (wanted, span.answer(row)))
+            texts = (describe(fact, a) if a else UNKNOWN for a in (wanted, interval.answer(row)))
             message = _EXPECTED.format(what=name, wanted=next(texts), found=next(texts))
             yield UnmetExpectation(("facts", name), row, message)
 
     def _worse_than(self, other: OtherCase) -> Iterator[UnmetExpectation]:
-        """No milder a class, and lower scores. With no goals named, a severer class will do."""
+        """Require a class no milder, and lower scores or (with no goals named) a worse class."""
         verdict, theirs = self.record.verdict, self.rows[other.case]
         severest = theirs[verdict[theirs].argmax()]
         is_severer = (verdict > verdict[severest]) & (not other.goals)
@@ -174,7 +174,7 @@ class ExpectationChecker:
             scores = self._scores(goal)
             level = some_lower & (scores <= lowest[goal] + SCORE_TOLERANCE)
             for row in self._first_not(lower[goal] | level | is_severer):
-                words = {"found": _shown(scores[row]), "other": _shown(lowest[goal])}
+                words = {"found": score_text(scores[row]), "other": score_text(lowest[goal])}
                 message = _NOT_WORSE.format(what=goal, case=other.case, **words)
                 yield UnmetExpectation(("worse_than",), row, message, goal)
 
@@ -186,15 +186,14 @@ class ExpectationChecker:
             rise = scores[after] - scores[before]
             if (wrong := np.flatnonzero(~(rise <= ALLOWED_RISE))).size:
                 row, earlier = after[wrong[0]], before[wrong[0]]
-                words = {"found": _shown(scores[row]), "other": _shown(scores[earlier])}
-                yield UnmetExpectation(
-                    ("falls",), row, _ROSE.format(what=goal, fact=fact, **words), goal
-                )
+                words = {"found": score_text(scores[row]), "other": score_text(scores[earlier])}
+                message = _ROSE.format(what=goal, fact=fact, **words)
+                yield UnmetExpectation(("falls",), row, message, goal)
             elif rise.size and rise.min() > -SCORE_TOLERANCE:
-                yield UnmetExpectation(
-                    ("falls",), after[-1], _LEVEL.format(what=goal, fact=fact), goal
-                )
+                message = _LEVEL.format(what=goal, fact=fact)
+                yield UnmetExpectation(("falls",), after[-1], message, goal)
 
 
-def _shown(score: float) -> Text:
+def score_text(score: float) -> Text:
+    """Return a score with one decimal, or "unknown" for NaN."""
     return UNKNOWN if np.isnan(score) else Text(f"{score:.1f}")

@@ -1,10 +1,8 @@
-"""Why a case came out as it did, read from the record of its evaluation."""
+"""Explain why a test case failed, from the record of its evaluation."""
 
 from collections.abc import Iterator
 
-import numpy as np
-
-from spansage.engine.checks.cases.expectations import UNKNOWN, UnmetExpectation
+from spansage.engine.checks.cases.expectations import UNKNOWN, UnmetExpectation, score_text
 from spansage.engine.inference.evaluation import Evaluation
 from spansage.engine.inference.needs import is_met, needs
 from spansage.engine.language.conditions import Comparison, comparisons
@@ -36,22 +34,23 @@ _UNCOVERED = Text(
 _NONE_RAISED = Text("No rule raised the class.", "判定区分を引き上げるルールは適用されていません。")
 
 
-def reasons(record: Evaluation, miss: UnmetExpectation) -> list[Text]:
+def reasons(record: Evaluation, failed: UnmetExpectation) -> list[Text]:
+    """Return the rules and unknown facts behind an unmet expectation."""
     kb = record.memory.kb
-    if miss.goal:
-        found = list(_behind_goal(record, miss.goal, miss.row))
-    elif miss.rules:
-        found = [_forward_rule(record, name, miss.row) for name in miss.rules]
-    elif miss.route[0] == "facts":
-        steps: list[Step] = list(kb.fact_graph.predecessors(miss.route[1]))
-        found = [_forward_rule(record, s.name, miss.row) for s in steps if s.kind == "rule"]
+    if failed.goal:
+        found = list(_behind_goal(record, failed.goal, failed.row))
+    elif failed.rules:
+        found = [_forward_rule(record, name, failed.row) for name in failed.rules]
+    elif failed.route[0] == "facts":
+        steps: list[Step] = list(kb.fact_graph.predecessors(failed.route[1]))
+        found = [_forward_rule(record, s.name, failed.row) for s in steps if s.kind == "rule"]
     else:
-        found = list(_behind_verdict(record, miss.row))
+        found = list(_behind_verdict(record, failed.row))
     return found[:MAX_REASONS]
 
 
 def _behind_goal(record: Evaluation, goal: str, row: int) -> Iterator[Text]:
-    """The strongest rule of each table under the goal, the lowest conclusion first."""
+    """Yield the strongest rule of each table under the goal, the lowest conclusion first."""
     kb, strongest = record.memory.kb, []
     for name in kb.goals_behind([goal]):
         for table in kb.goals[name].tables:
@@ -103,8 +102,7 @@ def _forward_rule(record: Evaluation, name: str, row: int) -> Text:
 def _value(record: Evaluation, test: Comparison, row: int) -> Text:
     memory = record.memory
     if test.measure:
-        level = memory.value(test.subject)[row]
-        shown = UNKNOWN if np.isnan(level) else Text(f"{level:.1f}")
+        shown = score_text(memory.value(test.subject)[row])
     else:
         answer = memory.findings[test.name].answer(row)
         shown = describe(memory.kb.facts[test.name], answer) if answer else UNKNOWN

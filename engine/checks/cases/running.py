@@ -35,7 +35,7 @@ class CaseFailure:
 
 @dataclass(frozen=True)
 class UnexercisedRule:
-    """`rule` is a forward rule's id, or goal.table.number."""
+    """A rule that no case exercises. `rule` is a forward rule's id, or goal.table.number."""
 
     rule: str
     file: str
@@ -45,6 +45,8 @@ class UnexercisedRule:
 
 @dataclass(frozen=True)
 class CaseRun:
+    """The counts, failures and unexercised rules of one run of the test cases."""
+
     cases: int
     passed: int
     rules: int
@@ -57,6 +59,7 @@ def run_cases(
     cases: Mapping[str, ParsedCase],
     solvers: Mapping[str, FactProvider] | None = None,
 ) -> CaseRun:
+    """Evaluate all the test cases together, and check their expectations."""
     answers: list[dict[str, Answer]] = []
     rows = {}
     for key, case in cases.items():
@@ -70,31 +73,31 @@ def run_cases(
     for key, case in cases.items():
         if expect := case.written.expect:
             judged[rows[key]] = True
-            misses = ExpectationChecker(record, case, rows, rows[key]).misses(expect)
-            outcomes.append([_failure(record, case, miss, rows[key][0]) for miss in misses])
+            unmet = ExpectationChecker(record, case, rows, rows[key]).unmet(expect)
+            outcomes.append([_failure(record, case, failed, rows[key][0]) for failed in unmet])
     return CaseRun(
         cases=len(outcomes),
         passed=outcomes.count([]),
         rules=kb.rule_count,
         failures=[failure for failures in outcomes for failure in failures],
-        unexercised=[*_idle_table_rules(record, judged), *_idle_forward_rules(record, judged)],
+        unexercised=[*_unused_table_rules(record, judged), *_unused_forward_rules(record, judged)],
     )
 
 
 def _failure(
-    record: Evaluation, case: ParsedCase, miss: UnmetExpectation, first_row: int
+    record: Evaluation, case: ParsedCase, failed: UnmetExpectation, first_row: int
 ) -> CaseFailure:
-    facts, answers = record.memory.kb.facts, case.combinations()[miss.row - first_row]
+    facts, answers = record.memory.kb.facts, case.combinations()[failed.row - first_row]
     return CaseFailure(
         case.written.name,
-        *file_and_line(case.written.place("expect", *miss.route)),
-        miss.message,
+        *file_and_line(case.written.place("expect", *failed.route)),
+        failed.message,
         {name: as_written(facts[name], answers[name]) for name in case.each if name in answers},
-        reasons(record, miss),
+        reasons(record, failed),
     )
 
 
-def _idle_table_rules(record: Evaluation, judged: Mask) -> Iterator[UnexercisedRule]:
+def _unused_table_rules(record: Evaluation, judged: Mask) -> Iterator[UnexercisedRule]:
     kb, findings = record.memory.kb, record.memory.findings
     for name, goal in kb.goals.items():
         for table in goal.tables:
@@ -102,14 +105,13 @@ def _idle_table_rules(record: Evaluation, judged: Mask) -> Iterator[UnexercisedR
             for position, rule in enumerate(table.rules):
                 if not (strong[:, position] & judged & findings.all_known(rule.when)).any():
                     key = f"{name}.{table.id}.{position + 1}"
-                    yield UnexercisedRule(
-                        key, *file_and_line(rule.place()), premise_text(kb, rule.when)
-                    )
+                    place = file_and_line(rule.place())
+                    yield UnexercisedRule(key, *place, premise_text(kb, rule.when))
 
 
-def _idle_forward_rules(record: Evaluation, judged: Mask) -> Iterator[UnexercisedRule]:
+def _unused_forward_rules(record: Evaluation, judged: Mask) -> Iterator[UnexercisedRule]:
     kb = record.memory.kb
     for name, parsed in kb.rules.items():
-        if not (record.memory.fired.get(name, False) & judged).any():
+        if not (record.memory.fired_in(name) & judged).any():
             place = file_and_line(parsed.rule.place())
             yield UnexercisedRule(name, *place, condition_text(kb, parsed.condition))

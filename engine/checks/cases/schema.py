@@ -6,6 +6,7 @@ from pydantic import BeforeValidator, Field, PlainValidator
 
 from spansage.engine.language.schema import Name, Words, word
 from spansage.engine.reading.models import FormatOne, Model, Sourced, TextField
+from spansage.engine.text import Text
 
 CASES_FORMAT = 1
 NO_CLASS_WORD = "none"
@@ -16,15 +17,25 @@ def _score_range(value: Any) -> tuple[float, float] | None:
         return None
     is_pair = isinstance(value, list) and len(value) == 2
     if not (is_pair and all(isinstance(end, int | float) for end in value)):
-        raise ValueError("must be [lowest, highest], or unknown")
+        raise ValueError(
+            Text(
+                "must be [lowest, highest], or unknown",
+                "[最小, 最大] または unknown と書いてください",
+            )
+        )
     if not 0 <= value[0] <= value[1] <= 100:
-        raise ValueError("must run from low to high, between 0 and 100")
+        raise ValueError(
+            Text(
+                "must run from low to high, between 0 and 100",
+                "0〜100 の範囲で、小さい値から順に書いてください",
+            )
+        )
     return float(value[0]), float(value[1])
 
 
 def _yes_no(value: Any) -> bool:
     if word(value) not in ("yes", "no"):
-        raise ValueError("must be yes or no")
+        raise ValueError(Text("must be yes or no", "yes または no と書いてください"))
     return word(value) == "yes"
 
 
@@ -47,6 +58,8 @@ class OtherCase(Model):
 
 
 class Expectation(Model):
+    """What the result of a test case must be."""
+
     classes: Words = Field(alias="class", default=[], description="A class, several, or none.")
     complete: YesNo = Field(default=None, description="Whether enough is known for a full verdict.")
     in_scope: YesNo = None
@@ -82,5 +95,7 @@ class RuleCase(Sourced):
 
 
 class CasesFile(Model):
+    """A file of test cases."""
+
     format: FormatOne = 1
     cases: list[RuleCase]

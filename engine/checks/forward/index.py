@@ -1,4 +1,4 @@
-"""Finding the rules that fire throughout a box, without trying every rule."""
+"""An index that finds the rules that fire throughout a box, without trying every rule."""
 
 from bisect import bisect_left
 from collections import Counter, defaultdict
@@ -9,8 +9,8 @@ from operator import or_
 from spansage.engine.checks.forward.regions import Box, Regions, hull
 
 
-class _Shelf:
-    """Boxes on the same subjects. A set of them is a bit mask, so sets intersect in one step."""
+class _BoxGroup:
+    """Boxes that test the same subjects. A set of boxes is a bit mask, for fast intersection."""
 
     def __init__(self, subjects: tuple[str, ...], entries: list[tuple[str, int, Box]]) -> None:
         self.subjects, self.entries = subjects, entries
@@ -24,11 +24,11 @@ class _Shelf:
             self.scales.append((values, list(reaching)[::-1]))
 
     def _bounds(self, rank: int, box: Box) -> list[int]:
-        """Numbers that are each at least as great for a box that holds this one."""
+        """Return numbers that are each at least as great for any box that contains this one."""
         hulls = (hull(box[subject]) for subject in self.subjects)
         return [rank, *(bound for low, high in hulls for bound in (-low, high))]
 
-    def holders(self, rank: int, box: Box) -> Iterator[str]:
+    def covering_rules(self, rank: int, box: Box) -> Iterator[str]:
         found = -1
         for (values, reaching), bound in zip(self.scales, self._bounds(rank, box), strict=True):
             found &= reaching[bisect_left(values, bound)]
@@ -40,7 +40,7 @@ class _Shelf:
 
 
 class BoxIndex:
-    """The boxes of some rules. Each registry is filed under its rarest subject."""
+    """The boxes of some rules, grouped by their subjects and filed under the rarest one."""
 
     def __init__(self, regions: Regions, names: Iterable[str]) -> None:
         self.kb = regions.kb
@@ -49,16 +49,16 @@ class BoxIndex:
             for box in regions.boxes[name]:
                 entries[tuple(sorted(box))].append((name, self._rank(name), box))
         uses = Counter(subject for subjects in entries for subject in subjects)
-        self.filed: dict[str, list[_Shelf]] = defaultdict(list)
+        self.filed: dict[str, list[_BoxGroup]] = defaultdict(list)
         for subjects, boxes in entries.items():
-            self.filed[min(subjects, key=uses.__getitem__)].append(_Shelf(subjects, boxes))
+            self.filed[min(subjects, key=uses.__getitem__)].append(_BoxGroup(subjects, boxes))
 
     def _rank(self, name: str) -> int:
         verdict = self.kb.rules[name].rule.then.verdict
         return self.kb.classes.index(verdict) if verdict else -1
 
-    def holders(self, box: Box, like: str) -> Iterator[str]:
-        """The rules that fire all over `box`, and raise the class as far as the rule `like`."""
-        for registry in (registry for subject in box for registry in self.filed.get(subject, ())):
-            if all(subject in box for subject in registry.subjects):
-                yield from registry.holders(self._rank(like), box)
+    def covering_rules(self, box: Box, like: str) -> Iterator[str]:
+        """Yield the rules that fire throughout `box` and raise the class as far as `like` does."""
+        for group in (group for subject in box for group in self.filed.get(subject, ())):
+            if all(subject in box for subject in group.subjects):
+                yield from group.covering_rules(self._rank(like), box)

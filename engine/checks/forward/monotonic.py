@@ -1,7 +1,7 @@
-"""Forward rules and formulas by which a worse finding gives a milder result.
+"""Find forward rules and formulas by which a worse finding gives a milder result.
 
-A class can fall only where a rule stops firing as a finding worsens. Unless another rule plainly
-takes over there, the edge is tried on the engine itself, so what is reported has really happened.
+A class can fall only where a rule stops firing as a finding worsens. Unless another rule takes
+over there, the engine evaluates both sides of that boundary, so every report is a real example.
 """
 
 from collections.abc import Iterable, Iterator
@@ -18,6 +18,7 @@ from spansage.engine.checks.forward.slices import Slicer
 from spansage.engine.checks.tables.axes import between, written
 from spansage.engine.inference.evaluation import Evaluation, evaluate
 from spansage.engine.inference.findings import Findings
+from spansage.engine.language.describing import THE_CLASS
 from spansage.engine.language.knowledge import KnowledgeBase, Step
 from spansage.engine.language.schema import Fact
 from spansage.engine.reading.answers import Answer
@@ -34,7 +35,6 @@ _MILDER = Text(
     "{fact} が {better} から {worse} に悪化するとルール {rule} が適用されなくなり、{what}が"
     "{before}から{after}になります。悪い側の値も条件に含めてください。",
 )
-_CLASS = Text("the class", "判定区分")
 _NOT_RAISED = Text("not raised at all", "引き上げなし")
 _FORMULA = Text(
     "As {fact} worsens from {better} to {worse}, the formula makes {name} better. "
@@ -45,7 +45,7 @@ _FORMULA = Text(
 
 
 class _Trial(NamedTuple):
-    """`rule` fires on `given`, and its condition no longer holds once `fact` is `worse`."""
+    """A boundary to test: `rule` fires on `given`, but not once `fact` is `worse`."""
 
     rule: str
     given: dict[str, float]
@@ -54,15 +54,16 @@ class _Trial(NamedTuple):
 
 
 def milder_by_rules(regions: Regions) -> Iterator[RawFinding]:
-    slicer, blamed = Slicer(regions), set()
+    """Yield the rules that stop firing as a fact worsens, and so make the result milder."""
+    slicer, reported = Slicer(regions), set()
     for batch in _batches(_trials(regions)):
         cases = [case for t in batch for case in (t.given, t.given | {t.fact: t.worse})]
         given = Findings.from_answers([{n: Answer(x, x) for n, x in c.items()} for c in cases])
         record = evaluate(slicer.within_reach(given), given)
         for position, trial in enumerate(batch):
-            if trial.rule not in blamed and (fall := _fall(record, trial, 2 * position)):
-                blamed.add(trial.rule)
-                yield _flaw(regions, trial, *fall)
+            if trial.rule not in reported and (fall := _fall(record, trial, 2 * position)):
+                reported.add(trial.rule)
+                yield _finding(regions, trial, *fall)
 
 
 def _trials(regions: Regions) -> Iterator[_Trial]:
@@ -73,7 +74,7 @@ def _trials(regions: Regions) -> Iterator[_Trial]:
             edges = [
                 (fact, better, worse)
                 for fact, better, worse, beyond in _edges(regions, box)
-                if rules[name].derives or not any(index.holders(beyond, like=name))
+                if rules[name].derives or not any(index.covering_rules(beyond, like=name))
             ]
             if edges:
                 own = regions.witness(box)
@@ -82,7 +83,7 @@ def _trials(regions: Regions) -> Iterator[_Trial]:
 
 
 def _edges(regions: Regions, box: Box) -> Iterator[tuple[str, float, float, Box]]:
-    """A fact, its last value inside the box and its first outside, and the box just beyond."""
+    """Yield each fact, its last value inside the box, its first outside, and the box beyond."""
     for fact in (subject for subject in box if subject in regions.kb.facts):
         domain = regions.domains[fact]
         for better, worse in domain.exits(box[fact]):
@@ -95,7 +96,7 @@ def _edges(regions: Regions, box: Box) -> Iterator[tuple[str, float, float, Box]
 
 
 def _settings(regions: Regions, name: str) -> Iterator[dict[str, float]]:
-    """Nothing else known; then whatever else each rule needs that reads what this one sets."""
+    """Yield other facts to try: none, then those that each dependent rule needs."""
     yield {}
     kb, derived = regions.kb, set()
     if not kb.rules[name].derives:
@@ -123,7 +124,7 @@ def _batches(trials: Iterable[_Trial]) -> Iterator[list[_Trial]]:
 
 
 def _fall(record: Evaluation, trial: _Trial, row: int) -> tuple[object, object, object] | None:
-    """What got milder from `row` to the next, from what and to what."""
+    """Return what became milder from `row` to the next row, with its two values."""
     kb, pair = record.memory.kb, slice(row, row + 2)
     fired = record.memory.fired.get(trial.rule)
     if fired is None or fired[pair].tolist() != [True, False] or not record.in_scope[pair].all():
@@ -131,7 +132,7 @@ def _fall(record: Evaluation, trial: _Trial, row: int) -> tuple[object, object, 
     parsed = kb.rules[trial.rule]
     before, after = np.maximum(record.verdict[pair], 0)
     if after < before and (parsed.derives or parsed.rule.then.verdict == kb.classes[before]):
-        return _CLASS, kb.classes[before], kb.classes[after] if after else _NOT_RAISED
+        return THE_CLASS, kb.classes[before], kb.classes[after] if after else _NOT_RAISED
     for name in parsed.derives:
         fact, (first, second) = kb.facts[name], record.memory.value(name)[pair]
         if fact.direction * (second - first) < 0:
@@ -139,7 +140,7 @@ def _fall(record: Evaluation, trial: _Trial, row: int) -> tuple[object, object, 
     return None
 
 
-def _flaw(
+def _finding(
     regions: Regions, trial: _Trial, what: object, before: object, after: object
 ) -> RawFinding:
     rule = regions.kb.rules[trial.rule].rule
@@ -157,10 +158,11 @@ def _flaw(
 
 
 def milder_by_formulas(kb: KnowledgeBase) -> Iterator[RawFinding]:
+    """Yield the formulas whose result improves as an input worsens."""
     for name, formula in kb.formulas.items():
         fact, inputs = kb.facts[name], [kb.facts[source] for source in formula.inputs]
         steps = 21 if len(inputs) <= 3 else 3
-        grids = np.meshgrid(*(_ladder(source, steps) for source in inputs), indexing="ij")
+        grids = np.meshgrid(*(_best_to_worst(source, steps) for source in inputs), indexing="ij")
         values = dict(zip(formula.inputs, grids, strict=True))
         assert fact.range is not None
         result = formula.evaluate(values)
@@ -171,15 +173,13 @@ def milder_by_formulas(kb: KnowledgeBase) -> Iterator[RawFinding]:
                 example = {n: written(kb.facts[n], v[tuple(cell)]) for n, v in values.items()}
                 cell[axis] += 1
                 worse = written(inputs[axis], values[source][tuple(cell)])
-                message = _FORMULA.format(
-                    fact=source, better=example[source], worse=worse, name=name
-                )
+                better = example[source]
+                message = _FORMULA.format(fact=source, better=better, worse=worse, name=name)
                 places = [fact.place("formula")]
                 yield RawFinding("non_monotonic", message, places, [fact], example, {source: worse})
 
 
-def _ladder(fact: Fact, steps: int) -> list[float]:
-    """Values from best to worst."""
+def _best_to_worst(fact: Fact, steps: int) -> list[float]:
     if fact.options:
         low, high = 0.0, len(fact.options) - 1.0
         return np.unique(np.linspace(low, high, steps).round()).tolist()

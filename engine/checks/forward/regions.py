@@ -1,6 +1,6 @@
 """The inputs at which a forward rule fires, as boxes that can be compared without running it.
 
-The thresholds of all the rules cut each fact's range into a few stretches, and one value stands
+The thresholds of all the rules cut each fact's range into a few intervals, and one value stands
 for each. A set of those values is a bit mask: bit 0 is "unknown", and bit i + 1 is value i.
 """
 
@@ -21,37 +21,39 @@ Box = Mapping[str, int]
 """A mask for each subject that is tested. All must hold."""
 
 
-class TooIntricateError(Exception):
+class _TooComplexError(Exception):
     """A condition has more than MAX_BOXES ways to hold."""
 
 
 @dataclass(frozen=True)
 class Domain:
-    """The rising values that stand for one fact, or for one measure of a goal."""
+    """The values, in rising order, that represent one fact or one measure of a goal."""
 
     values: list[float]
     direction: int
 
-    def run(self, start: int, stop: int) -> int:
+    def _run(self, start: int, stop: int) -> int:
         return ((1 << max(0, stop - start)) - 1) << (start + 1)
 
     def mask(self, relation: str, limits: tuple[float, ...] = ()) -> int:
+        """Return the mask of the values that meet a comparison."""
         count = len(self.values)
         if not limits:
-            return UNKNOWN_BIT if relation == "unknown" else self.run(0, count)
+            return UNKNOWN_BIT if relation == "unknown" else self._run(0, count)
         ends = [(bisect_left(self.values, x), bisect_right(self.values, x)) for x in set(limits)]
         if relation == "one_of":
-            return sum(self.run(*pair) for pair in ends)
+            return sum(self._run(*pair) for pair in ends)
         left, right = ends[0]
         runs = {"at_least": (left, count), "above": (right, count), "at_most": (0, right)}
-        return self.run(*runs.get(relation, (0, left)))
+        return self._run(*runs.get(relation, (0, left)))
 
     def mildest(self, mask: int) -> float | None:
+        """Return the mildest value in the mask, or None if it has none."""
         first, last = hull(mask & ~UNKNOWN_BIT)
         return None if last < 1 else self.values[(last if self.direction < 0 else first) - 1]
 
     def exits(self, mask: int) -> Iterator[tuple[float, float]]:
-        """Each value in the mask whose next worse value is not, with that value."""
+        """Yield (value, next worse value) wherever the worse one is outside the mask."""
         inside = mask & ~UNKNOWN_BIT
         outside = self.mask("known") & ~inside
         edges = inside & (outside >> 1 if self.direction > 0 else outside << 1)
@@ -62,17 +64,18 @@ class Domain:
 
 
 def hull(mask: int) -> tuple[int, int]:
-    """The lowest and highest bit that are set."""
+    """Return the positions of the lowest and the highest bit that are set."""
     return (mask & -mask).bit_length() - 1, mask.bit_length() - 1
 
 
 def intersection(first: Box, second: Box) -> Box | None:
+    """Return the box in which both boxes hold, or None if it is empty."""
     both = {**first, **second} | {s: first[s] & second[s] for s in first if s in second}
     return both if all(both.values()) else None
 
 
 class Regions:
-    """`boxes` has the ways in which each rule can fire; the `intricate` rules have too many."""
+    """The boxes in which each rule fires. Rules with too many are listed in `too_complex`."""
 
     def __init__(self, kb: KnowledgeBase, axes: Axes) -> None:
         self.kb, self.axes = kb, axes
@@ -83,12 +86,12 @@ class Regions:
                 limits.setdefault(test.subject, set()).update(test.values)
         self.domains = {name: self._domain(name, values) for name, values in limits.items()}
         self.boxes: dict[str, list[Box]] = {}
-        self.intricate: list[str] = []
+        self.too_complex: list[str] = []
         for name, parsed in kb.rules.items():
             try:
                 self.boxes[name] = self._boxes(parsed.condition)
-            except TooIntricateError:
-                self.intricate.append(name)
+            except _TooComplexError:
+                self.too_complex.append(name)
 
     def _domain(self, subject: str, limits: set[float]) -> Domain:
         if fact := self.kb.facts.get(subject):
@@ -114,11 +117,11 @@ class Regions:
             else:
                 boxes = [both for a in boxes for b in part if (both := intersection(a, b))]
             if len(boxes) > MAX_BOXES:
-                raise TooIntricateError
+                raise _TooComplexError
         return boxes
 
     def witness(self, box: Box) -> dict[str, float]:
-        """The mildest facts in the box. For a weakest link, facts that make a table that weak."""
+        """Return the mildest facts in the box. A weakest link gives the inputs of a weak table."""
         values: dict[str, float] = {}
         for subject, mask in box.items():
             if (value := self.domains[subject].mildest(mask)) is None:
@@ -139,11 +142,12 @@ class Regions:
         return {name: value for name, value in found.items() if value is not None}
 
     def example(self, values: Mapping[str, float]) -> Example:
+        """Return values of facts as a case file would give them."""
         return {name: written(self.kb.facts[name], value) for name, value in values.items()}
 
 
 def _lowest_peaks(kb: KnowledgeBase) -> dict[str, float]:
-    """The lowest peak of any rule at or under each goal. The goals may form a cycle."""
+    """Return the lowest peak of any rule at or under each goal. The goals may form a cycle."""
     own = [
         (min(rule.then.peak for table in goal.tables for rule in table.rules), name)
         for name, goal in kb.goals.items()

@@ -1,4 +1,4 @@
-"""The part of a knowledge base that a few facts can reach, so that trying them costs little."""
+"""Cut out the part of a knowledge base that a few facts affect, so that trials are fast."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -10,7 +10,7 @@ from spansage.engine.language.schema import Goal, MainFile
 
 
 class Slicer:
-    """A slice raises the same class as the whole, and derives the same facts, without solvers."""
+    """A maker of slices. Without solvers, a slice gives the same class and facts as the whole."""
 
     def __init__(self, regions: Regions) -> None:
         self.kb = kb = regions.kb
@@ -44,6 +44,7 @@ class Slicer:
                 self.unconditional.append(name)
 
     def within_reach(self, known: Iterable[str]) -> KnowledgeBase:
+        """Return the slice of the knowledge base that the known facts can affect."""
         kb, rules, reached = self.kb, set(self.unconditional), set()
         waiting = [*known, *(fact for name in rules for fact in kb.rules[name].derives)]
         while waiting:
@@ -69,7 +70,7 @@ class Slicer:
         )
 
     def _goals(self, waiting: list[str], reached: set[str]) -> dict[str, Goal]:
-        """The goals that rules read, each with what was reached of it, or else one idle source."""
+        """Return the goals that rules read, each with its reached sources, or else its first."""
         goals: dict[str, Goal] = {}
         while waiting:
             if (name := waiting.pop()) not in goals:

@@ -17,18 +17,19 @@ _STEPS_ALONG_A_CURVE = 8
 
 
 def between(low: float, high: float) -> float:
-    """A value strictly between two, with as few digits as will do."""
+    """Return a value strictly between two others, with as few digits as possible."""
     middle = (low + high) / 2
     rounded = (float(f"{middle:.{digits}g}") for digits in range(1, 16))
     return next((x for x in rounded if abs(x - middle) < (high - low) / 2.5), middle)
 
 
 def written(fact: Fact, value: float) -> str | float:
+    """Return one value of a fact as a case file would give it."""
     return as_written(fact, Answer(value, value))
 
 
 class Axis:
-    """A fact that tables can read. A choice is its position."""
+    """The sample values of one fact. A choice is represented by its position."""
 
     def __init__(self, fact: Fact) -> None:
         self.fact = fact
@@ -44,7 +45,7 @@ class Axis:
 
     @cached_property
     def samples(self) -> Array:
-        """Rising values, so close that every term runs one way between two of them."""
+        """Rising values, so close that every term is monotonic between two of them."""
         if self.fact.options:
             return np.arange(len(self.fact.options), dtype=float)
         assert self.fact.range is not None
@@ -53,7 +54,7 @@ class Axis:
 
     @cached_property
     def degrees(self) -> Array:
-        """(samples, terms)."""
+        """The degree of each term at each sample, of shape (samples, terms)."""
         degrees = term_degrees(self.fact, self.samples)
         return np.where(degrees > NEGLIGIBLE_DEGREE, degrees, 0.0)
 
@@ -70,7 +71,7 @@ class Axis:
         }
 
     def example(self, terms: Iterable[str]) -> float | None:
-        """The value that is typical of the first of `terms` that has one."""
+        """Return the typical value of the first of `terms` that has one."""
         return next((self.samples[self.typical[t]] for t in terms if t in self.typical), None)
 
     @cached_property

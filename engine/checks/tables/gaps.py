@@ -37,6 +37,7 @@ _DEAD_TERM = Text(
 
 
 def term_flaws(name: str, axis: Axis) -> Iterator[RawFinding]:
+    """Yield the values that no term covers, and the terms that match no value."""
     fact, samples = axis.fact, axis.samples
     for hole in axis.holes:
         values = describe(fact, Answer(samples[hole[0]], samples[hole[-1]]))
@@ -49,42 +50,43 @@ def term_flaws(name: str, axis: Axis) -> Iterator[RawFinding]:
             yield RawFinding("unreachable", message, [fact.place("terms", term)], [fact])
 
 
-def probes(axis: Axis) -> list[int]:
-    """The typical sample of each term, and one that matches no term if there is any."""
+def _probes(axis: Axis) -> list[int]:
+    """Return the typical sample of each term, and one that matches no term if there is any."""
     holes = [] if "uncovered_range" in axis.fact.waive else axis.holes[:1]
     return sorted({*axis.typical.values(), *(hole[len(hole) // 2] for hole in holes)}) or [0]
 
 
 def probe_grid(table: RuleTable, axes: Axes) -> Grid:
-    return Grid(table, axes, [probes(axes[name]) for name in table.inputs])
+    """Evaluate a table at the typical value of each term of each input."""
+    return Grid(table, axes, [_probes(axes[name]) for name in table.inputs])
 
 
 def gap_flaws(goal: Goal, table: RuleTable, grid: Grid) -> Iterator[RawFinding]:
-    """A gap is where no rule matches as well as a rule for the best-fitting terms would."""
+    """Yield the gaps: inputs that no rule matches as well as a rule for their terms would."""
     fits = [
         axis.degrees[list(at)].max(axis=1) for axis, at in zip(grid.axes, grid.samples, strict=True)
     ]
     attainable = reduce(np.multiply.outer, fits)
-    bare = (grid.best_strength == 0) | (grid.best_strength < attainable - 1e-9)
+    uncovered = (grid.best_strength == 0) | (grid.best_strength < attainable - 1e-9)
     for _ in range(MAX_GAPS_PER_TABLE):
-        if not bare.any():
+        if not uncovered.any():
             return
-        cell = [int(i) for i in np.unravel_index(bare.argmax(), bare.shape)]
-        block = _grown(bare, cell)
-        bare[np.ix_(*block)] = False
+        cell = [int(i) for i in np.unravel_index(uncovered.argmax(), uncovered.shape)]
+        block = _grown(uncovered, cell)
+        uncovered[np.ix_(*block)] = False
         message = _GAP.format(table=table.id, inputs=_block_text(grid, block))
         yield RawFinding("gap", message, [table.place()], [table, goal], grid.example(cell))
-    if bare.any():
-        message = _MORE_GAPS.format(table=table.id, count=int(bare.sum()))
+    if uncovered.any():
+        message = _MORE_GAPS.format(table=table.id, count=int(uncovered.sum()))
         yield RawFinding("gap", message, [table.place()], [table, goal])
 
 
-def _grown(bare: Mask, cell: list[int]) -> list[list[int]]:
-    """A block of bare cells round one, so that one new rule could fill it."""
+def _grown(uncovered: Mask, cell: list[int]) -> list[list[int]]:
+    """Return a block of uncovered cells round one cell, which one new rule could fill."""
     block = [[position] for position in cell]
-    for axis, size in enumerate(bare.shape):
+    for axis, size in enumerate(uncovered.shape):
         block[axis] = list(range(size))
-        slabs = np.moveaxis(bare[np.ix_(*block)], axis, 0).reshape(size, -1)
+        slabs = np.moveaxis(uncovered[np.ix_(*block)], axis, 0).reshape(size, -1)
         block[axis] = np.flatnonzero(slabs.all(axis=1)).tolist()
     return block
 

@@ -1,4 +1,4 @@
-"""A table's conclusions over a grid of inputs, at a cost that follows the cells of its rules."""
+"""Evaluate a table over a grid of inputs. Each rule visits only the cells that it matches."""
 
 import math
 from collections.abc import Sequence
@@ -16,7 +16,7 @@ Cells = NDArray[np.intp]
 
 
 def flat_cells(positions: Sequence[Sequence[int] | Cells], shape: Sequence[int]) -> Cells:
-    """Every combination of the positions along each axis, as an index into the flat grid."""
+    """Return every combination of the positions along each axis, as flat indices."""
     cells = np.zeros(1, np.intp)
     for along, size in zip(positions, shape, strict=True):
         cells = np.add.outer(cells * size, np.asarray(along, np.intp)).ravel()
@@ -24,7 +24,7 @@ def flat_cells(positions: Sequence[Sequence[int] | Cells], shape: Sequence[int])
 
 
 class Grid:
-    """`samples[i]` are the positions, in the axis of input i, of the values to try."""
+    """A table's conclusions on a grid. `samples[i]` are positions on the axis of input i."""
 
     def __init__(self, table: RuleTable, axes: Axes, samples: Sequence[Sequence[int]]) -> None:
         self.inputs, self.samples = table.inputs, samples
@@ -47,7 +47,7 @@ class Grid:
         self.strongest_rule = strongest.reshape(self.shape)
 
     def _match(self, position: int, terms: Sequence[str]) -> tuple[Cells, Array]:
-        """Where along one input a rule's terms match, and how well. No terms match anything."""
+        """Return where and how well terms match along one input. An empty list matches all."""
         key = (position, tuple(terms))
         if key not in self._matches:
             axis, along = self.axes[position], self.samples[position]
@@ -57,6 +57,7 @@ class Grid:
         return self._matches[key]
 
     def example(self, cell: Sequence[int]) -> Example:
+        """Return the facts of a cell as a case file would give them."""
         return {
             name: written(axis.fact, axis.samples[along[position]])
             for name, axis, along, position in zip(

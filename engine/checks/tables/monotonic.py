@@ -14,7 +14,7 @@ from spansage.engine.language.schema import Curves, Goal, RuleTable
 from spansage.engine.text import Text
 
 MIN_RISE = 0.01
-MAX_RULES_BLAMED = 20
+MAX_RULES_REPORTED = 20
 
 _RISE = Text(
     "In the table {table}, soundness rises from {low:.4g} to {high:.4g} as {fact} worsens from "
@@ -43,7 +43,7 @@ class _Rise(NamedTuple):
 
 
 def rise_flaws(goal: Goal, table: RuleTable, grid: Grid, axes: Axes) -> Iterator[RawFinding]:
-    """First from term to term, which shows the rules at fault, then between the terms."""
+    """Yield the places where soundness rises as an input worsens, at terms or between them."""
     rises = []
     for position, axis in enumerate(grid.axes):
         rises += (found := list(_rises(grid, position)))
@@ -55,11 +55,11 @@ def rise_flaws(goal: Goal, table: RuleTable, grid: Grid, axes: Axes) -> Iterator
                 places = [table.place(), axis.fact.place("terms")]
                 message, example, worse = _described(table, finer, rise, _BY_TERMS)
                 yield RawFinding("non_monotonic", message, places, [table, goal], example, worse)
-    yield from _blame(goal, table, grid, rises)
+    yield from _rules_at_fault(goal, table, grid, rises)
 
 
 def _rises(grid: Grid, axis: int) -> Iterator[_Rise]:
-    """Each cell that concludes better than some cell before it on the way from best to worst."""
+    """Yield each cell whose conclusion is sounder than that of a cell with a better input."""
     if not (direction := grid.axes[axis].fact.direction):
         return
     order = np.arange(grid.shape[axis])[::direction]
@@ -72,13 +72,15 @@ def _rises(grid: Grid, axis: int) -> Iterator[_Rise]:
         yield _Rise(line[step] - line[lowest], axis, better, worse)
 
 
-def _blame(goal: Goal, table: RuleTable, grid: Grid, rises: list[_Rise]) -> Iterator[RawFinding]:
-    """One slip makes many rises, so name the rule that is in most of them, and set those aside."""
+def _rules_at_fault(
+    goal: Goal, table: RuleTable, grid: Grid, rises: list[_Rise]
+) -> Iterator[RawFinding]:
+    """Report the rule that is in most rises, drop those, and repeat: one mistake causes many."""
     pairs = {
         (int(grid.strongest_rule[rise.worse]), int(grid.strongest_rule[rise.better])): rise
         for rise in sorted(rises)
     }
-    for _ in range(MAX_RULES_BLAMED):
+    for _ in range(MAX_RULES_REPORTED):
         if not pairs:
             return
         # In a tie the first counted wins: the rule for the worse finding.
@@ -112,11 +114,11 @@ def _described(table: RuleTable, grid: Grid, rise: _Rise, cause: Text) -> tuple[
 
 
 def curve_flaws(curves: Curves) -> Iterator[RawFinding]:
+    """Yield the influence curves that make a parent sounder as its child worsens."""
     for name, points in curves.influence.items():
         for (worse, high), (better, low) in pairwise(points):
             if high > low:
                 message = _FALLING_CURVE.format(name=name, better=better, worse=worse)
-                yield RawFinding(
-                    "non_monotonic", message, [curves.place("influence", name)], [curves]
-                )
+                places = [curves.place("influence", name)]
+                yield RawFinding("non_monotonic", message, places, [curves])
                 break

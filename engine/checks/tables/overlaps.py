@@ -1,4 +1,4 @@
-"""Rules of one table that speak of the same inputs: conflicts, and rules that add nothing."""
+"""Find rules of one table that cover the same inputs: conflicts and redundant rules."""
 
 import math
 from collections.abc import Iterator
@@ -25,10 +25,12 @@ _SUBSUMED = Text(
     "表 {table} のルール{rule}は、同じ所見に対するルール{others}の結論と重複し、"
     "重みを二重にします。削除してください。",
 )
-_NOBODY = -1
+_NO_RULE = -1
 
 
 class Overlaps:
+    """The combinations of terms (cells) that each rule of a table covers."""
+
     def __init__(self, goal: Goal, table: RuleTable, axes: Axes) -> None:
         self.goal, self.table, self.axes = goal, table, axes
         terms = {name: axes[name].fact.term_names for name in table.inputs}
@@ -47,12 +49,12 @@ class Overlaps:
         ]
 
     def conflicts(self) -> Iterator[RawFinding]:
-        """Each rule against the first rule to cover each of its cells."""
-        first = np.full(math.prod(self.shape), _NOBODY)
+        """Yield each rule that disagrees with the first rule to cover one of its cells."""
+        first = np.full(math.prod(self.shape), _NO_RULE)
         for rule, cells in enumerate(self.cells):
             earlier = first[cells]
-            first[cells[earlier == _NOBODY]] = rule
-            for other in sorted(set(earlier.tolist()) - {_NOBODY}):
+            first[cells[earlier == _NO_RULE]] = rule
+            for other in sorted(set(earlier.tolist()) - {_NO_RULE}):
                 if self.conclusions[other] != self.conclusions[rule]:
                     message = _CONFLICT.format(
                         rule=rule + 1,
@@ -61,26 +63,27 @@ class Overlaps:
                         ours=self._conclusion(rule, other),
                         theirs=self._conclusion(other, rule),
                     )
-                    yield self._flaw("conflict", message, [rule, other], cells[earlier == other][0])
+                    cell = cells[earlier == other][0]
+                    yield self._finding("conflict", message, [rule, other], cell)
                     break
 
     def subsumed(self) -> Iterator[RawFinding]:
-        """Among rules of one conclusion, the widest first, each that covers nothing new."""
+        """Yield each rule whose cells are covered by wider rules with the same conclusion."""
         alike: dict[tuple[float, ...], list[int]] = {}
         for rule in sorted(range(len(self.cells)), key=lambda rule: -len(self.cells[rule])):
             alike.setdefault(self.conclusions[rule], []).append(rule)
-        first = np.full(math.prod(self.shape), _NOBODY)
+        first = np.full(math.prod(self.shape), _NO_RULE)
         for rules in alike.values():
             for rule in rules:
                 cells = self.cells[rule]
                 earlier = first[cells]
-                first[cells[earlier == _NOBODY]] = rule
-                if _NOBODY not in (others := set(earlier.tolist())):
+                first[cells[earlier == _NO_RULE]] = rule
+                if _NO_RULE not in (others := set(earlier.tolist())):
                     numbers = ", ".join(str(other + 1) for other in sorted(others))
                     message = _SUBSUMED.format(rule=rule + 1, table=self.table.id, others=numbers)
-                    yield self._flaw("subsumed", message, [rule, *sorted(others)], cells[0])
+                    yield self._finding("subsumed", message, [rule, *sorted(others)], cells[0])
             for rule in rules:
-                first[self.cells[rule]] = _NOBODY
+                first[self.cells[rule]] = _NO_RULE
 
     def _conclusion(self, rule: int, other: int) -> Text:
         shape = conclusion_text(self.table.rules[rule].then)
@@ -89,12 +92,11 @@ class Overlaps:
             return shape
         return _WITH_CERTAINTY.format(shape=shape, certainty=certainty)
 
-    def _flaw(self, code: str, message: Text, positions: list[int], cell: int) -> RawFinding:
+    def _finding(self, code: str, message: Text, positions: list[int], cell: int) -> RawFinding:
         rules = [self.table.rules[position] for position in positions]
         places = [rule.place() for rule in rules]
-        return RawFinding(
-            code, message, places, [*rules, self.table, self.goal], self._example(cell)
-        )
+        entries = [*rules, self.table, self.goal]
+        return RawFinding(code, message, places, entries, self._example(cell))
 
     def _example(self, cell: int) -> Example:
         example = {}

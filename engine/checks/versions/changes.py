@@ -1,11 +1,11 @@
-"""What changed between two versions, in words. Layout, comments and moves between files do not."""
+"""Describe the changes between two versions, ignoring layout, comments and moves between files."""
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterator, Mapping
+from dataclasses import dataclass, replace
 from typing import Literal, TypeVar
 
 from spansage.engine.checks.findings import file_and_line
-from spansage.engine.checks.versions.values import Difference, content, differences
+from spansage.engine.checks.versions.values import content, differences
 from spansage.engine.errors import Place
 from spansage.engine.language.describing import (
     conclusion_text,
@@ -47,7 +47,7 @@ _CONCLUSION = Text(
 
 @dataclass(frozen=True)
 class Subject:
-    """What a change is to. A table's rule has its number, from 1, in each version that has it."""
+    """The entry that changed. A table's rule has its number, from 1, in each version."""
 
     kind: Literal["setting", "fact", "solver", "goal", "table", "table_rule", "rule"]
     name: str
@@ -57,13 +57,14 @@ class Subject:
 
     @property
     def text(self) -> Text:
+        """The entry's name in words."""
         number = self.new_number or self.old_number
         return _SUBJECTS[self.kind].format(name=self.name, table=self.table, number=number)
 
 
 @dataclass(frozen=True)
 class RuleChange:
-    """The place is in the new version, unless the entry was removed."""
+    """One change. Its place is in the new version, unless the entry was removed."""
 
     kind: Kind
     subject: Subject
@@ -75,6 +76,7 @@ class RuleChange:
 
 
 def changes(old: KnowledgeBase, new: KnowledgeBase) -> list[RuleChange]:
+    """Return the changes from `old` to `new`, with changes of wording last."""
     comparison = _Comparison(old, new)
     found = [*comparison.settings(), *comparison.facts(), *comparison.goals(), *comparison.rules()]
     return sorted(found, key=lambda change: change.wording_only)
@@ -96,18 +98,13 @@ def _changed(
     return RuleChange("changed", subject, keys, *file_and_line(place), message)
 
 
-def _of_values(subject: Subject, entry: Model, found: Iterable[Difference]) -> Iterator[RuleChange]:
-    for each in found:
-        message = _DETAIL.format(subject=subject.text, detail=each.text)
-        place = file_and_line(entry.place(*each.route))
-        yield RuleChange("changed", subject, each.route, *place, message, each.is_wording)
-
-
 def _entry(
-    subject: Subject, old: Model | None, new: Model | None, *but: str
+    subject: Subject, old: Model | None, new: Model | None, *skipped: str
 ) -> Iterator[RuleChange]:
     if old and new:
-        yield from _of_values(subject, new, differences(old, new, but))
+        for each in differences(old, new, skipped):
+            change = _changed(subject, each.route, new.place(*each.route), each.text)
+            yield replace(change, wording_only=each.is_wording)
     elif entry := new or old:
         yield _whole("added" if new else "removed", subject, entry)
 
@@ -173,10 +170,8 @@ class _Comparison:
                 yield _whole("added" if new else "removed", subject, parsed.rule, detail)
 
     def _rule(self, subject: Subject, old: ParsedRule, new: ParsedRule) -> Iterator[RuleChange]:
-        before, after = (
-            condition_text(self.old, old.condition),
-            condition_text(self.new, new.condition),
-        )
+        before = condition_text(self.old, old.condition)
+        after = condition_text(self.new, new.condition)
         # Either test alone would report 0.3 becoming "0.3 mm", or a fact's new label.
         is_rewritten = content(old.rule.when) != content(new.rule.when)
         if is_rewritten and (old.condition != new.condition or before != after):
@@ -194,7 +189,7 @@ def _conclusion(rule: TableRule) -> Hashable:
 
 
 def _matched(old: list[TableRule], new: list[TableRule]) -> list[tuple[int | None, int | None]]:
-    """The numbers of rules that are the same rule: by their conditions, or else by conclusion."""
+    """Pair the numbers of old and new rules, by their conditions or else their conclusions."""
     left, right, pairs = dict(enumerate(old, 1)), dict(enumerate(new, 1)), []
     for key in (lambda rule: (_premise(rule), _conclusion(rule)), _premise, _conclusion):
         waiting: dict[Hashable, list[int]] = {}

@@ -9,14 +9,15 @@ import numpy as np
 from spansage.engine.checks.versions.changes import RuleChange, Subject
 from spansage.engine.inference.evaluation import NO_CLASS, Evaluation
 from spansage.engine.inference.evidence import Array, Mask
-from spansage.engine.inference.tables import TableEvidence
 from spansage.engine.inference.terms import degree
 
-MIN_MOVE = 0.05  # less than shows in a score with one decimal
+MIN_MOVE = 0.05  # a smaller change does not show in a score with one decimal
 
 
 @dataclass(frozen=True)
 class ScoreMove:
+    """A goal's score under each version; None where it is unknown."""
+
     old: float | None
     new: float | None
 
@@ -39,20 +40,20 @@ class CaseEffect:
 
     @property
     def changes_class(self) -> bool:
+        """Whether the class differs between the versions."""
         return self.old_class != self.new_class
 
 
 def effects(
     ids: Sequence[str], old: Evaluation, new: Evaluation, changes: Sequence[RuleChange]
 ) -> Iterator[CaseEffect]:
-    """`old` and `new` are the same cases, in the order of `ids`, under each version."""
+    """Yield the cases that change. `old` and `new` evaluate the same cases, in order of `ids`."""
     pair = _Pair(old, new)
     reached = {n: pair.reached_by(c) for n, c in enumerate(changes, 1) if not c.wording_only}
     before, after = _classes(old), _classes(new)
     gained, lost = _verdict_rules(new, old), _verdict_rules(old, new)
-    for row in np.flatnonzero(
-        np.logical_or.reduce([before != after, *pair.moved.values()])
-    ).tolist():
+    changed = np.logical_or.reduce([before != after, *pair.moved.values()])
+    for row in np.flatnonzero(changed).tolist():
         yield CaseEffect(
             id=ids[row],
             old_class=before[row],
@@ -74,23 +75,19 @@ def _classes(record: Evaluation) -> np.ndarray:
 
 
 def _rank(record: Evaluation, row: int) -> float:
-    """Having no class is less assuring than the mildest, and less alarming than any other."""
+    """Return the severity of a class. No class ranks between the mildest and the next."""
     return 0.5 if record.verdict[row] == NO_CLASS else float(record.verdict[row])
 
 
-def _fired(record: Evaluation, rule: str) -> Mask:
-    return record.memory.fired.get(rule, np.zeros_like(record.in_scope))
-
-
 def _verdict_rules(record: Evaluation, other: Evaluation) -> dict[str, Mask]:
-    """Where each rule that raises the class fires in `record` but not in `other`."""
+    """Return where each rule that raises the class fires in `record` but not in `other`."""
     rules = record.memory.kb.rules
     names = [name for name in record.memory.fired if rules[name].rule.then.verdict]
-    return {name: _fired(record, name) & ~_fired(other, name) for name in names}
+    return {name: record.memory.fired_in(name) & ~other.memory.fired_in(name) for name in names}
 
 
-def _differs(old: Array, new: Array, *, least: float = 1e-9) -> Mask:
-    return (np.isnan(old) != np.isnan(new)) | (np.abs(new - old) >= least)
+def _differs(old: Array, new: Array, *, tolerance: float = 1e-9) -> Mask:
+    return (np.isnan(old) != np.isnan(new)) | (np.abs(new - old) >= tolerance)
 
 
 @dataclass
@@ -105,21 +102,17 @@ class _Pair:
 
     @cached_property
     def scores(self) -> dict[str, list[Array]]:
-        """Of every goal, old and new, from the top of the hierarchy down."""
-        goals = dict.fromkeys(
-            goal for record in self.records[::-1] for goal in list(record.goals)[::-1]
-        )
+        """The old and new scores of every goal, from the top of the hierarchy down."""
+        goals = dict.fromkeys([*self.old.goals, *self.new.goals][::-1])
         return {goal: [self._scores(record, goal) for record in self.records] for goal in goals}
 
     def _scores(self, record: Evaluation, goal: str) -> Array:
         state = record.goals.get(goal)
-        return np.where(state.known, state.score, np.nan) if state else self.no_values
+        return state.known_score if state else self.no_values
 
     @cached_property
     def moved(self) -> dict[str, Mask]:
-        return {
-            goal: _differs(old, new, least=MIN_MOVE) for goal, (old, new) in self.scores.items()
-        }
+        return {goal: _differs(*pair, tolerance=MIN_MOVE) for goal, pair in self.scores.items()}
 
     def reached_by(self, change: RuleChange) -> Mask:
         subject = change.subject
@@ -129,7 +122,7 @@ class _Pair:
             case "goal":
                 return self._by_goal(subject.name)
             case "rule":
-                old, new = (_fired(record, subject.name) for record in self.records)
+                old, new = (record.memory.fired_in(subject.name) for record in self.records)
                 return (old != new if change.keys == ("if",) else old | new) & self._acts(subject)
             case "fact":
                 return self._by_fact(subject.name, change.keys)
@@ -149,13 +142,10 @@ class _Pair:
 
     def _by_table(self, subject: Subject) -> Mask:
         reached = self.nowhere
-        for record, number in zip(
-            self.records, (subject.old_number, subject.new_number), strict=True
-        ):
+        numbers = subject.old_number, subject.new_number
+        for record, number in zip(self.records, numbers, strict=True):
             state = record.goals.get(subject.name)
-            evidence: TableEvidence | None = (
-                state.tables.get(subject.table or "") if state else None
-            )
+            evidence = state.tables.get(subject.table or "") if state else None
             if evidence and subject.kind == "table":
                 reached = reached | evidence.known
             elif evidence and number:
@@ -171,15 +161,15 @@ class _Pair:
         return _differs(*(record.memory.findings[name].middle for record in self.records))
 
     def _by_fact(self, name: str, keys: tuple[str, ...]) -> Mask:
-        spans = [record.memory.findings[name] for record in self.records]
+        intervals = [record.memory.findings[name] for record in self.records]
         if keys[:1] == ("terms",):
             terms = [record.memory.kb.facts[name].terms.get(keys[1]) for record in self.records]
-            values = np.nan_to_num(np.concatenate([*spans[1], spans[1].middle]))
+            values = np.nan_to_num(np.concatenate([*intervals[1], intervals[1].middle]))
             old, new = (degree(term, values) if term else 0 * values for term in terms)
-            return _differs(old, new).reshape(3, -1).any(axis=0) & spans[1].known
+            return _differs(old, new).reshape(3, -1).any(axis=0) & intervals[1].known
         if keys[:1] in (("formula",), ("range",), ("solver",)):
             return self._by_value(name)
-        return spans[0].known | spans[1].known | (self.old.complete != self.new.complete)
+        return intervals[0].known | intervals[1].known | (self.old.complete != self.new.complete)
 
     def _by_setting(self, keys: tuple[str, ...]) -> Mask:
         if keys[0] == "verdict":

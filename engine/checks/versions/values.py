@@ -9,7 +9,7 @@ from spansage.engine.reading.models import Model
 from spansage.engine.text import Text
 
 _ORDERED = ("choices", "classes")
-# Having one of these at all changes what happens.
+# Adding or removing one of these texts changes results.
 _ACTING_TEXTS = ("ask", "advise", "out_of_scope", "contradiction")
 
 _CHANGED = Text("{key} changes from {old} to {new}", "{key} を {old} から {new} に変更")
@@ -19,12 +19,15 @@ _QUOTED = Text('"{text}"', "「{text}」")
 
 
 class Difference(NamedTuple):
+    """One value that differs, at the keys `route`."""
+
     route: tuple[str, ...]
     old: Any
     new: Any
 
     @property
     def is_wording(self) -> bool:
+        """Whether only wording changed, so that no result can."""
         is_text = isinstance(self.old, Text) and isinstance(self.new, Text)
         if is_text and self.route[-1] in _ACTING_TEXTS:
             return bool(self.old and self.new)
@@ -32,27 +35,25 @@ class Difference(NamedTuple):
 
     @property
     def text(self) -> Text:
+        """The difference in words."""
         key, old, new = ".".join(self.route), self.old, self.new
-        if (
-            isinstance(old, Text)
-            and isinstance(new, Text)
-            and (old.en == new.en or old.ja == new.ja)
-        ):
+        are_texts = isinstance(old, Text) and isinstance(new, Text)
+        if are_texts and (old.en == new.en or old.ja == new.ja):
             old, new = (Text(t.ja if old.en == new.en else t.en) for t in (old, new))
         wording = _ADDED if _is_empty(old) else _REMOVED if _is_empty(new) else _CHANGED
         return wording.format(key=key, old=_shown(old), new=_shown(new))
 
 
-def differences(old: Model, new: Model, but: Collection[str] = ()) -> list[Difference]:
-    """`but` names the keys that the caller compares itself."""
-    return list(_differences(content(old, but), content(new, but), ()))
+def differences(old: Model, new: Model, skipped: Collection[str] = ()) -> list[Difference]:
+    """Return the differences between two entries, except under the `skipped` keys."""
+    return list(_differences(content(old, skipped), content(new, skipped), ()))
 
 
-def content(value: Any, but: Collection[str] = ()) -> Any:
-    """A value as plain data, under the keys that files use."""
+def content(value: Any, skipped: Collection[str] = ()) -> Any:
+    """Return a value as plain data, under the keys that files use."""
     if isinstance(value, Model):
         keys = {field.alias or name: name for name, field in type(value).model_fields.items()}
-        return {key: content(getattr(value, name)) for key, name in keys.items() if key not in but}
+        return {k: content(getattr(value, name)) for k, name in keys.items() if k not in skipped}
     if isinstance(value, Mapping):
         return {key: content(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
