@@ -8,12 +8,14 @@ from rich.console import Console
 
 from spansage.engine.text import Language
 
-Kb = Annotated[
-    str,
-    typer.Option("--kb", metavar="NAME_OR_FOLDER", help="A shipped knowledge base, or a folder."),
-]
+DEFAULT_DATABASE = Path("spansage.db")
+_KB_HELP = "A shipped knowledge base, or a folder."
+
+KbArgument = Annotated[str, typer.Argument(help=_KB_HELP)]
+Kb = Annotated[str, typer.Option("--kb", metavar="NAME_OR_FOLDER", help=_KB_HELP)]
+Db = Annotated[Path, typer.Option(metavar="FILE", help="The database. It is made if missing.")]
 Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
-Lang = Annotated[Language, typer.Option("--lang", help="The language of the result.")]
+Lang = Annotated[Language, typer.Option("--lang", help="The language of results and errors.")]
 Seed = Annotated[int, typer.Option("--seed", min=0, help="The same seed gives the same result.")]
 ModelName = Annotated[
     Literal["rules", "neuro"],
@@ -30,5 +32,5 @@ Out = Annotated[
 
 
 def console(*, stderr: bool = False) -> Console:
-    """Results go to standard output; progress and faults to standard error."""
+    """Return a console that prints text literally. Progress and errors use `stderr`."""
     return Console(stderr=stderr, markup=False, highlight=False, emoji=False)

@@ -1,1 +1,1 @@
-"""Stored consultations, as the terminal and the web both hold them."""
+"""Stored consultations, which the terminal and the web application share."""

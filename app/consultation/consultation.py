@@ -1,4 +1,4 @@
-"""A stored consultation, opened. Every change is saved before it is returned."""
+"""An open consultation. Every change is saved before it is returned."""
 
 from collections.abc import Mapping
 from contextlib import suppress
@@ -18,8 +18,9 @@ from spansage.engine.errors import InputError, quote
 from spansage.engine.explanation.results import Diagnosis
 from spansage.engine.inference.forward import FactProvider
 from spansage.engine.language.knowledge import KnowledgeBase
-from spansage.engine.reading.answers import Answer, as_written, parse_answer, parse_answers
+from spansage.engine.reading.answers import Answer, as_written, named, parse_answer, parse_answers
 from spansage.engine.reading.numbers import normalise
+from spansage.engine.text import Text
 from spansage.storage import consultations
 from spansage.storage.bridges import Span, get_span
 from spansage.storage.consultations import (
@@ -29,35 +30,37 @@ from spansage.storage.consultations import (
     StoredAnswers,
 )
 from spansage.storage.database import Database
-from spansage.storage.days import check_day, is_future, local_day
+from spansage.storage.days import INSPECTION, check_day, is_future, local_day
 from spansage.storage.knowledge import load_stored_kb, store_kb
 from spansage.storage.studies import StudyResults, list_studies, results_of
 
 YEAR_FACT = "inspection_year"  # a knowledge base that has this fact is given the date's year
+_YEAR_LABEL = Text(YEAR_FACT, f"「点検年」（{YEAR_FACT}）")
+_FUTURE_YEAR = Text("{label}: {year} is in the future", "{label}：{year}年は未来の年です")
 
 
 def read_replies(kb: KnowledgeBase, facts: Mapping[str, Any]) -> Replies:
-    """Raises InputError with every fault."""
+    """Parse answers, with None for "don't know". Raises InputError with every fault."""
     answers = parse_answers(kb.facts, facts)
     return {name: answers.get(name) for name in map(normalise, facts)}
 
 
-def check_year(replies: Replies) -> None:
+def check_year(replies: Replies, label: Text = _YEAR_LABEL) -> None:
     """Raise InputError if the answers put the inspection in a year that has not begun."""
     if (year := replies.get(YEAR_FACT)) and is_future(str(int(year.low))):
-        raise InputError(f"{YEAR_FACT}: {int(year.low)} is in the future")
+        raise InputError(_FUTURE_YEAR.format(label=label, year=int(year.low)))
 
 
 def check_dates(inspected_on: date | None, replies: Replies) -> None:
     """Raise InputError unless a new consultation may have this date and these answers."""
     if inspected_on:
-        check_day(inspected_on, "the inspection")
+        check_day(inspected_on, INSPECTION)
     check_year(replies)
 
 
 @dataclass(frozen=True)
 class Consultation:
-    """`kb` is the version that the consultation was made with, and `by` who is at work on it."""
+    """A stored consultation, with the version of the rules it began under and its user, `by`."""
 
     database: Database
     record: ConsultationRecord
@@ -66,6 +69,7 @@ class Consultation:
 
     @classmethod
     def open(cls, database: Database, number: int, by: str = "") -> "Consultation":
+        """Load the consultation that has this number."""
         record = consultations.get_consultation(database, number)
         return cls(database, record, load_stored_kb(database, record.kb_hash), by)
 
@@ -81,7 +85,7 @@ class Consultation:
         by: str = "",
         rerun_of: int | None = None,
     ) -> "Consultation":
-        """Without a date it is filed under today, but today's year is not taken as a fact."""
+        """Store a new consultation. The date defaults to today, but then sets no year fact."""
         if not rerun_of:
             check_dates(inspected_on, read_replies(kb, facts or {}))
         if inspected_on and not rerun_of and YEAR_FACT in kb.facts:
@@ -107,46 +111,63 @@ class Consultation:
 
     @cached_property
     def replies(self) -> Replies:
+        """The parsed answers, in the order in which they were given."""
         return {name: _read(self.kb, name, value) for name, value in self.record.answers.items()}
 
-    def standing(self, part: str | None = None) -> ConsultationState:
+    def reloaded(self) -> "Consultation":
+        """Return the consultation as the database holds it now."""
+        return Consultation.open(self.database, self.record.id, self.by)
+
+    def state(self, part: str | None = None) -> ConsultationState:
+        """Return the verdict so far and the next question, taken from `part` if it has one."""
         return consultation_state(self.kb, Progress(self.replies, part), self.record.studies)
 
     def solvers(self) -> dict[str, FactProvider]:
+        """Return the fact providers, with the results of this consultation's studies."""
         return solvers_with(self.kb, self.record.studies)
 
     def diagnosis(self) -> Diagnosis:
+        """Return the full diagnosis from the answers and studies so far."""
         studies = case_studies(self.record.studies)
         case = Case(self.record.case_id, known(self.replies), studies, asked=self.kb.facts)
         return diagnose_case(self.kb, case)
 
     def as_seen_at(self, revision: int) -> "Consultation":
-        """Raises Conflict if it has changed since someone saw that revision."""
+        """Return this consultation, or raise Conflict if it has changed since `revision`."""
         if revision != self.record.revision:
             raise consultations.stale(self.record)
         return self
 
     def answer(self, fact: str, value: Any) -> "Consultation":
-        """Give or change any fact. None is "don't know"."""
+        """Give or change the answer to any fact. None means "don't know"."""
         ((name, answer),) = read_replies(self.kb, {fact: value}).items()
         check_year({name: answer})
         return self._save(with_answer(self.kb, self.replies, name, answer, self.solvers()))
 
     def withdraw(self, fact: str) -> "Consultation":
+        """Withdraw an answer, and the answers that depended on it."""
         if fact not in self.record.answers:
-            raise InputError(f"{quote(fact)} has no answer to withdraw")
+            name = named(fact, self.kb.label(fact)).ja if fact in self.kb.facts else quote(fact)
+            raise InputError(
+                Text(
+                    f"{quote(fact)} has no answer to withdraw",
+                    f"{name}には取り消す回答がありません",
+                )
+            )
         return self._save(without_answer(self.kb, self.replies, fact, self.solvers()))
 
     def back(self) -> "Consultation":
+        """Withdraw the last answer."""
         if not self.record.answers:
-            raise InputError("there is no answer to go back to")
+            raise InputError(Text("there is no answer to go back to", "戻る先の回答がありません"))
         return self.withdraw(list(self.record.answers)[-1])
 
     def withdrawn_since(self, earlier: "Consultation") -> list[str]:
+        """Return the facts that are answered in `earlier` but not here."""
         return [name for name in earlier.record.answers if name not in self.record.answers]
 
     def rerun(self, kb: KnowledgeBase) -> "Consultation":
-        """A new consultation under other rules, with the answers that they can take."""
+        """Start a new consultation under other rules, with the answers that they accept."""
         facts: dict[str, Any] = {}
         for name, value in self.record.answers.items():
             unit = self.kb.facts[name].unit  # the other rules may measure it in another
@@ -165,18 +186,20 @@ class Consultation:
         )
 
     def left_behind(self) -> StoredAnswers:
-        """Findings of the consultation that this one reruns, which this one does not have."""
+        """Return the findings of the original consultation that this rerun lacks."""
         if self.record.rerun_of is None:
             return {}
         earlier = consultations.get_consultation(self.database, self.record.rerun_of)
         return {n: value for n, value in earlier.facts.items() if n not in self.record.answers}
 
     def with_studies(self, studies: StudyResults) -> "Consultation":
-        """Take other studies. If one that gave the class is only replaced, its class is kept."""
+        """Save new study results. A milder class from a replaced study awaits a review."""
         stored = [study.result for study in list_studies(self.database, self.record.span_id)]
         none_removed = all(r.failure or r in stored for r in self.record.studies)
         new = self._changed(self.replies, studies)
-        return self._store(self._keeping(new) if none_removed and self._is_milder(new) else new)
+        return self._store(
+            self._with_earlier_state(new) if none_removed and self._is_milder(new) else new
+        )
 
     def in_year(self, year: int) -> ConsultationRecord:
         """Return the record, unsaved, with that year of inspection in place of any it gives."""
@@ -191,7 +214,9 @@ class Consultation:
 
     def _save(self, replies: Replies) -> "Consultation":
         new = replace(self._changed(replies, self.record.studies), is_reviewed=False)
-        return self._store(self._keeping(new) if self._would_lift(new, replies) else new)
+        return self._store(
+            self._with_earlier_state(new) if self._needs_review(new, replies) else new
+        )
 
     def _changed(self, replies: Replies, studies: StudyResults) -> ConsultationRecord:
         answers, summary = _written(self.kb, replies), _summary(self.kb, replies, studies)
@@ -201,18 +226,17 @@ class Consultation:
         saved = consultations.save_changes(self.database, self.record, new, self.by)
         return replace(self, record=saved)
 
-    def _keeping(self, new: ConsultationRecord) -> ConsultationRecord:
-        """The span's standing counts the present state until an author decides."""
+    def _with_earlier_state(self, new: ConsultationRecord) -> ConsultationRecord:
+        """Add the present state, which counts in the span's status until an author decides."""
         state = EarlierState(dict(self.record.answers), self.record.studies)
         return replace(new, earlier_states=(*self.record.earlier_states, state))
 
     def _is_milder(self, new: ConsultationRecord) -> bool:
-        return _severity(self.kb, new.summary.class_) < _severity(
-            self.kb, self.record.summary.class_
-        )
+        before, after = (_severity(self.kb, r.summary.class_) for r in (self.record, new))
+        return after < before
 
-    def _would_lift(self, new: ConsultationRecord, replies: Replies) -> bool:
-        """The class falls, with or without the studies; or a low β or the year changes."""
+    def _needs_review(self, new: ConsultationRecord, replies: Replies) -> bool:
+        """Return whether a change eases the class, drops a low β or moves the year."""
         before, after = (consultation_state(self.kb, Progress(r)) for r in (self.replies, replies))
         policy = policy_of(self.kb)
         beta = policy.limit.fact
@@ -226,11 +250,11 @@ class Consultation:
         return not self._is_draft()
 
     def _is_reviewed(self) -> bool:
-        """A decision does not move the revision, so the record in hand may not know of it."""
+        """Ask the database, because a decision does not change the record's revision."""
         return consultations.get_consultation(self.database, self.record.id).is_reviewed
 
     def _is_draft(self) -> bool:
-        """Whoever began it today may mend a slip freely, until it is finished."""
+        """Return whether it is unfinished, and this user began it today."""
         record, log = self.record, consultations.answer_log(self.database, self.record)
         is_own = self.by == record.started_by and not record.summary.finished
         return is_own and all(local_day(entry.at) == date.today() for entry in log)
@@ -241,7 +265,7 @@ def _severity(kb: KnowledgeBase, class_: str | None) -> int:
 
 
 def studies_for(database: Database, span_id: int, day: date) -> StudyResults:
-    """An inspection that is entered late takes none of those that belong to a later one."""
+    """Return the span's study results, without those that belong to a later inspection."""
     end = consultations.next_inspected_on(database, span_id, day)
     return results_of([s for s in list_studies(database, span_id) if not end or s.tested_on < end])
 
@@ -256,10 +280,10 @@ def _written(kb: KnowledgeBase, replies: Replies) -> StoredAnswers:
 
 
 def _summary(kb: KnowledgeBase, replies: Replies, studies: StudyResults) -> ConsultationSummary:
-    standing = consultation_state(kb, Progress(replies), studies)
+    state = consultation_state(kb, Progress(replies), studies)
     return ConsultationSummary(
-        class_=standing.verdict.class_,
-        complete=standing.verdict.complete,
-        finished=standing.question is None,
-        scores={name: round(reading.score, 2) for name, reading in standing.goals.items()},
+        class_=state.verdict.class_,
+        complete=state.verdict.complete,
+        finished=state.question is None,
+        scores={name: round(reading.score, 2) for name, reading in state.goals.items()},
     )

@@ -12,7 +12,7 @@ from spansage.consultation import wording
 from spansage.consultation.consultation import Consultation
 from spansage.engine.consultation.questions import Question
 from spansage.engine.consultation.state import ConsultationState
-from spansage.engine.errors import InputError, Place
+from spansage.engine.errors import InputError, Place, error_text
 from spansage.engine.reading.decoding import decode, detect_encoding
 from spansage.engine.reading.numbers import normalise
 from spansage.engine.text import Language, Text
@@ -20,8 +20,7 @@ from spansage.render import words
 from spansage.render.terminal import bullet, styled
 from spansage.storage.errors import Conflict
 
-STDIN = "standard input"
-
+_STDIN = Text("standard input", "標準入力")
 _HOW_TO = Text(
     "Type an answer, or: ? (don't know), why, back, list, quit. FACT = VALUE gives or changes any"
     " fact.",
@@ -42,7 +41,7 @@ _ASSIGNMENT = re.compile(r"(\w[\w-]*)\s*[=:]\s*(.*)")
 
 
 def input_lines() -> Iterator[str]:
-    """A pipe may bring any encoding. It is read a line at a time, for a program that converses."""
+    """Yield standard input in any encoding, line by line so that a program can converse."""
     if sys.stdin.isatty():
         yield from sys.stdin
         return
@@ -51,9 +50,9 @@ def input_lines() -> Iterator[str]:
         if detect_encoding(line).startswith(("utf-16", "utf-32")):
             line += stream.read()
         try:
-            text = decode(line, STDIN)
+            text = decode(line, _STDIN.en)
         except InputError as error:
-            raise InputError(error.faults[0].message, Place(STDIN, number)) from None
+            raise InputError(_STDIN + Text(f":{number}: ") + error.faults[0].text) from None
         yield from io.StringIO(text)
 
 
@@ -62,28 +61,31 @@ def _needs_no_question(word: str) -> bool:
 
 
 class Dialogue:
+    """The questions and answers of one consultation in the terminal."""
+
     def __init__(
-        self, sitting: Consultation, console: Console, lang: Language, typed: bool
+        self, consultation: Consultation, console: Console, lang: Language, interactive: bool
     ) -> None:
-        self.sitting, self.console, self.lang, self.typed = sitting, console, lang, typed
-        self.told: ConsultationState | None = None
-        self.part: Text | None = None
+        self.consultation, self.console = consultation, console
+        self.lang, self.interactive = lang, interactive
+        self._shown_state: ConsultationState | None = None
+        self._part: Text | None = None
 
     def run(self, lines: Iterator[str]) -> None:
-        """Until the input ends or says quit. Lines after the last question may change answers."""
-        self._say(_HOW_TO, "dim")
+        """Read lines until the end or "quit". Lines after the last question may change answers."""
+        self._print(_HOW_TO, "dim")
         self._prompt()
         for number, raw in enumerate(lines, 1):
             line = normalise(re.sub(r"(^|\s)#.*", "", raw))
             word = _COMMANDS.get(line, line.casefold())
-            if not self.typed:
+            if not self.interactive:
                 if not line:
                     continue
                 self.console.print(styled(line))
             if word == "quit":
                 break
-            if not (self.sitting.standing().question or _needs_no_question(word)):
-                self._say(_UNUSED.format(number=number) if line else Text(), "yellow")
+            if not (self.consultation.state().question or _needs_no_question(word)):
+                self._print(_UNUSED.format(number=number) if line else Text(), "yellow")
                 break
             try:
                 self._act(word, line)
@@ -94,74 +96,80 @@ class Dialogue:
 
     def _refuse(self, error: InputError, number: int) -> None:
         # Asking again would put each later line of a pipe to the wrong question.
-        if not self.typed:
-            raise InputError(str(error), Place(STDIN, number))
-        self._say(Text(str(error)), "red")
+        if not self.interactive:
+            raise InputError(error_text(error), Place(_STDIN[self.lang], number))
+        self._print(error_text(error), "red")
         if isinstance(error, Conflict):
-            self.sitting = Consultation.open(self.sitting.database, self.sitting.record.id)
+            self.consultation = self.consultation.reloaded()
 
     def _act(self, word: str, line: str) -> None:
-        before, question = self.sitting, self.sitting.standing().question
+        before, question = self.consultation, self.consultation.state().question
         if word == "list":
             self._list()
         elif word == "back":
-            self.sitting = before.back()
+            self.consultation = before.back()
         elif (assigned := _ASSIGNMENT.fullmatch(line)) and not self._is_choice(question, line):
-            self.sitting = before.answer(*assigned.groups())
-            if withdrawn := self.sitting.withdrawn_since(before):
-                self._items(wording.WITHDRAWN, [before.kb.label(n)[self.lang] for n in withdrawn])
+            self.consultation = before.answer(*assigned.groups())
+            if withdrawn := self.consultation.withdrawn_since(before):
+                self._print_items(
+                    wording.WITHDRAWN, [before.kb.label(n)[self.lang] for n in withdrawn]
+                )
         elif question is None or word in ("", "help"):
-            self._say(_HOW_TO, "dim")
+            self._print(_HOW_TO, "dim")
         elif word == "why":
-            self._items(Text(), [reason[self.lang] for reason in question.why])
+            self._print_items(Text(), [reason[self.lang] for reason in question.why])
         else:
-            self.sitting = before.answer(question.fact, self._menu(question).get(word, line))
+            self.consultation = before.answer(question.fact, self._menu(question).get(word, line))
 
     def _is_choice(self, question: Question | None, line: str) -> bool:
-        """A label such as "a: none" looks like an assignment."""
-        options = self.sitting.kb.facts[question.fact].options if question else {}
+        """Return whether the line is a choice's label, as "a: none" looks like an assignment."""
+        options = self.consultation.kb.facts[question.fact].options if question else {}
         return any(line in (normalise(o.en), normalise(o.ja)) for o in options.values())
 
     def _menu(self, question: Question) -> dict[str, str]:
-        fact = self.sitting.kb.facts[question.fact]
-        # To number yes and no would give 1 two meanings.
+        fact = self.consultation.kb.facts[question.fact]
+        # Yes and no are chosen by letter, because 1 already means yes.
         keys = [name[0] for name in fact.options] if fact.type else wording.menu_keys(fact)
         return dict(zip(keys, fact.options, strict=True))
 
     def _prompt(self) -> None:
-        standing = self.sitting.standing()
-        if standing != self.told:
-            self._news(standing, self.told)
-            if standing.question:
-                self._ask(standing.question)
+        state = self.consultation.state()
+        if state != self._shown_state:
+            self._print_changes(state, self._shown_state)
+            if state.question:
+                self._ask(state.question)
             else:
                 self.console.print()
-                self._say(wording.FINISHED, "bold")
-                self._say(_ANYTHING_ELSE if self.typed else Text(), "dim")
-            self.told = standing
+                self._print(wording.FINISHED, "bold")
+                self._print(_ANYTHING_ELSE if self.interactive else Text(), "dim")
+            self._shown_state = state
         self.console.print("> ", end="")
 
-    def _news(self, now: ConsultationState, before: ConsultationState | None) -> None:
+    def _print_changes(self, now: ConsultationState, before: ConsultationState | None) -> None:
         given = before.advice if before else {}
-        self._items(words.ADVICE, [t[self.lang] for r, t in now.advice.items() if r not in given])
+        self._print_items(
+            words.ADVICE, [t[self.lang] for r, t in now.advice.items() if r not in given]
+        )
         known = before.facts if before else {}
         fresh = (name for name in now.calculated if known.get(name) != now.facts[name])
-        self._items(wording.CALCULATED, [self._finding(name, now) for name in fresh])
-        said = before.verdict.doubts if before else []
-        self._items(words.DOUBTS, [d.text[self.lang] for d in now.verdict.doubts if d not in said])
+        self._print_items(wording.CALCULATED, [self._finding(name, now) for name in fresh])
+        old_doubts = before.verdict.doubts if before else []
+        self._print_items(
+            words.DOUBTS, [d.text[self.lang] for d in now.verdict.doubts if d not in old_doubts]
+        )
         had_class = before is not None and before.verdict.class_ is not None
         if (now.verdict.class_ or had_class) and not (before and before.verdict == now.verdict):
-            self._say(words.headline(now.verdict), "bold reverse")
+            self._print(words.headline(now.verdict), "bold reverse")
         if now.settled and now.question and not (before and before.settled):
-            self._say(wording.SETTLED, "green")
+            self._print(wording.SETTLED, "green")
 
     def _ask(self, question: Question) -> None:
-        kb, lang = self.sitting.kb, self.lang
+        kb, lang = self.consultation.kb, self.lang
         fact = kb.facts[question.fact]
         self.console.print()
-        if (part := wording.part_label(kb, fact.part)) != self.part:
-            self.part = part
-            self._say(part, "bold underline")
+        if (part := wording.part_label(kb, fact.part)) != self._part:
+            self._part = part
+            self._print(part, "bold underline")
         self.console.print(styled(fact.ask[lang], "bold") + styled(f" [{question.fact}]", "dim"))
         if fact.help:
             self.console.print(Padding(styled(fact.help[lang], "dim"), (0, 0, 0, 2), expand=False))
@@ -171,27 +179,27 @@ class Dialogue:
             self.console.print(styled(f"  {wording.number_hint(fact)[lang]}"))
 
     def _list(self) -> None:
-        kb, standing = self.sitting.kb, self.sitting.standing()
-        answers = self.sitting.record.answers
-        self._items(Text(), [f"{self._finding(name, standing)} [{name}]" for name in answers])
+        kb, state = self.consultation.kb, self.consultation.state()
+        answers = self.consultation.record.answers
+        self._print_items(Text(), [f"{self._finding(name, state)} [{name}]" for name in answers])
         optional = [
             f"{kb.label(name)[self.lang]} [{name}] {', '.join(fact.options) or fact.unit or ''}"
             for name, fact in kb.facts.items()
             if fact.ask and fact.optional and name not in answers
         ]
-        self._items(_OPTIONAL, optional)
+        self._print_items(_OPTIONAL, optional)
 
-    def _finding(self, name: str, standing: ConsultationState) -> str:
-        kb = self.sitting.kb
-        value = wording.shown(kb.facts[name], standing.facts.get(name))
+    def _finding(self, name: str, state: ConsultationState) -> str:
+        kb = self.consultation.kb
+        value = wording.shown(kb.facts[name], state.facts.get(name))
         return f"{kb.label(name)[self.lang]}: {value[self.lang]}"
 
-    def _items(self, title: Text, items: list[str]) -> None:
+    def _print_items(self, title: Text, items: list[str]) -> None:
         if items:
-            self._say(title, "cyan")
+            self._print(title, "cyan")
             for item in items:
                 self.console.print(bullet(item))
 
-    def _say(self, text: Text, style: str) -> None:
+    def _print(self, text: Text, style: str) -> None:
         if text:
             self.console.print(styled(text[self.lang], style))

@@ -1,6 +1,6 @@
-"""One thread assesses every consultation, and takes all that are waiting in one evaluation.
+"""One thread evaluates all waiting consultations in a batch.
 
-An evaluation costs much the same for one case as for twenty, so a busy server keeps up.
+Twenty cases cost about as much as one, so a busy server keeps up.
 """
 
 from collections import defaultdict
@@ -18,24 +18,24 @@ from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import Answer
 from spansage.storage.studies import StudyResults
 
-LINGER_S = 0.008
-MAX_AT_ONCE = 32
+_BATCH_WAIT_S = 0.008
+_MAX_BATCH_SIZE = 32
 
 
 class _Job(NamedTuple):
     kb: KnowledgeBase
     studies: StudyResults
     progress: Progress
-    standing: Future[ConsultationState]
+    future: Future[ConsultationState]
 
 
 _waiting: SimpleQueue[_Job] = SimpleQueue()
-_worker = ThreadPoolExecutor(1, "assessor")
+_worker = ThreadPoolExecutor(1, "evaluator")
 _serving = Event()
 
 
 def prepare_to_serve(kb: KnowledgeBase) -> None:
-    """Load the compiled loops. A server repays the time that they take, and a terminal not."""
+    """Load the compiled loops. The loading time pays off on a server, but not in a terminal."""
     _serving.set()
     consultation_state(kb, Progress({}))
 
@@ -43,11 +43,12 @@ def prepare_to_serve(kb: KnowledgeBase) -> None:
 def consultation_state(
     kb: KnowledgeBase, progress: Progress, studies: StudyResults = ()
 ) -> ConsultationState:
-    return _remembered(kb, studies, tuple(progress.replies.items()), progress.part)
+    """Evaluate one consultation through the queue, or return its cached state."""
+    return _cached_state(kb, studies, tuple(progress.replies.items()), progress.part)
 
 
 @lru_cache(maxsize=256)  # a page is drawn just after the answer that leads to it is saved
-def _remembered(
+def _cached_state(
     kb: KnowledgeBase,
     studies: StudyResults,
     replies: tuple[tuple[str, Answer | None], ...],
@@ -55,38 +56,38 @@ def _remembered(
 ) -> ConsultationState:
     job = _Job(kb, studies, Progress(dict(replies), part), Future())
     _waiting.put(job)
-    _worker.submit(_assess_waiting)
-    return job.standing.result()
+    _worker.submit(_evaluate_waiting)
+    return job.future.result()
 
 
-def _gathered() -> Iterator[_Job]:
-    """The jobs that wait and, on a server, those that come hard on their heels."""
-    linger = LINGER_S if _serving.is_set() and not _waiting.empty() else 0
+def _next_batch() -> Iterator[_Job]:
+    """Yield the waiting jobs and, on a server, those that arrive a moment later."""
+    wait_s = _BATCH_WAIT_S if _serving.is_set() and not _waiting.empty() else 0
     with suppress(Empty):
-        for _ in range(MAX_AT_ONCE):
-            yield _waiting.get(timeout=linger)
+        for _ in range(_MAX_BATCH_SIZE):
+            yield _waiting.get(timeout=wait_s)
 
 
-def _assess_waiting() -> None:
+def _evaluate_waiting() -> None:
     alike = defaultdict(list)
-    for job in _gathered():
+    for job in _next_batch():
         alike[job.kb, job.studies].append(job)
     for jobs in alike.values():
-        _assess(jobs)
+        _evaluate(jobs)
 
 
-def _assess(jobs: Sequence[_Job]) -> None:
+def _evaluate(jobs: Sequence[_Job]) -> None:
     kb, cases = jobs[0].kb, [job.progress for job in jobs]
     try:
-        standings = evaluate_consultations(
+        states = evaluate_consultations(
             kb, cases, solvers_with(kb, jobs[0].studies), compiled=_serving.is_set()
         )
     except Exception as error:
         if len(jobs) == 1:
-            jobs[0].standing.set_exception(error)
+            jobs[0].future.set_exception(error)
             return
         for job in jobs:  # so that one consultation's failure is not everyone's
-            _assess([job])
+            _evaluate([job])
     else:
-        for job, standing in zip(jobs, standings, strict=True):
-            job.standing.set_result(standing)
+        for job, state in zip(jobs, states, strict=True):
+            job.future.set_result(state)

@@ -13,11 +13,11 @@ from spansage.solvers.registry import SOLVERS
 from spansage.storage.consultations import ConsultationRecord
 
 
-def case_file(sitting: Consultation, lang: Language = "en") -> str:
-    """Values are written as JSON, which is YAML that cannot be mistaken for anything else."""
-    kb, record = sitting.kb, sitting.record
+def case_file(consultation: Consultation, lang: Language = "en") -> str:
+    """Return the consultation as a case file. Values are JSON, which is unambiguous YAML."""
+    kb, record = consultation.kb, consultation.record
     failed = [
-        {"name": study.name, "solver": study.solver, "cause": study.failure}
+        {"name": study.name, "solver": study.solver, "cause": study.failure[lang]}
         for study in record.studies
         if study.failure and study.solver in SOLVERS
     ]
@@ -27,7 +27,10 @@ def case_file(sitting: Consultation, lang: Language = "en") -> str:
         f"id: {json.dumps(record.case_id, ensure_ascii=False)}",
         "facts:",
     ]
-    given = {name: (value, "") for name, value in (_owed(sitting) | dict(record.answers)).items()}
+    given = {
+        name: (value, "")
+        for name, value in (_pending_needs(consultation) | dict(record.answers)).items()
+    }
     for name, (value, study) in {**given, **study_facts(kb, record)}.items():
         unit = DONT_KNOW[lang] if value is None else kb.facts[name].unit
         aside = ", ".join(filter(None, (unit, study)))
@@ -39,10 +42,10 @@ def case_file(sitting: Consultation, lang: Language = "en") -> str:
     return "\n".join(lines) + "\n"
 
 
-def _owed(sitting: Consultation) -> dict[str, None]:
-    """Open questions that a full verdict needs, but that a case is excused for not naming."""
-    pending = sitting.standing().pending
-    asked = (need for need in needs(sitting.kb) if need.when == "asked")
+def _pending_needs(consultation: Consultation) -> dict[str, None]:
+    """Return as unknown the open questions that would be excused if the file left them out."""
+    pending = consultation.state().pending
+    asked = (need for need in needs(consultation.kb) if need.when == "asked")
     return {name: None for need in asked for name in need.any_of[0] if name in pending}
 
 
@@ -51,16 +54,16 @@ def _comment(text: str) -> str:
 
 
 def _caveats(record: ConsultationRecord, lang: Language) -> list[str]:
-    """What the studies' figures should not travel without, each said once."""
-    said: dict[str, str] = {}
+    """Return the studies' warnings and assumptions, each once."""
+    caveats: dict[str, str] = {}
     for study in record.studies:
-        warnings = [*study.warnings, Text(study.failure)]
+        warnings = [*study.warnings, study.failure]
         for label, texts in ((words.WARNING, warnings), (words.ASSUMED, study.assumed)):
             for text in filter(None, texts):
-                said.setdefault(f"{label[lang]}: {text[lang]}", study.name)
-    return [f"{name}: {caveat}" for caveat, name in said.items()]
+                caveats.setdefault(f"{label[lang]}: {text[lang]}", study.name)
+    return [f"{name}: {caveat}" for caveat, name in caveats.items()]
 
 
-def about(sitting: Consultation, fact: str) -> Text:
-    """A note outlives its fact when a consultation is run again under other rules."""
-    return sitting.kb.label(fact) if fact in sitting.kb.facts else Text(fact)
+def about(consultation: Consultation, fact: str) -> Text:
+    """Return a fact's label, or its id if a rerun's rules no longer have the fact."""
+    return consultation.kb.label(fact) if fact in consultation.kb.facts else Text(fact)

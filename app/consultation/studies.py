@@ -1,4 +1,4 @@
-"""Stored results of studies, as a diagnosis takes them."""
+"""Stored study results, converted into the inputs of a diagnosis."""
 
 from spansage.engine.inference.findings import Findings
 from spansage.engine.inference.forward import FactProvider
@@ -21,13 +21,14 @@ def case_studies(results: StudyResults) -> tuple[CaseStudy, ...]:
 
 
 def solvers_with(kb: KnowledgeBase, results: StudyResults) -> dict[str, FactProvider]:
+    """Return the knowledge base's fact providers, with these study results."""
     return fact_solvers(kb, case_studies(results))
 
 
 def study_facts(
     kb: KnowledgeBase, record: ConsultationRecord
 ) -> dict[str, tuple[str | float, str]]:
-    """What its studies add to its answers or make worse: each value as written, and its study."""
+    """Return the facts that studies add or make worse, each with its value and study name."""
     findings = Findings.from_answers([parse_answers(kb.facts, record.facts)])
     taken = {}
     for result in record.studies:
@@ -39,4 +40,5 @@ def study_facts(
 
 
 def all_facts(kb: KnowledgeBase, record: ConsultationRecord) -> dict[str, str | float]:
+    """Return the answers together with the facts that the studies give."""
     return record.facts | {name: value for name, (value, _) in study_facts(kb, record).items()}

@@ -30,20 +30,23 @@ _NUMBER = Text(
 
 
 def part_label(kb: KnowledgeBase, part: str | None) -> Text:
+    """Return the label of a part of the bridge; None is the general part."""
     return GENERAL if part is None else kb.parts[part]
 
 
 def shown(fact: Fact, answer: Answer | None) -> Text:
+    """Return an answer in words; None is "don't know"."""
     return DONT_KNOW if answer is None else describe(fact, answer)
 
 
 def number_hint(fact: Fact) -> Text:
+    """Return the hint on how to enter a number or a year."""
     if fact.type == "year" or fact.range is None:
         return _YEAR
     return _NUMBER.format(limits=describe(fact, Answer(*fact.range)))
 
 
 def menu_keys(fact: Fact) -> list[str]:
-    """What picks each choice. Choices that are themselves small numbers keep their own."""
+    """Return the key that picks each choice: its position, or its id if ids are numbers."""
     numbers = [str(position + 1) for position in range(len(fact.options))]
     return list(fact.options) if {"0", *numbers} & fact.options.keys() else numbers

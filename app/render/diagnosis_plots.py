@@ -16,17 +16,20 @@ from spansage.render.plots import literal
 SIZE = (3.7, 2.7)
 MAX_CURVES = 4
 
-_MEMBERSHIP = Text("Membership (0.5 is no evidence)", "帰属度関数（0.5＝根拠なし）")
-_DEGREE = Text("membership", "帰属度")
+_MEMBERSHIP = Text(
+    "Support for each score (0.5 is no evidence)", "健全度ごとの裏付けの強さ（0.5＝根拠なし）"
+)
+_DEGREE = Text("support", "裏付けの強さ")
 _LIFE = Text("Remaining life", "余寿命")
 _ABOUT = Text("{part}: about {years:.0f} years", "{part}：約{years:.0f}年")
 _AT_MOST = Text("{part}: at most {years:.0f} years", "{part}：最長でも{years:.0f}年")
 _YEARS = Text("years", "年")
-_SHARE = Text("share (%)", "割合（%）")
+_PERCENT = Text("share (%)", "割合（%）")
 _HATCHES = ("", "///", "...", "xx")
 
 
 def diagnosis_plots(result: Diagnosis) -> Iterator[Plot]:
+    """Yield the plots of membership and of remaining life, where there is something to plot."""
     if goals := _plotted_goals(result):
         yield Plot(_MEMBERSHIP, lambda figure, lang: _draw_memberships(figure, goals, lang), SIZE)
     if lives := list(result.remaining_life.values()):
@@ -34,7 +37,7 @@ def diagnosis_plots(result: Diagnosis) -> Iterator[Plot]:
 
 
 def _plotted_goals(result: Diagnosis) -> list[GoalResult]:
-    """The leading goals that are known, with their children if there is room for them all."""
+    """Return the known leading goals, with their children if there is room for them all."""
     leading = [result.goals[name] for name in leading_goals(result.top_goals, result.goals)]
     leading = [goal for goal in leading if goal.known]
     children = [result.goals[name] for goal in leading for name in goal.children]
@@ -58,7 +61,7 @@ def _draw_lives(figure: Any, lives: Sequence[LifeResult], lang: Language) -> Non
         wording = _AT_MOST if life.upper_bound else _ABOUT
         bars = axes.bar(
             np.arange(len(bands)) + (position - (len(lives) - 1) / 2) * width,
-            [100 * share for share in life.shares.values()],
+            [100 * fraction for fraction in life.shares.values()],
             width,
             hatch=_HATCHES[position % len(_HATCHES)],
             edgecolor="white",
@@ -68,5 +71,5 @@ def _draw_lives(figure: Any, lives: Sequence[LifeResult], lang: Language) -> Non
         axes.bar_label(bars, fmt="%.0f", fontsize=8)
     axes.set_xticks(range(len(bands)), bands)
     axes.grid(axis="x", visible=False)
-    axes.set(ylim=(0, 108), xlabel=_YEARS[lang], ylabel=_SHARE[lang])
+    axes.set(ylim=(0, 108), xlabel=_YEARS[lang], ylabel=_PERCENT[lang])
     figure.legend(loc="outside upper left", fontsize=8, labelspacing=0.25)

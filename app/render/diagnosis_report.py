@@ -32,7 +32,7 @@ def _say(context: Any, en: str, ja: str) -> str:
 
 @cache
 def diagnosis_templates() -> Environment:
-    """`say(en, ja)` is wording that only one template uses."""
+    """Return the templates of a diagnosis. In them, `say(en, ja)` picks the page's language."""
     environment = templates().overlay()
     environment.globals = environment.globals | {
         "say": _say,
@@ -57,11 +57,5 @@ def report_html(
     `review` holds a stored consultation's decisions, which only the template reads.
     """
     template = diagnosis_templates().get_template("diagnosis_report.html")
-    return template.render(
-        result=result,
-        lang=lang,
-        kb=kb,
-        particulars=particulars,
-        field_notes=field_notes,
-        review=review,
-    )
+    details = {"particulars": particulars, "field_notes": field_notes, "review": review}
+    return template.render(details, result=result, lang=lang, kb=kb)

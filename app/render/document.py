@@ -12,11 +12,15 @@ _NO_VALUE = "–"
 
 @dataclass(frozen=True)
 class Heading:
+    """The title of a section."""
+
     text: Text
 
 
 @dataclass(frozen=True)
 class Paragraph:
+    """Plain text."""
+
     text: Text
 
 
@@ -29,6 +33,8 @@ class Notice:
 
 @dataclass(frozen=True)
 class Bullets:
+    """A bulleted list."""
+
     items: Sequence[Text]
 
 
@@ -41,7 +47,7 @@ class Figures:
 
 @dataclass(frozen=True)
 class Table:
-    """`report_only` keeps a long table out of the terminal."""
+    """A table with a title. `report_only` keeps a long one out of the terminal."""
 
     title: Text
     columns: Sequence[Text | str]
@@ -49,12 +55,13 @@ class Table:
     report_only: bool = False
 
     def is_numeric(self, column: int) -> bool:
+        """Return whether a column holds any number."""
         return any(isinstance(row[column], int | float) for row in self.rows)
 
 
 @dataclass(frozen=True)
 class Plot:
-    """`draw(figure, lang)` fills a matplotlib Figure. It is called only for a page."""
+    """A plot, shown only on a page. `draw(figure, lang)` fills a matplotlib Figure."""
 
     title: Text
     draw: Callable[[Any, Language], object]
@@ -66,13 +73,15 @@ Block = Heading | Paragraph | Notice | Bullets | Figures | Table | Plot
 
 @dataclass(frozen=True)
 class Document:
+    """A titled sequence of blocks."""
+
     title: Text
     blocks: Sequence[Block]
     subtitle: Text = Text()
 
 
 def show(cell: Cell, lang: Language) -> str:
-    """A cell as text: a number to four significant digits, and a dash for no value."""
+    """Return a cell as text: a number to four significant digits, and a dash for no value."""
     if isinstance(cell, Text):
         return cell[lang]
     if cell is None or cell != cell:

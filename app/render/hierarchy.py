@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Mapping
 from typing import NamedTuple, Protocol
 
 
-class GoalNode(Protocol):
+class _GoalNode(Protocol):
     @property
     def combine(self) -> str: ...
 
@@ -13,12 +13,14 @@ class GoalNode(Protocol):
 
 
 class GoalRow(NamedTuple):
+    """A goal's id and its depth in the tree."""
+
     name: str
     depth: int
 
 
-def goal_rows(top_goals: Iterable[str], goals: Mapping[str, GoalNode]) -> list[GoalRow]:
-    """Parents before children. A goal that feeds several others stands once, under the first."""
+def goal_rows(top_goals: Iterable[str], goals: Mapping[str, _GoalNode]) -> list[GoalRow]:
+    """List the goals, parents first. A goal with several parents is listed under the first."""
     rows: list[GoalRow] = []
     placed: set[str] = set()
     waiting = [GoalRow(name, 0) for name in reversed(list(top_goals))]
@@ -30,8 +32,8 @@ def goal_rows(top_goals: Iterable[str], goals: Mapping[str, GoalNode]) -> list[G
     return rows
 
 
-def leading_goals(top_goals: Iterable[str], goals: Mapping[str, GoalNode]) -> list[str]:
-    """The top goals. One that only repeats the worst of its children gives way to them."""
+def leading_goals(top_goals: Iterable[str], goals: Mapping[str, _GoalNode]) -> list[str]:
+    """Return the top goals. One that only takes its worst child is replaced by its children."""
     leading = [
         name
         for top in top_goals

@@ -25,7 +25,7 @@ def _svg(context: Any, plot: Plot) -> Markup:
 
 @cache
 def templates() -> Environment:
-    """Everything is escaped. `value | t` gives Text or a number in the page's `lang`."""
+    """Return the templates. They escape everything; `value | t` shows it in the page's `lang`."""
     environment = Environment(
         loader=PackageLoader("spansage.render"),
         autoescape=True,
@@ -39,4 +39,5 @@ def templates() -> Environment:
 
 
 def document_html(document: Document, lang: Language) -> str:
+    """Return a document as a self-contained page."""
     return templates().get_template("document.html").render(document=document, lang=lang)

@@ -36,11 +36,12 @@ _NO_METADATA = dict.fromkeys(("Creator", "Date", "Format", "Type"))
 
 
 def literal(text: str) -> str:
-    """Users' text for a label: matplotlib would read what lies between dollars as a formula."""
+    """Escape users' text for a label, as matplotlib reads text between dollars as a formula."""
     return text.replace("$", r"\$")
 
 
 def plot_svg(plot: Plot, lang: Language) -> Markup:
+    """Draw a plot, and return it as an inline SVG element."""
     with _STYLE_LOCK, matplotlib.rc_context(_STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         figure = Figure(figsize=plot.size, layout="constrained")

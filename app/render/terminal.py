@@ -20,26 +20,26 @@ from spansage.engine.explanation.results import (
 from spansage.engine.text import Language, Text
 from spansage.render import words
 
-BAR_CELLS = 10
+_BAR_CELLS = 10
 MAX_LISTED = 5
 _GRADE_STYLES = dict(
     zip(words.GRADE_LABELS, ("bold red", "red", "yellow", "green", "green"), strict=True)
 )
-_FUZZINESS_COLUMN = Text("fuzzy", "あいまい度")
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 
 
 def styled(text: str, style: str = "") -> Styled:
-    """Text that stays text: neither markup nor control codes in it reach the terminal."""
+    """Return text for the terminal, with markup and control codes made harmless."""
     return Styled(_CONTROL.sub(" ", text), style)
 
 
-def bar(share: float) -> str:
-    filled = round(share * BAR_CELLS)
-    return "█" * filled + "·" * (BAR_CELLS - filled)
+def _bar(fraction: float) -> str:
+    filled = round(fraction * _BAR_CELLS)
+    return "█" * filled + "·" * (_BAR_CELLS - filled)
 
 
 def bullet(text: str, *details: str) -> Table:
+    """Return a list item, with dimmed lines of detail under it."""
     item = Table.grid(padding=(0, 1))
     item.add_column()
     item.add_column(overflow="fold")
@@ -50,10 +50,13 @@ def bullet(text: str, *details: str) -> Table:
 
 
 class TerminalReport:
+    """The printer of one diagnosis in the terminal."""
+
     def __init__(self, console: Console, result: Diagnosis, lang: Language) -> None:
         self.console, self.result, self.lang = console, result, lang
 
     def summary(self) -> None:
+        """Print the verdict, the goal tree, the advice and what to inspect next."""
         result = self.result
         self.verdict()
         if result.verdict.in_scope:
@@ -67,6 +70,7 @@ class TerminalReport:
         self._footer()
 
     def verdict(self) -> None:
+        """Print the class, its reasons, and what a full verdict still needs."""
         verdict, lang = self.result.verdict, self.lang
         if self.result.id:
             self.console.print(styled(self.result.id, "bold"))
@@ -79,6 +83,7 @@ class TerminalReport:
         self._section(words.STILL_NEEDED, missing)
 
     def explanation(self, name: str) -> None:
+        """Print the rules and answers behind one goal."""
         goal, lang = self.result.goals[name], self.lang
         self.console.print(styled(f"{goal.label[lang]} ({name})", "bold"))
         if goal.because:
@@ -129,7 +134,7 @@ class TerminalReport:
         table.add_column(justify="right", no_wrap=True)
         table.add_column(words.SCORE[self.lang], no_wrap=True)
         table.add_column(no_wrap=True)
-        table.add_column(_FUZZINESS_COLUMN[self.lang], justify="right", no_wrap=True)
+        table.add_column(words.FUZZINESS[self.lang], justify="right", no_wrap=True)
         table.add_column(words.ANSWERED[self.lang], justify="right", no_wrap=True)
         shown: set[str] = set()
 
@@ -138,20 +143,14 @@ class TerminalReport:
             goal = self.result.goals[name]
             branch = Table.grid()
             branch.add_column(no_wrap=True, min_width=len(lead))
-            branch.add_row(lead, styled(goal.label[self.lang]))
-            table.add_row(
-                branch if lead else styled(goal.label[self.lang]), *self._goal_cells(goal)
-            )
+            branch.add_row(lead, label := styled(goal.label[self.lang]))
+            table.add_row(branch if lead else label, *self._goal_cells(goal))
             # A goal that feeds several others is shown once, under the first.
             children = [child for child in goal.children if child not in shown]
             shown.update(children)
             for child in children if goal.answered else ():
-                is_last = child == children[-1]
-                add(
-                    child,
-                    indent + ("└ " if is_last else "├ "),
-                    indent + ("  " if is_last else "│ "),
-                )
+                joint, stem = ("└ ", "  ") if child == children[-1] else ("├ ", "│ ")
+                add(child, indent + joint, indent + stem)
 
         for name in self.result.top_goals:
             add(name, "", "")
@@ -162,7 +161,7 @@ class TerminalReport:
             return ["?", "", styled(words.UNKNOWN[self.lang], "dim")]
         grade = words.grade_word(goal.grade, goal.upper_bound, goal.rating)[self.lang]
         is_withheld = words.is_withheld(goal.grade, goal.upper_bound)
-        meter = styled(bar(goal.score / 100), "dim" if is_withheld else _GRADE_STYLES[goal.grade])
+        meter = styled(_bar(goal.score / 100), "dim" if is_withheld else _GRADE_STYLES[goal.grade])
         score = words.figure(goal.score, goal.upper_bound)
         return [score, meter, grade, f"{goal.fuzziness:.2f}", f"{goal.answered:.0%}"]
 
@@ -171,10 +170,10 @@ class TerminalReport:
         labels = {part: life.part for part, life in result.remaining_life.items()}
         labels |= {part: action.part for part, action in result.actions.items()}
         for part, label in labels.items():
-            said = [words.action(result.actions[part])] if part in result.actions else []
+            texts = [words.action(result.actions[part])] if part in result.actions else []
             if life := result.remaining_life.get(part):
-                said.append(words.life(life))
-            yield bullet(f"{label[lang]}: {' / '.join(text[lang] for text in said)}")
+                texts.append(words.life(life))
+            yield bullet(f"{label[lang]}: {' / '.join(text[lang] for text in texts)}")
         for caveat in {life.caveat for life in result.remaining_life.values() if life.caveat}:
             yield Padding(styled(caveat[lang], "dim"), (0, 0, 0, 2))
 
@@ -188,8 +187,8 @@ class TerminalReport:
 
     def _unknowns(self, unknowns: list[Unknown]) -> Iterator[RenderableType]:
         for unknown in unknowns[:MAX_LISTED]:
-            label, stakes = unknown.label[self.lang], words.stakes(unknown)[self.lang]
-            yield bullet(f"{label} ({unknown.fact}): {stakes}")
+            label, impact = unknown.label[self.lang], words.impact(unknown)[self.lang]
+            yield bullet(f"{label} ({unknown.fact}): {impact}")
 
     def _figures(self, goal: GoalResult) -> Table:
         table, lang = Table.grid(padding=(0, 2)), self.lang
@@ -200,8 +199,8 @@ class TerminalReport:
         table.add_row(words.FUZZINESS[lang], f"{goal.fuzziness:.2f}")
         table.add_row(words.CONFLICT[lang], f"{goal.conflict:.2f}")
         is_withheld = goal.grade and words.is_withheld(goal.grade, goal.upper_bound)
-        for grade, share in () if is_withheld else goal.grades.items():
-            table.add_row(words.GRADE_LABELS[grade][lang], f"{share:.2f}", bar(share))
+        for grade, fraction in () if is_withheld else goal.grades.items():
+            table.add_row(words.GRADE_LABELS[grade][lang], f"{fraction:.2f}", _bar(fraction))
         return table
 
     def _source(self, source: Source) -> Table:

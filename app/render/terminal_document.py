@@ -21,6 +21,7 @@ from spansage.render.terminal import bullet, styled
 
 
 def print_document(console: Console, document: Document, lang: Language) -> None:
+    """Print a document, without its plots and its report-only tables."""
     console.print(styled(document.title[lang], "bold reverse"))
     if document.subtitle:
         console.print(styled(document.subtitle[lang]))

@@ -34,10 +34,10 @@ REASONS = Text("Reasons", "判定の理由")
 STILL_NEEDED = Text("Needed for a full verdict", "判定の確定に必要な情報")
 GOALS = Text("Soundness, from 0 (danger) to 100 (safe)", "健全度（0＝危険、100＝健全）")
 SCORE = Text("score", "健全度")
-FUZZINESS = Text("fuzziness", "あいまい度")
+FUZZINESS = Text("uncertainty", "不確かさ")
 ANSWERED = Text("known", "回答率")
-CONFLICT = Text("conflict", "矛盾量")
-WEAKEST_LINK = Text("weakest link", "最低評価")
+CONFLICT = Text("disagreement", "所見の食い違い")
+WEAKEST_LINK = Text("worst finding", "最も悪い所見の点数")
 RATING = Text("rating", "評価値")
 OUTLOOK = Text("Action and remaining life", "対策と余寿命")
 ADVICE = Text("Advice", "助言")
@@ -50,10 +50,10 @@ NOTES = Text("Notes", "注記")
 WARNING = Text("Warning", "注意")
 SOURCE = Text("Source", "出典")
 GOVERNS = Text("governs", "支配的")
-CERTAINTY = Text("certainty", "確信度")
+CERTAINTY = Text("certainty", "確からしさ")
 STRENGTH = Text("strength", "合致度")
 RULE = Text("rule", "ルール")
-LIFE = Text("remaining life about {years:.0f} years", "余寿命 約{years:.0f}年")
+_LIFE = Text("remaining life about {years:.0f} years", "余寿命 約{years:.0f}年")
 _LIFE_AT_MOST = Text("remaining life at most {years:.0f} years", "余寿命 最長でも{years:.0f}年")
 _ACTION_AT_LEAST = Text("{action}, at the least", "少なくとも{action}")
 KNOWLEDGE_BASE = Text("Knowledge base", "知識ベース")
@@ -62,7 +62,10 @@ SUPPORTS_JUDGEMENT = Text(
     "Spansage は技術者の判断を支援するものであり、技術者の判断に代わるものではありません。",
 )
 COMBINED_BY = {
-    "dempster": Text("Evidence combined by Dempster's rule", "根拠をDempsterの結合則で統合"),
+    "dempster": Text(
+        "All of these are weighed together (Dempster's rule)",
+        "以下の根拠を総合して評価（デンプスターの結合則）",
+    ),
     "worst": Text("The worst of these governs", "最も悪い評価を採用"),
 }
 
@@ -89,6 +92,7 @@ _COULD_MOVE = Text("could move the score by {swing:.0f}", "健全度が最大{sw
 
 
 def headline(verdict: VerdictResult) -> Text:
+    """Return the class in one line, marked if it is only a lower bound or out of scope."""
     if verdict.class_ is None:
         return verdict.label
     if not verdict.in_scope:
@@ -101,45 +105,46 @@ def headline(verdict: VerdictResult) -> Text:
 
 
 def deciding_reasons(verdict: VerdictResult) -> list[FiredRule]:
-    """What puts the case out of scope or gives its class, without the milder findings."""
+    """Return the rules that give the class or put the case out of scope."""
     return [reason for reason in verdict.reasons if reason.raises_to in (None, verdict.class_)]
 
 
 def other_notes(result: Diagnosis) -> list[Text]:
-    """The notes that are not shown among the verdict's doubts."""
+    """Return the notes that are not shown among the verdict's doubts."""
     doubts = {doubt.text for doubt in result.verdict.doubts}
     return [note for note in result.notes if note not in doubts]
 
 
 def figure(value: float, upper_bound: bool, decimals: int = 0) -> str:
-    """A score or rating, marked if it is only an upper bound."""
+    """Format a score or rating, with ≤ if it is only an upper bound."""
     return f"{'≤' if upper_bound else ''}{value:.{decimals}f}"
 
 
 def is_withheld(grade: str, upper_bound: bool) -> bool:
-    """Whether a grade would reassure on too little evidence."""
+    """Return whether a grade would reassure on too little evidence."""
     return upper_bound and grade in REASSURING_GRADES
 
 
 def grade_word(grade: str, upper_bound: bool, rating: float | None = None) -> Text:
-    """The word beside a score: its rating if it has one, else its grade unless that is withheld."""
+    """Return the word beside a score: its rating, else its grade unless that is withheld."""
     if rating is not None:
         return Text("{word} {value}").format(word=RATING, value=figure(rating, upper_bound, 1))
     return UNCONFIRMED if is_withheld(grade, upper_bound) else GRADE_LABELS[grade]
 
 
 def action(result: ActionResult) -> Text:
-    """A part's action, marked if more may be needed."""
+    """Return a part's action, marked if more may be needed."""
     is_least = result.upper_bound and result.pattern
     return _ACTION_AT_LEAST.format(action=result.label) if is_least else result.label
 
 
 def life(result: LifeResult) -> Text:
-    """A part's remaining life, marked if it may be shorter."""
-    return (_LIFE_AT_MOST if result.upper_bound else LIFE).format(years=result.years)
+    """Return a part's remaining life, marked if it may be shorter."""
+    return (_LIFE_AT_MOST if result.upper_bound else _LIFE).format(years=result.years)
 
 
 def finding(known: Finding) -> Text:
+    """Return a finding's label and value, with its origin unless the user gave it."""
     text = Text("{label}: {shown}", "{label}：{shown}").format(label=known.label, shown=known.shown)
     if known.origin == "given":
         return text
@@ -148,13 +153,13 @@ def finding(known: Finding) -> Text:
 
 
 def findings(result: Diagnosis, names: Iterable[str], lang: Language) -> str:
-    """The known ones among the named facts, on one line."""
+    """Return the known findings among the named facts, on one line."""
     known = (finding(result.facts[name])[lang] for name in names if name in result.facts)
     return Text("; ", "、")[lang].join(known)
 
 
-def stakes(unknown: Unknown) -> Text:
-    """Why an unknown fact matters."""
+def impact(unknown: Unknown) -> Text:
+    """Return how much an unknown fact could change the class or score."""
     if unknown.could_raise_to:
         return _COULD_RAISE.format(name=unknown.could_raise_to)
     return _COULD_MOVE.format(swing=unknown.swing)

@@ -1,4 +1,4 @@
-"""The application: it gathers the route modules and puts the guard before them."""
+"""The FastAPI application: its routes, static files, error handlers and middleware."""
 
 import pkgutil
 from collections.abc import AsyncIterator
@@ -13,7 +13,7 @@ from fastapi.staticfiles import StaticFiles
 
 from spansage.web import routes
 from spansage.web.api import consultations, decisions, diagnosis, spans
-from spansage.web.failures import HANDLED, failure_response
+from spansage.web.errors import HANDLED, failure_response
 from spansage.web.security import SecurityMiddleware
 from spansage.web.state import AppState
 
@@ -26,7 +26,7 @@ _MEDIA_TYPES = {
 
 
 class _Assets(StaticFiles):
-    """Windows' registry may call a script plain text, which a browser then refuses to run."""
+    """Static files with fixed media types: Windows may call a script plain text."""
 
     def file_response(self, full_path: Any, *args: Any, **kwargs: Any) -> Response:
         response = super().file_response(full_path, *args, **kwargs)
@@ -37,14 +37,15 @@ class _Assets(StaticFiles):
 
 @asynccontextmanager
 async def _running_studies(app: FastAPI) -> AsyncIterator[None]:
-    app.state.site.studies.start()
+    app.state.app_state.studies.start()
     try:
         yield
     finally:
-        app.state.site.studies.stop()
+        app.state.app_state.studies.stop()
 
 
-def create_app(site: AppState) -> FastAPI:
+def create_app(app_state: AppState) -> FastAPI:
+    """Build the application around one server's state."""
     app = FastAPI(
         title="Spansage",
         summary="Diagnoses and guided consultations for ageing concrete bridges.",
@@ -59,7 +60,7 @@ def create_app(site: AppState) -> FastAPI:
         app.include_router(module.router, include_in_schema=False)
     for part in (diagnosis, consultations, decisions, spans):
         app.include_router(part.router)
-    app.state.site = site
+    app.state.app_state = app_state
     app.state.links = {
         kind: sorted(
             (link for module in modules for link in getattr(module, kind, ())),
@@ -72,5 +73,5 @@ def create_app(site: AppState) -> FastAPI:
     app.mount("/static", static)
     for kind in HANDLED:
         app.add_exception_handler(kind, failure_response)
-    app.add_middleware(SecurityMiddleware, site=site)
+    app.add_middleware(SecurityMiddleware, app_state=app_state)
     return app

@@ -1,16 +1,18 @@
-"""Forms of scores. Goals differ between knowledge bases, so their fields cannot be declared."""
+"""Form fields. Goals differ between knowledge bases, so score fields cannot be declared."""
 
 from collections.abc import Mapping
+from contextlib import suppress
+from datetime import date
 from typing import Annotated
 
-from fastapi import Depends, Request
+from fastapi import Depends, Form, Request
 
 from spansage.consultation.consultation import Consultation
 from spansage.engine.reading.numbers import normalise, parse_number
 from spansage.engine.text import Text
 
 _NOT_A_NUMBER = Text(
-    "{field}: give a number from 0 to {highest}.", "{field}：0〜{highest}の数値を入力してください。"
+    "{field}: give a number from 0 to {maximum}.", "{field}：0〜{maximum}の数値を入力してください。"
 )
 
 
@@ -19,35 +21,37 @@ async def _fields(request: Request) -> dict[str, str]:
     return {key: value.strip() for key, value in form.items() if isinstance(value, str)}
 
 
+FormText = Annotated[str, Form()]
+FormInt = Annotated[int, Form()]
+FormDate = Annotated[date, Form()]
 Typed = Annotated[dict[str, str], Depends(_fields)]
 
 
-def known_goals(sitting: Consultation) -> list[str]:
-    """Those that the answers bear on, each after the goals that it rests on."""
-    kb = sitting.kb
-    return [name for name in kb.goals_behind(kb.top_goals) if name in sitting.record.summary.scores]
+def known_goals(consultation: Consultation) -> list[str]:
+    """Return the goals that have a score, each after the goals that it depends on."""
+    kb = consultation.kb
+    return [
+        name for name in kb.goals_behind(kb.top_goals) if name in consultation.record.summary.scores
+    ]
 
 
 def read_scores(
-    sitting: Consultation, typed: Mapping[str, str], problems: list[Text]
+    consultation: Consultation, typed: Mapping[str, str], problems: list[Text]
 ) -> dict[str, float]:
-    """From the fields named goal.ID."""
-    return {
-        goal: score
-        for goal in known_goals(sitting)
-        if (score := read_number(typed.get(f"goal.{goal}"), sitting.kb.label(goal), 100, problems))
-        is not None
+    """Read the scores in the fields named goal.ID, and add any faults to `problems`."""
+    scores = {
+        goal: read_number(typed.get(f"goal.{goal}"), consultation.kb.label(goal), 100, problems)
+        for goal in known_goals(consultation)
     }
+    return {goal: score for goal, score in scores.items() if score is not None}
 
 
-def read_number(text: str | None, field: Text, highest: int, problems: list[Text]) -> float | None:
-    """None for a blank, and for one whose problem is noted."""
+def read_number(text: str | None, field: Text, maximum: int, problems: list[Text]) -> float | None:
+    """Read a number. Return None for a blank, or for a fault, which is added to `problems`."""
     if not text:
         return None
-    try:
-        if 0 <= (number := parse_number(normalise(text))) <= highest:
+    with suppress(ValueError):
+        if 0 <= (number := parse_number(normalise(text))) <= maximum:
             return number
-    except ValueError:
-        pass
-    problems.append(_NOT_A_NUMBER.format(field=field, highest=highest))
+    problems.append(_NOT_A_NUMBER.format(field=field, maximum=maximum))
     return None

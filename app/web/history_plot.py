@@ -20,7 +20,7 @@ _TITLE = Text("Soundness and class at each inspection", "点検ごとの健全�
 
 
 def history_plot(records: Sequence[ConsultationRecord], kb: KnowledgeBase) -> Plot | None:
-    """Scores under other knowledge bases than `kb` mean other things, and are left out."""
+    """Plot the scores made under `kb`. Those of other knowledge bases are not comparable."""
     severity = {class_: n for n, class_ in enumerate(kb.classes)}
     ordered = sorted(
         records, key=lambda r: (r.inspected_on, severity.get(r.summary.class_ or "", 0))

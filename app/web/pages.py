@@ -1,4 +1,4 @@
-"""What a route works with: the visitor, their language and role, and the templates."""
+"""What a route works with: the request's user, language and role, and the templates."""
 
 from dataclasses import dataclass
 from functools import cache
@@ -9,9 +9,9 @@ from fastapi import Depends, HTTPException, Request, Response
 from fastapi.responses import HTMLResponse, RedirectResponse
 from jinja2 import ChoiceLoader, Environment, PackageLoader
 
+from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Language, Text
 from spansage.render.diagnosis_report import diagnosis_templates
-from spansage.storage.database import Database
 from spansage.storage.users import Role, User
 from spansage.web.state import AppState
 
@@ -20,7 +20,7 @@ LANGUAGE_COOKIE = "spansage_lang"
 
 @dataclass(frozen=True)
 class NavigationLink:
-    """Shown to users who have the `role`, the lowest `order` first."""
+    """A link that is shown to users who have the `role`, the lowest `order` first."""
 
     label: Text
     path: str
@@ -30,7 +30,7 @@ class NavigationLink:
 
 @cache
 def page_templates() -> Environment:
-    """The web's own templates, and those of the reports with their filters."""
+    """Return the templates of the pages, and those of the reports with their filters."""
     loaders = [PackageLoader("spansage.web"), PackageLoader("spansage.render")]
     return diagnosis_templates().overlay(loader=ChoiceLoader(loaders), auto_reload=False)
 
@@ -40,51 +40,67 @@ class RequestContext:
 
     def __init__(self, request: Request) -> None:
         self.request = request
-        self.site: AppState = request.app.state.site
-        self.database: Database = self.site.database
+        self.app_state: AppState = request.app.state.app_state
+        self.site = self.app_state
+        self.database, self.registry = self.app_state.database, self.app_state.registry
         self.user: User = request.state.user  # None only on the paths that need no login
 
     @property
     def lang(self) -> Language:
+        """The language of the reply. The HTTP API follows only `lang` in the query."""
         request = self.request
-        chosen = request.query_params.get("lang") or request.cookies.get(LANGUAGE_COOKIE)
-        preferred = chosen or request.headers.get("accept-language", "")
+        preferred = request.query_params.get("lang", "")
+        if not (preferred or request.scope["path"].startswith("/api/")):
+            cookie = request.cookies.get(LANGUAGE_COOKIE)
+            preferred = cookie or request.headers.get("accept-language", "")
         return "ja" if preferred.lower().startswith("ja") else "en"
 
     @property
     def address(self) -> str:
+        """The client's IP address."""
         return self.request.client.host if self.request.client else ""
 
+    def kb(self, name: str | None = None) -> KnowledgeBase:
+        """Return the knowledge base of that name, or the server's default."""
+        return self.registry.get(name or self.registry.default)
+
     def links(self, kind: str) -> list[NavigationLink]:
-        """The route modules' NAVIGATION or CONSULTATION_LINKS that this user may follow."""
+        """Return the NAVIGATION or CONSULTATION_LINKS that this user may follow."""
         listed = self.request.app.state.links[kind]
         return [link for link in listed if self.user and self.user.has_role(link.role)]
 
     def page(self, template: str, status: int = 200, /, **values: Any) -> HTMLResponse:
-        """A whole page or a fragment. The template also sees `lang` and `visit`."""
-        html = page_templates().get_template(template).render(values, lang=self.lang, visit=self)
+        """Render a page or a fragment. The template also sees `lang` and `context`."""
+        html = page_templates().get_template(template).render(values, lang=self.lang, context=self)
         return HTMLResponse(html, status)
 
 
-async def _any_visit(request: Request) -> RequestContext:
+async def _any_user(request: Request) -> RequestContext:
     return RequestContext(request)
 
 
-async def _authors_visit(request: Request) -> RequestContext:
+async def _author_only(request: Request) -> RequestContext:
     if not request.state.user.has_role("author"):
-        raise HTTPException(403, "only a user with the role of author may do this")
+        raise HTTPException(
+            403,
+            Text(
+                "only a user with the role of author may do this",
+                "この操作には編集者（author）の権限が必要です",
+            ),
+        )
     return RequestContext(request)
 
 
-Inspector = Annotated[RequestContext, Depends(_any_visit)]
-Author = Annotated[RequestContext, Depends(_authors_visit)]
+Inspector = Annotated[RequestContext, Depends(_any_user)]
+Author = Annotated[RequestContext, Depends(_author_only)]
 
 
 def redirect(path: str) -> RedirectResponse:
-    """After a form: the browser fetches `path`, so that reloading repeats nothing."""
+    """Send the browser to `path` after a form, so that reloading repeats nothing."""
     return RedirectResponse(path, 303)
 
 
 def download(content: str | bytes, name: str, media_type: str) -> Response:
+    """Return a response that the browser saves under `name`."""
     disposition = f"attachment; filename*=UTF-8''{quote_url(name, safe='')}"
     return Response(content, media_type=media_type, headers={"content-disposition": disposition})

@@ -7,6 +7,7 @@ from fastapi import HTTPException, UploadFile
 from PIL import Image, ImageOps
 
 from spansage.engine.errors import quote
+from spansage.engine.text import Text
 from spansage.storage.attachments import Photo
 from spansage.web.uploads import checked_name
 
@@ -19,8 +20,15 @@ _MEDIA_TYPES = {"JPEG": "image/jpeg", "MPO": "image/jpeg", "PNG": "image/png", "
 
 
 def read_photo(upload: UploadFile) -> Photo:
+    """Check an uploaded photo, and return it with a JPEG preview."""
     name = quote(checked_name(upload, ENDINGS, MAX_PHOTO_MB))
-    too_large = HTTPException(413, f"{name} has more than {MAX_MEGAPIXELS} megapixels")
+    too_large = HTTPException(
+        413,
+        Text(
+            f"{name} has more than {MAX_MEGAPIXELS} megapixels",
+            f"{name} は画素数が上限の{MAX_MEGAPIXELS}メガピクセルを超えています",
+        ),
+    )
     original, preview = upload.file.read(), io.BytesIO()
     try:
         with Image.open(io.BytesIO(original), formats=("JPEG", "PNG", "WEBP")) as image:
@@ -32,12 +40,18 @@ def read_photo(upload: UploadFile) -> Photo:
     except Image.DecompressionBombError:
         raise too_large from None
     except (OSError, ValueError, SyntaxError):
-        raise HTTPException(415, f"{name} is not a whole JPEG, PNG or WebP image") from None
+        raise HTTPException(
+            415,
+            Text(
+                f"{name} is not a whole JPEG, PNG or WebP image",
+                f"{name} は JPEG・PNG・WebP の画像ではないか、破損しています",
+            ),
+        ) from None
     return Photo(media_type, preview.getvalue(), original)
 
 
 def _in_eight_bits(image: Image.Image) -> Image.Image:
-    """Pillow would clip 16-bit grey to white, where it scales 16-bit colour."""
+    """Scale 16-bit grey to 8 bits, because Pillow would clip it to white."""
     if not image.mode.startswith("I"):
         return image
     levels = np.asarray(image)
@@ -48,7 +62,7 @@ def _in_eight_bits(image: Image.Image) -> Image.Image:
 
 
 def _on_white(image: Image.Image) -> Image.Image:
-    """A sketch's clear background would otherwise turn as black as its lines."""
+    """Shrink the image and put it on white, so that a transparent sketch does not turn black."""
     image = _in_eight_bits(image).convert("RGBA")
     image.thumbnail(PREVIEW_SIZE)
     return Image.alpha_composite(Image.new("RGBA", image.size, "white"), image).convert("RGB")

@@ -7,18 +7,18 @@ from starlette.datastructures import MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from spansage.engine.errors import InputError
+from spansage.engine.text import Text
 from spansage.storage.users import LoginRefused, User, has_users, user_of
-from spansage.web.failures import failure_response
-from spansage.web.restores import RestoreWatch
+from spansage.web.errors import failure_response
 from spansage.web.state import AppState
 from spansage.web.uploads import MAX_UPLOAD_MB, MEGABYTE
 
 LOGIN_COOKIE = "spansage_login"
 MAX_BODY_MB = 2  # of anything but an upload
-LOCAL_USER = User("", "author")  # whoever sits at a server that has no users
+LOCAL_USER = User("", "author")  # the user of a server that has no accounts
 
 _OPEN_PATHS = ("/login", "/api/login", "/language")
-_READING = ("GET", "HEAD")
+_SAFE_METHODS = ("GET", "HEAD")
 _HEADERS = {
     "content-security-policy": (
         "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:;"
@@ -31,30 +31,33 @@ _HEADERS = {
 
 
 def login_token(request: Request) -> str:
+    """Return the request's bearer token, or else its login cookie."""
     scheme, _, token = request.headers.get("authorization", "").partition(" ")
     return token if scheme.lower() == "bearer" else request.cookies.get(LOGIN_COOKIE, "")
 
 
 def is_https(request: Request) -> bool:
-    """Whether the browser uses HTTPS, to this server or to a proxy before it.
+    """Return whether the browser uses HTTPS, to this server or to a proxy before it.
 
     The headers need no trust: a false one only makes its sender's own cookie stricter.
     """
-    said = {
+    headers = {
         name: ",".join(request.headers.getlist(name)).lower().replace('"', "")
         for name in ("origin", "x-forwarded-proto", "forwarded")
     }
     return (
         request.url.scheme == "https"
-        or said["origin"].startswith("https://")
-        or "https" in said["x-forwarded-proto"]
-        or "proto=https" in said["forwarded"]
+        or headers["origin"].startswith("https://")
+        or "https" in headers["x-forwarded-proto"]
+        or "proto=https" in headers["forwarded"]
     )
 
 
 class SecurityMiddleware:
-    def __init__(self, app: ASGIApp, site: AppState) -> None:
-        self.app, self.site, self.restores = app, site, RestoreWatch(site)
+    """ASGI middleware that checks each request, and adds security headers to each reply."""
+
+    def __init__(self, app: ASGIApp, app_state: AppState) -> None:
+        self.app, self.app_state = app, app_state
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":
@@ -75,7 +78,7 @@ class SecurityMiddleware:
             _check_origin(request)
             request.state.user = self._user(request)
             receive = _limited(request, receive)
-            self.restores.catch_up()
+            self.app_state.reload_if_restored()
         except (HTTPException, InputError) as refusal:
             await failure_response(request, refusal)(scope, receive, send_with_headers)
         else:
@@ -86,25 +89,31 @@ class SecurityMiddleware:
             host = urlsplit(f"//{request.headers.get('host', '')}").hostname or ""
         except ValueError:
             host = ""
-        if not self.site.answers_to(host):
-            raise HTTPException(400, "this server does not answer to that name; see --allow-host")
+        if not self.app_state.accepts_host(host):
+            raise HTTPException(
+                400,
+                Text(
+                    "this server does not answer to that name; see --allow-host",
+                    "このホスト名では接続できません。サーバーの --allow-host を確認してください",
+                ),
+            )
 
     def _user(self, request: Request) -> User | None:
-        database, path = self.site.database, request.scope["path"]
+        database, path = self.app_state.database, request.scope["path"]
         if path.startswith("/static/"):
             return None
         if (token := login_token(request)) and (user := user_of(database, token)):
             return user
-        if not (self.site.is_shared or has_users(database)):
+        if not (self.app_state.is_shared or has_users(database)):
             return LOCAL_USER
         if path not in _OPEN_PATHS:
-            raise LoginRefused("log in first")
+            raise LoginRefused(Text("log in first", "ログインしてください"))
         return None
 
 
 def _check_origin(request: Request) -> None:
-    """A browser says where a change comes from. Other clients say nothing, and hold no cookie."""
-    if request.method in _READING:
+    """Refuse a change from another site's page. Only browsers send an origin or hold cookies."""
+    if request.method in _SAFE_METHODS:
         return
     host = request.headers["host"]
     if "origin" in request.headers:
@@ -112,18 +121,30 @@ def _check_origin(request: Request) -> None:
     else:
         is_foreign = request.headers.get("sec-fetch-site", "none") not in ("none", "same-origin")
     if is_foreign:
-        raise HTTPException(403, "a page of another site may not make changes here")
+        raise HTTPException(
+            403,
+            Text(
+                "a page of another site may not make changes here",
+                "他のサイトのページからは変更できません",
+            ),
+        )
 
 
 def _limited(request: Request, receive: Receive) -> Receive:
-    """Refuse a body that says it is too long at once, and any other when it becomes so."""
+    """Refuse a body that is too long, by its declared length and then as it arrives."""
     is_form = request.headers.get("content-type", "").startswith("multipart/")
-    most_mb = MAX_UPLOAD_MB if is_form and request.state.user else MAX_BODY_MB
+    max_mb = MAX_UPLOAD_MB if is_form and request.state.user else MAX_BODY_MB
     received = 0
 
     def check(size: int) -> None:
-        if size > most_mb * MEGABYTE:
-            raise HTTPException(413, f"the request is larger than {most_mb} MB")
+        if size > max_mb * MEGABYTE:
+            raise HTTPException(
+                413,
+                Text(
+                    f"the request is larger than {max_mb} MB",
+                    f"送信データが上限の{max_mb} MBを超えています",
+                ),
+            )
 
     async def counted() -> Message:
         nonlocal received

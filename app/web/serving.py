@@ -8,7 +8,8 @@ from pathlib import Path
 import uvicorn
 
 from spansage.consultation.evaluation_queue import prepare_to_serve
-from spansage.engine.errors import InputError
+from spansage.engine.errors import InputError, error_text
+from spansage.engine.text import Text
 from spansage.solvers.registry import SOLVERS, load_solver
 from spansage.storage.knowledge import load_stored_kb, store_kb
 from spansage.storage.users import has_users
@@ -16,48 +17,60 @@ from spansage.web.application import create_app
 from spansage.web.state import AppState
 
 KEEP_ALIVE_S = 75  # an inspector takes longer over a question than the default of five seconds
+_NEEDS_USERS = Text(
+    "serving beyond this machine needs users; first run: {command}",
+    "他のコンピューターに公開するにはユーザーの登録が必要です。先に次を実行してください：{command}",
+)
+_NO_PORT = Text(
+    "cannot listen on {host}, port {port}: {cause}; try another --port",
+    "{host} のポート{port}を使用できません（{cause}）。--port で別のポートを指定してください",
+)
+_BAD_CERTIFICATE = Text(
+    "the certificate or its key cannot be used: {cause}",
+    "証明書または秘密鍵を使用できません：{cause}",
+)
 
 
-def listen(site: AppState, host: str, port: int) -> socket.socket:
-    if site.is_shared and not has_users(site.database):
-        raise InputError(
-            "serving beyond this machine needs users; first run:"
-            f' spansage users add NAME --role author --db "{site.database.path}"'
-        )
+def listen(app_state: AppState, host: str, port: int) -> socket.socket:
+    """Open the listening socket. A shared server must have users."""
+    if app_state.is_shared and not has_users(app_state.database):
+        command = f'spansage users add NAME --role author --db "{app_state.database.path}"'
+        raise InputError(_NEEDS_USERS.format(command=command))
     try:
         family = socket.AF_INET6 if ":" in host else socket.AF_INET
         listener = socket.create_server((host, port), family=family)
     except OSError as error:
-        message = f"cannot listen on {host}, port {port}: {error.strerror}; try another --port"
-        raise InputError(message) from None
+        raise InputError(_NO_PORT.format(host=host, port=port, cause=error_text(error))) from None
     # Inherited by each connection. Without it, a reply's body waits 40 ms behind its headers.
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     return listener
 
 
 def address_of(listener: socket.socket, *, secure: bool = False) -> str:
+    """Return the URL at which the server is reached."""
     host, port = listener.getsockname()[:2]
     if ip_address(host).is_unspecified:
         host = socket.gethostname()
     return f"{'https' if secure else 'http'}://{f'[{host}]' if ':' in host else host}:{port}"
 
 
-def warm_up(site: AppState) -> None:
+def warm_up(app_state: AppState) -> None:
     """Load now what would otherwise keep the first inspectors waiting."""
-    kb = site.registry.get(site.registry.default)
-    store_kb(site.database, kb)
-    prepare_to_serve(load_stored_kb(site.database, kb.hash))
+    kb = app_state.registry.get(app_state.registry.default)
+    store_kb(app_state.database, kb)
+    prepare_to_serve(load_stored_kb(app_state.database, kb.hash))
     for name in kb.solvers.keys() & SOLVERS.keys():
         if kb.solvers[name].inputs:
             load_solver(name)
-    gc.freeze()  # all that is loaded stays, so a collection need not stop to look through it
+    gc.freeze()  # these objects live until exit, so the garbage collector can skip them
 
 
 def build_server(
-    site: AppState, certificate: Path | None = None, key: Path | None = None
+    app_state: AppState, certificate: Path | None = None, key: Path | None = None
 ) -> uvicorn.Server:
+    """Return the uvicorn server, with HTTPS if a certificate is given."""
     config = uvicorn.Config(
-        create_app(site),
+        create_app(app_state),
         log_level="warning",
         timeout_keep_alive=KEEP_ALIVE_S,
         timeout_graceful_shutdown=5,
@@ -67,5 +80,5 @@ def build_server(
     try:
         config.load()
     except OSError as error:
-        raise InputError(f"the certificate or its key cannot be used: {error.strerror}") from None
+        raise InputError(_BAD_CERTIFICATE.format(cause=error_text(error))) from None
     return uvicorn.Server(config)

@@ -21,11 +21,12 @@ def _is_address(host: str) -> bool:
 
 
 def is_loopback(host: str) -> bool:
+    """Return whether a host name or address means this machine only."""
     return host == "localhost" or (_is_address(host) and ip_address(host).is_loopback)
 
 
 class AppState:
-    """`host` is the address listened on, and `host_names` other names that it is reached by."""
+    """One server's database, rules and study runner. `host_names` are its other names."""
 
     def __init__(
         self,
@@ -38,18 +39,26 @@ class AppState:
         self._kbs = tuple(kbs)
         self.registry = KnowledgeBaseRegistry(self.data_folder / "kb", self._kbs)
         self.database = Database(database_file)
+        self._restores_seen = self.database.restores
         self.studies = StudyRunner(self.database)
         self._names = {name.lower() for name in (host, *host_names)}
-        # A name of its own means that a proxy brings others to it, even on loopback.
+        # A host name means that a proxy forwards other users to it, even on loopback.
         self.is_shared = not all(map(is_loopback, self._names))
 
-    def reopen(self) -> None:
-        """After a backup has been restored under it."""
+    def reload_if_restored(self) -> None:
+        """Drop what was read from the old database and data folder, if a backup was restored."""
+        if (restores := self.database.restores) == self._restores_seen:
+            return
+        from spansage.inventory.uploaded import load_batch, load_batch_rows  # slow to load
+
+        load_batch_rows.cache_clear()
+        load_batch.cache_clear()
         self.registry = KnowledgeBaseRegistry(self.data_folder / "kb", self._kbs)
         self.studies.start()
+        self._restores_seen = restores
 
-    def answers_to(self, host: str) -> bool:
-        """Any other name may be a foreign page's own, pointed at this machine."""
+    def accepts_host(self, host: str) -> bool:
+        """Return whether a Host header names this server. This prevents DNS rebinding."""
         if is_loopback(host) or host in self._names:
             return True
         return self.is_shared and (_is_address(host) or host == gethostname().lower())

@@ -26,7 +26,7 @@ def nakai_facts(kb):
     return {name: as_written(kb.facts[name], answer) for name, answer in answers.items()}
 
 
-def finish(sitting, answer_to):
-    while question := sitting.standing().question:
-        sitting = sitting.answer(question.fact, answer_to(question.fact))
-    return sitting
+def finish(consultation, answer_to):
+    while question := consultation.state().question:
+        consultation = consultation.answer(question.fact, answer_to(question.fact))
+    return consultation

@@ -1,1 +1,1 @@
-"""One module a command. Each has `register(app)`, and imports what is slow only when it runs."""
+"""The commands. Each module imports what is slow to load only when its command runs."""

@@ -9,12 +9,8 @@ from spansage.cli.results import check_ending, deliver
 from spansage.library import kb_folder
 
 
-def register(app: typer.Typer) -> None:
-    app.command()(check)
-
-
 def check(
-    kb: Annotated[str, typer.Argument(help="A shipped knowledge base, or a folder.")],
+    kb: options.KbArgument,
     notes: Annotated[
         bool, typer.Option("--notes", help="Also list each missing translation and source.")
     ] = False,

@@ -9,8 +9,8 @@ import typer
 
 from spansage.cases import Case, read_case
 from spansage.cli import options
-from spansage.cli.database_option import DEFAULT_DATABASE, Db
-from spansage.cli.results import check_ending
+from spansage.cli.options import DEFAULT_DATABASE, Db
+from spansage.cli.results import check_ending, write_result
 from spansage.engine.errors import InputError, Place
 from spansage.engine.reading.answers import as_written
 from spansage.engine.text import Language, Text
@@ -23,17 +23,11 @@ if TYPE_CHECKING:
     from spansage.storage.bridges import Span
     from spansage.storage.database import Database
 
-UNNAMED = "Unnamed bridge"
-
 _SAVED = Text(
     "Each answer is saved at once. To go on later: {command}",
     "回答はその都度保存されます。再開するには：{command}",
 )
-_RUNNING = Text("Running the studies of the case…", "ケースの解析を実行しています…")
-
-
-def register(app: typer.Typer) -> None:
-    app.command()(consult)
+_RUNNING = Text("Running the studies of the case…", "入力データに含まれる解析を実行しています…")
 
 
 def consult(
@@ -70,34 +64,52 @@ def consult(
 
     check_ending(out, (".yaml", ".yml", ".html", ".json"))
     if sum(source is not None for source in (case, example, resume)) > 1:
-        raise InputError("give only one of a case file, --example and --resume")
+        raise InputError(
+            Text(
+                "give only one of a case file, --example and --resume",
+                "入力データのファイル、--example、--resume は、どれか1つだけ指定してください",
+            )
+        )
     if resume is not None and inspected_on:
-        raise InputError("a stored consultation keeps its date; correct it on its result page")
+        raise InputError(
+            Text(
+                "a stored consultation keeps its date; correct it on its result page",
+                "保存済みの診断の点検日はここでは変更できません。診断結果のページで訂正してください",
+            )
+        )
     if resume is not None and not db.exists():
-        raise InputError("does not exist, so there is nothing to resume", Place(str(db)))
+        raise InputError(
+            Text(
+                "does not exist, so there is nothing to resume",
+                "ファイルが存在しないため、再開できる診断がありません",
+            ),
+            Place(str(db)),
+        )
     knowledge = load_kb(kb or DEFAULT_KB)
     path = example_path(example) if example else case
-    read = read_case(path, knowledge) if path else Case(UNNAMED, {})
+    read = read_case(path, knowledge) if path else Case("Unnamed bridge", {})
     day = inspected_on.date() if inspected_on else None
     check_dates(day, read.answers)
     with Database(db) as database:
         if resume is None:
-            where = find_or_add_span(database, bridge or read.id, span)
+            stored_span = find_or_add_span(database, bridge or read.id, span)
             if path and read.studies:
-                _run_studies(database, where, read, path, day, lang)
+                _run_studies(database, stored_span, read, path, day, lang)
             facts = {n: as_written(knowledge.facts[n], a) for n, a in read.answers.items()}
-            sitting = Consultation.start(database, where, knowledge, facts, inspected_on=day)
+            consultation = Consultation.start(
+                database, stored_span, knowledge, facts, inspected_on=day
+            )
         else:
-            sitting = Consultation.open(database, resume)
-            if kb and knowledge.hash != sitting.kb.hash:
-                sitting = sitting.rerun(knowledge)
-        _hand_over(_converse(sitting, lang), as_json, out, lang)
+            consultation = Consultation.open(database, resume)
+            if kb and knowledge.hash != consultation.kb.hash:
+                consultation = consultation.rerun(knowledge)
+        _deliver(_converse(consultation, lang), as_json, out, lang)
 
 
 def _run_studies(
     database: "Database", span: "Span", case: Case, path: Path, day: date | None, lang: Language
 ) -> None:
-    """They are kept with the span, as if they had been attached in the browser."""
+    """Run the case's studies, and store them with the span as the browser does."""
     from spansage.consultation.dates import year_inspected
     from spansage.maintenance.studies.running import runs_of_case
     from spansage.storage.days import latest_day
@@ -112,48 +124,48 @@ def _run_studies(
             console.print(styled(f"{run.result.name}: {run.result.failure}", "yellow"))
 
 
-def _converse(sitting: "Consultation", lang: Language) -> "Consultation":
-    """The questions go to standard error, so that standard output holds only the result."""
+def _converse(consultation: "Consultation", lang: Language) -> "Consultation":
+    """Ask the questions on standard error, so that standard output holds only the result."""
     from spansage.consultation.dialogue import Dialogue, input_lines
     from spansage.consultation.wording import LEFT_BEHIND
 
-    console, path = options.console(stderr=True), sitting.database.path
-    command = f"spansage consult --resume {sitting.record.id}"
+    console, path = options.console(stderr=True), consultation.database.path
+    command = f"spansage consult --resume {consultation.record.id}"
     command += "" if path == DEFAULT_DATABASE else f' --db "{path}"'
-    console.print(styled(sitting.record.case_id, "bold"))
+    console.print(styled(consultation.record.case_id, "bold"))
     console.print(styled(_SAVED.format(command=command)[lang]), soft_wrap=True)
-    if lost := sitting.left_behind():
+    if lost := consultation.left_behind():
         console.print(styled(f"{LEFT_BEHIND[lang]}: {', '.join(lost)}", "yellow"))
-    dialogue = Dialogue(sitting, console, lang, typed=sys.stdin.isatty())
+    dialogue = Dialogue(consultation, console, lang, interactive=sys.stdin.isatty())
     dialogue.run(input_lines())
-    return dialogue.sitting
+    return dialogue.consultation
 
 
-def _hand_over(sitting: "Consultation", as_json: bool, out: Path | None, lang: Language) -> None:
+def _deliver(consultation: "Consultation", as_json: bool, out: Path | None, lang: Language) -> None:
     from spansage.consultation.exports import case_file
     from spansage.maintenance.report import consultation_report
 
-    result = sitting.diagnosis()
-    if out and out.suffix.lower() == ".html":
-        write_text(out, consultation_report(sitting, result, lang))
-    elif out and out.suffix.lower() == ".json":
-        write_text(out, to_json(result.to_dict(lang)))
-    elif out:
-        write_text(out, case_file(sitting, lang))
+    result = consultation.diagnosis()
+    if out and out.suffix.lower() in (".yaml", ".yml"):
+        write_text(out, case_file(consultation, lang))
+    else:
+        write_result(
+            out, lambda: consultation_report(consultation, result, lang), result.to_dict(lang)
+        )
     if as_json:
         print(to_json(result.to_dict(lang)), end="")
     else:
         TerminalReport(options.console(), result, lang).summary()
-    _tell_standing(sitting, result.verdict.class_, lang)
+    _print_span_status(consultation, result.verdict.class_, lang)
 
 
-def _tell_standing(sitting: "Consultation", class_: str | None, lang: Language) -> None:
-    """Say so if the span's history gives it another class than this consultation does."""
+def _print_span_status(consultation: "Consultation", class_: str | None, lang: Language) -> None:
+    """Print the span's status, if its history gives another class or a weight limit."""
     from spansage.maintenance.sources import stored_status
     from spansage.maintenance.wording import STANDING
 
-    standing = stored_status(sitting.database, sitting.record)
-    if standing.verdict.class_ not in (None, class_) or standing.weight_limit:
-        lines = [f"{STANDING[lang]}: {standing.reason[lang]}"]
-        lines += [action.title[lang] for action in standing.urgent_actions]
+    status = stored_status(consultation.database, consultation.record)
+    if status.verdict.class_ not in (None, class_) or status.weight_limit:
+        lines = [f"{STANDING[lang]}: {status.reason[lang]}"]
+        lines += [action.title[lang] for action in status.urgent_actions]
         options.console(stderr=True).print(styled("\n".join(lines), "bold yellow"))

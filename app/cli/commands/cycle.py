@@ -8,18 +8,15 @@ import typer
 
 from spansage.cases import read_case
 from spansage.cli import options
-from spansage.cli.database_option import DEFAULT_DATABASE
+from spansage.cli.options import DEFAULT_DATABASE
 from spansage.cli.results import check_ending, deliver
 from spansage.engine.errors import InputError, Place
 from spansage.engine.language.knowledge import KnowledgeBase
+from spansage.engine.text import Text
 from spansage.library import DEFAULT_KB, example_path, load_kb
 
 if TYPE_CHECKING:
     from spansage.maintenance.history import SpanHistory
-
-
-def register(app: typer.Typer) -> None:
-    app.command()(cycle)
 
 
 def cycle(
@@ -46,7 +43,12 @@ def cycle(
     from spansage.maintenance.timeline import Timeline
 
     if sum(source is not None for source in (case, example, bridge)) != 1:
-        raise InputError("name one case file or --bridge, or try --example kashitani")
+        raise InputError(
+            Text(
+                "name one case file or --bridge, or try --example kashitani",
+                "入力データか --bridge を1つ指定してください（例題：--example kashitani）",
+            )
+        )
     check_ending(out)
     knowledge = load_kb(kb)
     if bridge is None:
@@ -65,7 +67,13 @@ def _stored(db: Path, bridge: str, span: str, kb: KnowledgeBase) -> "SpanHistory
     from spansage.storage.database import Database
 
     if not db.exists():
-        raise InputError("does not exist; name the database with --db", Place(str(db)))
+        raise InputError(
+            Text(
+                "does not exist; name the database with --db",
+                "ファイルが存在しません。--db でデータベースを指定してください",
+            ),
+            Place(str(db)),
+        )
     with Database(db) as database:
         found = find_span(database, bridge, span)
         return stored_histories(database, found.bridge_id, kb)[found.id]

@@ -7,16 +7,13 @@ import typer
 
 from spansage import api
 from spansage.cli import options
-from spansage.cli.results import check_ending
+from spansage.cli.results import check_ending, write_result
 from spansage.engine.errors import InputError
-from spansage.io.output import to_json, write_text
+from spansage.engine.text import Text
+from spansage.io.output import to_json
 from spansage.library import DEFAULT_KB, example_path, load_kb
 from spansage.render.terminal import TerminalReport
 from spansage.render.terminal_document import print_document
-
-
-def register(app: typer.Typer) -> None:
-    app.command()(diagnose)
 
 
 def diagnose(
@@ -33,19 +30,22 @@ def diagnose(
 ) -> None:
     """Diagnose one bridge from a case file. --out report.html writes a printable report."""
     if (case is None) == (example is None):
-        raise InputError("name one case file, or try --example nakai")
+        raise InputError(
+            Text(
+                "name one case file, or try --example nakai",
+                "入力データのファイルを1つ指定してください（例題：--example nakai）",
+            )
+        )
     check_ending(out)
     knowledge = load_kb(kb)
     if explain:
         knowledge.goals_behind([explain])
     path = case or example_path(example or "")
     result = api.diagnose(path, knowledge if model == "rules" else kb, model=model)
-    if out and out.suffix.lower() == ".html":
+    if out:
         from spansage.render.diagnosis_report import report_html
 
-        write_text(out, report_html(result, lang, knowledge))
-    elif out:
-        write_text(out, to_json(result.to_dict(lang)))
+        write_result(out, lambda: report_html(result, lang, knowledge), result.to_dict(lang))
     if as_json:
         print(to_json(result.to_dict(lang)), end="")
     elif explain and model == "neuro":

@@ -10,12 +10,8 @@ from spansage.cli.results import check_ending, deliver
 from spansage.library import load_kb
 
 
-def register(app: typer.Typer) -> None:
-    app.command()(diff)
-
-
 def diff(
-    old: Annotated[str, typer.Argument(help="A shipped knowledge base, or a folder.")],
+    old: options.KbArgument,
     new: Annotated[str, typer.Argument(help="Its changed version.")],
     more_cases: Annotated[list[Path] | None, typer.Argument(metavar="", hidden=True)] = None,
     cases: Annotated[

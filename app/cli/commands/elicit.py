@@ -8,8 +8,9 @@ from typing import Annotated
 import typer
 
 from spansage.cli import options
-from spansage.cli.results import REPORT_ENDINGS, check_ending, deliver
+from spansage.cli.results import REPORT_ENDINGS, WROTE, check_ending, deliver
 from spansage.engine.errors import InputError
+from spansage.engine.text import Text
 from spansage.io.output import write_text
 from spansage.library import kb_folder, load_kb
 
@@ -17,7 +18,6 @@ THRESHOLDS = [0.4, 0.5, 0.6, 0.7]
 LAMBDAS = [0.0, -0.5]
 MAX_TERMS = 9
 
-_Kb = Annotated[str, typer.Argument(help="A shipped knowledge base, or a folder.")]
 _Table = Annotated[str, typer.Argument(metavar="GOAL.TABLE", help="The rule table.")]
 _Workbook = Annotated[Path, typer.Option("--out", metavar="FILE", help="The .xlsx to write.")]
 _Experts = Annotated[int, typer.Option(min=1, max=200, help="How many columns for answers.")]
@@ -28,6 +28,7 @@ _Out = Annotated[
 
 
 def register(app: typer.Typer) -> None:
+    """Add the group of commands."""
     group = typer.Typer(no_args_is_help=True, help="Turn questionnaires and data into knowledge.")
     for command in (questionnaire, answers, pairs, hierarchy, terms):
         group.command()(command)
@@ -37,22 +38,31 @@ def register(app: typer.Typer) -> None:
 def _check_workbook(out: Path) -> None:
     check_ending(out, [".xlsx"])
     if out.exists():
-        raise InputError(f"{out} is there already, and may hold answers; name a new file")
+        raise InputError(
+            Text(
+                f"{out} is there already, and may hold answers; name a new file",
+                f"{out} は既にあり、記入済みかもしれません。別の名前を指定してください",
+            )
+        )
 
 
 def questionnaire(
-    kb: _Kb, table: _Table, out: _Workbook, experts: _Experts = 5, lang: options.Lang = "en"
+    kb: options.KbArgument,
+    table: _Table,
+    out: _Workbook,
+    experts: _Experts = 5,
+    lang: options.Lang = "en",
 ) -> None:
     """Write the workbook in which experts score each rule of a table."""
     from spansage.authoring.elicitation.questionnaire import Questionnaire
 
     _check_workbook(out)
     Questionnaire.of(load_kb(kb), table).write(out, experts, lang)
-    print(f"Wrote {out}.")
+    print(WROTE.format(path=out)[lang])
 
 
 def answers(
-    kb: _Kb,
+    kb: options.KbArgument,
     table: _Table,
     files: _Answers,
     into: Annotated[
@@ -89,7 +99,7 @@ def pairs(
 
     _check_workbook(out)
     write_pairs(out, factors, experts, lang)
-    print(f"Wrote {out}.")
+    print(WROTE.format(path=out)[lang])
 
 
 def hierarchy(
@@ -113,11 +123,21 @@ def hierarchy(
 
     check_ending(out, [*REPORT_ENDINGS, ".yaml"])
     if not all(0 < p <= 1 for p in thresholds) or not all(-1 < x < math.inf for x in lambdas):
-        raise InputError("--threshold must be above 0 and at most 1, and --lambda above -1")
+        raise InputError(
+            Text(
+                "--threshold must be above 0 and at most 1, and --lambda above -1",
+                "--threshold は0より大きく1以下、--lambda は-1より大きい値にしてください",
+            )
+        )
     judged = read_judgements(files)
     found = candidates(judged.factors, judged.matrix, thresholds, lambdas)
     if candidate > len(found):
-        raise InputError(f"there is no candidate {candidate}; the last is {len(found)}")
+        raise InputError(
+            Text(
+                f"there is no candidate {candidate}; the last is {len(found)}",
+                f"候補{candidate}はありません。候補は{len(found)}番までです",
+            )
+        )
     document, diagrams = hierarchy_document(judged, found)
     if out and out.suffix.lower() != ".json":
         is_page, chosen = out.suffix.lower() == ".html", found[candidate - 1].hierarchy
@@ -146,7 +166,12 @@ def terms(
     check_ending(out, [*REPORT_ENDINGS, ".yaml"])
     wanted = re.findall(r"\w[\w-]{0,79}", names)
     if not 2 <= len(set(wanted)) == len(wanted) == len(re.split("[,、，]", names)) <= MAX_TERMS:
-        raise InputError(f"--names takes 2 to {MAX_TERMS} different words, with commas between")
+        raise InputError(
+            Text(
+                f"--names takes 2 to {MAX_TERMS} different words, with commas between",
+                f"--names には、異なる語を2〜{MAX_TERMS}個、カンマで区切って指定してください",
+            )
+        )
     measured = read_measurements(file, column)
     proposal = propose_terms(measured.values, wanted, logarithmic=log)
     if out and out.suffix.lower() == ".yaml":

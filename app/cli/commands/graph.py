@@ -6,9 +6,9 @@ from typing import Annotated, Literal
 import typer
 
 from spansage.cli import options
-from spansage.cli.results import check_ending
+from spansage.cli.results import WROTE, check_ending
 from spansage.engine.errors import InputError
-from spansage.engine.text import Language
+from spansage.engine.text import Language, Text
 from spansage.io.output import write_text
 from spansage.library import kb_folder, load_kb
 
@@ -16,12 +16,8 @@ Form = Literal["mermaid", "svg", "book"]
 _FORMS = {".svg": "svg", ".mmd": "mermaid", ".md": "mermaid", ".html": "book"}
 
 
-def register(app: typer.Typer) -> None:
-    app.command()(graph)
-
-
 def graph(
-    kb: Annotated[str, typer.Argument(help="A shipped knowledge base, or a folder.")],
+    kb: options.KbArgument,
     out: Annotated[
         Path | None,
         typer.Option(
@@ -41,13 +37,18 @@ def graph(
     check_ending(out, _FORMS)
     chosen = _FORMS[out.suffix.lower()] if out else form
     if chosen == "book" and (goal or facts):
-        raise InputError("the rule book is always whole; leave out --goal and --facts")
+        raise InputError(
+            Text(
+                "the rule book is always whole; leave out --goal and --facts",
+                "ルール集は常に全体を出力します。--goal と --facts は指定しないでください",
+            )
+        )
     text = _book(kb, lang) if chosen == "book" else _drawing(kb, chosen, goal or [], facts, lang)
     if out is None:
         print(text, end="")
     else:
         write_text(out, f"```mermaid\n{text}```\n" if out.suffix.lower() == ".md" else text)
-        print(f"Wrote {out}.")
+        print(WROTE.format(path=out)[lang])
 
 
 def _drawing(kb: str, form: str, goals: list[str], facts: bool, lang: Language) -> str:
@@ -56,7 +57,9 @@ def _drawing(kb: str, form: str, goals: list[str], facts: bool, lang: Language) 
 
     diagram = goal_diagram(load_kb(kb), goals, facts=facts)
     if not diagram.boxes:
-        raise InputError(f"{kb} has no goals to draw")
+        raise InputError(
+            Text(f"{kb} has no goals to draw", f"{kb} には図にする評価項目がありません")
+        )
     return mermaid(diagram, lang) if form == "mermaid" else f"{diagram_svg(diagram, lang)}\n"
 
 

@@ -8,15 +8,13 @@ from typing import Annotated
 import typer
 
 from spansage.cli import options
-from spansage.cli.results import check_ending, deliver, new_template_path
+from spansage.cli.results import check_ending, deliver, new_template_path, write_result
 from spansage.engine.errors import InputError, Place
 from spansage.engine.text import Language, Text
 from spansage.extras import require_extra
-from spansage.io.output import to_json, write_text
 from spansage.library import DEFAULT_KB, kb_folder, load_kb
 from spansage.render.terminal import styled
 
-REFUSED = 1
 _WRITTEN = Text(
     "Wrote {folder}. Read learning-report.html in it before you use these rules.",
     "{folder} に書き出しました。使用する前に、その中の learning-report.html を確認してください。",
@@ -30,10 +28,6 @@ _TASKS = {
     "first knowledge": Text("First knowledge", "初期知識の獲得"),
     "refinement": Text("Refinement", "知識の洗練"),
 }
-
-
-def register(app: typer.Typer) -> None:
-    app.command()(learn)
 
 
 def learn(
@@ -64,7 +58,12 @@ def learn(
         _write_template([*(teachers or []), *filter(None, [out])], kb, lang)
         return
     if not teachers or not out:
-        raise InputError("name teacher tables and --out FOLDER, or make a survey with --template")
+        raise InputError(
+            Text(
+                "name teacher tables and --out FOLDER, or make a survey with --template",
+                "教師データと --out を指定するか、--template で調査票を作成してください",
+            )
+        )
     check_ending(report)
     _check_destinations(teachers, kb_folder(kb), out, report)
     require_extra("learn")
@@ -72,41 +71,55 @@ def learn(
     from spansage.training.tables.teachers import read_teachers
 
     knowledge = load_kb(kb)
-    taught = read_teachers(teachers, knowledge)
+    training_data = read_teachers(teachers, knowledge)
 
-    # Only now, so that a fault in a table is told without waiting for torch to load.
+    # Imported late, so that a fault in a table is reported without waiting for torch to load.
     from spansage.render.html import document_html
     from spansage.training.folder import write_folder
     from spansage.training.report import report_document
     from spansage.training.retraining import retrain
 
     with _progress(lang) as progress:
-        done = retrain(knowledge, kb_folder(kb), taught, seed, progress)
+        done = retrain(knowledge, kb_folder(kb), training_data, seed, progress)
     written = str(out) if force or done.report.is_acceptable else None
     if written:
         write_folder(out, done, lang)
     data = done.report.to_dict(lang) | {"written": written}
     deliver(report_document(done, brief=True), data, as_json=as_json, out=None, lang=lang)
-    if report:
-        is_page = report.suffix.lower() == ".html"
-        write_text(report, document_html(report_document(done), lang) if is_page else to_json(data))
+    write_result(report, lambda: document_html(report_document(done), lang), data)
     ending = _WRITTEN.format(folder=written) if written else _NOT_WRITTEN
     options.console(stderr=True).print(styled(f"\n{ending[lang]}"), soft_wrap=True)
     if not written:
-        raise typer.Exit(REFUSED)
+        raise typer.Exit(1)
 
 
 def _check_destinations(teachers: list[Path], old: Path, out: Path, report: Path | None) -> None:
-    """Before the training, so that a wrong name costs no waiting."""
+    """Refuse a wrong output path before the training starts."""
     for path in filter(None, (out, report)):
         if path.resolve().is_relative_to(old.resolve()):
             raise InputError(
-                "is in the old knowledge base, which is never changed", Place(str(path))
+                Text(
+                    "is in the old knowledge base, which is never changed",
+                    "元の知識ベースの中には書き出せません。別の場所を指定してください",
+                ),
+                Place(str(path)),
             )
     if out.exists() and (not out.is_dir() or any(out.iterdir())):
-        raise InputError("exists already; name a new folder", Place(str(out)))
+        raise InputError(
+            Text(
+                "exists already; name a new folder",
+                "既に存在します。新しいフォルダーを指定してください",
+            ),
+            Place(str(out)),
+        )
     if report and report.resolve() in [path.resolve() for path in teachers]:
-        raise InputError("is a teacher table; name another file for the report", Place(str(report)))
+        raise InputError(
+            Text(
+                "is a teacher table; name another file for the report",
+                "教師データの表です。レポートには別のファイルを指定してください",
+            ),
+            Place(str(report)),
+        )
 
 
 def _write_template(paths: list[Path], kb: str, lang: Language) -> None:
@@ -120,17 +133,17 @@ def _write_template(paths: list[Path], kb: str, lang: Language) -> None:
 
 @contextmanager
 def _progress(lang: Language) -> Iterator[Callable[[str, float], None]]:
-    """Bars in a terminal; in a log, a line for each quarter of each task."""
+    """Show progress: bars in a terminal, and in a log a line for each quarter of a task."""
     from rich.progress import Progress
 
     console = options.console(stderr=True)
     with Progress(console=console, transient=True, disable=not console.is_terminal) as bars:
         ids = {task: bars.add_task(label[lang], total=1) for task, label in _TASKS.items()}
 
-        def advance(task: str, share: float) -> None:
+        def advance(task: str, fraction: float) -> None:
             before = bars.tasks[ids[task]].completed + 1e-6
-            bars.advance(ids[task], share)
-            if not console.is_terminal and int(4 * (before + share)) > int(4 * before):
-                console.print(f"{_TASKS[task][lang]}: {before + share:.0%}")
+            bars.advance(ids[task], fraction)
+            if not console.is_terminal and int(4 * (before + fraction)) > int(4 * before):
+                console.print(f"{_TASKS[task][lang]}: {before + fraction:.0%}")
 
         yield advance

@@ -7,12 +7,18 @@ from typing import Annotated
 
 import typer
 
-from spansage.cli.database_option import DEFAULT_DATABASE, Db
+from spansage.cli import options
+from spansage.cli.options import DEFAULT_DATABASE, Db
 from spansage.engine.errors import InputError
+from spansage.engine.text import Text
 
-
-def register(app: typer.Typer) -> None:
-    app.command()(serve)
+_UNENCRYPTED = Text(
+    "Without --certificate, passwords cross the network unencrypted.",
+    "--certificate がないため、パスワードは暗号化されずに送信されます。",
+)
+_DEMO = Text("This is a demo: nothing is kept", "デモのため、データは保存されません")
+_DATA = Text("It keeps its data in {db}", "データは {db} に保存されます")
+_HOW_TO_STOP = Text(". Press Ctrl+C to stop.", "。Ctrl+C で停止します。")
 
 
 def serve(
@@ -34,6 +40,7 @@ def serve(
     demo: Annotated[
         bool, typer.Option("--demo", help="Open with the example bridges, and keep nothing.")
     ] = False,
+    lang: options.Lang = "en",
 ) -> None:
     """Serve the web application and its HTTP API."""
     from spansage.maintenance.demo import load_demo
@@ -41,23 +48,28 @@ def serve(
     from spansage.web.state import AppState, is_loopback
 
     if key and not certificate:
-        raise InputError("--key needs --certificate")
+        raise InputError(Text("--key needs --certificate", "--key には --certificate も必要です"))
     if demo and (db != DEFAULT_DATABASE or allow_host or not is_loopback(host)):
-        raise InputError("--demo has a database of its own, and serves only this machine")
+        raise InputError(
+            Text(
+                "--demo has a database of its own, and serves only this machine",
+                "--demo は専用のデータベースを使い、このコンピューターからのみ利用できます",
+            )
+        )
     with ExitStack() as stack:
         if demo:
             db = Path(stack.enter_context(TemporaryDirectory(prefix="spansage-")), "demo.db")
-        site = AppState(db, kb or (), host, allow_host or ())
-        stack.enter_context(site.database)
-        listener = stack.enter_context(listen(site, host, port))
+        app_state = AppState(db, kb or (), host, allow_host or ())
+        stack.enter_context(app_state.database)
+        listener = stack.enter_context(listen(app_state, host, port))
         if demo:
-            load_demo(site.database)
-        server = build_server(site, certificate, key)
-        warm_up(site)
-        print(f"Spansage is at {address_of(listener, secure=bool(certificate))}", flush=True)
+            load_demo(app_state.database)
+        server = build_server(app_state, certificate, key)
+        warm_up(app_state)
+        url = address_of(listener, secure=bool(certificate))
+        print(Text(f"Spansage is at {url}", f"Spansage のアドレス： {url}")[lang], flush=True)
         if not (certificate or is_loopback(host)):
-            typer.echo("Without --certificate, passwords cross the network unencrypted.", err=True)
-        keeps = "This is a demo: nothing is kept" if demo else f"It keeps its data in {db}"
-        typer.echo(f"{keeps}. Press Ctrl+C to stop.", err=True)
+            typer.echo(_UNENCRYPTED[lang], err=True)
+        typer.echo(((_DEMO if demo else _DATA.format(db=db)) + _HOW_TO_STOP)[lang], err=True)
         with suppress(KeyboardInterrupt):
             server.run([listener])

@@ -8,12 +8,9 @@ import typer
 from spansage.cli import options
 from spansage.cli.results import check_ending, deliver
 from spansage.engine.errors import InputError
+from spansage.engine.text import Text
 from spansage.library import example_path
 from spansage.solvers.studies import solve_file
-
-
-def register(app: typer.Typer) -> None:
-    app.command()(solve)
 
 
 def solve(
@@ -26,7 +23,12 @@ def solve(
 ) -> None:
     """Run one solver on a study. --out report.html adds the plots."""
     if (study is None) == (example is None):
-        raise InputError("name one study file, or try --example ageing")
+        raise InputError(
+            Text(
+                "name one study file, or try --example ageing",
+                "解析ファイルを1つ指定してください（例題：--example ageing）",
+            )
+        )
     check_ending(out)
     solution = solve_file(study or example_path(example or ""), seed=seed)
     deliver(solution.document(), solution.to_dict(lang), as_json=as_json, out=out, lang=lang)

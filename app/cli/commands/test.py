@@ -10,11 +10,12 @@ from spansage.library import kb_folder
 
 
 def register(app: typer.Typer) -> None:
+    """Add the command."""
     app.command("test")(run_tests)
 
 
 def run_tests(
-    kb: Annotated[str, typer.Argument(help="A shipped knowledge base, or a folder.")],
+    kb: options.KbArgument,
     strict: Annotated[
         bool, typer.Option("--strict", help="Also fail if some rule is exercised by no case.")
     ] = False,

@@ -23,7 +23,7 @@ from spansage.web.api.models import (
     api_router,
     listing,
     view,
-    view_with_standing,
+    view_with_status,
 )
 from spansage.web.consultation_pages import OpenConsultation
 from spansage.web.pages import Inspector
@@ -32,75 +32,84 @@ router = api_router("/api/consultations", "consultations")
 
 
 @router.get("")
-def consultations(visit: Inspector, lang: Language = "en") -> list[ConsultationListing]:
-    """Each one's `class` is what the rules gave it. Its span's class is in `standing`."""
-    records, registry = list_consultations(visit.database), visit.site.registry
+def consultations(context: Inspector, lang: Language = "en") -> list[ConsultationListing]:
+    """List the consultations. `class` is the rules' class; the span's is in `standing`."""
+    records = list_consultations(context.database)
     bridges = list({record.bridge_id for record in records})
-    histories = histories_of_bridges(visit.database, bridges, registry.get(registry.default))
-    standings = {n: span_status(each, date.today()).to_dict(lang) for n, each in histories.items()}
+    histories = histories_of_bridges(context.database, bridges, context.kb())
+    statuses = {n: span_status(each, date.today()).to_dict(lang) for n, each in histories.items()}
     return [
-        ConsultationListing.model_validate(listing(r) | {"standing": standings.get(r.span_id)})
+        ConsultationListing.model_validate(listing(r) | {"standing": statuses.get(r.span_id)})
         for r in records
     ]
 
 
 @router.post("", status_code=201)
-def start(visit: Inspector, body: NewConsultation, lang: Language = "en") -> ConsultationView:
-    kb = visit.site.registry.get(body.kb or visit.site.registry.default)
+def start(context: Inspector, body: NewConsultation, lang: Language = "en") -> ConsultationView:
+    """Start a consultation, and return its first question."""
+    kb = context.kb(body.kb)
     check_dates(body.inspected_on, read_replies(kb, body.facts))  # before a new bridge is added
-    span = find_or_add_span(visit.database, body.bridge, body.span)
-    sitting = Consultation.start(
-        visit.database, span, kb, body.facts, inspected_on=body.inspected_on, by=visit.user.name
+    span = find_or_add_span(context.database, body.bridge, body.span)
+    consultation = Consultation.start(
+        context.database, span, kb, body.facts, inspected_on=body.inspected_on, by=context.user.name
     )
-    return view_with_standing(sitting, lang)
+    return view_with_status(consultation, lang)
 
 
 @router.get("/{number}")
 def consultation(
-    sitting: OpenConsultation, part: str | None = None, lang: Language = "en"
+    consultation: OpenConsultation, part: str | None = None, lang: Language = "en"
 ) -> ConsultationView:
-    """With `part`, the question comes from that part of the bridge while it has any."""
-    return view_with_standing(sitting, lang, part=part)
+    """Return a consultation. With `part`, the question comes from that part if it has one."""
+    return view_with_status(consultation, lang, part=part)
 
 
 @router.post("/{number}/answers")
-def answer(sitting: OpenConsultation, body: NewAnswer, lang: Language = "en") -> ConsultationView:
-    """The answer is on the disk before the reply is sent."""
-    return view(sitting.as_seen_at(body.revision).answer(body.fact, body.value), lang, sitting)
+def answer(
+    consultation: OpenConsultation, body: NewAnswer, lang: Language = "en"
+) -> ConsultationView:
+    """Give or change an answer. It is saved to disk before the reply is sent."""
+    return view(
+        consultation.as_seen_at(body.revision).answer(body.fact, body.value), lang, consultation
+    )
 
 
 @router.delete("/{number}/answers/{fact}")
 def withdraw(
-    sitting: OpenConsultation, fact: str, revision: int, lang: Language = "en"
+    consultation: OpenConsultation, fact: str, revision: int, lang: Language = "en"
 ) -> ConsultationView:
-    return view(sitting.as_seen_at(revision).withdraw(fact), lang, sitting)
+    """Withdraw an answer, and the answers that depended on it."""
+    return view(consultation.as_seen_at(revision).withdraw(fact), lang, consultation)
 
 
 @router.post("/{number}/back")
-def back(sitting: OpenConsultation, body: Change, lang: Language = "en") -> ConsultationView:
+def back(consultation: OpenConsultation, body: Change, lang: Language = "en") -> ConsultationView:
     """Withdraw the last answer."""
-    return view(sitting.as_seen_at(body.revision).back(), lang, sitting)
+    return view(consultation.as_seen_at(body.revision).back(), lang, consultation)
 
 
 @router.post("/{number}/rerun", status_code=201)
-def rerun(visit: Inspector, sitting: OpenConsultation, lang: Language = "en") -> ConsultationView:
-    """A new consultation under today's rules. `withdrawn` names answers that they cannot take."""
-    again = sitting.rerun(visit.site.registry.get(sitting.record.kb_name))
-    return view_with_standing(again, lang, sitting)
+def rerun(
+    context: Inspector, consultation: OpenConsultation, lang: Language = "en"
+) -> ConsultationView:
+    """Run it again under today's rules. `withdrawn` names the answers that they refuse."""
+    again = consultation.rerun(context.registry.get(consultation.record.kb_name))
+    return view_with_status(again, lang, consultation)
 
 
 @router.get("/{number}/result")
-def result(sitting: OpenConsultation, lang: Language = "en") -> dict[str, Any]:
-    """As `spansage diagnose --json` prints it, under the rules that it was made with."""
-    return sitting.diagnosis().to_dict(lang)
+def result(consultation: OpenConsultation, lang: Language = "en") -> dict[str, Any]:
+    """Return what `spansage diagnose --json` prints, under the consultation's own rules."""
+    return consultation.diagnosis().to_dict(lang)
 
 
 @router.get("/{number}/case", response_class=PlainTextResponse)
-def case_file(sitting: OpenConsultation, lang: Language = "en") -> Response:
-    """A case file for `spansage diagnose`."""
-    return PlainTextResponse(exports.case_file(sitting, lang))
+def case_file(consultation: OpenConsultation, lang: Language = "en") -> Response:
+    """Return a case file for `spansage diagnose`."""
+    return PlainTextResponse(exports.case_file(consultation, lang))
 
 
 @router.get("/{number}/report", response_class=HTMLResponse)
-def report(sitting: OpenConsultation, lang: Language = "en") -> Response:
-    return HTMLResponse(consultation_report(sitting, sitting.diagnosis(), lang))
+def report(consultation: OpenConsultation, lang: Language = "en") -> Response:
+    """Return the printable report."""
+    return HTMLResponse(consultation_report(consultation, consultation.diagnosis(), lang))

@@ -9,6 +9,7 @@ from pydantic import BaseModel, Field
 from spansage.decisions import deciding
 from spansage.decisions.precedents import LISTED, Precedent, precedents
 from spansage.engine.errors import InputError
+from spansage.engine.text import Text
 from spansage.storage import repairs
 from spansage.storage.consultations import ConsultationSummary
 from spansage.storage.decisions import Decision, decisions_of
@@ -32,6 +33,8 @@ Kind = Literal["confirmed", "corrected"]
 
 
 class NewDecision(Change):
+    """An engineer's confirmation or correction of a diagnosis."""
+
     kind: Kind
     reason: str = Field(
         default="", max_length=MAX_REMARK_LENGTH, description="A correction needs one."
@@ -44,12 +47,16 @@ class NewDecision(Change):
 
 
 class Version(BaseModel):
+    """A class and scores, as the rules or the engineer gave them."""
+
     class_: str | None = Field(alias="class")
     complete: bool = Field(description="If false, the class is only a lower bound.")
     scores: dict[str, float]
 
 
 class DecisionView(BaseModel):
+    """A stored confirmation or correction."""
+
     id: int
     revision: int
     kind: Kind
@@ -64,12 +71,16 @@ class DecisionView(BaseModel):
 
 
 class NewRepair(Body):
+    """Work that was done after a diagnosis."""
+
     kind: repairs.RepairKind = "repair"
     work: str = Field(min_length=1, max_length=MAX_REMARK_LENGTH, description="What was done.")
     done_on: Day
 
 
 class RepairView(BaseModel):
+    """A stored record of work."""
+
     id: int
     kind: repairs.RepairKind
     work: str
@@ -79,6 +90,8 @@ class RepairView(BaseModel):
 
 
 class PrecedentView(BaseModel):
+    """A similar past case, with what was decided and done."""
+
     consultation: ConsultationListing
     similarity: float = Field(description="From 0 to 1.")
     goals_compared: int = Field(description="Those that are known in both cases.")
@@ -114,45 +127,64 @@ def _precedent(precedent: Precedent) -> PrecedentView:
 
 
 @router.get("/decisions")
-def list_decisions(sitting: OpenConsultation) -> list[DecisionView]:
-    """The earliest first. The last one stands, unless it is outdated."""
-    return [_decision(decision) for decision in decisions_of(sitting.database, sitting.record.id)]
+def list_decisions(consultation: OpenConsultation) -> list[DecisionView]:
+    """List the decisions, earliest first. The last one is in force, unless it is outdated."""
+    return [
+        _decision(decision)
+        for decision in decisions_of(consultation.database, consultation.record.id)
+    ]
 
 
 @router.post("/decisions", status_code=201)
-def decide(visit: Author, sitting: OpenConsultation, body: NewDecision) -> DecisionView:
+def decide(context: Author, consultation: OpenConsultation, body: NewDecision) -> DecisionView:
     """Confirm or correct the diagnosis. Only an author may."""
-    sitting, by = sitting.as_seen_at(body.revision), visit.user.name or body.by
+    consultation, by = consultation.as_seen_at(body.revision), context.user.name or body.by
     if body.kind == "corrected":
-        return _decision(deciding.correct(sitting, by, body.reason, body.class_, body.scores))
-    if any(deciding.differences(sitting, body.class_, body.scores)):
-        raise InputError('a confirmation changes no class or score; send the kind "corrected"')
-    return _decision(deciding.confirm(sitting, by, body.reason))
+        return _decision(deciding.correct(consultation, by, body.reason, body.class_, body.scores))
+    if any(deciding.differences(consultation, body.class_, body.scores)):
+        raise InputError(
+            Text(
+                'a confirmation changes no class or score; send the kind "corrected"',
+                '承認では判定区分や健全度を変更できません。kind を "corrected" にしてください',
+            )
+        )
+    return _decision(deciding.confirm(consultation, by, body.reason))
 
 
 @router.get("/repairs")
-def list_repairs(sitting: OpenConsultation) -> list[RepairView]:
-    return [RepairView(**vars(r)) for r in repairs.repairs_of(sitting.database, sitting.record.id)]
+def list_repairs(consultation: OpenConsultation) -> list[RepairView]:
+    """List the work that was done after this diagnosis."""
+    return [
+        RepairView(**vars(r))
+        for r in repairs.repairs_of(consultation.database, consultation.record.id)
+    ]
 
 
 @router.post("/repairs", status_code=201)
-def record_repair(sitting: OpenConsultation, body: NewRepair) -> RepairView:
+def record_repair(consultation: OpenConsultation, body: NewRepair) -> RepairView:
     """Record work that was done after this diagnosis."""
     added = repairs.add_repair(
-        sitting.database, sitting.record, body.kind, body.work, body.done_on, sitting.by
+        consultation.database,
+        consultation.record,
+        body.kind,
+        body.work,
+        body.done_on,
+        consultation.by,
     )
     return RepairView(**vars(added))
 
 
 @router.delete("/repairs/{repair}", status_code=204, response_class=Response)
-def delete_repair(visit: Author, sitting: OpenConsultation, repair: int) -> None:
-    """Only an author may."""
-    repairs.remove_repair(visit.database, sitting.record, repair, sitting.by)
+def delete_repair(context: Author, consultation: OpenConsultation, repair: int) -> None:
+    """Delete a record of work. Only an author may."""
+    repairs.remove_repair(context.database, consultation.record, repair, consultation.by)
 
 
 @router.get("/precedents")
 def list_precedents(
-    sitting: OpenConsultation, count: Annotated[int, Query(ge=1, le=MAX_PRECEDENTS)] = LISTED
+    consultation: OpenConsultation, count: Annotated[int, Query(ge=1, le=MAX_PRECEDENTS)] = LISTED
 ) -> list[PrecedentView]:
-    """The `count` most similar past cases, then more until `count` have a decision or a repair."""
-    return [_precedent(found) for found in precedents(sitting, sitting.diagnosis(), count)]
+    """List the `count` most similar cases, and more until `count` have a decision or repair."""
+    return [
+        _precedent(found) for found in precedents(consultation, consultation.diagnosis(), count)
+    ]

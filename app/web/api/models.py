@@ -12,13 +12,13 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StrictFloat
 from spansage.consultation.consultation import Consultation
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import as_written
-from spansage.engine.text import Language
+from spansage.engine.text import Language, Text
 from spansage.maintenance.actions import WeightLimit
 from spansage.maintenance.evidence import Source
 from spansage.maintenance.sources import stored_status
 from spansage.storage.bridges import MAX_NAME_LENGTH
 from spansage.storage.consultations import ConsultationRecord
-from spansage.web.failures import ErrorResponse
+from spansage.web.errors import ErrorResponse
 
 Written = str | int | float
 Value = Annotated[
@@ -31,10 +31,15 @@ KbName = Annotated[
 
 
 def _iso_date(value: Any) -> date:
-    """Left to itself, pydantic would take a number for seconds since 1970."""
+    """Accept only YYYY-MM-DD, because pydantic would read a number as seconds since 1970."""
     if not (isinstance(value, str) and re.fullmatch(r"[0-9]{4}-[0-9]{2}-[0-9]{2}", value)):
-        raise ValueError("give a date such as 2024-06-30")
-    return date.fromisoformat(value)
+        raise ValueError(
+            Text("give a date such as 2024-06-30", "日付は 2024-06-30 の形式で入力してください")
+        )
+    try:
+        return date.fromisoformat(value)
+    except ValueError as error:
+        raise ValueError(Text(str(error), "存在しない日付です")) from None
 
 
 Day = Annotated[date, BeforeValidator(_iso_date)]
@@ -42,7 +47,7 @@ Name = Annotated[str, Field(min_length=1, max_length=MAX_NAME_LENGTH)]
 
 
 class _ApiRoute(APIRoute):
-    """It is described as open without a token too, as it is on a server that has no users."""
+    """A route whose token is described as optional, since a server may have no users."""
 
     def __init__(self, *arguments: Any, **options: Any) -> None:
         options["openapi_extra"] = {"security": [{}]} | (options.get("openapi_extra") or {})
@@ -50,7 +55,7 @@ class _ApiRoute(APIRoute):
 
 
 def api_router(prefix: str, tag: str) -> APIRouter:
-    """The guard checks the token; the dependency here only describes it."""
+    """Return a router that describes the token and the errors. The middleware checks tokens."""
     bearer = HTTPBearer(auto_error=False, description="From /api/login, if the server has users.")
     # Not given as a `model`, which would take the media type of the route's own reply.
     failure = {"content": {"application/json": {"schema": ErrorResponse.model_json_schema()}}}
@@ -67,25 +72,35 @@ def api_router(prefix: str, tag: str) -> APIRouter:
 
 
 class Body(BaseModel):
+    """A request body. Unknown keys are refused."""
+
     model_config = ConfigDict(extra="forbid")
 
 
 class Login(Body):
+    """A user's name and password."""
+
     name: str
     password: str
 
 
 class Token(BaseModel):
+    """The bearer token of a login."""
+
     token: str
 
 
 class CaseBody(Body):
+    """The facts of one case."""
+
     kb: KbName = None
     id: str = Field(default="", max_length=MAX_NAME_LENGTH)
     facts: dict[str, Value] = Field(examples=[{"shear_extent": "few", "shear_width": "0.45 mm"}])
 
 
 class NewConsultation(Body):
+    """The span, date and first answers of a new consultation."""
+
     bridge: Name = Field(default="Unnamed bridge", description="It is added if it is new.")
     span: Name = "1"
     kb: KbName = None
@@ -94,17 +109,23 @@ class NewConsultation(Body):
 
 
 class Change(Body):
+    """A change to a consultation."""
+
     revision: int = Field(
         strict=True, description="As last seen. If it has moved on, the reply is 409."
     )
 
 
 class NewAnswer(Change):
+    """An answer to one fact."""
+
     fact: str = Field(description="Any fact. To give one again changes its answer.")
     value: Value
 
 
 class FactView(BaseModel):
+    """A fact, with its question and the values that it takes."""
+
     fact: str
     label: str
     ask: str
@@ -117,6 +138,7 @@ class FactView(BaseModel):
 
     @staticmethod
     def fields_of(kb: KnowledgeBase, name: str, lang: Language) -> dict[str, Any]:
+        """Return the fields of one fact, in one language."""
         fact = kb.facts[name]
         return {
             "fact": name,
@@ -132,10 +154,14 @@ class FactView(BaseModel):
 
 
 class QuestionView(FactView):
+    """The next question, with the reasons for asking it."""
+
     why: list[str]
 
 
 class KbView(BaseModel):
+    """A knowledge base that the server has loaded."""
+
     id: str
     title: str
     hash: str
@@ -143,6 +169,8 @@ class KbView(BaseModel):
 
 
 class ActionView(BaseModel):
+    """A maintenance action, with its due date."""
+
     kind: str
     title: str
     why: str
@@ -153,6 +181,8 @@ class ActionView(BaseModel):
 
 
 class StandingView(BaseModel):
+    """A span's status: the class and actions that follow from its whole history."""
+
     class_: str | None = Field(alias="class", description="The span's, from its whole history.")
     complete: bool = Field(description="If false, the class is only a lower bound.")
     basis: Source = Field(description="The kind of record that gives the class.")
@@ -163,6 +193,8 @@ class StandingView(BaseModel):
 
 
 class ConsultationListing(BaseModel):
+    """The summary of a consultation."""
+
     id: int
     span_id: int
     bridge: str
@@ -181,6 +213,8 @@ class ConsultationListing(BaseModel):
 
 
 class ConsultationView(ConsultationListing):
+    """A consultation, with its answers, scores and next question."""
+
     answers: dict[str, Written | None]
     question: QuestionView | None
     settled: bool = Field(description="No answer to a remaining question can change the class.")
@@ -193,6 +227,7 @@ class ConsultationView(ConsultationListing):
 
 
 def listing(record: ConsultationRecord) -> dict[str, Any]:
+    """Return the fields of a ConsultationListing."""
     return {
         "id": record.id,
         "span_id": record.span_id,
@@ -210,40 +245,39 @@ def listing(record: ConsultationRecord) -> dict[str, Any]:
 
 
 def view(
-    sitting: Consultation,
+    consultation: Consultation,
     lang: Language,
     before: Consultation | None = None,
     part: str | None = None,
 ) -> ConsultationView:
-    kb, standing, asked = sitting.kb, sitting.standing(part), None
-    if question := standing.question:
+    """Return a consultation's view. `withdrawn` lists the answers lost since `before`."""
+    kb, state, asked = consultation.kb, consultation.state(part), None
+    if question := state.question:
         why = [reason[lang] for reason in question.why]
         asked = QuestionView(**FactView.fields_of(kb, question.fact, lang), why=why)
     return ConsultationView(
-        **listing(sitting.record),
-        answers=dict(sitting.record.answers),
+        **listing(consultation.record),
+        answers=dict(consultation.record.answers),
         question=asked,
-        settled=standing.settled,
-        scores=dict(sitting.record.summary.scores),
-        scores_are_upper_bounds=not standing.verdict.complete,
-        doubts=[doubt.text[lang] for doubt in standing.verdict.doubts],
-        advice=[text[lang] for text in standing.advice.values()],
-        derived={
-            name: as_written(kb.facts[name], standing.facts[name]) for name in standing.derived
-        },
-        withdrawn=sitting.withdrawn_since(before or sitting),
+        settled=state.settled,
+        scores=dict(consultation.record.summary.scores),
+        scores_are_upper_bounds=not state.verdict.complete,
+        doubts=[doubt.text[lang] for doubt in state.verdict.doubts],
+        advice=[text[lang] for text in state.advice.values()],
+        derived={name: as_written(kb.facts[name], state.facts[name]) for name in state.derived},
+        withdrawn=consultation.withdrawn_since(before or consultation),
     )
 
 
-def view_with_standing(
-    sitting: Consultation,
+def view_with_status(
+    consultation: Consultation,
     lang: Language,
     before: Consultation | None = None,
     part: str | None = None,
 ) -> ConsultationView:
-    """Return the consultation's view, with the standing of its span."""
-    standing = StandingView(**stored_status(sitting.database, sitting.record).to_dict(lang))
-    sitting = Consultation.open(
-        sitting.database, sitting.record.id
-    )  # it may just have taken studies
-    return view(sitting, lang, before, part).model_copy(update={"standing": standing})
+    """Return a consultation's view, with the status of its span."""
+    status = StandingView(**stored_status(consultation.database, consultation.record).to_dict(lang))
+    consultation = (
+        consultation.reloaded()
+    )  # reading the status may have added finished studies to it
+    return view(consultation, lang, before, part).model_copy(update={"standing": status})

@@ -1,4 +1,4 @@
-"""The HTTP API: a span's standing, and corrections to the dates of its records."""
+"""The HTTP API: a span's status, and corrections to the dates of its records."""
 
 from datetime import date
 
@@ -17,7 +17,7 @@ from spansage.web.api.models import (
     Day,
     StandingView,
     api_router,
-    view_with_standing,
+    view_with_status,
 )
 from spansage.web.consultation_pages import OpenConsultation
 from spansage.web.pages import Author, Inspector
@@ -26,18 +26,26 @@ router = api_router("/api", "spans")
 
 
 class InspectionDate(Change):
+    """The corrected date of an inspection."""
+
     inspected_on: Day
 
 
 class WorkDate(Body):
+    """The corrected date of a repair."""
+
     done_on: Day
 
 
 class StudyDate(Body):
+    """The corrected date of a study's test."""
+
     tested_on: Day
 
 
 class StudyView(BaseModel):
+    """A study that is attached to a span."""
+
     id: int
     name: str
     solver: str
@@ -46,40 +54,43 @@ class StudyView(BaseModel):
 
 
 @router.get("/spans/{number}/standing")
-def standing(visit: Inspector, number: int, lang: Language = "en") -> StandingView:
-    """The class and actions that follow from the span's whole history."""
-    database, registry = visit.database, visit.site.registry
-    bridge = get_span(database, number).bridge_id
-    history = stored_histories(database, bridge, registry.get(registry.default))[number]
+def standing(context: Inspector, number: int, lang: Language = "en") -> StandingView:
+    """Return the class and actions that follow from the span's whole history."""
+    bridge = get_span(context.database, number).bridge_id
+    history = stored_histories(context.database, bridge, context.kb())[number]
     return StandingView(**span_status(history, date.today()).to_dict(lang))
 
 
 @router.get("/spans/{number}/studies")
-def span_studies(visit: Inspector, number: int) -> list[StudyView]:
-    """The earliest test first."""
-    span = get_span(visit.database, number)
-    return [StudyView(**vars(study)) for study in studies.list_studies(visit.database, span.id)]
+def span_studies(context: Inspector, number: int) -> list[StudyView]:
+    """List the span's studies, the earliest test first."""
+    span = get_span(context.database, number)
+    return [StudyView(**vars(study)) for study in studies.list_studies(context.database, span.id)]
 
 
 @router.post("/consultations/{number}/date")
 def correct_inspection_date(
-    visit: Author, sitting: OpenConsultation, body: InspectionDate, lang: Language = "en"
+    context: Author, consultation: OpenConsultation, body: InspectionDate, lang: Language = "en"
 ) -> ConsultationView:
     """Correct the date of the inspection, in each of its runs. Only an author may."""
-    corrected = amending.redate_inspection(sitting.as_seen_at(body.revision), body.inspected_on)
-    return view_with_standing(corrected, lang)
+    corrected = amending.redate_inspection(
+        consultation.as_seen_at(body.revision), body.inspected_on
+    )
+    return view_with_status(corrected, lang)
 
 
 @router.post("/consultations/{number}/repairs/{repair}/date", status_code=204)
 def correct_work_date(
-    visit: Author, sitting: OpenConsultation, repair: int, body: WorkDate
+    context: Author, consultation: OpenConsultation, repair: int, body: WorkDate
 ) -> None:
-    """Only an author may."""
-    repairs.redate_repair(visit.database, sitting.record, repair, body.done_on, sitting.by)
+    """Correct the date of a repair. Only an author may."""
+    repairs.redate_repair(
+        context.database, consultation.record, repair, body.done_on, consultation.by
+    )
 
 
 @router.post("/studies/{number}/date", status_code=204)
-def correct_study_date(visit: Author, number: int, body: StudyDate) -> None:
-    """Only an author may."""
-    study = studies.get_study(visit.database, number)
-    amending.redate_study(visit.database, study, body.tested_on, visit.user.name)
+def correct_study_date(context: Author, number: int, body: StudyDate) -> None:
+    """Correct the date of a study's test. Only an author may."""
+    study = studies.get_study(context.database, number)
+    amending.redate_study(context.database, study, body.tested_on, context.user.name)

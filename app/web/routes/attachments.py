@@ -1,12 +1,13 @@
 """Notes and photos on findings."""
 
-from typing import Annotated
 from urllib.parse import urlencode
 
-from fastapi import APIRouter, Form, HTTPException, Response, UploadFile
+from fastapi import APIRouter, HTTPException, Response, UploadFile
 
+from spansage.engine.text import Text
 from spansage.storage import attachments
 from spansage.web.consultation_pages import OpenConsultation, known_fact
+from spansage.web.forms import FormText
 from spansage.web.pages import Inspector, redirect
 from spansage.web.photos import read_photo
 
@@ -19,38 +20,43 @@ def _to_question(consultation_id: int, fact: str) -> Response:
 
 @router.post("/consultations/{number}/attachments")
 def attach(
-    visit: Inspector,
-    sitting: OpenConsultation,
-    fact: Annotated[str, Form()],
-    note: Annotated[str, Form()] = "",
+    context: Inspector,
+    consultation: OpenConsultation,
+    fact: FormText,
+    note: FormText = "",
     photo: UploadFile | None = None,
 ) -> Response:
-    attachments.attach(
-        visit.database,
-        sitting.record.id,
-        known_fact(sitting, fact),
-        note,
-        read_photo(photo) if photo and photo.filename else None,
-        visit.user.name,
-    )
-    return _to_question(sitting.record.id, fact)
+    """Attach a note or photo to a finding."""
+    known_fact(consultation, fact)
+    image = read_photo(photo) if photo and photo.filename else None
+    attachments.attach(context.database, consultation.record.id, fact, note, image, consultation.by)
+    return _to_question(consultation.record.id, fact)
 
 
 @router.post("/attachments/{number}/delete")
-def delete(visit: Inspector, number: int) -> Response:
-    consultation_id, fact, by = attachments.find_attachment(visit.database, number)
-    if by != visit.user.name and not visit.user.has_role("author"):
-        raise HTTPException(403, "only the user who attached it, or an author, may delete it")
-    attachments.remove_attachment(visit.database, number)
+def delete(context: Inspector, number: int) -> Response:
+    """Delete an attachment. Only its owner or an author may."""
+    consultation_id, fact, by = attachments.find_attachment(context.database, number)
+    if by != context.user.name and not context.user.has_role("author"):
+        raise HTTPException(
+            403,
+            Text(
+                "only the user who attached it, or an author, may delete it",
+                "削除できるのは、添付した本人または編集者のみです",
+            ),
+        )
+    attachments.remove_attachment(context.database, number)
     return _to_question(consultation_id, fact)
 
 
 @router.get("/photos/{number}")
-def photo(visit: Inspector, number: int) -> Response:
-    return Response(attachments.photo_preview(visit.database, number), media_type="image/jpeg")
+def photo(context: Inspector, number: int) -> Response:
+    """Return a photo's preview."""
+    return Response(attachments.photo_preview(context.database, number), media_type="image/jpeg")
 
 
 @router.get("/photos/{number}/original")
-def original(visit: Inspector, number: int) -> Response:
-    content, media_type = attachments.photo_original(visit.database, number)
+def original(context: Inspector, number: int) -> Response:
+    """Return a photo as it was uploaded."""
+    content, media_type = attachments.photo_original(context.database, number)
     return Response(content, media_type=media_type)

@@ -5,7 +5,7 @@ from datetime import date
 from functools import partial
 from typing import Annotated
 
-from fastapi import APIRouter, Form, Query, Response
+from fastapi import APIRouter, Query, Response
 
 from spansage.engine.text import Text
 from spansage.maintenance import wording
@@ -16,6 +16,7 @@ from spansage.storage import bridges
 from spansage.storage.consultations import list_consultations
 from spansage.storage.days import latest_day
 from spansage.storage.knowledge import load_stored_kb
+from spansage.web.forms import FormInt, FormText
 from spansage.web.history_plot import history_plot
 from spansage.web.pages import Author, Inspector, NavigationLink, redirect
 
@@ -23,52 +24,50 @@ router = APIRouter()
 NAVIGATION = [NavigationLink(Text("Bridges", "橋梁"), "/bridges", order=10)]
 
 BRIDGES_PER_PAGE = 50
-Field = Annotated[str, Form()]
 
 
 @router.get("/")
 def home() -> Response:
+    """Redirect to the list of bridges."""
     return redirect("/bridges")
 
 
 @router.get("/bridges")
-def bridge_list(visit: Inspector, q: str = "", page: Annotated[int, Query(ge=1)] = 1) -> Response:
-    found = bridges.list_bridges(visit.database, q)
-    shown, registry = (
-        found[(page - 1) * BRIDGES_PER_PAGE : page * BRIDGES_PER_PAGE],
-        visit.site.registry,
-    )
-    histories = histories_of_bridges(
-        visit.database, [b.id for b in shown], registry.get(registry.default)
-    )
-    return visit.page(
+def bridge_list(context: Inspector, q: str = "", page: Annotated[int, Query(ge=1)] = 1) -> Response:
+    """Show one page of the bridges that match the search."""
+    found = bridges.list_bridges(context.database, q)
+    shown = found[(page - 1) * BRIDGES_PER_PAGE : page * BRIDGES_PER_PAGE]
+    histories = histories_of_bridges(context.database, [b.id for b in shown], context.kb())
+    return context.page(
         "bridges.html",
         bridges=shown,
-        standings={span: span_status(each, date.today()) for span, each in histories.items()},
+        statuses={span: span_status(each, date.today()) for span, each in histories.items()},
         total=len(found),
         page=page,
         has_more=len(found) > page * BRIDGES_PER_PAGE,
         q=q,
-        spans_of=partial(bridges.list_spans, visit.database),
-        records_of=partial(list_consultations, visit.database),
-        kb_of=partial(load_stored_kb, visit.database),
+        spans_of=partial(bridges.list_spans, context.database),
+        records_of=partial(list_consultations, context.database),
+        kb_of=partial(load_stored_kb, context.database),
     )
 
 
 @router.post("/bridges")
 def add_bridge(
-    visit: Inspector, name: Field = "", location: Field = "", spans: Annotated[int, Form()] = 1
+    context: Inspector, name: FormText = "", location: FormText = "", spans: FormInt = 1
 ) -> Response:
-    return redirect(f"/bridges/{bridges.add_bridge(visit.database, name, location, spans).id}")
+    """Add a bridge and its spans."""
+    return redirect(f"/bridges/{bridges.add_bridge(context.database, name, location, spans).id}")
 
 
 @router.get("/bridges/{number}")
-def bridge_page(visit: Inspector, number: int) -> Response:
-    database, registry = visit.database, visit.site.registry
+def bridge_page(context: Inspector, number: int) -> Response:
+    """Show a bridge, with the timeline of each span."""
+    database, kbs = context.database, map(context.kb, context.registry.names())
     bridge, today = bridges.get_bridge(database, number), date.today()
-    histories = stored_histories(database, number, registry.get(registry.default))
+    histories = stored_histories(database, number, context.kb())
     timelines = {span: Timeline.of(history, today) for span, history in histories.items()}
-    return visit.page(
+    return context.page(
         "bridge.html",
         bridge=bridge,
         spans=[span for span in bridges.list_spans(database, number) if span.id in timelines],
@@ -79,46 +78,48 @@ def bridge_page(visit: Inspector, number: int) -> Response:
         records=list_consultations(database, number),
         summary_of=partial(summary_in_force, database),
         kb_of=partial(load_stored_kb, database),
-        # Rules that ask nothing are for tables of bridges.
-        kbs=[
-            kb
-            for kb in map(registry.get, registry.names())
-            if any(f.ask for f in kb.facts.values())
-        ],
+        # A knowledge base that has no questions is only for inventories.
+        kbs=[kb for kb in kbs if any(fact.ask for fact in kb.facts.values())],
         today=today,
         latest_day=latest_day(),
     )
 
 
 @router.post("/bridges/{number}")
-def edit_bridge(visit: Inspector, number: int, name: Field = "", location: Field = "") -> Response:
-    bridges.edit_bridge(visit.database, bridges.get_bridge(visit.database, number), name, location)
+def edit_bridge(
+    context: Inspector, number: int, name: FormText = "", location: FormText = ""
+) -> Response:
+    """Change a bridge's name and location."""
+    bridges.edit_bridge(
+        context.database, bridges.get_bridge(context.database, number), name, location
+    )
     return redirect(f"/bridges/{number}")
 
 
 @router.post("/bridges/{number}/delete")
-def delete_bridge(visit: Author, number: int) -> Response:
-    bridges.remove_bridge(visit.database, bridges.get_bridge(visit.database, number))
+def delete_bridge(context: Author, number: int) -> Response:
+    """Delete a bridge that has no records."""
+    bridges.remove_bridge(context.database, bridges.get_bridge(context.database, number))
     return redirect("/bridges")
 
 
 @router.post("/bridges/{number}/spans")
-def add_span(visit: Inspector, number: int, name: Field = "") -> Response:
-    bridges.find_or_add_span(visit.database, bridges.get_bridge(visit.database, number).name, name)
+def add_span(context: Inspector, number: int, name: FormText = "") -> Response:
+    """Add a span to a bridge."""
+    bridges.find_or_add_span(
+        context.database, bridges.get_bridge(context.database, number).name, name
+    )
     return redirect(f"/bridges/{number}")
 
 
 @router.get("/spans/{number}/history")
-def span_history(visit: Inspector, number: int) -> Response:
-    """The chart alone. It is fetched when it scrolls into view, as a viaduct has many spans."""
-    span = bridges.get_span(visit.database, number)
-    records = [r for r in list_consultations(visit.database, span.bridge_id) if r.span_id == number]
+def span_history(context: Inspector, number: int) -> Response:
+    """Return a span's chart. The page fetches it on scrolling, as a viaduct has many spans."""
+    database = context.database
     records = [
-        replace(r, summary=summary_in_force(visit.database, r)) for r in records if not r.is_future
+        replace(record, summary=summary_in_force(database, record))
+        for record in list_consultations(database, bridges.get_span(database, number).bridge_id)
+        if record.span_id == number and not record.is_future
     ]
-    plot = (
-        history_plot(records, load_stored_kb(visit.database, records[-1].kb_hash))
-        if records
-        else None
-    )
-    return visit.page("history.html", plot=plot)
+    plot = history_plot(records, load_stored_kb(database, records[-1].kb_hash)) if records else None
+    return context.page("history.html", plot=plot)

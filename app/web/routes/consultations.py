@@ -2,63 +2,68 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from datetime import date
 from typing import Annotated, Any
 from urllib.parse import urlencode
 
 from fastapi import APIRouter, Form, Query, Response
 
 from spansage.consultation import wording
-from spansage.consultation.consultation import Consultation
+from spansage.consultation.consultation import Consultation, check_year
 from spansage.engine.consultation.questions import parts_in_order
-from spansage.engine.errors import InputError
+from spansage.engine.errors import InputError, error_text
+from spansage.engine.language.knowledge import KnowledgeBase
+from spansage.engine.reading.answers import parse_answer
+from spansage.engine.text import Text
 from spansage.storage.attachments import list_attachments
 from spansage.storage.bridges import get_span
 from spansage.storage.consultations import answer_log
 from spansage.storage.errors import Conflict
-from spansage.web.consultation_pages import OpenConsultation, consultation_page, known_fact
-from spansage.web.pages import Inspector, RequestContext, redirect
+from spansage.web.consultation_pages import (
+    OpenConsultation,
+    consultation_page,
+    known_fact,
+    redirect_to,
+)
+from spansage.web.forms import FormDate, FormInt, FormText
+from spansage.web.pages import Inspector, RequestContext
 
 router = APIRouter(prefix="/consultations")
 
-Revision = Annotated[int, Form()]
 Names = Annotated[list[str], Query(default_factory=list)]
 
 
 @router.post("")
 def start(
-    visit: Inspector,
-    span: Annotated[int, Form()],
-    kb: Annotated[str, Form()],
-    inspected_on: Annotated[date, Form()],
+    context: Inspector,
+    span: FormInt,
+    kb: FormText,
+    inspected_on: FormDate,
 ) -> Response:
-    sitting = Consultation.start(
-        visit.database,
-        get_span(visit.database, span),
-        visit.site.registry.get(kb),
-        inspected_on=inspected_on,
-        by=visit.user.name,
+    """Start a consultation of a span."""
+    database, by = context.database, context.user.name
+    consultation = Consultation.start(
+        database, get_span(database, span), context.kb(kb), inspected_on=inspected_on, by=by
     )
-    return redirect(f"/consultations/{sitting.record.id}")
+    return redirect_to(consultation)
 
 
 @router.get("/{number}")
 def question_page(
-    visit: Inspector,
-    sitting: OpenConsultation,
+    context: Inspector,
+    consultation: OpenConsultation,
     withdrawn: Names,
     fresh: Names,
     fact: str | None = None,
     part: str | None = None,
     was: str = "",
 ) -> Response:
-    """The next question, or any `fact`. The other parameters tell of the change just made."""
-    return _page(visit, sitting, fact, part, withdrawn=withdrawn, fresh=fresh, typed=was)
+    """Show the next question, or `fact`. The other parameters describe the last change."""
+    return _page(context, consultation, fact, part, withdrawn=withdrawn, fresh=fresh, typed=was)
 
 
 def _page(
-    visit: RequestContext,
-    sitting: Consultation,
+    context: RequestContext,
+    consultation: Consultation,
     fact: str | None = None,
     part: str | None = None,
     status: int = 200,
@@ -68,31 +73,33 @@ def _page(
     typed: str = "",
     problem: InputError | None = None,
 ) -> Response:
-    kb, standing = sitting.kb, sitting.standing(part)
-    question = standing.question
-    name = known_fact(sitting, fact) if fact else question and question.fact
-    attached = list_attachments(visit.database, sitting.record.id)
+    kb, state = consultation.kb, consultation.state(part)
+    question = state.question
+    name = known_fact(consultation, fact) if fact else question and question.fact
+    attached = list_attachments(context.database, consultation.record.id)
     return consultation_page(
-        visit,
-        sitting,
+        context,
+        consultation,
         "consultation.html",
         status,
-        standing=standing,
+        state=state,
         name=name,
         why=question.why if question and question.fact == name else [],
-        parts=_parts(sitting, standing.pending),
+        parts=_parts(consultation, state.pending),
         attachments=[attachment for attachment in attached if attachment.fact == name],
         withdrawn=[kb.label(other) for other in withdrawn if other in kb.facts],
         fresh=fresh,
         typed=typed,
-        problem=problem,
+        problem=problem and error_text(problem),
         is_conflict=isinstance(problem, Conflict),
     )
 
 
-def _parts(sitting: Consultation, pending: Sequence[str]) -> list[dict[str, Any]]:
-    kb = sitting.kb
-    done, left = (Counter(kb.facts[n].part for n in ns) for ns in (sitting.record.answers, pending))
+def _parts(consultation: Consultation, pending: Sequence[str]) -> list[dict[str, Any]]:
+    kb = consultation.kb
+    done, left = (
+        Counter(kb.facts[n].part for n in ns) for ns in (consultation.record.answers, pending)
+    )
     return [
         {"id": part, "label": wording.part_label(kb, part), "done": done[part], "left": left[part]}
         for part in parts_in_order(kb)
@@ -100,63 +107,75 @@ def _parts(sitting: Consultation, pending: Sequence[str]) -> list[dict[str, Any]
     ]
 
 
-def _next_page(sitting: Consultation, **news: Any) -> Response:
-    query = urlencode({key: value for key, value in news.items() if value}, doseq=True)
-    return redirect(f"/consultations/{sitting.record.id}{'?' * bool(query)}{query}")
+def _next_page(consultation: Consultation, **changes: Any) -> Response:
+    query = urlencode({key: value for key, value in changes.items() if value}, doseq=True)
+    return redirect_to(consultation, query and f"?{query}")
 
 
-def _after_conflict(visit: RequestContext, sitting: Consultation, conflict: Conflict) -> Response:
-    return _page(
-        visit, Consultation.open(visit.database, sitting.record.id), status=409, problem=conflict
-    )
+def _check_value(kb: KnowledgeBase, fact: str, value: str | None) -> None:
+    """Refuse a wrong answer under the fact's label, because an inspector never sees its id."""
+    try:
+        parsed = parse_answer(kb.facts[fact], value)
+    except ValueError as error:
+        message = Text("{label}: {cause}", "{label}：{cause}")
+        raise InputError(message.format(label=kb.label(fact), cause=error_text(error))) from None
+    check_year({fact: parsed}, kb.label(fact))
 
 
 @router.post("/{number}/answers")
 def answer(
-    visit: Inspector,
-    sitting: OpenConsultation,
-    revision: Revision,
-    fact: Annotated[str, Form()],
-    value: Annotated[str, Form()] = "",
+    context: Inspector,
+    consultation: OpenConsultation,
+    revision: FormInt,
+    fact: FormText,
+    value: FormText = "",
     unknown: Annotated[bool, Form()] = False,
 ) -> Response:
-    known_fact(sitting, fact)
+    """Save an answer, or show the question again with what is wrong."""
+    known_fact(consultation, fact)
     try:
         if not (unknown or value.strip()):
-            raise InputError('give a value, or choose "don\'t know"')
-        advised = sitting.standing().advice
-        changed = sitting.as_seen_at(revision).answer(fact, None if unknown else value)
+            raise InputError(
+                Text(
+                    'give a value, or choose "don\'t know"',
+                    "値を入力するか、「不明」を選んでください",
+                )
+            )
+        advised = consultation.state().advice
+        _check_value(consultation.as_seen_at(revision).kb, fact, None if unknown else value)
+        changed = consultation.answer(fact, None if unknown else value)
     except Conflict as conflict:
-        return _after_conflict(visit, sitting, conflict)
+        return _page(context, consultation.reloaded(), status=409, problem=conflict)
     except InputError as error:
-        return _page(visit, sitting, fact, status=422, problem=error, typed=value)
-    fresh = [rule for rule in changed.standing().advice if rule not in advised]
-    return _next_page(changed, withdrawn=changed.withdrawn_since(sitting), fresh=fresh)
+        return _page(context, consultation, fact, status=422, problem=error, typed=value)
+    fresh = [rule for rule in changed.state().advice if rule not in advised]
+    return _next_page(changed, withdrawn=changed.withdrawn_since(consultation), fresh=fresh)
 
 
 @router.post("/{number}/withdraw")
 def withdraw(
-    visit: Inspector, sitting: OpenConsultation, revision: Revision, fact: Annotated[str, Form()]
+    context: Inspector, consultation: OpenConsultation, revision: FormInt, fact: FormText
 ) -> Response:
-    """Going back is withdrawing the last answer. Its question is put again."""
+    """Withdraw an answer, and ask its question again."""
     try:
-        changed = sitting.as_seen_at(revision).withdraw(fact)
+        changed = consultation.as_seen_at(revision).withdraw(fact)
     except Conflict as conflict:
-        return _after_conflict(visit, sitting, conflict)
-    others = [name for name in changed.withdrawn_since(sitting) if name != fact]
-    was = sitting.record.answers[fact]
+        return _page(context, consultation.reloaded(), status=409, problem=conflict)
+    others = [name for name in changed.withdrawn_since(consultation) if name != fact]
+    was = consultation.record.answers[fact]
     return _next_page(changed, fact=fact, was="" if was is None else str(was), withdrawn=others)
 
 
 @router.get("/{number}/answers")
-def answers_page(visit: Inspector, sitting: OpenConsultation) -> Response:
-    attached = list_attachments(visit.database, sitting.record.id)
+def answers_page(context: Inspector, consultation: OpenConsultation) -> Response:
+    """Show every answer, and the log of changes."""
+    attached = list_attachments(context.database, consultation.record.id)
     return consultation_page(
-        visit,
-        sitting,
+        context,
+        consultation,
         "answers.html",
-        standing=sitting.standing(),
-        parts=parts_in_order(sitting.kb),
+        state=consultation.state(),
+        parts=parts_in_order(consultation.kb),
         attached=Counter(attachment.fact for attachment in attached),
-        log=answer_log(visit.database, sitting.record),
+        log=answer_log(context.database, consultation.record),
     )

@@ -1,9 +1,6 @@
 """A consultation's result, its report and case file, and running it again."""
 
-from datetime import date
-from typing import Annotated
-
-from fastapi import APIRouter, Form, Response
+from fastapi import APIRouter, Response
 from fastapi.responses import HTMLResponse
 
 from spansage.consultation import exports
@@ -14,66 +11,73 @@ from spansage.render.diagnosis_report import FieldNote
 from spansage.storage.attachments import list_attachments
 from spansage.storage.consultations import get_consultation
 from spansage.storage.decisions import latest_decision
-from spansage.web.consultation_pages import OpenConsultation, consultation_page
+from spansage.web.consultation_pages import OpenConsultation, consultation_page, redirect_to
+from spansage.web.forms import FormDate, FormInt
 from spansage.web.pages import Author, Inspector, download, redirect
 
 router = APIRouter(prefix="/consultations/{number}")
 
 
 @router.get("/result")
-def result_page(visit: Inspector, sitting: OpenConsultation) -> Response:
-    record, registry, result = sitting.record, visit.site.registry, sitting.diagnosis()
+def result_page(context: Inspector, consultation: OpenConsultation) -> Response:
+    """Show the diagnosis, with its decisions, repairs and precedents."""
+    record, registry, result = consultation.record, context.registry, consultation.diagnosis()
     notes = [
         FieldNote(
-            exports.about(sitting, a.fact), a.note, f"/photos/{a.id}" if a.has_photo else None
+            exports.about(consultation, a.fact), a.note, f"/photos/{a.id}" if a.has_photo else None
         )
-        for a in list_attachments(visit.database, record.id)
+        for a in list_attachments(context.database, record.id)
     ]
     is_offered = record.kb_name in registry.names()
     return consultation_page(
-        visit,
-        sitting,
+        context,
+        consultation,
         "result.html",
         result=result,
-        review=review_of(sitting, result),
+        review=review_of(consultation, result),
         field_notes=notes,
         has_newer_rules=is_offered and registry.get(record.kb_name).hash != record.kb_hash,
-        earlier=record.rerun_of and get_consultation(visit.database, record.rerun_of),
-        earlier_decision=record.rerun_of and latest_decision(visit.database, record.rerun_of),
+        earlier=record.rerun_of and get_consultation(context.database, record.rerun_of),
+        earlier_decision=record.rerun_of and latest_decision(context.database, record.rerun_of),
     )
 
 
 @router.get("/report")
-def report(visit: Inspector, sitting: OpenConsultation, save: bool = False) -> Response:
-    html = consultation_report(sitting, sitting.diagnosis(), visit.lang)
-    name = f"consultation-{sitting.record.id}.html"
+def report(context: Inspector, consultation: OpenConsultation, save: bool = False) -> Response:
+    """Show or download the printable report."""
+    html = consultation_report(consultation, consultation.diagnosis(), context.lang)
+    name = f"consultation-{consultation.record.id}.html"
     return download(html, name, "text/html") if save else HTMLResponse(html)
 
 
 @router.get("/case")
-def case_file(visit: Inspector, sitting: OpenConsultation) -> Response:
-    name = f"consultation-{sitting.record.id}.yaml"
-    return download(exports.case_file(sitting, visit.lang), name, "application/yaml")
+def case_file(context: Inspector, consultation: OpenConsultation) -> Response:
+    """Download the answers as a case file."""
+    name = f"consultation-{consultation.record.id}.yaml"
+    return download(exports.case_file(consultation, context.lang), name, "application/yaml")
 
 
 @router.post("/rerun")
-def rerun(visit: Inspector, sitting: OpenConsultation) -> Response:
-    again = sitting.rerun(visit.site.registry.get(sitting.record.kb_name))
-    return redirect(f"/consultations/{again.record.id}/result")
+def rerun(context: Inspector, consultation: OpenConsultation) -> Response:
+    """Run the consultation again under today's rules."""
+    again = consultation.rerun(context.registry.get(consultation.record.kb_name))
+    return redirect_to(again, "/result")
 
 
 @router.post("/date")
 def correct_date(
-    visit: Author,
-    sitting: OpenConsultation,
-    revision: Annotated[int, Form()],
-    inspected_on: Annotated[date, Form()],
+    context: Author,
+    consultation: OpenConsultation,
+    revision: FormInt,
+    inspected_on: FormDate,
 ) -> Response:
-    amending.redate_inspection(sitting.as_seen_at(revision), inspected_on)
-    return redirect(f"/consultations/{sitting.record.id}/result")
+    """Correct the date of the inspection."""
+    amending.redate_inspection(consultation.as_seen_at(revision), inspected_on)
+    return redirect_to(consultation, "/result")
 
 
 @router.post("/delete")
-def delete(visit: Author, sitting: OpenConsultation) -> Response:
-    amending.delete_consultation(sitting)
-    return redirect(f"/bridges/{sitting.record.bridge_id}")
+def delete(context: Author, consultation: OpenConsultation) -> Response:
+    """Delete the consultation."""
+    amending.delete_consultation(consultation)
+    return redirect(f"/bridges/{consultation.record.bridge_id}")

@@ -13,7 +13,7 @@ from spansage.storage import scorings
 from spansage.storage.consultations import ConsultationRecord, list_consultations, stale
 from spansage.storage.decisions import Decision, latest_decisions
 from spansage.training.words import SCALE
-from spansage.web.consultation_pages import OpenConsultation, consultation_page
+from spansage.web.consultation_pages import OpenConsultation, consultation_page, redirect_to
 from spansage.web.forms import Typed, known_goals, read_number, read_scores
 from spansage.web.pages import Author, Inspector, NavigationLink, RequestContext, redirect
 from spansage.web.teacher_table import Ending, teacher_table
@@ -33,80 +33,89 @@ _YEARS = Text("Years of experience", "経験年数")
 
 
 def _score_page(
-    visit: RequestContext,
-    sitting: Consultation,
+    context: RequestContext,
+    consultation: Consultation,
     typed: Mapping[str, str],
     problems: list[Text],
     saved: bool,
 ) -> Response:
     return consultation_page(
-        visit,
-        sitting,
-        "teaching/score.html",
+        context,
+        consultation,
+        "training/score.html",
         422 if problems else 200,
-        goals=known_goals(sitting),
+        goals=known_goals(consultation),
         typed=typed,
         problems=problems,
         saved=saved,
-        experts=[s.expert for s in scorings.scorings_of(visit.database, sitting.record)],
+        experts=[s.expert for s in scorings.scorings_of(context.database, consultation.record)],
         scale=SCALE,
         years_label=_YEARS,
     )
 
 
 @router.get("/consultations/{number}/score")
-def score_page(visit: Inspector, sitting: OpenConsultation, saved: bool = False) -> Response:
-    """Others' scores and the rules' are not shown, so that each opinion is independent."""
+def score_page(context: Inspector, consultation: OpenConsultation, saved: bool = False) -> Response:
+    """Show the scoring form, without others' scores so that each opinion is independent."""
     typed = {}
-    for own in scorings.scorings_of(visit.database, sitting.record):
-        if own.expert == visit.user.name:
+    for own in scorings.scorings_of(context.database, consultation.record):
+        if own.expert == context.user.name:
             numbers = {f"goal.{goal}": score for goal, score in own.scores.items()}
             given = {"years": own.years_of_experience, **numbers}
             typed = {key: f"{value:g}" for key, value in given.items() if value is not None}
-    return _score_page(visit, sitting, typed, [], saved)
+    return _score_page(context, consultation, typed, [], saved)
 
 
 @router.post("/consultations/{number}/score")
-def save_scores(visit: Inspector, sitting: OpenConsultation, typed: Typed) -> Response:
-    record, problems = sitting.record, list[Text]()
+def save_scores(context: Inspector, consultation: OpenConsultation, typed: Typed) -> Response:
+    """Save one engineer's scores for a finished consultation."""
+    record, problems = consultation.record, list[Text]()
     if not record.summary.finished:
-        raise InputError("finish the consultation before scoring it")
+        raise InputError(
+            Text(
+                "finish the consultation before scoring it",
+                "評点は診断を完了してから付けてください",
+            )
+        )
     if typed.get("revision") != str(record.revision):
         raise stale(record)
-    if not (expert := visit.user.name or normalise(typed.get("expert", ""))[:MAX_NAME_LENGTH]):
+    if not (expert := context.user.name or normalise(typed.get("expert", ""))[:MAX_NAME_LENGTH]):
         problems.append(_NO_NAME)
     years = read_number(typed.get("years"), _YEARS, MAX_YEARS, problems)
-    scores = read_scores(sitting, typed, problems)
+    scores = read_scores(consultation, typed, problems)
     if problems or not scores:
-        return _score_page(visit, sitting, typed, problems or [_NO_SCORE], saved=False)
+        return _score_page(context, consultation, typed, problems or [_NO_SCORE], saved=False)
     scorings.save_scoring(
-        visit.database, record, all_facts(sitting.kb, record), expert, years, scores
+        context.database, record, all_facts(consultation.kb, record), expert, years, scores
     )
-    return redirect(f"/consultations/{record.id}/score?saved=true")
+    return redirect_to(consultation, "/score?saved=true")
 
 
 @router.get("/learning")
-def learning_page(visit: Author) -> Response:
+def learning_page(context: Author) -> Response:
+    """Show the scores and decisions of each knowledge base."""
     by_kb: dict[str, list[scorings.Scoring]] = {}
-    for scoring in reversed(scorings.list_scorings(visit.database)):
+    for scoring in reversed(scorings.list_scorings(context.database)):
         by_kb.setdefault(scoring.kb_name, []).append(scoring)
-    decisions = latest_decisions(visit.database)
+    decisions = latest_decisions(context.database)
     decided: dict[str, list[tuple[ConsultationRecord, Decision]]] = {}
-    for record in reversed(list_consultations(visit.database)):
+    for record in reversed(list_consultations(context.database)):
         if record.id in decisions:
             decided.setdefault(record.kb_name, []).append((record, decisions[record.id]))
             by_kb.setdefault(record.kb_name, [])
-    return visit.page(
-        "teaching/scorings.html", by_kb=by_kb, decided=decided, most_listed=MAX_LISTED
+    return context.page(
+        "training/scorings.html", by_kb=by_kb, decided=decided, max_listed=MAX_LISTED
     )
 
 
 @router.get("/learning/{kb}/teachers.{ending}")
-def export(visit: Author, kb: str, ending: Ending) -> Response:
-    return teacher_table(visit.database, kb, ending)
+def export(context: Author, kb: str, ending: Ending) -> Response:
+    """Download the teacher table."""
+    return teacher_table(context.database, kb, ending)
 
 
 @router.post("/learning/scorings/{number}/delete")
-def delete(visit: Author, number: int) -> Response:
-    scorings.remove_scoring(visit.database, number)
+def delete(context: Author, number: int) -> Response:
+    """Delete one engineer's scores."""
+    scorings.remove_scoring(context.database, number)
     return redirect("/learning")

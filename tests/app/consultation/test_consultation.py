@@ -5,6 +5,7 @@ import pytest
 from spansage import diagnose
 from spansage.consultation.consultation import Consultation
 from spansage.consultation.exports import case_file
+from spansage.engine.text import Text
 from spansage.storage.bridges import find_or_add_span
 from spansage.storage.consultations import answer_log
 from spansage.storage.database import Database
@@ -26,11 +27,11 @@ def test_the_exported_case_gives_the_same_diagnosis(start, rc_bridge, tmp_path):
     findings = random_findings(rc_bridge, 1, seed=5, unknown_share=0.2)
     awkward = {"shear_width": "0.00001-0.4", "safety_index": "-1 ~ 2", "traffic": None}
     for facts in [{}, awkward, facts_of(rc_bridge, findings, 0)]:
-        sitting = start(rc_bridge, facts)
-        (tmp_path / "case.yaml").write_text(case_file(sitting, "ja"), encoding="utf-8")
-        result = sitting.diagnosis()
+        consultation = start(rc_bridge, facts)
+        (tmp_path / "case.yaml").write_text(case_file(consultation, "ja"), encoding="utf-8")
+        result = consultation.diagnosis()
         assert diagnose(tmp_path / "case.yaml").to_dict() == result.to_dict()
-        assert sitting.record.summary.class_ == result.verdict.class_
+        assert consultation.record.summary.class_ == result.verdict.class_
 
 
 def test_the_second_of_two_editors_is_refused(start):
@@ -62,8 +63,8 @@ def test_a_rerun_converts_units_and_names_the_findings_that_it_cannot_take(start
 
 def test_only_a_given_date_sets_the_age(start, rc_bridge):
     dated = start(rc_bridge, {"year_built": "S3"}, inspected_on=date(1988, 6, 1))
-    assert dated.standing().facts["age"] == (60, 60)
-    assert "age" in start(rc_bridge, {"year_built": "S3"}).standing().pending
+    assert dated.state().facts["age"] == (60, 60)
+    assert "age" in start(rc_bridge, {"year_built": "S3"}).state().pending
 
 
 @pytest.mark.parametrize("doubt", ["failed study", "anchorages not asked yet"])
@@ -71,12 +72,14 @@ def test_an_exported_case_is_not_sound_where_its_consultation_was_not(
     start, rc_bridge, tmp_path, doubt
 ):
     prestressed = start(rc_bridge, {"material": "prestressed_concrete"})
-    sitting = finish(prestressed, lambda name: sound_answer(rc_bridge, name))
-    assert sitting.diagnosis().verdict.class_ == "I"
+    consultation = finish(prestressed, lambda name: sound_answer(rc_bridge, name))
+    assert consultation.diagnosis().verdict.class_ == "I"
     if doubt == "failed study":
-        sitting = sitting.with_studies((StudyResult("load test", "safety", failure="no deck"),))
+        consultation = consultation.with_studies(
+            (StudyResult("load test", "safety", failure=Text("no deck")),)
+        )
     else:
-        sitting = sitting.withdraw("anchorage_condition")
-    (tmp_path / "case.yaml").write_text(case_file(sitting), "utf-8")
-    assert sitting.diagnosis().verdict.class_ is None
+        consultation = consultation.withdraw("anchorage_condition")
+    (tmp_path / "case.yaml").write_text(case_file(consultation), "utf-8")
+    assert consultation.diagnosis().verdict.class_ is None
     assert diagnose(tmp_path / "case.yaml").verdict.class_ is None
