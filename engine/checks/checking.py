@@ -12,8 +12,8 @@ from spansage.engine.checks.forward.monotonic import milder_by_formulas, milder_
 from spansage.engine.checks.forward.regions import MAX_BOXES, Regions
 from spansage.engine.checks.reach import Reachability
 from spansage.engine.checks.tables.axes import Axes
-from spansage.engine.checks.tables.gaps import gap_flaws, probe_grid, term_flaws
-from spansage.engine.checks.tables.monotonic import curve_flaws, rise_flaws
+from spansage.engine.checks.tables.gaps import gap_findings, probe_grid, term_findings
+from spansage.engine.checks.tables.monotonic import curve_findings, rise_flaws
 from spansage.engine.checks.tables.overlaps import Overlaps
 from spansage.engine.errors import raise_faults
 from spansage.engine.language.cycles import fact_cycles, goal_cycles
@@ -75,7 +75,7 @@ def _raw_findings(kb: KnowledgeBase, has_cycles: bool) -> Iterator[RawFinding]:
     else:
         yield from milder_by_rules(regions)
     yield from _table_findings(kb, axes)
-    yield from curve_flaws(kb.main.curves)
+    yield from curve_findings(kb.main.curves)
     yield from milder_by_formulas(kb)
     yield from overlaps.conflicts(regions)
     yield from overlaps.subsumed(regions)
@@ -91,10 +91,10 @@ def _raw_findings(kb: KnowledgeBase, has_cycles: bool) -> Iterator[RawFinding]:
 def _table_findings(kb: KnowledgeBase, axes: Axes) -> Iterator[RawFinding]:
     for name, fact in kb.facts.items():
         if fact.terms:
-            yield from term_flaws(name, axes[name])
+            yield from term_findings(name, axes[name])
     for goal, table in kb.tables:
         grid, rules = probe_grid(table, axes), Overlaps(goal, table, axes)
-        yield from gap_flaws(goal, table, grid)
+        yield from gap_findings(goal, table, grid)
         yield from rules.conflicts()
         yield from rules.subsumed()
         yield from rise_flaws(goal, table, grid, axes)

@@ -36,18 +36,16 @@ class Proposal:
 def propose_terms(values: Array, names: Sequence[str], *, logarithmic: bool = False) -> Proposal:
     """Propose terms that peak at the cluster centres, and whose degrees always sum to 1."""
     if len(np.unique(values)) < len(names):
-        raise InputError(
-            Text(
-                f"{len(names)} terms need at least {len(names)} different values",
-                f"{len(names)}個の区分には、異なる値が{len(names)}個以上必要です",
-            )
+        message = Text(
+            f"{len(names)} terms need at least {len(names)} different values",
+            f"{len(names)}個の区分には、異なる値が{len(names)}個以上必要です",
         )
+        raise InputError(message)
     if logarithmic and values.min() <= 0:
-        raise InputError(
-            Text(
-                "a logarithmic scale needs values above zero", "対数目盛には0より大きい値が必要です"
-            )
+        message = Text(
+            "a logarithmic scale needs values above zero", "対数目盛には0より大きい値が必要です"
         )
+        raise InputError(message)
     scaled = np.log(values) if logarithmic else values
     centres, coefficient, converged = _c_means(scaled, len(names))
     peaks = _rounded(np.exp(centres) if logarithmic else centres)
@@ -83,10 +81,9 @@ def _c_means(values: Array, count: int) -> tuple[Array, float, bool]:
 def _rounded(centres: Array) -> list[float]:
     """Round the centres to a tenth of the least distance between them, or finer."""
     if (least := np.diff(centres).min()) <= 1e-9 * np.ptp(centres):
-        raise InputError(
-            Text(
-                f"the measurements do not fall into {len(centres)} groups; name fewer",
-                f"測定値は{len(centres)}個の群に分かれません。区分を減らしてください",
-            )
+        message = Text(
+            f"the measurements do not fall into {len(centres)} groups; name fewer",
+            f"測定値は{len(centres)}個の群に分かれません。区分を減らしてください",
         )
+        raise InputError(message)
     return centres.round(1 - int(np.floor(np.log10(least)))).tolist()

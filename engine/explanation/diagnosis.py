@@ -60,7 +60,7 @@ def explain(
     for name in record.goals:
         unknowns = trials.for_goal(name)[:MAX_UNKNOWNS_PER_GOAL]
         goals[name] = goal_result(record, name, goals, unknowns)
-    facts = findings_of(record)
+    facts = _known_facts(record)
     return Diagnosis(
         id=case_id,
         kb=KnowledgeStamp(kb.id, kb.main.title, kb.hash),
@@ -77,7 +77,7 @@ def explain(
     )
 
 
-def findings_of(record: Evaluation) -> dict[str, Finding]:
+def _known_facts(record: Evaluation) -> dict[str, Finding]:
     """Return every known fact of a one-case evaluation, with its origin."""
     kb, findings = record.memory.kb, record.memory.findings
     last_steps = {name: step for step, name, _ in record.memory.derivations}

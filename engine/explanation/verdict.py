@@ -89,7 +89,7 @@ def verdict_result(record: Evaluation) -> VerdictResult:
         in_scope=in_scope,
         reasons=list(_reasons(record)),
         missing=[_missing(record, need) for need in unmet],
-        doubts=doubt_results(record),
+        doubts=_doubt_results(record),
     )
     if kb.main.verdict is None or position == NO_CLASS:
         if kb.classes and without_class.doubts and not unmet:
@@ -123,7 +123,7 @@ def _reasons(record: Evaluation) -> Iterator[FiredRule]:
             yield from (_fired_rule(record, parsed, parsed.reason) for parsed in raising)
 
 
-def doubt_results(record: Evaluation) -> list[DoubtResult]:
+def _doubt_results(record: Evaluation) -> list[DoubtResult]:
     """Return the doubts of a one-case evaluation, each with the facts behind it."""
     results = []
     for doubt in record.doubts if record.in_scope[0] else ():

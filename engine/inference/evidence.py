@@ -14,7 +14,7 @@ Mask = NDArray[np.bool_]
 SOUNDNESS: Array = np.linspace(0.0, 100.0, 21)
 NO_EVIDENCE = 0.5
 GRADES = ("danger", "slightly_danger", "moderate", "slightly_safe", "safe")
-NARROWEST = 1e-12
+MIN_WIDTH = 1e-12
 SAME_SCORE = 1e-9  # scores closer than this differ only by rounding
 
 
@@ -22,7 +22,7 @@ def pi_curve(peak: ArrayLike, below: ArrayLike, above: ArrayLike) -> Array:
     """Return the Π: 1 at `peak`, and 0 at peak - below and peak + above (eq. 2.3, 2.4)."""
     offset = SOUNDNESS - np.asarray(peak, float)[..., None]
     width = np.where(offset < 0, np.asarray(below)[..., None], np.asarray(above)[..., None])
-    distance = np.minimum(np.abs(offset) / np.maximum(width, NARROWEST), 1.0)
+    distance = np.minimum(np.abs(offset) / np.maximum(width, MIN_WIDTH), 1.0)
     return np.where(distance <= 0.5, 1 - 2 * distance**2, 2 * (1 - distance) ** 2)
 
 
@@ -77,10 +77,10 @@ def fuzziness(membership: Array) -> Array:
     return vagueness(membership).mean(axis=-1)
 
 
-def match_shares(membership: Array, shapes: Array) -> Array:
+def match_fractions(membership: Array, shapes: Array) -> Array:
     """Return the overlap with each reference shape, as a fraction of the total overlap."""
     overlap = np.minimum(membership[..., None, :], shapes).sum(axis=-1)
-    return overlap / np.maximum(overlap.sum(axis=-1, keepdims=True), NARROWEST)
+    return overlap / np.maximum(overlap.sum(axis=-1, keepdims=True), MIN_WIDTH)
 
 
 GRADE_SHAPES = pi_curve(np.linspace(0, 100, len(GRADES)), 25, 25)
@@ -88,4 +88,4 @@ GRADE_SHAPES = pi_curve(np.linspace(0, 100, len(GRADES)), 25, 25)
 
 def grades(membership: Array) -> Array:
     """Return the fraction in each of the five grades, from danger to safe."""
-    return match_shares(membership, GRADE_SHAPES)
+    return match_fractions(membership, GRADE_SHAPES)

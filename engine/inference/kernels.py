@@ -9,7 +9,7 @@ from numba import njit
 from numpy.typing import NDArray
 
 from spansage.engine.inference.evidence import (
-    NARROWEST,
+    MIN_WIDTH,
     NO_EVIDENCE,
     SAME_SCORE,
     SOUNDNESS,
@@ -77,7 +77,7 @@ def match_input(
 
 
 @_compiled
-def table_source(blend: Array, start: int, size: int, source: Array, highest: Array) -> None:
+def _table_source(blend: Array, start: int, size: int, source: Array, highest: Array) -> None:
     """Fill `source` with the discounted Π of `blend` (peak, below, above, certainty)."""
     peak, below = blend[0, start : start + size], blend[1, start : start + size]
     above, certainty = blend[2, start : start + size], blend[3, start : start + size]
@@ -86,7 +86,7 @@ def table_source(blend: Array, start: int, size: int, source: Array, highest: Ar
         for case in range(size):
             offset = SOUNDNESS[level] - peak[case]
             lower, upper = below[case], above[case]
-            distance = _min(abs(offset) / _max(lower if offset < 0 else upper, NARROWEST), 1.0)
+            distance = _min(abs(offset) / _max(lower if offset < 0 else upper, MIN_WIDTH), 1.0)
             degree = 1 - 2 * distance**2 if distance <= 0.5 else 2 * (1 - distance) ** 2
             source[level, case] = degree
             highest[case] = _max(highest[case], degree)
@@ -100,7 +100,7 @@ def table_source(blend: Array, start: int, size: int, source: Array, highest: Ar
 
 
 @_compiled
-def child_source(
+def _child_source(
     child: Array, relation: Array, trust: Array, start: int, size: int, source: Array
 ) -> None:
     """Fill `source` with a child goal's evidence, composed with `relation` and discounted."""
@@ -119,7 +119,7 @@ def child_source(
 
 
 @_compiled
-def centroids(source: Array, size: int, scores: Array, areas: Array) -> None:
+def _centroids(source: Array, size: int, scores: Array, areas: Array) -> None:
     """Fill `scores` with the centroid of `source` in each case."""
     _fill(scores, 0.0)
     _fill(areas, 0.0)
@@ -132,7 +132,7 @@ def centroids(source: Array, size: int, scores: Array, areas: Array) -> None:
 
 
 @_compiled
-def join_sources(
+def _join_sources(
     sources: Array,
     known: Mask,
     takes_worst: bool,
@@ -148,7 +148,7 @@ def join_sources(
         lowest, chosen = third, governing[start : start + size]
         _fill(lowest, np.inf)
         for position in range(len(sources)):
-            centroids(sources[position], size, first, second)
+            _centroids(sources[position], size, first, second)
             for case in range(size):
                 if known[position, start + case] and first[case] < lowest[case] - SAME_SCORE:
                     lowest[case], chosen[case] = first[case], position
@@ -196,9 +196,9 @@ def join_goal(
     for start in range(0, count, _BLOCK):
         size = min(_BLOCK, count - start)
         for table in range(len(blends)):
-            table_source(blends[table], start, size, sources[table], scratch)
+            _table_source(blends[table], start, size, sources[table], scratch)
         for link in range(len(children)):
             child, source = memberships[children[link]], sources[len(blends) + link]
-            child_source(child, relations[link], trusts[link], start, size, source)
-        join_sources(sources, known, takes_worst, start, size, membership, conflict, governing)
+            _child_source(child, relations[link], trusts[link], start, size, source)
+        _join_sources(sources, known, takes_worst, start, size, membership, conflict, governing)
     return conflict, governing

@@ -13,7 +13,7 @@ from spansage.engine.inference.findings import MANY_CASES, Findings, Interval
 from spansage.engine.inference.terms import degrees_of_many, term_degrees
 from spansage.engine.language.schema import Fact, RuleTable
 
-FEW_CASES = 400
+MAX_CASES_CACHED = 400
 
 
 class Blend(NamedTuple):
@@ -67,7 +67,9 @@ class CompiledTable:
     def evaluate(self, findings: Findings) -> TableEvidence:
         """Blend the table's rules for each case."""
         intervals = [findings[name] for name in self.inputs]
-        if not 0 < findings.count <= FEW_CASES or not all(each.is_exact for each in intervals):
+        if not 0 < findings.count <= MAX_CASES_CACHED or not all(
+            each.is_exact for each in intervals
+        ):
             return self._evaluate(intervals)
         # Trying out answers repeats the same few inputs, and numpy's overhead would dominate.
         values = np.array([interval.low for interval in intervals], float).T.tobytes()

@@ -100,12 +100,11 @@ class ConditionParser:
     def _entry(self, name: str, test: Any) -> list[Condition]:
         if name in ("any", "all"):
             if not (test and isinstance(test, list) and all(_has_entries(part) for part in test)):
-                raise ValueError(
-                    Text(
-                        f"{name} takes a list of conditions",
-                        f"{name} には条件のリストを書いてください",
-                    )
+                message = Text(
+                    f"{name} takes a list of conditions",
+                    f"{name} には条件のリストを書いてください",
                 )
+                raise ValueError(message)
             parts = tuple(self.parse(part) for part in test)
             return [AnyOf(parts)] if name == "any" else list(parts)
         if name in self.facts:
@@ -163,13 +162,12 @@ def _goal_tests(name: str, goal: Goal, test: Any) -> list[Condition]:
         key in GOAL_TESTS and isinstance(limit, int | float) and math.isfinite(limit)
         for key, limit in test.items()
     ):
-        raise ValueError(
-            Text(
-                f"the goal {name} takes a number for {' or '.join(GOAL_TESTS)}",
-                f"評価項目{named(name, goal.label).ja}には、"
-                f"{'、'.join(GOAL_TESTS)} のいずれかと数値を指定してください",
-            )
+        message = Text(
+            f"the goal {name} takes a number for {' or '.join(GOAL_TESTS)}",
+            f"評価項目{named(name, goal.label).ja}には、"
+            f"{'、'.join(GOAL_TESTS)} のいずれかと数値を指定してください",
         )
+        raise ValueError(message)
     return [
         Comparison(name, GOAL_TESTS[key][1], (float(limit),), GOAL_TESTS[key][0])
         for key, limit in test.items()

@@ -61,22 +61,18 @@ def set_values(text: str, changes: Mapping[KeyPath, Any], file: str = "the file"
             _at(wanted, key_path[:-1])[key_path[-1]] = _unshared(value)
         except (KeyError, IndexError, TypeError):
             shown = quote(".".join(map(str, key_path)))
-            raise InputError(
-                Text(f"there is no {shown} to change", f"変更する {shown} がありません"),
-                place_of(data, *key_path),
-            ) from None
+            message = Text(f"there is no {shown} to change", f"変更する {shown} がありません")
+            raise InputError(message, place_of(data, *key_path)) from None
     # The first pass may change an anchored value; later ones write out the aliases that differ.
     for keeps_aliases in (True, False, False):
         text = _Source(text, keeps_aliases).rewritten(data, wanted)
         if (data := parse_yaml(text, file)) == wanted:
             return text
-    raise InputError(
-        Text(
-            "this change cannot be made in place; edit the file by hand",
-            "この変更は自動では反映できません。ファイルを直接編集してください",
-        ),
-        Place(file),
+    message = Text(
+        "this change cannot be made in place; edit the file by hand",
+        "この変更は自動では反映できません。ファイルを直接編集してください",
     )
+    raise InputError(message, Place(file))
 
 
 def flow(value: Any) -> str:

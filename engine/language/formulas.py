@@ -40,33 +40,30 @@ class Formula:
 def parse_formula(text: str) -> Formula:
     """Parse a formula. Raises ValueError with the cause."""
     if len(text) > MAX_FORMULA_LENGTH:
-        raise ValueError(
-            Text(
-                f"the formula is longer than {MAX_FORMULA_LENGTH} characters",
-                f"計算式が{MAX_FORMULA_LENGTH}文字を超えています",
-            )
+        message = Text(
+            f"the formula is longer than {MAX_FORMULA_LENGTH} characters",
+            f"計算式が{MAX_FORMULA_LENGTH}文字を超えています",
         )
+        raise ValueError(message)
     try:
         tree = ast.parse(text.strip(), mode="eval").body
         names = [node.id for node in ast.walk(tree) if isinstance(node, ast.Name)]
         formula = Formula(tree, tuple(n for n in dict.fromkeys(names) if n not in _FUNCTIONS))
         formula.evaluate(dict.fromkeys(formula.inputs, 1.0))
     except (SyntaxError, ValueError, KeyError):
-        raise ValueError(
-            Text(
-                f"the formula {quote(text)} may hold only facts, numbers, + - * / **, brackets, "
-                "min(a, b), max(a, b) and sqrt(a)",
-                f"計算式 {quote(text)} に使えるのは、項目、数値、+ - * / **、括弧、"
-                "min(a, b)、max(a, b)、sqrt(a) だけです",
-            )
-        ) from None
-    if not 1 <= len(formula.inputs) <= MAX_INPUTS:
-        raise ValueError(
-            Text(
-                f"a formula must use from 1 to {MAX_INPUTS} facts",
-                f"計算式で使う項目は1〜{MAX_INPUTS}個にしてください",
-            )
+        message = Text(
+            f"the formula {quote(text)} may hold only facts, numbers, + - * / **, brackets, "
+            "min(a, b), max(a, b) and sqrt(a)",
+            f"計算式 {quote(text)} に使えるのは、項目、数値、+ - * / **、括弧、"
+            "min(a, b)、max(a, b)、sqrt(a) だけです",
         )
+        raise ValueError(message) from None
+    if not 1 <= len(formula.inputs) <= MAX_INPUTS:
+        message = Text(
+            f"a formula must use from 1 to {MAX_INPUTS} facts",
+            f"計算式で使う項目は1〜{MAX_INPUTS}個にしてください",
+        )
+        raise ValueError(message)
     return formula
 
 

@@ -31,7 +31,7 @@ MAX_FILES = 200
 MAX_ENTRIES = 2_000  # facts and goals together; a diagnosis tries each fact against each goal
 
 
-def is_rule_file(path: Path) -> bool:
+def _is_rule_file(path: Path) -> bool:
     """Return whether a file holds rules: any YAML file but test cases and temporary files."""
     return _is_yaml(path) and not is_case_file(path)
 
@@ -53,22 +53,18 @@ def load_folder(folder: Path) -> KnowledgeBase:
 def read_sources(folder: Path) -> dict[str, str]:
     """Return the text of each rule file, by its name."""
     if not (folder / MAIN_FILE).is_file():
-        raise InputError(
-            Text(
-                f"is not a knowledge base: it has no {MAIN_FILE}",
-                f"{MAIN_FILE} がないため、知識ベースではありません",
-            ),
-            Place(str(folder)),
+        message = Text(
+            f"is not a knowledge base: it has no {MAIN_FILE}",
+            f"{MAIN_FILE} がないため、知識ベースではありません",
         )
-    paths = [path for path in folder.iterdir() if is_rule_file(path)]
+        raise InputError(message, Place(str(folder)))
+    paths = [path for path in folder.iterdir() if _is_rule_file(path)]
     if len(paths) > MAX_FILES:
-        raise InputError(
-            Text(
-                f"has more than {MAX_FILES} rule files",
-                f"ルールのファイルが{MAX_FILES}個を超えています",
-            ),
-            Place(str(folder)),
+        message = Text(
+            f"has more than {MAX_FILES} rule files",
+            f"ルールのファイルが{MAX_FILES}個を超えています",
         )
+        raise InputError(message, Place(str(folder)))
     sources: dict[str, str] = {}
     faults: list[Fault] = []
     for path in paths:
@@ -77,13 +73,11 @@ def read_sources(folder: Path) -> dict[str, str]:
         except InputError as error:
             faults.extend(error.faults)
         if sum(map(len, sources.values())) > MAX_BYTES:
-            raise InputError(
-                Text(
-                    f"holds more than {MAX_BYTES >> 20} MB of rules",
-                    f"ルールの合計が {MAX_BYTES >> 20} MB を超えています",
-                ),
-                Place(str(folder)),
+            message = Text(
+                f"holds more than {MAX_BYTES >> 20} MB of rules",
+                f"ルールの合計が {MAX_BYTES >> 20} MB を超えています",
             )
+            raise InputError(message, Place(str(folder)))
     raise_faults(faults)
     return sources
 
@@ -124,9 +118,10 @@ def _read_files(
 ) -> tuple[list[RuleFile], set[str]]:
     """Return the files, kb.yaml first, and the name of every fact and goal, valid or not."""
     if MAIN_FILE not in sources:
-        raise InputError(
-            Text(f"a knowledge base needs a {MAIN_FILE}", f"知識ベースには {MAIN_FILE} が必要です")
+        message = Text(
+            f"a knowledge base needs a {MAIN_FILE}", f"知識ベースには {MAIN_FILE} が必要です"
         )
+        raise InputError(message)
     files: list[RuleFile] = []
     names: set[str] = set()
     for name in sorted(sources, key=lambda name: (name != MAIN_FILE, name)):
@@ -139,13 +134,11 @@ def _read_files(
             continue
         names.update(_entry_names(data))
         if len(names) > MAX_ENTRIES:
-            raise InputError(
-                Text(
-                    f"more than {MAX_ENTRIES:,} facts and goals in all",
-                    f"項目と評価項目が合計{MAX_ENTRIES:,}個を超えています",
-                ),
-                Place(shown),
+            message = Text(
+                f"more than {MAX_ENTRIES:,} facts and goals in all",
+                f"項目と評価項目が合計{MAX_ENTRIES:,}個を超えています",
             )
+            raise InputError(message, Place(shown))
         if file := collect(MainFile if name == MAIN_FILE else RuleFile, data, shown, faults):
             files.append(file)
     if len(files) < len(sources):
@@ -165,7 +158,10 @@ def _merge(files: list[RuleFile], section: str, faults: list[Fault]) -> dict[str
     for file in files:
         for name, entry in getattr(file, section).items():
             if name in merged:
-                message = f"{quote(name)} is already defined at {places[name]}"
+                message = Text(
+                    f"{quote(name)} is already defined at {places[name]}",
+                    f"{quote(name)} は {places[name]} で既に定義されています",
+                )
                 faults.append(file.fault(message, section, name))
             else:
                 merged[name], places[name] = entry, file.place(section, name)
@@ -191,14 +187,11 @@ def _parse_rules(rules: Iterable[Rule], parser: ConditionParser) -> dict[str, Pa
             break
         if rule.id in parsed:
             earlier = parsed[rule.id].rule.place()
-            parser.faults.append(
-                rule.fault(
-                    Text(
-                        f"the rule id {quote(rule.id)} is used at {earlier}",
-                        f"ルールID {quote(rule.id)} は {earlier} で使用済みです",
-                    )
-                )
+            message = Text(
+                f"the rule id {quote(rule.id)} is used at {earlier}",
+                f"ルールID {quote(rule.id)} は {earlier} で使用済みです",
             )
+            parser.faults.append(rule.fault(message))
         derives = {}
         for name, value in rule.then.derive.items():
             try:
@@ -210,12 +203,11 @@ def _parse_rules(rules: Iterable[Rule], parser: ConditionParser) -> dict[str, Pa
                         + suggest(name, parser.facts)
                     )
                 if (answer := parse_answer(parser.facts[name], value)) is None:
-                    raise ValueError(
-                        Text(
-                            "a rule cannot make a fact unknown",
-                            "ルールで項目を不明にすることはできません",
-                        )
+                    message = Text(
+                        "a rule cannot make a fact unknown",
+                        "ルールで項目を不明にすることはできません",
                     )
+                    raise ValueError(message)
                 derives[name] = answer
             except ValueError as error:
                 label = parser.facts[name].label if name in parser.facts else Text()

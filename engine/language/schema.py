@@ -36,12 +36,11 @@ def _has_keyword(answer: str, keyword: str) -> bool:
 
 def _name(value: str) -> str:
     if not re.fullmatch(r"\w[\w-]{0,79}", value):
-        raise ValueError(
-            Text(
-                f"{quote(value)} is not a name: use letters, digits and underscores",
-                f"{quote(value)} は名前に使えません。文字、数字、アンダースコアで書いてください",
-            )
+        message = Text(
+            f"{quote(value)} is not a name: use letters, digits and underscores",
+            f"{quote(value)} は名前に使えません。文字、数字、アンダースコアで書いてください",
         )
+        raise ValueError(message)
     return value
 
 
@@ -60,17 +59,15 @@ def _choices(value: Any) -> Any:
 
 def _rising(points: list[tuple[float, float]]) -> list[tuple[float, float]]:
     if any(left[0] >= right[0] for left, right in pairwise(points)):
-        raise ValueError(
-            Text("must list its points by rising value", "点は値の小さい順に並べてください")
-        )
+        message = Text("must list its points by rising value", "点は値の小さい順に並べてください")
+        raise ValueError(message)
     return points
 
 
 def _low_to_high(ends: tuple[float, float]) -> tuple[float, float]:
     if ends[0] >= ends[1]:
-        raise ValueError(
-            Text("must run from low to high", "小さい値、大きい値の順に書いてください")
-        )
+        message = Text("must run from low to high", "小さい値、大きい値の順に書いてください")
+        raise ValueError(message)
     return ends
 
 

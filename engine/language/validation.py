@@ -3,6 +3,7 @@
 import math
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import networkx as nx
 
@@ -19,7 +20,10 @@ MAX_TABLE_INPUTS = 8
 MAX_TABLE_CELLS = 20_000
 MAX_GOAL_LEVELS = 50
 
+_LIST_BEST_FIRST = Text("list choices best first", "選択肢は良い順に並べてください")
+_USE = Text("use {a} or {b}", "{a} または {b} を指定してください")
 _CLASS = Text("verdict class", "判定区分")
+_CHOICE, _LEVEL = Text("choice", "選択肢"), Text("level", "水準")
 _INFLUENCE, _RELIABILITY = Text("influence", "影響度曲線"), Text("reliability", "信頼度曲線")
 
 
@@ -47,12 +51,7 @@ class _Check:
     broken: frozenset[str]
 
     def names(
-        self,
-        entry: Model,
-        kind: Text,
-        used: Iterable[str | None],
-        known: Collection[str],
-        *path: str,
+        self, entry: Model, kind: Text, used: Iterable[Any], known: Collection[str], *path: str
     ) -> Iterator[Fault]:
         for name in used:
             if name is not None and name not in known and name not in self.broken:
@@ -62,70 +61,50 @@ class _Check:
         label = named(name, fact.label).ja
         yield from self.names(fact, PART, [fact.part], self.kb.parts, "part")
         if name in self.kb.goals or name in ("any", "all"):
-            yield fact.fault(
-                Text(
-                    f"{quote(name)} is a goal's name or a keyword; rename the fact",
-                    f"{quote(name)} は評価項目名または予約語です。項目名を変えてください",
-                )
+            message = Text(
+                f"{quote(name)} is a goal's name or a keyword; rename the fact",
+                f"{quote(name)} は評価項目名または予約語です。項目名を変えてください",
             )
+            yield fact.fault(message)
         if fact.choices and fact.type:
-            yield fact.fault(
-                Text(
-                    f"{name} has both choices and a type",
-                    f"{label}に choices と type の両方があります",
-                ),
-                "type",
+            message = Text(
+                f"{name} has both choices and a type",
+                f"{label}に choices と type の両方があります",
             )
+            yield fact.fault(message, "type")
         if fact.options and (fact.unit or fact.range or fact.terms or fact.formula):
-            yield fact.fault(
-                Text(
-                    f"{name} is a choice, so it takes no unit, range, terms or formula",
-                    f"{label}は選択式のため、unit、range、terms、formula は指定できません",
-                )
+            message = Text(
+                f"{name} is a choice, so it takes no unit, range, terms or formula",
+                f"{label}は選択式のため、unit、range、terms、formula は指定できません",
             )
-        yield from self.names(
-            fact, Text("choice", "選択肢"), fact.keywords, fact.options, "keywords"
-        )
+            yield fact.fault(message)
+        yield from self.names(fact, _CHOICE, fact.keywords, fact.options, "keywords")
         if fact.past and fact.type != "year":
-            yield fact.fault(
-                Text(
-                    f"{name} needs type: year to be past",
-                    f"{label}に past を指定するには type: year が必要です",
-                ),
-                "past",
+            message = Text(
+                f"{name} needs type: year to be past",
+                f"{label}に past を指定するには type: year が必要です",
             )
+            yield fact.fault(message, "past")
         if not fact.options and not fact.range:
-            yield fact.fault(
-                Text(
-                    f"{name} needs choices, type: yes_no, or a range: [lowest, highest]",
-                    f"{label}には choices、type: yes_no、range: [最小, 最大] のいずれかが必要です",
-                )
+            message = Text(
+                f"{name} needs choices, type: yes_no, or a range: [lowest, highest]",
+                f"{label}には choices、type: yes_no、range: [最小, 最大] のいずれかが必要です",
             )
+            yield fact.fault(message)
         directions = ("yes", "no") if fact.type == "yes_no" else ("higher", "lower")
         if fact.worse and (fact.choices or fact.worse not in directions):
+            message = Text(
+                f"worse: {fact.worse} does not suit {name}; ",
+                f"worse: {fact.worse} は{label}には使えません。",
+            )
             remedy = (
-                Text("list choices best first", "選択肢は良い順に並べてください")
-                if fact.choices
-                else Text(
-                    f"use {' or '.join(directions)}",
-                    f"{' または '.join(directions)} を指定してください",
-                )
+                _LIST_BEST_FIRST if fact.choices else _USE.format(a=directions[0], b=directions[1])
             )
-            yield fact.fault(
-                Text(
-                    f"worse: {fact.worse} does not suit {name}; ",
-                    f"worse: {fact.worse} は{label}には使えません。",
-                )
-                + remedy,
-                "worse",
-            )
+            yield fact.fault(message + remedy, "worse")
         for term_name, term in fact.terms.items():
             if problem := _term_problem(term):
-                yield fact.fault(
-                    Text(f"the term {term_name} {problem}", f"区分 {term_name}：{problem.ja}"),
-                    "terms",
-                    term_name,
-                )
+                message = Text(f"the term {term_name} {problem}", f"区分 {term_name}：{problem.ja}")
+                yield fact.fault(message, "terms", term_name)
         if formula := self.kb.formulas.get(name):
             yield from self.names(fact, FACT, formula.inputs, self.kb.facts, "formula")
 
@@ -134,26 +113,23 @@ class _Check:
         yield from self.names(goal, PART, [goal.part], kb.parts, "part")
         yield from self.names(goal, GOAL, goal.children, kb.goals, "from")
         if not (goal.tables or goal.children or {"tables", "from"} & _filled_keys(goal)):
-            yield goal.fault(
-                Text(
-                    f"the goal {name} needs tables, or goals to draw from",
-                    f"評価項目{label}には tables または from が必要です",
-                )
+            message = Text(
+                f"the goal {name} needs tables, or goals to draw from",
+                f"評価項目{label}には tables または from が必要です",
             )
+            yield goal.fault(message)
         for link in goal.children.values():
             yield from self.names(link, _INFLUENCE, [link.influence], kb.influence, "influence")
-            yield from self.names(
-                link, _RELIABILITY, [link.reliability], kb.reliability, "reliability"
-            )
+            curve = link.reliability
+            yield from self.names(link, _RELIABILITY, [curve], kb.reliability, "reliability")
         taken = set(goal.children)
         for table in goal.tables:
             if table.id in taken:
-                yield table.fault(
-                    Text(
-                        f"{name} already has a table or child named {table.id}",
-                        f"{label}には、{table.id} という名前の表または下位の評価項目が既にあります",
-                    )
+                message = Text(
+                    f"{name} already has a table or child named {table.id}",
+                    f"{label}には、{table.id} という名前の表または下位の評価項目が既にあります",
                 )
+                yield table.fault(message)
             taken.add(table.id)
             yield from self._table(table)
 
@@ -168,55 +144,46 @@ class _Check:
                     kind = Text(f"{name} term", f"{label}の区分")
                     yield from self.names(rule, kind, rule.when[name], known, "if", name)
                 else:
-                    yield rule.fault(
-                        Text(
-                            f"{name} needs terms to be used in a table",
-                            f"{label}を表で使うには terms が必要です",
-                        ),
-                        "if",
-                        name,
+                    message = Text(
+                        f"{name} needs terms to be used in a table",
+                        f"{label}を表で使うには terms が必要です",
                     )
+                    yield rule.fault(message, "if", name)
         sizes = [len(facts[name].term_names) for name in table.inputs if name in facts]
         if len(sizes) > MAX_TABLE_INPUTS or math.prod(sizes) > MAX_TABLE_CELLS:
-            yield table.fault(
-                Text(
-                    f"the table {table.id} has over {MAX_TABLE_INPUTS} inputs or "
-                    f"{MAX_TABLE_CELLS:,} combinations of terms; split it",
-                    f"表 {table.id} は、入力が{MAX_TABLE_INPUTS}個、"
-                    f"または区分の組合せが{MAX_TABLE_CELLS:,}通りを超えています。"
-                    "分割してください",
-                )
+            message = Text(
+                f"the table {table.id} has over {MAX_TABLE_INPUTS} inputs or "
+                f"{MAX_TABLE_CELLS:,} combinations of terms; split it",
+                f"表 {table.id} は、入力が{MAX_TABLE_INPUTS}個、"
+                f"または区分の組合せが{MAX_TABLE_CELLS:,}通りを超えています。"
+                "分割してください",
             )
+            yield table.fault(message)
 
     def rule(self, parsed: ParsedRule) -> Iterator[Fault]:
         rule, then = parsed.rule, parsed.rule.then
         yield from self.names(then, FACT, then.ask, self.kb.facts, "ask")
         yield from self._classes(then, then.verdict, "verdict")
         if not any(getattr(then, effect) for effect in Effects.model_fields):
-            yield rule.fault(
-                Text(f"the rule {rule.id} does nothing", f"ルール {rule.id} には結論がありません"),
-                "then",
+            message = Text(
+                f"the rule {rule.id} does nothing", f"ルール {rule.id} には結論がありません"
             )
+            yield rule.fault(message, "then")
         if parsed.reads_goals and (then.derive or then.out_of_scope):
-            yield rule.fault(
-                Text(
-                    f"{rule.id} tests a goal, so it cannot set facts or the scope",
-                    f"ルール {rule.id} は評価項目を条件とするため、"
-                    "項目の値や適用範囲は設定できません",
-                ),
-                "then",
+            message = Text(
+                f"{rule.id} tests a goal, so it cannot set facts or the scope",
+                f"ルール {rule.id} は評価項目を条件とするため、項目の値や適用範囲は設定できません",
             )
+            yield rule.fault(message, "then")
         if then.verdict and any(t.measure == "score" for t in comparisons(parsed.condition)):
-            yield rule.fault(
-                Text(
-                    f"{rule.id} raises the verdict from a score, which a worse finding can raise; "
-                    "test weakest_below instead",
-                    f"ルール {rule.id} は健全度で判定区分を引き上げていますが、"
-                    "健全度は所見が悪化しても上がることがあります。"
-                    "weakest_below を使ってください",
-                ),
-                "if",
+            message = Text(
+                f"{rule.id} raises the verdict from a score, which a worse finding can raise; "
+                "test weakest_below instead",
+                f"ルール {rule.id} は健全度で判定区分を引き上げていますが、"
+                "健全度は所見が悪化しても上がることがあります。"
+                "weakest_below を使ってください",
             )
+            yield rule.fault(message, "if")
 
     def _classes(self, entry: Model, name: str | None, key: str) -> Iterator[Fault]:
         verdict_is_broken = not self.kb.classes and "verdict" in _filled_keys(self.kb.main)
@@ -238,18 +205,14 @@ class _Check:
         for part, goals in actions.of.items():
             yield from self.names(actions, GOAL, goals, self.kb.goals, "of", part)
         for name, pattern in actions.patterns.items():
-            yield from self.names(
-                pattern, Text("level", "水準"), pattern.match, actions.levels, "match"
-            )
+            yield from self.names(pattern, _LEVEL, pattern.match, actions.levels, "match")
             yield from self._classes(pattern, pattern.severest_class, "severest_class")
             if any(len(goals) != len(pattern.match) for goals in actions.of.values()):
-                yield pattern.fault(
-                    Text(
-                        f"the pattern {name} needs one level for each goal",
-                        f"パターン {name} には、評価項目ごとに水準が1つ必要です",
-                    ),
-                    "match",
+                message = Text(
+                    f"the pattern {name} needs one level for each goal",
+                    f"パターン {name} には、評価項目ごとに水準が1つ必要です",
                 )
+                yield pattern.fault(message, "match")
 
     def remaining_life(self) -> Iterator[Fault]:
         if life := self.kb.main.remaining_life:
@@ -257,9 +220,8 @@ class _Check:
             yield from self.names(life, GOAL, life.of.values(), self.kb.goals, "of")
             yield from self._classes(life, life.severest_class, "severest_class")
             if life.bands != sorted(set(life.bands)):
-                yield life.fault(
-                    Text("the bands must rise", "bands は小さい順に並べてください"), "bands"
-                )
+                message = Text("the bands must rise", "bands は小さい順に並べてください")
+                yield life.fault(message, "bands")
 
     def maintenance(self) -> Iterator[Fault]:
         policy, facts = self.kb.maintenance, self.kb.facts
@@ -279,7 +241,7 @@ class _Check:
             message = Text(
                 f"{key} needs a fact that is {kind.en}, and {name} is not",
                 f"{key} には{kind.ja}の項目が必要です。"
-                f"「{self.kb.label(name)['ja']}」（{name}）は指定できません",
+                f"{named(name, self.kb.label(name)).ja}は指定できません",
             )
             yield Fault(message, entry.place(key))
 
@@ -299,11 +261,8 @@ def _term_problem(term: Term) -> Text | None:
             f"形状 {term.shape} には at に数値が{SHAPE_SIZES[term.shape]}個必要です",
         )
     if term.shape == "gaussian":
-        return (
-            None
-            if term.at[1] > 0
-            else Text("needs a mean and a positive deviation", "平均値と正の標準偏差が必要です")
-        )
+        problem = Text("needs a mean and a positive deviation", "平均値と正の標準偏差が必要です")
+        return None if term.at[1] > 0 else problem
     if term.at != sorted(term.at):
         return Text("needs its numbers in rising order", "数値は小さい順に並べてください")
     has_upright_side = term.at[0] == term.at[1] or term.at[-2] == term.at[-1]
@@ -320,9 +279,8 @@ def _cycle_faults(kb: KnowledgeBase) -> Iterator[Fault]:
     for cycle in (*among_goals, *fact_cycles(kb)):
         yield Fault(cycle.message, cycle.places[0], "cycle")
     if not among_goals and nx.dag_longest_path_length(kb.goal_graph) > MAX_GOAL_LEVELS:
-        yield kb.main.fault(
-            Text(
-                f"the goals are more than {MAX_GOAL_LEVELS} levels deep",
-                f"評価項目の階層が{MAX_GOAL_LEVELS}段を超えています",
-            )
+        message = Text(
+            f"the goals are more than {MAX_GOAL_LEVELS} levels deep",
+            f"評価項目の階層が{MAX_GOAL_LEVELS}段を超えています",
         )
+        yield kb.main.fault(message)

@@ -104,35 +104,31 @@ def parse_answer(fact: Fact, value: Any, bare_unit: str | None = None) -> Answer
         if (position := fact.choice_by_keyword(word)) is not None:
             return Answer(position, position)
         labels = "、".join(label["ja"] or choice for choice, label in fact.options.items())
-        raise ValueError(
-            Text(
-                f"{quote(value)} is not a choice{suggest(word, fact.options)}",
-                f"{quote(value)} は選択肢にありません（選択肢：{labels}）",
-            )
+        message = Text(
+            f"{quote(value)} is not a choice{suggest(word, fact.options)}",
+            f"{quote(value)} は選択肢にありません（選択肢：{labels}）",
         )
+        raise ValueError(message)
     if isinstance(value, list | tuple) and len(value) == 2:
         value = f"{value[0]} ~ {value[1]}"
     if fact.type == "year":
         low, high = map(float, parse_year_range(value, fact.range))
     elif word.startswith("~") and fact.direction < 0:  # in Japanese, ~ can mean "up to"
-        raise ValueError(
-            Text(
-                f'{quote(value)} may mean "about" or "up to"; write ca. or <= instead',
-                f"{quote(value)} は「約」とも「以下」とも読めます。"
-                "「約」または「以下」を付けて入力してください",
-            )
+        message = Text(
+            f'{quote(value)} may mean "about" or "up to"; write ca. or <= instead',
+            f"{quote(value)} は「約」とも「以下」とも読めます。"
+            "「約」または「以下」を付けて入力してください",
         )
+        raise ValueError(message)
     else:
         low, high = parse_range(value, fact.unit, bare_unit=bare_unit, limits=fact.range)
     if fact.range and not fact.range[0] <= low <= high <= fact.range[1]:
         limits = describe(fact, Answer(*fact.range))
-        raise ValueError(
-            Text(
-                f"{quote(value)} is outside the range {limits}; check the value and unit",
-                f"{quote(value)} は入力できる範囲（{limits.ja}）の外です。"
-                "値と単位を確認してください",
-            )
+        message = Text(
+            f"{quote(value)} is outside the range {limits}; check the value and unit",
+            f"{quote(value)} は入力できる範囲（{limits.ja}）の外です。値と単位を確認してください",
         )
+        raise ValueError(message)
     return Answer(float(low), float(high))
 
 

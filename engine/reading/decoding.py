@@ -44,13 +44,11 @@ def read_bytes(path: Path, limit: int) -> bytes:
             Text("cannot be read: ", "読み込めません：") + error_text(error), Place(str(path))
         ) from None
     if is_too_large or len(data) > limit:
-        raise InputError(
-            Text(
-                f"is larger than the limit of {limit / 2**20:g} MB",
-                f"ファイルの大きさが上限の {limit / 2**20:g} MB を超えています",
-            ),
-            Place(str(path)),
+        message = Text(
+            f"is larger than the limit of {limit / 2**20:g} MB",
+            f"ファイルの大きさが上限の {limit / 2**20:g} MB を超えています",
         )
+        raise InputError(message, Place(str(path)))
     return data
 
 

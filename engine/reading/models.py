@@ -64,20 +64,18 @@ def _text(value: Any) -> Text:
         return value
     versions = value if isinstance(value, Mapping) else {"en": value}
     if stray := [key for key in versions if key not in ("en", "ja")]:
-        raise ValueError(
-            Text(
-                f"has {quote(stray[0])} where en or ja belongs; put quotes round text with commas",
-                f"en または ja を書く位置に {quote(stray[0])} があります。"
-                "カンマを含む文は引用符で囲んでください",
-            )
+        message = Text(
+            f"has {quote(stray[0])} where en or ja belongs; put quotes round text with commas",
+            f"en または ja を書く位置に {quote(stray[0])} があります。"
+            "カンマを含む文は引用符で囲んでください",
         )
+        raise ValueError(message)
     if not all(isinstance(version, str | int | float) for version in versions.values()):
-        raise ValueError(
-            Text(
-                "must be text, or {en: …, ja: …}",
-                "文字列、または {en: …, ja: …} の形で書いてください",
-            )
+        message = Text(
+            "must be text, or {en: …, ja: …}",
+            "文字列、または {en: …, ja: …} の形で書いてください",
         )
+        raise ValueError(message)
     return Text(**{lang: str(version).strip() for lang, version in versions.items()})
 
 
@@ -233,12 +231,10 @@ def refuse_newer_format(data: Any, kind: str | Text, newest: int) -> None:
     """Refuse a file of a newer format. Call it first: such a file may have unknown keys."""
     version = data.get("format") if isinstance(data, Mapping) else None
     if isinstance(version, int | float) and version > newest:
-        raise InputError(
-            Text(
-                f"this {kind} has format {version}, and this release reads up to format {newest}; "
-                "upgrade Spansage",
-                f"このファイルは形式 {version} ですが、"
-                f"この版で読めるのは形式 {newest} までです。Spansage を更新してください",
-            ),
-            place_of(data, "format"),
+        message = Text(
+            f"this {kind} has format {version}, and this release reads up to format {newest}; "
+            "upgrade Spansage",
+            f"このファイルは形式 {version} ですが、"
+            f"この版で読めるのは形式 {newest} までです。Spansage を更新してください",
         )
+        raise InputError(message, place_of(data, "format"))

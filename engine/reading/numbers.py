@@ -69,24 +69,22 @@ def parse_number(text: str) -> float:
     if grouped := _GROUPED.fullmatch(text):
         if text.count(",") == 1 and not grouped[2]:
             whole, decimal = text.replace(",", ""), text.replace(",", ".")
-            raise ValueError(
-                Text(
-                    f"{quote(text)} is ambiguous; write {whole} or {decimal}",
-                    f"{quote(text)} のカンマは桁区切りとも小数点とも読めます。"
-                    f"{whole} または {decimal} と入力してください",
-                )
+            message = Text(
+                f"{quote(text)} is ambiguous; write {whole} or {decimal}",
+                f"{quote(text)} のカンマは桁区切りとも小数点とも読めます。"
+                f"{whole} または {decimal} と入力してください",
             )
+            raise ValueError(message)
         digits = text.replace(",", "")
     try:
         number = float(digits.replace(",", "."))
     except ValueError:
         raise ValueError(_not_a_number(text)) from None
     if not math.isfinite(number):
-        raise ValueError(
-            Text(
-                f"{quote(text)} is not a finite number", f"{quote(text)} は有限の数値ではありません"
-            )
+        message = Text(
+            f"{quote(text)} is not a finite number", f"{quote(text)} は有限の数値ではありません"
         )
+        raise ValueError(message)
     return number
 
 
@@ -133,13 +131,11 @@ def parse_range(
         else:
             low = math.nextafter(start, math.inf) if bound.is_strict else start
     if math.isinf(high - low):
-        raise ValueError(
-            Text(
-                f'{quote(text)} is open-ended; give a range such as "1.4-2"',
-                f"{quote(text)} には上限または下限がありません。"
-                '"1.4-2" のように範囲で入力してください',
-            )
+        message = Text(
+            f'{quote(text)} is open-ended; give a range such as "1.4-2"',
+            f'{quote(text)} には上限または下限がありません。"1.4-2" のように範囲で入力してください',
         )
+        raise ValueError(message)
     if low > high and len(bounds) > 1:
         raise ValueError(_REVERSED.format(text=quote(text)))
     return min(low, high), max(low, high)  # a bound beyond the limits stays beyond them
@@ -188,17 +184,15 @@ def _in_unit(digits: str, written_unit: str | None, unit: str | None) -> float:
     if not written_unit or (unit is None and written_unit in _COUNTERS):
         return number
     if re.match(r"[/⁄]\d|\d+[/⁄]\d", written_unit):
-        raise ValueError(
-            Text(
-                'a fraction is read only in inches or feet, as in "1/8 in"',
-                '分数は "1/8 in" のように、インチまたはフィートでのみ使えます',
-            )
+        message = Text(
+            'a fraction is read only in inches or feet, as in "1/8 in"',
+            '分数は "1/8 in" のように、インチまたはフィートでのみ使えます',
         )
+        raise ValueError(message)
     if unit is None:
-        raise ValueError(
-            Text(
-                f"takes a plain number, without the unit {quote(written_unit)}",
-                f"単位 {quote(written_unit)} を付けず、数値だけを入力してください",
-            )
+        message = Text(
+            f"takes a plain number, without the unit {quote(written_unit)}",
+            f"単位 {quote(written_unit)} を付けず、数値だけを入力してください",
         )
+        raise ValueError(message)
     return convert(number, written_unit, unit)

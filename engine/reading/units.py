@@ -102,23 +102,21 @@ def conversion_factor(unit: str, target: str) -> float:
         raise ValueError(message) from None
     except (pint.PintError, ValueError, ArithmeticError):
         pass
-    raise ValueError(
-        Text(
-            f"the unit {quote(unit)} is not known; give the value in {target}",
-            f"単位 {quote(unit)} は認識できません。{target} の値で入力してください",
-        )
+    message = Text(
+        f"the unit {quote(unit)} is not known; give the value in {target}",
+        f"単位 {quote(unit)} は認識できません。{target} の値で入力してください",
     )
+    raise ValueError(message)
 
 
 def _refuse_ambiguous(unit: str, spelling: str) -> None:
     for pattern, choices in _AMBIGUOUS.items():
         if any(re.fullmatch(pattern, name) for name in _NAME.findall(spelling)):
-            raise ValueError(
-                Text(
-                    f"the unit {quote(unit)} is ambiguous; write {choices}",
-                    f"単位 {quote(unit)} は複数の意味に読めます。{choices.ja} と入力してください",
-                )
+            message = Text(
+                f"the unit {quote(unit)} is ambiguous; write {choices}",
+                f"単位 {quote(unit)} は複数の意味に読めます。{choices.ja} と入力してください",
             )
+            raise ValueError(message)
 
 
 def _factor(source: str, goal: str) -> float:
@@ -135,9 +133,8 @@ def _factor(source: str, goal: str) -> float:
 
 
 def _angle_power(unit: str) -> float:
-    return float(
-        dict(_registry().Quantity(1.0, unit).to_root_units().unit_items()).get("radian", 0)
-    )
+    root_units = dict(_registry().Quantity(1.0, unit).to_root_units().unit_items())
+    return float(root_units.get("radian", 0))
 
 
 def _is_weight(source: str, goal: str) -> bool:

@@ -154,13 +154,11 @@ class _Builder:
         for event in self.events:
             if isinstance(event, yaml.DocumentStartEvent):
                 if data is not None:
-                    raise InputError(
-                        Text(
-                            "a file holds one document; remove ---",
-                            "1つのファイルに書ける文書は1つです。--- を削除してください",
-                        ),
-                        self._place(event),
+                    message = Text(
+                        "a file holds one document; remove ---",
+                        "1つのファイルに書ける文書は1つです。--- を削除してください",
                     )
+                    raise InputError(message, self._place(event))
                 data, _ = self._node(next(self.events), depth=0)
         return data
 
@@ -170,12 +168,10 @@ class _Builder:
     def _node(self, event: Any, depth: int) -> tuple[Any, Any]:
         """Return the value that begins with `event`, and the event that ends it."""
         if depth > MAX_DEPTH:
-            raise InputError(
-                Text(
-                    f"nested deeper than {MAX_DEPTH} levels", f"入れ子が{MAX_DEPTH}段を超えています"
-                ),
-                self._place(event),
+            message = Text(
+                f"nested deeper than {MAX_DEPTH} levels", f"入れ子が{MAX_DEPTH}段を超えています"
             )
+            raise InputError(message, self._place(event))
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self.anchors:
                 message = Text(
@@ -187,13 +183,11 @@ class _Builder:
             self._grow(size, event)
             return value, event
         if event.tag not in (None, "!", "tag:yaml.org,2002:str"):
-            raise InputError(
-                Text(
-                    f"the tag {quote(event.tag)} is not allowed",
-                    f"タグ {quote(event.tag)} は使えません",
-                ),
-                self._place(event),
+            message = Text(
+                f"the tag {quote(event.tag)} is not allowed",
+                f"タグ {quote(event.tag)} は使えません",
             )
+            raise InputError(message, self._place(event))
         size_before = self.size
         self._grow(1, event)
         if isinstance(event, yaml.ScalarEvent):
@@ -233,10 +227,8 @@ class _Builder:
         entries = YamlMap(self._place(start))
         while not isinstance(event := next(self.events), yaml.MappingEndEvent):
             if not isinstance(event, yaml.ScalarEvent):
-                raise InputError(
-                    Text("a key must be a plain name", "キーには単純な名前を書いてください"),
-                    self._place(event),
-                )
+                message = Text("a key must be a plain name", "キーには単純な名前を書いてください")
+                raise InputError(message, self._place(event))
             key = event.value
             value, spot = self._entry(event, next(self.events), depth)
             if key in entries:

@@ -31,21 +31,19 @@ def parse_year(value: object) -> int:
     if western := _WESTERN_YEAR.fullmatch(text):
         return int(western[1])
     if not (era := _ERA_YEAR.fullmatch(text)):
-        raise ValueError(
-            Text(
-                f"{quote(value)} is not a year; write it as 1928, 昭和3年 or S3",
-                f"{quote(value)} は年として読めません。1928、昭和3年、S3 のように入力してください",
-            )
+        message = Text(
+            f"{quote(value)} is not a year; write it as 1928, 昭和3年 or S3",
+            f"{quote(value)} は年として読めません。1928、昭和3年、S3 のように入力してください",
         )
+        raise ValueError(message)
     first, length = _BY_SPELLING[era[1]]
     year = _numeral_value(era[2])
     if not 1 <= year <= length:
-        raise ValueError(
-            Text(
-                f"{quote(value)} does not exist; that era has years 1 to {length}",
-                f"{quote(value)} という年はありません。この元号は{length}年までです",
-            )
+        message = Text(
+            f"{quote(value)} does not exist; that era has years 1 to {length}",
+            f"{quote(value)} という年はありません。この元号は{length}年までです",
         )
+        raise ValueError(message)
     return first + year - 1
 
 
@@ -62,12 +60,11 @@ def parse_year_range(value: object, limits: tuple[float, float] | None = None) -
     ends = re.fullmatch(r"(.{2,12}?)\s*[-~]\s*(\d{4}年?|\D.{1,12})", text)
     first, last = (parse_year(end) for end in (ends.groups() if ends else (value, value)))
     if first > last:
-        raise ValueError(
-            Text(
-                f"the range {quote(value)} must run from early to late",
-                f"範囲 {quote(value)} は古い年から順に入力してください",
-            )
+        message = Text(
+            f"the range {quote(value)} must run from early to late",
+            f"範囲 {quote(value)} は古い年から順に入力してください",
         )
+        raise ValueError(message)
     return first, last
 
 

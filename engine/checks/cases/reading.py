@@ -68,9 +68,8 @@ class ParsedCase:
 
 def read_case_sources(folder: Path) -> dict[str, str]:
     """Return the text of each file of test cases, by its name."""
-    return {
-        path.name: read_yaml_text(path) for path in sorted(folder.iterdir()) if is_case_file(path)
-    }
+    paths = filter(is_case_file, sorted(folder.iterdir()))
+    return {path.name: read_yaml_text(path) for path in paths}
 
 
 def advice_rules(kb: KnowledgeBase, wanted: str) -> list[str]:
@@ -118,14 +117,11 @@ class _Reader:
         for case in written:
             key = case.id or str(case.name)
             if (earlier := self.cases.setdefault(key, case)) is not case:
-                self.faults.append(
-                    case.fault(
-                        Text(
-                            f"{quote(key)} also names {earlier.place()}",
-                            f"{quote(key)} は {earlier.place()} でも使われています",
-                        )
-                    )
+                message = Text(
+                    f"{quote(key)} also names {earlier.place()}",
+                    f"{quote(key)} は {earlier.place()} でも使われています",
                 )
+                self.faults.append(case.fault(message))
 
     def read(self, case: RuleCase) -> ParsedCase:
         given: Given = {}
@@ -151,15 +147,11 @@ class _Reader:
         lineage = {id(case): case}
         while case.like is not None and self._known(case, _CASE, [case.like], self.cases, "like"):
             if id(parent := self.cases[case.like]) in lineage:
-                self.faults.append(
-                    case.fault(
-                        Text(
-                            "these cases are like each other in a ring",
-                            "like の参照が循環しています",
-                        ),
-                        "like",
-                    )
+                message = Text(
+                    "these cases are like each other in a ring",
+                    "like の参照が循環しています",
                 )
+                self.faults.append(case.fault(message, "like"))
                 break
             lineage[id(parent)] = case = parent
         return list(lineage.values())
@@ -188,11 +180,8 @@ class _Reader:
     def _check_expectation(self, case: RuleCase, expect: Expectation) -> None:
         kb = self.kb
         if all(getattr(expect, key) in (None, [], {}) for key in Expectation.model_fields):
-            self.faults.append(
-                case.fault(
-                    Text("this case expects nothing", "この事例には期待値がありません"), "expect"
-                )
-            )
+            message = Text("this case expects nothing", "この事例には期待値がありません")
+            self.faults.append(case.fault(message, "expect"))
         self._known(expect, _CLASS, expect.classes, [*kb.classes, NO_CLASS_WORD], "class")
         self._known(expect, GOAL, expect.scores, kb.goals, "scores")
         self._known(expect, GOAL, expect.falls, kb.goals, "falls")
@@ -203,15 +192,11 @@ class _Reader:
         advisers = [name for name, parsed in kb.rules.items() if parsed.rule.then.advise]
         self._known(expect, Text("advice", "助言"), undefined, advisers, "advice")
         if expect.falls and all(len(values) < 2 for values in case.each.values()):
-            self.faults.append(
-                expect.fault(
-                    Text(
-                        "falls needs a list of values under `each`",
-                        "falls には each の値のリストが必要です",
-                    ),
-                    "falls",
-                )
+            message = Text(
+                "falls needs a list of values under `each`",
+                "falls には each の値のリストが必要です",
             )
+            self.faults.append(expect.fault(message, "falls"))
         if other := expect.worse_than:
             self._known(expect, _CASE, [other.case], self.cases, "worse_than")
             self._known(expect, GOAL, other.goals, kb.goals, "worse_than")

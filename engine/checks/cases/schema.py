@@ -17,19 +17,17 @@ def _score_range(value: Any) -> tuple[float, float] | None:
         return None
     is_pair = isinstance(value, list) and len(value) == 2
     if not (is_pair and all(isinstance(end, int | float) for end in value)):
-        raise ValueError(
-            Text(
-                "must be [lowest, highest], or unknown",
-                "[最小, 最大] または unknown と書いてください",
-            )
+        message = Text(
+            "must be [lowest, highest], or unknown",
+            "[最小, 最大] または unknown と書いてください",
         )
+        raise ValueError(message)
     if not 0 <= value[0] <= value[1] <= 100:
-        raise ValueError(
-            Text(
-                "must run from low to high, between 0 and 100",
-                "0〜100 の範囲で、小さい値から順に書いてください",
-            )
+        message = Text(
+            "must run from low to high, between 0 and 100",
+            "0〜100 の範囲で、小さい値から順に書いてください",
         )
+        raise ValueError(message)
     return float(value[0]), float(value[1])
 
 

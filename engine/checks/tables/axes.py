@@ -39,9 +39,8 @@ class Axis:
         """The values at which some term bends."""
         assert self.fact.range is not None
         low, high = self.fact.range
-        return sorted(
-            {x for term in self.fact.terms.values() for x in _bends(term) if low <= x <= high}
-        )
+        bends = {x for term in self.fact.terms.values() for x in _bends(term)}
+        return sorted(x for x in bends if low <= x <= high)
 
     @cached_property
     def samples(self) -> Array:

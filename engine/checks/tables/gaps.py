@@ -7,7 +7,7 @@ import numpy as np
 
 from spansage.engine.checks.findings import RawFinding
 from spansage.engine.checks.tables.axes import Axes, Axis, written
-from spansage.engine.checks.tables.grid import Grid
+from spansage.engine.checks.tables.grid import TableGrid
 from spansage.engine.inference.evidence import Mask
 from spansage.engine.language.describing import AND, OR, joined
 from spansage.engine.language.schema import Goal, RuleTable
@@ -36,7 +36,7 @@ _DEAD_TERM = Text(
 )
 
 
-def term_flaws(name: str, axis: Axis) -> Iterator[RawFinding]:
+def term_findings(name: str, axis: Axis) -> Iterator[RawFinding]:
     """Yield the values that no term covers, and the terms that match no value."""
     fact, samples = axis.fact, axis.samples
     for hole in axis.holes:
@@ -56,16 +56,15 @@ def _probes(axis: Axis) -> list[int]:
     return sorted({*axis.typical.values(), *(hole[len(hole) // 2] for hole in holes)}) or [0]
 
 
-def probe_grid(table: RuleTable, axes: Axes) -> Grid:
+def probe_grid(table: RuleTable, axes: Axes) -> TableGrid:
     """Evaluate a table at the typical value of each term of each input."""
-    return Grid(table, axes, [_probes(axes[name]) for name in table.inputs])
+    return TableGrid(table, axes, [_probes(axes[name]) for name in table.inputs])
 
 
-def gap_flaws(goal: Goal, table: RuleTable, grid: Grid) -> Iterator[RawFinding]:
+def gap_findings(goal: Goal, table: RuleTable, grid: TableGrid) -> Iterator[RawFinding]:
     """Yield the gaps: inputs that no rule matches as well as a rule for their terms would."""
-    fits = [
-        axis.degrees[list(at)].max(axis=1) for axis, at in zip(grid.axes, grid.samples, strict=True)
-    ]
+    tried = zip(grid.axes, grid.samples, strict=True)
+    fits = [axis.degrees[list(at)].max(axis=1) for axis, at in tried]
     attainable = reduce(np.multiply.outer, fits)
     uncovered = (grid.best_strength == 0) | (grid.best_strength < attainable - 1e-9)
     for _ in range(MAX_GAPS_PER_TABLE):
@@ -91,7 +90,7 @@ def _grown(uncovered: Mask, cell: list[int]) -> list[list[int]]:
     return block
 
 
-def _block_text(grid: Grid, block: list[list[int]]) -> Text:
+def _block_text(grid: TableGrid, block: list[list[int]]) -> Text:
     parts = []
     for name, axis, samples, along in zip(grid.inputs, grid.axes, grid.samples, block, strict=True):
         terms = {sample: Text(term) for term, sample in axis.typical.items()}

@@ -23,7 +23,7 @@ def flat_cells(positions: Sequence[Sequence[int] | Cells], shape: Sequence[int])
     return cells
 
 
-class Grid:
+class TableGrid:
     """A table's conclusions on a grid. `samples[i]` are positions on the axis of input i."""
 
     def __init__(self, table: RuleTable, axes: Axes, samples: Sequence[Sequence[int]]) -> None:
@@ -58,9 +58,5 @@ class Grid:
 
     def example(self, cell: Sequence[int]) -> Example:
         """Return the facts of a cell as a case file would give them."""
-        return {
-            name: written(axis.fact, axis.samples[along[position]])
-            for name, axis, along, position in zip(
-                self.inputs, self.axes, self.samples, cell, strict=True
-            )
-        }
+        inputs = zip(self.inputs, self.axes, self.samples, cell, strict=True)
+        return {name: written(axis.fact, axis.samples[along[i]]) for name, axis, along, i in inputs}

@@ -9,7 +9,7 @@ import numpy as np
 
 from spansage.engine.checks.findings import RawFinding
 from spansage.engine.checks.tables.axes import Axes
-from spansage.engine.checks.tables.grid import Grid
+from spansage.engine.checks.tables.grid import TableGrid
 from spansage.engine.language.schema import Curves, Goal, RuleTable
 from spansage.engine.text import Text
 
@@ -42,7 +42,7 @@ class _Rise(NamedTuple):
     worse: tuple[int, ...]
 
 
-def rise_flaws(goal: Goal, table: RuleTable, grid: Grid, axes: Axes) -> Iterator[RawFinding]:
+def rise_flaws(goal: Goal, table: RuleTable, grid: TableGrid, axes: Axes) -> Iterator[RawFinding]:
     """Yield the places where soundness rises as an input worsens, at terms or between them."""
     rises = []
     for position, axis in enumerate(grid.axes):
@@ -50,7 +50,7 @@ def rise_flaws(goal: Goal, table: RuleTable, grid: Grid, axes: Axes) -> Iterator
         if not found and axis.fact.terms and axis.fact.direction:
             samples = list(grid.samples)
             samples[position] = range(len(axis.samples))
-            finer = Grid(table, axes, samples)
+            finer = TableGrid(table, axes, samples)
             if rise := max(_rises(finer, position), default=None):
                 places = [table.place(), axis.fact.place("terms")]
                 message, example, worse = _described(table, finer, rise, _BY_TERMS)
@@ -58,7 +58,7 @@ def rise_flaws(goal: Goal, table: RuleTable, grid: Grid, axes: Axes) -> Iterator
     yield from _rules_at_fault(goal, table, grid, rises)
 
 
-def _rises(grid: Grid, axis: int) -> Iterator[_Rise]:
+def _rises(grid: TableGrid, axis: int) -> Iterator[_Rise]:
     """Yield each cell whose conclusion is sounder than that of a cell with a better input."""
     if not (direction := grid.axes[axis].fact.direction):
         return
@@ -73,7 +73,7 @@ def _rises(grid: Grid, axis: int) -> Iterator[_Rise]:
 
 
 def _rules_at_fault(
-    goal: Goal, table: RuleTable, grid: Grid, rises: list[_Rise]
+    goal: Goal, table: RuleTable, grid: TableGrid, rises: list[_Rise]
 ) -> Iterator[RawFinding]:
     """Report the rule that is in most rises, drop those, and repeat: one mistake causes many."""
     pairs = {
@@ -98,7 +98,9 @@ def _rules_at_fault(
         yield RawFinding("non_monotonic", message, places, entries, example, worse)
 
 
-def _described(table: RuleTable, grid: Grid, rise: _Rise, cause: Text) -> tuple[Text, dict, dict]:
+def _described(
+    table: RuleTable, grid: TableGrid, rise: _Rise, cause: Text
+) -> tuple[Text, dict, dict]:
     fact, example = table.inputs[rise.axis], grid.example(rise.better)
     worse = grid.example(rise.worse)[fact]
     message = _RISE.format(
@@ -113,7 +115,7 @@ def _described(table: RuleTable, grid: Grid, rise: _Rise, cause: Text) -> tuple[
     return message, example, {fact: worse}
 
 
-def curve_flaws(curves: Curves) -> Iterator[RawFinding]:
+def curve_findings(curves: Curves) -> Iterator[RawFinding]:
     """Yield the influence curves that make a parent sounder as its child worsens."""
     for name, points in curves.influence.items():
         for (worse, high), (better, low) in pairwise(points):

@@ -136,9 +136,8 @@ class _Pair:
         """Whether a forward rule does more than advise, in either version."""
         rules = (record.memory.kb.rules.get(subject.name) for record in self.records)
         thens = (parsed.rule.then for parsed in rules if parsed)
-        return any(
-            t.verdict or t.derive or t.out_of_scope or t.ask or t.contradiction for t in thens
-        )
+        kinds = ("verdict", "derive", "out_of_scope", "ask", "contradiction")
+        return any(getattr(then, kind) for then in thens for kind in kinds)
 
     def _by_table(self, subject: Subject) -> Mask:
         reached = self.nowhere
