@@ -6,12 +6,12 @@ its centre line, growing from the first girder to the last.
 """
 
 from dataclasses import dataclass
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 
 @dataclass(frozen=True)
 class Beam:
-    """EI, GJ and GAs; without GAs the beam does not deform in shear."""
+    """A beam's rigidities EI, GJ and GAs. Without GAs it does not deform in shear."""
 
     bending: float
     torsion: float = 0.0
@@ -33,6 +33,8 @@ class Zone:
 
 @dataclass(frozen=True)
 class Girder:
+    """A main girder."""
+
     name: str
     offset: float
     beam: Beam
@@ -62,7 +64,7 @@ class Bearing:
 
 @dataclass(frozen=True)
 class Deck:
-    """Girders run unbroken over all spans. A bearing that is not listed is a plain hinge.
+    """A deck whose girders are continuous over all spans. An unlisted bearing is a hinge.
 
     `slab` is a transverse strip one metre wide; its weight is carried in the girders'.
     """
@@ -78,12 +80,21 @@ class Deck:
 
     @property
     def supports(self) -> tuple[float, ...]:
+        """The stations of the supports."""
         return (0.0, *accumulate(self.spans))
 
     @property
     def length(self) -> float:
+        """The sum of the spans."""
         return self.supports[-1]
 
     @property
+    def main_midspan(self) -> float:
+        """The station of the middle of the longest span; of equal spans, the first."""
+        start, end = max(pairwise(self.supports), key=lambda span: round(span[1] - span[0], 6))
+        return (start + end) / 2
+
+    @property
     def girder_names(self) -> list[str]:
+        """The girders' names, in order across the deck."""
         return [girder.name for girder in self.girders]

@@ -33,7 +33,7 @@ class Part(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Grillage:
-    """K is the sum of `matrices`, and so is linear in a factor on any set of elements.
+    """A finite element model. K is the sum of `matrices`, so is linear in a factor on each.
 
     A factor acts like one on the modulus: it scales EI, GJ and GAs together. The girders'
     elements come first, girder by girder. A held freedom has the number `size`.
@@ -52,11 +52,12 @@ class Grillage:
 
     @property
     def size(self) -> int:
+        """The number of free degrees of freedom."""
         return len(self.mass)
 
     @cached_property
     def freedoms(self) -> Indices:
-        """By (element, 6)."""
+        """The numbers of each element's degrees of freedom, by (element, 6)."""
         return self.nodes[self.ends[..., 0], self.ends[..., 1]].reshape(-1, 6)
 
     @cached_property
@@ -66,7 +67,7 @@ class Grillage:
         return np.arange(girders * (stations - 1)).reshape(girders, -1)
 
     def select(self, kind: Kind, name: str | None = None, zone: str | None = None) -> Mask:
-        """The elements of a kind, or of one named member, or of one zone of it."""
+        """Return the elements of a kind, or of one named member, or of one zone of it."""
         return np.array(
             [
                 p.kind == kind and name in (None, p.name) and zone in (None, p.zone)
@@ -75,18 +76,18 @@ class Grillage:
         )
 
     def scaled(self, factors: ArrayLike) -> "Grillage":
-        """With each element's stiffness multiplied by its factor."""
+        """Return the model with each element's stiffness multiplied by its factor."""
         return replace(self, matrices=self.matrices * np.asarray(factors)[:, None, None])
 
     def with_girder_rigidities(self, rigidities: ArrayLike) -> "Grillage":
-        """With these EI in place of the deck's own. Call it on a model that is not yet scaled."""
+        """Return the model with these EI for its girders. Call it only on an unscaled model."""
         design = [girder.beam.bending for girder in self.deck.girders]
         factors = np.ones(len(self.parts))
         factors[self.girder_elements] = (np.asarray(rigidities) / design)[:, None]
         return self.scaled(factors)
 
     def assemble(self, weights: ArrayLike = 1.0) -> Any:
-        """Σ weightₑ·Kₑ, sparse. With a mask for weights, it is dK by the factor on that set."""
+        """Return Σ weightₑ·Kₑ, sparse. For a mask, this is dK by the factor on its elements."""
         values = self.matrices * np.reshape(weights, (-1, 1, 1))
         rows, columns = np.repeat(self.freedoms, 6, axis=1), np.tile(self.freedoms, 6)
         free = (rows < self.size) & (columns < self.size)
@@ -95,6 +96,7 @@ class Grillage:
 
     @cached_property
     def stiffness(self) -> Any:
+        """The sparse stiffness matrix K."""
         return self.assemble()
 
     @cached_property
@@ -103,47 +105,53 @@ class Grillage:
         return self.assemble(self.damping)
 
     def forces(self, displacement: NDArray[Any], weights: NDArray[Any]) -> NDArray[Any]:
-        """(Σ weightₑ·Kₑ)·displacement for each column of weights, without assembling."""
+        """Return (Σ weightₑ·Kₑ)·displacement for each column of weights, without assembling."""
         at_ends = np.einsum("eij,ej->ei", self.matrices, self.gather(displacement))
         elements = np.repeat(np.arange(len(at_ends)), 6)
         entries = (at_ends.ravel(), (self.freedoms.ravel(), elements))
         return (sparse.csr_array(entries, shape=(self.size + 1, len(at_ends))) @ weights)[:-1]
 
     def gather(self, vector: NDArray[Any]) -> NDArray[Any]:
-        """Values on the freedoms, (size, ...), as each element sees them: (element, 6, ...)."""
+        """Rearrange values on the freedoms, (size, ...), by element: (element, 6, ...)."""
         return _with_held(vector)[self.freedoms]
 
     def scatter(self, load: NDArray[Any]) -> NDArray[Any]:
-        """Forces at the elements' ends, (element, 6, ...), summed on the freedoms."""
+        """Sum the forces at the elements' ends, (element, 6, ...), on the freedoms."""
         total = np.zeros((self.size + 1, *load.shape[2:]), load.dtype)
         np.add.at(total, self.freedoms, load)
         return total[:-1]
 
     def deflections(self, vector: NDArray[Any]) -> NDArray[Any]:
-        """The downward part of a displacement or a mode, by (girder, station)."""
+        """Return the downward part of a displacement or a mode, by (girder, station)."""
         return _with_held(vector)[self.nodes[..., 0]]
 
     @cached_property
     def solve(self) -> Callable[[Array], Array]:
-        """K⁻¹·forces, for one column or many. Raises SolverError for a mechanism."""
+        """The function K⁻¹·forces, for one column or many. A mechanism raises SolverError."""
         diagonal = self.stiffness.diagonal()
         if not (np.isfinite(diagonal).all() and (diagonal > 0).all()):
-            raise SolverError("a member has no stiffness; every rigidity must be above zero")
+            raise SolverError(
+                "a member has no stiffness; every rigidity must be above zero",
+                "剛性のない部材があります。剛性はすべて正の値にしてください",
+            )
         scale = sparse.diags_array(diagonal**-0.5, format="csr")
         # The shift is far below any real stiffness, and lets a mechanism be factorised and shown.
         unit = scale @ self.stiffness @ scale + 1e-15 * sparse.eye_array(self.size)
         factors = splu(unit.tocsc(), "MMD_AT_PLUS_A", 0.0, options={"SymmetricMode": True})
         if factors.U.diagonal().min() < _MIN_PIVOT:
-            raise SolverError(self._mechanism(scale @ factors.solve(np.sqrt(np.arange(self.size)))))
+            raise self._mechanism(scale @ factors.solve(np.sqrt(np.arange(self.size))))
         return lambda forces: scale @ factors.solve(scale @ forces)
 
-    def _mechanism(self, motion: Array) -> str:
+    def _mechanism(self, motion: Array) -> SolverError:
         moved = np.abs(self.deflections(motion))
         girder, station = np.unravel_index(moved.argmax(), moved.shape)
-        return (
+        return SolverError(
             f"the deck is a mechanism: girder {self.deck.girders[girder].name} can move at "
             f"{self.stations[station]:.4g} m with nothing to resist it; give its bearings "
-            "vertical stiffness, or tie it to the other girders by a slab or cross beams"
+            "vertical stiffness, or tie it to the other girders by a slab or cross beams",
+            f"構造が不安定です。主桁{self.deck.girders[girder].name}が、"
+            f"{self.stations[station]:.4g} mの位置で抵抗なく動きます。"
+            "支承に鉛直剛性を与えるか、床版または横桁で他の主桁と連結してください",
         )
 
 

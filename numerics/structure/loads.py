@@ -19,9 +19,9 @@ from spansage.numerics.units import GRAVITY
 
 @dataclass(frozen=True)
 class Truck:
-    """By default the 20 tf design truck, with 0.4W on each rear wheel (eq. 3.22).
+    """A truck; by default the 20 tf design truck, with 0.4W on each rear wheel (eq. 3.22).
 
-    `axles` holds each axle's distance ahead of the rear one, and its share of the weight.
+    `axles` holds each axle's distance ahead of the rear one, and its fraction of the weight.
     `clearance` is the least distance from a kerb to the middle of a wheel.
     """
 
@@ -34,7 +34,9 @@ class Truck:
     def wheels(self) -> Array:
         """Rows of (ahead, across, force), from the middle of the rear axle."""
         sides = (-self.track / 2, self.track / 2)
-        return np.array([(x, y, self.weight * share / 2) for x, share in self.axles for y in sides])
+        return np.array(
+            [(x, y, self.weight * fraction / 2) for x, fraction in self.axles for y in sides]
+        )
 
 
 @dataclass(frozen=True)
@@ -47,21 +49,22 @@ class Placement:
 
     @property
     def row(self) -> Array:
+        """The placement as one row of (station, offset, heading)."""
         return np.array([[self.station, self.offset, self.heading]])
 
 
 def unit_loads(model: Grillage, stations: ArrayLike, offsets: ArrayLike) -> Any:
-    """A sparse row for a unit load at each point: its load, flattened. Off the ends it is nil."""
+    """Return a sparse row, the flattened load, for a unit force at each point; 0 off the ends."""
     along, across = (np.ravel(a) for a in np.broadcast_arrays(stations, offsets))
     lengths = np.diff(model.stations)
     segment = np.clip(np.searchsorted(model.stations, along, "right") - 1, 0, len(lengths) - 1)
     t = (along - model.stations[segment]) / lengths[segment]
-    girders, shares = _lever_rule(model, across)
-    shares = shares * (np.abs(t - 0.5) <= 0.5 + 1e-9)[:, None]
+    girders, fractions = _lever_rule(model, across)
+    fractions = fractions * (np.abs(t - 0.5) <= 0.5 + 1e-9)[:, None]
     elements = model.girder_elements[girders, segment[:, None]]
     ends = shape_functions(t[:, None], lengths[segment, None], model.shear_ratios[elements])
     columns = elements[..., None] * 6 + np.arange(6)
-    entries = ((shares[..., None] * ends).ravel(), columns.ravel(), np.arange(len(t) + 1) * 12)
+    entries = ((fractions[..., None] * ends).ravel(), columns.ravel(), np.arange(len(t) + 1) * 12)
     return sparse.csr_array(entries, shape=(len(t), model.dead_load.size))
 
 
@@ -70,40 +73,42 @@ def _lever_rule(model: Grillage, across: Array) -> tuple[Indices, Array]:
     if len(lines) == 1:
         return np.zeros((len(across), 2), np.intp), np.full((len(across), 2), 0.5)
     left = np.clip(np.searchsorted(lines, across) - 1, 0, len(lines) - 2)
-    share = (across - lines[left]) / (lines[left + 1] - lines[left])
-    return np.stack([left, left + 1], axis=1), np.stack([1 - share, share], axis=1)
+    fraction = (across - lines[left]) / (lines[left + 1] - lines[left])
+    return np.stack([left, left + 1], axis=1), np.stack([1 - fraction, fraction], axis=1)
 
 
 def point_load(model: Grillage, station: float, offset: float, force: float) -> Array:
+    """Return the load of one downward force."""
     return force * unit_loads(model, station, offset).toarray().reshape(-1, 6)
 
 
 def wheel_points(deck: Deck, truck: Truck, placements: Array) -> tuple[Array, Array]:
-    """Stations and offsets by (placement, wheel), for rows of (station, offset, heading)."""
+    """Return stations and offsets by (placement, wheel), given rows like `Placement.row`."""
     station, offset, heading = placements.T[..., None]
     ahead, across, _ = truck.wheels.T
     return station + heading * ahead - across * np.tan(deck.skew), offset + across
 
 
 def truck_loads(model: Grillage, truck: Truck, placements: Array) -> Any:
-    """A sparse row for each placement: the truck's load, flattened."""
+    """Return a sparse row for each placement: the truck's load, flattened."""
     forces = sparse.kron(sparse.eye_array(len(placements)), truck.wheels[None, :, 2], "csr")
     return forces @ unit_loads(model, *wheel_points(model.deck, truck, placements))
 
 
 def truck_load(model: Grillage, truck: Truck, placement: Placement) -> Array:
+    """Return the load of a truck at one placement."""
     return truck_loads(model, truck, placement.row).toarray().reshape(-1, 6)
 
 
 def gauges(model: Grillage, stations: ArrayLike, offsets: ArrayLike) -> Array:
-    """The matrix (point, freedom) that reads the deflection at each point from a displacement."""
+    """Return the matrix (point, freedom) that reads deflections from a displacement."""
     rows = unit_loads(model, stations, offsets).toarray()
     return model.scatter(rows.T.reshape(-1, 6, len(rows))).T
 
 
 def parked_mass(model: Grillage, load: Array) -> Array:
-    """The mass, on each freedom, of a load that stands on the deck and moves with it."""
+    """Return the mass, on each freedom, of a load that stands on the deck and moves with it."""
     # A wheel on an overhang lifts the second girder, but no mass can be negative.
     weights = np.maximum(load, 0) * [1, 0, 0, 1, 0, 0]
-    kept = load[:, [0, 3]].sum() / (weights.sum() or 1.0)
-    return model.scatter(weights) * kept / GRAVITY
+    scale = load[:, [0, 3]].sum() / (weights.sum() or 1.0)
+    return model.scatter(weights) * scale / GRAVITY

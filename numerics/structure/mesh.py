@@ -1,4 +1,4 @@
-"""From the description of a deck to its grillage."""
+"""Meshing a deck as a grillage."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -14,7 +14,7 @@ from spansage.numerics.structure.grillage import Grillage, Indices, Mask, Part
 from spansage.numerics.units import GRAVITY
 
 MAX_NODES = 3000
-_SAME_STATION = 0.02  # as a share of an element's usual length
+_SAME_STATION = 0.02  # as a fraction of an element's usual length
 _WHOLE = Zone("", 0.0, 0.0)
 
 Node = tuple[int, int]  # girder, station
@@ -31,12 +31,14 @@ class _Element:
 
 
 def build_grillage(deck: Deck, also_at: Sequence[float] = ()) -> Grillage:
-    """`also_at` holds stations that are to be nodes, such as those of loads."""
+    """Build the deck's grillage, with more nodes at the stations `also_at`."""
     stations = _stations(deck, [at for at in also_at if 0 < at < deck.length])
     if (count := len(stations) * len(deck.girders)) > MAX_NODES:
         raise SolverError(
             f"the grillage would have {count:,} nodes and the most is {MAX_NODES:,}; "
-            "lower the divisions of a span, or analyse fewer spans together"
+            "lower the divisions of a span, or analyse fewer spans together",
+            f"節点数が{count:,}になり、上限の{MAX_NODES:,}を超えます。"
+            "分割数（divisions）か、一度に解析する径間数を減らしてください",
         )
     elements = [*_girders(deck, stations), *_transverse(deck, stations), *_springs(deck, stations)]
     ends = np.array([element.ends for element in elements])
@@ -60,11 +62,12 @@ def build_grillage(deck: Deck, also_at: Sequence[float] = ()) -> Grillage:
 
 
 def nearest_station(stations: Array, station: float) -> int:
+    """Return the index of the station that is nearest to `station`."""
     return int(np.abs(stations - station).argmin())
 
 
 def _stations(deck: Deck, also_at: list[float]) -> Array:
-    """Even divisions, which give way to supports, cross beams and the ends of zones."""
+    """Return the nodes' stations: supports, cross beams and zone ends, then even divisions."""
     step = min(deck.spans) / deck.divisions
     stations = list(deck.supports)
 
@@ -141,7 +144,7 @@ def _springs(deck: Deck, stations: Array) -> Iterator[_Element]:
 
 
 def _free(deck: Deck, stations: Array, ends: Indices, matrices: Array) -> Mask:
-    """Which freedoms move, by (girder, station, 3)."""
+    """Return which freedoms are not held, by (girder, station, 3)."""
     diagonal = np.zeros((len(deck.girders), len(stations), 3))
     np.add.at(diagonal, (ends[..., 0], ends[..., 1]), matrices.diagonal(0, 1, 2).reshape(-1, 2, 3))
     free = diagonal > 0

@@ -36,7 +36,7 @@ class Section:
 
 @dataclass(frozen=True)
 class Response:
-    """Section forces are by (girder, element, start or end); `reactions` by (girder, support)."""
+    """A load's effects. Forces are by (girder, element, end); reactions by (girder, support)."""
 
     displacement: Array
     deflection: Array  # (girder, station)
@@ -46,16 +46,18 @@ class Response:
     reactions: Array
 
     def at(self, section: Section) -> float:
+        """Return the force at a section."""
         ends = getattr(self, section.effect).reshape(-1, 2)
         return float(ends[section.element, section.component // 3])
 
 
 def displace(model: Grillage, load: Array) -> Array:
+    """Return the displacement under a load."""
     return model.solve(model.scatter(load))
 
 
 def respond(model: Grillage, load: Array, *, on_nodes: bool = False) -> Response:
-    """A load that stands `on_nodes` is taken by the nodes, and adds no shear to its own element."""
+    """Return all effects of a load. One that is `on_nodes` adds no shear to its own element."""
     displacement = displace(model, load)
     forces = np.einsum("eij,ej->ei", model.matrices, model.gather(displacement)) - load
     on_girders = (forces + load * on_nodes)[model.girder_elements]
@@ -78,7 +80,7 @@ def _reactions(model: Grillage, forces: Array) -> Array:
 def section_at(
     model: Grillage, effect: Effect, girder: int, station: float, *, before: bool = False
 ) -> Section:
-    """The section just past the node nearest to `station`, or just before it."""
+    """Return the section just past the node nearest to `station`, or just before it."""
     node, last = nearest_station(model.stations, station), len(model.stations) - 1
     at_end = node == last or (before and node > 0)
     element = int(model.girder_elements[girder, node - at_end])
@@ -87,19 +89,19 @@ def section_at(
 
 
 def section_row(model: Grillage, section: Section) -> Array:
-    """r in: section force = r·displacement + `direct_part`. It scales with its girder's factor."""
+    """Return r in: force = r·displacement + `direct_part`. It scales with the girder's EI."""
     row = np.zeros_like(model.dead_load)
     row[section.element] = section.sign * model.matrices[section.element, section.component]
     return model.scatter(row)
 
 
 def direct_part(section: Section, load: Array) -> float:
-    """What a load standing on the section's own element adds. It does not depend on stiffness."""
+    """Return the force added by a load on the section's own element, whatever the stiffness."""
     return float(-section.sign * load[section.element, section.component])
 
 
 def influence(model: Grillage, sections: Sequence[Section]) -> Array:
-    """Z by (element, 6, section), such that any load gives the section force Σ load·Z."""
+    """Return Z by (element, 6, section), such that any load gives the force Σ load·Z."""
     rows = np.stack([section_row(model, section) for section in sections], axis=1)
     values = model.gather(model.solve(rows))
     for column, section in enumerate(sections):
@@ -110,6 +112,6 @@ def influence(model: Grillage, sections: Sequence[Section]) -> Array:
 def influence_surface(
     model: Grillage, section: Section, stations: ArrayLike, offsets: ArrayLike
 ) -> Array:
-    """The section force under a unit load at each point."""
+    """Return the section force under a unit load at each point."""
     values = unit_loads(model, stations, offsets) @ influence(model, [section]).ravel()
     return values.reshape(np.broadcast(stations, offsets).shape)

@@ -135,7 +135,7 @@ def identify_from_afar(count, noise=0.0, seed=0, start=1.35, errors=None):
         Parameter("rigidity", model.select("slab")),
         Parameter("rigidity", model.select("girder_torsion")),
         Parameter("spring", model.select("rotation_spring"), 1.1 * spring / reference),
-        Parameter("mass", model.select("slab"), spread=0.05),
+        Parameter("mass", model.select("slab"), prior_std=0.05),
     ]
     data = Measurements(measured, errors=errors or Errors(), used=("frequency", "shape"))
     return identify(model, parameters, data)

@@ -4,14 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from spansage.solvers.quantities import (
-    Force,
-    Length,
-    Ratio,
-    Rigidity,
-    Stress,
-    in_unit,
-)
+from spansage.solvers.quantities import Force, Length, Ratio, Rigidity, Stress, in_unit
 
 Size = Annotated[Length, Field(ge=0.001, le=1000)]
 Station = Annotated[Length, Field(ge=0, le=10_000)]

@@ -1,6 +1,6 @@
-"""What was measured, and how far a model is from it (eq. 4.43, with each term over its error).
+"""Measurements, and a model's residuals against them (eq. 4.43, each term over its error).
 
-A shape is compared after the complex scaling that fits best, and its errors are shares of its
+A shape is compared after the complex scaling that fits best, and its errors are fractions of its
 largest amplitude. So a gauge at a node counts for no more than any other.
 """
 
@@ -24,19 +24,23 @@ from spansage.numerics.structure.vibration.modes import (
     real_modes,
     with_added_mass,
 )
-from spansage.numerics.structure.vibration.sensitivity import Change, mode_rates, stiffness_weights
+from spansage.numerics.structure.vibration.sensitivity import (
+    ModelChange,
+    mode_derivatives,
+    stiffness_weights,
+)
 from spansage.numerics.structure.vibration.shapes import assurance, is_seen
 
 Measure = Literal["frequency", "shape", "damping", "phase", "deflection"]
 MEASURES: tuple[Measure, ...] = get_args(Measure)
 
 MIN_ASSURANCE = 0.7
-_FREQUENCY_IN_PAIRING = 0.2  # the shape decides; the frequency parts modes that look alike
+_FREQUENCY_IN_PAIRING = 0.2  # the shape decides; the frequency separates modes that look alike
 
 
 @dataclass(frozen=True)
 class MeasuredMode:
-    """With no gauges, it is the model's mode of this `order`, counted from 0."""
+    """A measured mode. With no gauges, it is the model's mode of this `order`, from 0."""
 
     frequency: float
     gauges: Array  # (gauge, freedom)
@@ -48,6 +52,7 @@ class MeasuredMode:
 
     @property
     def has_phase(self) -> Mask:
+        """Whether each gauge has a measured phase."""
         return ~np.isnan(self.phase)
 
     @property
@@ -59,11 +64,14 @@ class MeasuredMode:
 
     @property
     def shape(self) -> Complex:
+        """The complex shape, with its largest amplitude as 1."""
         return self.amplitude / np.abs(self.amplitude).max() * self.turn
 
 
 @dataclass(frozen=True)
 class LoadTest:
+    """A static load, and the deflections measured under it."""
+
     load: Array
     gauges: Array
     deflections: Array
@@ -78,17 +86,20 @@ class Errors:
 
     frequency: float = 0.01
     shape: float = 0.02
-    damping: float = 0.2  # as a share of the ratio
+    damping: float = 0.2  # as a fraction of the ratio
     phase: float = 0.05  # rad
     deflection: float = 0.03
     per_set: bool = False
 
     def of_set(self, measure: Measure, readings: int) -> float:
+        """Return the standard deviation of one reading in a set of `readings`."""
         return getattr(self, measure) * (readings**0.5 if self.per_set else 1.0)
 
 
 @dataclass(frozen=True)
 class Measurements:
+    """All that was measured, its errors, and the kinds of measurement to fit."""
+
     modes: Sequence[MeasuredMode] = ()
     load_tests: Sequence[LoadTest] = ()
     errors: Errors = Errors()
@@ -106,8 +117,8 @@ class Misfit:
 
 
 @dataclass(frozen=True)
-class Pair:
-    """The model's mode that answers to a measured one. `model` carries the test's added mass."""
+class ModePair:
+    """A measured mode and the model's matching one. `model` carries the test's added mass."""
 
     measured: MeasuredMode
     model: Grillage
@@ -116,21 +127,30 @@ class Pair:
 
     @property
     def scale(self) -> complex:
+        """The complex factor that best fits the model's shape to the measured one."""
         seen = self.measured.gauges @ self.mode.shape
         return complex(np.vdot(seen, self.measured.shape) / (np.vdot(seen, seen) or 1.0))
 
     @property
     def shape(self) -> Complex:
-        """At the gauges, on the scale of the measured shape."""
+        """The model's shape at the gauges, on the scale of the measured shape."""
         return self.scale * self.measured.gauges @ self.mode.shape
 
     @property
+    def amplitude_and_phase(self) -> tuple[Array, Array]:
+        """The model's signed amplitudes and phases at the gauges, in the measured convention."""
+        fitted = self.shape / self.measured.turn
+        lead = np.angle(fitted * np.sign(fitted.real))
+        return np.copysign(np.abs(fitted), fitted.real), self.measured.phase + lead
+
+    @property
     def assurance(self) -> float | None:
+        """The modal assurance criterion (MAC) of the two shapes, or None without gauges."""
         return assurance(self.shape, self.measured.shape) if len(self.measured.gauges) else None
 
 
-def pair_modes(model: Grillage, measured: Sequence[MeasuredMode]) -> list[Pair]:
-    """By shape, not by order, and one to one among the modes of each test."""
+def pair_modes(model: Grillage, measured: Sequence[MeasuredMode]) -> list[ModePair]:
+    """Match each test's modes one to one with the model's, by shape unless an order is given."""
     tests: dict[bytes, list[int]] = {}
     for index, mode in enumerate(measured):
         key = b"" if mode.added_mass is None else mode.added_mass.tobytes()
@@ -142,7 +162,9 @@ def pair_modes(model: Grillage, measured: Sequence[MeasuredMode]) -> list[Pair]:
         loaded = model if mass is None else with_added_mass(model, mass)
         real = real_modes(loaded, _modes_to_search(model, modes))
         for index, number in zip(indices, _assign(loaded, real, modes), strict=True):
-            pairs[index] = Pair(measured[index], loaded, number, complex_mode(loaded, real, number))
+            pairs[index] = ModePair(
+                measured[index], loaded, number, complex_mode(loaded, real, number)
+            )
     return [pairs[index] for index in range(len(measured))]
 
 
@@ -160,12 +182,17 @@ def _assign(model: Grillage, real: RealModes, modes: Sequence[MeasuredMode]) -> 
         return 1 - likeness + _FREQUENCY_IN_PAIRING * abs(np.log(ratio))
 
     if len(real.omegas) < max(len(modes), *((mode.order or 0) + 1 for mode in modes)):
-        raise SolverError(f"the grillage has only {len(real.omegas)} modes; raise its divisions")
+        raise SolverError(
+            f"the grillage has only {len(real.omegas)} modes; raise its divisions",
+            f"格子モデルのモードは{len(real.omegas)}個だけです。"
+            "分割数（divisions）を増やしてください",
+        )
     costs = [[cost(mode, number) for number in range(len(real.omegas))] for mode in modes]
     return linear_sum_assignment(costs)[1].tolist()
 
 
-def misfits(model: Grillage, changes: Sequence[Change], data: Measurements) -> list[Misfit]:
+def misfits(model: Grillage, changes: Sequence[ModelChange], data: Measurements) -> list[Misfit]:
+    """Return the residuals of the measurements in use, with derivatives by each change."""
     found = [_deflection_misfit(model, changes, test, data.errors) for test in data.load_tests]
     for pair in pair_modes(model, data.modes):
         found += _mode_misfits(pair, changes, data.errors)
@@ -173,7 +200,7 @@ def misfits(model: Grillage, changes: Sequence[Change], data: Measurements) -> l
 
 
 def _deflection_misfit(
-    model: Grillage, changes: Sequence[Change], test: LoadTest, errors: Errors
+    model: Grillage, changes: Sequence[ModelChange], test: LoadTest, errors: Errors
 ) -> Misfit:
     displacement, readings = displace(model, test.load), len(test.deflections)
     rates = -model.solve(model.forces(displacement, stiffness_weights(model, changes)))
@@ -182,9 +209,11 @@ def _deflection_misfit(
     return Misfit("deflection", residuals / error, test.gauges @ rates / error, readings)
 
 
-def _mode_misfits(pair: Pair, changes: Sequence[Change], errors: Errors) -> Iterator[Misfit]:
+def _mode_misfits(
+    pair: ModePair, changes: Sequence[ModelChange], errors: Errors
+) -> Iterator[Misfit]:
     measured, mode = pair.measured, pair.mode
-    rates = mode_rates(pair.model, mode, changes)
+    rates = mode_derivatives(pair.model, mode, changes)
     residual = np.log([mode.frequency / measured.frequency]) / errors.frequency
     yield Misfit(
         "frequency", residual, rates.frequency[None] / mode.frequency / errors.frequency, 1
@@ -197,7 +226,7 @@ def _mode_misfits(pair: Pair, changes: Sequence[Change], errors: Errors) -> Iter
         yield from _shape_misfits(pair, measured.gauges @ rates.shape, errors)
 
 
-def _shape_misfits(pair: Pair, rates: Complex, errors: Errors) -> Iterator[Misfit]:
+def _shape_misfits(pair: ModePair, rates: Complex, errors: Errors) -> Iterator[Misfit]:
     measured, seen = pair.measured, pair.measured.gauges @ pair.mode.shape
     scale_rates = measured.shape @ rates.conj() - 2 * pair.scale * (seen.conj() @ rates).real
     moved = pair.scale * rates + np.outer(seen, scale_rates / np.vdot(seen, seen))

@@ -17,7 +17,7 @@ from spansage.numerics.structure.identification.measurements import (
     LoadTest,
     Measure,
     Measurements,
-    Pair,
+    ModePair,
     pair_modes,
 )
 from spansage.numerics.structure.statics import displace
@@ -25,16 +25,16 @@ from spansage.numerics.structure.vibration.shapes import waves
 
 _MIN_SPREAD = {"shape": 0.05, "deflection": 0.05, "phase": 0.02}
 _RAISED_DAMPING = 1.2  # times that of the sound deck
-_WELL_MOVED = 0.3  # of the largest reading
+_MIN_MOTION = 0.3  # of the largest reading
 
 Where = Literal["nowhere", "girder", "edge", "inner", "throughout", "somewhere"]
 
 
 @dataclass(frozen=True)
-class Sign:
+class DamageSign:
     """What one kind of measurement points to.
 
-    `size` is the spread between girders (a share, or radians), or the rise in the damping ratio.
+    `size` is the spread between girders (a fraction, or radians), or the rise in the damping ratio.
     """
 
     measure: Measure
@@ -43,7 +43,8 @@ class Sign:
     girder: int | None = None
 
 
-def screen(sound: Grillage, data: Measurements) -> list[Sign]:
+def screen(sound: Grillage, data: Measurements) -> list[DamageSign]:
+    """Return where the deflections and the first mode suggest that damage lies."""
     pairs = [
         pair
         for pair in pair_modes(sound, data.modes)
@@ -59,14 +60,14 @@ def screen(sound: Grillage, data: Measurements) -> list[Sign]:
 
 
 def _owners(model: Grillage, gauges: Array) -> Indices:
-    """The girder nearest to each gauge."""
+    """Return the girder nearest to each gauge."""
     return np.abs(model.deflections(gauges.T)).sum(axis=1).argmax(axis=0)
 
 
 def _compare(
     model: Grillage, measure: Measure, gauges: Array, excess: Array, weights: Array
-) -> Iterator[Sign]:
-    """The girder with the largest weighted mean of `excess`, if the girders differ enough."""
+) -> Iterator[DamageSign]:
+    """Yield the girder with the largest weighted mean `excess`, if the girders differ enough."""
     owners = _owners(model, gauges)
     means = {
         int(girder): np.average(excess[own], weights=weights[own])
@@ -76,18 +77,18 @@ def _compare(
     if len(means) > 1:
         spread = float(np.ptp(list(means.values())))
         if spread < _MIN_SPREAD[measure]:
-            yield Sign(measure, spread, "nowhere")
+            yield DamageSign(measure, spread, "nowhere")
         else:
-            yield Sign(measure, spread, "girder", max(means, key=means.__getitem__))
+            yield DamageSign(measure, spread, "girder", max(means, key=means.__getitem__))
 
 
 def _ratios(measured: NDArray[Any], sound: NDArray[Any]) -> tuple[NDArray[Any], Array]:
-    """measured/sound, and weights that leave out the gauges which hardly move."""
-    moved = np.abs(sound) > _WELL_MOVED * np.abs(sound).max()
+    """Return measured/sound, and weights that leave out the gauges which hardly move."""
+    moved = np.abs(sound) > _MIN_MOTION * np.abs(sound).max()
     return measured / np.where(moved, sound, 1), moved * np.abs(sound) ** 2
 
 
-def _deflection_signs(model: Grillage, tests: Sequence[LoadTest]) -> Iterator[Sign]:
+def _deflection_signs(model: Grillage, tests: Sequence[LoadTest]) -> Iterator[DamageSign]:
     if tests:
         sound = np.concatenate([test.gauges @ displace(model, test.load) for test in tests])
         ratios, weights = _ratios(np.concatenate([test.deflections for test in tests]), sound)
@@ -96,7 +97,7 @@ def _deflection_signs(model: Grillage, tests: Sequence[LoadTest]) -> Iterator[Si
             yield from _compare(model, "deflection", gauges, ratios / mean, weights)
 
 
-def _shape_signs(pair: Pair) -> Iterator[Sign]:
+def _shape_signs(pair: ModePair) -> Iterator[DamageSign]:
     measured = pair.measured
     if len(measured.gauges) > 1:
         ratios, weights = _ratios(measured.shape, pair.shape)
@@ -107,21 +108,23 @@ def _shape_signs(pair: Pair) -> Iterator[Sign]:
         )
 
 
-def _damping_signs(bending: Pair, torsion: Pair | None) -> Iterator[Sign]:
+def _damping_signs(bending: ModePair, torsion: ModePair | None) -> Iterator[DamageSign]:
     if bending.measured.damping:
         rise = bending.measured.damping - bending.mode.damping
         is_raised = bending.measured.damping > _RAISED_DAMPING * bending.mode.damping
-        yield Sign(
+        yield DamageSign(
             "damping", rise, _damped_place(bending, torsion, rise) if is_raised else "nowhere"
         )
 
 
-def _damped_place(bending: Pair, torsion: Pair | None, rise: float) -> Where:
-    """A girder adds to a mode's damping as it shares in its motion, and an inner one hardly moves
-    in torsion. The shares are the measured ones, since damage shifts them."""
+def _damped_place(bending: ModePair, torsion: ModePair | None, rise: float) -> Where:
+    """Return where the damping rose, from each girder's measured fraction of the motion.
+
+    A girder adds damping in proportion to that fraction; an inner one hardly moves in torsion.
+    """
     if torsion is None or not torsion.measured.damping or len(bending.model.deck.girders) < 3:
         return "somewhere"
-    first, second = _shares_of_motion(bending), _shares_of_motion(torsion)
+    first, second = _motion_fractions(bending), _motion_fractions(torsion)
     if first is None or second is None or not first.all():
         return "somewhere"
     seen = (torsion.measured.damping - torsion.mode.damping) / rise
@@ -130,8 +133,8 @@ def _damped_place(bending: Pair, torsion: Pair | None, rise: float) -> Where:
     return places[np.abs(np.append(second / first, 1.0) - seen).argmin()]
 
 
-def _shares_of_motion(pair: Pair) -> Array | None:
-    """Of each girder, if all have gauges."""
+def _motion_fractions(pair: ModePair) -> Array | None:
+    """Return each girder's fraction of the mode's motion, or None if one has no gauge."""
     owners, count = _owners(pair.model, pair.measured.gauges), len(pair.model.deck.girders)
     if len(set(owners)) < count:
         return None

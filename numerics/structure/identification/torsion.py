@@ -14,7 +14,7 @@ _IS_TORSION = np.outer([0, 0, 1, 0, 0, 1], [0, 0, 1, 0, 0, 1])
 
 
 def with_torsion_apart(model: Grillage) -> Grillage:
-    """With one more element, of the kind "girder_torsion", for each element of a girder."""
+    """Return the model with a separate "girder_torsion" element for each girder element."""
     count = model.girder_elements.size
     torsion = model.matrices[:count] * _IS_TORSION
     return replace(
@@ -31,7 +31,7 @@ def with_torsion_apart(model: Grillage) -> Grillage:
 
 
 def with_torsion_joined(model: Grillage) -> Grillage:
-    """The reverse of `with_torsion_apart`."""
+    """Undo `with_torsion_apart`."""
     count = model.girder_elements.size
     matrices = model.matrices[:-count].copy()
     matrices[:count] += model.matrices[-count:]

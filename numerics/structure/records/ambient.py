@@ -27,9 +27,11 @@ _PROMINENCE = 8.0  # in standard deviations of the averaged spectrum's logarithm
 _MIN_PROMINENCE = np.log(3)
 _REACH = 0.3  # of a peak's frequency, on each side
 _PASSES = 3  # each peak is fitted again over the skirts of the others
-_STEEPEST_FLOOR = 8.0  # as a power of the frequency
+_MAX_FLOOR_SLOPE = 8.0  # as a power of the frequency
 _MIN_DAMPING = 1e-5
-_VAGUEST = 1.0  # the relative error of a damping ratio beyond which a peak is not called a mode
+_MAX_DAMPING_ERROR = (
+    1.0  # the relative error of a damping ratio beyond which a peak is not called a mode
+)
 
 
 @dataclass(frozen=True)
@@ -40,8 +42,8 @@ class _Periodogram:
     lines: Complex  # (line, channel), scaled so that its square is a density
 
     def between(self, low: float, high: float) -> "_Periodogram":
-        kept = (self.frequencies >= low) & (self.frequencies <= high)
-        return _Periodogram(self.frequencies[kept], self.lines[kept])
+        in_band = (self.frequencies >= low) & (self.frequencies <= high)
+        return _Periodogram(self.frequencies[in_band], self.lines[in_band])
 
     def damping_of_one_line(self, frequency: float) -> float:
         """Return the damping ratio of a peak whose half-width is the spacing of the lines."""
@@ -56,7 +58,7 @@ class _Curve:
     centre: float
 
     def peak(self, frequencies: Array) -> list[Array]:
-        """The oscillator's density, and its derivatives by ln f and ln ζ."""
+        """Return the oscillator's density, and its derivatives by ln f and ln ζ."""
         natural, damping, height = np.exp(self.unknowns[:3])
         square = (natural / frequencies) ** 2
         width = 4 * damping**2 * square
@@ -66,7 +68,7 @@ class _Curve:
         return [peak, by_frequency, 2 * peak * (1 - width / divisor)]
 
     def density(self, frequencies: Array, others: Sequence["_Curve"] = ()) -> tuple[Array, Array]:
-        """With the skirts of other peaks; and its derivatives by the unknowns."""
+        """Return the density, with the tails of other peaks, and its derivatives."""
         peak, by_frequency, by_damping = self.peak(frequencies)
         offset = np.log(frequencies / self.centre)
         floor = np.exp(self.unknowns[3] + self.unknowns[4] * offset)
@@ -77,7 +79,7 @@ class _Curve:
 def extract_from_response(
     records: Sequence[Array], rate: float, band: tuple[float, float]
 ) -> Extraction:
-    """Each record is (sample, channel)."""
+    """Extract the modes from records of ambient vibration, each by (sample, channel)."""
     frequencies, segments = _segment_spectra(records, rate, band)
     spectrum = segments.mean(axis=1)
     # Under passing traffic a few segments hold most of the energy, and only those average.
@@ -119,21 +121,24 @@ def _others(curves: Mapping[int, _Curve], number: int) -> list[_Curve]:
 def _segment_spectra(
     records: Sequence[Array], rate: float, band: tuple[float, float]
 ) -> tuple[Array, Array]:
-    """Frequencies in the band, and the density by (frequency, segment), summed over channels."""
+    """Return the band's frequencies, and the channels' total density by (frequency, segment)."""
     total, shortest = sum(map(len, records)), min(map(len, records))
     length = int(min(2 * total / _MIN_SEGMENTS, shortest, _MAX_LINES * rate / band[1]))
     frequencies = np.fft.rfftfreq(max(length, 1), 1 / rate).astype(float)
-    kept = (frequencies >= band[0]) & (frequencies <= band[1]) & (frequencies > 0)
-    if length < _MIN_SEGMENT or kept.sum() < 8:
+    in_band = (frequencies >= band[0]) & (frequencies <= band[1]) & (frequencies > 0)
+    if length < _MIN_SEGMENT or in_band.sum() < 8:
         raise SolverError(
             f"{total / rate:.3g} s of response is too short to average in this band; record for "
-            "some minutes, or write excitation: decay if the deck was struck once"
+            "some minutes, or write excitation: decay if the deck was struck once",
+            f"{total / rate:.3g}秒の記録は、この帯域で平均化するには短すぎます。"
+            "数分間計測してください。1回だけ加振した記録なら、"
+            "excitation: decay と指定してください",
         )
     spectra = [
-        signal.spectrogram(record.T, rate, "hann", length, length // 2)[2].sum(axis=0)[kept]
+        signal.spectrogram(record.T, rate, "hann", length, length // 2)[2].sum(axis=0)[in_band]
         for record in records
     ]
-    return frequencies[kept], np.maximum(np.hstack(spectra), np.finfo(float).tiny ** 0.25)
+    return frequencies[in_band], np.maximum(np.hstack(spectra), np.finfo(float).tiny ** 0.25)
 
 
 def _periodogram(records: Sequence[Array], rate: float) -> _Periodogram:
@@ -146,7 +151,7 @@ def _periodogram(records: Sequence[Array], rate: float) -> _Periodogram:
 
 
 def _surroundings(frequencies: Array, spectrum: Array, peaks: Indices) -> list[slice]:
-    """The lines that belong to each peak: as far as the trough before the next."""
+    """Return the lines that belong to each peak: as far as the trough before the next."""
     troughs = [a + spectrum[a:b].argmin() for a, b in pairwise(peaks)]
     edges = [0, *troughs, len(spectrum) - 1]
     reaches = np.searchsorted(frequencies, np.outer(frequencies[peaks], [1 - _REACH, 1 + _REACH]))
@@ -173,7 +178,7 @@ def _fit_peak(
         np.log([min_damping, 2 * MAX_DAMPING]),
         (level - 10, level + 20),
         (level - 20, level + 5),
-        (-_STEEPEST_FLOOR, _STEEPEST_FLOOR),
+        (-_MAX_FLOOR_SLOPE, _MAX_FLOOR_SLOPE),
     ]
     starts = [[np.log(centre), np.log(ratio), level + 1, level - 2, 0] for ratio in (0.003, 0.03)]
     searches = [minimize(deviance, x, jac=True, method="L-BFGS-B", bounds=bounds) for x in starts]
@@ -196,7 +201,7 @@ def _mode(
     frequency, damping = np.exp(curve.unknowns[:2]).tolist()
     if damping > MAX_DAMPING:
         return SetAside(frequency, "broad")
-    if is_resolved and errors[1] > _VAGUEST:
+    if is_resolved and errors[1] > _MAX_DAMPING_ERROR:
         return SetAside(frequency, "vague")
     top = near.lines[rates[2] > rates[2].max() / 2]
     shape = np.linalg.svd(top, full_matrices=False)[2][0]

@@ -2,7 +2,7 @@
 
 Poles μ are added one at a time where the misfit is largest, and all are then fitted again. The
 residues r, which are the shapes, are linear and are solved for at each step. Poles that are one
-amplitude-dependent mode are then merged; see `swing`.
+amplitude-dependent mode are then merged; see `amplitude_dependence`.
 """
 
 from collections.abc import Sequence
@@ -17,14 +17,14 @@ from scipy.optimize import least_squares
 
 from spansage.numerics.arrays import Array
 from spansage.numerics.errors import SolverError
-from spansage.numerics.structure.records.results import MAX_DAMPING, Extraction, FoundMode, SetAside
-from spansage.numerics.structure.records.swing import (
+from spansage.numerics.structure.records.amplitude_dependence import (
     MAX_DISTANCE,
     Decay,
-    Swing,
+    NonlinearMode,
     distances,
     overlapping_groups,
 )
+from spansage.numerics.structure.records.results import MAX_DAMPING, Extraction, FoundMode, SetAside
 from spansage.numerics.structure.records.transfer import Transfer
 from spansage.numerics.structure.vibration.modes import Complex
 
@@ -34,9 +34,11 @@ _MAX_LINES = 6000
 _TRIAL_DAMPING = (0.005, 0.02, 0.08)
 _TRIAL_FREQUENCIES = 120
 _MIN_DAMPING = 1e-4
-_FAINTEST = 1e-4  # of the response's energy
-_VAGUEST = 0.3  # the relative error of a damping ratio beyond which a pole is not called a mode
-_WORTH_NAMING = 0.01  # of the response's energy, for a pole that is not called a mode
+_MIN_ENERGY = 1e-4  # of the response's energy
+_MAX_DAMPING_ERROR = (
+    0.3  # the relative error of a damping ratio beyond which a pole is not called a mode
+)
+_MIN_REPORTED_ENERGY = 0.01  # of the response's energy, for a pole that is not called a mode
 _NOISE_MARGIN = 2.0  # times the misfit that one more pole must remove
 _OTHER_MODES = (-1, 0, 1, 2)  # powers of s
 
@@ -46,7 +48,7 @@ def _real(values: Complex) -> Array:
 
 
 def _poles(logs: Array) -> Complex:
-    """From rows of (ln f, ln ζ)."""
+    """Return the poles for rows of (ln f, ln ζ)."""
     frequency, damping = np.exp(logs).T
     return 2 * np.pi * frequency * (-damping + 1j * np.sqrt(1 - damping**2))
 
@@ -61,7 +63,7 @@ class _Curve:
     logs: Array
 
     def pole_terms(self, poles: Complex, power: int = 1) -> tuple[Complex, Complex]:
-        """What the real and the imaginary part of each residue multiply."""
+        """Return the terms that the real and the imaginary part of each residue multiply."""
         upper, lower = ((self.s[:, None] - p) ** -power for p in (poles, poles.conj()))
         return self.weight[:, None] * (upper + lower), 1j * self.weight[:, None] * (upper - lower)
 
@@ -82,13 +84,13 @@ class _Curve:
 
     @property
     def residues(self) -> Complex:
-        """By (pole, channel)."""
+        """The residues by (pole, channel)."""
         (_, amounts), count = self._solved, len(self.logs)
         return amounts[:count] + 1j * amounts[count : 2 * count]
 
     @property
     def rates(self) -> Array:
-        """Of the flattened misfit by the flattened `logs` (Kaufman's approximation)."""
+        """The Jacobian of the misfit by `logs`, both flattened (Kaufman's approximation)."""
         poles = _poles(self.logs)
         by_damping = 1j * poles * -poles.real / poles.imag
         moves = np.stack([poles, by_damping], axis=1)[:, :, None] * self.residues[:, None, :]
@@ -98,7 +100,7 @@ class _Curve:
         return -rates.reshape(self.values.size, -1)
 
     def gains(self, poles: Complex) -> Array:
-        """About how much of the misfit each of these poles would take away."""
+        """Estimate how much of the misfit each of these poles would remove."""
         terms = (self.unexplained(_real(term)) for term in self.pole_terms(poles))
         gains = [np.square(t.T @ self.misfit).sum(axis=1) / np.square(t).sum(axis=0) for t in terms]
         return np.sum(gains, axis=0)
@@ -108,12 +110,15 @@ class _Curve:
 
 
 def extract_from_transfers(points: Sequence[Transfer], band: tuple[float, float]) -> Extraction:
+    """Extract the modes in the band from the transfer function of each point of impact."""
     frequencies = points[0].frequencies
     lines = np.flatnonzero((frequencies >= band[0]) & (frequencies <= band[1]) & (frequencies > 0))
     if not _MIN_LINES <= len(lines) <= _MAX_LINES:
         raise SolverError(
             f"the band from {band[0]:.4g} to {band[1]:.4g} Hz holds {len(lines):,} spectral lines "
-            f"and must hold {_MIN_LINES} to {_MAX_LINES:,}; change the band"
+            f"and must hold {_MIN_LINES} to {_MAX_LINES:,}; change the band",
+            f"{band[0]:.4g}～{band[1]:.4g} Hzのスペクトル線は{len(lines):,}本です。"
+            f"{_MIN_LINES}～{_MAX_LINES:,}本になるよう、解析帯域（band）を変更してください",
         )
     scale = max(np.abs(point.force[:, None] * point.values)[lines].max() for point in points)
     curves = []
@@ -142,7 +147,7 @@ def extract_from_transfers(points: Sequence[Transfer], band: tuple[float, float]
 
 
 def _size(stacked: Sequence[Array], scales: Sequence[Array]) -> Array:
-    """The root mean square over channels and points."""
+    """Return the root mean square over channels and points."""
     parts = [np.hypot(*np.split(v, 2)) * scale for v, scale in zip(stacked, scales, strict=True)]
     return np.sqrt(np.square(np.hstack(parts)).mean(axis=1))
 
@@ -155,12 +160,12 @@ def _energy(curves: Sequence[_Curve]) -> float:
     return float(sum(np.square(curve.values).sum() for curve in curves))
 
 
-def _least_gain(curves: Sequence[_Curve], tied: float) -> float:
+def _min_gain(curves: Sequence[_Curve], tied: float) -> float:
     """Return the misfit that a pole must remove, by the Bayesian information criterion."""
     readings = sum(curve.values.size for curve in curves) / tied
     unknowns = 2 + 2 * sum(curve.values.shape[1] for curve in curves)
     fraction = -np.expm1(-(unknowns + 4) * np.log(readings) / readings)
-    return float(max(fraction * _cost(curves), _FAINTEST**2 * _energy(curves)))
+    return float(max(fraction * _cost(curves), _MIN_ENERGY**2 * _energy(curves)))
 
 
 def _add_poles(curves: list[_Curve], frequencies: Array, tied: float) -> list[_Curve]:
@@ -169,7 +174,7 @@ def _add_poles(curves: list[_Curve], frequencies: Array, tied: float) -> list[_C
     while len(curves[0].logs) < min(MAX_POLES, len(frequencies) // 6):
         logs = np.vstack([curves[0].logs, _best_trial(curves, frequencies)])
         better = _refine(curves, logs, bounds)
-        if _cost(curves) - _cost(better) < _least_gain(curves, tied):
+        if _cost(curves) - _cost(better) < _min_gain(curves, tied):
             break
         curves = better
     return curves
@@ -208,17 +213,17 @@ def _modes(
         return [], []
     errors = _relative_errors(curves, tied)
     modes, set_aside = [], []
-    for group, swing in _groups(curves, tied, errors[:, 1] < _VAGUEST):
+    for group, swing in _groups(curves, tied, errors[:, 1] < _MAX_DAMPING_ERROR):
         mode = (
             _merged_mode(curves, group, swing, errors) if swing else _mode(curves, group[0], errors)
         )
         fraction = _energy_of(curves, group) / _energy(curves)
-        if not band[0] <= mode.frequency <= band[1] or fraction <= _FAINTEST:
+        if not band[0] <= mode.frequency <= band[1] or fraction <= _MIN_ENERGY:
             continue
         is_broad = mode.damping > MAX_DAMPING
-        if not is_broad and (swing or errors[group[0], 1] < _VAGUEST):
+        if not is_broad and (swing or errors[group[0], 1] < _MAX_DAMPING_ERROR):
             modes.append(mode)
-        elif fraction > _WORTH_NAMING:
+        elif fraction > _MIN_REPORTED_ENERGY:
             set_aside.append(SetAside(mode.frequency, "broad" if is_broad else "vague"))
     return sorted(modes, key=lambda mode: mode.frequency), set_aside
 
@@ -250,13 +255,13 @@ def _energy_of(curves: Sequence[_Curve], group: list[int]) -> float:
 
 def _groups(
     curves: Sequence[_Curve], tied: float, is_clear: NDArray[np.bool_]
-) -> list[tuple[list[int], Swing | None]]:
+) -> list[tuple[list[int], NonlinearMode | None]]:
     """Return the poles of each mode: one alone, or several with the mode that replaces them."""
     poles, residues = _poles(curves[0].logs), _residues(curves)
     sharp = np.flatnonzero(np.exp(curves[0].logs[:, 1]) <= MAX_DAMPING)
     duration = 2 * np.pi / (curves[0].s[1] - curves[0].s[0]).imag
     window_decay = np.array([curve.s[0].real for curve in curves])
-    noise = _NOISE_MARGIN * _least_gain(curves, tied)
+    noise = _NOISE_MARGIN * _min_gain(curves, tied)
     single, merged = set(range(len(poles))), []
     for members in overlapping_groups(poles[sharp], np.array([_shape(r) for r in residues[sharp]])):
         group = sharp[members].tolist()
@@ -276,7 +281,7 @@ def _mode(curves: Sequence[_Curve], number: int, errors: Array) -> FoundMode:
 
 
 def _merged_mode(
-    curves: Sequence[_Curve], group: list[int], swing: Swing, errors: Array
+    curves: Sequence[_Curve], group: list[int], swing: NonlinearMode, errors: Array
 ) -> FoundMode:
     """Return the mode at a small amplitude. Its errors include the change from there to rest."""
     small, rest = (

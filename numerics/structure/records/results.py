@@ -1,4 +1,4 @@
-"""What a record gives."""
+"""The results of a modal extraction."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -12,7 +12,7 @@ MAX_DAMPING = 0.3
 
 @dataclass(frozen=True)
 class FoundMode:
-    """The errors are standard errors from the scatter of the record alone."""
+    """An extracted mode. Its standard errors come from the scatter of the record alone."""
 
     frequency: float
     frequency_error: float
@@ -42,7 +42,7 @@ class Extraction:
     fitted: Array
     averages: int  # impacts, or segments of the record
     coherence: Array | None = None
-    explained: float | None = None  # the share of the response's energy in the band
-    left_moving: float = 0.0  # when an impact's record ends, as a share of its largest response
+    explained: float | None = None  # the fraction of the response's energy in the band
+    left_moving: float = 0.0  # when an impact's record ends, as a fraction of its largest response
     set_aside: Sequence[SetAside] = ()
     alike: Sequence[tuple[float, float]] = ()  # modes that overlap and have one shape

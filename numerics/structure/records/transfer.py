@@ -23,6 +23,8 @@ _USABLE_FORCE = 0.1  # of the force's spectrum at its highest
 
 @dataclass(frozen=True)
 class Hit:
+    """The samples of one impact."""
+
     force: Array
     response: Array  # (sample, channel)
 
@@ -40,23 +42,27 @@ class Transfer:
     force: Array
     coherence: Array
     hits: int
-    left_moving: float  # at the end, as a share of the largest response
+    left_moving: float  # at the end, as a fraction of the largest response
     lines_per_independent: float  # the window ties neighbouring lines together
 
     @property
     def highest_excited(self) -> float:
+        """The highest frequency that the force excites usefully."""
         strongest = int(self.force.argmax())
         weak = np.flatnonzero(self.force[strongest:] < _USABLE_FORCE * self.force.max())
         return float(self.frequencies[strongest + weak[0] if len(weak) else -1])
 
 
 def split_hits(force: Array, response: Array, rate: float) -> list[Hit]:
-    """Each impact in a record, with the force set to nil between the pulses."""
+    """Split a record into its impacts, with the force set to zero between the pulses."""
     force = force - np.median(force)
     size = np.abs(force)
     noise = _ABOVE_NOISE * 1.4826 * np.median(size)
     if size.max() <= 2 * noise:
-        raise SolverError("no impact stands out in the force; check which column holds it")
+        raise SolverError(
+            "no impact stands out in the force; check which column holds it",
+            "加振力に衝撃が見つかりません。加振力の列の指定を確認してください",
+        )
     pulses = binary_dilation(size > noise, iterations=_MARGIN)
     blows = np.flatnonzero(size > max(noise, _MIN_BLOW * size.max()))
     firsts = blows[np.diff(blows, prepend=-np.inf) > _BOUNCE * rate]
@@ -68,21 +74,22 @@ def split_hits(force: Array, response: Array, rate: float) -> list[Hit]:
 
 
 def free_decay(response: Array, rate: float) -> Hit:
-    """What follows the largest swing, as the answer to a unit impulse."""
+    """Return what follows the largest response, as the response to a unit impulse."""
     start = int(np.square(response - response.mean(axis=0)).sum(axis=1).argmax())
     after = response[start : start + int(_MAX_HIT_LENGTH * rate)]
     return Hit(np.eye(1, len(after))[0], after)
 
 
 def transfers(points: Sequence[Sequence[Hit]], rate: float) -> list[Transfer]:
-    """One for the hits at each point, all on the same frequencies."""
-    kept = [_long_enough(hits) for hits in points]
-    length = min(len(hit.force) for hits in kept for hit in hits)
+    """Return a transfer function for the hits at each point, all on the same frequencies."""
+    usable = [_long_enough(hits) for hits in points]
+    length = min(len(hit.force) for hits in usable for hit in hits)
     if length < _MIN_SAMPLES:
         raise SolverError(
-            f"only {length} samples follow an impact; record until the deck has come to rest"
+            f"only {length} samples follow an impact; record until the deck has come to rest",
+            f"加振後のデータが{length}点しかありません。振動が収まるまで記録してください",
         )
-    return [_transfer(hits, length, rate) for hits in kept]
+    return [_transfer(hits, length, rate) for hits in usable]
 
 
 def _long_enough(hits: Sequence[Hit]) -> list[Hit]:

@@ -28,10 +28,13 @@ _SAME_FREQUENCY = 1e-6
 
 @dataclass(frozen=True)
 class RealModes:
+    """Undamped modes."""
+
     omegas: Array  # rad/s, rising
     shapes: Array  # (freedom, mode), of unit modal mass
 
     def is_repeated(self, number: int) -> bool:
+        """Return whether another mode has the same frequency."""
         return bool((np.abs(self.omegas / self.omegas[number] - 1) < _SAME_FREQUENCY).sum() > 1)
 
 
@@ -47,22 +50,28 @@ class Mode:
 
     @property
     def frequency(self) -> float:
+        """The natural frequency, in Hz."""
         return abs(self.pole) / (2 * np.pi)
 
     @property
     def damping(self) -> float:
+        """The damping ratio."""
         return max(0.0, -self.pole.real / abs(self.pole))
 
 
 def with_added_mass(model: Grillage, mass: Array) -> Grillage:
+    """Return the model with `mass` added on its freedoms."""
     return replace(model, mass=model.mass + mass)
 
 
 def real_modes(model: Grillage, count: int) -> RealModes:
-    """The lowest modes, or all if there are fewer. Freedoms without mass follow statically."""
+    """Return up to `count` lowest undamped modes. Freedoms without mass follow statically."""
     moving = np.flatnonzero(model.mass)
     if not len(moving):
-        raise SolverError("the deck has no mass, so it has no modes; give each girder its weight")
+        raise SolverError(
+            "the deck has no mass, so it has no modes; give each girder its weight",
+            "質量がないため固有振動を求められません。各主桁の重量を指定してください",
+        )
     count, roots = min(count, len(moving)), np.sqrt(model.mass[moving])
     inertia = sparse.csc_array((roots, (moving, np.arange(len(moving)))), (model.size, len(moving)))
     if len(moving) <= max(_MAX_DENSE, 2 * count):
@@ -80,12 +89,13 @@ def real_modes(model: Grillage, count: int) -> RealModes:
 
 
 def complex_modes(model: Grillage, count: int) -> list[Mode]:
+    """Return up to `count` lowest damped modes."""
     real = real_modes(model, count + SPARE_MODES)
     return [complex_mode(model, real, number) for number in range(min(count, len(real.omegas)))]
 
 
 def complex_mode(model: Grillage, real: RealModes, number: int) -> Mode:
-    """Found in the space of the real modes, then made exact by Newton's method."""
+    """Return a damped mode, found among the real modes and refined by Newton's method."""
     mode = mode_in_basis(model, real, number)
     if mode.is_repeated:
         return mode  # Newton's method has no single shape to converge to
@@ -96,12 +106,14 @@ def complex_mode(model: Grillage, real: RealModes, number: int) -> Mode:
             return mode
     raise SolverError(
         f"the search for damped mode {number + 1} did not converge; "
-        "check the damping ratios, or ask for fewer modes"
+        "check the damping ratios, or ask for fewer modes",
+        f"{number + 1}次の減衰モードの計算が収束しませんでした。減衰定数を確認するか、"
+        "求めるモードの数を減らしてください",
     )
 
 
 def mode_in_basis(model: Grillage, real: RealModes, number: int) -> Mode:
-    """From the state-space form (eq. 4.12) in the coordinates of the real modes."""
+    """Return a damped mode from the state-space form (eq. 4.12) in real modal coordinates."""
     omega, size = real.omegas[number], len(real.omegas)
     damping = 2 / omega * real.shapes.T @ (model.dissipation @ real.shapes)
     poles, states = linalg.eig(
@@ -110,10 +122,13 @@ def mode_in_basis(model: Grillage, real: RealModes, number: int) -> Mode:
     swinging = poles.imag > 0
     poles, weights = poles[swinging], states[:size, swinging]
     # One complex mode to each real one, or two close modes could both claim the same.
-    shares = np.abs(weights) ** 2 / (np.abs(weights) ** 2).sum(axis=0)
-    chosen = dict(zip(*linear_sum_assignment(shares, maximize=True), strict=True)).get(number)
+    fractions = np.abs(weights) ** 2 / (np.abs(weights) ** 2).sum(axis=0)
+    chosen = dict(zip(*linear_sum_assignment(fractions, maximize=True), strict=True)).get(number)
     if chosen is None:
-        raise SolverError(f"mode {number + 1} is too damped to swing; check the damping ratios")
+        raise SolverError(
+            f"mode {number + 1} is too damped to swing; check the damping ratios",
+            f"{number + 1}次モードは過減衰のため振動しません。減衰定数を確認してください",
+        )
     shape = real.shapes @ (weights[:, chosen] / weights[number, chosen])
     return Mode(poles[chosen], shape, omega, real.shapes[:, number], real.is_repeated(number))
 
@@ -125,7 +140,7 @@ def _pencil(model: Grillage, mode: Mode) -> Any:
 
 
 def linearised(model: Grillage, mode: Mode) -> Any:
-    """The factors of the matrix that takes a change of (shape, pole) to the forces it leaves."""
+    """Return the LU factors of the Jacobian of the residual forces by (shape, pole)."""
     by_pole = 2 * mode.pole * model.mass * mode.shape + 2 / mode.omega * (
         model.dissipation @ mode.shape
     )

@@ -18,16 +18,16 @@ from spansage.numerics.structure.vibration.shapes import NEAR_NODE, largest, nor
 
 
 @dataclass(frozen=True)
-class Change:
+class ModelChange:
     """A direction in which the model may change."""
 
-    stiffness: ArrayLike = 0.0  # of each element, as a share of what it has
+    stiffness: ArrayLike = 0.0  # of each element, as a fraction of what it has
     damping: ArrayLike = 0.0  # added to each element's ratio
     mass: ArrayLike = 0.0  # kg added on each freedom
 
 
 @dataclass(frozen=True)
-class Rates:
+class ModeDerivatives:
     """Derivatives, with a last axis for the changes."""
 
     frequency: Array
@@ -39,15 +39,22 @@ def _columns(values: Sequence[ArrayLike], size: int) -> Array:
     return np.stack([np.broadcast_to(value, size) for value in values], axis=1).astype(float)
 
 
-def stiffness_weights(model: Grillage, changes: Sequence[Change]) -> Array:
+def stiffness_weights(model: Grillage, changes: Sequence[ModelChange]) -> Array:
+    """Return the relative changes of stiffness, by (element, change)."""
     return _columns([change.stiffness for change in changes], len(model.parts))
 
 
-def mode_rates(model: Grillage, mode: Mode, changes: Sequence[Change]) -> Rates:
+def mode_derivatives(
+    model: Grillage, mode: Mode, changes: Sequence[ModelChange]
+) -> ModeDerivatives:
+    """Return the derivatives of a mode's frequency, damping and shape by each change."""
     if mode.is_repeated:
         raise SolverError(
             f"two modes share the frequency {mode.frequency:.4g} Hz, so neither has a shape of its "
-            "own; tie the girders together by a slab or cross beams, or analyse one girder"
+            "own; tie the girders together by a slab or cross beams, or analyse one girder",
+            f"2つのモードの振動数がともに{mode.frequency:.4g} Hzで、"
+            "モード形が定まりません。床版または横桁で主桁を連結するか、"
+            "主桁1本で解析してください",
         )
     stiffness = stiffness_weights(model, changes)
     damping = _columns([change.damping for change in changes], len(model.parts))
@@ -59,15 +66,15 @@ def mode_rates(model: Grillage, mode: Mode, changes: Sequence[Change]) -> Rates:
     unbalanced += pole**2 * mass * mode.shape[:, None]
     rates = linearised(model, mode).solve(np.vstack([-unbalanced, np.zeros(len(changes))]))
     relative = rates[-1] / pole
-    return Rates(
+    return ModeDerivatives(
         frequency=mode.frequency * relative.real,
         damping=pole.imag / abs(pole) * relative.imag,
         shape=rates[:-1],
     )
 
 
-def amplitude_and_phase_rates(shape: Complex, rates: Complex) -> tuple[Array, Array]:
-    """Of a shape at gauges, with its largest amplitude as 1. A change of scale is no change."""
+def amplitude_and_phase_derivatives(shape: Complex, rates: Complex) -> tuple[Array, Array]:
+    """Return the derivatives of a normalised shape's amplitude and phase, ignoring scale."""
     unit, rates = normalised(shape)[:, None], rates / shape[largest(shape)]
     moved = rates - unit * (unit.conj().T @ rates) / np.vdot(unit, unit)
     turned = moved * np.exp(-1j * np.angle(np.where(unit.real < 0, -unit, unit)))

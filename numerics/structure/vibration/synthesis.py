@@ -21,22 +21,27 @@ _MAX_IN_COMPONENT = 600  # freedoms
 
 @dataclass(frozen=True)
 class Synthesis:
+    """The modes of a reduced model, and its size."""
+
     modes: list[Mode]
     components: int
     size: int  # coordinates kept
     full_size: int  # modes of the whole grillage
 
 
-def synthesise(model: Grillage, count: int, share: float) -> Synthesis:
-    """The lowest complex modes from `share` as many coordinates as the grillage has modes."""
+def synthesise(model: Grillage, count: int, fraction: float) -> Synthesis:
+    """Return the lowest complex modes, from a model reduced to `fraction` of its coordinates."""
     full_size = int(np.count_nonzero(model.mass))
-    size = int(share * full_size)
+    size = int(fraction * full_size)
     cuts, interiors = _components(model)
     least = len(cuts) + max(count, len(interiors))
     if not least <= size <= MAX_COORDINATES:
         raise SolverError(
             f"mode synthesis would keep {size:,} of {full_size:,} coordinates, and needs from "
-            f"{least:,} to {MAX_COORDINATES:,}; change its share or the divisions of a span"
+            f"{least:,} to {MAX_COORDINATES:,}; change its fraction or the divisions of a span",
+            f"区分モード合成法で{full_size:,}自由度のうち{size:,}を採用することになりますが、"
+            f"{least:,}～{MAX_COORDINATES:,}の範囲にする必要があります。"
+            "採用する割合（synthesis）か、分割数（divisions）を変更してください",
         )
     basis = _basis(model, cuts, interiors, size - len(cuts))
     size = basis.shape[1]
@@ -53,7 +58,7 @@ def synthesise(model: Grillage, count: int, share: float) -> Synthesis:
 
 
 def _components(model: Grillage) -> tuple[Indices, list[Indices]]:
-    """The freedoms on the cuts, and those inside each component."""
+    """Return the freedoms on the cuts, and those inside each component."""
     pieces = max(2, len(model.deck.spans), math.ceil(model.size / _MAX_IN_COMPONENT))
     cuts = np.linspace(0, len(model.stations) - 1, pieces + 1).round().astype(int)[1:-1]
 
@@ -65,7 +70,7 @@ def _components(model: Grillage) -> tuple[Indices, list[Indices]]:
     return freedoms(cuts), [freedoms(np.setdiff1d(run, cuts)) for run in runs]
 
 
-def _basis(model: Grillage, cuts: Indices, interiors: list[Indices], kept: int) -> Array:
+def _basis(model: Grillage, cuts: Indices, interiors: list[Indices], count: int) -> Array:
     following = np.zeros((model.size, len(cuts)))
     following[cuts, np.arange(len(cuts))] = 1
     held_modes = []
@@ -75,7 +80,7 @@ def _basis(model: Grillage, cuts: Indices, interiors: list[Indices], kept: int) 
         following[inside] = -linalg.cho_solve(linalg.cho_factor(stiffness), rows[:, cuts].toarray())
         inverses, shapes = linalg.eigh(np.diag(model.mass[inside]), stiffness)
         held_modes += [(1 / i, inside, s) for i, s in zip(inverses, shapes.T, strict=True) if i > 0]
-    lowest = sorted(held_modes, key=lambda mode: mode[0])[:kept]
+    lowest = sorted(held_modes, key=lambda mode: mode[0])[:count]
     swinging = np.zeros((model.size, len(lowest)))
     for column, (_, inside, shape) in enumerate(lowest):
         swinging[inside, column] = shape

@@ -129,7 +129,7 @@ def test_one_frequency_cannot_part_girders_from_bearings():
 
 def test_a_search_that_does_not_converge_says_so(sound):
     with pytest.raises(SolverError, match="did not converge in 2 steps"):
-        identify(sound, girders_of(sound, 3.0), Measurements(measure_modes(sound, 2)), most_steps=2)
+        identify(sound, girders_of(sound, 3.0), Measurements(measure_modes(sound, 2)), max_steps=2)
 
 
 def test_torsion_is_parted_and_joined_without_changing_the_deck(sound):

@@ -8,7 +8,7 @@ from spansage.numerics.errors import SolverError
 from spansage.numerics.structure.mesh import build_grillage
 from spansage.numerics.structure.vibration.damage import effects, stretches
 from spansage.numerics.structure.vibration.modes import complex_modes, real_modes
-from spansage.numerics.structure.vibration.sensitivity import Change, mode_rates
+from spansage.numerics.structure.vibration.sensitivity import ModelChange, mode_derivatives
 from spansage.numerics.structure.vibration.shapes import assurance, normalised, waves
 from spansage.numerics.structure.vibration.synthesis import synthesise
 from support.structure import PLAIN_BEAM, quarter_gauges, single_girder, three_girders
@@ -54,7 +54,7 @@ def test_complex_modes_are_those_of_the_full_state_space():
 @pytest.mark.parametrize("cause", ["stiffness", "damping", "mass"])
 def test_sensitivities_agree_with_finite_differences(damaged, cause):
     place, gauges = stretches(damaged, 4)[1].elements, quarter_gauges(damaged)
-    change = Change(**{cause: 1000 * np.abs(gauges[0]) if cause == "mass" else 1.0 * place})
+    change = ModelChange(**{cause: 1000 * np.abs(gauges[0]) if cause == "mass" else 1.0 * place})
 
     def moved(step):
         model = damaged.scaled(np.ones(len(place)) + step * change.stiffness)
@@ -93,7 +93,7 @@ def test_synthesis_refuses_too_few_coordinates(damaged):
 def test_modes_of_one_frequency_have_no_sensitivity():
     model = build_grillage(three_girders(slab=None, cross_beams=()))
     with pytest.raises(SolverError, match="share the frequency"):
-        mode_rates(model, complex_modes(model, 1)[0], [Change(stiffness=1.0)])
+        mode_derivatives(model, complex_modes(model, 1)[0], [ModelChange(stiffness=1.0)])
 
 
 def test_a_weightless_deck_has_no_modes():

@@ -1,17 +1,16 @@
-"""From a deck as it is written to the one that `numerics` analyses."""
+"""Loading the deck of a study, and converting it for `numerics`."""
 
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate, pairwise, product
 
-from spansage.engine.errors import Fault, quote, raise_faults, suggest
+from spansage.engine.errors import Fault, raise_faults
 from spansage.engine.reading.models import Model, refuse_newer_format, validate
 from spansage.engine.reading.yaml_reader import read_yaml
 from spansage.engine.text import Text
-from spansage.numerics.structure.beams import tee_second_moment, torsion_constant
+from spansage.numerics.structure.beams import ConcreteSections
 from spansage.numerics.structure.deck import Beam, Bearing, CrossBeam, Deck, Girder, Zone
-from spansage.numerics.units import GRAVITY
 from spansage.solvers.contract import Study
 from spansage.solvers.files import StudyFiles
 from spansage.solvers.structure.deck.schema import (
@@ -22,7 +21,7 @@ from spansage.solvers.structure.deck.schema import (
     DeckSpec,
     GirderSpec,
 )
-from spansage.solvers.structure.deck.validation import deck_faults
+from spansage.solvers.structure.deck.validation import deck_faults, unknown_girder
 
 _WIDE_SKEW = math.radians(30)
 _SKEW_WARNING = Text(
@@ -41,21 +40,20 @@ class DeckStudy(Study):
 
 @dataclass(frozen=True)
 class LoadedDeck:
-    """Pass `spec.assumed` and `warnings` on to the study's outcome."""
+    """A checked deck. Its study must pass `spec.assumed` and `warnings` on to the outcome."""
 
     deck: Deck
     spec: DeckSpec
     warnings: Sequence[Text]
 
     def girder_faults(self, name: str, owner: Model, *path: str | int) -> Iterator[Fault]:
-        """A fault at `path` in `owner` if the deck has no such girder."""
+        """Yield a fault at `path` in `owner` if the deck has no such girder."""
         if name not in self.deck.girder_names:
-            hint = suggest(name, self.deck.girder_names)
-            yield owner.fault(f"the deck has no girder {quote(name)}{hint}", *path)
+            yield owner.fault(unknown_girder(name, self.deck.girder_names), *path)
 
 
 def load_deck(study: Study, files: StudyFiles) -> LoadedDeck:
-    """The one under the study's key `deck`."""
+    """Read and check the deck under the study's key `deck`, which may name a file."""
     spec: DeckSpec | str = dict(study)["deck"]
     if isinstance(spec, str):
         path = files.find(spec, study.place("deck"))
@@ -84,25 +82,13 @@ def _deck(spec: DeckSpec) -> Deck:
     )
 
 
-def _moduli(spec: DeckSpec) -> tuple[float, float]:
-    modulus = spec.concrete.modulus or 0.0
-    return modulus, modulus / (2 * (1 + spec.concrete.poisson))
+def _sections(spec: DeckSpec) -> ConcreteSections:
+    concrete, slab = spec.concrete, spec.slab.thickness if spec.slab else 0.0
+    return ConcreteSections(concrete.modulus or 0.0, concrete.poisson, concrete.unit_weight, slab)
 
 
-def _beam(spec: DeckSpec, given: BeamSpec, flange: float, slab_width: float) -> Beam:
-    """The uncracked section. `slab_width` of the slab twists with it and weighs on it."""
-    beam, thickness = Beam(0.0), spec.slab.thickness if spec.slab else 0.0
-    if given.depth and given.web_width:
-        modulus, shear_modulus = _moduli(spec)
-        web, stem = given.web_width, given.depth - thickness
-        # A slab's twisting stiffness is shared between the two directions, hence 6 and not 3.
-        torsion = torsion_constant(web, given.depth) + max(slab_width - web, 0) * thickness**3 / 6
-        beam = Beam(
-            bending=modulus * tee_second_moment(given.depth, web, max(flange, web), thickness),
-            torsion=shear_modulus * torsion,
-            shear=shear_modulus * web * given.depth * 5 / 6,
-            weight=spec.concrete.unit_weight * (web * stem + slab_width * thickness),
-        )
+def _as_stated(spec: DeckSpec, given: BeamSpec, beam: Beam) -> Beam:
+    """Return the beam with the values that the user gave in place of the computed ones."""
     stated = {
         "bending": given.rigidity,
         "torsion": given.torsional_rigidity,
@@ -115,18 +101,17 @@ def _beam(spec: DeckSpec, given: BeamSpec, flange: float, slab_width: float) -> 
 
 def _girder(spec: DeckSpec, given: GirderSpec, offset: float, strip: tuple[float, float]) -> Girder:
     left, right = strip
-    width = right - left
-    # Effective flange: a span's eighth on each side of the web.
-    flange = min(width, (given.web_width or 0.0) + min(spec.spans) / 4)
-    beam = _beam(spec, given, flange, width)
+    sections, beam = _sections(spec), Beam(0.0)
+    if given.depth and given.web_width:
+        beam = sections.girder(given.depth, given.web_width, right - left, min(spec.spans))
+    beam = _as_stated(spec, given, beam)
     kerb = (spec.carriageway or spec.deck_width) / 2
     surfacing = spec.surfacing * max(0.0, min(right, kerb) - max(left, -kerb))
-    slab = spec.concrete.unit_weight * spec.slab.thickness * width if spec.slab else 0.0
     return Girder(
         name=given.name,
         offset=offset,
         beam=replace(beam, weight=beam.weight + surfacing + given.added_weight),
-        roll_inertia=(slab + surfacing) / GRAVITY * width**2 / 12,
+        roll_inertia=sections.roll_inertia(right - left, surfacing),
         zones=tuple(Zone(z.name, z.start, z.end, z.stiffness, z.damping) for z in given.zones),
     )
 
@@ -138,18 +123,18 @@ def _cross_beam(spec: DeckSpec, given: CrossBeamSpec) -> CrossBeam:
         "midspan": [(start + end) / 2 for start, end in pairwise(supports)],
     }
     stations = {station for at in given.at for station in words.get(at, [at])}
-    # Effective flange: 0.3 of the girder spacing (Hambly 1991).
-    flange = 0.3 * spec.deck_width / len(spec.girders)
-    return CrossBeam(given.name, tuple(sorted(stations)), _beam(spec, given, flange, 0.0))
+    beam = Beam(0.0)
+    if given.depth and given.web_width:
+        sections, girders = _sections(spec), len(spec.girders)
+        beam = sections.cross_beam(given.depth, given.web_width, spec.deck_width, girders)
+    return CrossBeam(given.name, tuple(sorted(stations)), _as_stated(spec, given, beam))
 
 
 def _slab(spec: DeckSpec) -> Beam | None:
     if spec.slab is None:
         return None
-    modulus, shear_modulus = _moduli(spec)
-    cube = spec.slab.stiffness * spec.slab.thickness**3
     damping = spec.damping if spec.slab.damping is None else spec.slab.damping
-    return Beam(modulus * cube / 12, shear_modulus * cube / 6, damping=damping)
+    return _sections(spec).slab(spec.slab.stiffness, damping)
 
 
 def _bearings(spec: DeckSpec) -> Iterator[Bearing]:

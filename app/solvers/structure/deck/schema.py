@@ -33,13 +33,15 @@ DECK_FORMAT = 1
 
 
 class ConcreteSpec(Model):
+    """The deck's concrete."""
+
     modulus: Modulus | None = None
     poisson: Annotated[Ratio, Field(ge=0, lt=0.5)] = 1 / 6
     unit_weight: Annotated[float, in_unit("N/m^3"), Field(gt=0, le=1e6)] = 24.5e3
 
 
 class BeamSpec(Model):
-    """`depth` includes the slab. A value that is given replaces the one from the dimensions."""
+    """A beam's section. `depth` includes the slab. A given value replaces the computed one."""
 
     name: Name
     depth: Size | None = None
@@ -52,6 +54,8 @@ class BeamSpec(Model):
 
 
 class ZoneSpec(Model):
+    """A length of a girder with its own stiffness or damping."""
+
     name: Name
     start: Station = Field(alias="from")
     end: Station = Field(alias="to")
@@ -60,6 +64,8 @@ class ZoneSpec(Model):
 
 
 class GirderSpec(BeamSpec):
+    """A main girder."""
+
     offset: Offset | None = None
     added_weight: LineLoad = 0.0
     zones: list[ZoneSpec] = Field(default=[], max_length=50)
@@ -70,19 +76,23 @@ def _station_or_word(value: Any, handler: ValidatorFunctionWrapHandler) -> Any:
 
 
 class CrossBeamSpec(BeamSpec):
+    """Equal cross beams at one or more stations."""
+
     at: Annotated[list[Annotated[Station, WrapValidator(_station_or_word)]], Several] = Field(
         min_length=1, max_length=100
     )
 
 
 class SlabSpec(Model):
+    """The slab. `stiffness` is a factor on that of the uncracked section."""
+
     thickness: Size
     stiffness: Annotated[Ratio, Field(ge=0.001, le=100)] = 1.0
     damping: Damping | None = None
 
 
-class BearingSpec(Model):
-    """For all bearings, or those of some girders and supports. A later entry overrides."""
+class DeckBearingSpec(Model):
+    """Springs for all bearings, or for some girders and supports. A later entry overrides."""
 
     girders: Annotated[list[Name], Several] = []
     supports: Annotated[list[int], Several] = []
@@ -91,6 +101,8 @@ class BearingSpec(Model):
 
 
 class DeckSpec(Model):
+    """A whole deck."""
+
     format: FormatOne = 1
     title: TextField = Text()
     assumed: Annotated[list[TextField], Several] = []
@@ -106,13 +118,13 @@ class DeckSpec(Model):
     slab: SlabSpec | None = None
     surfacing: Annotated[Stress, Field(ge=0, le=1e6)] = 0.0
     concrete: ConcreteSpec = ConcreteSpec()
-    bearings: Annotated[list[BearingSpec], Several] = []
+    bearings: Annotated[list[DeckBearingSpec], Several] = []
     damping: Damping = 0.05
     divisions: int = Field(default=16, ge=4, le=100)
 
     @property
     def offsets(self) -> list[float]:
-        """Of the girders: as given, or evenly spaced about the centre line."""
+        """The girders' offsets: as given, or evenly spaced about the centre line."""
         middle, spacing = (len(self.girders) - 1) / 2, self.girder_spacing or 0.0
         return [
             (number - middle) * spacing if girder.offset is None else girder.offset
@@ -121,7 +133,7 @@ class DeckSpec(Model):
 
     @property
     def deck_width(self) -> float:
-        """As given, or with half a girder spacing outside each edge girder."""
+        """The width: as given, or with half a girder spacing outside each edge girder."""
         offsets = self.offsets
         spacing = (offsets[-1] - offsets[0]) / max(1, len(offsets) - 1)
         reach = 2 * max(map(abs, offsets)) + spacing
@@ -132,7 +144,12 @@ def _path_or_entries(value: Any, handler: ValidatorFunctionWrapHandler) -> Any:
     if isinstance(value, str):
         return value
     if not isinstance(value, Mapping | DeckSpec):
-        raise ValueError("must describe the deck, or name the file that does")
+        raise ValueError(
+            Text(
+                "must describe the deck, or name the file that does",
+                "上部構造の諸元を記述するか、それを記述したファイルの名前を指定してください",
+            )
+        )
     return handler(value)
 
 

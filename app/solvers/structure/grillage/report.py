@@ -34,6 +34,7 @@ _SIGNS = Text(
 
 
 def blocks(results: Results) -> list[Block]:
+    """Return the report's tables and plots."""
     body: list[Block] = [_girders(results["girders"])]
     loads = [(Text(load["name"]), load["stations_m"], load["girders"]) for load in results["loads"]]
     for name, stations, girders in [
@@ -118,7 +119,7 @@ def _envelope(line: Results, unit: str) -> list[Array]:
 
 
 def _sagging_and_hogging(girders: Results) -> Iterator[Table]:
-    """Where a girder bends both ways, its largest moment is only half the story."""
+    """Yield a table of the largest moments of both signs, if a girder has notable hogging."""
     rows: list[list[Any]] = []
     for name, girder in girders.items():
         (least, most), at = _envelope(girder["moment"], "kNm"), girder["moment"]["stations_m"]

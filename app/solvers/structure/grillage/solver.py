@@ -1,7 +1,6 @@
 """The `grillage` solver: deflections, section forces, influence surfaces and the worst truck."""
 
 from collections.abc import Iterator
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -23,18 +22,16 @@ from spansage.numerics.structure.statics import (
     respond,
     section_at,
 )
-from spansage.numerics.structure.traffic import Extremes, truck_extremes
+from spansage.numerics.structure.traffic import Extremes, envelope_sections, truck_extremes
 from spansage.solvers.contract import Outcome, Solver
 from spansage.solvers.files import StudyFiles
 from spansage.solvers.quantities import Name
 from spansage.solvers.structure.deck.model import DeckStudy, LoadedDeck, load_deck
-from spansage.solvers.structure.deck.positions import LoadingSpec, TruckSpec, main_midspan
+from spansage.solvers.structure.deck.positions import LoadingSpec, TruckSpec
 from spansage.solvers.structure.fields import Station
 from spansage.solvers.structure.grillage import report
 
 _UNITS = {"moment": "kNm", "shear": "kN", "torque": "kNm"}
-_MAX_NODES_IN_ENVELOPE = 600
-_SECTIONS_IN_LARGE_SPAN = 8
 _UPLIFT = Text(
     "Under {load}, a bearing of girder {girder} would have to pull down. The model holds it; "
     "a real one may lift.",
@@ -45,22 +42,28 @@ _WITH_DEAD_LOAD = Text("the dead load and {name}", "死荷重＋{name}")
 
 
 class InfluenceSpec(Model):
+    """A request for an influence surface. Without `at`, it is at the main midspan."""
+
     effect: Effect = "moment"
     girder: Name
     at: Station | None = None
 
     def section(self, model: Grillage) -> Section:
-        station = main_midspan(model.deck) if self.at is None else self.at
+        """Return the section of the grillage that is meant."""
+        station = model.deck.main_midspan if self.at is None else self.at
         return section_at(model, self.effect, model.deck.girder_names.index(self.girder), station)
 
 
 class GrillageStudy(DeckStudy):
+    """A static analysis under the dead load, a moving truck and given load cases."""
+
     truck: TruckSpec | None = TruckSpec()
     loads: list[LoadingSpec] = Field(default=[], max_length=50)
     influence: list[InfluenceSpec] = Field(default=[], max_length=20)
 
 
 def solve(study: GrillageStudy, files: StudyFiles) -> Outcome:
+    """Analyse the deck under each of the study's loads."""
     loaded = load_deck(study, files)
     raise_faults(_faults(study, loaded))
     model = build_grillage(loaded.deck, [spec.at for spec in study.influence if spec.at])
@@ -97,11 +100,17 @@ def _faults(study: GrillageStudy, loaded: LoadedDeck) -> Iterator[Fault]:
     for spec in study.influence:
         yield from loaded.girder_faults(spec.girder, spec, "girder")
         if (spec.at or 0) > loaded.deck.length + 1e-9:
-            yield spec.fault(f"the deck is only {loaded.deck.length:g} m long", "at")
+            yield spec.fault(
+                Text(
+                    f"the deck is only {loaded.deck.length:g} m long",
+                    f"桁長{loaded.deck.length:g} mを超えています",
+                ),
+                "at",
+            )
 
 
 def _under(loading: LoadingSpec, deck: Deck) -> dict[str, Any]:
-    """With a node under each wheel, so that no peak of moment falls between nodes."""
+    """Return the response to a load case. Each wheel gets a node, so no peak is missed."""
     model = build_grillage(deck, loading.stations(deck))
     response = respond(model, loading.load(model), on_nodes=True)
     return {"stations_m": model.stations, "girders": _by_girder(deck, response)}
@@ -131,25 +140,10 @@ def _uplift(dead: dict[str, Any], loads: list[dict[str, Any]]) -> Iterator[Text]
                 yield _UPLIFT.format(load=_WITH_DEAD_LOAD.format(name=load["name"]), girder=girder)
 
 
-def _envelope_sections(model: Grillage, effect: Effect, girder: int) -> list[Section]:
-    """Both sides of every node. A large deck has the eighth points and the cross beams only."""
-    stations = model.stations.tolist()
-    if model.nodes[..., 0].size > _MAX_NODES_IN_ENVELOPE:
-        spans = pairwise(model.deck.supports)
-        marks = [np.linspace(*span, _SECTIONS_IN_LARGE_SPAN + 1) for span in spans]
-        stations = sorted(
-            [*np.ravel(marks), *(s for c in model.deck.cross_beams for s in c.stations)]
-        )
-    sides = (
-        section_at(model, effect, girder, s, before=b) for s in stations for b in (True, False)
-    )
-    return list(dict.fromkeys(sides))
-
-
 def _truck(model: Grillage, truck: Truck) -> dict[str, Any]:
     dead, names = respond(model, model.dead_load), model.deck.girder_names
     effects: tuple[Effect, ...] = ("moment", "shear")
-    groups = {(g, e): _envelope_sections(model, e, g) for g in range(len(names)) for e in effects}
+    groups = {(g, e): envelope_sections(model, e, g) for g in range(len(names)) for e in effects}
     every = [section for sections in groups.values() for section in sections]
     extremes = dict(zip(every, truck_extremes(model, truck, every), strict=True))
     girders: dict[str, Any] = {name: {} for name in names}

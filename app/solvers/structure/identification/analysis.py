@@ -1,57 +1,47 @@
 """Running an identification study, for its own solver and for the studies that name it."""
 
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
+from functools import lru_cache, partial
 
+from spansage.engine.errors import InputError, error_text
 from spansage.engine.text import Text
-from spansage.numerics.errors import SolverError
 from spansage.numerics.structure.grillage import Grillage
-from spansage.numerics.structure.identification.fit import Estimate, Fit, identify
-from spansage.numerics.structure.identification.measurements import Measurements
-from spansage.numerics.structure.identification.screen import Sign, screen
-from spansage.numerics.structure.identification.torsion import (
-    with_torsion_apart,
-    with_torsion_joined,
-)
-from spansage.numerics.structure.mesh import build_grillage
+from spansage.numerics.structure.identification import unknowns
+from spansage.numerics.structure.identification.deck_fit import DeckFit, IdentifiedGirder, fit_deck
+from spansage.numerics.structure.identification.torsion import with_torsion_joined
+from spansage.numerics.structure.materials import CoreTests
 from spansage.solvers.contract import Outcome
 from spansage.solvers.files import StudyFiles
 from spansage.solvers.references import named_outcome
 from spansage.solvers.structure.deck.model import LoadedDeck, load_deck
-from spansage.solvers.structure.identification import measurements, unknowns
+from spansage.solvers.structure.identification import measurements
 from spansage.solvers.structure.identification.schema import IdentificationStudy, ModeSpec
-from spansage.solvers.structure.identification.unknowns import Concrete, Unknown
 from spansage.solvers.structure.identification.warnings import fit_warnings
+
+_NO_MEMBER = Text(
+    "the deck has none; describe it there first",
+    "この部材がありません。先に deck に記述してください",
+)
+_NO_DAMPING = Text(
+    "no damping ratio or phase is used, or damping_rise fixes it already",
+    "減衰定数も位相も使われていないか、damping_rise によって既に定まっています",
+)
 
 
 @dataclass(frozen=True)
 class Analysis:
+    """A solved identification, with the inputs that its report needs."""
+
     loaded: LoadedDeck
     modes: list[ModeSpec]
-    data: Measurements
-    concrete: dict[str, Concrete]
-    signs: list[Sign]
-    fit: Fit
-    estimates: list[tuple[Unknown, Estimate]]
+    found: DeckFit
     warnings: list[Text]
     assumed: list[Text]
 
 
 @dataclass(frozen=True)
-class IdentifiedGirder:
-    """In SI. The concrete's figures are from its cores, where it had any."""
-
-    rigidity: float
-    standard_error: float
-    strength: float | None = None
-    strength_deviation: float | None = None
-    modulus: float | None = None
-    modulus_deviation: float | None = None
-
-
-@dataclass(frozen=True)
 class IdentifiedDeck:
-    """`loaded` is the deck as designed, and `model` the grillage as identified."""
+    """A deck as designed (`loaded`), and as identified (`model` and `girders`)."""
 
     loaded: LoadedDeck
     model: Grillage
@@ -61,6 +51,7 @@ class IdentifiedDeck:
 
 
 def analyse(study: IdentificationStudy, files: StudyFiles) -> Analysis:
+    """Check the study and identify its deck."""
     loaded, extraction = load_deck(study, files), _extraction(study, files)
     measurements.check_study(study, loaded, extraction.results["channels"] if extraction else [])
     modes = measurements.all_modes(study, extraction)
@@ -73,7 +64,7 @@ def analyse(study: IdentificationStudy, files: StudyFiles) -> Analysis:
 
 @dataclass(frozen=True)
 class _Problem:
-    """Problems are equal if their `values` are, whichever files those were read from."""
+    """The key of the cache. Problems are equal if their `values` are, whatever their files."""
 
     values: str
     study: IdentificationStudy = field(compare=False)
@@ -84,67 +75,53 @@ class _Problem:
 @lru_cache(maxsize=2)  # the safety, ageing and strengthening of one case all rest on the same fit
 def _solved(problem: _Problem) -> Analysis:
     study, loaded, modes = problem.study, problem.loaded, problem.modes
+    measure = partial(measurements.measurements, study, modes)
+    try:
+        found = fit_deck(loaded.deck, _setup(study, loaded, modes), measure)
+    except unknowns.TooManyUnknownsError as error:
+        raise InputError(error_text(error), study.place("identify")) from None
+    warnings = [*fit_warnings(found), *loaded.warnings]
+    return Analysis(loaded, modes, found, warnings, loaded.spec.assumed)
+
+
+def _setup(
+    study: IdentificationStudy, loaded: LoadedDeck, modes: list[ModeSpec]
+) -> unknowns.IdentificationSetup:
     has_damping = any(
         (mode.damping and "damping" in study.use) or (mode.phase and "phase" in study.use)
         for mode in modes
     )
-    members = unknowns.members_to_identify(study, loaded.deck, has_damping)
-    sound = build_grillage(loaded.deck)
-    model = with_torsion_apart(
-        build_grillage(unknowns.with_reference_springs(loaded.deck, members))
-    )
-    # The two differ in their elements, and loads are held by element.
-    on_sound, data = (measurements.measurements(study, modes, each) for each in (sound, model))
-    sought = unknowns.unknowns_of(study, loaded, model, members)
-    sought = unknowns.started_from_deflections(sought, sound, on_sound)
-    fit = identify(model, [unknown.parameter for unknown in sought], data)
-    estimates = list(zip(sought, fit.estimates, strict=True))
-    _refuse_absurd(estimates)
-    return Analysis(
-        loaded=loaded,
-        modes=modes,
-        data=data,
-        concrete={name: unknowns.concrete_of(cores) for name, cores in study.cores.items()},
-        signs=screen(sound, on_sound),
-        fit=fit,
-        estimates=estimates,
-        warnings=[*fit_warnings(fit, estimates), *loaded.warnings],
-        assumed=loaded.spec.assumed,
+    present = unknowns.identifiable_members(loaded.deck, has_damping and not study.damping_rise)
+    for member in study.identify:
+        if member not in present:
+            cause = _NO_DAMPING if member == "damping" else _NO_MEMBER
+            message = Text(f"{member} cannot be identified: ", f"{member} は同定できません。")
+            raise InputError(message + cause, study.place("identify"))
+    return unknowns.IdentificationSetup(
+        members=set(study.identify) or present,
+        girder_starts=study.start.girders,
+        cross_beam_starts=study.start.cross_beams,
+        cores={name: CoreTests(**dict(cores)) for name, cores in study.cores.items()},
+        design_modulus=loaded.spec.concrete.modulus,
+        bearings=study.bearings,
+        damping_rise=study.damping_rise,
+        mass_error=study.errors.mass if study.modes or study.modes_from else 0.0,
+        cores_error=study.errors.cores,
     )
 
 
 def _extraction(study: IdentificationStudy, files: StudyFiles) -> Outcome | None:
     if study.modes_from is None:
         return None
-    from spansage.solvers.structure.modal_extraction.solver import (
-        ExtractionStudy,  # it loads polars
-    )
+    from spansage.solvers.structure.modal_extraction import solver  # it loads polars
 
-    return named_outcome(ExtractionStudy, study, "modes_from", files)
-
-
-def _refuse_absurd(estimates: list[tuple[Unknown, Estimate]]) -> None:
-    for unknown, estimate in estimates:
-        if unknown.member == "girders" and estimate.is_at_limit:
-            raise SolverError(
-                f"the search ran to its limit with girder {unknown.name} at {estimate.value:.3g} "
-                "times its design rigidity; check the units of the measurements and of the deck"
-            )
+    return named_outcome(solver.ExtractionStudy, study, "modes_from", files)
 
 
 def identified_deck(study: IdentificationStudy, files: StudyFiles) -> IdentifiedDeck:
-    """For a study that names this one."""
+    """Return the identified deck, for another study that names this one."""
     analysis = analyse(study, files)
-    fitted = {u.name: estimate for u, estimate in analysis.estimates if u.member == "girders"}
-    girders = {}
-    for girder in analysis.loaded.deck.girders:
-        design, estimate = girder.beam.bending, fitted.get(girder.name)
-        concrete = analysis.concrete.get(girder.name)
-        girders[girder.name] = IdentifiedGirder(
-            rigidity=design * (estimate.value if estimate else 1.0),
-            standard_error=design * (estimate.standard_error if estimate else 1.0),
-            **(vars(concrete) if concrete else {}),
-        )
+    girders = dict(analysis.found.girders())
     assumed = [*study.assumed, *analysis.assumed]
-    model = with_torsion_joined(analysis.fit.model)
+    model = with_torsion_joined(analysis.found.fit.model)
     return IdentifiedDeck(analysis.loaded, model, girders, analysis.warnings, assumed)

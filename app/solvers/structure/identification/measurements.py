@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from spansage.engine.errors import Fault, InputError, quote, raise_faults, suggest
+from spansage.engine.text import Text
 from spansage.numerics.structure.grillage import Grillage
 from spansage.numerics.structure.identification.measurements import (
     Errors,
@@ -29,12 +30,16 @@ from spansage.solvers.structure.identification.schema import (
 
 
 def all_modes(study: IdentificationStudy, extraction: Outcome | None) -> list[ModeSpec]:
-    """Those written in the study, and those extracted, whose channels are gauges."""
+    """Return the study's own modes and the extracted ones, whose channels name gauges."""
     if extraction is None:
         return study.modes
     channels = extraction.results["channels"]
     if len(channels) < 2:
-        message = "one channel gives no shapes; write its modes under modes, each with its order"
+        message = Text(
+            "one channel gives no shapes; write its modes under modes, each with its order",
+            "1チャンネルではモード形が得られません。"
+            "modes に各モードを次数（order）とともに記述してください",
+        )
         raise InputError(message, study.place("modes_from"))
     return study.modes + [
         ModeSpec.model_construct(
@@ -50,10 +55,18 @@ def all_modes(study: IdentificationStudy, extraction: Outcome | None) -> list[Mo
 
 
 def check_study(study: IdentificationStudy, loaded: LoadedDeck, channels: Sequence[str]) -> None:
+    """Raise every fault in the study's measurements, cores and starting values."""
     known = with_midspans(loaded.deck, study.gauges)
     faults = [*gauge_faults(channels, known, study, "modes_from"), *_start_faults(study, loaded)]
     if not (study.modes or study.modes_from or study.load_tests):
-        faults.append(study.fault("give the measurements: modes, modes_from or load_tests"))
+        faults.append(
+            study.fault(
+                Text(
+                    "give the measurements: modes, modes_from or load_tests",
+                    "測定値（modes、modes_from、load_tests のいずれか）を指定してください",
+                )
+            )
+        )
     for point in study.gauges.values():
         faults += point.faults(loaded)
     for mode in study.modes:
@@ -64,7 +77,10 @@ def check_study(study: IdentificationStudy, loaded: LoadedDeck, channels: Sequen
             *gauge_faults(test.deflections, known, test, "deflections"),
         ]
         if max(test.deflections.values(), key=abs) <= 0:
-            message = "the largest deflection must be above zero: downward is positive"
+            message = Text(
+                "the largest deflection must be above zero: downward is positive",
+                "最大のたわみは正の値にしてください。下向きが正です",
+            )
             faults.append(test.fault(message, "deflections"))
     raise_faults(faults)
 
@@ -76,13 +92,25 @@ def _mode_faults(
     if mode.parked:
         yield from mode.parked.faults(loaded)
     if mode.shape and not any(mode.shape.values()):
-        yield mode.fault("the shape is zero at every gauge", "shape")
+        yield mode.fault(
+            Text("the shape is zero at every gauge", "モード形がすべての測点で0です"), "shape"
+        )
     if len(mode.shape) < 2 and mode.order is None:
-        yield mode.fault("give the mode's shape at two gauges or more, or its order (1 is lowest)")
+        yield mode.fault(
+            Text(
+                "give the mode's shape at two gauges or more, or its order (1 is lowest)",
+                "2測点以上のモード形（shape）か、次数（order、最低次が1）を指定してください",
+            )
+        )
     for name in mode.phase:
         if name not in mode.shape:
             yield mode.fault(
-                f"{quote(name)} has a phase but no amplitude under shape", "phase", name
+                Text(
+                    f"{quote(name)} has a phase but no amplitude under shape",
+                    f"測点 {quote(name)} には位相がありますが、shape に振幅がありません",
+                ),
+                "phase",
+                name,
             )
 
 
@@ -90,22 +118,34 @@ def _start_faults(study: IdentificationStudy, loaded: LoadedDeck) -> Iterator[Fa
     for name, cores in study.cores.items():
         yield from loaded.girder_faults(name, study, "cores", name)
         if not (cores.strength or cores.modulus or cores.pulse_velocity):
-            yield cores.fault("give a strength, a modulus or a pulse_velocity")
+            yield cores.fault(
+                Text(
+                    "give a strength, a modulus or a pulse_velocity",
+                    "圧縮強度（strength）、ヤング係数（modulus）、"
+                    "超音波伝播速度（pulse_velocity）のいずれかを指定してください",
+                )
+            )
     if study.cores and loaded.spec.concrete.modulus is None:
-        message = "cores are set against the design modulus; give the deck concrete: {modulus: …}"
+        message = Text(
+            "cores are set against the design modulus; give the deck concrete: {modulus: …}",
+            "コア試験の結果は設計値と比較します。deck に concrete: {modulus: …} を指定してください",
+        )
         yield study.fault(message, "cores")
     for name in study.start.girders:
         yield from loaded.girder_faults(name, study.start, "girders", name)
     beams = [beam.name for beam in loaded.deck.cross_beams]
     for name in study.start.cross_beams:
         if name not in beams:
-            message = f"the deck has no cross beam {quote(name)}{suggest(name, beams)}"
-            yield study.start.fault(message, "cross_beams", name)
+            message = Text(
+                f"the deck has no cross beam {quote(name)}", f"横桁 {quote(name)} はありません"
+            )
+            yield study.start.fault(message + suggest(name, beams), "cross_beams", name)
 
 
 def measurements(
     study: IdentificationStudy, modes: Sequence[ModeSpec], model: Grillage
 ) -> Measurements:
+    """Return the study's measurements, with its gauges and loads placed on `model`."""
     known = with_midspans(model.deck, study.gauges)
     sizes = study.errors.model_dump(exclude={"mass", "cores", "weights"})
     return Measurements(

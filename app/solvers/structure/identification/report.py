@@ -59,6 +59,7 @@ _RIGIDITIES = ("girders", "zones", "cross_beams", "slab")
 
 
 def parameter_label(member: str, name: str) -> Text:
+    """Return the name that reports give to a parameter."""
     if member == "damping" and not name:
         return _OTHER_DAMPING
     label = _LABELS[member].format(name=name)
@@ -66,6 +67,7 @@ def parameter_label(member: str, name: str) -> Text:
 
 
 def blocks(results: Results) -> list[Block]:
+    """Return the report's tables and plot."""
     parameters = results["parameters"]
     rigidities = [row for row in parameters if row["member"] in _RIGIDITIES]
     title = Text(

@@ -6,6 +6,7 @@ from pydantic import Field
 
 from spansage.engine.reading.models import Model
 from spansage.numerics.structure.identification.measurements import MEASURES, Errors, Measure
+from spansage.numerics.structure.identification.unknowns import BearingGroups, Member
 from spansage.solvers.quantities import (
     Frequency,
     Length,
@@ -21,24 +22,16 @@ from spansage.solvers.structure.deck.model import DeckStudy
 from spansage.solvers.structure.deck.positions import Gauges, LoadingSpec
 from spansage.solvers.structure.fields import BendingRigidity, Modulus
 
-Member = Literal[
-    "girders",
-    "zones",
-    "torsion",
-    "cross_beams",
-    "slab",
-    "bearing_rotation",
-    "bearing_vertical",
-    "damping",
-]
 Phase = Annotated[float, in_unit("rad"), Field(ge=-7, le=7)]
 Error = Annotated[Ratio, Field(ge=1e-4, le=1)]
 Deviation = Annotated[Stress, Field(ge=0, le=1e11)]
 
-_USUAL = Errors()
+_DEFAULT = Errors()
 
 
 class ModeSpec(Model):
+    """A measured mode. `parked` is the load that stood on the deck during the test."""
+
     frequency: Annotated[Frequency, Field(ge=0.05, le=2000)]
     damping: Annotated[Ratio, Field(ge=1e-4, le=0.5)] | None = None
     shape: dict[Name, Annotated[Number, Field(ge=-1e9, le=1e9)]] = {}
@@ -48,11 +41,13 @@ class ModeSpec(Model):
 
 
 class LoadTestSpec(LoadingSpec):
+    """A load case, and the deflections measured under it."""
+
     deflections: dict[Name, Annotated[Length, Field(ge=-1, le=1)]] = Field(min_length=1)
 
 
 class CoresSpec(Model):
-    """Each test is one mean, or the list of its specimens."""
+    """The tests on one girder's cores. Each is one mean, or a list of specimens."""
 
     strength: Annotated[list[Annotated[Stress, Field(ge=1e6, le=2e8)]], Several] = []
     strength_deviation: Deviation | None = None
@@ -63,24 +58,28 @@ class CoresSpec(Model):
 
 
 class StartSpec(Model):
+    """The rigidities from which the search starts, by member name."""
+
     girders: dict[Name, BendingRigidity] = {}
     cross_beams: dict[Name, BendingRigidity] = {}
 
 
 class ErrorsSpec(Model):
-    """Standard deviations, which should cover the model's faults as well as the instruments'."""
+    """Standard deviations, which should cover model error as well as instrument error."""
 
-    frequency: Error = _USUAL.frequency
-    shape: Error = _USUAL.shape
-    damping: Error = _USUAL.damping
-    phase: Annotated[Phase, Field(ge=1e-5)] = _USUAL.phase
-    deflection: Error = _USUAL.deflection
+    frequency: Error = _DEFAULT.frequency
+    shape: Error = _DEFAULT.shape
+    damping: Error = _DEFAULT.damping
+    phase: Annotated[Phase, Field(ge=1e-5)] = _DEFAULT.phase
+    deflection: Error = _DEFAULT.deflection
     mass: Annotated[Ratio, Field(ge=0, le=0.5)] = 0.05
     cores: Error = 0.2  # what cores cannot see in any girder, cracking above all
     weights: Literal["per_gauge", "per_set"] = "per_gauge"
 
 
 class IdentificationStudy(DeckStudy):
+    """A deck, its field tests, and what to identify from them."""
+
     gauges: Gauges = {}
     modes: list[ModeSpec] = Field(default=[], max_length=30)
     modes_from: str | None = None
@@ -88,7 +87,7 @@ class IdentificationStudy(DeckStudy):
     cores: dict[Name, CoresSpec] = {}
     start: StartSpec = StartSpec()
     identify: Annotated[list[Member], Several] = []
-    bearings: Literal["together", "by_girder", "by_support", "each"] = "together"
+    bearings: BearingGroups = "together"
     use: Annotated[list[Measure], Several] = list(MEASURES)
     errors: ErrorsSpec = ErrorsSpec()
     damping_rise: Annotated[Ratio, Field(ge=0, le=0.45)] = 0.0

@@ -2,19 +2,17 @@
 
 from typing import Any
 
-import numpy as np
-
 from spansage.engine.text import Text
-from spansage.numerics.structure.identification.fit import Estimate
-from spansage.numerics.structure.identification.measurements import Pair
+from spansage.numerics.structure.identification.deck_fit import DeckFit, stiffness_loss
+from spansage.numerics.structure.identification.fit import ParameterEstimate
+from spansage.numerics.structure.identification.measurements import ModePair
+from spansage.numerics.structure.identification.unknowns import UnknownProperty
 from spansage.numerics.structure.statics import displace
 from spansage.solvers.contract import Outcome, Solver
 from spansage.solvers.files import StudyFiles
 from spansage.solvers.structure.identification import report
-from spansage.solvers.structure.identification.analysis import Analysis, analyse
+from spansage.solvers.structure.identification.analysis import analyse
 from spansage.solvers.structure.identification.schema import IdentificationStudy, ModeSpec
-from spansage.solvers.structure.identification.stiffness_loss import stiffness_loss
-from spansage.solvers.structure.identification.unknowns import Unknown
 
 _UNITS = {
     "girders": ("kN*m^2", 1e3),
@@ -30,39 +28,40 @@ _UNITS = {
 
 
 def solve(study: IdentificationStudy, files: StudyFiles) -> Outcome:
+    """Identify the deck, and return its results, report and facts."""
     analysis = analyse(study, files)
-    fit, names = analysis.fit, analysis.loaded.deck.girder_names
+    found, names = analysis.found, analysis.loaded.deck.girder_names
     results = {
-        "girders": {u.name: _girder(u, e) for u, e in analysis.estimates if u.member == "girders"},
-        "parameters": [_parameter(*pair) for pair in analysis.estimates],
-        "correlation": fit.correlation.round(6),
-        "misfit": fit.misfit,
-        "steps": fit.steps,
-        "modes": [_mode(spec, pair) for spec, pair in zip(analysis.modes, fit.pairs, strict=True)],
-        "load_tests": _load_tests(study, analysis),
+        "girders": {u.name: _girder(u, e) for u, e in found.estimates if u.member == "girders"},
+        "parameters": [_parameter(*pair) for pair in found.estimates],
+        "correlation": found.fit.correlation.round(6),
+        "misfit": found.fit.misfit,
+        "steps": found.fit.steps,
+        "modes": [_mode(*both) for both in zip(analysis.modes, found.fit.pairs, strict=True)],
+        "load_tests": _load_tests(study, found),
         "cores": {
             name: {f"{key}_MPa": value and value / 1e6 for key, value in vars(concrete).items()}
-            for name, concrete in analysis.concrete.items()
+            for name, concrete in found.concrete.items()
         },
         "screen": [
             vars(sign) | {"girder": None if sign.girder is None else names[sign.girder]}
-            for sign in analysis.signs
+            for sign in found.signs
         ],
     }
     blocks = report.blocks(results)
-    return Outcome(results, blocks, _facts(analysis), analysis.warnings, analysis.assumed)
+    return Outcome(results, blocks, _facts(found), analysis.warnings, analysis.assumed)
 
 
-def _facts(analysis: Analysis) -> dict[str, str]:
+def _facts(found: DeckFit) -> dict[str, str]:
     facts = {}
-    if (loss := stiffness_loss(analysis.estimates).share) is not None:
+    if (loss := stiffness_loss(found.estimates).fraction) is not None:
         facts["stiffness_loss"] = f"{100 * loss:.1f} %"
-    if strengths := [c.strength for c in analysis.concrete.values() if c.strength is not None]:
+    if strengths := [c.strength for c in found.concrete.values() if c.strength is not None]:
         facts["concrete_strength"] = f"{min(strengths) / 1e6:.2f} MPa"
     return facts
 
 
-def _girder(unknown: Unknown, estimate: Estimate) -> dict[str, Any]:
+def _girder(unknown: UnknownProperty, estimate: ParameterEstimate) -> dict[str, Any]:
     is_known = estimate.basis != "none"
     return {
         "design_rigidity_kNm2": unknown.unit / 1e3,
@@ -73,7 +72,7 @@ def _girder(unknown: Unknown, estimate: Estimate) -> dict[str, Any]:
     }
 
 
-def _parameter(unknown: Unknown, estimate: Estimate) -> dict[str, Any]:
+def _parameter(unknown: UnknownProperty, estimate: ParameterEstimate) -> dict[str, Any]:
     unit, size = _UNITS[unknown.member]
     scale = unknown.unit / size
     is_spring = unknown.parameter.quantity == "spring"
@@ -92,16 +91,15 @@ def _parameter(unknown: Unknown, estimate: Estimate) -> dict[str, Any]:
     }
 
 
-def _mode(spec: ModeSpec, pair: Pair) -> dict[str, Any]:
+def _mode(spec: ModeSpec, pair: ModePair) -> dict[str, Any]:
     measured, gauges = pair.measured, {}
     if spec.shape:
-        fitted = pair.shape / measured.turn
-        lead = np.angle(fitted * np.sign(fitted.real))
+        amplitude, phase = pair.amplitude_and_phase
         columns = {
             "measured_amplitude": (measured.shape / measured.turn).real,
-            "amplitude": np.copysign(np.abs(fitted), fitted.real),
+            "amplitude": amplitude,
             "measured_phase_rad": measured.phase,
-            "phase_rad": measured.phase + lead,
+            "phase_rad": phase,
         }
         for row, name in enumerate(spec.shape):
             gauges[name] = {key: float(values[row]) for key, values in columns.items()}
@@ -116,10 +114,10 @@ def _mode(spec: ModeSpec, pair: Pair) -> dict[str, Any]:
     }
 
 
-def _load_tests(study: IdentificationStudy, analysis: Analysis) -> list[dict[str, Any]]:
+def _load_tests(study: IdentificationStudy, found: DeckFit) -> list[dict[str, Any]]:
     tests: list[dict[str, Any]] = []
-    for spec, test in zip(study.load_tests, analysis.data.load_tests, strict=True):
-        fitted = test.gauges @ displace(analysis.fit.model, test.load)
+    for spec, test in zip(study.load_tests, found.data.load_tests, strict=True):
+        fitted = test.gauges @ displace(found.fit.model, test.load)
         gauges = {
             name: {"measured_deflection_mm": 1e3 * measured, "deflection_mm": 1e3 * float(value)}
             for (name, measured), value in zip(spec.deflections.items(), fitted, strict=True)

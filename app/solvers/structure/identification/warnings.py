@@ -1,13 +1,12 @@
-"""What the reader of an identification must not miss."""
+"""The warnings of an identification."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 
 from spansage.engine.text import Text
-from spansage.numerics.structure.identification.fit import Estimate, Fit
+from spansage.numerics.structure.identification.deck_fit import TOO_STIFF, DeckFit, stiffness_loss
+from spansage.numerics.structure.identification.unknowns import UnknownProperty
 from spansage.solvers.reports.words import listed
 from spansage.solvers.structure.identification.report import parameter_label
-from spansage.solvers.structure.identification.stiffness_loss import TOO_STIFF, stiffness_loss
-from spansage.solvers.structure.identification.unknowns import Unknown
 
 _UNDETERMINED = Text(
     "The measurements cannot determine: {names}. Do not rely on these values.",
@@ -36,8 +35,8 @@ _LOSS_UNKNOWN = Text(
     "すべての主桁の剛性を確認できたとはいえないため、橋全体の剛性低下率は不明とします。",
 )
 _LOSS_AT_LEAST = Text(
-    "The worst loss of stiffness is at least {share:.0%}. These tests leave room for more.",
-    "剛性低下率の最大値は{share:.0%}以上です。すべての主桁の剛性を確認できたわけではありません。",
+    "The worst loss of stiffness is at least {fraction:.0%}. These tests leave room for more.",
+    "剛性低下率の最大値は{fraction:.0%}以上です。すべての主桁の剛性を確認できたわけではありません。",
 )
 _STIFFER = Text(
     "Far stiffer than designed: {names}. Kerbs, surfacing or seized bearings may be acting with "
@@ -47,11 +46,13 @@ _STIFFER = Text(
 )
 
 
-def _listed(unknowns: Iterable[Unknown]) -> Text:
+def _listed(unknowns: Iterable[UnknownProperty]) -> Text:
     return listed(parameter_label(unknown.member, unknown.name) for unknown in unknowns)
 
 
-def fit_warnings(fit: Fit, estimates: Sequence[tuple[Unknown, Estimate]]) -> Iterator[Text]:
+def fit_warnings(result: DeckFit) -> Iterator[Text]:
+    """Yield warnings of a poor fit, and of values that are undetermined or implausible."""
+    fit, estimates = result.fit, result.estimates
     girders = [(unknown, found) for unknown, found in estimates if unknown.member == "girders"]
     if not fit.fits:
         yield _MISFIT.format(misfit=fit.misfit)
@@ -66,4 +67,4 @@ def fit_warnings(fit: Fit, estimates: Sequence[tuple[Unknown, Estimate]]) -> Ite
     if names := _listed(unknown for unknown, found in girders if found.value > TOO_STIFF):
         yield _STIFFER.format(names=names)
     if (loss := stiffness_loss(estimates)).is_partial:
-        yield _LOSS_AT_LEAST.format(share=loss.share) if loss.share else _LOSS_UNKNOWN
+        yield _LOSS_AT_LEAST.format(fraction=loss.fraction) if loss.fraction else _LOSS_UNKNOWN

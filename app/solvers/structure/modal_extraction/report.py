@@ -24,7 +24,7 @@ _SPECTRA = {
     "ambient": Text("Power spectrum, over all channels", "パワースペクトル（全チャンネル）"),
 }
 _COHERENCE = Text("Coherence", "コヒーレンス")
-REASONS = {
+_REASONS = {
     "tone": Text(
         "its amplitude is steady, like a machine's", "振幅が一定で、機械の振動とみられるため"
     ),
@@ -64,7 +64,7 @@ _ALIKE = Text(
 def peak_warnings(found: Extraction) -> Iterator[Text]:
     """Name every peak that was set aside or merged, or that remains in doubt."""
     for peak in found.set_aside:
-        yield _SET_ASIDE.format(frequency=peak.frequency, reason=REASONS[peak.reason])
+        yield _SET_ASIDE.format(frequency=peak.frequency, reason=_REASONS[peak.reason])
     for mode in found.modes:
         if not mode.is_resolved:
             yield _UNRESOLVED.format(frequency=mode.frequency)
@@ -76,7 +76,31 @@ def peak_warnings(found: Extraction) -> Iterator[Text]:
         yield _ALIKE.format(low=low, high=high)
 
 
+def no_mode_found(found: Extraction, excitation: str) -> Text:
+    """Return the refusal for a record that shows no mode, naming the peaks set aside."""
+    low, high = found.frequencies[[0, -1]]
+    message = Text(
+        f"no mode stands out from the noise between {low:.3g} and {high:.3g} Hz; "
+        "check the band and the channels",
+        f"{low:.3g}～{high:.3g} Hzに、ノイズと区別できるモードがありません。"
+        "解析帯域とチャンネルを確認してください",
+    )
+    if excitation == "ambient":
+        message += Text(
+            ", or write excitation: decay if the deck was struck once",
+            "。1回だけ加振した記録なら、excitation: decay と指定してください",
+        )
+    for peak in found.set_aside:
+        reason = _REASONS[peak.reason]
+        message += Text(
+            f"; the peak at {peak.frequency:.4g} Hz was set aside, as {reason.en}",
+            f"。{peak.frequency:.4g} Hzのピークは、{reason.ja}除外しました",
+        )
+    return message
+
+
 def blocks(results: Results, found: Extraction) -> list[Block]:
+    """Return the report's tables and its plot of the spectrum."""
     excitation, (low, high) = results["excitation"], results["band_hz"]
     figures = [
         (Text("Sampling rate (Hz)", "サンプリング周波数（Hz）"), results["sampling_rate_hz"]),

@@ -1,12 +1,13 @@
 """The `modal_extraction` solver: modes from the records of a vibration test."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import astuple
 from typing import Annotated, Any, Literal
 
 import numpy as np
 from pydantic import BeforeValidator, Field
 
-from spansage.engine.errors import InputError, Place
+from spansage.engine.errors import InputError, Place, error_text
 from spansage.engine.reading.models import Model
 from spansage.engine.text import Text
 from spansage.numerics.errors import SolverError
@@ -19,13 +20,17 @@ from spansage.solvers.contract import Outcome, Results, Solver, Study
 from spansage.solvers.files import StudyFiles
 from spansage.solvers.quantities import Frequency, Name, Several
 from spansage.solvers.structure.modal_extraction import report
-from spansage.solvers.structure.modal_extraction.records import Columns, Record, read_record
+from spansage.solvers.structure.modal_extraction.records import (
+    RecordColumns,
+    VibrationRecord,
+    read_record,
+)
 
 Excitation = Literal["impact", "decay", "ambient"]
 Hertz = Annotated[Frequency, Field(ge=0, le=1e6)]
 
-_LOWEST, _HIGHEST = 1.0, 80.0  # Hz: the band of a short bridge's first modes
-_USABLE = 0.4  # of the sampling rate; anti-aliasing filters cut in above it
+_MIN_FREQUENCY, _MAX_FREQUENCY = 1.0, 80.0  # Hz: the band of a short bridge's first modes
+_USABLE_FRACTION = 0.4  # of the sampling rate; anti-aliasing filters cut in above it
 _MIN_EXPLAINED = 0.9
 _MIN_COHERENCE = 0.8
 _MAX_LEFT_MOVING = 0.05
@@ -37,9 +42,9 @@ _RESPONSE_ONLY = Text(
     "場合があります。減衰定数は概略値です。",
 )
 _POOR_FIT = Text(
-    "The modes explain only {share:.0%} of the response. The record is noisy, or the deck did not "
-    "answer linearly.",
-    "同定したモードで説明できる応答は{share:.0%}にとどまります。ノイズが大きいか、"
+    "The modes explain only {fraction:.0%} of the response. The record is noisy, or the deck did "
+    "not answer linearly.",
+    "同定したモードで説明できる応答は{fraction:.0%}にとどまります。ノイズが大きいか、"
     "応答が線形でない可能性があります。",
 )
 _STILL_MOVING = Text(
@@ -57,7 +62,7 @@ _INCOHERENT = Text(
 
 
 class RecordSpec(Model):
-    """Impacts at the same `point` are averaged."""
+    """A record's file. Impacts at the same `point` are averaged."""
 
     file: str
     point: Name | None = None
@@ -68,6 +73,8 @@ def _file_alone(value: Any) -> Any:
 
 
 class ExtractionStudy(Study):
+    """The records of a vibration test, and how to read them."""
+
     records: Annotated[list[Annotated[RecordSpec, BeforeValidator(_file_alone)]], Several] = Field(
         min_length=1, max_length=200
     )
@@ -81,22 +88,12 @@ class ExtractionStudy(Study):
 
 
 def solve(study: ExtractionStudy, files: StudyFiles) -> Outcome:
+    """Extract the modes from the study's records."""
     records = _read(study, files)
     excitation = study.excitation or ("ambient" if records[0].force is None else "impact")
     found = _extract(study, records, excitation)
     if not found.modes:
-        hint = ", or write excitation: decay if the deck was struck once" * (
-            excitation == "ambient"
-        )
-        hint += "".join(
-            f"; the peak at {peak.frequency:.4g} Hz was set aside, "
-            f"as {report.REASONS[peak.reason].en}"
-            for peak in found.set_aside
-        )
-        raise SolverError(
-            f"no mode stands out from the noise between {found.frequencies[0]:.3g} and "
-            f"{found.frequencies[-1]:.3g} Hz; check the band and the channels{hint}"
-        )
+        raise SolverError(*astuple(report.no_mode_found(found, excitation)))
     results = {
         "excitation": excitation,
         "sampling_rate_hz": records[0].rate,
@@ -112,8 +109,10 @@ def solve(study: ExtractionStudy, files: StudyFiles) -> Outcome:
     return Outcome(results, report.blocks(results, found), warnings=warnings)
 
 
-def _read(study: ExtractionStudy, files: StudyFiles) -> list[Record]:
-    columns = Columns(study.time, study.force, study.channels, study.sampling_rate, study.time_unit)
+def _read(study: ExtractionStudy, files: StudyFiles) -> list[VibrationRecord]:
+    columns = RecordColumns(
+        study.time, study.force, study.channels, study.sampling_rate, study.time_unit
+    )
     first, *others = (
         read_record(files.find(spec.file, study.place("records", number)), columns)
         for number, spec in enumerate(study.records)
@@ -121,21 +120,30 @@ def _read(study: ExtractionStudy, files: StudyFiles) -> list[Record]:
     for record in others:
         alike = (record.channels, record.unit) == (first.channels, first.unit)
         if not alike or abs(record.rate / first.rate - 1) > 1e-3:
-            message = f"its channels, their unit or its sampling rate differ from {first.file}"
+            message = Text(
+                f"its channels, their unit or its sampling rate differ from {first.file}",
+                f"チャンネル、単位またはサンプリング周波数が {first.file} と異なります",
+            )
             raise InputError(message, Place(record.file))
     return [first, *others]
 
 
 def _band(study: ExtractionStudy, rate: float, excited: float = np.inf) -> tuple[float, float]:
     if study.band is None:
-        return _LOWEST, min(_HIGHEST, _USABLE * rate, excited)
+        return _MIN_FREQUENCY, min(_MAX_FREQUENCY, _USABLE_FRACTION * rate, excited)
     if not study.band[0] < study.band[1] <= rate / 2 * (1 + 1e-6):
-        message = f"the band must rise, and end by half the sampling rate: {rate / 2:.4g} Hz"
+        message = Text(
+            f"the band must rise, and end by half the sampling rate: {rate / 2:.4g} Hz",
+            "解析帯域は下限、上限の順とし、"
+            f"上限はサンプリング周波数の半分（{rate / 2:.4g} Hz）以下にしてください",
+        )
         raise InputError(message, study.place("band"))
     return study.band
 
 
-def _extract(study: ExtractionStudy, records: Sequence[Record], kind: Excitation) -> Extraction:
+def _extract(
+    study: ExtractionStudy, records: Sequence[VibrationRecord], kind: Excitation
+) -> Extraction:
     rate = records[0].rate
     if kind == "ambient":
         return extract_from_response([r.response for r in records], rate, _band(study, rate))
@@ -150,13 +158,19 @@ def _extract(study: ExtractionStudy, records: Sequence[Record], kind: Excitation
     return extract_from_transfers(curves, _band(study, rate, excited))
 
 
-def _hits(record: Record) -> list[Hit]:
+def _hits(record: VibrationRecord) -> list[Hit]:
     if record.force is None:
-        raise InputError("an impact test needs the force; name its column", Place(record.file))
+        raise InputError(
+            Text(
+                "an impact test needs the force; name its column",
+                "衝撃加振試験には加振力が必要です。force に列名を指定してください",
+            ),
+            Place(record.file),
+        )
     try:
         return split_hits(record.force, record.response, record.rate)
     except SolverError as error:
-        raise InputError(str(error), Place(record.file)) from None
+        raise InputError(error_text(error), Place(record.file)) from None
 
 
 def _mode(found: Extraction, mode: FoundMode) -> dict[str, Any]:
@@ -179,7 +193,7 @@ def _warnings(results: Results) -> Iterator[Text]:
     if results["excitation"] == "ambient":
         yield _RESPONSE_ONLY
     elif results["explained"] < _MIN_EXPLAINED:
-        yield _POOR_FIT.format(share=results["explained"])
+        yield _POOR_FIT.format(fraction=results["explained"])
     for mode in results["modes"]:
         if mode["coherence"] is not None and mode["coherence"] < _MIN_COHERENCE:
             yield _INCOHERENT.format(frequency=mode["frequency_hz"], coherence=mode["coherence"])

@@ -49,6 +49,7 @@ _HOW_TO_READ = Text(
 
 
 def blocks(results: Results) -> list[Block]:
+    """Return the report's tables and plots."""
     modes = results["modes"]
     rows = -(-len(modes) // 3)
     title = Text("Mode shapes", "振動モード")
@@ -66,7 +67,7 @@ def blocks(results: Results) -> list[Block]:
 
 
 def _forms(modes: Sequence[Results]) -> Iterator[Text]:
-    """Each kind is numbered from its lowest: half-waves would mislead on a continuous deck."""
+    """Yield each mode's name, numbered by kind: half-waves would mislead on a continuous deck."""
     seen: Counter[int] = Counter()
     for mode in modes:
         _, across = mode["half_waves"] or (0, 0)
@@ -86,6 +87,7 @@ def _modes(modes: Sequence[Results]) -> Table:
 
 
 def shape_table(gauges: Sequence[str], modes: Sequence[Results], *, report_only: bool) -> Table:
+    """Return the table of each mode's amplitude and phase at each gauge."""
     has_phases = any((np.abs(mode["phase_rad"]) >= 0.005).any() for mode in modes)
 
     def cell(amplitude: float, phase: float) -> str:

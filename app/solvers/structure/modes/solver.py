@@ -14,16 +14,9 @@ from spansage.numerics.structure.deck import Deck
 from spansage.numerics.structure.grillage import Grillage
 from spansage.numerics.structure.loads import Truck, parked_mass
 from spansage.numerics.structure.mesh import build_grillage
-from spansage.numerics.structure.vibration.damage import effects, stretches
-from spansage.numerics.structure.vibration.modes import (
-    SPARE_MODES,
-    Mode,
-    complex_mode,
-    complex_modes,
-    real_modes,
-    with_added_mass,
-)
-from spansage.numerics.structure.vibration.sensitivity import Change
+from spansage.numerics.structure.vibration import damage
+from spansage.numerics.structure.vibration.modes import Mode, complex_modes
+from spansage.numerics.structure.vibration.sensitivity import ModelChange
 from spansage.numerics.structure.vibration.shapes import (
     amplitude_and_phase,
     deflected_shape,
@@ -38,16 +31,11 @@ from spansage.solvers.structure.deck.model import DeckStudy, LoadedDeck, load_de
 from spansage.solvers.structure.deck.positions import (
     Gauges,
     LoadingSpec,
+    PlacedTruckSpec,
     PointSpec,
-    StandingTruckSpec,
     gauge_matrix,
 )
 from spansage.solvers.structure.modes import report
-
-# The sizes for which sensitivities are stated.
-STIFFNESS_LOSS = 0.1
-DAMPING_RISE = 0.05
-ADDED_MASS = 1000.0  # kg
 
 _MAX_STRETCHES = 800
 _MIN_ELEMENTS_IN_WAVE = 3
@@ -64,6 +52,8 @@ _COARSE = Text(
 
 
 class ModesStudy(DeckStudy):
+    """A modal analysis of a deck, with the gauges and parked loads of a planned test."""
+
     count: int = Field(default=5, ge=1, le=30)
     gauges: Gauges = {}
     stretches: int = Field(default=4, ge=1, le=16)
@@ -72,6 +62,7 @@ class ModesStudy(DeckStudy):
 
 
 def solve(study: ModesStudy, files: StudyFiles) -> Outcome:
+    """Compute the modes, and their sensitivity to damage."""
     loaded = load_deck(study, files)
     raise_faults(_faults(study, loaded))
     model = build_grillage(loaded.deck)
@@ -101,7 +92,10 @@ def _faults(study: ModesStudy, loaded: LoadedDeck) -> Iterator[Fault]:
         yield from loading.faults(loaded)
     total = study.stretches * len(loaded.deck.spans) * len(loaded.deck.girders)
     if total > _MAX_STRETCHES:
-        message = f"the deck would have {total:,} stretches, and the most is {_MAX_STRETCHES}"
+        message = Text(
+            f"the deck would have {total:,} stretches, and the most is {_MAX_STRETCHES}",
+            f"区間の数が{total:,}になり、上限の{_MAX_STRETCHES}を超えます",
+        )
         yield study.fault(message, "stretches")
 
 
@@ -125,14 +119,12 @@ def _quarter_points(deck: Deck) -> dict[str, PointSpec]:
 
 
 def _over_each_girder(deck: Deck) -> list[LoadingSpec]:
-    """The design truck at midspan, as near to each girder as the kerbs allow."""
+    """Return the design truck at midspan, as near to each girder as the kerbs allow."""
     truck = Truck()
     reach = deck.carriageway[1] - truck.track / 2 - truck.clearance
     offsets = {girder.name: float(np.clip(girder.offset, -reach, reach)) for girder in deck.girders}
     return [
-        LoadingSpec.model_construct(
-            name=name, trucks=[StandingTruckSpec.model_construct(offset=at)]
-        )
+        LoadingSpec.model_construct(name=name, trucks=[PlacedTruckSpec.model_construct(offset=at)])
         for name, at in offsets.items()
         if reach >= 0
     ]
@@ -155,45 +147,33 @@ def _mode(model: Grillage, mode: Mode, gauges: Array) -> dict[str, Any]:
     }
 
 
-def _largest(changes: Array) -> Array:
-    """Over the gauges, by size. NaN where no gauge sees the quantity."""
-    return np.fmax.reduce(np.abs(changes), axis=0).round(9)
-
-
 def _sensitivity(
     model: Grillage, modes: Sequence[Mode], gauges: Array, per_span: int
 ) -> dict[str, Any]:
-    places = stretches(model, per_span)
-    weights = [model.dead_load * place.elements[:, None] for place in places]
-    masses = [parked_mass(model, weight) for weight in weights]
-    causes = {
-        "stiffness_loss": [Change(stiffness=-STIFFNESS_LOSS * place.elements) for place in places],
-        "damping_rise": [Change(damping=DAMPING_RISE * place.elements) for place in places],
-        "added_mass": [Change(mass=ADDED_MASS * mass / (mass.sum() or 1.0)) for mass in masses],
-    }
+    places = damage.stretches(model, per_span)
 
-    def of_mode(mode: Mode, changes: Sequence[Change]) -> dict[str, Array]:
-        found = effects(model, mode, gauges, changes)
+    def of_mode(mode: Mode, changes: Sequence[ModelChange]) -> dict[str, Array]:
+        found = damage.effects(model, mode, gauges, changes)
         return {
             "frequency_percent": (100 * found.frequency).round(9) + 0.0,
             "damping_points": (100 * found.damping).round(9) + 0.0,
-            "amplitude": _largest(found.amplitude),
-            "phase_rad": _largest(found.phase),
+            "amplitude": damage.largest_change(found.amplitude).round(9),
+            "phase_rad": damage.largest_change(found.phase).round(9),
         }
 
     names = model.deck.girder_names
     return {
         "sizes": {
-            "stiffness_loss": STIFFNESS_LOSS,
-            "damping_rise": DAMPING_RISE,
-            "added_mass_kg": ADDED_MASS,
+            "stiffness_loss": damage.STIFFNESS_LOSS,
+            "damping_rise": damage.DAMPING_RISE,
+            "added_mass_kg": damage.ADDED_MASS,
         },
         "stretches": [
             {"girder": names[p.girder], "from_m": p.start, "to_m": p.end} for p in places
         ],
         **{
             cause: [None if mode.is_repeated else of_mode(mode, changes) for mode in modes]
-            for cause, changes in causes.items()
+            for cause, changes in damage.standard_changes(model, places).items()
         },
     }
 
@@ -201,31 +181,21 @@ def _sensitivity(
 def _parked(
     model: Grillage, parked: Sequence[LoadingSpec], gauges: Array, count: int
 ) -> list[dict[str, Any]]:
-    """For the bare deck and each loading: how far a weaker girder would move the first shape."""
+    """Return, for the bare deck and each load, how far a weaker girder moves the first shape."""
     names = model.deck.girder_names
-    changes = [Change(stiffness=-STIFFNESS_LOSS * model.select("girder", name)) for name in names]
     trials: list[tuple[str | None, Array]] = [(None, np.zeros(model.size))]
     for number, loading in enumerate(parked, start=1):
         trials.append((loading.name or str(number), parked_mass(model, loading.load(model))))
     rows = []
     for name, mass in trials:
-        loaded = with_added_mass(model, mass)
-        real = real_modes(loaded, count + SPARE_MODES)
-        first, moved = complex_mode(loaded, real, 0), np.full(len(names), np.nan)
-        if not first.is_repeated:
-            moved = _largest(effects(loaded, first, gauges, changes).amplitude)
-        rows.append(
-            {
-                "name": name,
-                "frequencies_hz": real.omegas[:count] / (2 * np.pi),
-                "first_shape_change": dict(zip(names, moved.tolist(), strict=True)),
-            }
-        )
+        frequencies, moved = damage.with_parked_mass(model, mass, gauges, count)
+        changes = dict(zip(names, moved.round(9).tolist(), strict=True))
+        rows.append({"name": name, "frequencies_hz": frequencies, "first_shape_change": changes})
     return rows
 
 
-def _synthesis(model: Grillage, exact: Sequence[Mode], share: float) -> dict[str, Any]:
-    reduced = synthesise(model, len(exact), share)
+def _synthesis(model: Grillage, exact: Sequence[Mode], fraction: float) -> dict[str, Any]:
+    reduced = synthesise(model, len(exact), fraction)
     return {
         "components": reduced.components,
         "size": reduced.size,

@@ -17,6 +17,12 @@ TWO_TEES = {
     "slab": {"thickness": "200 mm"},
     "girders": [{"name": "A", **TEE}, {"name": "B", **TEE}],
 }
+MANY_BEARINGS = TWO_TEES | {
+    "spans": ["10 m"] * 12,
+    "divisions": 4,
+    "girders": [{"name": f"G{number}", **TEE} for number in range(12)],
+}
+FIRST_MODE = {"frequency": "10 Hz", "order": 1}
 STUDIES = sorted(p.stem for p in EXAMPLES.glob("*.yaml") if not p.stem.endswith("-deck"))
 
 
@@ -133,3 +139,19 @@ def test_a_continuous_deck_shows_hogging_and_numbers_its_modes_from_the_lowest(c
     assert "bending 1" in modes
     forces = cli("solve", write_study(tmp_path, {"solver": "grillage", "deck": deck})).out
     assert "Hogging" in forces
+
+
+@pytest.mark.parametrize(
+    ("solver", "deck", "more", "words"),
+    [
+        ("grillage", BEAM, {"influence": [{"girder": "Z"}]}, '主桁 "Z" はありません（指定できる値'),
+        ("grillage", BEAM | {"girders": [{"name": "A"}]}, {}, "主桁Aには桁高"),
+        ("grillage", BEAM | {"carriageway": "1 m"}, {}, "車道幅員は1 mですが"),
+        ("identification", BEAM, {"modes": [FIRST_MODE], "identify": "slab"}, "同定できません"),
+        ("identification", MANY_BEARINGS, {"modes": [FIRST_MODE], "bearings": "each"}, "未知数が"),
+    ],
+)
+def test_a_refusal_is_in_japanese_too(tmp_path, solver, deck, more, words):
+    with pytest.raises(InputError) as caught:
+        solve(tmp_path, deck, solver, **more)
+    assert words in caught.value.describe("ja")

@@ -37,7 +37,7 @@ _ROOM_FOR_ONE_SPARE, _ROOM_FOR_MORE = 0.005, 0.08
 
 
 @dataclass(frozen=True)
-class Swing:
+class NonlinearMode:
     """One mode that changes with its amplitude, and the linear poles that it replaces."""
 
     pole: complex  # at a small amplitude
@@ -88,7 +88,7 @@ class Decay:
         values = np.einsum("tk,kpc->ptc", terms, residues) * self.window
         self.values = values / np.linalg.norm(values)
 
-    def as_fewer_modes(self, noise: float) -> list[Swing]:
+    def as_fewer_modes(self, noise: float) -> list[NonlinearMode]:
         """Return the fewest modes that explain the poles, or none if each pole is needed.
 
         `noise` is the fraction of the decay's energy that the record cannot tell from nothing.
@@ -146,10 +146,12 @@ class Decay:
         amplitudes = np.linalg.pinv(curves) @ self.values
         return amplitudes, self.values - curves @ amplitudes
 
-    def _swings(self, seeds: Indices, unknowns: Array) -> list[Swing]:
+    def _swings(self, seeds: Indices, unknowns: Array) -> list[NonlinearMode]:
         rest, shift = self._rest_and_shift(seeds, unknowns)
         small = rest + shift * _SMALL_SWING ** unknowns[:, 4]
         amplitudes = self._project(seeds, unknowns)[0]
         owners = np.abs(self.poles.imag[:, None] - rest.imag).argmin(axis=1)
         members = [np.flatnonzero(owners == n).tolist() for n in range(len(seeds))]
-        return list(map(Swing, small, rest + shift, rest, amplitudes.swapaxes(0, 1), members))
+        return list(
+            map(NonlinearMode, small, rest + shift, rest, amplitudes.swapaxes(0, 1), members)
+        )
