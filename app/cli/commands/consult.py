@@ -121,7 +121,7 @@ def _run_studies(
     for run in runs_of_case(case, path):
         add_run(database, span.id, run, tested_on)
         if run.result.failure:
-            console.print(styled(f"{run.result.name}: {run.result.failure}", "yellow"))
+            console.print(styled(f"{run.result.name}: {run.result.failure[lang]}", "yellow"))
 
 
 def _converse(consultation: "Consultation", lang: Language) -> "Consultation":
