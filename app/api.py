@@ -17,8 +17,8 @@ from spansage.solvers.studies import Solution, solve_file
 
 _UNKNOWN_MODEL = Text(
     'model must be "rules", or "neuro" with kb as the folder that learn wrote',
-    'model には "rules" か "neuro" を指定してください。"neuro" の場合は、learn が出力したフォルダーを'
-    " kb に指定してください",
+    'model には "rules" か "neuro" を指定してください。"neuro" の場合は、'
+    "learn が出力したフォルダーを kb に指定してください",
 )
 
 

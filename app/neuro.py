@@ -45,7 +45,8 @@ _FAR_BELOW = Text(
 )
 _NO_MODEL = Text(
     "has no neuro-fuzzy model; name with --kb a folder that spansage learn wrote",
-    "ニューロ・ファジィモデルがありません。spansage learn が出力したフォルダーを --kb で指定してください",
+    "ニューロ・ファジィモデルがありません。"
+    "spansage learn が出力したフォルダーを --kb で指定してください",
 )
 _RULES_SCORE = Text("Score by the rules", "ルールによる評点")
 _WEIGHTS = Text("Rule weights of the neuro-fuzzy model", "ニューロ・ファジィモデルのルールの重み")

@@ -16,9 +16,8 @@ from spansage.numerics.planning.grades.hazard import transition_rows
 from spansage.numerics.planning.grades.hazard_fit import fit_pairs
 from spansage.numerics.planning.grades.markov import Pairs, count_transitions, counted_matrix
 from spansage.solvers.files import StudyFiles
-from spansage.solvers.planning.records.holdout import bridge_draws
-from spansage.solvers.planning.records.pairing import read_records
 from spansage.solvers.planning.records.report import draw_calibration
+from spansage.solvers.planning.records.sources import read_records
 from spansage.solvers.studies import parse_study
 from support import ROOT, SHARED
 
@@ -38,7 +37,7 @@ MIYAGI = {
 
 def records_of(keys):
     study = parse_study({"solver": "hazard", **keys}, "benchmark")
-    return read_records(study, StudyFiles(SHARED / "data"), study.scale(), keep_repairs=True)
+    return read_records(study, StudyFiles(SHARED / "data"), study.scale(), keep_repairs=True)[0]
 
 
 def forecasts(known, unseen, states, step):
@@ -62,20 +61,22 @@ def forecasts(known, unseen, states, step):
     }
 
 
-def report(title, chances, pairs, bridges):
+def report(title, probabilities, pairs, bridges):
     """The interval is of the gain over the better baseline, from resampling whole bridges."""
-    errors = {name: scores.ranked_errors(each, pairs) for name, each in chances.items()}
+    errors = {name: scores.ranked_errors(each, pairs) for name, each in probabilities.items()}
     baseline = min(errors["nothing changes"], errors["pooled frequencies"], key=np.mean)
     bridge = np.unique(bridges, return_inverse=True)[1]
     weights = np.random.default_rng(0).poisson(1, (RESAMPLES, bridge.max() + 1))[:, bridge]
     print(f"\n{title}: {len(bridge):,} forecasts of {bridge.max() + 1:,} bridges")
     print(f"{'':22}log-loss  RPS      gain over the better baseline (95% interval)")
-    for name, each in chances.items():
+    for name, each in probabilities.items():
         found, gain = scores.score(each, pairs), 1 - errors[name].mean() / baseline.mean()
         low, high = np.quantile(1 - weights @ errors[name] / (weights @ baseline), [0.025, 0.975])
         figures = f"{found.log_loss:<10.3f}{found.ranked_probability:<9.4f}"
         print(f"{name:22}{figures}{gain:+.0%} ({low:+.0%} to {high:+.0%})")
-    return title, {name: scores.calibration(chances[name], pairs) for name in list(chances)[2:]}
+    return title, {
+        name: scores.calibration(probabilities[name], pairs) for name in list(probabilities)[2:]
+    }
 
 
 def massachusetts():
@@ -100,18 +101,20 @@ def massachusetts():
         pairs = Pairs(
             *(c.to_numpy() for c in decks["before", "after", "years"]), np.ones(len(decks))
         )
-        chances = forecasts(known, pairs, len(MASSACHUSETTS["states"]), step=1)
-        yield report(f"Massachusetts, {title}", chances, pairs, decks["bridge"].to_numpy())
+        probabilities = forecasts(known, pairs, len(MASSACHUSETTS["states"]), step=1)
+        yield report(f"Massachusetts, {title}", probabilities, pairs, decks["bridge"].to_numpy())
 
 
 def miyagi():
-    records, chances = records_of(MIYAGI), {}
-    pairs, folds = records.pairs, (FOLDS * bridge_draws(records, seed=0)).astype(int)
+    records, probabilities = records_of(MIYAGI), {}
+    pairs, folds = records.pairs, (FOLDS * records.bridge_draws(seed=0)).astype(int)
     for fold in range(FOLDS):
         unseen = folds == fold
         for name, each in forecasts(pairs.where(~unseen), pairs.where(unseen), 4, step=5).items():
-            chances.setdefault(name, np.empty((len(folds), 4)))[unseen] = each
-    return report("Miyagi, split by bridge", chances, pairs, records.frame["bridge"].to_numpy())
+            probabilities.setdefault(name, np.empty((len(folds), 4)))[unseen] = each
+    return report(
+        "Miyagi, split by bridge", probabilities, pairs, records.frame["bridge"].to_numpy()
+    )
 
 
 if not SHARED.is_dir():

@@ -26,7 +26,7 @@ def named_study(kind: type[S], owner: Model, key: str, files: StudyFiles) -> tup
         wanted = next(solver for solver in SOLVERS if load_solver(solver).study is kind)
         message = Text(
             f"{quote(name)} is a study for {study.solver}, not for {wanted}",
-            f"{quote(name)} は {study.solver} の解析ファイルです。{wanted} のものを指定してください",
+            f"{quote(name)} は {study.solver} 用の解析です。{wanted} 用を指定してください",
         )
         raise InputError(message, place)
     return study, files.beside(path)

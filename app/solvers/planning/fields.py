@@ -17,6 +17,6 @@ Rates = Annotated[
 ]
 
 
-def percent(chance: float) -> str:
-    """A chance as a case file would give it."""
-    return f"{100 * chance:.4g} %"
+def percent(probability: float) -> str:
+    """Format a probability as a case file would give it."""
+    return f"{100 * probability:.4g} %"

@@ -1,4 +1,4 @@
-"""Deterioration curves: state shares over time, summed up as a score with a band."""
+"""Deterioration curves: the fractions in each state over time, as a score with a band."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -13,7 +13,7 @@ Shape = Literal["exponential", "weibull", "line", "parabola"]
 
 
 @dataclass(frozen=True)
-class Fit:
+class FittedCurve:
     """A curve from the score of the first state, s0, at age t = 0.
 
     exponential s0 exp(-a t); weibull s0 exp(-(t/a)^b); line s0 + a t; parabola s0 + a t + b t².
@@ -39,58 +39,60 @@ class Curve:
 
     years: Array
     scores: Array
-    fits: list[Fit]
+    fits: list[FittedCurve]
 
 
 @dataclass(frozen=True)
 class Band:
+    """A central curve, with a worse and a better curve around it."""
+
     worse: Curve
     centre: Curve
     better: Curve
 
 
 def even_scores(states: int) -> Array:
-    """1, 0.75, 0.5, 0.25, 0 for five states."""
+    """Return evenly spaced scores from 1 to 0."""
     return np.linspace(1, 0, states)
 
 
-def score_by_age(years: Array, shares: Array, scores: Array) -> Band:
-    """Mean ± one standard deviation of the score at each age, kept within the scale."""
-    mean = shares @ scores
-    spread = np.sqrt(np.maximum(shares @ scores**2 - mean**2, 0))
-    lines = (np.clip(mean + k * spread, scores.min(), scores.max()) for k in (-1, 0, 1))
+def score_by_age(years: Array, fractions: Array, scores: Array) -> Band:
+    """Return the mean score ± one standard deviation at each age, clipped to the scale."""
+    mean = fractions @ scores
+    std = np.sqrt(np.maximum(fractions @ scores**2 - mean**2, 0))
+    lines = (np.clip(mean + k * std, scores.min(), scores.max()) for k in (-1, 0, 1))
     return Band(*(Curve(years, line, _decays(years, line)) for line in lines))
 
 
-def age_by_state(years: Array, shares: Array, scores: Array, quantiles: Sequence[float]) -> Band:
-    """The age at which half, and each of two `quantiles`, have left each state for a worse one.
+def age_by_state(years: Array, fractions: Array, scores: Array, quantiles: Sequence[float]) -> Band:
+    """Return the median age, and two `quantiles` of the age, at which each state is left.
 
     The point of a state is drawn at the score of the next, and the start is a point at age 0.
     """
-    start = int(shares[0].argmax())
-    gone = np.cumsum(shares[:, ::-1], axis=1)[:, ::-1][:, start + 1 :]
+    start = int(fractions[0].argmax())
+    gone = np.cumsum(fractions[:, ::-1], axis=1)[:, ::-1][:, start + 1 :]
     curves = []
     for quantile in (quantiles[0], 0.5, quantiles[1]):
-        ages = np.array([0.0, *(_first_crossing(years, share, quantile) for share in gone.T)])
+        ages = np.array([0.0, *(_first_crossing(years, fraction, quantile) for fraction in gone.T)])
         curves.append(Curve(ages, scores[start:], _polynomials(ages, scores[start:])))
     return Band(*curves)
 
 
-def _first_crossing(years: Array, share: Array, level: float) -> float:
-    if not (reached := np.flatnonzero(share >= level)).size:
+def _first_crossing(years: Array, fraction: Array, level: float) -> float:
+    if not (reached := np.flatnonzero(fraction >= level)).size:
         return np.nan
     around = slice(reached[0] - 1, reached[0] + 1)
-    return float(np.interp(level, share[around], years[around]))
+    return float(np.interp(level, fraction[around], years[around]))
 
 
-def _measured(shape: Shape, coefficients: Array, years: Array, scores: Array) -> Fit:
+def _measured(shape: Shape, coefficients: Array, years: Array, scores: Array) -> FittedCurve:
     start, values = float(scores[0]), tuple(map(float, coefficients))
-    errors = Fit(shape, start, values)(years) - scores
-    return Fit(shape, start, values, float(np.sqrt(np.mean(errors**2))))
+    errors = FittedCurve(shape, start, values)(years) - scores
+    return FittedCurve(shape, start, values, float(np.sqrt(np.mean(errors**2))))
 
 
-def _decays(years: Array, scores: Array) -> list[Fit]:
-    """Least squares on the scores themselves. A curve that does not fall has no such fit."""
+def _decays(years: Array, scores: Array) -> list[FittedCurve]:
+    """Fit decay curves by least squares on the scores. A curve that does not fall has none."""
     if len(years) < 3 or scores[-1] > scores[0] * (1 - 1e-6):
         return []
     rate = -np.log(max(scores[-1] / scores[0], 0.01)) / years[-1]
@@ -98,16 +100,16 @@ def _decays(years: Array, scores: Array) -> list[Fit]:
     return [fit for shape, guess in guesses.items() if (fit := _decay(shape, guess, years, scores))]
 
 
-def _decay(shape: Shape, guess: list[float], years: Array, scores: Array) -> Fit | None:
+def _decay(shape: Shape, guess: list[float], years: Array, scores: Array) -> FittedCurve | None:
     def errors(logs: Array) -> Array:
-        return Fit(shape, scores[0], tuple(np.exp(logs)))(years) - scores
+        return FittedCurve(shape, scores[0], tuple(np.exp(logs)))(years) - scores
 
     with np.errstate(over="ignore"):
         found = least_squares(errors, np.log(guess), bounds=(-30, 30))
         return _measured(shape, np.exp(found.x), years, scores) if found.success else None
 
 
-def _polynomials(ages: Array, scores: Array) -> list[Fit]:
+def _polynomials(ages: Array, scores: Array) -> list[FittedCurve]:
     reached = ~np.isnan(ages)
     ages, scores = ages[reached], scores[reached]
     shapes: tuple[Shape, ...] = ("line", "parabola")

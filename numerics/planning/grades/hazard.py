@@ -14,12 +14,14 @@ from scipy.optimize import brentq
 from spansage.numerics.arrays import Array
 from spansage.numerics.planning.grades.markov import Pairs
 
+LOG_RATE_RANGE = (-40, 10)
+_DRAWS = 2000
 _TERMS_PAST_THE_LAST_STATE = 18
 _MATRICES_AT_ONCE = 4096
 
 
 def transition_matrix(rates: ArrayLike, years: ArrayLike) -> Array:
-    """exp(Qt), by uniformisation and squaring. `rates[..., state]` broadcasts against `years`."""
+    """Return exp(Qt) by uniformisation and squaring. `rates[..., state]` broadcasts on `years`."""
     moves = np.asarray(rates, float) * np.asarray(years, float)[..., None]
     states = moves.shape[-1] + 1
     squarings = int(np.ceil(np.log2(max(moves.max(initial=0), 1))))
@@ -38,7 +40,7 @@ def transition_matrix(rates: ArrayLike, years: ArrayLike) -> Array:
 
 
 def transition_rows(rates: Array, pairs: Pairs) -> Array:
-    """Each pair's chances of ending in each state, from its own `rates[pair, state]`."""
+    """Return each pair's probability of ending in each state, from `rates[pair, state]`."""
     rows = np.empty((len(rates), rates.shape[1] + 1))
     for start in range(0, len(rows), _MATRICES_AT_ONCE):
         some = slice(start, start + _MATRICES_AT_ONCE)
@@ -47,8 +49,21 @@ def transition_rows(rates: Array, pairs: Pairs) -> Array:
     return rows
 
 
+def worsening_probabilities(rates: Array, pairs: Pairs) -> Array:
+    """Return each pair's probability of leaving its first state, from `rates[pair, state]`."""
+    rates = np.pad(np.nan_to_num(rates), ((0, 0), (0, 1)))
+    return -np.expm1(-rates[np.arange(len(rates)), pairs.before] * pairs.years)
+
+
+def passage_interval(rates: Array, log_covariance: Array, years: float, seed: int) -> list[float]:
+    """Return the 95% interval of the probability of passing through all states in `years`."""
+    logs = np.random.default_rng(seed).multivariate_normal(np.log(rates), log_covariance, _DRAWS)
+    passed = transition_matrix(np.exp(logs.clip(*LOG_RATE_RANGE)), years)[:, 0, -1]
+    return np.quantile(passed, [0.025, 0.975]).tolist()
+
+
 def log_passage(moves: Array) -> tuple[Array, Array]:
-    """log P(passing through every state but the last, and still being in that one).
+    """Return log P(passing through every state but the last, and still being in that one).
 
     `moves[state, pair]` is rate × years for the states on the way. Also returns the slope of the
     result against each log rate.
@@ -75,7 +90,7 @@ def log_passage(moves: Array) -> tuple[Array, Array]:
 
 
 @dataclass(frozen=True)
-class Arrival:
+class PassageTime:
     """The time to pass through some states, in years."""
 
     mean: float
@@ -85,14 +100,18 @@ class Arrival:
     late: float  # 95% have arrived
 
 
-def arrival(rates: Array) -> Arrival | None:
-    """A sum of exponential stays. None where a state on the way is never seen to be left."""
+def passage_time(rates: Array) -> PassageTime | None:
+    """Return the time to pass through the states, or None if one of them is never left."""
     if not (rates > 0).all():
         return None
     mean = float((1 / rates).sum())
 
-    def quantile(share: float) -> float:
-        # Markov's inequality puts it below mean / (1 - share).
-        return brentq(lambda t: transition_matrix(rates, t)[0, -1] - share, 0, mean / (1 - share))
+    def quantile(fraction: float) -> float:
+        # Markov's inequality puts it below mean / (1 - fraction).
+        return brentq(
+            lambda t: transition_matrix(rates, t)[0, -1] - fraction, 0, mean / (1 - fraction)
+        )
 
-    return Arrival(mean, float(np.sqrt((1 / rates**2).sum())), *map(quantile, (0.05, 0.5, 0.95)))
+    return PassageTime(
+        mean, float(np.sqrt((1 / rates**2).sum())), *map(quantile, (0.05, 0.5, 0.95))
+    )

@@ -8,30 +8,33 @@ from numpy.typing import NDArray
 from spansage.numerics.arrays import Array
 
 States = NDArray[np.int64]
+Mask = NDArray[np.bool_]
 
 
 @dataclass(frozen=True)
 class Pairs:
-    """Two successive inspections of one element each, or of `count` alike."""
+    """Pairs of successive inspections. Each row represents `count` identical pairs."""
 
     before: States
     after: States
     years: Array
     count: Array
 
-    def where(self, chosen: NDArray[np.bool_] | States) -> "Pairs":
+    def where(self, chosen: Mask | States) -> "Pairs":
+        """Return the chosen pairs."""
         return Pairs(
             self.before[chosen], self.after[chosen], self.years[chosen], self.count[chosen]
         )
 
 
 def count_transitions(pairs: Pairs, states: int) -> Array:
+    """Return the number of pairs from each state to each state."""
     cells = np.bincount(pairs.before * states + pairs.after, pairs.count, states * states)
     return cells.reshape(states, states).astype(float)
 
 
 def counted_matrix(counts: Array) -> Array:
-    """p_ij = n_ij / n_i. A state that no pair starts in has a row of NaN, unless it is the last."""
+    """Return p_ij = n_ij / n_i. A row with no pairs is NaN, except for the last state."""
     totals = counts.sum(axis=1, keepdims=True)
     matrix = np.divide(counts, totals, out=np.full(counts.shape, np.nan), where=totals > 0)
     if not totals[-1, 0]:
@@ -39,37 +42,38 @@ def counted_matrix(counts: Array) -> Array:
     return matrix
 
 
-def unknown_states(matrix: Array) -> NDArray[np.bool_]:
+def unknown_states(matrix: Array) -> Mask:
+    """Return whether each state's row of the matrix is unknown."""
     return np.isnan(matrix.sum(axis=1))
 
 
-def state_shares(matrix: Array, start: int, steps: int) -> Array:
-    """`shares[m, state]` after m steps. What reaches a state with an unknown row is held there."""
+def state_fractions(matrix: Array, start: int, steps: int) -> Array:
+    """Return `fractions[step, state]`. A state with an unknown row is treated as absorbing."""
     identity = np.eye(len(matrix))
     step = np.where(unknown_states(matrix)[:, None], identity, matrix)
-    shares = [identity[start]]
+    fractions = [identity[start]]
     for _ in range(steps):
-        shares.append(shares[-1] @ step)
-    return np.array(shares)
+        fractions.append(fractions[-1] @ step)
+    return np.array(fractions)
 
 
-def chance_of_reaching(matrix: Array, start: int, bad: int, steps: float) -> float | None:
-    """The chance of being in `bad` or worse at any step so far. None if an unknown row decides it.
+def probability_of_reaching(matrix: Array, start: int, bad: int, steps: float) -> float | None:
+    """Return P(reaching `bad` or worse within `steps`), or None if it needs an unknown row.
 
-    Between whole steps, the chance of having stayed clear falls at a constant rate.
+    Between whole steps, the survival probability falls at a constant rate.
     """
     stopped = matrix.copy()
     stopped[bad:] = np.eye(len(matrix))[bad:]
     whole, part = int(steps), steps % 1
-    shares = state_shares(stopped, start, whole + 1)
-    if shares[: int(np.ceil(steps)), unknown_states(stopped)].any():
+    fractions = state_fractions(stopped, start, whole + 1)
+    if fractions[: int(np.ceil(steps)), unknown_states(stopped)].any():
         return None
-    clear, next_clear = shares[whole : whole + 2, :bad].sum(axis=1)
+    clear, next_clear = fractions[whole : whole + 2, :bad].sum(axis=1)
     return float(np.clip(1 - clear ** (1 - part) * next_clear**part, 0, 1))
 
 
 def steps_to_reach(matrix: Array, start: int, bad: int) -> tuple[float, float] | None:
-    """The mean and standard deviation of the steps until first found in `bad` or worse.
+    """Return the mean and standard deviation of the steps until `bad` or worse is first found.
 
     None where the way leads through a state that is unknown, or that may never be left.
     """
@@ -82,3 +86,9 @@ def steps_to_reach(matrix: Array, start: int, bad: int) -> tuple[float, float] |
     means, row = visits.sum(axis=1), int(met[:start].sum())
     variance = (2 * visits @ means - means - means**2)[row]
     return float(means[row]), float(np.sqrt(max(variance, 0)))
+
+
+def usual_interval(pairs: Pairs) -> float:
+    """Return the most common interval, in whole years."""
+    whole_years = np.maximum(pairs.years.round(), 1).astype(int)
+    return float(np.bincount(whole_years, pairs.count).argmax())

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from spansage.numerics.arrays import Array
-from spansage.numerics.planning.grades.markov import Pairs
+from spansage.numerics.planning.grades.markov import Mask, Pairs
 
 MIN_PROBABILITY = 1e-6  # what an outcome that was called impossible is charged as
 _MIN_IN_BIN = 20
@@ -14,6 +14,8 @@ _BIN_EDGES = np.array([0.01, 0.03, 0.06, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7
 
 @dataclass(frozen=True)
 class Score:
+    """The mean log-loss and ranked probability score of a forecast."""
+
     log_loss: float
     ranked_probability: float
 
@@ -28,13 +30,13 @@ class Calibration:
 
 
 def ranked_errors(forecast: Array, pairs: Pairs) -> Array:
-    """For each pair, the mean squared error of the cumulative shares over the states' borders."""
+    """Return each pair's ranked probability score: the mean squared error of the CDF."""
     happened = pairs.after[:, None] <= np.arange(forecast.shape[1] - 1)
     return ((forecast.cumsum(axis=1)[:, :-1] - happened) ** 2).mean(axis=1)
 
 
 def score(forecast: Array, pairs: Pairs) -> Score:
-    """`forecast[pair, state]` against the states that the pairs ended in."""
+    """Score `forecast[pair, state]` against the states that the pairs ended in."""
     given = np.maximum(forecast[np.arange(len(forecast)), pairs.after], MIN_PROBABILITY)
     return Score(
         float(np.average(-np.log(given), weights=pairs.count)) + 0.0,
@@ -43,24 +45,48 @@ def score(forecast: Array, pairs: Pairs) -> Score:
 
 
 def nothing_changes(pairs: Pairs, states: int) -> Array:
+    """Return the baseline forecast that every element stays in its state."""
     return np.eye(states)[pairs.before]
 
 
 def pooled_frequencies(known: Pairs, pairs: Pairs, states: int) -> Array:
-    """The shares of the states that the `known` pairs ended in, whatever the state now."""
-    shares = np.bincount(known.after, known.count, states) / known.count.sum()
-    return np.tile(shares, (len(pairs.after), 1))
+    """Return the baseline forecast of the `known` pairs' final states, whatever the start."""
+    fractions = np.bincount(known.after, known.count, states) / known.count.sum()
+    return np.tile(fractions, (len(pairs.after), 1))
 
 
 def calibration(forecast: Array, pairs: Pairs) -> Calibration:
+    """Compare forecast probabilities with observed frequencies, in bins."""
     index = np.arange(forecast.shape[1])
     rows, states = np.nonzero(index > pairs.before[:, None])
-    chance = np.cumsum(forecast[:, ::-1], axis=1)[:, ::-1][rows, states]
-    bins, weights = np.digitize(chance, _BIN_EDGES), pairs.count[rows]
+    probability = np.cumsum(forecast[:, ::-1], axis=1)[:, ::-1][rows, states]
+    bins, weights = np.digitize(probability, _BIN_EDGES), pairs.count[rows]
     count = np.bincount(bins, weights).astype(float)
-    said, seen = (np.bincount(bins, weights * x) for x in (chance, pairs.after[rows] >= states))
+    expected, seen = (
+        np.bincount(bins, weights * x) for x in (probability, pairs.after[rows] >= states)
+    )
     used = count >= _MIN_IN_BIN
-    return Calibration(said[used] / count[used], seen[used] / count[used], count[used])
+    return Calibration(expected[used] / count[used], seen[used] / count[used], count[used])
+
+
+@dataclass(frozen=True)
+class HoldoutScores:
+    """The scores of a model and of two baselines, on pairs that were not used for fitting."""
+
+    pairs: int
+    model: Score
+    nothing_changes: Score
+    pooled_frequencies: Score
+    calibration: Calibration
+
+
+def score_holdout(forecast: Array, all_pairs: Pairs, unseen: Mask) -> HoldoutScores:
+    """Score the forecast of the `unseen` pairs. The baselines know only the other pairs."""
+    known, pairs, states = all_pairs.where(~unseen), all_pairs.where(unseen), forecast.shape[1]
+    forecasts = forecast, nothing_changes(pairs, states), pooled_frequencies(known, pairs, states)
+    model, unchanged, pooled = (score(each, pairs) for each in forecasts)
+    count = int(pairs.count.sum())
+    return HoldoutScores(count, model, unchanged, pooled, calibration(forecast, pairs))
 
 
 @dataclass(frozen=True)
@@ -76,20 +102,20 @@ class Worsening:
     def is_misfit(self) -> bool:
         """Whether any interval is off by a quarter, and by more than chance explains."""
         gap = np.abs(self.worse - self.expected)
-        spread = np.sqrt(self.expected * (1 - self.expected / self.pairs) + 1)
-        return bool(((gap > 4 * spread) & (gap > self.expected / 4)).any())
+        std = np.sqrt(self.expected * (1 - self.expected / self.pairs) + 1)
+        return bool(((gap > 4 * std) & (gap > self.expected / 4)).any())
 
 
-def worsening(chances: Array, pairs: Pairs) -> Worsening:
-    """`chances` are the model's, that each pair gets worse."""
+def worsening(probabilities: Array, pairs: Pairs) -> Worsening:
+    """Count the pairs that got worse, against the model's `probabilities`, for each interval."""
     years, group = np.unique(pairs.years.round(), return_inverse=True)
-    outcomes = (1, pairs.after > pairs.before, chances)
+    outcomes = (1, pairs.after > pairs.before, probabilities)
     return Worsening(years, *(np.bincount(group, pairs.count * x).astype(float) for x in outcomes))
 
 
-def understated_states(chances: Array, pairs: Pairs) -> list[int]:
-    """Those from which clearly more pairs got worse than the model's `chances` expect."""
-    outcomes = (pairs.after > pairs.before, chances, chances * (1 - chances))
+def understated_states(probabilities: Array, pairs: Pairs) -> list[int]:
+    """Return the states from which clearly more pairs got worse than the model expects."""
+    outcomes = (pairs.after > pairs.before, probabilities, probabilities * (1 - probabilities))
     worse, expected, variance = (np.bincount(pairs.before, pairs.count * x) for x in outcomes)
     gap = worse - expected
     return np.flatnonzero((gap > 3 * np.sqrt(variance + 1)) & (gap > expected / 5)).tolist()

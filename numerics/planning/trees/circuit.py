@@ -19,6 +19,8 @@ MAX_GATES = 2_000_000
 
 @dataclass(frozen=True)
 class Circuit:
+    """Two-input AND gates over some variables, and the output wire."""
+
     variables: int
     gates: NDArray[np.int32]  # a row of two wires for each
     output: int
@@ -40,7 +42,7 @@ class _Wiring:
 
     def node(self, node: Node, wires: Sequence[int]) -> int:
         if node.kind == "at_least":
-            return self.at_least(node.least, wires)
+            return self.at_least(node.min_count, wires)
         result = wires[0]
         for wire in wires[1:]:
             if node.kind == "and":
@@ -49,21 +51,22 @@ class _Wiring:
                 result = self.either(self.both(result, wire ^ 1), self.both(result ^ 1, wire))
         return result
 
-    def at_least(self, least: int, wires: Sequence[int]) -> int:
-        if len(self.gates) + 2 * least * (len(wires) - least + 1) > MAX_GATES:
+    def at_least(self, min_count: int, wires: Sequence[int]) -> int:
+        if len(self.gates) + 2 * min_count * (len(wires) - min_count + 1) > MAX_GATES:
             raise SolverError(
-                f"the at-least gates need more than {MAX_GATES:,} steps; give them fewer inputs"
+                f"the at-least gates need more than {MAX_GATES:,} steps; give them fewer inputs",
+                f"at_least ゲートの計算が{MAX_GATES:,}ステップを超えます。入力を減らしてください",
             )
-        reached = [TRUE] + [FALSE] * least
+        reached = [TRUE] + [FALSE] * min_count
         for seen, wire in enumerate(wires, 1):
-            too_few = max(least - (len(wires) - seen) - 1, 0)  # the rest cannot make these up
-            for count in range(min(seen, least), too_few, -1):
+            too_few = max(min_count - (len(wires) - seen) - 1, 0)  # the rest cannot make these up
+            for count in range(min(seen, min_count), too_few, -1):
                 reached[count] = self.either(reached[count], self.both(reached[count - 1], wire))
-        return reached[least]
+        return reached[min_count]
 
 
 def circuit_of(nodes: Mapping[int, Node], order: Sequence[int]) -> Circuit:
-    """`nodes` come inputs first and end with the output. `order` lists what else they read."""
+    """Return the circuit of `nodes`, listed inputs first. `order` lists their variables."""
     wiring = _Wiring(len(order))
     wires = {number: 2 * level for level, number in enumerate(order, 1)}
     levels = {number: level for level, number in enumerate(order)}

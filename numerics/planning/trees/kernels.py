@@ -11,7 +11,7 @@ from numba import njit
 
 from spansage.numerics.planning.trees.circuit import FALSE, TRUE
 
-OUTGROWN = -1
+OVER_LIMIT = -1
 _PENDING = -2
 _VARIABLE, _LOW, _HIGH, _NEXT = range(4)
 
@@ -24,7 +24,7 @@ def _hash(a: int, b: int, size: int) -> Any:
 
 @njit(cache=True, nogil=True)
 def build(
-    gates: Any, wires: Any, nodes: Any, buckets: Any, memo: Any, stack: Any, most_steps: int
+    gates: Any, wires: Any, nodes: Any, buckets: Any, memo: Any, stack: Any, max_steps: int
 ) -> int:
     """Fill `wires` with each wire's edge. Returns the number of nodes used, or OUTGROWN.
 
@@ -57,8 +57,8 @@ def build(
                     result = memo[slot, 2]
                     continue
                 steps += 1
-                if steps > most_steps:
-                    return OUTGROWN
+                if steps > max_steps:
+                    return OVER_LIMIT
                 variable = min(nodes[f >> 1, _VARIABLE], nodes[g >> 1, _VARIABLE])
                 stack[depth, 0], stack[depth, 1] = f, g
                 stack[depth, 2], stack[depth, 3] = variable, _PENDING
@@ -80,7 +80,7 @@ def build(
                             row = nodes[row, _NEXT]
                         if not row:
                             if used == len(nodes):
-                                return OUTGROWN
+                                return OVER_LIMIT
                             row, used = used, used + 1
                             nodes[row, _VARIABLE], nodes[row, _NEXT] = variable, buckets[slot]
                             nodes[row, _LOW], nodes[row, _HIGH], buckets[slot] = low, high, row
@@ -116,10 +116,10 @@ def prune(nodes: Any, root: int, rows: Any) -> int:
 
 
 @njit(cache=True, nogil=True)
-def weigh(nodes: Any, root: int, given: Any, edges: Any, result: Any) -> None:
-    """The chance of every edge, for one column of `given[column, variable]` after another.
+def evaluate(nodes: Any, root: int, given: Any, edges: Any, result: Any) -> None:
+    """Compute every edge's probability, for each column of `given[column, variable]` in turn.
 
-    Chances come in pairs, (holds, fails), because 1 - p would lose a probability of 1e-13.
+    Probabilities come in pairs, (holds, fails), because 1 - p would lose a probability of 1e-13.
     """
     edges[TRUE], edges[FALSE] = 1.0, 0.0
     for column in range(len(given)):
@@ -133,7 +133,7 @@ def weigh(nodes: Any, root: int, given: Any, edges: Any, result: Any) -> None:
 
 @njit(cache=True, nogil=True)
 def differentiate(nodes: Any, root: int, given: Any, edges: Any, reach: Any, slopes: Any) -> None:
-    """Add up the slope of the root's chance against each variable's, from `weigh`'s `edges`."""
+    """Add the derivative of P(root) in each variable to `slopes`, from `evaluate`'s `edges`."""
     reach[root >> 1] = -1.0 if root & 1 else 1.0
     for row in range(len(nodes) - 1, 0, -1):
         variable, low, high = nodes[row, _VARIABLE], nodes[row, _LOW], nodes[row, _HIGH]

@@ -14,12 +14,16 @@ _MAX_PASSES = 12  # each pass only shrinks the logic, so stopping early is harml
 
 
 class Node(NamedTuple):
+    """A gate of the simplified logic, whose inputs are literals."""
+
     kind: Literal["and", "at_least", "xor"]
     inputs: tuple[int, ...]
-    least: int = 0
+    min_count: int = 0
 
 
 class Logic:
+    """A graph of numbered gates, in which equal gates are stored once."""
+
     def __init__(self, events: int) -> None:
         self.events = events
         self.nodes: dict[int, Node] = {}
@@ -27,7 +31,7 @@ class Logic:
         self._numbers: dict[Node, int] = {}
 
     def add(self, node: Node) -> int:
-        """The literal of a node. Nodes that say the same thing are one node."""
+        """Add a node unless an equal one exists, and return its literal."""
         if node.kind == "and":
             node = Node("and", tuple(dict.fromkeys(node.inputs)))
         if len(node.inputs) == 1:
@@ -39,13 +43,15 @@ class Logic:
         return self._numbers[key]
 
     def all_of(self, literals: Iterable[int]) -> int:
+        """Return the literal of the AND of some literals."""
         return self.add(Node("and", tuple(literals)))
 
     def any_of(self, literals: Iterable[int]) -> int:
+        """Return the literal of the OR of some literals."""
         return -self.all_of(-literal for literal in literals)
 
     def uses(self) -> dict[int, list[int]]:
-        """For each node under the top, the nodes that read it, negative where they negate it."""
+        """Return the readers of each node under the top, negative where they negate it."""
         readers: dict[int, list[int]] = defaultdict(list, {abs(self.top): []})
         for number, node in reversed(self.nodes.items()):
             if number in readers:
@@ -55,6 +61,7 @@ class Logic:
 
 
 def simplified(tree: FaultTree) -> Logic:
+    """Return a tree's logic with nested gates merged and common inputs factored out."""
     logic = Logic(len(tree.events))
     literals = {name: number for number, name in enumerate(tree.events, 1)}
     for name in tree.gate_order:
@@ -74,12 +81,12 @@ def _add_gate(logic: Logic, gate: Gate, inputs: list[int]) -> int:
         return -inputs[0]
     if gate.kind == "xor":
         return logic.add(Node("xor", tuple(inputs)))
-    least = {"or": 1, "and": len(inputs)}.get(gate.kind, gate.least)
-    if least == 1:
+    min_count = {"or": 1, "and": len(inputs)}.get(gate.kind, gate.min_count)
+    if min_count == 1:
         return logic.any_of(inputs)
-    if least == len(inputs):
+    if min_count == len(inputs):
         return logic.all_of(inputs)
-    return logic.add(Node("at_least", tuple(inputs), least))
+    return logic.add(Node("at_least", tuple(inputs), min_count))
 
 
 def _rebuilt(logic: Logic, nodes: dict[int, Node], bundles: dict[int, list[int]]) -> Logic:
@@ -139,7 +146,7 @@ def _factored(logic: Logic) -> Logic:
 
 
 def modules(logic: Logic) -> set[int]:
-    """The gates whose descendants appear nowhere else (Dutuit and Rauzy's linear-time test)."""
+    """Return the gates whose descendants appear nowhere else (Dutuit and Rauzy's test)."""
     entered: dict[int, int] = {}
     left: dict[int, int] = {}
     last_seen: dict[int, int] = {}

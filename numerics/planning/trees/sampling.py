@@ -16,25 +16,30 @@ _MAX_DRAWS = 4 * 10**9  # samples times events
 
 
 @dataclass(frozen=True)
-class Estimate:
+class SampledProbability:
+    """A Monte Carlo estimate: how many of the samples had the top event."""
+
     hits: int
     samples: int
 
     @property
     def probability(self) -> float:
+        """The fraction of the samples that had the top event."""
         return self.hits / self.samples
 
     @property
     def interval(self) -> tuple[float, float]:
-        """Clopper and Pearson's, which holds however few the hits are."""
+        """The Clopper–Pearson confidence interval, which is valid even with few hits."""
         hits, misses, tail = self.hits, self.samples - self.hits, (1 - CONFIDENCE) / 2
         low = betaincinv(hits, misses + 1, tail) if hits else 0.0
         high = betaincinv(hits + 1, misses, 1 - tail) if misses else 1.0
         return float(low), float(high)
 
 
-def sample(tree: FaultTree, chances: NDArray[np.float64], samples: int, seed: int) -> Estimate:
-    """Plain Monte Carlo, eight samples to a byte. A very wide tree gets fewer than `samples`."""
+def sample(
+    tree: FaultTree, probabilities: NDArray[np.float64], samples: int, seed: int
+) -> SampledProbability:
+    """Estimate P(top) by plain Monte Carlo. A very wide tree gets fewer than `samples`."""
     logic = simplified(tree)
     events = range(1, logic.events + 1)
     if abs(logic.top) in events:
@@ -46,19 +51,19 @@ def sample(tree: FaultTree, chances: NDArray[np.float64], samples: int, seed: in
     rng, hits = np.random.default_rng(seed), 0
     for start in range(0, samples, batch):
         size = min(batch, samples - start)
-        wires = [np.packbits(np.ones(size, bool)), *(_draw(rng, p, size) for p in chances)]
+        wires = [np.packbits(np.ones(size, bool)), *(_draw(rng, p, size) for p in probabilities)]
         for a, b in circuit.gates.tolist():
             wires.append(_read(wires, a) & _read(wires, b))
         hits += int(np.unpackbits(_read(wires, circuit.output ^ (logic.top < 0)), count=size).sum())
-    return Estimate(hits, samples)
+    return SampledProbability(hits, samples)
 
 
-def _draw(rng: np.random.Generator, chance: float, size: int) -> NDArray[np.uint8]:
-    """Scatter a Poisson number of marks: each sample is then marked with exactly this chance."""
-    if chance > 0.5:
-        return ~_draw(rng, 1 - chance, size)
+def _draw(rng: np.random.Generator, probability: float, size: int) -> NDArray[np.uint8]:
+    """Draw packed Bernoulli samples, by marking a Poisson number of random positions."""
+    if probability > 0.5:
+        return ~_draw(rng, 1 - probability, size)
     marked = np.zeros(size, bool)
-    marked[rng.integers(size, size=rng.poisson(-np.log1p(-chance) * size))] = True
+    marked[rng.integers(size, size=rng.poisson(-np.log1p(-probability) * size))] = True
     return np.packbits(marked)
 
 

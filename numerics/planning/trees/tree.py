@@ -13,22 +13,27 @@ GateKind = Literal["and", "or", "at_least", "not", "xor"]
 
 @dataclass(frozen=True)
 class Gate:
-    """An input names a gate or an event. `xor` holds when an odd number of its inputs do."""
+    """A gate, whose inputs name gates or events. `xor` is true for an odd number of inputs."""
 
     kind: GateKind
     inputs: tuple[str, ...]
-    least: int = 0  # of an at_least gate
+    min_count: int = 0  # of an at_least gate
 
 
 class CyclicTree(SolverError):
+    """The gates form a cycle."""
+
     def __init__(self, cycle: list[str]) -> None:
         self.cycle = cycle
         shown = cycle if len(cycle) <= 12 else [*cycle[:6], "…", *cycle[-5:]]
-        super().__init__(f"the gates form a cycle: {' → '.join(shown)}; remove one of these links")
+        super().__init__(
+            f"the gates form a cycle: {' → '.join(shown)}; remove one of these links",
+            f"ゲートが循環しています：{' → '.join(shown)}。いずれかの接続を外してください",
+        )
 
 
 def inputs_first(gates: Mapping[str, Gate]) -> list[str]:
-    """The gates, each after all that it reads."""
+    """Return the gates in topological order: each comes after its inputs."""
     sorter = TopologicalSorter({name: gate.inputs for name, gate in gates.items()})
     try:
         return [name for name in sorter.static_order() if name in gates]
@@ -38,7 +43,7 @@ def inputs_first(gates: Mapping[str, Gate]) -> list[str]:
 
 @dataclass(frozen=True)
 class FaultTree:
-    """Every input that is not a gate is a basic event. Events are independent of each other."""
+    """A fault tree. Every input that is not a gate is an independent basic event."""
 
     top: str
     gates: Mapping[str, Gate]

@@ -3,8 +3,8 @@ import pytest
 from scipy.linalg import expm
 from scipy.stats import gamma, poisson
 
-from spansage.numerics.planning.grades.hazard import arrival, log_passage, transition_matrix
-from spansage.numerics.planning.grades.hazard_fit import Undetermined, fit_pairs
+from spansage.numerics.planning.grades.hazard import log_passage, passage_time, transition_matrix
+from spansage.numerics.planning.grades.hazard_fit import UndeterminedError, fit_pairs
 from spansage.numerics.planning.grades.markov import Pairs
 from spansage.numerics.planning.grades.totals_fit import fit_totals
 from support.planning import states_after, synthetic_pairs
@@ -17,13 +17,15 @@ def test_kaitos_table_2_is_a_hazard_matrix():
     yearly = transition_matrix(KAITO, 1)
     assert yearly[[0, 1], [1, 2]].round(3).tolist() == [0.064, 0.151]
     assert yearly[[0, 1], [2, 3]].round(4).tolist() == [0.0056, 0.0096]
-    shares = transition_matrix(KAITO, [10, 25, 40])[:, 0]
-    assert [shares[0, 0], shares[1, 3], shares[2, 3]] == pytest.approx([0.48, 0.52, 0.8], abs=0.005)
+    fractions = transition_matrix(KAITO, [10, 25, 40])[:, 0]
+    assert [fractions[0, 0], fractions[1, 3], fractions[2, 3]] == pytest.approx(
+        [0.48, 0.52, 0.8], abs=0.005
+    )
 
 
 def test_time_to_the_last_state_agrees_with_the_area_under_its_curve():
     years = np.linspace(0, 400, 4001)
-    waiting, time = 1 - transition_matrix(KAITO, years)[:, 0, -1], arrival(KAITO)
+    waiting, time = 1 - transition_matrix(KAITO, years)[:, 0, -1], passage_time(KAITO)
     mean, square = np.trapezoid(waiting, years), np.trapezoid(2 * years * waiting, years)
     assert (time.mean, time.deviation) == pytest.approx((mean, np.sqrt(square - mean**2)), rel=1e-4)
 
@@ -41,7 +43,7 @@ def test_equal_and_nearly_equal_rates_give_the_poisson_law(gap):
         poisson.pmf(range(5), 3.6), rel=1e-7
     )
     assert log_passage(12 * rates[:, None])[0] == pytest.approx(poisson.logpmf(4, 3.6), rel=1e-7)
-    assert arrival(rates).late == pytest.approx(gamma.ppf(0.95, 5, scale=1 / 0.3), rel=1e-7)
+    assert passage_time(rates).late == pytest.approx(gamma.ppf(0.95, 5, scale=1 / 0.3), rel=1e-7)
 
 
 def test_the_likelihood_and_its_slopes_agree_with_the_matrix():
@@ -51,9 +53,9 @@ def test_the_likelihood_and_its_slopes_agree_with_the_matrix():
         return np.log(transition_matrix(x, 1)[0, 3])
 
     value, slopes = log_passage(moves[:, None])
-    nudged = [from_matrix(moves * np.exp(1e-6 * unit)) for unit in np.eye(4)]
+    perturbed = [from_matrix(moves * np.exp(1e-6 * unit)) for unit in np.eye(4)]
     assert value == pytest.approx(from_matrix(moves))
-    assert slopes[:, 0] == pytest.approx((nudged - value) / 1e-6, abs=1e-5)
+    assert slopes[:, 0] == pytest.approx((perturbed - value) / 1e-6, abs=1e-5)
 
 
 def test_two_states_have_a_closed_form():
@@ -110,6 +112,6 @@ def test_a_rate_is_zero_if_never_left_and_unknown_if_never_seen():
 
 def test_a_covariate_that_separates_the_outcomes_is_refused():
     pairs = Pairs(np.zeros(3, int), np.array([0, 1, 0]), np.full(3, 5.0), np.full(3, 50.0))
-    with pytest.raises(Undetermined) as caught:
+    with pytest.raises(UndeterminedError) as caught:
         fit_pairs(pairs, 2, np.array([[0.0], [0], [1]]))
     assert caught.value.covariate == 0

@@ -4,8 +4,13 @@ import numpy as np
 import pytest
 
 from spansage.numerics.errors import SolverError
-from spansage.numerics.planning.corrosion import Corrosion, matched_alpha
-from spansage.numerics.planning.interval import Bridge, Prices, present_costs, prospects
+from spansage.numerics.planning.corrosion import CorrosionModel, matched_alpha
+from spansage.numerics.planning.interval import (
+    InspectedBridge,
+    Prices,
+    present_costs,
+    yearly_expectation,
+)
 from spansage.numerics.planning.renewal import CorrodingMember, GradedMember
 from spansage.numerics.planning.trees.exact import BDD
 from spansage.numerics.planning.trees.tree import FaultTree, Gate
@@ -24,7 +29,7 @@ def rates_drawn(rng, model, count):
     ("loss", "mean", "deviation"), [(3.2, 28.3, 17.1), (1, 60, 70), (4, 12, 1)]
 )
 def test_matched_weights_give_the_time_that_they_were_matched_to(loss, mean, deviation):
-    model = Corrosion(SLOW, FAST, matched_alpha(SLOW, FAST, loss, mean, deviation))
+    model = CorrosionModel(SLOW, FAST, matched_alpha(SLOW, FAST, loss, mean, deviation))
     years = loss / rates_drawn(np.random.default_rng(0), model, 400_000)
     assert (years.mean(), years.std()) == pytest.approx((mean, deviation), rel=0.02)
 
@@ -37,13 +42,13 @@ def test_a_time_that_the_paths_cannot_give_is_refused(mean, deviation):
 
 def test_member_lb16_has_even_odds_at_110_years_if_its_limit_is_four_grades_of_28_years():
     # The paper prints no thickness. Its α fixes the one whose tenth goes in table 2's 28.3 years.
-    model = Corrosion(SLOW, FAST, (210.35, 76.79))
+    model = CorrosionModel(SLOW, FAST, (210.35, 76.79))
     assert model.median_years(4 * 28.3 * model.mean_rate) == pytest.approx(110, abs=5)
 
 
 @pytest.mark.parametrize("scatter", [0, 1.5])
 def test_chance_of_the_limit_agrees_with_sampling(scatter):
-    rng, model = np.random.default_rng(1), Corrosion(SLOW, FAST, (9, 4), scatter)
+    rng, model = np.random.default_rng(1), CorrosionModel(SLOW, FAST, (9, 4), scatter)
     years, rates = np.array([20.0, 50, 100]), rates_drawn(rng, model, 200_000)
     losses = np.outer(years, rates) + rng.normal(0, scatter, len(rates))
     assert model.reached(6, years) == pytest.approx((losses >= 6).mean(axis=1), abs=0.004)
@@ -84,25 +89,25 @@ def simulated_costs(bridge, interval, kind, rng):
     """The present value of upkeep and of collapses, in each of many lives of the bridge."""
     lives, (upkeep, risk) = [kind(each, rng) for each in bridge.members], np.zeros((2, RUNS))
     for year in range(1, HORIZON + 1):
-        worth, damage = (1 + PRICES.discount_rate) ** -year, [life.a_year_on() for life in lives]
-        for case, chance in enumerate(bridge.load_chances):
+        discount, damage = (1 + PRICES.discount_rate) ** -year, [life.a_year_on() for life in lives]
+        for case, probability in enumerate(bridge.load_probabilities):
             a, b, c = (d >= m.limits[case] for d, m in zip(damage, bridge.members, strict=True))
-            risk += worth * PRICES.rebuilding * ((a | b & c) & (rng.random(RUNS) < chance))
-        upkeep += worth * PRICES.painting * (year % PRICES.painting_interval == 0)
+            risk += discount * PRICES.rebuilding * ((a | b & c) & (rng.random(RUNS) < probability))
+        upkeep += discount * PRICES.painting * (year % PRICES.painting_interval == 0)
         if year % interval == 0:
-            upkeep += worth * PRICES.inspection
+            upkeep += discount * PRICES.inspection
             for i, member in enumerate(bridge.members):
                 found = (damage[i] >= member.repair_at) & (rng.random(RUNS) < bridge.detection)
-                upkeep += worth * bridge.repair_costs[i] * found
+                upkeep += discount * bridge.repair_costs[i] * found
                 lives[i].renew(found)
     return upkeep, risk
 
 
 MEMBERS = {
     Corroding: [
-        CorrodingMember(Corrosion(SLOW, FAST, (6, 2)), 4, 1.5, (3, 2)),
-        CorrodingMember(Corrosion(SLOW, FAST, (6, 2)), 4, 1.5, (2, 1)),
-        CorrodingMember(Corrosion(SLOW, FAST, (3, 3), 0.4), 0, 2, (2.5, 2.5)),
+        CorrodingMember(CorrosionModel(SLOW, FAST, (6, 2)), 4, 1.5, (3, 2)),
+        CorrodingMember(CorrosionModel(SLOW, FAST, (6, 2)), 4, 1.5, (2, 1)),
+        CorrodingMember(CorrosionModel(SLOW, FAST, (3, 3), 0.4), 0, 2, (2.5, 2.5)),
     ],
     Graded: [
         GradedMember((0.1, 0.1, 0.1), 1, 2, (3, 2)),
@@ -115,8 +120,10 @@ MEMBERS = {
 @pytest.mark.parametrize("kind", MEMBERS)
 @pytest.mark.parametrize(("interval", "detection"), [(3, 0.6), (8, 1.0)])
 def test_costs_agree_with_a_direct_simulation(kind, interval, detection):
-    bridge = Bridge(MEMBERS[kind], [10, 4, 7], [0.5, 0.1], BDD(TREE).probability, detection)
-    costs = present_costs(prospects(bridge, [interval], HORIZON), PRICES)
+    bridge = InspectedBridge(
+        MEMBERS[kind], [10, 4, 7], [0.5, 0.1], BDD(TREE).probability, detection
+    )
+    costs = present_costs(yearly_expectation(bridge, [interval], HORIZON), PRICES)
     simulated = simulated_costs(bridge, interval, kind, np.random.default_rng(5))
     for computed, runs in zip((costs.life_cycle, costs.risk), simulated, strict=True):
         error = runs.std() / np.sqrt(RUNS)

@@ -13,14 +13,15 @@ from spansage.solvers.reports.plots import legend_beside
 from spansage.solvers.reports.tables import long_table
 
 _NO_REPAIRS = Text(
-    "These chances suppose that no member is ever repaired.", "補修を行わない場合の確率です。"
+    "These probabilities assume that no member is ever repaired.", "補修を行わない場合の確率です。"
 )
 
 
 def blocks(results: Results) -> list[Block]:
+    """Return the report of a `corrosion` study."""
     members = sorted(results["members"], key=lambda member: min(member["median_years"].values()))
     first = Text(
-        "Chance that {member}, the first to go, has reached its limit",
+        "Probability that {member}, the earliest, has reached its limit",
         "最も早い部材 {member} の腐食限界への累積到達確率",
     ).format(member=members[0]["member"])
     found: list[Block] = [
@@ -29,7 +30,9 @@ def blocks(results: Results) -> list[Block]:
         Plot(first, partial(_draw, results["years"], members[0]["chance"])),
     ]
     if top := results.get("top_event_chance"):
-        title = Text("Chance of the top event, given each load", "荷重条件別の頂上事象の生起確率")
+        title = Text(
+            "Probability of the top event, given each load", "荷重条件別の頂上事象の生起確率"
+        )
         found.append(Plot(title, partial(_draw, results["years"], top)))
     table = Table(
         Text("Median years to the limit", "腐食限界に達する年数の中央値"),
@@ -50,7 +53,7 @@ def _figures(results: Results) -> list[tuple[Text, Cell]]:
     rows: list[tuple[Text, Cell]] = [(Text("Members", "部材数"), len(results["members"]))]
     if outlook := results.get("outlook"):
         label = Text(
-            "Highest chance of a limit by age {age_years:g}",
+            "Highest probability of a limit by age {age_years:g}",
             "供用{age_years:g}年までに腐食限界に達する確率の最大値",
         )
         shown = f"{100 * outlook['chance']:.3g}% ({outlook['member']}, {outlook['load_case']})"
@@ -58,9 +61,9 @@ def _figures(results: Results) -> list[tuple[Text, Cell]]:
     return rows
 
 
-def _draw(years: Array, chances: Mapping[str, Array], figure: Any, lang: Language) -> None:
+def _draw(years: Array, probabilities: Mapping[str, Array], figure: Any, lang: Language) -> None:
     axes = figure.subplots()
-    lines = [axes.plot(years, chance)[0] for chance in chances.values()]
-    axes.set(xlabel=YEARS[lang], ylabel=Text("Chance", "確率")[lang])
+    lines = [axes.plot(years, probability)[0] for probability in probabilities.values()]
+    axes.set(xlabel=YEARS[lang], ylabel=Text("Probability", "確率")[lang])
     axes.set(xlim=(0, years[-1]), ylim=(0, 1.02))
-    legend_beside(axes, lines, chances)
+    legend_beside(axes, lines, probabilities)

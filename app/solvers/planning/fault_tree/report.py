@@ -43,6 +43,7 @@ _KEY = Text(
 
 
 def blocks(results: Results) -> list[Block]:
+    """Return the report of a `fault_tree` study."""
     size = Text("{events} events, {gates} gates", "基本事象 {events}、ゲート {gates}")
     rows: list[tuple[Text, Cell]] = [
         (Text("Top event", "頂上事象"), results["top"]),

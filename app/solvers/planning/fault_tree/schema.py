@@ -17,7 +17,7 @@ from spansage.numerics.planning.trees.exact import BDD
 from spansage.numerics.planning.trees.tree import FaultTree, Gate, GateKind
 from spansage.solvers.files import StudyFiles
 from spansage.solvers.planning.fault_tree.open_psa.reader import parse_open_psa
-from spansage.solvers.planning.fault_tree.parsed_tree import WrittenTree
+from spansage.solvers.planning.fault_tree.parsed_tree import ParsedTree
 from spansage.solvers.quantities import Labels, Share
 
 TREE_FORMAT = 1
@@ -27,7 +27,7 @@ _LEFT_OUT = Text(
 )
 
 
-class GateEntry(Model):
+class _GateEntry(Model):
     and_: Labels | None = Field(default=None, alias="and")
     or_: Labels | None = Field(default=None, alias="or")
     not_: Labels | None = Field(default=None, alias="not")
@@ -45,20 +45,24 @@ class GateEntry(Model):
         }
         given = [Gate(k, tuple(v), self.at_least or 0) for k, v in lists.items() if v is not None]
         if len(given) != 1 or (self.at_least is None) != (self.of is None):
-            message = f"gate {quote(name)} needs one of: and, or, not, xor, or at_least with of"
+            message = Text(
+                f"gate {quote(name)} needs one of: and, or, not, xor, or at_least with of",
+                f"ゲート {quote(name)} には、and、or、not、xor、at_least"
+                "（of と併用）のうち1つを指定してください",
+            )
             raise InputError(message, self.place())
         return given[0]
 
 
-class TreeEntry(Model):
+class _TreeEntry(Model):
     format: FormatOne = 1
     top: str | None = None
-    gates: dict[str, GateEntry]
+    gates: dict[str, _GateEntry]
     events: dict[str, Share] = {}
 
 
-def read_tree(study: Model, files: StudyFiles, mission_hours: float | None = None) -> WrittenTree:
-    """The tree under the study's key `tree`."""
+def read_tree(study: Model, files: StudyFiles, mission_hours: float | None = None) -> ParsedTree:
+    """Read the tree under the study's key `tree`."""
     data: Any = study.written["tree"]
     place = study.place("tree")
     file = place.file if place else ""
@@ -70,16 +74,16 @@ def read_tree(study: Model, files: StudyFiles, mission_hours: float | None = Non
             return parse_open_psa(text, file, mission_hours)
         data = parse_yaml(text, file)
     refuse_newer_format(data, "tree", TREE_FORMAT)
-    entry = validate(TreeEntry, data, file)
+    entry = validate(_TreeEntry, data, file)
     places = {
         name: entry.place(key, name) for key in ("events", "gates") for name in getattr(entry, key)
     }
     gates = {name: gate.gate(name) for name, gate in entry.gates.items()}
-    return WrittenTree(entry.place("top"), entry.top, gates, dict(entry.events), places)
+    return ParsedTree(entry.place("top"), entry.top, gates, dict(entry.events), places)
 
 
-def left_out(tree: FaultTree, names: Collection[str]) -> list[Text]:
-    """A warning where the tree ignores some of `names`, which may be a slip."""
+def unused_event_warnings(tree: FaultTree, names: Collection[str]) -> list[Text]:
+    """Return a warning if the top event does not depend on some of `names`."""
     used = set(tree.events)
     unused = [name for name in names if name not in used]
     return [_LEFT_OUT.format(count=len(unused), name=unused[0])] if unused else []
@@ -87,7 +91,7 @@ def left_out(tree: FaultTree, names: Collection[str]) -> list[Text]:
 
 @dataclass(frozen=True)
 class MemberTree:
-    """A tree whose events are members that reach their limits, and events of fixed chance."""
+    """A tree whose events are member failures and events of fixed probability."""
 
     diagram: BDD
     rows: list[int]  # of each event, among the members followed by the fixed events
@@ -95,19 +99,19 @@ class MemberTree:
     warnings: list[Text]
 
     def __call__(self, failed: Array) -> Array:
-        """P(top) from `failed[member, load case, year]`."""
+        """Return P(top) from `failed[member, load case, year]`."""
         fixed = np.broadcast_to(self.fixed[:, None, None], (len(self.fixed), *failed.shape[1:]))
         return self.diagram.probability(np.concatenate([failed, fixed])[self.rows])
 
 
-def member_tree(written: WrittenTree | None, members: Sequence[str]) -> MemberTree:
-    """With no tree, any one member's failure is the top event."""
-    if written:
-        tree, others = written.checked(members), written.chances
+def member_tree(parsed: ParsedTree | None, members: Sequence[str]) -> MemberTree:
+    """Compile a tree of members. With no tree, any member's failure is the top event."""
+    if parsed:
+        tree, others = parsed.checked(members), parsed.probabilities
     else:
         top = max(members, key=len) + "?"  # a name that no member has
         tree, others = FaultTree(top, {top: Gate("or", tuple(members))}), {}
     row = {name: index for index, name in enumerate([*members, *others])}
     fixed = np.array(list(others.values()), float)
-    warnings = [*(written.warnings if written else []), *left_out(tree, row)]
+    warnings = [*(parsed.warnings if parsed else []), *unused_event_warnings(tree, row)]
     return MemberTree(BDD(tree), [row[name] for name in tree.events], fixed, warnings)

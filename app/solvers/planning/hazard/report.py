@@ -7,16 +7,20 @@ from spansage.numerics.planning.grades.scores import Worsening
 from spansage.render.document import Block, Cell, Figures, Paragraph, Table, show
 from spansage.solvers.contract import Results
 from spansage.solvers.planning.records.report import holdout_blocks, shared_blocks
-from spansage.solvers.planning.state_report import STATE, YEARS, matrix_table, shares_plot
+from spansage.solvers.planning.state_report import STATE, YEARS, fractions_plot, matrix_table
 from spansage.solvers.reports.words import STANDARD_ERROR
 
+OUTSIDE = Text(
+    "{name} is {value:g} here, outside the {low:g} to {high:g} of the records.",
+    "{name} の値 {value:g} は、点検記録の範囲（{low:g}〜{high:g}）の外です。",
+)
 NEVER_LEFT = Text(
     "Nothing is seen to leave {states}, so the time to go further is unknown. Read the share of "
     "such a state as “this state or worse”.",
     "{states} から悪化した記録がなく、その先に達する年数は不明です。この状態の割合は"
     "「それ以上に悪い状態を含む」と読んでください。",
 )
-LOOSE = Text(
+IMPRECISE = Text(
     "The rate of {states} rests on few records, and could be half or double what is shown.",
     "{states} のハザード率は少数の記録に基づくため、表示値の半分や2倍になることもあります。",
 )
@@ -47,6 +51,7 @@ _REPAIRS_HIDE = Text(
 
 
 def blocks(results: Results) -> list[Block]:
+    """Return the report of a `hazard` study."""
     states = results["states"]
     found = [*shared_blocks(results), *_covariates(results), _rates(results)]
     if "totals" in results:
@@ -61,7 +66,7 @@ def blocks(results: Results) -> list[Block]:
     return [
         *found,
         _arrivals(results),
-        shares_plot(states, results["years"], results["shares"]),
+        fractions_plot(states, results["years"], results["shares"]),
         matrix_table(yearly, states, results["yearly_matrix"], report_only=True),
         *holdout_blocks(results),
     ]

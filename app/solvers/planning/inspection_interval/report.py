@@ -42,7 +42,7 @@ _INTERVAL = Text("Interval (years)", "点検間隔（年）")
 _BEST = Text("Best interval (years)", "最適点検間隔（年）")
 _INPUTS = {
     "deterioration_speed": Text("Speed of deterioration", "劣化速度"),
-    "missed_damage": Text("Chance of missing damage", "損傷の見逃し率"),
+    "missed_damage": Text("Probability of missing damage", "損傷の見逃し率"),
     "inspection": Text("Cost of inspection", "点検費"),
     "repair": Text("Cost of repair", "補修費"),
     "rebuilding": Text("Cost of rebuilding", "再構築費"),
@@ -55,6 +55,7 @@ _STATUTE = Text(
 
 
 def blocks(results: Results) -> list[Block]:
+    """Return the report of an `inspection_interval` study."""
     title = Text(
         "Present cost over {horizon_years} years, discounted at {rate:g}%{unit}",
         "{horizon_years}年間の費用の現在価値（割引率{rate:g}%）{unit}",

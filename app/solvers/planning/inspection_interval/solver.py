@@ -11,12 +11,12 @@ from spansage.engine.errors import InputError, quote
 from spansage.engine.reading.models import Model, TextField
 from spansage.engine.text import Text
 from spansage.numerics.planning.interval import (
-    Bridge,
+    InspectedBridge,
     Prices,
-    Prospects,
+    YearlyExpectation,
     cheapest,
     present_costs,
-    prospects,
+    yearly_expectation,
 )
 from spansage.solvers.contract import Outcome, Solver, Study, the_one_given
 from spansage.solvers.files import StudyFiles
@@ -35,7 +35,7 @@ _MISS_FACTORS = (0.5, 2.0)
 _MAX_PROBABILITIES = 50_000_000  # members × load cases × years × intervals
 
 
-class CostEntry(Model):
+class _CostEntry(Model):
     unit: TextField = Text()
     inspection: Cost
     rebuilding: Cost
@@ -45,6 +45,8 @@ class CostEntry(Model):
 
 
 class IntervalStudy(Study):
+    """The schema of an `inspection_interval` study."""
+
     corrosion: str | None = None
     age: Age = 0
     repair_at: Annotated[Ratio, Field(gt=0, lt=1)] | None = None
@@ -52,20 +54,20 @@ class IntervalStudy(Study):
     tree: Any = None
     load_cases: dict[str, Share]
     detection: Annotated[Ratio, Field(gt=0, le=1)]
-    costs: CostEntry
+    costs: _CostEntry
     discount_rate: Annotated[Ratio, Field(ge=0, le=0.5)]
     horizon: WholeYears = 100
     intervals: list[WholeYears] = Field(default=list(range(1, 21)), min_length=1, max_length=100)
     most_yearly_risk: Share = 1
 
 
-def solve(study: IntervalStudy, files: StudyFiles) -> Outcome:
+def _solve(study: IntervalStudy, files: StudyFiles) -> Outcome:
     intervals, prices = _intervals(study), _prices(study)
     found = _members(study, files)
     bridge, warnings = _bridge(study, found, files)
     if study.corrosion and "age" not in study.model_fields_set:
         warnings.append(report.TAKEN_AS_NEW)
-    expected = prospects(bridge, intervals, study.horizon)
+    expected = yearly_expectation(bridge, intervals, study.horizon)
     costs = present_costs(expected, prices)
     results: dict[str, Any] = {
         "members": len(bridge.members),
@@ -75,7 +77,7 @@ def solve(study: IntervalStudy, files: StudyFiles) -> Outcome:
         "intervals": [
             {"interval_years": interval}
             | {f"{name}_cost": float(getattr(costs, name)[i]) for name in report.COSTS}
-            | {"highest_yearly_risk": float(expected.collapse_chance[i].max())}
+            | {"highest_yearly_risk": float(expected.collapse_probability[i].max())}
             for i, interval in enumerate(intervals)
         ],
         "best_interval_years": None,
@@ -102,56 +104,83 @@ def solve(study: IntervalStudy, files: StudyFiles) -> Outcome:
 
 def _intervals(study: IntervalStudy) -> list[int]:
     if max(study.intervals) > study.horizon:
-        message = f"an interval of {max(study.intervals)} years is longer than the horizon"
-        raise InputError(f"{message}; list shorter `intervals`", study.place("horizon"))
+        message = Text(
+            f"an interval of {max(study.intervals)} years is longer than the horizon; "
+            "list shorter `intervals`",
+            f"点検間隔{max(study.intervals)}年は、評価期間"
+            "（horizon）より長くなっています。intervals を短くしてください",
+        )
+        raise InputError(message, study.place("horizon"))
     return sorted(set(study.intervals))
 
 
 def _prices(study: IntervalStudy) -> Prices:
     costs = study.costs
     if costs.painting and not costs.painting_interval:
-        raise InputError("painting needs its painting_interval", costs.place("painting"))
+        message = Text(
+            "painting needs its painting_interval",
+            "painting には、塗装間隔 painting_interval の指定が必要です",
+        )
+        raise InputError(message, costs.place("painting"))
     painting = (costs.painting, costs.painting_interval or 1)
     return Prices(costs.inspection, costs.rebuilding, study.discount_rate, *painting)
 
 
-def _members(study: IntervalStudy, files: StudyFiles) -> members.Inspected:
+def _members(study: IntervalStudy, files: StudyFiles) -> members.InspectedMembers:
     the_one_given(study, "corrosion", "graded")
     if not study.graded:
         linked = named_study(CorrosionStudy, study, "corrosion", files)
         return members.corroding(*linked, study.age, study.repair_at)
     for key in {"age", "repair_at"} & study.model_fields_set:
-        raise InputError(f"{key} applies here only with corrosion", study.place(key))
+        message = Text(
+            f"{key} applies here only with corrosion",
+            f"{key} は、corrosion を指定した場合にのみ使えます",
+        )
+        raise InputError(message, study.place(key))
     return members.graded(study.graded)
 
 
 def _bridge(
-    study: IntervalStudy, found: members.Inspected, files: StudyFiles
-) -> tuple[Bridge, list[Text]]:
+    study: IntervalStudy, found: members.InspectedMembers, files: StudyFiles
+) -> tuple[InspectedBridge, list[Text]]:
     names, cases = list(found.members), found.load_cases
     if set(study.load_cases) != set(cases):
-        message = f"give the chance in a year of each load case: {', '.join(cases)}"
+        message = Text(
+            f"give the chance in a year of each load case: {', '.join(cases)}",
+            f"各荷重条件の年間発生確率を指定してください：{'、'.join(cases)}",
+        )
         raise InputError(message, study.place("load_cases"))
     if len(names) * len(cases) * study.horizon * len(study.intervals) > _MAX_PROBABILITIES:
-        message = f"members × load cases × years × intervals is over {_MAX_PROBABILITIES:,}"
-        raise InputError(f"{message}; try fewer intervals", study.place("intervals"))
+        message = Text(
+            f"members × load cases × years × intervals is over {_MAX_PROBABILITIES:,}; "
+            "try fewer intervals",
+            f"部材数×荷重条件数×年数×点検間隔の数が{_MAX_PROBABILITIES:,}を超えています。"
+            "intervals を減らしてください",
+        )
+        raise InputError(message, study.place("intervals"))
     costs = []
     for name, own in zip(names, found.repair_costs, strict=True):
         if (cost := study.costs.repair if own is None else own) is None:
-            message = f"{quote(name)} has no repair_cost; give it one, or give costs.repair"
+            message = Text(
+                f"{quote(name)} has no repair_cost; give it one, or give costs.repair",
+                f"{quote(name)} に補修費がありません。"
+                "repair_cost か costs.repair を指定してください",
+            )
             raise InputError(message, study.place("costs"))
         costs.append(cost)
     tree = member_tree(found.tree if study.tree is None else read_tree(study, files), names)
     loads = [study.load_cases[case] for case in cases]
-    bridge = Bridge(list(found.members.values()), costs, loads, tree, study.detection)
+    bridge = InspectedBridge(list(found.members.values()), costs, loads, tree, study.detection)
     return bridge, [*found.warnings, *tree.warnings]
 
 
 def _variations(
-    bridge: Bridge, expected: Prospects, prices: Prices
-) -> Iterator[tuple[str, float, Prospects, Prices]]:
-    def again(changed: Bridge) -> Prospects:
-        return prospects(changed, expected.intervals, expected.collapse_chance.shape[1])
+    bridge: InspectedBridge, expected: YearlyExpectation, prices: Prices
+) -> Iterator[tuple[str, float, YearlyExpectation, Prices]]:
+    def again(changed: InspectedBridge) -> YearlyExpectation:
+        return yearly_expectation(
+            changed, expected.intervals, expected.collapse_probability.shape[1]
+        )
 
     for factor in _SPEED_FACTORS:
         yield "deterioration_speed", factor, again(bridge.faster(factor)), prices
@@ -165,9 +194,13 @@ def _variations(
 
 
 def _sensitivity(
-    study: IntervalStudy, bridge: Bridge, base: Prospects, prices: Prices, chosen: int
+    study: IntervalStudy,
+    bridge: InspectedBridge,
+    base: YearlyExpectation,
+    prices: Prices,
+    chosen: int,
 ) -> Iterator[dict[str, Any]]:
-    """`regret` is how much more the chosen interval then costs than the best one."""
+    """Vary each input. `regret` is the chosen interval's extra cost over the best one."""
     for name, factor, expected, changed in _variations(bridge, base, prices):
         costs = present_costs(expected, changed)
         row = {"input": name, "factor": factor, "best_interval_years": None, "regret": None}
@@ -178,4 +211,4 @@ def _sensitivity(
         yield row
 
 
-SOLVER = Solver(Text("Inspection interval", "最適点検間隔"), IntervalStudy, solve)
+SOLVER = Solver(Text("Inspection interval", "最適点検間隔"), IntervalStudy, _solve)

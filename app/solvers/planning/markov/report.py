@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from spansage.engine.text import Language, Text
-from spansage.numerics.planning.grades.curves import Band, Fit
+from spansage.numerics.planning.grades.curves import Band, FittedCurve
 from spansage.render.document import Block, Cell, Paragraph, Plot, Table
 from spansage.solvers.contract import Results
 from spansage.solvers.planning.records.report import holdout_blocks, shared_blocks
-from spansage.solvers.planning.state_report import STATE, YEARS, matrix_table, shares_plot
+from spansage.solvers.planning.state_report import STATE, YEARS, fractions_plot, matrix_table
 from spansage.solvers.reports.plots import legend_beside
 from spansage.solvers.reports.tables import long_table
 
@@ -53,10 +53,12 @@ _MAX_LINES = 7
 
 
 def stratum_name(stratum: Results) -> str:
+    """Return the name of a stratum: its attribute values, joined."""
     return " / ".join(stratum["attributes"].values())
 
 
 def blocks(results: Results) -> list[Block]:
+    """Return the report of a `markov` study."""
     states, is_kept = results["states"], results.get("repairs") == "keep"
     title = Text("Transition matrix for {step:g} years", "推移確率行列（{step:g}年間）")
     found = shared_blocks(results)
@@ -65,13 +67,13 @@ def blocks(results: Results) -> list[Block]:
         counted = Text("Pairs counted", "推移の組数")
         found.append(matrix_table(counted, states, results["counts"], report_only=True))
     found.append(matrix_table(title.format(step=results["step_years"]), states, results["matrix"]))
-    found += [shares_plot(states, results["years"], results["shares"]), *_curves(results)]
+    found += [fractions_plot(states, results["years"], results["shares"]), *_curves(results)]
     return found + _strata(results) + holdout_blocks(results)
 
 
 def _curves(results: Results) -> list[Block]:
     low, high = results["quantiles"]
-    shares = [Text(f"{share:.0%}") for share in (low, 0.5, high)]
+    fractions = [Text(f"{fraction:.0%}") for fraction in (low, 0.5, high)]
     ages = [curve.years[1:].round(1).tolist() for curve in vars(results["age_by_state"]).values()]
     times = results["years_to_state"]
     means = [f"{t['mean']:.1f} ± {t['deviation']:.1f}" if t else None for t in times.values()]
@@ -81,14 +83,14 @@ def _curves(results: Results) -> list[Block]:
     )
     columns = [
         STATE,
-        *shares,
+        *fractions,
         Text("Found at an inspection (mean ± σ)", "点検で見つかるまで（平均±σ）"),
     ]
     rows = list(zip_longest(times, *ages, means))
     found: list[Block] = [Table(title.format(start=results["start"]), columns, rows)]
     kinds = (
         (Text("Score at each age", "経過年ごとの評点"), results["score_by_age"], _SPREAD),
-        (Text("Age at each score", "各評点に達する経過年"), results["age_by_state"], shares),
+        (Text("Age at each score", "各評点に達する経過年"), results["age_by_state"], fractions),
     )
     for kind, band, names in kinds:
         if band and band.centre.fits:
@@ -107,7 +109,7 @@ def _fits(kind: Text, band: Band, names: Sequence[Text]) -> Table:
     return Table(title, columns, rows, report_only=True)
 
 
-def _formula(fit: Fit) -> str:
+def _formula(fit: FittedCurve) -> str:
     patterns = {
         "exponential": "{:g} exp(−{:.4g} t)",
         "weibull": "{:g} exp(−(t / {:.4g})^{:.4g})",

@@ -7,6 +7,7 @@ from typing import Literal
 from spansage.engine.errors import quote
 from spansage.engine.reading.answers import UNKNOWN_WORDS
 from spansage.engine.reading.years import parse_year
+from spansage.engine.text import Text
 
 DateOrder = Literal["month_first", "day_first"]
 
@@ -33,7 +34,12 @@ def date_in_years(text: str, order: DateOrder = "month_first") -> float | None:
     if month is None:
         return year + 0.5
     if not 1 <= month <= 12:
-        raise ValueError(f"{quote(text)} has no such month; write the year first, as 2019-04-23")
+        raise ValueError(
+            Text(
+                f"{quote(text)} has no such month; write the year first, as 2019-04-23",
+                f"{quote(text)} の月が正しくありません。2019-04-23 のように年から書いてください",
+            )
+        )
     is_next_calendar_year = "年度" in text and month <= 3
     return year + is_next_calendar_year + (month - 0.5) / 12
 
@@ -48,7 +54,12 @@ def _year_and_month(text: str, order: DateOrder) -> tuple[int, int | None]:
     if len(named) == len(years) == 1:
         return int(years[0]), named[0]
     if named or _SHORT_YEAR.fullmatch(text):
-        raise ValueError(f"{quote(text)} does not show which number is its year; use four digits")
+        raise ValueError(
+            Text(
+                f"{quote(text)} does not show which number is its year; use four digits",
+                f"{quote(text)} は、どの数が年か分かりません。年は4桁で書いてください",
+            )
+        )
     month = _MONTH.search(text)
     return parse_year(text), int(month[1]) if month else None
 
@@ -65,8 +76,12 @@ def infer_order(texts: Iterable[str]) -> tuple[DateOrder, str | None]:
     month_first = next((date[0] for date in dates if int(date[3]) > 12 >= int(date[1])), None)
     if day_first and month_first:
         raise ValueError(
-            f"{quote(day_first)} has its day first, but {quote(month_first)} its month; "
-            "write all dates one way, best as 2019-04-23"
+            Text(
+                f"{quote(day_first)} has its day first, but {quote(month_first)} its month; "
+                "write all dates one way, best as 2019-04-23",
+                f"{quote(day_first)} は日が先、{quote(month_first)} は月が先です。"
+                "日付の書き方を 2019-04-23 などに統一してください",
+            )
         )
     if day_first or month_first:
         return "day_first" if day_first else "month_first", None

@@ -1,4 +1,4 @@
-"""What the `markov` and `hazard` studies both show: their records, outlook and trial."""
+"""The report blocks that the `markov` and `hazard` studies share."""
 
 from collections.abc import Mapping
 from functools import partial
@@ -10,7 +10,7 @@ from spansage.render.document import Block, Cell, Figures, Plot, Table
 from spansage.solvers.contract import Results
 from spansage.solvers.reports.words import with_unit
 
-_REASONS = {
+DROP_REASONS = {
     "not_selected": Text("not selected by `only`", "only の条件に該当しない"),
     "no_identity": Text("no bridge, span or element named", "橋梁・径間・要素の名称がない"),
     "no_state": Text("not rated", "評価がない"),
@@ -34,6 +34,7 @@ _FORECASTS = {
 
 
 def shared_blocks(results: Results) -> list[Block]:
+    """Return the blocks for the outlook and the counts of records."""
     blocks: list[Block] = []
     if "outlook" in results:
         blocks.append(_outlook(results["outlook"]))
@@ -44,7 +45,7 @@ def shared_blocks(results: Results) -> list[Block]:
 
 def _outlook(outlook: Mapping[str, Any]) -> Figures:
     label = Text(
-        "Chance of going from {state} to {bad} or worse within {within_years:g} years",
+        "Probability of going from {state} to {bad} or worse within {within_years:g} years",
         "{within_years:g}年以内に {state} から {bad} 以上に悪化する確率",
     ).format(**outlook)
     label = with_unit(label, " / ".join(outlook.get("at", {}).values()))
@@ -60,7 +61,7 @@ def _outlook(outlook: Mapping[str, Any]) -> Figures:
 def _tally(tally: Mapping[str, Any]) -> Table:
     def dropped(key: str) -> list[list[Cell]]:
         line = Text("  left out: {why}", "  除外：{why}")
-        return [[line.format(why=_REASONS[reason]), n] for reason, n in tally[key].items()]
+        return [[line.format(why=DROP_REASONS[reason]), n] for reason, n in tally[key].items()]
 
     rows: list[list[Cell]] = []
     if "records_read" in tally:
@@ -72,6 +73,7 @@ def _tally(tally: Mapping[str, Any]) -> Table:
 
 
 def holdout_blocks(results: Results) -> list[Block]:
+    """Return the hold-out scores and the calibration plot, if the study has them."""
     if not (trial := results.get("holdout")):
         return []
     title = Text(
@@ -90,7 +92,7 @@ def holdout_blocks(results: Results) -> list[Block]:
 
 
 def draw_calibration(axes: Any, curves: Mapping[str, Calibration], lang: Language) -> None:
-    """The bars are two binomial standard errors."""
+    """Draw calibration curves, with bars of two binomial standard errors."""
     reach = max((max(*c.forecast, *c.observed) for c in curves.values() if c.count.size), default=1)
     limits = (0, min(1.15 * reach + 0.01, 1))
     axes.plot(limits, limits, color="#999999", linestyle="-", linewidth=0.8)
@@ -99,9 +101,9 @@ def draw_calibration(axes: Any, curves: Mapping[str, Calibration], lang: Languag
         axes.errorbar(curve.forecast, curve.observed, error, marker="o", ms=3.5, lw=1, label=name)
     axes.set(xlim=limits, ylim=limits, aspect="equal")
     axes.set_xlabel(
-        Text("Forecast chance of a state or worse", "ある状態以上に悪化する予測確率")[lang]
+        Text("Forecast probability of a state or worse", "ある状態以上に悪化する予測確率")[lang]
     )
-    axes.set_ylabel(Text("Share that got there", "実際に悪化した割合")[lang])
+    axes.set_ylabel(Text("Observed fraction", "実際に悪化した割合")[lang])
 
 
 def _draw(curve: Calibration, figure: Any, lang: Language) -> None:

@@ -1,32 +1,30 @@
-"""Files of pairs, of inspections and of the NBI, as frames with the same column names.
-
-Every frame has the columns of IDENTITY and `selected`. A study's own columns are kept under
-`attribute(name)`.
-"""
+"""Reading files of pairs, of inspections and of the NBI into paired records."""
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 import polars as pl
 
-from spansage.engine.errors import InputError, Place, quote
+from spansage.engine.errors import InputError, Place, error_text, quote
 from spansage.engine.text import Text
 from spansage.io.formats import nbi
 from spansage.io.tables.reader import RawTable, header_key, read_table, stream_table
+from spansage.numerics.planning.grades import pairing
 from spansage.solvers.files import StudyFiles
 from spansage.solvers.planning.fields import MAX_YEARS
 from spansage.solvers.planning.records import cells
 from spansage.solvers.planning.records.dates import date_in_years, infer_order
+from spansage.solvers.planning.records.report import DROP_REASONS
 from spansage.solvers.planning.records.schema import NbiFiles, RecordsStudy
-from spansage.solvers.planning.records.states import Scale
+from spansage.solvers.planning.records.states import StateScale
 
-IDENTITY = ("bridge", "member", "span", "element")
-NBI_UNCHANGING = "item 27"  # a new year built marks a new bridge under the old number
+_NBI_YEAR_BUILT = "item 27"  # a new year built marks a new bridge under the old number
 _NBI_NAME = re.compile(r"item (\d{1,3}[A-E]?)")
-_MAX_ALIKE = 10**9
+_MAX_COUNT = 10**9
 _MAX_COVARIATE = 1e15
 _ORDERS = {
     "month_first": Text("month first", "月/日/年"),
@@ -40,23 +38,63 @@ _ORDER_IN_DOUBT = Text(
 )
 
 
-def attribute(name: str) -> str:
-    return f"attribute {name}"
+def read_records(
+    study: RecordsStudy,
+    files: StudyFiles,
+    scale: StateScale,
+    *,
+    labels: Sequence[str] = (),
+    numbers: Sequence[str] = (),
+    keep_repairs: bool = False,
+) -> tuple[pairing.PairedRecords, dict[str, Any]]:
+    """Read and pair a study's records. Return them with their counts, for the results.
+
+    `labels` and `numbers` are columns that every pair needs. A label must not change in a pair.
+    """
+    of_bridge = [*study.unchanging.bridge, *([_NBI_YEAR_BUILT] if study.nbi else [])]
+    of_span = [*study.unchanging.span, *labels]
+    reader = _RecordReader(study, files, scale, {*of_bridge, *of_span} - {*numbers}, numbers)
+    intervals = study.shortest_interval, study.longest_interval
+    rules = pairing.PairingRules(*intervals, keep_repairs, [*labels, *numbers], of_bridge, of_span)
+    tally: dict[str, Any] = {}
+    if not study.pairs:
+        records = pairing.pair_inspections(reader.inspections(), rules)
+        tally = {"records_read": records.records_read, "records_dropped": records.records_dropped}
+    elif of_bridge or study.unchanging.span:
+        message = Text(
+            "unchanging needs `inspections`, since a pair holds each column only once",
+            "unchanging は inspections と併せて指定してください。pairs の各行には、"
+            "各列の値が1つしかないためです",
+        )
+        raise InputError(message, study.place("unchanging"))
+    else:
+        has_spans = bool(study.columns.bridge and study.columns.span)
+        records = pairing.screen_pairs(reader.pairs(), rules, has_spans=has_spans)
+    used, dropped = int(records.frame["count"].sum()), records.pairs_dropped
+    if not used:
+        message = Text("no pair of inspections can be used", "使用できる点検の組がありません")
+        for reason, count in (records.records_dropped | dropped).items():
+            why = Text(reason.replace("_", " "), DROP_REASONS[reason].ja)
+            message += Text("; {why}: {count}", "。{why}：{count}件").format(why=why, count=count)
+        raise InputError(message, study.place())
+    formed = used + sum(dropped.values())
+    tally |= {"pairs_formed": formed, "pairs_dropped": dropped, "pairs_used": used}
+    return records, tally | {"notes": reader.warnings} if reader.warnings else tally
 
 
 @dataclass(frozen=True)
-class Source:
-    """`labels` and `numbers` name the columns to keep as text and as numbers."""
+class _RecordReader:
+    """Reads a study's files. `labels` and `numbers` name the attribute columns to keep."""
 
     study: RecordsStudy
     files: StudyFiles
-    scale: Scale
+    scale: StateScale
     labels: Collection[str]
     numbers: Collection[str]
     warnings: list[Text] = field(default_factory=list)  # filled as the files are read
 
     def pairs(self) -> pl.DataFrame:
-        """With `before`, `after`, `start`, `end` and `count`. Undated pairs all start at 0."""
+        """Read `before`, `after`, `start`, `end` and `count`. Undated pairs all start at 0."""
         names = self.study.columns
         table = self._table("pairs", [names.before, names.after])
         start, end = self._period(table)
@@ -69,7 +107,7 @@ class Source:
         )
 
     def inspections(self) -> pl.DataFrame:
-        """With `date` in years, and `state`."""
+        """Read `date`, in years, and `state`."""
         if self.study.nbi:
             return pl.concat(self._nbi(self.study.nbi))
         names = self.study.columns
@@ -106,7 +144,9 @@ class Source:
                 )
 
     def _identity(self, table: RawTable, bridge: str | None) -> dict[str, pl.Series]:
-        names = {key: getattr(self.study.columns, key) for key in IDENTITY} | {"bridge": bridge}
+        names = {key: getattr(self.study.columns, key) for key in pairing.IDENTITY} | {
+            "bridge": bridge
+        }
         return {key: table.frame[table.require(name)] for key, name in names.items() if name}
 
     def _common(self, table: RawTable, identity: dict[str, pl.Series]) -> pl.DataFrame:
@@ -115,12 +155,19 @@ class Source:
             selected &= cells.is_among(table, table.require(name), values)
         columns = {"selected": selected}
         blank = pl.repeat("", len(table), eager=True)
-        columns |= {key: identity.get(key, blank) for key in IDENTITY}
-        columns |= {attribute(name): table.frame[table.require(name)] for name in self.labels}
+        columns |= {key: identity.get(key, blank) for key in pairing.IDENTITY}
+        columns |= {
+            pairing.attribute_column(name): table.frame[table.require(name)] for name in self.labels
+        }
         for name in self.numbers:
             numbers = table.numbers(column := table.require(name), blanks=True)
-            cells.refuse(table, column, np.abs(numbers) > _MAX_COVARIATE, "is too large")
-            columns[attribute(name)] = pl.Series(numbers, nan_to_null=True)
+            cells.refuse(
+                table,
+                column,
+                np.abs(numbers) > _MAX_COVARIATE,
+                Text("is too large", "は大きすぎます"),
+            )
+            columns[pairing.attribute_column(name)] = pl.Series(numbers, nan_to_null=True)
         return pl.DataFrame(columns)
 
     def _states(self, table: RawTable, name: str) -> pl.Series:
@@ -133,8 +180,9 @@ class Source:
             try:
                 order, doubtful = infer_order(texts.unique(maintain_order=True))
             except ValueError as error:
-                message = f"column {' and '.join(map(quote, columns))}: {error}"
-                raise InputError(message, Place(table.file)) from None
+                names = list(map(quote, columns))
+                where = Text(f"column {' and '.join(names)}: ", f"列 {'、'.join(names)}：")
+                raise InputError(where + error_text(error), Place(table.file)) from None
             if doubtful:
                 words = {"column": ", ".join(columns), "date": doubtful, "order": _ORDERS[order]}
                 self.warnings.append(_ORDER_IN_DOUBT.format(**words))
@@ -143,33 +191,67 @@ class Source:
     def _period(self, table: RawTable) -> tuple[np.ndarray, np.ndarray]:
         names = self.study.columns
         if (names.from_ is None) != (names.to is None):
-            raise InputError("name both of the columns from and to, or neither", names.place())
+            message = Text(
+                "name both of the columns from and to, or neither",
+                "列 from と to は、両方を指定するか、両方を省略してください",
+            )
+            raise InputError(message, names.place())
         if names.from_ and names.to:
             column = table.require(names.to)
             dates = self._dates(table, table.require(names.from_), column)
             start, end = (each.to_numpy() for each in dates)
-            cells.refuse(table, column, end < start, "is before the earlier inspection")
+            cells.refuse(
+                table,
+                column,
+                end < start,
+                Text("is before the earlier inspection", "は前回の点検より前の日付です"),
+            )
         else:
             column = table.require(names.years)
             start, end = np.zeros(len(table)), table.numbers(column, "year", blanks=True)
-            cells.refuse(table, column, end < 0, "is a negative interval; give the years between")
-        cells.refuse(table, column, end - start > MAX_YEARS, f"makes over {MAX_YEARS} years")
+            cells.refuse(
+                table,
+                column,
+                end < 0,
+                Text(
+                    "is a negative interval; give the years between",
+                    "は負の値です。点検の間隔を年数で入力してください",
+                ),
+            )
+        cells.refuse(
+            table,
+            column,
+            end - start > MAX_YEARS,
+            Text(f"makes over {MAX_YEARS} years", f"では、点検間隔が{MAX_YEARS}年を超えます"),
+        )
         return start, end
 
     def _counts(self, table: RawTable) -> pl.Series:
         if not self.study.columns.count:
             return pl.repeat(1, len(table), dtype=pl.Int64, eager=True)
         counts = table.numbers(column := table.require(self.study.columns.count))
-        is_wrong = (counts < 0) | (counts > _MAX_ALIKE) | (counts % 1 != 0)
-        cells.refuse(table, column, is_wrong, "is not a whole number of pairs")
+        is_wrong = (counts < 0) | (counts > _MAX_COUNT) | (counts % 1 != 0)
+        cells.refuse(
+            table,
+            column,
+            is_wrong,
+            Text(
+                "is not a whole number of pairs",
+                "は組数として使えません。0以上の整数を入力してください",
+            ),
+        )
         return pl.Series(counts).cast(pl.Int64)
 
 
 def _by_item(table: RawTable, items: set[str]) -> RawTable:
-    """With a column such as "item 43A" for each item. A row whose cells are astray is blanked."""
+    """Add a column such as "item 43A" for each item, and blank the rows that are broken."""
     headers = nbi.item_columns(table.columns)
     if missing := sorted(items - headers.keys()):
-        raise InputError(f"has no column for NBI item {', '.join(missing)}", Place(table.file))
+        message = Text(
+            f"has no column for NBI item {', '.join(missing)}",
+            f"NBI の項目 {', '.join(missing)} の列がありません",
+        )
+        raise InputError(message, Place(table.file))
     is_sound = pl.Series(~np.isin(np.arange(len(table)), list(table.broken)))
     copies = {f"item {item}": pl.col(headers[item]).str.strip_chars("' ") for item in items}
     frame = table.frame.with_columns(**copies).select(

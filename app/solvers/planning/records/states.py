@@ -8,6 +8,7 @@ from pydantic import Field
 
 from spansage.engine.errors import InputError, Place, quote, suggest
 from spansage.engine.reading.numbers import normalise
+from spansage.engine.text import Text
 from spansage.solvers.quantities import Labels
 
 MAX_STATES = 20
@@ -19,13 +20,15 @@ StateList = Annotated[
 
 
 def label_key(label: str) -> str:
-    """Ⅱ and ii are II, and a spreadsheet's 7.0 or 07 is 7."""
+    """Normalise a label for comparison: Ⅱ and ii match II, and 7.0 and 07 match 7."""
     text = normalise(label).casefold()
     number = re.fullmatch(r"0*(\d+)(?:[.,]0+)?", text)
     return number[1] if number else text
 
 
-class Scale:
+class StateScale:
+    """The ordered states of a study, numbered from 0, the best."""
+
     def __init__(self, states: Sequence[Sequence[str]], place: Place | None) -> None:
         self.names = ["/".join(labels) for labels in states]
         self._labels = [label for labels in states for label in labels]
@@ -34,7 +37,11 @@ class Scale:
         for number, labels in enumerate(states):
             for label in labels:
                 if (key := label_key(label)) in seen:
-                    raise InputError(f"the state {quote(label)} is listed twice", place)
+                    message = Text(
+                        f"the state {quote(label)} is listed twice",
+                        f"状態 {quote(label)} が2回指定されています",
+                    )
+                    raise InputError(message, place)
                 seen.add(key)
                 self._numbers[key] = number
 
@@ -45,6 +52,10 @@ class Scale:
         return label_key(label) in self._numbers
 
     def number(self, label: str, place: Place | None = None) -> int:
+        """Return the number of the state with this label. Raise InputError if there is none."""
         if label not in self:
-            raise InputError(f"unknown state {quote(label)}{suggest(label, self._labels)}", place)
+            message = Text(
+                f"unknown state {quote(label)}", f"状態 {quote(label)} は定義されていません"
+            )
+            raise InputError(message + suggest(label, self._labels), place)
         return self._numbers[label_key(label)]

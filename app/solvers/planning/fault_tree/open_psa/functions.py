@@ -6,39 +6,41 @@ from collections.abc import Callable
 from functools import reduce
 from statistics import NormalDist, fmean
 
+from spansage.engine.text import Text
+
 Function = Callable[..., float]
 
 
 def _not_negative(*values: float) -> None:
     if min(values) < 0:
-        raise ValueError("a rate or a time is negative")
+        raise ValueError(Text("a rate or a time is negative", "故障率または時間が負の値です"))
 
 
-def exponential(rate: float, time: float) -> float:
+def _exponential(rate: float, time: float) -> float:
     """Return 1 − exp(−λt), the probability of failing by a time at a constant rate."""
     _not_negative(rate, time)
     return -math.expm1(-rate * time)
 
 
-def glm(on_demand: float, rate: float, repair_rate: float, time: float) -> float:
+def _glm(on_demand: float, rate: float, repair_rate: float, time: float) -> float:
     """Return the unavailability of a repairable part that may also fail on demand."""
     _not_negative(on_demand, rate, repair_rate, time)
     total = rate + repair_rate
     settled = rate / total if total else 0.0
-    return on_demand + (settled - on_demand) * exponential(total, time)
+    return on_demand + (settled - on_demand) * _exponential(total, time)
 
 
-def weibull(scale: float, shape: float, shift: float, time: float) -> float:
+def _weibull(scale: float, shape: float, shift: float, time: float) -> float:
     """Return 1 − exp(−((t − t₀)/α)^β)."""
     _not_negative(scale, shape, time)
     return -math.expm1(-math.pow(max(time - shift, 0) / scale, shape))
 
 
-def periodic_test(rate: float, interval: float, first_test: float, time: float) -> float:
+def _periodic_test(rate: float, interval: float, first_test: float, time: float) -> float:
     """Return the unavailability of a part that each test restores at once."""
     _not_negative(interval, first_test)
     since_test = time if time <= first_test else (time - first_test) % interval or interval
-    return exponential(rate, since_test)
+    return _exponential(rate, since_test)
 
 
 def _lognormal_mean(first: float, second: float, level: float | None = None) -> float:
@@ -75,10 +77,10 @@ FUNCTIONS: dict[str, Function] = {
     "gt": operator.gt,
     "leq": operator.le,
     "geq": operator.ge,
-    "exponential": exponential,
-    "GLM": glm,
-    "Weibull": weibull,
-    "periodic-test": periodic_test,
+    "exponential": _exponential,
+    "GLM": _glm,
+    "Weibull": _weibull,
+    "periodic-test": _periodic_test,
 }
 MEANS: dict[str, Function] = {
     "uniform-deviate": lambda low, high: (low + high) / 2,

@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 from spansage.engine.errors import quote
-from spansage.solvers.planning.fault_tree.open_psa.elements import Element
+from spansage.solvers.planning.fault_tree.open_psa.elements import XmlElement
 
 _SCOPES = ("define-fault-tree", "define-component")
 _DEFINITIONS = ("define-gate", "define-basic-event", "define-house-event", "define-parameter")
@@ -14,18 +14,21 @@ Scope = tuple[str, ...]  # the fault tree and components around an element, oute
 
 @dataclass(frozen=True, eq=False)
 class Definition:
-    element: Element
+    """A named gate, event or parameter, and its scope."""
+
+    element: XmlElement
     scope: Scope
     name: str
     is_public: bool
 
     @property
     def path(self) -> str:
+        """The full name, with its containers."""
         return ".".join([*self.scope, self.name])
 
 
 class Namespace:
-    """A public name is known everywhere. A private one is known in its container, or by path."""
+    """Definitions by name. A private name is known only in its container, or by its path."""
 
     def __init__(self) -> None:
         self.by_path: dict[str, Definition] = {}
@@ -39,10 +42,13 @@ class Namespace:
             first = self._public.setdefault(new.name, new)
         if first is not new:
             line = first.element.place.line
-            raise new.element.error(f"repeats {quote(new.name)} from line {line}")
+            raise new.element.error(
+                f"repeats {quote(new.name)} from line {line}",
+                f"{quote(new.name)} は{line}行目と重複しています",
+            )
         self._by_name[new.name].append(new)
 
-    def find(self, reference: Element, scope: Scope) -> Definition | None:
+    def find(self, reference: XmlElement, scope: Scope) -> Definition | None:
         """Return what a reference means: its own container's, a public one, or the nearest."""
         name = reference.attribute("name")
         paths = [".".join([*scope[:depth], name]) for depth in range(len(scope), -1, -1)]
@@ -51,8 +57,12 @@ class Namespace:
             return found
         elsewhere = self._by_name.get(name, [])
         if len(elsewhere) > 1:
-            choices = " or ".join(quote(each.path) for each in elsewhere[:5])
-            raise reference.error(f"{quote(name)} is private and may be {choices}; give its path")
+            paths = [quote(each.path) for each in elsewhere[:5]]
+            raise reference.error(
+                f"{quote(name)} is private and may be {' or '.join(paths)}; give its path",
+                f"{quote(name)} は非公開の名前で、候補が複数あります（{'、'.join(paths)}）。"
+                "パスで指定してください",
+            )
         return elsewhere[0] if elsewhere else None
 
     def label(self, definition: Definition) -> str:
@@ -61,11 +71,11 @@ class Namespace:
         return definition.name if is_plain else definition.path
 
 
-def collect_definitions(root: Element) -> tuple[Namespace, Namespace]:
+def collect_definitions(root: XmlElement) -> tuple[Namespace, Namespace]:
     """Return the gates and events, and the parameters."""
     events, parameters = Namespace(), Namespace()
 
-    def visit(container: Element, scope: Scope, inherited: bool) -> None:
+    def visit(container: XmlElement, scope: Scope, inherited: bool) -> None:
         for element in container.children:
             is_public = _is_public(element, inherited)
             if element.tag in _SCOPES:
@@ -76,14 +86,20 @@ def collect_definitions(root: Element) -> tuple[Namespace, Namespace]:
                 space = parameters if element.tag == "define-parameter" else events
                 space.add(Definition(element, scope, element.attribute("name"), is_public))
             else:
-                raise element.error("is not supported, and leaving it out could change the result")
+                raise element.error(
+                    "is not supported, and leaving it out could change the result",
+                    "この要素には対応していません。無視すると結果が変わるおそれがあります",
+                )
 
     visit(root, (), True)
     return events, parameters
 
 
-def _is_public(element: Element, inherited: bool) -> bool:
+def _is_public(element: XmlElement, inherited: bool) -> bool:
     role = element.attributes.get("role")
     if role not in (None, "public", "private"):
-        raise element.error(f"has the role {quote(role)}; write public or private")
+        raise element.error(
+            f"has the role {quote(role)}; write public or private",
+            f"role の値 {quote(role)} は使えません。public か private を指定してください",
+        )
     return inherited if role is None else role == "public"
