@@ -37,10 +37,7 @@ def _cause(error: Any) -> str:
         name = f"オプション {parameter.opts[0]}" if is_option else f"引数 {parameter.name.upper()}"
         if kind == "MissingParameter":
             return f"{name} を指定してください。"
-        if isinstance(error.__cause__, ValidationError):
-            detail = error.__cause__.errors()[0]
-            return f"{name}：{validation_text(detail).ja}（入力値：{detail['input']}）"
-        return f"{name} の値が正しくありません。"
+        return f"{name} の値が正しくありません。{_wanted(parameter, error.__cause__)}"
     if kind == "NoSuchOption" and error.option_name != "--lang":
         similar = "、".join(error.possibilities or ())
         hint = similar and f"{similar} の誤りではありませんか？"
@@ -50,3 +47,13 @@ def _cause(error: Any) -> str:
     if commands := getattr(getattr(error, "cmd", None), "commands", None):
         return f"次のいずれかのコマンドを指定してください：{'、'.join(commands)}"
     return "引数の数が正しくありません。空白を含む名前は引用符で囲んでください。"
+
+
+def _wanted(parameter: Any, cause: BaseException | None) -> str:
+    """Say which values the parameter takes, as far as this version of typer shows it."""
+    described = getattr(parameter, "type_descriptor", None) or parameter.type
+    if choices := getattr(described, "choices", None):
+        return f"指定できる値：{'、'.join(map(str, choices))}"
+    if parameter.metavar == "DATE":
+        return "日付は 2024-06-30 の形式で入力してください"
+    return validation_text(cause.errors()[0]).ja if isinstance(cause, ValidationError) else ""

@@ -25,6 +25,7 @@ MAX_LISTED = 5
 _GRADE_STYLES = dict(
     zip(words.GRADE_LABELS, ("bold red", "red", "yellow", "green", "green"), strict=True)
 )
+_FUZZINESS_COLUMN = Text("uncert.", "不確かさ")
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 
 
@@ -134,7 +135,7 @@ class TerminalReport:
         table.add_column(justify="right", no_wrap=True)
         table.add_column(words.SCORE[self.lang], no_wrap=True)
         table.add_column(no_wrap=True)
-        table.add_column(words.FUZZINESS[self.lang], justify="right", no_wrap=True)
+        table.add_column(_FUZZINESS_COLUMN[self.lang], justify="right", no_wrap=True)
         table.add_column(words.ANSWERED[self.lang], justify="right", no_wrap=True)
         shown: set[str] = set()
 

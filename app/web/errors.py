@@ -68,7 +68,7 @@ def _message(error: Exception) -> Text:
 def _invalid_field(detail: Any) -> Text:
     name = ".".join(map(str, detail["loc"][1:] or detail["loc"]))
     label = f"「{_FIELDS_JA[name]}」（{name}）" if name in _FIELDS_JA else name
-    return Text(f"{name}: {detail['msg']}", f"{label}：{validation_text(detail).ja}")
+    return Text(f"{name}: {detail['msg']}", f"{label}：{validation_text(detail)['ja']}")
 
 
 def failure_response(request: Request, error: Exception) -> Response:

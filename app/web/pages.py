@@ -16,6 +16,10 @@ from spansage.storage.users import Role, User
 from spansage.web.state import AppState
 
 LANGUAGE_COOKIE = "spansage_lang"
+_AUTHORS_ONLY = Text(
+    "only a user with the role of author may do this",
+    "この操作には編集者（author）の権限が必要です",
+)
 
 
 @dataclass(frozen=True)
@@ -81,13 +85,7 @@ async def _any_user(request: Request) -> RequestContext:
 
 async def _author_only(request: Request) -> RequestContext:
     if not request.state.user.has_role("author"):
-        raise HTTPException(
-            403,
-            Text(
-                "only a user with the role of author may do this",
-                "この操作には編集者（author）の権限が必要です",
-            ),
-        )
+        raise HTTPException(403, _AUTHORS_ONLY)
     return RequestContext(request)
 
 

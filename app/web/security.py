@@ -19,6 +19,13 @@ LOCAL_USER = User("", "author")  # the user of a server that has no accounts
 
 _OPEN_PATHS = ("/login", "/api/login", "/language")
 _SAFE_METHODS = ("GET", "HEAD")
+_WRONG_HOST = Text(
+    "this server does not answer to that name; see --allow-host",
+    "このホスト名では接続できません。サーバーの --allow-host を確認してください",
+)
+_FOREIGN_PAGE = Text(
+    "a page of another site may not make changes here", "他のサイトのページからは変更できません"
+)
 _HEADERS = {
     "content-security-policy": (
         "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:;"
@@ -90,13 +97,7 @@ class SecurityMiddleware:
         except ValueError:
             host = ""
         if not self.app_state.accepts_host(host):
-            raise HTTPException(
-                400,
-                Text(
-                    "this server does not answer to that name; see --allow-host",
-                    "このホスト名では接続できません。サーバーの --allow-host を確認してください",
-                ),
-            )
+            raise HTTPException(400, _WRONG_HOST)
 
     def _user(self, request: Request) -> User | None:
         database, path = self.app_state.database, request.scope["path"]
@@ -121,13 +122,7 @@ def _check_origin(request: Request) -> None:
     else:
         is_foreign = request.headers.get("sec-fetch-site", "none") not in ("none", "same-origin")
     if is_foreign:
-        raise HTTPException(
-            403,
-            Text(
-                "a page of another site may not make changes here",
-                "他のサイトのページからは変更できません",
-            ),
-        )
+        raise HTTPException(403, _FOREIGN_PAGE)
 
 
 def _limited(request: Request, receive: Receive) -> Receive:

@@ -69,9 +69,8 @@ def answer(
     consultation: OpenConsultation, body: NewAnswer, lang: Language = "en"
 ) -> ConsultationView:
     """Give or change an answer. It is saved to disk before the reply is sent."""
-    return view(
-        consultation.as_seen_at(body.revision).answer(body.fact, body.value), lang, consultation
-    )
+    changed = consultation.as_seen_at(body.revision).answer(body.fact, body.value)
+    return view(changed, lang, consultation)
 
 
 @router.delete("/{number}/answers/{fact}")

@@ -12,6 +12,10 @@ from spansage.web.pages import Inspector, redirect
 from spansage.web.photos import read_photo
 
 router = APIRouter()
+_NOT_ALLOWED = Text(
+    "only the user who attached it, or an author, may delete it",
+    "削除できるのは、添付した本人または編集者のみです",
+)
 
 
 def _to_question(consultation_id: int, fact: str) -> Response:
@@ -38,13 +42,7 @@ def delete(context: Inspector, number: int) -> Response:
     """Delete an attachment. Only its owner or an author may."""
     consultation_id, fact, by = attachments.find_attachment(context.database, number)
     if by != context.user.name and not context.user.has_role("author"):
-        raise HTTPException(
-            403,
-            Text(
-                "only the user who attached it, or an author, may delete it",
-                "削除できるのは、添付した本人または編集者のみです",
-            ),
-        )
+        raise HTTPException(403, _NOT_ALLOWED)
     attachments.remove_attachment(context.database, number)
     return _to_question(consultation_id, fact)
 

@@ -30,15 +30,13 @@ from spansage.web.pages import Inspector, RequestContext
 router = APIRouter(prefix="/consultations")
 
 Names = Annotated[list[str], Query(default_factory=list)]
+_NO_VALUE = Text(
+    'give a value, or choose "don\'t know"', "値を入力するか、「不明」を選んでください"
+)
 
 
 @router.post("")
-def start(
-    context: Inspector,
-    span: FormInt,
-    kb: FormText,
-    inspected_on: FormDate,
-) -> Response:
+def start(context: Inspector, span: FormInt, kb: FormText, inspected_on: FormDate) -> Response:
     """Start a consultation of a span."""
     database, by = context.database, context.user.name
     consultation = Consultation.start(
@@ -96,10 +94,8 @@ def _page(
 
 
 def _parts(consultation: Consultation, pending: Sequence[str]) -> list[dict[str, Any]]:
-    kb = consultation.kb
-    done, left = (
-        Counter(kb.facts[n].part for n in ns) for ns in (consultation.record.answers, pending)
-    )
+    kb, answered = consultation.kb, consultation.record.answers
+    done, left = (Counter(kb.facts[n].part for n in names) for names in (answered, pending))
     return [
         {"id": part, "label": wording.part_label(kb, part), "done": done[part], "left": left[part]}
         for part in parts_in_order(kb)
@@ -135,12 +131,7 @@ def answer(
     known_fact(consultation, fact)
     try:
         if not (unknown or value.strip()):
-            raise InputError(
-                Text(
-                    'give a value, or choose "don\'t know"',
-                    "値を入力するか、「不明」を選んでください",
-                )
-            )
+            raise InputError(_NO_VALUE)
         advised = consultation.state().advice
         _check_value(consultation.as_seen_at(revision).kb, fact, None if unknown else value)
         changed = consultation.answer(fact, None if unknown else value)

@@ -112,10 +112,9 @@ def record_repair(
     work: FormText = "",
 ) -> Response:
     """Record work that was done after the diagnosis."""
+    record = consultation.record
     try:
-        repairs.add_repair(
-            context.database, consultation.record, kind, work, done_on, context.user.name
-        )
+        repairs.add_repair(context.database, record, kind, work, done_on, context.user.name)
     except InputError as error:
         typed = {"kind": kind, "work": work, "done_on": done_on}
         problems, status = [error_text(error)], status_of(error)

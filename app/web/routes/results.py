@@ -66,10 +66,7 @@ def rerun(context: Inspector, consultation: OpenConsultation) -> Response:
 
 @router.post("/date")
 def correct_date(
-    context: Author,
-    consultation: OpenConsultation,
-    revision: FormInt,
-    inspected_on: FormDate,
+    context: Author, consultation: OpenConsultation, revision: FormInt, inspected_on: FormDate
 ) -> Response:
     """Correct the date of the inspection."""
     amending.redate_inspection(consultation.as_seen_at(revision), inspected_on)

@@ -21,6 +21,14 @@ from spansage.web.pages import Author, Inspector, RequestContext, download, redi
 from spansage.web.uploads import MEGABYTE
 
 router = APIRouter()
+_TOO_MUCH = Text(
+    f"attach at most {MAX_FILES} files and {MAX_MB} MB at once",
+    f"一度に添付できるのは{MAX_FILES}ファイル、合計{MAX_MB} MBまでです",
+)
+_NOT_ALLOWED = Text(
+    "only an author may remove a finished study, or another's",
+    "完了した解析や他のユーザーの解析を削除できるのは、編集者のみです",
+)
 
 
 def _to_span(context: RequestContext, span_id: int) -> Response:
@@ -34,13 +42,7 @@ def attach(
     """Attach study files to a span, and queue them to run."""
     span = get_span(context.database, number)
     if len(files) > MAX_FILES or sum(file.size or 0 for file in files) > MAX_MB * MEGABYTE:
-        raise HTTPException(
-            413,
-            Text(
-                f"attach at most {MAX_FILES} files and {MAX_MB} MB at once",
-                f"一度に添付できるのは{MAX_FILES}ファイル、合計{MAX_MB} MBまでです",
-            ),
-        )
+        raise HTTPException(413, _TOO_MUCH)
     uploads = [(file.filename, file.file.read()) for file in files if file.filename]
     attach_studies(context.database, span, uploads, tested_on, context.user.name)
     context.app_state.studies.wake()
@@ -71,13 +73,7 @@ def remove(context: Inspector, number: int) -> Response:
     study = studies.get_study(context.database, number)
     is_own_attempt = study.by == context.user.name and study.status != "finished"
     if not (is_own_attempt or context.user.has_role("author")):
-        raise HTTPException(
-            403,
-            Text(
-                "only an author may remove a finished study, or another's",
-                "完了した解析や他のユーザーの解析を削除できるのは、編集者のみです",
-            ),
-        )
+        raise HTTPException(403, _NOT_ALLOWED)
     studies.remove_study(context.database, number, context.user.name)
     sync_consultations(context.database, get_span(context.database, study.span_id).bridge_id)
     return _to_span(context, study.span_id)

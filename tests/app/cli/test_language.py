@@ -17,6 +17,8 @@ from spansage.cli.main import build_app
         ("elicit pairs a b --lang ja", "オプション --out を指定してください"),
         ("solve --jso --lang ja", "オプション --jso はありません。--json"),
         ("solve --seed x --lang ja", "オプション --seed"),
+        ("users role a b --lang ja", "指定できる値：inspector、author"),
+        ("cycle --as-of x --lang ja", "2024-06-30 の形式"),
         ("solve --json=1 --lang ja", "不要な値"),
         ("check a b --lang ja", "引数の数"),
         ("diagnos --lang ja", "コマンドを指定してください：backup"),
