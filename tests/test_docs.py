@@ -1,6 +1,7 @@
 """The manual stays true: its commands run, and its links lead somewhere."""
 
 import re
+import runpy
 import shlex
 import shutil
 import sys
@@ -9,7 +10,7 @@ from types import ModuleType
 import pytest
 import typer
 
-from spansage import solve
+from spansage import diagnose, solve
 from spansage.cli.main import build_app
 from spansage.solvers.registry import SOLVERS
 from support import ROOT
@@ -61,6 +62,17 @@ def test_commands_that_need_a_person_or_a_server_at_least_parse():
         while hasattr(command, "commands"):
             command, words = command.commands[words[0]], words[1:]
         command.make_context("spansage", words)
+
+
+def test_the_command_reference_is_that_of_the_commands():
+    writer = runpy.run_path(str(ROOT / "docs" / "write_commands.py"))
+    assert writer["PAGE"].read_text("utf-8") == writer["reference"](), "run docs/write_commands.py"
+
+
+def test_the_case_of_the_quick_start_gives_the_class_that_it_says(tmp_path):
+    (tmp_path / "kita.yaml").write_text(blocks(ROOT / "docs" / "quickstart.md", "yaml")[0], "utf-8")
+    verdict = diagnose(tmp_path / "kita.yaml").verdict
+    assert (verdict.class_, verdict.complete) == ("III", False)
 
 
 def test_the_readme_library_example_runs(capsys):
