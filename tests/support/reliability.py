@@ -112,8 +112,8 @@ girders:
     effective_depth: 0.9 m
     stirrups: 2.5 cm2
     stirrup_spacing: 0.25 m
-    steel_strength: {{mean: 300 MPa, std: 20 MPa}}
-    concrete_strength: {{mean: 20 MPa, std: 3 MPa}}
+    steel_strength: {{mean: 300 MPa, deviation: 20 MPa}}
+    concrete_strength: {{mean: 20 MPa, deviation: 3 MPa}}
 {entries}
 {keys}
 """

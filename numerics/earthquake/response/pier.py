@@ -98,10 +98,8 @@ def damage_limits(pier: Pier) -> tuple[list[float], list[float]]:
 
     The paper does not print Ma. It is taken as My + (Mu − My) / 1.5.
     """
-    (yielding, yield_moment), (ultimate, ultimate_moment) = (
-        pier.column.yielding,
-        pier.column.ultimate,
-    )
+    yielding, yield_moment = pier.column.yielding
+    ultimate, ultimate_moment = pier.column.ultimate
     capacity = yield_moment + (ultimate_moment - yield_moment) / _CAPACITY_MARGIN
     rotations = [yielding, min(_MODERATE_DUCTILITY * yielding, ultimate), ultimate]
     return [yield_moment, capacity, ultimate_moment], [turn * pier.top for turn in rotations]

@@ -71,7 +71,7 @@ def test_shear_is_equation_3_26_in_kgf_and_cm():
     assert found / KGF == pytest.approx(23_478.26 + 22_320)
 
 
-@pytest.mark.parametrize(("share", "eased"), [(1, 1), (0.5, 0.625), (0, 0), (-1, -2)])
+@pytest.mark.parametrize(("fraction", "eased"), [(1, 1), (0.5, 0.625), (0, 0), (-1, -2)])
 def test_shear_below_1_mpa_follows_the_parabola_that_touches_the_root(fraction, eased):
     web = Shear(0.0, 1.0, 1.0)  # 1.5x − 0.5x² has the value and slope of √x at x = 1
     at_1_mpa = 0.93 * (100 / KGF) ** 0.5 * 1e4 * KGF

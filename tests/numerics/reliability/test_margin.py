@@ -32,7 +32,7 @@ def test_the_model_factors_are_the_statistics_of_the_load_tests(mode):
 
 
 @pytest.mark.parametrize(
-    ("capacity", "demand", "beta", "chance"),
+    ("capacity", "demand", "beta", "probability"),
     [
         ((51.6, 14.4), (21.0, 2.60), 2.09, 1.83e-2),
         ((51.2, 14.3), (17.8, 3.14), 2.28, 1.12e-2),

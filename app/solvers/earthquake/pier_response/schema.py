@@ -39,6 +39,9 @@ _BEARING_KEYS = {
         ("allowable_displacement", "ultimate_displacement"),
     ),
 }
+# The keys of a pier that its model takes as they are.
+_UNCHANGED_KEYS = {"height", "cap_depth", "deck_rise", "footing_depth", "footing_width"}
+_UNCHANGED_KEYS |= {"sway_spring", "rocking_spring", "column_damping", "foundation_damping"}
 _RISING_PAIRS = (
     ("allowable_force", "yield_force"),
     ("allowable_force", "breaking_force"),
@@ -176,21 +179,13 @@ def build_pier(spec: PierSpec, bearing: PierBearingSpec, jacket: JacketSpec | No
         _check([column.cracking, column.yielding, column.ultimate], jacket)
     round_column = CONCRETE_WEIGHT * math.pi / 4 * spec.diameter**2 * spec.height
     return Pier(
-        height=spec.height,
-        cap_depth=spec.cap_depth,
-        deck_rise=spec.deck_rise,
-        footing_depth=spec.footing_depth,
-        footing_width=spec.footing_width,
+        **spec.model_dump(include=_UNCHANGED_KEYS),
         deck_mass=spec.deck_weight / GRAVITY,
         cap_mass=spec.cap_weight / GRAVITY,
         column_mass=(spec.column_weight or round_column) / GRAVITY,
         footing_mass=spec.footing_weight / GRAVITY,
-        sway_spring=spec.sway_spring,
-        rocking_spring=spec.rocking_spring,
         column=column,
         bearing=bearing.properties(spec.deck_weight).spring(spec.deck_weight / GRAVITY),
-        column_damping=spec.column_damping,
-        foundation_damping=spec.foundation_damping,
     )
 
 

@@ -41,9 +41,9 @@ _NONE_ACCEPTABLE = Text(
     "大被害の確率を{limit:g}以下にできる対策はありません。最も安全な案を最良としていますが、十分ではありません。",
 )
 _BEST_IS_RISKY = Text(
-    "The best option still leaves a probability of severe damage of {p:.2f}. Give "
+    "The best option still leaves a probability of severe damage of {severe:.2f}. Give "
     "acceptable_probability to rule such options out, or study stronger measures.",
-    "最良の案でも大被害の確率は{p:.2f}です。acceptable_probability で許容値を指定するか、"
+    "最良の案でも大被害の確率は{severe:.2f}です。acceptable_probability で許容値を指定するか、"
     "より強力な対策を検討してください。",
 )
 _NOT_RANKED = Text(
@@ -62,7 +62,7 @@ def warnings(
     if not retrofit.acceptable(options, study.acceptable_probability):
         yield _NONE_ACCEPTABLE.format(limit=study.acceptable_probability)
     elif "acceptable_probability" not in study.model_fields_set and left >= NOTABLE_RISK:
-        yield _BEST_IS_RISKY.format(p=left)
+        yield _BEST_IS_RISKY.format(severe=left)
     each = {option: list(warnings_of(option.assessment, setups)) for option in options}
     for option, own in each.items():
         unranked = [] if option in retrofit.comparable(options) else [_NOT_RANKED]

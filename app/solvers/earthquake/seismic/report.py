@@ -25,7 +25,7 @@ from spansage.solvers.earthquake.seismic.schema import SeismicStudy
 from spansage.solvers.reports.words import with_unit
 
 _WORST_PART = Text("Most at risk", "最も危険な部位")
-_WITH_PROBABILITY = Text("{part} ({p:.2f})", "{part}（{p:.2f}）")
+_WITH_PROBABILITY = Text("{part} ({severe:.2f})", "{part}（{severe:.2f}）")
 _SHAKEN = Text("{name}, with a peak of {peak:.0f} gal.", "{name}、最大加速度{peak:.0f} gal。")
 _SUPPLIED = Text("Responses supplied in {file}.", "応答波形は {file} によります。")
 _WITHIN = Text(
@@ -68,7 +68,7 @@ def blocks(
     ]
     if severe := assessment.severe:
         worst = max(severe, key=severe.__getitem__)
-        shown = _WITH_PROBABILITY.format(part=words.part_in(*worst), p=severe[worst])
+        shown = _WITH_PROBABILITY.format(part=words.part_in(*worst), severe=severe[worst])
         figures.append((_WORST_PART, shown))
     if study.costs and loss:
         figures.append((with_unit(words.REPAIR_COST, study.costs.currency), loss.repair_cost))

@@ -43,9 +43,9 @@ _UNREAD = Text(
     "{file} の次の列は応答の名称と一致しないため、読み込んでいません：{columns}。",
 )
 _UNDERSTATED = Text(
-    "{part}: the history itself reaches state A, yet P(A) is only {p:.2f}. Do not rely on "
+    "{part}: the history itself reaches state A, yet P(A) is only {severe:.2f}. Do not rely on "
     "that figure alone.",
-    "{part}：時刻歴応答は状態Aに達していますが、その確率は{p:.2f}にとどまります。"
+    "{part}：時刻歴応答は状態Aに達していますが、その確率は{severe:.2f}にとどまります。"
     "この確率だけで判断しないでください。",
 )
 _MISFIT = Text(
@@ -116,7 +116,7 @@ def _understated(damage: DirectionDamage) -> Iterator[Text]:
     for name, demand in damage.bridge.demands.items():
         part, severe = words.part_in(damage.bridge.direction, name), damage.passed[name][-1, -1]
         if state_reached(demand) == "A" and severe < _LIKELY:
-            yield _UNDERSTATED.format(part=part, p=severe)
+            yield _UNDERSTATED.format(part=part, severe=severe)
         time = abs(demand.values).argmax() * demand.time_step
         if window and not window[0] <= time <= window[1]:
             yield _PEAK_LEFT_OUT.format(part=part, time=time)

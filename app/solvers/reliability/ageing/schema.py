@@ -81,6 +81,7 @@ class AgeingStudy(Study):
                 )
             )
         elif self.rate > MAX_CARBONATION_RATE:
+            key = "carbonation_depth" if self.carbonation_rate is None else "carbonation_rate"
             yield self.fault(
                 Text(
                     f"a carbonation rate of {self.rate:.3g} cm/√year is beyond any concrete; "
@@ -89,7 +90,7 @@ class AgeingStudy(Study):
                     "単位を確認してください（単位がなければ cm/√年とみなします。"
                     "「5.4 mm/√年」とも書けます）",
                 ),
-                "carbonation_depth" if self.carbonation_rate is None else "carbonation_rate",
+                key,
             )
         if (test := self.test) and sum(map(bool, (test.beta, test.decay_ratio, test.safety))) != 1:
             yield self.fault(

@@ -2,13 +2,21 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
+from itertools import product
 from typing import Any
 
 import numpy as np
 
 from spansage.engine.errors import raise_faults
+from spansage.engine.inference.findings import Findings, Interval
 from spansage.engine.text import Text
-from spansage.numerics.reliability.ageing import ASSUMPTIONS, HORIZON, Forecast, forecast
+from spansage.numerics.reliability.ageing import (
+    ASSUMPTIONS,
+    HORIZON,
+    Forecast,
+    carbonation_outlook,
+    forecast,
+)
 from spansage.numerics.reliability.curves import (
     BETA_LIMIT,
     MODES,
@@ -22,7 +30,6 @@ from spansage.solvers.contract import Outcome, Solver
 from spansage.solvers.files import StudyFiles
 from spansage.solvers.references import named_outcome
 from spansage.solvers.reliability.ageing import report
-from spansage.solvers.reliability.ageing.from_facts import from_facts
 from spansage.solvers.reliability.ageing.reference_girders import reference_curves
 from spansage.solvers.reliability.ageing.schema import AgeingStudy, Verification
 from spansage.solvers.reliability.words import MODE_NAMES
@@ -169,6 +176,21 @@ def _updated_facts(
         facts["updated_limit_age"] = _years(best, lambda f: _limit_age(study, f))
         facts["updated_life"] = _years(best, lambda f: max(0, _limit_age(study, f) - age))
     return facts
+
+
+def from_facts(findings: Findings) -> dict[str, Interval]:
+    """Forecast from `age` in years and `carbonation_depth` in mm, at the ends of their ranges."""
+    age, depth = findings["age"], findings["carbonation_depth"]
+    usable = depth.known & (age.high >= 1)  # a newer bridge has no rate to speak of
+    ages, depths = ([end[usable] for end in s[: 2 - s.is_exact]] for s in (age, depth))
+    corners = [carbonation_outlook(np.maximum(t, 1), d / 1000) for t, d in product(ages, depths)]
+    intervals = {}
+    for name in corners[0]:
+        values = np.concatenate([corner[name] for corner in corners])
+        low, high = np.full((2, findings.count), np.nan)
+        low[usable], high[usable] = values.min(axis=0), values.max(axis=0)
+        intervals[name] = Interval(low, high)
+    return intervals
 
 
 SOLVER = Solver(Text("Ageing forecast", "安全性の経年変化予測"), AgeingStudy, solve, from_facts)

@@ -85,11 +85,7 @@ def blocks(results: Results, units: Mapping[str, str]) -> list[Block]:
         _table(Text("Safety index", "安全性指標"), results, _index_cells),
         *_impact_table(results),
         Plot(Text("β of each girder", "各主桁のβ"), partial(_draw_betas, results), (6.8, 2.8)),
-        _table(
-            _FORCES,
-            results,
-            lambda mode, found: _force_cells(found, units[mode]),
-        ),
+        _table(_FORCES, results, lambda mode, found: _force_cells(found, units[mode])),
         Plot(
             Text("Importance factors: each variable's part in the risk", "各変数の寄与率"),
             partial(_draw_importance, results),

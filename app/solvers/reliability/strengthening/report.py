@@ -99,11 +99,7 @@ def blocks(evaluator: PlanEvaluator, results: Results, chosen: Plan | None) -> l
 
 def _girder_table(results: Results) -> Table:
     before, plan = results["unstrengthened"]["girders"], results["plan"]
-    columns = [
-        GIRDER,
-        Text("β now", "現在のβ"),
-        Text("At target", "目標橋齢でのβ"),
-    ]
+    columns = [GIRDER, Text("β now", "現在のβ"), Text("At target", "目標橋齢でのβ")]
     rows: list[list[Any]] = [
         [name, _lowest(girder["beta_after"]), _lowest(girder["beta_at_target"])]
         for name, girder in before.items()

@@ -72,10 +72,8 @@ def build_evaluator(
     ageing, ageing_files = named_study(AgeingStudy, study, "ageing", files)
     safety, safety_files = named_study(SafetyStudy, study, "safety", files)
     raise_faults([*ageing.faults(), *study.faults(ageing)])
-    curves, described = (
-        reference_curves(ageing, ageing_files),
-        describe_bridge(safety, safety_files),
-    )
+    curves = reference_curves(ageing, ageing_files)
+    described = describe_bridge(safety, safety_files)
     recovery = described.gross_rigidities / described.rigidities
     limit = max(ageing.beta_limit, safety.beta_limit)
     weights = Weights(**study.weights.model_dump())

@@ -121,7 +121,7 @@ def test_a_fuse_is_not_severe_damage_and_does_not_ease_the_pier_twice(cli, tmp_p
 
 
 @pytest.mark.parametrize(
-    ("judged_by", "track"), [("both", "pier_moment"), ("displacement", "pier_displacement")]
+    ("judged_by", "demand"), [("both", "pier_moment"), ("displacement", "pier_displacement")]
 )
 def test_severe_damage_is_state_a_in_any_part(cli, tmp_path, supplied, judged_by, demand):
     result = solved(cli, tmp_path, supplied | {"judge_pier_by": judged_by})

@@ -5,7 +5,7 @@ import pytest
 
 from spansage import diagnose
 from spansage.engine.inference.findings import Findings, Interval
-from spansage.solvers.reliability.ageing.from_facts import from_facts
+from spansage.solvers.reliability.ageing.solver import from_facts
 from support import shared
 from support.reliability import refusal, safety_study, solved, written
 
