@@ -1,4 +1,4 @@
-"""Rows through the engine's array path, and the order in which to visit them."""
+"""Evaluating many rows at once, and ranking the bridges."""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
@@ -15,9 +15,9 @@ from spansage.engine.inference.findings import Findings
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Language, Text
 from spansage.inventory import words
+from spansage.inventory.inputs.screening import with_record_reasons
 from spansage.inventory.results import result_frame, score_column
 from spansage.inventory.rows import Chunk, Rows, read_rows
-from spansage.inventory.screening import with_record_reasons
 from spansage.inventory.withholding import IN_DOUBT, STUDY_FAILED, severity
 from spansage.neuro import rescored
 from spansage.solvers.fact_providers import CaseStudy, fact_solvers
@@ -31,29 +31,30 @@ CASES_AT_ONCE = 8192  # the compiled loops are quickest here
 
 @dataclass(frozen=True)
 class RowEvaluator:
-    """With a `model`, the scores are its own; the class stays that of the rules."""
+    """Evaluates rows. A `model` gives the scores; the class is always that of the rules."""
 
     kb: KnowledgeBase
     lang: Language = "en"
     model: "NeuroModel | None" = None
 
     @property
-    def stamp(self) -> str:
+    def _stamp(self) -> str:
         return f"{self.kb.id} {self.kb.hash[:12]}" + (" neuro" if self.model else "")
 
     def chunk(self, chunk: Chunk) -> pl.DataFrame:
+        """Read and evaluate a chunk, running any studies that its rows name."""
         rows = read_rows(self.kb, chunk)
         return self.rows(rows, dict(self._studied_rows(chunk, rows)))
 
     def rows(self, rows: Rows, done: Mapping[int, pl.DataFrame]) -> pl.DataFrame:
-        """One result for each row, in order and as yet unranked. Those `done` already are kept."""
+        """Return an unranked result for each row, in order. `done` has those already evaluated."""
         rest = np.setdiff1d(np.arange(rows.findings.count), list(done))
         groups = np.array_split(rest, math.ceil(len(rest) / CASES_AT_ONCE)) if len(rest) else []
         pieces = [*done.values(), *(self._results(rows.findings.take(g)) for g in groups)]
         results = pl.concat(pieces)[np.argsort([*done, *rest.tolist()])]
-        errors = pl.Series(rows.errors, dtype=pl.String).fill_null(results["error"])
+        errors = self._localised(rows.error_texts, results.height).fill_null(results["error"])
         results = rows.about.hstack(results).with_columns(
-            error=errors, doubt=self._worded(rows.doubts, len(errors)), kb=pl.lit(self.stamp)
+            error=errors, doubt=self._localised(rows.doubts, len(errors)), kb=pl.lit(self._stamp)
         )
         results = with_record_reasons(self.kb, results, self.lang)
         has_error = pl.col("error").is_not_null()
@@ -65,20 +66,20 @@ class RowEvaluator:
         ).drop("doubt")
         if not rows.excluded:
             return results
-        reasons = pl.lit(self._worded(rows.excluded, len(errors)))
+        reasons = pl.lit(self._localised(rows.excluded, len(errors)))
         return results.with_columns(
             status=pl.when(reasons.is_null()).then("status").otherwise(pl.lit("not_a_bridge")),
             reason=pl.coalesce(reasons, "reason"),
             warning=pl.when(reasons.is_null()).then("warning"),
         )
 
-    def _worded(self, texts: Mapping[int, Text], count: int) -> pl.Series:
+    def _localised(self, texts: Mapping[int, Text], count: int) -> pl.Series:
         if not texts:
             return pl.repeat(None, count, dtype=pl.String, eager=True)
         return pl.Series([texts[p][self.lang] if p in texts else None for p in range(count)])
 
     def _studied_rows(self, chunk: Chunk, rows: Rows) -> Iterator[tuple[int, pl.DataFrame]]:
-        """Rows that name studies go one by one, since a study's facts belong to its own row."""
+        """Evaluate rows that name studies one by one, since a study's facts belong to one row."""
 
         @cache
         def study(name: str) -> CaseStudy:
@@ -94,14 +95,15 @@ class RowEvaluator:
             try:
                 yield position, self._results(findings, [study(name) for name in names])
             except InputError as error:
-                fault = chunk.table.fault(position, cells.name, "; ".join(map(str, error.faults)))
-                yield position, self._results(findings).with_columns(error=pl.lit(str(fault)))
+                cause = Text("; ".join(fault.describe(self.lang) for fault in error.faults))
+                message = chunk.table.fault(position, cells.name, cause).describe(self.lang)
+                yield position, self._results(findings).with_columns(error=pl.lit(message))
 
     def _results(self, findings: Findings, studies: Sequence[CaseStudy] = ()) -> pl.DataFrame:
         record = evaluate(self.kb, findings, solvers=fact_solvers(self.kb, studies))
         results = result_frame(rescored(self.model, record) if self.model else record, self.lang)
         notes = [
-            words.STUDY_FAILED.format(study=study.name, cause=study.outcome)[self.lang]
+            words.STUDY_FAILED.format(study=study.name, cause=study.failure)[self.lang]
             for study in studies
             if study.has_run and isinstance(study.outcome, str)
         ]
@@ -112,7 +114,7 @@ class RowEvaluator:
 
 
 def ranked(kb: KnowledgeBase, results: pl.DataFrame) -> pl.DataFrame:
-    """Severest class first, and within a class the lowest score of any top goal.
+    """Add ranks: the severest class first, and within a class the lowest score of any top goal.
 
     A bridge of which too little is known comes before those of the mildest class. If no row has
     a class or a score, any order would only be that of the file, so none is given.

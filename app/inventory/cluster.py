@@ -7,6 +7,7 @@ from contextlib import ExitStack, contextmanager
 from typing import Any
 
 from spansage.engine.errors import InputError, quote
+from spansage.engine.text import Text
 from spansage.extras import require_extra
 from spansage.inventory.running import Workers, cores
 
@@ -16,7 +17,7 @@ _LOOPBACK = "127.0.0.1"
 
 
 def local_cluster(workers: int) -> Any:
-    """One process for each worker, with nothing listening beyond this machine."""
+    """Start a cluster with one process for each worker, listening only on this machine."""
     from distributed import LocalCluster
 
     return LocalCluster(
@@ -32,7 +33,7 @@ def local_cluster(workers: int) -> Any:
 
 @contextmanager
 def cluster(address: str) -> Iterator[Workers]:
-    """The workers of the scheduler at `address`, or of a cluster started here for "local"."""
+    """Yield the workers of the scheduler at `address`, or of a new cluster for "local"."""
     require_extra("cluster")
     from distributed import Client, KilledWorker
 
@@ -44,18 +45,29 @@ def cluster(address: str) -> Iterator[Workers]:
             client.wait_for_workers(1, timeout=WAIT_SECONDS)
         except (OSError, ValueError) as error:
             raise InputError(
-                f"no Dask workers answer at {quote(address)} ({error}); give a scheduler's "
-                f"address, such as tcp://host:8786, or {LOCAL}"
+                Text(
+                    f"no Dask workers answer at {quote(address)} ({error}); give a scheduler's "
+                    f"address, such as tcp://host:8786, or {LOCAL}",
+                    f"{quote(address)} のDaskワーカーが応答しません（{error}）。"
+                    f"tcp://host:8786 のようなアドレスか、{LOCAL} を指定してください",
+                )
             ) from None
         count = sum(client.nthreads().values())
         try:
             yield Workers(client.get_executor(pure=False), count, remote=True)
         except KilledWorker:
             raise InputError(
-                "a chunk stopped every worker that tried it; check their memory"
+                Text(
+                    "a chunk stopped every worker that tried it; check their memory",
+                    "処理中にワーカーがすべて停止しました。メモリー容量を確認してください",
+                )
             ) from None
         except (CancelledError, ImportError) as error:
             raise InputError(
-                f"the cluster gave up ({error!r}); check that its scheduler is running, "
-                "and that it and each worker have this version of Spansage"
+                Text(
+                    f"the cluster gave up ({error!r}); check that its scheduler is running, "
+                    "and that it and each worker have this version of Spansage",
+                    f"クラスターが処理を中止しました（{error!r}）。スケジューラーが動作していること、"
+                    "各ワーカーを含めSpansageの版が同じであることを確認してください",
+                )
             ) from None

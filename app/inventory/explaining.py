@@ -21,7 +21,7 @@ from spansage.solvers.fact_providers import fact_solvers
 def explain_row(
     kb: KnowledgeBase, answers: Mapping[str, Answer], row: Mapping[str, Any]
 ) -> Diagnosis:
-    """Diagnose a row's findings, with no fuller or milder a verdict than its result `row` has."""
+    """Diagnose one row. The verdict is never milder or more complete than that in `row`."""
     result = diagnose_case(kb, Case(row["id"], answers))
     is_complete = result.verdict.complete and row["status"] == "assessed"
     notes = [Text(row[column]) for column in ("error", "warning") if row.get(column)]
@@ -33,5 +33,5 @@ def explain_row(
         result = replace(held, solver_runs=result.solver_runs)
     if row.get("recorded_class"):
         notes.append(words.RECORDED.format(name=row["recorded_class"]))
-    said = {note[lang] for note in result.notes for lang in ("en", "ja")}
-    return replace(result, notes=[*(n for n in notes if n.en not in said), *result.notes])
+    shown = {note[lang] for note in result.notes for lang in ("en", "ja")}
+    return replace(result, notes=[*(n for n in notes if n.en not in shown), *result.notes])

@@ -11,11 +11,13 @@ import polars as pl
 
 from spansage.engine.errors import InputError, Place, quote
 from spansage.engine.language.knowledge import KnowledgeBase
-from spansage.inventory import screening, sheets
-from spansage.inventory.accounting import Account, unread_columns
-from spansage.inventory.rows import Chunk, Rows, join_rows, place_of_row, read_rows, take_rows
-from spansage.inventory.totals import rows_to_set_aside
-from spansage.io.formats import elements, nbi, plain
+from spansage.engine.reading.answers import named
+from spansage.engine.text import Text
+from spansage.inventory.inputs import screening, sheets
+from spansage.inventory.inputs.accounting import Account, unread_columns
+from spansage.inventory.inputs.totals import rows_to_skip
+from spansage.inventory.rows import Chunk, Rows, join_rows, place_of_row, read_rows
+from spansage.io.formats import elements, nbi, nbi_loads, plain
 from spansage.io.formats.cells import check_unit
 from spansage.io.formats.layout import ColumnLayout
 from spansage.io.tables.reader import RawTable, stream_table
@@ -23,19 +25,31 @@ from spansage.solvers.files import StudyFiles
 
 MAX_BRIDGES = 2_000_000  # in one file; Japan has about 730,000
 CHUNK_ROWS = 16_384
-CHUNK_ROWS_WITH_STUDIES = 8  # a study may take seconds, so these are shared out finely
+CHUNK_ROWS_WITH_STUDIES = 8  # a study may take seconds, so such rows go in small chunks
 _ELEMENT_COLUMNS = [feed.column for feed in elements.FEEDS]
 _FORMAT_HEADERS = [*nbi.EXPECTED_HEADERS, *elements.EXPECTED_HEADERS]
+_NO_FACTS = Text(
+    "no column ({headers}) names a fact of {kb}; choose another --kb, head the columns as "
+    "batch --template does, or give a --mapping file",
+    "知識ベース {kb} の項目に該当する列がありません（{headers}）。別の知識ベース（--kb）を選ぶか、"
+    "見出しを記入用シート（batch --template）に合わせるか、列の対応ファイル（--mapping）を"
+    "指定してください",
+)
+_MAY_MEAN = Text("; {column} may mean {fact}", "。{column} は{fact}の可能性があります")
+_SEVERAL_STATES = Text(
+    "several states have elements under this number; add a state code column",
+    "この橋梁番号の部材別点検が複数の州にあります。州コード（state code）の列を追加してください",
+)
 
 
 def read_inventory(paths: Sequence[Path], kb: KnowledgeBase, mapping: Path | None = None) -> Rows:
-    """Every row of the files at once, as cases of `kb`, with all of the files' own columns."""
+    """Read every row of the files as a case of `kb`, keeping all of the files' own columns."""
     chunks = Inventory(paths, kb, mapping).chunks(every_column=True)
     return join_rows([read_rows(kb, chunk) for chunk in chunks])
 
 
 def suitable_kb(paths: Sequence[Path]) -> str | None:
-    """The shipped knowledge base for files of these formats; None for plain tables."""
+    """Return the shipped knowledge base for these files' format, or None for plain tables."""
     openings = [sheets.opening(path, expected=_FORMAT_HEADERS) for path in paths]
     if any(map(elements.is_elements, openings)):
         return "element_rating"
@@ -54,7 +68,7 @@ class _Listing(NamedTuple):
 
 
 class Inventory:
-    """Opening one reads the headers, so that a file which cannot be used is refused at once.
+    """The files of a batch. Their headers are read at once, so an unusable file is refused early.
 
     With `bare_names`, results and faults name a file without its folder.
     """
@@ -87,8 +101,9 @@ class Inventory:
         for path, table in sorted(openings, key=lambda pair: not elements.is_elements(pair[1])):
             with sheets.naming_sheet(table):
                 self._open(path, table)
-        for file in self.unmatched:
-            self._require_facts([table for _, table in openings if table.file == file])
+        for file in () if self._element_files else self.unmatched:
+            if file not in self._files_with_facts:
+                raise _no_facts(next(table for _, table in openings if table.file == file), kb)
 
     def _options(self, path: Path, sheet: str | None = None) -> dict[str, Any]:
         expected = [*plain.expected_headers(self.kb, self.mapping), *_FORMAT_HEADERS]
@@ -97,10 +112,16 @@ class Inventory:
 
     def _open(self, path: Path, table: RawTable) -> None:
         if not len(table):
-            raise InputError("has a header but no rows", Place(table.file))
+            raise InputError(
+                Text("has a header but no rows", "見出しだけで、データの行がありません"),
+                Place(table.file),
+            )
         if elements.is_elements(table):
-            if not set(elements.SHARE_FACTS) & set(self.kb.facts):
-                message = f"holds elements, which {self.kb.id} does not read; use element_rating"
+            if not set(elements.PERCENTAGE_FACTS) & set(self.kb.facts):
+                message = Text(
+                    f"holds elements, which {self.kb.id} does not read; use element_rating",
+                    f"部材別点検は {self.kb.id} では読めません。element_rating を使ってください",
+                )
                 raise InputError(message, Place(table.file))
             self._element_files.append((path, table.sheet))
             return
@@ -124,12 +145,8 @@ class Inventory:
         if layout.feeds or screen or layout.roles.keys() & {"studies", "recorded_class"}:
             self._files_with_facts.add(table.file)
 
-    def _require_facts(self, tables: list[RawTable]) -> None:
-        if not (self._element_files or tables[0].file in self._files_with_facts):
-            raise _no_facts(tables[0], self.kb)
-
     def chunks(self, *, every_column: bool = False, size: int = CHUNK_ROWS) -> Iterator[Chunk]:
-        """Each file's rows in order, then a row for each bridge that has only elements."""
+        """Yield each file's rows in order, then a row for each bridge that has only elements."""
         join = _ElementJoin(self._element_records(), self.kb) if self._element_files else None
         for listing in self._listings:
             files, reached = StudyFiles(listing.path.absolute().parent), 0.0
@@ -140,30 +157,33 @@ class Inventory:
             for table in stream_table(listing.path, size=size, most_rows=MAX_BRIDGES, **options):
                 self.account.add_notes(table.notes)
                 if listing.is_nbi:
-                    table = nbi.with_ratings_as_loads(table)
+                    table = nbi_loads.with_ratings_as_loads(table, nbi.item_columns(table.columns))
                 else:
                     table = self._only_bridges(table, layout)
-                share = (table.reached - reached) / len(self._listings) / max(len(table), 1)
+                fraction = (table.reached - reached) / len(self._listings) / max(len(table), 1)
                 reached = table.reached
-                for piece in _shared_out(table, layout) if len(table) else ():
-                    chunk = Chunk(piece, layout, files, share=share * len(piece))
+                for piece in _split_by_studies(table, layout) if len(table) else ():
+                    chunk = Chunk(piece, layout, files, fraction=fraction * len(piece))
                     if listing.screening:
                         chunk = screening.screened(chunk, listing.screening)
                     self._has_rows = True
                     yield join.onto(chunk) if join else chunk
         if not (self._has_rows or join):
-            raise InputError("has no rows but totals and notes", Place(next(iter(self.unmatched))))
+            raise InputError(
+                Text("has no rows but totals and notes", "集計行と注記のほかに行がありません"),
+                Place(next(iter(self.unmatched))),
+            )
         if join:
             self.unjoined = int((~join.used).sum()) if self._listings else 0
             yield from join.remainder(size)
 
     def _only_bridges(self, table: RawTable, layout: ColumnLayout) -> RawTable:
-        aside = {row.position: row for row in rows_to_set_aside(self.kb, table, layout)}
-        self.account.add_notes(row.note(place_of_row(table, p)) for p, row in aside.items())
-        for row in aside.values():
+        skipped = {row.position: row for row in rows_to_skip(self.kb, table, layout)}
+        self.account.add_notes(row.note(place_of_row(table, p)) for p, row in skipped.items())
+        for row in skipped.values():
             if row.is_footnote:
                 self.account.add_footnote(table.file, row.text)
-        return take_rows(table, [p for p in range(len(table)) if p not in aside])
+        return table.take([p for p in range(len(table)) if p not in skipped])
 
     def _element_records(self) -> Iterator[pl.DataFrame]:
         for path, sheet in self._element_files:
@@ -172,32 +192,29 @@ class Inventory:
                 yield elements.read_records(table)
 
 
-def _shared_out(table: RawTable, layout: ColumnLayout) -> Iterator[RawTable]:
-    """The table, cut so that no piece has more than a few rows with studies."""
+def _split_by_studies(table: RawTable, layout: ColumnLayout) -> Iterator[RawTable]:
+    """Split a table so that no piece has more than a few rows with studies."""
     cuts = []
     if "studies" in layout.roles:
         studied = table.frame[layout.roles["studies"]].is_not_null().arg_true().to_list()
         cuts = studied[CHUNK_ROWS_WITH_STUDIES::CHUNK_ROWS_WITH_STUDIES]
     for start, stop in zip([0, *cuts], [*cuts, len(table)], strict=True):
-        yield take_rows(table, range(start, stop))
+        yield table.take(range(start, stop))
 
 
 def _no_facts(table: RawTable, kb: KnowledgeBase) -> InputError:
     headers = ", ".join(map(quote, table.columns[:6]))
     hints = [
-        f"; {quote(unread.column)} may mean {unread.likely_fact}"
+        _MAY_MEAN.format(column=quote(unread.column), fact=named(name, kb.label(name)))
         for unread in unread_columns(kb, table.columns[:100])
-        if unread.likely_fact
+        if (name := unread.likely_fact)
     ]
-    return InputError(
-        f"no column ({headers}) names a fact of {kb.id}; choose another --kb, head the columns "
-        f"as batch --template does, or give a --mapping file{''.join(hints[:6])}",
-        Place(table.file),
-    )
+    message = _NO_FACTS.format(headers=headers, kb=kb.id)
+    return InputError(sum(hints[:6], message), Place(table.file))
 
 
 class _ElementJoin:
-    """Element shares by structure number, and by state where both sides give one."""
+    """Joins element percentages by structure number, and by state where both sides give one."""
 
     def __init__(self, records: Iterator[pl.DataFrame], kb: KnowledgeBase) -> None:
         self.bridges = elements.summarise(records).with_row_index("place")
@@ -206,7 +223,10 @@ class _ElementJoin:
 
     def onto(self, chunk: Chunk) -> Chunk:
         if "id" not in chunk.layout.roles:
-            message = "needs a column of structure numbers, to join the elements to"
+            message = Text(
+                "needs a column of structure numbers, to join the elements to",
+                "部材別点検と結合するため、橋梁番号の列が必要です",
+            )
             raise InputError(message, Place(chunk.table.file))
         keys = pl.DataFrame({"bridge": chunk.texts("id"), "own": chunk.texts("state")})
         keys = keys.with_columns(own=elements.state_code(pl.col("own"))).with_row_index("position")
@@ -214,10 +234,12 @@ class _ElementJoin:
             (pl.col("own") == pl.col("state")).fill_null(True)
         )
         is_ambiguous = pl.len().over("position") > 1
-        several = pl.lit("several states have elements under this number; add a state code column")
-        error = pl.when(is_ambiguous).then(several).otherwise("error")
-        shares = pl.when(~is_ambiguous).then(pl.col(_ELEMENT_COLUMNS))  # may be another bridge's
-        pairs = pairs.with_columns(shares, error=error).unique("position")
+        errors = {
+            name: pl.when(is_ambiguous).then(pl.lit(text)).otherwise(name)
+            for name, text in (("error", _SEVERAL_STATES.en), ("error_ja", _SEVERAL_STATES.ja))
+        }
+        values = pl.when(~is_ambiguous).then(pl.col(_ELEMENT_COLUMNS))  # may be another bridge's
+        pairs = pairs.with_columns(values, **errors).unique("position")
         self.used[pairs["place"].to_numpy()] = True
         joined = keys.join(pairs, on="position", how="left", maintain_order="left")
         mark = chunk.table.decimal_mark or "."  # or 12.125 might be read as thousands
@@ -238,5 +260,6 @@ class _ElementJoin:
                 yield Chunk(table, layout, StudyFiles(Path()), _errors(piece))
 
 
-def _errors(bridges: pl.DataFrame) -> dict[int, str]:
-    return dict(bridges[["error"]].with_row_index().drop_nulls().iter_rows())
+def _errors(bridges: pl.DataFrame) -> dict[int, Text]:
+    wrong = bridges[["error", "error_ja"]].with_row_index().drop_nulls()
+    return {position: Text(en, ja) for position, en, ja in wrong.iter_rows()}

@@ -17,19 +17,16 @@ from spansage.engine.text import Language, Text
 from spansage.inventory import words
 
 Status = Literal["assessed", "at_least", "unknown", "out_of_scope", "error", "not_a_bridge"]
-_OWN_COLUMNS = {
-    *("id", "name", "class", "status", "rank", "fuzziness", "reason", "note", "error"),
-    *("latitude", "longitude", "file", "row", "kb"),
-    *("warning", "recorded_class", "sheet", "upper_bound", "key", "repeated", "doubt", "in_doubt"),
-    "study_failed",
-}
+_OWN_COLUMNS = {*words.COLUMNS, "key", "repeated", "doubt", "in_doubt", "study_failed"}
 
 
 def score_column(goal: str) -> str:
+    """Return the name of a goal's score column, which must differ from the fixed columns."""
     return f"{goal}_score" if goal in _OWN_COLUMNS else goal
 
 
 def result_frame(record: Evaluation, lang: Language) -> pl.DataFrame:
+    """Return a row of results for each case of an evaluation."""
     kb, has_class = record.memory.kb, record.verdict != NO_CLASS
     columns = {
         "class": _first_of(
@@ -40,7 +37,7 @@ def result_frame(record: Evaluation, lang: Language) -> pl.DataFrame:
         "fuzziness": pl.Series(_fuzziness(record), nan_to_null=True),
         **{
             f"{part}_action": _first_of(_actions(record, part, lang), record)
-            for part in _acted_on(kb)
+            for part in (kb.main.actions.of if kb.main.actions else ())
         },
         "reason": _first_of([(cases, text[lang]) for cases, text in _reasons(record)], record),
     }
@@ -78,7 +75,7 @@ def _statuses(record: Evaluation, has_class: Mask) -> list[tuple[Mask, Status]]:
 
 
 def goals_in_order(kb: KnowledgeBase) -> list[str]:
-    """The top goals, then their children, and so on down."""
+    """Return the top goals, then their children, and so on down."""
     goals = list(kb.top_goals)
     for goal in goals:
         goals += [child for child in kb.goals[goal].children if child not in goals]
@@ -98,7 +95,7 @@ def _scores(record: Evaluation) -> dict[str, pl.Series]:
 
 
 def _fuzziness(record: Evaluation) -> np.ndarray:
-    """That of the fuzziest top goal that is known."""
+    """Return the greatest fuzziness among the known top goals."""
     greatest = np.full(len(record.verdict), np.nan)
     for goal in record.memory.kb.top_goals:
         state = record.goals[goal]
@@ -106,10 +103,6 @@ def _fuzziness(record: Evaluation) -> np.ndarray:
             greatest, np.where(state.known, evidence.fuzziness(state.membership), np.nan)
         )
     return greatest
-
-
-def _acted_on(kb: KnowledgeBase) -> list[str]:
-    return list(kb.main.actions.of) if kb.main.actions else []
 
 
 def _actions(record: Evaluation, part: str, lang: Language) -> list[tuple[Mask, str | None]]:
@@ -128,7 +121,7 @@ def _actions(record: Evaluation, part: str, lang: Language) -> list[tuple[Mask, 
 
 
 def _reasons(record: Evaluation) -> Iterator[tuple[Mask, Text]]:
-    """What raises a case's class most, else puts it out of scope, else keeps it from a class."""
+    """Yield the reasons for a class, or for the lack of one, with their cases, best first."""
     kb, memory = record.memory.kb, record.memory
     fired = [(p.rule, memory.fired[name]) for name, p in kb.rules.items() if name in memory.fired]
     for rule, cases in fired:
@@ -151,7 +144,7 @@ def _reasons(record: Evaluation) -> Iterator[tuple[Mask, Text]]:
 
 
 def _lowest_goals(record: Evaluation) -> Iterator[tuple[Mask, Text]]:
-    """For a knowledge base without classes."""
+    """Yield the goal with the lowest score as the reason, where there are no classes."""
     scores = {name: np.where(s.known, s.score, np.inf) for name, s in record.goals.items()}
     lowest = np.min([np.full(len(record.verdict), np.inf), *scores.values()], axis=0)
     for name, score in scores.items():

@@ -1,8 +1,10 @@
 """A piece of a table, and the cases that its rows hold."""
 
+import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
 
 import numpy as np
 import polars as pl
@@ -10,19 +12,20 @@ import polars as pl
 from spansage.engine.errors import Place, quote
 from spansage.engine.inference.findings import Findings, Interval
 from spansage.engine.language.knowledge import KnowledgeBase
-from spansage.engine.reading.answers import UNKNOWN_WORDS, Answer
+from spansage.engine.reading.answers import UNKNOWN_WORDS, Answer, fact_error
 from spansage.engine.text import Text
 from spansage.inventory import words
-from spansage.inventory.accounting import row_doubts
-from spansage.inventory.recorded import parse_class
+from spansage.inventory.inputs.accounting import row_doubts
 from spansage.io.formats import elements
 from spansage.io.formats.cells import read_cells, read_positions
 from spansage.io.formats.layout import ColumnLayout, ColumnRole
-from spansage.io.tables.reader import RawTable
+from spansage.io.tables.raw import RawTable, header_key, in_column
 from spansage.solvers.files import StudyFiles
 
 RECORD_RULE = "record: rule"  # the rule behind the class of a screened NBI record
 MAX_DOUBTS_SHOWN = 3  # for one row
+_NUMERALS = ("I", "II", "III", "IV", "V")
+_CLASS_AFFIXES = re.compile(r"^(?:class|判定区分|区分|判定)|判定$|段階|[():]")
 
 
 @dataclass(frozen=True)
@@ -32,10 +35,11 @@ class Chunk:
     table: RawTable
     layout: ColumnLayout
     files: StudyFiles
-    errors: Mapping[int, str] = field(default_factory=dict)  # by position, from joined files
-    share: float = 0.0  # of the whole inventory, for showing progress
+    errors: Mapping[int, Text] = field(default_factory=dict)  # by position, from joined files
+    fraction: float = 0.0  # of the whole inventory, for showing progress
 
     def texts(self, role: ColumnRole) -> pl.Series:
+        """Return the cells of the column with this role; all null if there is none."""
         if role in self.layout.roles:
             return self.table.frame[self.layout.roles[role]]
         return pl.repeat(None, len(self.table), dtype=pl.String, eager=True)
@@ -45,37 +49,28 @@ class Chunk:
 class Rows:
     """Rows as cases. A row with a wrong cell keeps the findings of its other cells."""
 
-    about: (
-        pl.DataFrame
-    )  # id, name, recorded_class, position, file, sheet, row, and a key for repeats
+    about: pl.DataFrame  # id, name, recorded_class, position, file, sheet, row and key
     findings: Findings
-    errors: list[str | None]
+    error_texts: Mapping[int, Text]  # by position: the place and cause of its wrong cells
     source: pl.DataFrame  # the file's own columns, as text
     doubts: Mapping[int, Text] = field(default_factory=dict)  # by position: what was not read
     excluded: Mapping[int, Text] = field(default_factory=dict)  # by position: why it is no bridge
 
     @property
     def ids(self) -> list[str]:
+        """The id of each row."""
         return self.about["id"].to_list()
 
+    @cached_property
+    def errors(self) -> list[str | None]:
+        """Each row's error in English, or None."""
+        texts = self.error_texts
+        return [texts[p]["en"] if p in texts else None for p in range(len(self.about))]
+
     def answers(self, position: int) -> dict[str, Answer]:
-        found = {name: span.answer(position) for name, span in self.findings.items()}
+        """Return the known answers of one row."""
+        found = {name: interval.answer(position) for name, interval in self.findings.items()}
         return {name: answer for name, answer in found.items() if answer is not None}
-
-
-def take_rows(table: RawTable, positions: Sequence[int]) -> RawTable:
-    """Return the table with only these rows, given in order."""
-    if len(positions) == len(table):
-        return table
-    moved = {old: new for new, old in enumerate(positions)}
-    return replace(
-        table,
-        frame=table.frame[list(positions)],
-        rows=table.rows[list(positions)],
-        broken={moved[p]: cause for p, cause in table.broken.items() if p in moved},
-        cell_errors={(moved[p], c): e for (p, c), e in table.cell_errors.items() if p in moved},
-        unread={moved[p]: text for p, text in table.unread.items() if p in moved},
-    )
 
 
 def place_of_row(table: RawTable, position: int) -> str:
@@ -89,21 +84,24 @@ def read_rows(kb: KnowledgeBase, chunk: Chunk) -> Rows:
     table, findings = chunk.table, Findings(len(chunk.table))
     faults = defaultdict(list, {position: [error] for position, error in chunk.errors.items()})
     for feed in chunk.layout.feeds:
-        span, causes = read_cells(table, feed, kb.facts[feed.fact])
-        findings.settle(feed.fact, span, direction=0)
+        fact = kb.facts[feed.fact]
+        interval, causes = read_cells(table, feed, fact)
+        findings.settle(feed.fact, interval, direction=0)
         for position, cause in causes.items():
-            faults[position].append(
-                f"{place_of_row(table, position)}: column {quote(feed.column)}: {cause}"
-            )
+            labelled = Text(cause["en"], fact_error(feed.fact, fact, cause).ja)
+            place = Text(f"{place_of_row(table, position)}: ")
+            faults[position].append(place + in_column(feed.column, labelled))
     for position, cause in table.broken.items():
-        faults[position] = [f"{place_of_row(table, position)}: {cause}"]
+        faults[position] = [Text(f"{place_of_row(table, position)}: ") + cause]
     excluded = {p: reason for p, reason in _excluded(chunk) if p not in table.broken}
-    errors: list[str | None] = [None] * len(table)
-    for position, messages in faults.items():
-        errors[position] = None if position in excluded else "; ".join(dict.fromkeys(messages))
-    void = [*table.broken, *excluded]  # cells that are astray may be under any header
-    for span in findings.values():
-        span.low[void] = span.high[void] = np.nan
+    errors = {
+        position: _joined(dict.fromkeys(texts), "; ", "；")
+        for position, texts in faults.items()
+        if position not in excluded
+    }
+    void = [*table.broken, *excluded]  # shifted cells may be under any header
+    for interval in findings.values():
+        interval.low[void] = interval.high[void] = np.nan
     recorded, unreadable = _recorded_classes(kb, chunk)
     doubts = _gathered([*row_doubts(kb, table, chunk.layout), *unreadable])
     about = _about(chunk).with_columns(recorded_class=recorded)
@@ -121,12 +119,30 @@ def _excluded(chunk: Chunk) -> Iterator[tuple[int, Text]]:
                 yield from ((position, found) for position in (cells == text).arg_true())
 
 
+def _class_key(text: str) -> str:
+    return _CLASS_AFFIXES.sub("", header_key(text.removesuffix(".0")))
+
+
+@lru_cache(maxsize=32)
+def _classes_by_spelling(kb: KnowledgeBase) -> dict[str, str]:
+    spellings: dict[str, str] = {}
+    for name, entry in kb.main.verdict.classes.items() if kb.main.verdict else ():
+        names = [name, *([str(_NUMERALS.index(name) + 1)] if name in _NUMERALS else [])]
+        labels = ["", entry.label.en, entry.label.ja]
+        spellings |= {_class_key(a + b): name for a in ("", *names) for b in labels if a + b}
+    return spellings
+
+
 def _recorded_classes(kb: KnowledgeBase, chunk: Chunk) -> tuple[pl.Series, list[tuple[int, Text]]]:
-    cells, classes, unreadable = chunk.texts("recorded_class"), {}, []
+    """Read the class that the owner's table records, as III, 3 or its label."""
+    cells, unreadable = chunk.texts("recorded_class"), []
+    classes: dict[str, str | None] = {}
     for text in cells.drop_nulls().unique():
-        try:
-            classes[text] = parse_class(kb, text)
-        except ValueError:
+        if text.casefold() in UNKNOWN_WORDS:
+            classes[text] = None
+        elif name := _classes_by_spelling(kb).get(_class_key(text)):
+            classes[text] = name
+        else:
             doubt = words.NOT_A_CLASS.format(column=quote(cells.name), cell=quote(text))
             unreadable += [(position, doubt) for position in (cells == text).arg_true()]
     return cells.replace_strict(classes, default=None, return_dtype=pl.String), unreadable
@@ -136,14 +152,14 @@ def _gathered(doubts: Iterable[tuple[int, Text]]) -> dict[int, Text]:
     by_row = defaultdict(list)
     for position, text in doubts:
         by_row[position].append(text)
-    return {position: _joined(texts) for position, texts in by_row.items()}
+    for texts in by_row.values():
+        if len(texts) > MAX_DOUBTS_SHOWN:
+            texts[MAX_DOUBTS_SHOWN:] = [Text("…")]
+    return {position: _joined(texts, " ", "") for position, texts in by_row.items()}
 
 
-def _joined(texts: Sequence[Text]) -> Text:
-    if len(texts) == 1:
-        return texts[0]
-    shown = [*texts[:MAX_DOUBTS_SHOWN], *([Text("…")] if texts[MAX_DOUBTS_SHOWN:] else [])]
-    return Text(" ".join(text["en"] for text in shown), "".join(text["ja"] for text in shown))
+def _joined(texts: Collection[Text], en: str, ja: str) -> Text:
+    return Text(en.join(text["en"] for text in texts), ja.join(text["ja"] for text in texts))
 
 
 def _about(chunk: Chunk) -> pl.DataFrame:
@@ -181,6 +197,7 @@ def key_by_place(column: str) -> pl.Expr:
 
 
 def join_rows(pieces: Sequence[Rows]) -> Rows:
+    """Concatenate rows that were read in pieces."""
     findings = Findings(sum(piece.findings.count for piece in pieces))
     for name in dict.fromkeys(name for piece in pieces for name in piece.findings):
         low, high = np.concatenate([piece.findings[name] for piece in pieces], axis=1)
@@ -190,7 +207,7 @@ def join_rows(pieces: Sequence[Rows]) -> Rows:
     return Rows(
         pl.concat([piece.about for piece in pieces]),
         findings,
-        [error for piece in pieces for error in piece.errors],
+        {start + p: text for start, piece in placed for p, text in piece.error_texts.items()},
         pl.concat([piece.source for piece in pieces], how="diagonal"),
         {start + p: text for start, piece in placed for p, text in piece.doubts.items()},
         {start + p: text for start, piece in placed for p, text in piece.excluded.items()},

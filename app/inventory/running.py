@@ -15,8 +15,8 @@ from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.language.loader import load_sources
 from spansage.engine.text import Language
 from spansage.inventory import withholding
-from spansage.inventory.accounting import Account
 from spansage.inventory.assessing import RowEvaluator, ranked
+from spansage.inventory.inputs.accounting import Account
 from spansage.inventory.reading import Inventory
 from spansage.inventory.rows import Chunk
 
@@ -30,6 +30,8 @@ _WORKING_COLUMNS = ("key", "repeated", withholding.IN_DOUBT, withholding.STUDY_F
 
 
 class Workers(NamedTuple):
+    """An executor, and how many chunks it can evaluate at once."""
+
     executor: Executor
     slots: int
     remote: bool = False
@@ -37,6 +39,8 @@ class Workers(NamedTuple):
 
 @dataclass(frozen=True)
 class Batch:
+    """The results of an inventory, with an account of what was not read."""
+
     kb: KnowledgeBase
     results: pl.DataFrame  # one row for each bridge read, in order
     unmatched: dict[str, list[str]]
@@ -47,12 +51,13 @@ class Batch:
 
 
 def cores() -> int:
+    """Return how many CPU cores this process may use."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 @contextmanager
 def threads() -> Iterator[Workers]:
-    """Polars and the engine's compiled loops release the interpreter's lock, so threads suffice."""
+    """Yield a thread for each core. Polars and the engine's compiled loops release the GIL."""
     executor = ThreadPoolExecutor(cores())
     try:
         yield Workers(executor, cores())
@@ -62,49 +67,49 @@ def threads() -> Iterator[Workers]:
 
 def run_batch(
     inventory: Inventory,
-    assessor: RowEvaluator,
+    evaluator: RowEvaluator,
     workers: Workers,
-    advance: Callable[[int, float], object] = lambda rows, share: None,
+    advance: Callable[[int, float], object] = lambda rows, fraction: None,
 ) -> Batch:
-    """`advance` is told the rows of each finished chunk, and their share of the whole."""
+    """Evaluate an inventory. `advance` gets each chunk's row count and fraction of the whole."""
     kb, pieces = inventory.kb, []
-    assess = _Portable.of(assessor).chunk if workers.remote else assessor.chunk
-    for share, piece in _in_order(workers, assess, inventory.chunks()):
+    assess = _Portable.of(evaluator).chunk if workers.remote else evaluator.chunk
+    for fraction, piece in _in_order(workers, assess, inventory.chunks()):
         pieces.append(piece)
-        advance(piece.height, share)
+        advance(piece.height, fraction)
     read = Batch(kb, pl.concat(pieces, rechunk=False), inventory.unmatched, inventory.unjoined)
-    return finished(replace(read, account=inventory.account), assessor.lang)
+    return finished(replace(read, account=inventory.account), evaluator.lang)
 
 
 def _in_order(
     workers: Workers, assess: Callable[[Chunk], pl.DataFrame], chunks: Iterable[Chunk]
 ) -> Iterator[tuple[float, pl.DataFrame]]:
-    """Reading keeps only a little ahead of the workers, which bounds the memory."""
+    """Yield results in order. Reading stays just ahead of the workers, to bound the memory."""
     pending: deque[tuple[float, Future[pl.DataFrame]]] = deque()
     for chunk in chunks:
-        pending.append((chunk.share, workers.executor.submit(assess, chunk)))
+        pending.append((chunk.fraction, workers.executor.submit(assess, chunk)))
         while pending and (pending[0][1].done() or len(pending) > 2 * workers.slots):
-            share, future = pending.popleft()
-            yield share, future.result()
-    for share, future in pending:
-        yield share, future.result()
+            fraction, future = pending.popleft()
+            yield fraction, future.result()
+    for fraction, future in pending:
+        yield fraction, future.result()
 
 
 class _Portable(NamedTuple):
-    """An assessor as text and bytes. It goes with each chunk, so any worker can take any over."""
+    """An evaluator as text and bytes. It goes with each chunk, so any worker can take over."""
 
     sources: tuple[tuple[str, str], ...]
     lang: Language
     weights: bytes | None
 
     @classmethod
-    def of(cls, assessor: RowEvaluator) -> "_Portable":
+    def of(cls, evaluator: RowEvaluator) -> "_Portable":
         weights = None
-        if assessor.model:
+        if evaluator.model:
             from spansage.learning.neuro.storing import model_bytes
 
-            weights = model_bytes(assessor.model)
-        return cls(tuple(assessor.kb.sources.items()), assessor.lang, weights)
+            weights = model_bytes(evaluator.model)
+        return cls(tuple(evaluator.kb.sources.items()), evaluator.lang, weights)
 
     def chunk(self, chunk: Chunk) -> pl.DataFrame:
         return _rebuilt(self).chunk(chunk)

@@ -1,49 +1,45 @@
 """Inventories uploaded to the web application.
 
-Their findings are kept with the rules of that day. Results and explanations are both worked out
+Their findings are stored with the rules used at upload. Results and explanations are both computed
 from these, in the reader's language, so they always agree.
 """
 
 import io
-import json
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import lru_cache
 
 import polars as pl
 
-from spansage.engine.errors import InputError
+from spansage.engine.errors import InputError, error_text
 from spansage.engine.inference.findings import Findings, Interval
 from spansage.engine.text import Language, Text
-from spansage.inventory.accounting import Account
 from spansage.inventory.assessing import RowEvaluator
+from spansage.inventory.inputs.accounting import Account
 from spansage.inventory.reading import Inventory
 from spansage.inventory.rows import Chunk, Rows, join_rows, key_by_place, read_rows
 from spansage.inventory.running import Batch, finished
-from spansage.storage.database import Database, now
-from spansage.storage.knowledge import load_stored_kb, store_kb
+from spansage.storage.batches import BatchContents, batch_contents, get_batch, store_batch
+from spansage.storage.database import Database
+from spansage.storage.knowledge import load_stored_kb
 
 MAX_ROWS = 1_000_000
 MAX_VALUES = 25_000_000  # rows times facts; the whole US inventory has about 12 million
 _LOW, _HIGH = "low:", "high:"
 _TEXT = "text:"
-_NO_STUDIES = "studies are not run on uploaded tables; use spansage batch for this row"
+_NO_STUDIES = Text(
+    "studies are not run on uploaded tables; use spansage batch for this row",
+    "アップロードした一覧表では解析を実行しません。この行には spansage batch を使ってください",
+)
 
 
 def add_batch(database: Database, inventory: Inventory, name: str, by: str) -> int:
-    kb, rows = inventory.kb, _read(inventory)
-    store_kb(database, kb)
-    with database.write() as connection:
-        cursor = connection.execute(
-            "INSERT INTO batches VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-            (
-                *(name, kb.id, kb.hash, by, now(), rows.findings.count),
-                *(json.dumps(inventory.unmatched), inventory.unjoined, _packed(rows)),
-                json.dumps(inventory.account.to_data()),
-            ),
-        )
-    assert cursor.lastrowid is not None
-    return cursor.lastrowid
+    """Read and store an uploaded inventory, and return its number."""
+    rows, account = _read(inventory), inventory.account
+    contents = BatchContents(
+        _packed(rows), inventory.unmatched, inventory.unjoined, account.to_data()
+    )
+    return store_batch(database, inventory.kb, name, by, rows.findings.count, contents)
 
 
 def _read(inventory: Inventory) -> Rows:
@@ -53,8 +49,12 @@ def _read(inventory: Inventory) -> Rows:
         values += len(chunk.table) * len(chunk.layout.feeds)
         if count > MAX_ROWS or values > MAX_VALUES:
             raise InputError(
-                f"an upload may hold {MAX_ROWS:,} rows and {MAX_VALUES:,} findings; "
-                "use spansage batch for a larger one"
+                Text(
+                    f"an upload may hold {MAX_ROWS:,} rows and {MAX_VALUES:,} findings; "
+                    "use spansage batch for a larger one",
+                    f"アップロードの上限は{MAX_ROWS:,}行、点検結果{MAX_VALUES:,}件です。"
+                    "これを超える場合は spansage batch を使ってください",
+                )
             )
         rows = read_rows(inventory.kb, _refusing_studies(chunk))
         pieces.append(replace(rows, source=pl.DataFrame()))
@@ -62,24 +62,27 @@ def _read(inventory: Inventory) -> Rows:
 
 
 def _refusing_studies(chunk: Chunk) -> Chunk:
-    """Passing over a study could make a result milder, and its path is not the server's to open."""
+    """Give an error to rows that name studies, whose paths the server must not open."""
     cells = chunk.texts("studies")
     refused = {
-        position: str(chunk.table.fault(position, cells.name, _NO_STUDIES))
+        position: error_text(InputError([chunk.table.fault(position, cells.name, _NO_STUDIES)]))
         for position in cells.is_not_null().arg_true()
     }
     return replace(chunk, errors={**refused, **chunk.errors})
 
 
 def _packed(rows: Rows) -> bytes:
-    ends = {_LOW + name: span.low for name, span in rows.findings.items()}
-    ends |= {_HIGH + name: span.high for name, span in rows.findings.items() if not span.is_exact}
+    ends = {_LOW + name: interval.low for name, interval in rows.findings.items()}
+    ends |= {
+        _HIGH + name: interval.high
+        for name, interval in rows.findings.items()
+        if not interval.is_exact
+    }
     errors = pl.Series("error", rows.errors, dtype=pl.String)
     packed = io.BytesIO()
-    texts = _text_columns("doubts", rows.doubts, rows) + _text_columns(
-        "excluded", rows.excluded, rows
-    )
-    columns = [errors, *texts, *map(pl.Series, ends, ends.values())]
+    texts = {"errors": rows.error_texts, "doubts": rows.doubts, "excluded": rows.excluded}
+    columns = [errors, *map(pl.Series, ends, ends.values())]
+    columns += [c for name, each in texts.items() for c in _text_columns(name, each, rows)]
     rows.about.with_columns(columns).write_parquet(packed)
     return packed.getvalue()
 
@@ -101,8 +104,8 @@ def _texts(frame: pl.DataFrame, name: str) -> dict[int, Text]:
 
 @lru_cache(maxsize=2)
 def load_batch_rows(database: Database, number: int) -> Rows:
-    query = "SELECT cases FROM batches WHERE id = ?"
-    frame = pl.read_parquet(database.row(f"inventory {number}", query, number)[0])
+    """Return the rows of a stored inventory."""
+    frame = pl.read_parquet(batch_contents(database, number).cases)
     findings = Findings(frame.height)
     for column in frame.select(f"^{_LOW}.*$"):
         name, low = column.name.removeprefix(_LOW), column.to_numpy()
@@ -116,14 +119,17 @@ def load_batch_rows(database: Database, number: int) -> Rows:
         )
         about = about.with_columns(key=key, sheet=nothing, recorded_class=nothing)
     texts = (_texts(frame, "doubts"), _texts(frame, "excluded"))
-    return Rows(about, findings, frame["error"].to_list(), pl.DataFrame(), *texts)
+    english = (
+        frame[["error"]].with_row_index().drop_nulls().iter_rows()
+    )  # all that old uploads have
+    errors = _texts(frame, "errors") or {position: Text(error) for position, error in english}
+    return Rows(about, findings, errors, pl.DataFrame(), *texts)
 
 
 @lru_cache(maxsize=2)
 def load_batch(database: Database, number: int, lang: Language) -> Batch:
-    query = "SELECT kb_hash, unmatched, unjoined, account FROM batches WHERE id = ?"
-    kb_hash, unmatched, unjoined, account = database.row(f"inventory {number}", query, number)
-    kb = load_stored_kb(database, kb_hash)
+    """Return the results of a stored inventory, in one language."""
+    kb = load_stored_kb(database, get_batch(database, number).kb_hash)
+    _, unmatched, unjoined, account = batch_contents(database, number)
     results = RowEvaluator(kb, lang).rows(load_batch_rows(database, number), {})
-    read = Batch(kb, results, json.loads(unmatched), unjoined)
-    return finished(replace(read, account=Account.from_data(json.loads(account))), lang)
+    return finished(Batch(kb, results, unmatched, unjoined, Account.from_data(account)), lang)

@@ -1,4 +1,4 @@
-"""What a batch takes back from the engine's verdicts: rows in doubt, and ids that repeat.
+"""Withholding the full verdict from rows that are in doubt, or whose ids repeat.
 
 A class that rules raised always stays, as a lower bound. Only a full verdict is withheld.
 """
@@ -12,7 +12,7 @@ from spansage.engine.explanation.verdict import FOLLOW_THE_VERDICT
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Language, Text
 from spansage.inventory import words
-from spansage.inventory.accounting import Footnote
+from spansage.inventory.inputs.accounting import Footnote
 
 # Working columns, which the results do not keep.
 IN_DOUBT, STUDY_FAILED = "in_doubt", "study_failed"
@@ -26,7 +26,7 @@ def severity(kb: KnowledgeBase, column: str = "class") -> pl.Expr:
     return pl.col(column).replace_strict(positions, default=None, return_dtype=pl.Int64)
 
 
-def _worded(text: Text, lang: Language, **values: pl.Expr) -> pl.Expr:
+def _localised(text: Text, lang: Language, **values: pl.Expr) -> pl.Expr:
     parts = re.split(r"\{(\w+)\}", text[lang])
     return pl.concat_str([values[p] if n % 2 else pl.lit(p) for n, p in enumerate(parts)])
 
@@ -45,7 +45,7 @@ def raise_to_recorded(kb: KnowledgeBase, results: pl.DataFrame, lang: Language) 
         return results
     recorded = pl.col("recorded_class")
     raised = severity(kb, "recorded_class") > severity(kb).fill_null(0)
-    reason = _worded(words.RECORDED, lang, name=recorded)
+    reason = _localised(words.RECORDED, lang, name=recorded)
     return results.with_columns(
         pl.when(raised).then(recorded).otherwise("class").alias("class"),
         (pl.col(IN_DOUBT) | raised.fill_null(False)).alias(IN_DOUBT),
@@ -68,7 +68,7 @@ def flag_footnotes(
 
 
 def flag_repeats(kb: KnowledgeBase, results: pl.DataFrame, lang: Language) -> pl.DataFrame:
-    """Warn on each row whose id repeats, and put in doubt those that a twin may be worse than."""
+    """Warn on each row whose id repeats. It is in doubt if another with that id may be worse."""
     key = pl.col("key")
     results = results.with_columns(repeated=key.is_not_null() & key.is_duplicated())
     if not results["repeated"].any():
@@ -90,17 +90,17 @@ def flag_repeats(kb: KnowledgeBase, results: pl.DataFrame, lang: Language) -> pl
     values = {name: pl.col(f"twin_{name}") for name in ("count", "place", "name")}
     warning = (
         pl.when(is_milder & (severity(kb, "twin_name") > severity(kb).fill_null(0)))
-        .then(_worded(words.REPEATED_WORSE, lang, **values))
+        .then(_localised(words.REPEATED_WORSE, lang, **values))
         .when(is_milder)
-        .then(_worded(words.REPEATED_IN_DOUBT, lang, **values))
-        .otherwise(_worded(words.REPEATED, lang, **values))
+        .then(_localised(words.REPEATED_IN_DOUBT, lang, **values))
+        .otherwise(_localised(words.REPEATED, lang, **values))
     )
     joined = results.join(twins, on="key", how="left", maintain_order="left")
     return joined.with_columns(_warned(pl.col("repeated"), warning, is_milder))[results.columns]
 
 
 def withhold(kb: KnowledgeBase, results: pl.DataFrame, lang: Language) -> pl.DataFrame:
-    """Take the full verdict from the rows in doubt, with the mildest class and any all-clear."""
+    """Remove the full verdict, the mildest class and any reassuring action from rows in doubt."""
     if not results[IN_DOUBT].any():
         return results
     in_doubt, status = pl.col(IN_DOUBT), pl.col("status")

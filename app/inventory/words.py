@@ -10,6 +10,26 @@ STATUSES = {
     "error": Text("Row has an error", "入力エラー"),
     "not_a_bridge": Text("Not a bridge", "橋梁以外の行"),
 }
+COLUMNS = {
+    "id": Text("Id", "橋梁ID"),
+    "name": Text("Name", "橋梁名"),
+    "class": Text("Class", "判定区分"),
+    "status": Text("Status", "判定状況"),
+    "rank": Text("Rank", "順位"),
+    "reason": Text("Main reason", "主な理由"),
+    "upper_bound": Text("Upper bound", "評価点は上限値"),
+    "fuzziness": Text("Fuzziness", "不確かさ"),
+    "recorded_class": Text("Recorded class", "一覧表の判定区分"),
+    "warning": Text("Warning", "注意"),
+    "note": Text("Note", "注記"),
+    "error": Text("Error", "入力エラー"),
+    "latitude": Text("Latitude", "緯度"),
+    "longitude": Text("Longitude", "経度"),
+    "file": Text("File", "ファイル"),
+    "sheet": Text("Sheet", "シート"),
+    "row": Text("Row", "行"),
+    "kb": Text("Knowledge base", "知識ベース"),
+}
 UPPER_BOUND = Text(
     "The row has no full verdict, so its scores and actions are upper bounds: the truth may be "
     "worse.",

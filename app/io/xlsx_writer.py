@@ -12,6 +12,7 @@ import xlsxwriter
 from xlsxwriter.exceptions import FileCreateError
 
 from spansage.engine.errors import InputError
+from spansage.engine.text import Text
 from spansage.io.output import atomic_write
 
 MAX_SHEET_ROWS = 1_048_575
@@ -21,7 +22,7 @@ _OPTIONS = {"strings_to_formulas": False, "strings_to_urls": False, "constant_me
 
 @contextmanager
 def new_workbook(path: Path) -> Iterator[xlsxwriter.Workbook]:
-    """A workbook that is written whole or not at all. Rows must be written from the top down."""
+    """Yield a workbook that is written atomically. Rows must be written from the top down."""
     with atomic_write(path) as draft:
         try:
             with xlsxwriter.Workbook(draft, _OPTIONS) as book:
@@ -37,7 +38,7 @@ def add_sheet(
     rows: Iterable[Sequence[Any]],
     number_formats: Mapping[str, str] | None = None,
 ) -> Any:
-    """A sheet with a frozen, filterable header and columns as wide as their contents."""
+    """Add a sheet with a frozen, filterable header and columns as wide as their contents."""
     sheet = book.add_worksheet(name)
     sheet.add_write_handler(str, lambda sheet, *cell: sheet.write_string(*cell))  # even "{=A1}"
     rows = iter(rows)
@@ -51,7 +52,12 @@ def add_sheet(
     count = 0
     for count, row in enumerate(chain(opening, rows), start=1):
         if count > MAX_SHEET_ROWS:
-            raise InputError(f"Excel holds {MAX_SHEET_ROWS:,} rows; write .csv or .parquet instead")
+            raise InputError(
+                Text(
+                    f"Excel holds {MAX_SHEET_ROWS:,} rows; write .csv or .parquet instead",
+                    f"Excelの上限は{MAX_SHEET_ROWS:,}行です。.csv か .parquet に書き出してください",
+                )
+            )
         for column, value in enumerate(row):
             if value is not None and not (isinstance(value, float) and not math.isfinite(value)):
                 sheet.write(count, column, value)

@@ -68,8 +68,7 @@ def batch_contents(database: Database, number: int) -> BatchContents:
 
 def delete_batch(database: Database, number: int) -> None:
     """Delete an uploaded inventory."""
-    with database.write() as connection:
-        connection.execute("DELETE FROM batches WHERE id = ?", (number,))
+    database.execute("DELETE FROM batches WHERE id = ?", number)
 
 
 def _select(database: Database, columns: str, number: int) -> Any:

@@ -8,7 +8,7 @@ import typer
 from spansage.cli import options
 from spansage.cli.results import check_ending, deliver, new_template_path
 from spansage.engine.errors import InputError, Place
-from spansage.engine.text import Language
+from spansage.engine.text import Language, Text
 from spansage.library import DEFAULT_KB, load_kb
 from spansage.render.terminal import styled
 
@@ -20,9 +20,14 @@ if TYPE_CHECKING:
 ENDINGS = (".csv", ".xlsx", ".parquet", ".html", ".json")
 MAX_ERRORS_SHOWN = 20
 MAX_COLUMNS_SHOWN = 30
+_MORE_ERRORS = Text(
+    "and {count:,} more rows; see the error column",
+    "ほかに{count:,}行あります。入力エラー（error）の列を参照してください",
+)
 
 
 def register(app: typer.Typer) -> None:
+    """Add the command to the program."""
     app.command()(batch)
 
 
@@ -67,13 +72,22 @@ def batch(
         check_ending(path, [".xlsx"] if template else ENDINGS)
         if path.exists() and any(file.exists() and path.samefile(file) for file in files):
             raise InputError(
-                "is also an input; write the results to another file", Place(str(path))
+                Text(
+                    "is also an input; write the results to another file",
+                    "入力ファイルと同じです。結果は別のファイルに書き出してください",
+                ),
+                Place(str(path)),
             )
     if template:
         _write_templates(files, kb or DEFAULT_KB, outs, lang)
         return
     if not files:
-        raise InputError("name a table of bridges, or make a blank one with --template")
+        raise InputError(
+            Text(
+                "name a table of bridges, or make a blank one with --template",
+                "橋梁の一覧表を指定してください。記入用シートは --template で作成できます",
+            )
+        )
 
     from spansage.inventory.assessing import RowEvaluator
     from spansage.inventory.outputs.files import write_results
@@ -83,10 +97,10 @@ def batch(
 
     kb = kb or suitable_kb(files) or DEFAULT_KB
     knowledge = load_kb(kb)
-    assessor = RowEvaluator(
+    evaluator = RowEvaluator(
         knowledge, lang, load_model(kb, knowledge) if model == "neuro" else None
     )
-    done = _run(Inventory(files, knowledge, mapping, sheet=sheet), assessor, cluster)
+    done = _run(Inventory(files, knowledge, mapping, sheet=sheet), evaluator, cluster)
     for path in outs:
         write_results(path, done, lang)
     data = summary_data(done)
@@ -95,7 +109,7 @@ def batch(
     deliver(summary_document(done, brief=True), data, as_json=as_json, out=None, lang=lang)
     _report_problems(done, lang, with_account=as_json)
     if not (done.results["error"].null_count() or done.results["class"].count()):
-        raise InputError("no row could be diagnosed")
+        raise InputError(Text("no row could be diagnosed", "診断できる行がありませんでした"))
 
 
 def _write_templates(files: list[Path], kb: str, outs: list[Path], lang: Language) -> None:
@@ -107,7 +121,7 @@ def _write_templates(files: list[Path], kb: str, outs: list[Path], lang: Languag
     options.console().print(styled(str(path)), soft_wrap=True)
 
 
-def _run(inventory: "Inventory", assessor: "RowEvaluator", address: str | None) -> "Batch":
+def _run(inventory: "Inventory", evaluator: "RowEvaluator", address: str | None) -> "Batch":
     from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 
     from spansage.inventory.cluster import cluster
@@ -119,10 +133,10 @@ def _run(inventory: "Inventory", assessor: "RowEvaluator", address: str | None) 
     with cluster(address) if address else threads() as workers, bar:
         task = bar.add_task("", total=1, rows=0)
 
-        def advance(rows: int, share: float) -> None:
-            bar.update(task, advance=share, rows=bar.tasks[0].fields["rows"] + rows)
+        def advance(rows: int, fraction: float) -> None:
+            bar.update(task, advance=fraction, rows=bar.tasks[0].fields["rows"] + rows)
 
-        return run_batch(inventory, assessor, workers, advance)
+        return run_batch(inventory, evaluator, workers, advance)
 
 
 def _report_problems(done: "Batch", lang: Language, *, with_account: bool) -> None:
@@ -133,6 +147,6 @@ def _report_problems(done: "Batch", lang: Language, *, with_account: bool) -> No
     lines = [text[lang] for text in (*texts, *unmatched_columns(done, MAX_COLUMNS_SHOWN))]
     lines += errors.head(MAX_ERRORS_SHOWN).to_list()
     if len(errors) > MAX_ERRORS_SHOWN:
-        lines.append(f"and {len(errors) - MAX_ERRORS_SHOWN:,} more rows; see the error column")
+        lines.append(_MORE_ERRORS.format(count=len(errors) - MAX_ERRORS_SHOWN)[lang])
     for line in lines:
         options.console(stderr=True).print(styled(line), soft_wrap=True)

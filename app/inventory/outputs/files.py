@@ -6,32 +6,34 @@ from pathlib import Path
 
 import polars as pl
 
+from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Language, Text
-from spansage.inventory.outputs.summary import (
-    summary_data,
-    summary_document,
-    unmatched_columns,
-    warnings,
-)
+from spansage.inventory.outputs import summary
+from spansage.inventory.outputs.groups import class_label
 from spansage.inventory.results import goals_in_order, score_column
 from spansage.inventory.running import Batch
-from spansage.inventory.words import STATUSES, UPPER_BOUND
+from spansage.inventory.words import COLUMNS, STATUSES, UPPER_BOUND
 from spansage.io.csv_writer import write_csv
 from spansage.io.output import atomic_write, to_json, write_text
+from spansage.io.tables.raw import distinct_headers
 from spansage.io.xlsx_writer import add_sheet, new_workbook
 
 _RESULTS, _ABOUT = Text("Results", "結果"), Text("About", "説明")
 _ABOUT_HEADERS = (Text("Item", "項目"), Text("Meaning", "内容"))
+_DECIMALS = {"fuzziness": 2, "latitude": 6, "longitude": 6}  # scores have one
 
 
 def write_results(path: Path, batch: Batch, lang: Language) -> None:
+    """Write the results in the format that the ending of `path` names."""
     ending = path.suffix.lower()
     if ending == ".html":
         from spansage.render.html import document_html
 
-        write_text(path, document_html(summary_document(batch), lang))
+        write_text(path, document_html(summary.summary_document(batch), lang))
     elif ending == ".json":
-        write_text(path, to_json(summary_data(batch) | {"results": batch.results.to_dicts()}))
+        write_text(
+            path, to_json(summary.summary_data(batch) | {"results": batch.results.to_dicts()})
+        )
     elif ending == ".parquet":
         packed = io.BytesIO()  # writing to a file itself, polars may hide why that failed
         batch.results.write_parquet(packed)
@@ -44,22 +46,55 @@ def write_results(path: Path, batch: Batch, lang: Language) -> None:
 
 
 def _write_workbook(path: Path, batch: Batch, lang: Language) -> None:
-    results = batch.results
-    scores = results.select(pl.col(pl.Float64)).drop("latitude", "longitude", strict=False)
-    formats = dict.fromkeys(scores.columns, "0.0") | {"fuzziness": "0.00"}
+    kb, results = batch.kb, batch.results
+    decimals = {c: _DECIMALS.get(c, 1) for c, kind in results.schema.items() if kind == pl.Float64}
+    results = results.with_columns(results[c].round(places) for c, places in decimals.items())
+    headers = {column: column for column in results.columns}
+    if lang == "ja":
+        labels = _japanese_headers(kb)
+        headers = dict(
+            zip(headers, distinct_headers(labels.get(c, c) for c in headers), strict=True)
+        )
+        results = _with_japanese_values(kb, results)
+    formats = {headers[column]: "0." + "0" * places for column, places in decimals.items()}
     with new_workbook(path) as book:
-        add_sheet(book, _RESULTS[lang], results.columns, results.iter_rows(), formats)
+        add_sheet(book, _RESULTS[lang], list(headers.values()), results.iter_rows(), formats)
         add_sheet(book, _ABOUT[lang], [h[lang] for h in _ABOUT_HEADERS], _about(batch, lang))
+
+
+def _japanese_headers(kb: KnowledgeBase) -> dict[str, str]:
+    headers = {column: label.ja for column, label in COLUMNS.items()}
+    for goal in goals_in_order(kb):
+        headers[score_column(goal)] = kb.label(goal)["ja"]
+        headers[f"{goal}_rating"] = f"{kb.label(goal)['ja']}（換算値）"
+    for part, goals in kb.main.actions.of.items() if kb.main.actions else ():
+        headers[f"{part}_action"] = f"対策（{'・'.join(kb.label(g)['ja'] for g in goals)}）"
+    return headers | {"kb_hash": "知識ベースのハッシュ値", "notice": "利用上の注意"}
+
+
+def _with_japanese_values(kb: KnowledgeBase, results: pl.DataFrame) -> pl.DataFrame:
+    classes = {name: class_label(kb, name)["ja"] for name in kb.classes}
+    return results.with_columns(
+        pl.col("^(recorded_)?class$").replace(classes),
+        pl.col("status").replace({status: text.ja for status, text in STATUSES.items()}),
+        pl.col("upper_bound").replace_strict({True: "はい", False: "いいえ"}),
+    )
 
 
 def _about(batch: Batch, lang: Language) -> Iterator[tuple[str, str]]:
     kb = batch.kb
-    yield from [("kb", kb.id), ("kb_hash", kb.hash), ("notice", kb.main.notice[lang])]
-    cautions = [*batch.account.warnings(kb), *(notice.text for notice in warnings(batch))]
-    yield from (("warning", text[lang]) for text in cautions)
-    yield from (("note", t[lang]) for t in (*batch.account.remarks(), *unmatched_columns(batch)))
-    yield "upper_bound", UPPER_BOUND[lang]
+    cautions = [*batch.account.warnings(kb), *(notice.text for notice in summary.warnings(batch))]
+    items = [("kb", Text(kb.id)), ("kb_hash", Text(kb.hash)), ("notice", kb.main.notice)]
+    items += [("warning", text) for text in cautions]
+    items += [
+        ("note", text) for text in (*batch.account.remarks(), *summary.unmatched_columns(batch))
+    ]
+    labels = _japanese_headers(kb) if lang == "ja" else {}
+    for key, text in [*items, ("upper_bound", UPPER_BOUND)]:
+        yield labels.get(key, key), text[lang]
     for name, entry in kb.main.verdict.classes.items() if kb.main.verdict else ():
-        yield name, " – ".join(text[lang] for text in (entry.label, entry.meaning) if text)
-    yield from ((status, text[lang]) for status, text in STATUSES.items())
-    yield from ((score_column(goal), kb.label(goal)[lang]) for goal in goals_in_order(kb))
+        meaning = " – ".join(text[lang] for text in (entry.label, entry.meaning) if text)
+        yield class_label(kb, name)["ja"] if lang == "ja" else name, meaning
+    if lang == "en":  # a Japanese workbook has these labels in place of the ids
+        yield from ((status, text.en) for status, text in STATUSES.items())
+        yield from ((score_column(goal), kb.label(goal)["en"]) for goal in goals_in_order(kb))

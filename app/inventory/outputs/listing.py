@@ -12,13 +12,19 @@ from spansage.inventory.outputs.groups import groups
 from spansage.inventory.outputs.summary import scored_goals
 from spansage.inventory.results import goals_in_order, score_column
 from spansage.inventory.running import Batch
+from spansage.inventory.withholding import severity
 
 PAGE_ROWS = 50
 MAX_GOALS = 3
+_CANNOT_SORT = Text(
+    "the results cannot be sorted by {key}", "結果を {key} で並べ替えることはできません"
+)
 
 
 @dataclass(frozen=True)
 class Listing:
+    """One page of results."""
+
     rows: list[dict[str, Any]]  # results, each with its `position` in the batch
     count: int
     page: int
@@ -27,17 +33,14 @@ class Listing:
 
 
 def listing(batch: Batch, *, group: str, search: str, sort: str, page: int) -> Listing:
-    """`group` is a key of `groups`, or empty. A "-" before `sort` reverses it."""
+    """Return a page of results. `group` is a group's key, or empty; "-" reverses `sort`."""
     kb, results = batch.kb, batch.results.with_row_index("position")
     scored = scored_goals(batch, goals_in_order(kb))
     goals = {score_column(goal): kb.label(goal) for goal in scored[:MAX_GOALS]}
-    severity = pl.col("class").replace_strict(
-        kb.classes, list(range(len(kb.classes)))[::-1], default=None
-    )
     keys = {name: pl.col(name) for name in ("rank", "id", "row", "fuzziness", *goals)}
-    keys["class"] = severity
+    keys["class"] = -severity(kb)
     if (key := keys.get(sort.removeprefix("-"))) is None:
-        raise InputError(f"the results cannot be sorted by {quote(sort)}{suggest(sort, keys)}")
+        raise InputError(_CANNOT_SORT.format(key=quote(sort)) + suggest(sort, keys))
     if group:
         by_key = {entry.key: entry.rows for entry in groups(kb)}
         results = results.filter(by_key.get(group, pl.lit(False)))

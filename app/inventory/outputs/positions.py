@@ -9,18 +9,20 @@ import polars as pl
 
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Language, Text
-from spansage.inventory.outputs.groups import Group, groups
+from spansage.inventory.outputs.groups import ResultGroup, groups
 from spansage.inventory.running import Batch
+from spansage.inventory.words import COLUMNS
 from spansage.render.document import Plot
 
-_DRAWN_ONE_BY_ONE = 1500  # more dots than this become a bitmap, to keep the page small
+_MAX_VECTOR_DOTS = 1500  # more dots than this become a bitmap, to keep the page small
 _CLASS_COLOURS = ["#0072b2", "#e6b800", "#e66b00", "#a50f15"]
 _CLASS_MARKERS = "os^D"
 _POSITIONS = Text("By position: {shown:,} of {count:,} rows", "位置図（{count:,}件中{shown:,}件）")
-_LATITUDE, _LONGITUDE = Text("Latitude", "緯度"), Text("Longitude", "経度")
+_LATITUDE, _LONGITUDE = COLUMNS["latitude"], COLUMNS["longitude"]
 
 
 def position_plot(batch: Batch) -> Iterator[Plot]:
+    """Yield a plot of the bridges by position and class, if they have positions."""
     if not {"latitude", "longitude"} <= set(batch.results.columns):
         return
     placed = batch.results[["latitude", "longitude", "class", "status"]].drop_nulls("latitude")
@@ -44,7 +46,7 @@ def _draw_positions(kb: KnowledgeBase, placed: pl.DataFrame, figure: Any, lang: 
                 dots["latitude"],
                 label=literal(group.label[lang]),
                 linewidths=0,
-                rasterized=placed.height > _DRAWN_ONE_BY_ONE,
+                rasterized=placed.height > _MAX_VECTOR_DOTS,
                 **_dot_style(kb, group, size),
             )
     axes.set_aspect(1 / max(np.cos(np.radians(np.median(placed["latitude"]))), 0.1), "datalim")
@@ -55,7 +57,7 @@ def _draw_positions(kb: KnowledgeBase, placed: pl.DataFrame, figure: Any, lang: 
         handle.set_sizes([30])
 
 
-def _dot_style(kb: KnowledgeBase, group: Group, size: float) -> dict[str, Any]:
+def _dot_style(kb: KnowledgeBase, group: ResultGroup, size: float) -> dict[str, Any]:
     if group.key not in kb.classes:
         greys = {"status:out_of_scope": "#d0d4d8", "status:error": "#000000"}
         return {"c": greys.get(group.key, "#8a9096"), "s": size}

@@ -7,11 +7,11 @@ import polars as pl
 
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Text
-from spansage.inventory.outputs.groups import Group, class_label, groups
+from spansage.inventory.outputs.groups import ResultGroup, class_label, groups
 from spansage.inventory.outputs.positions import position_plot
 from spansage.inventory.results import score_column
 from spansage.inventory.running import Batch
-from spansage.inventory.words import STATUSES
+from spansage.inventory.words import COLUMNS, STATUSES
 from spansage.render.document import Block, Cell, Document, Notice, Paragraph, Table
 
 SUMMARY_FORMAT = 1
@@ -22,18 +22,10 @@ MAX_UNMATCHED = 200
 _TITLE = Text("Inventory summary", "一括診断の概要")
 _SUBTITLE = Text("{title} ({stamp})", "{title}（{stamp}）")
 _CLASSES = Text("Rows by class: {count:,} in all", "判定区分別の件数（全{count:,}件）")
-_CLASS, _ROWS, _SHARE = (
-    Text("Class", "判定区分"),
-    Text("Rows", "件数"),
-    Text("Share, %", "割合（%）"),
-)
+_CLASS, _RANK, _REASON = (COLUMNS[name] for name in ("class", "rank", "reason"))
+_ROWS, _PERCENT = Text("Rows", "件数"), Text("Share, %", "割合（%）")
 _FIRST = Text(
     "To visit first: {shown:,} of {count:,}", "優先順位（{count:,}件中、上位{shown:,}件）"
-)
-_RANK, _BRIDGE, _REASON = (
-    Text("Rank", "順位"),
-    Text("Bridge", "橋梁"),
-    Text("Main reason", "主な理由"),
 )
 _AT_LEAST = Text("{label} or worse", "{label}以上")
 _LOWER_BOUNDS = Text(
@@ -43,7 +35,7 @@ _LOWER_BOUNDS = Text(
 _ERRORS = Text(
     "Rows with an error: {shown:,} of {count:,}", "入力エラーの行（{count:,}件中{shown:,}件）"
 )
-_CAUSE = Text("Cause", "原因")
+_BRIDGE, _CAUSE = Text("Bridge", "橋梁"), Text("Cause", "原因")
 _UNMATCHED = Text("Columns of {file} that are not used: {names}", "{file} の未使用の列：{names}")
 _UNJOINED = Text(
     "Bridges that have elements but no row in the inventory come last: {count:,}.",
@@ -51,7 +43,7 @@ _UNJOINED = Text(
 )
 _FAILED_STUDIES = Text(
     "Rows with a study that failed: {count:,}. The note column gives the cause.",
-    "{count:,}件で解析に失敗しました。原因は note 列を参照してください。",
+    "{count:,}件で解析に失敗しました。原因は注記（note）の列を参照してください。",
 )
 _WRONG_CELLS = Text(
     "Rows with an error that are counted under the class that their other cells give: {count:,}. "
@@ -69,7 +61,7 @@ _REPEATED = Text(
 )
 _NOTED = Text(
     "Rows with a note on what their class assumes: {count:,}. See the note column.",
-    "{count:,}件は仮定を置いて判定しています。note 列を参照してください。",
+    "{count:,}件は仮定を置いて判定しています。注記（note）の列を参照してください。",
 )
 _UPPER_BOUNDS = Text(
     "≤ marks an upper bound: the row has no full verdict, so its true score may be lower.",
@@ -85,7 +77,7 @@ _WARNED = Text(
 
 
 def outcome(kb: KnowledgeBase, result: dict[str, Any]) -> Text:
-    """A row's class in words, or why it has none."""
+    """Return a row's class in words, or why it has none."""
     if result["class"] is None:
         return STATUSES[result["status"]]
     label = class_label(kb, result["class"])
@@ -98,6 +90,7 @@ def _count(results: pl.DataFrame, rows: pl.Expr) -> int:
 
 
 def summary_data(batch: Batch) -> dict[str, Any]:
+    """Return the summary as JSON data."""
     kb, results = batch.kb, batch.results
     return {
         "format": SUMMARY_FORMAT,
@@ -113,7 +106,7 @@ def summary_data(batch: Batch) -> dict[str, Any]:
 
 
 def summary_document(batch: Batch, *, brief: bool = False) -> Document:
-    """`brief` is for the terminal."""
+    """Return the summary as a document. `brief` shortens it for the terminal."""
     kb, results = batch.kb, batch.results
     blocks: list[Block] = [
         *map(Notice, batch.account.warnings(kb)),
@@ -131,8 +124,8 @@ def summary_document(batch: Batch, *, brief: bool = False) -> Document:
     return Document(_TITLE, blocks, subtitle)
 
 
-def counted_groups(batch: Batch) -> list[tuple[Group, int]]:
-    """Every class, and each other group that has rows."""
+def counted_groups(batch: Batch) -> list[tuple[ResultGroup, int]]:
+    """Return the row count of every class, and of each other group that has rows."""
     counts = [(group, _count(batch.results, group.rows)) for group in groups(batch.kb)]
     return [(group, count) for group, count in counts if count or group.key in batch.kb.classes]
 
@@ -143,7 +136,7 @@ def _class_table(batch: Batch) -> Table:
         [group.label, count, round(100 * count / total, 1)]
         for group, count in counted_groups(batch)
     ]
-    return Table(_CLASSES.format(count=total), [_CLASS, _ROWS, _SHARE], rows)
+    return Table(_CLASSES.format(count=total), [_CLASS, _ROWS, _PERCENT], rows)
 
 
 def warnings(batch: Batch) -> Iterator[Notice]:
@@ -163,22 +156,23 @@ def warnings(batch: Batch) -> Iterator[Notice]:
     return (Notice(text.format(count=count)) for text, count in counts.items() if count)
 
 
-def unmatched_columns(batch: Batch, most: int = MAX_UNMATCHED) -> Iterator[Text]:
+def unmatched_columns(batch: Batch, limit: int = MAX_UNMATCHED) -> Iterator[Text]:
+    """Yield a note for each file that has unused columns."""
     for file, names in batch.unmatched.items():
-        more = [f"… (+{len(names) - most})"] if len(names) > most else []
+        more = [f"… (+{len(names) - limit})"] if len(names) > limit else []
         if names:
-            yield _UNMATCHED.format(file=file, names=", ".join([*names[:most], *more]))
+            yield _UNMATCHED.format(file=file, names=", ".join([*names[:limit], *more]))
 
 
 def scored_goals(batch: Batch, goals: Iterable[str]) -> list[str]:
-    """Those that are known in some row."""
+    """Return those of the goals that have a score in some row."""
     return [goal for goal in goals if batch.results[score_column(goal)].count()]
 
 
-def _ranked_list(batch: Batch, most: int) -> Iterator[Block]:
+def _ranked_list(batch: Batch, limit: int) -> Iterator[Block]:
     kb, results = batch.kb, batch.results
     goals = scored_goals(batch, kb.top_goals)
-    first = results.filter(pl.col("rank") <= most).sort("rank")
+    first = results.filter(pl.col("rank") <= limit).sort("rank")
     rows = [
         [
             row["rank"],
@@ -202,7 +196,7 @@ def _score(result: dict[str, Any], column: str) -> Cell:
     return f"≤{score:.0f}" if result["upper_bound"] else round(score)
 
 
-def _row_list(results: pl.DataFrame, column: str, title: Text, most: int) -> Iterator[Table]:
+def _row_list(results: pl.DataFrame, column: str, title: Text, limit: int) -> Iterator[Table]:
     if column in results.columns and (listed := results[["id", column]].drop_nulls(column)).height:
-        rows = listed.head(most).rows()
+        rows = listed.head(limit).rows()
         yield Table(title.format(shown=len(rows), count=listed.height), [_BRIDGE, _CAUSE], rows)

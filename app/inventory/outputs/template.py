@@ -10,6 +10,7 @@ from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.language.schema import Fact
 from spansage.engine.reading.answers import Answer, describe, parse_answer
 from spansage.engine.text import Language, Text
+from spansage.inventory.words import COLUMNS
 from spansage.io.formats.plain import facts_named
 from spansage.io.xlsx_writer import MAX_SHEET_ROWS, add_sheet, new_workbook
 
@@ -17,12 +18,7 @@ Check = dict[str, Any]  # the options of an xlsxwriter data validation
 
 _MAX_TITLE_LENGTH, _MAX_PROMPT_LENGTH = 32, 255  # Excel's limits
 _BRIDGES, _HELP, _LISTS = Text("Bridges", "橋梁"), Text("Help", "記入要領"), Text("Lists", "選択肢")
-_ROLES = (
-    Text("id", "橋梁ID"),
-    Text("name", "橋梁名"),
-    Text("latitude", "緯度"),
-    Text("longitude", "経度"),
-)
+_ROLES = [Text(role, COLUMNS[role].ja) for role in ("id", "name", "latitude", "longitude")]
 _HELP_HEADERS = (
     Text("Column", "列"),
     Text("Fact", "項目ID"),
@@ -50,7 +46,7 @@ def write_template(
     how_to: Sequence[Text] = (_HOW_TO,),
     sheet: Text = _BRIDGES,
 ) -> None:
-    """`leading` and `trailing` are the columns on either side of the facts."""
+    """Write a blank sheet. `leading` and `trailing` are the columns on either side of the facts."""
     facts = {name: fact for name, fact in kb.facts.items() if _is_given(kb, name)}
     headers = {name: _header(kb, name, lang) for name in facts}
     lists = {name: _choices(fact, lang) for name, fact in facts.items() if fact.options}
@@ -70,7 +66,7 @@ def write_template(
 
 
 def _check(kb: KnowledgeBase, name: str, lists: Mapping[str, list[str]], lang: Language) -> Check:
-    """What a column accepts, and the help that Excel shows beside its cells."""
+    """Return what a column accepts, and the help that Excel shows beside its cells."""
     fact = kb.facts[name]
     prompt = " ".join(text[lang] for text in (fact.ask, fact.help) if text)
     help_box = {
@@ -85,12 +81,12 @@ def _check(kb: KnowledgeBase, name: str, lists: Mapping[str, list[str]], lang: L
 
 
 def _is_given(kb: KnowledgeBase, name: str) -> bool:
-    """Asked for, or else not derived in any way."""
+    """Return whether a fact is asked for, or else is not derived in any way."""
     return bool(kb.facts[name].ask or not kb.fact_graph.in_degree(name))
 
 
 def _header(kb: KnowledgeBase, name: str, lang: Language) -> str:
-    """The label, unless another fact shares it."""
+    """Return a fact's label as its header, or its id if another fact has the same label."""
     unit = f" ({kb.facts[name].unit})" if kb.facts[name].unit else ""
     labelled = kb.label(name)[lang] + unit
     return labelled if facts_named(kb, labelled)[0] == [name] else name + unit

@@ -3,30 +3,36 @@
 import numpy as np
 import polars as pl
 
-from spansage.engine.errors import InputError, Place, quote
+from spansage.engine.errors import InputError, Place, error_text
 from spansage.engine.inference.findings import Interval
 from spansage.engine.language.schema import Fact
-from spansage.engine.reading.answers import Answer, parse_answer
+from spansage.engine.reading.answers import Answer, named, parse_answer
 from spansage.engine.reading.units import conversion_factor
+from spansage.engine.text import Text
 from spansage.io.formats.layout import FactColumn
-from spansage.io.tables.raw import RawTable, without_day
+from spansage.io.tables.raw import RawTable, in_column, without_day
 
 _UNKNOWN = Answer(np.nan, np.nan)
 _SEXAGESIMAL = r"^(\d{1,3})[°度]\s*(\d{1,2})['′分]\s*([\d.]+)"
+_NO_UNIT = Text(
+    "{fact} takes no unit, but the column is in {unit}",
+    "{fact}は単位のない項目ですが、列の単位が {unit} になっています",
+)
 
 
 def check_unit(feed: FactColumn, fact: Fact, file: str) -> None:
+    """Raise InputError if a column's unit cannot be converted to that of its fact."""
     try:
         if feed.unit and not fact.unit:
-            raise ValueError(f"{feed.fact} takes no unit, but the column is in {feed.unit}")
+            raise ValueError(_NO_UNIT.format(fact=named(feed.fact, fact.label), unit=feed.unit))
         if feed.unit and fact.unit:
             conversion_factor(feed.unit, fact.unit)
     except ValueError as error:
-        raise InputError(f"column {quote(feed.column)}: {error}", Place(file)) from None
+        raise InputError(in_column(feed.column, error_text(error)), Place(file)) from None
 
 
-def read_cells(table: RawTable, feed: FactColumn, fact: Fact) -> tuple[Interval, dict[int, str]]:
-    """The fact in every row, and the cause for each position whose cell is wrong."""
+def read_cells(table: RawTable, feed: FactColumn, fact: Fact) -> tuple[Interval, dict[int, Text]]:
+    """Return the fact's value in every row, and the cause for each cell that is wrong."""
     cells = table.frame[feed.column]
     distinct = cells.drop_nulls().unique()
     ends = np.full((2, len(distinct) + 1), np.nan)  # the last stands for an empty cell
@@ -37,17 +43,17 @@ def read_cells(table: RawTable, feed: FactColumn, fact: Fact) -> tuple[Interval,
         try:
             ends[:, code] = _answer(table, text, feed, fact) or _UNKNOWN
         except ValueError as error:
-            causes[code] = str(error)
+            causes[code] = error_text(error)
     codes = cells.cast(pl.Enum(distinct)).to_physical().cast(pl.Int64).fill_null(-1).to_numpy()
     wrong = np.flatnonzero(np.isin(codes, list(causes))).tolist()
     low, high = ends[:, codes].copy()
-    span = Interval(low, high) if (ends[0] < ends[1]).any() else Interval.exact(low)
-    unreadable = {p: cause.en for (p, c), cause in table.cell_errors.items() if c == feed.column}
-    return span, {position: causes[codes[position]] for position in wrong} | unreadable
+    interval = Interval(low, high) if (ends[0] < ends[1]).any() else Interval.exact(low)
+    unreadable = {p: cause for (p, c), cause in table.cell_errors.items() if c == feed.column}
+    return interval, {position: causes[codes[position]] for position in wrong} | unreadable
 
 
 def _plain_numbers(texts: pl.Series, feed: FactColumn, fact: Fact) -> np.ndarray | float:
-    """The quick way for bare numbers within the range; NaN for all that need a closer look."""
+    """Convert bare numbers within the range quickly. Any other text gives NaN."""
     if feed.translate or fact.range is None or fact.type or feed.unit not in (None, fact.unit):
         return np.nan
     numbers = texts.cast(pl.Float64, strict=False).to_numpy()
@@ -66,7 +72,7 @@ def _answer(table: RawTable, text: str, feed: FactColumn, fact: Fact) -> Answer 
 def read_positions(
     latitudes: pl.Series, longitudes: pl.Series, *, packed: bool
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Degrees north and east. A position only places a dot, so a wrong one is left empty."""
+    """Return latitudes and longitudes in degrees. A position that is wrong is left empty."""
     north, east = (_degrees(texts, packed) for texts in (latitudes, longitudes))
     if packed:
         # West is not signed. Guam and the Marianas are the only territories east of Greenwich.

@@ -1,4 +1,4 @@
-"""Element inspections (AASHTO), summed up into the condition shares of each bridge's members.
+"""Element inspections (AASHTO), as the percentage of each member in each condition state.
 
 They come as FHWA's XML, as InfoBridge text, or as a table with the codes of the SNBI (2022).
 """
@@ -9,7 +9,8 @@ from pathlib import Path
 
 import polars as pl
 
-from spansage.engine.errors import InputError, Place, quote
+from spansage.engine.errors import InputError, Place, error_text, quote
+from spansage.engine.text import Text
 from spansage.io.formats.layout import FactColumn
 from spansage.io.tables.reader import RawTable, header_key
 
@@ -35,10 +36,16 @@ _CONCRETE = [12, 13, 15, 16, 38, 39, 104, 105, 109, 110, 115, 116, 143, 144, 154
 _ROUNDING = 2  # four quantities, each rounded to a whole number, may miss their total by this much
 _FHWA_FILE_NAME = re.compile(r"((?:19|20)\d\d)[A-Z]{2}_ElementData", re.IGNORECASE)
 _MATERIAL_FACTS = ("all_concrete", "deck_concrete", "superstructure_concrete")
+_NO_BRIDGE = Text("names no bridge", "には橋梁番号がありません")
+_NO_ELEMENT = Text("is not an element number", "は部材番号ではありません")
+_NO_QUANTITY = Text("is not a quantity of 0 or more", "は0以上の数量ではありません")
+_WRONG_TOTAL = Text(
+    "is not the sum of the four condition states", "は4つの状態区分の数量の合計と一致しません"
+)
 
-SHARE_FACTS = [f"{member}_{state}" for member in _MEMBERS for state in STATES]
+PERCENTAGE_FACTS = [f"{member}_{state}" for member in _MEMBERS for state in STATES]
 FEEDS = [
-    *(FactColumn(fact, f"elements: {fact}", "%") for fact in SHARE_FACTS),
+    *(FactColumn(fact, f"elements: {fact}", "%") for fact in PERCENTAGE_FACTS),
     *(FactColumn(fact, f"elements: {fact}") for fact in (*_MATERIAL_FACTS, "inspection_year")),
 ]
 
@@ -50,16 +57,18 @@ def _find(table: RawTable, field: str) -> str | None:
 
 
 def is_elements(table: RawTable) -> bool:
+    """Return whether a table holds element inspections."""
     return bool(_find(table, "element") and any(_find(table, state) for state in STATES))
 
 
 def read_records(table: RawTable) -> pl.DataFrame:
-    """One row for each element record, with an `error` where it cannot be used."""
+    """Return a row for each element record, with an `error` where it cannot be used."""
     columns = {field: _find(table, field) for field in _HEADERS}
     for field in ("bridge", *STATES):
         if not columns[field]:
-            wanted = " or ".join(_HEADERS[field][:3])
-            raise InputError(f"element data needs a column {wanted}", Place(table.file))
+            en, ja = (joint.join(_HEADERS[field][:3]) for joint in (" or ", " または "))
+            message = Text(f"element data needs a column {en}", f"部材別点検には列 {ja} が必要です")
+            raise InputError(message, Place(table.file))
     texts = table.frame.with_columns(
         (pl.col(column) if column else pl.lit(None, pl.String)).alias(f"_{field}")
         for field, column in columns.items()
@@ -75,13 +84,15 @@ def read_records(table: RawTable) -> pl.DataFrame:
         row=pl.Series(table.rows),
     )
     errors = _errors(table, records, {field: c for field, c in columns.items() if c})
+    cells = [errors.get(position) for position in range(len(table))]
     return records.with_columns(
-        error=pl.Series(map(errors.get, range(len(table))), dtype=pl.String)
+        error=pl.Series([text["en"] if text else None for text in cells], dtype=pl.String),
+        error_ja=pl.Series([text["ja"] if text else None for text in cells], dtype=pl.String),
     )
 
 
 def state_code(text: pl.Expr) -> pl.Expr:
-    """From "41", "41 - Oregon", or "410" with FHWA's region digit."""
+    """Read a state code from "41", "41 - Oregon", or "410" with FHWA's region digit."""
     return text.str.extract(r"^(\d\d?)").cast(pl.Int16)
 
 
@@ -95,36 +106,35 @@ def _number(table: RawTable, field: str) -> pl.Expr:
     return pl.when(number.is_finite() & (number >= 0)).then(number)
 
 
-def _errors(table: RawTable, records: pl.DataFrame, columns: dict[str, str]) -> dict[int, str]:
+def _errors(table: RawTable, records: pl.DataFrame, columns: dict[str, str]) -> dict[int, Text]:
     errors = {
-        position: f"{Place(table.file, int(table.rows[position]))}: {cause}"
+        position: Text(f"{Place(table.file, int(table.rows[position]))}: ") + cause
         for position, cause in table.broken.items()
     }
 
-    def report(wrong: pl.Series, field: str, cause: str) -> None:
+    def report(wrong: pl.Series, field: str, cause: Text) -> None:
         for position in wrong.arg_true():
             cell = quote(table.frame[columns[field]][position] or "")
-            errors.setdefault(
-                position, str(table.fault(position, columns[field], f"{cell} {cause}"))
-            )
+            fault = table.fault(position, columns[field], Text(f"{cell} ") + cause)
+            errors.setdefault(position, error_text(InputError([fault])))
 
-    report(records["bridge"].is_null(), "bridge", "names no bridge")
-    report(records["element"].is_null(), "element", "is not an element number")
+    report(records["bridge"].is_null(), "bridge", _NO_BRIDGE)
+    report(records["element"].is_null(), "element", _NO_ELEMENT)
     for field in {"total", *STATES} & set(columns):
-        # An empty state is no quantity, but only where the total vouches for that.
+        # An empty state is no quantity, but only where the total confirms that.
         excused = table.frame[columns[field]].is_null() & (
             records["total"].is_not_null() | (field == "total")
         )
-        report(records[field].is_null() & ~excused, field, "is not a quantity of 0 or more")
+        report(records[field].is_null() & ~excused, field, _NO_QUANTITY)
     if "total" in columns:
         gap = (records.select(STATES).sum_horizontal() - records["total"]).abs()
         allowed = (records["total"] / 100).clip(upper_bound=_ROUNDING) + 1e-9
-        report(gap > allowed, "total", "is not the sum of the four condition states")
+        report(gap > allowed, "total", _WRONG_TOTAL)
     return errors
 
 
 def summarise(pieces: Iterable[pl.DataFrame]) -> pl.DataFrame:
-    """One row for each bridge, from its latest year's records, with the columns of FEEDS."""
+    """Return a row for each bridge, from its latest year's records, with the columns of FEEDS."""
     keys = ["bridge", "state"]
     year = pl.col("year").cast(pl.Float64, strict=False).fill_null(0)
     records = pl.concat(pieces).filter(year == year.max().over(keys))
@@ -138,20 +148,17 @@ def summarise(pieces: Iterable[pl.DataFrame]) -> pl.DataFrame:
     bridges = records.group_by(keys, maintain_order=True).agg(
         pl.col("file", "row").first(),
         pl.col("year").first().alias("inspection_year"),
-        pl.col("error").filter(is_used.fill_null(True)).drop_nulls().first(),
+        pl.col("error", "error_ja").filter(is_used.fill_null(True)).drop_nulls().first(),
     )
     own = records.filter(is_used, (pl.sum_horizontal(STATES) > 0) | pl.col("error").is_not_null())
     spanning = own.filter(members["deck"] | members["superstructure"])
     # A slab bridge's slab is its superstructure.
     members["superstructure"] |= element.is_in(_SLABS) & ~members["superstructure"].any().over(keys)
-    parts = [_shares(own.filter(chosen), member, keys) for member, chosen in members.items()]
+    parts = [_percentages(own.filter(chosen), member, keys) for member, chosen in members.items()]
     for part in [*parts, _materials(spanning, keys)]:
         bridges = bridges.join(part, on=keys, how="left", nulls_equal=True, maintain_order="left")
     return bridges.select(
-        *keys,
-        "file",
-        "row",
-        "error",
+        *(*keys, "file", "row", "error", "error_ja"),
         *(pl.col(f.fact).cast(pl.String).alias(f.column) for f in FEEDS),
     )
 
@@ -169,11 +176,11 @@ def _materials(records: pl.DataFrame, keys: list[str]) -> pl.DataFrame:
     )
 
 
-def _shares(records: pl.DataFrame, member: str, keys: list[str]) -> pl.DataFrame:
-    """Quantities of one unit are pooled. Between units, the worse share stands.
+def _percentages(records: pl.DataFrame, member: str, keys: list[str]) -> pl.DataFrame:
+    """Pool the quantities of each unit, and take the worst percentage among the units.
 
     A substructure mixes lengths and counts, so each of its elements stands alone. A member with
-    a wrong record has no shares.
+    a wrong record has no percentages.
     """
     element = pl.col("element")
     pool = element if member == "substructure" else element.is_in(_COUNTED)

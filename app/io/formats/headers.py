@@ -60,7 +60,7 @@ MIN_SIMILARITY = 0.8  # of a near miss; one wrong letter in five
 _MIN_CONTAINED_BYTES = 9  # a name of three Japanese characters, or nine letters
 
 
-class Nearest(NamedTuple):
+class _Match(NamedTuple):
     fact: str
     similarity: float  # from 0 to 1
 
@@ -91,7 +91,7 @@ def facts_by_spelling(kb: KnowledgeBase) -> dict[str, list[str]]:
 
 
 def is_everyday(header: str, fact: str) -> bool:
-    """Say whether a header is one of the everyday names of this fact."""
+    """Return whether a header is one of the everyday names of this fact."""
     return spelling_key(split_unit(header)[0]) in map(spelling_key, EVERYDAY_HEADERS.get(fact, ()))
 
 
@@ -104,7 +104,7 @@ def _pairs_by_spelling(kb: KnowledgeBase) -> dict[str, set[str]]:
     return {key: _pairs(key) for key in facts_by_spelling(kb)}
 
 
-def nearest_fact(kb: KnowledgeBase, header: str) -> Nearest | None:
+def nearest_fact(kb: KnowledgeBase, header: str) -> _Match | None:
     """Return the fact whose name is most like a header, or None if no name is at all like it."""
     key = spelling_key(split_unit(header)[0])[:100]
     pairs = _pairs(key)
@@ -115,7 +115,7 @@ def nearest_fact(kb: KnowledgeBase, header: str) -> Nearest | None:
         if (shared := pairs & others)
     }
     candidates = [
-        Nearest(facts_by_spelling(kb)[name][0], max(overlaps[name], _similarity(key, name)))
+        _Match(facts_by_spelling(kb)[name][0], max(overlaps[name], _similarity(key, name)))
         for name in nlargest(8, overlaps, key=overlaps.__getitem__)
     ]
     return max(candidates, key=lambda candidate: candidate.similarity, default=None)

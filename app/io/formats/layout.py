@@ -44,7 +44,7 @@ class UnreadColumn(NamedTuple):
 
 @dataclass(frozen=True)
 class ColumnLayout:
-    """Where several feeds give one fact, the first that knows it stands."""
+    """The meaning of a table's columns. Of several for one fact, the first known is used."""
 
     feeds: list[FactColumn]
     roles: Mapping[ColumnRole, str] = field(default_factory=dict)
@@ -54,5 +54,6 @@ class ColumnLayout:
 
     @property
     def columns(self) -> set[str]:
+        """The names of all the columns that are used."""
         used: list[FactColumn | Exclusion] = [*self.feeds, *self.exclusions]
         return {entry.column for entry in used} | set(self.roles.values())

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from spansage.engine.reading.years import parse_year
 from spansage.io.formats import nbi_codes, nbi_loads
 from spansage.io.formats.layout import ColumnLayout, ColumnRole, Exclusion, FactColumn
-from spansage.io.tables.reader import RawTable, split_unit
+from spansage.io.tables.reader import split_unit
 
 EXPECTED_HEADERS = ("STRUCTURE_NUMBER_008", "8 - Structure Number")
 _FHWA_ITEM = re.compile(r"[A-Z_]+_(\d{3}[A-E]?)(?: ?\(.*\))?", re.IGNORECASE)
@@ -36,7 +36,7 @@ def _unless_zero(text: str) -> str | None:
 
 
 def _inspection_year(text: str) -> str | None:
-    """From MMYY, which may have lost its leading zero, or from a date."""
+    """Read the year from MMYY, which may have lost its leading zero, or from a date."""
     if packed := re.fullmatch(r"(?:0?[1-9]|1[0-2])(\d\d)(?:\.0)?", text):
         return str(int(packed[1]) + (1900 if int(packed[1]) >= _FIRST_INSPECTIONS else 2000))
     if year := re.search(r"\b(19|20)\d\d\b", text):
@@ -44,40 +44,40 @@ def _inspection_year(text: str) -> str | None:
     return str(parse_year(text)) if text.strip("0") else None
 
 
-class NbiItem(NamedTuple):
+class _Item(NamedTuple):
     number: str
     unit: str | None = None  # in FHWA's files
     translate: Callable[[str], str | None] | None = None
 
 
 ITEMS = {
-    "detour_length": NbiItem("19", "km"),
-    "year_built": NbiItem("27", translate=_unless_zero),
-    "lanes": NbiItem("28A"),
-    "daily_traffic": NbiItem("29"),
-    "design_load": NbiItem("31", translate=nbi_codes.DESIGN_LOAD),
-    "traffic_status": NbiItem("41", translate=nbi_codes.STATUS),
-    "material": NbiItem("43A", translate=nbi_codes.MATERIAL),
-    "longest_span": NbiItem("48", "m", _unless_zero),
-    "structure_length": NbiItem("49", "m", _unless_zero),
-    "deck_width": NbiItem("52", "m", _unless_zero),
-    "has_deck": NbiItem("58", translate=nbi_codes.IS_RATED),
-    "deck_rating": NbiItem("58", translate=nbi_codes.RATING),
-    "superstructure_rating": NbiItem("59", translate=nbi_codes.RATING),
-    "substructure_rating": NbiItem("60", translate=nbi_codes.RATING),
-    "channel_rating": NbiItem("61", translate=nbi_codes.CHANNEL_RATING),
-    "culvert_rating": NbiItem("62", translate=nbi_codes.RATING),
-    "operating_rating": NbiItem("64", "t"),
-    "inventory_rating": NbiItem("66", "t"),
-    "posting_required": NbiItem("70", translate=nbi_codes.POSTING_REQUIRED),
-    "inspection_year": NbiItem("90", translate=_inspection_year),
-    "year_rebuilt": NbiItem("106", translate=_unless_zero),
-    "deck_protection": NbiItem("108C", translate=nbi_codes.DECK_PROTECTION),
-    "truck_share": NbiItem("109", "%"),
-    "scour": NbiItem("113", translate=nbi_codes.SCOUR),
-    "bridge_condition": NbiItem("CAT10", translate=nbi_codes.CONDITION),
-    "lowest_rating": NbiItem("CAT23", translate=nbi_codes.RATING),
-    "deck_area": NbiItem("CAT29", "m^2", _unless_zero),
+    "detour_length": _Item("19", "km"),
+    "year_built": _Item("27", translate=_unless_zero),
+    "lanes": _Item("28A"),
+    "daily_traffic": _Item("29"),
+    "design_load": _Item("31", translate=nbi_codes.DESIGN_LOAD),
+    "traffic_status": _Item("41", translate=nbi_codes.STATUS),
+    "material": _Item("43A", translate=nbi_codes.MATERIAL),
+    "longest_span": _Item("48", "m", _unless_zero),
+    "structure_length": _Item("49", "m", _unless_zero),
+    "deck_width": _Item("52", "m", _unless_zero),
+    "has_deck": _Item("58", translate=nbi_codes.IS_RATED),
+    "deck_rating": _Item("58", translate=nbi_codes.RATING),
+    "superstructure_rating": _Item("59", translate=nbi_codes.RATING),
+    "substructure_rating": _Item("60", translate=nbi_codes.RATING),
+    "channel_rating": _Item("61", translate=nbi_codes.CHANNEL_RATING),
+    "culvert_rating": _Item("62", translate=nbi_codes.RATING),
+    "operating_rating": _Item("64", "t"),
+    "inventory_rating": _Item("66", "t"),
+    "posting_required": _Item("70", translate=nbi_codes.POSTING_REQUIRED),
+    "inspection_year": _Item("90", translate=_inspection_year),
+    "year_rebuilt": _Item("106", translate=_unless_zero),
+    "deck_protection": _Item("108C", translate=nbi_codes.DECK_PROTECTION),
+    "truck_share": _Item("109", "%"),
+    "scour": _Item("113", translate=nbi_codes.SCOUR),
+    "bridge_condition": _Item("CAT10", translate=nbi_codes.CONDITION),
+    "lowest_rating": _Item("CAT23", translate=nbi_codes.RATING),
+    "deck_area": _Item("CAT29", "m^2", _unless_zero),
 }
 _ROLES: dict[ColumnRole, str] = {
     "id": "8",
@@ -89,7 +89,7 @@ _ROLES: dict[ColumnRole, str] = {
 
 
 def item_columns(headers: Iterable[str]) -> dict[str, str]:
-    """The header of each item, by its number, such as "58" or "43A"."""
+    """Return the header of each item, by its number, such as "58" or "43A"."""
     columns: dict[str, str] = {}
     for header in headers:
         if named := _FHWA_ITEM.fullmatch(header) or _INFOBRIDGE_ITEM.fullmatch(header):
@@ -102,10 +102,12 @@ def item_columns(headers: Iterable[str]) -> dict[str, str]:
 
 
 def is_nbi(headers: Iterable[str]) -> bool:
+    """Return whether these are the headers of an NBI file."""
     return "structure" in item_columns(headers).get("8", "").lower()
 
 
 def nbi_layout(headers: Iterable[str]) -> ColumnLayout:
+    """Return the facts and roles of an NBI file's columns."""
     columns = item_columns(headers)
     feeds = [
         FactColumn(fact, columns[item.number], _unit(columns[item.number], item), item.translate)
@@ -127,12 +129,7 @@ def method_columns(headers: Iterable[str]) -> set[str]:
     return {columns[item] for item in nbi_loads.METHOD_ITEMS.values() if item in columns}
 
 
-def with_ratings_as_loads(table: RawTable) -> RawTable:
-    """Return the table with its load ratings read by their methods: as loads, or not at all."""
-    return nbi_loads.with_ratings_as_loads(table, item_columns(table.columns))
-
-
-def _unit(header: str, item: NbiItem) -> str | None:
+def _unit(header: str, item: _Item) -> str | None:
     written = split_unit(header)[1]
     if not written or item.unit in (None, "%") or nbi_loads.holds_factors(header):
         return item.unit

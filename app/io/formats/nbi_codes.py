@@ -6,7 +6,6 @@ which only begin like it ("Open, posting recommended") are never taken for it.
 """
 
 import re
-from dataclasses import dataclass
 
 from spansage.engine.errors import quote
 from spansage.engine.reading.answers import UNKNOWN_WORDS
@@ -19,14 +18,14 @@ _ROUTE_UNDER = Text(
     "This row is a route under a bridge (item 5A is not 1), not a bridge.",
     "橋の下を通る路線の記録（項目5Aが1以外）であり、橋梁の記録ではありません。",
 )
+_NOT_A_CODE = Text("is not a code of this item", "はこの項目のコードではありません")
 
 
-@dataclass(frozen=True)
-class Codes:
-    """An item's answers, each with its codes and a pattern of words. The first match stands."""
+class _Codes:
+    """An item's answers, each with its codes and a pattern of words. The first match is used."""
 
-    entries: tuple[tuple[str | None, str, str], ...]
-    complaint: str = "is not a code of this item"
+    def __init__(self, *entries: tuple[str | None, str, str], cause: Text = _NOT_A_CODE) -> None:
+        self.entries, self.cause = entries, cause
 
     def __call__(self, text: str) -> str | None:
         """Return the answer of a cell, or None if it says "unknown"."""
@@ -42,83 +41,74 @@ class Codes:
         if cell in UNKNOWN_WORDS:
             return None
         known = ", ".join(sorted("".join(codes for _, codes, _ in self.entries).upper()))
-        raise ValueError(f"{quote(text)} {self.complaint} (known: {known})")
+        hint = Text(f" (known: {known})", f"（指定できる値：{known}）")
+        raise ValueError(Text(f"{quote(text)} ") + self.cause + hint)
 
 
 _CONCRETE = r"concrete( continuous)?"
-MATERIAL = Codes(
-    (
-        ("reinforced_concrete", "12", rf"(reinforced )?{_CONCRETE}"),
-        ("prestressed_concrete", "56", rf"(pre ?stressed|post ?tensioned)( {_CONCRETE})?"),
-        ("steel", "34", r"steel( continuous)?"),
-        ("timber", "7", r"wood|timber|wood (or )?timber"),
-        ("masonry", "8", r"masonry"),
-        ("other", "90", r"other\b.*|alumini?um\b.*|(wrought|cast) iron"),
-    )
+MATERIAL = _Codes(
+    ("reinforced_concrete", "12", rf"(reinforced )?{_CONCRETE}"),
+    ("prestressed_concrete", "56", rf"(pre ?stressed|post ?tensioned)( {_CONCRETE})?"),
+    ("steel", "34", r"steel( continuous)?"),
+    ("timber", "7", r"wood|timber|wood (or )?timber"),
+    ("masonry", "8", r"masonry"),
+    ("other", "90", r"other\b.*|alumini?um\b.*|(wrought|cast) iron"),
 )
 
-STATUS = Codes(
-    (
-        ("open", "a", r"open( to( all)? traffic)?( (with )?no (load )?restrictions?| not posted)?"),
-        ("open", "g", r"new( structure| bridge)?( not yet open(ed)?( to traffic)?)?"),
-        ("closed", "k", r"(bridge |structure )?closed\b.*"),
-        ("posted", "", r"posted for load may include other restrictions\b.*"),
-        ("shored", "de", r".*\b(temporar\w+|temp|shor(ed|ing))\b.*"),
-        ("posting_recommended", "b", r".*\b(posting (is )?rec\w*|recommended for posting)\b.*"),
-        ("restricted", "r", r"(open )?posted (for )?(other|non load)\b.*"),
-        ("posted", "p", r"(open )?(load |weight )?posted( (for )?(load|weight)s?( limits?)?)?"),
-    )
+STATUS = _Codes(
+    ("open", "a", r"open( to( all)? traffic)?( (with )?no (load )?restrictions?| not posted)?"),
+    ("open", "g", r"new( structure| bridge)?( not yet open(ed)?( to traffic)?)?"),
+    ("closed", "k", r"(bridge |structure )?closed\b.*"),
+    ("posted", "", r"posted for load may include other restrictions\b.*"),
+    ("shored", "de", r".*\b(temporar\w+|temp|shor(ed|ing))\b.*"),
+    ("posting_recommended", "b", r".*\b(posting (is )?rec\w*|recommended for posting)\b.*"),
+    ("restricted", "r", r"(open )?posted (for )?(other|non load)\b.*"),
+    ("posted", "p", r"(open )?(load |weight )?posted( (for )?(load|weight)s?( limits?)?)?"),
 )
 
 _STABLE = r"(bridge )?(foundations? )?(determined to be |are |is )?stable"
 _STABLE_AT = r"scour (is )?(determined to be )?(above top|within (the )?limits) of footings?"
-SCOUR = Codes(
+SCOUR = _Codes(
+    ("failing", "10", r".*\b(imminent|failed|closed)\b.*"),
+    ("unstable", "2", r".*\b(extensive scour|immediate action)\b.*"),
+    ("stable", "", r"not scour critical|no action( is)? (required|needed)"),
+    ("critical", "3", r"(bridge is )?scour critical\b.*|.*\bunstable\b.*"),
+    ("action_needed", "4", r".*(?<!\bno )\b(action|protection) (is )?(required|needed)\b.*"),
     (
-        ("failing", "10", r".*\b(imminent|failed|closed)\b.*"),
-        ("unstable", "2", r".*\b(extensive scour|immediate action)\b.*"),
-        ("stable", "", r"not scour critical|no action( is)? (required|needed)"),
-        ("critical", "3", r"(bridge is )?scour critical\b.*|.*\bunstable\b.*"),
-        ("action_needed", "4", r".*(?<!\bno )\b(action|protection) (is )?(required|needed)\b.*"),
-        (
-            "unevaluated",
-            "6ut",
-            r".*\b(unknown foundations?|tidal|not (yet )?(been )?evaluated)\b.*",
-        ),
-        ("unevaluated", "", r".*\b(calculation|evaluation) (has )?not (been )?made"),
-        ("stable", "n", r"(bridge )?not over (a )?water(way)?|not applicable"),
-        (
-            "stable",
-            "9",
-            r"(bridge )?(foundations? )?(including piles )?on dry land( well above.*)?",
-        ),
-        ("stable", "7", r"countermeasures (have been )?installed( to (mitigate|correct) .*)?"),
-        (
-            "stable",
-            "85",
-            rf"{_STABLE}( for( the)?( assessed)?( or)?( calculated)? scour( conditions?)?)?"
-            rf"( {_STABLE_AT}( or piles)?)?",
-        ),
-    )
+        "unevaluated",
+        "6ut",
+        r".*\b(unknown foundations?|tidal|not (yet )?(been )?evaluated)\b.*",
+    ),
+    ("unevaluated", "", r".*\b(calculation|evaluation) (has )?not (been )?made"),
+    ("stable", "n", r"(bridge )?not over (a )?water(way)?|not applicable"),
+    (
+        "stable",
+        "9",
+        r"(bridge )?(foundations? )?(including piles )?on dry land( well above.*)?",
+    ),
+    ("stable", "7", r"countermeasures (have been )?installed( to (mitigate|correct) .*)?"),
+    (
+        "stable",
+        "85",
+        rf"{_STABLE}( for( the)?( assessed)?( or)?( calculated)? scour( conditions?)?)?"
+        rf"( {_STABLE_AT}( or piles)?)?",
+    ),
 )
 
 _METRIC = r"(ms? [\d.]+( mod)? (or )?)?"
-DESIGN_LOAD = Codes(
-    (
-        ("hs20_or_more", "569", rf"{_METRIC}hs 2[05]( mod)?( or greater)?|ms (18|22\.5)( mod)?"),
-        ("hs20_or_more", "8ab", r"(greater than |> )?hl 93|railroad"),
-        ("h20_or_hs15", "34", rf"{_METRIC}(h 20|hs 15)|m 18|ms 13\.5"),
-        ("h15_or_less", "127", rf"{_METRIC}h 1[05]|m (9|13\.5)|pedestrian"),
-        (None, "0c", r"other( (or )?unknown)?"),
-    )
+DESIGN_LOAD = _Codes(
+    ("hs20_or_more", "569", rf"{_METRIC}hs 2[05]( mod)?( or greater)?|ms (18|22\.5)( mod)?"),
+    ("hs20_or_more", "8ab", r"(greater than |> )?hl 93|railroad"),
+    ("h20_or_hs15", "34", rf"{_METRIC}(h 20|hs 15)|m 18|ms 13\.5"),
+    ("h15_or_less", "127", rf"{_METRIC}h 1[05]|m (9|13\.5)|pedestrian"),
+    (None, "0c", r"other( (or )?unknown)?"),
 )
 
-DECK_PROTECTION = Codes(
-    (
-        ("yes", "123", r"(epoxy coated|galvanized|other coated)( reinforc\w+)?"),
-        ("yes", "4679", r"cathodic( protection)?|polymer impregnated|internally sealed|other"),
-        ("no", "0", r"none"),
-        (None, "8n", r"not applicable\b.*"),
-    )
+DECK_PROTECTION = _Codes(
+    ("yes", "123", r"(epoxy coated|galvanized|other coated)( reinforc\w+)?"),
+    ("yes", "4679", r"cathodic( protection)?|polymer impregnated|internally sealed|other"),
+    ("no", "0", r"none"),
+    (None, "8n", r"not applicable\b.*"),
 )
 
 _RATING_WORDS = (
@@ -138,43 +128,37 @@ _CHANNEL_WORDS = (
     r"(there are )?no noticeable or noteworthy deficiencies\b.*",
 )
 _NOT_RATED = (None, "n*", r"not applicable")
-_NO_RATING = "is not a rating"
-RATING = Codes(
-    (
-        *((str(n), str(n), rf"{word}( condition)?") for n, word in enumerate(_RATING_WORDS)),
-        _NOT_RATED,
-    ),
-    _NO_RATING,
+_NO_RATING = Text("is not a rating", "は評価点ではありません")
+RATING = _Codes(
+    *((str(n), str(n), rf"{word}( condition)?") for n, word in enumerate(_RATING_WORDS)),
+    _NOT_RATED,
+    cause=_NO_RATING,
 )
-CHANNEL_RATING = Codes(
-    (*RATING.entries, *((str(n), "", words) for n, words in enumerate(_CHANNEL_WORDS))), _NO_RATING
+CHANNEL_RATING = _Codes(
+    *RATING.entries,
+    *((str(n), "", words) for n, words in enumerate(_CHANNEL_WORDS)),
+    cause=_NO_RATING,
 )
-IS_RATED = Codes(
-    (
-        *(("yes", codes, words) for answer, codes, words in RATING.entries if answer),
-        ("no", "n", r"not applicable"),
-        (None, "*", ""),
-    ),
-    _NO_RATING,
+IS_RATED = _Codes(
+    *(("yes", codes, words) for answer, codes, words in RATING.entries if answer),
+    ("no", "n", r"not applicable"),
+    (None, "*", ""),
+    cause=_NO_RATING,
 )
-CONDITION = Codes((("good", "g", "good"), ("fair", "f", "fair"), ("poor", "p", "poor"), _NOT_RATED))
+CONDITION = _Codes(("good", "g", "good"), ("fair", "f", "fair"), ("poor", "p", "poor"), _NOT_RATED)
 
-POSTING_REQUIRED = Codes(
-    (
-        ("no", "5", r"(equal to|at) or above legal loads?|no posting (is )?required"),
-        ("yes", "01234", r".*\d (percent )?below( legal loads?)?|posting (is )?required"),
-        (None, "n", r"not applicable"),
-    )
+POSTING_REQUIRED = _Codes(
+    ("no", "5", r"(equal to|at) or above legal loads?|no posting (is )?required"),
+    ("yes", "01234", r".*\d (percent )?below( legal loads?)?|posting (is )?required"),
+    (None, "n", r"not applicable"),
 )
 
-RATING_METHOD = Codes(
-    (
-        ("none", "5", r"no (load )?rating\b.*|not rated|none"),
-        ("factor", "678def", r".*\b(rating factor|rf)\b.*"),
-        ("load", "01234abc", r"(field eval|load (factor|and res|test)|allowable str|assigned).*"),
-        ("load", "", r"lf[dr]?|as[dr]?|lrf[dr]"),
-        (None, "n*", r"not applicable"),
-    )
+RATING_METHOD = _Codes(
+    ("none", "5", r"no (load )?rating\b.*|not rated|none"),
+    ("factor", "678def", r".*\b(rating factor|rf)\b.*"),
+    ("load", "01234abc", r"(field eval|load (factor|and res|test)|allowable str|assigned).*"),
+    ("load", "", r"lf[dr]?|as[dr]?|lrf[dr]"),
+    (None, "n*", r"not applicable"),
 )
 
 

@@ -86,9 +86,8 @@ def _may_be_factors(
     is_weak = ~status.is_in(["open", "unknown", "wrong"]) | (posting == "yes")
     if "64" in columns:
         operating = _numbers(table.frame[columns["64"]])
-        is_weak |= operating.is_between(MAX_USUAL_FACTOR, MAX_RATING_RATIO * numbers).fill_null(
-            False
-        )
+        is_alike = operating.is_between(MAX_USUAL_FACTOR, MAX_RATING_RATIO * numbers)
+        is_weak |= is_alike.fill_null(False)
     return by_factor & (numbers < MAX_USUAL_FACTOR) & ~is_weak
 
 

@@ -10,20 +10,17 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator
 
-from spansage.engine.errors import InputError, Place, quote, raise_faults, suggest
+from spansage.engine.errors import InputError, Place, quote, raise_faults
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.language.schema import Fact, word
+from spansage.engine.reading.answers import FACT, named, unknown_name
 from spansage.engine.reading.models import FormatOne, Model, refuse_newer_format, validate
 from spansage.engine.reading.numbers import normalise
 from spansage.engine.reading.yaml_reader import read_yaml
-from spansage.io.formats.headers import (
-    EVERYDAY_HEADERS,
-    facts_by_spelling,
-    spelling_key,
-)
+from spansage.engine.text import Text
+from spansage.io.formats.headers import EVERYDAY_HEADERS, facts_by_spelling, spelling_key
 from spansage.io.formats.layout import ColumnLayout, ColumnRole, FactColumn
-from spansage.io.tables.raw import REPEAT_MARK
-from spansage.io.tables.reader import RawTable, header_key, split_unit
+from spansage.io.tables.raw import REPEAT_MARK, RawTable, header_key, quote_all, split_unit
 
 MAPPING_FORMAT = 1
 ROLE_HEADERS: dict[ColumnRole, tuple[str, ...]] = {
@@ -41,11 +38,17 @@ ROLE_HEADERS: dict[ColumnRole, tuple[str, ...]] = {
         *("健全性判定", "診断区分", "総合判定", "recorded class", "condition class"),
     ),
 }
+_REPEATED = Text(
+    "the columns {columns} both give {fact}; keep one",
+    "列 {columns} はどちらも{fact}の列です。1つにしてください",
+)
 
 Word = Annotated[str, BeforeValidator(word)]
 
 
 class MappedColumn(Model):
+    """The column that gives a fact, with its unit and the meaning of its codes."""
+
     column: Word
     unit: str | None = None
     values: dict[Word, Word | None] = {}
@@ -71,15 +74,17 @@ class MappingFile(Model):
 
     @property
     def roles(self) -> dict[ColumnRole, str]:
+        """The header of each role that the file names."""
         return {role: header for role in ROLE_HEADERS if (header := getattr(self, role))}
 
 
 def read_mapping(path: Path, kb: KnowledgeBase) -> MappingFile:
+    """Read a mapping file, and check its facts against the knowledge base."""
     data = read_yaml(path)
     refuse_newer_format(data, "mapping", MAPPING_FORMAT)
     mapping = validate(MappingFile, data, str(path))
     raise_faults(
-        mapping.fault(f"unknown fact {quote(name)}{suggest(name, kb.facts)}", "facts", name)
+        mapping.fault(unknown_name(FACT, name, kb.facts), "facts", name)
         for name in mapping.facts
         if name not in kb.facts
     )
@@ -87,6 +92,7 @@ def read_mapping(path: Path, kb: KnowledgeBase) -> MappingFile:
 
 
 def expected_headers(kb: KnowledgeBase, mapping: MappingFile) -> list[str]:
+    """Return every header that a table of bridges may have, to find its header row by."""
     mapped = [*mapping.roles.values(), *(entry.column for entry in mapping.facts.values())]
     everyday = [h for name, hs in EVERYDAY_HEADERS.items() if name in kb.facts for h in hs]
     everyday += [alias for fact in kb.facts.values() for alias in fact.aliases]
@@ -106,7 +112,7 @@ def _facts_by_header(kb: KnowledgeBase) -> dict[str, list[str]]:
 
 
 def facts_named(kb: KnowledgeBase, header: str) -> tuple[list[str], str | None]:
-    """The facts that a header may mean, and the unit in its brackets."""
+    """Return the facts that a header may mean, and the unit in its brackets."""
     if header in kb.facts:
         return [header], None
     if found := _facts_by_header(kb).get(header_key(header)):
@@ -144,14 +150,14 @@ def ignored_columns(table: RawTable, mapping: MappingFile) -> set[str]:
 def plain_layout(
     table: RawTable, kb: KnowledgeBase, mapping: MappingFile, known: ColumnLayout
 ) -> ColumnLayout:
-    """The mapping, then what is `known` of the format, then columns found by their names."""
+    """Return a table's layout: from the mapping, then the `known` format, then the headers."""
     mapped = [_mapped_feed(table, name, kb.facts[name], e) for name, e in mapping.facts.items()]
     feeds = mapped + [f for f in known.feeds if f.fact in kb.facts and f.fact not in mapping.facts]
     roles = {**known.roles, **{role: table.require(h) for role, h in mapping.roles.items()}}
     taken = known.columns | ColumnLayout(feeds, roles).columns | ignored_columns(table, mapping)
     free = [column for column in table.columns if column not in taken]
     feeds += [f for f in _named_feeds(table.file, free, kb) if f.fact not in mapping.facts]
-    _refuse_repeats(feeds, table.file)
+    _refuse_repeats(feeds, kb, table.file)
     feeds += _variant_feeds(free, kb, feeds)
     for role, headers in ROLE_HEADERS.items():
         if role not in roles and role != "recorded_class" and (column := table.find(*headers)):
@@ -169,7 +175,11 @@ def _named_feeds(file: str, columns: list[str], kb: KnowledgeBase) -> Iterator[F
     for column in columns:
         names, unit = facts_named(kb, column.partition(REPEAT_MARK)[0])
         if len(names) > 1:
-            message = f"the header {quote(column)} fits {' and '.join(names)}; use one of these ids"
+            message = Text(
+                f"the header {quote(column)} fits {' and '.join(names)}; use one of these ids",
+                f"見出し {quote(column)} は複数の項目（{'、'.join(names)}）に該当します。"
+                "いずれかの項目IDを見出しにしてください",
+            )
             raise InputError(message, Place(file))
         if names:
             yield FactColumn(names[0], column, _header_unit(kb.facts[names[0]], unit))
@@ -206,9 +216,9 @@ def _looked_up(values: Mapping[str, str | None], text: str) -> str | None:
     return values.get(normalise(text).casefold(), text)
 
 
-def _refuse_repeats(feeds: list[FactColumn], file: str) -> None:
+def _refuse_repeats(feeds: list[FactColumn], kb: KnowledgeBase, file: str) -> None:
     columns: dict[str, str] = {}
     for feed in feeds:
         if (first := columns.setdefault(feed.fact, feed.column)) != feed.column:
-            both = f"{quote(first)} and {quote(feed.column)}"
-            raise InputError(f"the columns {both} both give {feed.fact}; keep one", Place(file))
+            both, fact = quote_all([first, feed.column]), named(feed.fact, kb.label(feed.fact))
+            raise InputError(_REPEATED.format(columns=both, fact=fact), Place(file))

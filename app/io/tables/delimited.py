@@ -18,7 +18,7 @@ from spansage.engine.errors import InputError, Place
 from spansage.engine.text import Text
 from spansage.io.tables.header import NUMBER, OPENING_ROWS, find_header, title_notes, unit_doubt
 from spansage.io.tables.raw import RawTable
-from spansage.io.tables.sources import count_rows, opening_text, read_lines, too_many_rows
+from spansage.io.tables.sources import check_row_count, count_rows, opening_text, read_lines
 
 _CELL, _ROW = "\x1f", "\x1e"  # read_lines lets no control character through
 _SEPARATORS = "\t;,|"
@@ -26,8 +26,20 @@ _FHWA_HEADER = re.compile(r"STRUCTURE_NUMBER|8 - Structure Number")
 _PLAIN_DECIMAL = re.compile(
     r"[-+]?((0|\d{4,})[.,]\d+|\d{1,3}([.,]\d{3})*[.,](\d{1,2}|\d{4,}))([eE][-+]?\d+)?"
 )
+_UNCLOSED = Text(
+    'a quotation mark (") opens here and is never closed',
+    'この行で始まる引用符（"）が閉じられていません',
+)
+_CELL_COUNT = Text(
+    "the row has {count} cells but the header {width}; {remedy}",
+    "見出しは{width}列ですが、この行は{count}列です。{remedy}",
+)
+_USE_QUOTES = Text(
+    "put text with a separator in quotes", "区切り文字を含む値は引用符で囲んでください"
+)
+_CUT_SHORT = Text("it is cut short", "行が途中で切れています")
 
-Record = tuple[int, str]  # a line number, and the cells joined by _CELL
+_Record = tuple[int, str]  # a line number, and the cells joined by _CELL
 
 
 def read_delimited(
@@ -38,7 +50,7 @@ def read_delimited(
     size: int,
     most_rows: int | None,
 ) -> Iterator[RawTable]:
-    """The table in pieces of up to `size` rows."""
+    """Read a delimited text file in pieces of up to `size` rows."""
     count = count_rows(stream, most_rows, file) if most_rows else 0
     notes: list[Text] = []
     # FHWA's files hold stray bytes in place names, and quote with apostrophes.
@@ -55,15 +67,14 @@ def read_delimited(
     opening = list(islice(records, OPENING_ROWS))
     cells = [text.split(_CELL) for _, text in opening]
     header = find_header(cells, expected, file)
-    if most_rows and count - header.body - declared > most_rows:
-        raise too_many_rows(file, most_rows)
+    check_row_count(count - header.body - declared, most_rows, file)
     names, doubt = header.names, unit_doubt(cells, header)
     notes += title_notes(cells, header)
     decimal_mark = "." if fhwa and separator == "," else _decimal_mark(cells)
     body = chain(opening[header.body :], records)
     piece = list(islice(body, size))
     while True:
-        texts, broken = _squared(piece, len(names), whole_rows=fhwa)
+        texts, broken = _pad_rows(piece, len(names), whole_rows=fhwa)
         frame = _frame(texts, names, keep)
         if apostrophes:
             frame = frame.select(pl.all().str.strip_prefix("'").str.strip_suffix("'"))
@@ -76,14 +87,14 @@ def read_delimited(
 
 
 def _decimal_mark(rows: list[list[str]]) -> str | None:
-    """The mark of the numbers that can be read only one way, if they all agree."""
+    """Return the decimal mark of the unambiguous numbers, if they all agree."""
     found = (_PLAIN_DECIMAL.fullmatch(cell.strip()) for row in rows for cell in row)
     marks = {re.sub(r"[^.,]", "", number[0])[-1] for number in found if number}
     return marks.pop() if len(marks) == 1 else None
 
 
 def _find_separator(sample: list[str]) -> str:
-    """The one that cuts most lines into the same number of cells."""
+    """Return the separator that splits most lines into the same number of cells."""
     if declared := re.match(r"(?i)sep=([\t;,|])", sample[0]):
         return declared[1]
     unquoted = re.sub(r'"[^"]*"', "", "\n".join(sample)).split("\n")
@@ -100,7 +111,7 @@ def _find_separator(sample: list[str]) -> str:
     return best if evenness(best)[0] else ","
 
 
-def _records(lines: Iterator[tuple[int, str]], separator: str, file: str) -> Iterator[Record]:
+def _records(lines: Iterator[tuple[int, str]], separator: str, file: str) -> Iterator[_Record]:
     for number, line in lines:
         if separator == " ":
             text = _CELL.join(line.split())
@@ -115,7 +126,7 @@ def _records(lines: Iterator[tuple[int, str]], separator: str, file: str) -> Ite
 def _quoted_cells(
     line: str, following: Iterable[tuple[int, str]], separator: str, place: Place
 ) -> list[str]:
-    """The cells of a row, which takes in following lines while a quotation is open."""
+    """Return the cells of a row, reading further lines while a quotation is open."""
 
     def lines() -> Iterator[str]:
         yield line + "\n"
@@ -129,10 +140,10 @@ def _quoted_cells(
     try:
         return next(csv.reader(lines(), delimiter=separator, skipinitialspace=True))
     except csv.Error:
-        raise InputError('a quotation mark (") opens here and is never closed', place) from None
+        raise InputError(_UNCLOSED, place) from None
 
 
-def _fhwa_records(lines: Iterator[tuple[int, str]], separator: str, file: str) -> Iterator[Record]:
+def _fhwa_records(lines: Iterator[tuple[int, str]], separator: str, file: str) -> Iterator[_Record]:
     """Apostrophes inside text are not escaped, so they count only where a row has extra cells."""
     mark = re.escape(separator)
     cell = re.compile(rf"""(?:^|{mark})(?:"((?:[^"]|"")*)"|('.*?')|([^{mark}]*))(?={mark}|$)""")
@@ -148,25 +159,23 @@ def _fhwa_records(lines: Iterator[tuple[int, str]], separator: str, file: str) -
             yield number, text
 
 
-def _squared(
-    records: list[Record], width: int, *, whole_rows: bool
-) -> tuple[list[str], dict[int, str]]:
-    """Rows of exactly `width` cells, and the cause for each whose cells cannot be trusted."""
+def _pad_rows(
+    records: list[_Record], width: int, *, whole_rows: bool
+) -> tuple[list[str], dict[int, Text]]:
+    """Return rows of exactly `width` cells, and the cause for each row that is broken."""
     texts, broken = [text for _, text in records], {}
     for position, text in enumerate(texts):
         if (count := text.count(_CELL) + 1) != width:
             cells = text.split(_CELL)
             if "".join(cells[width:]).strip() or (whole_rows and count < width):
-                remedy = (
-                    "put text with a separator in quotes" if count > width else "it is cut short"
-                )
-                broken[position] = f"the row has {count} cells but the header {width}; {remedy}"
+                remedy = _USE_QUOTES if count > width else _CUT_SHORT
+                broken[position] = _CELL_COUNT.format(count=count, width=width, remedy=remedy)
             texts[position] = _CELL.join(cells[:width] + [""] * (width - count))
     return texts, broken
 
 
 def _frame(texts: list[str], names: list[str], keep: Callable[[str], bool]) -> pl.DataFrame:
-    kept = [position for position, name in enumerate(names) if keep(name)] or [0]
+    wanted = [position for position, name in enumerate(names) if keep(name)] or [0]
     numbered = _CELL.join(map(str, range(len(names))))
     frame = pl.read_csv(
         _ROW.join([numbered, *texts, ""]).encode(),
@@ -174,7 +183,7 @@ def _frame(texts: list[str], names: list[str], keep: Callable[[str], bool]) -> p
         eol_char=_ROW,
         quote_char=None,
         infer_schema=False,
-        columns=kept,
+        columns=wanted,
     )
-    frame.columns = [names[position] for position in kept]
+    frame.columns = [names[position] for position in wanted]
     return frame

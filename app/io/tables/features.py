@@ -16,12 +16,22 @@ _IDENTIFIER = re.compile(r"(?i)(\b|_)(id|no|number)(\b|_)|番号|コード|(?<=[
 _DEGREES = re.compile(r"CRS:?84$|(^|\D)(4326|4269|4612|6668)$")  # WGS 84, NAD83, JGD2000, JGD2011
 _ESRI_KEYS = {"attributes", "geometry", "centroid"}
 _SHAPES = ("coordinates", "geometries", "points", "paths", "rings")
+_CUT_SHORT = Text(
+    "The server cut this list short (exceededTransferLimit); fetch the rest",
+    "サーバーが一覧を打ち切っています (exceededTransferLimit)。残りも取得してください",
+)
+_LOST = Text(
+    "Positions left out, as they give no latitude and longitude in the coordinate "
+    "system {system}: {count:,}. Export the layer in WGS 84 (EPSG:4326)",
+    "座標系 {system} では緯度・経度にできない位置 {count:,} 件を除きました。"
+    "WGS 84 (EPSG:4326) で書き出してください",
+)
 
 Record = dict[str, Any]
 
 
 def are_features(records: list[Record]) -> bool:
-    """Whether the records are features, with their columns one level down."""
+    """Return whether the records are features, whose columns are one level down."""
     return all(
         record.get("type") == "Feature"
         or (isinstance(record.get("attributes"), dict) and set(record) <= _ESRI_KEYS)
@@ -30,7 +40,7 @@ def are_features(records: list[Record]) -> bool:
 
 
 def feature_rows(features: list[Record], wrapper: Record) -> tuple[list[Record], list[Text]]:
-    """A record for each feature, with `latitude` and `longitude`, and notes on what is left out."""
+    """Return a record with a position for each feature, and notes on what is left out."""
     rows = [_object(f.get("properties") or f.get("attributes")) for f in features]
     columns = {column for row in rows for column in row}
     if not any(map(_IDENTIFIER.search, columns)):  # otherwise a feature's id only counts them
@@ -45,12 +55,7 @@ def feature_rows(features: list[Record], wrapper: Record) -> tuple[list[Record],
             if not math.isnan(value) and row.get(name) in (None, ""):
                 row[name] = f"{value:.10g}"
     if (wrapper | _object(wrapper.get("properties"))).get("exceededTransferLimit"):
-        notes.append(
-            Text(
-                "The server cut this list short (exceededTransferLimit); fetch the rest",
-                "サーバーが一覧を打ち切っています (exceededTransferLimit)。残りも取得してください",
-            )
-        )
+        notes.append(_CUT_SHORT)
     return rows, notes
 
 
@@ -72,7 +77,7 @@ def _write_dates(rows: list[Record], fields: Any) -> None:
 def _positions(
     features: list[Record], wrapper: Record
 ) -> tuple[np.ndarray, np.ndarray, list[Text]]:
-    """Degrees east and north of the middle of each feature."""
+    """Return the longitude and latitude of the middle of each feature."""
     geometries = [_object(feature.get("geometry")) for feature in features]
     east, north = np.array([_middle(geometry) for geometry in geometries]).T
     is_given = ~np.isnan(east)
@@ -80,21 +85,13 @@ def _positions(
     if not _DEGREES.search(system):
         east, north = _in_degrees(east, north, system)
     is_real = (np.abs(east) <= 180) & (np.abs(north) <= 90)
-    notes = []
-    if lost := int((is_given & ~is_real).sum()):
-        notes.append(
-            Text(
-                f"Positions left out, as they give no latitude and longitude in the coordinate "
-                f"system {quote(system)}: {lost:,}. Export the layer in WGS 84 (EPSG:4326)",
-                f"座標系 {quote(system)} では緯度・経度にできない位置 {lost:,} 件を除きました。"
-                "WGS 84 (EPSG:4326) で書き出してください",
-            )
-        )
+    lost = int((is_given & ~is_real).sum())
+    notes = [_LOST.format(system=quote(system), count=lost)] if lost else []
     return np.where(is_real, east, np.nan), np.where(is_real, north, np.nan), notes
 
 
 def _system(holder: Record) -> str | None:
-    """The coordinate system that a collection or a geometry states."""
+    """Return the coordinate system that a collection or a geometry states."""
     esri, named = _object(holder.get("spatialReference")), _object(holder.get("crs"))
     if code := str(esri.get("latestWkid") or esri.get("wkid") or ""):
         return f"{'ESRI' if len(code) > 5 else 'EPSG'}:{code}"

@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator, Sequence
 from itertools import combinations, product
 from typing import NamedTuple
 
-from spansage.engine.errors import InputError, Place, quote
+from spansage.engine.errors import Fault, InputError, Place, quote
 from spansage.engine.reading.numbers import normalise
 from spansage.engine.text import Text
 from spansage.io.tables import units
@@ -20,6 +20,11 @@ _TITLE_UNIT = re.compile(
     r"(?i)(?:単位は?|\bunits?\b(?: are)?(?: in(?= \w))?|\bin(?= \w))[\s:=(]*([a-z]+|[ァ-ー]+)"
 )
 _DASHES = ("-", "―", "ー", "(-)", "[-]")
+EMPTY_CODE = "empty"  # the `Fault.code` of a file or sheet that holds nothing
+IS_EMPTY = Text(
+    "is empty; a table needs a header and a row for each item",
+    "内容が空です。表には見出しとデータの行が必要です",
+)
 
 Cells = Sequence[str | None]
 
@@ -34,6 +39,8 @@ class Merge(NamedTuple):
 
 
 class Header(NamedTuple):
+    """The header of a table, and the rows that it occupies."""
+
     cells: list[str | None]  # None where a column has no header
     top: int  # the position of its first row
     body: int  # the position of the first row below it
@@ -41,21 +48,28 @@ class Header(NamedTuple):
 
     @property
     def names(self) -> list[str]:
+        """A unique name for each column."""
         return distinct_headers(self.cells)
 
 
 def find_header(
     opening: Sequence[Cells], expected: Collection[str], file: str, merges: Sequence[Merge] = ()
 ) -> Header:
-    """The row with most of the `expected` names, or else the first that spans the table.
+    """Find the row with most of the `expected` names, or else the first that spans the table.
 
     Rows of groups above it, and of parts or units below it, belong to the header too.
     """
     filled = [[cell for cell in row if cell and cell.strip()] for row in opening]
     if not any(filled):
-        raise InputError("is empty; a table needs a header and a row for each item", Place(file))
+        raise InputError([Fault(IS_EMPTY, Place(file), EMPTY_CODE)])
     if max(map(len, opening)) > MAX_COLUMNS:
-        raise InputError(f"has more than the limit of {MAX_COLUMNS:,} columns", Place(file))
+        raise InputError(
+            Text(
+                f"has more than the limit of {MAX_COLUMNS:,} columns",
+                f"列数が上限の{MAX_COLUMNS:,}列を超えています",
+            ),
+            Place(file),
+        )
     keys = {header_key(name) for name in expected}
     known = [sum(_is_known(cell, keys) for cell in set(row)) for row in filled[:30]]
     position = _first_full_row(filled)
@@ -67,20 +81,18 @@ def find_header(
 
 
 def title_notes(opening: Sequence[Cells], header: Header) -> tuple[Text, ...]:
-    """A note that quotes what stands above the header, if anything does."""
+    """Return a note that quotes any text above the header."""
     titles = dict.fromkeys(c.strip() for row in opening[: header.top] for c in row if c)
     if not (shown := listed([quote(title) for title in titles if title])):
         return ()
-    return (
-        Text(
-            f"The text above the header was not read: {shown}",
-            f"見出しより上の記載は読み取っていません: {shown}",
-        ),
+    lead = Text(
+        "The text above the header was not read: ", "見出しより上の記載は読み取っていません: "
     )
+    return (lead + Text(shown),)
 
 
 def unit_doubt(opening: Sequence[Cells], header: Header) -> Text | None:
-    """A doubt on every row, if a title gives a unit of length that no header repeats.
+    """Return a warning for every row, if a title gives a length unit that no header repeats.
 
     Nothing tells which columns the title means. Millimetres and metres are what a bare width or
     span is taken to be in, so they raise no doubt.
@@ -98,9 +110,9 @@ def unit_doubt(opening: Sequence[Cells], header: Header) -> Text | None:
     return None
 
 
-def listed(items: Sequence[str], most: int = 8) -> str:
-    """The first few items, and a count of the rest."""
-    return ", ".join(items[:most]) + (f" (+{len(items) - most:,})" if len(items) > most else "")
+def listed(items: Sequence[str], limit: int = 8) -> str:
+    """Join the first few items, and count the rest."""
+    return ", ".join(items[:limit]) + (f" (+{len(items) - limit:,})" if len(items) > limit else "")
 
 
 def _is_known(name: str, keys: Collection[str]) -> bool:
@@ -154,7 +166,7 @@ class _Opening:
         return [m for m in self.merges if m.top <= position < m.bottom and m.right - m.left > 1]
 
     def _is_tied(self, position: int) -> bool:
-        """Whether a merged cell joins this row to the one above."""
+        """Return whether a merged cell joins this row to the one above."""
         return any(
             merge.top < position < merge.bottom <= merge.top + MAX_HEADER_ROWS
             for merge in self.merges
@@ -223,8 +235,8 @@ class _Opening:
             name = (
                 self._name(parts, self._parts_to_left(column, top, body), leaves) if parts else ""
             )
-            is_said = (stated := split_unit(name)[1]) and units.symbol(stated) == unit
-            names.append(f"{name} ({unit})" if name and unit and not is_said else name)
+            has_unit = (stated := split_unit(name)[1]) and units.symbol(stated) == unit
+            names.append(f"{name} ({unit})" if name and unit and not has_unit else name)
         return names
 
     def _parts(self, column: int, top: int, body: int) -> tuple[list[str], str]:

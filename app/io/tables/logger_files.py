@@ -9,7 +9,9 @@ import numpy as np
 import polars as pl
 
 from spansage.engine.errors import InputError, Place, quote
-from spansage.io.tables.reader import RawTable, header_key, read_table, split_unit
+from spansage.engine.text import Text
+from spansage.io.tables.raw import RawTable, header_key, in_column, split_unit
+from spansage.io.tables.reader import read_table
 from spansage.io.tables.sources import open_bytes, opening_text, peek, read_lines
 from spansage.numerics.arrays import Array
 
@@ -30,6 +32,10 @@ _BINARY_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"PAR1")
 # Not a column headed "#", nor one of Excel's errors such as #N/A or #REF!.
 _COMMENT = re.compile(r"\s*\"?#(?![,;\t]|N/A|[A-Z/0]+[!?])")
 _SAMPLE = re.compile(r"\s*[-+.]?\d[-+\d.,;:/eETZ\s]*")
+_TIME_UNITS = Text(
+    "give the time in s, ms, µs or ns, or as timestamps",
+    "時間は s、ms、µs、ns のいずれかの単位か、日時で記入してください",
+)
 
 
 def read_samples(path: Path, expected: Collection[str]) -> RawTable:
@@ -79,7 +85,10 @@ def seconds(table: RawTable, column: str, unit: str | None = None) -> tuple[Arra
         return stamps, True
     stated = _header_unit(table, column)
     if stated and unit and stated != _SECONDS[unit]:
-        message = f"column {quote(column)} has its own unit, which is not the time_unit {unit}"
+        message = Text(
+            f"column {quote(column)} has its own unit, which is not the time_unit {unit}",
+            f"列 {quote(column)} の単位が、time_unit の {unit} と異なります",
+        )
         raise InputError(message, Place(table.file))
     size = stated or _SECONDS.get(unit or "")
     values = table.numbers(column, None if split_unit(column)[1] or size else "s")
@@ -92,8 +101,7 @@ def _header_unit(table: RawTable, column: str) -> float | None:
     name, bracketed = split_unit(column)
     if bracketed and bracketed != "-":
         if bracketed.casefold() not in _SECONDS:
-            message = f"column {quote(column)}: give the time in s, ms, µs or ns, or as timestamps"
-            raise InputError(message, Place(table.file))
+            raise InputError(in_column(column, _TIME_UNITS), Place(table.file))
         return _SECONDS[bracketed.casefold()]
     if (key := header_key(name)) != "ts" and (match := _TIME_KEY.fullmatch(key)):
         return _SECONDS.get(match[1] or match[2])

@@ -10,7 +10,7 @@ from defusedxml.ElementTree import iterparse as guarded_iterparse
 def walk(
     stream: IO[Any], events: Sequence[Any] = ("end",)
 ) -> Iterator[tuple[str, ElementTree.Element]]:
-    """The events of `iterparse`. Raises DefusedXmlException if entities are declared."""
+    """Return the events of `iterparse`. Raises DefusedXmlException if entities are declared."""
     # Declarations come before the root, so the slower, guarded parser need go no further.
     next(guarded_iterparse(stream, events=("start",)))
     stream.seek(0)
@@ -18,5 +18,5 @@ def walk(
 
 
 def local_name(tag: str) -> str:
-    """A tag without its namespace."""
+    """Return a tag without its namespace."""
     return tag.rpartition("}")[2]

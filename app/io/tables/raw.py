@@ -1,7 +1,7 @@
 """A table as its file holds it, and the ways to find a column and read it."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import NamedTuple
@@ -35,6 +35,7 @@ _SHEET_DATE = re.compile(r"\d{4}-\d\d-\d\d 00:00:00")
 _DAY_OR_MONTH = r"(?:\d{1,2}|[A-Za-z]{3,9})[./, -]+"
 _YEAR_LAST = re.compile(rf"(?:{_DAY_OR_MONTH}){{1,2}}(\d{{4}})(?: \d\d?:[\d:]+(?: ?[AP]M)?)?")
 
+_AND = Text(" and ", " と ")
 _ALIKE = Text(
     "the columns {columns} are alike; keep one", "列 {columns} が重複しています。1つにしてください"
 )
@@ -72,12 +73,14 @@ def _year(text: str) -> int:
     return parse_year(without_day(text))
 
 
-def _quoted(names: Iterable[str], joint: Text) -> Text:
+def quote_all(names: Iterable[str], joint: Text = _AND) -> Text:
+    """Return the names in quotes, joined by "and" or another word."""
     quoted = [quote(name) for name in names]
     return Text(joint.en.join(quoted), joint.ja.join(quoted))
 
 
-def _in_column(column: str, cause: Text) -> Text:
+def in_column(column: str, cause: Text) -> Text:
+    """Return a cause with the name of its column in front."""
     return Text(f"column {quote(column)}: {cause}", f"列 {quote(column)}：{cause['ja']}")
 
 
@@ -113,18 +116,18 @@ class RawTable:
         """The column names."""
         return self.frame.columns
 
-    def piece(self, start: int, stop: int) -> "RawTable":
-        """Return the rows from `start` to `stop`. The notes go with the first piece."""
-        inside = range(start, stop)
-        errors = self.cell_errors.items()
+    def take(self, positions: Sequence[int]) -> "RawTable":
+        """Return the table with only these rows, which must be in order."""
+        if len(positions) == len(self):
+            return self
+        moved = {old: new for new, old in enumerate(positions)}
         return replace(
             self,
-            frame=self.frame[start:stop],
-            rows=self.rows[start:stop],
-            broken={p - start: cause for p, cause in self.broken.items() if p in inside},
-            cell_errors={(p - start, column): e for (p, column), e in errors if p in inside},
-            unread={p - start: text for p, text in self.unread.items() if p in inside},
-            notes=() if start else self.notes,
+            frame=self.frame[list(positions)],
+            rows=self.rows[list(positions)],
+            broken={moved[p]: cause for p, cause in self.broken.items() if p in moved},
+            cell_errors={(moved[p], c): e for (p, c), e in self.cell_errors.items() if p in moved},
+            unread={moved[p]: text for p, text in self.unread.items() if p in moved},
         )
 
     def find(self, *names: str) -> str | None:
@@ -137,8 +140,7 @@ class RawTable:
             if found:
                 found += [c for c in self.columns if c.startswith(found[0] + REPEAT_MARK)]
                 if len(found) > 1:
-                    both = _quoted(found, Text(" and ", " と "))
-                    raise InputError(_ALIKE.format(columns=both), Place(self.file))
+                    raise InputError(_ALIKE.format(columns=quote_all(found)), Place(self.file))
                 return found[0]
         return None
 
@@ -146,12 +148,12 @@ class RawTable:
         """Return the column as `find` does, or raise InputError if there is none."""
         if column := self.find(*names):
             return column
-        missing = _NO_COLUMN.format(names=_quoted(names, Text(" or ", " または ")))
+        missing = _NO_COLUMN.format(names=quote_all(names, Text(" or ", " または ")))
         raise InputError(missing + suggest(names[0], self.columns), Place(self.file))
 
     def fault(self, position: int, column: str, cause: Text) -> Fault:
         """Return a fault that names the file, row and column of a cell."""
-        return Fault(_in_column(column, cause), Place(self.file, int(self.rows[position])))
+        return Fault(in_column(column, cause), Place(self.file, int(self.rows[position])))
 
     def numbers(self, column: str, unit: str | None = None, *, blanks: bool = False) -> np.ndarray:
         """Return the column as floats. Raises InputError naming each cell that is not one.
@@ -163,7 +165,7 @@ class RawTable:
         try:
             factor = conversion_factor(written, unit) if written and unit else 1.0
         except ValueError as error:
-            raise InputError(_in_column(column, error_text(error)), Place(self.file)) from None
+            raise InputError(in_column(column, error_text(error)), Place(self.file)) from None
         values = self.frame[column].cast(pl.Float64, strict=False).to_numpy(writable=True)
         if self.decimal_mark == ",":
             values[:] = np.nan  # a point may group thousands here

@@ -1,6 +1,6 @@
 """The one table reader: CSV, TSV, workbooks, JSON, Parquet and XML, plain, gzipped or zipped.
 
-The format is told from the content, never from the file's name.
+The format is detected from the content, never from the file's name.
 """
 
 import re
@@ -13,28 +13,12 @@ import numpy as np
 import polars as pl
 
 from spansage.engine.errors import Fault, Place, raise_faults
-from spansage.io.tables import structured
+from spansage.engine.text import Text
+from spansage.io.tables import sources, structured
 from spansage.io.tables.delimited import read_delimited
 from spansage.io.tables.raw import RawTable, Sheet, header_key, split_unit
-from spansage.io.tables.sources import (
-    MAX_LINE_LENGTH,
-    open_bytes,
-    opening_text,
-    peek,
-    read_whole,
-    too_long,
-    too_many_rows,
-)
 
-__all__ = [
-    "RawTable",
-    "Sheet",
-    "header_key",
-    "list_sheets",
-    "read_table",
-    "split_unit",
-    "stream_table",
-]
+__all__ = ["RawTable", "header_key", "list_sheets", "read_table", "split_unit", "stream_table"]
 
 CHUNK_ROWS = 20_000
 MAX_ROWS = 20_000_000
@@ -43,20 +27,20 @@ _JSON = re.compile(r"\{|\[\s*[{\[\]]")
 
 
 def list_sheets(path: Path, *, name: str | None = None) -> list[Sheet]:
-    """The sheets of a workbook, in order. Any other file has none."""
+    """Return the sheets of a workbook, in order. Any other file has none."""
     file = name or str(path)
-    with open_bytes(path, file) as (stream, _):
-        if peek(stream, 4) not in _WORKBOOK_MARKS:
+    with sources.open_bytes(path, file) as (stream, _):
+        if sources.peek(stream, 4) not in _WORKBOOK_MARKS:
             return []
         from spansage.io.tables.sheets.books import Workbook  # slow to load
 
-        return Workbook(read_whole(stream, file), file).sheets
+        return Workbook(sources.read_whole(stream, file), file).sheets
 
 
 def read_table(
     path: Path, *, expected: Collection[str] = (), sheet: str | None = None, name: str | None = None
 ) -> RawTable:
-    """The whole table. Raises InputError for a file, or any row, that cannot be cut into cells.
+    """Read a whole table. Raises InputError if the file, or any row, cannot be split into cells.
 
     `expected` headers help to find the sheet and the header row. `name` stands for the path in
     messages. A table of numbers without a header gets the columns "column 1", "column 2" and so on.
@@ -90,24 +74,27 @@ def stream_table(
     most_rows: int | None = MAX_ROWS,
     alone: bool = False,
 ) -> Generator[RawTable, None, None]:
-    """The table in one or more pieces of up to `size` rows, with only the columns to `keep`.
+    """Read a table in pieces of up to `size` rows, with only the columns to `keep`.
 
-    Rows whose cells are astray stay in place, and are listed in `broken`. `most_rows` is None for
+    Rows whose cells are shifted stay in place, and are listed in `broken`. `most_rows` is None for
     a caller that only looks at the opening. A hidden sheet is read only if it is named. With
     `alone`, it is an error if another sheet has the same headers as the one that is chosen.
     """
     file, count = name or str(path), 0
-    with open_bytes(path, file) as (stream, share_read):
-        mark, opening = peek(stream, 4), opening_text(stream)
+    with sources.open_bytes(path, file) as (stream, fraction_read):
+        mark, opening = sources.peek(stream, 4), sources.opening_text(stream)
         if mark in _WORKBOOK_MARKS:
             from spansage.io.tables.sheets.books import Workbook  # slow to load
 
-            table = Workbook(read_whole(stream, file), file).read(expected, sheet, alone=alone)
-            if most_rows and len(table) > most_rows:
-                raise too_many_rows(file, most_rows)
+            table = Workbook(sources.read_whole(stream, file), file).read(
+                expected, sheet, alone=alone
+            )
+            sources.check_row_count(len(table), most_rows, file)
             pieces = _cut([table], keep, size)
         elif mark == b"PAR1":
-            tables = structured.read_parquet(read_whole(stream, file), file, size, most_rows)
+            tables = structured.read_parquet(
+                sources.read_whole(stream, file), file, size, most_rows
+            )
             pieces = _cut(map(_filled_rows, tables), keep, size)
         elif _JSON.match(opening):
             table = structured.read_json(stream, file, most_rows)
@@ -117,11 +104,10 @@ def stream_table(
             pieces = _cut([_filled_rows(table)], keep, size)
         else:
             tables = read_delimited(stream, file, expected, keep, size, most_rows)
-            pieces = (replace(table, reached=share_read()) for table in tables)
+            pieces = (replace(table, reached=fraction_read()) for table in tables)
         for piece in pieces:
-            if most_rows and (count := count + len(piece)) > most_rows:
-                raise too_many_rows(file, most_rows)
-            yield replace(piece, frame=_cleaned(piece.frame))
+            sources.check_row_count(count := count + len(piece), most_rows, file)
+            yield replace(piece, frame=pl.DataFrame([_cleaned_column(c) for c in piece.frame]))
 
 
 def _filled_rows(table: RawTable) -> RawTable:
@@ -133,21 +119,20 @@ def _filled_rows(table: RawTable) -> RawTable:
 def _cut(tables: Iterable[RawTable], keep: Callable[[str], bool], size: int) -> Iterator[RawTable]:
     for table in tables:
         _refuse_long_rows(table)
-        kept = [column for column in table.columns if keep(column)] or table.columns[:1]
-        table, height = replace(table, frame=table.frame[kept]), max(len(table), 1)
+        columns = [column for column in table.columns if keep(column)] or table.columns[:1]
+        table, height = replace(table, frame=table.frame[columns]), max(len(table), 1)
         for start in range(0, height, size):
             reached = table.reached * min((start + size) / height, 1)
-            yield replace(table.piece(start, start + size), reached=reached)
+            piece = table.take(range(len(table))[start : start + size])
+            yield replace(piece, reached=reached, notes=() if start else table.notes)
 
 
 def _refuse_long_rows(table: RawTable) -> None:
     lengths = table.frame.select(pl.sum_horizontal(pl.all().str.len_chars())).to_series()
-    if len(positions := (lengths > MAX_LINE_LENGTH).arg_true()):
-        raise too_long("this record", Place(table.file, int(table.rows[positions[0]])))
-
-
-def _cleaned(frame: pl.DataFrame) -> pl.DataFrame:
-    return pl.DataFrame(_cleaned_column(column) for column in frame)
+    if len(positions := (lengths > sources.MAX_LINE_LENGTH).arg_true()):
+        raise sources.too_long(
+            Text("this record", "このレコード"), Place(table.file, int(table.rows[positions[0]]))
+        )
 
 
 def _cleaned_column(column: pl.Series) -> pl.Series:

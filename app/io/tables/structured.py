@@ -17,19 +17,24 @@ from spansage.engine.text import Text
 from spansage.io.tables.features import Record, are_features, feature_rows
 from spansage.io.tables.header import MAX_COLUMNS, OPENING_ROWS, listed
 from spansage.io.tables.raw import REPEAT_MARK, RawTable, distinct_headers
-from spansage.io.tables.sources import WESTERN_NOTE, read_whole, too_many_rows
+from spansage.io.tables.sources import WESTERN_NOTE, check_row_count, read_whole
 
 MAX_CELLS = 200_000_000
 # Any record may add a column, so even a look at the opening goes through all, up to this many.
 MAX_SURVEYED_RECORDS = 2_000_000
+_TOO_DEEP = Text("is nested too deeply to be a table", "入れ子が深すぎるため、表として読めません")
+_LEFT_OUT = Text(
+    "Parts of the file that are outside its table were not read: {names}",
+    "表に含まれない部分は読み取っていません: {names}",
+)
 
 
 def read_parquet(data: bytes, file: str, size: int, most_rows: int | None) -> Iterator[RawTable]:
-    """The table in pieces. A field of a nested record becomes the column `outer.inner`."""
+    """Read Parquet in pieces. A field of a nested record becomes the column `outer.inner`."""
     try:
         table = pl.scan_parquet(data)
         schema, height = table.collect_schema(), table.select(pl.len()).collect().item()
-        _check_count(height, most_rows, file)
+        check_row_count(height, most_rows, file)
         columns = [c for name, kind in schema.items() for c in _fields(pl.Series(name, [], kind))]
         notes = _left_out([column.name for column in columns if not _has_text(column.dtype)])
         for start in range(0, max(height, 1), size):
@@ -37,15 +42,17 @@ def read_parquet(data: bytes, file: str, size: int, most_rows: int | None) -> It
             flat = [c for column in piece for c in _fields(column) if _has_text(c.dtype)]
             names = distinct_headers(column.name for column in flat)
             frame = pl.DataFrame(dict(zip(names, map(_as_text, flat), strict=True)))
-            yield RawTable(
-                file,
-                frame,
-                np.arange(frame.height) + start + 1,
-                reached=min((start + size) / max(height, 1), 1),
-                notes=() if start else notes,
-            )
+            rows = np.arange(frame.height) + start + 1
+            reached = min((start + size) / max(height, 1), 1)
+            yield RawTable(file, frame, rows, reached=reached, notes=() if start else notes)
     except pl.exceptions.PolarsError:
-        raise InputError("is damaged or cut short; write it again", Place(file)) from None
+        raise InputError(
+            Text(
+                "is damaged or cut short; write it again",
+                "ファイルが壊れているか、途中で切れています。書き出し直してください",
+            ),
+            Place(file),
+        ) from None
 
 
 def _fields(column: pl.Series) -> Iterator[pl.Series]:
@@ -70,24 +77,12 @@ def _as_text(column: pl.Series) -> pl.Series:
 
 
 def _left_out(names: list[str]) -> tuple[Text, ...]:
-    if not (shown := listed([quote(name) for name in names])):
-        return ()
-    return (
-        Text(
-            f"Parts of the file that are outside its table were not read: {shown}",
-            f"表に含まれない部分は読み取っていません: {shown}",
-        ),
-    )
-
-
-def _check_count(count: int, most_rows: int | None, file: str) -> None:
-    if most_rows and count > most_rows:
-        raise too_many_rows(file, most_rows)
+    return (_LEFT_OUT.format(names=listed([quote(name) for name in names])),) if names else ()
 
 
 def _rows_to_read(count: int, most_rows: int | None, file: str) -> int | None:
-    """None for all of them. Raises InputError if there are too many."""
-    _check_count(count, most_rows, file)
+    """Return how many rows to read, or None for all. Raises InputError if there are too many."""
+    check_row_count(count, most_rows, file)
     return OPENING_ROWS if most_rows is None and count > MAX_SURVEYED_RECORDS else None
 
 
@@ -98,13 +93,19 @@ def _text_of(stream: IO[bytes], file: str) -> tuple[str, tuple[Text, ...]]:
 
 
 def read_json(stream: IO[bytes], file: str, most_rows: int | None) -> RawTable:
-    """A list of records or features, such lists in a wrapper, or one record a line."""
+    """Read JSON: a list of records or features, such lists in a wrapper, or one record a line."""
     text, notes = _text_of(stream, file)
     try:
         wrapper = _parsed(text, file, most_rows)
         records, others = _main_records(wrapper)
         if not records or not all(isinstance(record, dict) for record in records):
-            raise InputError('holds no list of records such as [{"id": "B1"}]', Place(file))
+            raise InputError(
+                Text(
+                    'holds no list of records such as [{"id": "B1"}]',
+                    '[{"id": "B1"}] のようなレコードの一覧がありません',
+                ),
+                Place(file),
+            )
         records = records[: _rows_to_read(len(records), most_rows, file)]
         if are_features(records):
             records, remarks = feature_rows(records, wrapper)
@@ -112,9 +113,15 @@ def read_json(stream: IO[bytes], file: str, most_rows: int | None) -> RawTable:
         table = _from_records((dict(_flattened(record)) for record in records), file)
         return replace(table, notes=notes + _left_out(others))
     except json.JSONDecodeError as error:
-        raise InputError(f"is not valid JSON: {error.msg}", Place(file, error.lineno)) from None
+        raise InputError(
+            Text(
+                f"is not valid JSON: {error.msg}",
+                f"JSONの書式に誤りがあります（{error.colno}文字目）",
+            ),
+            Place(file, error.lineno),
+        ) from None
     except RecursionError:
-        raise InputError("is nested too deeply to be a table", Place(file)) from None
+        raise InputError(_TOO_DEEP, Place(file)) from None
 
 
 def _parsed(text: str, file: str, most_rows: int | None) -> Record:
@@ -135,7 +142,7 @@ def _parsed(text: str, file: str, most_rows: int | None) -> Record:
 
 
 def _main_records(wrapper: Record) -> tuple[list[Any], list[str]]:
-    """The features, or the longest list with any that are like it; and the names of the rest."""
+    """Return the features, or the longest list and any like it; and the names of the rest."""
     if isinstance(features := wrapper.get("features"), list) and (
         not features or (isinstance(features[0], dict) and are_features(features[:1]))
     ):
@@ -165,7 +172,7 @@ def _flattened(record: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, 
 
 
 def read_xml(stream: IO[bytes], file: str, most_rows: int | None) -> RawTable:
-    """Each child of the root is a row, and each of its attributes and children a cell."""
+    """Read XML. Each child of the root is a row, and its attributes and children are cells."""
     from defusedxml import DefusedXmlException
 
     from spansage.io.tables.markup import local_name, walk
@@ -198,11 +205,23 @@ def read_xml(stream: IO[bytes], file: str, most_rows: int | None) -> RawTable:
     try:
         return replace(_from_records(records(), file), notes=notes)
     except RecursionError:
-        raise InputError("is nested too deeply to be a table", Place(file)) from None
+        raise InputError(_TOO_DEEP, Place(file)) from None
     except ParseError as error:
-        raise InputError(f"is not valid XML: {error}", Place(file, error.position[0])) from None
+        raise InputError(
+            Text(
+                f"is not valid XML: {error}",
+                f"XMLの書式に誤りがあります（{error.position[1] + 1}文字目）",
+            ),
+            Place(file, error.position[0]),
+        ) from None
     except DefusedXmlException:
-        raise InputError("declares XML entities, which are not read", Place(file)) from None
+        raise InputError(
+            Text(
+                "declares XML entities, which are not read",
+                "XMLの実体宣言を含むファイルは読み込めません",
+            ),
+            Place(file),
+        ) from None
 
 
 def _with_repeats(cells: Iterable[tuple[str, str | None]]) -> dict[str, str | None]:
@@ -226,12 +245,16 @@ def _from_records(records: Iterable[dict[str, str | None]], file: str) -> RawTab
                 columns[key] = [None] * (count - 1)
         if len(columns) > MAX_COLUMNS or count * len(columns) > MAX_CELLS:
             raise InputError(
-                f"has more than {MAX_COLUMNS:,} columns or {MAX_CELLS:,} cells", Place(file)
+                Text(
+                    f"has more than {MAX_COLUMNS:,} columns or {MAX_CELLS:,} cells",
+                    f"上限の{MAX_COLUMNS:,}列または{MAX_CELLS:,}セルを超えています",
+                ),
+                Place(file),
             )
         for key, cells in columns.items():
             cells.append(record.get(key))
     if not columns:
-        raise InputError("holds no records", Place(file))
+        raise InputError(Text("holds no records", "レコードがありません"), Place(file))
     names = distinct_headers(columns)
     frame = pl.DataFrame(map(pl.Series, names, columns.values(), [pl.String] * len(names)))
     return RawTable(file, frame, np.arange(count) + 1)

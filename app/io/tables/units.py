@@ -36,7 +36,7 @@ _LABELLED = re.compile(r"(?i)^(units?|単位)\s*[:= ]\s*(?=\S)")
 
 
 def symbol(text: str) -> str:
-    """The symbol for a unit that is spelt out, labelled or in brackets; other text as it is."""
+    """Return the symbol of a unit that is spelt out, labelled or in brackets; else the text."""
     text = normalise(text)
     if inner := _BRACKETED.fullmatch(text):
         text = inner[1]
@@ -45,11 +45,11 @@ def symbol(text: str) -> str:
 
 
 def is_unit(text: str) -> bool:
-    """Whether the text names a unit."""
+    """Return whether the text names a unit."""
     return len(text) < 40 and bool(_SYMBOL.fullmatch(symbol(text)))
 
 
 def may_be_unit(text: str) -> bool:
-    """Whether the text names a unit, or is short and in brackets as a unit would be."""
+    """Return whether the text names a unit, or is short and in brackets as a unit would be."""
     text = normalise(text)
     return is_unit(text) or (len(text) <= 14 and bool(_BRACKETED.fullmatch(text)))

@@ -25,36 +25,36 @@ _ORNAMENT = re.compile(
     r"(円|本|個|台|台/日|点|人|件|回|橋|基|箇所|径間|車線|年|年度|歳|years?|yrs?)?[-) ]*"
 )
 
-Show = Callable[[float], str]
+NumberFormatter = Callable[[float], str]
 
 
 def format_code(number: int, custom: Mapping[int, str]) -> str:
-    """The code of a workbook's own format, or of the built-in one with this number."""
+    """Return the code of a workbook's own format, or of the built-in one with this number."""
     code = custom.get(number) or "General"
     return _BUILT_IN.get(number, code) if code == "General" else code
 
 
 def plain(number: float) -> str:
-    """The number to the 15 digits that a spreadsheet keeps."""
+    """Write a number to the 15 digits that a spreadsheet keeps."""
     return f"{number:.0f}" if 1e15 <= abs(number) < 1e21 else f"{number:.15g}"
 
 
 @lru_cache(maxsize=1024)
-def shower(code: str, from_1904: bool = False) -> Show:
-    """What writes a number in this format. It never rounds, as the sheet may."""
+def number_formatter(code: str, from_1904: bool = False) -> NumberFormatter:
+    """Return a function that writes a number in this format. Unlike Excel, it never rounds."""
     sections: list[list[str]] = [[]]
     for token in _TOKEN.findall(code):
         if token == ";":
             sections.append([])
         else:
             sections[-1].append(token)
-    shows = [_section(tokens, from_1904) for tokens in sections[:3]]
+    formatters = [_section(tokens, from_1904) for tokens in sections[:3]]
     conditions = [_CONDITION.search("".join(tokens)) for tokens in sections[:3]]
-    if not any(conditions) or len(shows) == 1:
-        return shows[0]  # the others only mark a negative number or a zero
+    if not any(conditions) or len(formatters) == 1:
+        return formatters[0]  # the others only mark a negative number or a zero
 
     def by_condition(number: float) -> str:
-        for show, condition in zip(shows, conditions, strict=True):
+        for show, condition in zip(formatters, conditions, strict=True):
             if not condition or _COMPARISONS[condition[1]](number, float(condition[2])):
                 return show(number)
         return plain(number)
@@ -62,7 +62,7 @@ def shower(code: str, from_1904: bool = False) -> Show:
     return by_condition
 
 
-def _section(tokens: list[str], from_1904: bool) -> Show:
+def _section(tokens: list[str], from_1904: bool) -> NumberFormatter:
     bare = "".join(token for token in tokens if len(token) == 1)
     digits = [n for n, t in enumerate(tokens) if t.lower() in ("0", "#", "?", "general", "g/標準")]
     if any(map(_DATE_CODE.fullmatch, tokens)) and (not digits or "s.0" in bare.lower()):
@@ -108,7 +108,7 @@ def _shown(token: str) -> str:
 
 
 def _padded(pattern: list[str], number: float) -> str:
-    """12 in the pattern 00-00 is 00-12."""
+    """Pad a number with zeros: 12 in the pattern 00-00 is 00-12."""
     if number < 0 or not number.is_integer():
         return plain(number)
     digits = list(plain(number).zfill(pattern.count("0")))

@@ -26,8 +26,8 @@ class TooManyCells(Exception):
 
 
 @dataclass
-class Grid:
-    """Rows and columns count from 0."""
+class SheetGrid:
+    """The filled cells of a sheet. Rows and columns count from 0."""
 
     merges: list[Merge] = field(default_factory=list)
     comments: dict[tuple[int, int], str] = field(default_factory=dict)
@@ -64,7 +64,7 @@ class Grid:
             self.comments[row, column] = text
 
     def cells(self) -> tuple[np.ndarray, np.ndarray, pl.Series]:
-        """The row, the column and the text of each cell."""
+        """Return the row, the column and the text of each cell."""
         places = np.array(self._places, np.int32)
         texts = pl.concat([*self._batches, pl.Series(self._texts, dtype=pl.String)], rechunk=True)
         return places[::2], places[1::2], texts
@@ -75,16 +75,17 @@ class Book(Protocol):
 
     sheets: list[Sheet]
 
-    def grid(self, name: str) -> Grid: ...
+    def grid(self, name: str) -> SheetGrid:
+        """Return the cells of a sheet."""
 
 
 def address(row: int, column: int) -> str:
-    """A cell's name, such as B3."""
+    """Return a cell's name, such as B3."""
     return str(xl_rowcol_to_cell(int(row), int(column)))
 
 
 def error_cause(value: str) -> Text:
-    """Why a cell that shows this has no value."""
+    """Return why a cell that shows this error has no value."""
     if value == NO_VALUE:
         return Text(
             "the formula has no saved value; open the workbook in Excel and save it again",

@@ -8,8 +8,8 @@ from zipfile import ZipFile
 from spansage.io.tables.header import Merge
 from spansage.io.tables.markup import local_name, walk
 from spansage.io.tables.raw import Sheet
-from spansage.io.tables.sheets.formats import plain, shower
-from spansage.io.tables.sheets.grid import MAX_CELLS, NO_VALUE, Grid, TooManyCells
+from spansage.io.tables.sheets.formats import number_formatter, plain
+from spansage.io.tables.sheets.grid import MAX_CELLS, NO_VALUE, SheetGrid, TooManyCells
 
 _TABLE, _OFFICE, _STYLE = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("table", "office", "style")
@@ -20,10 +20,12 @@ _SHOWN_NUMBER = re.compile(r"(\D*)(\d(?:[\d.,/ \xa0-]*\d)?(?:E[-+]\d+)?)(\D.*)?"
 
 
 class OdsBook:
+    """A workbook in the ods format."""
+
     def __init__(self, archive: ZipFile) -> None:
         self.sheets: list[Sheet] = []
-        self._grids: dict[str, Grid] = {}
-        hidden_styles, grid, row, column = set(), Grid(), 0, 0
+        self._grids: dict[str, SheetGrid] = {}
+        hidden_styles, grid, row, column = set(), SheetGrid(), 0, 0
         with archive.open("content.xml") as stream:
             for _, node in walk(stream):
                 is_hidden = node.get(f"{_TABLE}visibility", "visible") != "visible"
@@ -40,13 +42,14 @@ class OdsBook:
                         is_visible = node.get(f"{_TABLE}style-name") not in hidden_styles
                         self.sheets.append(Sheet(name, is_visible))
                         self._grids[name] = grid
-                    grid, row, column = Grid(), 0, 0
+                    grid, row, column = SheetGrid(), 0, 0
                 elif node.tag == f"{_STYLE}style" and any(
                     settings.get(f"{_TABLE}display") == "false" for settings in node
                 ):
                     hidden_styles.add(node.get(f"{_STYLE}name"))
 
-    def grid(self, name: str) -> Grid:
+    def grid(self, name: str) -> SheetGrid:
+        """Return the cells of a sheet."""
         return self._grids[name]
 
 
@@ -54,7 +57,7 @@ def _count(node: Element, what: str) -> int:
     return int(node.get(f"{_TABLE}number-{what}", 1))
 
 
-def _add_rows(grid: Grid, rows: range, node: Element) -> None:
+def _add_rows(grid: SheetGrid, rows: range, node: Element) -> None:
     column = 0
     for cell in node:
         columns = range(column, column := column + _count(cell, "columns-repeated"))
@@ -80,8 +83,10 @@ def _value(cell: Element) -> tuple[str, bool]:
         return shown or "#VALUE!", True
     if number := cell.get(f"{_OFFICE}value"):
         if kind == "percentage":
-            return shower("0%")(float(number)), False
-        return (plain if kind == "currency" else shower(_format_of(shown)))(float(number)), False
+            return number_formatter("0%")(float(number)), False
+        return (plain if kind == "currency" else number_formatter(_format_of(shown)))(
+            float(number)
+        ), False
     if kind in ("date", "boolean") and (value := cell.get(f"{_OFFICE}{kind}-value")):
         return value.replace("T", " "), False
     if is_formula and kind != "string" and cell.find("{*}p") is None:

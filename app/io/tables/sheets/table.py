@@ -1,5 +1,6 @@
 """A sheet's grid as a table, with an account of every cell that is not in it."""
 
+from collections import defaultdict
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 
@@ -19,15 +20,15 @@ from spansage.io.tables.header import (
     unit_doubt,
 )
 from spansage.io.tables.raw import RawTable, distinct_headers, header_key
-from spansage.io.tables.sheets.grid import MAX_CELLS, Grid, TooManyCells, address, error_cause
+from spansage.io.tables.sheets.grid import MAX_CELLS, SheetGrid, TooManyCells, address, error_cause
 
 _EMPTY = -1
 
 
 class SheetCells:
-    """The rows and columns that hold anything, closed up, so that a far cell costs no more."""
+    """A sheet without its empty rows and columns, so that a distant cell costs no memory."""
 
-    def __init__(self, name: str, grid: Grid) -> None:
+    def __init__(self, name: str, grid: SheetGrid) -> None:
         self.name, self.grid = name, grid
         rows, columns, self.texts = grid.cells()
         self.rows, self.columns = np.unique(rows), np.unique(columns)
@@ -37,7 +38,7 @@ class SheetCells:
         self.cells = np.full((len(self.rows), len(self.columns)), _EMPTY, np.int32)
         places = self.rows.searchsorted(rows), self.columns.searchsorted(columns)
         self.cells[places] = np.arange(len(rows))
-        self.merges = list(self._closed_up(grid.merges))
+        self.merges = list(self._compacted(grid.merges))
         for top, bottom, left, _ in self.merges:
             _fill(self.cells[top:bottom, left], self.cells[top, left])
         self.opening = [self._texts(row).to_list() for row in self.cells[:OPENING_ROWS]]
@@ -46,7 +47,7 @@ class SheetCells:
             if left or not is_alone[top:bottom].all():  # or it is a heading or a footnote
                 _fill(self.cells[top:bottom, left:right], self.cells[top, left])
 
-    def _closed_up(self, merges: list[Merge]) -> Iterator[Merge]:
+    def _compacted(self, merges: list[Merge]) -> Iterator[Merge]:
         for merge in merges:
             top, bottom = self.rows.searchsorted(merge[:2]).tolist()
             left, right = self.columns.searchsorted(merge[2:]).tolist()
@@ -57,12 +58,12 @@ class SheetCells:
         return self.texts.gather(pl.Series(numbers).replace(_EMPTY, None))
 
     def header(self, expected: Collection[str], file: str) -> Header:
-        """Where the header is, and what it says."""
+        """Find the sheet's header."""
         merges = [merge for merge in self.merges if merge.top < OPENING_ROWS]
         return find_header(self.opening, expected, file, merges)
 
     def table(self, header: Header, expected: Collection[str], file: str) -> RawTable:
-        """The rows below the header."""
+        """Return the rows below the header."""
         names = self._names(header)
         inside = list(names)
         is_row = (self.cells[:, inside] != _EMPTY).any(axis=1)
@@ -79,7 +80,7 @@ class SheetCells:
         last = max((c for c, cell in enumerate(header.cells) if cell), default=inside[-1])
         beyond = [c for c in range(last + 1, len(self.columns)) if c not in names]
         beyond += [c for c in names if c > last and header_key(names[c]) not in keys]
-        unread, notes = self._left_over(header, rows, sorted(beyond))
+        unread, notes = self._unread_cells(header, rows, sorted(beyond))
         if doubt := unit_doubt(self.opening, header):
             unread = dict.fromkeys(range(len(rows)), doubt) | unread
         notes = (*title_notes(self.opening, header), *notes, *self._hidden(rows, inside))
@@ -102,7 +103,7 @@ class SheetCells:
                 names[column] = cell or f"column {self.columns[column] - self.columns[0] + 1}"
         return dict(zip(names, distinct_headers(names.values()), strict=True))
 
-    def _left_over(
+    def _unread_cells(
         self, header: Header, rows: np.ndarray, beyond: list[int]
     ) -> tuple[dict[int, Text], tuple[Text, ...]]:
         """Comments and cells beyond the header: by position in a row of the table, or as notes."""
@@ -120,25 +121,23 @@ class SheetCells:
             (strays, "Text outside the table's columns", "表の列の外にある記載"),
             (self.grid.comments, "A comment or text box", "コメント・テキストボックス"),
         ):
-            by_position: dict[int | None, list[str]] = {}
+            by_position: dict[int | None, list[str]] = defaultdict(list)
             for (row, column), text in found.items():
                 height = heights.get((row, column), 1) if found is not strays else 1
                 below = {positions.get(row + step) for step in range(height)} - {None}
                 for position in below or {None}:
-                    by_position.setdefault(position, []).append(
-                        f"{address(row, column)} {quote(text)}"
-                    )
+                    by_position[position].append(f"{address(row, column)} {quote(text)}")
             for position, items in by_position.items():
-                said = Text(
+                note = Text(
                     f"{en} was not read: {listed(items)}",
                     f"{ja}は読み取っていません: {listed(items)}",
                 )
                 if position is None:
-                    notes.append(said)
+                    notes.append(note)
                 elif earlier := unread.get(position):
-                    unread[position] = Text(f"{earlier.en}. {said.en}", f"{earlier.ja}。{said.ja}")
+                    unread[position] = Text(f"{earlier.en}. {note.en}", f"{earlier.ja}。{note.ja}")
                 else:
-                    unread[position] = said
+                    unread[position] = note
         return unread, tuple(notes)
 
     def _hidden(self, rows: np.ndarray, inside: list[int]) -> Iterator[Text]:

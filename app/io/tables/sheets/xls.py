@@ -7,11 +7,13 @@ import xlrd
 
 from spansage.io.tables.header import Merge
 from spansage.io.tables.raw import Sheet
-from spansage.io.tables.sheets.formats import format_code, shower
-from spansage.io.tables.sheets.grid import ERROR_VALUES, Grid
+from spansage.io.tables.sheets.formats import format_code, number_formatter
+from spansage.io.tables.sheets.grid import ERROR_VALUES, SheetGrid
 
 
 class XlsBook:
+    """A workbook in the xls format."""
+
     def __init__(self, data: bytes) -> None:
         try:
             self.book = xlrd.open_workbook(
@@ -21,17 +23,20 @@ class XlsBook:
             raise ValueError from error
         self.sheets = [Sheet(sheet.name, not sheet.visibility) for sheet in self.book.sheets()]
 
-    def grid(self, name: str) -> Grid:
-        sheet, grid = self.book.sheet_by_name(name), Grid()
+    def grid(self, name: str) -> SheetGrid:
+        """Return the cells of a sheet."""
+        sheet, grid = self.book.sheet_by_name(name), SheetGrid()
         custom = {number: entry.format_str for number, entry in self.book.format_map.items()}
         codes = [format_code(style.format_key, custom) for style in self.book.xf_list]
-        shows = [shower(code, bool(self.book.datemode)) for code in codes]
+        formatters = [number_formatter(code, bool(self.book.datemode)) for code in codes]
         for row in range(sheet.nrows):
             for column, kind, value in zip(count(), sheet.row_types(row), sheet.row_values(row)):
                 if kind == xlrd.XL_CELL_TEXT:
                     grid.add(row, column, value)
                 elif kind in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE):
-                    grid.add(row, column, shows[sheet.cell_xf_index(row, column)](float(value)))
+                    grid.add(
+                        row, column, formatters[sheet.cell_xf_index(row, column)](float(value))
+                    )
                 elif kind == xlrd.XL_CELL_BOOLEAN:
                     grid.add(row, column, "true" if value else "false")
                 elif kind == xlrd.XL_CELL_ERROR:

@@ -7,8 +7,8 @@ from zipfile import ZipFile
 
 from spansage.io.tables.header import Merge
 from spansage.io.tables.raw import Sheet
-from spansage.io.tables.sheets.formats import Show, format_code, plain, shower
-from spansage.io.tables.sheets.grid import ERROR_VALUES, Grid
+from spansage.io.tables.sheets.formats import NumberFormatter, format_code, number_formatter, plain
+from spansage.io.tables.sheets.grid import ERROR_VALUES, SheetGrid
 from spansage.io.tables.sheets.xlsx import add_text_boxes, linked_parts, links_of
 
 _ROW, _SHORT_NUMBER, _SHARED_TEXT, _STRING, _FORMAT, _STYLE = 0, 2, 7, 19, 44, 47
@@ -19,6 +19,8 @@ _NEXT_CELLS = range(12, 19)  # as 1 to 7, for the next column and without its nu
 
 
 class XlsbBook:
+    """A workbook in the xlsb format."""
+
     def __init__(self, archive: ZipFile, part: str) -> None:
         self.archive, self.part, self.from_1904 = archive, part, False
         self.sheets: list[Sheet] = []
@@ -42,7 +44,7 @@ class XlsbBook:
         return [_text(data, 1) for kind, data in records if kind == _STRING]
 
     @cached_property
-    def _shows(self) -> dict[int, Show]:
+    def _formatters(self) -> dict[int, NumberFormatter]:
         custom: dict[int, str] = {}
         numbers: list[int] = []
         for kind, data in self._linked(self.part, "styles"):
@@ -52,10 +54,13 @@ class XlsbBook:
                 numbers.clear()  # those before are the named styles
             elif kind == _STYLE:
                 numbers.append(unpack_from("<H", data, 2)[0])
-        return dict(enumerate(shower(format_code(n, custom), self.from_1904) for n in numbers))
+        return dict(
+            enumerate(number_formatter(format_code(n, custom), self.from_1904) for n in numbers)
+        )
 
-    def grid(self, name: str) -> Grid:
-        grid, part, row, column = Grid(), self.parts[name], 0, -1
+    def grid(self, name: str) -> SheetGrid:
+        """Return the cells of a sheet."""
+        grid, part, row, column = SheetGrid(), self.parts[name], 0, -1
         for kind, data in _records(self.archive.read(part)):
             if kind == _ROW:
                 row, column = unpack_from("<i", data)[0], -1
@@ -81,11 +86,11 @@ class XlsbBook:
         add_text_boxes(grid, self.archive, part)
         return grid
 
-    def _add_cell(self, grid: Grid, row: int, column: int, kind: int, data: bytes) -> None:
+    def _add_cell(self, grid: SheetGrid, row: int, column: int, kind: int, data: bytes) -> None:
         if kind == _SHORT_NUMBER or kind in _NUMBERS:
             number = unpack_from("<d", data, 4)[0] if kind in _NUMBERS else _short_number(data)
             grid.add(
-                row, column, self._shows.get(int.from_bytes(data[:3], "little"), plain)(number)
+                row, column, self._formatters.get(int.from_bytes(data[:3], "little"), plain)(number)
             )
         elif kind == _SHARED_TEXT:
             grid.add(row, column, self._strings[unpack_from("<I", data, 4)[0]])
@@ -103,7 +108,7 @@ def _records(data: bytes) -> Iterator[tuple[int, bytes]]:
         kind, at = _seven_bit_number(data, at)
         size, at = _seven_bit_number(data, at)
         if at + size > len(data):
-            raise ValueError("a record is cut short")
+            raise ValueError  # the record is cut short; Workbook words the error
         yield kind, data[at : at + size]
         at += size
 

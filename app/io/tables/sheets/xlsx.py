@@ -13,25 +13,25 @@ from xlsxwriter.utility import xl_cell_to_rowcol
 from spansage.io.tables.header import Merge
 from spansage.io.tables.markup import local_name, walk
 from spansage.io.tables.raw import Sheet
-from spansage.io.tables.sheets.formats import Show, format_code, plain, shower
-from spansage.io.tables.sheets.grid import NO_VALUE, Grid
+from spansage.io.tables.sheets.formats import NumberFormatter, format_code, number_formatter, plain
+from spansage.io.tables.sheets.grid import NO_VALUE, SheetGrid
 
 _TRUE = ("1", "true")
 _ESCAPE = re.compile(r"_x(?![Dd][89A-Fa-f])([0-9A-Fa-f]{4})_")
 
 
-class Link(NamedTuple):
+class _Link(NamedTuple):
     kind: str
     part: str
 
 
-def links_of(archive: ZipFile, part: str) -> dict[str, Link]:
-    """By id, the parts of the package that this one refers to."""
+def links_of(archive: ZipFile, part: str) -> dict[str, _Link]:
+    """Return the parts of the package that this part refers to, by id."""
     folder, name = posixpath.split(part)
     if (listing := posixpath.join(folder, "_rels", f"{name}.rels")) not in archive.NameToInfo:
         return {}
     return {
-        link.get("Id"): Link(
+        link.get("Id"): _Link(
             link.get("Type", "").rpartition("/")[2],
             posixpath.normpath(posixpath.join(folder, link.get("Target", ""))).lstrip("/"),
         )
@@ -40,12 +40,12 @@ def links_of(archive: ZipFile, part: str) -> dict[str, Link]:
 
 
 def linked_parts(archive: ZipFile, part: str, kind: str) -> list[str]:
-    """The parts of one kind that this one refers to."""
+    """Return the parts of one kind that this part refers to."""
     links = links_of(archive, part).values()
     return [link.part for link in links if link.kind == kind and link.part in archive.NameToInfo]
 
 
-def add_text_boxes(grid: Grid, archive: ZipFile, part: str) -> None:
+def add_text_boxes(grid: SheetGrid, archive: ZipFile, part: str) -> None:
     """Keep the text of each shape on a sheet as a comment on the cell under its corner."""
     for drawing in linked_parts(archive, part, "drawing"):
         for anchor in fromstring(archive.read(drawing)):
@@ -54,6 +54,8 @@ def add_text_boxes(grid: Grid, archive: ZipFile, part: str) -> None:
 
 
 class XlsxBook:
+    """A workbook in the xlsx format."""
+
     def __init__(self, archive: ZipFile, part: str) -> None:
         self.archive, self.part = archive, part
         root, links = fromstring(archive.read(part)), links_of(archive, part)
@@ -83,9 +85,9 @@ class XlsxBook:
         return strings
 
     @cached_property
-    def _shows(self) -> dict[str | None, Show]:
-        """By a cell's style, what writes its number."""
-        shows: dict[str | None, Show] = {}
+    def _formatters(self) -> dict[str | None, NumberFormatter]:
+        """The number formatter of each cell style."""
+        formatters: dict[str | None, NumberFormatter] = {}
         for part in linked_parts(self.archive, self.part, "styles"):
             styles = fromstring(self.archive.read(part))
             custom = {
@@ -94,11 +96,12 @@ class XlsxBook:
             }
             for number, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf")):
                 code = format_code(int(style.get("numFmtId", 0)), custom)
-                shows[str(number)] = shower(code, self.from_1904)
-        return shows | {None: shows.get("0", plain)}
+                formatters[str(number)] = number_formatter(code, self.from_1904)
+        return formatters | {None: formatters.get("0", plain)}
 
-    def grid(self, name: str) -> Grid:
-        grid, part, row = Grid(), self.parts[name], -1
+    def grid(self, name: str) -> SheetGrid:
+        """Return the cells of a sheet."""
+        grid, part, row = SheetGrid(), self.parts[name], -1
         with self.archive.open(part) as stream:
             for _, node in walk(stream):
                 if not (tag := node.tag).endswith(("row", "col", "mergeCell")):
@@ -121,12 +124,12 @@ class XlsxBook:
         add_text_boxes(grid, self.archive, part)
         return grid
 
-    def _add_row(self, grid: Grid, row: int, node: Element) -> None:
+    def _add_row(self, grid: SheetGrid, row: int, node: Element) -> None:
         if node.get("hidden") in _TRUE:
             grid.hidden_rows.append(range(row, row + 1))
         space = node.tag.removesuffix("row")
         value_tag, formula_tag, column = f"{space}v", f"{space}f", -1
-        strings, shows = self._strings, self._shows
+        strings, formatters = self._strings, self._formatters
         for cell in node:
             name = cell.get("r")
             column = _column(name.rstrip("0123456789")) if name else column + 1
@@ -140,7 +143,7 @@ class XlsxBook:
             elif not value:
                 continue
             elif kind == "n":
-                grid.add(row, column, shows.get(cell.get("s"), plain)(float(value)))
+                grid.add(row, column, formatters.get(cell.get("s"), plain)(float(value)))
             elif kind == "s":
                 grid.add(row, column, strings[int(value)])
             elif kind == "b":

@@ -64,7 +64,7 @@ def screened(chunk: Chunk, layout: ColumnLayout) -> Chunk:
         chunk,
         table=replace(chunk.table, frame=frame),
         layout=replace(chunk.layout, feeds=[*FEEDS, *chunk.layout.feeds]),
-        errors={position: error for position, error in enumerate(rows.errors) if error},
+        errors=rows.error_texts,
     )
 
 

@@ -2,16 +2,17 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from spansage.engine.errors import InputError, quote
+from spansage.engine.errors import Fault, InputError, quote
 from spansage.engine.language.knowledge import KnowledgeBase
-from spansage.inventory.accounting import Account, SheetEntry, SheetUse, unread_columns
+from spansage.engine.text import Text
+from spansage.inventory.inputs.accounting import Account, SheetEntry, SheetUse, unread_columns
 from spansage.io.formats import elements, nbi, plain
 from spansage.io.formats.cells import read_cells
 from spansage.io.formats.layout import FactColumn
+from spansage.io.tables.header import EMPTY_CODE
 from spansage.io.tables.reader import RawTable, list_sheets, stream_table
 
 # How well a sheet's headers fit a knowledge base.
@@ -41,7 +42,7 @@ def fit_of(table: RawTable, kb: KnowledgeBase, mapping: plain.MappingFile) -> in
 
 
 def _has_answer(table: RawTable, kb: KnowledgeBase, fact: str) -> bool:
-    """Say whether the column of this fact holds an answer, where a legend would hold words."""
+    """Return whether the column of this fact holds an answer, where a legend would hold words."""
     for column in table.columns:
         if fact in plain.named_contents([column], kb, plain.MappingFile())[0]:
             return bool(read_cells(table, FactColumn(fact, column), kb.facts[fact])[0].known.any())
@@ -56,8 +57,8 @@ def naming_sheet(table: RawTable) -> Iterator[None]:
     except InputError as error:
         if table.sheet is None:
             raise
-        where = f" (in the sheet {quote(table.sheet)})"
-        raise InputError(replace(f, message=f.message + where) for f in error.faults) from None
+        where = Text(f" (in the sheet {quote(table.sheet)})", f"（シート {quote(table.sheet)}）")
+        raise InputError(Fault(f.text + where, f.place, f.code) for f in error.faults) from None
 
 
 def tables_to_read(
@@ -91,6 +92,6 @@ def _filled(path: Path, options: dict[str, Any]) -> RawTable | None:
     try:
         return opening(path, **options)
     except InputError as error:
-        if all("is empty" in fault.message for fault in error.faults):
+        if all(fault.code == EMPTY_CODE for fault in error.faults):
             return None
         raise

@@ -76,12 +76,12 @@ def _words(header: str) -> str:
 
 
 def header_names_damage(header: str) -> bool:
-    """Say whether a header names a kind of damage."""
+    """Return whether a header names a kind of damage."""
     return bool(re.search(_DAMAGE, re.sub(_NOT_DAMAGE, " ", _words(header))))
 
 
 def header_judges_condition(header: str) -> bool:
-    """Say whether a header names a rating, or a member and not its size or kind."""
+    """Return whether a header names a rating, or a member and not its size or kind."""
     words = _words(header)
     return bool(_JUDGEMENT.search(words) or _MEMBER.search(words)) and not _DESCRIPTION.search(
         _JUDGEMENT.sub("", words)
@@ -89,31 +89,31 @@ def header_judges_condition(header: str) -> bool:
 
 
 def header_names_place(header: str) -> bool:
-    """Say whether a column holds names of places or people, which may contain any word."""
+    """Return whether a column holds names of places or people, which may contain any word."""
     return bool(_PLACE_OR_PERSON.search(_words(header))) and not header_is_remarks(header)
 
 
 def header_is_administrative(header: str) -> bool:
-    """Say whether a header is about plans or paperwork, however like a fact's name it is."""
+    """Return whether a header is about plans or paperwork, however like a fact's name it is."""
     return bool(_ADMINISTRATION.search(_words(header)))
 
 
 def header_names_structure(header: str) -> bool:
-    """Say whether a column gives the kind of superstructure, and so perhaps its material."""
+    """Return whether a column gives the kind of superstructure, and so perhaps its material."""
     return bool(_STRUCTURE.search(_words(header)))
 
 
-def tell_of_other_material(texts: pl.Series) -> pl.Series:
-    """Say of each text whether it names a material other than concrete."""
+def mention_other_material(texts: pl.Series) -> pl.Series:
+    """Return, for each text, whether it names a material other than concrete."""
     return texts.str.contains(_OTHER_MATERIAL).fill_null(False)
 
 
 def header_is_remarks(header: str) -> bool:
-    """Say whether a header announces free remarks."""
+    """Return whether a header announces free remarks."""
     return bool(_REMARKS.search(_words(header)))
 
 
-def tell_of_damage(texts: pl.Series) -> pl.Series:
-    """Say of each text whether it mentions damage, other than to deny it."""
+def mention_damage(texts: pl.Series) -> pl.Series:
+    """Return, for each text, whether it mentions damage, other than to deny it."""
     rest = texts.str.replace_all(_DENIED, " ").str.replace_all(_NOT_DAMAGE, " ")
     return rest.str.contains(_DAMAGE).fill_null(False)

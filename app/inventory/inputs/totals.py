@@ -1,6 +1,6 @@
 """Totals, footnotes and repeated headers: the rows of an owner's table that are not bridges.
 
-A row is set aside only if nothing in it could be a bridge's. In doubt, it stays a bridge.
+A row is skipped only if nothing in it could be a bridge's. In doubt, it stays a bridge.
 """
 
 import re
@@ -31,7 +31,7 @@ _FOOTNOTE = (
 _MARKED_BRIDGE = re.compile(r"[※*†#]+\s*(?:[A-Za-z-]*\d[\dA-Za-z-]*|\S+橋|.+ [Bb]ridge)")
 _FIGURE = re.compile(rf"(?i)[-+]?[\d,. ]+\s*(?:[a-z%]{{1,3}}\d?|年|本)?|{_COUNT}")
 
-_SET_ASIDE = Text(
+_SKIPPED = Text(
     "{place}: {text} is {kind}, not a bridge, and is left out.",
     "{place}：{text}は{kind}であり橋梁ではないため、除外しました。",
 )
@@ -41,7 +41,7 @@ _A_HEADER = Text("the header again", "見出しの繰り返し")
 Cells = Mapping[str, str]  # the filled cells of a row, by column
 
 
-class AsideRow(NamedTuple):
+class _SkippedRow(NamedTuple):
     position: int
     text: str
     kind: Text
@@ -52,12 +52,10 @@ class AsideRow(NamedTuple):
 
     def note(self, place: str) -> Text:
         shown = f'"{self.text[:300]}"' if self.is_footnote else quote(self.text)
-        return _SET_ASIDE.format(place=place, text=shown, kind=self.kind)
+        return _SKIPPED.format(place=place, text=shown, kind=self.kind)
 
 
-def rows_to_set_aside(
-    kb: KnowledgeBase, table: RawTable, layout: ColumnLayout
-) -> Iterator[AsideRow]:
+def rows_to_skip(kb: KnowledgeBase, table: RawTable, layout: ColumnLayout) -> Iterator[_SkippedRow]:
     """Return the totals, footnotes and repeated headers of a table, in order."""
     first = pl.coalesce(pl.all())
     labels = [first, *(pl.col(layout.roles[r]) for r in layout.roles if r in ("id", "name"))]
@@ -67,13 +65,13 @@ def rows_to_set_aside(
     for position in candidates.arg_true():
         cells = {c: text for c, text in table.frame.row(position, named=True).items() if text}
         if _is_header(cells):
-            yield AsideRow(position, next(iter(cells.values())), _A_HEADER)
+            yield _SkippedRow(position, next(iter(cells.values())), _A_HEADER)
         elif position in table.unread:
             continue
         elif label := _total_label(kb, cells, layout):
-            yield AsideRow(position, label, _A_TOTAL)
+            yield _SkippedRow(position, label, _A_TOTAL)
         elif _is_footnote(cells, layout):
-            yield AsideRow(position, " ".join(dict.fromkeys(cells.values())), _A_FOOTNOTE)
+            yield _SkippedRow(position, " ".join(dict.fromkeys(cells.values())), _A_FOOTNOTE)
 
 
 def _is_header(cells: Cells) -> bool:

@@ -15,7 +15,7 @@ from spansage.engine.errors import quote
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import UNKNOWN_WORDS
 from spansage.engine.text import Text
-from spansage.inventory import damage_words
+from spansage.inventory.inputs import damage_words
 from spansage.io.formats import headers
 from spansage.io.formats.layout import ColumnLayout, UnreadColumn
 from spansage.io.tables.raw import REPEAT_MARK, RawTable
@@ -64,12 +64,14 @@ _MORE_NOTES = Text(
 
 
 class SheetEntry(NamedTuple):
+    """Whether a sheet was read, or why it was not."""
+
     file: str
     sheet: str
     use: SheetUse
 
 
-class SuspectColumn(NamedTuple):
+class _SuspectColumn(NamedTuple):
     """A column that is not read, although its header suggests findings."""
 
     file: str
@@ -89,12 +91,13 @@ class Account:
     """What became of an inventory's sheets, suspect columns, and rows that are not bridges."""
 
     sheets: list[SheetEntry] = field(default_factory=list)
-    suspects: list[SuspectColumn] = field(default_factory=list)
+    suspects: list[_SuspectColumn] = field(default_factory=list)
     notes: list[Text] = field(default_factory=list)
     more_notes: int = 0
     footnotes: list[Footnote] = field(default_factory=list)
 
     def add_notes(self, notes: Iterable[Text]) -> None:
+        """Add notes. Those beyond MAX_NOTES are only counted."""
         for note in notes:
             if len(self.notes) == MAX_NOTES:
                 self.more_notes += 1
@@ -102,14 +105,17 @@ class Account:
                 self.notes.append(note)
 
     def add_footnote(self, file: str, text: str) -> None:
-        if damage_words.tell_of_damage(pl.Series([text]))[0]:
+        """Record a footnote, if it mentions damage."""
+        if damage_words.mention_damage(pl.Series([text]))[0]:
             self.footnotes.append(Footnote(file, text))
 
     def add_suspects(self, file: str, layout: ColumnLayout) -> None:
-        found = [SuspectColumn(file, u.column, u.likely_fact) for u in layout.unread if u.suspect]
+        """Record a file's unread columns that may hold findings."""
+        found = [_SuspectColumn(file, u.column, u.likely_fact) for u in layout.unread if u.suspect]
         self.suspects = list(dict.fromkeys([*self.suspects, *found]))
 
     def to_data(self) -> dict[str, Any]:
+        """Return the account as JSON data."""
         return {
             "sheets": [entry._asdict() for entry in self.sheets],
             "suspect_columns": [entry._asdict() for entry in self.suspects],
@@ -120,23 +126,24 @@ class Account:
 
     @classmethod
     def from_data(cls, data: Mapping[str, Any]) -> "Account":
+        """Rebuild an account from its JSON data."""
         return cls(
             [SheetEntry(**entry) for entry in data.get("sheets", ())],
-            [SuspectColumn(**entry) for entry in data.get("suspect_columns", ())],
+            [_SuspectColumn(**entry) for entry in data.get("suspect_columns", ())],
             [Text(**note) for note in data.get("notes", ())],
             data.get("more_notes", 0),
             [Footnote(**entry) for entry in data.get("footnotes_on_damage", ())],
         )
 
     def warnings(self, kb: KnowledgeBase) -> Iterator[Text]:
-        """Word what may hide a finding. Near misses come first."""
+        """Yield a warning for whatever may hide a finding. Misspelt headers come first."""
         for entry in sorted(self.suspects, key=lambda entry: not entry.likely_fact)[:MAX_NOTES]:
             likely = _likely(kb, entry.likely_fact)
             yield _SUSPECT.format(file=entry.file, column=quote(entry.column), likely=likely)
         yield from self._sheet_lines("does_not_fit")
 
     def remarks(self, max_notes: int = MAX_NOTES) -> Iterator[Text]:
-        """Word the rest of the account."""
+        """Yield the notes that are not warnings."""
         for use in ("read", "hidden", "empty", "not_asked_for"):
             yield from self._sheet_lines(use)
         yield from self.notes[:max_notes]
@@ -193,9 +200,7 @@ def row_doubts(
         texts = {cell: _NOT_READ.format(cell=quote(cell), **values) for cell in found.unique()}
         yield from zip(positions, map(texts.__getitem__, found), strict=True)
     watched = {unread.column for unread in layout.unread if unread.suspect}
-    watched |= {
-        layout.roles[role] for role in layout.roles if role in ("recorded_class", "studies")
-    }
+    watched |= {c for role, c in layout.roles.items() if role in ("recorded_class", "studies")}
     for (position, name), cause in table.cell_errors.items():
         if name in watched:
             yield position, _NOT_READ.format(column=quote(name), cell=cause, likely="")
@@ -205,7 +210,7 @@ def _may_be_findings(cells: pl.Series, unread: UnreadColumn) -> pl.Series:
     if unread.suspect or _NO_HEADER.fullmatch(unread.column):
         silent = [*UNKNOWN_WORDS, *(() if unread.likely_fact else damage_words.NOTHING_FOUND)]
         return (~cells.str.to_lowercase().is_in(silent)).fill_null(False)
-    found = damage_words.tell_of_damage(cells)
+    found = damage_words.mention_damage(cells)
     if damage_words.header_names_structure(unread.column):
-        found |= damage_words.tell_of_other_material(cells)
+        found |= damage_words.mention_other_material(cells)
     return found
