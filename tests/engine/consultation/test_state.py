@@ -19,18 +19,18 @@ def replies(kb, **given):
     return {name: parse_answer(kb.facts[name], value) for name, value in given.items()}
 
 
-def standing(kb, part=None, **given):
+def state_of(kb, part=None, **given):
     return evaluate_consultations(kb, [Progress(replies(kb, **given), part)], fact_solvers(kb))[0]
 
 
 def consult_all(kb, sources):
-    """For each source of answers, every (replies, standing) on the way to the end."""
+    """For each source of answers, every (replies, state) on the way to the end."""
     steps, going = [[] for _ in sources], {case: {} for case in range(len(sources))}
     while going:
-        standings = evaluate_consultations(
+        states = evaluate_consultations(
             kb, [Progress(given) for given in going.values()], fact_solvers(kb)
         )
-        for (case, given), now in zip(list(going.items()), standings, strict=True):
+        for (case, given), now in zip(list(going.items()), states, strict=True):
             steps[case].append((given, now))
             if now.question is None:
                 del going[case]
@@ -125,19 +125,19 @@ def test_assessing_many_at_once_equals_assessing_each_alone(rc_bridge, walks):
 
 
 def test_the_question_that_could_bring_the_severest_class_comes_first():
-    question = standing(small_kb()).question
+    question = state_of(small_kb()).question
     assert question.fact == "width"
     assert "This answer alone could make the class poor." in map(str, question.why)
 
 
 def test_among_equals_the_question_that_moves_the_score_most_comes_first():
-    assert standing(small_kb(), width=2).question.fact == "extent"
+    assert state_of(small_kb(), width=2).question.fact == "extent"
     weak_cracks = ("id: cracks\n", "id: cracks\n        certainty: 0.05\n")
-    assert standing(small_kb(weak_cracks), width=2).question.fact == "leaking"
+    assert state_of(small_kb(weak_cracks), width=2).question.fact == "leaking"
 
 
 def test_a_question_that_could_spare_others_comes_before_them(rc_bridge):
-    now = standing(rc_bridge, "girder", girder_sag="none", carbonation_depth=None)
+    now = state_of(rc_bridge, "girder", girder_sag="none", carbonation_depth=None)
     assert now.question.fact == "girder_cracks"
 
 
@@ -148,33 +148,33 @@ def test_a_table_that_ignores_an_input_spares_its_question():
         ("- {if: {extent: few, width: large}, then: {peak: 50, below: 20, above: 20}}", ""),
         ("{width: {at_least: 1}}", "{extent: many, width: {at_least: 1}}"),
     )
-    assert standing(kb, extent="few").pending == ["leaking"]
-    assert standing(kb, extent="many").pending == ["width", "leaking"]
+    assert state_of(kb, extent="few").pending == ["leaking"]
+    assert state_of(kb, extent="many").pending == ["width", "leaking"]
 
 
 def test_a_formula_that_lacks_an_input_for_good_spares_its_others(rc_bridge):
-    assert "girder_count" in standing(rc_bridge, bridge_width=8).pending
-    assert "girder_count" not in standing(rc_bridge, bridge_width=None).pending
+    assert "girder_count" in state_of(rc_bridge, bridge_width=8).pending
+    assert "girder_count" not in state_of(rc_bridge, bridge_width=None).pending
 
 
 def test_the_severest_class_is_settled_at_once_and_brings_its_advice(rc_bridge):
-    now = standing(rc_bridge, girder_sag="failing")
+    now = state_of(rc_bridge, girder_sag="failing")
     assert (now.verdict.class_, now.settled) == ("IV", True)
     assert "restrict_traffic" in now.advice
-    assert not standing(rc_bridge, shear_width=0.5).settled
+    assert not state_of(rc_bridge, shear_width=0.5).settled
 
 
 def test_a_class_that_a_later_answer_could_take_back_is_not_settled():
     kb = small_kb(("{width: {at_least: 1}}", "{width: {at_least: 1}, leaking: {known: no}}"))
-    now = standing(kb, width=2)
+    now = state_of(kb, width=2)
     assert (now.verdict.class_, now.settled) == ("poor", False)
 
 
 def test_the_mildest_class_is_not_settled_while_an_answer_could_meet_no_rule():
     edits = [("poor: {}}", NEEDS), ("weakest_below: 65", "weakest_below: 5")]
     gap = ("- {if: {leaking: yes}, then: {peak: 40, below: 30, above: 30}}", "")
-    assert standing(small_kb(*edits), extent="few", width=0).settled
-    assert not standing(small_kb(*edits, gap), extent="few", width=0).settled
+    assert state_of(small_kb(*edits), extent="few", width=0).settled
+    assert not state_of(small_kb(*edits, gap), extent="few", width=0).settled
 
 
 def test_knowing_nothing_ends_without_a_class(walks):
@@ -187,8 +187,8 @@ def test_scope_is_asked_first_and_a_case_outside_it_is_asked_no_more():
         more="facts: {steel: {ask: 'Steel?', type: yes_no}}\n"
         "rules: [{id: not_ours, if: {steel: yes}, then: {out_of_scope: It is steel.}}]"
     )
-    assert standing(kb).question.fact == "steel"
-    now = standing(kb, steel="yes")
+    assert state_of(kb).question.fact == "steel"
+    now = state_of(kb, steel="yes")
     assert (now.question, now.verdict.in_scope, now.verdict.label.en) == (
         None,
         False,
@@ -197,8 +197,8 @@ def test_scope_is_asked_first_and_a_case_outside_it_is_asked_no_more():
 
 
 def test_the_forecast_appears_as_soon_as_its_inputs_are_known(rc_bridge):
-    assert "forecast_life" not in standing(rc_bridge, age=40).calculated
-    assert "forecast_life" in standing(rc_bridge, age=40, carbonation_depth=30).calculated
+    assert "forecast_life" not in state_of(rc_bridge, age=40).calculated
+    assert "forecast_life" in state_of(rc_bridge, age=40, carbonation_depth=30).calculated
 
 
 @pytest.fixture
