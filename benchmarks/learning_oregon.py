@@ -22,24 +22,24 @@ FOLDS = 5
 SEED = 0
 
 
-def ratings_of(kb, lessons):
+def ratings_of(kb, data):
     """(bridges, members), NaN where a member is not rated or not of concrete."""
-    said, ratings = lessons.opinions, np.full(lessons.said.shape, np.nan)
-    for position, member in enumerate(lessons.goals):
-        own = said.only(said.goal == position)
+    opinions, ratings = data.opinions, np.full(data.has_score.shape, np.nan)
+    for position, member in enumerate(data.goals):
+        own = opinions.only(opinions.goal == position)
         ratings[own.case, position] = interpolate(kb.goals[member].rating, own.score).round()
     return ratings
 
 
-def predictions(kb, lessons, ratings, tested):
+def predictions(kb, data, ratings, tested):
     """By method and member, the ratings of all bridges, learned without the `tested` ones."""
-    findings, learned = lessons.findings, learn(kb, lessons.without(tested), seed=SEED)
+    findings, learned = data.findings, learn(kb, data.without(tested), seed=SEED)
     judges = {
-        "authored rules": evaluate_goals(kb, findings, lessons.goals),
-        "updated rules": evaluate_goals(learned.kb, findings, lessons.goals),
-        "neuro-fuzzy model": learned.model.judge(findings, lessons.goals),
+        "authored rules": evaluate_goals(kb, findings, data.goals),
+        "updated rules": evaluate_goals(learned.kb, findings, data.goals),
+        "neuro-fuzzy model": learned.model.judge(findings, data.goals),
     }
-    for position, member in enumerate(lessons.goals):
+    for position, member in enumerate(data.goals):
         taught = ~tested & ~np.isnan(ratings[:, position])
         given = ratings[taught, position].astype(int)
         yield "majority class", position, np.full(findings.count, np.bincount(given).argmax())
@@ -69,13 +69,13 @@ def main():
     if not all(path.exists() for path in FILES):
         sys.exit("../shared/data is not beside this checkout")
     kb = load_kb("element_rating")
-    lessons = read_teachers(FILES, kb).lessons
-    ratings, fold = ratings_of(kb, lessons), folds(lessons.bridges, FOLDS, SEED)
+    data = read_teachers(FILES, kb).lessons
+    ratings, fold = ratings_of(kb, data), folds(data.bridges, FOLDS, SEED)
     predicted = {}
     for tested in (fold == number for number in range(FOLDS)):
-        for method, position, values in predictions(kb, lessons, ratings, tested):
+        for method, position, values in predictions(kb, data, ratings, tested):
             predicted.setdefault(method, np.zeros_like(ratings))[tested, position] = values[tested]
-    print(f"{'mean absolute error':28}", *(f"{member:>15}" for member in lessons.goals))
+    print(f"{'mean absolute error':28}", *(f"{member:>15}" for member in data.goals))
     print(f"{'bridges':28}", *(f"{count:15}" for count in (~np.isnan(ratings)).sum(axis=0)))
     print(f"{'rated 4 or less':28}", *(f"{count:15}" for count in (ratings <= 4).sum(axis=0)))
     for method, values in predicted.items():

@@ -31,8 +31,8 @@ def survey(kb, goals, bridges, seed):
 
 def recover(kb, title, goals, bridges, seed):
     hidden, findings, scores = survey(kb, goals, bridges, seed)
-    lessons = learning.lessons_of(findings, goals, scores)
-    learned = learn(kb, lessons, seed=seed)
+    data = learning.training_data_of(findings, goals, scores)
+    learned = learn(kb, data, seed=seed)
     unseen = learning.settled_cases(kb, UNSEEN, seed + 1000, unknown_share=0.05)
     truth, judged = learning.scores_of(hidden, unseen, goals), learned.model.judge(unseen, goals)
     before, rules, neuro = (
@@ -43,7 +43,7 @@ def recover(kb, title, goals, bridges, seed):
             np.column_stack([judged[goal].score for goal in goals]),
         )
     )
-    named = np.array(lessons.experts)[learned.fit.panel.experts.weight < 1]
+    named = np.array(data.experts)[learned.fit.panel.experts.weight < 1]
     print(
         f"{title}, {bridges} bridges: error {before:.1f}; removed by the rules "
         f"{1 - rules / before:.0%}, by the model {1 - neuro / before:.0%}; named {', '.join(named)}"

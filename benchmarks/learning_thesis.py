@@ -27,7 +27,7 @@ KINDS = {
 
 def first_knowledge(learned):
     model = copy.deepcopy(learned.model)
-    model.load_state_dict(learned.first_knowledge, strict=False)
+    model.load_state_dict(learned.initial_weights, strict=False)
     for title, options in KINDS.items():
         cases = learning.settled_cases(learned.kb, UNSEEN, seed=7, **options)
         gaps = learning.gaps_from_engine(model, cases)
@@ -36,9 +36,9 @@ def first_knowledge(learned):
         print(f"first knowledge, {title}: {mean:.2f} points; worst, {worst}, {gaps[worst]:.2f}")
 
 
-def refinement(kb, lessons, learned):
-    before = evaluate_goals(kb, lessons.findings, lessons.goals)
-    after = learned.model.judge(lessons.findings, lessons.goals)
+def refinement(kb, data, learned):
+    before = evaluate_goals(kb, data.findings, data.goals)
+    after = learned.model.judge(data.findings, data.goals)
     cases = learning.settled_cases(kb, UNSEEN, seed=8, graded=False)
     authored, judged = evaluate_goals(kb, cases, kb.goals), learned.model.judge(cases, kb.goals)
     for (goal, counts), thesis in zip(
@@ -48,7 +48,7 @@ def refinement(kb, lessons, learned):
             grades.distance(shares[0], np.array(counts) / 13)
             for shares in (evidence.grades(before[goal].membership), after[goal].shares)
         )
-        far = learning.far_from(kb, goal, cases, lessons.findings)
+        far = learning.far_from(kb, goal, cases, data.findings)
         moved = np.abs(judged[goal].score - authored[goal].score)
         print(
             f"{goal}: distance {was:.3f} to {now:.3f} (thesis {thesis}); far cases moved "
@@ -58,10 +58,10 @@ def refinement(kb, lessons, learned):
 
 def main():
     kb = load_kb("rc_bridge")
-    lessons = read_teachers([EXAMPLES / "learning" / "thesis-survey.csv"], kb).lessons
-    learned = learn(kb, lessons)
+    data = read_teachers([EXAMPLES / "learning" / "thesis-survey.csv"], kb).lessons
+    learned = learn(kb, data)
     first_knowledge(learned)
-    refinement(kb, lessons, learned)
+    refinement(kb, data, learned)
 
 
 if __name__ == "__main__":

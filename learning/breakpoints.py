@@ -1,4 +1,4 @@
-"""The values of a fact at which its terms change course."""
+"""The values of a fact at which the membership functions of its terms change slope."""
 
 from itertools import pairwise
 
@@ -10,7 +10,7 @@ from spansage.engine.language.schema import Fact
 
 
 def breakpoints(fact: Fact) -> Array:
-    """Rising values that include every corner of the fact's terms."""
+    """Return ascending values that include every corner of the fact's terms."""
     values = set(trial_values(fact))
     for term in fact.terms.values():
         if term.points:
@@ -21,5 +21,6 @@ def breakpoints(fact: Fact) -> Array:
 
 
 def subdivided(values: Array, parts: int) -> Array:
+    """Return `values` with each interval divided into equal parts."""
     steps = [np.linspace(low, high, parts, endpoint=False) for low, high in pairwise(values)]
     return np.concatenate([*steps, values[-1:]])

@@ -1,4 +1,4 @@
-"""Five-grade shares, and the score that they stand for (Morikawa 1994, Part II, §3.3.2)."""
+"""Shares of the five grades, and their score (Morikawa 1994, Part II, §3.3.2)."""
 
 import numpy as np
 
@@ -9,24 +9,25 @@ CENTRES: Array = np.array([10.0, 30.0, 50.0, 70.0, 90.0])
 GRADE_WIDTH = 20.0
 # The mean of the centres cannot leave 10 to 90, as the engine's score does. So it is the score
 # from 15 to 85, and is stretched beyond.
-PLAIN_SCORES = (15.0, 85.0)
+LINEAR_SCORES = (15.0, 85.0)
 STRETCH = 2.0
 
 
 def score_of(shares: Array) -> Array:
+    """Return the score, from 0 to 100, of the shares of the five grades."""
     mean = shares @ CENTRES
-    return mean + STRETCH * (mean - mean.clip(*PLAIN_SCORES))
+    return mean + STRETCH * (mean - mean.clip(*LINEAR_SCORES))
 
 
 def binned(scores: Array) -> Array:
-    """Each score as one vote for its grade: 0-19, 20-39, 40-59, 60-79 or 80-100."""
+    """Return each score as one vote for its grade: 0-19, 20-39, 40-59, 60-79 or 80-100."""
     grade = np.minimum(scores // GRADE_WIDTH, len(CENTRES) - 1)
     return (grade[..., None] == np.arange(len(CENTRES))).astype(float)
 
 
 def slide(shares: Array, scores: Array, tolerance: Array | float = 0.0) -> Array:
-    """Pass shares to the next grade until they give `scores`, as far as five grades can."""
-    beyond = scores - np.clip(scores, *PLAIN_SCORES)
+    """Move shares to the next grade until they give `scores`, as far as five grades can."""
+    beyond = scores - np.clip(scores, *LINEAR_SCORES)
     gap = scores - beyond * STRETCH / (1 + STRETCH) - shares @ CENTRES
     gap = np.sign(gap) * np.maximum(np.abs(gap) - tolerance, 0)
     up, down = shares[..., :-1], shares[..., 1:]
@@ -37,16 +38,16 @@ def slide(shares: Array, scores: Array, tolerance: Array | float = 0.0) -> Array
 
 
 def shares_of(membership: Array) -> Array:
-    """The engine's grades, slid to the engine's score: its grades centre on 0, 25, … 100."""
+    """Return the engine's grades (centred on 0, 25, … 100), moved to give the engine's score."""
     return slide(evidence.grades(membership), evidence.score(membership))
 
 
 def membership_of(shares: Array) -> Array:
-    """Shares drawn as a membership curve, as in the thesis's figs. 3.14 and 3.15."""
+    """Return the shares as a membership curve, as in the thesis's figs. 3.14 and 3.15."""
     curve = shares @ evidence.pi_curve(CENTRES, GRADE_WIDTH, GRADE_WIDTH)
     return curve / curve.max(axis=-1, keepdims=True)
 
 
 def distance(shares: Array, others: Array) -> Array:
-    """Total variation: 0 for equal shares, 1 for shares with no grade in common."""
+    """Return the total variation distance: 0 if equal, 1 with no grade in common."""
     return np.abs(shares - others).sum(axis=-1) / 2

@@ -1,4 +1,4 @@
-"""How far the rules and the model are from the teachers, and who contradicts the rest."""
+"""The errors of the rules and the model against the teachers, and the outlying teachers."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -11,19 +11,19 @@ from spansage.engine.inference.evidence import Array, Mask
 from spansage.engine.inference.goals import evaluate_goals
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.learning import grades
-from spansage.learning.panel import TeacherWeight, own_scatter
+from spansage.learning.panel import TeacherWeight, leave_one_out_errors
 from spansage.learning.training_data import TrainingData
 from spansage.learning.training_run import TrainingRun
 
-# A rise in error that is smaller than this, in points, is not "worse". The model is allowed
-# what it loses merely by imitating the rules.
-RULES_SLACK = 0.05
-MODEL_SLACK = 1.0
+# A rise in error that is smaller than this, in points, is not "worse". The model's tolerance
+# covers its error in approximating the rules.
+RULES_TOLERANCE = 0.05
+MODEL_TOLERANCE = 1.0
 
 
 @dataclass(frozen=True)
 class ErrorMetrics:
-    """Mean absolute differences from the teachers' consensus, in points; NaN without cases."""
+    """Mean absolute errors against the teachers' consensus, in points; NaN without cases."""
 
     cases: int
     before: float
@@ -35,16 +35,18 @@ class ErrorMetrics:
 
     @property
     def rules_are_worse(self) -> bool:
-        return self.rules > self.before + RULES_SLACK
+        """Whether the updated rules have a larger error than the original rules."""
+        return self.rules > self.before + RULES_TOLERANCE
 
     @property
     def model_is_worse(self) -> bool:
-        return self.neuro > self.before + MODEL_SLACK
+        """Whether the neuro-fuzzy model has a larger error than the original rules."""
+        return self.neuro > self.before + MODEL_TOLERANCE
 
 
 @dataclass(frozen=True)
 class TeacherAgreement:
-    """An expert or a case, and how its scores stand to the rest. `gap` is a root mean square."""
+    """How an expert's or a case's scores differ from the rest. `gap` is a root mean square."""
 
     name: str
     scores: int
@@ -54,52 +56,53 @@ class TeacherAgreement:
 
 
 class ModelComparison:
-    """On the held-out cases by the trial that never saw them; without any, on all the cases."""
+    """The old rules, new rules and model, compared on the held-out cases, or else on all cases."""
 
-    def __init__(self, kb: KnowledgeBase, lessons: TrainingData, course: TrainingRun) -> None:
-        learned, panel = course.trial or course.final, course.final.fit.panel
-        cases = course.held if course.trial else lessons.scored
-        self.lessons, self.consensus = lessons, panel.consensus
-        self.counted = lessons.said & cases[:, None]
-        before = evaluate_goals(kb, lessons.findings, lessons.goals)
-        after = evaluate_goals(learned.kb, lessons.findings, lessons.goals)
-        judged = learned.model.judge(lessons.findings, lessons.goals)
+    def __init__(self, kb: KnowledgeBase, data: TrainingData, run: TrainingRun) -> None:
+        learned, panel = run.trial or run.final, run.final.fit.panel
+        cases = run.held if run.trial else data.scored
+        self.data, self.consensus = data, panel.consensus
+        self.counted = data.has_score & cases[:, None]
+        before = evaluate_goals(kb, data.findings, data.goals)
+        after = evaluate_goals(learned.kb, data.findings, data.goals)
+        judged = learned.model.judge(data.findings, data.goals)
         self.before, self.rules, self.neuro = (self._scores(x) for x in (before, after, judged))
         self._shares = {
             goal: (evidence.grades(before[goal].membership), judged[goal].shares)
-            for goal in lessons.goals
+            for goal in data.goals
         }
-        self._scatter = own_scatter(lessons, panel.experts.weight, cases)
+        self._scatter = leave_one_out_errors(data, panel.experts.weight, cases)
 
     def _scores(self, states: Mapping[str, Any]) -> Array:
-        """(cases, goals)."""
-        scores = [states[goal].score for goal in self.lessons.goals]
+        """Return the scores in the shape (cases, goals)."""
+        scores = [states[goal].score for goal in self.data.goals]
         return np.reshape(scores, self.counted.shape[::-1]).T
 
     def errors(self, goals: Sequence[str]) -> ErrorMetrics:
-        chosen = np.isin(self.lessons.goals, goals)
+        """Return the mean absolute errors over these goals."""
+        chosen = np.isin(self.data.goals, goals)
         counted = self.counted & chosen
         distances = np.zeros((2, *counted.shape))
-        for position, goal in enumerate(self.lessons.goals):
-            taught = self.consensus.shares[:, position]
-            distances[..., position] = grades.distance(np.array(self._shares[goal]), taught)
-        misses = np.abs(np.array([self.before, self.rules, self.neuro]) - self.consensus.score)
-        before, rules, neuro, *apart = (self._mean(x, counted) for x in (*misses, *distances))
-        scatter = self._scatter[chosen[self.lessons.opinions.goal] & ~np.isnan(self._scatter)]
+        for position, goal in enumerate(self.data.goals):
+            target = self.consensus.shares[:, position]
+            distances[..., position] = grades.distance(np.array(self._shares[goal]), target)
+        errors = np.abs(np.array([self.before, self.rules, self.neuro]) - self.consensus.score)
+        before, rules, neuro, *apart = (self._mean(x, counted) for x in (*errors, *distances))
+        scatter = self._scatter[chosen[self.data.opinions.goal] & ~np.isnan(self._scatter)]
         experts = float(scatter.mean()) if scatter.size else np.nan
         return ErrorMetrics(int(counted.any(axis=1).sum()), before, rules, neuro, experts, *apart)
 
     def _mean(self, values: Array, counted: Mask) -> float:
-        """What only a contradictory expert has said counts as little here as in training."""
+        """Return the weighted mean. An outlying expert counts as little here as in training."""
         weights = np.minimum(self.consensus.votes[counted], 1)
         return float(np.average(values[counted], weights=weights)) if counted.any() else np.nan
 
 
-def teacher_agreements(names: Sequence[str], standing: TeacherWeight) -> list[TeacherAgreement]:
-    """The most contradictory first."""
+def teacher_agreements(names: Sequence[str], weights: TeacherWeight) -> list[TeacherAgreement]:
+    """Return the agreement of each teacher, the lowest weight first."""
     teachers = [
         TeacherAgreement(name, int(count), *map(float, figures))
-        for name, count, *figures in zip(names, *standing, strict=True)
+        for name, count, *figures in zip(names, *weights, strict=True)
         if count
     ]
     return sorted(teachers, key=lambda teacher: (teacher.weight, teacher.name))

@@ -13,13 +13,13 @@ NBI_RATING: Curve = [(0, 0), (90, 9)]  # for a goal that has no `rating` curve o
 
 
 def score_of_rating(curve: Curve, ratings: Array) -> Array:
-    """A goal's `rating` curve backwards; where it is level, the score at which it got there."""
+    """Invert a goal's `rating` curve. Where the curve is flat, return the lowest score."""
     scores, levels = np.array(curve).T
     distinct, first = np.unique(levels, return_index=True)
     return np.interp(ratings, distinct, scores[first])
 
 
 def score_of_beta(life: RemainingLife, beta: Array) -> Array:
-    """Through the remaining life that β implies, and eq. 2.17 backwards."""
+    """Convert β to a remaining life, and then to a score by the inverse of eq. 2.17."""
     years = (np.maximum(beta, 0) ** 2 - BETA_SQUARED_AT_END_OF_LIFE) / BETA_SQUARED_PER_YEAR
     return np.minimum((np.maximum(years, 0) / life.factor) ** (1 / life.exponent), 100)

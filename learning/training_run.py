@@ -1,4 +1,4 @@
-"""The whole of learning: a trial with some bridges held out, then the same on all of them."""
+"""A training run: a trial with some bridges held out, and then training on all of them."""
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
@@ -18,23 +18,25 @@ from spansage.learning.rules.fitting import RuleFit, fit_rules
 from spansage.learning.rules.rewriting import rewritten
 from spansage.learning.training_data import TrainingData, held_out
 
-PRACTICE_CASES = 1900
+SYNTHETIC_CASE_COUNT = 1900
 
 ProgressCallback = Callable[[str, float], None]
-"""Told the task in hand ("rules", "first knowledge" or "refinement") and each share of it done."""
+"""Called with the task ("rules", "first knowledge" or "refinement") and the fraction just done."""
 
 
 @dataclass(frozen=True)
 class Learned:
+    """The result of one training: the fitted rules and the neuro-fuzzy model."""
+
     fit: RuleFit
     kb: KnowledgeBase
     model: NeuroModel
-    first_knowledge: Mapping[str, torch.Tensor]  # the consequents' weights before refinement
+    initial_weights: Mapping[str, torch.Tensor]  # the consequents' weights before refinement
 
 
 @dataclass(frozen=True)
 class TrainingRun:
-    """`trial` never saw the `held` cases; with too few bridges there is none."""
+    """Two trainings. `trial` leaves out the `held` cases, and is None with too few bridges."""
 
     held: Mask
     trial: Learned | None
@@ -43,74 +45,66 @@ class TrainingRun:
 
 def run_training(
     kb: KnowledgeBase,
-    lessons: TrainingData,
+    data: TrainingData,
     *,
     seed: int = 0,
     origin: str = "",
     earlier: NeuroModel | None = None,
-    progress: ProgressCallback = lambda task, share: None,
+    progress: ProgressCallback = lambda task, fraction: None,
 ) -> TrainingRun:
-    held = held_out(lessons, seed)
+    """Train without the held-out bridges, to measure the error, and then on all the bridges."""
+    held = held_out(data, seed)
     rounds = 2 if held.any() else 1
 
-    def one_round(taught: TrainingData, start: Learned | None) -> Learned:
-        return learn(
-            kb,
-            taught,
-            seed=seed,
-            origin=origin,
-            earlier=earlier,
-            start=start,
-            progress=lambda task, share: progress(task, share / rounds),
-        )
+    def advance(task: str, fraction: float) -> None:
+        progress(task, fraction / rounds)
 
-    trial = one_round(lessons.without(held), None) if held.any() else None
-    return TrainingRun(held, trial, one_round(lessons, trial))
+    train = partial(learn, kb, seed=seed, origin=origin, earlier=earlier, progress=advance)
+    trial = train(data.without(held)) if held.any() else None
+    return TrainingRun(held, trial, train(data, start=trial))
 
 
 def learn(
     kb: KnowledgeBase,
-    lessons: TrainingData,
+    data: TrainingData,
     *,
     seed: int = 0,
     origin: str = "",
     earlier: NeuroModel | None = None,
     start: Learned | None = None,
-    progress: ProgressCallback = lambda task, share: None,
+    progress: ProgressCallback = lambda task, fraction: None,
 ) -> Learned:
     """Fit the rules, then train a model on the fitted rules and refine it.
 
     `earlier` is a model of `kb`, whose certainties carry over. `start` was learned from most of
-    the same lessons, and saves time.
+    the same data, and saves time.
     """
     with _one_thread():
-        fit = fit_rules(kb, lessons, start.fit if start else None, partial(progress, "rules"))
+        fit = fit_rules(kb, data, start.fit if start else None, partial(progress, "rules"))
         model = NeuroModel(rewritten(kb, fit, origin), seed)
         rng = np.random.default_rng(seed)
-        practice = synthetic_cases(kb, PRACTICE_CASES, rng)
-        _settle_certainties(model, lessons, earlier)
+        synthetic = synthetic_cases(kb, SYNTHETIC_CASE_COUNT, rng)
+        _set_certainties(model, data, earlier)
         if start:
-            model.load_state_dict(start.first_knowledge, strict=False)
-        schedule = training.SECOND_TIME if start else training.FIRST_TIME
-        training.acquire(model, practice, rng, schedule, partial(progress, "first knowledge"))
+            model.load_state_dict(start.initial_weights, strict=False)
+        schedule = training.WARM_START if start else training.COLD_START
+        training.pretrain(model, synthetic, rng, schedule, partial(progress, "first knowledge"))
         first = {name: weights.detach().clone() for name, weights in model.named_parameters()}
-        refine(model, lessons, fit.panel, practice, rng, partial(progress, "refinement"))
+        refine(model, data, fit.panel, synthetic, rng, partial(progress, "refinement"))
     return Learned(fit, model.kb, model, first)
 
 
-def _settle_certainties(
-    model: NeuroModel, lessons: TrainingData, earlier: NeuroModel | None
-) -> None:
-    """Done before the consequents are trained, so that they are trained with these weights."""
+def _set_certainties(model: NeuroModel, data: TrainingData, earlier: NeuroModel | None) -> None:
+    """Set the certainties. This comes first, because the consequents are trained with them."""
     for name, network in earlier.goals.items() if earlier else ():
         model.goals[name].certainty = network.certainty.clone()
-    if (cases := np.flatnonzero(lessons.confirmed)).size:
-        training.confirm(model, lessons.findings.take(cases), lessons.confirmed[cases])
+    if (cases := np.flatnonzero(data.confirmed)).size:
+        training.confirm(model, data.findings.take(cases), data.confirmed[cases])
 
 
 @contextmanager
 def _one_thread() -> Iterator[None]:
-    """These tensors are too small to gain from more, and sums then fall in one fixed order."""
+    """Use one thread: small tensors gain nothing from more, and sums keep a fixed order."""
     threads = torch.get_num_threads()
     torch.set_num_threads(1)
     try:

@@ -1,1 +1,1 @@
-"""Teacher tables in; a retrained knowledge base and its report out."""
+"""Retraining a knowledge base from teacher tables, and the report of it."""

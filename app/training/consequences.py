@@ -1,4 +1,4 @@
-"""What new rules do to classes: of the teachers' bridges, and of the folder's own test cases."""
+"""How new rules change the classes of the teachers' bridges and of the test cases."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -21,7 +21,7 @@ from spansage.solvers.fact_providers import fact_solvers
 
 @dataclass(frozen=True)
 class ClassChange:
-    """`rule` is the one that gave the severer of the two classes. None is no class."""
+    """A case whose class changed (None is no class). `rule` gave the severer of the two."""
 
     case: Text
     where: str  # for a test case that tries several values, those at which the class changed
@@ -33,7 +33,7 @@ class ClassChange:
 
 @dataclass(frozen=True)
 class OwnCases:
-    """The test cases kept beside the rules."""
+    """The effect of new rules on the knowledge base's own test cases."""
 
     count: int
     class_changes: list[ClassChange]
@@ -43,14 +43,12 @@ class OwnCases:
 def class_changes(
     old: KnowledgeBase, new: KnowledgeBase, findings: Findings, names: Sequence[tuple[Text, str]]
 ) -> list[ClassChange]:
-    """The milder ones first. `names` holds each case's name and its `where`."""
+    """Return the changes of class, milder first. `names` has each case's name and `where`."""
     before, after = (evaluate(kb, findings, solvers=fact_solvers(kb)) for kb in (old, new))
     changes = []
     for case in np.flatnonzero(before.verdict != after.verdict).tolist():
         was, now = int(before.verdict[case]), int(after.verdict[case])
-        classes = (
-            None if position == NO_CLASS else old.classes[position] for position in (was, now)
-        )
+        classes = (None if i == NO_CLASS else old.classes[i] for i in (was, now))
         rule = _deciding_rule(before if now < was else after, case)
         changes.append(ClassChange(*names[case], next(classes), next(classes), now < was, rule))
     return sorted(dict.fromkeys(changes), key=lambda change: not change.milder)
@@ -64,12 +62,13 @@ def _deciding_rule(record: Evaluation, case: int) -> str:
 
 
 class OwnCaseTrial:
-    """Made before the training, so that a fault in a file of cases costs no waiting."""
+    """A knowledge base's test cases, read before training so that a fault is reported at once."""
 
     def __init__(self, kb: KnowledgeBase, folder: Path) -> None:
         self.kb, self.cases = kb, read_cases(kb, read_case_sources(folder), folder)
 
     def under(self, new: KnowledgeBase) -> OwnCases:
+        """Run the test cases with the old and the new rules, and return what changed."""
         tried = [
             ((case.written.name, self._values(case, answers)), answers)
             for case in self.cases.values()
@@ -96,5 +95,5 @@ class OwnCaseTrial:
 
 
 def new_check_errors(old: KnowledgeBase, new: KnowledgeBase) -> list[CheckFinding]:
-    """Errors of `spansage check` that the old rules did not have."""
+    """Return the errors of `spansage check` that the old rules did not have."""
     return new_errors(check(old), findings) if has_errors(findings := check(new)) else []

@@ -15,27 +15,27 @@ from spansage.training.retraining import Retraining
 REPORT_STEM = "learning-report"
 
 
-def write_folder(out: Path, done: Retraining, lang: Language) -> None:
-    """The old folder's files with the new rules, the model and the report; whole or not at all."""
+def write_folder(out: Path, result: Retraining, lang: Language) -> None:
+    """Write the old folder's files with the new rules, model and report; all or nothing."""
     added = {
-        MODEL_FILE: model_bytes(done.learned.model),
-        f"{REPORT_STEM}.html": document_html(report_document(done), lang).encode(),
-        f"{REPORT_STEM}.json": to_json(done.report.to_dict(lang)).encode(),
+        MODEL_FILE: model_bytes(result.learned.model),
+        f"{REPORT_STEM}.html": document_html(report_document(result), lang).encode(),
+        f"{REPORT_STEM}.json": to_json(result.report.to_dict(lang)).encode(),
     }
     with atomic_write(out) as draft:
         draft.mkdir()
-        for path in done.folder.iterdir():
+        for path in result.folder.iterdir():
             if path.is_file() and path.name[0] not in ".~":
                 shutil.copyfile(path, draft / path.name)
-        for name, text in done.learned.kb.sources.items():
-            if text != done.kb.sources[name]:
-                added[name] = _saved_like(text, (done.folder / name).read_bytes())
+        for name, text in result.learned.kb.sources.items():
+            if text != result.kb.sources[name]:
+                added[name] = _saved_like(text, (result.folder / name).read_bytes())
         for name, data in added.items():
             (draft / name).write_bytes(data)
 
 
 def _saved_like(text: str, original: bytes) -> bytes:
-    """In the original's encoding and line ends, so that a diff shows only the changed lines."""
+    """Encode with the original's encoding and line ends, so that a diff shows only real changes."""
     encoding = detect_encoding(original)
     before = original.decode(encoding, errors="replace")
     text = text.replace("\n", "\r\n") if "\r\n" in before else text

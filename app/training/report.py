@@ -28,18 +28,18 @@ from spansage.training.retraining import Retraining, TrainingReport
 
 MAX_ROWS_IN_TERMINAL = 10
 MAX_POINTS_PLOTTED = 1500
-_STANDING = (words.SCORES, words.BIAS, words.GAP, words.WEIGHT)
+_AGREEMENT_COLUMNS = (Text("Scores", "評点の数"), words.BIAS, words.GAP, Text("Weight", "重み"))
 
 
-def report_document(done: Retraining, *, brief: bool = False) -> Document:
-    """`brief` cuts long tables short, for the terminal."""
-    report = done.report
+def report_document(result: Retraining, *, brief: bool = False) -> Document:
+    """Return the learning report. `brief` shortens long tables, for the terminal."""
+    report = result.report
     blocks: list[Block] = [
         *_findings(report),
-        *_errors(done),
+        *_errors(result),
         *_classes(report),
         *_contradictions(report),
-        *_moves(done),
+        *_moves(result),
     ]
     if report.notes:
         blocks += [Heading(NOTES), Bullets(report.notes)]
@@ -50,7 +50,7 @@ def report_document(done: Retraining, *, brief: bool = False) -> Document:
         bridges=report.bridges,
         files=", ".join(file.name for file in report.teachers),
     )
-    return Document(words.TITLE, blocks, subtitle)
+    return Document(Text("Learning report", "学習レポート"), blocks, subtitle)
 
 
 def _cut_short(blocks: Sequence[Block]) -> Iterator[Block]:
@@ -68,7 +68,7 @@ def _findings(report: TrainingReport) -> Iterator[Block]:
     if not report.held_out_bridges:
         yield Notice(words.TOO_FEW.format(bridges=report.bridges, needed=MIN_BRIDGES_TO_HOLD_OUT))
     elif report.worse:
-        by_rules = (words.THE_RULES, error.rules)
+        by_rules = (Text("the updated rules", "更新後のルール"), error.rules)
         what, after = by_rules if error.rules_are_worse else (words.THE_MODEL, error.neuro)
         yield Notice(words.WORSE.format(before=error.before, after=after, what=what))
     else:
@@ -82,18 +82,16 @@ def _findings(report: TrainingReport) -> Iterator[Block]:
     if failing := {failure.case for failure in own.new_failures}:
         yield Notice(words.FAILING.format(count=len(failing)))
     for fault in report.check_errors:
-        yield Notice(
-            words.CHECK_ERROR.format(file=fault.file, line=fault.line, message=fault.message)
-        )
+        yield Notice(words.CHECK_ERROR.format(**vars(fault)))
 
 
-def _errors(done: Retraining) -> Iterator[Block]:
-    report = done.report
+def _errors(result: Retraining) -> Iterator[Block]:
+    report = result.report
     if not report.scores:
         return
-    listed = [(words.ALL_GOALS, report.error)] if len(report.goals) > 1 else []
-    listed += [(done.kb.label(goal), errors) for goal, errors in report.goals.items()]
-    yield Heading(words.ERRORS)
+    listed = [(Text("All goals", "全項目"), report.error)] if len(report.goals) > 1 else []
+    listed += [(result.kb.label(goal), errors) for goal, errors in report.goals.items()]
+    yield Heading(Text("Error against the teachers", "教師データとの誤差"))
     yield Table(
         Text(),
         [words.GOAL, words.CASES, words.BEFORE, words.RULES, words.MODEL, words.SCATTER],
@@ -105,7 +103,7 @@ def _errors(done: Retraining) -> Iterator[Block]:
     yield Paragraph(words.HOW_MEASURED)
     if report.held_out_bridges:
         yield Paragraph(words.THEN_ALL)
-    yield Plot(words.AGREEMENT, partial(_draw_agreement, done.comparison), (6.8, 2.6))
+    yield Plot(words.AGREEMENT, partial(_draw_agreement, result.comparison), (6.8, 2.6))
     yield Table(
         words.DISTANCES,
         [words.GOAL, words.BEFORE, words.MODEL],
@@ -122,22 +120,21 @@ def _draw_agreement(comparison: ModelComparison, figure: Any, lang: Language) ->
         words.RULES: comparison.rules,
         words.MODEL: comparison.neuro,
     }
+    targets = comparison.consensus.score[counted][shown]
     row = figure.subplots(1, len(panels), sharey=True)
     for axes, (title, scores) in zip(row, panels.items(), strict=True):
         axes.plot([0, 100], [0, 100], color="#888888", linewidth=0.8)
-        axes.scatter(
-            comparison.consensus.score[counted][shown], scores[counted][shown], 9, alpha=0.5
-        )
+        axes.scatter(targets, scores[counted][shown], 9, alpha=0.5)
         axes.set(title=title[lang], xlabel=words.TEACHERS_SCORE[lang], aspect="equal")
     row[0].set_ylabel(SCORE[lang])
 
 
 def _classes(report: TrainingReport) -> Iterator[Block]:
     own = report.own_cases
-    yield Heading(words.CLASSES)
+    yield Heading(Text("Changes of class", "判定区分の変化"))
     if not report.class_changes and not own.class_changes:
-        yield Paragraph(words.NO_CLASS_CHANGES)
-    yield from _class_table(words.TEACHERS_CASES, report.class_changes)
+        yield Paragraph(Text("No case changes class.", "判定区分が変わる事例はありません。"))
+    yield from _class_table(Text("The teachers' cases", "教師データの事例"), report.class_changes)
     yield from _class_table(words.OWN_CASES, own.class_changes)
     if own.new_failures:
         rows = [(f.case, f"{f.file}:{f.line}", f.message) for f in own.new_failures]
@@ -145,13 +142,13 @@ def _classes(report: TrainingReport) -> Iterator[Block]:
 
 
 def _class_table(title: Text, changes: Sequence[ClassChange]) -> Iterator[Block]:
-    columns = [words.CASE, words.BEFORE, words.AFTER, words.CHANGE, words.DECIDED_BY]
+    columns = [words.CASE, words.BEFORE, Text("After", "学習後"), words.CHANGE, words.DECIDED_BY]
     rows = [
         (
             _with_values(c.case, c.where),
             c.before or words.NO_CLASS,
             c.after or words.NO_CLASS,
-            words.IS_MILDER if c.milder else words.IS_SEVERER,
+            Text("MILDER", "軽くなる") if c.milder else Text("severer", "重くなる"),
             c.rule,
         )
         for c in changes
@@ -165,37 +162,39 @@ def _with_values(name: Text, values: str) -> Text:
 
 
 def _contradictions(report: TrainingReport) -> Iterator[Block]:
-    yield Heading(words.CONTRADICTIONS)
-    if strays := [expert for expert in report.experts if expert.weight < 1]:
-        yield Bullets([words.STRAY_EXPERT.format(**vars(expert)) for expert in strays])
+    yield Heading(Text("Teachers who contradict the rest", "他と矛盾する教師データ"))
+    if outliers := [expert for expert in report.experts if expert.weight < 1]:
+        yield Bullets([words.OUTLIER_EXPERT.format(**vars(expert)) for expert in outliers])
     if cases := report.contradicting_cases:
-        yield Paragraph(words.STRAY_CASES)
-        yield Table(Text(), [words.CASE, *_STANDING], [_standing(case) for case in cases])
-    if not strays and not cases:
+        yield Paragraph(words.OUTLIER_CASES)
+        yield Table(
+            Text(), [words.CASE, *_AGREEMENT_COLUMNS], [_agreement_row(case) for case in cases]
+        )
+    if not outliers and not cases:
         yield Paragraph(words.NO_CONTRADICTIONS)
     if report.experts:
-        rows = [_standing(expert) for expert in report.experts]
-        yield Table(words.EXPERTS, [words.EXPERT, *_STANDING], rows, report_only=True)
+        rows = [_agreement_row(expert) for expert in report.experts]
+        yield Table(words.EXPERTS, [words.EXPERT, *_AGREEMENT_COLUMNS], rows, report_only=True)
 
 
-def _standing(teacher: TeacherAgreement) -> Sequence[Cell]:
+def _agreement_row(teacher: TeacherAgreement) -> Sequence[Cell]:
     points = (round(teacher.bias, 1), round(teacher.gap, 1))
     return (teacher.name, teacher.scores, *points, round(teacher.weight, 2))
 
 
-def _moves(done: Retraining) -> Iterator[Block]:
-    report = done.report
-    yield Heading(words.MOVES)
+def _moves(result: Retraining) -> Iterator[Block]:
+    report = result.report
+    yield Heading(Text("Rules that moved", "変更されたルール"))
     if report.confirmed:
         count = report.rules_made_more_certain
         yield Paragraph(words.MORE_CERTAIN.format(confirmed=report.confirmed, count=count))
     if not report.rules_moved:
-        yield Paragraph(words.NO_MOVES)
+        yield Paragraph(Text("No rule moved.", "変更されたルールはありません。"))
         return
     yield Paragraph(words.MOVE_COUNT.format(count=len(report.rules_moved)))
     rows = [
         (
-            Text("{goal} / {rule}").format(goal=done.kb.label(move.goal), rule=move.shown),
+            Text("{goal} / {rule}").format(goal=result.kb.label(move.goal), rule=move.shown),
             move.place,
             ", ".join(
                 f"{kind} {move.before[kind]:g} → {new:g}" for kind, new in move.after.items()
@@ -204,7 +203,7 @@ def _moves(done: Retraining) -> Iterator[Block]:
         )
         for move in sorted(report.rules_moved, key=_size, reverse=True)
     ]
-    yield Table(Text(), [words.RULE, words.PLACE, words.CHANGE, words.EVIDENCE], rows)
+    yield Table(Text(), [words.RULE, words.PLACE, words.CHANGE, Text("Evidence", "根拠")], rows)
 
 
 def _size(move: ParameterChange) -> float:
@@ -213,9 +212,9 @@ def _size(move: ParameterChange) -> float:
 
 def _record(report: TrainingReport) -> list[Block]:
     figures: list[tuple[Text, Cell]] = [
-        (words.OLD_RULES, f"{report.kb.id} ({report.kb.hash[:12]})"),
-        (words.NEW_RULES, f"{report.new_kb.id} ({report.new_kb.hash[:12]})"),
+        (Text("Old rules", "元のルール"), f"{report.kb.id} ({report.kb.hash[:12]})"),
+        (Text("New rules", "新しいルール"), f"{report.new_kb.id} ({report.new_kb.hash[:12]})"),
         *((Text(file.name), f"SHA-256 {file.sha256[:12]}") for file in report.teachers),
-        (words.SEED, str(report.seed)),
+        (Text("Seed", "乱数シード"), str(report.seed)),
     ]
-    return [Heading(words.RECORD), Figures(figures)]
+    return [Heading(Text("Record", "記録")), Figures(figures)]

@@ -1,4 +1,4 @@
-"""From teacher tables and a knowledge base to new rules, a model, and the record of it all."""
+"""Retraining: from teacher tables and a knowledge base to new rules, a model and a report."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -16,9 +16,9 @@ from spansage.learning.metrics import (
     TeacherAgreement,
     teacher_agreements,
 )
-from spansage.learning.neuro.memory import FIRST_CERTAINTY
+from spansage.learning.neuro.memory import INITIAL_CERTAINTY
 from spansage.learning.neuro.model import NeuroModel
-from spansage.learning.rules.rewriting import ParameterChange, moves
+from spansage.learning.rules.rewriting import ParameterChange, parameter_changes
 from spansage.learning.training_run import Learned, ProgressCallback, run_training
 from spansage.neuro import MODEL_FILE, load_model
 from spansage.training import consequences
@@ -66,14 +66,18 @@ class TrainingReport:
 
     @property
     def is_acceptable(self) -> bool:
+        """Whether the held-out error is no worse, and the check finds no new error."""
         return not self.worse and not self.check_errors
 
     def to_dict(self, lang: Language) -> dict[str, Any]:
+        """Return the report as data for JSON."""
         return {"format": REPORT_FORMAT} | to_plain_data(self, lang)
 
 
 @dataclass(frozen=True)
 class Retraining:
+    """The original knowledge base, what was learned from it, and the report."""
+
     kb: KnowledgeBase
     folder: Path  # the one that `kb` was loaded from
     learned: Learned
@@ -86,33 +90,33 @@ def retrain(
     folder: Path,
     teachers: Teachers,
     seed: int = 0,
-    progress: ProgressCallback = lambda task, share: None,
+    progress: ProgressCallback = lambda task, fraction: None,
 ) -> Retraining:
-    """Nothing is written."""
-    lessons, notes = teachers.lessons, list(teachers.notes)
+    """Fit the rules and train the model on the teachers' data. No file is written."""
+    data, notes = teachers.lessons, list(teachers.notes)
     own_cases, earlier = consequences.OwnCaseTrial(kb, folder), _earlier_model(kb, folder, notes)
     origin = _origin(teachers.files)
-    course = run_training(kb, lessons, seed=seed, origin=origin, earlier=earlier, progress=progress)
-    learned, comparison = course.final, ModelComparison(kb, lessons, course)
-    error, new = comparison.errors(lessons.goals), learned.kb
-    experts = teacher_agreements(lessons.experts, learned.fit.panel.experts)
-    cases = teacher_agreements(lessons.cases, learned.fit.panel.cases)
+    run = run_training(kb, data, seed=seed, origin=origin, earlier=earlier, progress=progress)
+    learned, comparison = run.final, ModelComparison(kb, data, run)
+    error, new = comparison.errors(data.goals), learned.kb
+    experts = teacher_agreements(data.experts, learned.fit.panel.experts)
+    cases = teacher_agreements(data.cases, learned.fit.panel.cases)
     report = TrainingReport(
         kb=KnowledgeStamp(kb.id, kb.main.title, kb.hash),
         new_kb=KnowledgeStamp(new.id, new.main.title, new.hash),
         seed=seed,
         teachers=teachers.files,
-        bridges=len(lessons.bridges_of(lessons.scored)),
-        scores=len(lessons.opinions.score),
-        confirmed=int(lessons.confirmed.sum()),
-        held_out_bridges=lessons.bridges_of(course.held),
-        worse=course.trial is not None and (error.rules_are_worse or error.model_is_worse),
+        bridges=len(data.bridges_of(data.scored)),
+        scores=len(data.opinions.score),
+        confirmed=int(data.confirmed.sum()),
+        held_out_bridges=data.bridges_of(run.held),
+        worse=run.trial is not None and (error.rules_are_worse or error.model_is_worse),
         error=error,
-        goals={goal: comparison.errors([goal]) for goal in lessons.goals},
-        rules_moved=moves(kb, learned.fit),
+        goals={goal: comparison.errors([goal]) for goal in data.goals},
+        rules_moved=parameter_changes(kb, learned.fit),
         rules_made_more_certain=_more_certain(learned.model, earlier),
         class_changes=consequences.class_changes(
-            kb, new, lessons.findings, [(Text(name), "") for name in lessons.cases]
+            kb, new, data.findings, [(Text(name), "") for name in data.cases]
         ),
         own_cases=own_cases.under(new),
         check_errors=consequences.new_check_errors(kb, new),
@@ -142,9 +146,9 @@ def _earlier_model(kb: KnowledgeBase, folder: Path, notes: list[Text]) -> NeuroM
 
 
 def _more_certain(model: NeuroModel, earlier: NeuroModel | None) -> int:
-    """The rules whose certainty rose by at least 0.01."""
+    """Count the rules whose certainty rose by at least 0.01."""
     rises = (
-        network.certainty - (earlier.goals[name].certainty if earlier else FIRST_CERTAINTY)
+        network.certainty - (earlier.goals[name].certainty if earlier else INITIAL_CERTAINTY)
         for name, network in model.goals.items()
     )
     return sum(int((rise >= 0.01).sum()) for rise in rises)

@@ -1,4 +1,4 @@
-"""The wording of the survey scale and the learning report."""
+"""The survey scale, and the long or repeated wording of the learning report."""
 
 from spansage.engine.text import Text
 
@@ -9,23 +9,22 @@ SCALE = Text(
     "80〜100：健全。判断できない項目は空欄にしてください。",
 )
 
-TITLE = Text("Learning report", "学習レポート")
 SUBTITLE = Text(
     "{kb}: {scores:,} scores of {bridges:,} bridges, from {files}",
     "{kb}：{files} の{bridges:,}橋、{scores:,}件の評点による",
 )
 
 HELD_OUT = Text(
-    "On {held} bridges held out of training, the mean error went from {before:.1f} points to "
-    "{rules:.1f} with the updated rules, and {neuro:.1f} with the neuro-fuzzy model.",
-    "学習に用いなかった{held}橋での平均誤差は、学習前が{before:.1f}点、更新後のルールが{rules:.1f}点、"
+    "On {held} bridges held out of training, the mean absolute error went from {before:.1f} points "
+    "to {rules:.1f} with the updated rules, and {neuro:.1f} with the neuro-fuzzy model.",
+    "学習に用いなかった{held}橋での平均絶対誤差は、学習前が{before:.1f}点、"
+    "更新後のルールが{rules:.1f}点、"
     "ニューロ・ファジィモデルが{neuro:.1f}点です。",
 )
 WORSE = Text(
     "The held-out error got worse: from {before:.2f} points to {after:.2f} with {what}.",
     "学習に用いなかった橋での誤差が悪化しました。{what}で{before:.2f}点から{after:.2f}点に増えています。",
 )
-THE_RULES = Text("the updated rules", "更新後のルール")
 THE_MODEL = Text("the neuro-fuzzy model", "ニューロ・ファジィモデル")
 TOO_FEW = Text(
     "There are too few bridges to hold any out ({bridges}; it takes {needed}). The errors below "
@@ -49,9 +48,8 @@ CHECK_ERROR = Text(
     "新しいルールは spansage check に合格しません（{file}:{line}）：{message}",
 )
 
-ERRORS = Text("Error against the teachers", "教師データとの誤差")
 HOW_MEASURED = Text(
-    "Mean absolute difference from the teachers' mean, in points out of 100. The experts' scatter "
+    "Mean absolute error against the teachers' mean, in points out of 100. The experts' scatter "
     "is that of one expert from the mean of the others.",
     "教師の平均点との差の絶対値の平均（100点満点）です。専門家のばらつきは、"
     "ある専門家と他の専門家の平均点との差です。",
@@ -61,11 +59,9 @@ THEN_ALL = Text(
     "then trained on all the bridges.",
     "これらは検証用の橋を除いて学習した場合の値です。その後、すべての橋を用いてルールとモデルを学習しました。",
 )
-ALL_GOALS = Text("All goals", "全項目")
 GOAL = Text("Goal", "評価項目")
 CASES = Text("Cases", "事例数")
 BEFORE = Text("Before", "学習前")
-AFTER = Text("After", "学習後")
 RULES = Text("Updated rules", "更新後のルール")
 MODEL = Text("Neuro-fuzzy", "ニューロ・ファジィ")
 SCATTER = Text("Experts' scatter", "専門家のばらつき")
@@ -76,30 +72,24 @@ DISTANCES = Text(
 AGREEMENT = Text("Scores against the teachers'", "教師の評点との比較")
 TEACHERS_SCORE = Text("Teachers' mean", "教師の平均点")
 
-CLASSES = Text("Changes of class", "判定区分の変化")
-NO_CLASS_CHANGES = Text("No case changes class.", "判定区分が変わる事例はありません。")
-TEACHERS_CASES = Text("The teachers' cases", "教師データの事例")
 OWN_CASES = Text("The knowledge base's own test cases", "知識ベースのテストケース")
 NEW_FAILURES = Text("Test cases that now fail", "不合格になったテストケース")
 CASE = Text("Case", "事例")
 CHANGE = Text("Change", "変化")
 NO_CLASS = Text("no class", "判定なし")
-IS_MILDER = Text("MILDER", "軽くなる")
-IS_SEVERER = Text("severer", "重くなる")
 DECIDED_BY = Text("Rule behind the severer class", "重い方の区分の根拠ルール")
 PLACE = Text("Place", "記載箇所")
 FAILURE = Text("Failure", "内容")
 
-CONTRADICTIONS = Text("Teachers who contradict the rest", "他と矛盾する教師データ")
 NO_CONTRADICTIONS = Text(
     "No expert or case was found to contradict the rest.",
     "他と矛盾する専門家や事例は見つかりませんでした。",
 )
-STRAY_EXPERT = Text(
+OUTLIER_EXPERT = Text(
     "The expert {name} is {gap:.0f} points from the others, and was weighed down to {weight:.1%}.",
     "専門家 {name} の評点は他と{gap:.0f}点離れているため、重みを{weight:.1%}に下げました。",
 )
-STRAY_CASES = Text(
+OUTLIER_CASES = Text(
     "Cases that the fitted rules still miss by far, and that were weighed down. Look again at any "
     "that was scored under the rules: its teachers may have seen something that the facts lack.",
     "調整後のルールとも大きく食い違うため、重みを下げた事例です。ルールより低く評価された事例は、"
@@ -107,21 +97,16 @@ STRAY_CASES = Text(
 )
 EXPERTS = Text("All experts", "専門家の一覧")
 EXPERT = Text("Expert", "専門家")
-SCORES = Text("Scores", "評点の数")
-BIAS = Text("Above the rest by", "他との差（平均）")
-GAP = Text("Apart by (rms)", "他との差（二乗平均）")
-WEIGHT = Text("Weight", "重み")
+BIAS = Text("Mean difference", "他との差（平均）")
+GAP = Text("RMS difference", "他との差（二乗平均平方根）")
 
-MOVES = Text("Rules that moved", "変更されたルール")
 MOVE_COUNT = Text(
     "{count} rules or tables moved. The evidence is the number of scored cases that a rule took "
-    "part in, each by its share. One with none moved only to stay in order with its neighbours.",
+    "part in, each by its weight. One with none moved only to stay in order with its neighbours.",
     "{count}件のルール・表が変更されました。根拠は、そのルールが関与した事例の数（関与の割合で按分）です。"
     "根拠が0のものは、前後のルールとの順序を保つためだけに変更されています。",
 )
-NO_MOVES = Text("No rule moved.", "変更されたルールはありません。")
 RULE = Text("Rule or table", "ルール・表")
-EVIDENCE = Text("Evidence", "根拠")
 MORE_CERTAIN = Text(
     "{confirmed} confirmed diagnoses made {count} rules of the neuro-fuzzy model more certain.",
     "確定した診断{confirmed}件により、ニューロ・ファジィモデルの{count}件のルールの確かさが上がりました。",
@@ -130,8 +115,3 @@ AND_MORE = Text(
     "And {count:,} more, in the HTML or JSON report.",
     "ほか{count:,}件は HTML または JSON のレポートにあります。",
 )
-
-RECORD = Text("Record", "記録")
-OLD_RULES = Text("Old rules", "元のルール")
-NEW_RULES = Text("New rules", "新しいルール")
-SEED = Text("Seed", "乱数シード")

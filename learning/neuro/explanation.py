@@ -1,4 +1,4 @@
-"""The model's reasons for one case: which rules carried each goal, and with what weight."""
+"""The model's explanation of one case: the rules that decided each goal, and their weights."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -18,7 +18,7 @@ _CHILD_RULE = Text("{goal}: {low:.0f} to {high:.0f} points", "{goal}：{low:.0f}
 
 @dataclass(frozen=True)
 class RuleWeight:
-    """The goal's grades are the mean of its rules', each by its `weight` (eq. 3.19)."""
+    """One rule's part in a goal, whose grades are the weighted mean of its rules' (eq. 3.19)."""
 
     source: str  # a table's id, or a child goal
     number: int
@@ -34,16 +34,16 @@ class RuleWeight:
 def rule_weights(
     model: NeuroModel, goal: str, findings: Findings, judged: Mapping[str, NetworkOutput]
 ) -> list[RuleWeight]:
-    """For the first case of `findings`, the heaviest first."""
+    """Return the rules of a goal in the first case of `findings`, the largest weight first."""
     network = model.goals[goal]
-    base, stimulus = network.base, network.stimulus(findings, judged)
+    base, inputs = network.base, network.inputs_for(findings, judged)
     strengths = base.memory.strengths(base.degrees(network.read(findings, judged)))[0]
-    scores = grades.score_of(network.consequents(stimulus.features)[..., 0].numpy())
-    figures = zip(strengths, network.certainty, stimulus.weights[0], scores, strict=True)
+    scores = grades.score_of(network.consequents(inputs.features)[..., 0].numpy())
+    figures = zip(strengths, network.certainty, inputs.weights[0], scores, strict=True)
     weights = [
         RuleWeight(rule.source, rule.number, *_described(model, goal, rule), *map(float, own))
         for rule, own in zip(base.rules, figures, strict=True)
-        if own[2] >= MIN_WEIGHT_SHOWN and stimulus.known[0]
+        if own[2] >= MIN_WEIGHT_SHOWN and inputs.known[0]
     ]
     return sorted(weights, key=lambda rule: -rule.weight)
 
@@ -52,9 +52,8 @@ def _described(model: NeuroModel, name: str, rule: NeuroRule) -> tuple[str, Text
     kb, goal = model.kb, model.kb.goals[name]
     if rule.source in goal.children:
         high = rule.number * grades.GRADE_WIDTH
-        shown = _CHILD_RULE.format(
-            goal=kb.label(rule.source), low=high - grades.GRADE_WIDTH, high=high
-        )
+        low = high - grades.GRADE_WIDTH
+        shown = _CHILD_RULE.format(goal=kb.label(rule.source), low=low, high=high)
         return rule_place(goal.children[rule.source]), shown
     written = next(table for table in goal.tables if table.id == rule.source).rules[rule.number - 1]
     return rule_place(written), describe_conditions(kb, written.when)

@@ -11,10 +11,10 @@ from scipy.special import expit
 from spansage.engine.inference.evidence import Array
 from spansage.learning.training_data import Index
 
-FIRST_CERTAINTY = 0.6
+INITIAL_CERTAINTY = 0.6
 STEPS = 3
 
-_FAINTEST = 1e-9
+_MIN_DEGREE = 1e-9
 _DRIVE = 0.01  # from a log degree to its proposition
 _TO_RULES = 2 / _DRIVE  # undoes the drive, the sigmoid's slope of 1/4 and the ±1 links
 _RULE_THRESHOLD = 2.0  # above the strongest rule's input
@@ -45,18 +45,18 @@ class AssociativeMemory:
         self.rivals = np.eye(len(inputs)) - (inputs[:, None] == inputs)
 
     def strengths(self, degrees: Array) -> Array:
-        """Eq. 3.18. `degrees` has the shape (cases, propositions)."""
+        """Return the rules' firing strengths (eq. 3.18) from `degrees` (cases, propositions)."""
         strengths = np.ones((len(degrees), len(self.propositions)))
         for column in self.propositions.T:
             strengths *= degrees[:, column]
         return strengths
 
     def recall(self, degrees: Array, certainty: Array) -> Array:
-        """(cases, rules): the consequents' weights, summing to 1 where any rule applies."""
+        """Return the consequents' weights (cases, rules). They sum to 1 if any rule applies."""
         size = len(certainty)
         # Eq. 3.26, and a last consequent that no rule supports: the others are read against it.
         consequent_links = certainty[:, None] * _own_and_others(size + 1)[:size]
-        drive = _DRIVE * np.log(np.maximum(degrees, _FAINTEST))
+        drive = _DRIVE * np.log(np.maximum(degrees, _MIN_DEGREE))
         v = np.zeros_like(drive)  # about its resting level
         x, z = np.zeros((len(degrees), size)), np.zeros((len(degrees), size + 1))
         for _ in range(STEPS):
@@ -66,8 +66,8 @@ class AssociativeMemory:
             threshold = support.max(axis=1, keepdims=True) + _RULE_THRESHOLD
             x = expit(support - threshold + _AMONG_RULES * _inhibition(x))
             z = expit(x @ consequent_links + _AMONG_CONSEQUENTS * _inhibition(z))
-        weights = np.maximum(z[:, :size] - z[:, size:], _FAINTEST) * (self.strengths(degrees) > 0)
-        return weights / np.maximum(weights.sum(axis=1, keepdims=True), _FAINTEST)
+        weights = np.maximum(z[:, :size] - z[:, size:], _MIN_DEGREE) * (self.strengths(degrees) > 0)
+        return weights / np.maximum(weights.sum(axis=1, keepdims=True), _MIN_DEGREE)
 
 
 def _inhibition(layer: Array) -> Array:
@@ -76,7 +76,7 @@ def _inhibition(layer: Array) -> Array:
 
 
 def strengthened(certainty: Array, use: Array) -> Array:
-    """The Hebbian update. `use` is each rule's weight, summed over confirmed diagnoses.
+    """Return the certainties after a Hebbian update. `use` sums rule weights over confirmed cases.
 
     Eq. 3.22 as printed has a further factor e^-T, with which it would stall short of eq. 3.21.
     """

@@ -11,9 +11,8 @@ from spansage.engine.inference.evidence import Array, Mask
 from spansage.engine.inference.findings import Findings
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.learning import grades
-from spansage.learning.neuro.antecedents import Antecedent
-from spansage.learning.neuro.consequents import Consequents
-from spansage.learning.neuro.memory import FIRST_CERTAINTY
+from spansage.learning.neuro.layers import Antecedent, Consequents
+from spansage.learning.neuro.memory import INITIAL_CERTAINTY
 from spansage.learning.neuro.rulebase import RuleActivation, RuleBase
 from spansage.learning.training_data import Index
 
@@ -21,26 +20,32 @@ CASES_AT_ONCE = 2048
 
 
 class NetworkInput(NamedTuple):
-    """What a goal's consequents are given, and how the memory weighs them."""
+    """The input of a goal's consequents, and the weights that the memory gives them."""
 
     features: Tensor
     weights: Tensor
     known: Mask
 
     def of(self, cases: Index) -> "NetworkInput":
+        """Return the input of these cases only."""
         return NetworkInput(self.features[cases], self.weights[cases], self.known[cases])
 
 
 class NetworkOutput(NamedTuple):
-    shares: Array  # even where nothing is known
+    """A goal's shares of the five grades in each case. They mean nothing unless `known`."""
+
+    shares: Array
     known: Mask
 
     @property
     def score(self) -> Array:
+        """The score of each case, from 0 to 100."""
         return grades.score_of(self.shares)
 
 
 class GoalNetwork(nn.Module):
+    """The network of one goal: antecedents, an associative memory and consequents."""
+
     certainty: Tensor
 
     def __init__(self, kb: KnowledgeBase, name: str, random: torch.Generator) -> None:
@@ -50,12 +55,13 @@ class GoalNetwork(nn.Module):
         self.antecedents = nn.ModuleList(Antecedent(kb.facts[name]) for name in self.facts)
         inputs = sum(len(terms) + 2 for terms in self.base.terms.values())
         self.consequents = Consequents(inputs, self.base.conclusions, random)
-        first = np.full(len(self.base.rules), FIRST_CERTAINTY)
+        first = np.full(len(self.base.rules), INITIAL_CERTAINTY)
         self.register_buffer("certainty", torch.from_numpy(first))
 
     def read(
         self, findings: Findings, judged: Mapping[str, NetworkOutput]
     ) -> dict[str, RuleActivation]:
+        """Return the degrees of each input fact and child goal."""
         readings = {}
         for name, antecedent in zip(self.facts, self.antecedents, strict=True):
             degrees, doubt = antecedent(findings[name])
@@ -65,12 +71,11 @@ class GoalNetwork(nn.Module):
             readings[name] = RuleActivation(shares * known[:, None], known, (child.score - 50) / 25)
         return readings
 
-    def stimulus(self, findings: Findings, judged: Mapping[str, NetworkOutput]) -> NetworkInput:
-        """`judged` must hold the goal's children."""
+    def inputs_for(self, findings: Findings, judged: Mapping[str, NetworkOutput]) -> NetworkInput:
+        """Return the input of the consequents. `judged` must hold the goal's children."""
         readings = self.read(findings, judged)
-        features = np.column_stack(
-            [x for r in readings.values() for x in (r.degrees, ~r.known, r.extra)]
-        )
+        columns = [x for r in readings.values() for x in (r.degrees, ~r.known, r.extra)]
+        features = np.column_stack(columns)
         weights = self.base.memory.recall(self.base.degrees(readings), self.certainty.numpy())
         children = self.base.goal.children
         required = [judged[name].known for name, link in children.items() if link.required]
@@ -78,14 +83,17 @@ class GoalNetwork(nn.Module):
         return NetworkInput(torch.tensor(features).float(), torch.tensor(weights).float(), known)
 
     @torch.no_grad()
-    def judge(self, stimulus: NetworkInput) -> NetworkOutput:
-        pieces = zip(*(part.split(CASES_AT_ONCE) for part in stimulus[:2]), strict=True)
+    def judge(self, inputs: NetworkInput) -> NetworkOutput:
+        """Return the goal's output for each case, without gradients."""
+        pieces = zip(*(part.split(CASES_AT_ONCE) for part in inputs[:2]), strict=True)
         blends = torch.cat([self.consequents.blend(*piece) for piece in pieces]).double().numpy()
-        shares = np.where(stimulus.known[:, None], blends, 1.0)
-        return NetworkOutput(shares / shares.sum(axis=1, keepdims=True), stimulus.known)
+        shares = np.where(inputs.known[:, None], blends, 1.0)
+        return NetworkOutput(shares / shares.sum(axis=1, keepdims=True), inputs.known)
 
 
 class NeuroModel(nn.Module):
+    """The neuro-fuzzy model of a knowledge base: one network for each goal."""
+
     def __init__(self, kb: KnowledgeBase, seed: int = 0) -> None:
         super().__init__()
         self.kb = kb
@@ -94,9 +102,9 @@ class NeuroModel(nn.Module):
         self.goals: dict[str, GoalNetwork] = dict(zip(kb.goals, self.networks, strict=True))  # type: ignore[arg-type]
 
     def judge(self, findings: Findings, wanted: Iterable[str]) -> dict[str, NetworkOutput]:
-        """The wanted goals and those that they rest on, from settled findings."""
+        """Evaluate the wanted goals and those below them. `findings` must include derived facts."""
         judged: dict[str, NetworkOutput] = {}
         for name in self.kb.goals_behind(wanted):
             network = self.goals[name]
-            judged[name] = network.judge(network.stimulus(findings, judged))
+            judged[name] = network.judge(network.inputs_for(findings, judged))
         return judged

@@ -22,6 +22,8 @@ WORST_WITHIN = 1.5  # points; sources this close to the worst share the weight w
 
 
 class NeuroRule(NamedTuple):
+    """One rule of a goal's network."""
+
     source: str  # a table's id, or a child goal
     number: int  # from 1, in its table; for a child, the grade from danger to safe
     when: Mapping[str, list[str]]
@@ -36,6 +38,8 @@ class RuleActivation(NamedTuple):
 
 
 class RuleBase:
+    """The rules of one goal, with their conclusions and their associative memory."""
+
     def __init__(self, kb: KnowledgeBase, name: str) -> None:
         self.kb, self.goal = kb, kb.goals[name]
         self.terms = {f: kb.facts[f].term_names for t in self.goal.tables for f in t.inputs}
@@ -56,7 +60,7 @@ class RuleBase:
         self.memory = self._memory()
 
     def _conclusions(self) -> Array:
-        """(rules, 5): what each rule says on its own."""
+        """Return the shares (rules, 5) that each rule concludes on its own."""
         thens = [rule.then for table in self.goal.tables for rule in table.rules]
         shapes = np.array([(then.peak, then.below, then.above) for then in thens]).reshape(-1, 3)
         pure = np.eye(len(GRADES))
@@ -69,7 +73,7 @@ class RuleBase:
         return np.vstack([grades.shares_of(evidence.pi_evidence(*shapes.T)), *implied])
 
     def _memory(self) -> AssociativeMemory:
-        """A proposition is a set of terms that some rule names; the empty set is "whatever"."""
+        """Build the memory. A proposition is a set of terms in a rule; the empty set is "any"."""
         chosen = []
         for name, terms in self.terms.items():
             named = np.array([[t in rule.when.get(name, ()) for t in terms] for rule in self.rules])
@@ -80,7 +84,7 @@ class RuleBase:
         return AssociativeMemory(propositions, np.repeat(np.arange(len(sizes)), sizes))
 
     def degrees(self, readings: Mapping[str, RuleActivation]) -> Array:
-        """(cases, propositions). An unknown input is equally each of its terms."""
+        """Return the degrees (cases, propositions). An unknown input is each term equally."""
         columns = []
         for name, accepts in self._accepts.items():
             degrees, known, _ = readings[name]

@@ -1,1 +1,1 @@
-"""Fitting the numbers that stand in the rule files."""
+"""Fitting the parameters of the rule tables: peaks, widths and certainties."""

@@ -1,4 +1,4 @@
-"""The goals of a knowledge base on fixed cases, as a differentiable function of its numbers."""
+"""The goals of a knowledge base on fixed cases, as a differentiable function of its parameters."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -17,12 +17,14 @@ from spansage.learning.rules.tables import DifferentiableTable
 
 
 class GoalOutput(NamedTuple):
+    """A goal's membership curve and score in each case."""
+
     membership: Tensor
     score: Tensor
 
 
 class DifferentiableEngine:
-    """Gives what `evaluate_goals` gives. What is known does not depend on the numbers."""
+    """`evaluate_goals` with gradients. Which goals are known does not depend on the parameters."""
 
     def __init__(self, kb: KnowledgeBase, findings: Findings, wanted: Iterable[str]) -> None:
         compiled = compile_goals(kb)
@@ -44,7 +46,7 @@ class DifferentiableEngine:
             self._known_sources[name] = torch.from_numpy(np.array(known))
 
     def __call__(self, values: Tensor) -> dict[str, GoalOutput]:
-        """`values` takes the place of `numbers.authored`."""
+        """Evaluate the goals with `values` in place of `numbers.authored`."""
         judged: dict[str, GoalOutput] = {}
         for name, goal in self.goals.items():
             sources = [

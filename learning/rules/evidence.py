@@ -11,13 +11,14 @@ from spansage.engine.inference.evidence import NO_EVIDENCE
 from spansage.engine.inference.links import CompiledLink
 
 SOUNDNESS = torch.from_numpy(evidence.SOUNDNESS)
-_NARROWEST = 1e-12
+_MIN_WIDTH = 1e-12
 
 
 def pi_evidence(peak: Tensor, below: Tensor, above: Tensor) -> Tensor:
+    """Return a Π-shaped membership curve for each peak and pair of widths."""
     offset = SOUNDNESS.to(peak) - peak[:, None]
     width = torch.where(offset < 0, below[:, None], above[:, None])
-    distance = (offset.abs() / width.clamp(min=_NARROWEST)).clamp(max=1)
+    distance = (offset.abs() / width.clamp(min=_MIN_WIDTH)).clamp(max=1)
     membership = torch.where(distance <= 0.5, 1 - 2 * distance**2, 2 * (1 - distance) ** 2)
     missed = membership.detach().amax(dim=1, keepdim=True) <= NO_EVIDENCE
     nearest = offset.detach().abs().argmin(dim=1, keepdim=True) == torch.arange(len(SOUNDNESS))
@@ -25,10 +26,12 @@ def pi_evidence(peak: Tensor, below: Tensor, above: Tensor) -> Tensor:
 
 
 def discount(membership: Tensor, reliability: Tensor) -> Tensor:
+    """Move each membership curve towards "no evidence" as its reliability falls."""
     return NO_EVIDENCE + reliability[:, None] * (membership - NO_EVIDENCE)
 
 
 def combine(sources: list[Tensor]) -> Tensor:
+    """Combine the membership curves of several sources, as the engine does."""
     if len(sources) == 1:
         return sources[0]
     not_against, not_for = torch.ones(()), torch.ones(())
@@ -39,11 +42,12 @@ def combine(sources: list[Tensor]) -> Tensor:
 
 
 def score(membership: Tensor) -> Tensor:
+    """Return the centroid of each membership curve."""
     return membership @ SOUNDNESS.to(membership) / membership.sum(dim=-1)
 
 
 class DifferentiableLink:
-    """`CompiledLink.carry`, with gradients."""
+    """The link from a child goal to its parent: `CompiledLink` with gradients."""
 
     def __init__(self, link: CompiledLink) -> None:
         self.link = link
@@ -56,6 +60,7 @@ class DifferentiableLink:
         self.is_trusted = all(trust == 1 for _, trust in link.reliability)
 
     def carry(self, membership: Tensor, child_score: Tensor) -> Tensor:
+        """Return the evidence that the child's membership curve gives about the parent."""
         mapped = membership if self.is_identity else self._compose(membership)
         return mapped if self.is_trusted else discount(mapped, self._trust(child_score))
 

@@ -1,4 +1,4 @@
-"""Fitting the numbers to the teachers: the most probable values, given the authored ones."""
+"""Fitting the rule parameters: the maximum a posteriori values, with the authored ones as prior."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -10,125 +10,125 @@ from torch import Tensor
 from spansage.engine.checks.tables.axes import Axes
 from spansage.engine.inference.evidence import Array
 from spansage.engine.language.knowledge import KnowledgeBase
-from spansage.learning.descent import Schedule, descend
+from spansage.learning.optimiser import Schedule, minimise
 from spansage.learning.panel import Panel, weigh
 from spansage.learning.rules import order
 from spansage.learning.rules.engine import DifferentiableEngine
 from spansage.learning.rules.parameters import Kind, RuleParameters, TableKey
 from spansage.learning.training_data import Index, TrainingData
 
-# How far an authored number is expected to be out. Thin data cannot move it much further.
+# The expected error of an authored parameter. A few cases cannot move it much further.
 PRIOR_SCALE: dict[Kind, float] = {"peak": 6.0, "below": 2.5, "above": 2.5, "certainty": 0.06}
 # Smaller changes are dropped, so that the diff shows only what matters.
 MIN_CHANGE: dict[Kind, float] = {"peak": 1.0, "below": 2.0, "above": 2.0, "certainty": 0.02}
 PER_UNIT: dict[Kind, float] = {"peak": 1, "below": 1, "above": 1, "certainty": 100}  # rounding
-# No table is fitted into silence, or into a Π narrower than the grid of soundness.
-LOWEST: dict[Kind, float] = {"peak": 0.0, "below": 10.0, "above": 10.0, "certainty": 0.05}
-HIGHEST: dict[Kind, float] = {"peak": 100.0, "below": 1000.0, "above": 1000.0, "certainty": 1.0}
+# Fitting must not switch a table off, or make a Π narrower than the grid of soundness.
+MIN_VALUE: dict[Kind, float] = {"peak": 0.0, "below": 10.0, "above": 10.0, "certainty": 0.05}
+MAX_VALUE: dict[Kind, float] = {"peak": 100.0, "below": 1000.0, "above": 1000.0, "certainty": 1.0}
 
-STAGES = (Schedule(40, 0.3), Schedule(30, 0.15), Schedule(30, 0.08))  # sizes in leeways
-ORDER_STIFFNESS = 2.0  # per square point
-HUBER_DELTA = 1.5  # standard deviations; a larger miss pulls no harder
-SPARSE_WITHIN = 0.3  # leeways; the pull towards the authored value is strongest near this
-FORGIVEN_BEYOND = 2.0  # leeways; a change that the data has proved is pulled back less
+STAGES = (Schedule(40, 0.3), Schedule(30, 0.15), Schedule(30, 0.08))  # in prior scales
+ORDER_PENALTY = 2.0  # per square point
+HUBER_DELTA = 1.5  # standard deviations; beyond this the loss is linear
+PRIOR_HUBER_DELTA = 0.3  # prior scales; the pull towards the authored value is strongest near this
+PRIOR_TAIL_SCALE = 2.0  # prior scales; a larger change is penalised less
 # Teachers are often stricter or milder over a whole stretch of a table. Its peaks share a trend
 # round each of these levels, which a rule joins only as far as it has cases of its own.
 TREND_LEVELS = np.array([10.0, 50.0, 90.0])
-TREND_REACH = 30.0
+TREND_STD = 30.0
 
 
 @dataclass(frozen=True)
 class RuleFit:
+    """The fitted value of each rule parameter, and the data behind it."""
+
     numbers: RuleParameters
     values: Array
     panel: Panel
     support: dict[TableKey, Array]  # for each rule, the scored cases that it took part in
-    shifts: Tensor  # where the descent ended
+    shifts: Tensor  # the variables of the optimiser at its end
 
 
 def fit_rules(
     kb: KnowledgeBase,
-    lessons: TrainingData,
+    data: TrainingData,
     start: RuleFit | None = None,
     advance: Callable[[float], None] = lambda _: None,
 ) -> RuleFit:
-    """`start` is a fit to most of the same lessons. `advance` is told each share of work done."""
-    fitter, stages = _Fitter(kb, lessons), STAGES[1:] if start else STAGES
+    """Fit the parameters, from an earlier fit `start` if given. `advance` reports progress."""
+    fitter, stages = _Fitter(kb, data), STAGES[1:] if start else STAGES
     if start:
         fitter.shifts = start.shifts.clone().requires_grad_()
-    panel = weigh(lessons, fitter.predicted(), judge_cases=False)
+    panel = weigh(data, fitter.predicted(), judge_cases=False)
     for schedule in stages:
-        if len(lessons.opinions.score):
-            fitter.descend(panel, schedule)
-        panel = weigh(lessons, fitter.predicted())
+        if len(data.opinions.score):
+            fitter.optimise(panel, schedule)
+        panel = weigh(data, fitter.predicted())
         advance(1 / len(stages))
     values = fitter.readable_values()
     return RuleFit(fitter.numbers, values, panel, fitter.support, fitter.shifts.detach())
 
 
 class _Fitter:
-    def __init__(self, kb: KnowledgeBase, lessons: TrainingData) -> None:
-        self.kb, self.lessons, self.cases = kb, lessons, np.flatnonzero(lessons.scored)
-        self.engine = DifferentiableEngine(kb, lessons.findings.take(self.cases), lessons.goals)
+    def __init__(self, kb: KnowledgeBase, data: TrainingData) -> None:
+        self.kb, self.data, self.cases = kb, data, np.flatnonzero(data.scored)
+        self.engine = DifferentiableEngine(kb, data.findings.take(self.cases), data.goals)
         self.numbers = numbers = self.engine.numbers
         # Every table counts here: one that is not scored may share a number with one that is.
         self.pairs = order.ordered_positions(kb, numbers)
-        self.lowest = np.minimum(numbers.by_kind(LOWEST), numbers.authored)
-        self.highest = numbers.by_kind(HIGHEST)
-        self.leeway = numbers.by_kind(PRIOR_SCALE) * [
-            number.is_written for number in numbers.entries
-        ]
+        self.lowest = np.minimum(numbers.by_kind(MIN_VALUE), numbers.authored)
+        self.highest = numbers.by_kind(MAX_VALUE)
+        self.scale = numbers.by_kind(PRIOR_SCALE) * [p.is_written for p in numbers.entries]
         self.support = self._support()
         self.trends = torch.from_numpy(self._trends())
-        # In leeways: each number's own shift, then each trend.
+        # In prior scales: each parameter's own shift, then each trend.
         self.shifts = torch.zeros(sum(self.trends.shape), dtype=torch.float64, requires_grad=True)
 
     def _trends(self) -> Array:
-        """(numbers, trends): how far each number follows each trend."""
-        trends = np.zeros((len(self.leeway), len(self.support), len(TREND_LEVELS)))
+        """Return how far each parameter follows each trend, in the shape (parameters, trends)."""
+        trends = np.zeros((len(self.scale), len(self.support), len(TREND_LEVELS)))
         for position, (key, cases) in enumerate(self.support.items()):
             peaks = self.numbers.of_table[key][:, 0]
-            apart = (self.numbers.authored[peaks, None] - TREND_LEVELS) / TREND_REACH
+            apart = (self.numbers.authored[peaks, None] - TREND_LEVELS) / TREND_STD
             trends[peaks, position] = np.exp(-(apart**2) / 2) * np.minimum(2 * cases, 1)[:, None]
         return trends.reshape(len(trends), -1)
 
     def values(self) -> Tensor:
         own, shared = self.shifts.split(list(self.trends.shape))
-        change = (own + self.trends @ shared) * torch.from_numpy(self.leeway)
+        change = (own + self.trends @ shared) * torch.from_numpy(self.scale)
         moved = torch.from_numpy(self.numbers.authored) + change
         return moved.clamp(torch.from_numpy(self.lowest), torch.from_numpy(self.highest))
 
     def scores(self, values: Tensor) -> Tensor:
         judged = self.engine(values.float())  # quicker, and ample for numbers that get rounded
-        return torch.stack([judged[goal].score for goal in self.lessons.goals], dim=1)
+        return torch.stack([judged[goal].score for goal in self.data.goals], dim=1)
 
     def predicted(self) -> Array:
-        scores = np.full((len(self.lessons.cases), len(self.lessons.goals)), np.nan)
+        scores = np.full((len(self.data.cases), len(self.data.goals)), np.nan)
         if len(self.cases):
             with torch.no_grad():
                 scores[self.cases] = self.scores(self.values()).numpy()
         return scores
 
-    def descend(self, panel: Panel, schedule: Schedule) -> None:
+    def optimise(self, panel: Panel, schedule: Schedule) -> None:
         target = torch.from_numpy(np.nan_to_num(panel.consensus.score[self.cases]))
-        sharpness = torch.from_numpy(np.sqrt(panel.precision[self.cases]))
+        inverse_std = torch.from_numpy(np.sqrt(panel.precision[self.cases]))
         better, worse = torch.from_numpy(self.pairs.T.copy())
 
         def loss() -> Tensor:
             values = self.values()
-            misses = (self.scores(values) - target) * sharpness
+            residuals = (self.scores(values) - target) * inverse_std
             disorder = (values[worse] - values[better]).clamp(min=0)
-            strayed = _pseudo_huber(self.shifts, SPARSE_WITHIN) / FORGIVEN_BEYOND
+            prior_loss = _pseudo_huber(self.shifts, PRIOR_HUBER_DELTA) / PRIOR_TAIL_SCALE
             return (
-                HUBER_DELTA * _pseudo_huber(misses, HUBER_DELTA).sum()
-                + FORGIVEN_BEYOND * strayed.log1p().sum()
-                + ORDER_STIFFNESS * disorder.square().sum()
+                HUBER_DELTA * _pseudo_huber(residuals, HUBER_DELTA).sum()
+                + PRIOR_TAIL_SCALE * prior_loss.log1p().sum()
+                + ORDER_PENALTY * disorder.square().sum()
             )
 
-        descend([self.shifts], loss, schedule)
+        minimise([self.shifts], loss, schedule)
 
     def readable_values(self) -> Array:
-        """Rounded, in order, and as authored wherever the change is slight."""
+        """Return the values rounded, in order, and as authored wherever the change is slight."""
         authored = self.numbers.authored
         change = order.put_in_order(self.values().detach().numpy(), self.pairs) - authored
         change[np.abs(change) < self.numbers.by_kind(MIN_CHANGE)] = 0
@@ -141,7 +141,7 @@ class _Fitter:
         return values
 
     def _risen(self, values: Array) -> Iterator[Index]:
-        """The peaks of each table in which a worse finding newly gives a better result."""
+        """Yield the peaks of each table in which a worse finding newly gives a better result."""
         axes = Axes(self.kb)
         for name, goal in self.kb.goals.items():
             for table in goal.tables:
@@ -153,20 +153,19 @@ class _Fitter:
 
     def _rounded(self, change: Array) -> Array:
         authored, per_unit = self.numbers.authored, self.numbers.by_kind(PER_UNIT)
-        values = np.where(
-            change != 0, np.round((authored + change) * per_unit) / per_unit, authored
-        )
-        return order.lower_into_order(values, self.pairs)
+        rounded = np.round((authored + change) * per_unit) / per_unit
+        return order.lower_into_order(np.where(change != 0, rounded, authored), self.pairs)
 
     def _support(self) -> dict[TableKey, Array]:
-        said = self.lessons.said[self.cases]
-        behind = [set(self.kb.goals_behind([goal])) for goal in self.lessons.goals]
+        has_score = self.data.has_score[self.cases]
+        behind = [set(self.kb.goals_behind([goal])) for goal in self.data.goals]
         return {
-            key: said[:, [key[0] in goals for goals in behind]].any(axis=1) @ table.rule_weights
+            key: has_score[:, [key[0] in goals for goals in behind]].any(axis=1)
+            @ table.rule_weights
             for key, table in self.engine.tables.items()
         }
 
 
-def _pseudo_huber(values: Tensor, within: float) -> Tensor:
-    """|value|, rounded off to a parabola near zero."""
-    return (values.square() + within**2).sqrt() - within
+def _pseudo_huber(values: Tensor, delta: float) -> Tensor:
+    """Return |value|, smoothed to a parabola near zero."""
+    return (values.square() + delta**2).sqrt() - delta

@@ -19,7 +19,7 @@ _SLACK = 1e-9
 
 
 def term_ranks(fact: Fact) -> Index:
-    """The rank of each term, from best to worst where the fact has a direction."""
+    """Return the rank of each term, from best to worst where the fact has a direction."""
     if fact.options:
         return np.arange(len(fact.options))
     values = subdivided(breakpoints(fact), 4)
@@ -29,7 +29,7 @@ def term_ranks(fact: Fact) -> Index:
 
 
 def ordered_pairs(table: CompiledTable) -> Index:
-    """(pairs, 2): a rule, and one that covers the same findings with one of them worse.
+    """Return (pairs, 2): a rule, and one that covers the same findings with one of them worse.
 
     A pair that the author has put the other way round is left out.
     """
@@ -45,18 +45,14 @@ def ordered_pairs(table: CompiledTable) -> Index:
 
 
 def ordered_positions(kb: KnowledgeBase, numbers: RuleParameters) -> Index:
-    """The ordered pairs of all tables, as the positions of their peaks among the numbers."""
+    """Return the ordered pairs of all tables, as positions of their peaks in the parameters."""
     goals = compile_goals(kb)
-    return np.concatenate(
-        [
-            positions[ordered_pairs(goals[goal].tables[table]), 0]
-            for (goal, table), positions in numbers.of_table.items()
-        ]
-    )
+    tables = numbers.of_table.items()
+    return np.concatenate([at[ordered_pairs(goals[g].tables[t]), 0] for (g, t), at in tables])
 
 
 def lower_into_order(values: Array, pairs: Index) -> Array:
-    """The highest ordered values that are nowhere above `values`."""
+    """Return the highest ordered values that are nowhere above `values`."""
     better, worse = pairs.T
     lowered = values.copy()
     while (lowered[better] < lowered[worse]).any():
@@ -65,14 +61,14 @@ def lower_into_order(values: Array, pairs: Index) -> Array:
 
 
 def put_in_order(values: Array, pairs: Index) -> Array:
-    """Half-way between the nearest ordered values from below and from above."""
+    """Return the mean of the nearest ordered values from below and from above."""
     return (lower_into_order(values, pairs) - lower_into_order(-values, pairs[:, ::-1])) / 2
 
 
 def rises(goal: Goal, table: RuleTable, peaks: Array, axes: Axes) -> int:
-    """How many non-monotonic findings `spansage check` would give the table with these peaks.
+    """Count the non-monotonic findings of `spansage check` for the table with these peaks.
 
-    Rules in order can still give one, between terms that overlap unevenly.
+    Rules that are in order can still give one, between terms that overlap unevenly.
     """
     rules = [
         rule.model_copy(update={"then": rule.then.model_copy(update={"peak": float(peak)})})

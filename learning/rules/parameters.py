@@ -1,4 +1,4 @@
-"""The numbers of a knowledge base's tables, as one vector."""
+"""The parameters of a knowledge base's tables, as one vector."""
 
 from dataclasses import dataclass, field
 from typing import Literal
@@ -19,7 +19,7 @@ TableKey = tuple[str, str]  # the goal and the table's id
 
 @dataclass(frozen=True)
 class RuleParameter:
-    """`holder` is the conclusion, rule or table in whose YAML mapping `kind` is a key."""
+    """One number in a rule file: the key `kind` of a conclusion, rule or table (`holder`)."""
 
     holder: Model
     kind: Kind
@@ -27,16 +27,17 @@ class RuleParameter:
 
     @property
     def value(self) -> float:
+        """The value that the author gave."""
         return float(getattr(self.holder, self.kind))
 
     @property
     def is_written(self) -> bool:
-        """A certainty that is left to its default stands in no file, and so stays as it is."""
+        """Whether the file states the value. A default certainty is not fitted."""
         return self.kind in self.holder.written
 
 
 class RuleParameters:
-    """A number that several rules share, through their table or a YAML alias, is one entry."""
+    """All the parameters. One that rules share, through their table or an alias, is one entry."""
 
     def __init__(self, kb: KnowledgeBase) -> None:
         self.entries: list[RuleParameter] = []
@@ -50,6 +51,7 @@ class RuleParameters:
         self.authored: Array = np.array([number.value for number in self.entries])
 
     def by_kind(self, values: dict[Kind, float]) -> Array:
+        """Return, for each parameter, the value that `values` has for its kind."""
         return np.array([values[number.kind] for number in self.entries])
 
     def _of_table(self, table: RuleTable, route: KeyPath) -> Index:

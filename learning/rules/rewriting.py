@@ -1,10 +1,11 @@
-"""Fitted numbers back into the rule files, each with a note of what it was and why it moved."""
+"""Writing fitted parameters into the rule files, each with a comment on its old value."""
 
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -35,10 +36,11 @@ class ParameterChange:
     shown: Text
     before: dict[Kind, float]
     after: dict[Kind, float]
-    cases: float  # the scored cases that it took part in, each by its share of the table
+    cases: float  # the scored cases that it took part in, each by its weight in the table
 
 
-def moves(kb: KnowledgeBase, fit: RuleFit) -> list[ParameterChange]:
+def parameter_changes(kb: KnowledgeBase, fit: RuleFit) -> list[ParameterChange]:
+    """Return the rules and tables whose parameters the fit changed."""
     tables = ((name, table) for name, goal in kb.goals.items() for table in goal.tables)
     return [move for name, table in tables for move in _moves(kb, fit, name, table) if move.after]
 
@@ -58,15 +60,12 @@ def _moves(
 
     shared = [row[3] for row, r in zip(positions, table.rules, strict=True) if r.certainty is None]
     label = table.label or Text(table.id.replace("_", " "))
-    yield ParameterChange(
-        goal, table.id, None, rule_place(table), label, *changed(shared), support.sum()
-    )
+    change = partial(ParameterChange, goal, table.id)
+    yield change(None, rule_place(table), label, *changed(shared), support.sum())
     for i, rule in enumerate(table.rules):
         own = list(positions[i, : 3 if rule.certainty is None else 4])
         shown = describe_conditions(kb, rule.when)
-        yield ParameterChange(
-            goal, table.id, i + 1, rule_place(rule), shown, *changed(own), support[i]
-        )
+        yield change(i + 1, rule_place(rule), shown, *changed(own), support[i])
 
 
 def _has_moved(fit: RuleFit, position: int) -> bool:
@@ -74,7 +73,7 @@ def _has_moved(fit: RuleFit, position: int) -> bool:
 
 
 def rewritten(kb: KnowledgeBase, fit: RuleFit, origin: str = "") -> KnowledgeBase:
-    """The knowledge base with the fitted numbers. `origin` names the teachers in the notes."""
+    """Return the knowledge base with the fitted values. `origin` names the data in comments."""
     changes: dict[KeyPath, float] = {}
     moved: dict[str, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
     for position, number in enumerate(fit.numbers.entries):
@@ -98,7 +97,7 @@ def rewritten(kb: KnowledgeBase, fit: RuleFit, origin: str = "") -> KnowledgeBas
 
 
 def _annotated(text: str, notes: Mapping[int, str], file: str) -> str:
-    """Each note at the end of its line or, if that would fall within a text, of the file."""
+    """Add each note at the end of its line or, if that would alter a YAML text, of the file."""
     lines = text.splitlines(keepends=True)
     for line, note in notes.items():
         content = lines[line].rstrip("\n")

@@ -1,4 +1,4 @@
-"""A rule table on fixed cases. Its blend is linear in its numbers, so the weights are kept."""
+"""A rule table on fixed cases. Its result is linear in its parameters, so weights are cached."""
 
 from collections.abc import Iterator, Sequence
 from itertools import product
@@ -15,9 +15,9 @@ from spansage.learning.training_data import Index
 
 
 def blend_weights(table: CompiledTable, values: Array) -> tuple[Array, Index]:
-    """The rules' weights for each way that a case's unknown inputs can turn out, and its case.
+    """Return the rules' weights for each combination of a case's unknown inputs, and the case.
 
-    `values` has the shape (cases, inputs). A way that no rule covers is left out.
+    `values` has the shape (cases, inputs). A combination that no rule covers is left out.
     """
     weights, cases = [np.zeros((0, len(table.conclusions)))], [np.zeros(0, np.int64)]
     patterns, pattern_of = np.unique(np.isnan(values), axis=0, return_inverse=True)
@@ -60,7 +60,7 @@ class _Blender:
 
 
 def _covering(centre: Tensor, possible: Tensor, cases: Tensor) -> Tensor:
-    """`centre` widened to the foot of each possible Π of its case, as the engine widens it."""
+    """Widen `centre` to the foot of each possible Π of its case, as the engine does."""
     drop = centre[cases, :1] - possible[:, :1]
     reach = torch.cat([drop, -drop], dim=1)
     needed = torch.maximum(possible[:, 1:3] + reach, 2 * reach)
@@ -71,22 +71,24 @@ def _covering(centre: Tensor, possible: Tensor, cases: Tensor) -> Tensor:
 
 
 class DifferentiableTable:
-    """Cases with the same answers are worked out once."""
+    """`CompiledTable` with gradients. Cases with the same answers are computed once."""
 
     def __init__(self, table: CompiledTable, findings: Findings) -> None:
-        spans = [findings[name] for name in table.inputs]
-        ends = np.nan_to_num(np.column_stack([end for span in spans for end in span]), nan=np.inf)
+        intervals = [findings[name] for name in table.inputs]
+        ends = np.nan_to_num(np.vstack(intervals).T, nan=np.inf)
         _, distinct, spread = np.unique(ends, axis=0, return_index=True, return_inverse=True)
 
         def blender(values: Sequence[Array]) -> _Blender:
             return _Blender(table, np.column_stack(values)[distinct])
 
-        self._middle = blender([span.middle for span in spans])
+        self._middle = blender([interval.middle for interval in intervals])
         self._ends: list[_Blender] = []
-        if not all(span.is_exact for span in spans):
-            pairs = list(zip(spans, table.facts, strict=True))
+        if not all(interval.is_exact for interval in intervals):
+            pairs = list(zip(intervals, table.facts, strict=True))
             self._ends = [
-                blender([span.worse_end(sign * (fact.direction or 1)) for span, fact in pairs])
+                blender(
+                    [interval.worse_end(sign * (fact.direction or 1)) for interval, fact in pairs]
+                )
                 for sign in (1, -1)
             ]
         self._spread = torch.from_numpy(spread)
@@ -94,11 +96,11 @@ class DifferentiableTable:
 
     @property
     def rule_weights(self) -> Array:
-        """(cases, rules): each rule's share in the table's peak."""
+        """Each rule's weight in the table's peak, in the shape (cases, rules)."""
         return self._middle.mean[self._spread.numpy()]
 
     def membership(self, numbers: Tensor) -> Tensor:
-        """`numbers` has the shape (rules, 4): peak, below, above and certainty."""
+        """Return the membership curves for `numbers` (rules, 4): peak, below, above, certainty."""
         blend = self._middle(numbers)
         if self._ends:
             blenders = [self._middle, *self._ends]

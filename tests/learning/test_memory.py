@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from spansage.learning.neuro import memory
-from spansage.learning.neuro.memory import FIRST_CERTAINTY, AssociativeMemory, strengthened
+from spansage.learning.neuro.memory import INITIAL_CERTAINTY, AssociativeMemory, strengthened
 
-EQUAL = np.full(9, FIRST_CERTAINTY)
+EQUAL = np.full(9, INITIAL_CERTAINTY)
 
 
 @pytest.fixture
@@ -60,7 +60,7 @@ def test_activity_flows_back_and_favours_the_leading_rule(nine_rules, monkeypatc
 
 
 def test_repeated_confirmation_follows_eq_3_21():
-    certainty = np.array([FIRST_CERTAINTY])
+    certainty = np.array([INITIAL_CERTAINTY])
     for updates in range(1, 9):
         certainty = strengthened(certainty, use=np.array([100.0]))
         assert certainty == pytest.approx(np.exp(-updates * memory.MAX_STEP) * (0.6 - 1) + 1)

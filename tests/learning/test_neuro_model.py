@@ -12,8 +12,8 @@ from spansage.engine.language.schema import Fact
 from spansage.engine.reading.answers import parse_answers
 from spansage.learning import grades
 from spansage.learning.neuro import storing, training
-from spansage.learning.neuro.antecedents import Antecedent
 from spansage.learning.neuro.explanation import rule_weights
+from spansage.learning.neuro.layers import Antecedent
 from spansage.learning.neuro.model import NeuroModel
 from spansage.learning.training_run import learn
 from spansage.library import EXAMPLES
@@ -24,11 +24,11 @@ from support.small_kb import small_kb
 
 def test_first_knowledge_and_the_thesis_experiment(rc_bridge):
     """One test, since the training that both need takes some seconds."""
-    lessons = read_teachers([EXAMPLES / "learning" / "thesis-survey.csv"], rc_bridge).lessons
-    learned = learn(rc_bridge, lessons, seed=1)
+    data = read_teachers([EXAMPLES / "learning" / "thesis-survey.csv"], rc_bridge).lessons
+    learned = learn(rc_bridge, data, seed=1)
 
     first = copy.deepcopy(learned.model)
-    first.load_state_dict(learned.first_knowledge, strict=False)
+    first.load_state_dict(learned.initial_weights, strict=False)
     for options in ({}, {"unknown_share": 0.3}, {"graded": False}):
         unseen = learning.settled_cases(learned.kb, 400, seed=21, **options)
         gaps = learning.gaps_from_engine(first, unseen)
@@ -41,14 +41,14 @@ def test_first_knowledge_and_the_thesis_experiment(rc_bridge):
     }
     assert retrained == set(learning.THESIS_TEACHER)
 
-    bridge = learned.model.judge(lessons.findings, lessons.goals)
-    authored = evaluate_goals(rc_bridge, unseen, lessons.goals)
-    refined = learned.model.judge(unseen, lessons.goals)
+    bridge = learned.model.judge(data.findings, data.goals)
+    authored = evaluate_goals(rc_bridge, unseen, data.goals)
+    refined = learned.model.judge(unseen, data.goals)
     for (goal, counts), thesis in zip(
         learning.THESIS_TEACHER.items(), learning.THESIS_DISTANCES, strict=True
     ):
         assert grades.distance(bridge[goal].shares[0], np.array(counts) / 13) < thesis
-        far = learning.far_from(rc_bridge, goal, unseen, lessons.findings)
+        far = learning.far_from(rc_bridge, goal, unseen, data.findings)
         assert np.abs(refined[goal].score - authored[goal].score)[far].mean() < 2
 
 
@@ -61,7 +61,9 @@ def test_refinement_learns_what_no_rule_table_can_say():
         return (70 - 35 * joint - 10 * findings["extent"].low)[:, None]
 
     findings, unseen = (learning.settled_cases(kb, 120, seed, graded=False) for seed in (1, 2))
-    learned = learn(kb, learning.lessons_of(findings, goals, np.tile(truth(findings), (3, 1, 1))))
+    learned = learn(
+        kb, learning.training_data_of(findings, goals, np.tile(truth(findings), (3, 1, 1)))
+    )
     by_rules = np.abs(learning.scores_of(learned.kb, unseen, goals) - truth(unseen)).mean()
     by_model = np.abs(learned.model.judge(unseen, goals)["cracking"].score - truth(unseen)[:, 0])
     assert by_model.mean() < by_rules / 2

@@ -4,14 +4,14 @@ import pytest
 from spansage.engine.inference.findings import Findings
 from spansage.engine.language.schema import RemainingLife
 from spansage.learning import grades, scales
-from spansage.learning.panel import own_scatter, weigh
-from support.learning import lessons_of
+from spansage.learning.panel import leave_one_out_errors, weigh
+from support.learning import training_data_of
 
 TRUTH = np.random.default_rng(0).uniform(30, 70, (60, 2))
 
 
 def panel(scores):
-    return weigh(lessons_of(Findings(len(TRUTH)), ["a", "b"], scores), TRUTH)
+    return weigh(training_data_of(Findings(len(TRUTH)), ["a", "b"], scores), TRUTH)
 
 
 def noisy(experts, seed, noise=8):
@@ -42,10 +42,10 @@ def test_a_case_that_all_experts_judge_unlike_the_rest_is_weighed_down():
 
 
 def test_the_experts_scatter_is_from_the_mean_of_the_others():
-    lessons = lessons_of(
+    data = training_data_of(
         Findings(2), ["a"], np.array([[[40], [50]], [[60], [np.nan]], [[80], [np.nan]]])
     )
-    scatter = own_scatter(lessons, np.ones(3), np.ones(2, bool))
+    scatter = leave_one_out_errors(data, np.ones(3), np.ones(2, bool))
     assert scatter == pytest.approx([30, np.nan, 0, 30], nan_ok=True)
 
 

@@ -5,7 +5,7 @@ from spansage.engine.checks.checking import check, has_errors
 from spansage.engine.inference.findings import Findings
 from spansage.engine.reading.answers import parse_answers
 from spansage.learning.rules.fitting import fit_rules
-from spansage.learning.rules.rewriting import moves, rewritten
+from spansage.learning.rules.rewriting import parameter_changes, rewritten
 from spansage.learning.training_data import held_out
 from support import learning
 from support.small_kb import SMALL_KB, small_kb
@@ -15,7 +15,7 @@ def taught(kb, *cases, experts=5):
     """Each case is its facts and the score that every expert gives to `cracking`."""
     findings = Findings.from_answers([parse_answers(kb.facts, facts) for facts, _ in cases])
     scores = np.tile(np.array([[score] for _, score in cases], float), (experts, 1, 1))
-    return fit_rules(kb, learning.lessons_of(findings, ["cracking"], scores))
+    return fit_rules(kb, learning.training_data_of(findings, ["cracking"], scores))
 
 
 def peaks(kb):
@@ -30,7 +30,7 @@ def test_hidden_rules_are_recovered_and_the_random_expert_is_named(rc_bridge):
         for count, seed in ((150, 12), (500, 13))
     )
     scores = learning.panel_scores(learning.scores_of(hidden, findings, goals), 7, noise=8, seed=14)
-    fit = fit_rules(rc_bridge, learning.lessons_of(findings, goals, scores))
+    fit = fit_rules(rc_bridge, learning.training_data_of(findings, goals, scores))
     new = rewritten(rc_bridge, fit)
 
     truth = learning.scores_of(hidden, unseen, goals)
@@ -39,7 +39,7 @@ def test_hidden_rules_are_recovered_and_the_random_expert_is_named(rc_bridge):
     )
     assert after < 0.3 * before
     assert (fit.panel.experts.weight < 1).tolist() == [False] * 6 + [True]
-    assert {move.goal for move in moves(rc_bridge, fit)} == set(goals)
+    assert {move.goal for move in parameter_changes(rc_bridge, fit)} == set(goals)
     assert not has_errors(check(new))
 
 
@@ -67,7 +67,7 @@ def test_only_the_changed_lines_differ_and_each_says_what_it_was():
     old_lines, new_lines = (k.sources["kb.yaml"].split("\n") for k in (kb, new))
     (line,) = [line for line, old in zip(new_lines, old_lines, strict=True) if line != old]
     assert line.endswith("}}  # mine  # learned from survey.csv (1.0 cases); was peak 60")
-    (move,) = moves(kb, fit)
+    (move,) = parameter_changes(kb, fit)
     assert (move.rule, move.before, move.after) == (3, {"peak": 60}, {"peak": peaks(new)[2]})
 
     again = rewritten(new, taught(new, ({"extent": "many", "width": 0}, 70)), "later.csv")
@@ -95,13 +95,15 @@ def test_teachers_who_agree_with_the_rules_change_nothing():
     kb = small_kb()
     findings = learning.settled_cases(kb, 40, seed=1, graded=False)
     scores = learning.scores_of(kb, findings, ["durability"])[None]
-    fit = fit_rules(kb, learning.lessons_of(findings, ["durability"], scores))
+    fit = fit_rules(kb, learning.training_data_of(findings, ["durability"], scores))
     assert rewritten(kb, fit).sources == {"kb.yaml": SMALL_KB}
 
 
 def test_a_quarter_of_the_bridges_is_held_out_but_none_of_a_few():
     def held(count):
         findings = learning.settled_cases(small_kb(), count, seed=1)
-        return held_out(learning.lessons_of(findings, ["cracking"], np.ones((2, count, 1))), seed=3)
+        return held_out(
+            learning.training_data_of(findings, ["cracking"], np.ones((2, count, 1))), seed=3
+        )
 
     assert (held(40).sum(), held(8).sum(), held(7).sum()) == (10, 2, 0)

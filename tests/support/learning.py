@@ -53,10 +53,10 @@ def panel_scores(truth, experts, noise, seed):
     return scores.clip(0, 100).round()
 
 
-def lessons_of(findings, goals, scores, confirmed=0):
+def training_data_of(findings, goals, scores, confirmed=0):
     """From scores (experts, cases, goals), with NaN for a blank."""
     expert, case, goal = np.nonzero(~np.isnan(scores))
-    said = scores[expert, case, goal]
+    given = scores[expert, case, goal]
     names = [f"B{number:04}" for number in range(findings.count)]
     return TrainingData(
         findings,
@@ -65,7 +65,7 @@ def lessons_of(findings, goals, scores, confirmed=0):
         np.zeros(findings.count) + confirmed,
         goals,
         [f"E{number + 1}" for number in range(len(scores))],
-        TeacherScores(case, goal, expert, said, grades.binned(said), np.ones(len(said))),
+        TeacherScores(case, goal, expert, given, grades.binned(given), np.ones(len(given))),
     )
 
 

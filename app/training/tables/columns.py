@@ -35,11 +35,22 @@ _SUFFIXES = {
     "beta": ("beta", "β"),
     **{grade: (grade, label.en, label.ja) for grade, label in GRADE_LABELS.items()},
 }
-_MISSPELT = 0.85
+_MIN_SIMILARITY = 0.85
+
+_NO_CASE_COLUMN = Text(
+    'there is no column "case", to name the bridge of each row',
+    "各行の橋梁を示す列「事例」（case）がありません",
+)
+_NO_GOAL_COLUMN = Text(
+    "no column names a goal of {kb}, such as {goal}; choose another --kb, or head the columns as "
+    "learn --template does",
+    "{kb} の評価項目（{goal}など）の列がありません。別の --kb を指定するか、"
+    "見出しを learn --template の様式に合わせてください",
+)
 
 
 class TargetColumn(NamedTuple):
-    """A goal, and the form of what is said of it: "" or "score", "rating", "beta", or a grade."""
+    """A goal, and the form of its target: "" or "score", "rating", "beta", or a grade."""
 
     goal: str
     form: str
@@ -47,6 +58,8 @@ class TargetColumn(NamedTuple):
 
 @dataclass(frozen=True)
 class TeacherColumns:
+    """The columns of a teacher table, by what they hold."""
+
     roles: dict[str, str]
     goals: dict[TargetColumn, str]
     others: list[str]
@@ -58,7 +71,7 @@ def _key(header: str) -> str:
 
 @lru_cache(maxsize=8)
 def _goal_headers(kb: KnowledgeBase) -> dict[str, list[TargetColumn]]:
-    """A goal's own id comes before an id with a suffix, and both before a label."""
+    """Return the accepted headers. A goal's id wins over an id with a suffix, then a label."""
     by_label = defaultdict(list)
     by_id: dict[str, list[TargetColumn]] = {}
     for name in kb.goals:
@@ -78,20 +91,21 @@ def _goal_headers(kb: KnowledgeBase) -> dict[str, list[TargetColumn]]:
 
 
 def goals_named(kb: KnowledgeBase, header: str) -> list[TargetColumn]:
+    """Return the targets that a header can mean."""
     if header in kb.goals:
         return [TargetColumn(header, "")]
     return [] if header in kb.facts else _goal_headers(kb).get(_key(header), [])
 
 
 def expected_headers(kb: KnowledgeBase) -> list[str]:
+    """Return the headers by which the header row of a teacher table is found."""
     return [*(name for names in ROLES.values() for name in names), *_goal_headers(kb)]
 
 
 def find_columns(table: RawTable, kb: KnowledgeBase) -> TeacherColumns:
+    """Identify the columns of a teacher table. Raises InputError for ambiguous headers."""
     if not table.find(*ROLES["case"]):
-        raise InputError(
-            'there is no column "case", to name the bridge of each row', Place(table.file)
-        )
+        raise InputError(_NO_CASE_COLUMN, Place(table.file))
     found = {role: table.find(*names) for role, names in ROLES.items()}
     roles = {role: c for role, c in found.items() if c and (role == "case" or c not in kb.facts)}
     goals: dict[TargetColumn, str] = {}
@@ -99,35 +113,49 @@ def find_columns(table: RawTable, kb: KnowledgeBase) -> TeacherColumns:
     for column in (column for column in table.columns if column not in roles.values()):
         header = column.partition(REPEAT_MARK)[0]
         meanings, facts = goals_named(kb, header), facts_named(kb, header)[0]
-        if cause := _doubt(kb, header, meanings, facts):
-            faults.append(Fault(f"the header {quote(column)} {cause}", Place(table.file)))
+        if cause := _header_fault(kb, header, meanings, facts):
+            header_text = Text(f"the header {quote(column)} ", f"見出し {quote(column)} ")
+            faults.append(Fault(header_text + cause, Place(table.file)))
         elif not meanings:
             others.append(column)
         elif (first := goals.setdefault(meanings[0], column)) != column:
-            both = f"{quote(first)} and {quote(column)}"
-            faults.append(Fault(f"the columns {both} are alike; keep one", Place(table.file)))
+            message = Text(
+                f"the columns {quote(first)} and {quote(column)} are alike; keep one",
+                f"列 {quote(first)} と {quote(column)} は同じ項目です。どちらかにしてください",
+            )
+            faults.append(Fault(message, Place(table.file)))
     raise_faults(faults)
     if not goals and "confirmed" not in roles:
-        raise InputError(
-            f"no column names a goal of {kb.id}, such as {quote(next(iter(kb.goals), ''))}; "
-            "choose another --kb, or head the columns as learn --template does",
-            Place(table.file),
-        )
+        name = next(iter(kb.goals))
+        goal = Text(quote(name), f"「{kb.label(name)['ja']}」")
+        raise InputError(_NO_GOAL_COLUMN.format(kb=kb.id, goal=goal), Place(table.file))
     return TeacherColumns(roles, goals, others)
 
 
-def _doubt(
+def _header_fault(
     kb: KnowledgeBase, header: str, meanings: list[TargetColumn], facts: list[str]
-) -> str | None:
-    """Why a header cannot be used. A misspelt goal is refused: its scores would be lost."""
+) -> Text | None:
+    """Return why a header cannot be used. A misspelt goal is refused: its scores would be lost."""
     if not meanings and not facts:
         if _key(header) in _SUFFIXES["beta"]:
-            return f"needs `remaining_life` in the knowledge base, which {kb.id} does not have"
-        near = get_close_matches(_key(header), _goal_headers(kb), n=1, cutoff=_MISSPELT)
-        if near and not get_close_matches(header, kb.facts, n=1, cutoff=_MISSPELT):
+            return Text(
+                f"needs `remaining_life` in the knowledge base, which {kb.id} does not have",
+                f"には余寿命の設定（remaining_life）が必要ですが、{kb.id} にはありません",
+            )
+        near = get_close_matches(_key(header), _goal_headers(kb), n=1, cutoff=_MIN_SIMILARITY)
+        if near and not get_close_matches(header, kb.facts, n=1, cutoff=_MIN_SIMILARITY):
             meant = "_".join(filter(None, _goal_headers(kb)[near[0]][0]))
-            return f'names no goal; did you mean "{meant}"? If not, remove the column'
-    names = [said.goal for said in meanings]
-    if names and header not in kb.goals and not any(said.form for said in meanings):
+            return Text(
+                f'names no goal; did you mean "{meant}"? If not, remove the column',
+                f'は評価項目にありません。"{meant}" の誤りでなければ、列を削除してください',
+            )
+    names = [target.goal for target in meanings]
+    if names and header not in kb.goals and not any(target.form for target in meanings):
         names += facts
-    return f"fits {' and '.join(names)}; use one of these ids" if len(names) > 1 else None
+    if len(names) < 2:
+        return None
+    labels = "と".join(f"「{kb.label(name)['ja']}」（{name}）" for name in names)
+    return Text(
+        f"fits {' and '.join(names)}; use one of these ids",
+        f"は{labels}に該当します。かっこ内の識別名で指定してください",
+    )

@@ -29,18 +29,24 @@ _CHOSEN = Text(
 
 
 def inspection_files(paths: Sequence[Path], kb: KnowledgeBase) -> list[Path]:
-    """The NBI and element files among `paths`, if the knowledge base rates their members."""
+    """Return the NBI and element files in `paths`, if the knowledge base rates their members."""
     rates_members = RATING_ITEMS.keys() & kb.goals.keys()
     return [path for path in paths if rates_members and suitable_kb([path])]
 
 
 def read_inspections(paths: Sequence[Path], kb: KnowledgeBase) -> TeacherSheet:
+    """Read element inspections as facts, and the NBI ratings of concrete members as targets."""
     rows = read_inventory(paths, kb)
     source, items = rows.source, item_columns(rows.source.columns)
     members = [member for member in RATING_ITEMS if member in kb.goals]
     concrete = {member: f"elements: {member}_concrete" for member in members}
     if not all(RATING_ITEMS[m] in items and concrete[m] in source.columns for m in members):
-        raise InputError("name both the element inspections and an NBI file with items 58 and 59")
+        raise InputError(
+            Text(
+                "name both the element inspections and an NBI file with items 58 and 59",
+                "部材点検のファイルと、項目58・59を含む NBI ファイルの両方を指定してください",
+            )
+        )
 
     def numbers(item: str) -> Array:
         texts = source[items[item]] if item in items else pl.Series([None] * source.height)
@@ -54,10 +60,10 @@ def read_inspections(paths: Sequence[Path], kb: KnowledgeBase) -> TeacherSheet:
     ratings[~is_concrete | is_new | ~is_sound | (ratings < 0) | (ratings > 9)] = np.nan
     used = np.flatnonzero(~np.isnan(ratings).all(axis=0))
 
-    marks = []
+    targets = []
     for member, rated in zip(members, ratings[:, used], strict=True):
         score = scales.score_of_rating(kb.goals[member].rating or scales.NBI_RATING, rated)
-        marks.append(Targets(member, score, grades.binned(score), np.ones(len(used)), False))
+        targets.append(Targets(member, score, grades.binned(score), np.ones(len(used)), False))
     return TeacherSheet(
         cases=rows.about["id"].gather(used).to_list(),
         bridges=[None] * len(used),
@@ -65,6 +71,6 @@ def read_inspections(paths: Sequence[Path], kb: KnowledgeBase) -> TeacherSheet:
         years=np.full(len(used), np.nan),
         confirmed=np.zeros(len(used), bool),
         facts=as_array(kb, rows.findings.take(used)),
-        marks=marks,
+        targets=targets,
         notes=[_CHOSEN.format(rows=source.height, used=len(used), faulty=(~is_sound).sum())],
     )

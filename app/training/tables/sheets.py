@@ -1,4 +1,4 @@
-"""One teacher table, row by row: whose row it is, its facts, and what it says."""
+"""Reading one teacher table: the case, expert, facts and targets of each row."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -7,7 +7,15 @@ from pathlib import Path
 import numpy as np
 
 from spansage.cases import read_case
-from spansage.engine.errors import Fault, InputError, Place, nearest, quote, raise_faults
+from spansage.engine.errors import (
+    Fault,
+    InputError,
+    Place,
+    error_text,
+    nearest,
+    quote,
+    raise_faults,
+)
 from spansage.engine.inference.evidence import Array, Mask
 from spansage.engine.inference.findings import Findings
 from spansage.engine.language.knowledge import KnowledgeBase
@@ -31,6 +39,12 @@ _UNREAD = Text(
     "{file}：列 {column} は読み込んでいません{hint}。",
 )
 _MEANT = Text('; did you mean "{name}"', "（{name} の誤りではありませんか）")
+_TOO_NEW = Text(
+    "this teacher table has format {found:g}, and this release reads up to format {known}; "
+    "upgrade Spansage",
+    "この教師データの形式は{found:g}ですが、この版で読めるのは形式{known}までです。"
+    "Spansage を更新してください",
+)
 _STUDY_FAILED = Text(
     "{file}: the study {study} failed, so its facts stay unknown: {cause}",
     "{file}：解析 {study} に失敗したため、その結果は不明のままです：{cause}",
@@ -39,23 +53,29 @@ _STUDY_FAILED = Text(
 
 @dataclass(frozen=True)
 class TeacherSheet:
+    """One teacher table, with an entry for each row."""
+
     cases: list[str]
     bridges: list[str | None]
     experts: list[str | None]
     years: Array
     confirmed: Mask
     facts: Array  # (rows, facts of the knowledge base, 2): the two ends of each, or NaN
-    marks: list[Targets]
+    targets: list[Targets]
     notes: list[Text]
 
 
 def read_sheet(path: Path, kb: KnowledgeBase) -> TeacherSheet:
-    """Raises InputError with every fault, by row and column."""
+    """Read a teacher table. Raises InputError with every fault, by row and column."""
     expected = [*headers.expected_headers(kb), *plain.expected_headers(kb, plain.MappingFile())]
     table = read_table(path, expected=expected)
     if not 0 < len(table) <= MAX_ROWS:
-        cause = f"more than the limit of {MAX_ROWS:,} rows" if len(table) else "no rows"
-        raise InputError(f"has {cause}", Place(table.file))
+        too_many = Text(
+            f"has more than the limit of {MAX_ROWS:,} rows",
+            f"行数が上限の{MAX_ROWS:,}行を超えています",
+        )
+        cause = too_many if len(table) else Text("has no rows", "データの行がありません")
+        raise InputError(cause, Place(table.file))
     return _Reader(table, kb, StudyFiles(path.absolute().parent)).read()
 
 
@@ -77,7 +97,7 @@ class _Reader:
             years=self._numbers("years_of_experience", MAX_YEARS),
             confirmed=np.array(list(self._confirmed())),
             facts=facts,
-            marks=list(read_targets(self.table, self.columns, self.kb, self.faults)),
+            targets=list(read_targets(self.table, self.columns, self.kb, self.faults)),
             notes=self.notes,
         )
         raise_faults(self.faults)
@@ -94,22 +114,26 @@ class _Reader:
         table = replace(self.table, frame=plain_numbers.to_frame())
         return read_numbers(table, column, (0, highest), self.faults)
 
-    def _fault(self, row: int, role: str, cause: str) -> None:
+    def _fault(self, row: int, role: str, cause: Text) -> None:
         self.faults.append(self.table.fault(row, self.columns.roles[role], cause))
 
     def _refuse_newer_format(self) -> None:
         newest = np.nan_to_num(self._numbers("format", np.inf)).max()
         if newest > headers.TEACHER_FORMAT:
-            raise InputError(
-                f"this teacher table has format {newest:g}, and this release reads up to format "
-                f"{headers.TEACHER_FORMAT}; upgrade Spansage",
-                Place(self.table.file),
-            )
+            message = _TOO_NEW.format(found=newest, known=headers.TEACHER_FORMAT)
+            raise InputError(message, Place(self.table.file))
 
     def _cases(self) -> Iterator[str]:
         for row, name in enumerate(self._texts("case")):
             if name is None:
-                self._fault(row, "case", "name the case that this row judges")
+                self._fault(
+                    row,
+                    "case",
+                    Text(
+                        "name the case that this row judges",
+                        "この行で評価する事例の名前を記入してください",
+                    ),
+                )
             yield name or ""
 
     def _confirmed(self) -> Iterator[bool]:
@@ -117,7 +141,7 @@ class _Reader:
             try:
                 yield parse_answer(_YES_NO, text) == parse_answer(_YES_NO, "yes")
             except ValueError as error:
-                self._fault(row, "confirmed", str(error))
+                self._fault(row, "confirmed", error_text(error))
 
     def _facts(self) -> Array:
         kb, table = self.kb, self.table
@@ -137,7 +161,7 @@ class _Reader:
         return as_array(kb, findings)
 
     def _add_case_files(self, facts: Array) -> None:
-        """A fact that the row gives itself stands before the file's."""
+        """Add the facts of each row's case file. A fact in the row itself has priority."""
         read: dict[str, Array] = {}
         pairs = zip(self._texts("case"), self._texts("case_file"), strict=True)
         for row, (case, file) in enumerate(pairs):
@@ -161,12 +185,11 @@ class _Reader:
                 supplied = Findings.from_answers([{name: answer}])[name]
                 findings.settle(name, supplied, kb.facts[name].direction)
             if isinstance(study.outcome, str):
-                failure = _STUDY_FAILED.format(
-                    file=path.name, study=study.name, cause=study.outcome
-                )
-                self.notes.append(failure)
+                note = _STUDY_FAILED.format(file=path.name, study=study.name, cause=study.outcome)
+                self.notes.append(note)
         return as_array(kb, findings)[0]
 
 
 def as_array(kb: KnowledgeBase, findings: Findings) -> Array:
+    """Return the findings as an array (cases, facts, 2) of the two ends of each range."""
     return np.array([findings[name] for name in kb.facts]).transpose(2, 0, 1).copy()

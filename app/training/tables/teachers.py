@@ -1,4 +1,4 @@
-"""Teacher tables, joined into the lessons that learning takes."""
+"""Teacher tables, joined into training data."""
 
 import hashlib
 from collections.abc import Sequence
@@ -41,21 +41,30 @@ _REPEATED = Text(
 
 @dataclass(frozen=True)
 class TeacherFile:
+    """The name and hash of a teacher table, for the report."""
+
     name: str
     sha256: str
 
 
 @dataclass(frozen=True)
 class Teachers:
+    """The training data, the files that it came from, and notes on what was left out."""
+
     files: list[TeacherFile]
     lessons: TrainingData
     notes: list[Text]
 
 
 def read_teachers(paths: Sequence[Path], kb: KnowledgeBase) -> Teachers:
-    """Raises InputError with the faults of all the files."""
+    """Read and join teacher tables. Raises InputError with the faults of all the files."""
     if not kb.goals:
-        raise InputError(f"{kb.id} has no goals, so there is nothing to learn")
+        raise InputError(
+            Text(
+                f"{kb.id} has no goals, so there is nothing to learn",
+                f"{kb.id} には評価項目がないため、学習できません",
+            )
+        )
     inspections = inspection_files(paths, kb)
     sheets, faults = [read_inspections(inspections, kb)] if inspections else [], list[Fault]()
     for path in paths:
@@ -69,14 +78,19 @@ def read_teachers(paths: Sequence[Path], kb: KnowledgeBase) -> Teachers:
     if not any(sheet.cases for sheet in sheets):
         raise _nothing_to_learn(notes)
     files = [TeacherFile(p.name, hashlib.sha256(p.read_bytes()).hexdigest()) for p in paths]
-    return Teachers(files, _lessons(kb, sheets, notes), notes)
+    return Teachers(files, _training_data(kb, sheets, notes), notes)
 
 
 def _nothing_to_learn(notes: list[Text]) -> InputError:
-    return InputError(Fault(str(x)) for x in ["the teachers give no score to learn from", *notes])
+    cause = Text(
+        "the teachers give no score to learn from", "教師データに、学習に使える評点がありません"
+    )
+    return InputError(map(Fault, [cause, *notes]))
 
 
-def _lessons(kb: KnowledgeBase, sheets: Sequence[TeacherSheet], notes: list[Text]) -> TrainingData:
+def _training_data(
+    kb: KnowledgeBase, sheets: Sequence[TeacherSheet], notes: list[Text]
+) -> TrainingData:
     names = [name for sheet in sheets for name in sheet.cases]
     case_of_row, rows, findings = _cases(kb, names, np.concatenate([s.facts for s in sheets]))
     cases = [names[row] for row in rows]
@@ -86,12 +100,12 @@ def _lessons(kb: KnowledgeBase, sheets: Sequence[TeacherSheet], notes: list[Text
     bridge_of = {name: bridge for name, bridge in zip(names, bridges, strict=True) if bridge}
     record = evaluate(kb, findings, solvers=fact_solvers(kb))
     experts = sorted({name for sheet in sheets for name in sheet.experts if name})
-    said = _judgeable(_opinions(kb, sheets, case_of_row, experts), record, cases, notes)
-    said = _one_vote_each(said, cases, notes)
+    given = _judgeable(_opinions(kb, sheets, case_of_row, experts), record, cases, notes)
+    given = _one_vote_each(given, cases, notes)
     confirmed = np.bincount(case_of_row, np.concatenate([sheet.confirmed for sheet in sheets]))
-    if not len(said.score) and not confirmed.any():
+    if not len(given.score) and not confirmed.any():
         raise _nothing_to_learn(notes)
-    goals, goal_of = np.unique(said.goal, return_inverse=True)
+    goals, goal_of = np.unique(given.goal, return_inverse=True)
     return TrainingData(
         findings=record.memory.findings,
         cases=cases,
@@ -99,36 +113,39 @@ def _lessons(kb: KnowledgeBase, sheets: Sequence[TeacherSheet], notes: list[Text
         confirmed=np.where(record.in_scope, confirmed, 0.0),
         goals=[list(kb.goals)[goal] for goal in goals],
         experts=experts,
-        opinions=said._replace(goal=goal_of),
+        opinions=given._replace(goal=goal_of),
     )
 
 
 def _cases(kb: KnowledgeBase, names: list[str], facts: Array) -> tuple[Index, list[int], Findings]:
-    """A case is a name with one set of facts. A row without facts takes its name's first set.
+    """Return each row's case, one row of each case, and the cases' findings, sorted by name.
 
-    Gives each row's case, a row of each case, and the cases' findings, in the order of their names.
+    A case is a name with one set of facts. A row without facts takes its name's first set.
     """
     has_facts = np.count_nonzero(~np.isnan(facts), axis=(1, 2)).astype(bool)
-    lender = {names[row]: row for row in np.flatnonzero(has_facts)[::-1].tolist()}
-    facts = facts[[row if has_facts[row] else lender.get(n, row) for row, n in enumerate(names)]]
-    keys = [
-        (n, row.tobytes()) for n, row in zip(names, np.nan_to_num(facts, nan=np.inf), strict=True)
-    ]
+    first_row = {names[row]: row for row in np.flatnonzero(has_facts)[::-1].tolist()}
+    facts = facts[[row if has_facts[row] else first_row.get(n, row) for row, n in enumerate(names)]]
+    keys = list(zip(names, map(np.ndarray.tobytes, np.nan_to_num(facts, nan=np.inf)), strict=True))
     row_of = dict(sorted({key: row for row, key in enumerate(keys)}.items()))
     if len(row_of) > MAX_CASES:
-        raise InputError(f"the teacher tables have more than the limit of {MAX_CASES:,} cases")
+        raise InputError(
+            Text(
+                f"the teacher tables have more than the limit of {MAX_CASES:,} cases",
+                f"教師データの事例数が上限の{MAX_CASES:,}件を超えています",
+            )
+        )
     positions, rows = {key: case for case, key in enumerate(row_of)}, list(row_of.values())
     ends = facts[rows].transpose(1, 2, 0).copy()
-    spans = {
+    intervals = {
         name: Interval(*e) for name, e in zip(kb.facts, ends, strict=True) if not np.isnan(e).all()
     }
-    return np.array([positions[key] for key in keys]), rows, Findings(len(rows), spans)
+    return np.array([positions[key] for key in keys]), rows, Findings(len(rows), intervals)
 
 
 def _opinions(
     kb: KnowledgeBase, sheets: Sequence[TeacherSheet], case_of_row: Index, experts: list[str]
 ) -> TeacherScores:
-    """Here `goal` is a position among all the knowledge base's goals."""
+    """Collect the scores of all sheets. `goal` is a position among all the goals of `kb`."""
     positions: dict[str | None, int] = {name: i for i, name in enumerate(experts)}
     expert_of_row = np.array([positions.get(n, NO_EXPERT) for s in sheets for n in s.experts])
     votes_of_row = _votes_by_experience(expert_of_row, np.concatenate([s.years for s in sheets]))
@@ -137,7 +154,7 @@ def _opinions(
     start = 0
     for sheet in sheets:
         rows = start + np.arange(len(sheet.cases))
-        for goal, score, shares, votes, is_personal in sheet.marks:
+        for goal, score, shares, votes, is_personal in sheet.targets:
             piece = TeacherScores(
                 case_of_row[rows],
                 np.full(len(rows), list(kb.goals).index(goal)),
@@ -152,30 +169,30 @@ def _opinions(
 
 
 def _votes_by_experience(expert: Index, years: Array) -> Array:
-    """Years that an expert gives in one row hold for the rows that leave them blank."""
-    most = np.full(expert.max() + 2, np.nan)  # NO_EXPERT takes the last, which stays NaN
-    np.fmax.at(most, expert[expert != NO_EXPERT], years[expert != NO_EXPERT])
-    known = np.where(np.isnan(years), most[expert], years)
+    """Return each row's votes. Years given in one row also hold for the expert's other rows."""
+    max_years = np.full(expert.max() + 2, np.nan)  # NO_EXPERT takes the last, which stays NaN
+    np.fmax.at(max_years, expert[expert != NO_EXPERT], years[expert != NO_EXPERT])
+    known = np.where(np.isnan(years), max_years[expert], years)
     return np.nan_to_num(np.interp(known, *VOTES_BY_EXPERIENCE), nan=1.0)
 
 
 def _judgeable(
-    said: TeacherScores, record: Evaluation, cases: list[str], notes: list[Text]
+    given: TeacherScores, record: Evaluation, cases: list[str], notes: list[Text]
 ) -> TeacherScores:
     known = np.array([record.goals[goal].known for goal in record.memory.kb.goals])
-    kept = known[said.goal, said.case]
+    kept = known[given.goal, given.case]
     if not kept.all():
-        notes.append(_UNJUDGED.format(count=(~kept).sum(), cases=_listed(cases, said.case[~kept])))
-    return said.only(kept)
+        notes.append(_UNJUDGED.format(count=(~kept).sum(), cases=_listed(cases, given.case[~kept])))
+    return given.only(kept)
 
 
-def _one_vote_each(said: TeacherScores, cases: list[str], notes: list[Text]) -> TeacherScores:
-    keys = np.column_stack([said.case, said.goal, said.expert])
+def _one_vote_each(given: TeacherScores, cases: list[str], notes: list[Text]) -> TeacherScores:
+    keys = np.column_stack([given.case, given.goal, given.expert])
     _, kind, counts = np.unique(keys, axis=0, return_inverse=True, return_counts=True)
-    repeats = np.where(said.expert == NO_EXPERT, 1, counts[kind])
+    repeats = np.where(given.expert == NO_EXPERT, 1, counts[kind])
     if (repeats > 1).any():
-        notes.append(_REPEATED.format(cases=_listed(cases, said.case[repeats > 1])))
-    return said._replace(votes=said.votes / repeats)
+        notes.append(_REPEATED.format(cases=_listed(cases, given.case[repeats > 1])))
+    return given._replace(votes=given.votes / repeats)
 
 
 def _listed(cases: list[str], positions: Index) -> str:

@@ -1,4 +1,4 @@
-"""Writing a teacher table from judgements that the application has kept."""
+"""Writing a teacher table from stored judgements."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -16,7 +16,7 @@ _OPTIONAL = ("bridge", "expert", "years_of_experience", "confirmed", "note")
 
 @dataclass(frozen=True)
 class TeacherRow:
-    """`facts` are as a case file holds them, and `scores` are by goal, from 0 to 100."""
+    """One row of a teacher table. `facts` are as in a case file; `scores` are 0-100, by goal."""
 
     case: str
     facts: Mapping[str, Any]
@@ -29,7 +29,7 @@ class TeacherRow:
 
 
 def write_teachers(path: Path, rows: Sequence[TeacherRow]) -> None:
-    """As a workbook if `path` ends in .xlsx, and else as CSV."""
+    """Write a teacher table: a workbook if `path` ends in .xlsx, and otherwise CSV."""
     columns: dict[str, list[Any]] = {"case": [row.case for row in rows]}
     for name in _OPTIONAL:
         values = [getattr(row, name) for row in rows]

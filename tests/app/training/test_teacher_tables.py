@@ -170,3 +170,17 @@ def test_element_inspections_are_joined_to_the_inspectors_ratings(tmp_path):
     assert lessons.findings["deck_cs2"].low.tolist() == [20, 20]
     with pytest.raises(InputError, match="name both"):
         read_teachers([elements], kb)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("case,width,cracking\nA,1,120\n", "120 は0〜100の範囲外です"),
+        ("case,width\nA,1\n", "の列がありません"),
+        ("case,width,cracking\nA,,50\n", "学習に使える評点がありません"),
+    ],
+)
+def test_a_refusal_comes_in_japanese(read, text, words):
+    with pytest.raises(InputError) as refusal:
+        read(text)
+    assert words in refusal.value.describe("ja")
