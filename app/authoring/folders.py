@@ -12,6 +12,7 @@ from spansage.engine.language.editing import set_values
 from spansage.engine.language.loader import MAIN_FILE, is_case_file, load_folder
 from spansage.engine.language.schema import MainFile, RuleFile
 from spansage.engine.reading.models import Model
+from spansage.engine.text import Text
 from spansage.io.output import atomic_write, to_json, write_text
 
 STARTER = Path(__file__).with_name("starter")
@@ -21,21 +22,24 @@ _MODELINE = "# yaml-language-server: $schema="
 
 
 def json_schemas() -> dict[str, dict[str, Any]]:
+    """Return the JSON Schema of each kind of rule file, by the schema's file name."""
     dialect = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
     return {f"{name}.json": dialect | model.model_json_schema() for name, model in _MODELS.items()}
 
 
 def schema_name(file: str) -> str:
+    """Return the name of the schema that a rule file or case file follows."""
     return f"{'kb' if file == MAIN_FILE else 'cases' if is_case_file(Path(file)) else 'rules'}.json"
 
 
 def write_schemas(folder: Path) -> None:
+    """Write the JSON Schemas into a folder of rules."""
     for name, schema in json_schemas().items():
         write_text(folder / SCHEMA_FOLDER / name, to_json(schema))
 
 
 def start_folder(folder: Path, original: Path = STARTER) -> None:
-    """A copy whose id is the folder's name, so that its results are told from the original's."""
+    """Copy a knowledge base to a new folder, with that folder's name as its id."""
     files = dict(load_folder(original).sources) | read_case_sources(original)
     name = re.sub(r"\W+", "_", folder.resolve().name).strip("_")[:80] or "rules"
     files[MAIN_FILE] = set_values(files[MAIN_FILE], {("id",): name}, MAIN_FILE)
@@ -43,10 +47,20 @@ def start_folder(folder: Path, original: Path = STARTER) -> None:
 
 
 def write_folder(folder: Path, files: Mapping[str, str]) -> None:
+    """Write the files and the schemas into a new or empty folder; all or nothing."""
     if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
-        raise InputError("is there already; name a new or empty folder", Place(str(folder)))
+        message = Text(
+            "is there already; name a new or empty folder",
+            "既に存在します。新しいフォルダーか空のフォルダーを指定してください",
+        )
+        raise InputError(message, Place(str(folder)))
     if folder.resolve() == Path.cwd():
-        raise InputError("the current folder cannot be replaced; name a new one inside it")
+        raise InputError(
+            Text(
+                "the current folder cannot be replaced; name a new one inside it",
+                "現在のフォルダーは置き換えられません。その中の新しいフォルダーを指定してください",
+            )
+        )
     with atomic_write(folder) as draft:
         for name, text in files.items():
             write_text(draft / name, text)

@@ -6,15 +6,13 @@ from pathlib import Path
 from spansage.engine.errors import InputError, Place, quote, suggest
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.language.loader import MAIN_FILE, load_folder
+from spansage.engine.text import Text
 from spansage.library import DEFAULT_KB, SHIPPED_KBS, kb_folder, load_kb, shipped_kbs
 from spansage.storage.errors import NotFound
 
 
 class KnowledgeBaseRegistry:
-    """The shipped ones, those in `own_folder`, and the named ones.
-
-    One that has the id of a shipped one takes its place.
-    """
+    """The knowledge bases of a server. One in `own_folder` or `named` can replace a shipped one."""
 
     def __init__(self, own_folder: Path, named: Iterable[str] = ()) -> None:
         self.own_folder = own_folder
@@ -30,26 +28,36 @@ class KnowledgeBaseRegistry:
         folder = folder.resolve()
         kb = load_folder(folder)
         if kb.id in self._added and (other := self._added[kb.id][0]) != folder:
-            message = f"has the id {quote(kb.id)}, as {other} does; change one in its {MAIN_FILE}"
+            message = Text(
+                f"has the id {quote(kb.id)}, as {other} does; change one in its {MAIN_FILE}",
+                f"id {quote(kb.id)} が {other} と同じです。一方の {MAIN_FILE} で変更してください",
+            )
             raise InputError(message, Place(str(folder)))
-        self._added = self._added | {kb.id: (folder, kb)}  # whole, for other threads that read it
+        self._added = self._added | {kb.id: (folder, kb)}  # a new dict: threads share it
         return kb
 
     def names(self) -> list[str]:
-        """The default first."""
+        """Return the ids, the default first."""
         return list(dict.fromkeys([self.default, *self._added, *self._shipped]))
 
     def get(self, name: str) -> KnowledgeBase:
+        """Return the knowledge base with this id. Raises NotFound."""
         self._check(name)
         return self._added[name][1] if name in self._added else load_kb(name)
 
     def folder(self, name: str) -> Path:
+        """Return the folder of the knowledge base with this id. Raises NotFound."""
         self._check(name)
         return self._added[name][0] if name in self._added else SHIPPED_KBS / name
 
     def is_shipped(self, name: str) -> bool:
+        """Return whether the knowledge base is the one that comes with Spansage."""
         return self.folder(name).resolve().parent == SHIPPED_KBS.resolve()
 
     def _check(self, name: str) -> None:
         if name not in (names := self.names()):
-            raise NotFound(f"this server has no knowledge base {quote(name)}{suggest(name, names)}")
+            message = Text(
+                f"this server has no knowledge base {quote(name)}",
+                f"このサーバーに知識ベース {quote(name)} はありません",
+            )
+            raise NotFound(message + suggest(name, names))

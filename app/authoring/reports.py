@@ -13,7 +13,6 @@ from spansage.render.document import Block, Bullets, Document, Heading, Notice, 
 
 RESULT_FORMAT = 1
 
-_AT = Text("{place}: {text}")
 _CHECK_TITLE = Text("Check of {kb}", "{kb} の検査結果")
 _CHECK_SUMMARY = Text(
     "Errors: {error}. Warnings: {warning}. Notes: {note}.",
@@ -41,20 +40,21 @@ _NO_CASES = Text(
     "There are no cases. Write them in cases.yaml, beside the rules.",
     "テスト事例がありません。ルールと同じフォルダーの cases.yaml に記述してください。",
 )
-_FAILED = Text("Failed: {case}", "不合格：{case}")
 _FAILED_WITH = Text("{text} With {example}.", "{text}入力：{example}")
 _UNEXERCISED = Text("Rules that no case exercises", "どの事例でも検証されていないルール")
 _IDLE = Text("{rule}: if {condition}", "{rule}：{condition}の場合")
 
 
 def result_data(result: Any, lang: Language) -> dict[str, Any]:
+    """Return a result as data for JSON, with its format number."""
     return {"format": RESULT_FORMAT} | to_plain_data(result, lang)
 
 
 def check_document(name: str, findings: Sequence[CheckFinding], *, all_notes: bool) -> Document:
-    folded = sum(map(is_housekeeping, findings))
+    """Return the report of `check`. Many minor notes are only counted, unless `all_notes`."""
+    folded = sum(map(is_documentation_note, findings))
     folds = folded > _MAX_NOTES_UNFOLDED and not all_notes
-    shown = [finding for finding in findings if not (folds and is_housekeeping(finding))]
+    shown = [finding for finding in findings if not (folds and is_documentation_note(finding))]
     blocks: list[Block] = []
     for severity, heading in _SECTIONS.items():
         if lines := [finding_text(finding) for finding in shown if finding.severity == severity]:
@@ -64,16 +64,19 @@ def check_document(name: str, findings: Sequence[CheckFinding], *, all_notes: bo
     return Document(_CHECK_TITLE.format(kb=name), [*blocks, Paragraph(check_summary(findings))])
 
 
-def is_housekeeping(finding: CheckFinding) -> bool:
+def is_documentation_note(finding: CheckFinding) -> bool:
+    """Return whether a finding is only about a missing translation or source."""
     return finding.code in ("missing_translation", "missing_source")
 
 
 def check_summary(findings: Sequence[CheckFinding]) -> Text:
+    """Return the numbers of errors, warnings and notes, as a sentence."""
     counts = {level: sum(f.severity == level for f in findings) for level in _SECTIONS}
     return _CHECK_SUMMARY.format(**counts)
 
 
 def finding_text(finding: CheckFinding) -> Text:
+    """Return a finding as one line, with its place, example and waiver."""
     text = _FINDING.format(code=finding.code, message=finding.message)
     if finding.example:
         text = _EXAMPLE.format(text=text, example=flow(finding.example))
@@ -83,6 +86,7 @@ def finding_text(finding: CheckFinding) -> Text:
 
 
 def cases_document(name: str, run: CaseRun) -> Document:
+    """Return the report of `test`: the failures, and the rules that no case exercises."""
     blocks = [block for failure in run.failures for block in failure_blocks(failure)]
     if not run.cases:
         blocks.append(Notice(_NO_CASES))
@@ -96,6 +100,7 @@ def cases_document(name: str, run: CaseRun) -> Document:
 
 
 def cases_summary(run: CaseRun) -> Text:
+    """Return the numbers of passed cases and exercised rules, as a sentence."""
     exercised = run.rules - len(run.unexercised)
     return _CASES_SUMMARY.format(
         passed=run.passed, cases=run.cases, exercised=exercised, rules=run.rules
@@ -105,14 +110,15 @@ def cases_summary(run: CaseRun) -> Text:
 def failure_blocks(
     failure: CaseFailure, title: type[Heading | Notice] = Heading
 ) -> Iterator[Block]:
+    """Yield the blocks that explain one failed test case."""
     text = failure.message
     if failure.example:
         text = _FAILED_WITH.format(text=text, example=flow(failure.example))
-    yield title(_FAILED.format(case=failure.case))
+    yield title(Text("Failed: {case}", "不合格：{case}").format(case=failure.case))
     yield Paragraph(_at(failure.file, failure.line, text))
     if failure.reasons:
         yield Bullets(failure.reasons)
 
 
 def _at(file: str, line: int | None, text: Text) -> Text:
-    return _AT.format(place=Place(file, line), text=text)
+    return Text("{place}: {text}").format(place=Place(file, line), text=text)

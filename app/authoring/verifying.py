@@ -13,14 +13,14 @@ from spansage.solvers.fact_providers import fact_solvers
 
 
 def run_folder_cases(folder: Path, kb: KnowledgeBase | None = None) -> CaseRun:
-    """`kb` stands in for the folder's own rules, to try a change before it is saved."""
+    """Run a folder's test cases on its own rules, or on `kb` to try a change before saving."""
     shown = Path() if kb else folder  # the cases' places are as bare as those of such rules
     kb = kb or load_folder(folder)
     return run_cases(kb, read_cases(kb, read_case_sources(folder), shown), fact_solvers(kb))
 
 
 def new_errors(before: Iterable[CheckFinding], after: Iterable[CheckFinding]) -> list[CheckFinding]:
-    """The errors that were not there before, or whose figures have changed. Lines may move."""
+    """Return the errors that are new, or whose figures have changed. Line numbers are ignored."""
 
     def identity(finding: CheckFinding) -> tuple:
         shown = (tuple(finding.example.items()), tuple(finding.worse.items()))

@@ -5,15 +5,18 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from spansage.cases import read_case
 from spansage.engine.checks.versions.changes import RuleChange, changes
 from spansage.engine.checks.versions.effects import CaseEffect, effects
-from spansage.engine.errors import InputError, Place
+from spansage.engine.errors import InputError, Place, error_text
 from spansage.engine.explanation.results import KnowledgeStamp
 from spansage.engine.inference.evaluation import evaluate
-from spansage.engine.inference.findings import Findings, Interval
+from spansage.engine.inference.findings import Findings
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import parse_answers
+from spansage.engine.text import Text
 from spansage.solvers.fact_providers import CaseStudy, fact_solvers
 from spansage.solvers.files import StudyFiles
 from spansage.solvers.studies import read_study
@@ -30,12 +33,14 @@ class SkippedCase:
     """A bridge, or a whole table of them, that could not be compared."""
 
     id: str
-    cause: str
+    cause: Text | str
     count: int = 1
 
 
 @dataclass
 class VersionComparison:
+    """The changes between two versions of the rules, and the bridges that they affect."""
+
     old: KnowledgeStamp
     new: KnowledgeStamp
     changes: list[RuleChange]
@@ -45,7 +50,7 @@ class VersionComparison:
 
 
 class VersionComparer:
-    """Gathers a `result` as bridges are added."""
+    """A comparison of two versions, whose `result` grows as bridges are added."""
 
     def __init__(self, old: KnowledgeBase, new: KnowledgeBase) -> None:
         self.kbs = (old, new)
@@ -53,12 +58,13 @@ class VersionComparer:
         self.result = VersionComparison(next(stamps), next(stamps), changes(old, new))
 
     def add_path(self, path: Path) -> None:
-        """A case file, a folder of them, or any table that `batch` reads."""
+        """Compare a case file, a folder of them, or any table that `batch` reads."""
         if path.is_dir():
-            if not (
-                cases := sorted(p for p in path.iterdir() if p.suffix.lower() in _CASE_ENDINGS)
-            ):
-                raise InputError("holds no case files", Place(str(path)))
+            cases = sorted(p for p in path.iterdir() if p.suffix.lower() in _CASE_ENDINGS)
+            if not cases:
+                raise InputError(
+                    Text("holds no case files", "事例のファイルがありません"), Place(str(path))
+                )
             for case in cases:
                 self._add_case(case)
         elif path.suffix.lower() in _CASE_ENDINGS:
@@ -69,7 +75,7 @@ class VersionComparer:
     def add_consultations(
         self, bridges: Sequence[tuple[str, Mapping[str, Any]]], studies: Sequence[CaseStudy] = ()
     ) -> None:
-        """Ids with facts as they are stored. A version passes over a fact that it does not have."""
+        """Compare bridges given as ids and stored facts. A version ignores facts that it lacks."""
         asked = {name for kb in self.kbs for name in kb.facts}
         readable = list(self._answers(bridges))
         for start in range(0, len(readable), CASES_AT_ONCE):
@@ -77,12 +83,16 @@ class VersionComparer:
             self._add(ids, [Findings.from_answers(cases) for cases in answers], studies, asked)
 
     def add_rows(self, name: str, rows: "Rows", read_with: KnowledgeBase) -> None:
-        """A stored table. Its numbers mean what they did in the rules that it was read with."""
+        """Compare a stored table, unless the choices or units differ from those of `read_with`."""
         ids = [f"{name} / {bridge}" for bridge in rows.ids]
         for fact in rows.findings:
             meanings = [kb.facts[fact] for kb in (read_with, *self.kbs) if fact in kb.facts]
             if len({(*meaning.options, meaning.unit) for meaning in meanings}) > 1:
-                cause = f"the choices or unit of {fact} have changed; upload the table again"
+                cause = Text(
+                    f"the choices or unit of {fact} have changed; upload the table again",
+                    f"「{read_with.label(fact)['ja']}」の選択肢または単位が変わりました。"
+                    "表をもう一度アップロードしてください",
+                )
                 self.result.skipped.append(SkippedCase(name, cause, len(ids)))
                 return
         self.result.skipped += [
@@ -91,7 +101,7 @@ class VersionComparer:
         sound = [row for row, error in enumerate(rows.errors) if not error]
         for start in range(0, len(sound), CASES_AT_ONCE):
             some = sound[start : start + CASES_AT_ONCE]
-            self._add([ids[row] for row in some], [_at(rows.findings, some)] * 2)
+            self._add([ids[row] for row in some], [rows.findings.take(np.array(some))] * 2)
 
     def _answers(self, bridges: Sequence[tuple[str, Mapping[str, Any]]]) -> Iterator[tuple]:
         for name, facts in bridges:
@@ -99,7 +109,7 @@ class VersionComparer:
                 own = ({key: facts[key] for key in facts if key in kb.facts} for kb in self.kbs)
                 yield name, *map(parse_answers, (kb.facts for kb in self.kbs), own)
             except InputError as error:
-                self.result.skipped.append(SkippedCase(name, str(error)))
+                self.result.skipped.append(SkippedCase(name, error_text(error)))
 
     def _add_case(self, path: Path) -> None:
         old, new = self.kbs
@@ -110,7 +120,7 @@ class VersionComparer:
         try:
             after = read_case(path, readers[1])
         except InputError as error:
-            self.result.skipped.append(SkippedCase(before.id, str(error)))
+            self.result.skipped.append(SkippedCase(before.id, error_text(error)))
             return
         findings = [
             Findings.from_answers([{n: a for n, a in case.answers.items() if n in kb.facts}])
@@ -131,11 +141,12 @@ class VersionComparer:
                     self.result.skipped.append(SkippedCase(ids[row], cause))
                 elif named:
                     studies = list(_studies(named, chunks[0].files))
-                    self._add([ids[row]], [_at(each.findings, [row]) for each in rows], studies)
+                    self._add([ids[row]], [r.findings.take(np.array([row])) for r in rows], studies)
                 else:
                     plain_rows.append(row)
             if plain_rows:
-                self._add([ids[r] for r in plain_rows], [_at(r.findings, plain_rows) for r in rows])
+                findings = [r.findings.take(np.array(plain_rows)) for r in rows]
+                self._add([ids[r] for r in plain_rows], findings)
 
     def _add(
         self,
@@ -156,8 +167,3 @@ def _studies(cell: str, files: StudyFiles) -> Iterator[CaseStudy]:
     for name in filter(None, map(str.strip, cell.split(";"))):
         path = files.find(name)
         yield CaseStudy(name, read_study(path), files.beside(path))
-
-
-def _at(findings: Findings, rows: list[int]) -> Findings:
-    spans = {name: Interval(span.low[rows], span.high[rows]) for name, span in findings.items()}
-    return Findings(len(rows), spans)

@@ -15,11 +15,9 @@ MAX_SKIPPED_SHOWN = 10
 
 _TITLE = Text("Changes from {old} to {new}", "{old} から {new} への変更")
 _VERSIONS = Text("Versions {old} and {new}", "版 {old} と {new}")
-_NO_CHANGES = Text("The rules are the same.", "ルールに変更はありません。")
 _RULES = Text("Changes to the rules", "ルールの変更")
 _WORDING = Text("Changes to wording and sources", "文言・出典の変更")
 _NUMBERED = Text("[{number}] {message} ({place})", "[{number}] {message}（{place}）")
-_BRIDGES = Text("Bridges", "橋梁への影響")
 _COUNTS = Text(
     "Compared: {compared}. Changed class: {classes}. Changed score only: {scores}.",
     "比較した{compared}件のうち、判定区分が変わるもの{classes}件、健全度のみ変わるもの{scores}件です。",
@@ -34,7 +32,6 @@ _COLUMNS = [
 _FROM_TO = Text("{old} → {new}")
 _NONE = Text("none", "なし")
 _CAUSES = Text("changes {numbers}", "変更 {numbers}")
-_RAISED = Text("now raised by {rules}", "{rules} が新たに適用")
 _NOT_RAISED = Text("no longer raised by {rules}", "{rules} が適用されなくなる")
 _MORE = Text(
     "And {count} more; spansage diff --json lists all.",
@@ -44,6 +41,7 @@ _SKIPPED = Text("Not compared: {count}.", "比較できなかったものが{cou
 
 
 def comparison_document(old: str, new: str, comparison: VersionComparison) -> Document:
+    """Return the report of `diff`."""
     versions = _VERSIONS.format(old=comparison.old.hash[:12], new=comparison.new.hash[:12])
     blocks = list(change_blocks(comparison.changes))
     if comparison.compared or comparison.skipped:
@@ -52,8 +50,9 @@ def comparison_document(old: str, new: str, comparison: VersionComparison) -> Do
 
 
 def change_blocks(changes: list[RuleChange]) -> Iterator[Block]:
+    """Yield the numbered changes: first to the rules, then to wording and sources."""
     if not changes:
-        yield Paragraph(_NO_CHANGES)
+        yield Paragraph(Text("The rules are the same.", "ルールに変更はありません。"))
     for heading, wording_only in ((_RULES, False), (_WORDING, True)):
         lines = [
             _NUMBERED.format(number=number, message=c.message, place=Place(c.file, c.line))
@@ -65,15 +64,14 @@ def change_blocks(changes: list[RuleChange]) -> Iterator[Block]:
 
 
 def bridge_blocks(comparison: VersionComparison) -> Iterator[Block]:
-    """Those that get a milder class come first: that is the change that can do harm."""
+    """Yield the affected bridges. Those with a milder class come first, as they are the risk."""
     bridges = sorted(
         comparison.bridges, key=lambda b: (not b.milder, not b.changes_class, -_move(b))
     )
     classes = sum(bridge.changes_class for bridge in bridges)
-    yield Heading(_BRIDGES)
-    yield Paragraph(
-        _COUNTS.format(compared=comparison.compared, classes=classes, scores=len(bridges) - classes)
-    )
+    yield Heading(Text("Bridges", "橋梁への影響"))
+    scores = len(bridges) - classes
+    yield Paragraph(_COUNTS.format(compared=comparison.compared, classes=classes, scores=scores))
     if milder := sum(bridge.milder for bridge in bridges):
         yield Notice(_MILDER.format(count=milder))
     if bridges:
@@ -82,7 +80,9 @@ def bridge_blocks(comparison: VersionComparison) -> Iterator[Block]:
         yield Paragraph(_MORE.format(count=len(bridges) - MAX_BRIDGES_SHOWN))
     if skipped := comparison.skipped:
         yield Notice(_SKIPPED.format(count=sum(each.count for each in skipped)))
-        yield Bullets([Text(f"{each.id}: {each.cause}") for each in skipped[:MAX_SKIPPED_SHOWN]])
+        yield Bullets(
+            [joined([each.id, each.cause], Text(": ")) for each in skipped[:MAX_SKIPPED_SHOWN]]
+        )
 
 
 def _size(old: float | None, new: float | None) -> float:
@@ -99,7 +99,7 @@ def _row(bridge: CaseEffect) -> list[Text | str]:
         wording.format(numbers=joined(names), rules=joined(names))
         for wording, names in (
             (_CAUSES, [f"[{number}]" for number in bridge.causes]),
-            (_RAISED, bridge.raised_by),
+            (Text("now raised by {rules}", "{rules} が新たに適用"), bridge.raised_by),
             (_NOT_RAISED, bridge.no_longer_raised_by),
         )
         if names
@@ -109,7 +109,7 @@ def _row(bridge: CaseEffect) -> list[Text | str]:
 
 
 def _scores(bridge: CaseEffect) -> Text:
-    """The highest goal that moves, and the one that moves most."""
+    """Return the change of the highest goal that changes, and of the one that changes most."""
     moves = bridge.scores
     most = sorted(moves, key=lambda goal: _size(moves[goal].old, moves[goal].new))[-1:]
     parts = []

@@ -16,12 +16,16 @@ LEGEND = Text(
 
 
 class Box(NamedTuple):
+    """A node of a diagram."""
+
     label: Text
     kind: Literal["goal", "fact"] = "goal"
     notes: tuple[Text, ...] = ()
 
 
 class Arrow(NamedTuple):
+    """An edge of a diagram, from a child to the goal that it informs."""
+
     child: str
     parent: str
     influence: str = "medium"
@@ -29,13 +33,15 @@ class Arrow(NamedTuple):
 
 @dataclass(frozen=True)
 class Diagram:
+    """A hierarchy of boxes and arrows."""
+
     title: Text
     boxes: Mapping[str, Box]
     arrows: list[Arrow]
 
 
 def goal_diagram(kb: KnowledgeBase, top: Iterable[str] = (), *, facts: bool = False) -> Diagram:
-    """The goals at and under `top`, or all of them, and if wanted the facts that they read."""
+    """Return the diagram of the goals at and under `top`, or of all; with `facts`, inputs too."""
     shown = set(kb.goals_behind(list(top) or kb.top_goals))
     boxes, arrows = {}, []
     for name, goal in ((name, goal) for name, goal in kb.goals.items() if name in shown):
@@ -52,6 +58,7 @@ def goal_diagram(kb: KnowledgeBase, top: Iterable[str] = (), *, facts: bool = Fa
 
 
 def mermaid(diagram: Diagram, lang: Language) -> str:
+    """Return the diagram as a Mermaid flowchart."""
     # Numbered, since a name such as "end" would be read as a keyword.
     ids = {name: f"n{number}" for number, name in enumerate(diagram.boxes, 1)}
     lines = ["flowchart RL"]

@@ -18,7 +18,7 @@ LINE_LENGTH = 18  # in half-width characters
 SWEEPS = 12
 
 
-class PlacedBox(NamedTuple):
+class _PlacedBox(NamedTuple):
     name: str
     box: Box
     lines: list[str]
@@ -28,15 +28,16 @@ class PlacedBox(NamedTuple):
 
 
 @dataclass(frozen=True)
-class DiagramLayout:
+class _DiagramLayout:
     width: float
     height: float
-    boxes: list[PlacedBox]
+    boxes: list[_PlacedBox]
     arrows: list[tuple[Arrow, str]]  # each with its SVG path
 
 
-def lay_out(diagram: Diagram, lang: Language) -> DiagramLayout:
-    lines = {name: list(wrapped(box.label[lang])) for name, box in diagram.boxes.items()}
+def lay_out(diagram: Diagram, lang: Language) -> _DiagramLayout:
+    """Place the boxes and route the arrows of a diagram."""
+    lines = {name: list(_wrapped(box.label[lang])) for name, box in diagram.boxes.items()}
     heights: dict[Hashable, float] = {
         name: 2 * PADDING + LINE_HEIGHT * len(lines[name]) + NOTE_HEIGHT * len(box.notes)
         for name, box in diagram.boxes.items()
@@ -46,11 +47,11 @@ def lay_out(diagram: Diagram, lang: Language) -> DiagramLayout:
     top = min(y - heights.get(node, 0) / 2 for node, y in middle.items()) - MARGIN
     x = {node: MARGIN + number * (WIDTH + COLUMN_GAP) for node, number in column.items()}
     y = {node: round(float(value - top), 1) for node, value in middle.items()}
-    return DiagramLayout(
+    return _DiagramLayout(
         width=max(x.values()) + WIDTH + MARGIN,
         height=max(y[node] + heights.get(node, 0) / 2 for node in y) + MARGIN,
         boxes=[
-            PlacedBox(name, box, lines[name], x[name], y[name] - heights[name] / 2, heights[name])
+            _PlacedBox(name, box, lines[name], x[name], y[name] - heights[name] / 2, heights[name])
             for name, box in diagram.boxes.items()
         ],
         arrows=[(arrow, _path([(x[n], y[n]) for n in route])) for arrow, route in routes],
@@ -58,7 +59,7 @@ def lay_out(diagram: Diagram, lang: Language) -> DiagramLayout:
 
 
 def _with_bends(diagram: Diagram) -> tuple[nx.DiGraph, dict, list[tuple[Arrow, list]]]:
-    """An arrow that skips a column gets a node there, which keeps a lane free for it."""
+    """Add a dummy node wherever an arrow skips a column, to keep a lane free for it."""
     direct = nx.DiGraph()
     direct.add_nodes_from(diagram.boxes)
     direct.add_edges_from((arrow.parent, arrow.child) for arrow in diagram.arrows)
@@ -75,7 +76,7 @@ def _with_bends(diagram: Diagram) -> tuple[nx.DiGraph, dict, list[tuple[Arrow, l
 
 
 def _middles(graph: nx.DiGraph, column: dict, heights: dict) -> dict[Hashable, float]:
-    """Each column in turn is sorted by its neighbours, and set as near them as its boxes allow."""
+    """Return the height of each node: as near its neighbours as the boxes of its column allow."""
     from scipy.optimize import isotonic_regression  # slow to load
 
     roots = [node for node, parents in graph.in_degree if not parents]
@@ -97,7 +98,7 @@ def _middles(graph: nx.DiGraph, column: dict, heights: dict) -> dict[Hashable, f
 
 
 def _path(corners: list[tuple[float, float]]) -> str:
-    """From the left side of the child, through the lanes, to the right side of the parent."""
+    """Return an SVG path from the child's left side, through the lanes, to the parent's right."""
     path = f"M{corners[0][0]} {corners[0][1]}"
     for (left, start), (next_left, end) in pairwise(corners):
         bend = left - COLUMN_GAP / 2
@@ -105,8 +106,8 @@ def _path(corners: list[tuple[float, float]]) -> str:
     return path
 
 
-def wrapped(text: str) -> Iterator[str]:
-    """Lines that break at a space where there is one, and anywhere in Japanese."""
+def _wrapped(text: str) -> Iterator[str]:
+    """Yield the lines of a label, broken at a space if there is one, and anywhere in Japanese."""
     line = ""
     for character in " ".join(text.split()):
         if _length(line + character) > LINE_LENGTH and character != " ":

@@ -15,6 +15,7 @@ from spansage.render.document import Document
 
 @cache
 def drawing_templates() -> Environment:
+    """Return the Jinja environment of the reports, with the templates of diagrams added."""
     loaders = [PackageLoader("spansage.authoring.drawing"), PackageLoader("spansage.render")]
     environment = diagnosis_templates().overlay(loader=ChoiceLoader(loaders))
     environment.globals = environment.globals | {"diagram_svg": diagram_svg, "legend": LEGEND}
@@ -22,15 +23,14 @@ def drawing_templates() -> Environment:
 
 
 def diagram_svg(diagram: Diagram, lang: Language, link: str = "") -> Markup:
-    """With `link`, each goal leads to that address followed by its name."""
+    """Return the diagram as SVG. With `link`, each goal links to `link` followed by its id."""
     template = drawing_templates().get_template("diagram.svg")
     placed = layout.lay_out(diagram, lang)
-    return Markup(
-        template.render(diagram=diagram, layout=placed, sizes=layout, lang=lang, link=link)
-    )
+    svg = template.render(diagram=diagram, layout=placed, sizes=layout, lang=lang, link=link)
+    return Markup(svg)
 
 
 def illustrated_html(document: Document, diagrams: Mapping[int, Diagram], lang: Language) -> str:
-    """`diagrams` are by the position of the block that each follows."""
+    """Return a document as HTML. Each diagram follows the block whose position is its key."""
     template = drawing_templates().get_template("illustrated.html")
     return template.render(document=document, diagrams=diagrams, lang=lang)

@@ -1,13 +1,17 @@
 """Everything in a knowledge base, in words and tables, to print for review and signature."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
-from spansage.authoring.drawing.diagram import Diagram, goal_diagram
+from spansage.authoring.drawing.diagram import goal_diagram
 from spansage.authoring.drawing.pages import drawing_templates
 from spansage.authoring.drawing.term_plot import term_plot
-from spansage.authoring.reports import cases_summary, check_summary, finding_text, is_housekeeping
+from spansage.authoring.reports import (
+    cases_summary,
+    check_summary,
+    finding_text,
+    is_documentation_note,
+)
 from spansage.engine.checks.cases.running import CaseRun
 from spansage.engine.checks.findings import CheckFinding
 from spansage.engine.checks.versions.values import content
@@ -38,7 +42,6 @@ from spansage.render.document import (
     Table,
 )
 
-_TITLE = Text("Rule book: {title}", "ルールブック：{title}")
 _NAMED = Text("{label} ({name})", "{label}（{name}）")
 _SOURCE = Text("Source: {source}", "出典：{source}")
 _ANY = Text("any", "問わない")
@@ -58,23 +61,16 @@ _DIRECTIONS = {
 _SPACE = Text(" ")
 
 
-class RuleBookEntry(NamedTuple):
+class _Entry(NamedTuple):
     anchor: str
     title: Text
     blocks: Sequence[Block]
 
 
-@dataclass(frozen=True)
-class RuleBook:
-    version: str
-    diagram: Diagram
-    chapters: list[tuple[Text, list[RuleBookEntry]]]
-
-
 def rule_book_html(
     kb: KnowledgeBase, findings: Sequence[CheckFinding], run: CaseRun, lang: Language
 ) -> str:
-    diagram = goal_diagram(kb)
+    """Return the rule book as one HTML page, with the results of the check and the test cases."""
     chapters = [
         (Text("Verdict", "判定区分"), list(_verdict(kb))),
         (Text("Goals and tables", "評価項目とルール表"), [_goal(kb, name) for name in kb.goals]),
@@ -82,10 +78,11 @@ def rule_book_html(
         (Text("Facts", "入力項目"), [_fact(kb, name) for name in kb.facts]),
         (Text("Curves and constants", "曲線と定数"), list(_constants(kb))),
     ]
-    title = _TITLE.format(title=kb.main.title or kb.id)
+    title = Text("Rule book: {title}", "ルールブック：{title}").format(title=kb.main.title or kb.id)
     document = Document(title, list(_cover(kb, findings, run)))
     template = drawing_templates().get_template("rule_book.html")
-    return template.render(document=document, book=RuleBook(kb.hash, diagram, chapters), lang=lang)
+    book = {"version": kb.hash, "diagram": goal_diagram(kb), "chapters": chapters}
+    return template.render(document=document, book=book, lang=lang)
 
 
 def _cover(kb: KnowledgeBase, findings: Sequence[CheckFinding], run: CaseRun) -> Iterator[Block]:
@@ -100,7 +97,7 @@ def _cover(kb: KnowledgeBase, findings: Sequence[CheckFinding], run: CaseRun) ->
         ]
     )
     failed = dict.fromkeys(failure.case for failure in run.failures)
-    lines = [finding_text(finding) for finding in findings if not is_housekeeping(finding)]
+    lines = [finding_text(finding) for finding in findings if not is_documentation_note(finding)]
     lines += [Text("Failed: {case}", "不合格：{case}").format(case=case) for case in failed]
     if lines:
         yield Bullets(lines)
@@ -111,16 +108,16 @@ def _named(kb: KnowledgeBase, name: str) -> Text:
     return _NAMED.format(label=kb.label(name), name=name)
 
 
-def _grounds(entry: Sourced) -> Text:
+def _reason_and_source(entry: Sourced) -> Text:
     source = _SOURCE.format(source=entry.source) if entry.source else Text()
     return joined(filter(None, (entry.because, source)), _SPACE)
 
 
 def _paragraphs(entry: Sourced) -> list[Block]:
-    return [Paragraph(text)] if (text := _grounds(entry)) else []
+    return [Paragraph(text)] if (text := _reason_and_source(entry)) else []
 
 
-def _verdict(kb: KnowledgeBase) -> Iterator[RuleBookEntry]:
+def _verdict(kb: KnowledgeBase) -> Iterator[_Entry]:
     if not (verdict := kb.main.verdict):
         return
     columns = [Text("Class", "区分"), Text("Name", "名称"), Text("Meaning", "状態")]
@@ -134,10 +131,10 @@ def _verdict(kb: KnowledgeBase) -> Iterator[RuleBookEntry]:
         needs = [(n.label, joined(g, either)) for n, g in zip(verdict.needs, groups, strict=True)]
         title = Text("A full verdict needs all of these:", "判定には次のすべてが必要です。")
         blocks += [Paragraph(title), Figures(needs)]
-    yield RuleBookEntry("verdict", Text(), blocks)
+    yield _Entry("verdict", Text(), blocks)
 
 
-def _goal(kb: KnowledgeBase, name: str) -> RuleBookEntry:
+def _goal(kb: KnowledgeBase, name: str) -> _Entry:
     goal = kb.goals[name]
     blocks = _paragraphs(goal)
     if len(goal.tables) + len(goal.children) > 1:
@@ -145,23 +142,16 @@ def _goal(kb: KnowledgeBase, name: str) -> RuleBookEntry:
     if goal.children:
         columns = [Text("Draws from", "下位の評価項目"), Text("Influence", "影響度")]
         columns += [Text("Reliability", "信頼度"), Text("Required", "必須"), _REASON, _TICK]
-        rows: list[list[Cell]] = [
-            [
-                kb.label(child),
-                link.influence,
-                link.reliability,
-                "✓" * link.required,
-                _grounds(link),
-                "☐",
-            ]
-            for child, link in goal.children.items()
-        ]
+        rows: list[list[Cell]] = []
+        for child, link in goal.children.items():
+            settings = (link.influence, link.reliability, "✓" * link.required)
+            rows.append([kb.label(child), *settings, _reason_and_source(link), "☐"])
         blocks.append(_without_empty_columns(Text(), columns, rows))
     for table in goal.tables:
         blocks += [_table(kb, table), *_paragraphs(table)]
     if goal.rating:
         blocks.append(Figures([(words.RATING, flow(goal.rating))]))
-    return RuleBookEntry(f"goal-{name}", _named(kb, name), blocks)
+    return _Entry(f"goal-{name}", _named(kb, name), blocks)
 
 
 def _table(kb: KnowledgeBase, table: schema.RuleTable) -> Table:
@@ -171,7 +161,7 @@ def _table(kb: KnowledgeBase, table: schema.RuleTable) -> Table:
             *(terms_text(kb.facts[n], r.when[n]) if n in r.when else _ANY for n in table.inputs),
             *(r.then.peak, r.then.below, r.then.above),
             table.certainty if r.certainty is None else r.certainty,
-            _grounds(r),
+            _reason_and_source(r),
             "☐",
         ]
         for number, r in enumerate(table.rules, 1)
@@ -184,21 +174,21 @@ def _table(kb: KnowledgeBase, table: schema.RuleTable) -> Table:
 def _without_empty_columns(
     title: Text, columns: list[Text], rows: Sequence[Sequence[Cell]]
 ) -> Table:
-    kept = [i for i in range(len(columns)) if any(row[i] not in ("", Text()) for row in rows)]
-    return Table(title, [columns[i] for i in kept], [[row[i] for i in kept] for row in rows])
+    used = [i for i in range(len(columns)) if any(row[i] not in ("", Text()) for row in rows)]
+    return Table(title, [columns[i] for i in used], [[row[i] for i in used] for row in rows])
 
 
-def _forward_rules(kb: KnowledgeBase) -> Iterator[RuleBookEntry]:
+def _forward_rules(kb: KnowledgeBase) -> Iterator[_Entry]:
     for name, parsed in kb.rules.items():
         rows = [
             (Text("If", "条件"), condition_text(kb, parsed.condition)),
             (Text("Then", "結論"), effects_text(kb, parsed)),
         ]
         title = Text(f"☐ {name}")
-        yield RuleBookEntry(f"rule-{name}", title, [Figures(rows), *_paragraphs(parsed.rule)])
+        yield _Entry(f"rule-{name}", title, [Figures(rows), *_paragraphs(parsed.rule)])
 
 
-def _fact(kb: KnowledgeBase, name: str) -> RuleBookEntry:
+def _fact(kb: KnowledgeBase, name: str) -> _Entry:
     fact = kb.facts[name]
     is_ordered = fact.options and fact.ordered
     rows: list[tuple[Text, Cell]] = [
@@ -219,10 +209,10 @@ def _fact(kb: KnowledgeBase, name: str) -> RuleBookEntry:
     blocks: list[Block] = [Figures([row for row in rows if row[1]]), *_paragraphs(fact)]
     if fact.terms:
         blocks.append(term_plot(Text("Terms", "ファジィ区分"), fact))
-    return RuleBookEntry(f"fact-{name}", _named(kb, name), blocks)
+    return _Entry(f"fact-{name}", _named(kb, name), blocks)
 
 
-def _constants(kb: KnowledgeBase) -> Iterator[RuleBookEntry]:
+def _constants(kb: KnowledgeBase) -> Iterator[_Entry]:
     curves = {"influence": kb.influence, "reliability": kb.reliability}
     sections: dict[str, Sourced | None] = {
         "curves": kb.main.curves.model_copy(update=curves),
@@ -230,14 +220,11 @@ def _constants(kb: KnowledgeBase) -> Iterator[RuleBookEntry]:
         "remaining_life": kb.main.remaining_life,
         **{f"maintenance.{key}": part for key, part in kb.maintenance or ()},
     }
-    for name, section in (
-        sections | {f"solvers.{n}": use for n, use in kb.solvers.items()}
-    ).items():
+    sections |= {f"solvers.{name}": use for name, use in kb.solvers.items()}
+    for name, section in sections.items():
         if section:
-            values = content(section, but=("because", "source", "waive"))
-            yield RuleBookEntry(
-                name, Text(name), [Figures(list(_flat(values))), *_paragraphs(section)]
-            )
+            values = content(section, ("because", "source", "waive"))
+            yield _Entry(name, Text(name), [Figures(list(_flat(values))), *_paragraphs(section)])
 
 
 def _flat(values: dict, prefix: str = "") -> Iterator[tuple[Text, Cell]]:

@@ -14,10 +14,9 @@ from spansage.engine.text import Language, Text
 from spansage.render.document import Plot
 from spansage.render.plots import literal
 
-_DEGREE = Text("Degree", "帰属度")
-
 
 def term_plot(title: Text, fact: Fact, measurements: Array | None = None) -> Plot:
+    """Return a plot of a fact's terms, over a histogram of the measurements if they are given."""
     return Plot(title, partial(_draw, fact, measurements), size=(5.6, 1.7))
 
 
@@ -28,7 +27,7 @@ def _draw(fact: Fact, measurements: Array | None, figure: Any, lang: Language) -
     margin = (last - first) / 4
     ends = max(first - margin, fact.range[0]), min(last + margin, fact.range[1])
     values = np.sort([*np.linspace(*ends, 121), *corners])
-    axes = figure.add_subplot(xlim=ends, ylim=(0, 1.05), ylabel=_DEGREE[lang])
+    axes = figure.add_subplot(xlim=ends, ylim=(0, 1.05), ylabel=Text("Degree", "帰属度")[lang])
     if measurements is not None:
         counts, edges = np.histogram(measurements, 40, ends)
         axes.stairs(counts / max(counts.max(), 1), edges, fill=True, color="#d5dbe1")

@@ -1,28 +1,30 @@
-"""The grid of a goal's tables as form fields, and the rules that a filled grid stands for."""
+"""A goal's tables as form fields, and the draft rules that the filled form gives."""
 
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
-from spansage.engine.errors import Fault, InputError, quote
+from spansage.engine.errors import Fault, InputError, error_text, quote
 from spansage.engine.language.editing import KeyPath, edit_sources
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.language.loader import load_sources
 from spansage.engine.reading.numbers import normalise, parse_number
+from spansage.engine.text import Text
 
-HIGHEST = {"peak": 100, "below": 1000, "above": 1000, "certainty": 1}
+MAX_VALUES = {"peak": 100, "below": 1000, "above": 1000, "certainty": 1}
+_KEYS_JA = {"peak": "中心値", "below": "下側の幅", "above": "上側の幅", "certainty": "確信度"}
 
 
-class GridCell(NamedTuple):
+class _GridCell(NamedTuple):
     """One number of the grid. A rule's certainty is its table's unless it has one of its own."""
 
     route: KeyPath
     value: float | None
-    where: str
+    where: Text
 
 
 def load_cached(sources: Mapping[str, str]) -> KnowledgeBase:
-    """With bare file names as its places, since a page shows no path of the server."""
+    """Load rule files. Faults name only the file, because a page shows no path of the server."""
     return _loaded(tuple(sorted(sources.items())))
 
 
@@ -31,42 +33,55 @@ def _loaded(files: tuple[tuple[str, str], ...]) -> KnowledgeBase:
     return load_sources(dict(files))
 
 
-def _cells(kb: KnowledgeBase, goal: str) -> Iterator[tuple[str, GridCell]]:
+def _cells(kb: KnowledgeBase, goal: str) -> Iterator[tuple[str, _GridCell]]:
     for t, table in enumerate(kb.goals[goal].tables):
         route: KeyPath = ("goals", goal, "tables", t)
-        yield f"{t}.certainty", GridCell((*route, "certainty"), table.certainty, table.id)
+        name = Text(table.id, table.label.ja or table.id)
+        yield f"{t}.certainty", _GridCell((*route, "certainty"), table.certainty, name)
         for r, rule in enumerate(table.rules):
-            own, where = (*route, "rules", r), f"{table.id}, rule {r + 1}"
-            yield f"{t}.{r}.certainty", GridCell((*own, "certainty"), rule.certainty, where)
+            own, where = (*route, "rules", r), name + Text(f", rule {r + 1}", f"、ルール{r + 1}")
+            yield f"{t}.{r}.certainty", _GridCell((*own, "certainty"), rule.certainty, where)
             for key in ("peak", "below", "above"):
-                yield (
-                    f"{t}.{r}.{key}",
-                    GridCell((*own, "then", key), getattr(rule.then, key), where),
-                )
+                value = getattr(rule.then, key)
+                yield f"{t}.{r}.{key}", _GridCell((*own, "then", key), value, where)
 
 
 def apply_draft(kb: KnowledgeBase, goal: str, typed: Mapping[str, str]) -> KnowledgeBase:
-    """`typed` has the cells that were changed, each named TABLE.RULE.KEY or TABLE.certainty."""
+    """Return `kb` with the changed cells, each named TABLE.RULE.KEY or TABLE.certainty."""
     cells, faults = dict(_cells(kb, goal)), []
     changes: dict[KeyPath, float | None] = {}
     for name, text in typed.items():
         if (cell := cells.get(name)) is None:
-            faults.append(Fault(f"{goal} has no cell {quote(name)}"))
+            faults.append(
+                Fault(
+                    Text(
+                        f"{goal} has no cell {quote(name)}",
+                        f"「{kb.label(goal)['ja']}」に入力欄 {quote(name)} はありません",
+                    )
+                )
+            )
             continue
         try:
             if (value := _number(cell, normalise(text))) != cell.value:
                 changes[cell.route] = value
         except ValueError as error:
-            faults.append(Fault(f"{cell.where}, {cell.route[-1]}: {error}"))
+            key = str(cell.route[-1])
+            column = Text(f", {key}: ", f"、{_KEYS_JA[key]}：")
+            faults.append(Fault(cell.where + column + error_text(error)))
     if faults:
         raise InputError(faults)
     return load_cached(edit_sources(kb, changes))
 
 
-def _number(cell: GridCell, text: str) -> float | None:
+def _number(cell: _GridCell, text: str) -> float | None:
     key = str(cell.route[-1])
     if not text and key == "certainty" and cell.route[-3] == "rules":
         return None
-    if not (text and 0 <= (number := parse_number(text)) <= HIGHEST[key]):
-        raise ValueError(f"give a number from 0 to {HIGHEST[key]}")
+    if not (text and 0 <= (number := parse_number(text)) <= MAX_VALUES[key]):
+        raise ValueError(
+            Text(
+                f"give a number from 0 to {MAX_VALUES[key]}",
+                f"0〜{MAX_VALUES[key]}の数値を入力してください",
+            )
+        )
     return number

@@ -25,10 +25,16 @@ from spansage.storage.rule_versions import (
 )
 
 _SAVING = threading.Lock()
+_CHANGED_MEANWHILE = Text(
+    "the files of {name} have changed since this page was opened, so nothing was saved; "
+    "open it again, and repeat the change if it is still right",
+    "このページを開いた後に {name} のファイルが変更されたため、保存していません。"
+    "ページを開き直し、必要であればもう一度変更してください",
+)
 
 
 class KnowledgeBaseEditor:
-    """For one request. The files on the disk may differ from the rules in use, or be invalid."""
+    """A knowledge base for one request. Its files may be invalid, or not the rules in use."""
 
     def __init__(self, registry: KnowledgeBaseRegistry, database: Database, name: str) -> None:
         self.name, self.registry, self.database = name, registry, database
@@ -37,34 +43,40 @@ class KnowledgeBaseEditor:
 
     @cached_property
     def sources(self) -> dict[str, str]:
+        """The text of each rule file on the disk."""
         return read_sources(self.folder)
 
     @property
     def version(self) -> str:
+        """The hash of the rule files on the disk."""
         return sources_hash(self.sources)
 
     @property
     def in_use(self) -> KnowledgeBase:
+        """The rules that the server uses for consultations."""
         return load_cached(self.registry.get(self.name).sources)
 
-    def expect(self, version: str) -> None:
-        """Raises Conflict unless the files are still as they were when the page was opened."""
+    def require_version(self, version: str) -> None:
+        """Raise Conflict if the files have changed since the page was opened."""
         if sources_hash(read_sources(self.folder)) != version or self.version != version:
-            raise Conflict(
-                f"the files of {self.name} have changed since this page was opened, so nothing "
-                "was saved; open it again, and repeat the change if it is still right"
-            )
+            raise Conflict(_CHANGED_MEANWHILE.format(name=self.name))
 
     def review(self, draft: KnowledgeBase) -> DraftReview:
+        """Check a draft, and compare it with the rules in use on the stored bridges."""
         lines = changed_lines(self.sources, draft.sources)
         comparison = stored_bridges(self.database, self.in_use, draft)
         return DraftReview(lines, CheckStatus.of(draft, self.folder), comparison, self.in_use)
 
     def copy(self, by: str) -> None:
-        """The copy keeps the id, and so takes the place of the shipped rules on this server."""
+        """Copy shipped rules for editing. The copy has the same id, and replaces them here."""
         with _SAVING:
             if not self.registry.is_shipped(self.name):
-                raise Conflict(f"this server has its own {self.name} already")
+                raise Conflict(
+                    Text(
+                        f"this server has its own {self.name} already",
+                        f"このサーバーには既に {self.name} のコピーがあります",
+                    )
+                )
             folder = self.registry.own_folder / self.name
             write_folder(folder, self.sources | read_case_sources(self.folder))
             add_version(self.database, self.name, self.sources, "copied", by=by)
@@ -73,21 +85,32 @@ class KnowledgeBaseEditor:
     def save(
         self, draft: KnowledgeBase, version: str, action: VersionAction, *, by: str, note: str
     ) -> None:
+        """Write a draft to the files, add it to the history, and start to use it."""
         if self.is_shipped:
-            raise InputError(f"{self.name} is shipped, and is never edited in place; copy it")
+            raise InputError(
+                Text(
+                    f"{self.name} is shipped, and is never edited in place; copy it",
+                    f"{self.name} は同梱のルールのため直接編集できません。コピーしてください",
+                )
+            )
         if draft.id != self.name:
-            raise InputError(f"these rules have the id {draft.id}; set it back to {self.name}")
+            raise InputError(
+                Text(
+                    f"these rules have the id {draft.id}; set it back to {self.name}",
+                    f"このルールの id が {draft.id} になっています。{self.name} に戻してください",
+                )
+            )
         with _SAVING:
-            self.expect(version)
-            self._keep_what_was_found()
+            self.require_version(version)
+            self._record_outside_edits()
             if (new := draft.sources) != self.sources:
                 with replace_rule_files(self.folder, self.sources, new):
                     made = _described(self.sources, new)
                     add_version(self.database, self.name, new, action, made, by=by, note=note)
             self.registry.add(self.folder)
 
-    def _keep_what_was_found(self) -> None:
-        """So that files written outside the browser can be restored too."""
+    def _record_outside_edits(self) -> None:
+        """Add files written outside the browser to the history, so that they can be restored."""
         versions = list_versions(self.database, self.name)
         if versions:
             last = version_sources(self.database, self.name, versions[0].id)

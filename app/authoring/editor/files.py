@@ -5,8 +5,9 @@ from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
-from spansage.engine.errors import InputError, Place
+from spansage.engine.errors import InputError, Place, error_text
 from spansage.engine.reading.decoding import detect_encoding
+from spansage.engine.text import Text
 from spansage.io.output import atomic_write
 
 
@@ -14,7 +15,7 @@ from spansage.io.output import atomic_write
 def replace_rule_files(
     folder: Path, old: Mapping[str, str], new: Mapping[str, str]
 ) -> Iterator[None]:
-    """Make the folder's rule files `new`. If that or the block fails, they are put back."""
+    """Replace the folder's rule files with `new`. If that or the block fails, restore them."""
     with ExitStack() as undo:
         for name in (name for name in {**old, **new} if old.get(name) != new.get(name)):
             path = folder / name
@@ -40,7 +41,8 @@ def _put(path: Path, data: bytes | None) -> None:
         try:
             path.unlink()
         except OSError as error:
-            raise InputError(f"cannot be removed: {error.strerror}", Place(path.name)) from None
+            message = Text("cannot be removed: ", "削除できません：") + error_text(error)
+            raise InputError(message, Place(path.name)) from None
         return
     with atomic_write(path.resolve()) as draft:
         draft.write_bytes(data)

@@ -8,66 +8,70 @@ from pathlib import Path
 
 from spansage.authoring.comparison.comparer import SkippedCase, VersionComparer, VersionComparison
 from spansage.authoring.comparison.report import bridge_blocks, change_blocks
-from spansage.authoring.editor.stored import stored_cases
+from spansage.authoring.editor.trial import stored_cases
 from spansage.authoring.reports import (
     cases_summary,
     check_summary,
     failure_blocks,
     finding_text,
-    is_housekeeping,
+    is_documentation_note,
 )
 from spansage.authoring.verifying import new_errors, run_folder_cases
 from spansage.consultation.studies import case_studies
 from spansage.engine.checks.cases.running import CaseRun
 from spansage.engine.checks.checking import check, has_errors
 from spansage.engine.checks.findings import CheckFinding
-from spansage.engine.errors import InputError
+from spansage.engine.errors import InputError, error_text
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Text
 from spansage.render.document import Block, Bullets, Heading, Notice, Paragraph
+from spansage.storage.batches import list_batches
 from spansage.storage.database import Database
 from spansage.storage.knowledge import load_stored_kb
 
 MAX_INVENTORY_ROWS = 100_000
 MAX_FAILURES_SHOWN = 10
 
-_CHECK = Text("Check", "検査")
 _NEW = Text("New with this change: {finding}", "この変更で新たに発生：{finding}")
-_CASES = Text("Test cases", "テスト事例")
 _UNREADABLE = Text("The test cases cannot be run: {cause}", "テスト事例を実行できません：{cause}")
-_TOO_LARGE = f"a preview takes {MAX_INVENTORY_ROWS:,} uploaded rows; use spansage diff --cases"
+_TOO_LARGE = Text(
+    f"a preview takes {MAX_INVENTORY_ROWS:,} uploaded rows; use spansage diff --cases",
+    f"画面で確認できるのは{MAX_INVENTORY_ROWS:,}行までです。spansage diff --cases を使ってください",
+)
 
 
 @dataclass(frozen=True)
 class CheckStatus:
-    """`cases` is the run, or why there was none."""
+    """The results of the check and the test cases. `cases` is the run, or why there was none."""
 
     findings: list[CheckFinding]
-    cases: CaseRun | str
+    cases: CaseRun | Text
 
     @classmethod
     def of(cls, kb: KnowledgeBase, folder: Path) -> "CheckStatus":
+        """Check `kb`, and run the test cases of `folder` on it."""
         try:
             return cls(check(kb), run_folder_cases(folder, kb))
         except InputError as error:
-            return cls(check(kb), str(error))
+            return cls(check(kb), error_text(error))
 
     @property
-    def is_troubled(self) -> bool:
-        return has_errors(self.findings) or isinstance(self.cases, str) or bool(self.cases.failures)
+    def has_failures(self) -> bool:
+        """Whether the check finds an error, or a test case fails or cannot be run."""
+        cases = self.cases
+        return has_errors(self.findings) or isinstance(cases, Text) or bool(cases.failures)
 
     def blocks(self, new: Sequence[CheckFinding] = ()) -> Iterator[Block]:
-        """The `new` errors come first, so that old ones do not bury them."""
-        yield from (Heading(_CHECK), Paragraph(check_summary(self.findings)))
-        shown = [finding for finding in self.findings if not is_housekeeping(finding)]
+        """Yield the results as blocks, with the `new` errors first."""
+        yield from (Heading(Text("Check", "検査")), Paragraph(check_summary(self.findings)))
+        shown = [finding for finding in self.findings if not is_documentation_note(finding)]
         yield from (Notice(_NEW.format(finding=finding_text(f))) for f in new)
-        yield from (
-            Notice(finding_text(f)) for f in shown if f.severity == "error" and f not in new
-        )
+        old = (f for f in shown if f.severity == "error" and f not in new)
+        yield from (Notice(finding_text(f)) for f in old)
         if others := [finding_text(f) for f in shown if f.severity != "error"]:
             yield Bullets(others)
-        yield Heading(_CASES)
-        if isinstance(self.cases, str):
+        yield Heading(Text("Test cases", "テスト事例"))
+        if isinstance(self.cases, Text):
             yield Notice(_UNREADABLE.format(cause=self.cases))
             return
         yield Paragraph(cases_summary(self.cases))
@@ -77,49 +81,46 @@ class CheckStatus:
 
 @dataclass(frozen=True)
 class DraftReview:
-    """`lines` is a unified diff of the files on the disk; `comparison` is with the rules in use."""
+    """The effects of a draft. `lines` is a diff of the files; `comparison` is with `in_use`."""
 
     lines: list[str]
-    health: CheckStatus
+    status: CheckStatus
     comparison: VersionComparison
     in_use: KnowledgeBase
 
     def blocks(self) -> Iterator[Block]:
+        """Yield the changes, the check results and the affected bridges as blocks."""
         yield from change_blocks(self.comparison.changes)
-        before = check(self.in_use) if has_errors(self.health.findings) else []
-        yield from self.health.blocks(new_errors(before, self.health.findings))
+        before = check(self.in_use) if has_errors(self.status.findings) else []
+        yield from self.status.blocks(new_errors(before, self.status.findings))
         yield from bridge_blocks(self.comparison)
 
 
 def changed_lines(old: Mapping[str, str], new: Mapping[str, str]) -> list[str]:
-    texts = {
-        name: [side.get(name, "").splitlines() for side in (old, new)] for name in {**old, **new}
-    }
-    return [
-        line
-        for name, (before, after) in sorted(texts.items())
-        for line in unified_diff(before, after, name, name, n=0, lineterm="")
-        if line != f"--- {name}"
-    ]
+    """Return a unified diff of two sets of rule files, without context lines."""
+    lines: list[str] = []
+    for name in sorted({*old, *new}):
+        before, after = (side.get(name, "").splitlines() for side in (old, new))
+        diff = unified_diff(before, after, name, name, n=0, lineterm="")
+        lines += [line for line in diff if line != f"--- {name}"]
+    return lines
 
 
 def stored_bridges(database: Database, old: KnowledgeBase, new: KnowledgeBase) -> VersionComparison:
     """Compare each span, with its studies, and the uploaded inventories from the newest."""
     from spansage.inventory.uploaded import load_batch_rows  # polars is slow to load
 
-    comparer, room = VersionComparer(old, new), MAX_INVENTORY_ROWS
+    comparer, rows_left = VersionComparer(old, new), MAX_INVENTORY_ROWS
     by_studies = defaultdict(list)
     for case in stored_cases(database, old):
         by_studies[case.record.studies].append((case.name, case.facts))
     for results, bridges in by_studies.items():
         comparer.add_consultations(bridges, case_studies(results))
-    query = "SELECT id, name, kb_hash, row_count FROM batches WHERE kb_name = ? ORDER BY id DESC"
-    for number, name, kb_hash, count in database.rows(query, old.id):
-        if count > room:
-            comparer.result.skipped.append(SkippedCase(name, _TOO_LARGE, count))
+    for batch in list_batches(database, old.id):
+        if batch.row_count > rows_left:
+            comparer.result.skipped.append(SkippedCase(batch.name, _TOO_LARGE, batch.row_count))
         else:
-            room -= count
-            comparer.add_rows(
-                name, load_batch_rows(database, number), load_stored_kb(database, kb_hash)
-            )
+            rows_left -= batch.row_count
+            rows = load_batch_rows(database, batch.id)
+            comparer.add_rows(batch.name, rows, load_stored_kb(database, batch.kb_hash))
     return comparer.result

@@ -28,17 +28,16 @@ _COLUMNS = [
 ]
 _REMARKS = Text("Disagreement and doubts", "意見の相違と注意点")
 _OF_RULE = Text("Rule {rule}: {remark}", "ルール{rule}：{remark}")
-_LEANING = Text(
+_BIAS = Text(
     "{expert} is {offset:+g} points from the others on average.",
     "{expert} の回答は、他の回答者と平均{offset:+g}点の差があります。",
 )
-_PLOT = Text("The answers, and their mean", "回答と平均値")
 _SOUNDNESS = Text("Soundness", "健全度")
 
 
 @dataclass(frozen=True)
 class Survey:
-    """`findings` are the errors that `check` would find in the rules so changed."""
+    """The experts' consensus on a table. `findings` are the errors of `check` after the change."""
 
     table: str
     rules: list[RuleConsensus]
@@ -47,7 +46,7 @@ class Survey:
 
 
 def survey(asked: Questionnaire, answers: Mapping[int, Scores]) -> tuple[Survey, dict[str, str]]:
-    """The result, and the knowledge base's files with it written in."""
+    """Return the experts' consensus, and the rule files with it written in."""
     rules = [consensus(number, scores) for number, scores in answers.items()]
     changes: dict[KeyPath, Any] = {}
     for rule in rules:
@@ -61,6 +60,7 @@ def survey(asked: Questionnaire, answers: Mapping[int, Scores]) -> tuple[Survey,
 
 
 def survey_document(asked: Questionnaire, result: Survey) -> Document:
+    """Return the report of the experts' answers."""
     return Document(_TITLE.format(table=result.table), list(_blocks(asked, result)))
 
 
@@ -76,9 +76,9 @@ def _blocks(asked: Questionnaire, result: Survey) -> Iterator[Block]:
         for agreed, rule in zip(result.rules, asked.table.rules, strict=True)
     ]
     yield Table(Text(), _COLUMNS, rows)
-    yield Plot(_PLOT, partial(_draw, result.rules))
+    yield Plot(Text("The answers, and their mean", "回答と平均値"), partial(_draw, result.rules))
     remarks = [_OF_RULE.format(rule=r.rule, remark=r.remark) for r in result.rules if r.remark]
-    remarks += [_LEANING.format(expert=name, offset=x) for name, x in result.leanings.items()]
+    remarks += [_BIAS.format(expert=name, offset=x) for name, x in result.leanings.items()]
     if remarks:
         yield from (Heading(_REMARKS), Bullets(remarks))
     yield from (Notice(finding_text(finding)) for finding in result.findings)

@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from spansage.authoring.drawing.diagram import Arrow, Box, Diagram
-from spansage.authoring.elicitation.questionnaire import EXPERT, expert_columns, is_aside
+from spansage.authoring.elicitation.questionnaire import EXPERT, expert_columns, is_remark_column
 from spansage.engine.elicitation.structure import Candidate, Hierarchy
 from spansage.engine.errors import InputError, Place, quote, raise_faults
 from spansage.engine.inference.evidence import Array
@@ -30,7 +30,6 @@ _HINT = Text(
     "How far does the factor bear on the other? 0: not at all. 1: certainly.",
     "要因が影響先にどの程度影響するかを、0（影響しない）〜1（確実に影響する）で入力します。",
 )
-_TITLE = Text("Candidate hierarchies", "階層構造の候補")
 _CANDIDATE = Text("Candidate {number}: {settings}", "候補{number}：{settings}")
 _LEVEL = Text("Level {number}", "第{number}層")
 _ISOLATED = Text("Unconnected", "孤立")
@@ -44,6 +43,12 @@ _UNANSWERED = Text(
 )
 _DISPUTED = Text(
     "The experts differ by 0.5 or more on: {pairs}.", "回答に0.5以上の差がある組：{pairs}"
+)
+_NOT_SQUARE = Text(
+    'needs the columns "Factor" and "Bears on", or else the same factors, once each, '
+    "down its first column and along its header (look at {names})",
+    "列「要因」と「影響先」を設けるか、先頭の列と見出しの行に同じ要因を1回ずつ並べてください"
+    "（確認する箇所：{names}）",
 )
 
 PairAnswers = dict[tuple[str, str], list[float]]
@@ -60,8 +65,14 @@ class PairwiseJudgements:
 
 
 def write_pairs(path: Path, factors: Sequence[str], experts: int, lang: Language) -> None:
+    """Write a questionnaire workbook with a row for each ordered pair of factors."""
     if not 2 <= len(set(factors)) == len(factors) <= MAX_FACTORS:
-        raise InputError(f"name from 2 to {MAX_FACTORS} different factors")
+        raise InputError(
+            Text(
+                f"name from 2 to {MAX_FACTORS} different factors",
+                f"異なる要因を2〜{MAX_FACTORS}個指定してください",
+            )
+        )
     names = [EXPERT.format(number=number + 1)[lang] for number in range(experts)]
     rows = list(permutations(factors, 2))
     with new_workbook(path) as book:
@@ -71,7 +82,7 @@ def write_pairs(path: Path, factors: Sequence[str], experts: int, lang: Language
 
 
 def read_judgements(paths: Sequence[Path]) -> PairwiseJudgements:
-    """Each file is a list of pairs with a column for each expert, or one expert's square matrix."""
+    """Read files that list pairs with a column for each expert, or hold one expert's matrix."""
     answers: PairAnswers = defaultdict(list)
     for path in dict.fromkeys(paths):
         sheet = read_table(path, expected=[FACTOR.en, FACTOR.ja, BEARS_ON.en, BEARS_ON.ja])
@@ -80,7 +91,12 @@ def read_judgements(paths: Sequence[Path]) -> PairwiseJudgements:
             answers[pair] += [float(value) for value in values if not np.isnan(value)]
     factors = list(dict.fromkeys(name for pair in answers for name in pair))
     if not 2 <= len(factors) <= MAX_FACTORS:
-        raise InputError(f"there are {len(factors)} factors; compare from 2 to {MAX_FACTORS}")
+        raise InputError(
+            Text(
+                f"there are {len(factors)} factors; compare from 2 to {MAX_FACTORS}",
+                f"要因が{len(factors)}個あります。比較できるのは2〜{MAX_FACTORS}個です",
+            )
+        )
     given = {pair: answers[pair] for pair in permutations(factors, 2) if answers[pair]}
     return PairwiseJudgements(
         factors,
@@ -92,7 +108,8 @@ def read_judgements(paths: Sequence[Path]) -> PairwiseJudgements:
 
 def _names(sheet: RawTable, column: str) -> list[str]:
     blanks = sheet.frame[column].is_null().arg_true()
-    raise_faults(sheet.fault(row, column, "a factor is needed here") for row in blanks)
+    cause = Text("a factor is needed here", "要因を記入してください")
+    raise_faults(sheet.fault(row, column, cause) for row in blanks)
     return [" ".join(name.split()) for name in sheet.frame[column]]
 
 
@@ -107,15 +124,13 @@ def _square(sheet: RawTable) -> Iterator[tuple[tuple[str, str], Array]]:
     rows = _names(sheet, sheet.columns[0])
     headers = {header_key(column): column for column in sheet.columns[1:]}
     keys = [header_key(name) for name in rows]
-    strays = [name for name, key in zip(rows, keys, strict=True) if key not in headers]
-    strays += [c for key, c in headers.items() if key not in keys and not is_aside(sheet, c)]
-    if strays or len(set(keys)) < len(keys):
-        raise InputError(
-            f'needs the columns "{FACTOR}" and "{BEARS_ON}", or else the same factors, once each, '
-            "down its first column and along its header "
-            f"(look at {', '.join(map(quote, strays[:5])) or 'the repeats'})",
-            Place(sheet.file),
-        )
+    unmatched = [name for name, key in zip(rows, keys, strict=True) if key not in headers]
+    unmatched += [
+        c for key, c in headers.items() if key not in keys and not is_remark_column(sheet, c)
+    ]
+    if unmatched or len(set(keys)) < len(keys):
+        names = joined(map(quote, unmatched[:5])) or Text("the repeats", "重複している要因")
+        raise InputError(_NOT_SQUARE.format(names=names), Place(sheet.file))
     columns, nothing = expert_columns(sheet, sheet.columns[:1], 1), np.full(len(rows), np.nan)
     for position, child in enumerate(rows):
         for parent, key in zip(rows, keys, strict=True):
@@ -123,7 +138,7 @@ def _square(sheet: RawTable) -> Iterator[tuple[tuple[str, str], Array]]:
 
 
 def goals_yaml(hierarchy: Hierarchy) -> str:
-    """The `goals` of a rule file. Those at the bottom still need their tables."""
+    """Return the hierarchy as the `goals` of a rule file. The lowest goals still need tables."""
     names = [name for level in hierarchy.levels for name in level]
     ids: dict[str, str] = {}
     for number, name in enumerate(names, 1):
@@ -144,7 +159,7 @@ def goals_yaml(hierarchy: Hierarchy) -> str:
 def hierarchy_document(
     judgements: PairwiseJudgements, found: Sequence[Candidate]
 ) -> tuple[Document, dict[int, Diagram]]:
-    """With the diagram of each candidate, by the position of its heading."""
+    """Return the report, and the diagram of each candidate by the position of its heading."""
     blocks: list[Block] = []
     diagrams = {}
     if judgements.unanswered:
@@ -158,11 +173,10 @@ def hierarchy_document(
         boxes = {
             name: Box(Text(name)) for level in (*built.levels, built.isolated) for name in level
         }
-        diagrams[len(blocks)] = Diagram(
-            title, boxes, [Arrow(k.child, k.parent) for k in built.links]
-        )
+        arrows = [Arrow(link.child, link.parent) for link in built.links]
+        diagrams[len(blocks)] = Diagram(title, boxes, arrows)
         blocks += [Heading(title), *_candidate_blocks(built)]
-    return Document(_TITLE, blocks), diagrams
+    return Document(Text("Candidate hierarchies", "階層構造の候補"), blocks), diagrams
 
 
 def _candidate_blocks(built: Hierarchy) -> Iterator[Block]:

@@ -23,11 +23,10 @@ from spansage.render.words import GRADE_LABELS
 RULE = Text("Rule", "ルール")
 COMMENT = Text("Comment", "備考")
 EXPERT = Text("Expert {number}", "回答者{number}")
-_ASIDES = {
+_REMARK_HEADERS = {
     *("comment", "remark", "note", "mean", "average", "min", "max", "sd", "total"),
     *("備考", "コメント", "平均", "最小", "最大", "標準偏差", "合計"),
 }
-_ANY = Text("any", "問わない")
 _TYPICAL = Text("{terms} (such as {value})", "{terms}（例：{value}）")
 _TASK = Text(
     "For each row of the next sheet, judge {goal} from those findings alone. Give any score from 0 "
@@ -38,37 +37,52 @@ _TASK = Text(
 )
 _SHEETS = (Text("Guide", "記入要領"), Text("Questions", "質問"))
 _OUT_OF_RANGE = Text("Give a score from 0 to 100.", "0〜100の点数を入力してください。")
+_OUTSIDE = Text("{value:g} is not from 0 to {high:g}", "{value:g} は0〜{high:g}の範囲外です")
+_OUTDATED = Text(
+    "the row asks about {cell}, but the rule is now about {rule}; write a new questionnaire",
+    "この行の質問は {cell} ですが、現在のルールの条件は {rule} です。質問票を作り直してください",
+)
 
 
 @dataclass(frozen=True)
 class Questionnaire:
+    """The questions to experts about the conclusions of one rule table."""
+
     kb: KnowledgeBase
     goal: str
     table: RuleTable
 
     @classmethod
     def of(cls, kb: KnowledgeBase, name: str) -> "Questionnaire":
-        """`name` is GOAL.TABLE, or either half where that is enough to tell."""
+        """Return the questionnaire of GOAL.TABLE. Either half is enough if it is unique."""
         known = {f"{g}.{t.id}": cls(kb, g, t) for g, goal in kb.goals.items() for t in goal.tables}
         matches = [key for key in known if name in (key, *key.split("."))]
         if len(matches) == 1:
             return known[matches[0]]
         if matches:
-            raise InputError(f"{quote(name)} could be {' or '.join(matches)}; name one")
-        raise InputError(f"unknown table {quote(name)}{suggest(name, known)}")
+            raise InputError(
+                Text(
+                    f"{quote(name)} could be {' or '.join(matches)}; name one",
+                    f"{quote(name)} は {'、'.join(matches)} に該当します。1つを指定してください",
+                )
+            )
+        message = Text(f"unknown table {quote(name)}", f"ルール表 {quote(name)} はありません")
+        raise InputError(message + suggest(name, known))
 
     @property
     def name(self) -> str:
+        """The table's full name, GOAL.TABLE."""
         return f"{self.goal}.{self.table.id}"
 
     def route(self, number: int) -> KeyPath:
+        """Return the key path of a rule in the rule files. Rules are numbered from 1."""
         position = [table.id for table in self.kb.goals[self.goal].tables].index(self.table.id)
         return "goals", self.goal, "tables", position, "rules", number - 1
 
     def finding(self, rule: TableRule, name: str) -> Text:
-        """What a rule says of one input, with a typical value where the term is fuzzy."""
+        """Return a rule's condition on one input, with a typical value if the term is fuzzy."""
         if name not in rule.when:
-            return _ANY
+            return Text("any", "問わない")
         fact = self.kb.facts[name]
         terms = terms_text(fact, rule.when[name])
         value = Axis(fact).example(rule.when[name]) if fact.terms else None
@@ -77,7 +91,7 @@ class Questionnaire:
         return _TYPICAL.format(terms=terms, value=describe(fact, Answer(value, value)))
 
     def write(self, path: Path, experts: int, lang: Language) -> None:
-        """The rules' present conclusions are left out: they would anchor the answers."""
+        """Write the workbook. It omits the present conclusions, which would bias the answers."""
         inputs, rules = self.table.inputs, self.table.rules
         headers = [RULE[lang], *(f"{self.kb.label(name)[lang]} [{name}]" for name in inputs)]
         names = [EXPERT.format(number=number + 1)[lang] for number in range(experts)]
@@ -106,7 +120,7 @@ class Questionnaire:
                 yield f"{self.kb.label(name)[lang]}: {help_text[lang]}"
 
     def read(self, paths: Sequence[Path]) -> dict[int, dict[str, float]]:
-        """Each rule's scores by expert. With several files, an expert is named with their file."""
+        """Read each rule's scores by expert. With several files, a name includes its file."""
         answers: dict[int, dict[str, float]] = {n + 1: {} for n in range(len(self.table.rules))}
         for path in dict.fromkeys(paths):
             sheet = read_table(path, expected=[RULE.en, RULE.ja])
@@ -119,56 +133,64 @@ class Questionnaire:
         return answers
 
     def _numbers(self, sheet: RawTable) -> tuple[list[int], list[str]]:
-        """Each row's rule, and the columns that say so. Rows must still match their rules."""
+        """Return each row's rule number and the question columns. Rows must match their rules."""
         column, rules = sheet.require(RULE.en, RULE.ja), self.table.rules
         headed = {header_key(split_unit(c)[1] or c): c for c in sheet.columns}
         named = {n: headed[header_key(n)] for n in self.table.inputs if header_key(n) in headed}
         if missing := [name for name in self.table.inputs if name not in named]:
-            message = (
-                f"has no column for {', '.join(missing)}; is it the questionnaire of {self.name}?"
+            labels = "、".join(f"「{self.kb.label(name)['ja']}」（{name}）" for name in missing)
+            message = Text(
+                f"has no column for {', '.join(missing)}; is it the questionnaire of {self.name}?",
+                f"{labels}の列がありません。{self.name} の質問票か確認してください",
             )
             raise InputError(message, Place(sheet.file))
         numbers, faults = sheet.numbers(column).tolist(), []
         first_rows = {number: position for position, number in reversed(list(enumerate(numbers)))}
         for position, number in enumerate(numbers):
             if number not in range(1, len(rules) + 1):
-                faults.append(sheet.fault(position, column, f"{self.name} has no rule {number:g}"))
+                cause = Text(
+                    f"{self.name} has no rule {number:g}",
+                    f"{self.name} にルール{number:g}はありません",
+                )
+                faults.append(sheet.fault(position, column, cause))
             elif first_rows[number] != position:
-                faults.append(sheet.fault(position, column, f"rule {number:g} has two rows"))
+                cause = Text(
+                    f"rule {number:g} has two rows", f"ルール{number:g}の行が重複しています"
+                )
+                faults.append(sheet.fault(position, column, cause))
             else:
-                faults += self._misfits(sheet, position, rules[int(number) - 1], named)
+                faults += self._mismatches(sheet, position, rules[int(number) - 1], named)
         raise_faults(faults)
         return list(map(int, numbers)), [column, *named.values()]
 
-    def _misfits(
+    def _mismatches(
         self, sheet: RawTable, position: int, rule: TableRule, columns: dict[str, str]
     ) -> Iterator[Fault]:
         for name in self.table.inputs:
             cell, finding = sheet.frame[columns[name]][position] or "", self.finding(rule, name)
             spellings = (finding.en, finding.ja, " or ".join(rule.when.get(name, ())))
             if _without_example(cell) not in map(_without_example, spellings):
-                cause = (
-                    f"the row asks about {quote(cell)}, but the rule is now about {quote(finding)}"
-                )
-                yield sheet.fault(position, columns[name], f"{cause}; write a new questionnaire")
+                now = Text(quote(finding["en"]), quote(finding["ja"]))
+                cause = _OUTDATED.format(cell=quote(cell), rule=now)
+                yield sheet.fault(position, columns[name], cause)
 
 
 def _without_example(finding: str) -> str:
     return re.sub(r"\((suchas|例:).*", "", header_key(finding))
 
 
-def is_aside(sheet: RawTable, column: str) -> bool:
-    """An empty column, or one of remarks or sums, which must not pass for an expert's."""
+def is_remark_column(sheet: RawTable, column: str) -> bool:
+    """Return whether a column is empty or holds remarks or statistics, and so is no expert's."""
     heading = header_key(column.partition(REPEAT_MARK)[0]).removesuffix("s")
-    return heading in _ASIDES or sheet.frame[column].is_null().all()
+    return heading in _REMARK_HEADERS or sheet.frame[column].is_null().all()
 
 
 def expert_columns(sheet: RawTable, asked: Sequence[str], highest: float) -> dict[str, np.ndarray]:
-    """Every other column that has answers, with NaN for an empty cell."""
+    """Read the columns of answers, which are those not in `asked`. An empty cell is NaN."""
     answers = {}
     faults: list[Fault] = []
     for column in sheet.columns:
-        if column in asked or is_aside(sheet, column):
+        if column in asked or is_remark_column(sheet, column):
             continue
         try:
             answers[column] = values = sheet.numbers(column, blanks=True)
@@ -176,10 +198,14 @@ def expert_columns(sheet: RawTable, asked: Sequence[str], highest: float) -> dic
             faults.extend(error.faults)
             continue
         faults += [
-            sheet.fault(int(row), column, f"{values[row]:g} is not from 0 to {highest:g}")
+            sheet.fault(int(row), column, _OUTSIDE.format(value=values[row], high=highest))
             for row in np.flatnonzero((values < 0) | (values > highest))
         ]
     raise_faults(faults)
     if not answers:
-        raise InputError("has no answers; each expert fills a column", Place(sheet.file))
+        message = Text(
+            "has no answers; each expert fills a column",
+            "回答がありません。回答者ごとに1列を記入してください",
+        )
+        raise InputError(message, Place(sheet.file))
     return answers

@@ -14,11 +14,10 @@ from spansage.authoring.drawing.term_plot import term_plot
 from spansage.authoring.editor.drafts import apply_draft, load_cached
 from spansage.authoring.editor.editor import KnowledgeBaseEditor
 from spansage.authoring.editor.review import CheckStatus
-from spansage.authoring.editor.stored import stored_cases
-from spansage.authoring.editor.trial import trial_facts, try_case
+from spansage.authoring.editor.trial import stored_cases, trial_facts, try_case
 from spansage.authoring.verifying import run_folder_cases
 from spansage.engine.checks.checking import check
-from spansage.engine.errors import InputError, quote, suggest
+from spansage.engine.errors import InputError, error_text, quote, suggest
 from spansage.engine.language.describing import terms_text
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Text
@@ -47,16 +46,18 @@ def _editor(visit: RequestContext, name: str) -> KnowledgeBaseEditor:
 
 @router.get("")
 def kb_list(visit: Author) -> Response:
+    """Show the knowledge bases of this server."""
     return visit.page("rules/list.html", registry=visit.site.registry)
 
 
 @router.get("/{name}")
 def overview(visit: Author, name: str) -> Response:
+    """Show the hierarchy of a knowledge base, with the results of its check and test cases."""
     editor = _editor(visit, name)
     try:
         kb, faults = load_cached(editor.sources), []
     except InputError as error:
-        kb, faults = editor.in_use, str(error).splitlines()
+        kb, faults = editor.in_use, error_text(error)[visit.lang].splitlines()
     link = f"{_path(name)}/goals/"
     return visit.page(
         "rules/overview.html",
@@ -65,12 +66,13 @@ def overview(visit: Author, name: str) -> Response:
         faults=faults,
         drawing=diagram_svg(goal_diagram(kb), visit.lang, link) if kb.goals else "",
         legend=LEGEND,
-        health=CheckStatus.of(kb, editor.folder),
+        status=CheckStatus.of(kb, editor.folder),
     )
 
 
 @router.get("/{name}/book")
 def rule_book(visit: Author, name: str) -> Response:
+    """Show the printable rule book."""
     editor = _editor(visit, name)
     kb = editor.in_use
     return HTMLResponse(
@@ -80,18 +82,24 @@ def rule_book(visit: Author, name: str) -> Response:
 
 @router.post("/{name}/copy")
 def copy(visit: Author, name: str, goal: Field = "") -> Response:
+    """Copy shipped rules, so that they can be edited."""
     _editor(visit, name).copy(visit.user.name)
     return redirect(_path(name) + (f"/goals/{quote_url(goal, safe='')}" if goal else ""))
 
 
 def _with_goal(editor: KnowledgeBaseEditor, goal: str) -> KnowledgeBase:
     if goal not in (kb := load_cached(editor.sources)).goals:
-        raise NotFound(f"{editor.name} has no goal {quote(goal)}{suggest(goal, kb.goals)}")
+        message = Text(
+            f"{editor.name} has no goal {quote(goal)}",
+            f"{editor.name} に評価項目 {quote(goal)} はありません",
+        )
+        raise NotFound(message + suggest(goal, kb.goals))
     return kb
 
 
 @router.get("/{name}/goals/{goal}")
-def editor(visit: Author, name: str, goal: str, saved: bool = False) -> Response:
+def goal_editor(visit: Author, name: str, goal: str, saved: bool = False) -> Response:
+    """Show a goal's tables as grids to edit."""
     editor = _editor(visit, name)
     kb = _with_goal(editor, goal)
     own_facts, other_facts = trial_facts(kb, goal)
@@ -111,18 +119,23 @@ def editor(visit: Author, name: str, goal: str, saved: bool = False) -> Response
 
 
 def _texts(field: str) -> dict[str, str]:
-    """A grid can have more cells than a form may have fields, so they come as one JSON field."""
+    """Parse a JSON field of texts. A grid can have more cells than a form may have fields."""
     try:
         texts = json.loads(field or "{}")
     except (ValueError, RecursionError):
         texts = None
     if not (isinstance(texts, dict) and all(isinstance(text, str) for text in texts.values())):
-        raise InputError("the form is not as the page sends it; open the page again")
+        raise InputError(
+            Text(
+                "the form is not as the page sends it; open the page again",
+                "送信された内容の形式が正しくありません。ページを開き直してください",
+            )
+        )
     return texts
 
 
 def _draft(editor: KnowledgeBaseEditor, goal: str, version: str, cells: str) -> KnowledgeBase:
-    editor.expect(version)
+    editor.require_version(version)
     return apply_draft(_with_goal(editor, goal), goal, _texts(cells))
 
 
@@ -136,6 +149,7 @@ def trial(
     facts: Field = "",
     stored: Annotated[int, Form(ge=0, lt=2**63)] = 0,
 ) -> Response:
+    """Evaluate one case with the saved rules and with the draft."""
     editor = _editor(visit, name)
     draft = _draft(editor, goal, version, cells)
     kbs = dict.fromkeys([load_cached(editor.sources), draft])
@@ -146,6 +160,7 @@ def trial(
 
 @router.post("/{name}/goals/{goal}/preview")
 def preview(visit: Author, name: str, goal: str, version: Field, cells: Field = "") -> Response:
+    """Show what a draft would change."""
     editor = _editor(visit, name)
     review = editor.review(_draft(editor, goal, version, cells))
     action = f"{_path(name)}/goals/{quote_url(goal)}"
@@ -162,6 +177,7 @@ def save(
     note: Note = "",
     anyway: Tick = False,
 ) -> Response:
+    """Save a draft."""
     editor = _editor(visit, name)
     _save(visit, editor, _draft(editor, goal, version, cells), version, "edited", note, anyway)
     return _go_to(visit, f"{_path(name)}/goals/{quote_url(goal)}?saved=1")
@@ -176,13 +192,18 @@ def _save(
     note: str,
     anyway: bool,
 ) -> None:
-    if not (anyway and note.strip()) and CheckStatus.of(draft, editor.folder).is_troubled:
-        raise InputError("the check or a test case fails; to save all the same, give the reason")
+    if not (anyway and note.strip()) and CheckStatus.of(draft, editor.folder).has_failures:
+        raise InputError(
+            Text(
+                "the check or a test case fails; to save all the same, give the reason",
+                "検査またはテスト事例が不合格です。それでも保存する場合は理由を入力してください",
+            )
+        )
     editor.save(draft, version, action, by=visit.user.name, note=note.strip())
 
 
 def _go_to(visit: RequestContext, path: str) -> Response:
-    """A save is sent by htmx, so that a refusal leaves the author's numbers on the page."""
+    """Redirect. A save is sent by htmx, so that a refusal leaves the author's numbers in place."""
     if "hx-request" in visit.request.headers:
         return Response(status_code=204, headers={"hx-redirect": path})
     return redirect(path)
@@ -190,6 +211,7 @@ def _go_to(visit: RequestContext, path: str) -> Response:
 
 @router.get("/{name}/history")
 def history(visit: Author, name: str) -> Response:
+    """List the saved versions."""
     editor = _editor(visit, name)
     return visit.page(
         "rules/history.html", editor=editor, versions=list_versions(visit.database, name)
@@ -198,6 +220,7 @@ def history(visit: Author, name: str) -> Response:
 
 @router.get("/{name}/history/{number}")
 def earlier_version(visit: Author, name: str, number: int) -> Response:
+    """Show what restoring an earlier version would change."""
     editor = _editor(visit, name)
     review = editor.review(load_cached(version_sources(visit.database, name, number)))
     action = f"{_path(name)}/history/{number}"
@@ -210,6 +233,7 @@ def earlier_version(visit: Author, name: str, number: int) -> Response:
 def restore(
     visit: Author, name: str, number: int, version: Field, note: Note = "", anyway: Tick = False
 ) -> Response:
+    """Restore an earlier version."""
     draft = load_cached(version_sources(visit.database, name, number))
     _save(visit, _editor(visit, name), draft, version, "restored", note, anyway)
     return _go_to(visit, f"{_path(name)}/history")

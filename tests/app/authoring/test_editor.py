@@ -3,7 +3,8 @@ from datetime import date
 
 import pytest
 
-from spansage import load_kb
+from spansage import InputError, load_kb
+from spansage.authoring.editor.drafts import apply_draft
 from spansage.authoring.editor.files import replace_rule_files
 from spansage.engine.language.loader import read_sources
 from spansage.inventory.reading import Inventory
@@ -115,6 +116,13 @@ def test_a_change_that_fails_is_saved_only_knowingly_and_with_a_reason(client, f
 )
 def test_a_bad_cell_is_refused(client, folder, cells):
     assert client.post(f"{GOAL}/preview", data=form(folder, cells)).status_code == 422
+
+
+def test_a_refusal_names_the_cell_in_japanese(folder):
+    with pytest.raises(InputError) as refusal:
+        apply_draft(load_kb(folder), "cracking", {"0.1.peak": "101"})
+    assert str(refusal.value) == "cracks, rule 2, peak: give a number from 0 to 100"
+    assert refusal.value.describe("ja") == "cracks、ルール2、中心値：0〜100の数値を入力してください"
 
 
 def test_a_rule_can_take_a_certainty_of_its_own_and_give_it_up(client, folder):

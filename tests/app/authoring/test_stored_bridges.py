@@ -7,8 +7,7 @@ import pytest
 
 from spansage import load_kb
 from spansage.authoring.editor.review import stored_bridges
-from spansage.authoring.editor.stored import stored_cases
-from spansage.authoring.editor.trial import try_case
+from spansage.authoring.editor.trial import stored_cases, try_case
 from spansage.consultation.consultation import Consultation
 from spansage.storage.bridges import find_or_add_span
 from spansage.storage.studies import StudyResult, StudyRun, add_run
