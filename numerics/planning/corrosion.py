@@ -85,8 +85,5 @@ def matched_alpha(
             "2つの腐食経路をどう混合しても、"
             f"基準の減肉量に達する年数は{mean_years:.3g} ± {std_years:.3g}年になりません。"
             "slow_path と fast_path の差を広げてください",
-            f"2つの腐食経路が基準の減肉量に達するのは{soonest:.3g}年後と{latest:.3g}年後のため、"
-            f"どう混合しても{mean_years:.3g}年にはなりません。"
-            "slow_path と fast_path の差を広げてください",
         )
     return float(np.exp(found.x[0])), float(np.exp(found.x[1]))

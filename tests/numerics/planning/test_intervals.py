@@ -129,3 +129,9 @@ def test_costs_agree_with_a_direct_simulation(kind, interval, detection):
         error = runs.std() / np.sqrt(RUNS)
         assert error < 0.03 * computed[0]
         assert computed[0] == pytest.approx(runs.mean(), abs=3.5 * error)
+
+
+def test_a_scatter_that_no_mix_of_the_paths_gives_is_refused_in_both_languages():
+    with pytest.raises(SolverError, match="no mix of the two paths") as caught:
+        matched_alpha(0.01, 0.02, 1, 75, 200)
+    assert "75 ± 200年になりません" in caught.value.ja
