@@ -81,7 +81,8 @@ def _options(
     for name, measures in _combinations(study).items():
         assessment = assess(_retrofitted(setups, measures, files))
         works = sum(measure.cost or 0.0 for measure in measures)
-        loss = costs and assessment.loss(costs.table(_repairs(measures)), costs.closure_per_day)
+        repairs = _repairs(measures)
+        loss = assessment.loss(costs.table(repairs), costs.closure_per_day) if costs else None
         shaken = [_retrofitted(trial, measures, files) for trial in trials or [setups]]
         curves = fragility_curves(shaken, peaks)
         options.append(

@@ -17,7 +17,8 @@ def solve(study: SeismicStudy, files: StudyFiles) -> Outcome:
     setups = [replace(setup, jacket=study.jacket) for setup in read_setups(study, files)]
     with placing_errors(study):
         assessment = assess([build_bridge(setup, files) for setup in setups])
-        loss = study.costs and assessment.loss(study.costs.table(), study.costs.closure_per_day)
+        costs = study.costs
+        loss = assessment.loss(costs.table(), costs.closure_per_day) if costs else None
     results = states.results_of(assessment, setups) | (states.loss_results(loss) if loss else {})
     blocks = report.blocks(study, assessment, setups, loss)
     warnings = list(states.warnings_of(assessment, setups))
