@@ -45,7 +45,6 @@ class RequestContext:
     def __init__(self, request: Request) -> None:
         self.request = request
         self.app_state: AppState = request.app.state.app_state
-        self.site = self.app_state
         self.database, self.registry = self.app_state.database, self.app_state.registry
         self.user: User = request.state.user  # None only on the paths that need no login
 

@@ -2,13 +2,16 @@
 
 from datetime import datetime
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from spansage.cli import options
 from spansage.cli.options import DEFAULT_DATABASE, Db
 from spansage.engine.text import Text
+
+if TYPE_CHECKING:
+    from spansage.storage.snapshots import BackupContents
 
 _SOUND = Text(
     "{backup} is sound: {contents}, as of {made_at}",
@@ -39,6 +42,12 @@ def register(app: typer.Typer) -> None:
     app.command()(restore)
 
 
+def _contents_text(held: "BackupContents") -> Text:
+    return Text(
+        str(held), f"橋梁{held.bridges}件、診断{held.consultations}件、ファイル{held.files}件"
+    )
+
+
 def backup(
     out: Annotated[
         Path | None,
@@ -53,7 +62,7 @@ def backup(
     if out is None or out.is_dir():
         out = (out or Path()) / f"{db.stem}-{datetime.now():%Y%m%d-%H%M%S}.zip"
     done = Text("Backed up {contents} to {out}", "{out} にバックアップしました（{contents}）")
-    print(done.format(contents=back_up(db, out), out=out)[lang])
+    print(done.format(contents=_contents_text(back_up(db, out)), out=out)[lang])
 
 
 def restore(
@@ -73,5 +82,6 @@ def restore(
         lines.append(_DAMAGED if found.was_damaged else _REPLACED)
     if found.kept_users:
         lines.append(_USERS_UNCHANGED)
-    values = {"contents": found.contents, "made_at": found.made_at, "folder": found.kept_at}
-    print("\n".join(line.format(backup=backup, db=db, **values)[lang] for line in lines))
+    values = {"backup": backup, "db": db, "contents": _contents_text(found.contents)}
+    values |= {"made_at": found.made_at, "folder": found.kept_at}
+    print("\n".join(line.format(**values)[lang] for line in lines))

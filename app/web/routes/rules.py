@@ -40,50 +40,50 @@ def _path(name: str) -> str:
     return f"/rules/{quote_url(name)}"
 
 
-def _editor(visit: RequestContext, name: str) -> KnowledgeBaseEditor:
-    return KnowledgeBaseEditor(visit.site.registry, visit.database, name)
+def _editor(context: RequestContext, name: str) -> KnowledgeBaseEditor:
+    return KnowledgeBaseEditor(context.registry, context.database, name)
 
 
 @router.get("")
-def kb_list(visit: Author) -> Response:
+def kb_list(context: Author) -> Response:
     """Show the knowledge bases of this server."""
-    return visit.page("rules/list.html", registry=visit.site.registry)
+    return context.page("rules/list.html", registry=context.registry)
 
 
 @router.get("/{name}")
-def overview(visit: Author, name: str) -> Response:
+def overview(context: Author, name: str) -> Response:
     """Show the hierarchy of a knowledge base, with the results of its check and test cases."""
-    editor = _editor(visit, name)
+    editor = _editor(context, name)
     try:
         kb, faults = load_cached(editor.sources), []
     except InputError as error:
-        kb, faults = editor.in_use, error_text(error)[visit.lang].splitlines()
+        kb, faults = editor.in_use, error_text(error)[context.lang].splitlines()
     link = f"{_path(name)}/goals/"
-    return visit.page(
+    return context.page(
         "rules/overview.html",
         editor=editor,
         kb=kb,
         faults=faults,
-        drawing=diagram_svg(goal_diagram(kb), visit.lang, link) if kb.goals else "",
+        drawing=diagram_svg(goal_diagram(kb), context.lang, link) if kb.goals else "",
         legend=LEGEND,
         status=CheckStatus.of(kb, editor.folder),
     )
 
 
 @router.get("/{name}/book")
-def rule_book(visit: Author, name: str) -> Response:
+def rule_book(context: Author, name: str) -> Response:
     """Show the printable rule book."""
-    editor = _editor(visit, name)
+    editor = _editor(context, name)
     kb = editor.in_use
     return HTMLResponse(
-        rule_book_html(kb, check(kb), run_folder_cases(editor.folder, kb), visit.lang)
+        rule_book_html(kb, check(kb), run_folder_cases(editor.folder, kb), context.lang)
     )
 
 
 @router.post("/{name}/copy")
-def copy(visit: Author, name: str, goal: Field = "") -> Response:
+def copy(context: Author, name: str, goal: Field = "") -> Response:
     """Copy shipped rules, so that they can be edited."""
-    _editor(visit, name).copy(visit.user.name)
+    _editor(context, name).copy(context.user.name)
     return redirect(_path(name) + (f"/goals/{quote_url(goal, safe='')}" if goal else ""))
 
 
@@ -98,13 +98,13 @@ def _with_goal(editor: KnowledgeBaseEditor, goal: str) -> KnowledgeBase:
 
 
 @router.get("/{name}/goals/{goal}")
-def goal_editor(visit: Author, name: str, goal: str, saved: bool = False) -> Response:
+def goal_editor(context: Author, name: str, goal: str, saved: bool = False) -> Response:
     """Show a goal's tables as grids to edit."""
-    editor = _editor(visit, name)
+    editor = _editor(context, name)
     kb = _with_goal(editor, goal)
     own_facts, other_facts = trial_facts(kb, goal)
-    newest = sorted(stored_cases(visit.database, kb), key=lambda case: -case.record.id)
-    return visit.page(
+    newest = sorted(stored_cases(context.database, kb), key=lambda case: -case.record.id)
+    return context.page(
         "rules/editor.html",
         editor=editor,
         kb=kb,
@@ -141,7 +141,7 @@ def _draft(editor: KnowledgeBaseEditor, goal: str, version: str, cells: str) -> 
 
 @router.post("/{name}/goals/{goal}/try")
 def trial(
-    visit: Author,
+    context: Author,
     name: str,
     goal: str,
     version: Field,
@@ -150,26 +150,28 @@ def trial(
     stored: Annotated[int, Form(ge=0, lt=2**63)] = 0,
 ) -> Response:
     """Evaluate one case with the saved rules and with the draft."""
-    editor = _editor(visit, name)
+    editor = _editor(context, name)
     draft = _draft(editor, goal, version, cells)
     kbs = dict.fromkeys([load_cached(editor.sources), draft])
-    studies = get_consultation(visit.database, stored).studies if stored else ()
+    studies = get_consultation(context.database, stored).studies if stored else ()
     trials = [try_case(kb, goal, _texts(facts), studies) for kb in kbs]
-    return visit.page("rules/trial.html", kb=draft, trials=trials)
+    return context.page("rules/trial.html", kb=draft, trials=trials)
 
 
 @router.post("/{name}/goals/{goal}/preview")
-def preview(visit: Author, name: str, goal: str, version: Field, cells: Field = "") -> Response:
+def preview(context: Author, name: str, goal: str, version: Field, cells: Field = "") -> Response:
     """Show what a draft would change."""
-    editor = _editor(visit, name)
+    editor = _editor(context, name)
     review = editor.review(_draft(editor, goal, version, cells))
     action = f"{_path(name)}/goals/{quote_url(goal)}"
-    return visit.page("rules/review.html", editor=editor, review=review, cells=cells, action=action)
+    return context.page(
+        "rules/review.html", editor=editor, review=review, cells=cells, action=action
+    )
 
 
 @router.post("/{name}/goals/{goal}")
 def save(
-    visit: Author,
+    context: Author,
     name: str,
     goal: str,
     version: Field,
@@ -178,13 +180,13 @@ def save(
     anyway: Tick = False,
 ) -> Response:
     """Save a draft."""
-    editor = _editor(visit, name)
-    _save(visit, editor, _draft(editor, goal, version, cells), version, "edited", note, anyway)
-    return _go_to(visit, f"{_path(name)}/goals/{quote_url(goal)}?saved=1")
+    editor = _editor(context, name)
+    _save(context, editor, _draft(editor, goal, version, cells), version, "edited", note, anyway)
+    return _go_to(context, f"{_path(name)}/goals/{quote_url(goal)}?saved=1")
 
 
 def _save(
-    visit: RequestContext,
+    context: RequestContext,
     editor: KnowledgeBaseEditor,
     draft: KnowledgeBase,
     version: str,
@@ -199,41 +201,41 @@ def _save(
                 "検査またはテスト事例が不合格です。それでも保存する場合は理由を入力してください",
             )
         )
-    editor.save(draft, version, action, by=visit.user.name, note=note.strip())
+    editor.save(draft, version, action, by=context.user.name, note=note.strip())
 
 
-def _go_to(visit: RequestContext, path: str) -> Response:
+def _go_to(context: RequestContext, path: str) -> Response:
     """Redirect. A save is sent by htmx, so that a refusal leaves the author's numbers in place."""
-    if "hx-request" in visit.request.headers:
+    if "hx-request" in context.request.headers:
         return Response(status_code=204, headers={"hx-redirect": path})
     return redirect(path)
 
 
 @router.get("/{name}/history")
-def history(visit: Author, name: str) -> Response:
+def history(context: Author, name: str) -> Response:
     """List the saved versions."""
-    editor = _editor(visit, name)
-    return visit.page(
-        "rules/history.html", editor=editor, versions=list_versions(visit.database, name)
+    editor = _editor(context, name)
+    return context.page(
+        "rules/history.html", editor=editor, versions=list_versions(context.database, name)
     )
 
 
 @router.get("/{name}/history/{number}")
-def earlier_version(visit: Author, name: str, number: int) -> Response:
+def earlier_version(context: Author, name: str, number: int) -> Response:
     """Show what restoring an earlier version would change."""
-    editor = _editor(visit, name)
-    review = editor.review(load_cached(version_sources(visit.database, name, number)))
+    editor = _editor(context, name)
+    review = editor.review(load_cached(version_sources(context.database, name, number)))
     action = f"{_path(name)}/history/{number}"
-    return visit.page(
+    return context.page(
         "rules/restore.html", editor=editor, review=review, number=number, cells="", action=action
     )
 
 
 @router.post("/{name}/history/{number}")
 def restore(
-    visit: Author, name: str, number: int, version: Field, note: Note = "", anyway: Tick = False
+    context: Author, name: str, number: int, version: Field, note: Note = "", anyway: Tick = False
 ) -> Response:
     """Restore an earlier version."""
-    draft = load_cached(version_sources(visit.database, name, number))
-    _save(visit, _editor(visit, name), draft, version, "restored", note, anyway)
-    return _go_to(visit, f"{_path(name)}/history")
+    draft = load_cached(version_sources(context.database, name, number))
+    _save(context, _editor(context, name), draft, version, "restored", note, anyway)
+    return _go_to(context, f"{_path(name)}/history")
