@@ -5,7 +5,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, Literal
 
-from spansage.cases import Case, diagnose_case, mentioned, read_case
+from spansage.cases import Case, diagnose_case, mentioned_facts, read_case
 from spansage.engine.errors import InputError
 from spansage.engine.explanation.results import Diagnosis
 from spansage.engine.language.knowledge import KnowledgeBase
@@ -37,7 +37,7 @@ def diagnose(
     """
     knowledge = load_kb(kb)
     if isinstance(case, Mapping):
-        read = Case("", parse_answers(knowledge.facts, case), asked=mentioned(case))
+        read = Case("", parse_answers(knowledge.facts, case), asked=mentioned_facts(case))
     else:
         read = read_case(Path(case), knowledge)
     result = diagnose_case(knowledge, read, goals=goals)

@@ -51,7 +51,7 @@ class Case:
     asked: Collection[str] = ()
 
 
-def mentioned(facts: Iterable[Any]) -> frozenset[str]:
+def mentioned_facts(facts: Iterable[Any]) -> frozenset[str]:
     """Return the ids of the facts that a case names, with a value or as unknown."""
     return frozenset(map(normalise, facts))
 
@@ -75,7 +75,7 @@ def read_case(path: Path, kb: KnowledgeBase) -> Case:
     raise_faults(faults)
     # The id as it was typed: 1.10 and 1.1 are different bridges.
     name = data.spots["id"].text or file.id if file.id else path.stem
-    return Case(name, answers, tuple(studies), mentioned(file.facts or ()))
+    return Case(name, answers, tuple(studies), mentioned_facts(file.facts or ()))
 
 
 def diagnose_case(

@@ -69,7 +69,7 @@ def main():
     if not all(path.exists() for path in FILES):
         sys.exit("../shared/data is not beside this checkout")
     kb = load_kb("element_rating")
-    data = read_teachers(FILES, kb).lessons
+    data = read_teachers(FILES, kb).training_data
     ratings, fold = ratings_of(kb, data), folds(data.bridges, FOLDS, SEED)
     predicted = {}
     for tested in (fold == number for number in range(FOLDS)):

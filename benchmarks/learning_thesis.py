@@ -58,7 +58,7 @@ def refinement(kb, data, learned):
 
 def main():
     kb = load_kb("rc_bridge")
-    data = read_teachers([EXAMPLES / "learning" / "thesis-survey.csv"], kb).lessons
+    data = read_teachers([EXAMPLES / "learning" / "thesis-survey.csv"], kb).training_data
     learned = learn(kb, data)
     first_knowledge(learned)
     refinement(kb, data, learned)

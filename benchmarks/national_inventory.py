@@ -22,7 +22,7 @@ ROUNDS = 3
 READ_ALONE = {
     "our reader, the columns that are used": """
 from spansage import load_kb
-from spansage.inventory.reading import Inventory
+from spansage.inventory.inputs.reading import Inventory
 for chunk in Inventory([path], load_kb("nbi_screening")).chunks(): pass
 """,
     "polars.read_csv, every column as text": """

@@ -19,9 +19,9 @@ from spansage.consultation.consultation import Consultation
 from spansage.decisions.precedents import precedents
 from spansage.engine.inference.evaluation import evaluate
 from spansage.solvers.fact_providers import fact_solvers
-from spansage.storage.bridges import find_or_add_span
-from spansage.storage.consultations import ConsultationSummary, add_consultation
 from spansage.storage.database import Database
+from spansage.storage.records.bridges import find_or_add_span
+from spansage.storage.records.consultations import ConsultationSummary, add_consultation
 from support.random_cases import facts_of, random_findings
 
 STORED = 5000
@@ -55,10 +55,10 @@ def main() -> None:
         classes = fill(database)
         diagnosing, searching, agreed = [], [], 0
         for number in range(1, SEARCHES + 2):
-            sitting = Consultation.open(database, number)
-            seconds, result = timed(sitting.diagnosis)
+            consultation = Consultation.open(database, number)
+            seconds, result = timed(consultation.diagnosis)
             diagnosing.append(seconds)
-            seconds, found = timed(precedents, sitting, result)
+            seconds, found = timed(precedents, consultation, result)
             searching.append(seconds)
             agreed += number > 1 and found[0].record.summary.class_ == result.verdict.class_
     total, search, diagnosis = classes.total(), median(searching[1:]), median(diagnosing[1:])

@@ -23,8 +23,8 @@ def _choices(annotation: Any) -> tuple[str, ...]:
 
 
 def _row(parameter: Any) -> str:
-    choices = "\\|".join(_choices(parameter.type_descriptor.annotation))
-    value = parameter.metavar or choices or parameter.name.upper()
+    choices = " or ".join(_choices(parameter.type_descriptor.annotation))
+    value = (parameter.metavar or "").replace("|", " or ") or choices or parameter.name.upper()
     if parameter.param_type_name == "option":
         value = parameter.opts[0] + ("" if parameter.is_flag else f" {value}")
     meaning = " ".join((parameter.help or "").split())

@@ -21,18 +21,18 @@ from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import Answer, as_written, named, parse_answer, parse_answers
 from spansage.engine.reading.numbers import normalise
 from spansage.engine.text import Text
-from spansage.storage import consultations
-from spansage.storage.bridges import Span, get_span
-from spansage.storage.consultations import (
+from spansage.storage.database import Database
+from spansage.storage.days import INSPECTION, check_day, is_future, local_day
+from spansage.storage.knowledge import load_stored_kb, store_kb
+from spansage.storage.records import consultations
+from spansage.storage.records.bridges import Span, get_span
+from spansage.storage.records.consultations import (
     ConsultationRecord,
     ConsultationSummary,
     EarlierState,
     StoredAnswers,
 )
-from spansage.storage.database import Database
-from spansage.storage.days import INSPECTION, check_day, is_future, local_day
-from spansage.storage.knowledge import load_stored_kb, store_kb
-from spansage.storage.studies import StudyResults, list_studies, results_of
+from spansage.storage.records.studies import StudyResults, list_studies, results_of
 
 YEAR_FACT = "inspection_year"  # a knowledge base that has this fact is given the date's year
 _YEAR_LABEL = Text(YEAR_FACT, f"「点検年」（{YEAR_FACT}）")
@@ -135,7 +135,7 @@ class Consultation:
     def as_seen_at(self, revision: int) -> "Consultation":
         """Return this consultation, or raise Conflict if it has changed since `revision`."""
         if revision != self.record.revision:
-            raise consultations.stale(self.record)
+            raise consultations.stale_revision_error(self.record)
         return self
 
     def answer(self, fact: str, value: Any) -> "Consultation":

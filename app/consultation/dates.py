@@ -35,7 +35,7 @@ class PartialDate:
         return self < other if self.month and other.month else self.year < other.year
 
 
-def reliable(day: date | str) -> PartialDate | None:
+def reliable_date(day: date | str) -> PartialDate | None:
     """Return a stored date or year, unless it is missing or in the future."""
     return PartialDate.of(day) if day and not is_future(day) else None
 

@@ -16,7 +16,7 @@ from spansage.consultation.studies import solvers_with
 from spansage.engine.consultation.state import ConsultationState, Progress, evaluate_consultations
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import Answer
-from spansage.storage.studies import StudyResults
+from spansage.storage.records.studies import StudyResults
 
 _BATCH_WAIT_S = 0.008
 _MAX_BATCH_SIZE = 32

@@ -10,7 +10,7 @@ from spansage.engine.inference.needs import needs
 from spansage.engine.text import Language, Text
 from spansage.render import words
 from spansage.solvers.registry import SOLVERS
-from spansage.storage.consultations import ConsultationRecord
+from spansage.storage.records.consultations import ConsultationRecord
 
 
 def case_file(consultation: Consultation, lang: Language = "en") -> str:

@@ -6,8 +6,8 @@ from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import as_written, parse_answers
 from spansage.solvers.contract import Outcome
 from spansage.solvers.fact_providers import CaseStudy, fact_solvers, finished_study, solver_answers
-from spansage.storage.consultations import ConsultationRecord
-from spansage.storage.studies import StudyResults
+from spansage.storage.records.consultations import ConsultationRecord
+from spansage.storage.records.studies import StudyResults
 
 
 def case_studies(results: StudyResults) -> tuple[CaseStudy, ...]:

@@ -7,8 +7,8 @@ from spansage.consultation.studies import study_facts
 from spansage.engine.errors import Fault, InputError, quote, raise_faults, suggest
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Text
-from spansage.storage.bridges import one_line
-from spansage.storage.decisions import Decision, add_decision
+from spansage.storage.records.bridges import one_line
+from spansage.storage.records.decisions import Decision, add_decision
 from spansage.storage.remarks import clean_remark
 
 _REASON = Text("the reason", "理由")

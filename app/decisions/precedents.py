@@ -13,13 +13,13 @@ from spansage.decisions import matching
 from spansage.decisions.profiles import past_profiles
 from spansage.engine.explanation.results import Diagnosis
 from spansage.engine.inference.evidence import Array
-from spansage.storage.consultations import ConsultationRecord, get_consultation
-from spansage.storage.decisions import Decision, latest_decision
 from spansage.storage.errors import NotFound
-from spansage.storage.profiles import PastCase
-from spansage.storage.repairs import Repair, repairs_of
+from spansage.storage.records.consultations import ConsultationRecord, get_consultation
+from spansage.storage.records.decisions import Decision, latest_decision
+from spansage.storage.records.profiles import PastCase
+from spansage.storage.records.repairs import Repair, repairs_of
 
-LISTED = 5
+DEFAULT_PRECEDENT_COUNT = 5
 MIN_SIMILARITY = 0.2
 MAX_GOALS_NAMED = 2
 _MIN_MATCH = 0.7  # a goal with a lower match is named as differing
@@ -46,7 +46,7 @@ class _Match(NamedTuple):
 
 
 def precedents(
-    consultation: Consultation, result: Diagnosis, count: int = LISTED
+    consultation: Consultation, result: Diagnosis, count: int = DEFAULT_PRECEDENT_COUNT
 ) -> list[Precedent]:
     """Return the `count` most similar cases, and the `count` with a decision or a repair."""
     names, goals = list(result.goals), result.goals.values()

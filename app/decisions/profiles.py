@@ -15,11 +15,15 @@ from spansage.engine.inference.findings import Findings
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import parse_answers
 from spansage.solvers.fact_providers import fact_solvers
-from spansage.storage.consultations import ConsultationRecord, StoredAnswers, get_consultation
 from spansage.storage.database import Database
 from spansage.storage.errors import NotFound, Unavailable
 from spansage.storage.knowledge import load_stored_kb
-from spansage.storage.profiles import (
+from spansage.storage.records.consultations import (
+    ConsultationRecord,
+    StoredAnswers,
+    get_consultation,
+)
+from spansage.storage.records.profiles import (
     PastCase,
     UnprofiledCase,
     save_profiles,
@@ -27,7 +31,7 @@ from spansage.storage.profiles import (
     unprofiled_cases,
 )
 
-MAX_AT_ONCE = 1000
+MAX_BATCH_SIZE = 1000
 
 _WORKING = threading.Lock()  # so that parallel requests do not repeat each other's work
 
@@ -51,7 +55,7 @@ def _aligned(stored: Profile, names: Sequence[str], goals: Sequence[str]) -> Pro
 
 
 def _compute_missing(database: Database, kb_name: str) -> None:
-    while missing := unprofiled_cases(database, kb_name, MAX_AT_ONCE):
+    while missing := unprofiled_cases(database, kb_name, MAX_BATCH_SIZE):
         for kb_hash, rows in missing.items():
             goals, profiles = _readable(database, kb_hash, rows)
             packed = {row: profile.tobytes() for row, profile in zip(rows, profiles, strict=True)}

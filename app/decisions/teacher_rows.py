@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from spansage.storage.consultations import ConsultationRecord, list_consultations
 from spansage.storage.database import Database
-from spansage.storage.decisions import Decision, latest_decisions
-from spansage.storage.scorings import list_scorings
+from spansage.storage.records.consultations import ConsultationRecord, list_consultations
+from spansage.storage.records.decisions import Decision, latest_decisions
+from spansage.storage.records.scorings import list_scorings
 from spansage.training.tables.writing import TeacherRow
 
 

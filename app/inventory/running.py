@@ -15,10 +15,10 @@ from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.language.loader import load_sources
 from spansage.engine.text import Language
 from spansage.inventory import withholding
-from spansage.inventory.assessing import RowEvaluator, ranked
+from spansage.inventory.evaluating import RowEvaluator, ranked
 from spansage.inventory.inputs.accounting import Account
-from spansage.inventory.reading import Inventory
-from spansage.inventory.rows import Chunk
+from spansage.inventory.inputs.reading import Inventory
+from spansage.inventory.inputs.rows import Chunk
 
 _FIRST_COLUMNS = ("id", "name", "class", "status", "rank", "reason", "upper_bound")
 _LAST_COLUMNS = (

@@ -14,10 +14,10 @@ import polars as pl
 from spansage.engine.errors import InputError, error_text
 from spansage.engine.inference.findings import Findings, Interval
 from spansage.engine.text import Language, Text
-from spansage.inventory.assessing import RowEvaluator
+from spansage.inventory.evaluating import RowEvaluator
 from spansage.inventory.inputs.accounting import Account
-from spansage.inventory.reading import Inventory
-from spansage.inventory.rows import Chunk, Rows, join_rows, key_by_place, read_rows
+from spansage.inventory.inputs.reading import Inventory
+from spansage.inventory.inputs.rows import Chunk, Rows, join_rows, key_by_place, read_rows
 from spansage.inventory.running import Batch, finished
 from spansage.storage.batches import BatchContents, batch_contents, get_batch, store_batch
 from spansage.storage.database import Database

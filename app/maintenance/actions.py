@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from spansage.consultation.dates import PartialDate, reliable
+from spansage.consultation.dates import PartialDate, reliable_date
 from spansage.engine.text import Text
 from spansage.maintenance.evidence import (
     Evidence,
@@ -17,7 +17,7 @@ from spansage.maintenance.history import EARLY, EMERGENCY, PREVENTIVE, SOUND, Sp
 from spansage.maintenance.wording import ACTIONS, period
 from spansage.render import words
 from spansage.storage.days import is_future
-from spansage.storage.studies import in_force
+from spansage.storage.records.studies import in_force
 
 WeightLimit = Literal["required", "in_force"]
 
@@ -272,6 +272,6 @@ def _tested(history: SpanHistory) -> PartialDate | None:
     fact = history.policy.tests.limit_age
     for study in reversed(in_force(history.studies)):
         if study.result and study.tested_on and fact in study.result.facts:
-            return reliable(study.tested_on)
+            return reliable_date(study.tested_on)
     seen = history.latest_with(fact)
     return seen.latest if seen else None

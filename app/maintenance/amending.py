@@ -7,10 +7,10 @@ from spansage.consultation.consultation import Consultation
 from spansage.engine.errors import InputError
 from spansage.engine.text import Text
 from spansage.maintenance.studies.attaching import sync_consultations
-from spansage.storage import consultations, studies
-from spansage.storage.bridges import get_span
 from spansage.storage.database import Database
-from spansage.storage.decisions import decisions_of
+from spansage.storage.records import consultations, studies
+from spansage.storage.records.bridges import get_span
+from spansage.storage.records.decisions import decisions_of
 
 _HAS_RERUN = Text(
     "consultation {number} is a rerun of this one, and lacks its class or decision;"

@@ -12,8 +12,8 @@ from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import as_written
 from spansage.library import example_path, load_kb
 from spansage.maintenance.studies.attaching import attach_studies
-from spansage.storage.bridges import add_bridge, list_spans
 from spansage.storage.database import Database
+from spansage.storage.records.bridges import add_bridge, list_spans
 
 _BRIDGES = {
     "nakai": "Nakai bridge 旧中井橋",

@@ -14,7 +14,7 @@ from spansage.maintenance.history import SOUND, Inspection, SpanHistory, urgency
 from spansage.render import words
 from spansage.solvers.fact_providers import solver_answers
 from spansage.storage.days import is_future, local_day
-from spansage.storage.studies import SpanStudy, in_force
+from spansage.storage.records.studies import SpanStudy, in_force
 
 _FINDING = Text("{label}: {value}", "{label}：{value}")
 _CLASS = Text("Class {name}", "判定区分 {name}")

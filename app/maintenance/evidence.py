@@ -8,12 +8,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from spansage.consultation.dates import PartialDate, latest_of, reliable
+from spansage.consultation.dates import PartialDate, latest_of, reliable_date
 from spansage.engine.explanation.results import VerdictResult
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.maintenance.history import Inspection, SpanHistory, urgency
-from spansage.storage.decisions import Decision
-from spansage.storage.studies import SpanStudy, in_force
+from spansage.storage.records.decisions import Decision
+from spansage.storage.records.studies import SpanStudy, in_force
 
 Source = Literal["inspection", "earlier_state", "decision", "study"]
 
@@ -138,7 +138,7 @@ def _of_study(history: SpanHistory, study: SpanStudy) -> Iterator[Evidence]:
     if repeat is None:
         yield Evidence("study", test, test.verdict, None, test.latest, needs_capacity=True)
     elif not any(repeat.result in decision.studies for decision in _decisions_in_force(history)):
-        found = reliable(repeat.tested_on)
+        found = reliable_date(repeat.tested_on)
         yield Evidence("study", test, test.verdict, found, test.latest, needs_capacity=True)
 
 

@@ -9,11 +9,11 @@ from spansage.consultation.policy import PolicyInForce, policy_of
 from spansage.engine.explanation.results import VerdictResult
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import Answer
-from spansage.storage.amendments import Amendment
 from spansage.storage.days import is_future
-from spansage.storage.decisions import Decision
-from spansage.storage.repairs import Repair
-from spansage.storage.studies import SpanStudy, StudyResults
+from spansage.storage.records.amendments import Amendment
+from spansage.storage.records.decisions import Decision
+from spansage.storage.records.repairs import Repair
+from spansage.storage.records.studies import SpanStudy, StudyResults
 
 SOUND, PREVENTIVE, EARLY, EMERGENCY = range(4)
 _STATUTORY_CLASSES = ("I", "II", "III", "IV")

@@ -9,8 +9,8 @@ from spansage.engine.explanation.results import Diagnosis
 from spansage.engine.text import Language, Text
 from spansage.maintenance.review import review_of
 from spansage.render.document import Cell
-from spansage.storage.attachments import list_attachments, photo_preview
-from spansage.storage.consultations import answer_log
+from spansage.storage.records.attachments import list_attachments, photo_preview
+from spansage.storage.records.consultations import answer_log
 
 _UNFINISHED = Text("Unfinished: some questions were not asked", "未完了（未回答の質問があります）")
 

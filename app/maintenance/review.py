@@ -7,9 +7,9 @@ from spansage.decisions.precedents import Precedent, precedents
 from spansage.engine.explanation.results import Diagnosis
 from spansage.maintenance.sources import stored_status
 from spansage.maintenance.status import SpanStatus
-from spansage.storage.consultations import ConsultationRecord
-from spansage.storage.decisions import Decision, decisions_of
-from spansage.storage.repairs import Repair, repairs_of
+from spansage.storage.records.consultations import ConsultationRecord
+from spansage.storage.records.decisions import Decision, decisions_of
+from spansage.storage.records.repairs import Repair, repairs_of
 
 
 @dataclass(frozen=True)
@@ -21,7 +21,6 @@ class DecisionReview:
     repairs: list[Repair]
     precedents: list[Precedent]
     status: SpanStatus  # of the whole span, which may be worse than this result
-    standing = property(lambda self: self.status)  # alias
 
     @property
     def latest(self) -> Decision | None:

@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from spansage.cases import Case
 from spansage.consultation.consultation import YEAR_FACT, check_year
-from spansage.consultation.dates import PartialDate, reliable, year_inspected
+from spansage.consultation.dates import PartialDate, reliable_date, year_inspected
 from spansage.consultation.studies import solvers_with
 from spansage.engine.consultation.snapshots import Snapshot, snapshots
 from spansage.engine.consultation.state import verdict_of
@@ -20,18 +20,24 @@ from spansage.maintenance.history import Inspection, SpanHistory
 from spansage.maintenance.status import SpanStatus, span_status
 from spansage.maintenance.studies.attaching import sync_studies
 from spansage.maintenance.studies.running import result_of
-from spansage.storage.amendments import span_amendments
-from spansage.storage.bridges import list_spans
-from spansage.storage.consultations import (
+from spansage.storage.database import Database
+from spansage.storage.knowledge import load_stored_kb
+from spansage.storage.records.amendments import span_amendments
+from spansage.storage.records.bridges import list_spans
+from spansage.storage.records.consultations import (
     ConsultationRecord,
     ConsultationSummary,
     list_consultations,
 )
-from spansage.storage.database import Database
-from spansage.storage.decisions import latest_decision, span_decisions
-from spansage.storage.knowledge import load_stored_kb
-from spansage.storage.repairs import span_repairs
-from spansage.storage.studies import SpanStudy, StudyResults, StudyRun, list_studies, results_of
+from spansage.storage.records.decisions import latest_decision, span_decisions
+from spansage.storage.records.repairs import span_repairs
+from spansage.storage.records.studies import (
+    SpanStudy,
+    StudyResults,
+    StudyRun,
+    list_studies,
+    results_of,
+)
 
 Cases = Sequence[Mapping[str, Answer]]
 
@@ -140,7 +146,7 @@ def _tests(kbs: Sequence[KnowledgeBase], studies: Iterable[SpanStudy]) -> dict[i
             judged = (_placeholder(kb, (study.result,)) for kb in dict.fromkeys(kbs))
             worst = max(judged, key=lambda test: (test.urgency, len(test.facts)))
             when = PartialDate.of(study.tested_on) if study.tested_on else None
-            sure = reliable(study.tested_on)
+            sure = reliable_date(study.tested_on)
             tests[study.id] = replace(worst, when=when, earliest=sure, latest=sure)
     return tests
 

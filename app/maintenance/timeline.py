@@ -25,7 +25,6 @@ class Timeline:
 
     status: SpanStatus
     events: list[Event]
-    standing = property(lambda self: self.status)  # alias
 
     @classmethod
     def of(cls, history: SpanHistory, today: date) -> "Timeline":
@@ -94,7 +93,7 @@ class Timeline:
             ),
         ]
         if self.status.basis.seen.consultation:
-            blocks += [Heading(wording.STANDING), Paragraph(self.status.reason)]
+            blocks += [Heading(wording.SPAN_STATUS), Paragraph(self.status.reason)]
         if later:
             listed = [_DATED.format(when=self.deadline(a), title=a.title) for a in later]
             whys = (action.why for action in later)

@@ -54,7 +54,7 @@ SUBJECTS = {
     "study": Text("study", "解析"),
     "work": Text("work", "措置"),
 }
-STANDING = Text("The span's present status", "この径間の現在の判定")
+SPAN_STATUS = Text("The span's present status", "この径間の現在の判定")
 
 # Which record gives a span its class.
 BASES = {

@@ -12,7 +12,7 @@ from spansage.engine.reading.models import FormatOne, Model, TextField
 from spansage.engine.text import Text
 from spansage.render.document import Block
 from spansage.solvers.files import StudyFiles
-from spansage.solvers.quantities import Several
+from spansage.solvers.quantities import OneOrMany
 
 STUDY_FORMAT = 1
 
@@ -25,7 +25,7 @@ class Study(Model):
     format: FormatOne = 1
     solver: str
     title: TextField = Text()
-    assumed: Annotated[list[TextField], Several] = []
+    assumed: Annotated[list[TextField], OneOrMany] = []
     seed: int = Field(default=0, ge=0)
 
 
@@ -59,7 +59,7 @@ class Solver(Generic[S]):
     from_facts: forward.FactProvider | None = None
 
 
-def the_one_given(model: Model, *keys: str) -> str:
+def require_one_of(model: Model, *keys: str) -> str:
     """Return which of the alternative keys the model has. Raise InputError unless exactly one."""
     given = [key for key in keys if getattr(model, key) is not None]
     if len(given) != 1:

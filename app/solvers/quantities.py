@@ -73,16 +73,16 @@ def _not_negative(value: float) -> float:
 not_negative = AfterValidator(_not_negative)
 
 # One entry may be written without the brackets of a list.
-Several = BeforeValidator(lambda value: value if isinstance(value, list) else [value])
+OneOrMany = BeforeValidator(lambda value: value if isinstance(value, list) else [value])
 Name = Annotated[str, BeforeValidator(normalise), Field(min_length=1, max_length=60)]
-Labels = Annotated[list[str], Several]
+Labels = Annotated[list[str], OneOrMany]
 
 Number = Annotated[float, in_unit(None)]
 Years = Annotated[float, in_unit("year", bare="year")]
 Seconds = Annotated[float, in_unit("s", bare="s")]
 Frequency = Annotated[float, in_unit("Hz", bare="Hz")]
 Ratio = Annotated[float, in_unit("1", bare="1")]  # 0.05, "5%" or "1/20"
-Share = Annotated[Ratio, Field(ge=0, le=1)]  # of a whole, or a probability
+Fraction = Annotated[Ratio, Field(ge=0, le=1)]  # of a whole, or a probability
 Angle = Annotated[float, in_unit("rad", bare="deg")]
 Length = Annotated[float, in_unit("m")]
 Area = Annotated[float, in_unit("m^2")]

@@ -14,7 +14,9 @@ from spansage.solvers.studies import read_study, run_study
 S = TypeVar("S", bound=Study)
 
 
-def named_study(kind: type[S], owner: Model, key: str, files: StudyFiles) -> tuple[S, StudyFiles]:
+def referenced_study(
+    kind: type[S], owner: Model, key: str, files: StudyFiles
+) -> tuple[S, StudyFiles]:
     """Read the study that `owner` names under `key`, and return it with its StudyFiles.
 
     The caller must add the study's `assumed` to its own outcome.
@@ -32,10 +34,10 @@ def named_study(kind: type[S], owner: Model, key: str, files: StudyFiles) -> tup
     return study, files.beside(path)
 
 
-def named_outcome(
+def referenced_outcome(
     kind: type[Study], owner: Model, key: str, files: StudyFiles, **changes: Any
 ) -> Outcome:
     """Run the named study with `changes`, and return its outcome with all its assumptions."""
-    study, its_files = named_study(kind, owner, key, files)
+    study, its_files = referenced_study(kind, owner, key, files)
     solution = run_study(study.model_copy(update=changes), its_files)
     return replace(solution.outcome, assumed=solution.assumed)

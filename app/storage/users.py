@@ -11,13 +11,13 @@ from typing import Literal
 
 from spansage.engine.errors import InputError, quote
 from spansage.engine.text import Text
-from spansage.storage.bridges import MAX_NAME_LENGTH, one_line
 from spansage.storage.database import Database
+from spansage.storage.records.bridges import MAX_NAME_LENGTH, one_line
 
 Role = Literal["inspector", "author"]
 
 MIN_PASSWORD_LENGTH = 10
-LOGIN_LASTS_S = 14 * 24 * 3600
+LOGIN_DURATION_S = 14 * 24 * 3600
 ATTEMPT_WINDOW_S = 15 * 60
 MAX_ATTEMPTS_PER_USER = 5
 MAX_ATTEMPTS_PER_ADDRESS = 20
@@ -130,7 +130,7 @@ def log_in(database: Database, name: str, password: str, address: str) -> str:
         connection.execute("DELETE FROM logins WHERE expires < ?", (time.time(),))
         connection.execute(
             "INSERT INTO logins VALUES (?, ?, ?)",
-            (_token_hash(token), name, time.time() + LOGIN_LASTS_S),
+            (_token_hash(token), name, time.time() + LOGIN_DURATION_S),
         )
     return token
 

@@ -93,7 +93,7 @@ def retrain(
     progress: ProgressCallback = lambda task, fraction: None,
 ) -> Retraining:
     """Fit the rules and train the model on the teachers' data. No file is written."""
-    data, notes = teachers.lessons, list(teachers.notes)
+    data, notes = teachers.training_data, list(teachers.notes)
     own_cases, earlier = consequences.OwnCaseTrial(kb, folder), _earlier_model(kb, folder, notes)
     origin = _origin(teachers.files)
     run = run_training(kb, data, seed=seed, origin=origin, earlier=earlier, progress=progress)

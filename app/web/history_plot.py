@@ -13,7 +13,7 @@ from spansage.render import words
 from spansage.render.document import Plot
 from spansage.render.hierarchy import leading_goals
 from spansage.render.plots import literal
-from spansage.storage.consultations import ConsultationRecord
+from spansage.storage.records.consultations import ConsultationRecord
 
 MAX_LINES = 3
 _TITLE = Text("Soundness and class at each inspection", "点検ごとの健全度と判定区分")

@@ -8,7 +8,7 @@ from PIL import Image, ImageOps
 
 from spansage.engine.errors import quote
 from spansage.engine.text import Text
-from spansage.storage.attachments import Photo
+from spansage.storage.records.attachments import Photo
 from spansage.web.uploads import checked_name
 
 ENDINGS = (".jpg", ".jpeg", ".png", ".webp")

@@ -13,7 +13,7 @@ from spansage.engine.checks.forward.regions import MAX_BOXES, Regions
 from spansage.engine.checks.reach import Reachability
 from spansage.engine.checks.tables.axes import Axes
 from spansage.engine.checks.tables.gaps import gap_findings, probe_grid, term_findings
-from spansage.engine.checks.tables.monotonic import curve_findings, rise_flaws
+from spansage.engine.checks.tables.monotonic import curve_findings, rise_findings
 from spansage.engine.checks.tables.overlaps import Overlaps
 from spansage.engine.errors import raise_faults
 from spansage.engine.language.cycles import fact_cycles, goal_cycles
@@ -97,7 +97,7 @@ def _table_findings(kb: KnowledgeBase, axes: Axes) -> Iterator[RawFinding]:
         yield from gap_findings(goal, table, grid)
         yield from rules.conflicts()
         yield from rules.subsumed()
-        yield from rise_flaws(goal, table, grid, axes)
+        yield from rise_findings(goal, table, grid, axes)
 
 
 def _apply_waivers(raw: RawFinding, used: set[tuple[int, str]]) -> CheckFinding:

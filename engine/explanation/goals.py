@@ -34,7 +34,7 @@ def rule_place(entry: Model) -> str:
     return str(entry.place()).replace("\\", "/").rpartition("/")[2]
 
 
-def describe_conditions(kb: KnowledgeBase, when: Mapping[str, list[str]]) -> Text:
+def conditions_text(kb: KnowledgeBase, when: Mapping[str, list[str]]) -> Text:
     """Return a table rule's `if` as a list of "fact: terms"."""
     clauses = (
         Text("{fact}: {terms}", "{fact}：{terms}").format(
@@ -123,7 +123,7 @@ def _fired(kb: KnowledgeBase, number: int, rule: TableRule, strength: float) -> 
         number=number,
         place=rule_place(rule),
         conditions={name: list(terms) for name, terms in rule.when.items()},
-        shown=describe_conditions(kb, rule.when),
+        shown=conditions_text(kb, rule.when),
         strength=strength,
         peak=rule.then.peak,
         because=rule.because,

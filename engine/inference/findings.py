@@ -10,7 +10,9 @@ from numpy.typing import NDArray
 from spansage.engine.inference.evidence import Array, Mask
 from spansage.engine.reading.answers import Answer
 
-MANY_CASES = 2000  # from this many, the compiled loops save more time than they take to load
+MIN_CASES_COMPILED = (
+    2000  # from this many, the compiled loops save more time than they take to load
+)
 
 
 class Interval(NamedTuple):

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from spansage.engine.inference import evidence
 from spansage.engine.inference.evidence import Array, Mask
-from spansage.engine.inference.findings import MANY_CASES, Findings
+from spansage.engine.inference.findings import MIN_CASES_COMPILED, Findings
 from spansage.engine.inference.links import CompiledLink
 from spansage.engine.inference.tables import CompiledTable, TableEvidence
 from spansage.engine.language.knowledge import KnowledgeBase
@@ -102,7 +102,7 @@ def evaluate_goals(
 ) -> dict[str, GoalState]:
     """Evaluate the wanted goals and their descendants, children first."""
     goals, order = compile_goals(kb), _children_first(kb, tuple(wanted))
-    is_compiled = compiled or findings.count >= MANY_CASES
+    is_compiled = compiled or findings.count >= MIN_CASES_COMPILED
     join = _CompiledJoin(order, findings.count) if is_compiled else _join
     states: dict[str, GoalState] = {}
     for name in order:

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from spansage.engine.inference.evidence import Array, Mask, discount, pi_evidence
-from spansage.engine.inference.findings import MANY_CASES, Findings, Interval
+from spansage.engine.inference.findings import MIN_CASES_COMPILED, Findings, Interval
 from spansage.engine.inference.terms import degrees_of_many, term_degrees
 from spansage.engine.language.schema import Fact, RuleTable
 
@@ -121,7 +121,7 @@ class CompiledTable:
         for i, value in enumerate(values):
             if (unknown := np.isnan(value)).all():
                 continue
-            if len(value) < MANY_CASES:
+            if len(value) < MIN_CASES_COMPILED:
                 matched[:, ~unknown] *= self.match(i, value[~unknown]).T
             else:
                 from spansage.engine.inference.kernels import match_input

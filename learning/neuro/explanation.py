@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import torch
 
-from spansage.engine.explanation.goals import describe_conditions, rule_place
+from spansage.engine.explanation.goals import conditions_text, rule_place
 from spansage.engine.inference.findings import Findings
 from spansage.engine.text import Text
 from spansage.learning import grades
@@ -56,4 +56,4 @@ def _described(model: NeuroModel, name: str, rule: NeuroRule) -> tuple[str, Text
         shown = _CHILD_RULE.format(goal=kb.label(rule.source), low=low, high=high)
         return rule_place(goal.children[rule.source]), shown
     written = next(table for table in goal.tables if table.id == rule.source).rules[rule.number - 1]
-    return rule_place(written), describe_conditions(kb, written.when)
+    return rule_place(written), conditions_text(kb, written.when)

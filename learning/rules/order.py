@@ -4,7 +4,7 @@ import numpy as np
 
 from spansage.engine.checks.tables.axes import Axes
 from spansage.engine.checks.tables.gaps import probe_grid
-from spansage.engine.checks.tables.monotonic import rise_flaws
+from spansage.engine.checks.tables.monotonic import rise_findings
 from spansage.engine.inference.evidence import Array
 from spansage.engine.inference.goals import compile_goals
 from spansage.engine.inference.tables import CompiledTable
@@ -75,4 +75,4 @@ def rises(goal: Goal, table: RuleTable, peaks: Array, axes: Axes) -> int:
         for rule, peak in zip(table.rules, peaks, strict=True)
     ]
     changed = table.model_copy(update={"rules": rules})
-    return len(list(rise_flaws(goal, changed, probe_grid(changed, axes), axes)))
+    return len(list(rise_findings(goal, changed, probe_grid(changed, axes), axes)))

@@ -10,7 +10,7 @@ from functools import partial
 import numpy as np
 
 from spansage.engine.errors import InputError
-from spansage.engine.explanation.goals import describe_conditions, rule_place
+from spansage.engine.explanation.goals import conditions_text, rule_place
 from spansage.engine.inference.evidence import Array
 from spansage.engine.language.editing import KeyPath, edit_sources, file_of
 from spansage.engine.language.knowledge import KnowledgeBase
@@ -64,7 +64,7 @@ def _moves(
     yield change(None, rule_place(table), label, *changed(shared), support.sum())
     for i, rule in enumerate(table.rules):
         own = list(positions[i, : 3 if rule.certainty is None else 4])
-        shown = describe_conditions(kb, rule.when)
+        shown = conditions_text(kb, rule.when)
         yield change(i + 1, rule_place(rule), shown, *changed(own), support[i])
 
 

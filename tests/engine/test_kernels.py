@@ -3,7 +3,7 @@ import pytest
 
 from spansage import load_kb
 from spansage.engine.inference.evaluation import evaluate
-from spansage.engine.inference.findings import MANY_CASES, Findings, Interval
+from spansage.engine.inference.findings import MIN_CASES_COMPILED, Findings, Interval
 from spansage.library import shipped_kbs
 from support.random_cases import random_findings
 from support.small_kb import small_kb
@@ -18,7 +18,7 @@ AWKWARD = (
 @pytest.mark.parametrize("name", [*shipped_kbs(), "narrow, shaped and with a gap"])
 def test_the_compiled_loops_equal_the_array_arithmetic(name):
     kb = load_kb(name) if name in shipped_kbs() else small_kb(*AWKWARD)
-    cases = random_findings(kb, MANY_CASES + 77, seed=5, unknown_share=0.2)
+    cases = random_findings(kb, MIN_CASES_COMPILED + 77, seed=5, unknown_share=0.2)
     for fact, span in cases.items():
         if kb.facts[fact].terms:
             cases[fact] = Interval(span.low, span.low + np.arange(cases.count) % 3 * 0.1)

@@ -24,7 +24,7 @@ from support.small_kb import small_kb
 
 def test_first_knowledge_and_the_thesis_experiment(rc_bridge):
     """One test, since the training that both need takes some seconds."""
-    data = read_teachers([EXAMPLES / "learning" / "thesis-survey.csv"], rc_bridge).lessons
+    data = read_teachers([EXAMPLES / "learning" / "thesis-survey.csv"], rc_bridge).training_data
     learned = learn(rc_bridge, data, seed=1)
 
     first = copy.deepcopy(learned.model)

@@ -3,7 +3,7 @@
 from datetime import date
 
 from spansage.consultation.consultation import Consultation
-from spansage.storage.bridges import find_or_add_span
+from spansage.storage.records.bridges import find_or_add_span
 from spansage.web.state import AppState
 from support.small_kb import SMALL_KB, small_kb
 

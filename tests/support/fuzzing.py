@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from spansage import InputError, diagnose, load_kb
-from spansage.inventory.assessing import RowEvaluator
+from spansage.inventory.evaluating import RowEvaluator
+from spansage.inventory.inputs.reading import Inventory, suitable_kb
 from spansage.inventory.outputs.summary import summary_data
-from spansage.inventory.reading import Inventory, suitable_kb
 from spansage.inventory.running import run_batch, threads
 from spansage.io.output import to_json
 from spansage.library import EXAMPLES, SHIPPED_KBS

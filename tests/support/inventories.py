@@ -3,8 +3,8 @@
 import polars as pl
 
 from spansage import load_kb
-from spansage.inventory.assessing import RowEvaluator
-from spansage.inventory.reading import Inventory
+from spansage.inventory.evaluating import RowEvaluator
+from spansage.inventory.inputs.reading import Inventory
 from spansage.inventory.running import run_batch, threads
 from spansage.library import EXAMPLES
 

@@ -8,8 +8,8 @@ from spansage.consultation.consultation import Consultation, read_replies
 from spansage.consultation.evaluation_queue import consultation_state
 from spansage.engine.consultation.state import Progress
 from spansage.engine.text import Text
-from spansage.storage.bridges import find_or_add_span
-from spansage.storage.studies import StudyResult, StudyRun, add_run
+from spansage.storage.records.bridges import find_or_add_span
+from spansage.storage.records.studies import StudyResult, StudyRun, add_run
 from support.consultations import sound_answer
 
 CLASS_III = {"girder_cracks": "yes", "shear_extent": "few", "shear_width": 0.45}

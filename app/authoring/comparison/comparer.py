@@ -22,7 +22,7 @@ from spansage.solvers.files import StudyFiles
 from spansage.solvers.studies import read_study
 
 if TYPE_CHECKING:
-    from spansage.inventory.rows import Rows
+    from spansage.inventory.inputs.rows import Rows
 
 CASES_AT_ONCE = 4_096
 _CASE_ENDINGS = (".yaml", ".yml")
@@ -129,8 +129,8 @@ class VersionComparer:
         self._add([before.id], findings, before.studies, before.asked)
 
     def _add_table(self, path: Path) -> None:
-        from spansage.inventory.reading import Inventory  # polars is slow to load
-        from spansage.inventory.rows import read_rows
+        from spansage.inventory.inputs.reading import Inventory  # polars is slow to load
+        from spansage.inventory.inputs.rows import read_rows
 
         streams = (Inventory([path], kb).chunks(size=CASES_AT_ONCE) for kb in self.kbs)
         for chunks in zip(*streams, strict=True):

@@ -13,10 +13,10 @@ from spansage.engine.inference.evaluation import Evaluation, evaluate
 from spansage.engine.inference.findings import Findings
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import parse_answers
-from spansage.storage.consultations import ConsultationRecord, list_consultations
 from spansage.storage.database import Database
 from spansage.storage.knowledge import load_stored_kb
-from spansage.storage.studies import StudyResult, StudyResults
+from spansage.storage.records.consultations import ConsultationRecord, list_consultations
+from spansage.storage.records.studies import StudyResult, StudyResults
 
 
 @dataclass(frozen=True)

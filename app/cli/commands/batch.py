@@ -13,8 +13,8 @@ from spansage.library import DEFAULT_KB, load_kb
 from spansage.render.terminal import styled
 
 if TYPE_CHECKING:
-    from spansage.inventory.assessing import RowEvaluator
-    from spansage.inventory.reading import Inventory
+    from spansage.inventory.evaluating import RowEvaluator
+    from spansage.inventory.inputs.reading import Inventory
     from spansage.inventory.running import Batch
 
 ENDINGS = (".csv", ".xlsx", ".parquet", ".html", ".json")
@@ -89,10 +89,10 @@ def batch(
             )
         )
 
-    from spansage.inventory.assessing import RowEvaluator
+    from spansage.inventory.evaluating import RowEvaluator
+    from spansage.inventory.inputs.reading import Inventory, suitable_kb
     from spansage.inventory.outputs.files import write_results
     from spansage.inventory.outputs.summary import summary_data, summary_document
-    from spansage.inventory.reading import Inventory, suitable_kb
     from spansage.neuro import load_model
 
     kb = kb or suitable_kb(files) or DEFAULT_KB

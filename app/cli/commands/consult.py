@@ -20,8 +20,8 @@ from spansage.render.terminal import TerminalReport, styled
 
 if TYPE_CHECKING:
     from spansage.consultation.consultation import Consultation
-    from spansage.storage.bridges import Span
     from spansage.storage.database import Database
+    from spansage.storage.records.bridges import Span
 
 _SAVED = Text(
     "Each answer is saved at once. To go on later: {command}",
@@ -59,8 +59,8 @@ def consult(
 ) -> None:
     """Reach a diagnosis by answering questions, typed or piped."""
     from spansage.consultation.consultation import Consultation, check_dates
-    from spansage.storage.bridges import find_or_add_span
     from spansage.storage.database import Database
+    from spansage.storage.records.bridges import find_or_add_span
 
     check_ending(out, (".yaml", ".yml", ".html", ".json"))
     if sum(source is not None for source in (case, example, resume)) > 1:
@@ -113,7 +113,7 @@ def _run_studies(
     from spansage.consultation.dates import year_inspected
     from spansage.maintenance.studies.running import runs_of_case
     from spansage.storage.days import latest_day
-    from spansage.storage.studies import add_run
+    from spansage.storage.records.studies import add_run
 
     console = options.console(stderr=True)
     console.print(styled(_RUNNING[lang], "dim"))
@@ -162,10 +162,10 @@ def _deliver(consultation: "Consultation", as_json: bool, out: Path | None, lang
 def _print_span_status(consultation: "Consultation", class_: str | None, lang: Language) -> None:
     """Print the span's status, if its history gives another class or a weight limit."""
     from spansage.maintenance.sources import stored_status
-    from spansage.maintenance.wording import STANDING
+    from spansage.maintenance.wording import SPAN_STATUS
 
     status = stored_status(consultation.database, consultation.record)
     if status.verdict.class_ not in (None, class_) or status.weight_limit:
-        lines = [f"{STANDING[lang]}: {status.reason[lang]}"]
+        lines = [f"{SPAN_STATUS[lang]}: {status.reason[lang]}"]
         lines += [action.title[lang] for action in status.urgent_actions]
         options.console(stderr=True).print(styled("\n".join(lines), "bold yellow"))

@@ -63,8 +63,8 @@ def cycle(
 
 def _stored(db: Path, bridge: str, span: str, kb: KnowledgeBase) -> "SpanHistory":
     from spansage.maintenance.sources import stored_histories
-    from spansage.storage.bridges import find_span
     from spansage.storage.database import Database
+    from spansage.storage.records.bridges import find_span
 
     if not db.exists():
         raise InputError(

@@ -13,7 +13,7 @@ from spansage.engine.inference.evaluation import Evaluation, evaluate
 from spansage.engine.inference.findings import Interval
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Language, Text
-from spansage.inventory.rows import RECORD_RULE, Chunk, read_rows
+from spansage.inventory.inputs.rows import RECORD_RULE, Chunk, read_rows
 from spansage.io.formats import nbi, plain
 from spansage.io.formats.cells import check_unit
 from spansage.io.formats.layout import ColumnLayout, FactColumn

@@ -21,7 +21,7 @@ NO_FIT, ONE_FACT, FITS = range(3)
 
 def opening(path: Path, **options: Any) -> RawTable:
     """Return a table's headers and its first row."""
-    with closing(stream_table(path, size=1, most_rows=None, **options)) as pieces:
+    with closing(stream_table(path, size=1, max_rows=None, **options)) as pieces:
         return next(pieces)
 
 

@@ -48,10 +48,10 @@ def read_delimited(
     expected: Collection[str],
     keep: Callable[[str], bool],
     size: int,
-    most_rows: int | None,
+    max_rows: int | None,
 ) -> Iterator[RawTable]:
     """Read a delimited text file in pieces of up to `size` rows."""
-    count = count_rows(stream, most_rows, file) if most_rows else 0
+    count = count_rows(stream, max_rows, file) if max_rows else 0
     notes: list[Text] = []
     # FHWA's files hold stray bytes in place names, and quote with apostrophes.
     fhwa = bool(_FHWA_HEADER.search(opening_text(stream)))
@@ -67,7 +67,7 @@ def read_delimited(
     opening = list(islice(records, OPENING_ROWS))
     cells = [text.split(_CELL) for _, text in opening]
     header = find_header(cells, expected, file)
-    check_row_count(count - header.body - declared, most_rows, file)
+    check_row_count(count - header.body - declared, max_rows, file)
     names, doubt = header.names, unit_doubt(cells, header)
     notes += title_notes(cells, header)
     decimal_mark = "." if fhwa and separator == "," else _decimal_mark(cells)

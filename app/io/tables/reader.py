@@ -71,12 +71,12 @@ def stream_table(
     name: str | None = None,
     keep: Callable[[str], bool] = lambda header: True,
     size: int = CHUNK_ROWS,
-    most_rows: int | None = MAX_ROWS,
+    max_rows: int | None = MAX_ROWS,
     alone: bool = False,
 ) -> Generator[RawTable, None, None]:
     """Read a table in pieces of up to `size` rows, with only the columns to `keep`.
 
-    Rows whose cells are shifted stay in place, and are listed in `broken`. `most_rows` is None for
+    Rows whose cells are shifted stay in place, and are listed in `broken`. `max_rows` is None for
     a caller that only looks at the opening. A hidden sheet is read only if it is named. With
     `alone`, it is an error if another sheet has the same headers as the one that is chosen.
     """
@@ -89,24 +89,22 @@ def stream_table(
             table = Workbook(sources.read_whole(stream, file), file).read(
                 expected, sheet, alone=alone
             )
-            sources.check_row_count(len(table), most_rows, file)
+            sources.check_row_count(len(table), max_rows, file)
             pieces = _cut([table], keep, size)
         elif mark == b"PAR1":
-            tables = structured.read_parquet(
-                sources.read_whole(stream, file), file, size, most_rows
-            )
+            tables = structured.read_parquet(sources.read_whole(stream, file), file, size, max_rows)
             pieces = _cut(map(_filled_rows, tables), keep, size)
         elif _JSON.match(opening):
-            table = structured.read_json(stream, file, most_rows)
+            table = structured.read_json(stream, file, max_rows)
             pieces = _cut([_filled_rows(table)], keep, size)
         elif re.match(r"<\?xml|<!|<[A-Za-z][^>]*>\s*<", opening):
-            table = structured.read_xml(stream, file, most_rows)
+            table = structured.read_xml(stream, file, max_rows)
             pieces = _cut([_filled_rows(table)], keep, size)
         else:
-            tables = read_delimited(stream, file, expected, keep, size, most_rows)
+            tables = read_delimited(stream, file, expected, keep, size, max_rows)
             pieces = (replace(table, reached=fraction_read()) for table in tables)
         for piece in pieces:
-            sources.check_row_count(count := count + len(piece), most_rows, file)
+            sources.check_row_count(count := count + len(piece), max_rows, file)
             yield replace(piece, frame=pl.DataFrame([_cleaned_column(c) for c in piece.frame]))
 
 

@@ -29,12 +29,12 @@ _LEFT_OUT = Text(
 )
 
 
-def read_parquet(data: bytes, file: str, size: int, most_rows: int | None) -> Iterator[RawTable]:
+def read_parquet(data: bytes, file: str, size: int, max_rows: int | None) -> Iterator[RawTable]:
     """Read Parquet in pieces. A field of a nested record becomes the column `outer.inner`."""
     try:
         table = pl.scan_parquet(data)
         schema, height = table.collect_schema(), table.select(pl.len()).collect().item()
-        check_row_count(height, most_rows, file)
+        check_row_count(height, max_rows, file)
         columns = [c for name, kind in schema.items() for c in _fields(pl.Series(name, [], kind))]
         notes = _left_out([column.name for column in columns if not _has_text(column.dtype)])
         for start in range(0, max(height, 1), size):
@@ -80,10 +80,10 @@ def _left_out(names: list[str]) -> tuple[Text, ...]:
     return (_LEFT_OUT.format(names=listed([quote(name) for name in names])),) if names else ()
 
 
-def _rows_to_read(count: int, most_rows: int | None, file: str) -> int | None:
+def _rows_to_read(count: int, max_rows: int | None, file: str) -> int | None:
     """Return how many rows to read, or None for all. Raises InputError if there are too many."""
-    check_row_count(count, most_rows, file)
-    return OPENING_ROWS if most_rows is None and count > MAX_SURVEYED_RECORDS else None
+    check_row_count(count, max_rows, file)
+    return OPENING_ROWS if max_rows is None and count > MAX_SURVEYED_RECORDS else None
 
 
 def _text_of(stream: IO[bytes], file: str) -> tuple[str, tuple[Text, ...]]:
@@ -92,11 +92,11 @@ def _text_of(stream: IO[bytes], file: str) -> tuple[str, tuple[Text, ...]]:
     return decode(data, file, western=True), notes
 
 
-def read_json(stream: IO[bytes], file: str, most_rows: int | None) -> RawTable:
+def read_json(stream: IO[bytes], file: str, max_rows: int | None) -> RawTable:
     """Read JSON: a list of records or features, such lists in a wrapper, or one record a line."""
     text, notes = _text_of(stream, file)
     try:
-        wrapper = _parsed(text, file, most_rows)
+        wrapper = _parsed(text, file, max_rows)
         records, others = _main_records(wrapper)
         if not records or not all(isinstance(record, dict) for record in records):
             raise InputError(
@@ -106,7 +106,7 @@ def read_json(stream: IO[bytes], file: str, most_rows: int | None) -> RawTable:
                 ),
                 Place(file),
             )
-        records = records[: _rows_to_read(len(records), most_rows, file)]
+        records = records[: _rows_to_read(len(records), max_rows, file)]
         if are_features(records):
             records, remarks = feature_rows(records, wrapper)
             notes += tuple(remarks)
@@ -124,7 +124,7 @@ def read_json(stream: IO[bytes], file: str, most_rows: int | None) -> RawTable:
         raise InputError(_TOO_DEEP, Place(file)) from None
 
 
-def _parsed(text: str, file: str, most_rows: int | None) -> Record:
+def _parsed(text: str, file: str, max_rows: int | None) -> Record:
     """The JSON as an object, with numbers as they are written."""
     decoder = json.JSONDecoder(
         parse_int=str, parse_float=str, parse_constant=lambda c: None if c == "NaN" else c
@@ -135,7 +135,7 @@ def _parsed(text: str, file: str, most_rows: int | None) -> Record:
         if error.msg != "Extra data":
             raise
         lines = [line for line in text.split("\n") if line.strip()]
-        value = list(map(decoder.decode, lines[: _rows_to_read(len(lines), most_rows, file)]))
+        value = list(map(decoder.decode, lines[: _rows_to_read(len(lines), max_rows, file)]))
     if isinstance(value, list):
         return {"records": value}
     return {"features": [value]} if value.get("type") == "Feature" else value
@@ -171,7 +171,7 @@ def _flattened(record: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, 
             yield prefix + key, str(value).lower() if isinstance(value, bool) else value
 
 
-def read_xml(stream: IO[bytes], file: str, most_rows: int | None) -> RawTable:
+def read_xml(stream: IO[bytes], file: str, max_rows: int | None) -> RawTable:
     """Read XML. Each child of the root is a row, and its attributes and children are cells."""
     from defusedxml import DefusedXmlException
 
@@ -194,7 +194,7 @@ def read_xml(stream: IO[bytes], file: str, most_rows: int | None) -> RawTable:
                 record = _with_repeats(cells(node))
                 if (count := count + 1) == 1 and (tag := local_name(node.tag)) not in record:
                     starts = sum(text.count(f"<{tag}{end}") for end in "> ")
-                    last = _rows_to_read(starts, most_rows, file)
+                    last = _rows_to_read(starts, max_rows, file)
                 yield record
                 node.clear()
                 if count == last:

@@ -9,18 +9,18 @@ from spansage.engine.reading.decoding import decode
 from spansage.engine.reading.yaml_reader import MAX_BYTES, parse_yaml, place_of
 from spansage.engine.text import Text
 from spansage.solvers.registry import SOLVERS
-from spansage.storage import studies
-from spansage.storage.bridges import Span
-from spansage.storage.consultations import (
+from spansage.storage.database import Database
+from spansage.storage.days import TEST, check_day
+from spansage.storage.errors import Conflict
+from spansage.storage.file_names import safe_name
+from spansage.storage.records import studies
+from spansage.storage.records.bridges import Span
+from spansage.storage.records.consultations import (
     ConsultationRecord,
     current_consultations,
     get_consultation,
     list_consultations,
 )
-from spansage.storage.database import Database
-from spansage.storage.days import TEST, check_day
-from spansage.storage.errors import Conflict
-from spansage.storage.file_names import safe_name
 
 MAX_FILES = 100
 MAX_MB = 100  # of the files that are attached at once

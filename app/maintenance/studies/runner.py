@@ -6,10 +6,10 @@ from threading import Event
 
 from spansage.maintenance.studies.attaching import sync_consultations
 from spansage.maintenance.studies.worker import ResourceLimits, Worker
-from spansage.storage import studies
-from spansage.storage.bridges import get_span
 from spansage.storage.database import Database
-from spansage.storage.studies import SpanStudy
+from spansage.storage.records import studies
+from spansage.storage.records.bridges import get_span
+from spansage.storage.records.studies import SpanStudy
 
 
 class StudyRunner:

@@ -17,7 +17,7 @@ from spansage.solvers.fact_providers import CaseStudy
 from spansage.solvers.registry import load_solver
 from spansage.solvers.studies import Solution, read_study
 from spansage.storage.file_names import safe_name
-from spansage.storage.studies import StudyResult, StudyRun
+from spansage.storage.records.studies import StudyResult, StudyRun
 
 _LANGUAGES: tuple[Language, ...] = ("en", "ja")
 

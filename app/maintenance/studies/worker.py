@@ -20,7 +20,7 @@ import psutil
 
 from spansage.engine.text import Text
 from spansage.maintenance.studies.running import run_uploaded
-from spansage.storage.studies import Files, SpanStudy, StudyResult, StudyRun
+from spansage.storage.records.studies import Files, SpanStudy, StudyResult, StudyRun
 
 _POLL_INTERVAL_S = 0.1
 _CRASHED = Text(

@@ -5,7 +5,7 @@ from typing import Annotated, TypeVar
 from pydantic import AfterValidator, Field
 
 from spansage.engine.text import Text
-from spansage.solvers.quantities import Force, Length, Moment, Number, Ratio, Several, Spring
+from spansage.solvers.quantities import Force, Length, Moment, Number, OneOrMany, Ratio, Spring
 
 Size = Annotated[Length, Field(ge=1e-4, le=500)]
 Load = Annotated[Force, Field(ge=100, le=1e11)]
@@ -26,4 +26,4 @@ def _rising(values: list[float]) -> list[float]:
 T = TypeVar("T")
 Pair = Annotated[list[T], Field(min_length=2, max_length=2), AfterValidator(_rising)]
 Three = Annotated[list[T], Field(min_length=3, max_length=3), AfterValidator(_rising)]
-Factors = Annotated[list[T], Field(min_length=1), Several]
+Factors = Annotated[list[T], Field(min_length=1), OneOrMany]

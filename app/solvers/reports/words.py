@@ -16,7 +16,7 @@ def with_unit(label: Text, unit: Text | str) -> Text:
     return _WITH_UNIT.format(label=label, unit=unit) if unit else label
 
 
-def listed(items: Iterable[Text | str]) -> Text:
+def join_texts(items: Iterable[Text | str]) -> Text:
     """Join the items with each language's own comma."""
     texts = [item if isinstance(item, Text) else Text(item) for item in items]
     return Text(", ".join(text["en"] for text in texts), "、".join(text["ja"] for text in texts))

@@ -10,7 +10,7 @@ from spansage.engine.errors import InputError
 from spansage.engine.inference.evidence import Array
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Text
-from spansage.inventory.reading import read_inventory, suitable_kb
+from spansage.inventory.inputs.reading import read_inventory, suitable_kb
 from spansage.io.formats.nbi import item_columns
 from spansage.learning import grades, scales
 from spansage.training.tables.sheets import TeacherSheet, as_array

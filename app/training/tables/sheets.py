@@ -185,7 +185,7 @@ class _Reader:
                 supplied = Findings.from_answers([{name: answer}])[name]
                 findings.settle(name, supplied, kb.facts[name].direction)
             if isinstance(study.outcome, str):
-                note = _STUDY_FAILED.format(file=path.name, study=study.name, cause=study.outcome)
+                note = _STUDY_FAILED.format(file=path.name, study=study.name, cause=study.failure)
                 self.notes.append(note)
         return as_array(kb, findings)[0]
 

@@ -52,7 +52,7 @@ class Teachers:
     """The training data, the files that it came from, and notes on what was left out."""
 
     files: list[TeacherFile]
-    lessons: TrainingData
+    training_data: TrainingData
     notes: list[Text]
 
 

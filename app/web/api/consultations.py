@@ -12,8 +12,8 @@ from spansage.engine.text import Language
 from spansage.maintenance.report import consultation_report
 from spansage.maintenance.sources import histories_of_bridges
 from spansage.maintenance.status import span_status
-from spansage.storage.bridges import find_or_add_span
-from spansage.storage.consultations import list_consultations
+from spansage.storage.records.bridges import find_or_add_span
+from spansage.storage.records.consultations import list_consultations
 from spansage.web.api.models import (
     Change,
     ConsultationListing,

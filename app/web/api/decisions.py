@@ -7,12 +7,12 @@ from fastapi import Query, Response
 from pydantic import BaseModel, Field
 
 from spansage.decisions import deciding
-from spansage.decisions.precedents import LISTED, Precedent, precedents
+from spansage.decisions.precedents import DEFAULT_PRECEDENT_COUNT, Precedent, precedents
 from spansage.engine.errors import InputError
 from spansage.engine.text import Text
-from spansage.storage import repairs
-from spansage.storage.consultations import ConsultationSummary
-from spansage.storage.decisions import Decision, decisions_of
+from spansage.storage.records import repairs
+from spansage.storage.records.consultations import ConsultationSummary
+from spansage.storage.records.decisions import Decision, decisions_of
 from spansage.storage.remarks import MAX_REMARK_LENGTH
 from spansage.web.api.models import (
     Body,
@@ -182,7 +182,8 @@ def delete_repair(context: Author, consultation: OpenConsultation, repair: int) 
 
 @router.get("/precedents")
 def list_precedents(
-    consultation: OpenConsultation, count: Annotated[int, Query(ge=1, le=MAX_PRECEDENTS)] = LISTED
+    consultation: OpenConsultation,
+    count: Annotated[int, Query(ge=1, le=MAX_PRECEDENTS)] = DEFAULT_PRECEDENT_COUNT,
 ) -> list[PrecedentView]:
     """List the `count` most similar cases, and more until `count` have a decision or repair."""
     return [

@@ -4,11 +4,11 @@ from typing import Any
 
 from fastapi import Response
 
-from spansage.cases import Case, diagnose_case, mentioned
+from spansage.cases import Case, diagnose_case, mentioned_facts
 from spansage.engine.reading.answers import parse_answers
 from spansage.engine.text import Language, Text
 from spansage.storage import users
-from spansage.storage.bridges import one_line
+from spansage.storage.records.bridges import one_line
 from spansage.web.api.models import CaseBody, FactView, KbView, Login, Token, api_router
 from spansage.web.pages import Author, Inspector
 from spansage.web.teacher_table import MEDIA_TYPES, Ending, teacher_table
@@ -53,5 +53,5 @@ def diagnose(context: Inspector, body: CaseBody, lang: Language = "en") -> dict[
     """Return what `spansage diagnose --json` prints for these facts. Nothing is stored."""
     kb = context.kb(body.kb)
     name = one_line(body.id, Text("the id", "橋梁の識別名"), required=False)
-    case = Case(name, parse_answers(kb.facts, body.facts), asked=mentioned(body.facts))
+    case = Case(name, parse_answers(kb.facts, body.facts), asked=mentioned_facts(body.facts))
     return diagnose_case(kb, case).to_dict(lang)

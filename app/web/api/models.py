@@ -16,8 +16,8 @@ from spansage.engine.text import Language, Text
 from spansage.maintenance.actions import WeightLimit
 from spansage.maintenance.evidence import Source
 from spansage.maintenance.sources import stored_status
-from spansage.storage.bridges import MAX_NAME_LENGTH
-from spansage.storage.consultations import ConsultationRecord
+from spansage.storage.records.bridges import MAX_NAME_LENGTH
+from spansage.storage.records.consultations import ConsultationRecord
 from spansage.web.errors import ErrorResponse
 
 Written = str | int | float

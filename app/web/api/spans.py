@@ -8,8 +8,8 @@ from spansage.engine.text import Language
 from spansage.maintenance import amending
 from spansage.maintenance.sources import stored_histories
 from spansage.maintenance.status import span_status
-from spansage.storage import repairs, studies
-from spansage.storage.bridges import get_span
+from spansage.storage.records import repairs, studies
+from spansage.storage.records.bridges import get_span
 from spansage.web.api.models import (
     Body,
     Change,

@@ -5,7 +5,7 @@ from urllib.parse import urlencode
 from fastapi import APIRouter, HTTPException, Response, UploadFile
 
 from spansage.engine.text import Text
-from spansage.storage import attachments
+from spansage.storage.records import attachments
 from spansage.web.consultation_pages import OpenConsultation, known_fact
 from spansage.web.forms import FormText
 from spansage.web.pages import Inspector, redirect

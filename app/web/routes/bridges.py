@@ -12,10 +12,10 @@ from spansage.maintenance import wording
 from spansage.maintenance.sources import histories_of_bridges, stored_histories, summary_in_force
 from spansage.maintenance.status import span_status
 from spansage.maintenance.timeline import Timeline
-from spansage.storage import bridges
-from spansage.storage.consultations import list_consultations
 from spansage.storage.days import latest_day
 from spansage.storage.knowledge import load_stored_kb
+from spansage.storage.records import bridges
+from spansage.storage.records.consultations import list_consultations
 from spansage.web.forms import FormInt, FormText
 from spansage.web.history_plot import history_plot
 from spansage.web.pages import Author, Inspector, NavigationLink, redirect

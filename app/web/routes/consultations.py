@@ -14,10 +14,10 @@ from spansage.engine.errors import InputError, error_text
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import parse_answer
 from spansage.engine.text import Text
-from spansage.storage.attachments import list_attachments
-from spansage.storage.bridges import get_span
-from spansage.storage.consultations import answer_log
 from spansage.storage.errors import Conflict
+from spansage.storage.records.attachments import list_attachments
+from spansage.storage.records.bridges import get_span
+from spansage.storage.records.consultations import answer_log
 from spansage.web.consultation_pages import (
     OpenConsultation,
     consultation_page,

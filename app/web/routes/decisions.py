@@ -10,8 +10,8 @@ from spansage.decisions import deciding
 from spansage.engine.errors import InputError, error_text
 from spansage.engine.text import Text
 from spansage.maintenance.sources import stored_status
-from spansage.storage import repairs
-from spansage.storage.decisions import latest_decision
+from spansage.storage.records import repairs
+from spansage.storage.records.decisions import latest_decision
 from spansage.web.consultation_pages import OpenConsultation, consultation_page, redirect_to
 from spansage.web.errors import status_of
 from spansage.web.forms import FormDate, FormText, Typed, read_scores

@@ -72,7 +72,7 @@ def upload(
 def _add(
     context: RequestContext, files: list[UploadFile], kb: str, mapping: UploadFile | None
 ) -> int:
-    from spansage.inventory.reading import Inventory, suitable_kb
+    from spansage.inventory.inputs.reading import Inventory, suitable_kb
     from spansage.inventory.uploaded import add_batch
 
     if len(files) > MAX_FILES:

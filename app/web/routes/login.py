@@ -53,7 +53,7 @@ def log_in(
         return context.page("login.html", status, then=then, name=name, status=status)
     response = redirect(_own_path(then))
     secure = is_https(context.request)
-    response.set_cookie(LOGIN_COOKIE, token, users.LOGIN_LASTS_S, secure=secure, httponly=True)
+    response.set_cookie(LOGIN_COOKIE, token, users.LOGIN_DURATION_S, secure=secure, httponly=True)
     return response
 
 

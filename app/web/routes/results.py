@@ -8,9 +8,9 @@ from spansage.maintenance import amending
 from spansage.maintenance.report import consultation_report
 from spansage.maintenance.review import review_of
 from spansage.render.diagnosis_report import FieldNote
-from spansage.storage.attachments import list_attachments
-from spansage.storage.consultations import get_consultation
-from spansage.storage.decisions import latest_decision
+from spansage.storage.records.attachments import list_attachments
+from spansage.storage.records.consultations import get_consultation
+from spansage.storage.records.decisions import latest_decision
 from spansage.web.consultation_pages import OpenConsultation, consultation_page, redirect_to
 from spansage.web.forms import FormDate, FormInt
 from spansage.web.pages import Author, Inspector, download, redirect

@@ -21,8 +21,8 @@ from spansage.engine.errors import InputError, error_text, quote, suggest
 from spansage.engine.language.describing import terms_text
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Text
-from spansage.storage.consultations import get_consultation
 from spansage.storage.errors import NotFound
+from spansage.storage.records.consultations import get_consultation
 from spansage.storage.rule_versions import VersionAction, list_versions, version_sources
 from spansage.web.pages import Author, NavigationLink, RequestContext, redirect
 

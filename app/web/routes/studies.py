@@ -14,8 +14,8 @@ from spansage.maintenance.studies.attaching import (
     attach_studies,
     sync_consultations,
 )
-from spansage.storage import studies
-from spansage.storage.bridges import get_span
+from spansage.storage.records import studies
+from spansage.storage.records.bridges import get_span
 from spansage.web.forms import FormDate
 from spansage.web.pages import Author, Inspector, RequestContext, download, redirect
 from spansage.web.uploads import MEGABYTE

@@ -9,9 +9,13 @@ from spansage.consultation.studies import all_facts
 from spansage.engine.errors import InputError
 from spansage.engine.reading.numbers import normalise
 from spansage.engine.text import Text
-from spansage.storage import scorings
-from spansage.storage.consultations import ConsultationRecord, list_consultations, stale
-from spansage.storage.decisions import Decision, latest_decisions
+from spansage.storage.records import scorings
+from spansage.storage.records.consultations import (
+    ConsultationRecord,
+    list_consultations,
+    stale_revision_error,
+)
+from spansage.storage.records.decisions import Decision, latest_decisions
 from spansage.training.words import SCALE
 from spansage.web.consultation_pages import OpenConsultation, consultation_page, redirect_to
 from spansage.web.forms import Typed, known_goals, read_number, read_scores
@@ -78,7 +82,7 @@ def save_scores(context: Inspector, consultation: OpenConsultation, typed: Typed
             )
         )
     if typed.get("revision") != str(record.revision):
-        raise stale(record)
+        raise stale_revision_error(record)
     if not (expert := context.user.name or normalise(typed.get("expert", ""))[:MAX_NAME_LENGTH]):
         problems.append(_NO_NAME)
     years = read_number(typed.get("years"), _YEARS, MAX_YEARS, problems)

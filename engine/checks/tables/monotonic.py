@@ -42,7 +42,9 @@ class _Rise(NamedTuple):
     worse: tuple[int, ...]
 
 
-def rise_flaws(goal: Goal, table: RuleTable, grid: TableGrid, axes: Axes) -> Iterator[RawFinding]:
+def rise_findings(
+    goal: Goal, table: RuleTable, grid: TableGrid, axes: Axes
+) -> Iterator[RawFinding]:
     """Yield the places where soundness rises as an input worsens, at terms or between them."""
     rises = []
     for position, axis in enumerate(grid.axes):

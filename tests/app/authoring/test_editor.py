@@ -7,10 +7,10 @@ from spansage import InputError, load_kb
 from spansage.authoring.editor.drafts import apply_draft
 from spansage.authoring.editor.files import replace_rule_files
 from spansage.engine.language.loader import read_sources
-from spansage.inventory.reading import Inventory
+from spansage.inventory.inputs.reading import Inventory
 from spansage.inventory.uploaded import add_batch
-from spansage.storage.bridges import find_or_add_span
-from spansage.storage.consultations import ConsultationSummary, add_consultation
+from spansage.storage.records.bridges import find_or_add_span
+from spansage.storage.records.consultations import ConsultationSummary, add_consultation
 from spansage.storage.rule_versions import list_versions
 from spansage.storage.users import User, save_user
 from spansage.web.state import AppState

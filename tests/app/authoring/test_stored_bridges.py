@@ -9,8 +9,8 @@ from spansage import load_kb
 from spansage.authoring.editor.review import stored_bridges
 from spansage.authoring.editor.trial import stored_cases, try_case
 from spansage.consultation.consultation import Consultation
-from spansage.storage.bridges import find_or_add_span
-from spansage.storage.studies import StudyResult, StudyRun, add_run
+from spansage.storage.records.bridges import find_or_add_span
+from spansage.storage.records.studies import StudyResult, StudyRun, add_run
 from spansage.training.consequences import new_check_errors
 from spansage.web.state import AppState
 from support.authoring import small_folder

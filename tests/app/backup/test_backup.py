@@ -14,8 +14,8 @@ import httpx
 import pytest
 
 from spansage.backup import restoring, saving
-from spansage.storage.bridges import list_bridges
 from spansage.storage.database import Database
+from spansage.storage.records.bridges import list_bridges
 from spansage.storage.users import User, list_users, remove_user, save_user
 from support import ROOT
 from support.browser import MAX_WAIT_S, serving

@@ -6,11 +6,11 @@ from spansage import diagnose
 from spansage.consultation.consultation import Consultation
 from spansage.consultation.exports import case_file
 from spansage.engine.text import Text
-from spansage.storage.bridges import find_or_add_span
-from spansage.storage.consultations import answer_log
 from spansage.storage.database import Database
 from spansage.storage.errors import Conflict
-from spansage.storage.studies import StudyResult
+from spansage.storage.records.bridges import find_or_add_span
+from spansage.storage.records.consultations import answer_log
+from spansage.storage.records.studies import StudyResult
 from support.consultations import finish, sound_answer
 from support.random_cases import facts_of, random_findings
 from support.small_kb import small_kb

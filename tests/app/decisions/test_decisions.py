@@ -6,10 +6,10 @@ import pytest
 from spansage.consultation.consultation import Consultation
 from spansage.decisions import deciding
 from spansage.engine.text import Text
-from spansage.storage.decisions import decisions_of, span_decisions
 from spansage.storage.errors import Conflict
-from spansage.storage.repairs import span_repairs
-from spansage.storage.studies import StudyResult
+from spansage.storage.records.decisions import decisions_of, span_decisions
+from spansage.storage.records.repairs import span_repairs
+from spansage.storage.records.studies import StudyResult
 from spansage.storage.users import User, save_user, set_role
 from spansage.training.tables.teachers import read_teachers
 from support.browser import PHONE, client_of, visiting
@@ -79,12 +79,14 @@ def test_a_decision_says_when_its_answers_have_changed_and_not_once_they_are_bac
 
 def test_a_new_study_outdates_a_decision_and_one_made_meanwhile_is_refused(site):
     with site.database as database:
-        sitting = Consultation.open(database, 1)
-        assert not deciding.confirm(sitting, "Sato").is_outdated
-        sitting.with_studies((StudyResult("test", "ageing", failure=Text("no data")),))
+        consultation = Consultation.open(database, 1)
+        assert not deciding.confirm(consultation, "Sato").is_outdated
+        consultation.with_studies((StudyResult("test", "ageing", failure=Text("no data")),))
         with pytest.raises(Conflict):
-            deciding.confirm(sitting, "Ito")
-        assert [d.is_outdated for d in span_decisions(database, sitting.record.span_id)] == [True]
+            deciding.confirm(consultation, "Ito")
+        assert [d.is_outdated for d in span_decisions(database, consultation.record.span_id)] == [
+            True
+        ]
 
 
 def test_a_rerun_shows_the_decision_on_the_earlier_result(client):
@@ -172,11 +174,11 @@ def test_one_teacher_table_holds_scores_and_the_latest_decisions(client, tmp_pat
     path.write_bytes(client.get(f"/api/kbs/small/teachers.{ending}").content)
 
     teachers = read_teachers([path], small_kb())
-    lessons, said = teachers.lessons, teachers.lessons.opinions
-    assert (lessons.cases, teachers.notes) == (["Nakai / 1 #1", "Sakura / 1 #2"], [])
-    assert lessons.confirmed.tolist() == [0, 1]
-    assert lessons.findings["width"].answer(1) == (0.05, 0.05)
-    assert (lessons.goals, lessons.experts, said.score.tolist()) == (
+    training_data, said = teachers.training_data, teachers.training_data.opinions
+    assert (training_data.cases, teachers.notes) == (["Nakai / 1 #1", "Sakura / 1 #2"], [])
+    assert training_data.confirmed.tolist() == [0, 1]
+    assert training_data.findings["width"].answer(1) == (0.05, 0.05)
+    assert (training_data.goals, training_data.experts, said.score.tolist()) == (
         ["cracking"],
         ["Ito", "Sato"],
         [30, 5],

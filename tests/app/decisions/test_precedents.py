@@ -6,10 +6,10 @@ import pytest
 from spansage.decisions import profiles
 from spansage.decisions.matching import goal_matches, profile_of, similarity
 from spansage.decisions.precedents import precedents
-from spansage.storage.consultations import remove_consultation
 from spansage.storage.database import Database
-from spansage.storage.repairs import add_repair
-from spansage.storage.studies import StudyResult
+from spansage.storage.records.consultations import remove_consultation
+from spansage.storage.records.repairs import add_repair
+from spansage.storage.records.studies import StudyResult
 from support.browser import client_of
 from support.consultations import nakai_facts
 from support.decisions import CRACKED, SOUND, consult, small_site
@@ -29,12 +29,12 @@ def profile(*goals):
     return profile_of(np.array(curves, float), np.array([g is not None for g in goals]))
 
 
-def found(sitting, count=5):
-    return precedents(sitting, sitting.diagnosis(), count)
+def found(consultation, count=5):
+    return precedents(consultation, consultation.diagnosis(), count)
 
 
-def bridges(sitting, count=5):
-    return [precedent.record.bridge for precedent in found(sitting, count)]
+def bridges(consultation, count=5):
+    return [precedent.record.bridge for precedent in found(consultation, count)]
 
 
 def test_similarity_by_hand():
@@ -121,7 +121,7 @@ def test_a_stored_case_matches_its_twin_with_its_studies(database, rc_bridge):
     facts = nakai_facts(rc_bridge)
     plain, *tested = (consult(database, name, facts, rc_bridge) for name in ("Plain", "A", "B"))
     add_repair(database, plain.record, "monitoring", "Gauges", date(2021, 1, 1))
-    first, second = (sitting.with_studies((study,)) for sitting in tested)
+    first, second = (consultation.with_studies((study,)) for consultation in tested)
     add_repair(database, first.record, "strengthening", "Cables", date(2021, 1, 1))
     twin, untested = found(second)
     assert (twin.record.bridge, twin.similarity) == ("A", pytest.approx(1, abs=1e-3))

@@ -7,8 +7,8 @@ import polars as pl
 import pytest
 
 from spansage.engine.errors import InputError
-from spansage.inventory.assessing import RowEvaluator
-from spansage.inventory.reading import CHUNK_ROWS, Inventory
+from spansage.inventory.evaluating import RowEvaluator
+from spansage.inventory.inputs.reading import CHUNK_ROWS, Inventory
 from spansage.inventory.running import run_batch, threads
 from spansage.web.state import AppState
 from support.browser import client_of

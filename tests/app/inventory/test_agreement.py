@@ -8,10 +8,10 @@ import pytest
 from polars.testing import assert_frame_equal
 
 from spansage import diagnose, load_kb
-from spansage.engine.inference.findings import MANY_CASES
-from spansage.inventory.assessing import RowEvaluator
+from spansage.engine.inference.findings import MIN_CASES_COMPILED
 from spansage.inventory.cluster import cluster, local_cluster
-from spansage.inventory.reading import Inventory
+from spansage.inventory.evaluating import RowEvaluator
+from spansage.inventory.inputs.reading import Inventory
 from spansage.inventory.running import run_batch, threads
 from spansage.library import example_path, kb_folder, shipped_kbs
 from spansage.neuro import MODEL_FILE
@@ -46,7 +46,7 @@ def test_a_row_equals_the_same_case_diagnosed_alone(tmp_path, name):
         cases += [facts_of(kb, findings, case) for case in range(findings.count)]
     cases += [{}, cases[0] | {"year_built": "S30~S45"}]
     # Repeated until the batch takes the compiled path, which `diagnose` never does.
-    results = results_of([table_of(tmp_path, cases * (MANY_CASES // len(cases) + 1))], kb)
+    results = results_of([table_of(tmp_path, cases * (MIN_CASES_COMPILED // len(cases) + 1))], kb)
     for case, row in zip(cases, results.tail(len(cases)).to_dicts(), strict=True):
         assert_same(row, diagnose(case, kb))
 

@@ -5,7 +5,7 @@ import polars as pl
 import pytest
 
 from spansage import load_kb
-from spansage.inventory.reading import Inventory, read_inventory
+from spansage.inventory.inputs.reading import Inventory, read_inventory
 from spansage.io.tables.reader import read_table
 from spansage.library import shipped_kbs
 from support.inventories import OREGON, OREGON_ELEMENTS, TOWN, TOWN_MAPPING, written

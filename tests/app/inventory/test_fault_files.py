@@ -84,7 +84,7 @@ def test_everyday_headers_names_and_positions_are_read(batch):
 
 
 def test_japanese_date_formats_give_their_years(batch, rc_bridge):
-    from spansage.inventory.reading import read_inventory
+    from spansage.inventory.inputs.reading import read_inventory
 
     assert [row["error"] for row in batch("workbooks/ledger.xlsx")["results"]] == [None] * 7
     findings = read_inventory([shared("faults/workbooks/ledger.xlsx")], rc_bridge).findings

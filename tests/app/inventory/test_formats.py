@@ -7,7 +7,7 @@ import pytest
 from spansage import load_kb
 from spansage.engine.errors import InputError
 from spansage.engine.reading.answers import as_written
-from spansage.inventory.reading import read_inventory, suitable_kb
+from spansage.inventory.inputs.reading import read_inventory, suitable_kb
 from support import shared
 from support.inventories import OREGON, OREGON_ELEMENTS, results_of, written
 

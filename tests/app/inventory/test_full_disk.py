@@ -5,9 +5,9 @@ from contextlib import contextmanager
 import pytest
 
 from spansage.engine.errors import InputError
-from spansage.inventory.assessing import RowEvaluator
+from spansage.inventory.evaluating import RowEvaluator
+from spansage.inventory.inputs.reading import Inventory
 from spansage.inventory.outputs.files import write_results
-from spansage.inventory.reading import Inventory
 from spansage.inventory.running import run_batch, threads
 from spansage.io.output import atomic_write
 from support.inventories import table_of

@@ -4,9 +4,9 @@ import pytest
 
 from spansage import load_kb
 from spansage.engine.errors import InputError
-from spansage.inventory.assessing import RowEvaluator
+from spansage.inventory.evaluating import RowEvaluator
+from spansage.inventory.inputs.reading import Inventory
 from spansage.inventory.outputs.files import write_results
-from spansage.inventory.reading import Inventory
 from spansage.inventory.running import run_batch, threads
 from spansage.inventory.uploaded import add_batch, load_batch
 from spansage.io.tables.reader import list_sheets, read_table

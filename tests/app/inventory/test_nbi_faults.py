@@ -6,7 +6,7 @@ import random
 import polars as pl
 import pytest
 
-from spansage.inventory.reading import suitable_kb
+from spansage.inventory.inputs.reading import suitable_kb
 from spansage.io.formats import nbi_codes
 from support import shared
 from support.inventories import results_of, written

@@ -158,9 +158,9 @@ TABLES = {
 
 @pytest.mark.parametrize("way", TABLES)
 def test_one_row_too_many_is_refused_before_any_is_given(saved, way):
-    assert sum(map(len, stream_table(saved(TABLES[way](300, 1)), most_rows=300))) == 300
+    assert sum(map(len, stream_table(saved(TABLES[way](300, 1)), max_rows=300))) == 300
     with pytest.raises(InputError, match="limit of 300 rows"):
-        next(stream_table(saved(TABLES[way](301, 1)), size=1, most_rows=300))
+        next(stream_table(saved(TABLES[way](301, 1)), size=1, max_rows=300))
 
 
 @pytest.mark.parametrize("way", TABLES)

@@ -14,9 +14,9 @@ from spansage.maintenance.studies.attaching import attach_studies
 from spansage.maintenance.studies.files import UploadedFiles
 from spansage.maintenance.studies.running import run_uploaded
 from spansage.maintenance.studies.worker import ResourceLimits
-from spansage.storage import studies
-from spansage.storage.bridges import find_or_add_span
-from spansage.storage.consultations import list_consultations
+from spansage.storage.records import studies
+from spansage.storage.records.bridges import find_or_add_span
+from spansage.storage.records.consultations import list_consultations
 from spansage.storage.users import User, save_user
 from spansage.web.state import AppState
 from support.browser import client_of

@@ -10,15 +10,15 @@ import pytest
 from spansage.consultation.consultation import Consultation
 from spansage.engine.text import Text
 from spansage.maintenance.studies.attaching import attach_studies, sync_consultations
-from spansage.storage import studies
-from spansage.storage.bridges import find_or_add_span
 from spansage.storage.database import MIGRATIONS, Database
+from spansage.storage.records import studies
+from spansage.storage.records.bridges import find_or_add_span
 from spansage.storage.users import User, save_user
 from spansage.web.state import AppState
 from support.browser import client_of
 from support.decisions import PASSWORD
 from support.maintenance import WEAK, inspect, sound, studied
-from support.standing import RULES, findings, lenient_kb, plain_kb
+from support.plain_kb import RULES, findings, lenient_kb, plain_kb
 
 API = "/api/consultations"
 NEXT_YEAR = date.today().year + 2
@@ -183,7 +183,7 @@ def test_a_stored_future_date_is_flagged_and_lifts_nothing_until_it_is_corrected
     assert all("future date" in client.get(path).text for path in ("/bridges", "/bridges/1"))
 
     page = client.post("/consultations/2/date", data={"revision": 0, "inspected_on": "2022-06-01"})
-    assert "present standing differs" in page.text
+    assert "present status differs" in page.text
     assert client.get(f"{API}/3").json()["answers"]["inspection_year"] == 2022
     assert change(client, 3, "date", inspected_on="2024-06-01").json()["standing"]["class"] == "I"
     assert "from 2142-06-01 to 2022-06-01" in client.get("/bridges/1").text

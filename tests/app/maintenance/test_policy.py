@@ -16,9 +16,9 @@ from spansage.maintenance.history import SpanHistory
 from spansage.maintenance.sources import case_history
 from spansage.maintenance.status import span_status
 from spansage.numerics.reliability.curves import BETA_LIMIT
-from spansage.storage.repairs import Repair
+from spansage.storage.records.repairs import Repair
 from support import ROOT
-from support.standing import RULES, findings, plain_kb
+from support.plain_kb import RULES, findings, plain_kb
 
 TODAY = date(2021, 1, 15)
 PERIODS = "periods: {inspection_years: %d, repair_years: %d, planning_years: 15}"

@@ -19,11 +19,11 @@ from spansage.maintenance.amending import redate_inspection
 from spansage.maintenance.sources import stored_histories
 from spansage.maintenance.status import span_status
 from spansage.maintenance.studies.attaching import sync_consultations
-from spansage.storage.bridges import find_or_add_span
 from spansage.storage.database import Database
-from spansage.storage.repairs import REPAIR_KINDS, add_repair
+from spansage.storage.records.bridges import find_or_add_span
+from spansage.storage.records.repairs import REPAIR_KINDS, add_repair
 from support.maintenance import studied
-from support.standing import CLASSES, DAMAGE, findings, lenient_kb, plain_kb
+from support.plain_kb import CLASSES, DAMAGE, findings, lenient_kb, plain_kb
 
 DAYS = st.sampled_from([date(year, 6, 1) for year in range(2019, 2025)])  # few, so that ties occur
 LEVELS = st.sampled_from([3, 0, 1, 2])
@@ -112,16 +112,16 @@ class Histories(RuleBasedStateMachine):
 
     @rule(visit=visits, level=LEVELS)
     def decide(self, visit, level):
-        sitting = self.opened(visit)
-        diagnosed = CLASSES.index(sitting.record.summary.class_ or "I")
-        if deciding.differences(sitting, CLASSES[level], {})[0]:
-            deciding.correct(sitting, "Sato", "Seen on site", CLASSES[level], {})
+        consultation = self.opened(visit)
+        diagnosed = CLASSES.index(consultation.record.summary.class_ or "I")
+        if deciding.differences(consultation, CLASSES[level], {})[0]:
+            deciding.correct(consultation, "Sato", "Seen on site", CLASSES[level], {})
             visit.is_corrected = True
             for test in self.tests:
                 test.may_be_overruled = True
         else:
-            deciding.confirm(sitting, "Sato")
-            visit.is_corrected |= sitting.record.summary.complete
+            deciding.confirm(consultation, "Sato")
+            visit.is_corrected |= consultation.record.summary.complete
         visit.must, visit.may, visit.is_eased = level, max(visit.may, level), level < diagnosed
 
     @rule(visit=visits, day=DAYS)

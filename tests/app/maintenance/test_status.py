@@ -6,18 +6,18 @@ from datetime import date
 import pytest
 
 from spansage import load_kb
-from spansage.consultation.dates import PartialDate, latest_of, reliable
+from spansage.consultation.dates import PartialDate, latest_of, reliable_date
 from spansage.engine.explanation.results import VerdictResult
 from spansage.engine.reading.answers import Answer
 from spansage.engine.text import Text
 from spansage.maintenance.history import Inspection, SpanHistory
 from spansage.maintenance.status import span_status
 from spansage.numerics.reliability.curves import BETA_LIMIT
-from spansage.storage.consultations import ConsultationSummary
-from spansage.storage.decisions import Decision
-from spansage.storage.repairs import Repair
-from spansage.storage.studies import SpanStudy, StudyResult
-from support.standing import plain_kb
+from spansage.storage.records.consultations import ConsultationSummary
+from spansage.storage.records.decisions import Decision
+from spansage.storage.records.repairs import Repair
+from spansage.storage.records.studies import SpanStudy, StudyResult
+from support.plain_kb import plain_kb
 
 TODAY = date(2025, 1, 15)
 FUTURE = "2142-06-01"
@@ -34,7 +34,7 @@ def verdict(class_, full=True):
 def seen(number, when, class_, full=True, kb=None, facts=None, **more):
     """An inspection. Its number is made large, so that `is` would not pass for `==`."""
     given = {name: Answer(value, value + 0.5) for name, value in (facts or {}).items()}
-    sure, found = reliable(day(when)), verdict(class_, full)
+    sure, found = reliable_date(day(when)), verdict(class_, full)
     made = Inspection(
         PartialDate.of(day(when)) if when else None, kb or plain_kb(), found, found, given, given
     )

@@ -13,10 +13,10 @@ from spansage.maintenance.history import urgency
 from spansage.maintenance.sources import stored_histories
 from spansage.maintenance.studies.attaching import sync_consultations
 from spansage.maintenance.timeline import Timeline
-from spansage.storage.bridges import find_or_add_span
 from spansage.storage.database import Database
-from spansage.storage.repairs import add_repair
-from spansage.storage.studies import remove_study
+from spansage.storage.records.bridges import find_or_add_span
+from spansage.storage.records.repairs import add_repair
+from spansage.storage.records.studies import remove_study
 from support.maintenance import CLASS_III, CLASS_IV, WEAK, inspect, sound, studied
 
 TODAY = date(2025, 1, 15)

@@ -6,8 +6,8 @@ import pytest
 
 from spansage import InputError
 from spansage.storage import database as module
-from spansage.storage.bridges import add_bridge, list_bridges
 from spansage.storage.database import Database
+from spansage.storage.records.bridges import add_bridge, list_bridges
 
 
 @pytest.fixture

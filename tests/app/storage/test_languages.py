@@ -8,10 +8,10 @@ from spansage.backup.restoring import check_backup
 from spansage.engine.errors import InputError
 from spansage.engine.text import Text
 from spansage.maintenance.studies.running import run_uploaded
-from spansage.storage.bridges import add_bridge, get_bridge
 from spansage.storage.database import Database
 from spansage.storage.days import INSPECTION, check_day
-from spansage.storage.studies import RESULTS_JSON, UNFINISHED
+from spansage.storage.records.bridges import add_bridge, get_bridge
+from spansage.storage.records.studies import RESULTS_JSON, UNFINISHED
 
 STORED = (
     '[{"name":"a","solver":"safety","title":{"en":"","ja":""},"inputs":{},"facts":{},'

@@ -25,14 +25,14 @@ def read(tmp_path):
 
 
 def test_facts_are_needed_once_for_a_case_and_blanks_say_nothing(read):
-    lessons = read(
+    training_data = read(
         "case,expert,years_of_experience,width,cracking,durability\n"
         "007,Sato,10,,40,\n007,Ito,,0.2-0.4,50,60\n8,Sato,,1,20,\n",
         "case,expert,cracking\n007,Abe,45\n",
-    ).lessons
-    assert (lessons.cases, lessons.experts) == (["007", "8"], ["Abe", "Ito", "Sato"])
-    assert lessons.findings["width"].answer(0) == (0.2, 0.4)
-    said = lessons.opinions
+    ).training_data
+    assert (training_data.cases, training_data.experts) == (["007", "8"], ["Abe", "Ito", "Sato"])
+    assert training_data.findings["width"].answer(0) == (0.2, 0.4)
+    said = training_data.opinions
     assert sorted(zip(said.score, said.case, said.votes, strict=True)) == [
         (20, 1, 0.75),
         (40, 0, 0.75),
@@ -45,44 +45,47 @@ def test_facts_are_needed_once_for_a_case_and_blanks_say_nothing(read):
 def test_a_table_from_japanese_excel_reads_the_same(read, rc_bridge):
     text = "アンケート\n\n事例;回答者;経験年数;曲げひびわれの最大幅;曲げひびわれ（評点）\n"
     text += "中井橋;佐藤;２５年;0,3;４５,５\n"
-    lessons = read(text, kb=rc_bridge, encoding="cp932").lessons
-    assert (lessons.goals, lessons.opinions.score.tolist()) == (["flexural_cracking"], [45.5])
-    assert lessons.findings["flexural_width"].low.tolist() == [0.3]
+    training_data = read(text, kb=rc_bridge, encoding="cp932").training_data
+    assert (training_data.goals, training_data.opinions.score.tolist()) == (
+        ["flexural_cracking"],
+        [45.5],
+    )
+    assert training_data.findings["flexural_width"].low.tolist() == [0.3]
 
 
 @pytest.mark.parametrize(
     ("cells", "votes"), [(",0.25,0.5,0.25,", 10), ("0,25%,50%,25%,0", 10), ("0,1,2,1,0", 4)]
 )
 def test_five_grades_may_be_shares_percentages_or_counts(read, cells, votes):
-    said = read(f"case,width,{SHARES}\nA,1,{cells}\n").lessons.opinions
+    said = read(f"case,width,{SHARES}\nA,1,{cells}\n").training_data.opinions
     assert (said.shares.tolist(), said.score, said.votes) == ([[0, 0.25, 0.5, 0.25, 0]], 50, votes)
 
 
 def test_ratings_go_through_the_goals_own_curve(read):
     kb = small_kb(("  durability:\n", "  durability:\n    rating: [[20, 0], [80, 6], [100, 6]]\n"))
     text = "case,width,cracking_rating,durability (0-9)\nA,1,7,6\nB,1,N,3\n"
-    assert read(text, kb=kb).lessons.opinions.score.tolist() == [70, 80, 50]
+    assert read(text, kb=kb).training_data.opinions.score.tolist() == [70, 80, 50]
 
 
 def test_a_case_file_gives_the_facts_and_beta_the_score(read, rc_bridge):
     nakai = EXAMPLES / "nakai.yaml"
-    lessons = read(f"case,shear_width,beta\n{nakai},0.6,2.6\n", kb=rc_bridge).lessons
-    assert lessons.goals == ["girder_serviceability"]
-    assert lessons.opinions.score == pytest.approx([49.0], abs=0.1)  # 13.7 years are left
-    widths = [lessons.findings[name].low[0] for name in ("flexural_width", "shear_width")]
+    training_data = read(f"case,shear_width,beta\n{nakai},0.6,2.6\n", kb=rc_bridge).training_data
+    assert training_data.goals == ["girder_serviceability"]
+    assert training_data.opinions.score == pytest.approx([49.0], abs=0.1)  # 13.7 years are left
+    widths = [training_data.findings[name].low[0] for name in ("flexural_width", "shear_width")]
     assert widths == [0.3, 0.6]
 
 
 def test_the_spans_of_one_bridge_are_held_out_together(read):
     rows = "".join(f"{b}-{span},{b},{span},50\n" for b in range(12) for span in (1, 2, 3))
-    lessons = read("case,bridge,width,cracking\n" + rows).lessons
-    held = held_out(lessons, seed=0)
-    assert (held.sum(), len(lessons.bridges_of(held))) == (9, 3)
+    training_data = read("case,bridge,width,cracking\n" + rows).training_data
+    held = held_out(training_data, seed=0)
+    assert (held.sum(), len(training_data.bridges_of(held))) == (9, 3)
 
 
 def test_rows_of_one_case_that_differ_keep_their_own_facts(read):
     teachers = read("case,width,cracking\nA,1,50\nB,1,50\nA,2,40\n")
-    assert sorted(teachers.lessons.findings["width"].low[:2]) == [1, 2]
+    assert sorted(teachers.training_data.findings["width"].low[:2]) == [1, 2]
     assert str(*teachers.notes).endswith("with its own: A")
 
 
@@ -92,7 +95,7 @@ def test_what_is_left_out_is_said(read):
     assert 'column "widht" was not read; did you mean "width"' in unread
     assert unjudged.startswith("1 scores were left out")
     assert repeated.endswith("one vote: A")
-    assert teachers.lessons.opinions.votes.tolist() == [0.5, 0.5]
+    assert teachers.training_data.opinions.votes.tolist() == [0.5, 0.5]
 
 
 @pytest.mark.parametrize(
@@ -139,7 +142,7 @@ def test_every_column_of_the_template_is_read_back(cli, tmp_path, name, lang):
 
     teachers = read_teachers([path], kb)
     (left_out,) = teachers.notes
-    assert str(left_out).startswith(f"{len(kb.goals) - len(teachers.lessons.goals)} scores")
+    assert str(left_out).startswith(f"{len(kb.goals) - len(teachers.training_data.goals)} scores")
     assert cli("learn", "--template", "--out", path).status == 2
 
 
@@ -160,14 +163,16 @@ def test_element_inspections_are_joined_to_the_inspectors_ratings(tmp_path):
     elements.write_text(f"<FHWAELEMENT>{records}</FHWAELEMENT>", encoding="utf-8")
     kb = load_kb("element_rating")
 
-    lessons = read_teachers([nbi, elements], kb).lessons
-    said = zip(*lessons.opinions[:2], lessons.opinions.score, strict=True)
-    assert {(lessons.cases[case], lessons.goals[goal]): score for case, goal, score in said} == {
+    training_data = read_teachers([nbi, elements], kb).training_data
+    said = zip(*training_data.opinions[:2], training_data.opinions.score, strict=True)
+    assert {
+        (training_data.cases[case], training_data.goals[goal]): score for case, goal, score in said
+    } == {
         ("both", "deck"): 60,
         ("both", "superstructure"): 70,
         ("steel", "deck"): 50,
     }
-    assert lessons.findings["deck_cs2"].low.tolist() == [20, 20]
+    assert training_data.findings["deck_cs2"].low.tolist() == [20, 20]
     with pytest.raises(InputError, match="name both"):
         read_teachers([elements], kb)
 

@@ -88,7 +88,7 @@ def test_a_program_logs_in_with_a_token_that_expires(guarded, monkeypatch):
         ).status_code
 
     assert status() == 200
-    monkeypatch.setattr(users, "LOGIN_LASTS_S", -1)
+    monkeypatch.setattr(users, "LOGIN_DURATION_S", -1)
     assert status() == 401
 
 

@@ -1,9 +1,9 @@
 import pytest
 
 from spansage.consultation.consultation import Consultation
-from spansage.storage.bridges import find_or_add_span
-from spansage.storage.consultations import remove_consultation
-from spansage.storage.scorings import list_scorings
+from spansage.storage.records.bridges import find_or_add_span
+from spansage.storage.records.consultations import remove_consultation
+from spansage.storage.records.scorings import list_scorings
 from spansage.storage.users import User, save_user
 from spansage.training.tables.teachers import read_teachers
 from spansage.web.state import AppState
@@ -43,10 +43,10 @@ def test_the_export_is_a_teacher_table_of_what_was_scored(client, tmp_path, endi
     path = tmp_path / f"teachers.{ending}"
     path.write_bytes(client.get(f"/learning/small/teachers.{ending}").content)
 
-    lessons = read_teachers([path], small_kb()).lessons
-    said = lessons.opinions
+    training_data = read_teachers([path], small_kb()).training_data
+    said = training_data.opinions
     assert {
-        (lessons.experts[expert], lessons.goals[goal]): (points, votes)
+        (training_data.experts[expert], training_data.goals[goal]): (points, votes)
         for expert, goal, points, votes in zip(
             said.expert, said.goal, said.score, said.votes, strict=True
         )
@@ -55,8 +55,8 @@ def test_the_export_is_a_teacher_table_of_what_was_scored(client, tmp_path, endi
         ("Sato", "durability"): (5, 1),
         ("Ito", "cracking"): (55.5, 0.5),
     }
-    assert lessons.findings["width"].answer(0) == (0.2, 0.4)
-    assert len(lessons.cases) == 1
+    assert training_data.findings["width"].answer(0) == (0.2, 0.4)
+    assert len(training_data.cases) == 1
 
 
 def test_scoring_again_replaces_ones_own_scores_only(client, site):
@@ -89,10 +89,10 @@ def test_a_bad_form_is_explained_and_not_saved(client, site, fields, status, mes
 def test_scores_keep_the_facts_that_were_scored_and_go_with_their_consultation(client, site):
     score(client)
     client.post("/consultations/1/answers", data={"revision": 0, "fact": "extent", "value": "few"})
-    sitting = Consultation.open(site.database, 1)
-    assert sitting.record.facts["extent"] == "few"
+    consultation = Consultation.open(site.database, 1)
+    assert consultation.record.facts["extent"] == "few"
     assert list_scorings(site.database)[0].facts["extent"] == "many"
-    remove_consultation(site.database, sitting.record)
+    remove_consultation(site.database, consultation.record)
     assert client.get("/learning/small/teachers.csv").status_code == 404
 
 

@@ -19,11 +19,11 @@ from spansage.numerics.units import GRAVITY
 from spansage.solvers.earthquake.fields import Bending, Gain, Load, Size, Stiffness
 from spansage.solvers.quantities import (
     Force,
+    Fraction,
     Length,
     Number,
     RotationalSpring,
     Seconds,
-    Share,
     in_unit,
 )
 
@@ -65,7 +65,7 @@ class ColumnSpec(Model):
     yielding: SkeletonPoint = Field(alias="yield")
     ultimate: SkeletonPoint
     hinge_length: Size | None = None
-    unloading_exponent: Share = 0.4
+    unloading_exponent: Fraction = 0.4
 
 
 class PierSpec(Model):
@@ -84,8 +84,8 @@ class PierSpec(Model):
     sway_spring: Stiffness
     rocking_spring: RotationalSpring = Field(ge=1e3, le=1e17)
     column: ColumnSpec
-    column_damping: Share = 0.02
-    foundation_damping: Share = 0.20
+    column_damping: Fraction = 0.02
+    foundation_damping: Fraction = 0.20
 
 
 class PierBearingSpec(Model):
@@ -96,7 +96,7 @@ class PierBearingSpec(Model):
     allowable_force: Load | None = None
     yield_force: Load | None = None
     breaking_force: Load | None = None
-    friction: Share = 0.1
+    friction: Fraction = 0.1
     post_yield_stiffness: Stiffness | None = None
     allowable_displacement: Size | None = None
     ultimate_displacement: Size | None = None

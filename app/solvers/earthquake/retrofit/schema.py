@@ -14,7 +14,7 @@ from spansage.solvers.earthquake.fields import Amount
 from spansage.solvers.earthquake.ground_motion.schema import MotionSpec, Peak
 from spansage.solvers.earthquake.pier_response.schema import JacketSpec, PierBearingSpec
 from spansage.solvers.earthquake.seismic.schema import DirectionSpec, Repairs, SystemStudy
-from spansage.solvers.quantities import Share
+from spansage.solvers.quantities import Fraction
 
 MAX_FRAGILITY_POINTS = 200  # peaks times motions
 _PEAKS = [gal * GAL for gal in (100, 200, 300, 400, 500, 600, 800, 1000, 1200)]
@@ -69,8 +69,8 @@ class RetrofitStudy(SystemStudy):
 
     measures: Measures
     fragility: Fragility = Field(default_factory=Fragility)
-    event_probability: Share = 1
-    acceptable_probability: Share = 1
+    event_probability: Fraction = 1
+    acceptable_probability: Fraction = 1
 
     def faults(self) -> Iterator[Fault]:
         """Yield everything that prevents a fair comparison."""

@@ -19,7 +19,7 @@ from spansage.solvers.earthquake.pier_response.schema import (
     PierBearingSpec,
     PierSpec,
 )
-from spansage.solvers.quantities import Ratio, Seconds, Share
+from spansage.solvers.quantities import Fraction, Ratio, Seconds
 
 
 class Limits(Model):
@@ -49,7 +49,7 @@ class InteractionSpec(Model):
     when: Part | None = None
     affects: Part
     threshold: Ratio = Field(default=0.5, ge=0, lt=1)
-    eases: Factors[Share] | None = None
+    eases: Factors[Fraction] | None = None
     worsens: Factors[Annotated[Ratio, Field(ge=0, le=1000)]] | None = None
     paper: Literal["P-1", "P-2", "P-3"] | None = None
     measure: Literal["jacket", "fuse", "isolation"] | None = None

@@ -14,14 +14,14 @@ from spansage.engine.text import Text
 from spansage.numerics.arrays import Array
 from spansage.numerics.errors import SolverError
 from spansage.numerics.planning.corrosion import CorrosionModel, matched_alpha
-from spansage.solvers.contract import Outcome, Solver, Study, the_one_given
+from spansage.solvers.contract import Outcome, Solver, Study, require_one_of
 from spansage.solvers.files import StudyFiles
 from spansage.solvers.planning.corrosion import report
 from spansage.solvers.planning.corrosion.members import Plate, read_plates
 from spansage.solvers.planning.fault_tree.schema import member_tree, read_tree
 from spansage.solvers.planning.fields import Age, Duration, Rates, WholeYears, percent
 from spansage.solvers.quantities import Number, Ratio, in_unit
-from spansage.solvers.references import named_outcome
+from spansage.solvers.references import referenced_outcome
 
 _MAX_PROBABILITIES = 5_000_000  # members × load cases × years
 
@@ -111,7 +111,7 @@ def read_structure(study: CorrosionStudy, files: StudyFiles) -> CorrodingStructu
 def _alpha_for_loss(
     study: CorrosionStudy, group: _Group, fit: Outcome | None
 ) -> Callable[[float], tuple[float, float]]:
-    the_one_given(group, "years", "rates_per_year", "hazard", "alpha")
+    require_one_of(group, "years", "rates_per_year", "hazard", "alpha")
     if alpha := group.alpha:
         return lambda loss: alpha
     if group.years:
@@ -125,7 +125,7 @@ def _alpha_for_loss(
 def _hazard_fit(group: _Group, files: StudyFiles) -> Outcome:
     from spansage.solvers.planning.hazard.solver import HazardStudy  # it loads polars
 
-    outcome = named_outcome(HazardStudy, group, "hazard", files)
+    outcome = referenced_outcome(HazardStudy, group, "hazard", files)
     if not (outcome.results["rates_per_year"] > 0).all():
         message = Text(
             "this hazard study leaves the rate of a state unknown",

@@ -18,7 +18,7 @@ from spansage.numerics.planning.trees.tree import FaultTree, Gate, GateKind
 from spansage.solvers.files import StudyFiles
 from spansage.solvers.planning.fault_tree.open_psa.reader import parse_open_psa
 from spansage.solvers.planning.fault_tree.parsed_tree import ParsedTree
-from spansage.solvers.quantities import Labels, Share
+from spansage.solvers.quantities import Fraction, Labels
 
 TREE_FORMAT = 1
 _LEFT_OUT = Text(
@@ -58,7 +58,7 @@ class _TreeEntry(Model):
     format: FormatOne = 1
     top: str | None = None
     gates: dict[str, _GateEntry]
-    events: dict[str, Share] = {}
+    events: dict[str, Fraction] = {}
 
 
 def read_tree(study: Model, files: StudyFiles, mission_hours: float | None = None) -> ParsedTree:

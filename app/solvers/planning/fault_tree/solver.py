@@ -15,7 +15,7 @@ from spansage.solvers.contract import Outcome, Solver, Study
 from spansage.solvers.files import StudyFiles
 from spansage.solvers.planning.fault_tree import report
 from spansage.solvers.planning.fault_tree.schema import read_tree, unused_event_warnings
-from spansage.solvers.quantities import Share, in_unit
+from spansage.solvers.quantities import Fraction, in_unit
 
 _NO_EVENT = Text("the tree has no event {name}", "ツリーに事象 {name} はありません")
 Hours = Annotated[float, in_unit("hour", bare="hour"), Field(gt=0, le=1e9)]
@@ -26,7 +26,7 @@ class FaultTreeStudy(Study):
 
     tree: Any
     top: str | None = None
-    events: dict[str, Share] = {}  # in place of the tree's own probabilities
+    events: dict[str, Fraction] = {}  # in place of the tree's own probabilities
     mission_time: Hours | None = None  # for Open-PSA's <system-mission-time/>
     most_nodes: int = Field(default=MAX_NODES, ge=1, le=MAX_NODES)
     samples: int = Field(default=10_000_000, ge=100, le=100_000_000)

@@ -21,7 +21,7 @@ from spansage.numerics.planning.grades.markov import Mask
 from spansage.numerics.planning.grades.pairing import PairedRecords
 from spansage.numerics.planning.grades.scores import understated_states, worsening
 from spansage.numerics.planning.grades.totals_fit import compare_totals, fit_totals
-from spansage.solvers.contract import Outcome, Results, Solver, the_one_given
+from spansage.solvers.contract import Outcome, Results, Solver, require_one_of
 from spansage.solvers.files import StudyFiles
 from spansage.solvers.planning.fields import Age, Rates
 from spansage.solvers.planning.hazard import report
@@ -78,7 +78,7 @@ def _solve(study: HazardStudy, files: StudyFiles) -> Outcome:
 
 
 def _hazards(study: HazardStudy, files: StudyFiles, scale: StateScale) -> _Hazards:
-    source = the_one_given(study, *RECORD_SOURCES, "totals", "rates_per_year")
+    source = require_one_of(study, *RECORD_SOURCES, "totals", "rates_per_year")
     if source not in RECORD_SOURCES:
         study.refuse_without_records("covariates", "categories")
     if study.rates_per_year:

@@ -18,14 +18,14 @@ from spansage.numerics.planning.interval import (
     present_costs,
     yearly_expectation,
 )
-from spansage.solvers.contract import Outcome, Solver, Study, the_one_given
+from spansage.solvers.contract import Outcome, Solver, Study, require_one_of
 from spansage.solvers.files import StudyFiles
 from spansage.solvers.planning.corrosion.solver import CorrosionStudy
 from spansage.solvers.planning.fault_tree.schema import member_tree, read_tree
 from spansage.solvers.planning.fields import Age, Cost, WholeYears
 from spansage.solvers.planning.inspection_interval import members, report
-from spansage.solvers.quantities import Ratio, Share
-from spansage.solvers.references import named_study
+from spansage.solvers.quantities import Fraction, Ratio
+from spansage.solvers.references import referenced_study
 
 _NEARLY_AS_GOOD = 1.05
 _HIGH_YEARLY_RISK = 0.01
@@ -52,13 +52,13 @@ class IntervalStudy(Study):
     repair_at: Annotated[Ratio, Field(gt=0, lt=1)] | None = None
     graded: members.Graded | None = None
     tree: Any = None
-    load_cases: dict[str, Share]
+    load_cases: dict[str, Fraction]
     detection: Annotated[Ratio, Field(gt=0, le=1)]
     costs: _CostEntry
     discount_rate: Annotated[Ratio, Field(ge=0, le=0.5)]
     horizon: WholeYears = 100
     intervals: list[WholeYears] = Field(default=list(range(1, 21)), min_length=1, max_length=100)
-    most_yearly_risk: Share = 1
+    most_yearly_risk: Fraction = 1
 
 
 def _solve(study: IntervalStudy, files: StudyFiles) -> Outcome:
@@ -127,9 +127,9 @@ def _prices(study: IntervalStudy) -> Prices:
 
 
 def _members(study: IntervalStudy, files: StudyFiles) -> members.InspectedMembers:
-    the_one_given(study, "corrosion", "graded")
+    require_one_of(study, "corrosion", "graded")
     if not study.graded:
-        linked = named_study(CorrosionStudy, study, "corrosion", files)
+        linked = referenced_study(CorrosionStudy, study, "corrosion", files)
         return members.corroding(*linked, study.age, study.repair_at)
     for key in {"age", "repair_at"} & study.model_fields_set:
         message = Text(

@@ -20,7 +20,7 @@ from spansage.numerics.planning.grades.strata import (
     forecast_unseen,
     rows_by_stratum,
 )
-from spansage.solvers.contract import Outcome, Solver, the_one_given
+from spansage.solvers.contract import Outcome, Solver, require_one_of
 from spansage.solvers.files import StudyFiles
 from spansage.solvers.planning.fields import Duration
 from spansage.solvers.planning.markov import report
@@ -28,7 +28,7 @@ from spansage.solvers.planning.records.results import build_outcome, holdout_sco
 from spansage.solvers.planning.records.schema import RECORD_SOURCES, RecordsStudy
 from spansage.solvers.planning.records.sources import read_records
 from spansage.solvers.planning.records.states import StateScale, label_key
-from spansage.solvers.quantities import Labels, Number, Ratio, Share, Years
+from spansage.solvers.quantities import Fraction, Labels, Number, Ratio, Years
 
 _STEP_TOLERANCE = 0.1
 _MAX_ROUNDING = 0.01
@@ -37,7 +37,7 @@ _MAX_ROUNDING = 0.01
 class MarkovStudy(RecordsStudy):
     """The schema of a `markov` study."""
 
-    matrix: list[list[Share]] | None = None
+    matrix: list[list[Fraction]] | None = None
     step: Annotated[Years, Field(ge=0.25, le=100)] | None = None
     longest_interval: Duration | None = 5  # as in the report on Japan's periodic inspections
     repairs: Literal["drop", "keep"] = "drop"
@@ -104,7 +104,7 @@ class _Chain:
 def _solve(study: MarkovStudy, files: StudyFiles) -> Outcome:
     scale = study.scale()
     query = study.outlook_query(scale)
-    if the_one_given(study, *RECORD_SOURCES, "matrix") == "matrix":
+    if require_one_of(study, *RECORD_SOURCES, "matrix") == "matrix":
         matrix, support = _given_matrix(study, scale), np.full(len(scale), np.inf)
         chain = _chain(study, scale, study.step or 0, matrix)
         results = chain.forecast(matrix)

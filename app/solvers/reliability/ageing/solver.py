@@ -28,7 +28,7 @@ from spansage.numerics.reliability.curves import (
 from spansage.numerics.reliability.updating import Update, update_by_beta, update_by_decay_ratio
 from spansage.solvers.contract import Outcome, Solver
 from spansage.solvers.files import StudyFiles
-from spansage.solvers.references import named_outcome
+from spansage.solvers.references import referenced_outcome
 from spansage.solvers.reliability.ageing import report
 from spansage.solvers.reliability.ageing.reference_girders import reference_curves
 from spansage.solvers.reliability.ageing.schema import AgeingStudy, Verification
@@ -82,7 +82,7 @@ def _verification(study: AgeingStudy, files: StudyFiles) -> tuple[Verification, 
         return test, Outcome({}, [])
     from spansage.solvers.reliability.safety.schema import SafetyStudy  # it loads scipy
 
-    outcome = named_outcome(SafetyStudy, test, "safety", files, samples=None)
+    outcome = referenced_outcome(SafetyStudy, test, "safety", files, samples=None)
     girders = outcome.results["girders"].values()
     lowest = {mode: (min(girder[mode]["beta"] for girder in girders),) * 2 for mode in MODES}
     return Verification.model_construct(beta=lowest), outcome

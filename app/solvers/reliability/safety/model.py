@@ -17,9 +17,9 @@ from spansage.numerics.structure.beams import tee_second_moment
 from spansage.numerics.structure.grillage import Grillage
 from spansage.numerics.structure.materials import modulus_from_strength
 from spansage.numerics.structure.mesh import build_grillage
-from spansage.solvers.contract import the_one_given
+from spansage.solvers.contract import require_one_of
 from spansage.solvers.files import StudyFiles
-from spansage.solvers.references import named_study
+from spansage.solvers.references import referenced_study
 from spansage.solvers.reliability.safety.loads import assumptions
 from spansage.solvers.reliability.safety.schema import MAX_COV, GirderEntry, SafetyStudy
 from spansage.solvers.reliability.safety.warnings import bridge_warnings
@@ -157,10 +157,10 @@ def _source(
     study: SafetyStudy, files: StudyFiles
 ) -> tuple[LoadedDeck, Grillage, dict[str, dict[str, Any]], Sequence[Text], Sequence[Text]]:
     """The deck, its grillage, what tests found of each girder, warnings and assumptions."""
-    if the_one_given(study, "deck", "identification") == "deck":
+    if require_one_of(study, "deck", "identification") == "deck":
         loaded = load_deck(study, files)
         return loaded, build_grillage(loaded.deck), {}, loaded.warnings, loaded.spec.assumed
-    found = identified_deck(*named_study(IdentificationStudy, study, "identification", files))
+    found = identified_deck(*referenced_study(IdentificationStudy, study, "identification", files))
     measured = {
         name: {
             "rigidity": girder.rigidity,

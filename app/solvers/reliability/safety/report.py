@@ -13,7 +13,7 @@ from spansage.solvers.contract import Results
 from spansage.solvers.reliability import words
 from spansage.solvers.reports.plots import legend_above, plot_label
 from spansage.solvers.reports.tables import significant
-from spansage.solvers.reports.words import DEAD_LOAD, GIRDER, listed, with_unit
+from spansage.solvers.reports.words import DEAD_LOAD, GIRDER, join_texts, with_unit
 
 _BELOW = Text(
     "β is below the limit in {mode} ({limit:.2f}) for girder {girders}.",
@@ -68,7 +68,7 @@ def alarms(results: Results) -> Iterator[Text]:
     for mode in MODES:
         betas = {name: girder[mode]["beta"] for name, girder in results["girders"].items()}
         if low := [with_unit(Text(name), f"{b:.2f}") for name, b in betas.items() if b < limit]:
-            yield _BELOW.format(mode=_in_prose(mode), limit=limit, girders=listed(low))
+            yield _BELOW.format(mode=_in_prose(mode), limit=limit, girders=join_texts(low))
 
 
 def blocks(results: Results, units: Mapping[str, str]) -> list[Block]:

@@ -15,11 +15,11 @@ from spansage.solvers.contract import Study
 from spansage.solvers.quantities import (
     Area,
     Force,
+    Fraction,
     Name,
     Number,
+    OneOrMany,
     Ratio,
-    Several,
-    Share,
     Stress,
     not_negative,
     within,
@@ -82,7 +82,7 @@ Bars = Annotated[Area, within(0, 5000, "cm2", 1e-4)]
 class GirderEntry(Model):
     """Values for all girders or the named ones, whole or in part. A later entry overrides."""
 
-    name: Annotated[list[Name], Several] = []
+    name: Annotated[list[Name], OneOrMany] = []
     start: Station | None = Field(default=None, alias="from")
     end: Station | None = Field(default=None, alias="to")
     main_bars: Annotated[Bars, within(0.1, 5000, "cm2", 1e-4)] | None = None
@@ -135,11 +135,11 @@ class SafetyStudy(Study):
 
     deck: DeckEntry | None = None
     identification: str | None = None
-    girders: Annotated[list[GirderEntry], Several] = Field(min_length=1, max_length=300)
+    girders: Annotated[list[GirderEntry], OneOrMany] = Field(min_length=1, max_length=300)
     truck: TruckWeight | None = None
-    impact: Share = 0.0
+    impact: Fraction = 0.0
     model_factor: dict[Mode, ModelFactor] = {}
-    stiffness_correlation: Share = 0.0
+    stiffness_correlation: Fraction = 0.0
     bearing_restraint: bool = False
     beta_limit: BetaLimit = BETA_LIMIT
     steps: int = Field(default=STEPS, ge=7, le=100)

@@ -10,7 +10,7 @@ from spansage.numerics.reliability.capacity import Normal
 from spansage.numerics.reliability.curves import BETA_LIMIT
 from spansage.numerics.reliability.safety import MODEL_FACTORS, TRUCK_WEIGHT, GirderBridge
 from spansage.solvers.reliability.safety.schema import MAX_COV, SafetyStudy
-from spansage.solvers.reports.words import listed
+from spansage.solvers.reports.words import join_texts
 from spansage.solvers.structure.deck.schema import DeckSpec
 
 _MAX_SPAN_LENGTH, _MAX_ROAD_WIDTH = 20.0, 6.0  # m, beyond which one truck is no fair load
@@ -82,7 +82,7 @@ def bridge_warnings(
     """Yield what may overstate β. `rigidities` are those measured; `covs` are uncapped."""
     deck = bridge.model.deck
     if names := [name for name, ei in zip(deck.girder_names, rigidities, strict=True) if not ei]:
-        yield _DESIGN_STIFFNESS.format(names=listed(names))
+        yield _DESIGN_STIFFNESS.format(names=join_texts(names))
     for number in np.flatnonzero(covs > MAX_COV):
         yield _CAPPED.format(name=deck.girder_names[number], cap=MAX_COV)
     is_large = max(deck.spans) > _MAX_SPAN_LENGTH or np.ptp(deck.carriageway) > _MAX_ROAD_WIDTH
@@ -92,7 +92,7 @@ def bridge_warnings(
         yield _LIGHT_TRUCK
     yield from _dead_load_warnings(spec)
     if keys := _without_scatter(study):
-        yield _NO_SCATTER.format(keys=listed(keys))
+        yield _NO_SCATTER.format(keys=join_texts(keys))
     if study.beta_limit < round(BETA_LIMIT, 2):
         yield _LOW_LIMIT.format(limit=study.beta_limit, usual=BETA_LIMIT)
     if any(

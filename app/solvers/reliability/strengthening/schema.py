@@ -13,7 +13,7 @@ from spansage.numerics.reliability.strengthening.evaluation import PlanTarget
 from spansage.numerics.reliability.strengthening.planning import GeneticSearch
 from spansage.numerics.reliability.strengthening.tendons import Tendon
 from spansage.solvers.contract import Study
-from spansage.solvers.quantities import Length, Number, Several, Share, Stress, within
+from spansage.solvers.quantities import Fraction, Length, Number, OneOrMany, Stress, within
 from spansage.solvers.reliability.ageing.schema import AgeingStudy
 from spansage.solvers.reliability.fields import Age
 
@@ -42,8 +42,8 @@ class SearchSpec(Model):
 
     population: int | None = Field(default=None, ge=10, le=500)
     generations: int | None = Field(default=None, ge=5, le=500)
-    crossover: Share = GeneticSearch.crossover
-    mutation: Share = GeneticSearch.mutation
+    crossover: Fraction = GeneticSearch.crossover
+    mutation: Fraction = GeneticSearch.mutation
 
 
 class StrengtheningStudy(Study):
@@ -52,7 +52,7 @@ class StrengtheningStudy(Study):
     safety: str
     ageing: str
     target_age: Age
-    periods: Annotated[list[Age], Several] = Field(default=[], max_length=12)
+    periods: Annotated[list[Age], OneOrMany] = Field(default=[], max_length=12)
     assumption: Assumption | None = None
     tendon: TendonSpec = TendonSpec()
     margin: Annotated[Number, Field(ge=0, le=10)] = PlanTarget.margin

@@ -24,7 +24,7 @@ from spansage.numerics.reliability.strengthening.planning import (
 from spansage.numerics.reliability.strengthening.tendons import StrengthenedDeck, Tendon
 from spansage.solvers.contract import Outcome, Solver
 from spansage.solvers.files import StudyFiles
-from spansage.solvers.references import named_study
+from spansage.solvers.references import referenced_study
 from spansage.solvers.reliability.ageing.reference_girders import reference_curves
 from spansage.solvers.reliability.ageing.report import range_warnings
 from spansage.solvers.reliability.ageing.schema import AgeingStudy
@@ -69,8 +69,8 @@ def build_evaluator(
     study: StrengtheningStudy, files: StudyFiles
 ) -> tuple[PlanEvaluator, list[Text], list[Text]]:
     """Return the evaluator of plans, with the warnings and assumptions of the studies named."""
-    ageing, ageing_files = named_study(AgeingStudy, study, "ageing", files)
-    safety, safety_files = named_study(SafetyStudy, study, "safety", files)
+    ageing, ageing_files = referenced_study(AgeingStudy, study, "ageing", files)
+    safety, safety_files = referenced_study(SafetyStudy, study, "safety", files)
     raise_faults([*ageing.faults(), *study.faults(ageing)])
     curves = reference_curves(ageing, ageing_files)
     described = describe_bridge(safety, safety_files)

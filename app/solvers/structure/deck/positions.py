@@ -20,7 +20,7 @@ from spansage.numerics.structure.loads import (
     truck_load,
     wheel_points,
 )
-from spansage.solvers.quantities import Name, Ratio, Several
+from spansage.solvers.quantities import Name, OneOrMany, Ratio
 from spansage.solvers.structure.deck.model import LoadedDeck
 from spansage.solvers.structure.fields import Offset, Size, Station, Weight
 
@@ -121,8 +121,8 @@ class LoadingSpec(Model):
     """A load case: the trucks and forces that stand on the deck together."""
 
     name: Name | None = None
-    trucks: Annotated[list[PlacedTruckSpec], Several] = Field(default=[], max_length=50)
-    forces: Annotated[list[ForceSpec], Several] = Field(default=[], max_length=200)
+    trucks: Annotated[list[PlacedTruckSpec], OneOrMany] = Field(default=[], max_length=50)
+    forces: Annotated[list[ForceSpec], OneOrMany] = Field(default=[], max_length=200)
 
     def faults(self, loaded: LoadedDeck) -> Iterator[Fault]:
         """Yield the faults of the load case, and of each truck and force."""

@@ -11,10 +11,10 @@ from spansage.solvers.quantities import (
     Angle,
     Force,
     Name,
+    OneOrMany,
     Ratio,
     Rigidity,
     RotationalSpring,
-    Several,
     Spring,
     Stress,
     in_unit,
@@ -78,7 +78,7 @@ def _station_or_word(value: Any, handler: ValidatorFunctionWrapHandler) -> Any:
 class CrossBeamSpec(BeamSpec):
     """Equal cross beams at one or more stations."""
 
-    at: Annotated[list[Annotated[Station, WrapValidator(_station_or_word)]], Several] = Field(
+    at: Annotated[list[Annotated[Station, WrapValidator(_station_or_word)]], OneOrMany] = Field(
         min_length=1, max_length=100
     )
 
@@ -94,8 +94,8 @@ class SlabSpec(Model):
 class DeckBearingSpec(Model):
     """Springs for all bearings, or for some girders and supports. A later entry overrides."""
 
-    girders: Annotated[list[Name], Several] = []
-    supports: Annotated[list[int], Several] = []
+    girders: Annotated[list[Name], OneOrMany] = []
+    supports: Annotated[list[int], OneOrMany] = []
     rotation: Annotated[RotationalSpring, Field(ge=0, le=1e18)] | None = None
     vertical: Annotated[Spring, Field(ge=0, le=1e18)] | None = None
 
@@ -105,8 +105,8 @@ class DeckSpec(Model):
 
     format: FormatOne = 1
     title: TextField = Text()
-    assumed: Annotated[list[TextField], Several] = []
-    spans: Annotated[list[Annotated[Size, Field(ge=0.5)]], Several] = Field(
+    assumed: Annotated[list[TextField], OneOrMany] = []
+    spans: Annotated[list[Annotated[Size, Field(ge=0.5)]], OneOrMany] = Field(
         min_length=1, max_length=12
     )
     skew: Angle = 0.0
@@ -118,7 +118,7 @@ class DeckSpec(Model):
     slab: SlabSpec | None = None
     surfacing: Annotated[Stress, Field(ge=0, le=1e6)] = 0.0
     concrete: ConcreteSpec = ConcreteSpec()
-    bearings: Annotated[list[DeckBearingSpec], Several] = []
+    bearings: Annotated[list[DeckBearingSpec], OneOrMany] = []
     damping: Damping = 0.05
     divisions: int = Field(default=16, ge=4, le=100)
 

@@ -12,7 +12,7 @@ from spansage.numerics.structure.identification.torsion import with_torsion_join
 from spansage.numerics.structure.materials import CoreTests
 from spansage.solvers.contract import Outcome
 from spansage.solvers.files import StudyFiles
-from spansage.solvers.references import named_outcome
+from spansage.solvers.references import referenced_outcome
 from spansage.solvers.structure.deck.model import LoadedDeck, load_deck
 from spansage.solvers.structure.identification import measurements
 from spansage.solvers.structure.identification.schema import IdentificationStudy, ModeSpec
@@ -115,7 +115,7 @@ def _extraction(study: IdentificationStudy, files: StudyFiles) -> Outcome | None
         return None
     from spansage.solvers.structure.modal_extraction import solver  # it loads polars
 
-    return named_outcome(solver.ExtractionStudy, study, "modes_from", files)
+    return referenced_outcome(solver.ExtractionStudy, study, "modes_from", files)
 
 
 def identified_deck(study: IdentificationStudy, files: StudyFiles) -> IdentifiedDeck:

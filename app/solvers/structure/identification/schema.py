@@ -12,8 +12,8 @@ from spansage.solvers.quantities import (
     Length,
     Name,
     Number,
+    OneOrMany,
     Ratio,
-    Several,
     Speed,
     Stress,
     in_unit,
@@ -49,11 +49,11 @@ class LoadTestSpec(LoadingSpec):
 class CoresSpec(Model):
     """The tests on one girder's cores. Each is one mean, or a list of specimens."""
 
-    strength: Annotated[list[Annotated[Stress, Field(ge=1e6, le=2e8)]], Several] = []
+    strength: Annotated[list[Annotated[Stress, Field(ge=1e6, le=2e8)]], OneOrMany] = []
     strength_deviation: Deviation | None = None
-    modulus: Annotated[list[Modulus], Several] = []
+    modulus: Annotated[list[Modulus], OneOrMany] = []
     modulus_deviation: Deviation | None = None
-    pulse_velocity: Annotated[list[Annotated[Speed, Field(ge=1500, le=5500)]], Several] = []
+    pulse_velocity: Annotated[list[Annotated[Speed, Field(ge=1500, le=5500)]], OneOrMany] = []
     effective_section: Annotated[Ratio, Field(ge=0.05, le=1.5)] = 1.0
 
 
@@ -86,8 +86,8 @@ class IdentificationStudy(DeckStudy):
     load_tests: list[LoadTestSpec] = Field(default=[], max_length=50)
     cores: dict[Name, CoresSpec] = {}
     start: StartSpec = StartSpec()
-    identify: Annotated[list[Member], Several] = []
+    identify: Annotated[list[Member], OneOrMany] = []
     bearings: BearingGroups = "together"
-    use: Annotated[list[Measure], Several] = list(MEASURES)
+    use: Annotated[list[Measure], OneOrMany] = list(MEASURES)
     errors: ErrorsSpec = ErrorsSpec()
     damping_rise: Annotated[Ratio, Field(ge=0, le=0.45)] = 0.0

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from spansage.engine.text import Text
 from spansage.numerics.structure.identification.deck_fit import TOO_STIFF, DeckFit, stiffness_loss
 from spansage.numerics.structure.identification.unknowns import UnknownProperty
-from spansage.solvers.reports.words import listed
+from spansage.solvers.reports.words import join_texts
 from spansage.solvers.structure.identification.report import parameter_label
 
 _UNDETERMINED = Text(
@@ -47,7 +47,7 @@ _STIFFER = Text(
 
 
 def _listed(unknowns: Iterable[UnknownProperty]) -> Text:
-    return listed(parameter_label(unknown.member, unknown.name) for unknown in unknowns)
+    return join_texts(parameter_label(unknown.member, unknown.name) for unknown in unknowns)
 
 
 def fit_warnings(result: DeckFit) -> Iterator[Text]:

@@ -18,7 +18,7 @@ from spansage.numerics.structure.records.transfer import Hit, free_decay, split_
 from spansage.numerics.structure.vibration.shapes import amplitude_and_phase
 from spansage.solvers.contract import Outcome, Results, Solver, Study
 from spansage.solvers.files import StudyFiles
-from spansage.solvers.quantities import Frequency, Name, Several
+from spansage.solvers.quantities import Frequency, Name, OneOrMany
 from spansage.solvers.structure.modal_extraction import report
 from spansage.solvers.structure.modal_extraction.records import (
     RecordColumns,
@@ -75,15 +75,15 @@ def _file_alone(value: Any) -> Any:
 class ExtractionStudy(Study):
     """The records of a vibration test, and how to read them."""
 
-    records: Annotated[list[Annotated[RecordSpec, BeforeValidator(_file_alone)]], Several] = Field(
-        min_length=1, max_length=200
+    records: Annotated[list[Annotated[RecordSpec, BeforeValidator(_file_alone)]], OneOrMany] = (
+        Field(min_length=1, max_length=200)
     )
     excitation: Excitation | None = None
     time: Name | None = None
     time_unit: Literal["s", "ms", "us", "ns"] | None = None
     sampling_rate: Annotated[Hertz, Field(ge=0.1)] | None = None
     force: Name | None = None
-    channels: Annotated[list[Name], Several] = []
+    channels: Annotated[list[Name], OneOrMany] = []
     band: tuple[Hertz, Hertz] | None = None
 
 

@@ -10,13 +10,13 @@ from pydantic import TypeAdapter
 
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Text
-from spansage.storage.amendments import Amendment, log_amendment
-from spansage.storage.bridges import Span
 from spansage.storage.database import Database, now
 from spansage.storage.days import INSPECTION, TIME_ZONE_ALLOWANCE, check_day, is_future
 from spansage.storage.errors import Conflict
 from spansage.storage.knowledge import store_kb
-from spansage.storage.studies import RESULTS_JSON, StudyResults
+from spansage.storage.records.amendments import Amendment, log_amendment
+from spansage.storage.records.bridges import Span
+from spansage.storage.records.studies import RESULTS_JSON, StudyResults
 
 StoredAnswers = Mapping[str, str | float | None]
 """As a case file would hold them, in the order given. None is "don't know"."""
@@ -197,7 +197,7 @@ def add_consultation(
     return get_consultation(database, number)
 
 
-def stale(record: ConsultationRecord) -> Conflict:
+def stale_revision_error(record: ConsultationRecord) -> Conflict:
     """Return the error for a change to a consultation that someone else has changed."""
     return Conflict(_STALE.format(number=record.id))
 
@@ -260,7 +260,7 @@ def _update(
         ),
     )
     if not changed.rowcount:
-        raise stale(record)
+        raise stale_revision_error(record)
     _log(connection, record.id, record.answers, new.answers, by)
 
 

@@ -7,10 +7,10 @@ from datetime import date
 from spansage.engine.errors import InputError
 from spansage.engine.language.maintenance import WorkKind
 from spansage.engine.text import Text
-from spansage.storage.amendments import Amendment, log_amendment
-from spansage.storage.consultations import ConsultationRecord, stale
 from spansage.storage.database import Database, now
 from spansage.storage.days import check_day
+from spansage.storage.records.amendments import Amendment, log_amendment
+from spansage.storage.records.consultations import ConsultationRecord, stale_revision_error
 from spansage.storage.remarks import clean_remark
 
 RepairKind = WorkKind
@@ -72,7 +72,7 @@ def add_repair(
             (kind, work, str(done_on), by, now(), record.id),
         ).fetchall()
         if not added:
-            raise stale(record)
+            raise stale_revision_error(record)
         return _repair(connection.execute(f"{_SELECT} WHERE r.id = ?", added[0]).fetchone())
 
 

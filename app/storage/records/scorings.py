@@ -6,8 +6,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from spansage.engine.text import Text
-from spansage.storage.consultations import ConsultationRecord
 from spansage.storage.database import Database, now
+from spansage.storage.records.consultations import ConsultationRecord
 
 _SELECT = (
     "SELECT g.*, c.kb_name, c.inspected_on, s.name AS span, b.name AS bridge FROM scorings g"

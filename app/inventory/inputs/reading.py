@@ -15,8 +15,8 @@ from spansage.engine.reading.answers import named
 from spansage.engine.text import Text
 from spansage.inventory.inputs import screening, sheets
 from spansage.inventory.inputs.accounting import Account, unread_columns
+from spansage.inventory.inputs.rows import Chunk, Rows, join_rows, place_of_row, read_rows
 from spansage.inventory.inputs.totals import rows_to_skip
-from spansage.inventory.rows import Chunk, Rows, join_rows, place_of_row, read_rows
 from spansage.io.formats import elements, nbi, nbi_loads, plain
 from spansage.io.formats.cells import check_unit
 from spansage.io.formats.layout import ColumnLayout
@@ -154,7 +154,7 @@ class Inventory:
             if listing.is_nbi and not every_column:
                 unread = {entry.column for entry in layout.unread}
                 options["keep"] = (layout.columns | listing.consulted | unread).__contains__
-            for table in stream_table(listing.path, size=size, most_rows=MAX_BRIDGES, **options):
+            for table in stream_table(listing.path, size=size, max_rows=MAX_BRIDGES, **options):
                 self.account.add_notes(table.notes)
                 if listing.is_nbi:
                     table = nbi_loads.with_ratings_as_loads(table, nbi.item_columns(table.columns))

@@ -15,9 +15,9 @@ from spansage.engine.inference.findings import Findings
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Language, Text
 from spansage.inventory import words
+from spansage.inventory.inputs.rows import Chunk, Rows, read_rows
 from spansage.inventory.inputs.screening import with_record_reasons
 from spansage.inventory.results import result_frame, score_column
-from spansage.inventory.rows import Chunk, Rows, read_rows
 from spansage.inventory.withholding import IN_DOUBT, STUDY_FAILED, severity
 from spansage.neuro import rescored
 from spansage.solvers.fact_providers import CaseStudy, fact_solvers

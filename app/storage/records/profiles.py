@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from spansage.storage.consultations import ConsultationRecord
 from spansage.storage.database import Database
+from spansage.storage.records.consultations import ConsultationRecord
 
 _HAS_OUTCOME = (
     "(c.id IN (SELECT consultation_id FROM decisions)"

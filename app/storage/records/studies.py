@@ -10,9 +10,9 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, PlainSerializer, TypeAdapter
 
 from spansage.engine.text import Language, Text
-from spansage.storage.amendments import Amendment, log_amendment
 from spansage.storage.database import Database
 from spansage.storage.days import TEST, check_day, is_future
+from spansage.storage.records.amendments import Amendment, log_amendment
 
 StudyStatus = Literal["waiting", "running", "finished", "failed", "interrupted"]
 Files = Mapping[str, bytes]

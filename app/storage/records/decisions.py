@@ -7,16 +7,16 @@ from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any, Literal
 
-from spansage.storage.consultations import (
+from spansage.storage.database import Database, now
+from spansage.storage.days import local_day
+from spansage.storage.records.consultations import (
     RUNS,
     ConsultationRecord,
     ConsultationSummary,
     StoredAnswers,
-    stale,
+    stale_revision_error,
 )
-from spansage.storage.database import Database, now
-from spansage.storage.days import local_day
-from spansage.storage.studies import RESULTS_JSON, StudyResults
+from spansage.storage.records.studies import RESULTS_JSON, StudyResults
 
 _SELECT = (
     "SELECT d.id, consultation_id, span_id, d.revision, by, at, reason, facts, study_facts,"
@@ -105,7 +105,7 @@ def add_decision(
             (by, now(), reason, class_, *mappings, record.id, record.revision),
         ).fetchall()
         if not added:
-            raise stale(record)
+            raise stale_revision_error(record)
         if class_ or record.summary.class_:
             connection.execute(
                 "UPDATE consultations SET is_reviewed = 1, earlier_states = '[]'"
