@@ -11,6 +11,7 @@ from spansage.cases import Case, diagnose_case
 from spansage.consultation.dates import year_inspected
 from spansage.consultation.evaluation_queue import consultation_state
 from spansage.consultation.policy import policy_of
+from spansage.consultation.scope import span_for
 from spansage.consultation.studies import case_studies, solvers_with
 from spansage.engine.consultation.answers import Replies, known, with_answer, without_answer
 from spansage.engine.consultation.state import ConsultationState, Progress
@@ -94,6 +95,7 @@ class Consultation:
         store_kb(database, kb)
         kb = load_stored_kb(database, kb.hash)
         day = inspected_on or date.today()
+        span = span if rerun_of else span_for(database, span, kb)
         studies = studies_for(database, span.id, day)
         record = consultations.add_consultation(
             database,

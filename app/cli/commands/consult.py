@@ -59,6 +59,7 @@ def consult(
 ) -> None:
     """Reach a diagnosis by answering questions, typed or piped."""
     from spansage.consultation.consultation import Consultation, check_dates
+    from spansage.consultation.scope import span_for
     from spansage.storage.database import Database
     from spansage.storage.records.bridges import find_or_add_span
 
@@ -93,6 +94,7 @@ def consult(
     with Database(db) as database:
         if resume is None:
             stored_span = find_or_add_span(database, bridge or read.id, span)
+            stored_span = span_for(database, stored_span, knowledge)
             if path and read.studies:
                 _run_studies(database, stored_span, read, path, day, lang)
             facts = {n: as_written(knowledge.facts[n], a) for n, a in read.answers.items()}

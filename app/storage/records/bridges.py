@@ -13,6 +13,7 @@ from spansage.storage.remarks import check_length, printable
 
 MAX_NAME_LENGTH = 200
 MAX_SPANS = 500
+WHOLE_BRIDGE = "whole bridge"  # the name of the span record that stands for all the spans
 
 _BRIDGE_NAME = Text("the bridge's name", "橋梁名")
 _LOCATION = Text("the location", "所在地")
@@ -39,11 +40,28 @@ class Bridge:
 
 @dataclass(frozen=True)
 class Span:
-    """One span of a stored bridge."""
+    """One span of a stored bridge, or the record that stands for the whole bridge."""
 
     id: int
     bridge_id: int
     name: str
+
+    @property
+    def is_whole_bridge(self) -> bool:
+        """Whether it stands for the whole bridge."""
+        return self.name == WHOLE_BRIDGE
+
+    @property
+    def label(self) -> Text:
+        """What a reader calls it."""
+        return span_label(self.name)
+
+
+def span_label(name: str) -> Text:
+    """Return "Span 2" for a span's name, or "Whole bridge"."""
+    if name == WHOLE_BRIDGE:
+        return Text("Whole bridge", "橋梁全体")
+    return Text("Span {name}", "径間 {name}").format(name=name)
 
 
 def one_line(text: str, what: Text, *, required: bool = True) -> str:
@@ -149,6 +167,6 @@ def list_bridges(database: Database, containing: str = "") -> list[Bridge]:
 
 
 def list_spans(database: Database, bridge_id: int) -> list[Span]:
-    """Return a bridge's spans in their order."""
-    query = "SELECT * FROM spans WHERE bridge_id = ? ORDER BY id"
-    return [Span(*row) for row in database.rows(query, bridge_id)]
+    """Return a bridge's spans in their order, after the whole bridge if it has a record."""
+    query = "SELECT * FROM spans WHERE bridge_id = ? ORDER BY name != ?, id"
+    return [Span(*row) for row in database.rows(query, bridge_id, WHOLE_BRIDGE)]

@@ -15,7 +15,7 @@ from spansage.storage.days import INSPECTION, TIME_ZONE_ALLOWANCE, check_day, is
 from spansage.storage.errors import Conflict
 from spansage.storage.knowledge import store_kb
 from spansage.storage.records.amendments import Amendment, log_amendment
-from spansage.storage.records.bridges import Span
+from spansage.storage.records.bridges import WHOLE_BRIDGE, Span, span_label
 from spansage.storage.records.studies import RESULTS_JSON, StudyResults
 
 StoredAnswers = Mapping[str, str | float | None]
@@ -92,7 +92,17 @@ class ConsultationRecord:
     @property
     def case_id(self) -> str:
         """The names of its bridge and span, as one id."""
-        return f"{self.bridge} / {self.span}"
+        return self.bridge if self.is_whole_bridge else f"{self.bridge} / {self.span}"
+
+    @property
+    def is_whole_bridge(self) -> bool:
+        """Whether it is filed under the whole bridge, not under one span."""
+        return self.span == WHOLE_BRIDGE
+
+    @property
+    def span_label(self) -> Text:
+        """What a reader calls its span."""
+        return span_label(self.span)
 
     @property
     def facts(self) -> dict[str, str | float]:

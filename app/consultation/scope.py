@@ -1,0 +1,17 @@
+"""Whether a consultation is about one span or about the whole bridge."""
+
+from spansage.engine.language.knowledge import KnowledgeBase
+from spansage.storage.database import Database
+from spansage.storage.records.bridges import WHOLE_BRIDGE, Span, find_or_add_span, get_bridge
+
+
+def judges_whole_bridge(kb: KnowledgeBase) -> bool:
+    """Tell whether the rules judge every span at once, as their members each name their span."""
+    return "span" in getattr(kb, "group_by", ())
+
+
+def span_for(database: Database, span: Span, kb: KnowledgeBase) -> Span:
+    """Return the record to file a consultation under: the span, or its whole bridge."""
+    if span.is_whole_bridge or not judges_whole_bridge(kb):
+        return span
+    return find_or_add_span(database, get_bridge(database, span.bridge_id).name, WHOLE_BRIDGE)
