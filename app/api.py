@@ -5,11 +5,10 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, Literal
 
-from spansage.cases import Case, diagnose_case, mentioned_facts, read_case
+from spansage.cases import case_of, diagnose_case, named_kb, read_case
 from spansage.engine.errors import InputError
 from spansage.engine.explanation.results import Diagnosis
 from spansage.engine.language.knowledge import KnowledgeBase
-from spansage.engine.reading.answers import parse_answers
 from spansage.engine.text import Text
 from spansage.library import DEFAULT_KB, KbReference, load_kb
 from spansage.solvers.fact_providers import fact_solvers
@@ -22,24 +21,33 @@ _UNKNOWN_MODEL = Text(
 )
 
 
+class _Default(str):
+    """A default that can be told from the same text given by the caller."""
+
+
+UNNAMED_KB = _Default(DEFAULT_KB)
+
+
 def diagnose(
     case: str | PathLike[str] | Mapping[str, Any],
-    kb: KbReference = DEFAULT_KB,
+    kb: KbReference = UNNAMED_KB,
     *,
     goals: Iterable[str] | None = None,
     model: Literal["rules", "neuro"] = "rules",
 ) -> Diagnosis:
-    """Diagnose a case file, or a mapping of facts to their values.
+    """Diagnose a case file, or a mapping of facts to their values, which may list `members`.
 
+    Without `kb`, a case file is diagnosed with the knowledge base that it names.
     `goals` narrows the result to those goals and what they and the verdict depend on.
     `model="neuro"` scores with the model that `spansage learn` saved in the folder `kb`.
     Raises InputError, with every fault, if the case or the knowledge base cannot be used.
     """
+    if kb is UNNAMED_KB and not isinstance(case, Mapping):
+        kb = named_kb(Path(case)) or kb
     knowledge = load_kb(kb)
-    if isinstance(case, Mapping):
-        read = Case("", parse_answers(knowledge.facts, case), asked=mentioned_facts(case))
-    else:
-        read = read_case(Path(case), knowledge)
+    read = (
+        case_of(knowledge, case) if isinstance(case, Mapping) else read_case(Path(case), knowledge)
+    )
     result = diagnose_case(knowledge, read, goals=goals)
     if model == "rules":
         return result

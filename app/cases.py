@@ -1,4 +1,4 @@
-"""Case files: one span of one bridge, as an id, its facts and its studies."""
+"""Case files: one bridge or span, as an id, its facts, its members and its studies."""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
@@ -8,19 +8,30 @@ from typing import Any
 
 from pydantic import Field
 
-from spansage.engine.errors import Fault, InputError, raise_faults
-from spansage.engine.explanation.diagnosis import diagnose_answers
+from spansage.engine.errors import Fault, InputError, Place, quote, raise_faults
+from spansage.engine.explanation.diagnosis import diagnose_answers, explain_member
 from spansage.engine.explanation.results import Diagnosis
 from spansage.engine.language.knowledge import KnowledgeBase
-from spansage.engine.reading.answers import Answer, parse_answers
+from spansage.engine.language.schema import MEMBER
+from spansage.engine.reading.answers import Answer, as_written, parse_answers, unknown_name
+from spansage.engine.reading.members import flatten_members, member_id, qualify
 from spansage.engine.reading.models import FormatTwo, Model, collect, refuse_newer_format
 from spansage.engine.reading.numbers import normalise
-from spansage.engine.reading.yaml_reader import parse_yaml, read_yaml_text
+from spansage.engine.reading.yaml_reader import parse_yaml, place_of, read_yaml_text
+from spansage.engine.text import Text
+from spansage.library import shipped_kbs
 from spansage.solvers.fact_providers import CaseStudy, fact_solvers, finished_study, solver_runs
 from spansage.solvers.files import StudyFiles
 from spansage.solvers.studies import check_solver, parse_study, read_study
 
 CASE_FORMAT = 2
+
+_NOT_FOR_MEMBER = Text(
+    "the study {study} gives no fact that the member {member} has; move it to the right member, "
+    "or to the case's own studies",
+    "解析 {study} の結果は、部材 {member} の項目にありません。"
+    "正しい部材、または全体の studies に移してください",
+)
 
 
 class FailedStudy(Model):
@@ -36,7 +47,9 @@ class CaseFile(Model):
 
     format: FormatTwo = 1
     id: str | None = None
+    kb: str | None = None
     facts: dict[str, Any] | None = None
+    members: list[Any] | None = None
     studies: list[Any] | None = None
     failed_studies: list[FailedStudy] = []
 
@@ -53,7 +66,32 @@ class Case:
 
 def mentioned_facts(facts: Iterable[Any]) -> frozenset[str]:
     """Return the ids of the facts that a case names, with a value or as unknown."""
-    return frozenset(map(normalise, facts))
+    return frozenset(normalise(name).rpartition(".")[2] for name in facts)
+
+
+def named_kb(path: Path) -> str | Path | None:
+    """Return the knowledge base that a case file names: a shipped one, or a folder beside it."""
+    data = parse_yaml(read_yaml_text(path), str(path), [])
+    name = data.get("kb") if isinstance(data, Mapping) else None
+    if not isinstance(name, str) or name in shipped_kbs():
+        return name if isinstance(name, str) else None
+    if not (path.parent / name).is_dir():
+        message = unknown_name(Text("knowledge base", "知識ベース"), name, shipped_kbs())
+        raise InputError(message, place_of(data, "kb"))
+    return path.parent / name
+
+
+def case_of(kb: KnowledgeBase, given: Mapping[str, Any], case_id: str = "") -> Case:
+    """Read a mapping of facts, which may list `members`. Raise InputError with every fault."""
+    faults: list[Fault] = []
+    answers = {}
+    if "members" in given and "members" not in kb.facts:
+        facts = {name: value for name, value in given.items() if name != "members"}
+        given = flatten_members(given["members"] or [], faults, facts)
+    with _collect_faults(faults):
+        answers = parse_answers(kb.facts, given)
+    raise_faults(faults)
+    return Case(case_id, answers, asked=mentioned_facts(given))
 
 
 def read_case(path: Path, kb: KnowledgeBase) -> Case:
@@ -62,20 +100,25 @@ def read_case(path: Path, kb: KnowledgeBase) -> Case:
     data = parse_yaml(read_yaml_text(path), str(path), faults)
     refuse_newer_format(data, "case", CASE_FORMAT)
     file = collect(CaseFile, data, str(path), faults) or CaseFile()
+    given = data.get("facts", file.facts) if file.facts else {}
+    members = data.get("members", file.members) if file.members else []
+    if members:
+        given = flatten_members(members, faults, given, other_keys=["studies"])
     answers, studies = {}, []
     with _collect_faults(faults):
-        answers = parse_answers(kb.facts, data.get("facts", file.facts) if file.facts else {})
-    for position in range(len(file.studies or ())):
-        with _collect_faults(faults):
-            studies.append(_case_study(file, position, path))
+        answers = parse_answers(kb.facts, given)
+    studies += _case_studies(data if file.studies else {}, path, None, faults)
+    for entry in (entry for entry in members if isinstance(entry, Mapping)):
+        studies += _case_studies(entry, path, member_id(entry), faults)
     for failed in file.failed_studies:
         with _collect_faults(faults):
             check_solver(failed.solver, failed.place("solver"))
             studies.append(finished_study(failed.name, failed.solver, {}, failed.cause))
+    faults.extend(_idle_studies(kb, answers, studies, path))
     raise_faults(faults)
     # The id as it was typed: 1.10 and 1.1 are different bridges.
     name = data.spots["id"].text or file.id if file.id else path.stem
-    return Case(name, answers, tuple(studies), mentioned_facts(file.facts or ()))
+    return Case(name, answers, tuple(studies), mentioned_facts(given))
 
 
 def diagnose_case(
@@ -86,7 +129,19 @@ def diagnose_case(
     result = diagnose_answers(
         kb, case.answers, case.id, goals=goals, solvers=solvers, asked=case.asked
     )
-    return replace(result, solver_runs=solver_runs(kb, result.facts, case.studies))
+    runs = solver_runs(kb, result.facts, case.studies)
+    for member in result.members:
+        if any(finding.origin == "solver" for finding in member.facts.values()):
+            runs += [run for run in solver_runs(kb, result.facts | member.facts) if run not in runs]
+    return replace(result, solver_runs=runs)
+
+
+def diagnose_member(kb: KnowledgeBase, case: Case, member: str) -> Diagnosis:
+    """Return the full result of one member of a case."""
+    studies = [study for study in case.studies if study.member in (None, member)]
+    solvers = fact_solvers(kb, studies)
+    result = explain_member(kb, case.answers, member, solvers=solvers, asked=case.asked)
+    return replace(result, solver_runs=solver_runs(kb, result.facts, studies))
 
 
 @contextmanager
@@ -97,13 +152,36 @@ def _collect_faults(faults: list[Fault]) -> Iterator[None]:
         faults.extend(error.faults)
 
 
-def _case_study(file: CaseFile, position: int, case_path: Path) -> CaseStudy:
-    """Read an entry of `studies`: the path of a study file, or a study written in place."""
-    assert file.studies is not None
-    entry, files = file.studies[position], StudyFiles(case_path.parent)
-    place = file.place("studies", position)
-    if isinstance(entry, str):
-        path = files.find(entry, place)
-        return CaseStudy(entry, read_study(path), files.beside(path))
-    name = f"{case_path.name}:{place.line}" if place else case_path.name
-    return CaseStudy(name, parse_study(entry, str(case_path)), files)
+def _case_studies(
+    owner: Mapping[str, Any], case_path: Path, member: str | None, faults: list[Fault]
+) -> list[CaseStudy]:
+    """Read the `studies` of a case or a member: paths of study files, or studies in place."""
+    entries, files, studies = owner.get("studies") or [], StudyFiles(case_path.parent), []
+    for position, entry in enumerate(entries if isinstance(entries, list) else [entries]):
+        place = place_of(owner, "studies", position)
+        with _collect_faults(faults):
+            if isinstance(entry, str):
+                path = files.find(entry, place)
+                studies.append(
+                    CaseStudy(entry, read_study(path), files.beside(path), member=member)
+                )
+            else:
+                name = f"{case_path.name}:{place.line}" if place else case_path.name
+                study = parse_study(entry, str(case_path))
+                studies.append(CaseStudy(name, study, files, member=member))
+    return studies
+
+
+def _idle_studies(
+    kb: KnowledgeBase, answers: Mapping[str, Answer], studies: Iterable[CaseStudy], path: Path
+) -> Iterator[Fault]:
+    """Refuse a member's study whose result would be dropped."""
+    for study in studies:
+        if study.member and (kind := answers.get(qualify(study.member, MEMBER))):
+            supplied = [fact for fact in kb.facts.values() if study.study.solver in fact.solver]
+            member_type = str(as_written(kb.facts[MEMBER], kind))
+            if supplied and not any(
+                fact.belongs_to(member_type) or not fact.of for fact in supplied
+            ):
+                names = {"study": quote(study.name), "member": quote(study.member)}
+                yield Fault(_NOT_FOR_MEMBER.format(**names), Place(str(path)))

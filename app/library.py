@@ -7,13 +7,16 @@ from pathlib import Path
 import spansage.examples
 import spansage.kb
 from spansage.engine.errors import InputError, quote, suggest
+from spansage.engine.language.folders import LIBRARIES, MAIN_FILE
 from spansage.engine.language.knowledge import KnowledgeBase
-from spansage.engine.language.loader import MAIN_FILE, load_folder
+from spansage.engine.language.loader import load_folder
 from spansage.engine.text import Text
 
 DEFAULT_KB = "rc_bridge"
 SHIPPED_KBS = Path(spansage.kb.__file__).parent
 EXAMPLES = Path(spansage.examples.__file__).parent
+
+LIBRARIES.append(SHIPPED_KBS)
 
 KbReference = str | PathLike[str] | KnowledgeBase
 

@@ -9,7 +9,8 @@ from spansage.engine.checks.cases.reading import read_case_sources
 from spansage.engine.checks.cases.schema import CasesFile
 from spansage.engine.errors import InputError, Place
 from spansage.engine.language.editing import set_values
-from spansage.engine.language.loader import MAIN_FILE, is_case_file, load_folder
+from spansage.engine.language.folders import MAIN_FILE, is_case_file
+from spansage.engine.language.loader import load_folder
 from spansage.engine.language.schema import MainFile, RuleFile
 from spansage.engine.reading.models import Model
 from spansage.engine.text import Text

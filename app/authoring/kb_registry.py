@@ -4,8 +4,9 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from spansage.engine.errors import InputError, Place, quote, suggest
+from spansage.engine.language.folders import MAIN_FILE
 from spansage.engine.language.knowledge import KnowledgeBase
-from spansage.engine.language.loader import MAIN_FILE, load_folder
+from spansage.engine.language.loader import load_folder
 from spansage.engine.text import Text
 from spansage.library import DEFAULT_KB, SHIPPED_KBS, kb_folder, load_kb, shipped_kbs
 from spansage.storage.errors import NotFound

@@ -1,7 +1,7 @@
 """Solvers as fact providers for the inference engine."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
@@ -46,6 +46,7 @@ class CaseStudy:
     name: str
     study: Study
     files: StudyFiles
+    member: str | None = field(default=None, kw_only=True)  # without one, it is for every member
 
     @cached_property
     def _result(self) -> Outcome | Text:
@@ -140,7 +141,8 @@ def _provide_facts(
         supplied.update(from_facts(findings))
     for study in studies:
         for name, answer in study.answers(kb).items():
-            interval = Interval.of(answer, where=np.ones(findings.count, bool))
+            is_own = study.member is None or not kb.types_of(name) or findings.ids == study.member
+            interval = Interval.of(answer, where=np.ones(findings.count, bool) & is_own)
             supplied.settle(name, interval, kb.facts[name].direction)
     return supplied
 

@@ -1,6 +1,6 @@
 """One goal's result, with the rules, answers and disagreements behind it."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from itertools import permutations
 
 import numpy as np
@@ -29,8 +29,10 @@ _DISAGREES = Text(
 )
 
 
-def rule_place(entry: Model) -> str:
+def rule_place(entry: Model, kb: KnowledgeBase | None = None) -> str:
     """Return "file:line", without the folder, so that a result is the same on any machine."""
+    if kb and (place := entry.place()) and place.file in kb.file_names:
+        return f"{kb.file_names[place.file]}:{place.line}"
     return str(entry.place()).replace("\\", "/").rpartition("/")[2]
 
 
@@ -52,8 +54,9 @@ def goal_result(
     kb, state = record.memory.kb, record.goals[name]
     goal, known, score = kb.goals[name], bool(state.known[0]), float(state.score[0])
     fractions = evidence.grades(state.membership)[0]
-    sources = [_table_source(record, name, table) for table in goal.tables]
-    sources += [_child_source(record, name, child, results[child]) for child in goal.children]
+    children = [child for child in goal.children if child in results]
+    sources = [_table_source(record, name, table) for table in _tables(record, name)]
+    sources += [_child_source(record, name, child, results[child]) for child in children]
     rating = interpolate(goal.rating, state.score)[0] if goal.rating and known else None
     return GoalResult(
         label=kb.label(name),
@@ -69,7 +72,7 @@ def goal_result(
         rating=None if rating is None else float(rating),
         membership=state.membership[0].tolist(),
         combine=goal.combine,
-        children=list(goal.children),
+        children=children,
         sources=sources,
         disagreements=[] if goal.combine == "worst" else list(_disagreements(sources)),
         unknowns=unknowns,
@@ -78,14 +81,37 @@ def goal_result(
     )
 
 
+def goal_results(
+    record: Evaluation,
+    unknowns: Callable[[str], list[Unknown]] = lambda _: [],
+    given: Mapping[str, GoalResult] | None = None,
+) -> dict[str, GoalResult]:
+    """Return the result of each goal that applies to a one-case evaluation, but those `given`."""
+    results: dict[str, GoalResult] = {}
+    for name, state in record.goals.items():
+        if given and name in given:
+            results[name] = given[name]
+        elif state.applies[0] or (not record.in_scope[0] and not record.memory.kb.types_of(name)):
+            results[name] = goal_result(record, name, results, unknowns(name))
+    return results
+
+
+def _tables(record: Evaluation, goal: str) -> list[RuleTable]:
+    """Return the goal's tables that apply."""
+    found = record.goals[goal].tables
+    tables = (table for table in record.memory.kb.goals[goal].tables if table.id in found)
+    return [t for t in tables if (rows := found[t.id].applies) is None or rows[0]]
+
+
 def _answered(record: Evaluation, goal: str) -> float:
     kb, findings = record.memory.kb, record.memory.findings
-    tables = (table for name in kb.goals_behind([goal]) for table in kb.goals[name].tables)
+    tables = (table for name in kb.goals_behind([goal]) for table in _tables(record, name))
     counted = {
         name: findings[name].known[0]
         for table in tables
         for name in table.inputs
-        if findings[name].known[0] or not kb.facts[name].optional
+        if findings[name].known[0]
+        or (record.memory.applies(name)[0] and not kb.facts[name].optional)
     }
     return float(np.mean(list(counted.values()))) if counted else 0.0
 
@@ -121,7 +147,7 @@ def _table_source(record: Evaluation, goal: str, table: RuleTable) -> Source:
 def _fired(kb: KnowledgeBase, number: int, rule: TableRule, strength: float) -> FiredTableRule:
     return FiredTableRule(
         number=number,
-        place=rule_place(rule),
+        place=rule_place(rule, kb),
         conditions={name: list(terms) for name, terms in rule.when.items()},
         shown=conditions_text(kb, rule.when),
         strength=strength,

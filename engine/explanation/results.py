@@ -105,6 +105,7 @@ class GoalResult:
     because: Text
     # The verdict is not complete, so the score and the grade may be too good.
     upper_bound: bool = field(default=False, kw_only=True)
+    member: str | None = field(default=None, kw_only=True)  # the worst, for a goal of members
 
 
 @dataclass(frozen=True)
@@ -118,6 +119,7 @@ class FiredRule:
     facts: list[str]
     because: Text
     source: Text
+    member: str | None = None
 
 
 @dataclass(frozen=True)
@@ -189,6 +191,84 @@ class SolverRun:
 
 
 @dataclass(frozen=True)
+class MemberScore:
+    """One goal of a member. `evidence` words the goal's own tables that lower it."""
+
+    label: Text
+    score: float
+    grade: str
+    weakest_link: float
+    upper_bound: bool
+    evidence: list[Text]
+
+
+@dataclass(frozen=True)
+class MemberResult:
+    """The result of one member. `facts` leaves out what was derived to be at its best."""
+
+    id: str
+    type: str
+    type_label: Text
+    class_: str | None
+    verdict: VerdictResult
+    groups: dict[str, str | float]
+    goals: dict[str, MemberScore]
+    facts: dict[str, Finding]
+    advice: list[FiredRule]
+    summaries: dict[str, str | float | None]
+    notes: list[Text]
+
+
+@dataclass(frozen=True)
+class GroupResult:
+    """The members that share a value of one fact. Unless `complete`, the class is a lower bound."""
+
+    value: str | float
+    label: Text
+    class_: str | None
+    complete: bool
+    governing_member: str | None
+    members: list[str]
+    summaries: dict[str, str | float | None]
+
+
+@dataclass(frozen=True)
+class CauseResult:
+    """A possible cause. `support` and `against` are beliefs, and what they leave of 1 is open."""
+
+    id: str
+    label: Text
+    support: float
+    against: float
+    likely: bool
+    reasons_for: list[FiredRule]
+    reasons_against: list[FiredRule]
+    test: Text
+    remedy: Text
+
+
+@dataclass(frozen=True)
+class SummaryValue:
+    """The worst value of a fact among the members. Unless `complete`, the truth may be worse."""
+
+    label: Text
+    value: str | float | None
+    shown: Text
+    complete: bool
+    members: list[str]
+    reasons: list[FiredRule]
+
+
+@dataclass(frozen=True)
+class SummaryResult:
+    """Facts that are reported apart from the class."""
+
+    label: Text
+    note: Text
+    values: dict[str, SummaryValue]
+
+
+@dataclass(frozen=True)
 class KnowledgeStamp:
     """The identity of the knowledge base that gave a result."""
 
@@ -214,6 +294,11 @@ class Diagnosis:
     facts: dict[str, Finding]
     notes: list[Text]
     solver_runs: list[SolverRun] = field(default_factory=list)
+    members: list[MemberResult] = field(default_factory=list)
+    governing_member: str | None = None  # None unless a member raises the class to what it is
+    groups: dict[str, list[GroupResult]] = field(default_factory=dict)
+    causes: list[CauseResult] = field(default_factory=list)
+    summaries: dict[str, SummaryResult] = field(default_factory=dict)
 
     def to_dict(self, lang: Language = "en") -> dict[str, Any]:
         """Return plain data in one language, as `diagnose --json` prints it."""
@@ -223,6 +308,8 @@ class Diagnosis:
 
 def to_plain_data(value: Any, lang: Language) -> Any:
     """Convert dataclasses, arrays and Text to JSON data. NaN and infinity become None."""
+    if value is None or type(value) in (str, bool, int):
+        return value
     if isinstance(value, Text):
         return value[lang]
     if isinstance(value, float):

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from spansage.engine.explanation.results import Unknown
 from spansage.engine.inference.evaluation import Evaluation, evaluate
 from spansage.engine.inference.findings import Findings
+from spansage.engine.inference.needs import is_open
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.language.schema import Fact
 from spansage.engine.reading.answers import Answer
@@ -37,6 +38,9 @@ class AnswerTrials:
         cases = [dict(given)]
         for name, fact in kb.facts.items():
             if fact.ask and not fact.optional and not record.memory.findings[name].known[0]:
+                # Of a case with members, only a member's own open questions are tried.
+                if kb.member_types and not (fact.of and is_open(record.memory, name)[0]):
+                    continue
                 values = trial_values(fact)
                 self.rows[name] = slice(len(cases), len(cases) + len(values))
                 cases.extend({**given, name: Answer(value, value)} for value in values)

@@ -1,5 +1,6 @@
 """The verdict with its reasons, the advice, the actions and the remaining life."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
@@ -16,7 +17,8 @@ from spansage.engine.explanation.results import (
 from spansage.engine.inference import outlook
 from spansage.engine.inference.evaluation import NO_CLASS, Evaluation
 from spansage.engine.inference.forward import holds
-from spansage.engine.inference.needs import is_met, is_open, needs
+from spansage.engine.inference.goals import children_first
+from spansage.engine.inference.needs import is_met, is_open, member_counts, needs
 from spansage.engine.language.conditions import Comparison, Condition
 from spansage.engine.language.knowledge import ParsedRule
 from spansage.engine.language.schema import Need
@@ -31,13 +33,18 @@ _WITHHELD = {
     ),
     "failure": Text("No class: a study failed", "解析に失敗したため判定できません"),
 }
+_TOO_FEW = Text(
+    "{need} ({listed:g} of {wanted:g} recorded)", "{need}（必要数{wanted:g}のうち記録は{listed:g}）"
+)
 _NO_CLASSES = Text("This knowledge base gives no class", "この知識ベースには判定区分がありません")
 _OUT_OF_SCOPE = Text("Out of scope", "適用範囲外")
 FOLLOW_THE_VERDICT = Text("Follow the verdict and its advice", "判定区分と助言に従ってください")
 
 
 def _fired(record: Evaluation) -> list[ParsedRule]:
-    return [rule for name, rule in record.memory.kb.rules.items() if name in record.memory.fired]
+    memory = record.memory
+    fired = (parsed for name, parsed in memory.kb.rules.items() if name in memory.fired)
+    return [parsed for parsed in fired if memory.concluded(parsed.rule.id)[0]]
 
 
 def _grounds(record: Evaluation, condition: Condition) -> Iterator[str]:
@@ -51,18 +58,22 @@ def _grounds(record: Evaluation, condition: Condition) -> Iterator[str]:
         yield condition.name
     elif condition.measure == "weakest":
         kb, weakest = record.memory.kb, record.goals[condition.name].weakest[0]
-        for goal in kb.goals_behind([condition.name]):
-            for table in kb.goals[goal].tables:
-                if record.goals[goal].tables[table.id].blend.level[0] == weakest:
+        for goal in children_first(kb, (condition.name,)):
+            if not record.memory.value(f"{goal}.weakest")[0] <= weakest + 1e-6:
+                continue
+            tables = record.goals[goal].tables  # none, for a member's goal seen from its case
+            for table in kb.goals[goal].tables if tables else ():
+                if tables[table.id].blend.level[0] == weakest:
                     yield from table.inputs
 
 
-def _fired_rule(record: Evaluation, parsed: ParsedRule, text: Text) -> FiredRule:
+def fired_rule(record: Evaluation, parsed: ParsedRule, text: Text) -> FiredRule:
+    """Return a rule that fired in a one-case evaluation, with the facts that made it fire."""
     rule, findings = parsed.rule, record.memory.findings
     grounds = dict.fromkeys(_grounds(record, parsed.condition))
     return FiredRule(
         rule=rule.id,
-        place=rule_place(rule),
+        place=rule_place(rule, record.memory.kb),
         text=text,
         raises_to=rule.then.verdict,
         facts=[name for name in grounds if findings[name].known[0]],
@@ -74,13 +85,14 @@ def _fired_rule(record: Evaluation, parsed: ParsedRule, text: Text) -> FiredRule
 def advice(record: Evaluation) -> list[FiredRule]:
     """Return the advice of the rules that fired; none for a case that is out of scope."""
     rules = _fired(record) if record.in_scope[0] else []
-    return [_fired_rule(record, r, r.rule.then.advise) for r in rules if r.rule.then.advise]
+    return [fired_rule(record, r, r.rule.then.advise) for r in rules if r.rule.then.advise]
 
 
 def verdict_result(record: Evaluation) -> VerdictResult:
     """Return the verdict of a one-case evaluation, with its reasons and what is missing."""
     kb, position, in_scope = record.memory.kb, int(record.verdict[0]), bool(record.in_scope[0])
-    unmet = [need for need in needs(kb) if in_scope and not is_met(record.memory, need)[0]]
+    may_lack = needs(kb) if in_scope and not record.complete[0] else []
+    unmet = [need for need in may_lack if not is_met(record.memory, need)[0]]
     without_class = VerdictResult(
         class_=None,
         label=(_TOO_LITTLE_KNOWN if kb.classes else _NO_CLASSES) if in_scope else _OUT_OF_SCOPE,
@@ -116,17 +128,19 @@ def _reasons(record: Evaluation) -> Iterator[FiredRule]:
     rules = _fired(record)
     for parsed in rules:
         if limit := parsed.rule.then.out_of_scope:
-            yield _fired_rule(record, parsed, limit)
+            yield fired_rule(record, parsed, limit)
     if record.in_scope[0] or record.verdict[0] != NO_CLASS:
         for name in reversed(record.memory.kb.classes):
             raising = (parsed for parsed in rules if parsed.rule.then.verdict == name)
-            yield from (_fired_rule(record, parsed, parsed.reason) for parsed in raising)
+            yield from (fired_rule(record, parsed, parsed.reason) for parsed in raising)
 
 
 def _doubt_results(record: Evaluation) -> list[DoubtResult]:
     """Return the doubts of a one-case evaluation, each with the facts behind it."""
     results = []
     for doubt in record.doubts if record.in_scope[0] else ():
+        if doubt.of_members:
+            continue
         rules = record.memory.kb.rules
         grounds = _grounds(record, rules[doubt.rule].condition) if doubt.rule else ()
         facts = list(dict.fromkeys([*grounds, *doubt.facts]))
@@ -137,7 +151,13 @@ def _doubt_results(record: Evaluation) -> list[DoubtResult]:
 def _missing(record: Evaluation, need: Need) -> Missing:
     """List the need's unknown facts whose questions are open, or all if none is open."""
     memory = record.memory
-    unknown = [name for name in need.any_of[0] if not memory.findings[name].known[0]]
+    if need.members:
+        listed, wanted = (counts[0] for counts in member_counts(memory, need))
+        if math.isnan(wanted):
+            return Missing(need.label, [str(need.at_least)])
+        return Missing(_TOO_FEW.format(need=need.label, listed=listed, wanted=wanted), [])
+    groups = ([n for n in group if memory.applies(n)[0]] for group in need.any_of)
+    unknown = [name for name in next(filter(None, groups)) if not memory.findings[name].known[0]]
     return Missing(need.label, [name for name in unknown if is_open(memory, name)[0]] or unknown)
 
 

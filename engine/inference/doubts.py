@@ -32,25 +32,27 @@ class Doubt(NamedTuple):
     text: Text
     facts: tuple[str, ...] = ()
     rule: str | None = None
+    of_members: bool = False  # it stands for the doubts of the cases' members
 
 
 def without_future_years(kb: KnowledgeBase, given: Findings) -> tuple[Findings, list[Doubt]]:
     """Return a copy in which each `past` year that is in the future is unknown, and doubts."""
     findings, doubts = Findings(given.count, given), []
+    findings.ids = given.ids
     for name, interval in given.items():
         is_past = name in kb.facts and kb.facts[name].past
         if is_past and (future := interval.low > date.today().year).any():
             findings[name] = Interval(*(np.where(future, np.nan, end) for end in interval))
             text = _FUTURE.format(fact=kb.label(name), name=name)
-            doubts.append(Doubt("contradiction", future, text, (name,)))
+            if given.ids is None or kb.types_of(name):  # a member is not doubted for its case
+                doubts.append(Doubt("contradiction", future, text, (name,)))
     return findings, doubts
 
 
 def doubts_of(memory: WorkingMemory) -> Iterator[Doubt]:
     """Yield the contradictions and solver failures that forward chaining found."""
     yield from (doubt for doubt in _contradictions(memory) if doubt.cases.any())
-    for text in dict.fromkeys(memory.failures):
-        yield Doubt("failure", np.ones(memory.findings.count, bool), text)
+    yield from (Doubt("failure", cases, text) for text, cases in memory.failures.items())
 
 
 def _contradictions(memory: WorkingMemory) -> Iterator[Doubt]:
@@ -59,7 +61,7 @@ def _contradictions(memory: WorkingMemory) -> Iterator[Doubt]:
         if name not in memory.fired or not (text := parsed.rule.then.contradiction):
             continue
         if not parsed.derives:
-            yield Doubt("contradiction", memory.fired[name], text, rule=name)
+            yield Doubt("contradiction", memory.concluded(name), text, rule=name)
         elif clashes := memory.clashes.get(name):
             cases = np.logical_or.reduce(list(clashes.values()))
             yield Doubt("contradiction", cases, text, tuple(clashes), name)

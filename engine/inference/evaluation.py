@@ -2,18 +2,20 @@
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache, partial
 
 import numpy as np
 from numpy.typing import NDArray
 
+from spansage.engine.inference import evidence
 from spansage.engine.inference.doubts import Doubt, doubts_of, without_future_years
-from spansage.engine.inference.evidence import Mask
-from spansage.engine.inference.findings import Findings, Interval
+from spansage.engine.inference.evidence import Array, Mask
+from spansage.engine.inference.findings import Findings, Members
 from spansage.engine.inference.forward import Chainer, FactProvider, WorkingMemory, chain_by_masks
 from spansage.engine.inference.goals import GoalState, evaluate_goals
+from spansage.engine.inference.members import MemberEvaluation, member_rows
 from spansage.engine.inference.needs import excused_needs, is_met, needed_facts, needs
-from spansage.engine.language.knowledge import KnowledgeBase
+from spansage.engine.language.knowledge import KnowledgeBase, Step
 from spansage.engine.text import Text
 
 NO_CLASS = -1
@@ -29,6 +31,7 @@ class Evaluation:
     complete: Mask  # enough is known for the verdict to be more than a lower bound
     verdict: NDArray[np.int64]  # a position in the knowledge base's classes, or NO_CLASS
     doubts: Sequence[Doubt] = ()  # a case that has one is not complete
+    members: MemberEvaluation | None = None
 
     @property
     def upper_bound(self) -> Mask:
@@ -39,6 +42,28 @@ class Evaluation:
     def notes(self) -> list[tuple[Mask, Text]]:
         """The assumptions behind the verdict, each with the cases that it applies to."""
         return [(cases & self.in_scope, text) for cases, text in excused_needs(self.memory)]
+
+    @cached_property
+    def has_all_members(self) -> Mask:
+        """The cases that list all the members that they need, and the facts that say which."""
+        met = [is_met(self.memory, need) for need in needs(self.memory.kb)]
+        return np.logical_and.reduce([self.in_scope, *met])
+
+    @cached_property
+    def support(self) -> dict[str, tuple[Array, Array]]:
+        """The belief for and against each cause, by Dempster's rule. Each rule counts once."""
+        kb, count = self.memory.kb, self.memory.findings.count
+        doubt = {name: np.ones((2, count)) for name in kb.causes}
+        for name, parsed in kb.rules.items():
+            for side, masses in enumerate((parsed.rule.then.supports, parsed.rule.then.opposes)):
+                for cause, mass in masses.items():
+                    doubt[cause][side] *= 1 - mass * self.concluded(name)
+        return {name: evidence.belief(*(1 - both)) for name, both in doubt.items()}
+
+    def concluded(self, rule: str) -> Mask:
+        """Return the cases for which a rule concluded, or for one of whose members it did."""
+        own, members = self.memory.concluded(rule), self.members
+        return own | members.any(members.record.memory.concluded(rule)) if members else own
 
     def allows(self, severest_class: str | None) -> Mask:
         """Return the cases that have a class no worse than `severest_class`; all for None."""
@@ -65,27 +90,69 @@ def evaluate(
     """
     wanted, useful_solvers = _plan(kb, tuple(kb.top_goals if goals is None else goals))
     needed = {name: solver for name, solver in (solvers or {}).items() if name in useful_solvers}
+    run = partial(_evaluate_rows, kb, wanted=wanted, solvers=needed, compiled=compiled, asked=asked)
+    if given.members is None:
+        return run(given, chain)
+    _, owner, ids = given.members
+    of_members = run(member_rows(given), chain_by_masks)
+    return run(given, chain, MemberEvaluation(of_members, owner, ids, given.count))
+
+
+def _evaluate_rows(
+    kb: KnowledgeBase,
+    given: Findings,
+    chain: Chainer,
+    members: MemberEvaluation | None = None,
+    *,
+    wanted: list[str],
+    solvers: Mapping[str, FactProvider],
+    compiled: bool,
+    asked: Collection[str],
+) -> Evaluation:
     findings, doubts = without_future_years(kb, given)
-    memory = WorkingMemory(kb, findings, needed, asked)
-    chain(memory, kb.steps_before_goals)
+    memory = WorkingMemory(kb, findings, solvers, asked)
+    of_members = {}
+    if members:
+        memory.members = Members(members.record.memory.findings, members.owner, members.ids)
+        members.pass_up_facts(memory)
+        of_members = {name: members.goal_state(name) for name in wanted if kb.types_of(name)}
+    before, after = _steps(kb, with_members=not memory.rows_of(None).all())
+    chain(memory, before)
 
     in_scope = _in_scope(memory)
-    states = judged = evaluate_goals(kb, _only(findings, in_scope), wanted, compiled=compiled)
+    judge = partial(evaluate_goals, kb, wanted=wanted, compiled=compiled, given=of_members)
+    states = judged = judge(_only(findings, in_scope))
     shown_from = kb.mildest_out_of_scope
     if shown_from < len(kb.classes) and not in_scope.all():
-        judged = evaluate_goals(kb, findings, wanted, compiled=compiled)
+        judged = judge(findings)
     for name, state in judged.items():
         scored = state.known & in_scope
         # Rounded so that a peak which is exactly on a threshold stays on it after blending.
         memory.measures[f"{name}.weakest"] = state.weakest.round(9)
         memory.measures[f"{name}.score"] = np.where(scored, state.score.round(9), np.nan)
-    chain(memory, kb.steps_after_goals)
+    chain(memory, after)
 
     doubts += doubts_of(memory)
     complete = _complete(memory, states, doubts) & in_scope
-    raised = _verdict(memory, complete)
+    if members:
+        doubts += members.doubts()
+        complete &= members.any(members.owner >= 0) & ~members.any(~members.record.complete)
+        members.pass_up_summaries(memory, complete)
+    elif kb.member_types:
+        complete &= ~memory.rows_of(None)  # nothing of such a case has been inspected
+    raised = _verdict(memory, complete, members)
     verdict = np.where(in_scope | (raised >= shown_from), raised, NO_CLASS)
-    return Evaluation(memory, states, in_scope, complete, verdict, doubts)
+    return Evaluation(memory, states, in_scope, complete, verdict, doubts, members)
+
+
+@lru_cache(maxsize=64)
+def _steps(kb: KnowledgeBase, *, with_members: bool) -> tuple[list[Step], list[Step]]:
+    """Return the steps before and after the goals. Members' rules run only where members are."""
+    before, after = (
+        [s for s in steps if with_members or s.kind != "rule" or not kb.rule_types(s.name)]
+        for steps in (kb.steps_before_goals, kb.steps_after_goals)
+    )
+    return before, after
 
 
 @lru_cache(maxsize=64)
@@ -99,18 +166,16 @@ def _plan(kb: KnowledgeBase, goals: tuple[str, ...]) -> tuple[list[str], set[str
 
 def _in_scope(memory: WorkingMemory) -> Mask:
     in_scope = np.ones(memory.findings.count, bool)
-    for name, fired in memory.fired.items():
+    for name in memory.fired:
         if memory.kb.rules[name].rule.then.out_of_scope:
-            in_scope &= ~fired
+            in_scope &= ~memory.concluded(name)
     return in_scope
 
 
 def _only(findings: Findings, cases: Mask) -> Findings:
     if cases.all():
         return findings
-    hidden = np.where(cases, 0.0, np.nan)
-    shown = {name: Interval(low + hidden, high + hidden) for name, (low, high) in findings.items()}
-    return Findings(findings.count, shown)
+    return Findings(findings.count, {name: value.only(cases) for name, value in findings.items()})
 
 
 def _complete(
@@ -130,11 +195,13 @@ def _complete(
     return complete
 
 
-def _verdict(memory: WorkingMemory, complete: Mask) -> NDArray[np.int64]:
+def _verdict(
+    memory: WorkingMemory, complete: Mask, members: MemberEvaluation | None
+) -> NDArray[np.int64]:
     """The severest class that a rule raises. The mildest is given only when enough is known."""
     kb = memory.kb
-    raised = np.zeros(memory.findings.count, np.int64)
-    for name, fired in memory.fired.items():
+    raised = members.verdict if members else np.zeros(memory.findings.count, np.int64)
+    for name in memory.fired:
         if (verdict := kb.rules[name].rule.then.verdict) is not None:
-            raised = np.maximum(raised, fired * kb.classes.index(verdict))
+            raised = np.maximum(raised, memory.concluded(name) * kb.classes.index(verdict))
     return np.where((raised > 0) | (complete & bool(kb.classes)), raised, NO_CLASS)

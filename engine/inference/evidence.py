@@ -89,3 +89,9 @@ GRADE_SHAPES = pi_curve(np.linspace(0, 100, len(GRADES)), 25, 25)
 def grades(membership: Array) -> Array:
     """Return the fraction in each of the five grades, from danger to safe."""
     return match_fractions(membership, GRADE_SHAPES)
+
+
+def belief(support: Array, against: Array) -> tuple[Array, Array]:
+    """Combine the masses for and against a hypothesis by Dempster's rule, normalised."""
+    agreement = 1 - support * against
+    return support * (1 - against) / agreement, against * (1 - support) / agreement

@@ -2,17 +2,19 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from spansage.engine.inference.evidence import Array, Mask
 from spansage.engine.reading.answers import Answer
+from spansage.engine.reading.members import split_members
 
 MIN_CASES_COMPILED = (
     2000  # from this many, the compiled loops save more time than they take to load
 )
+_SIDES: tuple[Literal["left"], Literal["right"]] = ("left", "right")
 
 
 class Interval(NamedTuple):
@@ -51,14 +53,39 @@ class Interval(NamedTuple):
         """Return the worse end. Crisp rules test it, so a range never makes a verdict milder."""
         return self.middle if direction == 0 else self.high if direction > 0 else self.low
 
+    def only(self, cases: Mask) -> "Interval":
+        """Return the values in some cases, and unknown in the rest."""
+        low = np.where(cases, self.low, np.nan)
+        return Interval(low, low if self.low is self.high else np.where(cases, self.high, np.nan))
+
     def answer(self, case: int) -> Answer | None:
         """Return the value in one case, or None if it is unknown."""
         low, high = float(self.low[case]), float(self.high[case])
         return None if np.isnan(low) else Answer(low, high)
 
 
+class Members(NamedTuple):
+    """The members of some cases, one in each row. `owner` is the position of each one's case."""
+
+    findings: "Findings"
+    owner: NDArray[np.int64]
+    ids: NDArray[np.str_]
+
+    def take(self, cases: NDArray[np.integer]) -> "Members | None":
+        """Return the members of the cases at these positions, which may repeat."""
+        order = np.argsort(self.owner, kind="stable")
+        starts, ends = (np.searchsorted(self.owner[order], cases, s) for s in _SIDES)
+        sizes = ends - starts
+        owner = np.repeat(np.arange(len(cases)), sizes)
+        rows = order[np.arange(len(owner)) + (starts - np.cumsum(sizes) + sizes)[owner]]
+        return Members(self.findings.take(rows), owner, self.ids[rows]) if len(rows) else None
+
+
 class Findings(dict[str, Interval]):
     """Intervals by fact id, over `count` cases. An absent fact is unknown in all of them."""
+
+    members: Members | None = None
+    ids: NDArray[np.str_] | None = None  # where the rows are themselves members
 
     def __init__(self, count: int, intervals: Mapping[str, Interval] | None = None) -> None:
         super().__init__(intervals or {})
@@ -74,11 +101,24 @@ class Findings(dict[str, Interval]):
     @classmethod
     def from_answers(cls, cases: Sequence[Mapping[str, Answer]]) -> "Findings":
         """Build findings from the known answers of each case."""
+        if any("." in name for name in {name for case in cases for name in case}):
+            return cls._with_members(cases)
         unknown = Answer(np.nan, np.nan)
         findings = cls(len(cases))
         for name in dict.fromkeys(name for case in cases for name in case):
             low, high = np.array([case.get(name, unknown) for case in cases], float).T.copy()
             findings[name] = Interval(low, high) if (low < high).any() else Interval.exact(low)
+        return findings
+
+    @classmethod
+    def _with_members(cls, cases: Sequence[Mapping[str, Answer]]) -> "Findings":
+        own, members = zip(*map(split_members, cases), strict=True)
+        findings = cls.from_answers(own)
+        findings.members = Members(
+            cls.from_answers([answers for each in members for answers in each.values()]),
+            np.repeat(np.arange(len(cases)), [len(each) for each in members]),
+            np.array([name for each in members for name in each]),
+        )
         return findings
 
     def take(self, cases: NDArray[np.integer]) -> "Findings":
@@ -87,7 +127,10 @@ class Findings(dict[str, Interval]):
             name: Interval.exact(low[cases]) if low is high else Interval(low[cases], high[cases])
             for name, (low, high) in self.items()
         }
-        return Findings(len(cases), taken)
+        findings = Findings(len(cases), taken)
+        findings.members = self.members.take(cases) if self.members else None
+        findings.ids = None if self.ids is None else self.ids[cases]
+        return findings
 
     def all_known(self, names: Iterable[str]) -> Mask:
         """Return the cases in which all the named facts are known."""

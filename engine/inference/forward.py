@@ -8,9 +8,10 @@ from itertools import product
 import numpy as np
 
 from spansage.engine.inference.evidence import Array, Mask
-from spansage.engine.inference.findings import Findings, Interval
+from spansage.engine.inference.findings import Findings, Interval, Members
 from spansage.engine.language.conditions import AllOf, Comparison, Condition
 from spansage.engine.language.knowledge import KnowledgeBase, Step
+from spansage.engine.language.schema import MEMBER
 from spansage.engine.text import Text
 
 FactProvider = Callable[[Findings], Mapping[str, Interval]]
@@ -39,7 +40,27 @@ class WorkingMemory:
     impossible: dict[str, Mask] = field(default_factory=dict)  # derived, but outside the range
     # By rule and fact: where the rule set a fact that already had another value.
     clashes: dict[str, dict[str, Mask]] = field(default_factory=dict)
-    failures: list[Text] = field(default_factory=list)
+    failures: dict[Text, Mask] = field(default_factory=dict)
+    members: Members | None = None  # the cases' members, with what was derived for them
+    _rows: dict[frozenset[str] | None, Mask] = field(default_factory=dict, init=False)
+
+    def rows_of(self, types: frozenset[str] | None) -> Mask:
+        """Return the rows that are members of these types or, for None, that are whole cases."""
+        if types not in self._rows:
+            kinds = self.findings[MEMBER if self.kb.member_types else ""].low
+            chosen = [types is not None and name in types for name in self.kb.member_types]
+            is_chosen = np.array([*chosen, types is None])
+            self._rows[types] = is_chosen[np.where(kinds == kinds, kinds, -1).astype(int)]
+        return self._rows[types]
+
+    def applies(self, name: str) -> Mask:
+        """Return the rows that have a fact or a goal. Every row has those of the whole case."""
+        types = self.kb.types_of(name)
+        return self.rows_of(types) if types else np.ones(self.findings.count, bool)
+
+    def concluded(self, rule: str) -> Mask:
+        """Return the rows for which a rule's verdict, advice and other conclusions count."""
+        return self.fired_in(rule) & self.rows_of(self.kb.rule_types(rule))
 
     def value(self, subject: str) -> Array:
         """Return the value that crisp rules test, for a fact or a "goal.measure"."""
@@ -53,8 +74,14 @@ class WorkingMemory:
 
     def perform(self, step: Step, cases: Mask) -> list[str]:
         """Carry out a step for some cases, and return the names of the facts that changed."""
-        changed = []
+        changed: list[str] = []
+        if step.kind == "rule" and (types := self.kb.rule_types(step.name)):
+            cases = cases & self.rows_of(types)
+            if not cases.any():
+                return changed
         for name, interval in self._derive(step, cases).items():
+            if self.kb.types_of(name):
+                interval = interval.only(self.applies(name))
             if step.kind == "rule":
                 self._note_clash(step.name, name, interval)
             taken = self.findings.settle(name, interval, self.kb.facts[name].direction)
@@ -65,7 +92,9 @@ class WorkingMemory:
 
     def _note_clash(self, rule: str, name: str, derived: Interval) -> None:
         held = self.findings[name]
-        if (differs := (derived.high < held.low) | (derived.low > held.high)).any():
+        differs = (derived.high < held.low) | (derived.low > held.high)
+        differs &= self.rows_of(self.kb.types_of(name) or self.kb.rule_types(rule))
+        if differs.any():
             self.clashes.setdefault(rule, {})[name] = differs
 
     def _derive(self, step: Step, cases: Mask) -> Mapping[str, Interval]:
@@ -76,9 +105,10 @@ class WorkingMemory:
         if step.kind == "formula":
             return {step.name: self._calculate(step.name)}
         supplied = self.solvers[step.name](self.findings) if step.name in self.solvers else {}
-        if isinstance(supplied, ProvidedFacts):
-            self.failures += supplied.failures
-        declared = self.kb.fact_graph.successors(step)
+        declared = list(self.kb.fact_graph.successors(step))
+        if isinstance(supplied, ProvidedFacts) and supplied.failures:
+            rows = self.rows_of(None) | self.rows_of(self.kb.types_with_any(declared))
+            self.failures |= dict.fromkeys(supplied.failures, rows)
         return {name: supplied[name] for name in declared if name in supplied}
 
     def _calculate(self, name: str) -> Interval:
@@ -93,6 +123,9 @@ class WorkingMemory:
         low, high = np.min(values, axis=0), np.max(values, axis=0)
         possible = (high >= limits[0]) & (low <= limits[1])
         self.impossible[name] = self.findings.all_known(formula.inputs) & ~possible
+        self.impossible[name] &= self.rows_of(
+            self.kb.types_of(name) or self.kb.types_with_any(formula.inputs)
+        )
         low, high = (np.where(possible, np.clip(end, *limits), np.nan) for end in (low, high))
         return Interval(low, low if len(values) == 1 else high)
 

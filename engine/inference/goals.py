@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import chain
 from typing import NamedTuple
 
@@ -12,9 +12,11 @@ from numpy.typing import NDArray
 from spansage.engine.inference import evidence
 from spansage.engine.inference.evidence import Array, Mask
 from spansage.engine.inference.findings import MIN_CASES_COMPILED, Findings
+from spansage.engine.inference.forward import WorkingMemory, holds
 from spansage.engine.inference.links import CompiledLink
 from spansage.engine.inference.tables import CompiledTable, TableEvidence
 from spansage.engine.language.knowledge import KnowledgeBase
+from spansage.engine.language.schema import RuleTable
 
 Positions = NDArray[np.int64]
 
@@ -40,6 +42,7 @@ class GoalState:
     tables: Mapping[str, TableEvidence]
     sources: Mapping[str, Array]
     governing: Positions | None  # for a goal that takes the worst source, its position in `sources`
+    applies: Mask  # the rows that have the goal, and where its `if` holds
 
     @property
     def known_score(self) -> Array:
@@ -58,9 +61,12 @@ class SourceEvidence(Mapping[str, Array]):
         children: Mapping[str, GoalState],
     ) -> None:
         self.name, self.goal, self.tables, self.children = name, goal, tables, children
-        self.known: Mask = np.array(
-            [table.known for table in tables.values()] + [c.known for c in children.values()]
-        )
+
+    @cached_property
+    def known(self) -> Mask:
+        """(sources, cases): where each source gives evidence."""
+        tables, children = self.tables.values(), self.children.values()
+        return np.array([table.known for table in tables] + [child.known for child in children])
 
     def __getitem__(self, source: str) -> Array:
         if source in self.tables:
@@ -93,32 +99,64 @@ def compile_goals(kb: KnowledgeBase) -> dict[str, CompiledGoal]:
 
 
 @lru_cache(maxsize=64)
-def _children_first(kb: KnowledgeBase, wanted: tuple[str, ...]) -> list[str]:
+def children_first(kb: KnowledgeBase, wanted: tuple[str, ...]) -> list[str]:
+    """Return `goals_behind`, cached."""
     return kb.goals_behind(wanted)
 
 
+def goal_rows(memory: WorkingMemory, goal: str) -> Mask:
+    """Return the rows to which a goal applies."""
+    rows, condition = memory.applies(goal), memory.kb.condition_of(memory.kb.goals[goal])
+    return rows & holds(condition, memory) if condition and rows.any() else rows
+
+
+def table_rows(memory: WorkingMemory, table: RuleTable, of_goal: Mask) -> Mask:
+    """Return the rows to which a table applies, among those of its goal."""
+    condition = memory.kb.condition_of(table)
+    return of_goal & holds(condition, memory) if condition and of_goal.any() else of_goal
+
+
 def evaluate_goals(
-    kb: KnowledgeBase, findings: Findings, wanted: Iterable[str], *, compiled: bool = False
+    kb: KnowledgeBase,
+    findings: Findings,
+    wanted: Iterable[str],
+    *,
+    compiled: bool = False,
+    given: Mapping[str, GoalState] | None = None,
 ) -> dict[str, GoalState]:
-    """Evaluate the wanted goals and their descendants, children first."""
-    goals, order = compile_goals(kb), _children_first(kb, tuple(wanted))
+    """Evaluate the wanted goals and their descendants, children first, but for those `given`."""
+    goals, order = compile_goals(kb), children_first(kb, tuple(wanted))
     is_compiled = compiled or findings.count >= MIN_CASES_COMPILED
-    join = _CompiledJoin(order, findings.count) if is_compiled else _join
+    compiled_join = _CompiledJoin(order, findings.count) if is_compiled else None
+    memory = WorkingMemory(kb, findings, {})
     states: dict[str, GoalState] = {}
     for name in order:
-        goal = goals[name]
-        tables = {table_id: table.evaluate(findings) for table_id, table in goal.tables.items()}
-        sources = SourceEvidence(name, goal, tables, {child: states[child] for child in goal.links})
-        states[name] = _goal_state(sources, *join(sources))
+        if given and name in given:
+            states[name] = given[name]
+        else:
+            goal, rows = goals[name], goal_rows(memory, name)
+            tables = {}
+            for table in kb.goals[name].tables:
+                cases, arrays = table_rows(memory, table, rows), goal.tables[table.id]
+                tables[table.id] = (
+                    arrays.evaluate(findings)
+                    if cases.all()
+                    else arrays.evaluate_only(findings, cases)
+                )
+            sources = SourceEvidence(name, goal, tables, {c: states[c] for c in goal.links})
+            join = (compiled_join or _join) if rows.any() else _no_evidence
+            states[name] = _goal_state(sources, rows, *join(sources))
+        if compiled_join:
+            compiled_join.store(name, states[name].membership)
     return states
 
 
 def _goal_state(
-    sources: SourceEvidence, membership: Array, conflict: Array, governing: Positions
+    sources: SourceEvidence, rows: Mask, membership: Array, conflict: Array, governing: Positions
 ) -> GoalState:
     tables, children = sources.tables, sources.children
-    required = (children[name].known for name in sources.goal.required)
-    known = np.logical_and.reduce([sources.known.any(axis=0), *required])
+    required = (children[name].known | ~children[name].applies for name in sources.goal.required)
+    known = np.logical_and.reduce([sources.known.any(axis=0), rows, *required])
     if not known.all():
         np.copyto(membership, evidence.NO_EVIDENCE, where=~known[:, None])
         conflict[~known] = 0
@@ -128,11 +166,18 @@ def _goal_state(
         score=evidence.score(membership),
         conflict=conflict,
         known=known,
-        weakest=np.fmin.reduce(levels),
+        weakest=np.where(rows, np.fmin.reduce(levels), np.nan),
         tables=tables,
         sources=sources,
         governing=governing if sources.goal.takes_worst else None,
+        applies=rows,
     )
+
+
+def _no_evidence(sources: SourceEvidence) -> tuple[Array, Array, Positions]:
+    count = sources.known.shape[1]
+    membership = np.full((count, len(evidence.SOUNDNESS)), evidence.NO_EVIDENCE)
+    return membership, np.zeros(count), np.zeros(count, int)
 
 
 def _join(sources: SourceEvidence) -> tuple[Array, Array, Positions]:
@@ -153,6 +198,11 @@ class _CompiledJoin:
     def __init__(self, goals: list[str], count: int) -> None:
         self.positions = {name: position for position, name in enumerate(goals)}
         self.memberships = np.empty((len(goals), len(evidence.SOUNDNESS), count))
+
+    def store(self, goal: str, membership: Array) -> None:
+        """Hold a goal's membership for its parents, unless it was joined here."""
+        if not np.may_share_memory(membership, self.memberships):
+            self.memberships[self.positions[goal]] = membership.T
 
     def __call__(self, sources: SourceEvidence) -> tuple[Array, Array, Positions]:
         from spansage.engine.inference.kernels import join_goal  # numba is slow to load

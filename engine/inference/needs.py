@@ -5,8 +5,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from spansage.engine.inference.evidence import Mask
-from spansage.engine.inference.forward import WorkingMemory
+from spansage.engine.inference.evidence import Array, Mask
+from spansage.engine.inference.forward import WorkingMemory, holds
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.language.schema import Need
 from spansage.engine.text import Text
@@ -19,8 +19,10 @@ _NOT_MENTIONED = Text(
 
 
 def needed_facts(kb: KnowledgeBase) -> list[str]:
-    """Return every fact that the verdict's needs name."""
-    return list(dict.fromkeys(n for need in needs(kb) for group in need.any_of for n in group))
+    """Return every fact that the verdict's needs or the summaries name."""
+    listed = (name for need in needs(kb) for group in need.any_of for name in group)
+    summarised = (name for summary in kb.summaries.values() for name in summary.facts)
+    return list(dict.fromkeys([*listed, *summarised]))
 
 
 @lru_cache(maxsize=32)
@@ -41,7 +43,7 @@ def is_open(memory: WorkingMemory, name: str) -> Mask:
     opened = np.full(memory.findings.count, not is_gated)
     for rule in memory.kb.openers.get(name, ()):
         opened |= memory.fired.get(rule, False)
-    return opened
+    return opened & memory.applies(name)
 
 
 def is_met(memory: WorkingMemory, need: Need) -> Mask:
@@ -60,7 +62,53 @@ def _is_excused(need: Need, asked: Collection[str]) -> bool:
     return need.when == "asked" and not any(n in asked for group in need.any_of for n in group)
 
 
+def need_types(kb: KnowledgeBase, need: Need) -> frozenset[str] | None:
+    """Return the types of member that a need binds; None if it binds the whole case."""
+    return kb.types_with_any(name for group in need.any_of for name in group)
+
+
+def binds(memory: WorkingMemory, need: Need) -> Mask:
+    """Return the rows to which a need applies."""
+    rows, condition = memory.rows_of(need_types(memory.kb, need)), memory.kb.condition_of(need)
+    return rows & holds(condition, memory) if condition and rows.any() else rows
+
+
+def member_counts(memory: WorkingMemory, need: Need) -> tuple[Array, Array]:
+    """Return how many members each case has for a need of members, and how many it must have."""
+    count, least = memory.findings.count, need.at_least
+    wanted = memory.findings[least].high if isinstance(least, str) else np.full(count, least)
+    if memory.members is None:
+        return np.zeros(count), wanted
+    rows, owner, _ = memory.members
+    counted = WorkingMemory(memory.kb, rows, {}).rows_of(frozenset(need.members))
+    owners = owner[counted]
+    if need.different:
+        pairs = np.column_stack([owner, rows[need.different].low])
+        owners = np.unique(pairs[counted & rows[need.different].known], axis=0)[:, 0].astype(int)
+    return np.bincount(owners, minlength=count).astype(float), wanted
+
+
 def _is_known(memory: WorkingMemory, need: Need) -> Mask:
-    met = np.logical_or.reduce([memory.findings.all_known(group) for group in need.any_of])
+    bound = binds(memory, need)
+    if not bound.any():
+        return ~bound
     waits_to_be_opened = need.written is None or need.when != "always"
-    return met | ~is_open(memory, need.any_of[0][0]) if waits_to_be_opened else met
+    if need.members:
+        met = np.greater_equal(*member_counts(memory, need))
+    elif need_types(memory.kb, need):
+        groups = [_member_knows(memory, group, waits_to_be_opened) for group in need.any_of]
+        met = np.logical_or.reduce(groups)
+    else:
+        met = np.logical_or.reduce([memory.findings.all_known(group) for group in need.any_of])
+        met |= waits_to_be_opened and ~is_open(memory, need.any_of[0][0])
+    return met | ~bound
+
+
+def _member_knows(memory: WorkingMemory, names: list[str], only_open: bool) -> Mask:
+    """A member needs those of the facts that its type has, and must have one of them."""
+    types = memory.kb.types_with_any(names)
+    met = memory.rows_of(types).copy() if types else np.ones(memory.findings.count, bool)
+    for name in names:
+        needed = is_open(memory, name) if only_open else memory.applies(name)
+        met &= memory.findings[name].known | ~needed
+    return met

@@ -34,11 +34,19 @@ class TableEvidence:
     blend: Blend
     known: Mask
     uncovered: Mask  # something is known, but no rule applies to it
+    applies: Mask | None = None  # where the table's `if` and its goal's hold; None is everywhere
 
-    def at(self, cases: NDArray[np.int64]) -> "TableEvidence":
+    def only(self, cases: Mask) -> "TableEvidence":
+        """Return the evidence of some cases, and none in the rest."""
+        peak, below, above, certainty, level = (np.where(cases, x, np.nan) for x in self.blend[:5])
+        blend = Blend(peak, below, above, certainty, level, self.blend.strengths * cases[:, None])
+        return TableEvidence(blend, self.known & cases, self.uncovered & cases, cases)
+
+    def at(self, cases: NDArray[np.int64] | slice) -> "TableEvidence":
         """Return the evidence of the cases at these positions."""
         blend = Blend(*(column[cases] for column in self.blend))
-        return TableEvidence(blend, self.known[cases], self.uncovered[cases])
+        applies = None if self.applies is None else self.applies[cases]
+        return TableEvidence(blend, self.known[cases], self.uncovered[cases], applies)
 
     def membership(self) -> Array:
         """Return the Π, discounted by its certainty. An unknown case has no evidence."""
@@ -63,6 +71,15 @@ class CompiledTable:
         self.conclusions = np.column_stack([shapes, certainties])
         self._completions: dict[int, Array] = {}
         self._cached = lru_cache(maxsize=128)(self._evaluate_packed)
+
+    def evaluate_only(self, findings: Findings, cases: Mask) -> TableEvidence:
+        """Blend the table's rules for some cases, and give no evidence in the rest."""
+        if cases.any():
+            return self.evaluate(findings).only(cases)
+        unknown = np.full(findings.count, np.nan)
+        strengths = np.broadcast_to(0.0, (findings.count, len(self.conclusions)))
+        blend = Blend(unknown, unknown, unknown, unknown, unknown, strengths)
+        return TableEvidence(blend, cases, cases, cases)
 
     def evaluate(self, findings: Findings) -> TableEvidence:
         """Blend the table's rules for each case."""

@@ -7,6 +7,7 @@ from typing import Any
 
 from spansage.engine.errors import InputError, Place, quote
 from spansage.engine.language.knowledge import KnowledgeBase
+from spansage.engine.language.origins import origin
 from spansage.engine.reading.yaml_reader import SourceRange, YamlList, YamlMap, parse_yaml, place_of
 from spansage.engine.text import Text
 
@@ -17,6 +18,10 @@ KeyPath = tuple[Key, ...]
 _LINE_BREAK = re.compile("\r\n|[\n\r\x85\u2028\u2029]")  # all that YAML counts as one
 _PLAIN_WORD = re.compile(r"(?!(?i:true|false|null)$)[^\W\d][\w-]*")
 _ANCHOR = re.compile(r"&\S+\s+")
+_SHARED = Text(
+    "{path} is written once for several entries, so it cannot take different values",
+    "{path} は複数の定義に共通の値のため、別々の値にはできません",
+)
 
 
 def edit_sources(kb: KnowledgeBase, changes: Mapping[KeyPath, Any]) -> dict[str, str]:
@@ -27,25 +32,16 @@ def edit_sources(kb: KnowledgeBase, changes: Mapping[KeyPath, Any]) -> dict[str,
     """
     by_file: dict[str, dict[KeyPath, Any]] = {}
     for key_path, value in changes.items():
-        by_file.setdefault(file_of(kb, key_path), {})[_as_written(kb, key_path)] = value
+        file, written = origin(kb, key_path)
+        if by_file.setdefault(file, {}).setdefault(written, value) != value:
+            raise InputError(_SHARED.format(path=quote(".".join(map(str, written)))), Place(file))
     edited = {name: set_values(kb.sources[name], made, name) for name, made in by_file.items()}
     return dict(kb.sources) | edited
 
 
 def file_of(kb: KnowledgeBase, key_path: KeyPath) -> str:
-    """Return the name of the file that holds a fact or a goal, or kb.yaml for anything else."""
-    sections: dict[Key, Mapping[Any, Any]] = {"facts": kb.facts, "goals": kb.goals}
-    entry = sections[key_path[0]][key_path[1]] if key_path[0] in sections else kb.main
-    return re.split(r"[/\\]", entry.written.place.file)[-1]
-
-
-def _as_written(kb: KnowledgeBase, key_path: KeyPath) -> KeyPath:
-    """Drop `points` from the key path of a term that is written as a bare list."""
-    match key_path:
-        case ("facts", str(fact), "terms", term, "points", *rest):
-            if isinstance(kb.facts[fact].written["terms"][term], list):
-                return (*key_path[:4], *rest)
-    return key_path
+    """Return the name of the file in which the value at a key path is written."""
+    return origin(kb, key_path)[0]
 
 
 def set_values(text: str, changes: Mapping[KeyPath, Any], file: str = "the file") -> str:

@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
@@ -12,8 +12,22 @@ from spansage.engine.errors import InputError
 from spansage.engine.language.conditions import AllOf, comparisons
 from spansage.engine.language.formulas import Formula
 from spansage.engine.language.maintenance import MaintenancePolicy
-from spansage.engine.language.schema import Fact, Goal, MainFile, Rule, RuleTable, SolverUse
+from spansage.engine.language.repetition import Lists
+from spansage.engine.language.schema import (
+    ALL_TYPES,
+    Cause,
+    Fact,
+    Goal,
+    MainFile,
+    MemberType,
+    Need,
+    Rule,
+    RuleTable,
+    SolverUse,
+    Summary,
+)
 from spansage.engine.reading.answers import GOAL, Answer, unknown_name
+from spansage.engine.reading.members import split_name
 from spansage.engine.text import Text
 
 # The thesis's figures of these curves are lost; the defaults are this project's choice.
@@ -84,6 +98,17 @@ class KnowledgeBase:
     formulas: Mapping[str, Formula]
     solvers: Mapping[str, SolverUse]
     maintenance: MaintenancePolicy | None = None
+    causes: Mapping[str, Cause] = field(default_factory=dict)
+    summaries: Mapping[str, Summary] = field(default_factory=dict)
+    conditions: Mapping[int, AllOf] = field(default_factory=dict)  # see `condition_of`
+    lists: Lists = field(default_factory=dict)  # those of its own `for_each`
+    file_names: Mapping[str, str] = field(default_factory=dict)  # by the file of a Place
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # `conditions` goes by identity, so another process loads the rules again.
+        from spansage.engine.language.loader import load_sources
+
+        return load_sources, (dict(self.sources),)
 
     def __repr__(self) -> str:
         return f"<KnowledgeBase {self.id} {self.hash[:12]}>"
@@ -130,9 +155,56 @@ class KnowledgeBase:
         return DEFAULT_RELIABILITY | self.main.curves.reliability
 
     def label(self, name: str) -> Text:
-        """Return the label of a fact or a goal."""
-        entry = self.facts.get(name) or self.goals[name]
-        return entry.label or Text(name.replace("_", " "))
+        """Return the label of a fact or a goal, after its member's id if the name has one."""
+        member, own = split_name(name)
+        label = (self.facts.get(own) or self.goals[own]).label or Text(own.replace("_", " "))
+        return label if member is None else Text(f"{member}: ", f"{member}：") + label
+
+    def condition_of(self, entry: Goal | RuleTable | Need) -> AllOf | None:
+        """Return the parsed `if` of a goal, a table or a need."""
+        # By the `if` itself, which a copy of the entry shares.
+        return self.conditions.get(id(entry.condition if isinstance(entry, Need) else entry.when))
+
+    @property
+    def member_types(self) -> Mapping[str, MemberType]:
+        """The types of member, by id."""
+        return self.main.members.types if self.main.members else {}
+
+    @property
+    def group_by(self) -> list[str]:
+        """The member facts by which a result groups the members."""
+        return self.main.members.group_by if self.main.members else []
+
+    @cached_property
+    def _types(self) -> dict[str, frozenset[str]]:
+        entries: dict[str, Fact | Goal] = {**self.facts, **self.goals}
+        return {
+            name: frozenset(self.member_types if ALL_TYPES in entry.of else entry.of)
+            for name, entry in entries.items()
+            if entry.of and self.member_types
+        }
+
+    def types_of(self, name: str) -> frozenset[str] | None:
+        """Return the types of member that have a fact or goal; None if it is the whole case's."""
+        return self._types.get(name)
+
+    def types_with_any(self, names: Iterable[str]) -> frozenset[str] | None:
+        """Return the types of member that have any of these; None if all are the whole case's."""
+        return frozenset().union(*(self._types.get(name, ()) for name in names)) or None
+
+    @cached_property
+    def _rule_types(self) -> dict[str, frozenset[str] | None]:
+        return {name: self.types_with_any(parsed.reads) for name, parsed in self.rules.items()}
+
+    def rule_types(self, name: str) -> frozenset[str] | None:
+        """Return the types of member for which a rule runs; None if it is the whole case's."""
+        return self._rule_types[name]
+
+    def step_types(self, step: Step) -> frozenset[str] | None:
+        """Return the types of member whose facts a step reads; None if it reads none."""
+        if step.kind == "rule":
+            return self._rule_types[step.name]
+        return self.types_with_any(self.fact_graph.predecessors(step))
 
     @cached_property
     def goal_graph(self) -> Any:
@@ -162,7 +234,10 @@ class KnowledgeBase:
         wanted = set(names)
         direct = wanted & set(self.facts)
         for goal in self.goals_behind(wanted - direct):
-            direct.update(name for table in self.goals[goal].tables for name in table.inputs)
+            tables = self.goals[goal].tables
+            direct.update(name for table in tables for name in table.inputs)
+            for condition in filter(None, map(self.condition_of, [self.goals[goal], *tables])):
+                direct.update(test.name for test in comparisons(condition))
         upstream = nx.bfs_layers(self.fact_graph.reverse(copy=False), list(direct))
         return {node for layer in upstream for node in layer if not isinstance(node, Step)}
 

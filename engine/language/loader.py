@@ -15,71 +15,49 @@ from spansage.engine.errors import (
     raise_faults,
     suggest,
 )
-from spansage.engine.language.conditions import ConditionParser
+from spansage.engine.language.conditions import AllOf, ConditionParser
+from spansage.engine.language.folders import MAIN_FILE, read_sources
 from spansage.engine.language.formulas import Formula, parse_formula
 from spansage.engine.language.knowledge import KnowledgeBase, ParsedRule
 from spansage.engine.language.maintenance import MaintenancePolicy
-from spansage.engine.language.schema import FORMAT, Fact, MainFile, Rule, RuleFile
+from spansage.engine.language.repetition import Lists, expand, read_lists
+from spansage.engine.language.reuse import inherit_settings, take_files, written_condition
+from spansage.engine.language.schema import (
+    ALL_TYPES,
+    FORMAT,
+    MEMBER,
+    Fact,
+    Goal,
+    MainFile,
+    Rule,
+    RuleFile,
+    Use,
+)
 from spansage.engine.language.validation import find_faults
-from spansage.engine.reading.answers import fact_error, named, parse_answer
+from spansage.engine.reading.answers import fact_error, named, parse_answer, unknown_name
+from spansage.engine.reading.members import Facts
 from spansage.engine.reading.models import collect, refuse_newer_format
-from spansage.engine.reading.yaml_reader import MAX_BYTES, parse_yaml, read_yaml_text
+from spansage.engine.reading.yaml_reader import parse_yaml, placed_at
 from spansage.engine.text import Text
 
-MAIN_FILE = "kb.yaml"
-MAX_FILES = 200
 MAX_ENTRIES = 2_000  # facts and goals together; a diagnosis tries each fact against each goal
 
 
-def _is_rule_file(path: Path) -> bool:
-    """Return whether a file holds rules: any YAML file but test cases and temporary files."""
-    return _is_yaml(path) and not is_case_file(path)
-
-
-def is_case_file(path: Path) -> bool:
-    """Return whether a file holds test cases."""
-    return _is_yaml(path) and (path.stem == "cases" or path.stem.endswith(".cases"))
-
-
-def _is_yaml(path: Path) -> bool:
-    return path.suffix in (".yaml", ".yml") and path.name[0] not in ".~"
+_NO_MAIN_FILE = Text("a knowledge base needs a kb.yaml", "知識ベースには kb.yaml が必要です")
+_NOT_FOUND = Text(
+    "the knowledge base {kb} is neither shipped, nor a folder in or beside this one; "
+    "nor may knowledge bases use each other in a ring",
+    "知識ベース {kb} は付属のものになく、このフォルダーの中にも隣にもありません。"
+    "また、知識ベースを互いに use することはできません",
+)
+_TOO_MANY_ENTRIES = Text(
+    "more than {count:,} facts and goals in all", "項目と評価項目が合計{count:,}個を超えています"
+)
 
 
 def load_folder(folder: Path) -> KnowledgeBase:
     """Load the knowledge base in a folder. Raises InputError with every fault."""
     return load_sources(read_sources(folder), folder)
-
-
-def read_sources(folder: Path) -> dict[str, str]:
-    """Return the text of each rule file, by its name."""
-    if not (folder / MAIN_FILE).is_file():
-        message = Text(
-            f"is not a knowledge base: it has no {MAIN_FILE}",
-            f"{MAIN_FILE} がないため、知識ベースではありません",
-        )
-        raise InputError(message, Place(str(folder)))
-    paths = [path for path in folder.iterdir() if _is_rule_file(path)]
-    if len(paths) > MAX_FILES:
-        message = Text(
-            f"has more than {MAX_FILES} rule files",
-            f"ルールのファイルが{MAX_FILES}個を超えています",
-        )
-        raise InputError(message, Place(str(folder)))
-    sources: dict[str, str] = {}
-    faults: list[Fault] = []
-    for path in paths:
-        try:
-            sources[path.name] = read_yaml_text(path)
-        except InputError as error:
-            faults.extend(error.faults)
-        if sum(map(len, sources.values())) > MAX_BYTES:
-            message = Text(
-                f"holds more than {MAX_BYTES >> 20} MB of rules",
-                f"ルールの合計が {MAX_BYTES >> 20} MB を超えています",
-            )
-            raise InputError(message, Place(str(folder)))
-    raise_faults(faults)
-    return sources
 
 
 def load_sources(sources: Mapping[str, str], folder: Path = Path()) -> KnowledgeBase:
@@ -92,10 +70,11 @@ def load_sources(sources: Mapping[str, str], folder: Path = Path()) -> Knowledge
 def assemble(sources: Mapping[str, str], folder: Path) -> tuple[KnowledgeBase, list[Fault]]:
     """Return the valid part of a knowledge base, and its faults. With any, do not evaluate it."""
     faults: list[Fault] = []
-    files, written_names = _read_files(sources, folder, faults)
+    written_names: set[str] = set()
+    files, lists = _read_files(sources, folder, written_names, faults)
     main = files[0]
     assert isinstance(main, MainFile)
-    facts = _merge(files, "facts", faults)
+    facts = Facts(_merge([*files, *_member_fact(main, faults)], "facts", faults))
     goals = _merge(files, "goals", faults)
     broken = frozenset(written_names - facts.keys() - goals.keys())
     parser = ConditionParser(facts, goals, broken, faults)
@@ -109,42 +88,107 @@ def assemble(sources: Mapping[str, str], folder: Path) -> tuple[KnowledgeBase, l
         formulas=_parse_formulas(facts, faults),
         solvers=_merge(files, "solvers", faults),
         maintenance=_only_policy(files, faults),
+        causes=_merge(files, "causes", faults),
+        summaries=_merge(files, "summaries", faults),
+        conditions=_parse_conditions(main, goals, parser),
+        lists=lists,
+        file_names={str(folder / name): name for name in sources},
     )
     return kb, [*faults, *islice(find_faults(kb, broken), MAX_FAULTS_COLLECTED)]
 
 
 def _read_files(
-    sources: Mapping[str, str], folder: Path, faults: list[Fault]
-) -> tuple[list[RuleFile], set[str]]:
-    """Return the files, kb.yaml first, and the name of every fact and goal, valid or not."""
-    if MAIN_FILE not in sources:
-        message = Text(
-            f"a knowledge base needs a {MAIN_FILE}", f"知識ベースには {MAIN_FILE} が必要です"
+    sources: Mapping[str, str],
+    folder: Path,
+    names: set[str],
+    faults: list[Fault],
+    use: Use | None = None,
+    prefix: str = "",
+) -> tuple[list[RuleFile], Lists]:
+    """Return a knowledge base's files, kb.yaml first and used ones last, and its lists.
+
+    `names` gains the name of each fact and goal that is written but not valid.
+    """
+    own = [name for name in sources if name.rpartition("/")[0] == prefix.rstrip("/")]
+    if prefix + MAIN_FILE not in own:
+        raise InputError(
+            _NOT_FOUND.format(kb=quote(use.kb)) if use else _NO_MAIN_FILE, use and use.place("kb")
         )
-        raise InputError(message)
+    own.sort(key=lambda name: (name != prefix + MAIN_FILE, name))
+    parsed = _parse_files(sources, own, folder, faults)
+    lists = read_lists(parsed, faults)
     files: list[RuleFile] = []
-    names: set[str] = set()
-    for name in sorted(sources, key=lambda name: (name != MAIN_FILE, name)):
-        shown = str(folder / name)
-        try:
-            data = parse_yaml(sources[name], shown, faults)
-            refuse_newer_format(data, "knowledge base", FORMAT)
-        except InputError as error:
-            faults.extend(error.faults)
-            continue
-        names.update(_entry_names(data))
-        if len(names) > MAX_ENTRIES:
-            message = Text(
-                f"more than {MAX_ENTRIES:,} facts and goals in all",
-                f"項目と評価項目が合計{MAX_ENTRIES:,}個を超えています",
-            )
-            raise InputError(message, Place(shown))
-        if file := collect(MainFile if name == MAIN_FILE else RuleFile, data, shown, faults):
+    for name in (chosen := _chosen_files(own, use, prefix, faults)):
+        data, shown = parsed[name], str(folder / name)
+        if any(f"<{each}" in sources[name] for each in lists):
+            data = expand(data, name, lists, faults)
+        written = _entry_names(data)
+        if len(written) + sum(len(f.facts) + len(f.goals) for f in files) > MAX_ENTRIES:
+            raise InputError(_TOO_MANY_ENTRIES.format(count=MAX_ENTRIES), Place(shown))
+        if file := collect(RuleFile if files or name != own[0] else MainFile, data, shown, faults):
+            names.update(set(written) - file.facts.keys() - file.goals.keys())
             files.append(file)
-    if len(files) < len(sources):
+    if len(files) < len(chosen):
         # Stop here: every reference into the unread file would be reported as a fault.
         raise_faults(faults)
-    return files, names
+    main = files[0]
+    assert isinstance(main, MainFile)
+    for each in main.use:
+        theirs, _ = _read_files(sources, folder, names, faults, each, f"{prefix}{each.kb}/")
+        files += take_files(each, theirs, files, faults)
+        assert isinstance(theirs[0], MainFile)
+        main = inherit_settings(main, each, theirs[0], {g for file in files for g in file.goals})
+    return [main, *files[1:]], lists
+
+
+def _parse_files(
+    sources: Mapping[str, str], names: list[str], folder: Path, faults: list[Fault]
+) -> dict[str, Any]:
+    parsed = {}
+    for name in names:
+        try:
+            data = parse_yaml(sources[name], str(folder / name), faults)
+            refuse_newer_format(data, "knowledge base", FORMAT)
+            parsed[name] = data
+        except InputError as error:
+            faults.extend(error.faults)
+    if len(parsed) < len(names):
+        raise_faults(faults)
+    return parsed
+
+
+def _chosen_files(own: list[str], use: Use | None, prefix: str, faults: list[Fault]) -> list[str]:
+    if not (use and use.files):
+        return own
+    known = [name.removeprefix(prefix) for name in own]
+    for name in (name for name in use.files if name not in known):
+        faults.append(use.fault(unknown_name(Text("file", "ファイル"), name, known), "files"))
+    return [own[0], *(name for name in own[1:] if name.removeprefix(prefix) in use.files)]
+
+
+def _member_fact(main: MainFile, faults: list[Fault]) -> list[RuleFile]:
+    """Return a file with the built-in fact that holds a member's type, if there are members."""
+    if not (main.members and main.members.types and (place := main.members.place("types"))):
+        return []
+    types = main.members.types
+    fact = {
+        "label": {"en": "Type of member", "ja": "部材の種類"},
+        "of": ALL_TYPES,
+        "ordered": False,
+        "choices": {name: each.written.get("label", name) for name, each in types.items()},
+        "keywords": {name: each.keywords for name, each in types.items() if each.keywords},
+    }
+    file = collect(RuleFile, placed_at({"facts": {MEMBER: fact}}, place), place.file, faults)
+    return [file] if file else []
+
+
+def _parse_conditions(
+    main: MainFile, goals: Mapping[str, Goal], parser: ConditionParser
+) -> dict[int, AllOf]:
+    entries = [entry for goal in goals.values() for entry in (goal, *goal.tables)]
+    parsed = {id(e.when): parser.parse(written_condition(e)) for e in entries if e.when}
+    needs = main.verdict.needs if main.verdict else []
+    return parsed | {id(n.condition): parser.parse(n.written["if"]) for n in needs if n.condition}
 
 
 def _entry_names(data: Any) -> list[str]:
@@ -213,7 +257,7 @@ def _parse_rules(rules: Iterable[Rule], parser: ConditionParser) -> dict[str, Pa
                 label = parser.facts[name].label if name in parser.facts else Text()
                 message = Text(f"set {quote(name)}: ", f"set の{named(name, label).ja}：")
                 parser.faults.append(rule.then.fault(message + error_text(error), "set", name))
-        condition = parser.parse(rule.written.get("if", rule.when))
+        condition = parser.parse(written_condition(rule))
         parsed[rule.id] = ParsedRule(rule, condition, derives)
     return parsed
 

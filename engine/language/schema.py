@@ -10,11 +10,13 @@ from pydantic import AfterValidator, BeforeValidator, Field
 
 from spansage.engine.errors import quote
 from spansage.engine.language.maintenance import MaintenancePolicy
-from spansage.engine.reading.models import FormatOne, Model, Sourced, TextField
+from spansage.engine.reading.models import FormatTwo, Model, Sourced, TextField
 from spansage.engine.reading.yaml_reader import YamlList, YamlMap
 from spansage.engine.text import Text
 
-FORMAT = 1
+FORMAT = 2
+MEMBER = "member"  # the built-in fact that holds a member's type
+ALL_TYPES = "all"
 YES_NO = {"no": Text("No", "いいえ"), "yes": Text("Yes", "はい")}
 SHAPE_SIZES = {"triangle": 3, "trapezoid": 4, "gaussian": 2, "s": 2, "z": 2, "pi": 4}
 
@@ -104,6 +106,7 @@ Words = Annotated[
     BeforeValidator(_words, json_schema_input_type=str | bool | int | list[str | bool | int]),
 ]
 Fraction = Annotated[float, Field(ge=0, le=1)]
+Mass = Annotated[float, Field(gt=0, lt=1)]
 Soundness = Annotated[float, Field(ge=0, le=100)]
 Width = Annotated[float, Field(ge=0, le=1000)]
 Points = Annotated[list[tuple[float, float]], Field(min_length=2), AfterValidator(_rising)]
@@ -135,8 +138,9 @@ class Fact(Waivable):
     help: TextField = Field(default=Text(), description="What to look for.")
     aliases: Words = Field(default=[], description="Other headers that a table may give it.")
     part: Name | None = None
+    of: Words = Field(default=[], description="The types of member that have it, or all.")
     optional: bool = Field(default=False, description="Accepted in a case, but not asked for.")
-    type: Literal["yes_no", "year"] | None = None
+    type: Literal["yes_no", "year", "whole_number"] | None = None
     past: bool = Field(default=False, description="A year that cannot be later than this one.")
     choices: Annotated[
         dict[Name, TextField],
@@ -176,6 +180,17 @@ class Fact(Waivable):
         return max(found, default=None)
 
     @cached_property
+    def best(self) -> float | None:
+        """The best value, if the fact has a direction."""
+        if not self.direction:
+            return None
+        return 0.0 if self.range is None else self.range[self.direction < 0]
+
+    def belongs_to(self, member_type: str) -> bool:
+        """Return whether members of that type have this fact."""
+        return member_type in self.of or ALL_TYPES in self.of
+
+    @cached_property
     def term_names(self) -> list[str]:
         """The names of the choices or fuzzy terms, which a rule table can test."""
         return list(self.options or self.terms)
@@ -209,6 +224,9 @@ class RuleTable(Waivable):
 
     id: Name
     label: TextField = Text()
+    when: dict[str, Any] = Field(
+        alias="if", default={}, description="It applies only where this holds."
+    )
     certainty: Fraction = Field(default=1.0, description="How far the table is trusted.")
     rules: list[TableRule] = Field(min_length=1)
 
@@ -231,6 +249,10 @@ class Goal(Waivable):
 
     label: TextField = Text()
     part: Name | None = None
+    of: Words = Field(default=[], description="The types of member that have it, or all.")
+    when: dict[str, Any] = Field(
+        alias="if", default={}, description="It applies only where this holds."
+    )
     combine: Literal["dempster", "worst"] = "dempster"
     tables: list[RuleTable] = []
     children: dict[str, Link] = Field(alias="from", default={})
@@ -250,6 +272,8 @@ class Effects(Model):
         description="Names findings that cannot all be true, and withholds a full verdict. "
         "With `set`, only where a fact that it sets has another value.",
     )
+    supports: dict[str, Mass] = Field(default={}, description="Evidence for causes, from 0 to 1.")
+    opposes: dict[str, Mass] = Field(default={}, description="Evidence against causes.")
 
 
 class Rule(Waivable):
@@ -268,10 +292,16 @@ class VerdictClass(Model):
 
 
 class Need(Model):
-    """Something that must be known for a full verdict: all the facts of any one list."""
+    """What a full verdict needs: all the facts of any one list, or members of some types."""
 
     label: TextField
-    any_of: list[Words] = Field(min_length=1)
+    condition: dict[str, Any] = Field(alias="if", default={}, description="Needed only then.")
+    any_of: list[Words] = []
+    members: Words = Field(default=[], description="The case needs members of these types.")
+    at_least: Annotated[int, Field(ge=1)] | Name = Field(
+        default=1, description="How many: a number or a fact."
+    )
+    different: Name | None = Field(default=None, description="Count only its different values.")
     when: Literal["always", "open", "asked"] = Field(
         default="always",
         description="open: only once a rule opens its first question. "
@@ -331,25 +361,76 @@ class SolverUse(Sourced):
     inputs: Words = []
 
 
+class MemberType(Sourced):
+    """A type of member. `code` starts the ids that a consultation proposes."""
+
+    label: TextField = Text()
+    code: str = ""
+    keywords: Words = Field(default=[], description="Words that show this type in an answer.")
+
+
+class MemberSettings(Sourced):
+    """The types of member that a case may list, and the facts by which results group them."""
+
+    types: dict[Name, MemberType] = Field(min_length=1)
+    group_by: Words = []
+
+
+class Cause(Waivable):
+    """A possible cause, which rules support or oppose."""
+
+    label: TextField = Text()
+    test: TextField = Field(default=Text(), description="The test that would settle it.")
+    remedy: TextField = Field(default=Text(), description="Advised where it is likely.")
+    likely_from: Mass = Field(default=0.5, description="The support from which it is likely.")
+
+
+class Summary(Sourced):
+    """Facts that a result reports apart from the class, each as the worst of all members."""
+
+    label: TextField = Text()
+    note: TextField = Text()
+    facts: Words
+
+
+class Use(Sourced):
+    """Another knowledge base, whose rule files this one takes."""
+
+    kb: Name
+    files: Words = Field(default=[], description="The files to take. By default, all.")
+    leave_out: Words = Field(default=[], description="Ids of facts, goals and rules not to take.")
+    of: dict[str, Words] = Field(
+        default={}, description="For a part, fact or goal of theirs: our types of member."
+    )
+    ask_if: dict[str, Any] = Field(
+        default={}, description="Their questions on members are asked only where this holds."
+    )
+
+
 class RuleFile(Model):
     """Any file of a knowledge base."""
 
-    format: FormatOne = 1
+    format: FormatTwo = 1
     parts: dict[Name, TextField] = {}
     facts: dict[Name, Fact] = {}
     goals: dict[Name, Goal] = {}
     rules: list[Rule] = []
     solvers: dict[Name, SolverUse] = {}
     maintenance: MaintenancePolicy | None = None
+    causes: dict[Name, Cause] = {}
+    summaries: dict[Name, Summary] = {}
+    for_each: dict[Name, Any] = Field(default={}, description="Lists, by which <name> is repeated.")
 
 
 class MainFile(RuleFile):
     """kb.yaml: a rule file that also holds the settings of the whole knowledge base."""
 
-    format: FormatOne
+    format: FormatTwo
     id: Name
     title: TextField = Text()
     notice: TextField = Text()
+    use: list[Use] = []
+    members: MemberSettings | None = None
     verdict: Verdict | None = None
     curves: Curves = Field(default_factory=Curves)
     actions: Actions | None = None

@@ -11,6 +11,7 @@ from spansage.engine.errors import Fault, quote
 from spansage.engine.language.conditions import comparisons
 from spansage.engine.language.cycles import fact_cycles, goal_cycles
 from spansage.engine.language.knowledge import KnowledgeBase, ParsedRule
+from spansage.engine.language.member_validation import member_faults
 from spansage.engine.language.schema import SHAPE_SIZES, Effects, Fact, Goal, RuleTable, Term
 from spansage.engine.reading.answers import FACT, GOAL, PART, named, unknown_name
 from spansage.engine.reading.models import Model
@@ -22,6 +23,7 @@ MAX_GOAL_LEVELS = 50
 
 _LIST_BEST_FIRST = Text("list choices best first", "選択肢は良い順に並べてください")
 _USE = Text("use {a} or {b}", "{a} または {b} を指定してください")
+_CAUSE = Text("cause", "原因")
 _CLASS = Text("verdict class", "判定区分")
 _CHOICE, _LEVEL = Text("choice", "選択肢"), Text("level", "水準")
 _INFLUENCE, _RELIABILITY = Text("influence", "影響度曲線"), Text("reliability", "信頼度曲線")
@@ -42,6 +44,7 @@ def find_faults(kb: KnowledgeBase, broken: frozenset[str]) -> Iterator[Fault]:
     yield from check.actions()
     yield from check.remaining_life()
     yield from check.maintenance()
+    yield from member_faults(kb, check.names)
     yield from _cycle_faults(kb)
 
 
@@ -164,6 +167,8 @@ class _Check:
         rule, then = parsed.rule, parsed.rule.then
         yield from self.names(then, FACT, then.ask, self.kb.facts, "ask")
         yield from self._classes(then, then.verdict, "verdict")
+        for key in ("supports", "opposes"):
+            yield from self.names(then, _CAUSE, getattr(then, key), self.kb.causes, key)
         if not any(getattr(then, effect) for effect in Effects.model_fields):
             message = Text(
                 f"the rule {rule.id} does nothing", f"ルール {rule.id} には結論がありません"

@@ -1,18 +1,20 @@
 """Answers to facts, checked against the knowledge base."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any, NamedTuple
 
 from spansage.engine.errors import (
     MAX_FAULTS_COLLECTED,
     Fault,
+    InputError,
     error_text,
     quote,
     raise_faults,
     suggest,
 )
-from spansage.engine.language.schema import Fact
+from spansage.engine.language.schema import MEMBER, Fact
+from spansage.engine.reading.members import split_name
 from spansage.engine.reading.numbers import normalise, parse_range
 from spansage.engine.reading.yaml_reader import place_of
 from spansage.engine.reading.years import parse_year_range
@@ -32,6 +34,26 @@ _YES_NO_WORDS = {
     "yes": ("true", "y", "1", "あり", "ある", "有", "有り", "○"),
     "no": ("false", "n", "0", "なし", "ない", "無", "無し", "×"),
 }
+_REPEATED = Text(
+    "the fact {name} is repeated; keep one", "{name}が重複しています。1つだけ残してください"
+)
+_NO_MEMBERS = Text(
+    "this knowledge base has no members; use one that has, such as road_bridge",
+    "この知識ベースは部材を扱いません。road_bridge などを指定してください",
+)
+_NO_TYPE = Text("the member needs its type{hint}", "部材の種類を指定してください{hint}")
+_OF_MEMBERS = Text(
+    "this is a fact of a member; give it under one of the members",
+    "これは部材の項目です。members の各部材に指定してください",
+)
+_OF_THE_CASE = Text(
+    "this is not a fact of a member; give it among the case's own facts",
+    "これは部材の項目ではありません。全体の facts に指定してください",
+)
+_NOT_OF_TYPE = Text(
+    "a member of the type {type} does not have this fact; it is one of: {types}",
+    "{type}にはこの項目がありません（対象：{types}）",
+)
 
 
 class Answer(NamedTuple):
@@ -60,32 +82,70 @@ def unknown_name(kind: Text, name: str, known: Iterable[str], typed: str = "") -
     return message + suggest(name, known)
 
 
-def parse_answers(facts: Mapping[str, Fact], given: Mapping[str, Any]) -> dict[str, Answer]:
-    """Return the known answers among `given`. Raises InputError with every fault."""
-    answers, seen = {}, set()
+def parse_answers(
+    facts: Mapping[str, Fact], given: Mapping[str, Any], *, lone_member: bool = False
+) -> dict[str, Answer]:
+    """Return the known answers among `given`. Raises InputError with every fault.
+
+    A member's facts are named like "A1.scour", and "A1.member" is its type. With `lone_member`,
+    bare names may describe one member that is judged alone.
+    """
+    answers: dict[str, Answer] = {}
+    seen: dict[str, str] = {}
     faults: list[Fault] = []
     for key, value in given.items():
         if len(faults) >= MAX_FAULTS_COLLECTED:
             break
         name, place = normalise(key), place_of(given, key)
-        if name not in facts:
-            faults.append(Fault(unknown_name(FACT, name, facts, key), place))
+        member, own = split_name(name)
+        if member is not None and own == MEMBER and MEMBER not in facts:
+            raise InputError(_NO_MEMBERS, place)
+        if own not in facts or (member is not None and MEMBER not in facts):
+            faults.append(Fault(unknown_name(FACT, own, facts, key), place))
         elif name in seen:
-            label = named(name, facts[name].label).ja
-            message = Text(
-                f"the fact {quote(name)} is repeated; keep one",
-                f"{label}が重複しています。1つだけ残してください",
-            )
-            faults.append(Fault(message, place))
+            shown = Text(quote(name), named(name, facts[own].label).ja)
+            faults.append(Fault(_REPEATED.format(name=shown), place))
         else:
-            seen.add(name)
+            seen[name] = key
             try:
-                if (answer := parse_answer(facts[name], value)) is not None:
+                if (answer := parse_answer(facts[own], value)) is not None:
                     answers[name] = answer
             except ValueError as error:
-                faults.append(Fault(fact_error(name, facts[name], error_text(error)), place))
+                del seen[name]
+                faults.append(Fault(fact_error(name, facts[own], error_text(error)), place))
+    if MEMBER in facts and facts[MEMBER].of:
+        refused = set(map(normalise, given)) - seen.keys()
+        for name, key in seen.items():
+            if cause := _misplaced(facts, name, answers, refused, lone_member):
+                fact = facts[split_name(name)[1]]
+                faults.append(Fault(fact_error(name, fact, cause), place_of(given, key)))
     raise_faults(faults)
     return answers
+
+
+def _misplaced(
+    facts: Mapping[str, Fact],
+    name: str,
+    answers: Mapping[str, Answer],
+    reported: Collection[str],
+    lone_member: bool,
+) -> Text | None:
+    """Return why a fact cannot stand where it is given, unless its member's type is at fault."""
+    member, own = split_name(name)
+    fact, types = facts[own], facts[MEMBER].options
+    if not fact.of:
+        return None if member is None else _OF_THE_CASE
+    if member is None and not lone_member:
+        return _OF_MEMBERS
+    type_name = name.removesuffix(own) + MEMBER
+    if type_name not in answers:
+        is_said = type_name in reported
+        return None if is_said else _NO_TYPE.format(hint=suggest("", types))
+    kind = list(types)[int(answers[type_name].low)]
+    if fact.belongs_to(kind) or name not in answers:
+        return None
+    others = Text(", ".join(fact.of), "、".join(types[each]["ja"] for each in fact.of))
+    return _NOT_OF_TYPE.format(type=Text(kind, types[kind]["ja"]), types=others)
 
 
 def parse_answer(fact: Fact, value: Any, bare_unit: str | None = None) -> Answer | None:
@@ -127,6 +187,11 @@ def parse_answer(fact: Fact, value: Any, bare_unit: str | None = None) -> Answer
         message = Text(
             f"{quote(value)} is outside the range {limits}; check the value and unit",
             f"{quote(value)} は入力できる範囲（{limits.ja}）の外です。値と単位を確認してください",
+        )
+        raise ValueError(message)
+    if fact.type == "whole_number" and (low != high or not float(low).is_integer()):
+        message = Text(
+            f"{quote(value)} is not a whole number", f"{quote(value)} は整数ではありません"
         )
         raise ValueError(message)
     return Answer(float(low), float(high))

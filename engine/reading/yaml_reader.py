@@ -51,10 +51,19 @@ class SourceRange:
     start: tuple[int, int]
     end: tuple[int, int]
     text: str | None  # a scalar as it was typed
+    origin: tuple[str, tuple[str | int, ...]] | None = None  # of a copy that for_each made
+    file: str | None = None  # where that is not the file of its collection
+
+    @classmethod
+    def of_line(cls, line: int) -> "SourceRange":
+        """Return the position of an entry of which only the line is known."""
+        return cls(line, (line - 1, 0), (line - 1, 0), None)
 
 
 class YamlMap(dict[str, Any]):
     """A mapping that records its place in the file, and that of each entry."""
+
+    origin: tuple[str, tuple[str | int, ...]] | None = None
 
     def __init__(self, place: Place) -> None:
         self.place = place
@@ -63,6 +72,8 @@ class YamlMap(dict[str, Any]):
 
 class YamlList(list[Any]):
     """A list that records its place in the file, and that of each item."""
+
+    origin: tuple[str, tuple[str | int, ...]] | None = None
 
     def __init__(self, place: Place) -> None:
         self.place = place
@@ -76,9 +87,23 @@ def place_of(data: Any, *path: str | int) -> Place | None:
         spots = getattr(data, "spots", {})
         if key not in spots:
             break
-        place = Place(data.place.file, spots[key].line)
+        place = Place(spots[key].file or data.place.file, spots[key].line)
         data = data[key]
     return place
+
+
+def placed_at(value: Any, place: Place) -> Any:
+    """Return plain data as if all of it were written at one place."""
+    if isinstance(value, YamlMap | YamlList) or not isinstance(value, dict | list):
+        return value
+    data: Any = YamlMap(place) if isinstance(value, dict) else YamlList(place)
+    if isinstance(value, dict):
+        data.update({key: placed_at(item, place) for key, item in value.items()})
+    else:
+        data.extend(placed_at(item, place) for item in value)
+    keys = value if isinstance(value, dict) else range(len(value))
+    data.spots = dict.fromkeys(keys, SourceRange.of_line(place.line or 1))
+    return data
 
 
 def read_yaml_text(path: Path) -> str:

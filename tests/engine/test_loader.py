@@ -14,7 +14,7 @@ def faults(*edits, more=None):
 @pytest.mark.parametrize(
     ("old", "new", "line", "message"),
     [
-        ("format: 1", "format: 2", 1, "has format 2"),
+        ("format: 1", "format: 3", 1, "has format 3"),
         ("choices: [few", "choises: [few", 8, 'did you mean "choices"'),
         ("[few, many]", "[few, few]", 8, "choice twice"),
         ("[0, 50]", "[50, 0]", 12, "low to high"),

@@ -12,8 +12,8 @@ from spansage.authoring.kb_registry import KnowledgeBaseRegistry
 from spansage.engine.checks.cases.reading import read_case_sources
 from spansage.engine.checks.versions.changes import changes
 from spansage.engine.errors import InputError
+from spansage.engine.language.folders import read_sources
 from spansage.engine.language.knowledge import KnowledgeBase, sources_hash
-from spansage.engine.language.loader import read_sources
 from spansage.engine.text import Text
 from spansage.storage.database import Database
 from spansage.storage.errors import Conflict

@@ -21,7 +21,7 @@ def check(
     """Find gaps, conflicts and other faults in the rules."""
     from spansage.authoring.reports import check_document, result_data
     from spansage.engine.checks.checking import check_sources, has_errors
-    from spansage.engine.language.loader import read_sources
+    from spansage.engine.language.folders import read_sources
 
     check_ending(out)
     folder = kb_folder(kb)

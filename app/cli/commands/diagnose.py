@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from spansage import api
+from spansage.cases import named_kb
 from spansage.cli import options
 from spansage.cli.results import check_ending, write_result
 from spansage.engine.errors import InputError
@@ -18,7 +19,13 @@ from spansage.render.terminal_document import print_document
 
 def diagnose(
     case: Annotated[Path | None, typer.Argument(help="A YAML file of id and facts.")] = None,
-    kb: options.Kb = DEFAULT_KB,
+    kb: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME_OR_FOLDER",
+            help="A shipped knowledge base, or a folder. By default the case's `kb`, or rc_bridge.",
+        ),
+    ] = None,
     explain: Annotated[
         str | None, typer.Option(metavar="GOAL", help="Show the rules and answers behind a goal.")
     ] = None,
@@ -37,11 +44,12 @@ def diagnose(
             )
         )
     check_ending(out)
-    knowledge = load_kb(kb)
+    path = case or example_path(example or "")
+    rules = kb or named_kb(path) or DEFAULT_KB
+    knowledge = load_kb(rules)
     if explain:
         knowledge.goals_behind([explain])
-    path = case or example_path(example or "")
-    result = api.diagnose(path, knowledge if model == "rules" else kb, model=model)
+    result = api.diagnose(path, knowledge if model == "rules" else rules, model=model)
     if out:
         from spansage.render.diagnosis_report import report_html
 

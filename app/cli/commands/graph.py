@@ -67,7 +67,8 @@ def _book(name: str, lang: Language) -> str:
     from spansage.authoring.drawing.rule_book import rule_book_html
     from spansage.authoring.verifying import run_folder_cases
     from spansage.engine.checks.checking import check
-    from spansage.engine.language.loader import load_sources, read_sources
+    from spansage.engine.language.folders import read_sources
+    from spansage.engine.language.loader import load_sources
 
     folder = kb_folder(name)
     kb = load_sources(read_sources(folder))  # so that a printed place is a bare file name

@@ -22,8 +22,8 @@ from spansage.engine.errors import (
     quote,
     raise_faults,
 )
+from spansage.engine.language.folders import is_case_file
 from spansage.engine.language.knowledge import KnowledgeBase
-from spansage.engine.language.loader import is_case_file
 from spansage.engine.reading.answers import (
     FACT,
     GOAL,

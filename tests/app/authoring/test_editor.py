@@ -6,7 +6,7 @@ import pytest
 from spansage import InputError, load_kb
 from spansage.authoring.editor.drafts import apply_draft
 from spansage.authoring.editor.files import replace_rule_files
-from spansage.engine.language.loader import read_sources
+from spansage.engine.language.folders import read_sources
 from spansage.inventory.inputs.reading import Inventory
 from spansage.inventory.uploaded import add_batch
 from spansage.storage.records.bridges import find_or_add_span
