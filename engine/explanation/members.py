@@ -170,7 +170,7 @@ def _group(
     kb, members = record.memory.kb, record.members
     assert members is not None
     rows, fact, answer = members.record, kb.facts[name], Answer(value, value)
-    listed = [results[row] for row in np.flatnonzero(among)]
+    listed = [results[row] for row in np.flatnonzero(among).tolist()]
     complete = bool(rows.complete[among].all() and record.has_all_members[0])
     raised = np.where(among & (rows.verdict > 0), rows.verdict, np.nan)
     (worst,) = members.worst(raised, -members.weakest)

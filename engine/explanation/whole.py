@@ -97,7 +97,7 @@ def _firings(record: Evaluation, parsed: ParsedRule, among: Any = True) -> list[
             str(members.ids[row]),
             fired_rule(one_row(members.record, row), parsed, parsed.reason),
         )
-        for row in rows
+        for row in rows.tolist()
     ]
 
 

@@ -33,7 +33,7 @@ def _is_yaml(path: Path) -> bool:
 def read_sources(folder: Path) -> dict[str, str]:
     """Return the text of each rule file by its name, and of each used one as "KB/name"."""
     sources: dict[str, str] = {}
-    waiting = [("", folder, (folder.resolve(),))]
+    waiting = [("", folder, [folder.resolve()])]
     for prefix, place, users in waiting:
         own = _read_own_sources(place)
         sources |= {prefix + name: text for name, text in own.items()}
@@ -42,7 +42,7 @@ def read_sources(folder: Path) -> dict[str, str]:
             found = (h for h in homes if (h / MAIN_FILE).is_file() and h.resolve() not in users)
             # One that is not found is reported by the loader, at its line.
             if (used := next(found, None)) and len(waiting) <= MAX_USES:
-                waiting.append((f"{prefix}{name}/", used, (*users, used.resolve())))
+                waiting.append((f"{prefix}{name}/", used, [*users, used.resolve()]))
     return sources
 
 

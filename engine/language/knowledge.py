@@ -236,7 +236,8 @@ class KnowledgeBase:
         for goal in self.goals_behind(wanted - direct):
             tables = self.goals[goal].tables
             direct.update(name for table in tables for name in table.inputs)
-            for condition in filter(None, map(self.condition_of, [self.goals[goal], *tables])):
+            conditions = (self.condition_of(self.goals[goal]), *map(self.condition_of, tables))
+            for condition in filter(None, conditions):
                 direct.update(test.name for test in comparisons(condition))
         upstream = nx.bfs_layers(self.fact_graph.reverse(copy=False), list(direct))
         return {node for layer in upstream for node in layer if not isinstance(node, Step)}

@@ -31,6 +31,7 @@ from spansage.engine.language.schema import (
     MainFile,
     Rule,
     RuleFile,
+    RuleTable,
     Use,
 )
 from spansage.engine.language.validation import find_faults
@@ -111,9 +112,9 @@ def _read_files(
     """
     own = [name for name in sources if name.rpartition("/")[0] == prefix.rstrip("/")]
     if prefix + MAIN_FILE not in own:
-        raise InputError(
-            _NOT_FOUND.format(kb=quote(use.kb)) if use else _NO_MAIN_FILE, use and use.place("kb")
-        )
+        if use is None:
+            raise InputError(_NO_MAIN_FILE)
+        raise InputError(_NOT_FOUND.format(kb=quote(use.kb)), use.place("kb"))
     own.sort(key=lambda name: (name != prefix + MAIN_FILE, name))
     parsed = _parse_files(sources, own, folder, faults)
     lists = read_lists(parsed, faults)
@@ -185,7 +186,8 @@ def _member_fact(main: MainFile, faults: list[Fault]) -> list[RuleFile]:
 def _parse_conditions(
     main: MainFile, goals: Mapping[str, Goal], parser: ConditionParser
 ) -> dict[int, AllOf]:
-    entries = [entry for goal in goals.values() for entry in (goal, *goal.tables)]
+    entries: list[Goal | RuleTable] = [*goals.values()]
+    entries += [table for goal in goals.values() for table in goal.tables]
     parsed = {id(e.when): parser.parse(written_condition(e)) for e in entries if e.when}
     needs = main.verdict.needs if main.verdict else []
     return parsed | {id(n.condition): parser.parse(n.written["if"]) for n in needs if n.condition}

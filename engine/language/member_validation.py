@@ -40,7 +40,8 @@ def member_faults(kb: KnowledgeBase, names: Callable[..., Iterator[Fault]]) -> I
     if kb.main.members:
         yield from names(kb.main.members, _MEMBER_FACT, kb.group_by, of_members, "group_by")
     for goal in kb.goals.values():
-        for part in (goal, *goal.tables):
+        parts: list[Goal | RuleTable] = [goal, *goal.tables]
+        for part in parts:
             yield from _condition_faults(kb, part, bool(goal.of))
         for table in () if goal.of else goal.tables:
             read = (name for name in table.inputs if name in of_members)

@@ -92,15 +92,16 @@ def parse_answers(
     """
     answers: dict[str, Answer] = {}
     seen: dict[str, str] = {}
+    has_members = MEMBER in facts and bool(facts[MEMBER].of)
     faults: list[Fault] = []
     for key, value in given.items():
         if len(faults) >= MAX_FAULTS_COLLECTED:
             break
         name, place = normalise(key), place_of(given, key)
         member, own = split_name(name)
-        if member is not None and own == MEMBER and MEMBER not in facts:
+        if member is not None and own == MEMBER and not has_members:
             raise InputError(_NO_MEMBERS, place)
-        if own not in facts or (member is not None and MEMBER not in facts):
+        if own not in facts or (member is not None and not has_members):
             faults.append(Fault(unknown_name(FACT, own, facts, key), place))
         elif name in seen:
             shown = Text(quote(name), named(name, facts[own].label).ja)
@@ -113,7 +114,7 @@ def parse_answers(
             except ValueError as error:
                 del seen[name]
                 faults.append(Fault(fact_error(name, facts[own], error_text(error)), place))
-    if MEMBER in facts and facts[MEMBER].of:
+    if has_members:
         refused = set(map(normalise, given)) - seen.keys()
         for name, key in seen.items():
             if cause := _misplaced(facts, name, answers, refused, lone_member):
