@@ -11,6 +11,8 @@ from spansage.engine.text import Text
 from spansage.library import DEFAULT_KB, SHIPPED_KBS, kb_folder, load_kb, shipped_kbs
 from spansage.storage.errors import NotFound
 
+WHOLE_BRIDGE_KB = "road_bridge"
+
 
 class KnowledgeBaseRegistry:
     """The knowledge bases of a server. One in `own_folder` or `named` can replace a shipped one."""
@@ -23,6 +25,7 @@ class KnowledgeBaseRegistry:
             self.add(path.parent)
         first = [name if name in self._shipped else self.add(kb_folder(name)).id for name in named]
         self.default = next(iter(first), DEFAULT_KB)
+        self._first_for_consultations = next(iter(first), WHOLE_BRIDGE_KB)
 
     def add(self, folder: Path) -> KnowledgeBase:
         """Load a folder, or load it again. If it has faults, the registry stays as it was."""
@@ -40,6 +43,10 @@ class KnowledgeBaseRegistry:
     def names(self) -> list[str]:
         """Return the ids, the default first."""
         return list(dict.fromkeys([self.default, *self._added, *self._shipped]))
+
+    def for_consultations(self) -> list[str]:
+        """Return the ids in the order in which the pages offer them for a new consultation."""
+        return list(dict.fromkeys([self._first_for_consultations, *self.names()]))
 
     def get(self, name: str) -> KnowledgeBase:
         """Return the knowledge base with this id. Raises NotFound."""

@@ -8,6 +8,7 @@ from spansage.engine.language import maintenance
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.language.schema import RuleFile
 from spansage.engine.reading.answers import Answer
+from spansage.engine.reading.members import split_name
 from spansage.engine.reading.models import validate
 from spansage.engine.reading.yaml_reader import parse_yaml, read_yaml_text
 from spansage.library import DEFAULT_KB, SHIPPED_KBS
@@ -25,9 +26,9 @@ class PolicyInForce:
     tests: maintenance.FollowUpTests
 
     def is_below_limit(self, facts: Mapping[str, Answer | None]) -> bool:
-        """Tell whether the facts hold a β that calls for a weight limit."""
-        beta = facts.get(self.limit.fact)
-        return beta is not None and beta.low < self.limit.below
+        """Tell whether the facts hold a β that calls for a weight limit, of any member too."""
+        betas = (beta for name, beta in facts.items() if split_name(name)[1] == self.limit.fact)
+        return any(beta is not None and beta.low < self.limit.below for beta in betas)
 
 
 def policy_of(kb: KnowledgeBase) -> PolicyInForce:

@@ -7,7 +7,7 @@ from spansage.storage.records.bridges import WHOLE_BRIDGE, Span, find_or_add_spa
 
 def judges_whole_bridge(kb: KnowledgeBase) -> bool:
     """Tell whether the rules judge every span at once, as their members each name their span."""
-    return "span" in getattr(kb, "group_by", ())
+    return "span" in kb.group_by
 
 
 def span_for(database: Database, span: Span, kb: KnowledgeBase) -> Span:

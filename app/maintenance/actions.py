@@ -14,7 +14,7 @@ from spansage.maintenance.evidence import (
     low_beta_evidence,
 )
 from spansage.maintenance.history import EARLY, EMERGENCY, PREVENTIVE, SOUND, SpanHistory
-from spansage.maintenance.wording import ACTIONS, period
+from spansage.maintenance.wording import ACTIONS, WHOLE_BRIDGE_TITLES, period
 from spansage.render import words
 from spansage.storage.days import is_future
 from spansage.storage.records.studies import in_force
@@ -66,6 +66,8 @@ def actions_for(
         *_for_tests(history, max(each.urgency for each in evidence)),
         *_for_strengthening(history, today),
     ]
+    if history.latest.is_whole_bridge:
+        actions = [replace(a, title=WHOLE_BRIDGE_TITLES.get(a.kind, a.title)) for a in actions]
     return sorted(actions, key=lambda action: action.rank(today))
 
 
@@ -81,10 +83,16 @@ def weight_limit(history: SpanHistory) -> WeightLimit | None:
 
 def next_inspection(history: SpanHistory) -> PartialDate | None:
     """Return when the periodic inspection is due. Only a dated, full verdict puts it off."""
-    full = [v.seen.when for v in full_verdicts(history) if v.seen.earliest and v.seen.when]
+    full = [*filter(None, (last_full_inspection(history), history.bridge_inspected))]
     made = [seen.when for seen in history.inspections if seen.when and not seen.is_future]
     last = max(full) if full else min(made, default=None)
     return last and last.after(_interval(history))
+
+
+def last_full_inspection(history: SpanHistory) -> PartialDate | None:
+    """Return the date of the last full verdict whose date can be relied on."""
+    full = [v.seen.when for v in full_verdicts(history) if v.seen.earliest and v.seen.when]
+    return max(full, default=None)
 
 
 def _action(
@@ -175,6 +183,9 @@ def _for_dates(history: SpanHistory) -> Iterator[MaintenanceAction]:
 
 def _for_inspection(history: SpanHistory) -> Iterator[MaintenanceAction]:
     latest = history.latest
+    if not latest.is_made and history.bridge_inspected:
+        yield _action("periodic_inspection", next_inspection(history), years=_interval(history))
+        return
     if not latest.is_made:
         yield _action("first_inspection", at_once=True)
         return
@@ -227,6 +238,8 @@ def _for_tests(history: SpanHistory, level: int) -> Iterator[MaintenanceAction]:
         yield _at_age("load_test", history, due.low)
     elif history.value(tests.screening):
         yield _action("give_age", at_once=True)
+    elif history.latest.kb.member_types:
+        return  # the tests are for RC girders, and the damage may be elsewhere
     elif level >= EARLY:
         yield _action("carbonation_test", history.latest.when, at_once=True)
     else:

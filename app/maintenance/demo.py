@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from spansage.cases import read_case
+from spansage.cases import named_kb, read_case
 from spansage.consultation.consultation import Consultation
 from spansage.consultation.dates import year_inspected
 from spansage.consultation.evaluation_queue import consultation_state
@@ -10,11 +10,18 @@ from spansage.engine.consultation.answers import Replies
 from spansage.engine.consultation.state import Progress
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import as_written
-from spansage.library import example_path, load_kb
+from spansage.library import DEFAULT_KB, example_path, load_kb
 from spansage.maintenance.studies.attaching import attach_studies
 from spansage.storage.database import Database
-from spansage.storage.records.bridges import add_bridge, list_spans
+from spansage.storage.records.bridges import add_bridge, get_span, list_spans
 
+# The list of bridges is sorted by name, which puts these first.
+_SYNTHETIC_BRIDGES = {
+    "slab_bridge": "Example 1: slab bridge (synthetic) 床版橋（合成データ）",
+    "culvert": "Example 2: box culvert (synthetic) 溝橋（合成データ）",
+    "pc_girder_bridge": "Example 3: PC girder bridge (synthetic) PC桁橋（合成データ）",
+}
+_SYNTHETIC = "Not a real bridge · 実在しない橋"
 _BRIDGES = {
     "nakai": "Nakai bridge 旧中井橋",
     "sakura": "Sakura bridge 旧桜橋",
@@ -26,21 +33,31 @@ _KASHITANI_FILES = ("deck", "identification", "safety", "ageing", "strengthening
 
 def load_demo(database: Database) -> None:
     """Store the example bridges. Kashitani's studies are only queued, so that this is quick."""
-    kb = load_kb()
+    for example, name in _SYNTHETIC_BRIDGES.items():
+        _store(database, example, name, _SYNTHETIC)
     for example, name in _BRIDGES.items():
-        answers = read_case(example_path(example), kb).answers
-        inspected = year_inspected(answers)
-        day = date(inspected.year, 10, 1) if inspected else date.today()
-        (span,) = list_spans(database, add_bridge(database, name, _LOCATION).id)
-        facts = {fact: as_written(kb.facts[fact], answer) for fact, answer in answers.items()}
-        Consultation.start(database, span, kb, facts | _unknown(kb, answers), inspected_on=day)
+        record = _store(database, example, name, _LOCATION).record
         if example == "kashitani":
             paths = [example_path(f"kashitani-{part}") for part in _KASHITANI_FILES]
-            attach_studies(database, span, [(p.name, p.read_bytes()) for p in paths], day)
+            files = [(path.name, path.read_bytes()) for path in paths]
+            attach_studies(database, get_span(database, record.span_id), files, record.inspected_on)
+
+
+def _store(database: Database, example: str, name: str, location: str) -> Consultation:
+    """Store an example as a bridge with one finished consultation."""
+    path = example_path(example)
+    kb = load_kb(named_kb(path) or DEFAULT_KB)
+    answers = read_case(path, kb).answers
+    inspected = year_inspected(answers)
+    day = date(inspected.year, 10, 1) if inspected else date.today()
+    spans = int(answers["spans"].low) if "spans" in answers else 1
+    span = list_spans(database, add_bridge(database, name, location, spans).id)[0]
+    facts = {fact: as_written(kb.facts[fact], answer) for fact, answer in answers.items()}
+    return Consultation.start(database, span, kb, facts | _unknown(kb, answers), inspected_on=day)
 
 
 def _unknown(kb: KnowledgeBase, answers: Replies) -> dict[str, None]:
-    """Answer "don't know" to every question that the thesis leaves open."""
+    """Answer "don't know" to every question that the example leaves open."""
     unknown: dict[str, None] = {}
     while pending := consultation_state(kb, Progress({**answers, **unknown})).pending:
         unknown |= dict.fromkeys(pending)

@@ -82,15 +82,19 @@ def _seen(history: SpanHistory, seen: Inspection) -> Iterator[Event]:
     def event(kind: str, title: Text, details: Sequence[Text], level: int = SOUND) -> Event:
         return Event(kind, seen.when, title, details, level, seen.consultation or None)
 
-    yield event("inspection", wording.INSPECTION, [words.headline(seen.verdict)], seen.urgency)
+    found = [words.headline(seen.verdict)]
+    if seen.governing_member:
+        found.append(wording.GOVERNED_BY.format(id=seen.governing_member))
+    yield event("inspection", wording.INSPECTION, found, seen.urgency)
     tests = seen.policy.tests
-    if tests.screening in seen.given:
+    if seen.given_as(tests.screening):
         found = _findings(seen.kb, seen.facts, (tests.screening, *tests.forecasts))
         if (age := seen.facts.get(tests.due_age)) and (due := history.at_age(age.low)):
             found.append(wording.TEST_YEAR.format(year=due))
         yield event("carbonation", wording.CARBONATION, found)
-    if typed := [name for name in tests.results if name in seen.given]:
-        yield event("tests", wording.TEST_RESULTS, _findings(seen.kb, seen.facts, typed))
+    if typed := [name for fact in tests.results for name in seen.given_as(fact)]:
+        known = {**seen.given, **seen.facts}
+        yield event("tests", wording.TEST_RESULTS, _findings(seen.kb, known, typed))
 
 
 def _studied(history: SpanHistory) -> Iterator[Event]:

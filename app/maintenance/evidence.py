@@ -11,6 +11,7 @@ from typing import Literal
 from spansage.consultation.dates import PartialDate, latest_of, reliable_date
 from spansage.engine.explanation.results import VerdictResult
 from spansage.engine.language.knowledge import KnowledgeBase
+from spansage.engine.reading.members import qualify
 from spansage.maintenance.history import Inspection, SpanHistory, urgency
 from spansage.storage.records.decisions import Decision
 from spansage.storage.records.studies import SpanStudy, in_force
@@ -49,9 +50,18 @@ class FullVerdict:
     by_author: bool
 
     def lifts(self, evidence: Evidence) -> bool:
-        """Tell whether it is certainly later, and is by an author or under the same rules."""
-        found, made = evidence.found, self.seen.earliest
-        is_comparable = self.by_author or self.seen.kb.id == evidence.seen.kb.id
+        """Tell whether it is certainly later, and is by an author or alike in rules and members.
+
+        Nothing that was found on the whole bridge is lifted by the inspection of one span.
+        """
+        seen, earlier = self.seen, evidence.seen
+        if earlier.is_whole_bridge and not seen.is_whole_bridge:
+            return False
+        found, made = evidence.found, seen.earliest
+        is_comparable = self.by_author or (
+            seen.kb.id == earlier.kb.id
+            and (evidence.source == "study" or seen.covers_members_of(earlier))
+        )
         return bool(is_comparable and found and made and found.is_before(made))
 
 
@@ -107,11 +117,17 @@ def _retested(history: SpanHistory, seen: Inspection) -> PartialDate | None:
     """Return the date after which a full inspection knows a newer β, if there is one."""
     if seen.latest is None:
         return None
-    beta = seen.policy.limit.fact
-    typed = [v.seen.earliest for v in full_verdicts(history) if beta in v.seen.given]
+    beta, policy = seen.policy.limit.fact, seen.policy
+    low = {name for name in seen.given_as(beta) if policy.is_below_limit({beta: seen.given[name]})}
+    typed = [v.seen.earliest for v in full_verdicts(history) if low <= v.seen.given.keys()]
     if any(when and seen.latest.is_before(when) for when in typed):
         return seen.latest
-    studied = (test.earliest for test in history.tests.values() if beta in test.facts)
+    tests = (test for test in history.tests.values() if beta in test.facts)
+    studied = (
+        test.earliest
+        for test in tests
+        if test.tested_member is None or low == {qualify(test.tested_member, beta)}
+    )
     return next((when for when in studied if when and seen.latest.is_before(when)), None)
 
 

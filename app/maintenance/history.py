@@ -1,14 +1,18 @@
 """What has happened to one span, as read from a case file or the database."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 from spansage.consultation.dates import PartialDate, year_built
 from spansage.consultation.policy import PolicyInForce, policy_of
+from spansage.consultation.scope import judges_whole_bridge
 from spansage.engine.explanation.results import VerdictResult
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import Answer
+from spansage.engine.reading.members import split_name
 from spansage.storage.days import is_future
 from spansage.storage.records.amendments import Amendment
 from spansage.storage.records.decisions import Decision
@@ -28,6 +32,13 @@ def urgency(kb: KnowledgeBase, class_: str | None) -> int:
     return -(-EMERGENCY * kb.classes.index(class_) // max(1, len(kb.classes) - 1))
 
 
+class InspectedMember(NamedTuple):
+    """A member's type, and the position of its class among the four statutory ones."""
+
+    type: str
+    urgency: int
+
+
 @dataclass(frozen=True)
 class Inspection:
     """One consultation or case, as the rules judge it.
@@ -40,7 +51,7 @@ class Inspection:
     kb: KnowledgeBase
     verdict: VerdictResult
     own_verdict: VerdictResult  # of the answers alone, without the studies
-    facts: Mapping[str, Answer]  # all that are known with it
+    facts: Mapping[str, Answer]  # all that are known; of members' tests, the worst
     given: Mapping[str, Answer]  # those that were answered
     studies: StudyResults = ()
     earliest: PartialDate | None = None
@@ -49,6 +60,28 @@ class Inspection:
     consultation: int = 0
     rerun_of: int | None = None
     is_reviewed: bool = False
+    members: Mapping[str, InspectedMember] = field(default_factory=dict)
+    governing_member: str | None = None
+    tested_member: str | None = None  # of a study judged alone, if it is one member's
+
+    @property
+    def is_whole_bridge(self) -> bool:
+        """Whether its rules judge the whole bridge, not one span."""
+        return judges_whole_bridge(self.kb)
+
+    def given_as(self, fact: str) -> list[str]:
+        """Return the names under which a fact was answered: its own, or those of members."""
+        return [name for name in self.given if split_name(name)[1] == fact]
+
+    def covers_members_of(self, earlier: "Inspection") -> bool:
+        """Tell whether it lists each member that gave an earlier class, or as many of its type."""
+        level = earlier.urgency
+        worst = {n: m.type for n, m in earlier.members.items() if m.urgency == level > SOUND}
+        now, then = (Counter(m.type for m in seen.members.values()) for seen in (self, earlier))
+        return all(
+            (name in self.members and self.members[name].type == type_) or now[type_] >= then[type_]
+            for name, type_ in worst.items()
+        )
 
     @property
     def urgency(self) -> int:
@@ -77,6 +110,7 @@ class SpanHistory:
     earlier_states: Sequence[Inspection] = ()  # of consultations that were then made milder
     tests: Mapping[int, Inspection] = field(default_factory=dict)  # each finished study, alone
     amendments: Sequence[Amendment] = ()
+    bridge_inspected: PartialDate | None = None  # the last full inspection of its whole bridge
 
     @property
     def latest(self) -> Inspection:

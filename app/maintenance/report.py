@@ -39,6 +39,7 @@ def _particulars(consultation: Consultation) -> list[tuple[Text, Cell]]:
     people = (record.started_by, *(entry.by for entry in answer_log(consultation.database, record)))
     lost = ", ".join(f"{name}: {value}" for name, value in consultation.left_behind().items())
     return [
+        (Text("Covers", "対象"), record.span_label if record.is_whole_bridge else None),
         (Text("Inspected on", "点検日"), str(record.inspected_on)),
         (Text("Answered by", "回答者"), ", ".join(dict.fromkeys(filter(None, people)))),
         (Text("Consultation", "診断番号"), f"#{record.id} (rev. {record.revision})"),

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from spansage.consultation.consultation import Consultation
 from spansage.decisions.precedents import Precedent, precedents
 from spansage.engine.explanation.results import Diagnosis
-from spansage.maintenance.sources import stored_status
+from spansage.maintenance.sources import related_statuses, stored_status
 from spansage.maintenance.status import SpanStatus
+from spansage.storage.records.bridges import Span
 from spansage.storage.records.consultations import ConsultationRecord
 from spansage.storage.records.decisions import Decision, decisions_of
 from spansage.storage.records.repairs import Repair, repairs_of
@@ -21,6 +22,16 @@ class DecisionReview:
     repairs: list[Repair]
     precedents: list[Precedent]
     status: SpanStatus  # of the whole span, which may be worse than this result
+    related: dict[Span, SpanStatus]  # of its whole bridge, or of its spans
+
+    @property
+    def worse_elsewhere(self) -> dict[Span, SpanStatus]:
+        """The related statuses that have a worse class, or a weight limit."""
+        return {
+            span: status
+            for span, status in self.related.items()
+            if status.basis.urgency > self.status.basis.urgency or status.weight_limit
+        }
 
     @property
     def latest(self) -> Decision | None:
@@ -37,4 +48,5 @@ def review_of(consultation: Consultation, result: Diagnosis) -> DecisionReview:
         repairs_of(database, number),
         precedents(consultation, result),
         stored_status(database, consultation.record),
+        related_statuses(database, consultation.record),
     )

@@ -4,26 +4,29 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from spansage.cases import Case
 from spansage.consultation.consultation import YEAR_FACT, check_year
 from spansage.consultation.dates import PartialDate, reliable_date, year_inspected
 from spansage.consultation.studies import solvers_with
-from spansage.engine.consultation.snapshots import Snapshot, snapshots
+from spansage.engine.consultation.snapshots import snapshots
 from spansage.engine.consultation.state import verdict_of
-from spansage.engine.inference.evaluation import evaluate
+from spansage.engine.inference.evaluation import Evaluation, evaluate
 from spansage.engine.inference.findings import Findings
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import Answer, parse_answers
+from spansage.library import load_kb
+from spansage.maintenance.actions import last_full_inspection
 from spansage.maintenance.history import Inspection, SpanHistory
+from spansage.maintenance.members import stand_in_members, with_members
 from spansage.maintenance.status import SpanStatus, span_status
 from spansage.maintenance.studies.attaching import sync_studies
 from spansage.maintenance.studies.running import result_of
 from spansage.storage.database import Database
 from spansage.storage.knowledge import load_stored_kb
 from spansage.storage.records.amendments import span_amendments
-from spansage.storage.records.bridges import list_spans
+from spansage.storage.records.bridges import Span, get_span, list_spans
 from spansage.storage.records.consultations import (
     ConsultationRecord,
     ConsultationSummary,
@@ -74,8 +77,21 @@ def histories_of_bridges(
 def stored_status(database: Database, record: ConsultationRecord) -> SpanStatus:
     """Return today's status of the span that a consultation belongs to."""
     span, kb = record.span_id, load_stored_kb(database, record.kb_hash)
-    records = [r for r in list_consultations(database, record.bridge_id) if r.span_id == span]
+    records = list_consultations(database, record.bridge_id)
+    records = [r for r in records if r.span_id == span or r.is_whole_bridge]
     return span_status(_histories(database, [span], records, kb)[span], date.today())
+
+
+def related_statuses(database: Database, record: ConsultationRecord) -> dict[Span, SpanStatus]:
+    """Return the status of a span's whole bridge, or those of a whole bridge's spans."""
+    spans = list_spans(database, record.bridge_id)
+    others = {s.id: s for s in spans if s.is_whole_bridge != record.is_whole_bridge}
+    if not others:
+        return {}
+    records = list_consultations(database, record.bridge_id)
+    records = [r for r in records if r.span_id in others or r.is_whole_bridge]
+    histories = _histories(database, others, records, load_kb())
+    return {others[number]: span_status(each, date.today()) for number, each in histories.items()}
 
 
 def summary_in_force(database: Database, record: ConsultationRecord) -> ConsultationSummary:
@@ -101,7 +117,16 @@ def _histories(
     by_span = defaultdict(list)
     for record, seen in sorted(_of_records(database, records), key=_in_time):
         by_span[record.span_id].append((record, seen))
-    return {span: _history(database, span, by_span[span], kb) for span in span_ids}
+    whole = {record.bridge_id: record.span_id for record in records if record.is_whole_bridge}
+    history = cache(lambda span: _history(database, span, by_span[span], kb))
+
+    def with_its_bridge(span: int) -> SpanHistory:
+        bridge = whole.get(get_span(database, span).bridge_id, span) if whole else span
+        if bridge == span:
+            return history(span)
+        return replace(history(span), bridge_inspected=last_full_inspection(history(bridge)))
+
+    return {span: with_its_bridge(span) for span in span_ids}
 
 
 def _in_time(stored: tuple[ConsultationRecord, Inspection]) -> tuple[bool, PartialDate | None, int]:
@@ -147,13 +172,18 @@ def _tests(kbs: Sequence[KnowledgeBase], studies: Iterable[SpanStudy]) -> dict[i
             worst = max(judged, key=lambda test: (test.urgency, len(test.facts)))
             when = PartialDate.of(study.tested_on) if study.tested_on else None
             sure = reliable_date(study.tested_on)
-            tests[study.id] = replace(worst, when=when, earliest=sure, latest=sure)
+            tests[study.id] = replace(
+                worst, when=when, earliest=sure, latest=sure, tested_member=study.result.member
+            )
     return tests
 
 
 @lru_cache(maxsize=1024)
 def _placeholder(kb: KnowledgeBase, results: StudyResults) -> Inspection:
-    return next(_inspections(kb, results, [{}], ()))
+    """Return the studies' own verdict, as of a span or bridge of which nothing else is known."""
+    of_any_member = tuple(replace(result, member=None) for result in results)
+    seen = next(_inspections(kb, of_any_member, [stand_in_members(kb) if results else {}], ()))
+    return replace(seen, given={}, studies=results, members={}, governing_member=None)
 
 
 def _of_records(
@@ -190,15 +220,17 @@ def _dated(seen: Inspection, record: ConsultationRecord) -> Inspection:
 def _inspections(
     kb: KnowledgeBase, results: StudyResults, cases: Cases, asked: Collection[str]
 ) -> Iterator[Inspection]:
-    states = _evaluated(kb, results, cases, asked)
-    alone = _evaluated(kb, (), cases, asked) if results else states
-    for answers, now, own in zip(cases, states, alone, strict=True):
+    record = _evaluated(kb, results, cases, asked)
+    states = list(snapshots(record))
+    alone = snapshots(_evaluated(kb, (), cases, asked)) if results else states
+    for case, (answers, now, own) in enumerate(zip(cases, states, alone, strict=True)):
         verdicts = verdict_of(kb, now), verdict_of(kb, own)
-        yield Inspection(year_inspected(now.facts), kb, *verdicts, now.facts, answers, results)
+        seen = Inspection(year_inspected(now.facts), kb, *verdicts, now.facts, answers, results)
+        yield with_members(seen, record.members, case) if record.members else seen
 
 
 def _evaluated(
     kb: KnowledgeBase, results: StudyResults, cases: Cases, asked: Collection[str]
-) -> list[Snapshot]:
+) -> Evaluation:
     findings = Findings.from_answers(cases)
-    return list(snapshots(evaluate(kb, findings, solvers=solvers_with(kb, results), asked=asked)))
+    return evaluate(kb, findings, solvers=solvers_with(kb, results), asked=asked)

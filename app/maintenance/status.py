@@ -39,11 +39,28 @@ class SpanStatus:
     def reason(self) -> Text:
         """A sentence that says which record gives the class."""
         seen = self.basis.seen
-        return wording.BASES[self.basis.source].format(
+        reason = wording.BASES[self.basis.source].format(
             verdict=words.headline(self.verdict),
             number=seen.consultation,
             when=wording.dated(seen.when),
         )
+        if member := self.governing_member:
+            return Text("{reason} {member}", "{reason}{member}").format(
+                reason=reason, member=wording.GOVERNED_BY.format(id=member)
+            )
+        return reason
+
+    @property
+    def title(self) -> Text:
+        """The heading over this status, which is a span's or the whole bridge's."""
+        return wording.BRIDGE_STATUS if self.basis.seen.is_whole_bridge else wording.SPAN_STATUS
+
+    @property
+    def governing_member(self) -> str | None:
+        """The member that gives the class, unless a study alone or a correction gives it."""
+        seen = self.basis.seen
+        is_its_class = self.basis.source != "study" and seen.verdict.class_ == self.verdict.class_
+        return seen.governing_member if is_its_class else None
 
     @property
     def has_future_date(self) -> bool:

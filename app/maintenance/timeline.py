@@ -93,7 +93,7 @@ class Timeline:
             ),
         ]
         if self.status.basis.seen.consultation:
-            blocks += [Heading(wording.SPAN_STATUS), Paragraph(self.status.reason)]
+            blocks += [Heading(self.status.title), Paragraph(self.status.reason)]
         if later:
             listed = [_DATED.format(when=self.deadline(a), title=a.title) for a in later]
             whys = (action.why for action in later)

@@ -55,6 +55,8 @@ SUBJECTS = {
     "work": Text("work", "措置"),
 }
 SPAN_STATUS = Text("The span's present status", "この径間の現在の判定")
+BRIDGE_STATUS = Text("The bridge's present status", "この橋梁の現在の判定")
+GOVERNED_BY = Text("Governing member: {id}.", "判定を決めた部材：{id}。")
 
 # Which record gives a span its class.
 BASES = {
@@ -241,6 +243,11 @@ ACTIONS = {
             "予測には試験後の工事が反映されておらず、その予測ではこの時期にβが限界値に達するおそれがあります。",
         ),
     ),
+}
+WHOLE_BRIDGE_TITLES = {
+    "test_work": Text("Test the bridge after its strengthening", "補強後の試験を行う"),
+    "inspect_work": Text("Inspect the bridge after its repair", "措置後の点検を行う"),
+    "first_inspection": Text("Inspect the bridge", "点検を行う"),
 }
 
 

@@ -10,8 +10,10 @@ from jinja2 import Environment, pass_context
 from spansage.engine.explanation.results import Diagnosis, to_plain_data
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Language, Text
+from spansage.render import members, summaries
 from spansage.render.diagnosis_plots import diagnosis_plots
 from spansage.render.document import Cell
+from spansage.render.elevation.marks import elevation_of, tone_of
 from spansage.render.hierarchy import goal_rows
 from spansage.render.html import templates
 
@@ -39,6 +41,10 @@ def diagnosis_templates() -> Environment:
         "plain": to_plain_data,
         "goal_rows": goal_rows,
         "diagnosis_plots": diagnosis_plots,
+        "members": members,
+        "summaries": summaries,
+        "elevation_of": elevation_of,
+        "tone_of": tone_of,
     }
     return environment
 

@@ -18,7 +18,7 @@ from spansage.engine.explanation.results import (
     Unknown,
 )
 from spansage.engine.text import Language, Text
-from spansage.render import words
+from spansage.render import members, words
 
 _BAR_CELLS = 10
 MAX_LISTED = 5
@@ -56,15 +56,21 @@ class TerminalReport:
     def __init__(self, console: Console, result: Diagnosis, lang: Language) -> None:
         self.console, self.result, self.lang = console, result, lang
 
-    def summary(self) -> None:
-        """Print the verdict, the goal tree, the advice and what to inspect next."""
+    def summary(self, *, explained: bool = False) -> None:
+        """Print the verdict, the goal tree, the advice and what to inspect next.
+
+        `explained` adds the rules and answers behind every known goal that has its own.
+        """
         result = self.result
         self.verdict()
         if result.verdict.in_scope:
             self._section(words.GOALS, [*self._bounds(result.goals.values()), self._goal_tree()])
+        for goal in result.goals.values() if explained else ():
+            tables = (source for source in goal.sources if source.kind == "table" and source.known)
+            self._section(goal.label, map(self._source, tables))
         self._section(words.SOLVERS, map(self._solver_run, result.solver_runs))
         self._section(words.OUTLOOK, self._outlook())
-        self._section(words.ADVICE, map(self._rule, result.advice))
+        self._section(words.ADVICE, self._rules(result.advice))
         self._section(words.DISAGREEMENTS, self._disagreements(result.goals.values()))
         self._section(words.INSPECT_NEXT, self._unknowns(result.inspect_next))
         self._section(words.NOTES, (bullet(note[self.lang]) for note in words.other_notes(result)))
@@ -72,21 +78,36 @@ class TerminalReport:
 
     def verdict(self) -> None:
         """Print the class, its reasons, and what a full verdict still needs."""
+        self._headline()
+        self._grounds()
+        self._section(words.STILL_NEEDED, self._missing())
+
+    def _headline(self) -> None:
         verdict, lang = self.result.verdict, self.lang
         if self.result.id:
             self.console.print(styled(self.result.id, "bold"))
         self.console.print(styled(words.headline(verdict)[lang], "bold reverse"))
         if verdict.meaning and (verdict.complete or verdict.is_severest):
             self.console.print(styled(verdict.meaning[lang]))
-        self._section(words.REASONS, map(self._rule, words.deciding_reasons(verdict)))
-        self._section(words.DOUBTS, map(self._rule, verdict.doubts))
-        missing = (bullet(need.label[lang], ", ".join(need.facts)) for need in verdict.missing)
-        self._section(words.STILL_NEEDED, missing)
+        if member := members.governing(self.result):
+            named = members.labelled(members.GOVERNED_BY, members.member_name(member))
+            self.console.print(styled(named[lang], "bold"))
+
+    def _grounds(self) -> None:
+        verdict = self.result.verdict
+        self._section(words.REASONS, self._rules(words.deciding_reasons(verdict)))
+        self._section(words.DOUBTS, map(self._doubt, verdict.doubts))
+
+    def _missing(self) -> Iterator[RenderableType]:
+        for need in members.shared_needs(self.result):
+            yield bullet(members.need_text(need)[self.lang], ", ".join(need.facts))
 
     def explanation(self, name: str) -> None:
         """Print the rules and answers behind one goal."""
         goal, lang = self.result.goals[name], self.lang
         self.console.print(styled(f"{goal.label[lang]} ({name})", "bold"))
+        if goal.member:
+            self.console.print(styled(members.WORST_MEMBER.format(id=goal.member)[lang]))
         if goal.because:
             self.console.print(styled(goal.because[lang], "dim"))
         for caution in self._bounds([goal]):
@@ -109,8 +130,13 @@ class TerminalReport:
         if any(goal.upper_bound for goal in goals):
             yield styled(words.UPPER_BOUNDS[self.lang], "yellow")
 
-    def _rule(self, rule: FiredRule | DoubtResult) -> Table:
-        return bullet(rule.text[self.lang], words.findings(self.result, rule.facts, self.lang))
+    def _rules(self, rules: Iterable[FiredRule]) -> Iterator[Table]:
+        for shared in members.shared_rules(rules):
+            found = members.rule_findings(self.result, shared, self.lang)
+            yield bullet(members.rule_text(shared)[self.lang], found)
+
+    def _doubt(self, doubt: DoubtResult) -> Table:
+        return bullet(doubt.text[self.lang], words.findings(self.result, doubt.facts, self.lang))
 
     def _solver_run(self, run: SolverRun) -> Table:
         lang, known = self.lang, self.result.facts

@@ -26,7 +26,7 @@ def serve(
     db: Db = DEFAULT_DATABASE,
     kb: Annotated[
         list[str] | None,
-        typer.Option(metavar="NAME_OR_FOLDER", help="Also offer these rules. May be repeated."),
+        typer.Option(metavar="NAME_OR_FOLDER", help="Offer these rules first. May be repeated."),
     ] = None,
     host: Annotated[
         str, typer.Option(help="The address to listen on. Beyond loopback it needs users.")

@@ -28,6 +28,7 @@ def result_of(case_study: CaseStudy) -> StudyResult:
     inputs = {key: value for key, value in study.written.items() if key not in Study.model_fields}
     title = load_solver(study.solver).title
     result = StudyResult(case_study.name, study.solver, title, to_plain_data(inputs, "en"))
+    result = replace(result, member=case_study.member)
     if isinstance(outcome, str):
         return replace(result, failure=case_study.failure, assumed=tuple(study.assumed))
     return replace(
@@ -68,7 +69,8 @@ def runs_of_case(case: Case, path: Path) -> Iterator[StudyRun]:
             files.found.append(Path(study.study.written.place.file))
             own = {}
         run = _run(name, study.study, files)
-        yield replace(run, files={**run.files, **own})
+        result = replace(run.result, member=study.member)
+        yield replace(run, result=result, files={**run.files, **own})
 
 
 def _run(name: str, study: Study, files: TrackedFiles) -> StudyRun:

@@ -48,6 +48,7 @@ class StudyResult:
     warnings: tuple[Text, ...] = ()
     assumed: tuple[Text, ...] = ()
     failure: _Failure = Text()
+    member: str | None = None  # without one, it counts for every member
 
 
 StudyResults = tuple[StudyResult, ...]

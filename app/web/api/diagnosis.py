@@ -4,8 +4,7 @@ from typing import Any
 
 from fastapi import Response
 
-from spansage.cases import Case, diagnose_case, mentioned_facts
-from spansage.engine.reading.answers import parse_answers
+from spansage.cases import case_of, diagnose_case
 from spansage.engine.text import Language, Text
 from spansage.storage import users
 from spansage.storage.records.bridges import one_line
@@ -50,8 +49,8 @@ def teachers(context: Author, name: str, ending: Ending) -> Response:
 
 @router.post("/diagnose")
 def diagnose(context: Inspector, body: CaseBody, lang: Language = "en") -> dict[str, Any]:
-    """Return what `spansage diagnose --json` prints for these facts. Nothing is stored."""
+    """Return what `spansage diagnose --json` prints for this case. Nothing is stored."""
     kb = context.kb(body.kb)
     name = one_line(body.id, Text("the id", "橋梁の識別名"), required=False)
-    case = Case(name, parse_answers(kb.facts, body.facts), asked=mentioned_facts(body.facts))
-    return diagnose_case(kb, case).to_dict(lang)
+    given = {**body.facts, "members": body.members} if body.members else body.facts
+    return diagnose_case(kb, case_of(kb, given, name)).to_dict(lang)

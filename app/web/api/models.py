@@ -96,6 +96,11 @@ class CaseBody(Body):
     kb: KbName = None
     id: str = Field(default="", max_length=MAX_NAME_LENGTH)
     facts: dict[str, Value] = Field(examples=[{"shear_extent": "few", "shear_width": "0.45 mm"}])
+    members: list[dict[str, Value | dict[str, Value]]] = Field(
+        default=[],
+        description="As in a case file: each has a type, an id, its facts and perhaps a span.",
+        examples=[[]],
+    )
 
 
 class NewConsultation(Body):

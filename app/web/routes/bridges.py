@@ -1,5 +1,6 @@
 """Bridges, their spans, and each span's history of consultations."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from functools import partial
@@ -7,8 +8,10 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query, Response
 
+from spansage.consultation.scope import judges_whole_bridge
 from spansage.engine.text import Text
 from spansage.maintenance import wording
+from spansage.maintenance.history import SpanHistory
 from spansage.maintenance.sources import histories_of_bridges, stored_histories, summary_in_force
 from spansage.maintenance.status import span_status
 from spansage.maintenance.timeline import Timeline
@@ -46,10 +49,25 @@ def bridge_list(context: Inspector, q: str = "", page: Annotated[int, Query(ge=1
         page=page,
         has_more=len(found) > page * BRIDGES_PER_PAGE,
         q=q,
-        spans_of=partial(bridges.list_spans, context.database),
+        spans_of=lambda n: _spans_to_show(bridges.list_spans(context.database, n), histories),
         records_of=partial(list_consultations, context.database),
         kb_of=partial(load_stored_kb, context.database),
     )
+
+
+def _spans_to_show(
+    spans: Sequence[bridges.Span], histories: Mapping[int, SpanHistory]
+) -> list[bridges.Span]:
+    """Return the spans to list. Once the whole bridge has records, those without any are idle."""
+
+    def has_records(span: bridges.Span) -> bool:
+        history = histories[span.id]
+        return bool(history.latest.is_made or history.studies or history.amendments)
+
+    spans = [span for span in spans if span.id in histories]  # one may have been added just now
+    if any(span.is_whole_bridge and histories[span.id].latest.is_made for span in spans):
+        return list(filter(has_records, spans))
+    return [span for span in spans if has_records(span) or not span.is_whole_bridge] or spans
 
 
 @router.post("/bridges")
@@ -63,14 +81,18 @@ def add_bridge(
 @router.get("/bridges/{number}")
 def bridge_page(context: Inspector, number: int) -> Response:
     """Show a bridge, with the timeline of each span."""
-    database, kbs = context.database, map(context.kb, context.registry.names())
+    database, kbs = context.database, map(context.kb, context.registry.for_consultations())
     bridge, today = bridges.get_bridge(database, number), date.today()
     histories = stored_histories(database, number, context.kb())
-    timelines = {span: Timeline.of(history, today) for span, history in histories.items()}
+    every_span = bridges.list_spans(database, number)
+    spans = _spans_to_show(every_span, histories)
+    timelines = {span.id: Timeline.of(histories[span.id], today) for span in spans}
     return context.page(
         "bridge.html",
         bridge=bridge,
-        spans=[span for span in bridges.list_spans(database, number) if span.id in timelines],
+        spans=spans,
+        single_spans=[span for span in every_span if not span.is_whole_bridge],
+        judges_whole_bridge=judges_whole_bridge,
         timelines=timelines,
         most_pressing=min(timelines, key=lambda span: timelines[span].rank),
         cycle=wording,

@@ -1,13 +1,24 @@
 """A consultation's result, its report and case file, and running it again."""
 
-from fastapi import APIRouter, Response
+from typing import Annotated
+
+from fastapi import APIRouter, Query, Response
 from fastapi.responses import HTMLResponse
 
+from spansage.cases import Case, diagnose_member
 from spansage.consultation import exports
+from spansage.consultation.studies import case_studies
+from spansage.engine.consultation.answers import known
+from spansage.engine.errors import quote
+from spansage.engine.language.schema import MEMBER
+from spansage.engine.reading.answers import describe
+from spansage.engine.reading.members import qualify
+from spansage.engine.text import Text
 from spansage.maintenance import amending
 from spansage.maintenance.report import consultation_report
 from spansage.maintenance.review import review_of
 from spansage.render.diagnosis_report import FieldNote
+from spansage.storage.errors import NotFound
 from spansage.storage.records.attachments import list_attachments
 from spansage.storage.records.consultations import get_consultation
 from spansage.storage.records.decisions import latest_decision
@@ -16,6 +27,8 @@ from spansage.web.forms import FormDate, FormInt
 from spansage.web.pages import Author, Inspector, download, redirect
 
 router = APIRouter(prefix="/consultations/{number}")
+
+_NO_MEMBER = Text("this consultation has no member {id}", "この診断に部材 {id} はありません")
 
 
 @router.get("/result")
@@ -39,6 +52,24 @@ def result_page(context: Inspector, consultation: OpenConsultation) -> Response:
         has_newer_rules=is_offered and registry.get(record.kb_name).hash != record.kb_hash,
         earlier=record.rerun_of and get_consultation(context.database, record.rerun_of),
         earlier_decision=record.rerun_of and latest_decision(context.database, record.rerun_of),
+    )
+
+
+@router.get("/result/member")
+def member_page(
+    context: Inspector, consultation: OpenConsultation, member: Annotated[str, Query(alias="id")]
+) -> Response:
+    """Show one member's class, with the rules and answers behind each of its scores."""
+    answers, kb = known(consultation.replies), consultation.kb
+    if (type_ := answers.get(qualify(member, MEMBER))) is None:
+        raise NotFound(_NO_MEMBER.format(id=quote(member)))
+    case = Case(member, answers, case_studies(consultation.record.studies), asked=kb.facts)
+    return consultation_page(
+        context,
+        consultation,
+        "result_member.html",
+        result=diagnose_member(kb, case, member),
+        type_label=describe(kb.facts[MEMBER], type_),
     )
 
 

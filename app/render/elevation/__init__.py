@@ -1,0 +1,1 @@
+"""A bridge in elevation, with each member marked by its class."""
