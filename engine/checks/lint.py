@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 
 from spansage.engine.checks.findings import RawFinding
+from spansage.engine.language.conditions import comparisons
 from spansage.engine.language.knowledge import DEFAULT_INFLUENCE, DEFAULT_RELIABILITY, KnowledgeBase
-from spansage.engine.language.schema import Waivable
+from spansage.engine.language.schema import MEMBER, Waivable
 from spansage.engine.reading.models import Model
 from spansage.engine.text import Text
 
@@ -49,6 +50,10 @@ def _unused_facts(kb: KnowledgeBase) -> Iterator[RawFinding]:
     read.update(name for use in kb.solvers.values() for name in use.inputs)
     needs = kb.main.verdict.needs if kb.main.verdict else []
     read.update(name for need in needs for group in need.any_of for name in group)
+    read.update(str(name) for need in needs for name in (need.at_least, need.different))
+    read.update(test.name for each in kb.conditions.values() for test in comparisons(each))
+    read.update(name for summary in kb.summaries.values() for name in summary.facts)
+    read.update([MEMBER, *kb.group_by] if kb.member_types else [])
     for name, fact in kb.facts.items():
         if name not in read:
             yield RawFinding("unused", _UNUSED_FACT.format(name=name), [fact.place()], [fact])
@@ -60,19 +65,24 @@ def _unused_facts(kb: KnowledgeBase) -> Iterator[RawFinding]:
 
 
 def unsourced(kb: KnowledgeBase) -> Iterator[RawFinding]:
-    """Yield the tables and forward rules that name no source."""
+    """Yield the tables, forward rules and causes that name no source."""
     for goal, table in kb.tables:
         if not (goal.source or table.source or all(rule.source for rule in table.rules)):
             message = _UNSOURCED.format(name=table.id)
             yield RawFinding("missing_source", message, [table.place()], [table, goal])
-    for name, parsed in kb.rules.items():
-        if not (rule := parsed.rule).source:
-            yield RawFinding("missing_source", _UNSOURCED.format(name=name), [rule.place()], [rule])
+    entries: list[tuple[str, Waivable]] = [(name, p.rule) for name, p in kb.rules.items()]
+    for name, entry in [*entries, *kb.causes.items()]:
+        if not entry.source:
+            message = _UNSOURCED.format(name=name)
+            yield RawFinding("missing_source", message, [entry.place()], [entry])
 
 
 def untranslated(kb: KnowledgeBase) -> Iterator[RawFinding]:
     """Yield one finding for each entry that has text in one language only."""
-    entries: list[tuple[str, Model]] = [(kb.id, kb.main), *kb.facts.items(), *kb.goals.items()]
+    entries: list[tuple[str, Model]] = [(kb.id, kb.main), *kb.goals.items()]
+    # The built-in fact only repeats the labels of the types.
+    entries += [(n, fact) for n, fact in kb.facts.items() if n != MEMBER or not kb.member_types]
+    entries += [*kb.causes.items(), *kb.summaries.items()]
     entries += [(name, parsed.rule) for name, parsed in kb.rules.items()]
     for name, entry in entries:
         if routes := list(_one_language(entry, ())):
@@ -84,7 +94,7 @@ def untranslated(kb: KnowledgeBase) -> Iterator[RawFinding]:
 
 
 # Citations and waivers need no translation, and the other keys are checked as entries.
-_SKIPPED_KEYS = ("source", "waive", "facts", "goals", "rules")
+_SKIPPED_KEYS = ("source", "waive", "facts", "goals", "rules", "causes", "summaries")
 
 
 def _one_language(value: object, route: tuple[str | int, ...]) -> Iterator[tuple[str | int, ...]]:

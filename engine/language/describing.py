@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 
 from spansage.engine.language.conditions import AllOf, Comparison, Condition
 from spansage.engine.language.knowledge import KnowledgeBase, ParsedRule
-from spansage.engine.language.schema import Conclusion, Fact
+from spansage.engine.language.schema import Conclusion, Fact, Need
 from spansage.engine.reading.answers import Answer, describe
 from spansage.engine.text import Text
 
@@ -44,6 +44,12 @@ _RAISE = Text("raise the class to {name}", "判定区分を{name}以上とする
 _OUT_OF_SCOPE = Text("out of scope: {text}", "適用範囲外：{text}")
 _CONTRADICTION = Text("contradiction: {text}", "矛盾：{text}")
 _IF_IT_DIFFERS = Text("if given otherwise, contradiction: {text}", "入力と異なれば矛盾：{text}")
+_SUPPORTS = Text("support the cause {cause} by {mass:g}", "原因「{cause}」を支持する（{mass:g}）")
+_OPPOSES = Text("oppose the cause {cause} by {mass:g}", "原因「{cause}」を否定する（{mass:g}）")
+_ALL_MEMBERS = Text("every member", "すべての部材")
+_NEEDS_MEMBERS = Text("members of the type {types}: at least {count}", "{types}：{count}以上")
+_DIFFERENT = Text(", each of another {fact}", "（{fact}が異なるもの）")
+_ONLY_IF = Text("{need}, if {condition}", "{need}（{condition}の場合）")
 
 
 def joined(parts: Iterable[Text | str], separator: Text = COMMA) -> Text:
@@ -57,6 +63,31 @@ def term_label(fact: Fact, term: str) -> Text:
     if fact.options:
         return fact.options[term] or Text(term)
     return fact.terms[term].label or Text(term.replace("_", " "))
+
+
+def types_text(kb: KnowledgeBase, types: Iterable[str], separator: Text = COMMA) -> Text:
+    """Return the labels of some types of member, in the order in which they are declared."""
+    chosen = set(types)
+    if len(chosen) > 1 and chosen >= kb.member_types.keys():
+        return _ALL_MEMBERS
+    labels = (each.label or name for name, each in kb.member_types.items() if name in chosen)
+    return joined(labels, separator)
+
+
+def need_text(kb: KnowledgeBase, need: Need) -> Text:
+    """Return what a need of the verdict asks for, in words."""
+    if need.members:
+        count = kb.label(need.at_least) if isinstance(need.at_least, str) else need.at_least
+        text = _NEEDS_MEMBERS.format(types=types_text(kb, need.members, OR), count=count)
+        if need.different:
+            text += _DIFFERENT.format(fact=kb.label(need.different))
+    else:
+        groups = (joined(map(kb.label, group)) for group in need.any_of)
+        text = joined(groups, Text("; or ", "、もしくは "))
+    condition = kb.condition_of(need)
+    return (
+        _ONLY_IF.format(need=text, condition=condition_text(kb, condition)) if condition else text
+    )
 
 
 def terms_text(fact: Fact, terms: Iterable[str]) -> Text:
@@ -106,6 +137,11 @@ def effects_text(kb: KnowledgeBase, parsed: ParsedRule) -> Text:
     effects += [
         _SET.format(fact=kb.label(name), value=describe(kb.facts[name], answer))
         for name, answer in parsed.derives.items()
+    ]
+    effects += [
+        wording.format(cause=kb.causes[name].label or name, mass=mass)
+        for wording, masses in ((_SUPPORTS, then.supports), (_OPPOSES, then.opposes))
+        for name, mass in masses.items()
     ]
     if then.ask:
         effects.append(_ASK.format(facts=joined(map(kb.label, then.ask))))

@@ -122,7 +122,8 @@ class _Expander:
 
     def _unbound_list(self, data: Any, key: Any, bound: _Bound) -> str | None:
         head = data[key] if isinstance(data, YamlList) else key
-        for text in (*head, *head.values()) if isinstance(head, Mapping) else (head,):
+        values = (*head, *head.values()) if isinstance(head, Mapping) else (head,)
+        for text in (v for each in values for v in (each.values() if _is_text(each) else [each])):
             if isinstance(text, str) and "<" in text:
                 for name, _ in _PLACEHOLDER.findall(text):
                     if name in self.lists and name not in bound:

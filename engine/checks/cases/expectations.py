@@ -2,16 +2,20 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from spansage.engine.checks.cases.reading import ParsedCase, advice_rules
+from spansage.engine.checks.cases.reading import ParsedCase, advice_causes, advice_rules
+from spansage.engine.checks.cases.results import CaseResults
 from spansage.engine.checks.cases.schema import NO_CLASS_WORD, Expectation, OtherCase
 from spansage.engine.inference.evaluation import NO_CLASS, Evaluation
-from spansage.engine.inference.evidence import Array, Mask
+from spansage.engine.inference.evidence import Mask
+from spansage.engine.inference.findings import Interval
 from spansage.engine.inference.needs import is_open
 from spansage.engine.language.describing import OR, joined
+from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import Answer, describe
 from spansage.engine.text import Text
 
@@ -24,6 +28,11 @@ _EXPECTED = Text(
     "{what}: expected {wanted}, found {found}.", "{what}：期待値は{wanted}、結果は{found}です。"
 )
 _CLASS = Text("Class", "判定区分")
+_CLASS_OF = Text("Class of {member}", "{member} の判定区分")
+_GOVERNS = Text("Governing member", "判定を決める部材")
+_CAUSES = Text("Likely causes", "推定される原因")
+_SUPPORTED = Text("{cause} ({support:.2f})", "{cause}（{support:.2f}）")
+_NONE = Text("none", "なし")
 _FLAGS = {
     "complete": Text("Enough known for a full verdict", "判定に必要な情報の充足"),
     "in_scope": Text("In scope", "適用範囲内"),
@@ -55,24 +64,35 @@ class UnmetExpectation(NamedTuple):
     message: Text
     goal: str | None = None
     rules: tuple[str, ...] = ()
+    member: str | None = None
 
 
 @dataclass(frozen=True)
 class ExpectationChecker:
-    """A checker of one case. `rows` has each case's rows in `record`, and `own` this one's."""
+    """A checker of one case. `results` has those of every case, and `own` this one's."""
 
-    record: Evaluation
     case: ParsedCase
-    rows: Mapping[str, np.ndarray]
-    own: np.ndarray
+    own: CaseResults
+    results: Mapping[str, CaseResults]
 
     def unmet(self, expect: Expectation) -> Iterator[UnmetExpectation]:
         """Yield the expectations that are not met."""
-        yield from self._class(expect.classes)
+        if expect.classes:
+            yield from self._class(expect.classes)
+        for member, classes in expect.members.items():
+            yield from self._class(classes, member)
+        if expect.governs is not None:
+            yield from self._governs(expect.governs)
+        if expect.causes is not None:
+            yield from self._causes(expect.causes)
         yield from self._flags(expect)
         for goal, limits in expect.scores.items():
             yield from self._score_within(goal, limits)
+        for advice in expect.advice:
+            yield from self._advice(advice)
         yield from self._rules(expect)
+        for name in expect.asks:
+            yield from self._asks(name)
         for name, wanted in self.case.facts.items():
             yield from self._fact(name, wanted)
         if expect.worse_than:
@@ -80,106 +100,143 @@ class ExpectationChecker:
         for goal in expect.falls:
             yield from self._falls(goal)
 
-    def _first_not(self, met: Mask) -> list[int]:
-        """Return the first of this case's rows at which `met` is false, if there is one."""
-        return self.own[~met[self.own]][:1].tolist()
+    @property
+    def kb(self) -> KnowledgeBase:
+        """The rules that are tested."""
+        return self.own.record.memory.kb
 
-    def _scores(self, goal: str) -> Array:
-        return self.record.goals[goal].known_score
+    def _class_text(self, position: int) -> Text:
+        return _NO_CLASS if position == NO_CLASS else Text(self.kb.classes[position])
 
-    def _class_of(self, row: int) -> Text:
-        position = self.record.verdict[row]
-        return _NO_CLASS if position == NO_CLASS else Text(self.record.memory.kb.classes[position])
-
-    def _class(self, names: list[str]) -> Iterator[UnmetExpectation]:
-        classes = self.record.memory.kb.classes
+    def _class(self, names: list[str], member: str | None = None) -> Iterator[UnmetExpectation]:
+        classes, verdict = self.kb.classes, self.own.of(member).verdict
         allowed = [classes.index(name) if name in classes else NO_CLASS for name in names]
-        for row in self._first_not(np.isin(self.record.verdict, allowed)) if names else ():
+        for row in _first_not(np.isin(verdict, allowed)):
             wanted = joined((_NO_CLASS if name == NO_CLASS_WORD else name for name in names), OR)
-            message = _EXPECTED.format(what=_CLASS, wanted=wanted, found=self._class_of(row))
-            yield UnmetExpectation(("class",), row, message)
+            what = _CLASS if member is None else _CLASS_OF.format(member=member)
+            message = _EXPECTED.format(
+                what=what, wanted=wanted, found=self._class_text(verdict[row])
+            )
+            route = ("class",) if member is None else ("members", member)
+            yield UnmetExpectation(route, row, message, member=member)
+
+    def _governs(self, wanted: str) -> Iterator[UnmetExpectation]:
+        found = self.own.governing()
+        for row in _first_not(np.array([(name or NO_CLASS_WORD) == wanted for name in found])):
+            message = _EXPECTED.format(what=_GOVERNS, wanted=wanted, found=found[row] or _NONE)
+            yield UnmetExpectation(("governs",), row, message)
+
+    def _causes(self, wanted: list[str]) -> Iterator[UnmetExpectation]:
+        record, rows = self.own.record, self.own.rows
+        likely = {name: self.own.is_likely(name) for name in self.kb.causes}
+        met = np.logical_and.reduce([rows >= 0, *(likely[n] == (n in wanted) for n in likely)])
+        for row in _first_not(met):
+            shown = {
+                name: _SUPPORTED.format(cause=name, support=support[rows[row]])
+                for name, (support, _) in record.support.items()
+            }
+            found = joined(shown[name] for name in likely if likely[name][row]) or _NONE
+            expected = joined(shown[name] for name in wanted) or _NONE
+            message = _EXPECTED.format(what=_CAUSES, wanted=expected, found=found)
+            wrong = {name for name in likely if likely[name][row] != (name in wanted)}
+            rules = [
+                name
+                for name, parsed in self.kb.rules.items()
+                if wrong & {*parsed.rule.then.supports, *parsed.rule.then.opposes}
+                and record.concluded(name)[rows[row]]
+            ]
+            yield UnmetExpectation(("causes",), row, message, rules=tuple(rules))
 
     def _flags(self, expect: Expectation) -> Iterator[UnmetExpectation]:
         for key, what in _FLAGS.items():
             if (wanted := getattr(expect, key)) is not None:
-                for row in self._first_not(getattr(self.record, key) == wanted):
+                for row in _first_not(getattr(self.own.record, key)[self.own.rows] == wanted):
                     words = {"wanted": _YES_NO[wanted], "found": _YES_NO[not wanted]}
                     yield UnmetExpectation((key,), row, _EXPECTED.format(what=what, **words))
 
     def _score_within(
-        self, goal: str, limits: tuple[float, float] | None
+        self, name: str, limits: tuple[float, float] | None
     ) -> Iterator[UnmetExpectation]:
-        scores = self._scores(goal)
+        member, goal = self.case.split(name)
+        scores = self.own.of(member).scores(goal)
         if limits is None:
             met, wanted = np.isnan(scores), UNKNOWN
         else:
             met = (scores >= limits[0] - SCORE_TOLERANCE) & (scores <= limits[1] + SCORE_TOLERANCE)
             wanted = _RANGE.format(low=limits[0], high=limits[1])
-        for row in self._first_not(met):
-            message = _EXPECTED.format(what=goal, wanted=wanted, found=score_text(scores[row]))
-            yield UnmetExpectation(("scores", goal), row, message, goal)
+        for row in _first_not(met):
+            message = _EXPECTED.format(what=name, wanted=wanted, found=score_text(scores[row]))
+            yield UnmetExpectation(("scores", name), row, message, goal, member=member)
 
-    def _fired(self, rules: list[str]) -> Mask:
-        return np.logical_or.reduce([self.record.memory.fired_in(name) for name in rules])
+    def _advice(self, name: str) -> Iterator[UnmetExpectation]:
+        member, wanted = self.case.split(name)
+        results, rules = self.own.of(member), advice_rules(self.kb, wanted)
+        given = [results.record.concluded(rule)[results.rows] for rule in rules]
+        given += [self.own.is_likely(cause) for cause in advice_causes(self.kb, wanted)]
+        for row in _first_not(np.any(given, axis=0) & results.record.in_scope[results.rows]):
+            message = _NO_ADVICE.format(name=name)
+            yield UnmetExpectation(("advice",), row, message, rules=tuple(rules), member=member)
 
     def _rules(self, expect: Expectation) -> Iterator[UnmetExpectation]:
-        memory = self.record.memory
-        for wanted in expect.advice:
-            rules = advice_rules(memory.kb, wanted)
-            for row in self._first_not(self._fired(rules) & self.record.in_scope):
-                message = _NO_ADVICE.format(name=wanted)
-                yield UnmetExpectation(("advice",), row, message, rules=tuple(rules))
-        for name in expect.fires:
-            for row in self._first_not(self._fired([name])):
-                yield UnmetExpectation(("fires",), row, _NOT_FIRED.format(name=name), rules=(name,))
-        for name in expect.silent:
-            for row in self._first_not(~self._fired([name])):
-                yield UnmetExpectation(("silent",), row, _FIRED.format(name=name), rules=(name,))
-        for name in expect.asks:
-            for row in self._first_not(is_open(memory, name)):
-                openers = tuple(memory.kb.openers[name])
-                yield UnmetExpectation(("asks",), row, _NOT_ASKED.format(name=name), rules=openers)
+        for key, fires, wording in (("fires", True, _NOT_FIRED), ("silent", False, _FIRED)):
+            for name in getattr(expect, key):
+                member, rule = self.case.split(name)
+                for row in _first_not(self.own.of(member).fired(rule) == fires):
+                    message = wording.format(name=name)
+                    yield UnmetExpectation((key,), row, message, rules=(rule,), member=member)
+
+    def _asks(self, name: str) -> Iterator[UnmetExpectation]:
+        member, fact = self.case.split(name)
+        results = self.own.of(member)
+        met = is_open(results.record.memory, fact)[results.rows]
+        for row in _first_not(met | results.in_any_member(lambda r: is_open(r.memory, fact))):
+            message, openers = _NOT_ASKED.format(name=name), tuple(self.kb.openers.get(fact, ()))
+            yield UnmetExpectation(("asks",), row, message, rules=openers, member=member)
 
     def _fact(self, name: str, wanted: Answer | None) -> Iterator[UnmetExpectation]:
-        fact, interval = self.record.memory.kb.facts[name], self.record.memory.findings[name]
-        met = ~interval.known
-        if wanted:
-            tolerance = 1e-9 * max(1, abs(wanted.low), abs(wanted.high))
-            met = (interval.low >= wanted.low - tolerance) & (
-                interval.high <= wanted.high + tolerance
-            )
-        for row in self._first_not(met):
-            texts = (describe(fact, a) if a else UNKNOWN for a in (wanted, interval.answer(row)))
+        member, fact = self.case.split(name)
+        kb, results = self.kb, self.own.of(member)
+        is_summarised = any(fact in summary.facts for summary in kb.summaries.values())
+        if results.record.members and kb.types_of(fact) and not is_summarised:
+            found = results.record.members.worst_value(fact)
+            met = results.in_any_member(partial(_has, fact, wanted)) if wanted else None
+        else:
+            found, met = results.record.memory.findings[fact], None
+        for row in _first_not(_is_within(found, wanted)[results.rows] if met is None else met):
+            answers = wanted, found.answer(results.rows[row])
+            texts = (describe(kb.facts[fact], answer) if answer else UNKNOWN for answer in answers)
             message = _EXPECTED.format(what=name, wanted=next(texts), found=next(texts))
-            yield UnmetExpectation(("facts", name), row, message)
+            yield UnmetExpectation(("facts", name), row, message, member=member)
 
     def _worse_than(self, other: OtherCase) -> Iterator[UnmetExpectation]:
         """Require a class no milder, and lower scores or (with no goals named) a worse class."""
-        verdict, theirs = self.record.verdict, self.rows[other.case]
-        severest = theirs[verdict[theirs].argmax()]
-        is_severer = (verdict > verdict[severest]) & (not other.goals)
-        top_goals = self.record.memory.kb.top_goals
-        judged = [goal for goal in top_goals if self.record.goals[goal].known[theirs].all()]
+        verdict, theirs = self.own.verdict, self.results[other.case]
+        severest = theirs.verdict.max()
+        is_severer = (verdict > severest) & (not other.goals)
+        top_goals = self.kb.top_goals
+        judged = [goal for goal in top_goals if not np.isnan(theirs.scores(goal)).any()]
         goals = other.goals or judged or top_goals
-        for row in self._first_not(verdict >= verdict[severest] if goals else is_severer):
-            words = {"found": self._class_of(row), "other": self._class_of(severest)}
+        for row in _first_not(verdict >= severest if goals else is_severer):
+            words = {"found": self._class_text(verdict[row]), "other": self._class_text(severest)}
             message = _NOT_WORSE.format(what=_CLASS, case=other.case, **words)
             yield UnmetExpectation(("worse_than",), row, message)
             return
-        lowest = {goal: self._scores(goal)[theirs].min() for goal in goals}
-        lower = {goal: self._scores(goal) < lowest[goal] - SCORE_TOLERANCE for goal in goals}
+        lowest = {goal: theirs.scores(goal).min() for goal in goals}
+        lower = {goal: self.own.scores(goal) < lowest[goal] - SCORE_TOLERANCE for goal in goals}
         # Where no goal is named, a top goal may stay level so long as another falls.
         some_lower = np.logical_or.reduce(list(lower.values())) & (not other.goals)
         for goal in goals:
-            scores = self._scores(goal)
+            scores = self.own.scores(goal)
             level = some_lower & (scores <= lowest[goal] + SCORE_TOLERANCE)
-            for row in self._first_not(lower[goal] | level | is_severer):
+            for row in _first_not(lower[goal] | level | is_severer):
                 words = {"found": score_text(scores[row]), "other": score_text(lowest[goal])}
                 message = _NOT_WORSE.format(what=goal, case=other.case, **words)
                 yield UnmetExpectation(("worse_than",), row, message, goal)
 
-    def _falls(self, goal: str) -> Iterator[UnmetExpectation]:
-        scores, grid = self._scores(goal), self.own.reshape(self.case.shape)
+    def _falls(self, name: str) -> Iterator[UnmetExpectation]:
+        member, goal = self.case.split(name)
+        scores = self.own.of(member).scores(goal)
+        grid = np.arange(len(scores)).reshape(self.case.shape)
         for axis, fact in enumerate(self.case.each):
             along = np.moveaxis(grid, axis, 0)
             before, after = along[:-1].ravel(), along[1:].ravel()
@@ -187,11 +244,27 @@ class ExpectationChecker:
             if (wrong := np.flatnonzero(~(rise <= ALLOWED_RISE))).size:
                 row, earlier = after[wrong[0]], before[wrong[0]]
                 words = {"found": score_text(scores[row]), "other": score_text(scores[earlier])}
-                message = _ROSE.format(what=goal, fact=fact, **words)
-                yield UnmetExpectation(("falls",), row, message, goal)
+                message = _ROSE.format(what=name, fact=fact, **words)
+                yield UnmetExpectation(("falls",), row, message, goal, member=member)
             elif rise.size and rise.min() > -SCORE_TOLERANCE:
-                message = _LEVEL.format(what=goal, fact=fact)
-                yield UnmetExpectation(("falls",), after[-1], message, goal)
+                message = _LEVEL.format(what=name, fact=fact)
+                yield UnmetExpectation(("falls",), after[-1], message, goal, member=member)
+
+
+def _first_not(met: Mask) -> list[int]:
+    """Return the first combination at which `met` is false, if there is one."""
+    return np.flatnonzero(~met)[:1].tolist()
+
+
+def _is_within(found: Interval, wanted: Answer | None) -> Mask:
+    if wanted is None:
+        return ~found.known
+    tolerance = 1e-9 * max(1, abs(wanted.low), abs(wanted.high))
+    return (found.low >= wanted.low - tolerance) & (found.high <= wanted.high + tolerance)
+
+
+def _has(fact: str, wanted: Answer, record: Evaluation) -> Mask:
+    return _is_within(record.memory.findings[fact], wanted)
 
 
 def score_text(score: float) -> Text:

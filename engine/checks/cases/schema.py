@@ -5,10 +5,10 @@ from typing import Annotated, Any
 from pydantic import BeforeValidator, Field, PlainValidator
 
 from spansage.engine.language.schema import Name, Words, word
-from spansage.engine.reading.models import FormatOne, Model, Sourced, TextField
+from spansage.engine.reading.models import FormatTwo, Model, Sourced, TextField
 from spansage.engine.text import Text
 
-CASES_FORMAT = 1
+CASES_FORMAT = 2
 NO_CLASS_WORD = "none"
 
 
@@ -37,6 +37,10 @@ def _yes_no(value: Any) -> bool:
     return word(value) == "yes"
 
 
+def _listed(value: Any) -> Any:
+    return value if isinstance(value, list) else [value]
+
+
 def _other_case(value: Any) -> Any:
     return value if isinstance(value, dict) else {"case": value}
 
@@ -45,6 +49,7 @@ ScoreRange = Annotated[
     tuple[float, float] | None,
     PlainValidator(_score_range, json_schema_input_type=tuple[float, float] | str),
 ]
+Causes = Annotated[list[str], BeforeValidator(_listed, json_schema_input_type=str | list[str])]
 YesNo = Annotated[bool | None, PlainValidator(_yes_no, json_schema_input_type=bool | str)]
 
 
@@ -59,6 +64,9 @@ class Expectation(Model):
     """What the result of a test case must be."""
 
     classes: Words = Field(alias="class", default=[], description="A class, several, or none.")
+    members: dict[str, Words] = Field(default={}, description="By member: its class, as above.")
+    governs: str | None = Field(default=None, description="The member that governs, or none.")
+    causes: Causes | None = Field(default=None, description="All the likely causes; [] for none.")
     complete: YesNo = Field(default=None, description="Whether enough is known for a full verdict.")
     in_scope: YesNo = None
     scores: dict[str, ScoreRange] = Field(
@@ -86,6 +94,10 @@ class RuleCase(Sourced):
     id: Name | None = Field(default=None, description="A short name for other cases to refer to.")
     like: str | None = Field(default=None, description="The case whose facts this one starts from.")
     given: dict[str, Any] = {}
+    members: list[dict[str, Any]] = Field(
+        default=[], description="As in a case file. They are merged by id with those of `like`."
+    )
+    without: Words = Field(default=[], description="Members of `like` to leave out.")
     each: dict[str, Annotated[list[Any], Field(min_length=1)]] = Field(
         default={}, description="Values to try in every combination, each list from best to worst."
     )
@@ -95,5 +107,6 @@ class RuleCase(Sourced):
 class CasesFile(Model):
     """A file of test cases."""
 
-    format: FormatOne = 1
+    format: FormatTwo = 1
+    for_each: dict[Name, Any] = Field(default={}, description="Lists, by which <name> is repeated.")
     cases: list[RuleCase]

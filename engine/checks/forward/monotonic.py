@@ -4,13 +4,15 @@ A class can fall only where a rule stops firing as a finding worsens. Unless ano
 over there, the engine evaluates both sides of that boundary, so every report is a real example.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import islice, product
 from typing import NamedTuple
 
 import networkx as nx
 import numpy as np
 
+from spansage.engine.checks.authorship import taken_from
+from spansage.engine.checks.examples import on_member
 from spansage.engine.checks.findings import RawFinding
 from spansage.engine.checks.forward.index import BoxIndex
 from spansage.engine.checks.forward.regions import Box, Regions
@@ -58,31 +60,52 @@ def milder_by_rules(regions: Regions) -> Iterator[RawFinding]:
     slicer, reported = Slicer(regions), set()
     for batch in _batches(_trials(regions)):
         cases = [case for t in batch for case in (t.given, t.given | {t.fact: t.worse})]
-        given = Findings.from_answers([{n: Answer(x, x) for n, x in c.items()} for c in cases])
-        record = evaluate(slicer.within_reach(given), given)
+        known = {name for case in cases for name in case}
+        record = evaluate(slicer.within_reach(known), trial_findings(regions, cases))
         for position, trial in enumerate(batch):
             if trial.rule not in reported and (fall := _fall(record, trial, 2 * position)):
                 reported.add(trial.rule)
                 yield _finding(regions, trial, *fall)
 
 
+def trial_findings(regions: Regions, cases: Iterable[Mapping[str, float]]) -> Findings:
+    """Return trials as whole cases. Each has one member if it names a type."""
+    named = (on_member(regions.kb, regions.type_in(case), case) for case in cases)
+    return Findings.from_answers([{n: Answer(x, x) for n, x in case.items()} for case in named])
+
+
+def trial_records(record: Evaluation, row: int) -> Iterator[tuple[Evaluation, slice]]:
+    """Yield the record and the two rows of a trial: for its member, if any, and for its case."""
+    if (members := record.members) and (rows := np.flatnonzero(members.owner == row)).size:
+        yield members.record, slice(rows[0], rows[0] + 2)
+    yield record, slice(row, row + 2)
+
+
 def _trials(regions: Regions) -> Iterator[_Trial]:
-    rules = regions.kb.rules
-    index = BoxIndex(regions, [name for name in regions.boxes if rules[name].rule.then.verdict])
+    kb, rules = regions.kb, regions.kb.rules
+    raising = [name for name in regions.boxes if rules[name].rule.then.verdict]
+    # A rule of the whole case does not keep up a member's class.
+    indexes = {
+        of_members: BoxIndex(regions, [n for n in raising if bool(kb.rule_types(n)) == of_members])
+        for of_members in (False, True)
+    }
     for name, boxes in regions.boxes.items():
-        for box in boxes if rules[name].rule.then.verdict or rules[name].derives else ():
+        parsed, index = rules[name], indexes[bool(kb.rule_types(name))]
+        if not (parsed.rule.then.verdict or parsed.derives) or taken_from(kb, parsed.rule):
+            continue
+        for box in (each for whole in boxes for each in regions.by_type(whole)):
             edges = [
                 (fact, better, worse)
-                for fact, better, worse, beyond in _edges(regions, box)
-                if rules[name].derives or not any(index.covering_rules(beyond, like=name))
+                for fact, better, worse, beyond in box_edges(regions, box)
+                if parsed.derives or not any(index.covering_rules(beyond, like=name))
             ]
             if edges:
-                own = regions.witness(box)
-                for setting, (fact, better, worse) in product(_settings(regions, name), edges):
+                own, settings = regions.witness(box), _settings(regions, name, box)
+                for setting, (fact, better, worse) in product(settings, edges):
                     yield _Trial(name, setting | own | {fact: better}, fact, worse)
 
 
-def _edges(regions: Regions, box: Box) -> Iterator[tuple[str, float, float, Box]]:
+def box_edges(regions: Regions, box: Box) -> Iterator[tuple[str, float, float, Box]]:
     """Yield each fact, its last value inside the box, its first outside, and the box beyond."""
     for fact in (subject for subject in box if subject in regions.kb.facts):
         domain = regions.domains[fact]
@@ -90,12 +113,12 @@ def _edges(regions: Regions, box: Box) -> Iterator[tuple[str, float, float, Box]
             beyond = {**box, fact: domain.mask("one_of", (worse,))}
             yield fact, better, worse, beyond
             # A table may have taken over by the middle of the next stretch, but not at its start.
-            if not regions.kb.facts[fact].options:
+            if not (tested := regions.kb.facts[fact]).options and tested.type != "whole_number":
                 near = better + (worse - better) * JUST_BEYOND
                 yield fact, better, between(*sorted((better, near))), beyond
 
 
-def _settings(regions: Regions, name: str) -> Iterator[dict[str, float]]:
+def _settings(regions: Regions, name: str, own: Box) -> Iterator[dict[str, float]]:
     """Yield other facts to try: none, then those that each dependent rule needs."""
     yield {}
     kb, derived = regions.kb, set()
@@ -106,8 +129,8 @@ def _settings(regions: Regions, name: str) -> Iterator[dict[str, float]]:
             derived.add(target)
         elif target.kind == "rule":
             for box in regions.boxes.get(target.name, ()):
-                if source in box:
-                    yield {n: x for n, x in regions.witness(box).items() if n not in derived}
+                if source in box and all((later := regions.of_facts(box, (), own)).values()):
+                    yield {n: x for n, x in regions.witness(later).items() if n not in derived}
 
 
 def _batches(trials: Iterable[_Trial]) -> Iterator[list[_Trial]]:
@@ -126,17 +149,20 @@ def _batches(trials: Iterable[_Trial]) -> Iterator[list[_Trial]]:
 def _fall(record: Evaluation, trial: _Trial, row: int) -> tuple[object, object, object] | None:
     """Return what became milder from `row` to the next row, with its two values."""
     kb, pair = record.memory.kb, slice(row, row + 2)
-    fired = record.memory.fired.get(trial.rule)
-    if fired is None or fired[pair].tolist() != [True, False] or not record.in_scope[pair].all():
+    if trial.rule not in kb.rules or not record.in_scope[pair].all():
+        return None
+    if record.concluded(trial.rule)[pair].tolist() != [True, False]:
         return None
     parsed = kb.rules[trial.rule]
-    before, after = np.maximum(record.verdict[pair], 0)
-    if after < before and (parsed.derives or parsed.rule.then.verdict == kb.classes[before]):
-        return THE_CLASS, kb.classes[before], kb.classes[after] if after else _NOT_RAISED
-    for name in parsed.derives:
-        fact, (first, second) = kb.facts[name], record.memory.value(name)[pair]
-        if fact.direction * (second - first) < 0:
-            return name, written(fact, first), written(fact, second)
+    for each, rows in trial_records(record, row):
+        before, after = np.maximum(each.verdict[rows], 0)
+        is_its_class = parsed.derives or parsed.rule.then.verdict == kb.classes[before]
+        if after < before and is_its_class and each.in_scope[rows].all():
+            return THE_CLASS, kb.classes[before], kb.classes[after] if after else _NOT_RAISED
+        for name in parsed.derives:
+            fact, (first, second) = kb.facts[name], each.memory.value(name)[rows]
+            if fact.direction * (second - first) < 0:
+                return name, written(fact, first), written(fact, second)
     return None
 
 
@@ -184,4 +210,7 @@ def _best_to_worst(fact: Fact, steps: int) -> list[float]:
         low, high = 0.0, len(fact.options) - 1.0
         return np.unique(np.linspace(low, high, steps).round()).tolist()
     assert fact.range is not None
-    return [float(f"{x:.6g}") for x in np.linspace(*fact.range, steps)][:: fact.direction or 1]
+    values = np.linspace(*fact.range, steps)
+    if fact.type == "whole_number":
+        values = np.unique(values.round())
+    return [float(f"{x:.6g}") for x in values][:: fact.direction or 1]

@@ -4,7 +4,9 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from itertools import combinations, product
 
-from spansage.engine.checks.findings import RawFinding
+from spansage.engine.checks.authorship import taken_from
+from spansage.engine.checks.examples import as_case
+from spansage.engine.checks.findings import Example, RawFinding
 from spansage.engine.checks.forward.index import BoxIndex
 from spansage.engine.checks.forward.regions import Box, Regions, intersection
 from spansage.engine.language.describing import THE_CLASS
@@ -20,6 +22,10 @@ _CONFLICT = Text(
 _SUBSUMED = Text(
     "The rule {rule} adds nothing: whenever it fires, {others} does as much. Remove it.",
     "ルール {rule} が適用されるときは必ず {others} が同等以上の結論を出します。削除してください。",
+)
+_COUNTED_TWICE = Text(
+    "The rule {rule} repeats the evidence of {others}, and so doubles its weight. Remove it.",
+    "ルール {rule} は {others} と同じ根拠を繰り返し、重みを二重にします。削除してください。",
 )
 
 
@@ -39,7 +45,7 @@ def conflicts(regions: Regions) -> Iterator[RawFinding]:
             if isinstance(what, str) and not kb.facts[what].direction:
                 unordered[what].append(name)
             elif theirs != value:
-                yield _conflict(regions, name, other, what, boxes[0])
+                yield _conflict(regions, name, other, what, _example(regions, boxes[0]))
     for fact, setters in unordered.items():
         yield from _unordered_conflicts(regions, fact, setters)
 
@@ -49,15 +55,36 @@ def _unordered_conflicts(regions: Regions, fact: str, setters: list[str]) -> Ite
     for other, name in combinations(setters, 2):
         if name not in reported and rules[name].derives[fact] != rules[other].derives[fact]:
             pairs = product(regions.boxes[name], regions.boxes[other])
-            if shared := next(filter(None, (intersection(*pair) for pair in pairs)), None):
+            examples = (_both_set(regions, fact, *pair) for pair in pairs)
+            if (example := next((e for e in examples if e is not None), None)) is not None:
                 reported.add(name)
-                yield _conflict(regions, name, other, fact, shared)
+                yield _conflict(regions, name, other, fact, example)
 
 
-def _conflict(regions: Regions, name: str, other: str, what: Text | str, box: Box) -> RawFinding:
+def _both_set(regions: Regions, fact: str, first: Box, second: Box) -> Example | None:
+    """Return a case in which rules set a fact from both boxes, if there is one."""
+    kb = regions.kb
+    if (both := intersection(first, second)) and all(regions.of_facts(both, [fact]).values()):
+        return _example(regions, regions.of_facts(both, [fact]))
+    if kb.types_of(fact):
+        return None
+    # Two members can set a fact of the whole case, if they agree on the case's own facts.
+    own = ({s: m for s, m in box.items() if not kb.types_of(s)} for box in (first, second))
+    if (shared := intersection(*own)) is None:
+        return None
+    one, other = (_example(regions, {**box, **shared}) for box in (first, second))
+    return as_case(kb, one, {})[0] | as_case(kb, other, {}, number=2)[0]
+
+
+def _example(regions: Regions, box: Box) -> Example:
+    return regions.example(regions.witness(box))
+
+
+def _conflict(
+    regions: Regions, name: str, other: str, what: Text | str, example: Example
+) -> RawFinding:
     rules = [regions.kb.rules[rule].rule for rule in (name, other)]
     message = _CONFLICT.format(rule=name, other=other, what=what)
-    example = regions.example(regions.witness(box))
     return RawFinding("conflict", message, [rule.place() for rule in rules], rules, example)
 
 
@@ -67,7 +94,7 @@ def subsumed(regions: Regions) -> Iterator[RawFinding]:
     alike = defaultdict(list)
     for name, boxes in regions.boxes.items():
         if boxes:
-            alike[_effects(kb.rules[name])].append(name)
+            alike[_effects(kb.rules[name], boxes), bool(kb.rule_types(name))].append(name)
     for names in (names for names in alike.values() if len(names) > 1):
         index, dropped = BoxIndex(regions, names), set()
         # From the last, so that of two equal rules the later is named, and only it.
@@ -75,18 +102,23 @@ def subsumed(regions: Regions) -> Iterator[RawFinding]:
             dropped.add(name)
             covers = (index.covering_rules(box, like=name) for box in regions.boxes[name])
             found = [next((other for other in each if other not in dropped), "") for each in covers]
-            if not all(others := dict.fromkeys(found)):
+            if not all(others := dict.fromkeys(found)) or taken_from(kb, kb.rules[name].rule):
                 dropped.remove(name)
             else:
                 rules = [kb.rules[rule].rule for rule in (name, *others)]
-                message = _SUBSUMED.format(rule=name, others=", ".join(others))
-                example = regions.example(regions.witness(regions.boxes[name][0]))
+                is_evidence = rules[0].then.supports or rules[0].then.opposes
+                wording = _COUNTED_TWICE if is_evidence else _SUBSUMED
+                message = wording.format(rule=name, others=", ".join(others))
+                example = _example(regions, regions.boxes[name][0])
                 places = [rule.place() for rule in rules]
                 yield RawFinding("subsumed", message, places, rules[:1], example)
 
 
-def _effects(parsed: ParsedRule) -> Hashable:
+def _effects(parsed: ParsedRule, boxes: list[Box]) -> Hashable:
     """Return all of a rule's effects except the class that it raises."""
     then = parsed.rule.then
     texts = then.advise, then.out_of_scope, then.contradiction
-    return frozenset(then.ask), frozenset(parsed.derives.items()), *texts
+    masses = frozenset(then.supports.items()), frozenset(then.opposes.items())
+    # Evidence adds up, so a narrower rule adds something: only the same condition repeats it.
+    evidence = (masses, frozenset(frozenset(b.items()) for b in boxes)) if any(masses) else None
+    return frozenset(then.ask), frozenset(parsed.derives.items()), *texts, evidence

@@ -2,17 +2,19 @@
 
 The thresholds of all the rules cut each fact's range into a few intervals, and one value stands
 for each. A set of those values is a bit mask: bit 0 is "unknown", and bit i + 1 is value i.
+A box of a member's rule also holds the types of member for which it can fire.
 """
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from itertools import pairwise
 
 from spansage.engine.checks.findings import Example
-from spansage.engine.checks.tables.axes import Axes, between, written
-from spansage.engine.language.conditions import AnyOf, Comparison, Condition, comparisons
+from spansage.engine.checks.tables.axes import Axes, between, whole_neighbours, written
+from spansage.engine.language.conditions import AllOf, AnyOf, Comparison, Condition, comparisons
 from spansage.engine.language.knowledge import KnowledgeBase
-from spansage.engine.language.schema import TableRule
+from spansage.engine.language.schema import MEMBER, RuleTable
 
 UNKNOWN_BIT = 1
 MAX_BOXES = 256
@@ -31,6 +33,12 @@ class Domain:
 
     values: list[float]
     direction: int
+    cuts: list[float]  # the values that stand only for themselves
+
+    def contains(self, mask: int, value: float) -> bool:
+        """Return whether any value of the range lies in the mask."""
+        cut = self.cuts[max(bisect_right(self.cuts, value) - 1, 0)]
+        return bool(mask >> (bisect_left(self.values, cut) + (value > cut) + 1) & 1)
 
     def _run(self, start: int, stop: int) -> int:
         return ((1 << max(0, stop - start)) - 1) << (start + 1)
@@ -80,23 +88,71 @@ class Regions:
     def __init__(self, kb: KnowledgeBase, axes: Axes) -> None:
         self.kb, self.axes = kb, axes
         self.lowest_peaks = _lowest_peaks(kb)
-        limits: dict[str, set[float]] = {}
-        for parsed in kb.rules.values():
-            for test in comparisons(parsed.condition):
+        limits: dict[str, set[float]] = {MEMBER: set()} if kb.member_types else {}
+        for condition in (*(p.condition for p in kb.rules.values()), *kb.conditions.values()):
+            for test in comparisons(condition):
                 limits.setdefault(test.subject, set()).update(test.values)
         self.domains = {name: self._domain(name, values) for name, values in limits.items()}
         self.boxes: dict[str, list[Box]] = {}
         self.too_complex: list[str] = []
+        self.without_type: set[str] = set()  # rules whose facts no one type of member has
         for name, parsed in kb.rules.items():
             try:
-                self.boxes[name] = self._boxes(parsed.condition)
+                boxes = self._boxes(parsed.condition)
             except _TooComplexError:
                 self.too_complex.append(name)
+                continue
+            self.boxes[name] = self._typed(boxes, kb.rule_types(name))
+            if boxes and not self.boxes[name]:
+                self.without_type.add(name)
+
+    def scope(self, name: str, table: RuleTable) -> list[Box]:
+        """Return the boxes in which a table applies. One that is too complex applies anywhere."""
+        kb = self.kb
+        conditions = tuple(filter(None, map(kb.condition_of, (kb.goals[name], table))))
+        try:
+            boxes = self._boxes(AllOf(conditions))
+        except _TooComplexError:
+            boxes = [{}]
+        return self._typed(boxes, kb.types_of(name))
+
+    def type_mask(self, types: frozenset[str] | None) -> int:
+        """Return the mask of some types of member, or of all for None."""
+        names = enumerate(self.kb.member_types)
+        return sum(2 << position for position, name in names if types is None or name in types)
+
+    def _typed(self, boxes: list[Box], types: frozenset[str] | None) -> list[Box]:
+        """Return the boxes, each for those of the types that have the facts that it needs."""
+        if types is None:
+            return boxes
+        typed: list[Box] = []
+        for box in boxes:
+            allowed = box.get(MEMBER, -1) & self.type_mask(types)
+            for subject in (s for s, mask in box.items() if not mask & UNKNOWN_BIT):
+                allowed &= self.type_mask(self.kb.types_of(subject.partition(".")[0]))
+            if allowed:
+                typed.append({**box, MEMBER: allowed})
+        return typed
+
+    def by_type(self, box: Box) -> list[Box]:
+        """Return a member's box as one box for each of its types."""
+        bits = (2 << position for position in range(len(self.kb.member_types)))
+        return [{**box, MEMBER: bit} for bit in bits if box.get(MEMBER, 0) & bit] or [box]
+
+    def type_in(self, values: Mapping[str, float]) -> str | None:
+        """Return the type of the member that some values describe, if they do."""
+        types = list(self.kb.member_types)
+        return types[int(values[MEMBER])] if types and MEMBER in values else None
+
+    def holds(self, box: Box, values: Mapping[str, float]) -> bool:
+        """Return whether the values lie in a box, as far as they are given."""
+        return all(self.domains[n].contains(box[n], x) for n, x in values.items() if n in box)
 
     def _domain(self, subject: str, limits: set[float]) -> Domain:
         if fact := self.kb.facts.get(subject):
             if fact.options:
-                return Domain(list(map(float, range(len(fact.options)))), fact.direction)
+                positions = list(map(float, range(len(fact.options))))
+                return Domain(positions, fact.direction, positions)
             assert fact.range is not None
             (low, high), direction = fact.range, fact.direction
         else:
@@ -104,7 +160,12 @@ class Regions:
             low = self.lowest_peaks.get(goal, 0.0) if measure == "weakest" else 0.0
             high, direction = 100.0, -1
         cuts = sorted({low, high, *(x for x in limits if low < x < high)})
-        return Domain(sorted([*cuts, *map(between, cuts, cuts[1:])]), direction)
+        if fact and fact.type == "whole_number":
+            cuts = whole_neighbours(cuts)
+            inner = [left + 1 for left, right in pairwise(cuts) if left + 1 < right]
+        else:
+            inner = list(map(between, cuts, cuts[1:]))
+        return Domain(sorted([*cuts, *inner]), direction, cuts)
 
     def _boxes(self, condition: Condition) -> list[Box]:
         if isinstance(condition, Comparison):
@@ -131,15 +192,30 @@ class Regions:
             elif subject.endswith(".weakest"):
                 levels = self.domains[subject].values
                 limit = levels[min(hull(mask)[1], len(levels) - 1)]  # the first level outside
-                values = self._weak_table(subject.removesuffix(".weakest"), limit) | values
+                values = self._weak_table(subject.removesuffix(".weakest"), limit, box) | values
         return values
 
-    def _weak_table(self, goal: str, limit: float) -> dict[str, float]:
-        goals = (self.kb.goals[name] for name in self.kb.goals_behind([goal]))
-        rules = (r for g in goals for t in g.tables for r in t.rules if r.then.peak < limit)
-        mildest: TableRule | None = max(rules, key=lambda rule: rule.then.peak, default=None)
-        found = {n: self.axes[n].example(ts) for n, ts in mildest.when.items()} if mildest else {}
-        return {name: value for name, value in found.items() if value is not None}
+    def _weak_table(self, goal: str, limit: float, within: Box) -> dict[str, float]:
+        """Return the inputs of the mildest table rule under `limit` that can apply in a box."""
+        tables = ((n, t) for n in self.kb.goals_behind([goal]) for t in self.kb.goals[n].tables)
+        weak = [(n, t, rule) for n, t in tables for rule in t.rules if rule.then.peak < limit]
+        for name, table, rule in sorted(weak, key=lambda each: -each[2].then.peak):
+            examples = {n: self.axes[n].example(terms) for n, terms in rule.when.items()}
+            found = {n: value for n, value in examples.items() if value is not None}
+            for box in self.scope(name, table):
+                for each in self.by_type(self.of_facts(box, found, within)):
+                    if all(each.values()) and self.holds(each, found):
+                        return self.witness(each) | found
+        return {}
+
+    def of_facts(self, box: Box, facts: Iterable[str], within: Box | None = None) -> Box:
+        """Return a box narrowed to the types that have all the facts, and are `within` another."""
+        if not (self.kb.member_types and MEMBER in box):
+            return box
+        allowed = box[MEMBER] & (within or {}).get(MEMBER, -1)
+        for name in facts:
+            allowed &= self.type_mask(self.kb.types_of(name))
+        return {**box, MEMBER: allowed}
 
     def example(self, values: Mapping[str, float]) -> Example:
         """Return values of facts as a case file would give them."""

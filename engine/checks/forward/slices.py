@@ -5,8 +5,9 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from spansage.engine.checks.forward.regions import UNKNOWN_BIT, Regions
+from spansage.engine.language.conditions import comparisons
 from spansage.engine.language.knowledge import KnowledgeBase
-from spansage.engine.language.schema import Goal, MainFile
+from spansage.engine.language.schema import MEMBER, Goal, MainFile
 
 
 class Slicer:
@@ -31,7 +32,7 @@ class Slicer:
         verdict = kb.main.verdict and kb.main.verdict.model_copy(update={"needs": []})
         # Built anew: the engine's caches keep each slice, and a copy would keep all the rules too.
         self.main = MainFile.model_construct(
-            format=1, id=kb.id, verdict=verdict, curves=kb.main.curves
+            format=1, id=kb.id, verdict=verdict, curves=kb.main.curves, members=kb.main.members
         )
 
     def _file(self, name: str, regions: Regions) -> None:
@@ -58,15 +59,19 @@ class Slicer:
         formulas = {name: kb.formulas[name] for name in reached if name in kb.formulas}
         facts = reached | read | {n for formula in formulas.values() for n in formula.inputs}
         facts |= {n for goal in goals.values() for table in goal.tables for n in table.inputs}
+        for goal in goals.values():
+            for condition in filter(None, map(kb.condition_of, [goal, *goal.tables])):
+                facts.update(test.name for test in comparisons(condition))
         return replace(
             kb,
             sources={},
             main=self.main,
-            facts={name: kb.facts[name] for name in facts if name in kb.facts},
+            facts={name: kb.facts[name] for name in facts | {MEMBER} if name in kb.facts},
             goals=goals,
             rules={name: kb.rules[name] for name in sorted(rules, key=self.order.__getitem__)},
             formulas=formulas,
             solvers={},
+            summaries={},
         )
 
     def _goals(self, waiting: list[str], reached: set[str]) -> dict[str, Goal]:

@@ -1,5 +1,6 @@
 """The values at which a fact is tried: one that is typical of each term, and those between."""
 
+import math
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 from itertools import groupby, pairwise
@@ -8,6 +9,7 @@ import numpy as np
 
 from spansage.engine.inference.evidence import Array
 from spansage.engine.inference.terms import term_degrees
+from spansage.engine.language.conditions import comparisons
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.language.schema import Fact, Term
 from spansage.engine.reading.answers import Answer, as_written
@@ -23,6 +25,11 @@ def between(low: float, high: float) -> float:
     return next((x for x in rounded if abs(x - middle) < (high - low) / 2.5), middle)
 
 
+def whole_neighbours(values: Iterable[float]) -> list[float]:
+    """Return the whole numbers next to some values, in rising order."""
+    return sorted({float(end(x)) for x in values for end in (math.floor, math.ceil)})
+
+
 def written(fact: Fact, value: float) -> str | float:
     """Return one value of a fact as a case file would give it."""
     return as_written(fact, Answer(value, value))
@@ -31,8 +38,8 @@ def written(fact: Fact, value: float) -> str | float:
 class Axis:
     """The sample values of one fact. A choice is represented by its position."""
 
-    def __init__(self, fact: Fact) -> None:
-        self.fact = fact
+    def __init__(self, fact: Fact, limits: Iterable[float] = ()) -> None:
+        self.fact, self.limits = fact, limits  # the thresholds at which tables start to apply
 
     @cached_property
     def corners(self) -> list[float]:
@@ -48,8 +55,9 @@ class Axis:
         if self.fact.options:
             return np.arange(len(self.fact.options), dtype=float)
         assert self.fact.range is not None
-        ends = sorted({*self.fact.range, *self.corners})
-        return np.array(sorted([*ends, *map(between, ends, ends[1:])]))
+        ends = sorted({*self.fact.range, *self.corners, *self.limits})
+        values = sorted([*ends, *map(between, ends, ends[1:])])
+        return np.array(whole_neighbours(values) if self.fact.type == "whole_number" else values)
 
     @cached_property
     def degrees(self) -> Array:
@@ -85,9 +93,12 @@ class Axes(dict[str, Axis]):
 
     def __init__(self, kb: KnowledgeBase) -> None:
         self.kb = kb
+        self.limits: dict[str, set[float]] = {}
+        for test in (test for each in kb.conditions.values() for test in comparisons(each)):
+            self.limits.setdefault(test.name, set()).update(test.values)
 
     def __missing__(self, name: str) -> Axis:
-        self[name] = Axis(self.kb.facts[name])
+        self[name] = Axis(self.kb.facts[name], self.limits.get(name, ()))
         return self[name]
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from spansage.engine.checks.findings import RawFinding
 from spansage.engine.checks.tables.axes import Axes, Axis, written
-from spansage.engine.checks.tables.grid import TableGrid
+from spansage.engine.checks.tables.grid import Scope, TableGrid
 from spansage.engine.inference.evidence import Mask
 from spansage.engine.language.describing import AND, OR, joined
 from spansage.engine.language.schema import Goal, RuleTable
@@ -50,15 +50,28 @@ def term_findings(name: str, axis: Axis) -> Iterator[RawFinding]:
             yield RawFinding("unreachable", message, [fact.place("terms", term)], [fact])
 
 
-def _probes(axis: Axis) -> list[int]:
-    """Return the typical sample of each term, and one that matches no term if there is any."""
-    holes = [] if "uncovered_range" in axis.fact.waive else axis.holes[:1]
-    return sorted({*axis.typical.values(), *(hole[len(hole) // 2] for hole in holes)}) or [0]
+def _probes(axis: Axis, allowed: list[Mask]) -> list[int]:
+    """Return the typical sample of each term, and one that matches no term if there is any.
+
+    Where the table's `if` excludes such a sample, the best one that it allows is added.
+    """
+    holes = [] if "uncovered_range" in axis.fact.waive else axis.holes
+    probes = {*axis.typical.values(), *(hole[len(hole) // 2] for hole in holes[:1])}
+    for inside in allowed:
+        for term, degrees in zip(axis.fact.term_names, axis.degrees.T * inside, strict=True):
+            if degrees.any() and not inside[axis.typical[term]]:
+                probes.add(int(degrees.argmax()))
+        probes.update([sample for hole in holes for sample in hole if inside[sample]][:1])
+    return sorted(probes) or [0]
 
 
-def probe_grid(table: RuleTable, axes: Axes) -> TableGrid:
+def probe_grid(table: RuleTable, axes: Axes, scope: Scope = ({},)) -> TableGrid:
     """Evaluate a table at the typical value of each term of each input."""
-    return TableGrid(table, axes, [_probes(axes[name]) for name in table.inputs])
+    probes = [
+        _probes(axes[name], [allowed[name] for allowed in scope if name in allowed])
+        for name in table.inputs
+    ]
+    return TableGrid(table, axes, probes, scope)
 
 
 def gap_findings(goal: Goal, table: RuleTable, grid: TableGrid) -> Iterator[RawFinding]:
@@ -67,6 +80,7 @@ def gap_findings(goal: Goal, table: RuleTable, grid: TableGrid) -> Iterator[RawF
     fits = [axis.degrees[list(at)].max(axis=1) for axis, at in tried]
     attainable = reduce(np.multiply.outer, fits)
     uncovered = (grid.best_strength == 0) | (grid.best_strength < attainable - 1e-9)
+    uncovered &= grid.applies
     for _ in range(MAX_GAPS_PER_TABLE):
         if not uncovered.any():
             return
@@ -90,10 +104,15 @@ def _grown(uncovered: Mask, cell: list[int]) -> list[list[int]]:
     return block
 
 
+def _term_at(axis: Axis, sample: int) -> Text:
+    typical = (term for term, position in axis.typical.items() if position == sample)
+    fitting = axis.fact.term_names[axis.degrees[sample].argmax()]
+    return Text(next(typical, fitting)) if axis.degrees[sample].any() else _NO_TERM
+
+
 def _block_text(grid: TableGrid, block: list[list[int]]) -> Text:
     parts = []
     for name, axis, samples, along in zip(grid.inputs, grid.axes, grid.samples, block, strict=True):
-        terms = {sample: Text(term) for term, sample in axis.typical.items()}
-        named = joined((terms.get(samples[i], _NO_TERM) for i in along), OR)
+        named = joined(dict.fromkeys(_term_at(axis, samples[i]) for i in along), OR)
         parts.append(_IS.format(fact=name, terms=named))
     return joined(parts, AND)

@@ -1,7 +1,7 @@
 """Evaluate a table over a grid of inputs. Each rule visits only the cells that it matches."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import reduce
 
 import numpy as np
@@ -9,10 +9,12 @@ from numpy.typing import NDArray
 
 from spansage.engine.checks.findings import Example
 from spansage.engine.checks.tables.axes import Axes, written
-from spansage.engine.inference.evidence import Array
+from spansage.engine.inference.evidence import Array, Mask
 from spansage.engine.language.schema import RuleTable
 
 Cells = NDArray[np.intp]
+Scope = Sequence[Mapping[str, Mask]]
+"""The ways in which a table can apply. Each gives the samples that it allows of some inputs."""
 
 
 def flat_cells(positions: Sequence[Sequence[int] | Cells], shape: Sequence[int]) -> Cells:
@@ -26,8 +28,10 @@ def flat_cells(positions: Sequence[Sequence[int] | Cells], shape: Sequence[int])
 class TableGrid:
     """A table's conclusions on a grid. `samples[i]` are positions on the axis of input i."""
 
-    def __init__(self, table: RuleTable, axes: Axes, samples: Sequence[Sequence[int]]) -> None:
-        self.inputs, self.samples = table.inputs, samples
+    def __init__(
+        self, table: RuleTable, axes: Axes, samples: Sequence[Sequence[int]], scope: Scope = ({},)
+    ) -> None:
+        self.inputs, self.samples, self.scope = table.inputs, samples, scope
         self.axes = [axes[name] for name in self.inputs]
         self.shape = [len(along) for along in samples]
         self._matches: dict[tuple[int, tuple[str, ...]], tuple[Cells, Array]] = {}
@@ -43,6 +47,14 @@ class TableGrid:
             best[cells] = np.maximum(best[cells], strength)
         with np.errstate(invalid="ignore"):
             self.peaks = (weighted / total).reshape(self.shape)  # NaN where no rule applies
+        self.applies = np.zeros(self.shape, bool)
+        for allowed in scope:
+            inside = (
+                np.flatnonzero(allowed[name][list(along)]) if name in allowed else range(len(along))
+                for name, along in zip(self.inputs, samples, strict=True)
+            )
+            self.applies[np.ix_(*inside)] = True
+        self.peaks[~self.applies] = np.nan
         self.best_strength = best.reshape(self.shape)
         self.strongest_rule = strongest.reshape(self.shape)
 

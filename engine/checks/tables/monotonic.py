@@ -52,7 +52,7 @@ def rise_findings(
         if not found and axis.fact.terms and axis.fact.direction:
             samples = list(grid.samples)
             samples[position] = range(len(axis.samples))
-            finer = TableGrid(table, axes, samples)
+            finer = TableGrid(table, axes, samples, grid.scope)
             if rise := max(_rises(finer, position), default=None):
                 places = [table.place(), axis.fact.place("terms")]
                 message, example, worse = _described(table, finer, rise, _BY_TERMS)

@@ -99,8 +99,8 @@ def test_a_case_that_cannot_be_run_is_refused_by_its_line(case, words):
 
 
 def test_a_newer_format_and_too_many_combinations_are_refused():
-    with pytest.raises(InputError, match="format 2"):
-        read_cases(GATED, {"cases.yaml": "format: 2\ncases: []"})
+    with pytest.raises(InputError, match="format 3"):
+        read_cases(GATED, {"cases.yaml": "format: 3\ncases: []"})
     many = list(range(50))
     with pytest.raises(InputError, match="100,000 combinations"):
         run(f"each: {{width: {many}, depth: {many}, twice: {many}}}, expect: {{class: good}}")
