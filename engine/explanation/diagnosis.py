@@ -137,7 +137,7 @@ def _with_members(
         governing_member=results[governing].id if governs else None,
         groups=group_results(record, results),
     )
-    return replace(result, facts=result.facts | _cited_facts(result, members))
+    return replace(result, facts=result.facts | cited_facts(result, members))
 
 
 def _member_unknowns(
@@ -152,7 +152,7 @@ def _member_unknowns(
         yield replace(unknown, fact=fact, label=kb.label(fact))
 
 
-def _cited_facts(result: Diagnosis, members: MemberEvaluation) -> dict[str, Finding]:
+def cited_facts(result: Diagnosis, members: MemberEvaluation) -> dict[str, Finding]:
     """Return the members' facts that the case's result cites, under their qualified names."""
     kb = members.record.memory.kb
     citing = [
