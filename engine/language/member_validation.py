@@ -11,6 +11,7 @@ from spansage.engine.text import Text
 
 _TYPE = Text("type of member", "部材の種類")
 _MEMBER_FACT = Text("member fact", "部材の項目")
+_GRADED_FACT = Text("member fact with ordered choices", "順序のある選択肢を持つ部材の項目")
 _FACTS_OR_MEMBERS = Text(
     "a need takes either any_of or members", "any_of と members のどちらか一方を指定してください"
 )
@@ -39,6 +40,9 @@ def member_faults(kb: KnowledgeBase, names: Callable[..., Iterator[Fault]]) -> I
     of_members = [name for name, fact in kb.facts.items() if fact.of]
     if kb.main.members:
         yield from names(kb.main.members, _MEMBER_FACT, kb.group_by, of_members, "group_by")
+    if checklist := kb.main.members and kb.main.members.checklist:
+        graded = [n for n in of_members if kb.facts[n].options and kb.facts[n].direction]
+        yield from names(checklist, _GRADED_FACT, checklist.facts, graded, "facts")
     for goal in kb.goals.values():
         parts: list[Goal | RuleTable] = [goal, *goal.tables]
         for part in parts:

@@ -369,11 +369,19 @@ class MemberType(Sourced):
     keywords: Words = Field(default=[], description="Words that show this type in an answer.")
 
 
+class Checklist(Sourced):
+    """Member facts that a consultation offers at once. Those not ticked take their best choice."""
+
+    ask: TextField = Field(description="The question above the list.")
+    facts: Words
+
+
 class MemberSettings(Sourced):
     """The types of member that a case may list, and the facts by which results group them."""
 
     types: dict[Name, MemberType] = Field(min_length=1)
     group_by: Words = []
+    checklist: Checklist | None = None
 
 
 class Cause(Waivable):

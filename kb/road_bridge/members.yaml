@@ -80,6 +80,7 @@ facts:
       ja: 「はい」とすると、未入力の損傷の種類はすべてa（損傷なし）になります。
     of: all
     part: members
+    optional: true  # a consultation has the checklist instead, which leaves "don't know" unknown
     type: yes_no
     worse: no
 
