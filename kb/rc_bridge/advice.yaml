@@ -16,10 +16,7 @@ rules:
   - id: repair_rusted_bars
     if:
       any:
-        - {flexural_rust: heavy, flexural_spalling: {at_least: slight}}
-        - {shear_rust: heavy, shear_spalling: {at_least: slight}}
-        - {corrosion_rust: heavy, corrosion_spalling: {at_least: slight}}
-        - {bond_rust: heavy, bond_spalling: {at_least: slight}}
+        - {<crack>_rust: heavy, <crack>_spalling: {at_least: slight}}
         - {girder_spalling_grade: e}
         - {slab_spalling_grade: e}
     then:
@@ -92,9 +89,7 @@ rules:
   - id: slab_fatigue
     if:
       any:
-        - {haunch_pattern: {at_least: grid}}
-        - {support_pattern: {at_least: grid}}
-        - {centre_pattern: {at_least: grid}}
+        - {<zone>_pattern: {at_least: grid}}
         - {slab_crack_grade: {at_least: d}}
     then:
       advise:
@@ -107,9 +102,7 @@ rules:
   - id: waterproof_deck
     if:
       any:
-        - {haunch_lime: {at_least: slight}}
-        - {support_lime: {at_least: slight}}
-        - {centre_lime: {at_least: slight}}
+        - {<zone>_lime: {at_least: slight}}
         - {slab_leakage_grade: {at_least: c}}
     then:
       advise:

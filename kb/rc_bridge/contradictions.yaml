@@ -4,10 +4,7 @@
 rules:
   - id: girder_cracks_of_no_kind
     if:
-      flexural_extent: none
-      shear_extent: none
-      corrosion_extent: none
-      bond_extent: none
+      <crack>_extent: none
       other_cracks: none
       any:
         - {girder_cracks: yes}
@@ -20,9 +17,7 @@ rules:
 
   - id: slab_cracks_in_no_zone
     if:
-      haunch_pattern: none
-      support_pattern: none
-      centre_pattern: none
+      <zone>_pattern: none
       any:
         - {slab_cracks: yes}
         - {slab_crack_grade: {at_least: b}}
@@ -32,17 +27,21 @@ rules:
         ja: 床版のひびわれが報告または評価されていますが、どの部位にもひびわれなしとされています。悪い方を採用します。
     source: Model-written
 
+  - id: slab_extent_without_cracks
+    if:
+      any:
+        - {<zone>_pattern: none, <zone>_extent: {at_least: partial}}
+    then:
+      contradiction:
+        en: A zone of the slab is said to have no cracks, but how far they extend is given. Say what pattern they make.
+        ja: 床版のひびわれなしとされた部位に、ひびわれの範囲が入力されています。ひびわれの状況を入力してください。
+    source: Model-written
+
   - id: girder_cracks_beyond_their_grade
     if:
       any:
-        - {girder_crack_grade: b, flexural_width: {at_least: 0.2}}
-        - {girder_crack_grade: b, shear_width: {at_least: 0.2}}
-        - {girder_crack_grade: b, corrosion_width: {at_least: 0.2}}
-        - {girder_crack_grade: b, bond_width: {at_least: 0.2}}
-        - {girder_crack_grade: [b, c], flexural_width: {at_least: 0.3}}
-        - {girder_crack_grade: [b, c], shear_width: {at_least: 0.3}}
-        - {girder_crack_grade: [b, c], corrosion_width: {at_least: 0.3}}
-        - {girder_crack_grade: [b, c], bond_width: {at_least: 0.3}}
+        - {girder_crack_grade: b, <crack>_width: {at_least: 0.2}}
+        - {girder_crack_grade: [b, c], <crack>_width: {at_least: 0.3}}
     then:
       contradiction:
         en: A girder crack is wider than its grade allows. The worse reading counts.
@@ -52,12 +51,8 @@ rules:
   - id: slab_cracks_beyond_their_grade
     if:
       any:
-        - {slab_crack_grade: [b, c], haunch_width: {at_least: 0.2}}
-        - {slab_crack_grade: [b, c], support_width: {at_least: 0.2}}
-        - {slab_crack_grade: [b, c], centre_width: {at_least: 0.2}}
-        - {slab_crack_grade: [b, c], haunch_lime: {at_least: slight}}
-        - {slab_crack_grade: [b, c], support_lime: {at_least: slight}}
-        - {slab_crack_grade: [b, c], centre_lime: {at_least: slight}}
+        - {slab_crack_grade: [b, c], <zone>_width: {at_least: 0.2}}
+        - {slab_crack_grade: [b, c], <zone>_lime: {at_least: slight}}
     then:
       contradiction:
         en: A slab crack is wider or wetter than its grade allows. The worse reading counts.

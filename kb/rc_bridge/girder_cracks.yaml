@@ -1,4 +1,116 @@
 # Cracks in the main girders, by their cause.
+#
+# `for_each` lists the four kinds, with the words and scores that are each kind's own. Whatever
+# holds <crack>, here or in another file, counts once for each kind: <crack>_width is
+# flexural_width, shear_width and so on, and <crack.name> is that kind's `name`.
+
+for_each:
+  crack:
+    flexural:
+      name: {en: flexural, ja: 曲げ}
+      cause: {en: bending, ja: 曲げ}
+      look:
+        en: Upright cracks that rise from the soffit, near mid-span.
+        ja: 支間中央付近で桁下面から鉛直に伸びるひびわれです。
+      why:
+        en: >-
+          Reinforced concrete is meant to crack finely in bending. Wide or crowded cracks mean
+          that the bars are overstressed.
+        ja: RC桁では微細な曲げひびわれは想定内です。幅が大きい、または数が多い場合は鉄筋の応力が過大です。
+      scores:
+        - {if: {flexural_extent: none, flexural_width: zero}, then: {peak: 96, below: 25, above: 30}}
+        - {if: {flexural_extent: few, flexural_width: zero}, then: {peak: 88, below: 25, above: 30}}
+        - {if: {flexural_extent: [none, few], flexural_width: small}, then: {peak: 76, below: 25, above: 30}}
+        - {if: {flexural_extent: [none, few], flexural_width: medium}, then: {peak: 50, below: 25, above: 30}}
+        - {if: {flexural_extent: [none, few], flexural_width: large}, then: {peak: 40, below: 25, above: 30}}
+        - {if: {flexural_extent: [none, few], flexural_width: gaping}, then: {peak: 22, below: 25, above: 30}}
+        - {if: {flexural_extent: many, flexural_width: [zero, small]}, then: {peak: 62, below: 25, above: 30}}
+        - {if: {flexural_extent: many, flexural_width: medium}, then: {peak: 40, below: 25, above: 30}}
+        - {if: {flexural_extent: many, flexural_width: large}, then: {peak: 30, below: 25, above: 30}}
+        - {if: {flexural_extent: many, flexural_width: gaping}, then: {peak: 14, below: 25, above: 30}}
+        - {if: {flexural_extent: very_many, flexural_width: [zero, small]}, then: {peak: 52, below: 25, above: 30}}
+        - {if: {flexural_extent: very_many, flexural_width: medium}, then: {peak: 32, below: 25, above: 30}}
+        - {if: {flexural_extent: very_many, flexural_width: large}, then: {peak: 20, below: 25, above: 30}}
+        - {if: {flexural_extent: very_many, flexural_width: gaping}, then: {peak: 6, below: 25, above: 30}}
+
+    shear:
+      name: {en: shear, ja: せん断}
+      cause: {en: shear, ja: せん断}
+      look:
+        en: Diagonal cracks in the web, towards the supports.
+        ja: 支点寄りのウェブに生じる斜めのひびわれです。
+      why:
+        en: >-
+          Shear failure gives little warning, so a shear crack scores lower than a flexural one of
+          the same width.
+        ja: せん断破壊は前兆が少ないため、同じ幅の曲げひびわれより低く評価します。
+      scores:
+        - {if: {shear_extent: none, shear_width: zero}, then: {peak: 96, below: 25, above: 30}}
+        - {if: {shear_extent: few, shear_width: zero}, then: {peak: 80, below: 25, above: 30}}
+        - {if: {shear_extent: [none, few], shear_width: small}, then: {peak: 68, below: 25, above: 30}}
+        - {if: {shear_extent: [none, few], shear_width: medium}, then: {peak: 48, below: 25, above: 30}}
+        - {if: {shear_extent: [none, few], shear_width: large}, then: {peak: 30, below: 25, above: 30}}
+        - {if: {shear_extent: [none, few], shear_width: gaping}, then: {peak: 10, below: 25, above: 30}}
+        - {if: {shear_extent: many, shear_width: [zero, small]}, then: {peak: 56, below: 25, above: 30}}
+        - {if: {shear_extent: many, shear_width: medium}, then: {peak: 38, below: 25, above: 30}}
+        - {if: {shear_extent: many, shear_width: large}, then: {peak: 22, below: 25, above: 30}}
+        - {if: {shear_extent: many, shear_width: gaping}, then: {peak: 6, below: 25, above: 30}}
+        - {if: {shear_extent: very_many, shear_width: [zero, small]}, then: {peak: 46, below: 25, above: 30}}
+        - {if: {shear_extent: very_many, shear_width: medium}, then: {peak: 28, below: 25, above: 30}}
+        - {if: {shear_extent: very_many, shear_width: large}, then: {peak: 14, below: 25, above: 30}}
+        - {if: {shear_extent: very_many, shear_width: gaping}, then: {peak: 2, below: 25, above: 30}}
+
+    corrosion:
+      name: {en: corrosion, ja: 腐食}
+      cause: {en: rusting bars, ja: 鉄筋の腐食}
+      look:
+        en: Long cracks that follow a main bar, low on the side or on the soffit.
+        ja: 桁の側面下部や下面で、主鉄筋に沿って水平に伸びるひびわれです。
+      why:
+        en: >-
+          Rust swells and splits the cover. The width follows the amount of rust, not the stress
+          in the bars.
+        ja: 錆の膨張がかぶりを割ります。ひびわれ幅は鉄筋の応力ではなく腐食量を反映します。
+      scores:
+        - {if: {corrosion_extent: none, corrosion_width: zero}, then: {peak: 96, below: 25, above: 30}}
+        - {if: {corrosion_extent: few, corrosion_width: zero}, then: {peak: 82, below: 25, above: 30}}
+        - {if: {corrosion_extent: [none, few], corrosion_width: small}, then: {peak: 70, below: 25, above: 30}}
+        - {if: {corrosion_extent: [none, few], corrosion_width: medium}, then: {peak: 56, below: 25, above: 30}}
+        - {if: {corrosion_extent: [none, few], corrosion_width: large}, then: {peak: 44, below: 25, above: 30}}
+        - {if: {corrosion_extent: [none, few], corrosion_width: gaping}, then: {peak: 28, below: 25, above: 30}}
+        - {if: {corrosion_extent: many, corrosion_width: [zero, small]}, then: {peak: 58, below: 25, above: 30}}
+        - {if: {corrosion_extent: many, corrosion_width: medium}, then: {peak: 46, below: 25, above: 30}}
+        - {if: {corrosion_extent: many, corrosion_width: large}, then: {peak: 34, below: 25, above: 30}}
+        - {if: {corrosion_extent: many, corrosion_width: gaping}, then: {peak: 18, below: 25, above: 30}}
+        - {if: {corrosion_extent: very_many, corrosion_width: [zero, small]}, then: {peak: 48, below: 25, above: 30}}
+        - {if: {corrosion_extent: very_many, corrosion_width: medium}, then: {peak: 36, below: 25, above: 30}}
+        - {if: {corrosion_extent: very_many, corrosion_width: large}, then: {peak: 24, below: 25, above: 30}}
+        - {if: {corrosion_extent: very_many, corrosion_width: gaping}, then: {peak: 10, below: 25, above: 30}}
+
+    bond:
+      name: {en: bond, ja: 付着}
+      cause: {en: slipping bars, ja: 鉄筋の付着の低下}
+      look:
+        en: Rows of short, slanting cracks at the level of the main bars, often near their ends.
+        ja: 主鉄筋の高さに並ぶ短い斜めのひびわれで、定着部付近に多く生じます。
+      why:
+        en: Bars that slip cannot reach their strength.
+        ja: 付着を失った鉄筋は強度を発揮できません。
+      scores:
+        - {if: {bond_extent: none, bond_width: zero}, then: {peak: 96, below: 25, above: 30}}
+        - {if: {bond_extent: few, bond_width: zero}, then: {peak: 82, below: 25, above: 30}}
+        - {if: {bond_extent: [none, few], bond_width: small}, then: {peak: 70, below: 25, above: 30}}
+        - {if: {bond_extent: [none, few], bond_width: medium}, then: {peak: 52, below: 25, above: 30}}
+        - {if: {bond_extent: [none, few], bond_width: large}, then: {peak: 38, below: 25, above: 30}}
+        - {if: {bond_extent: [none, few], bond_width: gaping}, then: {peak: 20, below: 25, above: 30}}
+        - {if: {bond_extent: many, bond_width: [zero, small]}, then: {peak: 58, below: 25, above: 30}}
+        - {if: {bond_extent: many, bond_width: medium}, then: {peak: 42, below: 25, above: 30}}
+        - {if: {bond_extent: many, bond_width: large}, then: {peak: 28, below: 25, above: 30}}
+        - {if: {bond_extent: many, bond_width: gaping}, then: {peak: 12, below: 25, above: 30}}
+        - {if: {bond_extent: very_many, bond_width: [zero, small]}, then: {peak: 48, below: 25, above: 30}}
+        - {if: {bond_extent: very_many, bond_width: medium}, then: {peak: 32, below: 25, above: 30}}
+        - {if: {bond_extent: very_many, bond_width: large}, then: {peak: 18, below: 25, above: 30}}
+        - {if: {bond_extent: very_many, bond_width: gaping}, then: {peak: 5, below: 25, above: 30}}
 
 facts:
   girder_cracks:
@@ -31,16 +143,16 @@ facts:
       e: {en: "e: wide and close", ja: e：幅が大・間隔が小}
     source: MLIT periodic inspection guidance (2019); limits unconfirmed against the original
 
-  flexural_extent:
-    label: {en: Flexural cracks, ja: 曲げひびわれの状況}
+  <crack>_extent:
+    label: {en: <crack.name> cracks, ja: <crack.name>ひびわれの状況}
     ask:
-      en: How many flexural cracks are there on the worst girder?
-      ja: 最も悪い主桁の曲げひびわれの状況はどれですか？
+      en: How many <crack.name> cracks are there on the worst girder?
+      ja: 最も悪い主桁の<crack.name>ひびわれの状況はどれですか？
     help:
       en: >-
-        Upright cracks that rise from the soffit, near mid-span. Many means under about 0.5 m apart,
-        or along a quarter of the span; very many, along half of it.
-      ja: 支間中央付近で桁下面から鉛直に伸びるひびわれです。間隔が約0.5m未満またはスパンの1/4に及べば「多い」、半分に及べば「かなり多い」とします。
+        <crack.look> Many means under about 0.5 m apart, or along a quarter of the span; very many,
+        along half of it.
+      ja: <crack.look>間隔が約0.5m未満またはスパンの1/4に及べば「多い」、半分に及べば「かなり多い」とします。
     part: girder
     choices:
       none: {en: None, ja: なし}
@@ -48,9 +160,9 @@ facts:
       many: {en: Many, ja: 多い}
       very_many: {en: Very many, ja: かなり多い}
 
-  flexural_width:
-    label: {en: Widest flexural crack, ja: 曲げひびわれの最大幅}
-    ask: {en: "How wide is the widest flexural crack?", ja: 曲げひびわれの最大幅はいくらですか？}
+  <crack>_width:
+    label: {en: Widest <crack.name> crack, ja: <crack.name>ひびわれの最大幅}
+    ask: {en: "How wide is the widest <crack.name> crack?", ja: <crack.name>ひびわれの最大幅はいくらですか？}
     help:
       en: Hold a crack gauge across it. If you cannot reach it, give a range such as 0.2-0.4.
       ja: クラックスケールを直角に当てて測ります。届かない場合は 0.2-0.4 のように範囲で入力します。
@@ -58,7 +170,7 @@ facts:
     unit: mm
     range: [0, 50]
     worse: higher
-    terms: &crack_width_terms  # the other crack widths use these too
+    terms:
       zero:
         label: {en: no crack, ja: なし}
         points: [[0, 1], [0.05, 0]]
@@ -76,9 +188,9 @@ facts:
         points: [[1, 0], [4, 1]]
     source: Small, medium and large follow Morikawa (1994), Part II, eq. 3.25; the two ends are model-written
 
-  flexural_lime:
-    label: {en: Free lime at flexural cracks, ja: 曲げひびわれ付近の遊離石灰}
-    ask: {en: "Is there free lime near the flexural cracks?", ja: 曲げひびわれの付近に遊離石灰はありますか？}
+  <crack>_lime:
+    label: {en: Free lime at <crack.name> cracks, ja: <crack.name>ひびわれ付近の遊離石灰}
+    ask: {en: "Is there free lime near the <crack.name> cracks?", ja: <crack.name>ひびわれの付近に遊離石灰はありますか？}
     help:
       en: White deposits left by water. Heavy means a crust, or stalactites.
       ja: 水が運んだ白い析出物です。厚く堆積している、またはつらら状であれば「かなり発生」です。
@@ -88,11 +200,11 @@ facts:
       slight: {en: Slight, ja: 僅かに発生}
       heavy: {en: Heavy, ja: かなり発生}
 
-  flexural_spalling:
-    label: {en: Spalling at flexural cracks, ja: 曲げひびわれ付近の欠落}
+  <crack>_spalling:
+    label: {en: Spalling at <crack.name> cracks, ja: <crack.name>ひびわれ付近の欠落}
     ask:
-      en: Has concrete fallen away near the flexural cracks?
-      ja: 曲げひびわれの付近にコンクリートの欠落はありますか？
+      en: Has concrete fallen away near the <crack.name> cracks?
+      ja: <crack.name>ひびわれの付近にコンクリートの欠落はありますか？
     help: {en: Slight means pieces up to the size of a hand., ja: 手のひら大までであれば「少しあり」です。}
     part: girder
     choices:
@@ -100,209 +212,9 @@ facts:
       slight: {en: Slight, ja: 少しあり}
       heavy: {en: Heavy, ja: かなりあり}
 
-  flexural_rust:
-    label: {en: Rust at flexural cracks, ja: 曲げひびわれ付近の錆}
-    ask: {en: "Is there rust near the flexural cracks?", ja: 曲げひびわれの付近に鉄筋の錆や錆汁はありますか？}
-    help:
-      en: Judge the bars where they show, and otherwise the brown stains on the concrete.
-      ja: 鉄筋が見える場合は鉄筋の錆を、見えない場合は錆汁を見ます。
-    part: girder
-    choices:
-      none: {en: None, ja: なし}
-      slight: {en: "Stains, or surface rust", ja: 錆汁・表面の錆}
-      heavy: {en: Heavily rusted, ja: かなり錆びている}
-
-  shear_extent:
-    label: {en: Shear cracks, ja: せん断ひびわれの状況}
-    ask:
-      en: How many shear cracks are there on the worst girder?
-      ja: 最も悪い主桁のせん断ひびわれの状況はどれですか？
-    help:
-      en: >-
-        Diagonal cracks in the web, towards the supports. Many means under about 0.5 m apart, or
-        along a quarter of the span; very many, along half of it.
-      ja: 支点寄りのウェブに生じる斜めのひびわれです。間隔が約0.5m未満またはスパンの1/4に及べば「多い」、半分に及べば「かなり多い」とします。
-    part: girder
-    choices:
-      none: {en: None, ja: なし}
-      few: {en: Few, ja: 少ない}
-      many: {en: Many, ja: 多い}
-      very_many: {en: Very many, ja: かなり多い}
-
-  shear_width:
-    label: {en: Widest shear crack, ja: せん断ひびわれの最大幅}
-    ask: {en: "How wide is the widest shear crack?", ja: せん断ひびわれの最大幅はいくらですか？}
-    help:
-      en: Hold a crack gauge across it. If you cannot reach it, give a range such as 0.2-0.4.
-      ja: クラックスケールを直角に当てて測ります。届かない場合は 0.2-0.4 のように範囲で入力します。
-    part: girder
-    unit: mm
-    range: [0, 50]
-    worse: higher
-    terms: *crack_width_terms
-    source: Small, medium and large follow Morikawa (1994), Part II, eq. 3.25; the two ends are model-written
-
-  shear_lime:
-    label: {en: Free lime at shear cracks, ja: せん断ひびわれ付近の遊離石灰}
-    ask: {en: "Is there free lime near the shear cracks?", ja: せん断ひびわれの付近に遊離石灰はありますか？}
-    help:
-      en: White deposits left by water. Heavy means a crust, or stalactites.
-      ja: 水が運んだ白い析出物です。厚く堆積している、またはつらら状であれば「かなり発生」です。
-    part: girder
-    choices:
-      none: {en: None, ja: なし}
-      slight: {en: Slight, ja: 僅かに発生}
-      heavy: {en: Heavy, ja: かなり発生}
-
-  shear_spalling:
-    label: {en: Spalling at shear cracks, ja: せん断ひびわれ付近の欠落}
-    ask:
-      en: Has concrete fallen away near the shear cracks?
-      ja: せん断ひびわれの付近にコンクリートの欠落はありますか？
-    help: {en: Slight means pieces up to the size of a hand., ja: 手のひら大までであれば「少しあり」です。}
-    part: girder
-    choices:
-      none: {en: None, ja: なし}
-      slight: {en: Slight, ja: 少しあり}
-      heavy: {en: Heavy, ja: かなりあり}
-
-  shear_rust:
-    label: {en: Rust at shear cracks, ja: せん断ひびわれ付近の錆}
-    ask: {en: "Is there rust near the shear cracks?", ja: せん断ひびわれの付近に鉄筋の錆や錆汁はありますか？}
-    help:
-      en: Judge the bars where they show, and otherwise the brown stains on the concrete.
-      ja: 鉄筋が見える場合は鉄筋の錆を、見えない場合は錆汁を見ます。
-    part: girder
-    choices:
-      none: {en: None, ja: なし}
-      slight: {en: "Stains, or surface rust", ja: 錆汁・表面の錆}
-      heavy: {en: Heavily rusted, ja: かなり錆びている}
-
-  corrosion_extent:
-    label: {en: Corrosion cracks, ja: 腐食ひびわれの状況}
-    ask:
-      en: How many corrosion cracks are there on the worst girder?
-      ja: 最も悪い主桁の腐食ひびわれの状況はどれですか？
-    help:
-      en: >-
-        Long cracks that follow a main bar, low on the side or on the soffit. Many means under about
-        0.5 m apart, or along a quarter of the span; very many, along half of it.
-      ja: 桁の側面下部や下面で、主鉄筋に沿って水平に伸びるひびわれです。間隔が約0.5m未満またはスパンの1/4に及べば「多い」、半分に及べば「かなり多い」とします。
-    part: girder
-    choices:
-      none: {en: None, ja: なし}
-      few: {en: Few, ja: 少ない}
-      many: {en: Many, ja: 多い}
-      very_many: {en: Very many, ja: かなり多い}
-
-  corrosion_width:
-    label: {en: Widest corrosion crack, ja: 腐食ひびわれの最大幅}
-    ask: {en: "How wide is the widest corrosion crack?", ja: 腐食ひびわれの最大幅はいくらですか？}
-    help:
-      en: Hold a crack gauge across it. If you cannot reach it, give a range such as 0.2-0.4.
-      ja: クラックスケールを直角に当てて測ります。届かない場合は 0.2-0.4 のように範囲で入力します。
-    part: girder
-    unit: mm
-    range: [0, 50]
-    worse: higher
-    terms: *crack_width_terms
-    source: Small, medium and large follow Morikawa (1994), Part II, eq. 3.25; the two ends are model-written
-
-  corrosion_lime:
-    label: {en: Free lime at corrosion cracks, ja: 腐食ひびわれ付近の遊離石灰}
-    ask: {en: "Is there free lime near the corrosion cracks?", ja: 腐食ひびわれの付近に遊離石灰はありますか？}
-    help:
-      en: White deposits left by water. Heavy means a crust, or stalactites.
-      ja: 水が運んだ白い析出物です。厚く堆積している、またはつらら状であれば「かなり発生」です。
-    part: girder
-    choices:
-      none: {en: None, ja: なし}
-      slight: {en: Slight, ja: 僅かに発生}
-      heavy: {en: Heavy, ja: かなり発生}
-
-  corrosion_spalling:
-    label: {en: Spalling at corrosion cracks, ja: 腐食ひびわれ付近の欠落}
-    ask:
-      en: Has concrete fallen away near the corrosion cracks?
-      ja: 腐食ひびわれの付近にコンクリートの欠落はありますか？
-    help: {en: Slight means pieces up to the size of a hand., ja: 手のひら大までであれば「少しあり」です。}
-    part: girder
-    choices:
-      none: {en: None, ja: なし}
-      slight: {en: Slight, ja: 少しあり}
-      heavy: {en: Heavy, ja: かなりあり}
-
-  corrosion_rust:
-    label: {en: Rust at corrosion cracks, ja: 腐食ひびわれ付近の錆}
-    ask:
-      en: Is there rust near the corrosion cracks?
-      ja: 腐食ひびわれの付近に鉄筋の錆や錆汁はありますか？
-    help:
-      en: Judge the bars where they show, and otherwise the brown stains on the concrete.
-      ja: 鉄筋が見える場合は鉄筋の錆を、見えない場合は錆汁を見ます。
-    part: girder
-    choices:
-      none: {en: None, ja: なし}
-      slight: {en: "Stains, or surface rust", ja: 錆汁・表面の錆}
-      heavy: {en: Heavily rusted, ja: かなり錆びている}
-
-  bond_extent:
-    label: {en: Bond cracks, ja: 付着ひびわれの状況}
-    ask:
-      en: How many bond cracks are there on the worst girder?
-      ja: 最も悪い主桁の付着ひびわれの状況はどれですか？
-    help:
-      en: >-
-        Rows of short, slanting cracks at the level of the main bars, often near their ends. Many
-        means under about 0.5 m apart, or along a quarter of the span; very many, along half of it.
-      ja: 主鉄筋の高さに並ぶ短い斜めのひびわれで、定着部付近に多く生じます。間隔が約0.5m未満またはスパンの1/4に及べば「多い」、半分に及べば「かなり多い」とします。
-    part: girder
-    choices:
-      none: {en: None, ja: なし}
-      few: {en: Few, ja: 少ない}
-      many: {en: Many, ja: 多い}
-      very_many: {en: Very many, ja: かなり多い}
-
-  bond_width:
-    label: {en: Widest bond crack, ja: 付着ひびわれの最大幅}
-    ask: {en: "How wide is the widest bond crack?", ja: 付着ひびわれの最大幅はいくらですか？}
-    help:
-      en: Hold a crack gauge across it. If you cannot reach it, give a range such as 0.2-0.4.
-      ja: クラックスケールを直角に当てて測ります。届かない場合は 0.2-0.4 のように範囲で入力します。
-    part: girder
-    unit: mm
-    range: [0, 50]
-    worse: higher
-    terms: *crack_width_terms
-    source: Small, medium and large follow Morikawa (1994), Part II, eq. 3.25; the two ends are model-written
-
-  bond_lime:
-    label: {en: Free lime at bond cracks, ja: 付着ひびわれ付近の遊離石灰}
-    ask: {en: "Is there free lime near the bond cracks?", ja: 付着ひびわれの付近に遊離石灰はありますか？}
-    help:
-      en: White deposits left by water. Heavy means a crust, or stalactites.
-      ja: 水が運んだ白い析出物です。厚く堆積している、またはつらら状であれば「かなり発生」です。
-    part: girder
-    choices:
-      none: {en: None, ja: なし}
-      slight: {en: Slight, ja: 僅かに発生}
-      heavy: {en: Heavy, ja: かなり発生}
-
-  bond_spalling:
-    label: {en: Spalling at bond cracks, ja: 付着ひびわれ付近の欠落}
-    ask:
-      en: Has concrete fallen away near the bond cracks?
-      ja: 付着ひびわれの付近にコンクリートの欠落はありますか？
-    help: {en: Slight means pieces up to the size of a hand., ja: 手のひら大までであれば「少しあり」です。}
-    part: girder
-    choices:
-      none: {en: None, ja: なし}
-      slight: {en: Slight, ja: 少しあり}
-      heavy: {en: Heavy, ja: かなりあり}
-
-  bond_rust:
-    label: {en: Rust at bond cracks, ja: 付着ひびわれ付近の錆}
-    ask: {en: "Is there rust near the bond cracks?", ja: 付着ひびわれの付近に鉄筋の錆や錆汁はありますか？}
+  <crack>_rust:
+    label: {en: Rust at <crack.name> cracks, ja: <crack.name>ひびわれ付近の錆}
+    ask: {en: "Is there rust near the <crack.name> cracks?", ja: <crack.name>ひびわれの付近に鉄筋の錆や錆汁はありますか？}
     help:
       en: Judge the bars where they show, and otherwise the brown stains on the concrete.
       ja: 鉄筋が見える場合は鉄筋の錆を、見えない場合は錆汁を見ます。
@@ -346,131 +258,49 @@ rules:
         en: The girder is said to have no cracks, but some are described. The worse reading counts.
         ja: 主桁にひびわれなしと入力されていますが、ひびわれの記録があります。悪い方を採用します。
       set:
-        flexural_extent: none
-        shear_extent: none
-        corrosion_extent: none
-        bond_extent: none
+        <crack>_extent: none
         other_cracks: none
     because:
       en: With no cracks at all, there are none of any kind.
       ja: ひびわれがなければ、どの種類のひびわれもありません。
     source: Model-written
 
-  - id: no_flexural_cracks
-    if: {flexural_extent: none}
+  - id: no_<crack>_cracks
+    if: {<crack>_extent: none}
     then:
       contradiction:
-        en: There are said to be no flexural cracks, but their width or decay is given. The worse reading counts.
-        ja: 曲げひびわれはなしとされていますが、その幅や劣化が入力されています。悪い方を採用します。
+        en: There are said to be no <crack.name> cracks, but their width or decay is given. The worse reading counts.
+        ja: <crack.name>ひびわれはなしとされていますが、その幅や劣化が入力されています。悪い方を採用します。
       set:
-        flexural_width: 0
-        flexural_lime: none
-        flexural_spalling: none
-        flexural_rust: none
+        <crack>_width: 0
+        <crack>_lime: none
+        <crack>_spalling: none
+        <crack>_rust: none
     because: {en: Without cracks there is nothing to measure., ja: ひびわれがなければ、測るものはありません。}
     source: Model-written
 
-  - id: describe_flexural_cracks
-    if: {flexural_extent: {at_least: few}}
+  - id: describe_<crack>_cracks
+    if: {<crack>_extent: {at_least: few}}
     then:
-      ask: [flexural_width, flexural_lime, flexural_spalling, flexural_rust]
-    because:
-      en: Cracks are judged by their width and by the decay round them.
-      ja: ひびわれは幅と周辺の劣化から評価します。
-    source: Morikawa (1994), Part II, table 2.2; wording model-written
-
-  - id: no_shear_cracks
-    if: {shear_extent: none}
-    then:
-      contradiction:
-        en: There are said to be no shear cracks, but their width or decay is given. The worse reading counts.
-        ja: せん断ひびわれはなしとされていますが、その幅や劣化が入力されています。悪い方を採用します。
-      set: {shear_width: 0, shear_lime: none, shear_spalling: none, shear_rust: none}
-    because: {en: Without cracks there is nothing to measure., ja: ひびわれがなければ、測るものはありません。}
-    source: Model-written
-
-  - id: describe_shear_cracks
-    if: {shear_extent: {at_least: few}}
-    then:
-      ask: [shear_width, shear_lime, shear_spalling, shear_rust]
-    because:
-      en: Cracks are judged by their width and by the decay round them.
-      ja: ひびわれは幅と周辺の劣化から評価します。
-    source: Morikawa (1994), Part II, table 2.2; wording model-written
-
-  - id: no_corrosion_cracks
-    if: {corrosion_extent: none}
-    then:
-      contradiction:
-        en: There are said to be no corrosion cracks, but their width or decay is given. The worse reading counts.
-        ja: 腐食ひびわれはなしとされていますが、その幅や劣化が入力されています。悪い方を採用します。
-      set:
-        corrosion_width: 0
-        corrosion_lime: none
-        corrosion_spalling: none
-        corrosion_rust: none
-    because: {en: Without cracks there is nothing to measure., ja: ひびわれがなければ、測るものはありません。}
-    source: Model-written
-
-  - id: describe_corrosion_cracks
-    if: {corrosion_extent: {at_least: few}}
-    then:
-      ask: [corrosion_width, corrosion_lime, corrosion_spalling, corrosion_rust]
-    because:
-      en: Cracks are judged by their width and by the decay round them.
-      ja: ひびわれは幅と周辺の劣化から評価します。
-    source: Morikawa (1994), Part II, table 2.2; wording model-written
-
-  - id: no_bond_cracks
-    if: {bond_extent: none}
-    then:
-      contradiction:
-        en: There are said to be no bond cracks, but their width or decay is given. The worse reading counts.
-        ja: 付着ひびわれはなしとされていますが、その幅や劣化が入力されています。悪い方を採用します。
-      set: {bond_width: 0, bond_lime: none, bond_spalling: none, bond_rust: none}
-    because: {en: Without cracks there is nothing to measure., ja: ひびわれがなければ、測るものはありません。}
-    source: Model-written
-
-  - id: describe_bond_cracks
-    if: {bond_extent: {at_least: few}}
-    then:
-      ask: [bond_width, bond_lime, bond_spalling, bond_rust]
+      ask: [<crack>_width, <crack>_lime, <crack>_spalling, <crack>_rust]
     because:
       en: Cracks are judged by their width and by the decay round them.
       ja: ひびわれは幅と周辺の劣化から評価します。
     source: Morikawa (1994), Part II, table 2.2; wording model-written
 
 goals:
-  flexural_cracking:
-    label: {en: Flexural cracking, ja: 曲げひびわれ}
+  <crack>_cracking:
+    label: {en: <crack.name> cracking, ja: <crack.name>ひびわれ}
     part: girder
     because:
-      en: Cracking from bending, with the signs of decay near it.
-      ja: 曲げによるひびわれと、その付近の劣化の兆候です。
+      en: Cracking from <crack.cause>, with the signs of decay near it.
+      ja: <crack.cause>によるひびわれと、その付近の劣化の兆候です。
     tables:
       - id: extent_and_width
         label: {en: Extent and width, ja: ひびわれの状況と幅}
-        because:
-          en: >-
-            Reinforced concrete is meant to crack finely in bending. Wide or crowded cracks mean
-            that the bars are overstressed.
-          ja: RC桁では微細な曲げひびわれは想定内です。幅が大きい、または数が多い場合は鉄筋の応力が過大です。
+        because: <crack.why>
         source: Inputs from Morikawa (1994), Part II, eq. 3.24; scores model-written
-        rules:
-          - {if: {flexural_extent: none, flexural_width: zero}, then: {peak: 96, below: 25, above: 30}}
-          - {if: {flexural_extent: few, flexural_width: zero}, then: {peak: 88, below: 25, above: 30}}
-          - {if: {flexural_extent: [none, few], flexural_width: small}, then: {peak: 76, below: 25, above: 30}}
-          - {if: {flexural_extent: [none, few], flexural_width: medium}, then: {peak: 50, below: 25, above: 30}}
-          - {if: {flexural_extent: [none, few], flexural_width: large}, then: {peak: 40, below: 25, above: 30}}
-          - {if: {flexural_extent: [none, few], flexural_width: gaping}, then: {peak: 22, below: 25, above: 30}}
-          - {if: {flexural_extent: many, flexural_width: [zero, small]}, then: {peak: 62, below: 25, above: 30}}
-          - {if: {flexural_extent: many, flexural_width: medium}, then: {peak: 40, below: 25, above: 30}}
-          - {if: {flexural_extent: many, flexural_width: large}, then: {peak: 30, below: 25, above: 30}}
-          - {if: {flexural_extent: many, flexural_width: gaping}, then: {peak: 14, below: 25, above: 30}}
-          - {if: {flexural_extent: very_many, flexural_width: [zero, small]}, then: {peak: 52, below: 25, above: 30}}
-          - {if: {flexural_extent: very_many, flexural_width: medium}, then: {peak: 32, below: 25, above: 30}}
-          - {if: {flexural_extent: very_many, flexural_width: large}, then: {peak: 20, below: 25, above: 30}}
-          - {if: {flexural_extent: very_many, flexural_width: gaping}, then: {peak: 6, below: 25, above: 30}}
+        rules: <crack.scores>
       - id: lime
         label: {en: Free lime, ja: 遊離石灰}
         because:
@@ -479,9 +309,9 @@ goals:
         source: Inputs from Morikawa (1994), Part II, table 2.2; scores model-written
         certainty: 0.2
         rules:
-          - {if: {flexural_lime: none}, then: {peak: 86, below: 30, above: 30}}
-          - {if: {flexural_lime: slight}, then: {peak: 62, below: 30, above: 30}}
-          - {if: {flexural_lime: heavy}, then: {peak: 38, below: 30, above: 30}}
+          - {if: {<crack>_lime: none}, then: {peak: 86, below: 30, above: 30}}
+          - {if: {<crack>_lime: slight}, then: {peak: 62, below: 30, above: 30}}
+          - {if: {<crack>_lime: heavy}, then: {peak: 38, below: 30, above: 30}}
       - id: spalling_and_rust
         label: {en: Spalling and rust, ja: 欠落と錆}
         because:
@@ -490,187 +320,12 @@ goals:
         source: Inputs from Morikawa (1994), Part II, table 2.2; scores model-written
         certainty: 0.25
         rules:
-          - {if: {flexural_spalling: none, flexural_rust: none}, then: {peak: 86, below: 30, above: 30}}
-          - {if: {flexural_spalling: none, flexural_rust: slight}, then: {peak: 62, below: 30, above: 30}}
-          - {if: {flexural_spalling: none, flexural_rust: heavy}, then: {peak: 42, below: 30, above: 30}}
-          - {if: {flexural_spalling: slight, flexural_rust: none}, then: {peak: 62, below: 30, above: 30}}
-          - {if: {flexural_spalling: slight, flexural_rust: slight}, then: {peak: 50, below: 30, above: 30}}
-          - {if: {flexural_spalling: slight, flexural_rust: heavy}, then: {peak: 31, below: 30, above: 30}}
-          - {if: {flexural_spalling: heavy, flexural_rust: none}, then: {peak: 44, below: 30, above: 30}}
-          - {if: {flexural_spalling: heavy, flexural_rust: slight}, then: {peak: 31, below: 30, above: 30}}
-          - {if: {flexural_spalling: heavy, flexural_rust: heavy}, then: {peak: 18, below: 30, above: 30}}
-
-  shear_cracking:
-    label: {en: Shear cracking, ja: せん断ひびわれ}
-    part: girder
-    because:
-      en: Cracking from shear, with the signs of decay near it.
-      ja: せん断によるひびわれと、その付近の劣化の兆候です。
-    tables:
-      - id: extent_and_width
-        label: {en: Extent and width, ja: ひびわれの状況と幅}
-        because:
-          en: >-
-            Shear failure gives little warning, so a shear crack scores lower than a flexural one of
-            the same width.
-          ja: せん断破壊は前兆が少ないため、同じ幅の曲げひびわれより低く評価します。
-        source: Inputs from Morikawa (1994), Part II, eq. 3.24; scores model-written
-        rules:
-          - {if: {shear_extent: none, shear_width: zero}, then: {peak: 96, below: 25, above: 30}}
-          - {if: {shear_extent: few, shear_width: zero}, then: {peak: 80, below: 25, above: 30}}
-          - {if: {shear_extent: [none, few], shear_width: small}, then: {peak: 68, below: 25, above: 30}}
-          - {if: {shear_extent: [none, few], shear_width: medium}, then: {peak: 48, below: 25, above: 30}}
-          - {if: {shear_extent: [none, few], shear_width: large}, then: {peak: 30, below: 25, above: 30}}
-          - {if: {shear_extent: [none, few], shear_width: gaping}, then: {peak: 10, below: 25, above: 30}}
-          - {if: {shear_extent: many, shear_width: [zero, small]}, then: {peak: 56, below: 25, above: 30}}
-          - {if: {shear_extent: many, shear_width: medium}, then: {peak: 38, below: 25, above: 30}}
-          - {if: {shear_extent: many, shear_width: large}, then: {peak: 22, below: 25, above: 30}}
-          - {if: {shear_extent: many, shear_width: gaping}, then: {peak: 6, below: 25, above: 30}}
-          - {if: {shear_extent: very_many, shear_width: [zero, small]}, then: {peak: 46, below: 25, above: 30}}
-          - {if: {shear_extent: very_many, shear_width: medium}, then: {peak: 28, below: 25, above: 30}}
-          - {if: {shear_extent: very_many, shear_width: large}, then: {peak: 14, below: 25, above: 30}}
-          - {if: {shear_extent: very_many, shear_width: gaping}, then: {peak: 2, below: 25, above: 30}}
-      - id: lime
-        label: {en: Free lime, ja: 遊離石灰}
-        because:
-          en: Lime shows that water runs through the crack. Alone it says less than the crack does.
-          ja: 遊離石灰はひびわれを水が通っていることを示します。単独ではひびわれほど重視しません。
-        source: Inputs from Morikawa (1994), Part II, table 2.2; scores model-written
-        certainty: 0.2
-        rules:
-          - {if: {shear_lime: none}, then: {peak: 86, below: 30, above: 30}}
-          - {if: {shear_lime: slight}, then: {peak: 62, below: 30, above: 30}}
-          - {if: {shear_lime: heavy}, then: {peak: 38, below: 30, above: 30}}
-      - id: spalling_and_rust
-        label: {en: Spalling and rust, ja: 欠落と錆}
-        because:
-          en: Rust under fallen cover shows that the bars themselves are being lost.
-          ja: かぶりが欠落して錆がある場合、鉄筋そのものが失われつつあります。
-        source: Inputs from Morikawa (1994), Part II, table 2.2; scores model-written
-        certainty: 0.25
-        rules:
-          - {if: {shear_spalling: none, shear_rust: none}, then: {peak: 86, below: 30, above: 30}}
-          - {if: {shear_spalling: none, shear_rust: slight}, then: {peak: 62, below: 30, above: 30}}
-          - {if: {shear_spalling: none, shear_rust: heavy}, then: {peak: 42, below: 30, above: 30}}
-          - {if: {shear_spalling: slight, shear_rust: none}, then: {peak: 62, below: 30, above: 30}}
-          - {if: {shear_spalling: slight, shear_rust: slight}, then: {peak: 50, below: 30, above: 30}}
-          - {if: {shear_spalling: slight, shear_rust: heavy}, then: {peak: 31, below: 30, above: 30}}
-          - {if: {shear_spalling: heavy, shear_rust: none}, then: {peak: 44, below: 30, above: 30}}
-          - {if: {shear_spalling: heavy, shear_rust: slight}, then: {peak: 31, below: 30, above: 30}}
-          - {if: {shear_spalling: heavy, shear_rust: heavy}, then: {peak: 18, below: 30, above: 30}}
-
-  corrosion_cracking:
-    label: {en: Corrosion cracking, ja: 腐食ひびわれ}
-    part: girder
-    because:
-      en: Cracking from rusting bars, with the signs of decay near it.
-      ja: 鉄筋の腐食によるひびわれと、その付近の劣化の兆候です。
-    tables:
-      - id: extent_and_width
-        label: {en: Extent and width, ja: ひびわれの状況と幅}
-        because:
-          en: >-
-            Rust swells and splits the cover. The width follows the amount of rust, not the stress
-            in the bars.
-          ja: 錆の膨張がかぶりを割ります。ひびわれ幅は鉄筋の応力ではなく腐食量を反映します。
-        source: Inputs from Morikawa (1994), Part II, eq. 3.24; scores model-written
-        rules:
-          - {if: {corrosion_extent: none, corrosion_width: zero}, then: {peak: 96, below: 25, above: 30}}
-          - {if: {corrosion_extent: few, corrosion_width: zero}, then: {peak: 82, below: 25, above: 30}}
-          - {if: {corrosion_extent: [none, few], corrosion_width: small}, then: {peak: 70, below: 25, above: 30}}
-          - {if: {corrosion_extent: [none, few], corrosion_width: medium}, then: {peak: 56, below: 25, above: 30}}
-          - {if: {corrosion_extent: [none, few], corrosion_width: large}, then: {peak: 44, below: 25, above: 30}}
-          - {if: {corrosion_extent: [none, few], corrosion_width: gaping}, then: {peak: 28, below: 25, above: 30}}
-          - {if: {corrosion_extent: many, corrosion_width: [zero, small]}, then: {peak: 58, below: 25, above: 30}}
-          - {if: {corrosion_extent: many, corrosion_width: medium}, then: {peak: 46, below: 25, above: 30}}
-          - {if: {corrosion_extent: many, corrosion_width: large}, then: {peak: 34, below: 25, above: 30}}
-          - {if: {corrosion_extent: many, corrosion_width: gaping}, then: {peak: 18, below: 25, above: 30}}
-          - {if: {corrosion_extent: very_many, corrosion_width: [zero, small]}, then: {peak: 48, below: 25, above: 30}}
-          - {if: {corrosion_extent: very_many, corrosion_width: medium}, then: {peak: 36, below: 25, above: 30}}
-          - {if: {corrosion_extent: very_many, corrosion_width: large}, then: {peak: 24, below: 25, above: 30}}
-          - {if: {corrosion_extent: very_many, corrosion_width: gaping}, then: {peak: 10, below: 25, above: 30}}
-      - id: lime
-        label: {en: Free lime, ja: 遊離石灰}
-        because:
-          en: Lime shows that water runs through the crack. Alone it says less than the crack does.
-          ja: 遊離石灰はひびわれを水が通っていることを示します。単独ではひびわれほど重視しません。
-        source: Inputs from Morikawa (1994), Part II, table 2.2; scores model-written
-        certainty: 0.2
-        rules:
-          - {if: {corrosion_lime: none}, then: {peak: 86, below: 30, above: 30}}
-          - {if: {corrosion_lime: slight}, then: {peak: 62, below: 30, above: 30}}
-          - {if: {corrosion_lime: heavy}, then: {peak: 38, below: 30, above: 30}}
-      - id: spalling_and_rust
-        label: {en: Spalling and rust, ja: 欠落と錆}
-        because:
-          en: Rust under fallen cover shows that the bars themselves are being lost.
-          ja: かぶりが欠落して錆がある場合、鉄筋そのものが失われつつあります。
-        source: Inputs from Morikawa (1994), Part II, table 2.2; scores model-written
-        certainty: 0.25
-        rules:
-          - {if: {corrosion_spalling: none, corrosion_rust: none}, then: {peak: 86, below: 30, above: 30}}
-          - {if: {corrosion_spalling: none, corrosion_rust: slight}, then: {peak: 62, below: 30, above: 30}}
-          - {if: {corrosion_spalling: none, corrosion_rust: heavy}, then: {peak: 42, below: 30, above: 30}}
-          - {if: {corrosion_spalling: slight, corrosion_rust: none}, then: {peak: 62, below: 30, above: 30}}
-          - {if: {corrosion_spalling: slight, corrosion_rust: slight}, then: {peak: 50, below: 30, above: 30}}
-          - {if: {corrosion_spalling: slight, corrosion_rust: heavy}, then: {peak: 31, below: 30, above: 30}}
-          - {if: {corrosion_spalling: heavy, corrosion_rust: none}, then: {peak: 44, below: 30, above: 30}}
-          - {if: {corrosion_spalling: heavy, corrosion_rust: slight}, then: {peak: 31, below: 30, above: 30}}
-          - {if: {corrosion_spalling: heavy, corrosion_rust: heavy}, then: {peak: 18, below: 30, above: 30}}
-
-  bond_cracking:
-    label: {en: Bond cracking, ja: 付着ひびわれ}
-    part: girder
-    because:
-      en: Cracking from slipping bars, with the signs of decay near it.
-      ja: 鉄筋の付着の低下によるひびわれと、その付近の劣化の兆候です。
-    tables:
-      - id: extent_and_width
-        label: {en: Extent and width, ja: ひびわれの状況と幅}
-        because:
-          en: Bars that slip cannot reach their strength.
-          ja: 付着を失った鉄筋は強度を発揮できません。
-        source: Inputs from Morikawa (1994), Part II, eq. 3.24; scores model-written
-        rules:
-          - {if: {bond_extent: none, bond_width: zero}, then: {peak: 96, below: 25, above: 30}}
-          - {if: {bond_extent: few, bond_width: zero}, then: {peak: 82, below: 25, above: 30}}
-          - {if: {bond_extent: [none, few], bond_width: small}, then: {peak: 70, below: 25, above: 30}}
-          - {if: {bond_extent: [none, few], bond_width: medium}, then: {peak: 52, below: 25, above: 30}}
-          - {if: {bond_extent: [none, few], bond_width: large}, then: {peak: 38, below: 25, above: 30}}
-          - {if: {bond_extent: [none, few], bond_width: gaping}, then: {peak: 20, below: 25, above: 30}}
-          - {if: {bond_extent: many, bond_width: [zero, small]}, then: {peak: 58, below: 25, above: 30}}
-          - {if: {bond_extent: many, bond_width: medium}, then: {peak: 42, below: 25, above: 30}}
-          - {if: {bond_extent: many, bond_width: large}, then: {peak: 28, below: 25, above: 30}}
-          - {if: {bond_extent: many, bond_width: gaping}, then: {peak: 12, below: 25, above: 30}}
-          - {if: {bond_extent: very_many, bond_width: [zero, small]}, then: {peak: 48, below: 25, above: 30}}
-          - {if: {bond_extent: very_many, bond_width: medium}, then: {peak: 32, below: 25, above: 30}}
-          - {if: {bond_extent: very_many, bond_width: large}, then: {peak: 18, below: 25, above: 30}}
-          - {if: {bond_extent: very_many, bond_width: gaping}, then: {peak: 5, below: 25, above: 30}}
-      - id: lime
-        label: {en: Free lime, ja: 遊離石灰}
-        because:
-          en: Lime shows that water runs through the crack. Alone it says less than the crack does.
-          ja: 遊離石灰はひびわれを水が通っていることを示します。単独ではひびわれほど重視しません。
-        source: Inputs from Morikawa (1994), Part II, table 2.2; scores model-written
-        certainty: 0.2
-        rules:
-          - {if: {bond_lime: none}, then: {peak: 86, below: 30, above: 30}}
-          - {if: {bond_lime: slight}, then: {peak: 62, below: 30, above: 30}}
-          - {if: {bond_lime: heavy}, then: {peak: 38, below: 30, above: 30}}
-      - id: spalling_and_rust
-        label: {en: Spalling and rust, ja: 欠落と錆}
-        because:
-          en: Rust under fallen cover shows that the bars themselves are being lost.
-          ja: かぶりが欠落して錆がある場合、鉄筋そのものが失われつつあります。
-        source: Inputs from Morikawa (1994), Part II, table 2.2; scores model-written
-        certainty: 0.25
-        rules:
-          - {if: {bond_spalling: none, bond_rust: none}, then: {peak: 86, below: 30, above: 30}}
-          - {if: {bond_spalling: none, bond_rust: slight}, then: {peak: 62, below: 30, above: 30}}
-          - {if: {bond_spalling: none, bond_rust: heavy}, then: {peak: 42, below: 30, above: 30}}
-          - {if: {bond_spalling: slight, bond_rust: none}, then: {peak: 62, below: 30, above: 30}}
-          - {if: {bond_spalling: slight, bond_rust: slight}, then: {peak: 50, below: 30, above: 30}}
-          - {if: {bond_spalling: slight, bond_rust: heavy}, then: {peak: 31, below: 30, above: 30}}
-          - {if: {bond_spalling: heavy, bond_rust: none}, then: {peak: 44, below: 30, above: 30}}
-          - {if: {bond_spalling: heavy, bond_rust: slight}, then: {peak: 31, below: 30, above: 30}}
-          - {if: {bond_spalling: heavy, bond_rust: heavy}, then: {peak: 18, below: 30, above: 30}}
+          - {if: {<crack>_spalling: none, <crack>_rust: none}, then: {peak: 86, below: 30, above: 30}}
+          - {if: {<crack>_spalling: none, <crack>_rust: slight}, then: {peak: 62, below: 30, above: 30}}
+          - {if: {<crack>_spalling: none, <crack>_rust: heavy}, then: {peak: 42, below: 30, above: 30}}
+          - {if: {<crack>_spalling: slight, <crack>_rust: none}, then: {peak: 62, below: 30, above: 30}}
+          - {if: {<crack>_spalling: slight, <crack>_rust: slight}, then: {peak: 50, below: 30, above: 30}}
+          - {if: {<crack>_spalling: slight, <crack>_rust: heavy}, then: {peak: 31, below: 30, above: 30}}
+          - {if: {<crack>_spalling: heavy, <crack>_rust: none}, then: {peak: 44, below: 30, above: 30}}
+          - {if: {<crack>_spalling: heavy, <crack>_rust: slight}, then: {peak: 31, below: 30, above: 30}}
+          - {if: {<crack>_spalling: heavy, <crack>_rust: heavy}, then: {peak: 18, below: 30, above: 30}}

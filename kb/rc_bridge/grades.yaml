@@ -5,10 +5,7 @@ rules:
   - id: girder_cracks_as_grade_e
     if:
       any:
-        - {flexural_extent: {at_least: many}, flexural_width: {at_least: 0.3}}
-        - {shear_extent: {at_least: many}, shear_width: {at_least: 0.3}}
-        - {corrosion_extent: {at_least: many}, corrosion_width: {at_least: 0.3}}
-        - {bond_extent: {at_least: many}, bond_width: {at_least: 0.3}}
+        - {<crack>_extent: {at_least: many}, <crack>_width: {at_least: 0.3}}
     then:
       verdict: III
     because:
@@ -19,10 +16,7 @@ rules:
   - id: girder_cracks_as_grade_c
     if:
       any:
-        - {flexural_width: {at_least: 0.2}}
-        - {shear_width: {at_least: 0.2}}
-        - {corrosion_width: {at_least: 0.2}}
-        - {bond_width: {at_least: 0.2}}
+        - {<crack>_width: {at_least: 0.2}}
     then:
       verdict: II
     because:
@@ -34,10 +28,7 @@ rules:
     if:
       prestressed: yes
       any:
-        - {flexural_extent: {at_least: many}, flexural_width: {at_least: 0.1}}
-        - {shear_extent: {at_least: many}, shear_width: {at_least: 0.1}}
-        - {corrosion_extent: {at_least: many}, corrosion_width: {at_least: 0.1}}
-        - {bond_extent: {at_least: many}, bond_width: {at_least: 0.1}}
+        - {<crack>_extent: {at_least: many}, <crack>_width: {at_least: 0.1}}
     then:
       verdict: III
     because:
@@ -48,10 +39,7 @@ rules:
   - id: girder_lime_as_grade_e
     if:
       any:
-        - {flexural_lime: heavy}
-        - {shear_lime: heavy}
-        - {corrosion_lime: heavy}
-        - {bond_lime: heavy}
+        - {<crack>_lime: heavy}
     then:
       verdict: III
     because:
@@ -62,9 +50,7 @@ rules:
   - id: slab_cracks_as_grade_e
     if:
       any:
-        - {haunch_width: {at_least: 0.2}, haunch_spalling: {at_least: slight}}
-        - {support_width: {at_least: 0.2}, support_spalling: {at_least: slight}}
-        - {centre_width: {at_least: 0.2}, centre_spalling: {at_least: slight}}
+        - {<zone>_width: {at_least: 0.2}, <zone>_spalling: {at_least: slight}}
     then:
       verdict: III
     because:
@@ -76,15 +62,9 @@ rules:
     if:
       slab_leakage_grade: {at_least: d}
       any:
-        - {haunch_width: {above: 0.1}}
-        - {support_width: {above: 0.1}}
-        - {centre_width: {above: 0.1}}
-        - {haunch_lime: {at_least: slight}}
-        - {support_lime: {at_least: slight}}
-        - {centre_lime: {at_least: slight}}
-        - {haunch_pattern: {at_least: grid}}
-        - {support_pattern: {at_least: grid}}
-        - {centre_pattern: {at_least: grid}}
+        - {<zone>_width: {above: 0.1}}
+        - {<zone>_lime: {at_least: slight}}
+        - {<zone>_pattern: {at_least: grid}}
     then:
       verdict: III
     because:
@@ -95,9 +75,7 @@ rules:
   - id: slab_cracks_as_grade_c
     if:
       any:
-        - {haunch_width: {above: 0.05}}
-        - {support_width: {above: 0.05}}
-        - {centre_width: {above: 0.05}}
+        - {<zone>_width: {above: 0.05}}
     then:
       verdict: II
     because:

@@ -8,9 +8,11 @@
 #           `certainty` is how far a table is trusted, from 0 to 1.
 #   rules   crisp steps that open questions, fill in facts, give advice, raise the class
 #           or name a contradiction.
+#   <crack> stands for each of the four kinds of girder crack in girder_cracks.yaml, and
+#   <zone>  for each of the three zones of the slab in slab_cracks.yaml.
 #
 # The goals follow Morikawa (1994), Part II, chapter 2, which does not print its rules.
-format: 1
+format: 2
 id: rc_bridge
 title: {en: Reinforced-concrete girder bridge, ja: 鉄筋コンクリート桁橋}
 notice:
@@ -60,12 +62,7 @@ verdict:
   needs:
     - label: {en: Girder cracks, ja: 主桁のひびわれ}
       any_of:
-        - [flexural_extent, flexural_width, flexural_lime, flexural_spalling,
-           flexural_rust, shear_extent, shear_width, shear_lime, shear_spalling,
-           shear_rust, corrosion_extent, corrosion_width, corrosion_lime,
-           corrosion_spalling, corrosion_rust, bond_extent, bond_width, bond_lime,
-           bond_spalling, bond_rust,
-           other_cracks]
+        - [<crack>_extent, <crack>_width, <crack>_lime, <crack>_spalling, <crack>_rust, other_cracks]
         - [girder_crack_grade]
     - label: {en: Girder spalling and leakage, ja: 主桁の剥離・漏水・うき}
       any_of:
@@ -75,9 +72,7 @@ verdict:
         - [girder_sag, settlement, bearing_condition]
     - label: {en: Slab cracks, ja: 床版のひびわれ}
       any_of:
-        - [haunch_pattern, haunch_width, haunch_lime, haunch_spalling, support_pattern,
-           support_width, support_lime, support_spalling, centre_pattern, centre_width,
-           centre_lime, centre_spalling]
+        - [<zone>_pattern, <zone>_width, <zone>_lime, <zone>_spalling]
         - [slab_crack_grade]
     - label: {en: "Slab spalling, leakage and fall-out", ja: 床版の剥離・漏水・うき・抜け落ち}
       any_of:

@@ -66,10 +66,7 @@ rules:
   - id: bars_corroding
     if:
       any:
-        - {flexural_rust: heavy}
-        - {shear_rust: heavy}
-        - {corrosion_rust: heavy}
-        - {bond_rust: heavy}
+        - {<crack>_rust: heavy}
         - {girder_spalling_grade: e}
         - {slab_spalling_grade: e}
     then:
@@ -82,9 +79,7 @@ rules:
   - id: slab_grid_leaking
     if:
       any:
-        - {haunch_pattern: {at_least: grid}, haunch_lime: {at_least: slight}}
-        - {support_pattern: {at_least: grid}, support_lime: {at_least: slight}}
-        - {centre_pattern: {at_least: grid}, centre_lime: {at_least: slight}}
+        - {<zone>_pattern: {at_least: grid}, <zone>_lime: {at_least: slight}}
         - {slab_crack_grade: {at_least: d}, slab_leakage_grade: {at_least: d}}
     then:
       verdict: III
@@ -97,9 +92,7 @@ rules:
     if:
       any:
         - {shear_extent: very_many}
-        - {haunch_pattern: fine_grid}
-        - {support_pattern: fine_grid}
-        - {centre_pattern: fine_grid}
+        - {<zone>_pattern: fine_grid}
     then:
       verdict: III
     because:
@@ -113,10 +106,7 @@ rules:
     if:
       any:
         - {prestressed: yes, girder_crack_grade: {at_least: d}}
-        - {prestressed: yes, flexural_width: {at_least: 0.2}}
-        - {prestressed: yes, shear_width: {at_least: 0.2}}
-        - {prestressed: yes, corrosion_width: {at_least: 0.2}}
-        - {prestressed: yes, bond_width: {at_least: 0.2}}
+        - {prestressed: yes, <crack>_width: {at_least: 0.2}}
     then:
       verdict: III
     because:
@@ -170,14 +160,8 @@ rules:
       any:
         - {prestressed: yes, girder_cracks: yes}
         - {prestressed: yes, girder_crack_grade: {at_least: b}}
-        - {prestressed: yes, flexural_width: {above: 0}}
-        - {prestressed: yes, shear_width: {above: 0}}
-        - {prestressed: yes, corrosion_width: {above: 0}}
-        - {prestressed: yes, bond_width: {above: 0}}
-        - {prestressed: yes, flexural_extent: {at_least: few}}
-        - {prestressed: yes, shear_extent: {at_least: few}}
-        - {prestressed: yes, corrosion_extent: {at_least: few}}
-        - {prestressed: yes, bond_extent: {at_least: few}}
+        - {prestressed: yes, <crack>_width: {above: 0}}
+        - {prestressed: yes, <crack>_extent: {at_least: few}}
     then:
       verdict: II
     because:

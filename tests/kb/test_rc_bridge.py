@@ -1,8 +1,13 @@
+from itertools import product
+
 import numpy as np
 import pytest
 
 from spansage import diagnose
+from spansage.engine.consultation.state import Progress, evaluate_consultations
 from spansage.engine.inference.evaluation import NO_CLASS, evaluate
+from spansage.engine.inference.findings import Findings
+from spansage.engine.reading.answers import parse_answers
 from spansage.library import example_path
 from support.random_cases import asked, facts_of, to_findings, worsened_pairs
 
@@ -18,6 +23,32 @@ NAKAI_ENGINEERS = {
     "girder_durability": 41.8,
     "girder_serviceability": 43.7,
 }
+# Tables 2.4 and 2.8: (engineers, 1994 system), for each slab goal that is legible in both.
+NAKAI_SLABS = {
+    "nakai_span2": {
+        "slab_construction": (62.3, 50.0),
+        "road_surface": (60.3, 88.4),
+        "slab_service_condition": (54.8, 65.1),
+        "worst_panel": (52.3, 54.8),
+        "haunch_cracking": (59.0, 48.1),
+        "centre_cracking": (52.8, 54.2),
+        "slab_load_carrying": (54.3, 51.2),
+        "slab_durability": (55.8, 52.5),
+        "slab_serviceability": (54.0, 51.7),
+    },
+    "nakai_span4": {
+        "slab_construction": (55.5, 33.2),
+        "road_surface": (61.6, 88.4),
+        "slab_service_condition": (52.3, 65.1),
+        "worst_panel": (49.0, 62.8),
+        "support_cracking": (55.8, 62.9),
+        "centre_cracking": (49.0, 62.9),
+        "slab_load_carrying": (46.8, 50.5),
+        "slab_durability": (46.8, 50.1),
+        "slab_serviceability": (45.5, 50.1),
+    },
+}
+ZONES = ("haunch", "support", "centre")
 SERVICEABILITIES = ("serviceability", "girder_serviceability", "slab_serviceability")
 
 
@@ -30,6 +61,46 @@ def extreme(kb, severity):
 def test_nakai_is_as_close_to_the_engineers_as_the_1994_system():
     goals = diagnose(example_path("nakai")).goals
     assert np.mean([abs(goals[name].score - s) for name, s in NAKAI_ENGINEERS.items()]) < 7.7
+
+
+@pytest.mark.parametrize("span", NAKAI_SLABS)
+def test_nakais_slabs_are_as_close_to_the_engineers_as_the_1994_system(span):
+    goals, printed = diagnose(example_path(span)).goals, NAKAI_SLABS[span]
+    ours = np.mean([abs(goals[name].score - mean) for name, (mean, _) in printed.items()])
+    assert ours < np.mean([abs(system - mean) for mean, system in printed.values()])
+
+
+def test_the_slab_of_nakais_span_4_is_the_worse_one():
+    second, fourth = (diagnose(example_path(s)).goals["slab_serviceability"] for s in NAKAI_SLABS)
+    assert 40 < fourth.score < second.score < 60
+
+
+@pytest.mark.parametrize("zone", ZONES)
+def test_slab_cracks_of_unknown_extent_count_as_widespread_and_less_is_no_worse(rc_bridge, zone):
+    sound = {k: v for k, v in extreme(rc_bridge, 0.0).items() if not k.startswith(zone)}
+    sound |= {"slab_cracks": "yes", f"{zone}_lime": "none", f"{zone}_spalling": "none"}
+    cracks = list(product(("one_way", "grid", "fine_grid"), (0.02, 0.1, 0.2, 0.5, 0.9, 1, 3)))
+
+    def judged(extent):
+        names = (f"{zone}_pattern", f"{zone}_width", f"{zone}_extent")
+        cases = (sound | dict(zip(names, (*crack, extent), strict=True)) for crack in cracks)
+        answers = [parse_answers(rc_bridge.facts, case) for case in cases]
+        record = evaluate(rc_bridge, Findings.from_answers(answers))
+        assert record.complete.all()
+        return np.array([record.verdict, -record.goals[f"{zone}_cracking"].score])
+
+    local, partial, widespread, unknown = map(judged, ("local", "partial", "widespread", "?"))
+    assert unknown == pytest.approx(widespread)
+    assert (np.diff([local, partial, widespread], axis=0) > -1e-9).all()
+    one_wide_crack = cracks.index(("one_way", 1))
+    assert rc_bridge.classes[int(local[0, one_wide_crack])] == "II"
+    assert local[1, one_wide_crack] < widespread[1, one_wide_crack] - 15
+
+
+def test_a_consultation_asks_the_extent_of_a_cracked_zone_only(rc_bridge):
+    replies = parse_answers(rc_bridge.facts, {"centre_pattern": "grid", "haunch_pattern": "none"})
+    pending = evaluate_consultations(rc_bridge, [Progress(replies)], {})[0].pending
+    assert [zone for zone in ZONES if f"{zone}_extent" in pending] == ["centre"]
 
 
 def test_sakura_lies_between_severe_and_moderate():
