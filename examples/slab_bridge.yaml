@@ -28,5 +28,5 @@ members:
   - {type: joint, id: Ej01, facts: {damage: no}}
   - type: railing
     id: Ra01
-    facts: {damage: yes, deformation: e, corrosion: b, extent: local, all_recorded: yes}  # hit by a vehicle
+    facts: {damage: yes, deformation: c, corrosion: b, extent: local, all_recorded: yes}  # bent by a vehicle
   - {type: surfacing, id: Pm01, facts: {damage: no}}

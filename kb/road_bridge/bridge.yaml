@@ -1,6 +1,8 @@
 # The bridge as a whole. Its year, age, site and traffic come from rc_bridge.
 
 for_each:
+  exposure_fact: [age, environment, heavy_vehicles, drainage]  # asked once there is damage
+
   fitting:  # what a small bridge may truly lack
     bearings:
       member: bearing
@@ -206,10 +208,10 @@ rules:
       set: {any_damage: yes}
     source: Model-written
 
-  - id: ask_about_exposure
-    if: {any: [{any_damage: yes}, {any_detailed: yes}]}
+  - id: ask_about_<exposure_fact>
+    if: {any: [{any_damage: yes}, {any_detailed: yes}, {<exposure_fact>: {known: yes}}]}
     then:
-      ask: [age, environment, heavy_vehicles, drainage]
+      ask: [<exposure_fact>]
     because:
       en: Age, site, traffic and water say why damage arose, and how fast it will spread.
       ja: 橋齢、環境、交通、水の状況は、損傷の原因と進行の速さに関わります。

@@ -2,6 +2,8 @@
 # These rules hand its grades over, so that nothing is asked twice. kb.yaml says what is taken.
 
 for_each:
+  design_fact: [design_code, bridge_class, bridge_width, structure_form, widened, prestressed, road_type, traffic,
+                gradient, traffic_signal, vibration]  # asked only for a detailed assessment
   surface_grade: [a, c, d, e]
   presence_grade: [a, e]
 
@@ -42,11 +44,10 @@ rules:
       set: {any_detailed: yes}
     source: Model-written
 
-  - id: ask_about_design_and_traffic
-    if: {any_detailed: yes}
+  - id: ask_about_<design_fact>
+    if: {any: [{any_detailed: yes}, {<design_fact>: {known: yes}}]}
     then:
-      ask: [design_code, bridge_class, bridge_width, structure_form, widened, prestressed, road_type, traffic,
-            gradient, traffic_signal, vibration]
+      ask: [<design_fact>]
     because:
       en: The detailed assessment weighs the design and the traffic as well as the damage.
       ja: 詳細評価では、損傷に加えて設計と供用状態を考慮します。
@@ -135,8 +136,8 @@ rules:
   - id: details_beyond_the_grades
     if:
       any:
-        - {damage: no, girder_damage: {weakest_below: 90}}
-        - {damage: no, slab_damage: {weakest_below: 90}}
+        - {damage: no, girder_damage: {weakest_below: 80}}
+        - {damage: no, slab_damage: {weakest_below: 80}}
         - {damage: no, any: [{girder_defects: yes}, {slab_defects: yes}]}
         - {cracking: a, slab_cracking: a, crack_size: {known: no}, any: [{girder_cracks: yes}, {slab_cracks: yes}]}
     then:

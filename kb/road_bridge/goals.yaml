@@ -22,6 +22,7 @@ goals:
       ja: 損傷と試験結果が直接の根拠です。設計荷重は間接的な根拠として小さく扱います。
     from:
       strength: {influence: medium, reliability: high, required: true}
+      fitting_condition: {influence: medium, reliability: high, required: true}
       design_load: {influence: low, reliability: low}
 
   durability:
@@ -33,6 +34,7 @@ goals:
       ja: あらゆる損傷が寿命を縮めます。進行の有無、橋齢、環境は劣化の速さに関わります。
     from:
       condition: {influence: medium, reliability: high, required: true}
+      fitting_condition: {influence: medium, reliability: high, required: true}
       exposure: {influence: low, reliability: low}
     tables:
       - id: growth
@@ -44,11 +46,11 @@ goals:
         source: Model-written
         certainty: 0.25
         rules:
-          - {if: {growing: yes}, then: {peak: 0, below: 0, above: 100}}
+          - {if: {growing: yes}, then: {peak: 25, below: 50, above: 60}}
 
   strength:
     label: {en: "Strength, seen and tested", ja: 目視と試験による耐力}
-    of: all
+    of: [girder, cross_beam, slab, wall, abutment, pier, foundation, bearing]
     part: members
     because:
       en: The worst governs. Loss of material costs strength later than it costs durability.
@@ -63,7 +65,7 @@ goals:
 
   condition:
     label: {en: "Condition, seen and tested", ja: 目視と試験による状態}
-    of: all
+    of: [girder, cross_beam, slab, wall, abutment, pier, foundation, bearing]
     part: members
     because:
       en: The worse of the graded damage and the detailed assessment governs.
@@ -73,6 +75,16 @@ goals:
       overall_damage: {influence: medium, reliability: high}
       girder_durability: {influence: medium, reliability: high}
       slab_durability: {influence: medium, reliability: high}
+
+  fitting_condition:
+    label: {en: Condition of a fitting, ja: 付属物・路面の状態}
+    of: [joint, railing, surfacing]
+    part: members
+    because:
+      en: A joint, railing or pavement holds no part of the bridge up, so its damage counts for less.
+      ja: 伸縮装置、高欄、舗装は橋を支える部材ではないため、損傷の影響を小さく扱います。
+    from:
+      overall_damage: {influence: slight, reliability: high}
 
   overall_damage:
     label: {en: Overall damage, ja: 全体的損傷}

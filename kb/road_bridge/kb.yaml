@@ -35,7 +35,7 @@ members:
     cross_beam:
       label: {en: Cross beam, ja: 横桁}
       code: Cr
-      keywords: [Cr, St, Cf, Lu, Ll, cross beam, crossbeam, cross girder, floor beam, diaphragm, stringer, bracing,
+      keywords: [Cr, Cf, Lu, Ll, cross beam, crossbeam, cross girder, floor beam, diaphragm, stringer, bracing,
                  横桁, 横げた, 縦桁, 床桁, 対傾構, 横構]
     slab:
       label: {en: Slab, ja: 床版}
@@ -48,7 +48,8 @@ members:
     abutment:
       label: {en: Abutment, ja: 橋台}
       code: A
-      keywords: [Ap, Ac, Aw, Ww, abutment, wing wall, wingwall, back wall, backwall, 橋台, 胸壁, 竪壁, 縦壁, たて壁, 翼壁]
+      keywords: [Ap, Ac, Aw, Ww, abutment, wing wall, wingwall, back wall, backwall, parapet wall,
+                 橋台, 胸壁, 竪壁, 縦壁, たて壁, 翼壁]
     pier:
       label: {en: Pier, ja: 橋脚}
       code: P
@@ -68,13 +69,16 @@ members:
     railing:
       label: {en: Railing, ja: 高欄・防護柵}
       code: Ra
-      keywords: [Ra, Gf, Fg, Cu, railing, railings, handrail, guardrail, guard rail, barrier, parapet, kerb, curb,
+      keywords: [Ra, Gf, Fg, Cu, railing, railings, handrail, guardrail, guard rail, barrier, kerb, curb,
                  高欄, 防護柵, 欄干, ガードレール, 地覆, 縁石]
     surfacing:
       label: {en: Surfacing, ja: 舗装}
       code: Pm
       keywords: [Pm, Dr, Dp, surfacing, pavement, wearing surface, drain, drains, drainage, 舗装, 路面, 排水]
   group_by: [span, component]
+  checklist:  # a consultation offers these at once, and gives grade a to those not ticked
+    ask: {en: "Which types of damage does it have?", ja: どの種類の損傷がありますか？}
+    facts: [<damage_type>]
 
 use:
   - kb: rc_bridge
@@ -105,6 +109,14 @@ use:
       strengthening_prestress: [girder, slab]
       years_to_strengthening: [girder, slab]
     ask_if: {detailed: yes}
+
+# How a goal counts towards the goal above it. Each curve is [soundness of the lower goal, value].
+curves:
+  source: Model-written. The figures of Morikawa (1994) that drew such curves are lost.
+  influence:  # the soundness that it implies above
+    slight: [[0, 45], [100, 100]]
+  reliability:  # how far it is trusted
+    low: [[0, 0.12], [100, 0.12]]  # as in rc_bridge, whose goals take it from here
 
 verdict:
   source: Statutory soundness classes (MLIT, 2014) [secondary]

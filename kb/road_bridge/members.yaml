@@ -48,7 +48,6 @@ facts:
     of: all
     part: members
     range: [-500, 500]
-    worse: lower
     formula: spans - span
 
   component:
@@ -219,15 +218,6 @@ rules:
     because:
       en: A grade says how bad the worst place is. Extent and growth say what that means for the member.
       ja: 損傷程度は最も悪い箇所の状態です。部材への影響は、範囲と進行の有無で決まります。
-    source: Model-written
-
-  - id: ask_if_that_is_all
-    if: {any: [{damage_found: yes}, {all_recorded: {known: yes}}]}
-    then:
-      ask: [all_recorded]
-    because:
-      en: One answer can stand for all the types of damage that the member does not have.
-      ja: 生じていない損傷の種類について、まとめて回答できます。
     source: Model-written
 
   - id: damage_on_a_sound_member
