@@ -269,7 +269,6 @@ goals:
           ja: 短いひびわれは、幅が大きくても周囲の床版が輪荷重を分配します。抜け落ちは局所的に生じるため、格子状ひびわれは範囲が狭くても大きくは軽減しません。
         source: Model-written; calibrated on Morikawa (1994), Part II, table 2.4
         if: {<zone>_extent: [local, partial]}
-        waive: {gap: The table above judges widespread cracking.}
         rules:
           - {if: {<zone>_pattern: none, <zone>_width: zero}, then: {peak: 96, below: 25, above: 30}}
           - {if: {<zone>_extent: local, <zone>_pattern: one_way, <zone>_width: zero}, then: {peak: 92, below: 25, above: 30}}
