@@ -14,7 +14,7 @@ def public_definitions(node):
                 yield from public_definitions(child)
 
 
-@pytest.mark.parametrize("part", parts())
+@pytest.mark.parametrize("part", list(parts()))
 def test_every_public_function_and_class_says_what_it_does(part):
     silent = [
         f"{path}:{node.lineno} {node.name}"

@@ -66,7 +66,7 @@ def _is_starred(arguments):
     return any(isinstance(argument, ast.Starred) for argument in arguments)
 
 
-@pytest.mark.parametrize("part", parts())
+@pytest.mark.parametrize("part", list(parts()))
 def test_every_message_is_in_both_languages(part):
     found = [
         f"{path}:{line} {fault}"

@@ -70,7 +70,7 @@ def test_the_nakai_consultation_from_start_to_report(page, rc_bridge, tmp_path):
     expect(page.locator("#goal-girder_serviceability")).to_contain_text("unknown")
     while name := asked(page):
         give(page, facts.get(name))
-    score = f"{expected.goals['girder_serviceability'].score:.0f}"
+    score = f"≤{expected.goals['girder_serviceability'].score:.0f}"  # the slab was not inspected
     expect(page.locator("#goal-girder_serviceability .score")).to_have_text(score)
 
     page.get_by_role("link", name="See the result").click()
