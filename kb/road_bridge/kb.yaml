@@ -12,7 +12,7 @@
 #
 # bridge.yaml and members.yaml describe the bridge, damage_types.yaml and cracks.yaml its damage.
 # scores.yaml and goals.yaml score a member, verdict.yaml classes it, and details.yaml leads on
-# into rc_bridge.
+# into rc_bridge. site.yaml, causes.yaml and ratings.yaml weigh the causes and draft the A to C.
 format: 2
 id: road_bridge
 title: {en: Road bridge, ja: 道路橋}
@@ -91,10 +91,8 @@ use:
       slab: slab
       settlement: girder
       bearing_condition: girder
+      uncarbonated_cover: [girder, cross_beam, slab, wall, abutment, pier, foundation, railing]  # see causes.yaml
       # The slab of a slab bridge is its main member, and is tested as a girder is.
-      carbonation_depth: [girder, slab]
-      cover: [girder, slab]
-      uncarbonated_cover: [girder, slab]
       concrete_strength: [girder, slab]
       stiffness_loss: [girder, slab]
       safety_index: [girder, slab]
