@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 
 from spansage.engine.explanation.results import (
@@ -215,15 +215,30 @@ def member_reasons(member: MemberResult) -> list[Text]:
 
 
 def member_score(member: MemberResult) -> str:
-    """Return a member's lowest score as text, which is empty if it has none."""
-    lowest = min(member.goals.values(), key=lambda goal: goal.score, default=None)
-    return words.figure(lowest.score, lowest.upper_bound) if lowest else ""
+    """Return the score of a member's top goal as text, which is empty if it has none."""
+    top = next(reversed(member.goals.values()), None)  # goals are evaluated from the bottom up
+    return words.figure(top.score, top.upper_bound) if top else ""
 
 
-def telling_goals(member: MemberResult) -> list[MemberScore]:
-    """Return a member's top goal, and each goal that its own findings lower."""
-    goals = reversed(member.goals.values())  # they are evaluated from the bottom up
-    return [goal for position, goal in enumerate(goals) if position == 0 or goal.evidence]
+def common_goals(result: Diagnosis) -> dict[str, MemberScore]:
+    """Return the goals that the same evidence lowers alike for every member that has them."""
+    found = defaultdict(list)
+    for member in result.members:
+        for name, goal in member.goals.items():
+            found[name].append(goal)
+    return {
+        name: first
+        for name, (first, *others) in found.items()
+        if first.evidence
+        and others
+        and all((goal.score, goal.evidence) == (first.score, first.evidence) for goal in others)
+    }
+
+
+def telling_goals(member: MemberResult, common: Collection[str]) -> list[MemberScore]:
+    """Return a member's top goal, and each goal that its findings lower, but for the common."""
+    goals = enumerate(reversed(member.goals.items()))
+    return [goal for n, (name, goal) in goals if n == 0 or (goal.evidence and name not in common)]
 
 
 def alike_members(result: Diagnosis, classes: Sequence[str]) -> list[list[MemberResult]]:

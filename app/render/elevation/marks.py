@@ -13,7 +13,6 @@ from spansage.render.elevation.placing import KNOWN_TYPES, BridgeLayout, Slot, l
 from spansage.render.elevation.shapes import HEIGHT, BridgeGeometry, MemberShape
 
 MAX_LABEL_CELLS = 11  # a full-width character takes two
-_CELL_WIDTH = 6.3
 _PAINTING_ORDER = ("wall", "girder", "slab", "surfacing", "railing")  # the rest lie over these
 _TYPE_NAMES = {
     "girder": Text("girder", "主桁"),
@@ -49,7 +48,7 @@ class MemberMark:
     @property
     def width(self) -> float:
         """The width of the whole label."""
-        return self.sign_width + round(_cells(self.name) * _CELL_WIDTH + 7)
+        return self.sign_width + round(sum(map(_character_width, self.name)) + 7)
 
 
 @dataclass(frozen=True)
@@ -103,9 +102,9 @@ def elevation_of(result: Diagnosis, classes: Sequence[str], lang: Language) -> E
         return None
     layout = lay_out(result)
     geometry = BridgeGeometry(layout)
-    by_span = defaultdict(list)
+    by_span, elsewhere = defaultdict(list), {member.type for member in layout.unplaced}
     for slot, mark in _marks(result, layout, classes, lang):
-        tone = mark.tone if mark else "missing"
+        tone = mark.tone if mark else "unplaced" if slot[0] in elsewhere else "missing"
         by_span[max(1, slot[1])].append(DrawnMember(geometry.shape(slot), tone, mark))
     pictures = []
     for span in range(1, layout.spans + 1):
@@ -158,6 +157,13 @@ def _mark(
     description = _WORST_OF.format(text=text, count=len(members)) if count else text
     name = _shortened(worst.id, MAX_LABEL_CELLS - len(count)) + count
     return MemberMark(tone_of(class_, classes), sign, name, description[lang])
+
+
+def _character_width(character: str) -> float:
+    """Estimate a character's width, generously, since the reader's own font draws it."""
+    if character in "mwMW…@%" or _cells(character) == 2:
+        return 11
+    return 3.8 if character in " fijlrt.,:-()I" else 7.4 if character.isupper() else 6.8
 
 
 def _cells(text: str) -> int:

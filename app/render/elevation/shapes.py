@@ -47,8 +47,9 @@ class BridgeGeometry:
         if self.is_filled_arch:
             self.slab_bottom = _DECK + 6
         self.soffit = self.slab_bottom + (25 if has_girders else 0)
-        self.has_seats = "bearing" in types and self.form != "arch"
-        self.seat = self.soffit + (9 if self.has_seats else 0)
+        has_bearings = "bearing" in types and self.form != "arch"
+        self.has_seats = has_bearings or self.form in ("slab", "girder")
+        self.seat = self.soffit + (9 if has_bearings else 0)
 
     def x(self, support: float) -> float:
         """Return the position of a support, counted from 0."""
@@ -87,7 +88,7 @@ class BridgeGeometry:
         return draw[type_](place)
 
     def _ends(self, span: int) -> tuple[float, float]:
-        """Return the ends of a span's deck, which covers the end walls if it has no bearings."""
+        """Return the ends of a span's deck, which covers the end walls if it has no seats."""
         over = 6 if self.has_seats else 12
         return self.x(span - 1) - over * (span == 1), self.x(span) + over * (span == self.spans)
 

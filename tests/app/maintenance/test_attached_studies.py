@@ -6,6 +6,7 @@ from datetime import date
 
 import pytest
 
+from spansage import diagnose
 from spansage.engine.errors import InputError
 from spansage.engine.reading.yaml_reader import read_yaml
 from spansage.library import EXAMPLES
@@ -15,7 +16,7 @@ from spansage.maintenance.studies.files import UploadedFiles
 from spansage.maintenance.studies.running import run_uploaded
 from spansage.maintenance.studies.worker import ResourceLimits
 from spansage.storage.records import studies
-from spansage.storage.records.bridges import find_or_add_span
+from spansage.storage.records.bridges import find_or_add_span, list_bridges
 from spansage.storage.records.consultations import list_consultations
 from spansage.storage.users import User, save_user
 from spansage.web.state import AppState
@@ -172,9 +173,17 @@ def test_two_paths_are_never_taken_for_one_upload(tmp_path):
         files.find("west/記録 1.csv")
 
 
-def test_the_demo_has_three_bridges_and_the_studies_of_one(site):
+def test_the_demo_has_three_synthetic_bridges_first_and_the_studies_of_a_real_one(site):
     load_demo(site.database)
-    records = list_consultations(site.database)
+    stored = list_consultations(site.database)
+    records = [record for record in stored if not record.is_whole_bridge]
+    whole = sorted((r for r in stored if r.is_whole_bridge), key=lambda r: r.bridge)
+    assert [(r.summary.class_, r.summary.complete, r.summary.finished) for r in whole] == [
+        (diagnose(EXAMPLES / f"{name}.yaml").verdict.class_, True, True)
+        for name in ("slab_bridge", "culvert", "pc_girder_bridge")
+    ]
+    listed = [bridge.name for bridge in list_bridges(site.database) if bridge.name != "Ayu"]
+    assert ["synthetic" in name for name in listed] == [True] * 3 + [False] * 3
     assert [(r.bridge.split()[0], r.inspected_on.year, r.summary.finished) for r in records] == [
         ("Sakura", 1975, True),
         ("Nakai", 1988, True),
