@@ -2,18 +2,24 @@
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from spansage.engine.errors import InputError, Place
-from spansage.engine.explanation.results import Diagnosis, GoalResult
+from spansage.engine.explanation.diagnosis import cited_facts
+from spansage.engine.explanation.goals import goal_results
+from spansage.engine.explanation.members import one_row
+from spansage.engine.explanation.results import Diagnosis, GoalResult, MemberResult, MemberScore
 from spansage.engine.explanation.verdict import action_results, life_results
+from spansage.engine.explanation.whole import member_goal, of_member
 from spansage.engine.inference import evidence
 from spansage.engine.inference.evaluation import Evaluation, evaluate
 from spansage.engine.inference.findings import Findings
 from spansage.engine.inference.forward import FactProvider
+from spansage.engine.inference.members import NO_MEMBER
 from spansage.engine.inference.terms import interpolate
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import Answer
@@ -21,13 +27,14 @@ from spansage.engine.reading.decoding import read_bytes
 from spansage.engine.text import Text
 from spansage.extras import require_extra
 from spansage.learning.grades import membership_of
+from spansage.learning.members import from_members, settled_findings
 from spansage.library import kb_folder
 from spansage.render import words
 from spansage.render.document import Block, Cell, Document, Figures, Paragraph, Table
 
 if TYPE_CHECKING:
     from spansage.learning.neuro.explanation import RuleWeight
-    from spansage.learning.neuro.model import NetworkOutput, NeuroModel
+    from spansage.learning.neuro.model import ForwardPass, NetworkOutput, NeuroModel
 
 MODEL_FILE = "neuro.safetensors"
 MAX_MODEL_BYTES = 512 * 2**20
@@ -63,6 +70,13 @@ class NeuroGoalResult(GoalResult):
 
 
 @dataclass(frozen=True, kw_only=True)
+class NeuroMemberScore(MemberScore):
+    """A member's goal scored by the model. Its weakest link and evidence are still the rules'."""
+
+    rules_score: float
+
+
+@dataclass(frozen=True, kw_only=True)
 class NeuroDiagnosis(Diagnosis):
     """A diagnosis whose scores come from the neuro-fuzzy model."""
 
@@ -82,20 +96,26 @@ def load_model(name_or_folder: str | PathLike[str], kb: KnowledgeBase) -> "Neuro
 
 def rescored(model: "NeuroModel", record: Evaluation) -> Evaluation:
     """Return an evaluation of any number of cases with the model's scores and memberships."""
-    return _rescored(record, model.judge(record.memory.findings, record.goals))
+    return _rescored(record, model.forward_pass(settled_findings(record), record.goals))
 
 
-def _rescored(record: Evaluation, judged: "Mapping[str, NetworkOutput]") -> Evaluation:
-    states = {}
+def _rescored(record: Evaluation, judged: "ForwardPass") -> Evaluation:
+    kb, members, states = record.memory.kb, record.members, {}
+    if members and judged.of_members:
+        members = replace(members, record=_rescored(members.record, judged.of_members))
     for name, state in record.goals.items():
-        judgement = judged[name]
-        taken = state.known & judgement.known
-        states[name] = replace(
-            state,
-            score=np.where(taken, judgement.score, state.score),
-            membership=np.where(taken[:, None], membership_of(judgement.shares), state.membership),
-        )
-    return replace(record, goals=states)
+        if members and kb.types_of(name):
+            theirs = members.record.goals[name]
+            worst = np.where(state.known, members.worst_for_goal(name), NO_MEMBER)
+            score = from_members(worst, theirs.score, state.score)
+            membership = from_members(worst, theirs.membership, state.membership)
+        else:
+            judgement = judged.outputs[name]
+            taken = state.known & judgement.known
+            score = np.where(taken, judgement.score, state.score)
+            membership = np.where(taken[:, None], membership_of(judgement.shares), state.membership)
+        states[name] = replace(state, score=score, membership=membership)
+    return replace(record, goals=states, members=members)
 
 
 def with_neuro_scores(
@@ -106,26 +126,65 @@ def with_neuro_scores(
     asked: Collection[str] = (),
 ) -> NeuroDiagnosis:
     """Return the rules' diagnosis of `answers` with the model's scores and rule weights."""
-    from spansage.learning.neuro.explanation import rule_weights
-
     given = Findings.from_answers([answers])
-    record = evaluate(model.kb, given, goals=result.top_goals, solvers=solvers, asked=asked)
-    judged = model.judge(record.memory.findings, record.goals)
-    record, goals = _rescored(record, judged), {}
-    for name, goal in result.goals.items():
-        is_judged = goal.known and judged[name].known[0]
-        figures = _figures(record, name, judged[name]) if is_judged else {}
-        weights = rule_weights(model, name, record.memory.findings, judged) if is_judged else []
-        goals[name] = NeuroGoalResult(
-            **vars(goal) | figures, rules_score=goal.score, rule_weights=weights
-        )
+    by_rules = evaluate(model.kb, given, goals=result.top_goals, solvers=solvers, asked=asked)
+    judged = model.forward_pass(settled_findings(by_rules), by_rules.goals)
+    record = _rescored(by_rules, judged)
+    goals = dict(_goals(model, result, by_rules, record, judged))
+    members = [_member(m, row, record, judged) for row, m in enumerate(result.members)]
+    warnings = [*_warnings(goals), *_member_warnings(members, result.top_goals)]
     changed: dict[str, Any] = {
         "goals": goals,
+        "members": members,
         "actions": action_results(record),
         "remaining_life": life_results(record),
-        "notes": [_BY_THE_MODEL, *_warnings(goals), *result.notes],
+        "notes": [_BY_THE_MODEL, *warnings, *result.notes],
     }
-    return NeuroDiagnosis(**vars(result) | changed)
+    scored = NeuroDiagnosis(**vars(result) | changed)
+    if by_rules.members:  # the model's worst member may be another than the rules'
+        return replace(scored, facts=scored.facts | cited_facts(scored, by_rules.members))
+    return scored
+
+
+def _goals(
+    model: "NeuroModel",
+    result: Diagnosis,
+    by_rules: Evaluation,
+    record: Evaluation,
+    judged: "ForwardPass",
+) -> Iterator[tuple[str, NeuroGoalResult]]:
+    """Yield the case's goals. One of members is that of the member whom the model scores lowest."""
+    from spansage.learning.neuro.explanation import rule_weights
+
+    kb, members = model.kb, by_rules.members
+    explained = cache(lambda row: goal_results(one_row(members.record, row)) if members else {})
+    for name, goal in result.goals.items():
+        rows, row, shown = judged, 0, goal
+        if goal.member is not None and record.members and judged.of_members:
+            rows, row = judged.of_members, int(record.members.worst_for_goal(name)[0])
+            shown = member_goal(kb, str(record.members.ids[row]), explained(row)[name])
+        figures, weights = {"upper_bound": goal.upper_bound}, []
+        if goal.known and rows.outputs[name].known[row]:
+            at = np.array([row])
+            outputs = {other: output.of(at) for other, output in rows.outputs.items()}
+            figures |= _figures(record, name, outputs[name])
+            weights = rule_weights(model, name, rows.findings.take(at), outputs)
+        own = vars(shown) | figures
+        yield name, NeuroGoalResult(**own, rules_score=goal.score, rule_weights=weights)
+
+
+def _member(
+    member: MemberResult, row: int, record: Evaluation, judged: "ForwardPass"
+) -> MemberResult:
+    assert record.members is not None
+    assert judged.of_members is not None
+    goals: dict[str, MemberScore] = {}
+    for name, goal in member.goals.items():
+        output = judged.of_members.outputs[name]
+        grade = evidence.GRADES[output.shares[row].argmax()] if output.known[row] else goal.grade
+        figures = {"score": float(record.members.record.goals[name].score[row]), "grade": grade}
+        goals[name] = NeuroMemberScore(**vars(goal) | figures, rules_score=goal.score)
+    return replace(member, goals=goals)
 
 
 def _figures(record: Evaluation, name: str, judgement: "NetworkOutput") -> dict[str, Any]:
@@ -140,7 +199,14 @@ def _figures(record: Evaluation, name: str, judgement: "NetworkOutput") -> dict[
     }
 
 
-def _warnings(goals: Mapping[str, NeuroGoalResult]) -> Iterator[Text]:
+def _member_warnings(members: Sequence[MemberResult], goals: Collection[str]) -> Iterator[Text]:
+    for member in members:
+        scores = member.goals.items()
+        top = {n: s for n, s in scores if n in goals and isinstance(s, NeuroMemberScore)}
+        yield from (of_member(member.id, warning) for warning in _warnings(top))
+
+
+def _warnings(goals: Mapping[str, NeuroGoalResult | NeuroMemberScore]) -> Iterator[Text]:
     for goal in goals.values():
         if goal.rules_score - goal.score >= _WARNING_GAP:
             yield _FAR_BELOW.format(goal=goal.label, score=goal.score, rules=goal.rules_score)
@@ -151,6 +217,7 @@ def weights_document(result: Diagnosis, name: str) -> Document:
     goal = result.goals[name]
     assert isinstance(goal, NeuroGoalResult)
     title = Text("{label} ({name})").format(label=goal.label, name=name)
+    title = title if goal.member is None else of_member(goal.member, title)
     if not goal.known:
         return Document(title, [Paragraph(words.UNKNOWN)])
     scores = [(words.SCORE, goal.score), (_RULES_SCORE, goal.rules_score)]

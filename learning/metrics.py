@@ -8,9 +8,9 @@ import numpy as np
 
 from spansage.engine.inference import evidence
 from spansage.engine.inference.evidence import Array, Mask
-from spansage.engine.inference.goals import evaluate_goals
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.learning import grades
+from spansage.learning.members import goal_states
 from spansage.learning.panel import TeacherWeight, leave_one_out_errors
 from spansage.learning.training_data import TrainingData
 from spansage.learning.training_run import TrainingRun
@@ -63,8 +63,8 @@ class ModelComparison:
         cases = run.held if run.trial else data.scored
         self.data, self.consensus = data, panel.consensus
         self.counted = data.has_score & cases[:, None]
-        before = evaluate_goals(kb, data.findings, data.goals)
-        after = evaluate_goals(learned.kb, data.findings, data.goals)
+        before = goal_states(kb, data.findings, data.goals)
+        after = goal_states(learned.kb, data.findings, data.goals)
         judged = learned.model.judge(data.findings, data.goals)
         self.before, self.rules, self.neuro = (self._scores(x) for x in (before, after, judged))
         self._shares = {

@@ -83,7 +83,8 @@ def learn(
         fit = fit_rules(kb, data, start.fit if start else None, partial(progress, "rules"))
         model = NeuroModel(rewritten(kb, fit, origin), seed)
         rng = np.random.default_rng(seed)
-        synthetic = synthetic_cases(kb, SYNTHETIC_CASE_COUNT, rng)
+        # Most goals of members apply to only some of the cases.
+        synthetic = synthetic_cases(kb, SYNTHETIC_CASE_COUNT * (2 if kb.member_types else 1), rng)
         _set_certainties(model, data, earlier)
         if start:
             model.load_state_dict(start.initial_weights, strict=False)

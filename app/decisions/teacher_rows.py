@@ -1,7 +1,10 @@
 """Survey scores and decisions, as the rows of one teacher table."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Any
 
+from spansage.engine.reading.members import split_members
 from spansage.storage.database import Database
 from spansage.storage.records.consultations import ConsultationRecord, list_consultations
 from spansage.storage.records.decisions import Decision, latest_decisions
@@ -11,6 +14,17 @@ from spansage.training.tables.writing import TeacherRow
 
 def teacher_rows(database: Database, kb_name: str) -> Iterator[TeacherRow]:
     """Yield a row for each scoring and decision, with the facts as they were when judged."""
+    versions: dict[str, list[Mapping[str, Any]]] = {}
+    for row in _judgements(database, kb_name):
+        # The rows of one case's members are joined when read, so other answers need another name.
+        if row.facts not in (earlier := versions.setdefault(row.case, [])):
+            earlier.append(row.facts)
+        version = earlier.index(row.facts) + 1
+        has_members = any(split_members(facts)[1] for facts in earlier)
+        yield replace(row, case=f"{row.case} ({version})") if has_members and version > 1 else row
+
+
+def _judgements(database: Database, kb_name: str) -> Iterator[TeacherRow]:
     scorings, decisions = list_scorings(database), latest_decisions(database)
     records = {r.id: r for r in list_consultations(database) if r.kb_name == kb_name}
     for s in scorings:

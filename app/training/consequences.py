@@ -1,6 +1,6 @@
 """How new rules change the classes of the teachers' bridges and of the test cases."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -12,8 +12,10 @@ from spansage.engine.checks.cases.running import CaseFailure, run_cases
 from spansage.engine.checks.checking import check, has_errors
 from spansage.engine.checks.findings import CheckFinding
 from spansage.engine.inference.evaluation import NO_CLASS, Evaluation, evaluate
+from spansage.engine.inference.evidence import Mask
 from spansage.engine.inference.findings import Findings
 from spansage.engine.language.knowledge import KnowledgeBase
+from spansage.engine.language.schema import MEMBER
 from spansage.engine.reading.answers import Answer, as_written
 from spansage.engine.text import Text
 from spansage.solvers.fact_providers import fact_solvers
@@ -29,6 +31,7 @@ class ClassChange:
     after: str | None
     milder: bool
     rule: str
+    member: str | None = None  # None for the class of the whole case
 
 
 @dataclass(frozen=True)
@@ -41,24 +44,47 @@ class OwnCases:
 
 
 def class_changes(
-    old: KnowledgeBase, new: KnowledgeBase, findings: Findings, names: Sequence[tuple[Text, str]]
+    old: KnowledgeBase,
+    new: KnowledgeBase,
+    findings: Findings,
+    names: Sequence[tuple[Text, str]],
+    is_partial: Mask | None = None,
 ) -> list[ClassChange]:
-    """Return the changes of class, milder first. `names` has each case's name and `where`."""
+    """Return the changes of class of the cases and their members, milder first.
+
+    `names` has each case's name and `where`. Of a partial case, only the members are compared.
+    """
     before, after = (evaluate(kb, findings, solvers=fact_solvers(kb)) for kb in (old, new))
-    changes = []
-    for case in np.flatnonzero(before.verdict != after.verdict).tolist():
-        was, now = int(before.verdict[case]), int(after.verdict[case])
-        classes = (None if i == NO_CLASS else old.classes[i] for i in (was, now))
-        rule = _deciding_rule(before if now < was else after, case)
-        changes.append(ClassChange(*names[case], next(classes), next(classes), now < was, rule))
+    changes = [
+        ClassChange(*names[case], *change)
+        for case, change in _changes(before, after)
+        if is_partial is None or not is_partial[case]
+    ]
+    if before.members and after.members:
+        owner, ids = before.members.owner, before.members.ids.tolist()
+        changes += [
+            ClassChange(*names[owner[row]], *change, ids[row])
+            for row, change in _changes(before.members.record, after.members.record)
+        ]
     return sorted(dict.fromkeys(changes), key=lambda change: not change.milder)
 
 
-def _deciding_rule(record: Evaluation, case: int) -> str:
+def _changes(
+    before: Evaluation, after: Evaluation
+) -> Iterator[tuple[int, tuple[str | None, str | None, bool, str]]]:
+    """Yield each row whose class changed, with the two classes, "milder" and the rule."""
+    for row in np.flatnonzero(before.verdict != after.verdict).tolist():
+        was, now = int(before.verdict[row]), int(after.verdict[row])
+        classes = (None if i == NO_CLASS else before.memory.kb.classes[i] for i in (was, now))
+        rule = _deciding_rule(before if now < was else after, row)
+        yield row, (next(classes), next(classes), now < was, rule)
+
+
+def _deciding_rule(record: Evaluation, row: int) -> str:
     kb = record.memory.kb
-    raised = kb.classes[record.verdict[case]]
-    fired = (name for name, cases in record.memory.fired.items() if cases[case])
-    return next((name for name in fired if kb.rules[name].rule.then.verdict == raised), "")
+    raised = kb.classes[record.verdict[row]]
+    raising = (name for name, parsed in kb.rules.items() if parsed.rule.then.verdict == raised)
+    return next((name for name in raising if record.concluded(name)[row]), "")
 
 
 class OwnCaseTrial:
@@ -76,12 +102,16 @@ class OwnCaseTrial:
         ]
         if not tried:
             return OwnCases(0, [], [])
-        names, answers = zip(*tried, strict=True)
+        changes = []
+        for is_lone in (False, True):  # a lone member cannot be evaluated beside whole bridges
+            if alike := [pair for pair in tried if (MEMBER in pair[1]) == is_lone]:
+                names, answers = zip(*alike, strict=True)
+                changes += class_changes(self.kb, new, Findings.from_answers(answers), names)
         before, after = (run_cases(kb, self.cases, fact_solvers(kb)) for kb in (self.kb, new))
         failed = {(failure.file, failure.line) for failure in before.failures}
         return OwnCases(
             after.cases,
-            class_changes(self.kb, new, Findings.from_answers(answers), names),
+            sorted(changes, key=lambda change: not change.milder),
             [
                 replace(failure, file=Path(failure.file).name)
                 for failure in after.failures

@@ -28,15 +28,20 @@ def write_folder(out: Path, result: Retraining, lang: Language) -> None:
             if path.is_file() and path.name[0] not in ".~":
                 shutil.copyfile(path, draft / path.name)
         for name, text in result.learned.kb.sources.items():
-            if text != result.kb.sources[name]:
-                added[name] = _saved_like(text, (result.folder / name).read_bytes())
+            # A used file is always copied, so that the new folder loads alone and keeps its hash.
+            if text != result.kb.sources[name] or not (draft / name).exists():
+                original = result.folder / name
+                added[name] = _saved_like(
+                    text, original.read_bytes() if original.is_file() else b""
+                )
         for name, data in added.items():
+            (draft / name).parent.mkdir(parents=True, exist_ok=True)
             (draft / name).write_bytes(data)
 
 
 def _saved_like(text: str, original: bytes) -> bytes:
     """Encode with the original's encoding and line ends, so that a diff shows only real changes."""
-    encoding = detect_encoding(original)
+    encoding = detect_encoding(original) if original else "utf-8"
     before = original.decode(encoding, errors="replace")
     text = text.replace("\n", "\r\n") if "\r\n" in before else text
     mark = "\ufeff" if before.startswith("\ufeff") else ""

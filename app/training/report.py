@@ -79,6 +79,9 @@ def _findings(report: TrainingReport) -> Iterator[Block]:
     )
     if bridges or tests:
         yield Notice(words.MILDER.format(bridges=bridges, own=tests))
+    if members := {(c.case, c.member) for c in report.class_changes if c.milder and c.member}:
+        whole = {c.case for c in report.class_changes if c.milder and not c.member}
+        yield Notice(words.MILDER_MEMBERS.format(members=len(members), bridges=len(whole)))
     if failing := {failure.case for failure in own.new_failures}:
         yield Notice(words.FAILING.format(count=len(failing)))
     for fault in report.check_errors:
@@ -145,7 +148,7 @@ def _class_table(title: Text, changes: Sequence[ClassChange]) -> Iterator[Block]
     columns = [words.CASE, words.BEFORE, Text("After", "学習後"), words.CHANGE, words.DECIDED_BY]
     rows = [
         (
-            _with_values(c.case, c.where),
+            _with_values(c.case + Text(f" / {c.member}") if c.member else c.case, c.where),
             c.before or words.NO_CLASS,
             c.after or words.NO_CLASS,
             Text("MILDER", "軽くなる") if c.milder else Text("severer", "重くなる"),
@@ -194,7 +197,8 @@ def _moves(result: Retraining) -> Iterator[Block]:
     yield Paragraph(words.MOVE_COUNT.format(count=len(report.rules_moved)))
     rows = [
         (
-            Text("{goal} / {rule}").format(goal=result.kb.label(move.goal), rule=move.shown),
+            Text("{goal} / {rule}").format(goal=result.kb.label(move.goal), rule=move.shown)
+            + (words.SHARED.format(count=len(move.shared_with)) if move.shared_with else Text()),
             move.place,
             ", ".join(
                 f"{kind} {move.before[kind]:g} → {new:g}" for kind, new in move.after.items()

@@ -93,7 +93,7 @@ def retrain(
     progress: ProgressCallback = lambda task, fraction: None,
 ) -> Retraining:
     """Fit the rules and train the model on the teachers' data. No file is written."""
-    data, notes = teachers.training_data, list(teachers.notes)
+    data, judged, notes = teachers.training_data, teachers.cases, list(teachers.notes)
     own_cases, earlier = consequences.OwnCaseTrial(kb, folder), _earlier_model(kb, folder, notes)
     origin = _origin(teachers.files)
     run = run_training(kb, data, seed=seed, origin=origin, earlier=earlier, progress=progress)
@@ -116,7 +116,7 @@ def retrain(
         rules_moved=parameter_changes(kb, learned.fit),
         rules_made_more_certain=_more_certain(learned.model, earlier),
         class_changes=consequences.class_changes(
-            kb, new, data.findings, [(Text(name), "") for name in data.cases]
+            kb, new, judged.findings, [(Text(n), "") for n in judged.names], judged.is_partial
         ),
         own_cases=own_cases.under(new),
         check_errors=consequences.new_check_errors(kb, new),

@@ -38,6 +38,10 @@ MILDER = Text(
     "新しいルールでは、教師データの{bridges}件と知識ベースのテストケース{own}件で判定区分が軽くなります。"
     "使用する前に、技術者が1件ずつ確認してください。",
 )
+MILDER_MEMBERS = Text(
+    "In the teachers' cases, {members} members and {bridges} whole bridges get a milder class.",
+    "教師データのうち、判定区分が軽くなるのは{members}部材と、橋全体では{bridges}橋です。",
+)
 FAILING = Text(
     "The new rules fail {count} of the knowledge base's own test cases; see spansage test.",
     "新しいルールでは、知識ベースのテストケース{count}件が不合格になります。"
@@ -106,6 +110,7 @@ MOVE_COUNT = Text(
     "{count}件のルール・表が変更されました。根拠は、そのルールが関与した事例の数（関与の割合で按分）です。"
     "根拠が0のものは、前後のルールとの順序を保つためだけに変更されています。",
 )
+SHARED = Text(" (shared with {count} other goals)", "（他の{count}項目と共通）")
 RULE = Text("Rule or table", "ルール・表")
 MORE_CERTAIN = Text(
     "{confirmed} confirmed diagnoses made {count} rules of the neuro-fuzzy model more certain.",

@@ -37,7 +37,8 @@ def rule_weights(
     """Return the rules of a goal in the first case of `findings`, the largest weight first."""
     network = model.goals[goal]
     base, inputs = network.base, network.inputs_for(findings, judged)
-    strengths = base.memory.strengths(base.degrees(network.read(findings, judged)))[0]
+    degrees = base.degrees(network.read(findings, judged), network.where(findings)[1])
+    strengths = base.memory.strengths(degrees)[0]
     scores = grades.score_of(network.consequents(inputs.features)[..., 0].numpy())
     figures = zip(strengths, network.certainty, inputs.weights[0], scores, strict=True)
     weights = [
@@ -54,6 +55,6 @@ def _described(model: NeuroModel, name: str, rule: NeuroRule) -> tuple[str, Text
         high = rule.number * grades.GRADE_WIDTH
         low = high - grades.GRADE_WIDTH
         shown = _CHILD_RULE.format(goal=kb.label(rule.source), low=low, high=high)
-        return rule_place(goal.children[rule.source]), shown
+        return rule_place(goal.children[rule.source], kb), shown
     written = next(table for table in goal.tables if table.id == rule.source).rules[rule.number - 1]
-    return rule_place(written), conditions_text(kb, written.when)
+    return rule_place(written, kb), conditions_text(kb, written.when)

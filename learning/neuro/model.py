@@ -1,6 +1,7 @@
 """A sub-network for each goal, joined as the goals are."""
 
 from collections.abc import Iterable, Mapping
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -9,8 +10,11 @@ from torch import Tensor, nn
 
 from spansage.engine.inference.evidence import Array, Mask
 from spansage.engine.inference.findings import Findings
+from spansage.engine.inference.forward import WorkingMemory
+from spansage.engine.inference.goals import goal_rows, table_rows
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.learning import grades
+from spansage.learning.members import from_members, worst_members
 from spansage.learning.neuro.layers import Antecedent, Consequents
 from spansage.learning.neuro.memory import INITIAL_CERTAINTY
 from spansage.learning.neuro.rulebase import RuleActivation, RuleBase
@@ -25,10 +29,13 @@ class NetworkInput(NamedTuple):
     features: Tensor
     weights: Tensor
     known: Mask
+    applies: Mask
 
     def of(self, cases: Index) -> "NetworkInput":
         """Return the input of these cases only."""
-        return NetworkInput(self.features[cases], self.weights[cases], self.known[cases])
+        return NetworkInput(
+            self.features[cases], self.weights[cases], self.known[cases], self.applies[cases]
+        )
 
 
 class NetworkOutput(NamedTuple):
@@ -36,6 +43,11 @@ class NetworkOutput(NamedTuple):
 
     shares: Array
     known: Mask
+    applies: Mask
+
+    def of(self, cases: Index) -> "NetworkOutput":
+        """Return the output of these cases only."""
+        return NetworkOutput(self.shares[cases], self.known[cases], self.applies[cases])
 
     @property
     def score(self) -> Array:
@@ -50,7 +62,7 @@ class GoalNetwork(nn.Module):
 
     def __init__(self, kb: KnowledgeBase, name: str, random: torch.Generator) -> None:
         super().__init__()
-        self.base = RuleBase(kb, name)
+        self.name, self.base = name, RuleBase(kb, name)
         self.facts = [name for name in self.base.terms if name in kb.facts]
         self.antecedents = nn.ModuleList(Antecedent(kb.facts[name]) for name in self.facts)
         inputs = sum(len(terms) + 2 for terms in self.base.terms.values())
@@ -67,28 +79,68 @@ class GoalNetwork(nn.Module):
             degrees, doubt = antecedent(findings[name])
             readings[name] = RuleActivation(degrees, findings[name].known, doubt)
         for name in self.base.goal.children:
-            shares, known = child = judged[name]
+            shares, known, _ = child = judged[name]
             readings[name] = RuleActivation(shares * known[:, None], known, (child.score - 50) / 25)
         return readings
 
+    def where(self, findings: Findings) -> tuple[Mask, Mask]:
+        """Return the cases to which the goal applies, and (cases, sources) its tables and links."""
+        memory, goal = WorkingMemory(self.base.kb, findings, {}), self.base.goal
+        rows = goal_rows(memory, self.name)
+        tables = [table_rows(memory, table, rows) for table in goal.tables]
+        return rows, np.column_stack(tables + [rows] * len(goal.children))
+
     def inputs_for(self, findings: Findings, judged: Mapping[str, NetworkOutput]) -> NetworkInput:
         """Return the input of the consequents. `judged` must hold the goal's children."""
-        readings = self.read(findings, judged)
+        readings, (rows, sources) = self.read(findings, judged), self.where(findings)
         columns = [x for r in readings.values() for x in (r.degrees, ~r.known, r.extra)]
-        features = np.column_stack(columns)
-        weights = self.base.memory.recall(self.base.degrees(readings), self.certainty.numpy())
-        children = self.base.goal.children
-        required = [judged[name].known for name, link in children.items() if link.required]
-        known = np.all([weights.any(axis=1), *required], axis=0)
-        return NetworkInput(torch.tensor(features).float(), torch.tensor(weights).float(), known)
+        features = torch.tensor(np.column_stack(columns)).float()
+        weights = np.zeros((findings.count, len(self.base.rules)))
+        if rows.any():
+            own = {
+                name: RuleActivation(r.degrees[rows], r.known[rows], r.extra[rows])
+                for name, r in readings.items()
+            }
+            degrees = self.base.degrees(own, sources[rows])
+            weights[rows] = self.base.memory.recall(degrees, self.certainty.numpy())
+        children = (judged[name] for name, link in self.base.goal.children.items() if link.required)
+        known = np.all([weights.any(axis=1), *(c.known | ~c.applies for c in children)], axis=0)
+        return NetworkInput(features, torch.tensor(weights).float(), known, rows)
 
     @torch.no_grad()
     def judge(self, inputs: NetworkInput) -> NetworkOutput:
         """Return the goal's output for each case, without gradients."""
-        pieces = zip(*(part.split(CASES_AT_ONCE) for part in inputs[:2]), strict=True)
-        blends = torch.cat([self.consequents.blend(*piece) for piece in pieces]).double().numpy()
-        shares = np.where(inputs.known[:, None], blends, 1.0)
-        return NetworkOutput(shares / shares.sum(axis=1, keepdims=True), inputs.known)
+        shares, known = np.ones((len(inputs.known), len(grades.CENTRES))), inputs.known.nonzero()[0]
+        for start in range(0, len(known), CASES_AT_ONCE):
+            cases = known[start : start + CASES_AT_ONCE]
+            shares[cases] = self.consequents.blend(*inputs.of(cases)[:2]).numpy()
+        shares /= shares.sum(axis=1, keepdims=True)
+        return NetworkOutput(shares, inputs.known, inputs.applies)
+
+
+class ForwardPass:
+    """The outputs for some cases and for their members, as goals are judged, children first."""
+
+    def __init__(self, findings: Findings) -> None:
+        self.findings = findings
+        self.outputs: dict[str, NetworkOutput] = {}
+        self.of_members = ForwardPass(findings.members.findings) if findings.members else None
+
+    def inputs_for(self, network: GoalNetwork) -> NetworkInput:
+        """Return the input of a goal whose children have been judged."""
+        return network.inputs_for(self.findings, self.outputs)
+
+    def judge(self, network: GoalNetwork, inputs: NetworkInput | None = None) -> None:
+        """Add a goal's output. For a case with members, a member goal is its worst member's."""
+        name, members = network.name, self.findings.members
+        output = network.judge(inputs or self.inputs_for(network))
+        if members and self.of_members:
+            self.of_members.judge(network)
+            if network.base.kb.types_of(name):
+                theirs = self.of_members.outputs[name]
+                worst = worst_members(members, self.findings.count, theirs.score, *theirs[1:])
+                output = NetworkOutput(*map(partial(from_members, worst), theirs, output))
+        self.outputs[name] = output
 
 
 class NeuroModel(nn.Module):
@@ -103,8 +155,11 @@ class NeuroModel(nn.Module):
 
     def judge(self, findings: Findings, wanted: Iterable[str]) -> dict[str, NetworkOutput]:
         """Evaluate the wanted goals and those below them. `findings` must include derived facts."""
-        judged: dict[str, NetworkOutput] = {}
+        return self.forward_pass(findings, wanted).outputs
+
+    def forward_pass(self, findings: Findings, wanted: Iterable[str]) -> ForwardPass:
+        """As `judge`, with the outputs for the cases' members as well."""
+        done = ForwardPass(findings)
         for name in self.kb.goals_behind(wanted):
-            network = self.goals[name]
-            judged[name] = network.judge(network.inputs_for(findings, judged))
-        return judged
+            done.judge(self.goals[name])
+        return done

@@ -15,7 +15,7 @@ from spansage.engine.inference.evidence import Array
 from spansage.engine.inference.findings import Findings
 from spansage.learning import grades
 from spansage.learning.neuro.layers import Consequents
-from spansage.learning.neuro.model import NetworkInput, NetworkOutput, NeuroModel
+from spansage.learning.neuro.model import ForwardPass, NetworkInput, NeuroModel
 from spansage.learning.neuro.training import grade_loss, score_error
 from spansage.learning.optimiser import Schedule, minimise
 from spansage.learning.panel import Panel
@@ -57,12 +57,11 @@ def refine(
 ) -> None:
     """Train the networks of the scored goals on the teachers' consensus, children first."""
     votes = panel.precision * panel.scatter**2
-    teacher_outputs: dict[str, NetworkOutput] = {}
-    synthetic_outputs: dict[str, NetworkOutput] = {}
+    teacher_pass, synthetic_pass = ForwardPass(data.findings), ForwardPass(synthetic)
     for name in (order := model.kb.goals_behind(data.goals)):
         network = model.goals[name]
-        teacher_input = network.inputs_for(data.findings, teacher_outputs)
-        synthetic_input = network.inputs_for(synthetic, synthetic_outputs)
+        teacher_input = teacher_pass.inputs_for(network)
+        synthetic_input = synthetic_pass.inputs_for(network)
         if name in data.goals:
             goal = data.goals.index(name)
             has_score = teacher_input.known & (votes[:, goal] > 0)
@@ -70,14 +69,18 @@ def refine(
             examples = _Examples.of(teacher_input, _targets(panel, goal, is_few), votes[:, goal])
             old_shares = network.judge(synthetic_input).shares
             known = _Examples.of(synthetic_input, old_shares, np.ones(synthetic.count))
+            if not len(known.votes):  # no synthetic case meets the goal's `if`
+                known = examples._replace(
+                    shares=torch.tensor(network.judge(teacher_input).shares[has_score]).float()
+                )
             if has_score.any() and is_few:
                 _train(network.consequents, examples, known, THOROUGH, rng)
             elif has_score.any():
                 bridges = np.array(data.bridges)[has_score]
                 tested = folds(bridges.tolist(), 4, int(rng.integers(2**32))) == 0
                 _train_with_validation(network.consequents, examples, known, tested, rng)
-        teacher_outputs[name] = network.judge(teacher_input)
-        synthetic_outputs[name] = network.judge(synthetic_input)
+        teacher_pass.judge(network, teacher_input)
+        synthetic_pass.judge(network, synthetic_input)
         advance(1 / len(order))
 
 

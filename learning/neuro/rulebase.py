@@ -83,8 +83,11 @@ class RuleBase:
         propositions = np.column_stack([*chosen, self.source_of]) + np.cumsum([0, *sizes[:-1]])
         return AssociativeMemory(propositions, np.repeat(np.arange(len(sizes)), sizes))
 
-    def degrees(self, readings: Mapping[str, RuleActivation]) -> Array:
-        """Return the degrees (cases, propositions). An unknown input is each term equally."""
+    def degrees(self, readings: Mapping[str, RuleActivation], applies: Mask | bool = True) -> Array:
+        """Return the degrees (cases, propositions). An unknown input is each term equally.
+
+        `applies` (cases, sources) says where each table and child applies.
+        """
         columns = []
         for name, accepts in self._accepts.items():
             degrees, known, _ = readings[name]
@@ -92,7 +95,7 @@ class RuleBase:
             columns.append(np.where(accepts.any(axis=1), np.minimum(held, 1), 1))
         inputs = [t.inputs for t in self.goal.tables] + [[child] for child in self.goal.children]
         sources = [np.any([readings[name].known for name in names], axis=0) for names in inputs]
-        plain = np.column_stack([*columns, *sources]).astype(float)
+        plain = np.column_stack([*columns, np.column_stack(sources) & applies]).astype(float)
         counts = self._worst(plain) if self.goal.combine == "worst" else self._trust(readings)
         plain[:, -len(self.sources) :] *= counts
         return plain

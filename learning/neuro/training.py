@@ -11,7 +11,13 @@ from spansage.engine.inference.findings import Findings
 from spansage.engine.inference.goals import evaluate_goals
 from spansage.learning import grades
 from spansage.learning.neuro.memory import strengthened
-from spansage.learning.neuro.model import GoalNetwork, NetworkInput, NetworkOutput, NeuroModel
+from spansage.learning.neuro.model import (
+    ForwardPass,
+    GoalNetwork,
+    NetworkInput,
+    NetworkOutput,
+    NeuroModel,
+)
 from spansage.learning.optimiser import Schedule, minimise
 
 BATCH = 192
@@ -79,10 +85,10 @@ def _imitate(
 
 def confirm(model: NeuroModel, findings: Findings, times: Array) -> None:
     """Raise the certainty of the rules that decided these diagnoses, each confirmed `times`."""
-    judged: dict[str, NetworkOutput] = {}
+    done = ForwardPass(findings)
     for name in model.kb.goals_behind(model.kb.goals):
         network = model.goals[name]
-        inputs = network.inputs_for(findings, judged)
-        judged[name] = network.judge(inputs)
+        inputs = done.inputs_for(network)
+        done.judge(network, inputs)
         use = (times * inputs.known) @ inputs.weights.numpy()
         network.certainty = torch.from_numpy(strengthened(network.certainty.numpy(), use))

@@ -75,9 +75,13 @@ class _Fitter:
         self.numbers = numbers = self.engine.numbers
         # Every table counts here: one that is not scored may share a number with one that is.
         self.pairs = order.ordered_positions(kb, numbers)
-        self.lowest = np.minimum(numbers.by_kind(MIN_VALUE), numbers.authored)
-        self.highest = numbers.by_kind(MAX_VALUE)
-        self.scale = numbers.by_kind(PRIOR_SCALE) * [p.is_written for p in numbers.entries]
+        is_free = np.array([number.is_free for number in numbers.entries])
+        lowest = np.minimum(numbers.by_kind(MIN_VALUE), numbers.authored)
+        lowest, highest = np.where(is_free, [lowest, numbers.by_kind(MAX_VALUE)], numbers.authored)
+        # A peak that may not move is also a limit to those that are in order with it.
+        self.lowest = -order.lower_into_order(-lowest, self.pairs[:, ::-1])
+        self.highest = order.lower_into_order(highest, self.pairs)
+        self.scale = numbers.by_kind(PRIOR_SCALE) * is_free
         self.support = self._support()
         self.trends = torch.from_numpy(self._trends())
         # In prior scales: each parameter's own shift, then each trend.
@@ -85,12 +89,15 @@ class _Fitter:
 
     def _trends(self) -> Array:
         """Return how far each parameter follows each trend, in the shape (parameters, trends)."""
-        trends = np.zeros((len(self.scale), len(self.support), len(TREND_LEVELS)))
-        for position, (key, cases) in enumerate(self.support.items()):
+        written: dict[bytes, Array] = {}  # tables that are written once have one trend
+        for key, cases in self.support.items():
             peaks = self.numbers.of_table[key][:, 0]
-            apart = (self.numbers.authored[peaks, None] - TREND_LEVELS) / TREND_STD
-            trends[peaks, position] = np.exp(-(apart**2) / 2) * np.minimum(2 * cases, 1)[:, None]
-        return trends.reshape(len(trends), -1)
+            np.add.at(written.setdefault(peaks.tobytes(), np.zeros(len(self.scale))), peaks, cases)
+        joins = np.minimum(2 * np.reshape(list(written.values()), (-1, len(self.scale))).T, 1)
+        # A peak that several tables share must not move more easily than one of a single table.
+        joins /= np.maximum(np.linalg.norm(joins, axis=1, keepdims=True), 1)
+        apart = (self.numbers.authored[:, None] - TREND_LEVELS) / TREND_STD
+        return (joins[..., None] * np.exp(-(apart**2) / 2)[:, None]).reshape(len(joins), -1)
 
     def values(self) -> Tensor:
         own, shared = self.shifts.split(list(self.trends.shape))
@@ -154,15 +161,17 @@ class _Fitter:
     def _rounded(self, change: Array) -> Array:
         authored, per_unit = self.numbers.authored, self.numbers.by_kind(PER_UNIT)
         rounded = np.round((authored + change) * per_unit) / per_unit
+        rounded = rounded.clip(self.lowest, self.highest)
         return order.lower_into_order(np.where(change != 0, rounded, authored), self.pairs)
 
     def _support(self) -> dict[TableKey, Array]:
         has_score = self.data.has_score[self.cases]
         behind = [set(self.kb.goals_behind([goal])) for goal in self.data.goals]
         return {
-            key: has_score[:, [key[0] in goals for goals in behind]].any(axis=1)
-            @ table.rule_weights
-            for key, table in self.engine.tables.items()
+            key: self.engine.rule_weights(
+                key, has_score[:, [key[0] in goals for goals in behind]].any(axis=1)
+            )
+            for key in self.engine.tables
         }
 
 

@@ -1,47 +1,61 @@
 """The parameters of a knowledge base's tables, as one vector."""
 
+import re
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
 from spansage.engine.inference.evidence import Array
 from spansage.engine.language.editing import KeyPath
 from spansage.engine.language.knowledge import KnowledgeBase
+from spansage.engine.language.origins import origin
 from spansage.engine.language.schema import RuleTable
 from spansage.engine.reading.models import Model
+from spansage.engine.reading.yaml_reader import parse_yaml
 from spansage.learning.training_data import Index
 
 Kind = Literal["peak", "below", "above", "certainty"]
 SHAPE: tuple[Kind, ...] = ("peak", "below", "above")
+KINDS: tuple[Kind, ...] = (*SHAPE, "certainty")
 TableKey = tuple[str, str]  # the goal and the table's id
+
+_PLACEHOLDER = re.compile(r"<(\w+)\.(\w+)[\w.]*>")
 
 
 @dataclass(frozen=True)
 class RuleParameter:
-    """One number in a rule file: the key `kind` of a conclusion, rule or table (`holder`)."""
+    """One number as its author wrote it, with the `routes` to all the rules that take it."""
 
-    holder: Model
     kind: Kind
+    value: float
+    file: str = ""  # empty for a default, which no file states
+    key_path: KeyPath = ()  # as it is written in `file`
+    line: int = 0  # on which the value ends, from 0
+    is_free: bool = False  # it is written, and nothing but the tables' conclusions takes it
     routes: list[KeyPath] = field(default_factory=list)
 
     @property
-    def value(self) -> float:
-        """The value that the author gave."""
-        return float(getattr(self.holder, self.kind))
+    def is_of_entry(self) -> bool:
+        """Whether it is written as a parameter of a `for_each` entry, and not in a table."""
+        return self.key_path[:1] == ("for_each",)
 
     @property
-    def is_written(self) -> bool:
-        """Whether the file states the value. A default certainty is not fitted."""
-        return self.kind in self.holder.written
+    def name(self) -> str:
+        """The key under which it is written, with its entry if it is a `for_each` parameter."""
+        return ".".join(map(str, self.key_path[2:])) if self.is_of_entry else self.kind
 
 
 class RuleParameters:
-    """All the parameters. One that rules share, through their table or an alias, is one entry."""
+    """All the parameters. One that rules share, by a table, `for_each` or alias, is one entry."""
 
     def __init__(self, kb: KnowledgeBase) -> None:
         self.entries: list[RuleParameter] = []
-        self._positions: dict[tuple[int, Kind], int] = {}
+        self._kb = kb
+        self._files = {name: parse_yaml(text, name) for name, text in kb.sources.items()}
+        self._reserved = {name for data in self._files.values() for name in _other_uses(data)}
+        self._positions: dict[tuple[int, str | int], int] = {}
         # For each table, (rules, 4): the positions of peak, below, above and certainty.
         self.of_table: dict[TableKey, Index] = {
             (name, table.id): self._of_table(table, ("goals", name, "tables", position))
@@ -64,8 +78,34 @@ class RuleParameters:
         return np.array(rows)
 
     def _position(self, holder: Model, kind: Kind, route: KeyPath) -> int:
-        position = self._positions.setdefault((id(holder.written), kind), len(self.entries))
+        number = RuleParameter(kind, float(getattr(holder, kind)))
+        identity: tuple[int, str | int] = (id(holder), kind)
+        if kind in holder.written:
+            file, key_path = origin(self._kb, (*route, kind))
+            written = self._files[file]
+            for key in key_path[:-1]:
+                written = written[key]
+            # An alias leads to the same object by another key path.
+            identity, line = (id(written), key_path[-1]), written.spots[key_path[-1]].end[0]
+            is_free = key_path[0] != "for_each" or key_path[1:4:2] not in self._reserved
+            number = RuleParameter(kind, number.value, file, key_path, line, is_free)
+        position = self._positions.setdefault(identity, len(self.entries))
         if position == len(self.entries):
-            self.entries.append(RuleParameter(holder, kind))
+            self.entries.append(number)
         self.entries[position].routes.append((*route, kind))
         return position
+
+
+def _other_uses(data: Any, key_path: KeyPath = ()) -> Iterator[tuple[str, str]]:
+    """Yield each `for_each` list and parameter that a crisp rule, a term or a text takes.
+
+    Fitting such a number would change what learning must leave as it is.
+    """
+    if isinstance(data, Mapping | list):
+        for key, item in data.items() if isinstance(data, Mapping) else enumerate(data):
+            yield from _PLACEHOLDER.findall(str(key))
+            yield from _other_uses(item, (*key_path, key))
+    elif isinstance(data, str):
+        in_conclusion = "tables" in key_path and "if" not in key_path
+        if not (in_conclusion and _PLACEHOLDER.fullmatch(data)):
+            yield from _PLACEHOLDER.findall(data)

@@ -7,7 +7,7 @@ import numpy as np
 import torch
 from torch import Tensor
 
-from spansage.engine.inference.evidence import Array
+from spansage.engine.inference.evidence import Array, Mask
 from spansage.engine.inference.findings import Findings
 from spansage.engine.inference.tables import CompiledTable
 from spansage.learning.rules import evidence
@@ -73,8 +73,9 @@ def _covering(centre: Tensor, possible: Tensor, cases: Tensor) -> Tensor:
 class DifferentiableTable:
     """`CompiledTable` with gradients. Cases with the same answers are computed once."""
 
-    def __init__(self, table: CompiledTable, findings: Findings) -> None:
-        intervals = [findings[name] for name in table.inputs]
+    def __init__(self, table: CompiledTable, findings: Findings, applies: Mask) -> None:
+        # Where the table does not apply, it is as silent as where none of its inputs is known.
+        intervals = [findings[name].only(applies) for name in table.inputs]
         ends = np.nan_to_num(np.vstack(intervals).T, nan=np.inf)
         _, distinct, spread = np.unique(ends, axis=0, return_index=True, return_inverse=True)
 

@@ -5,12 +5,14 @@ import torch
 from spansage import load_kb
 from spansage.engine.inference.findings import Findings
 from spansage.engine.inference.goals import evaluate_goals
-from spansage.engine.language.editing import edit_sources
-from spansage.engine.language.loader import load_sources
 from spansage.engine.reading.answers import Answer
+from spansage.learning.members import settled_findings
 from spansage.learning.neuro.synthetic_cases import synthetic_cases
 from spansage.learning.rules.engine import DifferentiableEngine
 from spansage.library import shipped_kbs
+from support.learning import with_values
+from support.member_kb import member_kb
+from support.random_bridges import RandomBridges, judge
 from support.small_kb import small_kb
 
 AWKWARD = [
@@ -33,9 +35,12 @@ def assert_equals_the_engine(kb, engine, values, findings):
         np.testing.assert_allclose(judged[name].score, state.score, atol=1e-7)
 
 
-@pytest.mark.parametrize("name", [*shipped_kbs(), "awkward"])
+@pytest.mark.parametrize("name", [*shipped_kbs(), "awkward", "frame"])
 def test_it_equals_the_engine_with_unknowns_and_ranges(name):
-    kb = small_kb(*AWKWARD) if name == "awkward" else load_kb(name)
+    # A post lacks beam_wear, and must not be held to it.
+    required = ("{condition: {}}", "{condition: {}, beam_wear: {required: true}}")
+    small = {"awkward": small_kb(*AWKWARD), "frame": member_kb(*required)}
+    kb = small.get(name) or load_kb(name)
     findings = synthetic_cases(kb, 300, np.random.default_rng(0))
     engine = DifferentiableEngine(kb, findings, kb.goals)
     assert_equals_the_engine(kb, engine, engine.numbers.authored, findings)
@@ -45,12 +50,32 @@ def test_other_numbers_give_what_the_engine_gives_once_they_are_written(rc_bridg
     rng = np.random.default_rng(1)
     findings = synthetic_cases(rc_bridge, 200, rng)
     engine = DifferentiableEngine(rc_bridge, findings, rc_bridge.goals)
-    values = (engine.numbers.authored * rng.uniform(0.7, 1, len(engine.numbers.entries))).round(3)
-    numbers = zip(engine.numbers.entries, values, strict=True)
-    changes = {route: value for number, value in numbers for route in number.routes}
-    assert_equals_the_engine(
-        load_sources(edit_sources(rc_bridge, changes)), engine, values, findings
-    )
+    values, kb = shaken(rc_bridge, engine.numbers, rng)
+    assert_equals_the_engine(kb, engine, values, findings)
+
+
+def shaken(kb, numbers, rng):
+    """Other values for all that may be fitted, and the rules with those values written in."""
+    others = (numbers.authored * rng.uniform(0.7, 1, len(numbers.entries))).round(3)
+    values = np.where([number.is_free for number in numbers.entries], others, numbers.authored)
+    return values, with_values(kb, numbers, values)
+
+
+def test_it_equals_the_engine_on_road_bridges_and_on_their_members():
+    kb = load_kb("road_bridge")
+    draw = RandomBridges(kb, seed=3)
+    bridges = [draw.with_damaged_member(draw.bridge()) for _ in range(40)]
+    findings = settled_findings(judge(kb, bridges))
+    engine = DifferentiableEngine(kb, findings, kb.goals)
+    values, new = shaken(kb, engine.numbers, np.random.default_rng(4))
+    record = judge(new, bridges)
+    for form, states in ((engine, record.goals), (engine.of_members, record.members.record.goals)):
+        for name, output in form(torch.tensor(values)).items():
+            rows = record.in_scope if form is engine else slice(None)
+            assert (form.known[name] == states[name].known)[rows].all(), name
+            np.testing.assert_allclose(output.score[rows], states[name].score[rows], atol=1e-7)
+    assert engine.of_members.known["girder_damage"].any()
+    assert not engine.of_members.applies["girder_damage"].all()
 
 
 def test_its_gradients_match_finite_differences():

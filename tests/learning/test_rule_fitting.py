@@ -39,7 +39,8 @@ def test_hidden_rules_are_recovered_and_the_random_expert_is_named(rc_bridge):
     )
     assert after < 0.3 * before
     assert (fit.panel.experts.weight < 1).tolist() == [False] * 6 + [True]
-    assert {move.goal for move in parameter_changes(rc_bridge, fit)} == set(goals)
+    moves = parameter_changes(rc_bridge, fit)
+    assert {goal for move in moves for goal in (move.goal, *move.shared_with)} == set(goals)
     assert not has_errors(check(new))
 
 

@@ -8,6 +8,8 @@ from spansage.engine.inference.terms import term_degrees
 from spansage.engine.language.editing import edit_sources
 from spansage.engine.language.loader import load_sources
 from spansage.learning import grades
+from spansage.learning.rules.order import lower_into_order, ordered_positions
+from spansage.learning.rules.parameters import RuleParameters
 from spansage.learning.training_data import TeacherScores, TrainingData
 from spansage.training.tables.writing import TeacherRow
 from support.random_cases import facts_of, random_findings
@@ -29,13 +31,20 @@ def settled_cases(kb, count, seed, **options):
 
 def altered(kb, goals, seed):
     """Hidden rules: the peaks of each table under `goals` are bent up or down, keeping order."""
-    rng, changes = np.random.default_rng(seed), {}
+    rng, numbers = np.random.default_rng(seed), RuleParameters(kb)
+    values, is_bent = numbers.authored.copy(), np.array([not n.is_free for n in numbers.entries])
     for name in kb.goals_behind(goals):
-        for position, table in enumerate(kb.goals[name].tables):
+        for table in kb.goals[name].tables:
             power = np.exp(rng.choice([-1, 1]) * rng.uniform(0.4, 0.7))
-            for number, rule in enumerate(table.rules):
-                route = ("goals", name, "tables", position, "rules", number, "then", "peak")
-                changes[route] = round(100 * (rule.then.peak / 100) ** power)
+            peaks = numbers.of_table[name, table.id][:, 0]
+            peaks = peaks[~is_bent[peaks]]  # one that tables share is bent once
+            values[peaks], is_bent[peaks] = np.round(100 * (values[peaks] / 100) ** power), True
+    return with_values(kb, numbers, lower_into_order(values, ordered_positions(kb, numbers)))
+
+
+def with_values(kb, numbers, values):
+    pairs = zip(numbers.entries, values, strict=True)
+    changes = {route: value for n, value in pairs if n.is_free for route in n.routes}
     return load_sources(edit_sources(kb, changes))
 
 

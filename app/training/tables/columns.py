@@ -22,6 +22,7 @@ ROLES = {
     "expert": ("expert", "回答者", "専門家", "評価者", "engineer", "inspector"),
     "years_of_experience": ("years_of_experience", "経験年数", "experience"),
     "bridge": ("bridge", "橋梁", "橋梁名", "橋名"),
+    "member_id": ("member_id", "部材番号", "部材ID", "member number", "要素番号"),
     "case_file": ("case_file", "事例ファイル", "file"),
     "confirmed": ("confirmed", "確定"),
     "format": ("format", "形式"),
@@ -108,6 +109,8 @@ def find_columns(table: RawTable, kb: KnowledgeBase) -> TeacherColumns:
         raise InputError(_NO_CASE_COLUMN, Place(table.file))
     found = {role: table.find(*names) for role, names in ROLES.items()}
     roles = {role: c for role, c in found.items() if c and (role == "case" or c not in kb.facts)}
+    if not kb.member_types:
+        roles.pop("member_id", None)
     goals: dict[TargetColumn, str] = {}
     faults, others = [], []
     for column in (column for column in table.columns if column not in roles.values()):

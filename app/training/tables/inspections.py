@@ -30,7 +30,7 @@ _CHOSEN = Text(
 
 def inspection_files(paths: Sequence[Path], kb: KnowledgeBase) -> list[Path]:
     """Return the NBI and element files in `paths`, if the knowledge base rates their members."""
-    rates_members = RATING_ITEMS.keys() & kb.goals.keys()
+    rates_members = RATING_ITEMS.keys() & kb.goals.keys() and not kb.member_types
     return [path for path in paths if rates_members and suitable_kb([path])]
 
 

@@ -1,12 +1,13 @@
 """Reading one teacher table: the case, expert, facts and targets of each row."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
-from spansage.cases import read_case
+from spansage.cases import Case, read_case
 from spansage.engine.errors import (
     Fault,
     InputError,
@@ -17,10 +18,12 @@ from spansage.engine.errors import (
     raise_faults,
 )
 from spansage.engine.inference.evidence import Array, Mask
-from spansage.engine.inference.findings import Findings
+from spansage.engine.inference.findings import Findings, Interval
 from spansage.engine.language.knowledge import KnowledgeBase
-from spansage.engine.language.schema import Fact
-from spansage.engine.reading.answers import parse_answer
+from spansage.engine.language.schema import MEMBER, Fact
+from spansage.engine.reading.answers import Answer, as_written, parse_answer
+from spansage.engine.reading.members import qualify, split_members
+from spansage.engine.reading.numbers import normalise
 from spansage.engine.text import Text
 from spansage.io.formats import plain
 from spansage.io.formats.cells import check_unit, read_cells
@@ -51,6 +54,13 @@ _STUDY_FAILED = Text(
 )
 
 
+class CaseFacts(NamedTuple):
+    """The answers of a case file, with the facts that its studies give."""
+
+    path: Path
+    answers: dict[str, Answer]
+
+
 @dataclass(frozen=True)
 class TeacherSheet:
     """One teacher table, with an entry for each row."""
@@ -63,6 +73,10 @@ class TeacherSheet:
     facts: Array  # (rows, facts of the knowledge base, 2): the two ends of each, or NaN
     targets: list[Targets]
     notes: list[Text]
+    # Only for a knowledge base with members, whose `facts` are those of the rows' own cells.
+    member_ids: list[str | None] = field(default_factory=list)
+    case_files: list[CaseFacts | None] = field(default_factory=list)
+    places: list[Place] = field(default_factory=list)
 
 
 def read_sheet(path: Path, kb: KnowledgeBase) -> TeacherSheet:
@@ -88,8 +102,9 @@ class _Reader:
 
     def read(self) -> TeacherSheet:
         self._refuse_newer_format()
-        facts = self._facts()
-        self._add_case_files(facts)
+        facts, files = self._facts(), list(self._case_files())
+        if not self.kb.member_types:
+            _add_case_files(self.kb, facts, files)
         sheet = TeacherSheet(
             cases=list(self._cases()),
             bridges=self._texts("bridge"),
@@ -99,6 +114,9 @@ class _Reader:
             facts=facts,
             targets=list(read_targets(self.table, self.columns, self.kb, self.faults)),
             notes=self.notes,
+            member_ids=[name and normalise(name) for name in self._texts("member_id")],
+            case_files=files,
+            places=[Place(self.table.file, int(row)) for row in self.table.rows],
         )
         raise_faults(self.faults)
         return sheet
@@ -160,34 +178,53 @@ class _Reader:
                 self.notes.append(_UNREAD.format(file=file, column=quote(column), hint=hint))
         return as_array(kb, findings)
 
-    def _add_case_files(self, facts: Array) -> None:
-        """Add the facts of each row's case file. A fact in the row itself has priority."""
-        read: dict[str, Array] = {}
+    def _case_files(self) -> Iterator[CaseFacts | None]:
+        """Yield the case file of each row. Each is read once, so that its faults are said once."""
+        read: dict[str | None, CaseFacts | None] = {None: None}
         pairs = zip(self._texts("case"), self._texts("case_file"), strict=True)
         for row, (case, file) in enumerate(pairs):
             name = file or (case if (case or "").lower().endswith((".yaml", ".yml")) else None)
-            if name is None:
-                continue
-            try:
-                if name not in read:
-                    read[name] = facts[row] * np.nan  # so that its faults are reported once
-                    place = Place(self.table.file, int(self.table.rows[row]))
+            if name and name not in read:
+                read[name], place = None, Place(self.table.file, int(self.table.rows[row]))
+                try:
                     read[name] = self._case_file(self.files.find(name, place))
-                facts[row] = np.where(np.isnan(facts[row]), read[name], facts[row])
-            except InputError as error:
-                self.faults.extend(error.faults)
+                except InputError as error:
+                    self.faults.extend(error.faults)
+            yield read[name]
 
-    def _case_file(self, path: Path) -> Array:
-        kb, case = self.kb, read_case(path, self.kb)
-        findings = Findings.from_answers([case.answers])
-        for study in case.studies:
-            for name, answer in study.answers(kb).items():
-                supplied = Findings.from_answers([{name: answer}])[name]
-                findings.settle(name, supplied, kb.facts[name].direction)
-            if isinstance(study.outcome, str):
-                note = _STUDY_FAILED.format(file=path.name, study=study.name, cause=study.failure)
-                self.notes.append(note)
-        return as_array(kb, findings)[0]
+    def _case_file(self, path: Path) -> CaseFacts:
+        case = read_case(path, self.kb)
+        answers = _with_studies(self.kb, case)
+        self.notes += [
+            _STUDY_FAILED.format(file=path.name, study=study.name, cause=study.failure)
+            for study in case.studies
+            if isinstance(study.outcome, str)
+        ]
+        return CaseFacts(path, answers)
+
+
+def _with_studies(kb: KnowledgeBase, case: Case) -> dict[str, Answer]:
+    """Return a case's answers, with the facts that its studies add or make worse."""
+    one, members = np.ones(1, bool), split_members(case.answers)[1]
+    types = {name: str(as_written(kb.facts[MEMBER], own[MEMBER])) for name, own in members.items()}
+    findings = Findings(1, {name: Interval.of(value, one) for name, value in case.answers.items()})
+    for study in case.studies:
+        for name, answer in study.answers(kb).items():
+            fact = kb.facts[name]
+            owners = (m for m in types if study.member in (None, m) and fact.belongs_to(types[m]))
+            for key in [qualify(member, name) for member in owners] if fact.of else [name]:
+                findings.settle(key, Interval.of(answer, one), fact.direction)
+    return {name: answer for name, value in findings.items() if (answer := value.answer(0))}
+
+
+def _add_case_files(kb: KnowledgeBase, facts: Array, files: list[CaseFacts | None]) -> None:
+    """Add the facts of each row's case file. A fact in the row itself has priority."""
+    distinct = {file.path: file.answers for file in files if file}
+    arrays = as_array(kb, Findings.from_answers(list(distinct.values())))
+    of_path = dict(zip(distinct, arrays, strict=True))
+    for row, file in enumerate(files):
+        if file:
+            facts[row] = np.where(np.isnan(facts[row]), of_path[file.path], facts[row])
 
 
 def as_array(kb: KnowledgeBase, findings: Findings) -> Array:

@@ -8,26 +8,24 @@ from pathlib import Path
 import numpy as np
 
 from spansage.engine.errors import Fault, InputError
-from spansage.engine.inference.evaluation import Evaluation, evaluate
 from spansage.engine.inference.evidence import Array
-from spansage.engine.inference.findings import Findings, Interval
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Text
 from spansage.learning.training_data import NO_EXPERT, Index, TeacherScores, TrainingData
-from spansage.solvers.fact_providers import fact_solvers
 from spansage.training.tables.inspections import inspection_files, read_inspections
 from spansage.training.tables.sheets import TeacherSheet, read_sheet
+from spansage.training.tables.subjects import Subjects, TeacherCases, find_subjects
 
-MAX_CASES = 20_000
 MAX_NAMES_SHOWN = 10
 # The thesis asked the most experienced engineers that it could find (Part II, §3.3.2). This
 # curve of years and votes is ours. An expert who gives no years has a full vote.
 VOTES_BY_EXPERIENCE = ((0.0, 20.0), (0.5, 1.0))
 
 _UNJUDGED = Text(
-    "{count} scores were left out, because the case is out of scope or none of the facts behind "
-    "the goal is known: {cases}",
-    "適用範囲外、または評価項目に必要な情報がないため、{count}件の評点を除外しました：{cases}",
+    "{count} scores were left out, because the case is out of scope, the goal does not apply to "
+    "it, or none of the facts behind the goal is known: {cases}",
+    "適用範囲外、評価項目の対象外、または評価項目に必要な情報がないため、"
+    "{count}件の評点を除外しました：{cases}",
 )
 _DIFFERING = Text(
     "The rows of these cases give different facts, so each was taken with its own: {cases}",
@@ -53,6 +51,7 @@ class Teachers:
 
     files: list[TeacherFile]
     training_data: TrainingData
+    cases: TeacherCases
     notes: list[Text]
 
 
@@ -78,7 +77,8 @@ def read_teachers(paths: Sequence[Path], kb: KnowledgeBase) -> Teachers:
     if not any(sheet.cases for sheet in sheets):
         raise _nothing_to_learn(notes)
     files = [TeacherFile(p.name, hashlib.sha256(p.read_bytes()).hexdigest()) for p in paths]
-    return Teachers(files, _training_data(kb, sheets, notes), notes)
+    subjects = find_subjects(kb, sheets)
+    return Teachers(files, _training_data(kb, sheets, subjects, notes), subjects.cases, notes)
 
 
 def _nothing_to_learn(notes: list[Text]) -> InputError:
@@ -89,61 +89,53 @@ def _nothing_to_learn(notes: list[Text]) -> InputError:
 
 
 def _training_data(
-    kb: KnowledgeBase, sheets: Sequence[TeacherSheet], notes: list[Text]
+    kb: KnowledgeBase, sheets: Sequence[TeacherSheet], subjects: Subjects, notes: list[Text]
 ) -> TrainingData:
-    names = [name for sheet in sheets for name in sheet.cases]
-    case_of_row, rows, findings = _cases(kb, names, np.concatenate([s.facts for s in sheets]))
-    cases = [names[row] for row in rows]
-    if twins := [case for case in range(1, len(cases)) if cases[case] == cases[case - 1]]:
-        notes.append(_DIFFERING.format(cases=_listed(cases, np.array(twins))))
-    bridges = [bridge for sheet in sheets for bridge in sheet.bridges]
-    bridge_of = {name: bridge for name, bridge in zip(names, bridges, strict=True) if bridge}
-    record = evaluate(kb, findings, solvers=fact_solvers(kb))
     experts = sorted({name for sheet in sheets for name in sheet.experts if name})
-    given = _judgeable(_opinions(kb, sheets, case_of_row, experts), record, cases, notes)
-    given = _one_vote_each(given, cases, notes)
-    confirmed = np.bincount(case_of_row, np.concatenate([sheet.confirmed for sheet in sheets]))
+    given = _opinions(kb, sheets, subjects.of_score, experts)
+    is_confirmed = np.concatenate([sheet.confirmed for sheet in sheets])
+    confirmed = np.bincount(subjects.of_row, is_confirmed, len(subjects.names))
+    # Of a bridge's members, only those that are judged are worth training on.
+    used = np.arange(len(confirmed))
+    if kb.member_types:
+        used = np.union1d(given.case, np.flatnonzero(confirmed))
+    cases = [subjects.names[subject] for subject in used]
+    if twins := _twins(subjects, used):
+        notes.append(_DIFFERING.format(cases=_listed(subjects.names, np.array(twins))))
+    given = _one_vote_each(_judgeable(given, subjects, notes), subjects.names, notes)
     if not len(given.score) and not confirmed.any():
         raise _nothing_to_learn(notes)
     goals, goal_of = np.unique(given.goal, return_inverse=True)
+    bridges = _bridges(sheets, subjects)
     return TrainingData(
-        findings=record.memory.findings,
+        findings=subjects.findings.take(used),
         cases=cases,
-        bridges=[bridge_of.get(name, name) for name in cases],
-        confirmed=np.where(record.in_scope, confirmed, 0.0),
+        bridges=[bridges[case] for case in subjects.case[used]],
+        confirmed=np.where(subjects.in_scope, confirmed, 0.0)[used],
         goals=[list(kb.goals)[goal] for goal in goals],
         experts=experts,
-        opinions=given._replace(goal=goal_of),
+        opinions=given._replace(case=np.searchsorted(used, given.case), goal=goal_of),
     )
 
 
-def _cases(kb: KnowledgeBase, names: list[str], facts: Array) -> tuple[Index, list[int], Findings]:
-    """Return each row's case, one row of each case, and the cases' findings, sorted by name.
+def _twins(subjects: Subjects, used: Index) -> list[int]:
+    """Return the subjects that have the name of another, in a case with other facts."""
+    first: dict[str, int] = {}
+    pairs = zip(used.tolist(), subjects.case[used].tolist(), strict=True)
+    return [i for i, case in pairs if first.setdefault(subjects.names[i], case) != case]
 
-    A case is a name with one set of facts. A row without facts takes its name's first set.
-    """
-    has_facts = np.count_nonzero(~np.isnan(facts), axis=(1, 2)).astype(bool)
-    first_row = {names[row]: row for row in np.flatnonzero(has_facts)[::-1].tolist()}
-    facts = facts[[row if has_facts[row] else first_row.get(n, row) for row, n in enumerate(names)]]
-    keys = list(zip(names, map(np.ndarray.tobytes, np.nan_to_num(facts, nan=np.inf)), strict=True))
-    row_of = dict(sorted({key: row for row, key in enumerate(keys)}.items()))
-    if len(row_of) > MAX_CASES:
-        raise InputError(
-            Text(
-                f"the teacher tables have more than the limit of {MAX_CASES:,} cases",
-                f"教師データの事例数が上限の{MAX_CASES:,}件を超えています",
-            )
-        )
-    positions, rows = {key: case for case, key in enumerate(row_of)}, list(row_of.values())
-    ends = facts[rows].transpose(1, 2, 0).copy()
-    intervals = {
-        name: Interval(*e) for name, e in zip(kb.facts, ends, strict=True) if not np.isnan(e).all()
-    }
-    return np.array([positions[key] for key in keys]), rows, Findings(len(rows), intervals)
+
+def _bridges(sheets: Sequence[TeacherSheet], subjects: Subjects) -> list[str]:
+    """Return the bridge of each case. Cases that name one file with members are of one bridge."""
+    rows = (row for sheet in sheets for row in zip(sheet.cases, sheet.bridges, strict=True))
+    of_case = {case: bridge for case, bridge in rows if bridge}
+    cases = list(zip(subjects.cases.names, subjects.files, strict=True))
+    of_file = {file: of_case[name] for name, file in cases if file and name in of_case}
+    return [of_case.get(name) or (file and of_file.get(file, file)) or name for name, file in cases]
 
 
 def _opinions(
-    kb: KnowledgeBase, sheets: Sequence[TeacherSheet], case_of_row: Index, experts: list[str]
+    kb: KnowledgeBase, sheets: Sequence[TeacherSheet], subject_of: Index, experts: list[str]
 ) -> TeacherScores:
     """Collect the scores of all sheets. `goal` is a position among all the goals of `kb`."""
     positions: dict[str | None, int] = {name: i for i, name in enumerate(experts)}
@@ -155,9 +147,10 @@ def _opinions(
     for sheet in sheets:
         rows = start + np.arange(len(sheet.cases))
         for goal, score, shares, votes, is_personal in sheet.targets:
+            position = list(kb.goals).index(goal)
             piece = TeacherScores(
-                case_of_row[rows],
-                np.full(len(rows), list(kb.goals).index(goal)),
+                subject_of[position, rows],
+                np.full(len(rows), position),
                 np.where(is_personal, expert_of_row[rows], NO_EXPERT),
                 score,
                 shares,
@@ -176,13 +169,11 @@ def _votes_by_experience(expert: Index, years: Array) -> Array:
     return np.nan_to_num(np.interp(known, *VOTES_BY_EXPERIENCE), nan=1.0)
 
 
-def _judgeable(
-    given: TeacherScores, record: Evaluation, cases: list[str], notes: list[Text]
-) -> TeacherScores:
-    known = np.array([record.goals[goal].known for goal in record.memory.kb.goals])
-    kept = known[given.goal, given.case]
+def _judgeable(given: TeacherScores, subjects: Subjects, notes: list[Text]) -> TeacherScores:
+    kept = subjects.known[given.goal, given.case]
     if not kept.all():
-        notes.append(_UNJUDGED.format(count=(~kept).sum(), cases=_listed(cases, given.case[~kept])))
+        cases = _listed(subjects.names, given.case[~kept])
+        notes.append(_UNJUDGED.format(count=(~kept).sum(), cases=cases))
     return given.only(kept)
 
 

@@ -1,22 +1,26 @@
 """Writing a teacher table from stored judgements."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 import polars as pl
 
+from spansage.engine.reading.members import split_members
 from spansage.io.csv_writer import write_csv
 from spansage.io.xlsx_writer import write_workbook
 from spansage.training.tables.columns import TEACHER_FORMAT
 
-_OPTIONAL = ("bridge", "expert", "years_of_experience", "confirmed", "note")
+_OPTIONAL = ("member_id", "bridge", "expert", "years_of_experience", "confirmed", "note")
 
 
 @dataclass(frozen=True)
 class TeacherRow:
-    """One row of a teacher table. `facts` are as in a case file; `scores` are 0-100, by goal."""
+    """One row of a teacher table. `facts` are as in a case file; `scores` are 0-100, by goal.
+
+    Those of members, named like "A1.scour", are written in a further row for each member.
+    """
 
     case: str
     facts: Mapping[str, Any]
@@ -26,10 +30,12 @@ class TeacherRow:
     years_of_experience: float | None = None
     confirmed: bool = False  # an engineer agreed with the diagnosis of these facts
     note: str | None = None
+    member_id: str | None = None
 
 
 def write_teachers(path: Path, rows: Sequence[TeacherRow]) -> None:
     """Write a teacher table: a workbook if `path` ends in .xlsx, and otherwise CSV."""
+    rows = [part for row in rows for part in _by_member(row)]
     columns: dict[str, list[Any]] = {"case": [row.case for row in rows]}
     for name in _OPTIONAL:
         values = [getattr(row, name) for row in rows]
@@ -51,6 +57,16 @@ def write_teachers(path: Path, rows: Sequence[TeacherRow]) -> None:
         write_workbook(path, {"Teachers": (list(columns), zip(*columns.values(), strict=True))})
     else:
         write_csv(path, pl.DataFrame(columns, strict=False))
+
+
+def _by_member(row: TeacherRow) -> Iterator[TeacherRow]:
+    """Yield the row with only the bridge's own facts and scores, and then one for each member."""
+    (facts, of_members), (scores, scored) = split_members(row.facts), split_members(row.scores)
+    yield replace(row, facts=facts, scores=scores)
+    blank = replace(row, confirmed=False, note=None)
+    for name in of_members | scored:
+        facts, scores = of_members.get(name, {}), scored.get(name, {})
+        yield replace(blank, member_id=name, facts=facts, scores=scores)
 
 
 def _cell(value: Any) -> Any:

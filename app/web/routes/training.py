@@ -7,6 +7,7 @@ from fastapi import APIRouter, Response
 from spansage.consultation.consultation import Consultation
 from spansage.consultation.studies import all_facts
 from spansage.engine.errors import InputError
+from spansage.engine.reading.members import split_members
 from spansage.engine.reading.numbers import normalise
 from spansage.engine.text import Text
 from spansage.storage.records import scorings
@@ -18,7 +19,14 @@ from spansage.storage.records.consultations import (
 from spansage.storage.records.decisions import Decision, latest_decisions
 from spansage.training.words import SCALE
 from spansage.web.consultation_pages import OpenConsultation, consultation_page, redirect_to
-from spansage.web.forms import Typed, known_goals, read_number, read_scores
+from spansage.web.forms import (
+    Typed,
+    known_goals,
+    member_goals,
+    read_member_scores,
+    read_number,
+    read_scores,
+)
 from spansage.web.pages import Author, Inspector, NavigationLink, RequestContext, redirect
 from spansage.web.teacher_table import Ending, teacher_table
 
@@ -49,6 +57,9 @@ def _score_page(
         "training/score.html",
         422 if problems else 200,
         goals=known_goals(consultation),
+        members=consultation.members,
+        member_goals=member_goals(consultation.kb),
+        answers_of=split_members(consultation.replies)[1],
         typed=typed,
         problems=problems,
         saved=saved,
@@ -87,6 +98,7 @@ def save_scores(context: Inspector, consultation: OpenConsultation, typed: Typed
         problems.append(_NO_NAME)
     years = read_number(typed.get("years"), _YEARS, MAX_YEARS, problems)
     scores = read_scores(consultation, typed, problems)
+    scores |= read_member_scores(consultation, typed, problems)
     if problems or not scores:
         return _score_page(context, consultation, typed, problems or [_NO_SCORE], saved=False)
     scorings.save_scoring(

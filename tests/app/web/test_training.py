@@ -1,6 +1,8 @@
 import pytest
 
+from spansage import load_kb
 from spansage.consultation.consultation import Consultation
+from spansage.decisions import deciding
 from spansage.storage.records.bridges import find_or_add_span
 from spansage.storage.records.consultations import remove_consultation
 from spansage.storage.records.scorings import list_scorings
@@ -106,3 +108,42 @@ def test_an_inspector_scores_under_their_own_name_and_only_an_author_exports(cli
     assert client.get("/learning/small/teachers.csv").status_code == 403
     client.post("/login", data={"name": "bob", "password": "a long enough password"})
     assert "No consultation" in client.post(f"/learning/scorings/{scoring.id}/delete").text
+
+
+@pytest.mark.parametrize("ending", ["csv", "xlsx"])
+def test_scores_and_decisions_on_a_whole_bridge_teach_its_members(tmp_path, ending):
+    site, kb = AppState(tmp_path / "test.db", []), load_kb("road_bridge")
+    facts = {"material": "rc", "form": "slab", "spans": 1, "Ds01.member": "slab"}
+    facts |= {"Ds01.spalling": "c", "A1.member": "abutment", "A1.scour": "e", "A1.extent": "local"}
+    with client_of(site) as client:
+        span = find_or_add_span(site.database, BRIDGE, "1")
+        consultation = finished(Consultation.start(site.database, span, kb, facts))
+        page = client.get("/consultations/1/score").text
+        assert 'name="goal.Ds01.durability"' in page
+        assert kb.label("scour").en in page
+        form = {"revision": consultation.record.revision, "expert": "Sato"}
+        form |= {"goal.serviceability": "20", "goal.Ds01.durability": "65"}
+        wrong = client.post("/consultations/1/score", data=form | {"goal.A1.durability": "x"})
+        assert wrong.status_code == 422
+        client.post("/consultations/1/score", data=form)
+        deciding.confirm(consultation, "Ito")
+        later = finished(
+            consultation.reloaded().answer("Ds01.spalling", "e").answer("A1.scour", "c")
+        )
+        deciding.correct(later, "Abe", "Bars are lost.", None, {"serviceability": 15})
+        path = tmp_path / f"teachers.{ending}"
+        path.write_bytes(client.get(f"/learning/road_bridge/teachers.{ending}").content)
+
+    data = read_teachers([path], kb).training_data
+    assert {
+        (data.cases[case].split()[-1], data.goals[goal], points)
+        for case, goal, points in zip(*data.opinions[:2], data.opinions.score, strict=True)
+    } == {("A1", "serviceability", 20), ("Ds01", "durability", 65), ("Ds01", "serviceability", 15)}
+    assert set(data.bridges) == {BRIDGE}
+
+
+def finished(consultation):
+    """Say "don't know" to whatever the verdict still asks."""
+    while not consultation.record.summary.finished:
+        consultation = consultation.answer(consultation.state().question.fact, None)
+    return consultation
