@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass
 from functools import cache
 from typing import TYPE_CHECKING
@@ -13,6 +14,7 @@ from spansage.engine.errors import InputError
 from spansage.engine.inference.evaluation import evaluate
 from spansage.engine.inference.findings import Findings
 from spansage.engine.language.knowledge import KnowledgeBase
+from spansage.engine.language.schema import MEMBER
 from spansage.engine.text import Language, Text
 from spansage.inventory import words
 from spansage.inventory.inputs.rows import Chunk, Rows, read_rows
@@ -49,13 +51,17 @@ class RowEvaluator:
     def rows(self, rows: Rows, done: Mapping[int, pl.DataFrame]) -> pl.DataFrame:
         """Return an unranked result for each row, in order. `done` has those already evaluated."""
         rest = np.setdiff1d(np.arange(rows.findings.count), list(done))
-        groups = np.array_split(rest, math.ceil(len(rest) / CASES_AT_ONCE)) if len(rest) else []
+        groups = _groups(rows.findings, rest) if len(rest) else []
         pieces = [*done.values(), *(self._results(rows.findings.take(g)) for g in groups)]
         results = pl.concat(pieces)[np.argsort([*done, *rest.tolist()])]
         errors = self._localised(rows.error_texts, results.height).fill_null(results["error"])
         results = rows.about.hstack(results).with_columns(
             error=errors, doubt=self._localised(rows.doubts, len(errors)), kb=pl.lit(self._stamp)
         )
+        if rows.notes:
+            notes = pl.lit(self._localised(rows.notes, len(errors)))
+            note = pl.concat_str(notes, "note", separator=" ", ignore_nulls=True)
+            results = results.with_columns(note=note.replace("", None))
         results = with_record_reasons(self.kb, results, self.lang)
         has_error = pl.col("error").is_not_null()
         warning = pl.concat_str("doubt", "warning", separator=" ", ignore_nulls=True)
@@ -92,8 +98,10 @@ class RowEvaluator:
                 continue
             names = filter(None, map(str.strip, cells[position].split(";")))
             findings = rows.findings.take(np.array([position]))
+            named = chunk.member_studies.get(position) or [(name, None) for name in names]
             try:
-                yield position, self._results(findings, [study(name) for name in names])
+                studies = _of_members(self.kb, findings, [(study(n), m) for n, m in named])
+                yield position, self._results(findings, studies)
             except InputError as error:
                 cause = Text("; ".join(fault.describe(self.lang) for fault in error.faults))
                 message = chunk.table.fault(position, cells.name, cause).describe(self.lang)
@@ -104,13 +112,49 @@ class RowEvaluator:
         results = result_frame(rescored(self.model, record) if self.model else record, self.lang)
         notes = [
             words.STUDY_FAILED.format(study=study.name, cause=study.failure)[self.lang]
-            for study in studies
+            for study in {study.name: study for study in studies}.values()
             if study.has_run and isinstance(study.outcome, str)
         ]
         if not notes:
             return results
         note = pl.concat_str(pl.lit(" ".join(notes)), "note", separator=" ", ignore_nulls=True)
         return results.with_columns(pl.lit(True).alias(STUDY_FAILED), note=note)
+
+
+def _groups(findings: Findings, cases: np.ndarray) -> list[np.ndarray]:
+    """Split cases into groups of about CASES_AT_ONCE rows. Each member is a row too."""
+    if findings.members is None:
+        return np.array_split(cases, math.ceil(len(cases) / CASES_AT_ONCE))
+    rows = np.cumsum(np.bincount(findings.members.owner, minlength=findings.count)[cases] + 1)
+    groups = (rows - 1) * max(round(rows[-1] / CASES_AT_ONCE), 1) // rows[-1]
+    return np.split(cases, np.flatnonzero(np.diff(groups)) + 1)
+
+
+def _of_members(
+    kb: KnowledgeBase, findings: Findings, named: Sequence[tuple[CaseStudy, str | None]]
+) -> list[CaseStudy]:
+    """Give each study to the members that name it and can use it, or else to the whole bridge."""
+    types = {}
+    if members := findings.members:
+        kinds = members.findings[MEMBER].low.astype(int).tolist()
+        types = dict(zip(members.ids.tolist(), np.array(list(kb.member_types))[kinds], strict=True))
+    studies = []
+    for study in {study.name: study for study, _ in named}.values():
+        takers = kb.types_with_any(n for n, f in kb.facts.items() if study.study.solver in f.solver)
+        owners = [member for each, member in named if each is study]
+        users = [member for member in owners if member and types[member] in (takers or ())]
+        if None in owners or not users:
+            studies.append(study)
+            continue
+        study.outcome  # noqa: B018  (run it once, however many members name it)
+        studies += [_for_member(study, member) for member in users]
+    return studies
+
+
+def _for_member(study: CaseStudy, member: str) -> CaseStudy:
+    own = copy(study)  # unlike `replace`, this keeps its result
+    vars(own)["member"] = member
+    return own
 
 
 def ranked(kb: KnowledgeBase, results: pl.DataFrame) -> pl.DataFrame:

@@ -10,11 +10,12 @@ from spansage.engine.explanation.verdict import FOLLOW_THE_VERDICT
 from spansage.engine.inference import evidence, outlook
 from spansage.engine.inference.evaluation import NO_CLASS, Evaluation
 from spansage.engine.inference.evidence import Mask
+from spansage.engine.inference.members import NO_MEMBER
 from spansage.engine.inference.needs import is_met, needs
 from spansage.engine.inference.terms import interpolate
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Language, Text
-from spansage.inventory import words
+from spansage.inventory import member_results, words
 
 Status = Literal["assessed", "at_least", "unknown", "out_of_scope", "error", "not_a_bridge"]
 _OWN_COLUMNS = {*words.COLUMNS, "key", "repeated", "doubt", "in_doubt", "study_failed"}
@@ -27,24 +28,48 @@ def score_column(goal: str) -> str:
 
 def result_frame(record: Evaluation, lang: Language) -> pl.DataFrame:
     """Return a row of results for each case of an evaluation."""
-    kb, has_class = record.memory.kb, record.verdict != NO_CLASS
+    kb, members = record.memory.kb, record.members
+    verdicts = _verdicts(record, lang)
+    of_members = _verdicts(members.record, lang) if members else None
     columns = {
-        "class": _first_of(
-            [(record.verdict == n, name) for n, name in enumerate(kb.classes)], record
-        ),
-        "status": _first_of(_statuses(record, has_class), record),
+        "class": verdicts["class"],
+        "status": verdicts["status"],
+        **(member_results.member_columns(record, of_members) if kb.member_types else {}),
+        **member_results.summary_columns(record, lang),
         **_scores(record),
         "fuzziness": pl.Series(_fuzziness(record), nan_to_null=True),
         **{
             f"{part}_action": _first_of(_actions(record, part, lang), record)
             for part in (kb.main.actions.of if kb.main.actions else ())
         },
-        "reason": _first_of([(cases, text[lang]) for cases, text in _reasons(record)], record),
+        "reason": verdicts["reason"],
     }
+    if members and of_members is not None:
+        named = member_results.of_member(members, of_members["reason"], lang)
+        rows = pl.Series(_members_to_name(record)).replace(NO_MEMBER, None)
+        columns["reason"] = named.gather(rows).fill_null(verdicts["reason"])
     doubts = [(doubt.cases & record.in_scope, doubt.text[lang]) for doubt in record.doubts]
     columns["warning"] = _all_of(doubts, record)
     columns["note"] = _all_of([(cases, text[lang]) for cases, text in record.notes], record)
     return pl.DataFrame(columns).with_columns(error=pl.lit(None, pl.String), study_failed=False)
+
+
+def _verdicts(record: Evaluation, lang: Language) -> pl.DataFrame:
+    """Return the class, the status and the main reason of each case."""
+    classes = [(record.verdict == n, name) for n, name in enumerate(record.memory.kb.classes)]
+    reasons = [(cases, text[lang]) for cases, text in _reasons(record)]
+    statuses = _statuses(record, record.verdict != NO_CLASS)
+    found = {"class": classes, "status": statuses, "reason": reasons}
+    return pl.DataFrame({name: _first_of(texts, record) for name, texts in found.items()})
+
+
+def _members_to_name(record: Evaluation) -> np.ndarray:
+    """Return the member that governs each bridge, or else one that keeps it from a class."""
+    members = record.members
+    assert members is not None
+    is_open = np.where(members.record.complete, np.nan, 0.0)
+    is_waiting = (record.verdict == NO_CLASS) & record.has_all_members
+    return np.where(is_waiting, members.worst(is_open), member_results.governing_rows(record))
 
 
 def _all_of(candidates: Sequence[tuple[Mask, str]], record: Evaluation) -> pl.Series:
@@ -123,7 +148,7 @@ def _actions(record: Evaluation, part: str, lang: Language) -> list[tuple[Mask, 
 def _reasons(record: Evaluation) -> Iterator[tuple[Mask, Text]]:
     """Yield the reasons for a class, or for the lack of one, with their cases, best first."""
     kb, memory = record.memory.kb, record.memory
-    fired = [(p.rule, memory.fired[name]) for name, p in kb.rules.items() if name in memory.fired]
+    fired = [(p.rule, memory.concluded(n)) for n, p in kb.rules.items() if n in memory.fired]
     for rule, cases in fired:
         if rule.then.out_of_scope:
             yield cases & (record.verdict == NO_CLASS), rule.then.out_of_scope

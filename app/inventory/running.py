@@ -19,6 +19,7 @@ from spansage.inventory.evaluating import RowEvaluator, ranked
 from spansage.inventory.inputs.accounting import Account
 from spansage.inventory.inputs.reading import Inventory
 from spansage.inventory.inputs.rows import Chunk
+from spansage.inventory.results import score_column
 
 _FIRST_COLUMNS = ("id", "name", "class", "status", "rank", "reason", "upper_bound")
 _LAST_COLUMNS = (
@@ -128,7 +129,9 @@ def _rebuilt(portable: _Portable) -> RowEvaluator:
 def finished(batch: Batch, lang: Language) -> Batch:
     """Withhold what the whole inventory puts in doubt, rank the rows, and order the columns."""
     kb = batch.kb
-    results = withholding.flag_footnotes(batch.results, batch.account.footnotes, lang)
+    results = withholding.flag_footnotes(
+        batch.results, batch.account.footnotes, lang, any_file=bool(kb.member_types)
+    )
     results = withholding.raise_to_recorded(kb, results, lang)
     results = withholding.flag_repeats(kb, results, lang)
     repeated, failed = (int(results[c].sum()) for c in ("repeated", withholding.STUDY_FAILED))
@@ -137,5 +140,9 @@ def finished(batch: Batch, lang: Language) -> Batch:
     results = results.with_columns(upper_bound=is_scored & (pl.col("status") != "assessed"))
     middle = [c for c in results.columns if c not in (*_FIRST_COLUMNS, *_LAST_COLUMNS)]
     empty = [c for c in _ONLY_IF_FILLED if results[c].null_count() == results.height]
+    if kb.member_types:  # most goals are of members that few tables describe in detail
+        main = [name for top in kb.top_goals[:1] for name in (top, *kb.goals[top].children)]
+        deep = {score_column(goal) for goal in kb.goals if goal not in main}
+        empty += [c for c in middle if c in deep and not results[c].count()]
     results = results[[*_FIRST_COLUMNS, *middle, *_LAST_COLUMNS]].drop(empty)
     return replace(batch, results=results, repeated=repeated, failed_studies=failed)

@@ -9,15 +9,17 @@ from collections.abc import Mapping
 from dataclasses import replace
 from functools import lru_cache
 
+import numpy as np
 import polars as pl
 
 from spansage.engine.errors import InputError, error_text
-from spansage.engine.inference.findings import Findings, Interval
+from spansage.engine.inference.findings import Findings, Interval, Members
 from spansage.engine.text import Language, Text
 from spansage.inventory.evaluating import RowEvaluator
 from spansage.inventory.inputs.accounting import Account
 from spansage.inventory.inputs.reading import Inventory
 from spansage.inventory.inputs.rows import Chunk, Rows, join_rows, key_by_place, read_rows
+from spansage.inventory.member_results import MEMBERS, nested
 from spansage.inventory.running import Batch, finished
 from spansage.storage.batches import BatchContents, batch_contents, get_batch, store_batch
 from spansage.storage.database import Database
@@ -47,6 +49,8 @@ def _read(inventory: Inventory) -> Rows:
     for chunk in inventory.chunks():
         count += len(chunk.table)
         values += len(chunk.table) * len(chunk.layout.feeds)
+        if chunk.gathered and (members := chunk.gathered.findings.members):
+            values += members.findings.count * len(members.findings)
         if count > MAX_ROWS or values > MAX_VALUES:
             raise InputError(
                 Text(
@@ -71,17 +75,35 @@ def _refusing_studies(chunk: Chunk) -> Chunk:
     return replace(chunk, errors={**refused, **chunk.errors})
 
 
+def _ends(findings: Findings) -> dict[str, np.ndarray]:
+    ends = {_LOW + name: interval.low for name, interval in findings.items()}
+    return ends | {_HIGH + n: each.high for n, each in findings.items() if not each.is_exact}
+
+
+def _findings(frame: pl.DataFrame) -> Findings:
+    findings = Findings(frame.height)
+    for column in frame.select(f"^{_LOW}.*$"):
+        name, low = column.name.removeprefix(_LOW), column.to_numpy()
+        is_range = _HIGH + name in frame.columns
+        findings[name] = Interval(low, frame[_HIGH + name].to_numpy() if is_range else low)
+    if MEMBERS in frame.columns:
+        sizes = frame[MEMBERS].list.len().to_numpy()
+        own = frame[MEMBERS].filter(sizes > 0).explode().struct.unnest()
+        owner = np.repeat(np.arange(frame.height), sizes)
+        findings.members = Members(_findings(own), owner, np.array(own["id"].to_list()))
+    return findings
+
+
 def _packed(rows: Rows) -> bytes:
-    ends = {_LOW + name: interval.low for name, interval in rows.findings.items()}
-    ends |= {
-        _HIGH + name: interval.high
-        for name, interval in rows.findings.items()
-        if not interval.is_exact
-    }
+    ends = _ends(rows.findings)
     errors = pl.Series("error", rows.errors, dtype=pl.String)
     packed = io.BytesIO()
     texts = {"errors": rows.error_texts, "doubts": rows.doubts, "excluded": rows.excluded}
+    texts["notes"] = rows.notes
     columns = [errors, *map(pl.Series, ends, ends.values())]
+    if members := rows.findings.members:
+        own = pl.DataFrame({"id": members.ids, **_ends(members.findings)})
+        columns.append(nested(own, members.owner, rows.findings.count))
     columns += [c for name, each in texts.items() for c in _text_columns(name, each, rows)]
     rows.about.with_columns(columns).write_parquet(packed)
     return packed.getvalue()
@@ -106,24 +128,19 @@ def _texts(frame: pl.DataFrame, name: str) -> dict[int, Text]:
 def load_batch_rows(database: Database, number: int) -> Rows:
     """Return the rows of a stored inventory."""
     frame = pl.read_parquet(batch_contents(database, number).cases)
-    findings = Findings(frame.height)
-    for column in frame.select(f"^{_LOW}.*$"):
-        name, low = column.name.removeprefix(_LOW), column.to_numpy()
-        is_range = _HIGH + name in frame.columns
-        findings[name] = Interval(low, frame[_HIGH + name].to_numpy() if is_range else low)
-    about = frame.select(pl.exclude("error", f"^({_LOW}|{_HIGH}|{_TEXT}).*$"))
+    about = frame.select(pl.exclude("error", MEMBERS, f"^({_LOW}|{_HIGH}|{_TEXT}).*$"))
     if "key" not in about.columns:  # the first format
         nothing = pl.lit(None, pl.String)
         key = pl.when(pl.col("id") != "row " + pl.col("row").cast(pl.String)).then(
             key_by_place("id")
         )
         about = about.with_columns(key=key, sheet=nothing, recorded_class=nothing)
-    texts = (_texts(frame, "doubts"), _texts(frame, "excluded"))
+    texts = (_texts(frame, "doubts"), _texts(frame, "excluded"), _texts(frame, "notes"))
     english = (
         frame[["error"]].with_row_index().drop_nulls().iter_rows()
     )  # all that old uploads have
     errors = _texts(frame, "errors") or {position: Text(error) for position, error in english}
-    return Rows(about, findings, errors, pl.DataFrame(), *texts)
+    return Rows(about, _findings(frame), errors, pl.DataFrame(), *texts)
 
 
 @lru_cache(maxsize=2)

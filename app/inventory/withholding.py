@@ -11,8 +11,9 @@ import polars as pl
 from spansage.engine.explanation.verdict import FOLLOW_THE_VERDICT
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Language, Text
-from spansage.inventory import words
+from spansage.inventory import member_results, words
 from spansage.inventory.inputs.accounting import Footnote
+from spansage.inventory.member_results import GOVERNING
 
 # Working columns, which the results do not keep.
 IN_DOUBT, STUDY_FAILED = "in_doubt", "study_failed"
@@ -49,19 +50,20 @@ def raise_to_recorded(kb: KnowledgeBase, results: pl.DataFrame, lang: Language) 
     return results.with_columns(
         pl.when(raised).then(recorded).otherwise("class").alias("class"),
         (pl.col(IN_DOUBT) | raised.fill_null(False)).alias(IN_DOUBT),
+        *([pl.when(~raised.fill_null(False)).then(GOVERNING)] if kb.member_types else []),
         reason=pl.when(raised).then(reason).otherwise("reason"),
     )
 
 
 def flag_footnotes(
-    results: pl.DataFrame, footnotes: Iterable[Footnote], lang: Language
+    results: pl.DataFrame, footnotes: Iterable[Footnote], lang: Language, *, any_file: bool = False
 ) -> pl.DataFrame:
-    """Put in doubt each bridge that a footnote about damage names."""
+    """Put in doubt each bridge that a footnote about damage names: in its file, or in any."""
     for file, text in footnotes:
         tokens = _TOKEN.findall(_NUMBERED_MARK.sub("", text))
         name = pl.col("name")
         by_name = pl.lit(text).str.contains(name, literal=True) & (name.str.len_chars() > 1)
-        named = (pl.col("file") == file) & (pl.col("id").is_in(tokens) | by_name)
+        named = ((pl.col("file") == file) | any_file) & (pl.col("id").is_in(tokens) | by_name)
         warning = pl.lit(words.IN_FOOTNOTE.format(text=text)[lang])
         results = results.with_columns(_warned(named, warning, pl.lit(True)))
     return results
@@ -110,6 +112,7 @@ def withhold(kb: KnowledgeBase, results: pl.DataFrame, lang: Language) -> pl.Dat
     loses_class = in_doubt & (severity(kb) == 0)
     return results.with_columns(
         *_agreeing_actions(kb, lang),
+        *member_results.withheld(kb, in_doubt),
         pl.when(loses_class).then(None).otherwise("class").alias("class"),
         status=pl.when(is_open).then(lower).otherwise(status),
         reason=pl.when(loses_class).then(pl.coalesce("warning", "error")).otherwise("reason"),

@@ -34,7 +34,7 @@ def register(app: typer.Typer) -> None:
 def batch(
     files: Annotated[
         list[Path] | None,
-        typer.Argument(help="Tables of bridges, NBI files, and element inspections to join."),
+        typer.Argument(help="Tables of bridges, members or damage; NBI files and their elements."),
     ] = None,
     kb: Annotated[
         str | None,
@@ -90,12 +90,12 @@ def batch(
         )
 
     from spansage.inventory.evaluating import RowEvaluator
-    from spansage.inventory.inputs.reading import Inventory, suitable_kb
+    from spansage.inventory.inputs.reading import Inventory, kb_for
     from spansage.inventory.outputs.files import write_results
     from spansage.inventory.outputs.summary import summary_data, summary_document
     from spansage.neuro import load_model
 
-    kb = kb or suitable_kb(files) or DEFAULT_KB
+    kb = kb or kb_for(files, mapping) or DEFAULT_KB
     knowledge = load_kb(kb)
     evaluator = RowEvaluator(
         knowledge, lang, load_model(kb, knowledge) if model == "neuro" else None
@@ -113,11 +113,11 @@ def batch(
 
 
 def _write_templates(files: list[Path], kb: str, outs: list[Path], lang: Language) -> None:
-    from spansage.inventory.outputs.template import write_template
+    from spansage.inventory.outputs.template import write_inventory_template
 
     knowledge = load_kb(kb)
     path = new_template_path([*files, *outs], f"{knowledge.id}.xlsx", "bridges.xlsx")
-    write_template(path, knowledge, lang)
+    write_inventory_template(path, knowledge, lang)
     options.console().print(styled(str(path)), soft_wrap=True)
 
 

@@ -15,11 +15,15 @@ from spansage.engine.reading.answers import named
 from spansage.engine.text import Text
 from spansage.inventory.inputs import screening, sheets
 from spansage.inventory.inputs.accounting import Account, unread_columns
+from spansage.inventory.inputs.members import tables as member_tables
+from spansage.inventory.inputs.members.cases import chunks_of
+from spansage.inventory.inputs.members.gathering import Gatherer
 from spansage.inventory.inputs.rows import Chunk, Rows, join_rows, place_of_row, read_rows
 from spansage.inventory.inputs.totals import rows_to_skip
 from spansage.io.formats import elements, nbi, nbi_loads, plain
 from spansage.io.formats.cells import check_unit
 from spansage.io.formats.layout import ColumnLayout
+from spansage.io.formats.members.columns import MemberLayout, expected_headers
 from spansage.io.tables.reader import RawTable, stream_table
 from spansage.solvers.files import StudyFiles
 
@@ -36,6 +40,10 @@ _NO_FACTS = Text(
     "指定してください",
 )
 _MAY_MEAN = Text("; {column} may mean {fact}", "。{column} は{fact}の可能性があります")
+_NO_MEMBERS = Text(
+    "is an NBI file, which has no members for {kb} to judge; use nbi_screening",
+    "NBIのファイルには {kb} で判定する部材がありません。nbi_screening を使ってください",
+)
 _SEVERAL_STATES = Text(
     "several states have elements under this number; add a state code column",
     "この橋梁番号の部材別点検が複数の州にあります。州コード（state code）の列を追加してください",
@@ -56,6 +64,13 @@ def suitable_kb(paths: Sequence[Path]) -> str | None:
     return "nbi_screening" if any(nbi.is_nbi(o.columns) for o in openings) else None
 
 
+def kb_for(paths: Sequence[Path], mapping: Path | None = None) -> str | None:
+    """Return the shipped knowledge base for these files, or None if the default suits them."""
+    if name := suitable_kb(paths):
+        return name
+    return member_tables.WHOLE_BRIDGE_KB if member_tables.has_members(paths, mapping) else None
+
+
 class _Listing(NamedTuple):
     """A file, or a sheet of one, with a row for each bridge."""
 
@@ -65,6 +80,7 @@ class _Listing(NamedTuple):
     is_nbi: bool
     screening: ColumnLayout | None  # how nbi_screening reads it, for rules that build on its result
     consulted: set[str]  # columns that are read, besides those of the layout
+    members: MemberLayout | None = None
 
 
 class Inventory:
@@ -92,23 +108,26 @@ class Inventory:
         self._listings: list[_Listing] = []
         self._element_files: list[tuple[Path, str | None]] = []
         fit = partial(sheets.fit_of, kb=kb, mapping=self.mapping)
+        size = {"size": sheets.SAMPLE_ROWS if kb.member_types else 1}
         openings = [
             (path, table)
             for path in paths
-            for table in sheets.tables_to_read(path, self._options(path), fit, self.account)
+            for table in sheets.tables_to_read(path, self._options(path) | size, fit, self.account)
         ]
         # Elements first: beside them, a listing may give nothing but names and positions.
         for path, table in sorted(openings, key=lambda pair: not elements.is_elements(pair[1])):
             with sheets.naming_sheet(table):
                 self._open(path, table)
-        for file in () if self._element_files else self.unmatched:
+        has_others = self._element_files or (kb.member_types and self._files_with_facts)
+        for file in () if has_others else self.unmatched:
             if file not in self._files_with_facts:
                 raise _no_facts(next(table for _, table in openings if table.file == file), kb)
 
     def _options(self, path: Path, sheet: str | None = None) -> dict[str, Any]:
         expected = [*plain.expected_headers(self.kb, self.mapping), *_FORMAT_HEADERS]
         name = path.name if self.bare_names else str(path)
-        return {"expected": expected, "sheet": sheet or self.sheet, "name": name}
+        known = expected_headers(self.kb, expected) if self.kb.member_types else expected
+        return {"expected": known, "sheet": sheet or self.sheet, "name": name}
 
     def _open(self, path: Path, table: RawTable) -> None:
         if not len(table):
@@ -126,10 +145,11 @@ class Inventory:
             self._element_files.append((path, table.sheet))
             return
         is_nbi = nbi.is_nbi(table.columns)
+        if self.kb.member_types:
+            self._open_with_members(path, table, is_nbi)
+            return
         known = nbi.nbi_layout(table.columns) if is_nbi else ColumnLayout([])
         layout = plain.plain_layout(table, self.kb, self.mapping, known)
-        for feed in layout.feeds:
-            check_unit(feed, self.kb.facts[feed.fact], table.file)
         screen = screening.screening_layout(table, self.kb)
         consulted = nbi.method_columns(table.columns) if is_nbi else set()
         consulted |= screen.columns if screen else set()
@@ -138,35 +158,38 @@ class Inventory:
         ignored = plain.ignored_columns(table, self.mapping)
         unread = unread_columns(self.kb, [c for c in unmatched if c not in ignored], is_nbi=is_nbi)
         layout = replace(layout, unread=list(unread))
+        self._enter(table, _Listing(path, table.sheet, layout, is_nbi, screen, consulted))
+
+    def _open_with_members(self, path: Path, table: RawTable, is_nbi: bool) -> None:
+        if is_nbi:
+            raise InputError(_NO_MEMBERS.format(kb=self.kb.id), Place(table.file))
+        layout, members = member_tables.layouts(table, self.kb, self.mapping)
+        self._enter(
+            table, _Listing(path, table.sheet, layout, False, None, members.columns, members)
+        )
+
+    def _enter(self, table: RawTable, listing: _Listing) -> None:
+        layout = listing.layout
+        for feed in layout.feeds:
+            check_unit(feed, self.kb.facts[feed.fact], table.file)
         self.account.add_suspects(table.file, layout)
+        used = layout.columns | listing.consulted
+        unmatched = [column for column in table.columns if column not in used]
         listed = self.unmatched.get(table.file, [])
         self.unmatched[table.file] = list(dict.fromkeys([*listed, *unmatched]))
-        self._listings.append(_Listing(path, table.sheet, layout, is_nbi, screen, consulted))
-        if layout.feeds or screen or layout.roles.keys() & {"studies", "recorded_class"}:
+        self._listings.append(listing)
+        has_findings = layout.feeds or listing.screening or (listing.members and listing.consulted)
+        if has_findings or layout.roles.keys() & {"studies", "recorded_class"}:
             self._files_with_facts.add(table.file)
 
     def chunks(self, *, every_column: bool = False, size: int = CHUNK_ROWS) -> Iterator[Chunk]:
         """Yield each file's rows in order, then a row for each bridge that has only elements."""
         join = _ElementJoin(self._element_records(), self.kb) if self._element_files else None
-        for listing in self._listings:
-            files, reached = StudyFiles(listing.path.absolute().parent), 0.0
-            layout, options = listing.layout, self._options(listing.path, listing.sheet)
-            if listing.is_nbi and not every_column:
-                unread = {entry.column for entry in layout.unread}
-                options["keep"] = (layout.columns | listing.consulted | unread).__contains__
-            for table in stream_table(listing.path, size=size, max_rows=MAX_BRIDGES, **options):
-                self.account.add_notes(table.notes)
-                if listing.is_nbi:
-                    table = nbi_loads.with_ratings_as_loads(table, nbi.item_columns(table.columns))
-                else:
-                    table = self._only_bridges(table, layout)
-                fraction = (table.reached - reached) / len(self._listings) / max(len(table), 1)
-                reached = table.reached
-                for piece in _split_by_studies(table, layout) if len(table) else ():
-                    chunk = Chunk(piece, layout, files, fraction=fraction * len(piece))
-                    if listing.screening:
-                        chunk = screening.screened(chunk, listing.screening)
-                    self._has_rows = True
+        if self.kb.member_types and self._listings:
+            yield from self._gathered(size)
+        else:
+            for listing in self._listings:
+                for chunk in self._chunks_of(listing, every_column, size):
                     yield join.onto(chunk) if join else chunk
         if not (self._has_rows or join):
             raise InputError(
@@ -177,8 +200,46 @@ class Inventory:
             self.unjoined = int((~join.used).sum()) if self._listings else 0
             yield from join.remainder(size)
 
-    def _only_bridges(self, table: RawTable, layout: ColumnLayout) -> RawTable:
-        skipped = {row.position: row for row in rows_to_skip(self.kb, table, layout)}
+    def _chunks_of(self, listing: _Listing, every_column: bool, size: int) -> Iterator[Chunk]:
+        files, reached = StudyFiles(listing.path.absolute().parent), 0.0
+        layout, options = listing.layout, self._options(listing.path, listing.sheet)
+        if listing.is_nbi and not every_column:
+            unread = {entry.column for entry in layout.unread}
+            options["keep"] = (layout.columns | listing.consulted | unread).__contains__
+        for table in stream_table(listing.path, size=size, max_rows=MAX_BRIDGES, **options):
+            self.account.add_notes(table.notes)
+            if listing.is_nbi:
+                table = nbi_loads.with_ratings_as_loads(table, nbi.item_columns(table.columns))
+            else:
+                table = self._only_bridges(table, listing)
+            fraction = (table.reached - reached) / len(self._listings) / max(len(table), 1)
+            reached = table.reached
+            pieces = [table] if listing.members else _split_by_studies(table, layout)
+            for piece in pieces if len(table) else ():
+                chunk = Chunk(piece, layout, files, fraction=fraction * len(piece))
+                self._has_rows = True
+                yield screening.screened(chunk, listing.screening) if listing.screening else chunk
+
+    def _gathered(self, size: int) -> Iterator[Chunk]:
+        """Read every table first, since the last row may be about the first bridge."""
+        gatherer = Gatherer(self.kb, StudyFiles(self._listings[0].path.absolute().parent))
+        for listing in self._listings:
+            assert listing.members is not None
+            gatherer.add(self._chunks_of(listing, True, size), listing.members)
+        return chunks_of(
+            self.kb, gatherer.finished(), gatherer.files, size, CHUNK_ROWS_WITH_STUDIES
+        )
+
+    def _only_bridges(self, table: RawTable, listing: _Listing) -> RawTable:
+        skipped = {
+            row.position: row
+            for row in rows_to_skip(self.kb, table, listing.layout)
+            if row.is_header
+            or not (
+                listing.members
+                and member_tables.may_hold_finding(table, row.position, listing.members)
+            )
+        }
         self.account.add_notes(row.note(place_of_row(table, p)) for p, row in skipped.items())
         for row in skipped.values():
             if row.is_footnote:

@@ -3,16 +3,17 @@
 import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
 import polars as pl
 
 from spansage.engine.errors import Place, quote
-from spansage.engine.inference.findings import Findings, Interval
+from spansage.engine.inference.findings import Findings, Interval, Members
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import UNKNOWN_WORDS, Answer, fact_error
+from spansage.engine.reading.members import qualify
 from spansage.engine.text import Text
 from spansage.inventory import words
 from spansage.inventory.inputs.accounting import row_doubts
@@ -37,6 +38,9 @@ class Chunk:
     files: StudyFiles
     errors: Mapping[int, Text] = field(default_factory=dict)  # by position, from joined files
     fraction: float = 0.0  # of the whole inventory, for showing progress
+    gathered: "Rows | None" = None  # bridges with members, each read from any number of rows
+    # By position: each study of a gathered bridge, and the member in whose row it stood.
+    member_studies: Mapping[int, Sequence[tuple[str, str | None]]] = field(default_factory=dict)
 
     def texts(self, role: ColumnRole) -> pl.Series:
         """Return the cells of the column with this role; all null if there is none."""
@@ -55,6 +59,7 @@ class Rows:
     source: pl.DataFrame  # the file's own columns, as text
     doubts: Mapping[int, Text] = field(default_factory=dict)  # by position: what was not read
     excluded: Mapping[int, Text] = field(default_factory=dict)  # by position: why it is no bridge
+    notes: Mapping[int, Text] = field(default_factory=dict)  # by position: what was assumed
 
     @property
     def ids(self) -> list[str]:
@@ -70,6 +75,10 @@ class Rows:
     def answers(self, position: int) -> dict[str, Answer]:
         """Return the known answers of one row."""
         found = {name: interval.answer(position) for name, interval in self.findings.items()}
+        if self.findings.members:
+            own, owner, ids = self.findings.members
+            for row in np.flatnonzero(owner == position).tolist():
+                found |= {qualify(ids[row], n): values.answer(row) for n, values in own.items()}
         return {name: answer for name, answer in found.items() if answer is not None}
 
 
@@ -81,6 +90,8 @@ def place_of_row(table: RawTable, position: int) -> str:
 
 def read_rows(kb: KnowledgeBase, chunk: Chunk) -> Rows:
     """Read a chunk's cells as findings, with each row's errors and doubts."""
+    if rows := chunk.gathered:
+        return replace(rows, error_texts={**chunk.errors, **rows.error_texts})
     table, findings = chunk.table, Findings(len(chunk.table))
     faults = defaultdict(list, {position: [error] for position, error in chunk.errors.items()})
     for feed in chunk.layout.feeds:
@@ -95,7 +106,7 @@ def read_rows(kb: KnowledgeBase, chunk: Chunk) -> Rows:
         faults[position] = [Text(f"{place_of_row(table, position)}: ") + cause]
     excluded = {p: reason for p, reason in _excluded(chunk) if p not in table.broken}
     errors = {
-        position: _joined(dict.fromkeys(texts), "; ", "；")
+        position: joined(dict.fromkeys(texts), "; ", "；")
         for position, texts in faults.items()
         if position not in excluded
     }
@@ -152,13 +163,17 @@ def _gathered(doubts: Iterable[tuple[int, Text]]) -> dict[int, Text]:
     by_row = defaultdict(list)
     for position, text in doubts:
         by_row[position].append(text)
-    for texts in by_row.values():
-        if len(texts) > MAX_DOUBTS_SHOWN:
-            texts[MAX_DOUBTS_SHOWN:] = [Text("…")]
-    return {position: _joined(texts, " ", "") for position, texts in by_row.items()}
+    return {position: shown_doubts(texts) for position, texts in by_row.items()}
 
 
-def _joined(texts: Collection[Text], en: str, ja: str) -> Text:
+def shown_doubts(texts: list[Text]) -> Text:
+    """Return the first few doubts of a row as one text."""
+    more = [Text("…")] if len(texts) > MAX_DOUBTS_SHOWN else []
+    return joined([*texts[:MAX_DOUBTS_SHOWN], *more], " ", "")
+
+
+def joined(texts: Collection[Text], en: str, ja: str) -> Text:
+    """Return the texts as one, with a separator for each language."""
     return Text(en.join(text["en"] for text in texts), ja.join(text["ja"] for text in texts))
 
 
@@ -196,12 +211,24 @@ def key_by_place(column: str) -> pl.Expr:
     return pl.concat_str(pl.col(column), *position, separator="@")
 
 
+def _join_findings(pieces: Sequence[Findings]) -> Findings:
+    findings = Findings(sum(piece.count for piece in pieces))
+    for name in dict.fromkeys(name for piece in pieces for name in piece):
+        low, high = np.concatenate([piece[name] for piece in pieces], axis=1)
+        findings[name] = Interval(low, high) if (low < high).any() else Interval.exact(low.copy())
+    starts = np.cumsum([0, *(piece.count for piece in pieces)]).tolist()
+    if placed := [(n, p.members) for n, p in zip(starts, pieces, strict=False) if p.members]:
+        findings.members = Members(
+            _join_findings([members.findings for _, members in placed]),
+            np.concatenate([start + members.owner for start, members in placed]),
+            np.concatenate([members.ids for _, members in placed]),
+        )
+    return findings
+
+
 def join_rows(pieces: Sequence[Rows]) -> Rows:
     """Concatenate rows that were read in pieces."""
-    findings = Findings(sum(piece.findings.count for piece in pieces))
-    for name in dict.fromkeys(name for piece in pieces for name in piece.findings):
-        low, high = np.concatenate([piece.findings[name] for piece in pieces], axis=1)
-        findings[name] = Interval(low, high) if (low < high).any() else Interval.exact(low)
+    findings = _join_findings([piece.findings for piece in pieces])
     starts = np.cumsum([0, *(piece.findings.count for piece in pieces)]).tolist()
     placed = list(zip(starts, pieces, strict=False))
     return Rows(
@@ -211,4 +238,5 @@ def join_rows(pieces: Sequence[Rows]) -> Rows:
         pl.concat([piece.source for piece in pieces], how="diagonal"),
         {start + p: text for start, piece in placed for p, text in piece.doubts.items()},
         {start + p: text for start, piece in placed for p, text in piece.excluded.items()},
+        {start + p: text for start, piece in placed for p, text in piece.notes.items()},
     )

@@ -1,7 +1,7 @@
 """Which sheets of a workbook hold bridges."""
 
 from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -12,16 +12,18 @@ from spansage.inventory.inputs.accounting import Account, SheetEntry, SheetUse, 
 from spansage.io.formats import elements, nbi, plain
 from spansage.io.formats.cells import read_cells
 from spansage.io.formats.layout import FactColumn
+from spansage.io.formats.members.columns import is_about_members, member_layout
 from spansage.io.tables.header import EMPTY_CODE
 from spansage.io.tables.reader import RawTable, list_sheets, stream_table
 
 # How well a sheet's headers fit a knowledge base.
 NO_FIT, ONE_FACT, FITS = range(3)
+SAMPLE_ROWS = 500  # from which the columns about members are told
 
 
-def opening(path: Path, **options: Any) -> RawTable:
-    """Return a table's headers and its first row."""
-    with closing(stream_table(path, size=1, max_rows=None, **options)) as pieces:
+def opening(path: Path, size: int = 1, **options: Any) -> RawTable:
+    """Return a table's headers and its first rows."""
+    with closing(stream_table(path, size=size, max_rows=None, **options)) as pieces:
         return next(pieces)
 
 
@@ -29,6 +31,9 @@ def fit_of(table: RawTable, kb: KnowledgeBase, mapping: plain.MappingFile) -> in
     """Return how well the opening of a sheet fits a table of bridges."""
     if elements.is_elements(table) or nbi.is_nbi(table.columns):
         return FITS
+    with suppress(InputError):  # the mapping may be that of another sheet
+        if kb.member_types and is_about_members(member_layout(table, kb, mapping)):
+            return FITS
     facts, roles = plain.named_contents(table.columns, kb, mapping)
     has_findings = bool(facts or roles & {"recorded_class", "studies"})
     if len(facts) > 1 or (has_findings and roles & {"id", "name"}):

@@ -50,6 +50,10 @@ class _SkippedRow(NamedTuple):
     def is_footnote(self) -> bool:
         return self.kind == _A_FOOTNOTE
 
+    @property
+    def is_header(self) -> bool:
+        return self.kind == _A_HEADER
+
     def note(self, place: str) -> Text:
         shown = f'"{self.text[:300]}"' if self.is_footnote else quote(self.text)
         return _SKIPPED.format(place=place, text=shown, kind=self.kind)

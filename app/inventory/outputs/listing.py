@@ -16,6 +16,7 @@ from spansage.inventory.withholding import severity
 
 PAGE_ROWS = 50
 MAX_GOALS = 3
+_SEARCHED = ("id", "name", "reason", "warning", "error", "likely_causes")
 _CANNOT_SORT = Text(
     "the results cannot be sorted by {key}", "結果を {key} で並べ替えることはできません"
 )
@@ -45,9 +46,7 @@ def listing(batch: Batch, *, group: str, search: str, sort: str, page: int) -> L
         by_key = {entry.key: entry.rows for entry in groups(kb)}
         results = results.filter(by_key.get(group, pl.lit(False)))
     if wanted := normalise(search).lower():
-        texts = pl.col(
-            c for c in ("id", "name", "reason", "warning", "error") if c in results.columns
-        )
+        texts = pl.col(c for c in _SEARCHED if c in results.columns)
         results = results.filter(
             pl.any_horizontal(texts.str.to_lowercase().str.contains(wanted, literal=True))
         )

@@ -7,6 +7,7 @@ import polars as pl
 
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Text
+from spansage.inventory.member_results import CAUSES, summary_facts
 from spansage.inventory.outputs.groups import ResultGroup, class_label, groups
 from spansage.inventory.outputs.positions import position_plot
 from spansage.inventory.results import score_column
@@ -35,6 +36,7 @@ _LOWER_BOUNDS = Text(
 _ERRORS = Text(
     "Rows with an error: {shown:,} of {count:,}", "入力エラーの行（{count:,}件中{shown:,}件）"
 )
+_LABELLED = Text("{label}: {value}", "{label}：{value}")
 _BRIDGE, _CAUSE = Text("Bridge", "橋梁"), Text("Cause", "原因")
 _UNMATCHED = Text("Columns of {file} that are not used: {names}", "{file} の未使用の列：{names}")
 _UNJOINED = Text(
@@ -83,6 +85,16 @@ def outcome(kb: KnowledgeBase, result: dict[str, Any]) -> Text:
     label = class_label(kb, result["class"])
     is_open = result["status"] != "assessed" and result["class"] != kb.classes[-1]
     return _AT_LEAST.format(label=label) if is_open else label
+
+
+def alarms(kb: KnowledgeBase, result: dict[str, Any]) -> Iterator[Text]:
+    """Yield a row's summary values that are worse than the best, and its likely causes."""
+    for name in summary_facts(kb):
+        fact, value = kb.facts[name], result[name]
+        if value in list(fact.options)[1:]:
+            yield _LABELLED.format(label=kb.label(name), value=fact.options[value])
+    if result.get(CAUSES):
+        yield _LABELLED.format(label=COLUMNS[CAUSES], value=result[CAUSES])
 
 
 def _count(results: pl.DataFrame, rows: pl.Expr) -> int:
@@ -166,7 +178,8 @@ def unmatched_columns(batch: Batch, limit: int = MAX_UNMATCHED) -> Iterator[Text
 
 def scored_goals(batch: Batch, goals: Iterable[str]) -> list[str]:
     """Return those of the goals that have a score in some row."""
-    return [goal for goal in goals if batch.results[score_column(goal)].count()]
+    scored = {column.name for column in batch.results if column.count()}
+    return [goal for goal in goals if score_column(goal) in scored]
 
 
 def _ranked_list(batch: Batch, limit: int) -> Iterator[Block]:

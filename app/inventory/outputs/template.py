@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from xlsxwriter.utility import xl_range_abs
 
 from spansage.engine.language.knowledge import KnowledgeBase
-from spansage.engine.language.schema import Fact
+from spansage.engine.language.schema import MEMBER, Fact
 from spansage.engine.reading.answers import Answer, describe, parse_answer
 from spansage.engine.text import Language, Text
 from spansage.inventory.words import COLUMNS
@@ -30,10 +30,25 @@ _HOW_TO = Text(
     "One row for each bridge. Leave a cell empty if you do not know: it is never taken as sound.",
     "1橋につき1行を記入します。不明な項目は空欄にしてください。空欄を健全とみなすことはありません。",
 )
+_MEMBER_ROLES = [Text("bridge id", "橋梁ID"), Text("member id", "部材番号")]
+_FIRST_OF_MEMBERS = ("span", "damage", "extent", "growing", "all_recorded")
+_HOW_TO_MEMBERS = Text(
+    "On the sheet Members, give a row to each member, sound ones too, with its bridge's id. "
+    "Say whether it is damaged, and if it is, give the grades and the extent.",
+    "シート「部材」には、健全な部材も含めて1部材につき1行を、橋梁IDとともに記入します。"
+    "損傷の有無を選び、損傷があれば損傷程度と範囲を記入してください。",
+)
 _NOT_A_NUMBER = Text(
     "Expected: {range}. A range, a unit or an era year is also read. Keep this value?",
     "{range} の値を想定しています。範囲、単位付きの値、和暦も読み取れます。この値でよいですか？",
 )
+
+
+class _BlankSheet(NamedTuple):
+    title: Text
+    leading: Sequence[Text]
+    facts: Sequence[str]
+    trailing: Mapping[str, Check]
 
 
 def write_template(
@@ -47,20 +62,47 @@ def write_template(
     sheet: Text = _BRIDGES,
 ) -> None:
     """Write a blank sheet. `leading` and `trailing` are the columns on either side of the facts."""
-    facts = {name: fact for name, fact in kb.facts.items() if _is_given(kb, name)}
+    facts = [name for name in kb.facts if _is_given(kb, name)]
+    _write(path, kb, lang, [_BlankSheet(sheet, leading, facts, trailing or {})], how_to)
+
+
+def write_inventory_template(path: Path, kb: KnowledgeBase, lang: Language) -> None:
+    """Write a blank sheet of bridges, and one of their members if the rules have members."""
+    if not kb.member_types:
+        write_template(path, kb, lang)
+        return
+    facts = [name for name in kb.facts if _is_given(kb, name) and name != MEMBER]
+    first = [name for name in _FIRST_OF_MEMBERS if name in facts]
+    of_members = dict.fromkeys([MEMBER, *first, *filter(kb.types_of, facts)])
+    sheets = [
+        _BlankSheet(_BRIDGES, _ROLES, [name for name in facts if not kb.types_of(name)], {}),
+        _BlankSheet(COLUMNS["members"], _MEMBER_ROLES, list(of_members), {}),
+    ]
+    _write(path, kb, lang, sheets, [_HOW_TO, _HOW_TO_MEMBERS])
+
+
+def _write(
+    path: Path,
+    kb: KnowledgeBase,
+    lang: Language,
+    sheets: Sequence[_BlankSheet],
+    how_to: Sequence[Text],
+) -> None:
+    facts = {name: kb.facts[name] for sheet in sheets for name in sheet.facts}
     headers = {name: _header(kb, name, lang) for name in facts}
     lists = {name: _choices(fact, lang) for name, fact in facts.items() if fact.options}
-    checks = {headers[name]: _check(kb, name, lists, lang) for name in facts} | dict(trailing or {})
     help_rows = [("", "", text[lang], "", "") for text in how_to] + [
         (headers[name], name, fact.ask[lang], _answers(fact, lang), fact.help[lang])
         for name, fact in facts.items()
     ]
     with new_workbook(path) as book:
-        blank = add_sheet(book, sheet[lang], [*(text[lang] for text in leading), *checks], [])
         as_text = book.add_format({"num_format": "@"})  # or Excel drops an id's leading zeros
-        blank.set_column(0, 1, 20, as_text)
-        for column, check in enumerate(checks.values(), start=len(leading)):
-            blank.data_validation(1, column, MAX_SHEET_ROWS, column, check)
+        for title, leading, names, trailing in sheets:
+            checks = {headers[name]: _check(kb, name, lists, lang) for name in names} | {**trailing}
+            blank = add_sheet(book, title[lang], [*(text[lang] for text in leading), *checks], [])
+            blank.set_column(0, 1, 20, as_text)
+            for column, check in enumerate(checks.values(), start=len(leading)):
+                blank.data_validation(1, column, MAX_SHEET_ROWS, column, check)
         add_sheet(book, _HELP[lang], [header[lang] for header in _HELP_HEADERS], help_rows)
         add_sheet(book, _LISTS[lang], ["fact"], [[n, *c] for n, c in lists.items()]).hide()
 

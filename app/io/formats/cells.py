@@ -41,7 +41,7 @@ def read_cells(table: RawTable, feed: FactColumn, fact: Fact) -> tuple[Interval,
     others = np.flatnonzero(np.isnan(ends[0, :-1]))
     for code, text in zip(others.tolist(), distinct.gather(others), strict=True):
         try:
-            ends[:, code] = _answer(table, text, feed, fact) or _UNKNOWN
+            ends[:, code] = read_cell(table, text, feed, fact) or _UNKNOWN
         except ValueError as error:
             causes[code] = error_text(error)
     codes = cells.cast(pl.Enum(distinct)).to_physical().cast(pl.Int64).fill_null(-1).to_numpy()
@@ -60,7 +60,8 @@ def _plain_numbers(texts: pl.Series, feed: FactColumn, fact: Fact) -> np.ndarray
     return np.where((numbers >= fact.range[0]) & (numbers <= fact.range[1]), numbers, np.nan)
 
 
-def _answer(table: RawTable, text: str, feed: FactColumn, fact: Fact) -> Answer | None:
+def read_cell(table: RawTable, text: str, feed: FactColumn, fact: Fact) -> Answer | None:
+    """Return the value in one cell, or None if it is unknown. Raises ValueError."""
     written = feed.translate(text) if feed.translate else text
     if written is None or fact.options:
         return parse_answer(fact, written)

@@ -8,6 +8,8 @@ from spansage.engine.text import Text
 
 # What a column may be besides a fact.
 ColumnRole = Literal["id", "name", "state", "latitude", "longitude", "studies", "recorded_class"]
+# What a column may say of the member or the damage that its row is about.
+MemberRole = Literal["type", "code", "id", "span", "damage", "grade", "value", "unit"]
 
 
 class FactColumn(NamedTuple):

@@ -19,7 +19,7 @@ from spansage.engine.reading.numbers import normalise
 from spansage.engine.reading.yaml_reader import read_yaml
 from spansage.engine.text import Text
 from spansage.io.formats.headers import EVERYDAY_HEADERS, facts_by_spelling, spelling_key
-from spansage.io.formats.layout import ColumnLayout, ColumnRole, FactColumn
+from spansage.io.formats.layout import ColumnLayout, ColumnRole, FactColumn, MemberRole
 from spansage.io.tables.raw import REPEAT_MARK, RawTable, header_key, quote_all, split_unit
 
 MAPPING_FORMAT = 1
@@ -70,6 +70,7 @@ class MappingFile(Model):
     studies: Word | None = None
     recorded_class: Word | None = None
     ignore: list[Word] = []  # columns that hold no findings, whatever they look like
+    members: dict[MemberRole, Word] = {}  # the columns that name a member and its damage
     facts: dict[str, Annotated[MappedColumn, BeforeValidator(_mapped)]] = {}
 
     @property
@@ -86,7 +87,7 @@ def read_mapping(path: Path, kb: KnowledgeBase) -> MappingFile:
     raise_faults(
         mapping.fault(unknown_name(FACT, name, kb.facts), "facts", name)
         for name in mapping.facts
-        if name not in kb.facts
+        if (name.rpartition(".")[2] if kb.member_types else name) not in kb.facts
     )
     return mapping
 
@@ -94,6 +95,7 @@ def read_mapping(path: Path, kb: KnowledgeBase) -> MappingFile:
 def expected_headers(kb: KnowledgeBase, mapping: MappingFile) -> list[str]:
     """Return every header that a table of bridges may have, to find its header row by."""
     mapped = [*mapping.roles.values(), *(entry.column for entry in mapping.facts.values())]
+    mapped += mapping.members.values()
     everyday = [h for name, hs in EVERYDAY_HEADERS.items() if name in kb.facts for h in hs]
     everyday += [alias for fact in kb.facts.values() for alias in fact.aliases]
     usual = [*_facts_by_header(kb), *facts_by_spelling(kb), *everyday]
@@ -151,7 +153,7 @@ def plain_layout(
     table: RawTable, kb: KnowledgeBase, mapping: MappingFile, known: ColumnLayout
 ) -> ColumnLayout:
     """Return a table's layout: from the mapping, then the `known` format, then the headers."""
-    mapped = [_mapped_feed(table, name, kb.facts[name], e) for name, e in mapping.facts.items()]
+    mapped = [mapped_feed(table, name, kb.facts[name], e) for name, e in mapping.facts.items()]
     feeds = mapped + [f for f in known.feeds if f.fact in kb.facts and f.fact not in mapping.facts]
     roles = {**known.roles, **{role: table.require(h) for role, h in mapping.roles.items()}}
     taken = known.columns | ColumnLayout(feeds, roles).columns | ignored_columns(table, mapping)
@@ -182,7 +184,7 @@ def _named_feeds(file: str, columns: list[str], kb: KnowledgeBase) -> Iterator[F
             )
             raise InputError(message, Place(file))
         if names:
-            yield FactColumn(names[0], column, _header_unit(kb.facts[names[0]], unit))
+            yield FactColumn(names[0], column, header_unit(kb.facts[names[0]], unit))
 
 
 def _variant_feeds(
@@ -194,21 +196,22 @@ def _variant_feeds(
     for column in columns:
         names, unit = _facts_spelt_as(kb, column)
         if column not in used and len(names) == 1 and names[0] not in given:
-            feed = FactColumn(names[0], column, _header_unit(kb.facts[names[0]], unit))
+            feed = FactColumn(names[0], column, header_unit(kb.facts[names[0]], unit))
             found.setdefault(feed.fact, feed)
     return list(found.values())
 
 
-def _header_unit(fact: Fact, bracketed: str | None) -> str | None:
-    """Brackets after a choice, a year or a count hold a remark, such as 西暦 or 本."""
+def header_unit(fact: Fact, bracketed: str | None) -> str | None:
+    """Return a header's unit. Brackets after a choice, a year or a count hold only a remark."""
     is_measured = fact.unit or (bracketed == "%" and not fact.options)
     return bracketed or None if is_measured else None
 
 
-def _mapped_feed(table: RawTable, name: str, fact: Fact, entry: MappedColumn) -> FactColumn:
+def mapped_feed(table: RawTable, name: str, fact: Fact, entry: MappedColumn) -> FactColumn:
+    """Return the feed that an entry of a mapping file describes."""
     column = table.require(entry.column)
     values = {normalise(code).casefold(): answer for code, answer in entry.values.items()}
-    unit = entry.unit or _header_unit(fact, split_unit(column)[1])
+    unit = entry.unit or header_unit(fact, split_unit(column)[1])
     return FactColumn(name, column, unit, partial(_looked_up, values) if values else None)
 
 

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from itertools import combinations, product
 from typing import NamedTuple
 
@@ -38,6 +38,14 @@ class Merge(NamedTuple):
     right: int
 
 
+class ExpectedHeaders(set[str]):
+    """Expected names, and a test for those that are too many to list."""
+
+    def __init__(self, names: Iterable[str], fits: Callable[[str], bool]) -> None:
+        super().__init__(names)
+        self.fits = fits
+
+
 class Header(NamedTuple):
     """The header of a table, and the rows that it occupies."""
 
@@ -71,6 +79,8 @@ def find_header(
             Place(file),
         )
     keys = {header_key(name) for name in expected}
+    if isinstance(expected, ExpectedHeaders):
+        keys = ExpectedHeaders(keys, expected.fits)
     known = [sum(_is_known(cell, keys) for cell in set(row)) for row in filled[:30]]
     position = _first_full_row(filled)
     if max(known) > (known[position] if position < len(known) else 0):
@@ -116,7 +126,10 @@ def listed(items: Sequence[str], limit: int = 8) -> str:
 
 
 def _is_known(name: str, keys: Collection[str]) -> bool:
-    return bool(keys) and (header_key(name) in keys or header_key(split_unit(name)[0]) in keys)
+    stem = split_unit(name)[0]
+    if keys and (header_key(name) in keys or header_key(stem) in keys):
+        return True
+    return isinstance(keys, ExpectedHeaders) and keys.fits(normalise(stem))
 
 
 def _first_full_row(filled: Sequence[Sequence[str]]) -> int:

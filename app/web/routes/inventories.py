@@ -42,7 +42,7 @@ def _front_page(context: RequestContext, status: int = 200, **values: Any) -> Re
         "inventories/list.html",
         status,
         entries=list_batches(context.database),
-        kbs={name: registry.get(name).main.title or name for name in registry.names()},
+        kbs={name: registry.get(name).main.title or name for name in registry.for_consultations()},
         endings=",".join(TABLE_ENDINGS),
         **{"problem": None, "chosen": ""} | values,
     )
@@ -72,7 +72,7 @@ def upload(
 def _add(
     context: RequestContext, files: list[UploadFile], kb: str, mapping: UploadFile | None
 ) -> int:
-    from spansage.inventory.inputs.reading import Inventory, suitable_kb
+    from spansage.inventory.inputs.reading import Inventory, kb_for
     from spansage.inventory.uploaded import add_batch
 
     if len(files) > MAX_FILES:
@@ -90,7 +90,7 @@ def _add(
                 uploaded_file(mapping, MAPPING_ENDINGS, MAX_MAPPING_MB)
             )
         registry = context.app_state.registry
-        knowledge = registry.get(kb or suitable_kb(paths) or registry.default)
+        knowledge = registry.get(kb or kb_for(paths, mapping_path) or registry.default)
         inventory = Inventory(paths, knowledge, mapping_path, bare_names=True)
         name = ", ".join(path.name for path in paths)
         return add_batch(context.database, inventory, name, context.user.name)
@@ -107,10 +107,12 @@ def _written(name: str, write: Callable[[Path], None]) -> Response:
 @router.get("/template")
 def template(context: Inspector, kb: str) -> Response:
     """Download a blank sheet for a knowledge base."""
-    from spansage.inventory.outputs.template import write_template
+    from spansage.inventory.outputs.template import write_inventory_template
 
     knowledge = context.app_state.registry.get(kb)
-    return _written(f"{kb}.xlsx", lambda path: write_template(path, knowledge, context.lang))
+    return _written(
+        f"{kb}.xlsx", lambda path: write_inventory_template(path, knowledge, context.lang)
+    )
 
 
 @router.get("/{number}")
@@ -136,6 +138,7 @@ def results(
         listing=listing(batch, group=group, search=q, sort=sort, page=page),
         counts=summary.counted_groups(batch),
         outcome=summary.outcome,
+        alarms=summary.alarms,
         warnings=[*batch.account.warnings(batch.kb), *(n.text for n in summary.warnings(batch))],
         remarks=[*batch.account.remarks(), *summary.unmatched_columns(batch)],
     )
@@ -155,9 +158,9 @@ def results_file(
 
 
 def _diagnosed(
-    context: RequestContext, number: int, position: int
+    context: RequestContext, number: int, position: int, member: str = ""
 ) -> tuple[Diagnosis, KnowledgeBase, dict[str, Any]]:
-    from spansage.inventory.explaining import explain_row
+    from spansage.inventory.explaining import explain_member_of_row, explain_row
     from spansage.inventory.uploaded import load_batch, load_batch_rows
 
     batch = load_batch(context.database, number, context.lang)
@@ -170,15 +173,19 @@ def _diagnosed(
     if row["status"] == "not_a_bridge" or (row["error"] and not (answers or row["class"])):
         message = Text("{id} was not diagnosed: {cause}", "{id} は診断していません：{cause}")
         raise InputError(message.format(id=quote(row["id"]), cause=row["error"] or row["reason"]))
-    return explain_row(batch.kb, answers, row), batch.kb, rows.about.row(position, named=True)
+    about = rows.about.row(position, named=True)
+    if member:
+        return explain_member_of_row(batch.kb, answers, row, member), batch.kb, about
+    return explain_row(batch.kb, answers, row), batch.kb, about
 
 
 @router.get("/{number}/rows/{position}")
-def explanation(context: Inspector, number: int, position: int) -> Response:
-    """Show the diagnosis of one row."""
-    result, kb, about = _diagnosed(context, number, position)
+def explanation(context: Inspector, number: int, position: int, member: str = "") -> Response:
+    """Show the diagnosis of one row, or of one of its members."""
+    result, kb, about = _diagnosed(context, number, position, member)
     entry = get_batch(context.database, number)
-    return context.page("inventories/bridge.html", entry=entry, result=result, kb=kb, about=about)
+    values = {"entry": entry, "result": result, "kb": kb, "about": about, "member": member}
+    return context.page("inventories/bridge.html", **values)
 
 
 @router.get("/{number}/rows/{position}/report")

@@ -1,0 +1,1 @@
+"""Gathering the rows of each bridge, for a knowledge base with members."""
