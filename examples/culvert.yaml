@@ -11,6 +11,8 @@ facts:
   bridge_length: 3.2 m
   bridge_width: 7.5 m
   beneath: river
+  river: yes
+  flood_clearance: ample
   environment: rural
   heavy_vehicles: few
 members:
@@ -19,7 +21,7 @@ members:
     id: Sw01
     facts: {damage: yes, crack_width: 0.1 mm, crack_spacing: 2 m, extent: local, growing: no, all_recorded: yes}
   - {type: wall, id: Sw02, facts: {damage: no}}
-  - {type: foundation, id: Ff01, facts: {damage: no}}
+  - {type: foundation, id: Ff01, facts: {damage: no, foundation_type: rock}}
   - type: railing
     id: Ra01
     facts: {damage: yes, coating: c, extent: partial, growing: no, all_recorded: yes}

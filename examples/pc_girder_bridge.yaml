@@ -11,6 +11,7 @@ facts:
   bridge_length: 72 m
   bridge_width: 9.5 m
   beneath: road
+  river: no
   environment: salt
   heavy_vehicles: some
   drainage: working

@@ -12,6 +12,8 @@ facts:
   bridge_length: 6.4 m
   bridge_width: 5.2 m
   beneath: river
+  river: yes
+  flood_clearance: ample
   environment: rural
   heavy_vehicles: few
   has_bearings: no  # the slab sits straight on its abutments
@@ -21,10 +23,11 @@ members:
     facts: {damage: yes, spalling: d, delamination: e, extent: local, growing: no, all_recorded: yes}
   - type: abutment
     id: A1
-    facts: {damage: yes, crack_width: 0.15 mm, crack_spacing: 1.2 m, extent: local, growing: no, all_recorded: yes}
-  - {type: abutment, id: A2, facts: {damage: no}}
-  - {type: foundation, id: Ff01, facts: {damage: no}}
-  - {type: foundation, id: Ff02, facts: {damage: no}}
+    facts: {damage: yes, crack_width: 0.15 mm, crack_spacing: 1.2 m, extent: local, growing: no, all_recorded: yes,
+            support_construction: plain}
+  - {type: abutment, id: A2, facts: {damage: no, support_construction: plain}}
+  - {type: foundation, id: Ff01, facts: {damage: no, foundation_type: spread}}
+  - {type: foundation, id: Ff02, facts: {damage: no, foundation_type: spread}}
   - {type: joint, id: Ej01, facts: {damage: no}}
   - type: railing
     id: Ra01

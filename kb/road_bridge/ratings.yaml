@@ -260,6 +260,8 @@ rules:
         - {spalling: e, extent: widespread}
         - {cracking: e, extent: widespread}
         - {cracking: e, growing: yes}
+        - {spalling: e, growing: yes}
+        - {movement: e, extent: widespread}
         - {movement: e, growing: yes}
     then: {set: {live_load_rating: C, earthquake_rating: C}}
     because:
