@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from spansage.engine.checks.cases.reading import read_case_sources
+from spansage.authoring.used import files_of_copy
 from spansage.engine.checks.cases.schema import CasesFile
 from spansage.engine.errors import InputError, Place
 from spansage.engine.language.editing import set_values
@@ -19,13 +19,32 @@ from spansage.io.output import atomic_write, to_json, write_text
 STARTER = Path(__file__).with_name("starter")
 SCHEMA_FOLDER = "schema"
 _MODELS: dict[str, type[Model]] = {"kb": MainFile, "rules": RuleFile, "cases": CasesFile}
+_PLACEHOLDER = {"type": "string", "pattern": r"<[^<>\s]+>", "description": "From for_each."}
+_ANNOTATIONS = ("title", "description", "default", "examples")
 _MODELINE = "# yaml-language-server: $schema="
 
 
 def json_schemas() -> dict[str, dict[str, Any]]:
     """Return the JSON Schema of each kind of rule file, by the schema's file name."""
     dialect = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
-    return {f"{name}.json": dialect | model.model_json_schema() for name, model in _MODELS.items()}
+    schemas = {f"{name}.json": model.model_json_schema() for name, model in _MODELS.items()}
+    for schema in schemas.values():
+        for part in (schema, *schema["$defs"].values()):
+            _allow_placeholders(part)
+        schema["$defs"]["Placeholder"] = _PLACEHOLDER
+    return {name: dialect | schema for name, schema in schemas.items()}
+
+
+def _allow_placeholders(schema: dict[str, Any]) -> None:
+    """Let every value inside a schema be a <placeholder> of `for_each` instead."""
+    for branch in schema.get("anyOf", ()):
+        _allow_placeholders(branch)
+    inner = [*schema.get("properties", {}).values(), *schema.get("prefixItems", ())]
+    for value in [*inner, schema.get("items"), schema.get("additionalProperties")]:
+        if isinstance(value, dict) and value:
+            _allow_placeholders(value)
+            limits = {key: value.pop(key) for key in list(value) if key not in _ANNOTATIONS}
+            value["anyOf"] = [limits, {"$ref": "#/$defs/Placeholder"}]
 
 
 def schema_name(file: str) -> str:
@@ -41,7 +60,7 @@ def write_schemas(folder: Path) -> None:
 
 def start_folder(folder: Path, original: Path = STARTER) -> None:
     """Copy a knowledge base to a new folder, with that folder's name as its id."""
-    files = dict(load_folder(original).sources) | read_case_sources(original)
+    files = files_of_copy(original, load_folder(original).sources)
     name = re.sub(r"\W+", "_", folder.resolve().name).strip("_")[:80] or "rules"
     files[MAIN_FILE] = set_values(files[MAIN_FILE], {("id",): name}, MAIN_FILE)
     write_folder(folder, {name: _with_modeline(name, text) for name, text in files.items()})
@@ -69,4 +88,6 @@ def write_folder(folder: Path, files: Mapping[str, str]) -> None:
 
 
 def _with_modeline(name: str, text: str) -> str:
-    return text if _MODELINE in text else f"{_MODELINE}{SCHEMA_FOLDER}/{schema_name(name)}\n{text}"
+    if _MODELINE in text or "/" in name:  # a used knowledge base is copied as it is
+        return text
+    return f"{_MODELINE}{SCHEMA_FOLDER}/{schema_name(name)}\n{text}"

@@ -16,9 +16,12 @@ def used_at(kb: KnowledgeBase, place: Place | None) -> str | None:
 
 def taken_from(kb: KnowledgeBase, entry: Model) -> str | None:
     """Return the name of the used knowledge base that an entry comes from; None for our own."""
-    place = entry.place()
-    implied = (use.kb for use in kb.main.use if place == use.place())  # written by `use` itself
-    return used_at(kb, place) or next(implied, None)
+    return used_at(kb, entry.place()) or implied_by(kb, entry)
+
+
+def implied_by(kb: KnowledgeBase, entry: Model) -> str | None:
+    """Return the used knowledge base for which `use` itself made an entry, if it did."""
+    return next((use.kb for use in kb.main.use if entry.place() == use.place()), None)
 
 
 def named_entries(kb: KnowledgeBase) -> Iterator[tuple[str, Waivable]]:

@@ -32,18 +32,26 @@ def _is_yaml(path: Path) -> bool:
 
 def read_sources(folder: Path) -> dict[str, str]:
     """Return the text of each rule file by its name, and of each used one as "KB/name"."""
-    sources: dict[str, str] = {}
+    folders = _read_folders(folder)
+    return {prefix + name: text for prefix, _, own in folders for name, text in own.items()}
+
+
+def used_folders(folder: Path) -> dict[str, Path]:
+    """Return where each used knowledge base is found, by the "KB/" that starts its files' names."""
+    return {prefix: place for prefix, place, _ in _read_folders(folder) if prefix}
+
+
+def _read_folders(folder: Path) -> Iterator[tuple[str, Path, dict[str, str]]]:
     waiting = [("", folder, [folder.resolve()])]
     for prefix, place, users in waiting:
         own = _read_own_sources(place)
-        sources |= {prefix + name: text for name, text in own.items()}
+        yield prefix, place, own
         for name in _used_names(own[MAIN_FILE]):
             homes = (home / name for home in (place, *LIBRARIES, place.resolve().parent))
             found = (h for h in homes if (h / MAIN_FILE).is_file() and h.resolve() not in users)
             # One that is not found is reported by the loader, at its line.
             if (used := next(found, None)) and len(waiting) <= MAX_USES:
                 waiting.append((f"{prefix}{name}/", used, [*users, used.resolve()]))
-    return sources
 
 
 def _used_names(main_text: str) -> Iterator[str]:

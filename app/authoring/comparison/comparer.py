@@ -3,11 +3,11 @@
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
-from spansage.cases import read_case
+from spansage.cases import Case, read_case
 from spansage.engine.checks.versions.changes import RuleChange, changes
 from spansage.engine.checks.versions.effects import CaseEffect, effects
 from spansage.engine.errors import InputError, Place, error_text
@@ -16,6 +16,7 @@ from spansage.engine.inference.evaluation import evaluate
 from spansage.engine.inference.findings import Findings
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import parse_answers
+from spansage.engine.reading.members import Facts, split_name
 from spansage.engine.text import Text
 from spansage.solvers.fact_providers import CaseStudy, fact_solvers
 from spansage.solvers.files import StudyFiles
@@ -24,8 +25,11 @@ from spansage.solvers.studies import read_study
 if TYPE_CHECKING:
     from spansage.inventory.inputs.rows import Rows
 
-CASES_AT_ONCE = 4_096
+CASES_AT_ONCE = 4_096  # or members
 _CASE_ENDINGS = (".yaml", ".yml")
+_NO_MEMBERS = Text("{kb} has no members", "{kb} は部材を扱いません")
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -85,7 +89,8 @@ class VersionComparer:
     def add_rows(self, name: str, rows: "Rows", read_with: KnowledgeBase) -> None:
         """Compare a stored table, unless the choices or units differ from those of `read_with`."""
         ids = [f"{name} / {bridge}" for bridge in rows.ids]
-        for fact in rows.findings:
+        members = rows.findings.members
+        for fact in (*rows.findings, *(members.findings if members else ())):
             meanings = [kb.facts[fact] for kb in (read_with, *self.kbs) if fact in kb.facts]
             if len({(*meaning.options, meaning.unit) for meaning in meanings}) > 1:
                 cause = Text(
@@ -106,27 +111,28 @@ class VersionComparer:
     def _answers(self, bridges: Sequence[tuple[str, Mapping[str, Any]]]) -> Iterator[tuple]:
         for name, facts in bridges:
             try:
-                own = ({key: facts[key] for key in facts if key in kb.facts} for kb in self.kbs)
+                own = (_known_to(kb, facts) for kb in self.kbs)
                 yield name, *map(parse_answers, (kb.facts for kb in self.kbs), own)
             except InputError as error:
                 self.result.skipped.append(SkippedCase(name, error_text(error)))
 
     def _add_case(self, path: Path) -> None:
-        old, new = self.kbs
-        # A case may give facts that only one version has, but each must be in one of them.
-        readers = [replace(old, facts={**new.facts, **old.facts})]
-        readers += [replace(new, facts={**old.facts, **new.facts})]
-        before = read_case(path, readers[0])
-        try:
-            after = read_case(path, readers[1])
-        except InputError as error:
-            self.result.skipped.append(SkippedCase(before.id, error_text(error)))
+        cases: list[Case] = []
+        errors: list[InputError] = []
+        for kb, other in (self.kbs, self.kbs[::-1]):
+            # A case may give facts that only one version has, but each must be in one of them.
+            try:
+                case = read_case(path, replace(kb, facts=Facts({**other.facts, **kb.facts})))
+                cases.append(replace(case, answers=_known_to(kb, case.answers)))
+            except InputError as error:
+                errors.append(error)
+        if not cases:
+            raise errors[0]
+        if errors:
+            self.result.skipped.append(SkippedCase(cases[0].id, error_text(errors[0])))
             return
-        findings = [
-            Findings.from_answers([{n: a for n, a in case.answers.items() if n in kb.facts}])
-            for kb, case in zip(self.kbs, (before, after), strict=True)
-        ]
-        self._add([before.id], findings, before.studies, before.asked)
+        findings = [Findings.from_answers([case.answers]) for case in cases]
+        self._add([cases[0].id], findings, cases[0].studies, cases[0].asked)
 
     def _add_table(self, path: Path) -> None:
         from spansage.inventory.inputs.reading import Inventory  # polars is slow to load
@@ -136,11 +142,12 @@ class VersionComparer:
         for chunks in zip(*streams, strict=True):
             old, new = rows = list(map(read_rows, self.kbs, chunks))
             ids, plain_rows = old.ids, []
-            for row, named in enumerate(chunks[0].texts("studies")):
-                if cause := old.errors[row] or new.errors[row]:
+            for row, cell in enumerate(chunks[0].texts("studies")):
+                named = chunks[0].member_studies.get(row, [(cell, None)] if cell else [])
+                if cause := old.error_texts.get(row) or new.error_texts.get(row):
                     self.result.skipped.append(SkippedCase(ids[row], cause))
                 elif named:
-                    studies = list(_studies(named, chunks[0].files))
+                    studies = [s for each in named for s in _studies(*each, chunks[0].files)]
                     self._add([ids[row]], [r.findings.take(np.array([row])) for r in rows], studies)
                 else:
                     plain_rows.append(row)
@@ -155,15 +162,41 @@ class VersionComparer:
         studies: Sequence[CaseStudy] = (),
         asked: Collection[str] = (),
     ) -> None:
-        old, new = (
-            evaluate(kb, given, solvers=fact_solvers(kb, studies), asked=asked)
-            for kb, given in zip(self.kbs, findings, strict=True)
-        )
-        self.result.compared += len(ids)
-        self.result.bridges += effects(ids, old, new, self.result.changes)
+        for rows in _batches(findings):
+            old, new = (
+                evaluate(kb, given.take(rows), solvers=fact_solvers(kb, studies), asked=asked)
+                for kb, given in zip(self.kbs, findings, strict=True)
+            )
+            self.result.compared += len(rows)
+            self.result.bridges += effects([ids[r] for r in rows], old, new, self.result.changes)
 
 
-def _studies(cell: str, files: StudyFiles) -> Iterator[CaseStudy]:
+def _known_to(kb: KnowledgeBase, facts: Mapping[str, T]) -> dict[str, T]:
+    """Return the facts that a version has. To leave out the members would hide damage."""
+    if not kb.member_types and any(split_name(name)[0] is not None for name in facts):
+        raise InputError(_NO_MEMBERS.format(kb=kb.id))
+    return {name: value for name, value in facts.items() if split_name(name)[1] in kb.facts}
+
+
+def _batches(findings: Sequence[Findings]) -> Iterator[np.ndarray]:
+    """Yield the bridges in groups of few enough members to evaluate at once.
+
+    Those in which the versions read different members go apart, so that the rest can be paired.
+    """
+    count = findings[0].count
+    listed: list[list[list[str]]] = [[[] for _ in range(count)] for _ in findings]
+    old, new = listed
+    for ids, members in zip(listed, (each.members for each in findings), strict=True):
+        for owner, name in zip(members.owner, members.ids, strict=True) if members else ():
+            ids[owner].append(name)
+    is_same = np.array([before == after for before, after in zip(old, new, strict=True)])
+    sizes = np.array([max(len(names), 1) for names in new])
+    for rows in (np.flatnonzero(is_same), np.flatnonzero(~is_same)):
+        groups = (np.cumsum(sizes[rows]) - 1) // CASES_AT_ONCE
+        yield from (rows[groups == group] for group in np.unique(groups))
+
+
+def _studies(cell: str, member: str | None, files: StudyFiles) -> Iterator[CaseStudy]:
     for name in filter(None, map(str.strip, cell.split(";"))):
         path = files.find(name)
-        yield CaseStudy(name, read_study(path), files.beside(path))
+        yield CaseStudy(name, read_study(path), files.beside(path), member=member)

@@ -12,6 +12,7 @@ from spansage.render.document import Block, Bullets, Document, Heading, Notice, 
 
 MAX_BRIDGES_SHOWN = 100
 MAX_SKIPPED_SHOWN = 10
+MAX_MEMBERS_SHOWN = 10  # for one bridge
 
 _TITLE = Text("Changes from {old} to {new}", "{old} から {new} への変更")
 _VERSIONS = Text("Versions {old} and {new}", "版 {old} と {new}")
@@ -23,6 +24,17 @@ _COUNTS = Text(
     "比較した{compared}件のうち、判定区分が変わるもの{classes}件、健全度のみ変わるもの{scores}件です。",
 )
 _MILDER = Text("Given a milder class: {count}.", "判定区分が軽くなるものが{count}件あります。")
+_IN_DETAIL = Text(
+    "Same class, but a member's class, a likely cause or a summary changes: {count}.",
+    "橋梁の判定区分は同じで、部材の判定区分・推定原因・集約結果が変わるものが{count}件あります。",
+)
+_MILDER_MEMBERS = Text(
+    "Members given a milder class: {count}.", "判定区分が軽くなる部材が{count}件あります。"
+)
+_DETAILS = Text("Members, causes and summaries", "部材・原因・集約結果")
+_LIKELY = Text("now likely: {names}", "新たに推定：{names}")
+_UNLIKELY = Text("no longer likely: {names}", "推定されなくなる：{names}")
+_MORE_MEMBERS = Text("and {count} more members", "ほか{count}部材")
 _COLUMNS = [
     Text("Bridge", "橋梁"),
     Text("Class", "判定区分"),
@@ -65,17 +77,25 @@ def change_blocks(changes: list[RuleChange]) -> Iterator[Block]:
 
 def bridge_blocks(comparison: VersionComparison) -> Iterator[Block]:
     """Yield the affected bridges. Those with a milder class come first, as they are the risk."""
-    bridges = sorted(
-        comparison.bridges, key=lambda b: (not b.milder, not b.changes_class, -_move(b))
-    )
+    bridges = sorted(comparison.bridges, key=_urgency, reverse=True)
     classes = sum(bridge.changes_class for bridge in bridges)
     yield Heading(Text("Bridges", "橋梁への影響"))
-    scores = len(bridges) - classes
+    in_detail = sum(bridge.changes_in_detail and not bridge.changes_class for bridge in bridges)
+    scores = len(bridges) - classes - in_detail
     yield Paragraph(_COUNTS.format(compared=comparison.compared, classes=classes, scores=scores))
+    if in_detail:
+        yield Paragraph(_IN_DETAIL.format(count=in_detail))
     if milder := sum(bridge.milder for bridge in bridges):
         yield Notice(_MILDER.format(count=milder))
-    if bridges:
-        yield Table(Text(), _COLUMNS, [_row(bridge) for bridge in bridges[:MAX_BRIDGES_SHOWN]])
+    if milder := sum(member.milder for bridge in bridges for member in bridge.members):
+        yield Notice(_MILDER_MEMBERS.format(count=milder))
+    if shown := bridges[:MAX_BRIDGES_SHOWN]:
+        columns, rows = list(_COLUMNS), [_row(bridge) for bridge in shown]
+        if any(bridge.changes_in_detail for bridge in shown):
+            columns.insert(2, _DETAILS)
+            for row, bridge in zip(rows, shown, strict=True):
+                row.insert(2, _details(bridge))
+        yield Table(Text(), columns, rows)
     if len(bridges) > MAX_BRIDGES_SHOWN:
         yield Paragraph(_MORE.format(count=len(bridges) - MAX_BRIDGES_SHOWN))
     if skipped := comparison.skipped:
@@ -83,6 +103,34 @@ def bridge_blocks(comparison: VersionComparison) -> Iterator[Block]:
         yield Bullets(
             [joined([each.id, each.cause], Text(": ")) for each in skipped[:MAX_SKIPPED_SHOWN]]
         )
+
+
+def _urgency(bridge: CaseEffect) -> tuple[float, ...]:
+    milder_member = any(member.milder for member in bridge.members)
+    return (
+        bridge.milder,
+        bridge.changes_class,
+        milder_member,
+        bridge.changes_in_detail,
+        _move(bridge),
+    )
+
+
+def _details(bridge: CaseEffect) -> Text:
+    """Return the members that change class, the milder first, then the causes and summaries."""
+    members = sorted(bridge.members, key=lambda member: not member.milder)
+    parts = [_moved(m.id, m.old_class, m.new_class) for m in members[:MAX_MEMBERS_SHOWN]]
+    if len(members) > MAX_MEMBERS_SHOWN:
+        parts.append(_MORE_MEMBERS.format(count=len(members) - MAX_MEMBERS_SHOWN))
+    for wording, names in ((_LIKELY, bridge.now_likely), (_UNLIKELY, bridge.no_longer_likely)):
+        parts += [wording.format(names=joined(names))] * bool(names)
+    parts += [_moved(name, move.old, move.new) for name, move in bridge.summaries.items()]
+    return joined(parts, SEMICOLON)
+
+
+def _moved(name: str, old: object, new: object) -> Text:
+    before, after = (_NONE if value is None else value for value in (old, new))
+    return Text(f"{name} ") + _FROM_TO.format(old=before, new=after)
 
 
 def _size(old: float | None, new: float | None) -> float:

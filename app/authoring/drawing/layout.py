@@ -14,7 +14,7 @@ from spansage.engine.text import Language
 
 WIDTH, COLUMN_GAP, ROW_GAP, MARGIN = 122, 30, 10, 6
 LINE_HEIGHT, NOTE_HEIGHT, PADDING = 14, 12, 6
-LINE_LENGTH = 18  # in half-width characters
+LINE_LENGTH, NOTE_LENGTH = 18, 22  # in half-width characters
 SWEEPS = 12
 
 
@@ -22,6 +22,7 @@ class _PlacedBox(NamedTuple):
     name: str
     box: Box
     lines: list[str]
+    notes: list[str]
     x: float
     y: float
     height: float
@@ -38,9 +39,13 @@ class _DiagramLayout:
 def lay_out(diagram: Diagram, lang: Language) -> _DiagramLayout:
     """Place the boxes and route the arrows of a diagram."""
     lines = {name: list(_wrapped(box.label[lang])) for name, box in diagram.boxes.items()}
-    heights: dict[Hashable, float] = {
-        name: 2 * PADDING + LINE_HEIGHT * len(lines[name]) + NOTE_HEIGHT * len(box.notes)
+    notes = {
+        name: [line for note in box.notes for line in _wrapped(note[lang], NOTE_LENGTH)]
         for name, box in diagram.boxes.items()
+    }
+    heights: dict[Hashable, float] = {
+        name: 2 * PADDING + LINE_HEIGHT * len(lines[name]) + NOTE_HEIGHT * len(notes[name])
+        for name in diagram.boxes
     }
     graph, column, routes = _with_bends(diagram)
     middle = _middles(graph, column, heights)
@@ -51,7 +56,15 @@ def lay_out(diagram: Diagram, lang: Language) -> _DiagramLayout:
         width=max(x.values()) + WIDTH + MARGIN,
         height=max(y[node] + heights.get(node, 0) / 2 for node in y) + MARGIN,
         boxes=[
-            _PlacedBox(name, box, lines[name], x[name], y[name] - heights[name] / 2, heights[name])
+            _PlacedBox(
+                name,
+                box,
+                lines[name],
+                notes[name],
+                x[name],
+                y[name] - heights[name] / 2,
+                heights[name],
+            )
             for name, box in diagram.boxes.items()
         ],
         arrows=[(arrow, _path([(x[n], y[n]) for n in route])) for arrow, route in routes],
@@ -106,11 +119,11 @@ def _path(corners: list[tuple[float, float]]) -> str:
     return path
 
 
-def _wrapped(text: str) -> Iterator[str]:
+def _wrapped(text: str, length: int = LINE_LENGTH) -> Iterator[str]:
     """Yield the lines of a label, broken at a space if there is one, and anywhere in Japanese."""
     line = ""
     for character in " ".join(text.split()):
-        if _length(line + character) > LINE_LENGTH and character != " ":
+        if _length(line + character) > length and character != " ":
             full, space, rest = line.rpartition(" ")
             yield full if space else line
             line = rest if space else ""

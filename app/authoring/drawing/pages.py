@@ -7,7 +7,7 @@ from jinja2 import ChoiceLoader, Environment, PackageLoader
 from markupsafe import Markup
 
 from spansage.authoring.drawing import layout
-from spansage.authoring.drawing.diagram import LEGEND, Diagram
+from spansage.authoring.drawing.diagram import Diagram
 from spansage.engine.text import Language
 from spansage.render.diagnosis_report import diagnosis_templates
 from spansage.render.document import Document
@@ -18,7 +18,7 @@ def drawing_templates() -> Environment:
     """Return the Jinja environment of the reports, with the templates of diagrams added."""
     loaders = [PackageLoader("spansage.authoring.drawing"), PackageLoader("spansage.render")]
     environment = diagnosis_templates().overlay(loader=ChoiceLoader(loaders))
-    environment.globals = environment.globals | {"diagram_svg": diagram_svg, "legend": LEGEND}
+    environment.globals = environment.globals | {"diagram_svg": diagram_svg}
     return environment
 
 

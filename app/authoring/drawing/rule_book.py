@@ -1,8 +1,21 @@
 """Everything in a knowledge base, in words and tables, to print for review and signature."""
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
+from spansage.authoring.drawing.book_entries import (
+    NAMED,
+    REASON,
+    SPACE,
+    TICK,
+    BookEntry,
+    cause_entries,
+    member_entries,
+    paragraphs,
+    reason_and_source,
+    scope_rows,
+    summary_entries,
+    use_entries,
+)
 from spansage.authoring.drawing.diagram import goal_diagram
 from spansage.authoring.drawing.pages import drawing_templates
 from spansage.authoring.drawing.term_plot import term_plot
@@ -14,6 +27,8 @@ from spansage.authoring.reports import (
 )
 from spansage.engine.checks.cases.running import CaseRun
 from spansage.engine.checks.findings import CheckFinding
+from spansage.engine.checks.forward.regions import Regions
+from spansage.engine.checks.tables.axes import Axes
 from spansage.engine.checks.versions.values import content
 from spansage.engine.language import schema
 from spansage.engine.language.describing import (
@@ -22,6 +37,7 @@ from spansage.engine.language.describing import (
     condition_text,
     effects_text,
     joined,
+    need_text,
     term_label,
     terms_text,
 )
@@ -42,11 +58,7 @@ from spansage.render.document import (
     Table,
 )
 
-_NAMED = Text("{label} ({name})", "{label}（{name}）")
-_SOURCE = Text("Source: {source}", "出典：{source}")
 _ANY = Text("any", "問わない")
-_TICK = Text("Checked", "確認")
-_REASON = Text("Reason and source", "理由・出典")
 _CONCLUSION = [Text("Peak", "中心値"), Text("Below", "下側の幅"), Text("Above", "上側の幅")]
 _READING = Text(
     "A table's rule says that soundness, from 0 (danger) to 100 (safe), is about its peak, and "
@@ -58,13 +70,6 @@ _DIRECTIONS = {
     1: Text("Higher is worse", "大きいほど悪い"),
     -1: Text("Lower is worse", "小さいほど悪い"),
 }
-_SPACE = Text(" ")
-
-
-class _Entry(NamedTuple):
-    anchor: str
-    title: Text
-    blocks: Sequence[Block]
 
 
 def rule_book_html(
@@ -73,7 +78,11 @@ def rule_book_html(
     """Return the rule book as one HTML page, with the results of the check and the test cases."""
     chapters = [
         (Text("Verdict", "判定区分"), list(_verdict(kb))),
+        (Text("Members", "部材"), list(member_entries(kb))),
+        (Text("Used knowledge bases", "利用する知識ベース"), list(use_entries(kb))),
         (Text("Goals and tables", "評価項目とルール表"), [_goal(kb, name) for name in kb.goals]),
+        (Text("Causes", "原因"), list(cause_entries(kb))),
+        (Text("Summaries", "集約する項目"), list(summary_entries(kb))),
         (Text("Forward rules", "前向きルール"), list(_forward_rules(kb))),
         (Text("Facts", "入力項目"), [_fact(kb, name) for name in kb.facts]),
         (Text("Curves and constants", "曲線と定数"), list(_constants(kb))),
@@ -105,53 +114,46 @@ def _cover(kb: KnowledgeBase, findings: Sequence[CheckFinding], run: CaseRun) ->
 
 
 def _named(kb: KnowledgeBase, name: str) -> Text:
-    return _NAMED.format(label=kb.label(name), name=name)
+    return NAMED.format(label=kb.label(name), name=name)
 
 
-def _reason_and_source(entry: Sourced) -> Text:
-    source = _SOURCE.format(source=entry.source) if entry.source else Text()
-    return joined(filter(None, (entry.because, source)), _SPACE)
-
-
-def _paragraphs(entry: Sourced) -> list[Block]:
-    return [Paragraph(text)] if (text := _reason_and_source(entry)) else []
-
-
-def _verdict(kb: KnowledgeBase) -> Iterator[_Entry]:
+def _verdict(kb: KnowledgeBase) -> Iterator[BookEntry]:
     if not (verdict := kb.main.verdict):
         return
     columns = [Text("Class", "区分"), Text("Name", "名称"), Text("Meaning", "状態")]
     rows: list[list[Cell]] = [
         [name, entry.label, entry.meaning] for name, entry in verdict.classes.items()
     ]
-    blocks = [Table(Text(), columns, rows), *_paragraphs(verdict)]
+    blocks = [Table(Text(), columns, rows), *paragraphs(verdict)]
     if verdict.needs:
-        groups = [[joined(map(kb.label, group)) for group in n.any_of] for n in verdict.needs]
-        either = Text("; or ", "、もしくは ")
-        needs = [(n.label, joined(g, either)) for n, g in zip(verdict.needs, groups, strict=True)]
+        needs = [(need.label, need_text(kb, need)) for need in verdict.needs]
         title = Text("A full verdict needs all of these:", "判定には次のすべてが必要です。")
         blocks += [Paragraph(title), Figures(needs)]
-    yield _Entry("verdict", Text(), blocks)
+    yield BookEntry("verdict", Text(), blocks)
 
 
-def _goal(kb: KnowledgeBase, name: str) -> _Entry:
+def _goal(kb: KnowledgeBase, name: str) -> BookEntry:
     goal = kb.goals[name]
-    blocks = _paragraphs(goal)
+    blocks = [*_figures(scope_rows(kb, goal, kb.types_of(name))), *paragraphs(goal)]
     if len(goal.tables) + len(goal.children) > 1:
         blocks.append(Paragraph(words.COMBINED_BY[goal.combine]))
     if goal.children:
         columns = [Text("Draws from", "下位の評価項目"), Text("Influence", "影響度")]
-        columns += [Text("Reliability", "信頼度"), Text("Required", "必須"), _REASON, _TICK]
+        columns += [Text("Reliability", "信頼度"), Text("Required", "必須"), REASON, TICK]
         rows: list[list[Cell]] = []
         for child, link in goal.children.items():
             settings = (link.influence, link.reliability, "✓" * link.required)
-            rows.append([kb.label(child), *settings, _reason_and_source(link), "☐"])
+            rows.append([kb.label(child), *settings, reason_and_source(link), "☐"])
         blocks.append(_without_empty_columns(Text(), columns, rows))
     for table in goal.tables:
-        blocks += [_table(kb, table), *_paragraphs(table)]
+        blocks += [_table(kb, table), *_figures(scope_rows(kb, table)), *paragraphs(table)]
     if goal.rating:
         blocks.append(Figures([(words.RATING, flow(goal.rating))]))
-    return _Entry(f"goal-{name}", _named(kb, name), blocks)
+    return BookEntry(f"goal-{name}", _named(kb, name), blocks)
+
+
+def _figures(rows: list[tuple[Text, Cell]]) -> list[Block]:
+    return [Figures(rows)] if rows else []
 
 
 def _table(kb: KnowledgeBase, table: schema.RuleTable) -> Table:
@@ -161,14 +163,14 @@ def _table(kb: KnowledgeBase, table: schema.RuleTable) -> Table:
             *(terms_text(kb.facts[n], r.when[n]) if n in r.when else _ANY for n in table.inputs),
             *(r.then.peak, r.then.below, r.then.above),
             table.certainty if r.certainty is None else r.certainty,
-            _reason_and_source(r),
+            reason_and_source(r),
             "☐",
         ]
         for number, r in enumerate(table.rules, 1)
     ]
     columns = [Text("#"), *map(kb.label, table.inputs), *_CONCLUSION, Text("Certainty", "確信度")]
-    title = _NAMED.format(label=table.label, name=table.id) if table.label else Text(table.id)
-    return _without_empty_columns(title, [*columns, _REASON, _TICK], rows)
+    title = NAMED.format(label=table.label, name=table.id) if table.label else Text(table.id)
+    return _without_empty_columns(title, [*columns, REASON, TICK], rows)
 
 
 def _without_empty_columns(
@@ -178,21 +180,23 @@ def _without_empty_columns(
     return Table(title, [columns[i] for i in used], [[row[i] for i in used] for row in rows])
 
 
-def _forward_rules(kb: KnowledgeBase) -> Iterator[_Entry]:
+def _forward_rules(kb: KnowledgeBase) -> Iterator[BookEntry]:
+    regions = Regions(kb, Axes(kb))
     for name, parsed in kb.rules.items():
-        rows = [
+        rows: list[tuple[Text, Cell]] = [
             (Text("If", "条件"), condition_text(kb, parsed.condition)),
             (Text("Then", "結論"), effects_text(kb, parsed)),
+            *scope_rows(kb, parsed.rule, regions.firing_types(name)),
         ]
         title = Text(f"☐ {name}")
-        yield _Entry(f"rule-{name}", title, [Figures(rows), *_paragraphs(parsed.rule)])
+        yield BookEntry(f"rule-{name}", title, [Figures(rows), *paragraphs(parsed.rule)])
 
 
-def _fact(kb: KnowledgeBase, name: str) -> _Entry:
+def _fact(kb: KnowledgeBase, name: str) -> BookEntry:
     fact = kb.facts[name]
     is_ordered = fact.options and fact.ordered
     rows: list[tuple[Text, Cell]] = [
-        (Text("Question", "質問"), joined(filter(None, (fact.ask, fact.help)), _SPACE)),
+        (Text("Question", "質問"), joined(filter(None, (fact.ask, fact.help)), SPACE)),
         (
             Text("Choices", "選択肢"),
             joined(fact.options.values(), Text(" → ") if is_ordered else OR),
@@ -201,18 +205,19 @@ def _fact(kb: KnowledgeBase, name: str) -> _Entry:
         (Text("Direction", "向き"), "" if fact.options else _DIRECTIONS.get(fact.direction, "")),
         (Text("Formula", "計算式"), fact.formula),
         (Text("Solver", "ソルバー"), joined(fact.solver, AND)),
+        *scope_rows(kb, fact, kb.types_of(name)),
     ]
     rows += [
         (term_label(fact, key), flow(term.points or {term.shape: term.at}))
         for key, term in fact.terms.items()
     ]
-    blocks: list[Block] = [Figures([row for row in rows if row[1]]), *_paragraphs(fact)]
+    blocks: list[Block] = [Figures([row for row in rows if row[1]]), *paragraphs(fact)]
     if fact.terms:
         blocks.append(term_plot(Text("Terms", "ファジィ区分"), fact))
-    return _Entry(f"fact-{name}", _named(kb, name), blocks)
+    return BookEntry(f"fact-{name}", _named(kb, name), blocks)
 
 
-def _constants(kb: KnowledgeBase) -> Iterator[_Entry]:
+def _constants(kb: KnowledgeBase) -> Iterator[BookEntry]:
     curves = {"influence": kb.influence, "reliability": kb.reliability}
     sections: dict[str, Sourced | None] = {
         "curves": kb.main.curves.model_copy(update=curves),
@@ -224,7 +229,7 @@ def _constants(kb: KnowledgeBase) -> Iterator[_Entry]:
     for name, section in sections.items():
         if section:
             values = content(section, ("because", "source", "waive"))
-            yield _Entry(name, Text(name), [Figures(list(_flat(values))), *_paragraphs(section)])
+            yield BookEntry(name, Text(name), [Figures(list(_flat(values))), *paragraphs(section)])
 
 
 def _flat(values: dict, prefix: str = "") -> Iterator[tuple[Text, Cell]]:

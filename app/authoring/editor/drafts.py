@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
+from spansage.authoring.sharing import SharedNumber, shared_numbers
 from spansage.engine.errors import Fault, InputError, error_text, quote
 from spansage.engine.language.editing import KeyPath, edit_sources
 from spansage.engine.language.knowledge import KnowledgeBase
@@ -44,6 +45,12 @@ def _cells(kb: KnowledgeBase, goal: str) -> Iterator[tuple[str, _GridCell]]:
             for key in ("peak", "below", "above"):
                 value = getattr(rule.then, key)
                 yield f"{t}.{r}.{key}", _GridCell((*own, "then", key), value, where)
+
+
+def shared_cells(kb: KnowledgeBase, goal: str) -> dict[str, SharedNumber]:
+    """Return the goal's cells whose number is written once for several entries, by cell name."""
+    shared = shared_numbers(kb)
+    return {name: shared[cell.route] for name, cell in _cells(kb, goal) if cell.route in shared}
 
 
 def apply_draft(kb: KnowledgeBase, goal: str, typed: Mapping[str, str]) -> KnowledgeBase:

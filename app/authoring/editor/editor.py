@@ -9,7 +9,7 @@ from spansage.authoring.editor.files import replace_rule_files
 from spansage.authoring.editor.review import CheckStatus, DraftReview, changed_lines, stored_bridges
 from spansage.authoring.folders import write_folder
 from spansage.authoring.kb_registry import KnowledgeBaseRegistry
-from spansage.engine.checks.cases.reading import read_case_sources
+from spansage.authoring.used import files_of_copy, files_to_save
 from spansage.engine.checks.versions.changes import changes
 from spansage.engine.errors import InputError
 from spansage.engine.language.folders import read_sources
@@ -78,7 +78,7 @@ class KnowledgeBaseEditor:
                     )
                 )
             folder = self.registry.own_folder / self.name
-            write_folder(folder, self.sources | read_case_sources(self.folder))
+            write_folder(folder, files_of_copy(self.folder, self.sources))
             add_version(self.database, self.name, self.sources, "copied", by=by)
             self.registry.add(folder)
 
@@ -104,7 +104,8 @@ class KnowledgeBaseEditor:
             self.require_version(version)
             self._record_outside_edits()
             if (new := draft.sources) != self.sources:
-                with replace_rule_files(self.folder, self.sources, new):
+                before, after = files_to_save(self.folder, self.sources, new)
+                with replace_rule_files(self.folder, before, after):
                     made = _described(self.sources, new)
                     add_version(self.database, self.name, new, action, made, by=by, note=note)
             self.registry.add(self.folder)

@@ -6,9 +6,16 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from spansage.engine.errors import InputError, Place, error_text
+from spansage.engine.language.folders import MAIN_FILE
 from spansage.engine.reading.decoding import detect_encoding
 from spansage.engine.text import Text
 from spansage.io.output import atomic_write
+from spansage.library import SHIPPED_KBS
+
+_SHIPPED = Text(
+    "is a link to shipped rules, which are never edited in place; remove the link",
+    "同梱のルールへのリンクのため編集できません。リンクを削除してください",
+)
 
 
 @contextmanager
@@ -16,10 +23,14 @@ def replace_rule_files(
     folder: Path, old: Mapping[str, str], new: Mapping[str, str]
 ) -> Iterator[None]:
     """Replace the folder's rule files with `new`. If that or the block fails, restore them."""
+    changed = [name for name in {**old, **new} if old.get(name) != new.get(name)]
     with ExitStack() as undo:
-        for name in (name for name in {**old, **new} if old.get(name) != new.get(name)):
+        # A subfolder counts from when it has a kb.yaml, so that is written last.
+        for name in sorted(changed, key=lambda name: name.endswith(MAIN_FILE)):
             path = folder / name
-            before = path.read_bytes() if name in old else None
+            if path.resolve().is_relative_to(SHIPPED_KBS.resolve()):
+                raise InputError(_SHIPPED, Place(name))
+            before = path.read_bytes() if name in old or path.exists() else None
             _put(path, _encoded(new[name], before or b"") if name in new else None)
             undo.callback(_put, path, before)
         yield

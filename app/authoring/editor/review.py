@@ -16,10 +16,10 @@ from spansage.authoring.reports import (
     finding_text,
     is_documentation_note,
 )
-from spansage.authoring.verifying import new_errors, run_folder_cases
+from spansage.authoring.verifying import check_with_used, new_errors, run_cases_with_used
 from spansage.consultation.studies import case_studies
 from spansage.engine.checks.cases.running import CaseRun
-from spansage.engine.checks.checking import check, has_errors
+from spansage.engine.checks.checking import has_errors
 from spansage.engine.checks.findings import CheckFinding
 from spansage.engine.errors import InputError, error_text
 from spansage.engine.language.knowledge import KnowledgeBase
@@ -49,11 +49,12 @@ class CheckStatus:
 
     @classmethod
     def of(cls, kb: KnowledgeBase, folder: Path) -> "CheckStatus":
-        """Check `kb`, and run the test cases of `folder` on it."""
+        """Check `kb` and run the cases of `folder` on it; likewise for altered used rules."""
+        findings = check_with_used(kb)
         try:
-            return cls(check(kb), run_folder_cases(folder, kb))
+            return cls(findings, run_cases_with_used(folder, kb))
         except InputError as error:
-            return cls(check(kb), error_text(error))
+            return cls(findings, error_text(error))
 
     @property
     def has_failures(self) -> bool:
@@ -91,7 +92,7 @@ class DraftReview:
     def blocks(self) -> Iterator[Block]:
         """Yield the changes, the check results and the affected bridges as blocks."""
         yield from change_blocks(self.comparison.changes)
-        before = check(self.in_use) if has_errors(self.status.findings) else []
+        before = check_with_used(self.in_use) if has_errors(self.status.findings) else []
         yield from self.status.blocks(new_errors(before, self.status.findings))
         yield from bridge_blocks(self.comparison)
 

@@ -1,18 +1,23 @@
 """The experts' answers as new conclusions of a table, and the report of them."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from functools import partial
+from statistics import fmean
 from typing import Any
 
 from spansage.authoring.elicitation.questionnaire import RULE, Questionnaire
 from spansage.authoring.reports import finding_text
-from spansage.engine.checks.checking import check
+from spansage.authoring.sharing import sharing_notices
+from spansage.authoring.verifying import check_with_used
 from spansage.engine.checks.findings import CheckFinding
 from spansage.engine.elicitation.survey import RuleConsensus, Scores, consensus, leanings
 from spansage.engine.language.describing import premise_text
 from spansage.engine.language.editing import KeyPath, edit_sources
+from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.language.loader import load_sources
+from spansage.engine.language.origins import origin
 from spansage.engine.text import Language, Text
 from spansage.render.document import Block, Bullets, Cell, Document, Heading, Notice, Plot, Table
 
@@ -32,6 +37,10 @@ _BIAS = Text(
     "{expert} is {offset:+g} points from the others on average.",
     "{expert} の回答は、他の回答者と平均{offset:+g}点の差があります。",
 )
+_AVERAGED = Text(
+    "Some rules of this table share one written number. It takes the mean of their answers.",
+    "この表には1つの値を共有するルールがあります。その値には、各ルールの回答の平均を用います。",
+)
 _SOUNDNESS = Text("Soundness", "健全度")
 
 
@@ -43,6 +52,7 @@ class Survey:
     rules: list[RuleConsensus]
     leanings: dict[str, float]
     findings: list[CheckFinding]
+    notices: list[Text] = field(default_factory=list)  # on numbers that other entries share
 
 
 def survey(asked: Questionnaire, answers: Mapping[int, Scores]) -> tuple[Survey, dict[str, str]]:
@@ -54,9 +64,25 @@ def survey(asked: Questionnaire, answers: Mapping[int, Scores]) -> tuple[Survey,
             route = asked.route(rule.rule)
             changes |= {(*route, "then", key): x for key, x in asdict(rule.then).items()}
             changes[*route, "source"] = f"Questionnaire, {len(rule.answers)} answers"
-    sources = edit_sources(asked.kb, changes)
-    errors = [finding for finding in check(load_sources(sources)) if finding.severity == "error"]
-    return Survey(asked.name, rules, dict(leanings(answers)), errors), sources
+    agreed = _one_value_each(asked.kb, changes)
+    notices = sharing_notices(asked.kb, changes) + [_AVERAGED] * (agreed != changes)
+    sources = edit_sources(asked.kb, agreed)
+    errors = [each for each in check_with_used(load_sources(sources)) if each.severity == "error"]
+    return Survey(asked.name, rules, dict(leanings(answers)), errors, notices), sources
+
+
+def _one_value_each(kb: KnowledgeBase, changes: Mapping[KeyPath, Any]) -> dict[KeyPath, Any]:
+    """Return the changes, with their mean wherever several of them are to one written number."""
+    wanted = defaultdict(list)
+    for path, value in changes.items():
+        wanted[origin(kb, path)].append(value)
+    agreed = {
+        place: values[0]
+        if len(set(values)) == 1 or isinstance(values[0], str)
+        else round(fmean(values), 1)
+        for place, values in wanted.items()
+    }
+    return {path: agreed[origin(kb, path)] for path in changes}
 
 
 def survey_document(asked: Questionnaire, result: Survey) -> Document:
@@ -81,6 +107,7 @@ def _blocks(asked: Questionnaire, result: Survey) -> Iterator[Block]:
     remarks += [_BIAS.format(expert=name, offset=x) for name, x in result.leanings.items()]
     if remarks:
         yield from (Heading(_REMARKS), Bullets(remarks))
+    yield from map(Notice, result.notices)
     yield from (Notice(finding_text(finding)) for finding in result.findings)
 
 

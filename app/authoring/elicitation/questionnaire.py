@@ -7,9 +7,10 @@ from pathlib import Path
 
 import numpy as np
 
+from spansage.authoring.sharing import sharing_notices
 from spansage.engine.checks.tables.axes import Axis
 from spansage.engine.errors import Fault, InputError, Place, quote, raise_faults, suggest
-from spansage.engine.language.describing import terms_text
+from spansage.engine.language.describing import condition_text, terms_text, types_text
 from spansage.engine.language.editing import KeyPath
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.language.schema import RuleTable, TableRule
@@ -35,6 +36,8 @@ _TASK = Text(
     "次のシートの各行について、その所見だけから「{goal}」を0〜100点で評価し、ご自分の列に記入して"
     "ください。列の見出しは氏名に書き換えてください。他の方とは相談せず、判断できない行は空欄にします。",
 )
+_MEMBERS = Text("The rows are about: {types}.", "対象とする部材：{types}")
+_ONLY_IF = Text("In every row, {condition}.", "すべての行で、{condition}であるとします。")
 _SHEETS = (Text("Guide", "記入要領"), Text("Questions", "質問"))
 _OUT_OF_RANGE = Text("Give a score from 0 to 100.", "0〜100の点数を入力してください。")
 _OUTSIDE = Text("{value:g} is not from 0 to {high:g}", "{value:g} は0〜{high:g}の範囲外です")
@@ -114,6 +117,13 @@ class Questionnaire:
     def _guide(self, lang: Language) -> Iterator[str]:
         yield f"{self.kb.id}: {self.name}"
         yield _TASK.format(goal=self.kb.label(self.goal))[lang]
+        if types := self.kb.types_of(self.goal):
+            yield _MEMBERS.format(types=types_text(self.kb, types))[lang]
+        if condition := self.kb.condition_of(self.table):
+            yield _ONLY_IF.format(condition=condition_text(self.kb, condition))[lang]
+        numbers = range(1, len(self.table.rules) + 1)
+        peaks = ((*self.route(number), "then", "peak") for number in numbers)
+        yield from (notice[lang] for notice in sharing_notices(self.kb, peaks))
         yield from (f"{25 * i}: {label[lang]}" for i, label in enumerate(GRADE_LABELS.values()))
         for name in self.table.inputs:
             if help_text := self.kb.facts[name].help:

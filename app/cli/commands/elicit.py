@@ -77,13 +77,13 @@ def answers(
     from spansage.authoring.elicitation.questionnaire import Questionnaire
     from spansage.authoring.folders import write_folder
     from spansage.authoring.reports import result_data
-    from spansage.engine.checks.cases.reading import read_case_sources
+    from spansage.authoring.used import files_of_copy
 
     check_ending(out)
     asked = Questionnaire.of(load_kb(kb), table)
     result, sources = survey(asked, asked.read(files))
     if into:
-        write_folder(into, sources | read_case_sources(kb_folder(kb)))
+        write_folder(into, files_of_copy(kb_folder(kb), sources))
     document = survey_document(asked, result)
     deliver(document, result_data(result, lang), as_json=as_json, out=out, lang=lang)
 

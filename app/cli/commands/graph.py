@@ -52,10 +52,13 @@ def graph(
 
 
 def _drawing(kb: str, form: str, goals: list[str], facts: bool, lang: Language) -> str:
-    from spansage.authoring.drawing.diagram import goal_diagram, mermaid
+    from spansage.authoring.drawing.diagram import goal_diagram, mermaid, whole_diagram
     from spansage.authoring.drawing.pages import diagram_svg
 
-    diagram = goal_diagram(load_kb(kb), goals, facts=facts)
+    rules = load_kb(kb)
+    diagram = (
+        goal_diagram(rules, goals, facts=facts) if goals else whole_diagram(rules, facts=facts)
+    )
     if not diagram.boxes:
         raise InputError(
             Text(f"{kb} has no goals to draw", f"{kb} には図にする評価項目がありません")

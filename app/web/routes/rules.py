@@ -7,18 +7,19 @@ from urllib.parse import quote as quote_url
 from fastapi import APIRouter, Form, Response
 from fastapi.responses import HTMLResponse
 
-from spansage.authoring.drawing.diagram import LEGEND, goal_diagram
+from spansage.authoring.drawing.diagram import goal_diagram
 from spansage.authoring.drawing.pages import diagram_svg
 from spansage.authoring.drawing.rule_book import rule_book_html
 from spansage.authoring.drawing.term_plot import term_plot
-from spansage.authoring.editor.drafts import apply_draft, load_cached
+from spansage.authoring.editor.drafts import apply_draft, load_cached, shared_cells
 from spansage.authoring.editor.editor import KnowledgeBaseEditor
 from spansage.authoring.editor.review import CheckStatus
 from spansage.authoring.editor.trial import stored_cases, trial_facts, try_case
 from spansage.authoring.verifying import run_folder_cases
+from spansage.engine.checks.authorship import taken_from
 from spansage.engine.checks.checking import check
 from spansage.engine.errors import InputError, error_text, quote, suggest
-from spansage.engine.language.describing import terms_text
+from spansage.engine.language.describing import condition_text, terms_text, types_text
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Text
 from spansage.storage.errors import NotFound
@@ -58,14 +59,14 @@ def overview(context: Author, name: str) -> Response:
         kb, faults = load_cached(editor.sources), []
     except InputError as error:
         kb, faults = editor.in_use, error_text(error)[context.lang].splitlines()
-    link = f"{_path(name)}/goals/"
+    link, diagram = f"{_path(name)}/goals/", goal_diagram(kb)
     return context.page(
         "rules/overview.html",
         editor=editor,
         kb=kb,
         faults=faults,
-        drawing=diagram_svg(goal_diagram(kb), context.lang, link) if kb.goals else "",
-        legend=LEGEND,
+        drawing=diagram_svg(diagram, context.lang, link) if kb.goals else "",
+        legend=diagram.legend,
         status=CheckStatus.of(kb, editor.folder),
     )
 
@@ -113,7 +114,11 @@ def goal_editor(context: Author, name: str, goal: str, saved: bool = False) -> R
         own_facts=own_facts,
         other_facts=other_facts,
         stored=newest[:MAX_BRIDGES_OFFERED],
+        shared=shared_cells(kb, goal),
+        used=taken_from(kb, kb.goals[goal]),
         terms_text=terms_text,
+        types_text=types_text,
+        condition_text=condition_text,
         plots=[term_plot(kb.label(n), kb.facts[n]) for n in own_facts if kb.facts[n].terms],
     )
 
@@ -148,14 +153,15 @@ def trial(
     cells: Field = "",
     facts: Field = "",
     stored: Annotated[int, Form(ge=0, lt=2**63)] = 0,
+    member: Field = "",
 ) -> Response:
     """Evaluate one case with the saved rules and with the draft."""
     editor = _editor(context, name)
     draft = _draft(editor, goal, version, cells)
     kbs = dict.fromkeys([load_cached(editor.sources), draft])
     studies = get_consultation(context.database, stored).studies if stored else ()
-    trials = [try_case(kb, goal, _texts(facts), studies) for kb in kbs]
-    return context.page("rules/trial.html", kb=draft, trials=trials)
+    trials = [try_case(kb, goal, _texts(facts), studies, member) for kb in kbs]
+    return context.page("rules/trial.html", kb=draft, trials=trials, member=member)
 
 
 @router.post("/{name}/goals/{goal}/preview")

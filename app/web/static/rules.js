@@ -7,6 +7,10 @@ const draft = document.getElementById("draft").elements;
 const trial = document.getElementById("trial");
 const review = document.getElementById("review");
 
+const bridges = document.getElementById("stored");
+const members = document.getElementById("member");
+const memberType = document.getElementById("member-type");
+
 const toNumber = (text) => (text.trim() ? Number(text.normalize("NFKC").replace(",", ".")) : NaN);
 const changedCells = () => cells.filter((cell) => cell.value !== cell.defaultValue);
 
@@ -40,9 +44,22 @@ function mark(cell) {
   cell.setAttribute("aria-invalid", !isValid);
 }
 
+// The case that is tried. A stored bridge's members stand in it under names like "A1.scour".
+let given = new Map();
+const typesOf = (field) => field.closest("[data-of]")?.dataset.of.split(" ");
+const isOfMember = (field) => field === memberType || Boolean(typesOf(field));
+const nameOf = (field) => (isOfMember(field) && members?.value ? `${members.value}.` : "") + field.dataset.fact;
+
 function tryCase() {
-  const known = facts.filter((field) => field.value);
-  draft.facts.value = JSON.stringify(Object.fromEntries(known.map((f) => [f.dataset.fact, f.value])));
+  for (const field of facts) {
+    const label = field.closest("label");
+    label.hidden = typesOf(field)?.includes(memberType.value) === false;
+    if (field.value && !label.hidden) given.set(nameOf(field), field.value);
+    else given.delete(nameOf(field));
+  }
+  const known = [...given].filter(([name]) => name !== memberType?.dataset.fact);
+  draft.facts.value = JSON.stringify(Object.fromEntries([...given].map(([name, value]) => [name, `${value}`])));
+  draft.member.value = members?.value ?? "";
   trial.classList.add("stale");
   const isValid = !document.querySelector('[aria-invalid="true"]');
   if (isValid && (known.length || Number(draft.stored.value) || trial.firstChild)) htmx.trigger(trial, "retry");
@@ -62,8 +79,11 @@ function edited(rows) {
 for (const cell of cells) {
   const row = cell.closest("[data-rule]");
   cell.addEventListener("input", () => {
-    mark(cell);
-    edited(row ? [row] : all("[data-rule]", cell.closest(".rule-table")));
+    // Cells that are one written number change together.
+    const same = cell.dataset.shared ? all(`[data-shared="${cell.dataset.shared}"]`) : [cell];
+    for (const other of same.filter((other) => other !== cell)) other.value = cell.value;
+    same.forEach(mark);
+    edited(same.flatMap((each) => each.closest("[data-rule]") ?? all("[data-rule]", each.closest(".rule-table"))));
   });
   // Up, down and Enter move along a column, as in a spreadsheet.
   cell.addEventListener("keydown", (event) => {
@@ -85,14 +105,34 @@ document.getElementById("reset")?.addEventListener("click", () => {
 });
 
 for (const field of facts) field.addEventListener("change", tryCase);
-const bridges = document.getElementById("stored");
-function loadBridge() {
-  const stored = new Map(Object.entries(JSON.parse(bridges.selectedOptions[0].dataset.facts)));
-  for (const field of facts) field.value = stored.get(field.dataset.fact) ?? "";
-  draft.stored.value = bridges.value; // the server adds its studies
+function showGiven() {
+  for (const field of facts) field.value = given.get(nameOf(field)) ?? "";
+  if (memberType) {
+    memberType.disabled = given.has(nameOf(memberType));
+    if (memberType.selectedIndex < 0) memberType.selectedIndex = 0;
+  }
   tryCase();
 }
+
+// Offers the members that have this goal, the one with most findings first. With none, a lone one is tried.
+function offerMembers() {
+  const types = new Map([...memberType.options].map((option) => [option.value, option.text]));
+  const ids = [...given].filter(([name, type]) => name.endsWith(".member") && types.has(type)).map(([name]) => name.slice(0, -".member".length));
+  const findings = (id) => facts.filter((field) => !field.closest("details") && given.has(`${id}.${field.dataset.fact}`)).length;
+  members.replaceChildren(...ids.map((id) => new Option(`${id} (${types.get(given.get(`${id}.member`))})`, id)));
+  members.value = ids.toSorted((a, b) => findings(b) - findings(a))[0] ?? "";
+  members.closest("label").hidden = !ids.length;
+  if (!ids.length) given = new Map([...given].filter(([name]) => !name.includes(".")));
+}
+
+function loadBridge() {
+  given = new Map(Object.entries(JSON.parse(bridges.selectedOptions[0].dataset.facts)));
+  draft.stored.value = bridges.value; // the server adds its studies
+  if (members) offerMembers();
+  showGiven();
+}
 bridges?.addEventListener("change", loadBridge);
+members?.addEventListener("change", showGiven);
 
 // On a slow connection, the author may enter values before this script and htmx are ready.
 addEventListener("DOMContentLoaded", () => {

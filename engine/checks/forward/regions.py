@@ -134,6 +134,14 @@ class Regions:
                 typed.append({**box, MEMBER: allowed})
         return typed
 
+    def firing_types(self, rule: str) -> frozenset[str] | None:
+        """Return the types of member for which a rule can fire; None if it is the whole case's."""
+        types = self.kb.rule_types(rule)
+        if types is None or rule not in self.boxes:
+            return types
+        masks = {name: self.type_mask(frozenset([name])) for name in types}
+        return frozenset(n for n in types if any(b[MEMBER] & masks[n] for b in self.boxes[rule]))
+
     def by_type(self, box: Box) -> list[Box]:
         """Return a member's box as one box for each of its types."""
         bits = (2 << position for position in range(len(self.kb.member_types)))

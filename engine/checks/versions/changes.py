@@ -1,9 +1,10 @@
 """Describe the changes between two versions, ignoring layout, comments and moves between files."""
 
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Literal, TypeVar
 
+from spansage.engine.checks.authorship import implied_by, used_at
 from spansage.engine.checks.findings import file_and_line
 from spansage.engine.checks.versions.values import content, differences
 from spansage.engine.errors import Place
@@ -11,14 +12,36 @@ from spansage.engine.language.describing import (
     conclusion_text,
     condition_text,
     effects_text,
+    need_text,
     premise_text,
 )
 from spansage.engine.language.knowledge import KnowledgeBase, ParsedRule
-from spansage.engine.language.schema import RuleTable, TableRule
+from spansage.engine.language.schema import (
+    MEMBER,
+    Goal,
+    MainFile,
+    Need,
+    RuleFile,
+    RuleTable,
+    TableRule,
+)
 from spansage.engine.reading.models import Model
 from spansage.engine.text import Text
 
 Kind = Literal["added", "removed", "changed"]
+SubjectKind = Literal[
+    "setting",
+    "fact",
+    "solver",
+    "goal",
+    "table",
+    "table_rule",
+    "rule",
+    "member_type",
+    "cause",
+    "summary",
+    "use",
+]
 T = TypeVar("T")
 
 _SUBJECTS = {
@@ -29,6 +52,10 @@ _SUBJECTS = {
     "table": Text("Table {table} of {name}", "{name} の表 {table}"),
     "table_rule": Text("Rule {number} of {name}.{table}", "{name}.{table} のルール{number}"),
     "rule": Text("Rule {name}", "ルール {name}"),
+    "member_type": Text("Type of member {name}", "部材の種類 {name}"),
+    "cause": Text("Cause {name}", "原因 {name}"),
+    "summary": Text("Summary {name}", "集約 {name}"),
+    "use": Text("The use of {name}", "{name} の利用（use）"),
 }
 _WHOLE = {
     "added": Text("{subject} is added{detail}", "{subject}：追加{detail}"),
@@ -39,6 +66,11 @@ _IN_FULL = Text(": if {condition}, then {then}", "（{condition}ならば、{the
 _CONDITION = Text(
     "it applied if {old}; it now applies if {new}", "条件を「{old}」から「{new}」に変更"
 )
+_ALWAYS = Text("(no condition)", "条件なし")
+_NEED = Text('The need "{label}"', "判定に必要な情報「{label}」")
+_NEED_IN_FULL = Text(": {need}", "（{need}）")
+_NEED_CHANGED = Text("it was {old}; it is now {new}", "「{old}」から「{new}」に変更")
+_IN_USED = Text("In {kb}, which is used: ", "利用している {kb} の")
 _CONCLUSION = Text(
     "if {condition}, it now concludes {new}, not {old}",
     "{condition}のときの結論を「{old}」から「{new}」に変更",
@@ -49,7 +81,7 @@ _CONCLUSION = Text(
 class Subject:
     """The entry that changed. A table's rule has its number, from 1, in each version."""
 
-    kind: Literal["setting", "fact", "solver", "goal", "table", "table_rule", "rule"]
+    kind: SubjectKind
     name: str
     table: str | None = None
     old_number: int | None = None
@@ -78,8 +110,35 @@ class RuleChange:
 def changes(old: KnowledgeBase, new: KnowledgeBase) -> list[RuleChange]:
     """Return the changes from `old` to `new`, with changes of wording last."""
     comparison = _Comparison(old, new)
-    found = [*comparison.settings(), *comparison.facts(), *comparison.goals(), *comparison.rules()]
+    found = [*comparison.settings(), *comparison.needs(), *comparison.named_settings()]
+    found += [*comparison.facts(), *comparison.goals(), *comparison.rules()]
+    found = [_marked(old if change.kind == "removed" else new, change) for change in found]
     return sorted(found, key=lambda change: change.wording_only)
+
+
+def _marked(kb: KnowledgeBase, change: RuleChange) -> RuleChange:
+    """Return a change, saying so if it lies in a used knowledge base."""
+    used = used_at(kb, Place(change.file))
+    return replace(change, message=_IN_USED.format(kb=used) + change.message) if used else change
+
+
+def _general_settings(kb: KnowledgeBase) -> MainFile:
+    """Return kb.yaml without the needs and the types of member, which are compared one by one."""
+    verdict, members = kb.main.verdict, kb.main.members
+    return kb.main.model_copy(
+        update={
+            "parts": kb.parts,
+            "verdict": verdict and verdict.model_copy(update={"needs": []}),
+            "members": members and members.model_copy(update={"types": {}}),
+        }
+    )
+
+
+def _written(
+    kb: KnowledgeBase, entries: Mapping[str, T], entry_of: Callable[[T], Model]
+) -> dict[str, T]:
+    """Return the entries that an author wrote. Those that `use` implies only follow from others."""
+    return {name: each for name, each in entries.items() if not implied_by(kb, entry_of(each))}
 
 
 def _pairs(old: Mapping[str, T], new: Mapping[str, T]) -> Iterator[tuple[str, T | None, T | None]]:
@@ -115,29 +174,85 @@ class _Comparison:
     new: KnowledgeBase
 
     def settings(self) -> Iterator[RuleChange]:
-        old, new = (kb.main.model_copy(update={"parts": kb.parts}) for kb in (self.old, self.new))
-        apart = ("facts", "goals", "rules", "solvers", "maintenance")
+        old, new = map(_general_settings, (self.old, self.new))
+        apart = (*RuleFile.model_fields.keys() - {"parts"}, "use")
         yield from _entry(Subject("setting", new.id), old, new, *apart)
         policies = self.old.maintenance, self.new.maintenance
         yield from _entry(Subject("setting", "maintenance"), *policies)
 
+    def named_settings(self) -> Iterator[RuleChange]:
+        sections: list[dict[SubjectKind, Mapping[str, Model]]] = [
+            {
+                "use": {use.kb: use for use in kb.main.use},
+                "member_type": kb.member_types,
+                "cause": kb.causes,
+                "summary": kb.summaries,
+            }
+            for kb in (self.old, self.new)
+        ]
+        for kind in sections[0]:
+            for name, old, new in _pairs(sections[0][kind], sections[1][kind]):
+                yield from _entry(Subject(kind, name), old, new)
+
+    def needs(self) -> Iterator[RuleChange]:
+        old, new = (kb.main.verdict.needs if kb.main.verdict else [] for kb in (self.old, self.new))
+        keys = (lambda need: repr(content(need)), lambda need: need.label, _requirement)
+        subject, route = Subject("setting", self.new.id), ("verdict", "needs")
+        for i, j in _matched(old, new, keys):
+            need = new[j - 1] if j else old[(i or 0) - 1]
+            name, place = _NEED.format(label=need.label), file_and_line(need.place())
+            if not (i and j):
+                kind: Kind = "added" if j else "removed"
+                detail = _NEED_IN_FULL.format(need=need_text(self.new if j else self.old, need))
+                message = _WHOLE[kind].format(subject=name, detail=detail)
+                yield RuleChange(kind, subject, route, *place, message)
+                continue
+            before, after = need_text(self.old, old[i - 1]), need_text(self.new, need)
+            # What the words leave out is given key by key.
+            in_words = [key for key in content(need) if key not in ("label", "when")]
+            if before != after and _requirement(old[i - 1]) != _requirement(need):
+                detail = _NEED_CHANGED.format(old=before, new=after)
+                message = _DETAIL.format(subject=name, detail=detail)
+                yield RuleChange("changed", subject, route, *place, message)
+            for each in differences(old[i - 1], need, in_words):
+                message = _DETAIL.format(subject=name, detail=each.text)
+                yield RuleChange("changed", subject, route, *place, message, each.is_wording)
+
     def facts(self) -> Iterator[RuleChange]:
-        for name, old, new in _pairs(self.old.facts, self.new.facts):
+        facts = [_written(kb, kb.facts, lambda fact: fact) for kb in (self.old, self.new)]
+        for kb, own in zip((self.old, self.new), facts, strict=True):
+            if kb.member_types:
+                del own[MEMBER]  # it only repeats the types
+        for name, old, new in _pairs(*facts):
             yield from _entry(Subject("fact", name), old, new)
         for name, old_use, new_use in _pairs(self.old.solvers, self.new.solvers):
             yield from _entry(Subject("solver", name), old_use, new_use)
 
     def goals(self) -> Iterator[RuleChange]:
         for name, old, new in _pairs(self.old.goals, self.new.goals):
-            yield from _entry(Subject("goal", name), old, new, "tables")
+            yield from _entry(Subject("goal", name), old, new, "tables", "if")
+            yield from self._condition(Subject("goal", name), old, new)
             tables = ({t.id: t for t in goal.tables} if goal else {} for goal in (old, new))
             for table, before, after in _pairs(*tables):
-                yield from _entry(Subject("table", name, table), before, after, "rules")
+                yield from _entry(Subject("table", name, table), before, after, "rules", "if")
+                yield from self._condition(Subject("table", name, table), before, after)
                 if before and after:
                     yield from self._table_rules(name, before, after)
 
+    def _condition(
+        self, subject: Subject, old: Goal | RuleTable | None, new: Goal | RuleTable | None
+    ) -> Iterator[RuleChange]:
+        if old and new and content(old.when) != content(new.when):
+            before, after = self.old.condition_of(old), self.new.condition_of(new)
+            words = {
+                "old": condition_text(self.old, before) if before else _ALWAYS,
+                "new": condition_text(self.new, after) if after else _ALWAYS,
+            }
+            if before != after or words["old"] != words["new"]:
+                yield _changed(subject, ("if",), new.place("if"), _CONDITION.format(**words))
+
     def _table_rules(self, goal: str, old: RuleTable, new: RuleTable) -> Iterator[RuleChange]:
-        for i, j in _matched(old.rules, new.rules):
+        for i, j in _matched(old.rules, new.rules, _RULE_KEYS):
             subject = Subject("table_rule", goal, new.id, i, j)
             if i and j:
                 yield from self._table_rule(subject, old.rules[i - 1], new.rules[j - 1])
@@ -158,7 +273,8 @@ class _Comparison:
         yield from _entry(subject, old, new, "if", "then")
 
     def rules(self) -> Iterator[RuleChange]:
-        for name, old, new in _pairs(self.old.rules, self.new.rules):
+        rules = (_written(kb, kb.rules, lambda each: each.rule) for kb in (self.old, self.new))
+        for name, old, new in _pairs(*rules):
             subject = Subject("rule", name)
             if old and new:
                 yield from self._rule(subject, old, new)
@@ -188,10 +304,19 @@ def _conclusion(rule: TableRule) -> Hashable:
     return rule.then.peak, rule.then.below, rule.then.above
 
 
-def _matched(old: list[TableRule], new: list[TableRule]) -> list[tuple[int | None, int | None]]:
-    """Pair the numbers of old and new rules, by their conditions or else their conclusions."""
+def _requirement(need: Need) -> Hashable:
+    return repr(content(need, ("label", "when")))
+
+
+_RULE_KEYS = (lambda rule: (_premise(rule), _conclusion(rule)), _premise, _conclusion)
+
+
+def _matched(
+    old: list[T], new: list[T], keys: Iterable[Callable[[T], Hashable]]
+) -> list[tuple[int | None, int | None]]:
+    """Pair the numbers of old and new entries, by the first of the keys in which they agree."""
     left, right, pairs = dict(enumerate(old, 1)), dict(enumerate(new, 1)), []
-    for key in (lambda rule: (_premise(rule), _conclusion(rule)), _premise, _conclusion):
+    for key in keys:
         waiting: dict[Hashable, list[int]] = {}
         for i, rule in left.items():
             waiting.setdefault(key(rule), []).append(i)

@@ -139,13 +139,13 @@ def test_a_table_may_stop_where_another_takes_over():
     assert faults(("{above: a}}\n", "c}\n"), (SECOND_ROW, SECOND_ROW + other)) == []
 
 
-@pytest.mark.parametrize(("limit", "gaps"), [("at_most: 0.1", 0), ("at_most: 0.3", 1)])
+@pytest.mark.parametrize(("limit", "gaps"), [("at_most: 0.1", 0), ("at_most: 0.4", 1)])
 def test_a_fuzzy_input_has_a_gap_only_where_the_if_holds(limit, gaps):
     edit = ("id: cracks\n", f"id: cracks\n        if: {{width: {{{limit}}}}}\n")
     sources = {"kb.yaml": user_sources(edit, (LAST_RULE, ""))["small/kb.yaml"]}
     found = [finding for finding in faults_of(sources) if finding.code == "gap"]
     assert len(found) == gaps
-    assert all(finding.example["width"] <= 0.3 for finding in found)
+    assert all(finding.example["width"] <= 0.4 for finding in found)
 
 
 def test_findings_wholly_in_used_files_are_left_to_their_own_check():
