@@ -67,9 +67,11 @@ def one_row(record: Evaluation, row: int) -> Evaluation:
 
     goals = _Lazy(record.goals, goal)
     doubts = [doubt._replace(cases=doubt.cases[at]) for doubt in record.doubts if doubt.cases[row]]
-    return Evaluation(
+    alone = Evaluation(
         own, goals, record.in_scope[at], record.complete[at], record.verdict[at], doubts
     )
+    vars(alone)["needs_met"] = record.needs_met[:, at]  # worked out once for all the rows
+    return alone
 
 
 def member_results(members: MemberEvaluation, answers: Mapping[str, Answer]) -> list[MemberResult]:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, is_dataclass
+from functools import cache
 from typing import Any, Literal
 
 import numpy as np
@@ -314,13 +315,20 @@ def to_plain_data(value: Any, lang: Language) -> Any:
         return value[lang]
     if isinstance(value, float):
         return float(f"{value:.{SIGNIFICANT_DIGITS}g}") if math.isfinite(value) else None
+    if isinstance(value, list | tuple):
+        return [to_plain_data(item, lang) for item in value]
+    if (keys := _field_keys(value.__class__)) is not None:
+        return {key: to_plain_data(getattr(value, name), lang) for name, key in keys}
     if isinstance(value, np.ndarray | np.generic):
         return to_plain_data(value.tolist(), lang)
     if isinstance(value, Mapping):
         return {str(key): to_plain_data(item, lang) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [to_plain_data(item, lang) for item in value]
-    if is_dataclass(value):
-        named = {f.name.removesuffix("_"): getattr(value, f.name) for f in fields(value)}
-        return to_plain_data(named, lang)
     return value
+
+
+@cache
+def _field_keys(kind: type) -> list[tuple[str, str]] | None:
+    """Return a dataclass's fields with their keys in JSON; None for any other type."""
+    return (
+        [(f.name, f.name.removesuffix("_")) for f in fields(kind)] if is_dataclass(kind) else None
+    )

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from itertools import pairwise
 
 from spansage.engine.explanation.goals import rule_place
@@ -18,9 +19,9 @@ from spansage.engine.inference import outlook
 from spansage.engine.inference.evaluation import NO_CLASS, Evaluation
 from spansage.engine.inference.forward import holds
 from spansage.engine.inference.goals import children_first
-from spansage.engine.inference.needs import is_met, is_open, member_counts, needs
+from spansage.engine.inference.needs import is_open, member_counts, needs
 from spansage.engine.language.conditions import Comparison, Condition
-from spansage.engine.language.knowledge import ParsedRule
+from spansage.engine.language.knowledge import KnowledgeBase, ParsedRule
 from spansage.engine.language.schema import Need
 from spansage.engine.text import Text
 
@@ -41,9 +42,16 @@ _OUT_OF_SCOPE = Text("Out of scope", "適用範囲外")
 FOLLOW_THE_VERDICT = Text("Follow the verdict and its advice", "判定区分と助言に従ってください")
 
 
+@lru_cache(maxsize=32)
+def _worded_rules(kb: KnowledgeBase) -> list[ParsedRule]:
+    """Return the rules whose conclusions a result shows."""
+    effects = ((parsed, parsed.rule.then) for parsed in kb.rules.values())
+    return [parsed for parsed, then in effects if then.verdict or then.advise or then.out_of_scope]
+
+
 def _fired(record: Evaluation) -> list[ParsedRule]:
     memory = record.memory
-    fired = (parsed for name, parsed in memory.kb.rules.items() if name in memory.fired)
+    fired = (parsed for parsed in _worded_rules(memory.kb) if parsed.rule.id in memory.fired)
     return [parsed for parsed in fired if memory.concluded(parsed.rule.id)[0]]
 
 
@@ -91,8 +99,8 @@ def advice(record: Evaluation) -> list[FiredRule]:
 def verdict_result(record: Evaluation) -> VerdictResult:
     """Return the verdict of a one-case evaluation, with its reasons and what is missing."""
     kb, position, in_scope = record.memory.kb, int(record.verdict[0]), bool(record.in_scope[0])
-    may_lack = needs(kb) if in_scope and not record.complete[0] else []
-    unmet = [need for need in may_lack if not is_met(record.memory, need)[0]]
+    may_lack = zip(needs(kb), record.needs_met[:, 0].tolist(), strict=True) if in_scope else ()
+    unmet = [need for need, is_met in may_lack if not is_met]
     without_class = VerdictResult(
         class_=None,
         label=(_TOO_LITTLE_KNOWN if kb.classes else _NO_CLASSES) if in_scope else _OUT_OF_SCOPE,

@@ -44,10 +44,15 @@ class Evaluation:
         return [(cases & self.in_scope, text) for cases, text in excused_needs(self.memory)]
 
     @cached_property
+    def needs_met(self) -> Mask:
+        """(needs, cases): where each of the verdict's needs is met."""
+        met = [is_met(self.memory, need) for need in needs(self.memory.kb)]
+        return np.array(met, bool).reshape(-1, self.memory.findings.count)
+
+    @property
     def has_all_members(self) -> Mask:
         """The cases that list all the members that they need, and the facts that say which."""
-        met = [is_met(self.memory, need) for need in needs(self.memory.kb)]
-        return np.logical_and.reduce([self.in_scope, *met])
+        return self.in_scope & self.needs_met.all(axis=0)
 
     @cached_property
     def support(self) -> dict[str, tuple[Array, Array]]:
