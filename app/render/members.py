@@ -31,7 +31,7 @@ GROUPS = Text("Class of each part", "部位ごとの判定区分")
 MEMBERS = Text("Members", "部材ごとの判定")
 NO_CLASS = Text("no class", "未判定")
 WORST_MEMBER = Text("Of the worst member, {id}", "最も悪い部材（{id}）の評価")
-OR_WORSE = Text("{name} or worse", "{name} 以上")
+_OR_WORSE = Text("{name} or worse", "{name} 以上")
 _AND_MORE = Text("{ids} and {count} more", "{ids} ほか{count}部材")
 _LABELLED = Text("{label}: {value}", "{label}：{value}")
 _WITH_DETAILS = Text("{name} ({details})", "{name}（{details}）")
@@ -101,7 +101,7 @@ def class_name(class_: str | None, complete: bool, classes: Sequence[str]) -> Te
     if class_ is None:
         return NO_CLASS
     name = Text(class_.replace("_", " "))
-    return name if complete or class_ in classes[-1:] else OR_WORSE.format(name=name)
+    return name if complete or class_ in classes[-1:] else _OR_WORSE.format(name=name)
 
 
 def span_of(member: MemberResult) -> int | None:

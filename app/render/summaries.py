@@ -13,7 +13,7 @@ from spansage.engine.explanation.results import (
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Text
 from spansage.render import members, words
-from spansage.render.members import OR_WORSE, joined, labelled
+from spansage.render.members import joined, labelled
 
 RATINGS = "ratings"  # the summary that is always marked as a draft
 
@@ -36,6 +36,10 @@ _NOT_SUPPORTED = Text(
 )
 _WHOLE = Text("Whole bridge", "橋梁全体")
 _NOT_KNOWN = Text("not known: too little was inspected", "不明（点検の情報が不足）")
+_NOT_ALL_SEEN = Text(
+    ", or worse: not all was inspected", "（未確認の箇所があり、より悪い場合もあります）"
+)
+_OR_WORSE = Text("{name} or worse", "{name}（またはより悪い）")
 _NOT_RATED = Text("–")
 
 
@@ -45,7 +49,7 @@ def summary_value(value: SummaryValue, name: str = "", kb: KnowledgeBase | None 
         return _NOT_KNOWN
     if value.complete or _is_worst(kb, name, value.value):
         return value.shown
-    return value.shown + Text(" (or worse)", "（より悪い可能性あり）")
+    return value.shown + _NOT_ALL_SEEN
 
 
 def _is_worst(kb: KnowledgeBase | None, name: str, value: object) -> bool:
@@ -78,7 +82,7 @@ def summary_rows(
         is_code = isinstance(value, str) and len(value) <= 2
         labels = kb.facts[name].options if kb and not is_code else {}
         shown = labels.get(str(value)) or Text(str(value))
-        return shown if complete or _is_worst(kb, name, value) else OR_WORSE.format(name=shown)
+        return shown if complete or _is_worst(kb, name, value) else _OR_WORSE.format(name=shown)
 
     def row(group: GroupResult) -> list[Text]:
         return [
