@@ -1,6 +1,6 @@
 """An open consultation. Every change is saved before it is returned."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date
@@ -8,24 +8,29 @@ from functools import cached_property, lru_cache
 from typing import Any
 
 from spansage.cases import Case, diagnose_case
+from spansage.consultation import members
 from spansage.consultation.dates import year_inspected
 from spansage.consultation.evaluation_queue import consultation_state
 from spansage.consultation.policy import policy_of
 from spansage.consultation.scope import span_for
 from spansage.consultation.studies import case_studies, solvers_with
+from spansage.engine.consultation import checklists, proposals
 from spansage.engine.consultation.answers import Replies, known, with_answer, without_answer
 from spansage.engine.consultation.state import ConsultationState, Progress
 from spansage.engine.errors import InputError, quote
 from spansage.engine.explanation.results import Diagnosis
 from spansage.engine.inference.forward import FactProvider
 from spansage.engine.language.knowledge import KnowledgeBase
+from spansage.engine.language.schema import MEMBER
 from spansage.engine.reading.answers import Answer, as_written, named, parse_answer, parse_answers
+from spansage.engine.reading.members import qualify, split_name
 from spansage.engine.reading.numbers import normalise
 from spansage.engine.text import Text
 from spansage.storage.database import Database
 from spansage.storage.days import INSPECTION, check_day, is_future, local_day
 from spansage.storage.knowledge import load_stored_kb, store_kb
 from spansage.storage.records import consultations
+from spansage.storage.records.attachments import list_attachments
 from spansage.storage.records.bridges import Span, get_span
 from spansage.storage.records.consultations import (
     ConsultationRecord,
@@ -97,6 +102,7 @@ class Consultation:
         day = inspected_on or date.today()
         span = span if rerun_of else span_for(database, span, kb)
         studies = studies_for(database, span.id, day)
+        replies = proposals.with_needed_members(kb, replies, solvers_with(kb, studies))
         record = consultations.add_consultation(
             database,
             span,
@@ -120,9 +126,15 @@ class Consultation:
         """Return the consultation as the database holds it now."""
         return Consultation.open(self.database, self.record.id, self.by)
 
-    def state(self, part: str | None = None) -> ConsultationState:
-        """Return the verdict so far and the next question, taken from `part` if it has one."""
-        return consultation_state(self.kb, Progress(self.replies, part), self.record.studies)
+    @cached_property
+    def members(self) -> dict[str, str]:
+        """Each member's type by its id, in the order of asking."""
+        return proposals.member_types(self.kb, self.replies)
+
+    def state(self, part: str | None = None, member: str | None = None) -> ConsultationState:
+        """Return the verdict so far and the next question, of `member` or `part` if it has one."""
+        progress = Progress(self.replies, part, member)
+        return consultation_state(self.kb, progress, self.record.studies)
 
     def solvers(self) -> dict[str, FactProvider]:
         """Return the fact providers, with the results of this consultation's studies."""
@@ -131,7 +143,9 @@ class Consultation:
     def diagnosis(self) -> Diagnosis:
         """Return the full diagnosis from the answers and studies so far."""
         studies = case_studies(self.record.studies)
-        case = Case(self.record.case_id, known(self.replies), studies, asked=self.kb.facts)
+        order = {member: position for position, member in enumerate([None, *self.members])}
+        answers = sorted(known(self.replies).items(), key=lambda a: order[split_name(a[0])[0]])
+        case = Case(self.record.case_id, dict(answers), studies, asked=self.kb.facts)
         return diagnose_case(self.kb, case)
 
     def as_seen_at(self, revision: int) -> "Consultation":
@@ -142,12 +156,48 @@ class Consultation:
 
     def answer(self, fact: str, value: Any) -> "Consultation":
         """Give or change the answer to any fact. None means "don't know"."""
-        ((name, answer),) = read_replies(self.kb, {fact: value}).items()
+        name = normalise(fact)
+        member, own = split_name(name)
+        if member is not None and own == MEMBER:
+            return self.add_member(value, member)
+        typed = {}
+        if member is not None and self.kb.member_types:
+            typed = {qualify(member, MEMBER): members.type_of(self.members, member)}
+        answer = read_replies(self.kb, {**typed, fact: value})[name]
         check_year({name: answer})
         return self._save(with_answer(self.kb, self.replies, name, answer, self.solvers()))
 
+    def checklist(self, member: str) -> list[str]:
+        """Return the facts of the checklist that a member has yet to answer."""
+        members.type_of(self.members, member)
+        return checklists.open_items(self.kb, member, self.state().members[member].pending)
+
+    def tick(self, member: str, present: Iterable[str] | None) -> "Consultation":
+        """Answer a member's checklist: what is not `present` is absent. None is "don't know"."""
+        answers = members.ticked(self.kb, self.replies, member, self.checklist(member), present)
+        return self._save({**self.replies, **answers}) if answers else self
+
+    def add_member(
+        self, member_type: Any, member: str | None = None, facts: Mapping[str, Any] | None = None
+    ) -> "Consultation":
+        """Add a member. Without an id, it gets the next one of its type."""
+        taken = {*self.members, *self._members_with_attachments()}
+        listing = members.new_member(self.kb, self.members, taken, member_type, member, facts)
+        return self._save({**self.replies, **read_replies(self.kb, listing)})
+
+    def remove_member(self, member: str) -> "Consultation":
+        """Remove a member with its answers. Its notes and photos stay."""
+        members.type_of(self.members, member)
+        return self._save(proposals.without_members(self.replies, [member]))
+
+    def with_needed_members(self) -> "Consultation":
+        """Add the members that the rules call for and that are not listed."""
+        return self._save(proposals.with_needed_members(self.kb, self.replies, self.solvers()))
+
     def withdraw(self, fact: str) -> "Consultation":
         """Withdraw an answer, and the answers that depended on it."""
+        if "." in fact and split_name(fact)[1] == MEMBER:
+            raise InputError(members.REMOVE_INSTEAD)
         if fact not in self.record.answers:
             name = named(fact, self.kb.label(fact)).ja if fact in self.kb.facts else quote(fact)
             raise InputError(
@@ -160,13 +210,24 @@ class Consultation:
 
     def back(self) -> "Consultation":
         """Withdraw the last answer."""
-        if not self.record.answers:
+        if not (names := self.last_answers()):
             raise InputError(Text("there is no answer to go back to", "戻る先の回答がありません"))
-        return self.withdraw(list(self.record.answers)[-1])
+        if len(names) == 1:
+            return self.withdraw(names[0])
+        return self._save({n: answer for n, answer in self.replies.items() if n not in names})
+
+    def last_answers(self) -> list[str]:
+        """Return what `back` withdraws: the last answer, or all that a checklist gave."""
+        last = proposals.last_answer(self.kb, self.replies)
+        return checklists.last_ticking(self.kb, self.replies, last) if last else []
 
     def withdrawn_since(self, earlier: "Consultation") -> list[str]:
         """Return the facts that are answered in `earlier` but not here."""
         return [name for name in earlier.record.answers if name not in self.record.answers]
+
+    def findings_withdrawn_since(self, earlier: "Consultation") -> list[str]:
+        """Return `withdrawn_since`, without the types and places of removed members."""
+        return [n for n in self.withdrawn_since(earlier) if not proposals.is_listing(self.kb, n)]
 
     def rerun(self, kb: KnowledgeBase) -> "Consultation":
         """Start a new consultation under other rules, with the answers that they accept."""
@@ -174,8 +235,10 @@ class Consultation:
         for name, value in self.record.answers.items():
             unit = self.kb.facts[name].unit  # the other rules may measure it in another
             written = {name: f"{value} {unit}" if unit and value is not None else value}
+            member = split_name(name)[0]
+            typed = {qualify(member, MEMBER): self.members[member]} if member else {}
             with suppress(InputError):  # `left_behind` names these
-                parse_answers(kb.facts, written)
+                parse_answers(kb.facts, typed | written)
                 facts |= written
         return Consultation.start(
             self.database,
@@ -214,7 +277,14 @@ class Consultation:
         )
         return replace(self._changed(replies, self.record.studies), earlier_states=states)
 
+    def _members_with_attachments(self) -> set[str]:
+        attached = list_attachments(self.database, self.record.id) if self.members else []
+        return {member for each in attached if (member := split_name(each.fact)[0])}
+
     def _save(self, replies: Replies) -> "Consultation":
+        if self.kb.member_types:
+            keep = self._members_with_attachments()
+            replies = proposals.proposed_again(self.kb, self.replies, replies, self.solvers(), keep)
         new = replace(self._changed(replies, self.record.studies), is_reviewed=False)
         return self._store(
             self._with_earlier_state(new) if self._needs_review(new, replies) else new
@@ -238,14 +308,18 @@ class Consultation:
         return after < before
 
     def _needs_review(self, new: ConsultationRecord, replies: Replies) -> bool:
-        """Return whether a change eases the class, drops a low β or moves the year."""
+        """Return whether a change eases any class, drops a low β or moves the year."""
         before, after = (consultation_state(self.kb, Progress(r)) for r in (self.replies, replies))
         policy = policy_of(self.kb)
-        beta = policy.limit.fact
-        loses_beta = policy.is_below_limit(self.replies) and self.replies[beta] != replies.get(beta)
+        loses_beta = any(
+            policy.is_below_limit({split_name(name)[1]: answer})
+            for name, answer in self.replies.items()
+            if answer != replies.get(name)
+        )
         is_moved = year_inspected(before.facts) != year_inspected(after.facts)
         old_class, new_class = (_severity(self.kb, s.verdict.class_) for s in (before, after))
-        if not (loses_beta or is_moved or new_class < old_class or self._is_milder(new)):
+        is_eased = new_class < old_class or _eases_a_member(self.kb, before, after)
+        if not (loses_beta or is_moved or is_eased or self._is_milder(new)):
             return False
         if self._is_reviewed():  # the decision holds the class
             return loses_beta or is_moved
@@ -264,6 +338,15 @@ class Consultation:
 
 def _severity(kb: KnowledgeBase, class_: str | None) -> int:
     return kb.classes.index(class_) if class_ else 0
+
+
+def _eases_a_member(kb: KnowledgeBase, before: ConsultationState, after: ConsultationState) -> bool:
+    """Return whether a member's class is milder, or gone with the member."""
+    now = {name: member.verdict.class_ for name, member in after.members.items()}
+    return any(
+        _severity(kb, now.get(name)) < _severity(kb, member.verdict.class_)
+        for name, member in before.members.items()
+    )
 
 
 def studies_for(database: Database, span_id: int, day: date) -> StudyResults:

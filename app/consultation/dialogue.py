@@ -4,16 +4,19 @@ import io
 import re
 import sys
 from collections.abc import Iterator
+from dataclasses import replace
 
 from rich.console import Console
 from rich.padding import Padding
 
-from spansage.consultation import wording
+from spansage.consultation import member_dialogue, wording
 from spansage.consultation.consultation import Consultation
+from spansage.engine.consultation.checklists import checklist_of
 from spansage.engine.consultation.questions import Question
 from spansage.engine.consultation.state import ConsultationState
 from spansage.engine.errors import InputError, Place, error_text
 from spansage.engine.reading.decoding import decode, detect_encoding
+from spansage.engine.reading.members import split_name
 from spansage.engine.reading.numbers import normalise
 from spansage.engine.text import Language, Text
 from spansage.render import words
@@ -37,7 +40,7 @@ _UNUSED = Text(
     "{number}行目以降は、対応する質問がないため使用していません。",
 )
 _COMMANDS = {"なぜ": "why", "理由": "why", "戻る": "back", "一覧": "list", "中断": "quit"}
-_ASSIGNMENT = re.compile(r"(\w[\w-]*)\s*[=:]\s*(.*)")
+_ASSIGNMENT = re.compile(r"((?:[^=:]+\.)?\w[\w-]*)\s*[=:]\s*(.*)")
 
 
 def input_lines() -> Iterator[str]:
@@ -70,10 +73,12 @@ class Dialogue:
         self.lang, self.interactive = lang, interactive
         self._shown_state: ConsultationState | None = None
         self._part: Text | None = None
+        self._member: str | None = None  # the one that the inspector chose to go to
+        self._ticked_at = -1  # the revision at which a checklist was last answered
 
     def run(self, lines: Iterator[str]) -> None:
         """Read lines until the end or "quit". Lines after the last question may change answers."""
-        self._print(_HOW_TO, "dim")
+        self._print_help()
         self._prompt()
         for number, raw in enumerate(lines, 1):
             line = normalise(re.sub(r"(^|\s)#.*", "", raw))
@@ -84,15 +89,43 @@ class Dialogue:
                 self.console.print(styled(line))
             if word == "quit":
                 break
-            if not (self.consultation.state().question or _needs_no_question(word)):
+            command = member_dialogue.command_of(self.consultation.kb, line)
+            if not (self._state().question or command or _needs_no_question(word)):
                 self._print(_UNUSED.format(number=number) if line else Text(), "yellow")
                 break
             try:
-                self._act(word, line)
+                if command:
+                    self._manage_members(*command)
+                else:
+                    self._act(word, line)
             except InputError as error:
                 self._refuse(error, number)
             self._prompt()
         self.console.print()
+
+    def _state(self) -> ConsultationState:
+        state = self.consultation.state(member=self._member)
+        if state.question and self._ticked_at == self.consultation.record.revision:
+            return replace(state, question=replace(state.question, checklist=()))
+        return state
+
+    def _print_help(self) -> None:
+        self._print(_HOW_TO, "dim")
+        self._print(member_dialogue.HOW_TO if self.consultation.kb.member_types else Text(), "dim")
+
+    def _manage_members(self, verb: str, rest: str) -> None:
+        if verb == "members":
+            self._print_members(self._state())
+        elif verb == "go":
+            self.consultation.checklist(rest)  # refuses an unknown member
+            self._member = rest
+        else:
+            self.consultation = member_dialogue.changed(self.consultation, verb, rest)
+
+    def _print_members(self, state: ConsultationState) -> None:
+        rows = member_dialogue.member_lines(self.consultation.kb, state, self.lang)
+        self._print_items(wording.MEMBERS, rows)
+        self._print_items(wording.LACKING, [label[self.lang] for label in state.lacking])
 
     def _refuse(self, error: InputError, number: int) -> None:
         # Asking again would put each later line of a pipe to the wrong question.
@@ -103,21 +136,25 @@ class Dialogue:
             self.consultation = self.consultation.reloaded()
 
     def _act(self, word: str, line: str) -> None:
-        before, question = self.consultation, self.consultation.state().question
+        before, question = self.consultation, self._state().question
         if word == "list":
             self._list()
         elif word == "back":
             self.consultation = before.back()
+            self._member = split_name(before.last_answers()[0])[0]
         elif (assigned := _ASSIGNMENT.fullmatch(line)) and not self._is_choice(question, line):
             self.consultation = before.answer(*assigned.groups())
-            if withdrawn := self.consultation.withdrawn_since(before):
+            if withdrawn := self.consultation.findings_withdrawn_since(before):
                 self._print_items(
                     wording.WITHDRAWN, [before.kb.label(n)[self.lang] for n in withdrawn]
                 )
         elif question is None or word in ("", "help"):
-            self._print(_HOW_TO, "dim")
+            self._print_help()
         elif word == "why":
             self._print_items(Text(), [reason[self.lang] for reason in question.why])
+        elif question.checklist:
+            self.consultation = member_dialogue.tick(before, question.checklist, line)
+            self._ticked_at = self.consultation.record.revision
         else:
             self.consultation = before.answer(question.fact, self._menu(question).get(word, line))
 
@@ -133,17 +170,32 @@ class Dialogue:
         return dict(zip(keys, fact.options, strict=True))
 
     def _prompt(self) -> None:
-        state = self.consultation.state()
+        state = self._state()
         if state != self._shown_state:
+            self._print_member_changes(state, self._shown_state)
             self._print_changes(state, self._shown_state)
             if state.question:
-                self._ask(state.question)
+                self._ask(state.question, state)
             else:
                 self.console.print()
+                self._print_items(wording.LACKING, [text[self.lang] for text in state.lacking])
                 self._print(wording.FINISHED, "bold")
                 self._print(_ANYTHING_ELSE if self.interactive else Text(), "dim")
             self._shown_state = state
         self.console.print("> ", end="")
+
+    def _print_member_changes(
+        self, now: ConsultationState, before: ConsultationState | None
+    ) -> None:
+        old = before.members if before else {}
+        if old.keys() != now.members.keys():
+            self._print_items(wording.DROPPED, [name for name in old if name not in now.members])
+            self._print_members(now)
+            self._print(member_dialogue.HOW_TO if now.members and not old else Text(), "dim")
+            return
+        for name, member in now.members.items():
+            if member.verdict.class_ and member.verdict != old[name].verdict:
+                self._print(Text(f"{name}: ") + words.headline(member.verdict), "bold")
 
     def _print_changes(self, now: ConsultationState, before: ConsultationState | None) -> None:
         given = before.advice if before else {}
@@ -163,13 +215,22 @@ class Dialogue:
         if now.settled and now.question and not (before and before.settled):
             self._print(wording.SETTLED, "green")
 
-    def _ask(self, question: Question) -> None:
+    def _ask(self, question: Question, state: ConsultationState) -> None:
         kb, lang = self.consultation.kb, self.lang
         fact = kb.facts[question.fact]
         self.console.print()
-        if (part := wording.part_label(kb, fact.part)) != self._part:
+        if member := split_name(question.fact)[0]:
+            part = wording.member_label(kb, state.members[member])
+        else:
+            part = wording.part_label(kb, fact.part)
+        if member or part != self._part:
             self._part = part
             self._print(part, "bold underline")
+        if question.checklist and (checklist := checklist_of(kb)):
+            self._print(checklist.ask, "bold")
+            for line in member_dialogue.checklist_lines(kb, question.checklist, lang):
+                self.console.print(styled(f"  {line}"))
+            return
         self.console.print(styled(fact.ask[lang], "bold") + styled(f" [{question.fact}]", "dim"))
         if fact.help:
             self.console.print(Padding(styled(fact.help[lang], "dim"), (0, 0, 0, 2), expand=False))
@@ -181,9 +242,11 @@ class Dialogue:
     def _list(self) -> None:
         kb, state = self.consultation.kb, self.consultation.state()
         answers = self.consultation.record.answers
-        self._print_items(Text(), [f"{self._finding(name, state)} [{name}]" for name in answers])
+        names = sorted(answers, key=lambda name: split_name(name)[0] or "")
+        self._print_items(Text(), [f"{self._finding(name, state)} [{name}]" for name in names])
         optional = [
-            f"{kb.label(name)[self.lang]} [{name}] {', '.join(fact.options) or fact.unit or ''}"
+            f"{kb.label(name)[self.lang]} [{'ID.' if fact.of else ''}{name}] "
+            + (", ".join(fact.options) or fact.unit or "")
             for name, fact in kb.facts.items()
             if fact.ask and fact.optional and name not in answers
         ]

@@ -44,7 +44,8 @@ def consultation_state(
     kb: KnowledgeBase, progress: Progress, studies: StudyResults = ()
 ) -> ConsultationState:
     """Evaluate one consultation through the queue, or return its cached state."""
-    return _cached_state(kb, studies, tuple(progress.replies.items()), progress.part)
+    replies = tuple(progress.replies.items())
+    return _cached_state(kb, studies, replies, progress.part, progress.member)
 
 
 @lru_cache(maxsize=256)  # a page is drawn just after the answer that leads to it is saved
@@ -53,8 +54,9 @@ def _cached_state(
     studies: StudyResults,
     replies: tuple[tuple[str, Answer | None], ...],
     part: str | None,
+    member: str | None,
 ) -> ConsultationState:
-    job = _Job(kb, studies, Progress(dict(replies), part), Future())
+    job = _Job(kb, studies, Progress(dict(replies), part, member), Future())
     _waiting.put(job)
     _worker.submit(_evaluate_waiting)
     return job.future.result()

@@ -1,12 +1,17 @@
 """A consultation as a case file."""
 
 import json
+from collections.abc import Iterator, Mapping
+from typing import Any
 
 from spansage.cases import CASE_FORMAT
 from spansage.consultation.consultation import Consultation
 from spansage.consultation.studies import study_facts
 from spansage.consultation.wording import DONT_KNOW
 from spansage.engine.inference.needs import needs
+from spansage.engine.language.knowledge import KnowledgeBase
+from spansage.engine.language.schema import MEMBER
+from spansage.engine.reading.members import split_members, split_name
 from spansage.engine.text import Language, Text
 from spansage.render import words
 from spansage.solvers.registry import SOLVERS
@@ -23,30 +28,49 @@ def case_file(consultation: Consultation, lang: Language = "en") -> str:
     ]
     lines = [
         f"# Inspected on {record.inspected_on}, with the rules {kb.id} ({kb.hash[:12]}).",
-        f"format: {CASE_FORMAT if failed else 1}",
-        f"id: {json.dumps(record.case_id, ensure_ascii=False)}",
+        f"format: {CASE_FORMAT if failed or kb.member_types else 1}",
+        f"id: {_json(record.case_id)}",
+        *([f"kb: {_json(kb.id)}"] if kb.member_types else []),
         "facts:",
     ]
     given = {
         name: (value, "")
         for name, value in (_pending_needs(consultation) | dict(record.answers)).items()
     }
-    for name, (value, study) in {**given, **study_facts(kb, record)}.items():
+    own, members = split_members({**given, **study_facts(kb, record)})
+    lines += _fact_lines(kb, own, "  ", lang)
+    lines += ["members:"] if members else []
+    for member, member_type in consultation.members.items():
+        facts = {name: entry for name, entry in members[member].items() if name != MEMBER}
+        lines += [f"  - type: {_json(member_type)}", f"    id: {_json(member)}"]
+        lines += ["    facts:", *_fact_lines(kb, facts, "      ", lang)] if facts else []
+    if failed:
+        lines.append(f"failed_studies: {_json(failed)}")
+    lines += map(_comment, _caveats(record, lang))
+    return "\n".join(lines) + "\n"
+
+
+def _json(value: Any) -> str:
+    return json.dumps(value, ensure_ascii=False)
+
+
+def _fact_lines(
+    kb: KnowledgeBase, facts: Mapping[str, tuple[Any, str]], indent: str, lang: Language
+) -> Iterator[str]:
+    """Yield a line for each value, with the fact's label and the study that gave it."""
+    for name, (value, study) in facts.items():
         unit = DONT_KNOW[lang] if value is None else kb.facts[name].unit
         aside = ", ".join(filter(None, (unit, study)))
         remark = _comment(kb.label(name)[lang] + (f" ({aside})" if aside else ""))
-        lines.append(f"  {name}: {json.dumps(value, ensure_ascii=False)}  {remark}")
-    if failed:
-        lines.append(f"failed_studies: {json.dumps(failed, ensure_ascii=False)}")
-    lines += map(_comment, _caveats(record, lang))
-    return "\n".join(lines) + "\n"
+        yield f"{indent}{name}: {_json(value)}  {remark}"
 
 
 def _pending_needs(consultation: Consultation) -> dict[str, None]:
     """Return as unknown the open questions that would be excused if the file left them out."""
     pending = consultation.state().pending
-    asked = (need for need in needs(consultation.kb) if need.when == "asked")
-    return {name: None for need in asked for name in need.any_of[0] if name in pending}
+    asked = (need for need in needs(consultation.kb) if need.when == "asked" and need.any_of)
+    facts = (fact for need in asked for fact in need.any_of[0])
+    return {name: None for fact in facts for name in pending if split_name(name)[1] == fact}
 
 
 def _comment(text: str) -> str:
@@ -66,4 +90,5 @@ def _caveats(record: ConsultationRecord, lang: Language) -> list[str]:
 
 def about(consultation: Consultation, fact: str) -> Text:
     """Return a fact's label, or its id if a rerun's rules no longer have the fact."""
-    return consultation.kb.label(fact) if fact in consultation.kb.facts else Text(fact)
+    is_known = split_name(fact)[1] in consultation.kb.facts
+    return consultation.kb.label(fact) if is_known else Text(fact)

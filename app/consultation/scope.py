@@ -10,6 +10,11 @@ def judges_whole_bridge(kb: KnowledgeBase) -> bool:
     return "span" in kb.group_by
 
 
+def span_name(name: str, kb: KnowledgeBase) -> str:
+    """Return the name of the record to file a consultation under, given the span that was named."""
+    return WHOLE_BRIDGE if judges_whole_bridge(kb) else name
+
+
 def span_for(database: Database, span: Span, kb: KnowledgeBase) -> Span:
     """Return the record to file a consultation under: the span, or its whole bridge."""
     if span.is_whole_bridge or not judges_whole_bridge(kb):

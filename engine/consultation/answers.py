@@ -1,13 +1,15 @@
 """Add, change and remove the answers of a consultation."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from spansage.engine.inference.evaluation import evaluate
 from spansage.engine.inference.findings import Findings
 from spansage.engine.inference.forward import FactProvider
 from spansage.engine.inference.needs import is_open
 from spansage.engine.language.knowledge import KnowledgeBase
+from spansage.engine.language.schema import MEMBER
 from spansage.engine.reading.answers import Answer
+from spansage.engine.reading.members import split_members, split_name
 
 Replies = Mapping[str, Answer | None]
 """In the order given. None is "don't know": the fact stays unknown, and is not asked again."""
@@ -52,12 +54,21 @@ def _pruned(kb: KnowledgeBase, before: Replies, after: Replies, solvers: FactPro
 
 def _open_in_turn(kb: KnowledgeBase, replies: Replies, solvers: FactProviders) -> set[str]:
     """Return the questions that were open and unknown, given only the answers before them."""
-    if not (entries := list(replies.items())):
+    if not (turns := dict(_turns(replies))):
         return set()
-    earlier = [dict(entries[:turn]) for turn in range(len(entries))]
-    memory = evaluate(kb, replies_to_findings(earlier), solvers=solvers).memory
-    return {
-        name
-        for turn, name in enumerate(replies)
-        if is_open(memory, name)[turn] and not memory.findings[name].known[turn]
-    }
+    memory = evaluate(kb, replies_to_findings(list(turns.values())), solvers=solvers).memory
+    facts = [split_name(name)[1] for name in turns]
+    was_open = {fact: is_open(memory, fact) & ~memory.findings[fact].known for fact in set(facts)}
+    return {name for turn, name in enumerate(turns) if was_open[facts[turn]][turn]}
+
+
+def _turns(replies: Replies) -> Iterator[tuple[str, Replies]]:
+    """Yield each answer's name and what came before it. A member is judged alone, as one row."""
+    earlier: dict[str | None, dict[str, Answer | None]] = {None: {}}
+    for owner, given in split_members(replies)[1].items():
+        earlier[owner] = {MEMBER: given[MEMBER]}
+    for name, answer in replies.items():
+        member, fact = split_name(name)
+        if member is None or fact != MEMBER:
+            yield name, earlier[None] | earlier[member]
+            earlier[member][fact] = answer

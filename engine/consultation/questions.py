@@ -38,6 +38,8 @@ _STEERS = Text(
 _DERIVES = Text("It is used to work out: {facts}.", "次の項目を求めるのに使います：{facts}")
 _NEEDED = Text("A full verdict needs it ({need}).", "判定の確定に必要です（{need}）。")
 _ADVISES = Text("It decides which advice applies.", "どの助言が当てはまるかが決まります。")
+_CAUSES = Text("It is evidence on the cause.", "原因を推定する根拠になります。")
+_SUMMARISED = Text("It bears on: {facts}.", "次の項目に関係します：{facts}")
 _SCOPE = Text(
     "It decides whether these rules apply at all.", "このルールの適用範囲内かどうかが決まります。"
 )
@@ -49,6 +51,7 @@ class Question:
 
     fact: str
     why: list[Text]
+    checklist: Sequence[str] = ()  # facts, this one among them, that may be ticked off at once
 
 
 class QuestionImpact(NamedTuple):
@@ -154,12 +157,16 @@ def _reasons(relevance: QuestionRelevance, name: str, impact: QuestionImpact) ->
         yield _COULD_MOVE.format(goal=kb.label(impact.goal), swing=impact.swing)
     if steered := [fact for fact in following[1:] if fact in relevance.askable]:
         yield _STEERS.format(facts=_listed(kb, steered))
-    if derived := [fact for fact in following[1:] if fact not in relevance.askable]:
+    if reported := reached & relevance.view.summarised:
+        yield _SUMMARISED.format(facts=_listed(kb, [n for n in following if n in reported]))
+    if derived := [fact for fact in following[1:] if fact not in relevance.askable | reported]:
         yield _DERIVES.format(facts=_listed(kb, derived))
     if needs := [relevance.need_by_fact[f] for f in following if f in relevance.need_by_fact]:
         yield _NEEDED.format(need=needs[0].label)
     if relevance.decides(reached, "advise"):
         yield _ADVISES
+    if relevance.decides(reached, "supports") or relevance.decides(reached, "opposes"):
+        yield _CAUSES
 
 
 def _path_to_top(kb: KnowledgeBase, goal: str) -> Iterator[Text]:

@@ -8,17 +8,16 @@ import math
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 from functools import cached_property, lru_cache
-from typing import Literal, get_args
+from typing import get_args
 
 from spansage.engine.consultation.snapshots import Snapshot
 from spansage.engine.consultation.table_bounds import Input, TableBounds, table_bounds
+from spansage.engine.consultation.views import EffectKind, rule_view
 from spansage.engine.inference.goals import compile_goals
-from spansage.engine.inference.needs import needs
 from spansage.engine.language.conditions import AllOf, Comparison, Condition
 from spansage.engine.language.knowledge import KnowledgeBase, Step
-from spansage.engine.language.schema import Need
+from spansage.engine.language.schema import Goal, Need, RuleTable
 
-EffectKind = Literal["verdict", "advise", "out_of_scope"]
 Truth = bool | set[str]
 """True, False, or the facts on which an undecided condition depends."""
 
@@ -27,40 +26,29 @@ def _depends_on(truth: Truth) -> set[str]:
     return set() if isinstance(truth, bool) else truth
 
 
-@lru_cache(maxsize=32)
-def _derivations(kb: KnowledgeBase) -> list[tuple[Step, list[str], list[str]]]:
-    """The steps that derive facts, in order, with what each reads and derives."""
-    graph = kb.fact_graph
-    steps = (step for step in kb.steps_before_goals if graph.out_degree(step))
-    return [(step, list(graph.predecessors(step)), list(graph.successors(step))) for step in steps]
-
-
 @lru_cache(maxsize=4096)
 def _goals_behind(kb: KnowledgeBase, goal: str) -> list[str]:
     return kb.goals_behind([goal])
 
 
-@lru_cache(maxsize=128)
-def _rules_reading(kb: KnowledgeBase, effect: EffectKind) -> dict[str, list[str]]:
-    """For each fact, the rules with that effect that test it, or a goal that rests on it."""
-    readers: dict[str, list[str]] = {}
-    for rule, parsed in kb.rules.items():
-        if getattr(parsed.rule.then, effect):
-            for name in kb.facts_behind(parsed.reads):
-                readers.setdefault(name, []).append(rule)
-    return readers
-
-
 class QuestionRelevance:
-    """The questions that still matter: `askable` may be asked, and `movable` may change."""
+    """The questions that still matter: `askable` may be asked, and `movable` may change.
 
-    def __init__(self, kb: KnowledgeBase, now: Snapshot, answered: Collection[str]) -> None:
-        self.kb, self.now = kb, now
-        self.askable = {
-            name
-            for name, fact in kb.facts.items()
-            if fact.ask and not (fact.optional or name in answered or name in now.facts)
-        }
+    They are the whole case's, or those of one member of `member_type`. `outer` names what may
+    change from outside: for a member the case's questions, and for the case what members give it.
+    """
+
+    def __init__(
+        self,
+        kb: KnowledgeBase,
+        now: Snapshot,
+        answered: Collection[str],
+        member_type: str | None = None,
+        outer: frozenset[str] = frozenset(),
+    ) -> None:
+        self.kb, self.now, self.outer = kb, now, outer
+        self.view = rule_view(kb, member_type)
+        self.askable = {n for n in self.view.questions if not (n in answered or n in now.facts)}
         while self._trace():
             pass
 
@@ -70,17 +58,18 @@ class QuestionRelevance:
 
     def _trace(self) -> bool:
         """Find what each question derives and opens. Return whether any was unreachable."""
-        self.movable = set(self.askable)
+        self.movable = self.askable | self.outer
         self._feeds: dict[str, set[str]] = defaultdict(set)
         self._truths: dict[str, Truth] = {}
         self._bounds: dict[str, list[TableBounds]] = {}
-        for step, reads, derives in _derivations(self.kb):
+        self._may_lapse: set[str] = set()  # the goals with an `if` that holds, but may cease to
+        for step, reads, derives in self.view.derivations:
             for name in derives if self.movable.intersection(reads) else ():
                 for source in self._influences(step, reads, name):
                     self._feeds[source].add(name)
                     self.movable.add(name)
         closed = {name for name in self.askable if not self.is_open(name)}
-        for name in list(closed):
+        for name in [*closed, *(name for name in self.outer if not self.is_open(name))]:
             for rule in self.kb.openers[name]:
                 for source in _depends_on(self.truth(rule)) - {name}:
                     self._feeds[source].add(name)
@@ -105,7 +94,9 @@ class QuestionRelevance:
         """Return whether a rule fires, or the facts on which that still depends."""
         if rule not in self._truths:
             parsed = self.kb.rules[rule]
-            if parsed.reads_goals or not self.movable.isdisjoint(parsed.reads):
+            if rule not in self.view.running:
+                self._truths[rule] = False
+            elif parsed.reads_goals or not self.movable.isdisjoint(parsed.reads):
                 self._truths[rule] = self._truth(parsed.condition)
             else:
                 self._truths[rule] = rule in self.now.fired
@@ -131,22 +122,52 @@ class QuestionRelevance:
 
     def _goal_truth(self, test: Comparison) -> Truth:
         goals = _goals_behind(self.kb, test.name)
+        if from_outside := set(self.outer.intersection(goals)):
+            return from_outside
         tables = [table for goal in goals for table in self._bounds_of(goal)]
-        if test.measure == "weakest":
+        if test.measure == "weakest" and self._may_lapse.isdisjoint(goals):
             if self._holds(test):
                 return True  # it takes unknown inputs as sound, so answers can only lower it
             tables = [table for table in tables if table.lowest < test.values[0]]
         return {name for table in tables for name in table.relevant} or self._holds(test)
 
     def _bounds_of(self, goal: str) -> list[TableBounds]:
-        """Return the bounds of the goal's own tables that have an input still to come."""
+        """Return the bounds of the goal's own tables that have an input or an `if` still open."""
         if goal not in self._bounds:
-            self._bounds[goal] = [
-                table_bounds(table, tuple(map(self._input, table.inputs)))
-                for table in compile_goals(self.kb)[goal].tables.values()
-                if not self.movable.isdisjoint(table.inputs)
-            ]
+            self._bounds[goal] = list(self._find_bounds(goal)) if self.view.sees(goal) else []
         return self._bounds[goal]
+
+    def _find_bounds(self, name: str) -> Iterator[TableBounds]:
+        goal = self.kb.goals[name]
+        if (applies := self._applies(goal, name)) is False:
+            return
+        if applies is not True:
+            yield TableBounds(-math.inf, frozenset(applies), False)
+        for table in goal.tables:
+            compiled = compile_goals(self.kb)[name].tables[table.id]
+            if (table_applies := self._applies(table, name)) is False:
+                continue
+            undecided = _depends_on(applies) | _depends_on(table_applies)
+            if undecided or not self.movable.isdisjoint(compiled.inputs):
+                inputs = tuple(map(self._input, compiled.inputs))
+                if any(each is not None for each in inputs):
+                    bounds = table_bounds(compiled, inputs)
+                    yield bounds._replace(relevant=bounds.relevant | undecided)
+
+    def _applies(self, entry: Goal | RuleTable | Need, goal: str = "") -> Truth:
+        """Return the truth of an entry's own `if`."""
+        if (condition := self.kb.condition_of(entry)) is None:
+            return True
+        truth = self._truth(condition)
+        if _depends_on(truth) and self._holds_now(condition):
+            self._may_lapse.add(goal)
+        return truth
+
+    def _holds_now(self, condition: Condition) -> bool:
+        if isinstance(condition, Comparison):
+            return self._holds(condition)
+        join = all if isinstance(condition, AllOf) else any
+        return join(map(self._holds_now, condition.parts))
 
     def _input(self, name: str) -> Input:
         return "open" if name in self.movable else self.now.facts.get(name)
@@ -164,7 +185,7 @@ class QuestionRelevance:
     def goals_by_fact(self) -> dict[str, list[str]]:
         """For each fact, the goals whose tables it could still change."""
         goals: dict[str, list[str]] = {}
-        for goal in self.kb.goals:
+        for goal in self.view.goals:
             for name in {name for table in self._bounds_of(goal) for name in table.relevant}:
                 goals.setdefault(name, []).append(goal)
         return goals
@@ -180,13 +201,13 @@ class QuestionRelevance:
         return reach
 
     def _verdict_rules(self) -> Iterator[tuple[str, int]]:
-        for name, parsed in self.kb.rules.items():
+        for name, parsed in self.view.rules.items():
             if (verdict := parsed.rule.then.verdict) is not None:
                 yield name, self.kb.classes.index(verdict)
 
     def decides(self, facts: set[str], effect: EffectKind) -> bool:
         """Return whether a rule with that effect still depends on any of the facts."""
-        rules = _rules_reading(self.kb, effect)
+        rules = self.view.rules_reading(effect)
         return any(
             facts & _depends_on(self.truth(r)) for name in facts for r in rules.get(name, ())
         )
@@ -195,24 +216,48 @@ class QuestionRelevance:
     def need_by_fact(self) -> dict[str, Need]:
         """For each fact, the unmet need of the verdict that it could help to meet."""
         found: dict[str, Need] = {}
-        for need in needs(self.kb):
-            lacking = [set(group) - self.now.facts.keys() for group in need.any_of]
+        for need in self.view.needs:
+            if (applies := self._applies(need)) is False:
+                continue
+            lacking = [self._lacking(need, group) for group in self._groups_of(need)]
             if all(lacking):
                 found |= {n: need for group in lacking if group <= self.movable for n in group}
+            if all(lacking) or (need.members and not self.view.member_type):
+                found |= dict.fromkeys(_depends_on(applies), need)
         return found
+
+    def _groups_of(self, need: Need) -> list[list[str]]:
+        """Return the lists of facts, any of which meets a need."""
+        if need.members:
+            name = need.different if self.view.member_type else need.at_least
+            return [[name] if isinstance(name, str) else []]
+        return [seen for group in need.any_of if (seen := list(filter(self.view.sees, group)))]
+
+    def _lacking(self, need: Need, group: list[str]) -> set[str]:
+        lacking = set(group) - self.now.facts.keys()
+        if self.view.member_type and need.when != "always":  # it needs only those that open
+            return {name for name in lacking if name in self.movable or self.is_open(name)}
+        return lacking
 
     @cached_property
     def pending(self) -> list[str]:
-        """The open questions that could still change a score, the verdict or the advice."""
+        """The open questions that could still change any part of the result."""
         if not self.now.in_scope:
             return []
-        asked = (name for name in self.kb.facts if name in self.askable and self.is_open(name))
+        asked = (n for n in self.view.questions if n in self.askable and self.is_open(n))
         return [name for name in asked if self._matters(self.following(name))]
+
+    @cached_property
+    def outer_questions(self) -> set[str]:
+        """The questions of the whole case that could still change a member's result."""
+        return {n for n in self.outer if self.now.in_scope and self._matters(self.following(n))}
 
     def _matters(self, facts: set[str]) -> bool:
         return bool(
             facts & self.goals_by_fact.keys()
             or facts & self.need_by_fact.keys()
+            or facts & self.view.summarised
+            or facts & self.view.passed_up
             or any(self.decides(facts, effect) for effect in get_args(EffectKind))
         )
 
@@ -222,20 +267,28 @@ class QuestionRelevance:
         verdict = self.now.verdict
         if verdict < 0 or not self.pending:
             return verdict >= 0
-        needs_scope = verdict < self.kb.mildest_out_of_scope
-        if self.class_by_fact or (needs_scope and self.decides(self.movable, "out_of_scope")):
+        if self.could_leave(verdict):
             return False
-        if verdict == 0:
-            return not self._could_withhold()
+        return self.is_certain(verdict) if verdict else not self.could_withhold()
+
+    def could_leave(self, verdict: int) -> bool:
+        """Return whether an answer could give a severer class, or put this one out of scope."""
+        needs_scope = verdict < self.kb.mildest_out_of_scope
+        return any(position > verdict for position in self.class_by_fact.values()) or (
+            needs_scope and self.decides(self.movable, "out_of_scope")
+        )
+
+    def is_certain(self, verdict: int) -> bool:
+        """Return whether a rule gives that class, whatever else is answered."""
         return any(self.truth(rule) is True for rule, at in self._verdict_rules() if at == verdict)
 
-    def _could_withhold(self) -> bool:
-        """Whether an answer could meet no rule of its table, open a need, or contradict another."""
+    def could_withhold(self) -> bool:
+        """Return whether an answer could meet no table rule, open a need, or contradict another."""
         if any(table.has_gap for goal in self.kb.goals for table in self._bounds_of(goal)):
             return True
-        if any(need.when != "always" for need in self.need_by_fact.values()):
+        if any(n.when != "always" or n.condition for n in self.need_by_fact.values()):
             return True
-        coming = {fact for name in self.pending for fact in self.following(name)}
+        coming = {fact for name in (*self.pending, *self.outer) for fact in self.following(name)}
         return any(
             coming & _depends_on(self.truth(name))
             for name, parsed in self.kb.rules.items()

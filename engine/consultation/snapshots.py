@@ -1,7 +1,7 @@
 """Split an evaluation of many cases into plain values for each case."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -26,13 +26,17 @@ class Snapshot:
 
     facts: Mapping[str, Answer]
     derived: Mapping[str, Step]
-    values: Mapping[str, float]  # what crisp rules test, of facts and goals; NaN for unknown
+    # What crisp rules test, of facts and goals; NaN for unknown. It follows from the facts.
+    values: Mapping[str, float] = field(compare=False)
     goals: Mapping[str, GoalScore]
     fired: frozenset[str]
     in_scope: bool
     complete: bool
     verdict: int
     doubts: Sequence[DoubtResult] = ()  # without their facts
+
+    def __hash__(self) -> int:
+        return hash((frozenset(self.facts.items()), self.fired))
 
 
 def snapshots(record: Evaluation) -> Iterator[Snapshot]:

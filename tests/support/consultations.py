@@ -14,6 +14,11 @@ SOUND_NUMBERS = {
     "carbonation_depth": 4,
     "cover": 40,
 }
+SLAB_BRIDGE = {"material": "rc", "form": "slab", "spans": 1}
+SLAB_BRIDGE |= {"has_bearings": "yes", "has_joints": "yes", "has_railings": "yes"}
+SLAB_MEMBERS = {"Ds01": "slab", "A1": "abutment", "A2": "abutment"}
+SLAB_MEMBERS |= {"Ff01": "foundation", "Ff02": "foundation", "Bh01": "bearing", "Ej01": "joint"}
+SLAB_MEMBERS |= {"Ra01": "railing", "Pm01": "surfacing"}
 
 
 def sound_answer(kb, name):

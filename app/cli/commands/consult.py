@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from spansage.cases import Case, read_case
+from spansage.cases import Case, named_kb, read_case
 from spansage.cli import options
 from spansage.cli.options import DEFAULT_DATABASE, Db
 from spansage.cli.results import check_ending, write_result
@@ -27,6 +27,12 @@ _SAVED = Text(
     "Each answer is saved at once. To go on later: {command}",
     "回答はその都度保存されます。再開するには：{command}",
 )
+_MEMBER_STUDY = Text(
+    "a consultation cannot keep a study for one member ({member}); use `diagnose`, give the "
+    "study's results as that member's facts, or move it to the case's own studies",
+    "対話形式の診断では、部材ごとの解析（{member}）を保存できません。diagnose を使うか、"
+    "解析結果をその部材の項目として入力するか、全体の studies に移してください",
+)
 _RUNNING = Text("Running the studies of the case…", "入力データに含まれる解析を実行しています…")
 
 
@@ -45,7 +51,8 @@ def consult(
         str | None,
         typer.Option(
             metavar="NAME_OR_FOLDER",
-            help=f"The rules; by default {DEFAULT_KB}. With --resume, run it again under these.",
+            help=f"The rules; by default the case's `kb`, or {DEFAULT_KB}. "
+            "With --resume, run it again under these.",
         ),
     ] = None,
     db: Db = DEFAULT_DATABASE,
@@ -59,7 +66,7 @@ def consult(
 ) -> None:
     """Reach a diagnosis by answering questions, typed or piped."""
     from spansage.consultation.consultation import Consultation, check_dates
-    from spansage.consultation.scope import span_for
+    from spansage.consultation.scope import span_name
     from spansage.storage.database import Database
     from spansage.storage.records.bridges import find_or_add_span
 
@@ -86,15 +93,16 @@ def consult(
             ),
             Place(str(db)),
         )
-    knowledge = load_kb(kb or DEFAULT_KB)
     path = example_path(example) if example else case
+    knowledge = load_kb(kb or (path and named_kb(path)) or DEFAULT_KB)
     read = read_case(path, knowledge) if path else Case("Unnamed bridge", {})
+    if study := next((study for study in read.studies if study.member), None):
+        raise InputError(_MEMBER_STUDY.format(member=study.member), Place(str(path)))
     day = inspected_on.date() if inspected_on else None
     check_dates(day, read.answers)
     with Database(db) as database:
         if resume is None:
-            stored_span = find_or_add_span(database, bridge or read.id, span)
-            stored_span = span_for(database, stored_span, knowledge)
+            stored_span = find_or_add_span(database, bridge or read.id, span_name(span, knowledge))
             if path and read.studies:
                 _run_studies(database, stored_span, read, path, day, lang)
             facts = {n: as_written(knowledge.facts[n], a) for n, a in read.answers.items()}

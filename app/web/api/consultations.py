@@ -8,6 +8,7 @@ from fastapi.responses import HTMLResponse, PlainTextResponse
 
 from spansage.consultation import exports
 from spansage.consultation.consultation import Consultation, check_dates, read_replies
+from spansage.consultation.scope import span_name
 from spansage.engine.text import Language
 from spansage.maintenance.report import consultation_report
 from spansage.maintenance.sources import histories_of_bridges
@@ -16,14 +17,17 @@ from spansage.storage.records.bridges import find_or_add_span
 from spansage.storage.records.consultations import list_consultations
 from spansage.web.api.models import (
     Change,
+    ChecklistAnswer,
     ConsultationListing,
     ConsultationView,
     NewAnswer,
     NewConsultation,
+    NewMember,
     api_router,
     listing,
     view,
     view_with_status,
+    with_members,
 )
 from spansage.web.consultation_pages import OpenConsultation
 from spansage.web.pages import Inspector
@@ -47,21 +51,24 @@ def consultations(context: Inspector, lang: Language = "en") -> list[Consultatio
 @router.post("", status_code=201)
 def start(context: Inspector, body: NewConsultation, lang: Language = "en") -> ConsultationView:
     """Start a consultation, and return its first question."""
-    kb = context.kb(body.kb)
-    check_dates(body.inspected_on, read_replies(kb, body.facts))  # before a new bridge is added
-    span = find_or_add_span(context.database, body.bridge, body.span)
+    kb, facts = context.kb(body.kb), with_members(body.facts, body.members)
+    check_dates(body.inspected_on, read_replies(kb, facts))  # before a new bridge is added
+    span = find_or_add_span(context.database, body.bridge, span_name(body.span, kb))
     consultation = Consultation.start(
-        context.database, span, kb, body.facts, inspected_on=body.inspected_on, by=context.user.name
+        context.database, span, kb, facts, inspected_on=body.inspected_on, by=context.user.name
     )
     return view_with_status(consultation, lang)
 
 
 @router.get("/{number}")
 def consultation(
-    consultation: OpenConsultation, part: str | None = None, lang: Language = "en"
+    consultation: OpenConsultation,
+    part: str | None = None,
+    member: str | None = None,
+    lang: Language = "en",
 ) -> ConsultationView:
-    """Return a consultation. With `part`, the question comes from that part if it has one."""
-    return view_with_status(consultation, lang, part=part)
+    """Return a consultation. The question comes from `member` or `part`, if that has one."""
+    return view_with_status(consultation, lang, part=part, member=member)
 
 
 @router.post("/{number}/answers")
@@ -73,7 +80,7 @@ def answer(
     return view(changed, lang, consultation)
 
 
-@router.delete("/{number}/answers/{fact}")
+@router.delete("/{number}/answers/{fact:path}")
 def withdraw(
     consultation: OpenConsultation, fact: str, revision: int, lang: Language = "en"
 ) -> ConsultationView:
@@ -85,6 +92,35 @@ def withdraw(
 def back(consultation: OpenConsultation, body: Change, lang: Language = "en") -> ConsultationView:
     """Withdraw the last answer."""
     return view(consultation.as_seen_at(body.revision).back(), lang, consultation)
+
+
+@router.post("/{number}/checklist")
+def tick(
+    consultation: OpenConsultation, body: ChecklistAnswer, lang: Language = "en"
+) -> ConsultationView:
+    """Answer a member's checklist. The questions that follow ask about what is present."""
+    changed = consultation.as_seen_at(body.revision).tick(body.member, body.present)
+    reply = view(changed, lang, consultation, member=body.member)
+    if reply.question and reply.question.member == body.member:
+        reply.question.checklist = None  # if every item is present, nothing stored shows it
+    return reply
+
+
+@router.post("/{number}/members", status_code=201)
+def add_member(
+    consultation: OpenConsultation, body: NewMember, lang: Language = "en"
+) -> ConsultationView:
+    """Add a member."""
+    changed = consultation.as_seen_at(body.revision).add_member(body.type, body.id, body.facts)
+    return view(changed, lang, consultation)
+
+
+@router.delete("/{number}/members/{member:path}")
+def remove_member(
+    consultation: OpenConsultation, member: str, revision: int, lang: Language = "en"
+) -> ConsultationView:
+    """Remove a member, with its answers."""
+    return view(consultation.as_seen_at(revision).remove_member(member), lang, consultation)
 
 
 @router.post("/{number}/rerun", status_code=201)

@@ -1,6 +1,7 @@
 """The bodies of the HTTP API, from which its OpenAPI description is made."""
 
 import re
+from collections.abc import Mapping
 from datetime import date
 from typing import Annotated, Any
 
@@ -10,8 +11,14 @@ from fastapi.security import HTTPBearer
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StrictFloat
 
 from spansage.consultation.consultation import Consultation
+from spansage.consultation.wording import member_label
+from spansage.engine.consultation.checklists import checklist_of
+from spansage.engine.consultation.questions import Question
+from spansage.engine.consultation.state import MemberState
+from spansage.engine.errors import Fault, raise_faults
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import as_written
+from spansage.engine.reading.members import flatten_members, split_name
 from spansage.engine.text import Language, Text
 from spansage.maintenance.actions import WeightLimit
 from spansage.maintenance.evidence import Source
@@ -103,6 +110,14 @@ class CaseBody(Body):
     )
 
 
+def with_members(facts: dict[str, Any], members: list[Any]) -> Mapping[str, Any]:
+    """Return a body's facts and those of its members, under names like "Mg01.cracking"."""
+    faults: list[Fault] = []
+    flat = flatten_members(members, faults, facts)
+    raise_faults(faults)
+    return flat
+
+
 class NewConsultation(Body):
     """The span, date and first answers of a new consultation."""
 
@@ -111,6 +126,11 @@ class NewConsultation(Body):
     kb: KbName = None
     inspected_on: Day | None = None
     facts: dict[str, Value] = {}
+    members: list[dict[str, Value | dict[str, Value]]] = Field(
+        default=[],
+        description="As in a case file. Any others that the rules need are proposed.",
+        examples=[[]],
+    )
 
 
 class Change(Body):
@@ -124,8 +144,25 @@ class Change(Body):
 class NewAnswer(Change):
     """An answer to one fact."""
 
-    fact: str = Field(description="Any fact. To give one again changes its answer.")
+    fact: str = Field(
+        description="Any fact; a member's as Mg01.cracking. To give one again changes its answer."
+    )
     value: Value
+
+
+class NewMember(Change):
+    """A member to add to a consultation."""
+
+    type: str = Field(examples=["cross_beam"])
+    id: str | None = Field(default=None, description="By default, the next of its type.")
+    facts: dict[str, Value] = Field(default={}, examples=[{"span": 1}])
+
+
+class ChecklistAnswer(Change):
+    """The findings that a member has, among those of its checklist."""
+
+    member: str
+    present: list[str] | None = Field(description="The rest are absent. Null is unknown for all.")
 
 
 class FactView(BaseModel):
@@ -158,10 +195,33 @@ class FactView(BaseModel):
         }
 
 
+class ChecklistView(BaseModel):
+    """Findings of one member, to tick off at once."""
+
+    ask: str
+    items: dict[str, str] = Field(description="Labels by fact.")
+
+
 class QuestionView(FactView):
     """The next question, with the reasons for asking it."""
 
     why: list[str]
+    member: str | None = Field(default=None, description="The member that it is about.")
+    checklist: ChecklistView | None = Field(
+        default=None, description="It may be answered at /checklist, in place of this question."
+    )
+
+
+class MemberView(BaseModel):
+    """A member of a consultation, with its class so far."""
+
+    id: str
+    type: str
+    label: str = Field(description="Its type, id and span.")
+    class_: str | None = Field(alias="class")
+    complete: bool = Field(description="If false, the class is only a lower bound.")
+    finished: bool = Field(description="Nothing is left to ask of it.")
+    scores: dict[str, float]
 
 
 class KbView(BaseModel):
@@ -229,6 +289,8 @@ class ConsultationView(ConsultationListing):
     advice: list[str]
     derived: dict[str, Written] = Field(description="From rules, formulas and solvers.")
     withdrawn: list[str] = Field(description="The answers that this request withdrew.")
+    members: list[MemberView] = Field(default=[], description="In the order of asking.")
+    lacking: list[str] = Field(default=[], description="Members that a full verdict still needs.")
 
 
 def listing(record: ConsultationRecord) -> dict[str, Any]:
@@ -249,21 +311,48 @@ def listing(record: ConsultationRecord) -> dict[str, Any]:
     }
 
 
+def _question_view(kb: KnowledgeBase, question: Question, lang: Language) -> QuestionView:
+    offered, checklist = None, checklist_of(kb)
+    if question.checklist and checklist:
+        facts = (split_name(name)[1] for name in question.checklist)
+        offered = ChecklistView(
+            ask=checklist.ask[lang], items={n: kb.label(n)[lang] for n in facts}
+        )
+    return QuestionView(
+        **FactView.fields_of(kb, question.fact, lang),
+        why=[reason[lang] for reason in question.why],
+        member=split_name(question.fact)[0],
+        checklist=offered,
+    )
+
+
+def _member_view(kb: KnowledgeBase, member: MemberState, lang: Language) -> MemberView:
+    return MemberView.model_validate(
+        {
+            "id": member.id,
+            "type": member.type,
+            "label": member_label(kb, member)[lang],
+            "class": member.verdict.class_,
+            "complete": member.verdict.complete,
+            "finished": not member.pending,
+            "scores": {name: round(goal.score, 2) for name, goal in member.goals.items()},
+        }
+    )
+
+
 def view(
     consultation: Consultation,
     lang: Language,
     before: Consultation | None = None,
     part: str | None = None,
+    member: str | None = None,
 ) -> ConsultationView:
     """Return a consultation's view. `withdrawn` lists the answers lost since `before`."""
-    kb, state, asked = consultation.kb, consultation.state(part), None
-    if question := state.question:
-        why = [reason[lang] for reason in question.why]
-        asked = QuestionView(**FactView.fields_of(kb, question.fact, lang), why=why)
+    kb, state = consultation.kb, consultation.state(part, member)
     return ConsultationView(
         **listing(consultation.record),
         answers=dict(consultation.record.answers),
-        question=asked,
+        question=_question_view(kb, state.question, lang) if state.question else None,
         settled=state.settled,
         scores=dict(consultation.record.summary.scores),
         scores_are_upper_bounds=not state.verdict.complete,
@@ -271,6 +360,8 @@ def view(
         advice=[text[lang] for text in state.advice.values()],
         derived={name: as_written(kb.facts[name], state.facts[name]) for name in state.derived},
         withdrawn=consultation.withdrawn_since(before or consultation),
+        members=[_member_view(kb, each, lang) for each in state.members.values()],
+        lacking=[label[lang] for label in state.lacking],
     )
 
 
@@ -279,10 +370,11 @@ def view_with_status(
     lang: Language,
     before: Consultation | None = None,
     part: str | None = None,
+    member: str | None = None,
 ) -> ConsultationView:
     """Return a consultation's view, with the status of its span."""
     status = StandingView(**stored_status(consultation.database, consultation.record).to_dict(lang))
     consultation = (
         consultation.reloaded()
     )  # reading the status may have added finished studies to it
-    return view(consultation, lang, before, part).model_copy(update={"standing": status})
+    return view(consultation, lang, before, part, member).model_copy(update={"standing": status})
