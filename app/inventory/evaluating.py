@@ -65,8 +65,11 @@ class RowEvaluator:
         results = with_record_reasons(self.kb, results, self.lang)
         has_error = pl.col("error").is_not_null()
         warning = pl.concat_str("doubt", "warning", separator=" ", ignore_nulls=True)
+        is_doubted = (warning != "") | pl.col(STUDY_FAILED)
+        if self.kb.member_types:  # the engine knows which members its own doubts are about
+            is_doubted = pl.col("doubt").is_not_null()
         results = results.with_columns(
-            (has_error | (warning != "") | pl.col(STUDY_FAILED)).alias(IN_DOUBT),
+            (has_error | is_doubted).alias(IN_DOUBT),
             status=pl.when(has_error).then(pl.lit("error")).otherwise("status"),
             warning=pl.when(warning != "").then(warning),
         ).drop("doubt")

@@ -43,7 +43,7 @@ def fit_of(table: RawTable, kb: KnowledgeBase, mapping: plain.MappingFile) -> in
         return FITS
     if not facts:
         return NO_FIT
-    return FITS if _has_answer(table, kb, facts.pop()) else ONE_FACT
+    return FITS if _has_answer(table.take(range(len(table))[:1]), kb, facts.pop()) else ONE_FACT
 
 
 def _has_answer(table: RawTable, kb: KnowledgeBase, fact: str) -> bool:
