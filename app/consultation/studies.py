@@ -16,7 +16,11 @@ def case_studies(results: StudyResults) -> tuple[CaseStudy, ...]:
     """Return stored results as the studies of a case."""
     return tuple(
         finished_study(
-            r.name, r.solver, r.inputs, r.failure or Outcome({}, [], r.facts, r.warnings, r.assumed)
+            r.name,
+            r.solver,
+            r.inputs,
+            r.failure or Outcome({}, [], r.facts, r.warnings, r.assumed),
+            r.member,
         )
         for r in results
     )
@@ -37,6 +41,7 @@ def study_facts(
         for fact, answer in solver_answers(kb, result.solver, result.facts).items():
             # A study of the whole bridge counts for each member that has its fact.
             owners = [member for member in types if kb.facts[fact].belongs_to(types[member])]
+            owners = [member for member in owners if result.member in (None, member)]
             for name in [qualify(m, fact) for m in owners] if kb.types_of(fact) else [fact]:
                 if _is_worse(kb.facts[fact], answer, held.get(name)):
                     held[name] = answer

@@ -104,11 +104,16 @@ def _studied(history: SpanHistory) -> Iterator[Event]:
         yield Event(
             kind="study",
             when=PartialDate.of(study.tested_on) if study.tested_on else None,
-            title=_title(study, history.policy.limit.fact),
+            title=_of_its_member(study) + _title(study, history.policy.limit.fact),
             details=[] if is_superseded else list(_results(history.latest.kb, study)),
             study=study,
             status="superseded" if is_superseded else study.status,
         )
+
+
+def _of_its_member(study: SpanStudy) -> Text:
+    member = study.result and study.result.member
+    return _FINDING.format(label=member, value="") if member else Text()
 
 
 def _title(study: SpanStudy, beta: str) -> Text:

@@ -161,7 +161,7 @@ def _of_study(history: SpanHistory, study: SpanStudy) -> Iterator[Evidence]:
 def _repeat_of(history: SpanHistory, study: SpanStudy) -> SpanStudy | None:
     """Return the study of the same name that is used in its place."""
     used = [s for s in in_force(history.studies) if s.status == "finished"]
-    alike = [s for s in used if s.name.casefold() == study.name.casefold()]
+    alike = [s for s in used if s.subject == study.subject]
     return None if study in alike else alike[0]
 
 

@@ -207,10 +207,11 @@ def own_facts(result: Diagnosis) -> dict[str, Finding]:
 def member_reasons(member: MemberResult) -> list[Text]:
     """Return why a member has its class, and what keeps that class from being full."""
     verdict = member.verdict
+    needed = joined((need.label for need in verdict.missing), _SEMICOLON)
     return [
         *(reason.text for reason in words.deciding_reasons(verdict)),
         *(doubt.text for doubt in verdict.doubts),
-        *(labelled(words.STILL_NEEDED, need.label) for need in verdict.missing),
+        *([labelled(words.STILL_NEEDED, needed)] if needed else []),
     ]
 
 
@@ -270,14 +271,16 @@ def group_name(fact: str, group: GroupResult) -> Text:
 
 
 def shared_needs(result: Diagnosis) -> list[SharedNeed]:
-    """Return each thing that a full verdict still needs, with all the members that lack it."""
+    """Return what a full verdict still needs. Members that lack the same things go together."""
     of_members: dict[Text, SharedNeed] = {}
-    lacking = [(member.id, need) for member in result.members for need in member.verdict.missing]
-    for name, need in lacking:
-        shared = of_members.setdefault(need.label, SharedNeed(need.label, [], []))
-        shared.members.append(name)
-        shared.facts.extend(fact for fact in need.facts if fact not in shared.facts)
-    named = {labelled(Text(name), need.label) for name, need in lacking}
+    named = set()
+    for member in (member for member in result.members if member.verdict.missing):
+        needs = member.verdict.missing
+        label = joined((need.label for need in needs), _SEMICOLON)
+        shared = of_members.setdefault(label, SharedNeed(label, [], []))
+        shared.members.append(member.id)
+        shared.facts.extend({n: 0 for need in needs for n in need.facts if n not in shared.facts})
+        named |= {labelled(Text(member.id), need.label) for need in needs}
     own = (need for need in result.verdict.missing if need.label not in named)
     return [*(SharedNeed(need.label, need.facts, []) for need in own), *of_members.values()]
 

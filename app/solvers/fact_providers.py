@@ -85,10 +85,15 @@ class _StoredInputs(Study):
 
 
 def finished_study(
-    name: str, solver: str, inputs: Mapping[str, Any], outcome: Outcome | Text | str
+    name: str,
+    solver: str,
+    inputs: Mapping[str, Any],
+    outcome: Outcome | Text | str,
+    member: str | None = None,
 ) -> CaseStudy:
     """Return a study that gives the outcome or failure of an earlier run, and opens no file."""
-    study = CaseStudy(name, _StoredInputs(solver=solver, inputs=dict(inputs)), StudyFiles(Path()))
+    stored = _StoredInputs(solver=solver, inputs=dict(inputs))
+    study = CaseStudy(name, stored, StudyFiles(Path()), member=member)
     vars(study)["_result"] = Text(outcome) if isinstance(outcome, str) else outcome
     return study
 

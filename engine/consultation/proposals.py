@@ -152,10 +152,12 @@ def _vacancies(
     """Return the place of each member that a need still lacks."""
     if not need.different:
         return [{}] * (min(number, MAX_MEMBERS) - len(present))
-    held = {replies.get(qualify(member, need.different)) for member in present} - {None}
+    places = [replies.get(qualify(member, need.different)) for member in present]
+    # A member with no place given fills one too: a rule derives its place, or it will be asked.
+    held, unplaced = set(places) - {None}, places.count(None)
     free = (value for value in _values(kb.facts[need.different]) if value not in held)
     lacking = min(max(number - len(held), 0), MAX_MEMBERS)
-    return [{need.different: value} for value in islice(free, lacking)]
+    return [{need.different: value} for value in islice(free, unplaced, lacking)]
 
 
 def _values(fact: Fact) -> Iterator[Answer]:

@@ -84,6 +84,11 @@ class SpanStudy:
     result: StudyResult | None
 
     @property
+    def subject(self) -> tuple[str, str | None]:
+        """Its name and its member. A later study with the same two takes its place."""
+        return self.name.casefold(), self.result.member if self.result else None
+
+    @property
     def is_pending(self) -> bool:
         """Whether it is waiting or running."""
         return self.status in ("waiting", "running")
@@ -113,8 +118,8 @@ def in_force(studies: Sequence[SpanStudy]) -> list[SpanStudy]:
     A study with a future date neither replaces another nor is replaced.
     """
     real = [study for study in studies if not is_future(study.tested_on)]
-    latest = {s.name.casefold(): s.id for s in real}
-    finished = {s.name.casefold(): s.id for s in real if s.status == "finished"}
+    latest = {s.subject: s.id for s in real}
+    finished = {s.subject: s.id for s in real if s.status == "finished"}
     used = {*latest.values(), *finished.values()}
     return [study for study in studies if study.id in used or is_future(study.tested_on)]
 

@@ -8,7 +8,15 @@ from spansage.cases import case_of, diagnose_case
 from spansage.engine.text import Language, Text
 from spansage.storage import users
 from spansage.storage.records.bridges import one_line
-from spansage.web.api.models import CaseBody, FactView, KbView, Login, Token, api_router
+from spansage.web.api.models import (
+    CaseBody,
+    FactView,
+    KbView,
+    Login,
+    Token,
+    api_router,
+    with_members,
+)
 from spansage.web.pages import Author, Inspector
 from spansage.web.teacher_table import MEDIA_TYPES, Ending, teacher_table
 
@@ -52,5 +60,5 @@ def diagnose(context: Inspector, body: CaseBody, lang: Language = "en") -> dict[
     """Return what `spansage diagnose --json` prints for this case. Nothing is stored."""
     kb = context.kb(body.kb)
     name = one_line(body.id, Text("the id", "橋梁の識別名"), required=False)
-    given = {**body.facts, "members": body.members} if body.members else body.facts
+    given = with_members(body.facts, body.members)
     return diagnose_case(kb, case_of(kb, given, name)).to_dict(lang)

@@ -152,3 +152,22 @@ def test_the_api_diagnoses_members_and_keeps_its_default(client):
     assert client.post("/api/diagnose", json=body).status_code == 422
     twice = body | {"kb": "road_bridge", "members": body["members"][:1] * 2}
     assert "Ds1" in client.post("/api/diagnose", json=twice).json()["errors"][0]
+
+
+def test_a_members_own_study_counts_for_that_member_alone(database):
+    others = member("slab", "Ds2", 1), member("slab", "Ds3", 1)
+    first = whole(database, slab_bridge(*others))
+    for name in ("Ds1", "Ds2"):
+        result = StudyResult("safety.yaml", "safety", facts={"safety_index": 1.5}, member=name)
+        add_run(database, first.record.span_id, StudyRun(result), "2020-07-01")
+    sync_consultations(database, first.record.bridge_id)
+    members = first.reloaded().diagnosis().members
+    assert {each.id for each in members if each.class_ != "I"} == {"Ds1", "Ds2"}
+    assert status(first).weight_limit == "required"
+
+
+def test_the_members_of_a_single_span_need_not_name_it(database):
+    case = slab_bridge()
+    for entry in case["members"]:
+        del entry["span"]
+    assert whole(database, case).record.summary.class_ == "I"
