@@ -81,3 +81,9 @@ def member_rules(*edits, more=""):
 def user_sources(*edits, more=""):
     """`USER_RULES` and more, over the small rules with the edits."""
     return {"kb.yaml": USER_RULES + more, "small/kb.yaml": small_text(*edits)}
+
+
+def member_folder(folder, *edits):
+    folder.mkdir(parents=True, exist_ok=True)
+    (folder / "kb.yaml").write_text(member_text(*edits), encoding="utf-8", newline="\n")
+    return folder
