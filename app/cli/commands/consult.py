@@ -27,12 +27,6 @@ _SAVED = Text(
     "Each answer is saved at once. To go on later: {command}",
     "回答はその都度保存されます。再開するには：{command}",
 )
-_MEMBER_STUDY = Text(
-    "a consultation cannot keep a study for one member ({member}); use `diagnose`, give the "
-    "study's results as that member's facts, or move it to the case's own studies",
-    "対話形式の診断では、部材ごとの解析（{member}）を保存できません。diagnose を使うか、"
-    "解析結果をその部材の項目として入力するか、全体の studies に移してください",
-)
 _RUNNING = Text("Running the studies of the case…", "入力データに含まれる解析を実行しています…")
 
 
@@ -96,8 +90,6 @@ def consult(
     path = example_path(example) if example else case
     knowledge = load_kb(kb or (path and named_kb(path)) or DEFAULT_KB)
     read = read_case(path, knowledge) if path else Case("Unnamed bridge", {})
-    if study := next((study for study in read.studies if study.member), None):
-        raise InputError(_MEMBER_STUDY.format(member=study.member), Place(str(path)))
     day = inspected_on.date() if inspected_on else None
     check_dates(day, read.answers)
     with Database(db) as database:

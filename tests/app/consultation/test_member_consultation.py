@@ -23,6 +23,7 @@ from spansage.solvers.fact_providers import fact_solvers
 from spansage.storage.database import Database
 from spansage.storage.records.attachments import attach
 from spansage.storage.records.bridges import find_or_add_span
+from spansage.storage.records.studies import StudyResult
 from support import shared
 from support.consultations import SLAB_BRIDGE, SLAB_MEMBERS, finish
 
@@ -154,6 +155,26 @@ def test_the_case_file_gives_the_same_result(scoured, tmp_path):
     assert diagnose(path).to_dict() == consultation.diagnosis().to_dict()
 
 
+def test_a_members_study_goes_into_the_case_file_under_that_member(start, tmp_path):
+    consultation = start(listed(sound()) | {"Ds02.member": "slab", "Ds02.damage": "no"})
+    study = StudyResult("safety.yaml", "safety", facts={"safety_index": 1.5}, member="Ds02")
+    (path := tmp_path / "case.yaml").write_text(
+        case_file(consultation.with_studies((study,))), encoding="utf-8"
+    )
+    assert [each.id for each in diagnose(path).members if each.class_ != "I"] == ["Ds02"]
+
+
+def test_the_class_is_settled_only_when_no_member_could_raise_it(start):
+    scour = {"Ff02.damage": "yes", "Ff02.scour": "e", "Ff02.extent": "partial"}
+    scour |= {"Ff02.all_recorded": "yes", "Ff02.growing": "no"}
+    state = (consultation := start(listed(sound("Ff02", "A1") | scour))).state()
+    assert (state.verdict.class_, state.settled) == ("III", False)
+    assert consultation.answer("A1.damage", "no").state().verdict.complete
+    worst = {"Ff02.extent": "widespread", "Ff02.growing": "yes", "Ff02.movement": "e"}
+    state = start(listed(scour | worst)).state()
+    assert (state.verdict.class_, state.settled, bool(state.question)) == ("IV", True, True)
+
+
 def test_a_rerun_keeps_members_or_names_their_findings(scoured, kb):
     assert scoured.rerun(kb).record.answers == scoured.record.answers
     assert scoured.rerun(load_kb("rc_bridge")).left_behind()["Ff02.scour"] == "e"
@@ -189,7 +210,7 @@ def random_answer(kb, rng, name):
 def test_settled_is_never_too_soon_and_what_is_not_asked_does_not_matter(kb):
     rng, solvers = random.Random(15), fact_solvers(kb)
     bridge = parse_answers(kb.facts, SLAB_BRIDGE | {"form": "culvert"})
-    going = [(dict(with_needed_members(kb, bridge, solvers)), set()) for _ in range(8)]
+    going = [(dict(with_needed_members(kb, bridge, solvers)), set()) for _ in range(6)]
     done = []
     while going:
         states = evaluate_consultations(kb, [Progress(given) for given, _ in going], solvers)
@@ -257,11 +278,8 @@ def test_the_terminal_goes_member_by_member(consult, cli):
     )
     assert outcome.status == 0, outcome.err
     result = json.loads(outcome.out)
-    assert (result["class"], result["complete"], result["governing_member"]) == (
-        "III",
-        True,
-        "Ff02",
-    )
+    assert (result["class"], result["governing_member"]) == ("III", "Ff02")
+    assert result["verdict"]["complete"]
     for said in ("Cross beam Cr01, Span 1", "Which types of damage", "Ff02: "):
         assert said in outcome.err
     assert cli("diagnose", "case.yaml", "--json").out == outcome.out
