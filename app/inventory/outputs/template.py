@@ -63,6 +63,9 @@ def write_template(
 ) -> None:
     """Write a blank sheet. `leading` and `trailing` are the columns on either side of the facts."""
     facts = [name for name in kb.facts if _is_given(kb, name)]
+    if kb.member_types:
+        first = [name for name in _FIRST_OF_MEMBERS if name in facts]
+        facts = list(dict.fromkeys([MEMBER, *first, *facts]))
     _write(path, kb, lang, [_BlankSheet(sheet, leading, facts, trailing or {})], how_to)
 
 
