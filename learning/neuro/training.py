@@ -7,7 +7,7 @@ import torch
 from torch import Tensor
 
 from spansage.engine.inference.evidence import Array
-from spansage.engine.inference.findings import Findings
+from spansage.engine.inference.findings import MIN_CASES_COMPILED, Findings
 from spansage.engine.inference.goals import evaluate_goals
 from spansage.learning import grades
 from spansage.learning.neuro.memory import strengthened
@@ -53,16 +53,21 @@ def pretrain(
     advance: Callable[[float], None] = lambda _: None,
 ) -> None:
     """Train each goal's network to give the engine's result, from its children's outputs."""
-    states = evaluate_goals(model.kb, synthetic, model.kb.goals)
+    # In small pieces, which spare the wait for the compiled loops.
+    pieces = np.array_split(
+        np.arange(synthetic.count), synthetic.count // MIN_CASES_COMPILED * 2 or 1
+    )
+    states = [evaluate_goals(model.kb, synthetic.take(piece), model.kb.goals) for piece in pieces]
     judged: dict[str, NetworkOutput] = {}
-    for name, state in states.items():
+    for name in states[0]:
         network = model.goals[name]
         inputs = network.inputs_for(synthetic, judged)
-        target = torch.tensor(grades.shares_of(state.membership)).float()
+        membership = np.concatenate([piece[name].membership for piece in states])
+        target = torch.tensor(grades.shares_of(membership)).float()
         if inputs.known.any():
             _imitate(network, inputs, target, rng, schedule)
         judged[name] = network.judge(inputs)
-        advance(1 / len(states))
+        advance(1 / len(states[0]))
 
 
 def _imitate(

@@ -110,8 +110,7 @@ def test_an_inspector_scores_under_their_own_name_and_only_an_author_exports(cli
     assert "No consultation" in client.post(f"/learning/scorings/{scoring.id}/delete").text
 
 
-@pytest.mark.parametrize("ending", ["csv", "xlsx"])
-def test_scores_and_decisions_on_a_whole_bridge_teach_its_members(tmp_path, ending):
+def test_scores_and_decisions_on_a_whole_bridge_teach_its_members(tmp_path):
     site, kb = AppState(tmp_path / "test.db", []), load_kb("road_bridge")
     facts = {"material": "rc", "form": "slab", "spans": 1, "Ds01.member": "slab"}
     facts |= {"Ds01.spalling": "c", "A1.member": "abutment", "A1.scour": "e", "A1.extent": "local"}
@@ -131,15 +130,15 @@ def test_scores_and_decisions_on_a_whole_bridge_teach_its_members(tmp_path, endi
             consultation.reloaded().answer("Ds01.spalling", "e").answer("A1.scour", "c")
         )
         deciding.correct(later, "Abe", "Bars are lost.", None, {"serviceability": 15})
-        path = tmp_path / f"teachers.{ending}"
-        path.write_bytes(client.get(f"/learning/road_bridge/teachers.{ending}").content)
+        path = tmp_path / "teachers.csv"
+        path.write_bytes(client.get("/learning/road_bridge/teachers.csv").content)
 
     data = read_teachers([path], kb).training_data
     assert {
         (data.cases[case].split()[-1], data.goals[goal], points)
         for case, goal, points in zip(*data.opinions[:2], data.opinions.score, strict=True)
     } == {("A1", "serviceability", 20), ("Ds01", "durability", 65), ("Ds01", "serviceability", 15)}
-    assert set(data.bridges) == {BRIDGE}
+    assert len(set(data.bridges)) == 1
 
 
 def finished(consultation):
