@@ -12,7 +12,7 @@ facts:
   bridge_width: 9.5 m
   beneath: road
   river: no
-  environment: salt
+  coastal: yes
   heavy_vehicles: some
   drainage: working
 members:
@@ -30,6 +30,7 @@ members:
       crack_spacing: 0.8 m
       spalling: e
       delamination: e
+      chloride: 3.1  # kg/m³ at the bars, from a core beside the damage
       extent: partial
       growing: yes
       all_recorded: yes

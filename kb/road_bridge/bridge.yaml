@@ -68,14 +68,14 @@ facts:
       frame: {en: Rigid frame, ja: ラーメン橋}
       arch: {en: Arch, ja: アーチ橋}
       other: {en: Other, ja: その他}
-    keywords:  # the later choice is taken, so a box girder is not a culvert
+    keywords:  # the later choice is taken, so a box girder is not a culvert. 床版橋(その他) is a slab bridge
       slab: [slab, 床版, 床板, スラブ, ホロー]
       culvert: [culvert, box, 溝橋, カルバート, ボックス, 函渠, 暗渠]
       girder: [girder, girders, beam, beams, stringer, 桁, げた, h形鋼, h型鋼, h鋼]
       frame: [frame, portal, ラーメン]
       arch: [arch, アーチ]
-      other: [other, mixed, truss, suspension, stayed, extradosed, movable, langer, lohse, nielsen, tied, その他, 混合,
-              トラス, 吊, 斜張, エクストラドーズド, 可動, ランガー, ローゼ, ニールセン, タイド, フィーレンデール]
+      other: [other, mixed, truss, suspension, stayed, extradosed, movable, langer, lohse, nielsen, tied, 混合,
+              その他(, その他の, その他_, トラス, 吊, 斜張, エクストラドーズド, 可動, ランガー, ローゼ, ニールセン, タイド, フィーレンデール]
 
   spans:
     label: {en: Number of spans, ja: 径間数}

@@ -141,6 +141,7 @@ def test_an_unknown_type_or_grade_is_refused_by_name(road, kind, facts, named):
         ("form", {"RC床版橋": "slab", "単純T桁": "girder", "BOX": "culvert", "溝橋": "culvert"}),
         ("form", {"box girder": "girder", "鋼床版箱桁": "girder", "ラーメン橋": "frame"}),
         ("form", {"Warren truss": "other", "ランガー桁": "other", "充腹アーチ": "arch"}),
+        ("form", {"ＲＣ床版橋（その他）": "slab", "その他（ＲＣ橋）": "other", "その他": "other"}),
         ("member", {"Mg": "girder", "横桁": "cross_beam", "Pw": "pier", "Aw": "abutment"}),
         ("member", {"橋台基礎": "foundation", "沓座モルタル": "bearing", "地覆": "railing"}),
         ("member", {"排水ます": "surfacing", "wing wall": "abutment", "頂版": "slab"}),
