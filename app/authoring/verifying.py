@@ -24,7 +24,7 @@ def run_folder_cases(folder: Path, kb: KnowledgeBase | None = None) -> CaseRun:
 
 def check_with_used(kb: KnowledgeBase) -> list[CheckFinding]:
     """Check the rules, and each used knowledge base that is not as it is shipped."""
-    return [finding for each in (kb, *_altered(kb).values()) for finding in check(each)]
+    return [finding for each in (kb, *_altered(kb).values()) for finding in _checked(each)]
 
 
 def run_cases_with_used(folder: Path, kb: KnowledgeBase) -> CaseRun:
@@ -41,6 +41,9 @@ def run_cases_with_used(folder: Path, kb: KnowledgeBase) -> CaseRun:
         failures=[failure for run in runs for failure in run.failures],
         unexercised=[rule for run in runs for rule in run.unexercised],
     )
+
+
+_checked = lru_cache(maxsize=8)(check)  # a draft is checked for its preview, and again to save it
 
 
 @lru_cache(maxsize=4)

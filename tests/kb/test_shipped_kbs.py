@@ -8,9 +8,11 @@ from dataclasses import replace
 import pytest
 
 from spansage import load_kb
+from spansage.engine.checks.authorship import taken_from
 from spansage.engine.checks.checking import check_sources
 from spansage.engine.inference.evaluation import evaluate
 from spansage.engine.inference.findings import Findings
+from spansage.engine.language.conditions import comparisons
 from spansage.engine.language.editing import edit_sources, file_of, flow
 from spansage.engine.language.loader import load_sources
 from spansage.engine.reading.answers import Answer
@@ -30,6 +32,11 @@ def test_the_cases_pass_and_exercise_every_rule(cli, name):
     assert outcome.status == 0, outcome.out + outcome.err
 
 
+def is_written_once(kb, goal):
+    copies = sum(other.place() == goal.place() for other in kb.goals.values())
+    return copies == 1 and not taken_from(kb, goal)
+
+
 class Saboteur:
     """Plants faults, each in a table of its own, and marks the line where each belongs."""
 
@@ -42,10 +49,13 @@ class Saboteur:
         self.facts, self.rules = [], []
 
     def _is_plain(self, table):
-        """Shared with no other table by an alias, and over facts that have an order."""
+        """Our own, shared with no other table, applying everywhere, and over ordered facts."""
         users = sum(other.rules[0].place() == table.rules[0].place() for _, other in self.kb.tables)
         is_ordered = all(self.kb.facts[name].direction for name in table.inputs)
-        return users == 1 and is_ordered and len(table.rules) > 2
+        condition = self.kb.condition_of(table)
+        is_whole = not condition or all(t.relation == "known" for t in comparisons(condition))
+        is_own = not taken_from(self.kb, table)
+        return users == 1 and is_ordered and is_whole and is_own and len(table.rules) > 2
 
     def line(self, place):
         return self.lines[place.file][place.line - 1]
@@ -81,6 +91,7 @@ class Saboteur:
         kb = self.kb
         # Not a fact whose least worsening gives the severest class: there the rule would be sound.
         rising = {n: f.range[0] + 1e-3 for n, f in kb.facts.items() if f.terms and f.direction > 0}
+        rising = {name: x for name, x in rising.items() if not kb.types_of(name)}
         classes = evaluate(
             kb, Findings.from_answers([{n: Answer(x, x)} for n, x in rising.items()])
         )
@@ -100,8 +111,9 @@ class Saboteur:
     def cycle(self):
         """A goal at the bottom is made to draw from one above it."""
         kb = self.kb
-        low = self.random.choice([n for n, goal in kb.goals.items() if not goal.children])
-        high = self.random.choice([n for n in kb.goals if low in kb.goals_behind([n])])
+        own = [n for n, goal in kb.goals.items() if is_written_once(kb, goal)]
+        low = self.random.choice([name for name in own if not kb.goals[name].children])
+        high = self.random.choice([n for n in own if low in kb.goals_behind([n])])
         place = kb.goals[low].place("tables")
         indent = re.match(" *", self.line(place))[0]
         self.rewrite(place, f"{indent}from: {{{high}: {{}}}}  # planted cycle\n{self.line(place)}")
@@ -158,4 +170,5 @@ def test_a_planted_hole_in_the_terms_is_found_at_their_line(name):
     }
     sources = edit_sources(kb, stubs)
     line = load_sources(sources).facts[fact].place("terms").line
-    assert ("uncovered_range", file_of(kb, route), line) in found(sources)
+    is_reported = ("uncovered_range", file_of(kb, route), line) in found(sources)
+    assert is_reported == (taken_from(kb, kb.facts[fact]) is None)  # else its own check's business

@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import numpy as np
 
 from spansage.cases import Case, read_case
-from spansage.engine.checks.versions.changes import RuleChange, changes
+from spansage.engine.checks.versions.changes import changes
 from spansage.engine.checks.versions.effects import CaseEffect, effects
+from spansage.engine.checks.versions.entries import RuleChange
 from spansage.engine.errors import InputError, Place, error_text
 from spansage.engine.explanation.results import KnowledgeStamp
 from spansage.engine.inference.evaluation import evaluate

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from spansage.authoring.comparison.comparer import VersionComparison
-from spansage.engine.checks.versions.changes import RuleChange
 from spansage.engine.checks.versions.effects import CaseEffect
+from spansage.engine.checks.versions.entries import RuleChange
 from spansage.engine.errors import Place
 from spansage.engine.language.describing import SEMICOLON, joined
 from spansage.engine.text import Text

@@ -10,7 +10,7 @@ from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Language, Text
 
 _WORST = Text("worst governs", "最悪値を採用")
-_RULES = Text("{count} rules", "ルール{count}件")
+_RULES = Text("rules: {count}", "ルール{count}件")
 LEGEND = Text(
     "An arrow runs to the goal that it informs: thick for high influence, dashed for low.",
     "矢印は上位の評価項目へ向かいます。太線は影響度「大」、破線は「小」です。",

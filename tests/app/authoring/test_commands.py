@@ -72,7 +72,9 @@ def test_a_failed_case_is_explained_and_idle_rules_fail_only_when_strict(cli, tm
     assert [cli("test", tmp_path, *flags).status for flags in ([], ["--strict"])] == [0, 1]
     outcome = cli("test", small_folder(tmp_path, ("at_least: 1", "at_least: 3")), "--lang", "ja")
     assert outcome.status == 1
-    assert all(words in outcome.out for words in ("不合格：Wide is poor", "worn", "open"))
+    assert "不合格：Wide is poor" in outcome.out
+    unwrapped = "".join(outcome.out.split())  # the folder's path moves the line breaks
+    assert all(rule in unwrapped for rule in ("worn", "open"))
 
 
 def test_diff_takes_case_files_folders_and_tables(cli, tmp_path):
