@@ -71,14 +71,31 @@ goals:
     assert results["rank_score"].to_list() == pytest.approx([80, 20, None])
 
 
+def fill_with_members(kb, sheet, lists):
+    """Give each entry of each list to a member of its own, and return the answers to expect."""
+    answers = {}
+    for check in (check for check in sheet.data_validations.dataValidation if check.type == "list"):
+        (cells,) = lists[check.formula1.partition("!")[2]]
+        fact = lists.cell(cells[0].row, 1).value
+        for position, cell in enumerate(cells):
+            member = f"M{len(answers)}"
+            answers[f"{member}.{fact}"] = (position, position)
+            for column, text in enumerate(["B1", member, min(kb.types_of(fact))], start=1):
+                sheet.cell(len(answers) + 1, column, text)
+            sheet.cell(len(answers) + 1, next(iter(check.sqref)).min_col, cell.value)
+    return answers
+
+
 @pytest.mark.parametrize("lang", ["en", "ja"])
 @pytest.mark.parametrize("name", shipped_kbs())
 def test_every_entry_of_a_templates_lists_is_read_back(cli, tmp_path, name, lang):
     path, kb = tmp_path / "blank.xlsx", load_kb(name)
     assert cli("batch", "--template", "--kb", name, "--lang", lang, "--out", path).status == 0
     book = openpyxl.load_workbook(path)
-    sheet, _, lists = book.worksheets
-    expected = {}
+    sheet, *of_members, _, lists = book.worksheets
+    expected, answers = {}, {}
+    for members in of_members:
+        answers = fill_with_members(kb, members, lists)
     for check in sheet.data_validations.dataValidation:
         assert check.prompt
         if check.type == "list":
@@ -88,8 +105,10 @@ def test_every_entry_of_a_templates_lists_is_read_back(cli, tmp_path, name, lang
                 sheet.cell(row, next(iter(check.sqref)).min_col, cell.value)
     book.save(path)
     rows = read_inventory([path], kb)
-    assert expected.keys() >= {n for n, fact in kb.facts.items() if fact.options and fact.ask}
+    listed = expected.keys() | {name.rpartition(".")[2] for name in answers}
+    assert listed >= {n for n, fact in kb.facts.items() if fact.options and fact.ask}
     assert {n: span.low[span.known].tolist() for n, span in rows.findings.items()} == expected
+    assert answers.items() <= rows.answers(rows.findings.count - 1).items()
     assert Inventory([path], kb).unmatched == {str(path): []}
 
 

@@ -165,7 +165,7 @@ class MemberCells:
             )
             if of_row and is_bare:
                 for subject in of_row:
-                    self.row.take(subject, column, entry.names, text, entry)
+                    self.row.take(subject, column, entry.names[:1], text, entry)
             elif member := entry.member or self._only_member(entry):
                 by_member[member].append((entry, text))
             else:

@@ -117,6 +117,8 @@ def _is_for_members(table: RawTable, default: KnowledgeBase) -> bool:
     members = member_layout(table, kb, nothing)
     if not is_about_members(members):
         return False
+    if "id" in members.roles and members.roles.keys() & {"type", "code"}:
+        return True
     facts = {c: plain.named_contents([c], default, nothing)[0] for c in table.columns}
     read = {
         c for c, names in facts.items() if any(n not in kb.facts or kb.types_of(n) for n in names)

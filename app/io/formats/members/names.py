@@ -127,7 +127,7 @@ class MemberVocabulary:
             problem = _OTHER_TYPE.format(name=quote(name), code=quote(code or number))
         if number and number.isdigit() and kind:
             # Excel drops the zero that starts an element number.
-            number = (code or self.code(kind)) + number.zfill(4 * (len(number) == 3))
+            number = (code or self.code(kind)).strip(EDGES) + number.zfill(4 * (len(number) == 3))
         return MemberName(kind, number, problem)
 
     def _choices(self, typed: str) -> Text:
