@@ -169,7 +169,8 @@ def notable_and_sound(
     """Return the members to show one by one, the worst first, and those that are sound."""
     dangers = result.summaries[DANGERS].values.values() if DANGERS in result.summaries else ()
     dangerous = {member for value in dangers for member in value.members}
-    sound, notable = [], []
+    sound: list[MemberResult] = []
+    notable: list[MemberResult] = []
     for member in result.members:
         is_sound = member.class_ in classes[:1] and member.verdict.complete
         (sound if is_sound and member.id not in dangerous else notable).append(member)
