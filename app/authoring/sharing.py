@@ -31,7 +31,7 @@ def shared_numbers(kb: KnowledgeBase) -> Mapping[KeyPath, SharedNumber]:
     readers = defaultdict(list)
     for path, name in _numbers(kb):
         readers[origin(kb, path)].append((path, name))
-    shared = {}
+    shared: dict[KeyPath, SharedNumber] = {}
     for key, ((file, _), cells) in enumerate(readers.items()):
         if len(cells) > 1:
             entries = joined(dict.fromkeys(name for _, name in cells))

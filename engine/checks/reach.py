@@ -128,8 +128,8 @@ class Reachability:
                 wording = _NO_TYPE if name in self.regions.without_type else wording
                 message = wording.format(name=name)
                 yield RawFinding("unreachable", message, [parsed.rule.place()], [parsed.rule])
-            elif fact := self._idle_target(name):
-                message = _SETS_NOTHING.format(name=name, fact=fact)
+            elif target := self._idle_target(name):
+                message = _SETS_NOTHING.format(name=name, fact=target)
                 yield RawFinding("unreachable", message, [parsed.rule.place()], [parsed.rule])
         for name, goal in kb.goals.items():
             for table in goal.tables:
@@ -179,8 +179,8 @@ class Reachability:
         if any(name not in box for box in boxes):
             return set(axis.fact.term_names)
         inside = [any(holds(box, {name: x}) for box in boxes) for x in axis.samples]
-        matched = axis.degrees[inside].any(axis=0)
-        return {term for term, fits in zip(axis.fact.term_names, matched, strict=True) if fits}
+        matched = axis.degrees[inside].sum(axis=0)
+        return {term for position, term in enumerate(axis.fact.term_names) if matched[position]}
 
     def _possible_terms(self, name: str) -> set[str]:
         """Return the terms that a fact can take. A fact with no supply is reported elsewhere."""

@@ -144,11 +144,13 @@ class VersionComparer:
             old, new = rows = list(map(read_rows, self.kbs, chunks))
             ids, plain_rows = old.ids, []
             for row, cell in enumerate(chunks[0].texts("studies")):
-                named = chunks[0].member_studies.get(row, [(cell, None)] if cell else [])
+                named = chunks[0].member_studies.get(row) or [(cell, None)] * bool(cell)
                 if cause := old.error_texts.get(row) or new.error_texts.get(row):
                     self.result.skipped.append(SkippedCase(ids[row], cause))
                 elif named:
-                    studies = [s for each in named for s in _studies(*each, chunks[0].files)]
+                    studies = [
+                        s for text, member in named for s in _studies(text, member, chunks[0].files)
+                    ]
                     self._add([ids[row]], [r.findings.take(np.array([row])) for r in rows], studies)
                 else:
                     plain_rows.append(row)

@@ -23,7 +23,7 @@ _MEMBERS = Text("Members", "対象部材")
 _TAKEN_FROM = Text("Taken from", "利用元")
 _ONLY_IF = Text("Only if", "適用条件")
 _GROUPED = Text("Members are grouped by: {facts}.", "部材は次の項目ごとに集計します：{facts}")
-_FOR_TYPES = Text("Judged for: {types}", "{types}で評価")
+_FOR_TYPES = Text("{types}: {names}", "{types}：{names}")
 
 
 class BookEntry(NamedTuple):
@@ -94,7 +94,10 @@ def use_entries(kb: KnowledgeBase) -> Iterator[BookEntry]:
             (Text("Version (SHA-256)", "版（SHA-256）"), f"{version[:32]} {version[32:]}"),
             (Text("Files", "ファイル"), joined(use.files) or Text("all", "すべて")),
             (Text("Left out", "除外する定義"), joined(use.leave_out)),
-            *((_FOR_TYPES.format(types=types), joined(names)) for types, names in by_types.items()),
+            *(
+                (_MEMBERS, _FOR_TYPES.format(types=types, names=joined(names)))
+                for types, names in by_types.items()
+            ),
             (Text("Asked only if", "質問する条件"), flow(use.ask_if) if use.ask_if else ""),
         ]
         blocks = [Figures([row for row in rows if row[1]]), *paragraphs(use)]

@@ -76,7 +76,7 @@ def _score(record: Evaluation, goal: str) -> float | None:
 def trial_facts(kb: KnowledgeBase, goal: str) -> tuple[list[str], list[str]]:
     """Return the facts that the goal's own tables and conditions read, and all the others."""
     entry = kb.goals[goal]
-    conditions = filter(None, map(kb.condition_of, [entry, *entry.tables]))
+    conditions = filter(None, (kb.condition_of(entry), *map(kb.condition_of, entry.tables)))
     own = [MEMBER] * bool(kb.types_of(goal))
     own += [name for table in entry.tables for name in table.inputs]
     own += [test.name for condition in conditions for test in comparisons(condition)]

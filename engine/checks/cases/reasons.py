@@ -69,7 +69,7 @@ def _rule_anywhere(record: Evaluation, name: str, row: int) -> Text:
         for found in (
             r for rows in candidates for r in np.flatnonzero(rows & (members.owner == row))
         ):
-            reason = _forward_rule(members.record, name, found)
+            reason = _forward_rule(members.record, name, int(found))
             return _OF_MEMBER.format(member=members.ids[found], reason=reason)
     return _forward_rule(record, name, row)
 
@@ -80,7 +80,7 @@ def _behind_members(record: Evaluation, row: int) -> Iterator[Text]:
         own = members.record
         rows = np.flatnonzero((members.owner == row) & ((own.verdict > 0) | ~own.complete))
         for found in sorted(rows, key=lambda each: -own.verdict[each])[:MAX_REASONS]:
-            for text in _behind_verdict(own, found):
+            for text in _behind_verdict(own, int(found)):
                 if text != _NONE_RAISED:
                     yield _OF_MEMBER.format(member=members.ids[found], reason=text)
 

@@ -19,7 +19,7 @@ from spansage.engine.checks.forward.regions import Box, Regions
 from spansage.engine.checks.forward.slices import Slicer
 from spansage.engine.checks.tables.axes import between, written
 from spansage.engine.inference.evaluation import Evaluation, evaluate
-from spansage.engine.inference.findings import Findings
+from spansage.engine.inference.findings import MIN_CASES_COMPILED, Findings
 from spansage.engine.language.describing import THE_CLASS
 from spansage.engine.language.knowledge import KnowledgeBase, Step
 from spansage.engine.language.schema import Fact
@@ -29,7 +29,7 @@ from spansage.engine.text import Text
 MAX_LATER_RULES = 20
 JUST_BEYOND = 1e-3
 FACTS_PER_BATCH = 30
-TRIALS_PER_BATCH = 2_000
+TRIALS_PER_BATCH = (MIN_CASES_COMPILED - 1) // 2  # loading the compiled loops would cost more
 
 _MILDER = Text(
     "As {fact} worsens from {better} to {worse}, the rule {rule} stops firing and {what} goes "

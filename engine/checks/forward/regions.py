@@ -109,7 +109,7 @@ class Regions:
     def scope(self, name: str, table: RuleTable) -> list[Box]:
         """Return the boxes in which a table applies. One that is too complex applies anywhere."""
         kb = self.kb
-        conditions = tuple(filter(None, map(kb.condition_of, (kb.goals[name], table))))
+        conditions = tuple(filter(None, (kb.condition_of(kb.goals[name]), kb.condition_of(table))))
         try:
             boxes = self._boxes(AllOf(conditions))
         except _TooComplexError:

@@ -60,7 +60,8 @@ class Slicer:
         facts = reached | read | {n for formula in formulas.values() for n in formula.inputs}
         facts |= {n for goal in goals.values() for table in goal.tables for n in table.inputs}
         for goal in goals.values():
-            for condition in filter(None, map(kb.condition_of, [goal, *goal.tables])):
+            conditions = kb.condition_of(goal), *map(kb.condition_of, goal.tables)
+            for condition in filter(None, conditions):
                 facts.update(test.name for test in comparisons(condition))
         return replace(
             kb,
