@@ -169,7 +169,7 @@ def _goals(
             outputs = {other: output.of(at) for other, output in rows.outputs.items()}
             figures |= _figures(record, name, outputs[name])
             weights = rule_weights(model, name, rows.findings.take(at), outputs)
-        own = vars(shown) | figures
+        own: dict[str, Any] = vars(shown) | figures
         yield name, NeuroGoalResult(**own, rules_score=goal.score, rule_weights=weights)
 
 
@@ -182,8 +182,9 @@ def _member(
     for name, goal in member.goals.items():
         output = judged.of_members.outputs[name]
         grade = evidence.GRADES[output.shares[row].argmax()] if output.known[row] else goal.grade
-        figures = {"score": float(record.members.record.goals[name].score[row]), "grade": grade}
-        goals[name] = NeuroMemberScore(**vars(goal) | figures, rules_score=goal.score)
+        score = float(record.members.record.goals[name].score[row])
+        own: dict[str, Any] = vars(goal) | {"score": score, "grade": grade}
+        goals[name] = NeuroMemberScore(**own, rules_score=goal.score)
     return replace(member, goals=goals)
 
 

@@ -56,28 +56,26 @@ def class_changes(
     """
     before, after = (evaluate(kb, findings, solvers=fact_solvers(kb)) for kb in (old, new))
     changes = [
-        ClassChange(*names[case], *change)
+        replace(change, case=names[case][0], where=names[case][1])
         for case, change in _changes(before, after)
         if is_partial is None or not is_partial[case]
     ]
     if before.members and after.members:
         owner, ids = before.members.owner, before.members.ids.tolist()
         changes += [
-            ClassChange(*names[owner[row]], *change, ids[row])
+            replace(change, case=names[owner[row]][0], where=names[owner[row]][1], member=ids[row])
             for row, change in _changes(before.members.record, after.members.record)
         ]
     return sorted(dict.fromkeys(changes), key=lambda change: not change.milder)
 
 
-def _changes(
-    before: Evaluation, after: Evaluation
-) -> Iterator[tuple[int, tuple[str | None, str | None, bool, str]]]:
-    """Yield each row whose class changed, with the two classes, "milder" and the rule."""
+def _changes(before: Evaluation, after: Evaluation) -> Iterator[tuple[int, ClassChange]]:
+    """Yield each row whose class changed, and the change, which names no case yet."""
     for row in np.flatnonzero(before.verdict != after.verdict).tolist():
         was, now = int(before.verdict[row]), int(after.verdict[row])
         classes = (None if i == NO_CLASS else before.memory.kb.classes[i] for i in (was, now))
         rule = _deciding_rule(before if now < was else after, row)
-        yield row, (next(classes), next(classes), now < was, rule)
+        yield row, ClassChange(Text(), "", next(classes), next(classes), now < was, rule)
 
 
 def _deciding_rule(record: Evaluation, row: int) -> str:

@@ -3,6 +3,7 @@
 import shutil
 from pathlib import Path
 
+from spansage.engine.language.folders import is_case_file
 from spansage.engine.reading.decoding import detect_encoding
 from spansage.engine.text import Language
 from spansage.io.output import atomic_write, to_json
@@ -25,15 +26,14 @@ def write_folder(out: Path, result: Retraining, lang: Language) -> None:
     with atomic_write(out) as draft:
         draft.mkdir()
         for path in result.folder.iterdir():
-            if path.is_file() and path.name[0] not in ".~":
+            is_rules = path.suffix in (".yaml", ".yml") and not is_case_file(path)
+            if path.is_file() and path.name[0] not in ".~" and not is_rules:
                 shutil.copyfile(path, draft / path.name)
+        # The rules are written as they were trained, even if a file has been edited meanwhile.
+        # Used files are among them, so that the new folder loads alone.
         for name, text in result.learned.kb.sources.items():
-            # A used file is always copied, so that the new folder loads alone and keeps its hash.
-            if text != result.kb.sources[name] or not (draft / name).exists():
-                original = result.folder / name
-                added[name] = _saved_like(
-                    text, original.read_bytes() if original.is_file() else b""
-                )
+            original = result.folder / name
+            added[name] = _saved_like(text, original.read_bytes() if original.is_file() else b"")
         for name, data in added.items():
             (draft / name).parent.mkdir(parents=True, exist_ok=True)
             (draft / name).write_bytes(data)

@@ -98,7 +98,7 @@ class DifferentiableEngine:
     def _membership(self, name: str, values: Tensor, judged: Mapping[str, GoalOutput]) -> Tensor:
         """Join a goal's sources. One that is known in no case is left out, to save time."""
         goal, known = self.goals[name], self._known_sources[name]
-        used = known.any(axis=1)
+        used = np.asarray(known.any(axis=1))
         if not used.any():
             return values.new_full((self.findings.count, len(evidence.SOUNDNESS)), NO_EVIDENCE)
         sources = [

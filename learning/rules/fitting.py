@@ -167,12 +167,11 @@ class _Fitter:
     def _support(self) -> dict[TableKey, Array]:
         has_score = self.data.has_score[self.cases]
         behind = [set(self.kb.goals_behind([goal])) for goal in self.data.goals]
-        return {
-            key: self.engine.rule_weights(
-                key, has_score[:, [key[0] in goals for goals in behind]].any(axis=1)
-            )
-            for key in self.engine.tables
-        }
+        support = {}
+        for key in self.engine.tables:
+            cases = np.count_nonzero(has_score[:, [key[0] in goals for goals in behind]], axis=1)
+            support[key] = self.engine.rule_weights(key, cases > 0)
+        return support
 
 
 def _pseudo_huber(values: Tensor, delta: float) -> Tensor:

@@ -214,7 +214,7 @@ def _with_studies(kb: KnowledgeBase, case: Case) -> dict[str, Answer]:
             owners = (m for m in types if study.member in (None, m) and fact.belongs_to(types[m]))
             for key in [qualify(member, name) for member in owners] if fact.of else [name]:
                 findings.settle(key, Interval.of(answer, one), fact.direction)
-    return {name: answer for name, value in findings.items() if (answer := value.answer(0))}
+    return {name: held for name, value in findings.items() if (held := value.answer(0))}
 
 
 def _add_case_files(kb: KnowledgeBase, facts: Array, files: list[CaseFacts | None]) -> None:
