@@ -145,13 +145,13 @@ def withheld(kb: KnowledgeBase, in_doubt: pl.Expr) -> list[pl.Expr]:
     columns = [pl.when(~(in_doubt & (pl.col(c) == v))).then(c).alias(c) for c, v in best.items()]
     if not kb.member_types:
         return columns
-    status, name = pl.element().struct["status"], pl.element().struct["class"]
-    is_raised = name.is_in(kb.classes[1:]).fill_null(False)
+    status, held = pl.element().struct["status"], pl.element().struct["class"]
+    is_raised = held.is_in(kb.classes[1:]).fill_null(False)
     lower = pl.when(is_raised).then(pl.lit("at_least")).otherwise(pl.lit("unknown"))
     opened = pl.element().struct.with_fields(
-        pl.when(is_raised).then(name).alias("class"),
+        pl.when(is_raised).then(held).alias("class"),
         status=pl.when(status == "assessed").then(lower).otherwise(status),
-        reason=pl.when(is_raised | name.is_null()).then(pl.element().struct["reason"]),
+        reason=pl.when(is_raised | held.is_null()).then(pl.element().struct["reason"]),
     )
     members = pl.when(in_doubt).then(pl.col(MEMBERS).list.eval(opened)).otherwise(MEMBERS)
     return [*columns, members.alias(MEMBERS)]

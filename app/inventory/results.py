@@ -59,8 +59,8 @@ def _verdicts(record: Evaluation, lang: Language) -> pl.DataFrame:
     classes = [(record.verdict == n, name) for n, name in enumerate(record.memory.kb.classes)]
     reasons = [(cases, text[lang]) for cases, text in _reasons(record)]
     statuses = _statuses(record, record.verdict != NO_CLASS)
-    found = {"class": classes, "status": statuses, "reason": reasons}
-    return pl.DataFrame({name: _first_of(texts, record) for name, texts in found.items()})
+    columns = [_first_of(classes, record), _first_of(statuses, record), _first_of(reasons, record)]
+    return pl.DataFrame(dict(zip(("class", "status", "reason"), columns, strict=True)))
 
 
 def _members_to_name(record: Evaluation) -> np.ndarray:

@@ -2,7 +2,6 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import count
 from typing import NamedTuple
 
 import numpy as np
@@ -116,7 +115,7 @@ def _spread(
     spans = [key.span] * (max(least, 1) - len(listed))
     if different == SPAN and least:
         taken = {k.span for k in listed}
-        spans = [span for n in range(1, least + 1) if (span := Answer(n, n)) not in taken]
+        spans = [Answer(n, n) for n in range(1, least + 1) if Answer(n, n) not in taken]
     for serial, span in enumerate(spans, start=2):
         copy = GatheredMember(None, dict(every.answers), every.studies)
         members[MemberKey(key.type, span, "", -serial)] = copy
@@ -126,10 +125,11 @@ def _by_id(
     kb: KnowledgeBase, members: dict[MemberKey, GatheredMember]
 ) -> dict[str, GatheredMember]:
     """Name the members: Mg0101@2 is that of span 2, and Mg#1 is the first girder without an id."""
-    uses, serials = Counter(key.id for key in members), defaultdict(lambda: count(1))
+    uses, serials = Counter(key.id for key in members), Counter[str]()
     types, named = list(kb.facts[MEMBER].options), dict[str, GatheredMember]()
     for key, member in members.items():
-        name = member.id or f"{vocabulary(kb).code(key.type)}#{next(serials[key.type])}"
+        serials[key.type] += not member.id
+        name = member.id or f"{vocabulary(kb).code(key.type)}#{serials[key.type]}"
         if key.id and key.span and uses[key.id] > 1:
             name += f"@{key.span.low:g}"
         while name in named:

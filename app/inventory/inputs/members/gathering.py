@@ -226,7 +226,7 @@ class _TableReader:
             above.describe(self.kb, about, place)
             return above
         if is_by_name and not self.layout.has_member_rows and "span" not in self.layout.roles:
-            if key in self.named:
+            if key and key in self.named:
                 self.gatherer.bridges[key].add_doubt(_SAME_NAME.format(place=place))
             self.named.add(key)
         key = key or ("row", self.gatherer.table_count, about["row"])

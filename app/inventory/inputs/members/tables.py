@@ -88,7 +88,8 @@ def _candidates(paths: Sequence[Path], default: KnowledgeBase) -> Iterator[RawTa
     """Yield the opening of each table that may have members, as the rules for members read it."""
     usual = [*plain.expected_headers(default, plain.MappingFile()), *_MEMBER_HEADERS]
     for path in paths:
-        for sheet in [sheet.name for sheet in list_sheets(path) if sheet.visible] or [None]:
+        visible: list[str | None] = [sheet.name for sheet in list_sheets(path) if sheet.visible]
+        for sheet in visible or [None]:
             with suppress(InputError):
                 opening = partial(sheets.opening, path, sheets.SAMPLE_ROWS, sheet=sheet)
                 if _may_have_members(opening(expected=usual), default):
