@@ -39,6 +39,9 @@ def test_one_bridge_goes_through_the_whole_cycle(tmp_path, monkeypatch):
         page.keyboard.press("Enter")
         expect(page.locator(".next-action")).to_contain_text("Inspect the span")
         page.fill(INSPECTED_ON, "1992-10-01")
+        expect(page.locator("[name=span]")).to_be_hidden()  # the whole bridge comes first
+        page.select_option("[name=kb]", "rc_bridge")
+        expect(page.locator("[name=span]")).to_be_visible()
         page.click("form[action='/consultations'] button")
         page.wait_for_selector(".question")
         give(page, "year_built", "S26")

@@ -36,6 +36,7 @@ def start(page, name="Nakai"):
     page.fill("[name=name]", name)
     page.keyboard.press("Enter")
     page.fill("[name=inspected_on]", "1988-06-01")
+    page.select_option("[name=kb]", "rc_bridge")
     page.click("form[action='/consultations'] button")
     page.wait_for_selector(".question")
 
