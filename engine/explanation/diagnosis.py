@@ -119,7 +119,7 @@ def _with_members(
 ) -> Diagnosis:
     kb, rows = record.memory.kb, members.record
     results = member_results(members, answers)
-    order = np.lexsort((members.ids, members.weakest, -rows.verdict.clip(0))).tolist()
+    order = np.lexsort((members.ids, members.lowest_score, -rows.verdict.clip(0))).tolist()
     ranked = [results[row] for row in order]
     (governing,) = members.governing
     governs = governing >= 0 and rows.verdict[governing] == record.verdict[0]

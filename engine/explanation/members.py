@@ -175,7 +175,7 @@ def _group(
     listed = [results[row] for row in np.flatnonzero(among).tolist()]
     complete = bool(rows.complete[among].all() and record.has_all_members[0])
     raised = np.where(among & (rows.verdict > 0), rows.verdict, np.nan)
-    (worst,) = members.worst(raised, -members.weakest)
+    (worst,) = members.worst(raised, -members.lowest_score)
     mildest = next(iter(kb.classes), None) if complete else None
     summaries = {}
     for summarised in dict.fromkeys(n for member in listed for n in member.summaries):

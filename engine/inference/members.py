@@ -68,18 +68,22 @@ class MemberEvaluation:
         return raised
 
     @cached_property
-    def weakest(self) -> Array:
-        """Each member's lowest weakest link, among the goals that raise a class."""
+    def lowest_score(self) -> Array:
+        """Each member's lowest score of a top goal, which ranks the members of one class."""
         kb, goals = self.record.memory.kb, self.record.goals
-        read = {n for p in kb.rules.values() if p.rule.then.verdict for n in p.reads if n in goals}
+        tops = [
+            name
+            for name in goals
+            if kb.types_of(name) and not any(map(kb.types_of, kb.goal_graph.predecessors(name)))
+        ]
         unknown = np.full(len(self.owner), np.nan)
-        return np.fmin.reduce([unknown, *(goals[name].weakest for name in read)]).round(9)
+        return np.fmin.reduce([unknown, *(goals[name].known_score for name in tops)]).round(6)
 
     @cached_property
     def governing(self) -> Positions:
         """Each case's member of the severest raised class, or NO_MEMBER if none is raised."""
         verdict = self.record.verdict
-        return self.worst(np.where(verdict > 0, verdict, np.nan), -self.weakest)
+        return self.worst(np.where(verdict > 0, verdict, np.nan), -self.lowest_score)
 
     def worst_value(self, name: str, among: Mask | bool = True) -> Interval:
         """Return the worst value of a fact among each case's members."""

@@ -145,7 +145,9 @@ def _with_members(kb: KnowledgeBase, judged: JudgedRows) -> Subjects:
         in_scope=np.concatenate([record.in_scope, in_scope]),
         known=np.hstack([_known(record), _known(members.record) & in_scope]),
         of_score=np.array(of_goals),
-        of_row=member_or(members.worst(members.record.verdict.astype(float), -members.weakest)),
+        of_row=member_or(
+            members.worst(members.record.verdict.astype(float), -members.lowest_score)
+        ),
     )
 
 
