@@ -17,11 +17,12 @@ from spansage.training.tables.sheets import TeacherSheet
 Answers = dict[str, Answer]
 
 _NO_TYPE = Text(
-    'give the type of this member in the column "member": {types}',
+    'give the type of this member in the column "member" ({label}): {types}',
     "この部材の種類を列「{label}」（member）に記入してください：{types}",
 )
 _NO_MEMBER = Text(
-    'the case has no member {id}; correct the id, or give a new member its type in "member"',
+    "the case has no member {id}; correct the id, or give a new member its type "
+    'in the column "member" ({label})',
     "この事例に部材 {id} はありません。部材番号を直すか、新しい部材であれば"
     "列「{label}」（member）に種類を記入してください",
 )

@@ -62,7 +62,7 @@ def test_a_survey_gives_a_new_folder_and_a_report_that_names_what_got_milder(lea
     assert report["error"]["experts"] == pytest.approx(3.7, abs=1.2)
     assert report["contradicting_experts"] == ["E5"]
     assert {3, 4} <= {move["rule"] for move in report["rules_moved"] if move["cases"] > 1}
-    milder = {"before": "fair", "after": "good", "milder": True, "rule": "worn"}
+    milder = {"before": "fair", "after": "good", "milder": True, "rule": "worn", "member": None}
     assert any(change.items() >= milder.items() for change in report["class_changes"])
     assert report["own_cases"]["class_changes"] == [
         {"case": "Many fine cracks are worth watching", "where": "", **milder}
