@@ -70,3 +70,7 @@ members:
     facts: {damage: yes, ponding: e, extent: partial, growing: no, all_recorded: yes}
   - {type: railing, id: Ra01, span: 1, facts: {damage: no}}
   - {type: surfacing, id: Pm01, span: 1, facts: {damage: no}}
+  - {type: railing, id: Ra02, span: 2, facts: {damage: no}}
+  - {type: surfacing, id: Pm02, span: 2, facts: {damage: no}}
+  - {type: railing, id: Ra03, span: 3, facts: {damage: no}}
+  - {type: surfacing, id: Pm03, span: 3, facts: {damage: no}}
