@@ -38,7 +38,8 @@ def assert_same(row, result):
     assert actions == {f"{part}_action": a.label["en"] for part, a in result.actions.items()}
 
 
-@pytest.mark.parametrize("name", shipped_kbs())
+# Bridges with members are held equal in test_member_tables.py.
+@pytest.mark.parametrize("name", sorted(set(shipped_kbs()) - {"road_bridge"}))
 def test_a_row_equals_the_same_case_diagnosed_alone(tmp_path, name):
     kb, cases = load_kb(name), []
     for seed, unknown_share in enumerate((0, 0.15, 0.7)):
