@@ -1,9 +1,11 @@
 """What must be known before a verdict is more than a lower bound, and what may be asked."""
 
+import re
 from collections.abc import Collection, Iterator
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import NDArray
 
 from spansage.engine.inference.evidence import Array, Mask
 from spansage.engine.inference.forward import WorkingMemory, holds
@@ -79,13 +81,26 @@ def member_counts(memory: WorkingMemory, need: Need) -> tuple[Array, Array]:
     wanted = memory.findings[least].high if isinstance(least, str) else np.full(count, least)
     if memory.members is None:
         return np.zeros(count), wanted
-    rows, owner, _ = memory.members
+    rows, owner, ids = memory.members
     counted = WorkingMemory(memory.kb, rows, {}).rows_of(frozenset(need.members))
-    owners = owner[counted]
     if need.different:
-        pairs = np.column_stack([owner, rows[need.different].low])
-        owners = np.unique(pairs[counted & rows[need.different].known], axis=0)[:, 0].astype(int)
+        counted = counted & rows[need.different].known
+        keys = rows[need.different].low[counted]
+    else:
+        keys = _whole_members(memory.kb, need, ids[counted])
+    owners = np.unique(np.column_stack([owner[counted], keys]), axis=0)[:, 0].astype(int)
     return np.bincount(owners, minlength=count).astype(float), wanted
+
+
+def _whole_members(kb: KnowledgeBase, need: Need, ids: NDArray[np.str_]) -> NDArray[np.int64]:
+    """Return a number for each id. The pieces of one member (Pw0101, Pb0101) share it."""
+    names, positions = np.unique(ids, return_inverse=True)
+    wholes = names.tolist()
+    for kind in need.members:
+        if codes := "|".join(map(re.escape, kb.member_types[kind].pieces)):
+            piece = re.compile(rf"(?<![a-z])(?:{codes})(?=\d)", re.IGNORECASE)
+            wholes = [piece.sub(f"{kind} ", name) for name in wholes]
+    return np.unique(wholes, return_inverse=True)[1][positions]
 
 
 def _is_known(memory: WorkingMemory, need: Need) -> Mask:

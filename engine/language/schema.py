@@ -367,6 +367,10 @@ class MemberType(Sourced):
     label: TextField = Text()
     code: str = ""
     keywords: Words = Field(default=[], description="Words that show this type in an answer.")
+    pieces: Words = Field(
+        default=[],
+        description="Codes of its pieces. Ids that differ only in these count once.",
+    )
 
 
 class Checklist(Sourced):

@@ -48,11 +48,13 @@ members:
     abutment:
       label: {en: Abutment, ja: 橋台}
       code: A
+      pieces: [Ap, Ac, Aw, Ww]
       keywords: [Ap, Ac, Aw, Ww, abutment, wing wall, wingwall, back wall, backwall, parapet wall,
                  橋台, 胸壁, 竪壁, 縦壁, たて壁, 翼壁]
     pier:
       label: {en: Pier, ja: 橋脚}
       code: P
+      pieces: [Pw, Pb]
       keywords: [Pw, Pb, pier, column, 橋脚, 柱部, 梁部, 隅角部]
     foundation:
       label: {en: Foundation, ja: 基礎}
