@@ -14,6 +14,7 @@ from spansage.engine.inference import evidence
 from spansage.engine.inference.evidence import GRADES, Array, Mask
 from spansage.engine.inference.terms import interpolate
 from spansage.engine.language.knowledge import KnowledgeBase
+from spansage.engine.language.schema import Goal
 from spansage.learning import grades
 from spansage.learning.neuro.memory import AssociativeMemory
 
@@ -41,7 +42,7 @@ class RuleBase:
     """The rules of one goal, with their conclusions and their associative memory."""
 
     def __init__(self, kb: KnowledgeBase, name: str) -> None:
-        self.kb, self.goal = kb, kb.goals[name]
+        self.kb, self.name = kb, name
         self.terms = {f: kb.facts[f].term_names for t in self.goal.tables for f in t.inputs}
         self.terms |= {child: list(GRADES) for child in self.goal.children}
         self.sources = [table.id for table in self.goal.tables] + list(self.goal.children)
@@ -58,6 +59,11 @@ class RuleBase:
         self.conclusions = self._conclusions()
         self._accepts: dict[str, Array] = {}
         self.memory = self._memory()
+
+    @property
+    def goal(self) -> Goal:
+        """The goal, looked up each time: a copied knowledge base knows only its own `if`s."""
+        return self.kb.goals[self.name]
 
     def _conclusions(self) -> Array:
         """Return the shares (rules, 5) that each rule concludes on its own."""
