@@ -6,13 +6,13 @@ from contextlib import asynccontextmanager
 from importlib import import_module
 from importlib.metadata import version
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 from fastapi import FastAPI, Response
 from fastapi.staticfiles import StaticFiles
 
-from spansage.web import routes
-from spansage.web.api import consultations, decisions, diagnosis, spans
+from spansage.web import api, routes
 from spansage.web.errors import HANDLED, failure_response
 from spansage.web.security import SecurityMiddleware
 from spansage.web.state import AppState
@@ -20,8 +20,10 @@ from spansage.web.state import AppState
 _MEDIA_TYPES = {
     ".css": "text/css; charset=utf-8",
     ".js": "text/javascript; charset=utf-8",
+    ".json": "application/json",
     ".png": "image/png",
     ".svg": "image/svg+xml",
+    ".webmanifest": "application/manifest+json",
 }
 
 
@@ -44,6 +46,12 @@ async def _running_studies(app: FastAPI) -> AsyncIterator[None]:
         app.state.app_state.studies.stop()
 
 
+def _modules_with_routes(package: ModuleType) -> list[ModuleType]:
+    found = pkgutil.walk_packages(package.__path__, f"{package.__name__}.")
+    modules = [import_module(module.name) for module in found]
+    return [module for module in modules if hasattr(module, "router")]
+
+
 def create_app(app_state: AppState) -> FastAPI:
     """Build the application around one server's state."""
     app = FastAPI(
@@ -54,11 +62,10 @@ def create_app(app_state: AppState) -> FastAPI:
         redoc_url=None,
         lifespan=_running_studies,
     )
-    names = [module.name for module in pkgutil.iter_modules(routes.__path__)]
-    modules = [import_module(f"{routes.__name__}.{name}") for name in names]
+    modules = _modules_with_routes(routes)
     for module in modules:
         app.include_router(module.router, include_in_schema=False)
-    for part in (diagnosis, consultations, decisions, spans):
+    for part in _modules_with_routes(api):
         app.include_router(part.router)
     app.state.app_state = app_state
     app.state.links = {
