@@ -18,6 +18,7 @@ FORMAT = 2
 MEMBER = "member"  # the built-in fact that holds a member's type
 ALL_TYPES = "all"
 YES_NO = {"no": Text("No", "いいえ"), "yes": Text("Yes", "はい")}
+PICTURE_NAME = re.compile(r"\w[\w-]{0,79}\.(svg|png|jpe?g)")
 SHAPE_SIZES = {"triangle": 3, "trapezoid": 4, "gaussian": 2, "s": 2, "z": 2, "pi": 4}
 
 
@@ -82,6 +83,16 @@ def _term(value: Any) -> Any:
     return term
 
 
+def _picture(name: str) -> str:
+    if name and not PICTURE_NAME.fullmatch(name):
+        message = Text(
+            f"{quote(name)} is not the name of an SVG, PNG or JPEG file in the folder pictures",
+            f"{quote(name)} は pictures フォルダーの SVG、PNG、JPEG のファイル名ではありません",
+        )
+        raise ValueError(message)
+    return name
+
+
 def _reason(text: Text) -> Text:
     if not text:
         raise ValueError(Text("needs a reason", "理由を書いてください"))
@@ -100,6 +111,7 @@ WaivableCode = Literal[
     "missing_source",
 ]
 Name = Annotated[str, AfterValidator(_name)]
+Picture = Annotated[str, AfterValidator(_picture)]
 Words = Annotated[
     list[str],
     Field(min_length=1),
@@ -136,6 +148,8 @@ class Fact(Waivable):
     label: TextField = Text()
     ask: TextField = Field(default=Text(), description="The question.")
     help: TextField = Field(default=Text(), description="What to look for.")
+    picture: Picture = Field(default="", description="A file in the folder pictures.")
+    pictures: dict[Name, Picture] = Field(default={}, description="A picture for each choice.")
     aliases: Words = Field(default=[], description="Other headers that a table may give it.")
     part: Name | None = None
     of: Words = Field(default=[], description="The types of member that have it, or all.")
@@ -217,6 +231,7 @@ class TableRule(Waivable):
     when: dict[str, Words] = Field(alias="if", min_length=1)
     then: Conclusion
     certainty: Fraction | None = None
+    fixed: bool = Field(default=False, description="Learning never changes it.")
 
 
 class RuleTable(Waivable):
@@ -228,6 +243,7 @@ class RuleTable(Waivable):
         alias="if", default={}, description="It applies only where this holds."
     )
     certainty: Fraction = Field(default=1.0, description="How far the table is trusted.")
+    fixed: bool = Field(default=False, description="Learning never changes it.")
     rules: list[TableRule] = Field(min_length=1)
 
     @cached_property
@@ -282,6 +298,7 @@ class Rule(Waivable):
     id: Name
     when: dict[str, Any] = Field(alias="if", min_length=1)
     then: Effects
+    fixed: bool = Field(default=False, description="Learning never changes it.")
 
 
 class VerdictClass(Model):

@@ -82,6 +82,7 @@ class _Check:
             )
             yield fact.fault(message)
         yield from self.names(fact, _CHOICE, fact.keywords, fact.options, "keywords")
+        yield from self.names(fact, _CHOICE, fact.pictures, fact.options, "pictures")
         if fact.past and fact.type != "year":
             message = Text(
                 f"{name} needs type: year to be past",
