@@ -249,6 +249,7 @@ facts:
       en: Failed means broken, displaced, or standing on a crushed seat.
       ja: 破断、脱落、沓座の破壊がある場合は「破損」です。
     part: bridge
+    pictures: {sound: bearing.svg, impaired: bearing_corroded.svg, failed: bearing_failed.svg}
     choices:
       sound: {en: Sound, ja: 健全}
       impaired: {en: Corroded or seized, ja: 腐食・固着}
@@ -263,6 +264,7 @@ facts:
         growing.
       ja: 地覆や高欄の通りを見ます。明らかな段差・傾斜がある、または進行中であれば「著しい」です。
     part: bridge
+    pictures: {none: bridge.svg, slight: settlement_slight.svg, severe: settlement_severe.svg}
     choices:
       none: {en: None, ja: なし}
       slight: {en: Slight, ja: わずか}

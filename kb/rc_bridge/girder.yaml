@@ -77,6 +77,7 @@ facts:
       en: Sight along the soffit. Failing means crushed concrete, a broken bar, or a step across a crack.
       ja: 桁下面の通りを見ます。コンクリートの圧壊、鉄筋の破断、ひびわれの段差があれば「破壊の兆候」です。
     part: girder
+    pictures: {none: straight.svg, visible: sag.svg, failing: sag_failing.svg}
     choices:
       none: {en: None, ja: なし}
       visible: {en: Visible sag, ja: 目に見えるたわみ}
@@ -102,6 +103,7 @@ facts:
       en: Bare stones, sand streaks and small conical pits show poor placing or poor aggregate.
       ja: 粗骨材の露出、砂すじ、円すい状のくぼみは施工不良や骨材の不良を示します。
     part: girder
+    pictures: {none: concrete.svg, some: honeycomb_some.svg, widespread: honeycomb_widespread.svg}
     choices:
       none: {en: None, ja: なし}
       some: {en: In places, ja: 一部で発生}
@@ -116,6 +118,7 @@ facts:
       en: Judge the worst place. Grade b is not used for this damage.
       ja: 最も悪い箇所で判断します。この損傷では区分bを用いません。
     part: girder
+    pictures: {a: concrete.svg, c: spalling_c.svg, d: spalling_d.svg, e: spalling_e.svg}
     choices:
       a: {en: "a: none", ja: a：損傷なし}
       c: {en: "c: concrete spalled", ja: c：剥離のみ}
@@ -131,6 +134,7 @@ facts:
       en: Count water that comes through the concrete, not rain that runs over it. Grade b is not used.
       ja: 表面を伝う雨水ではなく、コンクリートを通った水を対象とします。区分bは用いません。
     part: girder
+    pictures: {a: concrete.svg, c: leak.svg, d: lime_slight.svg, e: lime_heavy.svg}
     choices:
       a: {en: "a: none", ja: a：損傷なし}
       c: {en: "c: water leaks", ja: c：漏水あり}
@@ -142,6 +146,7 @@ facts:
     ask: {en: "Does any of the girder sound hollow?", ja: 主桁にうきはありますか？}
     help: {en: Tap with a hammer. Only grades a and e are used., ja: 打音で確かめます。区分はaとeのみです。}
     part: girder
+    pictures: {a: concrete.svg, e: delamination.svg}
     choices:
       a: {en: "a: none", ja: a：損傷なし}
       e: {en: "e: present", ja: e：うきあり}

@@ -120,6 +120,7 @@ facts:
       en: Look at the sides and soffit of every girder, at close range.
       ja: すべての主桁の側面と下面を近接目視します。
     part: girder
+    picture: girder_cracks.svg
     type: yes_no
 
   girder_crack_grade:
@@ -135,6 +136,7 @@ facts:
       ja: 実測値の代わりに使えます。幅は、RC桁では0.2mm未満が小、0.3mm以上が大、PC桁では0.1mm未満が小、0.2mm以上が大です。間隔は0.5m未満が小です。
     part: girder
     optional: true
+    pictures: {a: concrete.svg, b: cracking_b.svg, c: cracking_c.svg, d: cracking_d.svg, e: cracking_e.svg}
     choices:
       a: {en: "a: none", ja: a：損傷なし}
       b: {en: "b: narrow, not close", ja: b：幅が小・間隔が大}
@@ -154,6 +156,7 @@ facts:
         along half of it.
       ja: <crack.look>間隔が約0.5m未満またはスパンの1/4に及べば「多い」、半分に及べば「かなり多い」とします。
     part: girder
+    pictures: {none: girder.svg, few: <crack>_few.svg, many: <crack>_many.svg, very_many: <crack>_very_many.svg}
     choices:
       none: {en: None, ja: なし}
       few: {en: Few, ja: 少ない}
@@ -167,6 +170,7 @@ facts:
       en: Hold a crack gauge across it. If you cannot reach it, give a range such as 0.2-0.4.
       ja: クラックスケールを直角に当てて測ります。届かない場合は 0.2-0.4 のように範囲で入力します。
     part: girder
+    picture: crack_gauge.svg
     unit: mm
     range: [0, 50]
     worse: higher
@@ -195,6 +199,7 @@ facts:
       en: White deposits left by water. Heavy means a crust, or stalactites.
       ja: 水が運んだ白い析出物です。厚く堆積している、またはつらら状であれば「かなり発生」です。
     part: girder
+    pictures: {none: concrete.svg, slight: lime_slight.svg, heavy: lime_heavy.svg}
     choices:
       none: {en: None, ja: なし}
       slight: {en: Slight, ja: 僅かに発生}
@@ -207,6 +212,7 @@ facts:
       ja: <crack.name>ひびわれの付近にコンクリートの欠落はありますか？
     help: {en: Slight means pieces up to the size of a hand., ja: 手のひら大までであれば「少しあり」です。}
     part: girder
+    pictures: {none: concrete.svg, slight: spall_slight.svg, heavy: spall_heavy.svg}
     choices:
       none: {en: None, ja: なし}
       slight: {en: Slight, ja: 少しあり}
@@ -219,6 +225,7 @@ facts:
       en: Judge the bars where they show, and otherwise the brown stains on the concrete.
       ja: 鉄筋が見える場合は鉄筋の錆を、見えない場合は錆汁を見ます。
     part: girder
+    pictures: {none: concrete.svg, slight: rust_slight.svg, heavy: spalling_e.svg}
     choices:
       none: {en: None, ja: なし}
       slight: {en: "Stains, or surface rust", ja: 錆汁・表面の錆}
@@ -235,6 +242,7 @@ facts:
         wider, oozing gel, or crumbling concrete.
       ja: 曲げ・せん断・腐食・付着のいずれにも当たらないものです。幅が約1mm以上、ゲルの滲出、コンクリートの崩れがあれば「著しい」です。
     part: girder
+    pictures: {none: concrete.svg, slight: map_slight.svg, severe: map_severe.svg}
     choices:
       none: {en: None, ja: なし}
       slight: {en: Slight, ja: 軽微}

@@ -38,6 +38,7 @@ facts:
         pretensioned girder, look at the strand ends.
       ja: 桁端部、横締めの定着部、シースに沿った範囲を見ます。プレテンション桁ではPC鋼材の端部を見ます。
     part: bridge
+    pictures: {sound: anchorage.svg, damaged: anchorage_damaged.svg, corroded: anchorage_corroded.svg, broken: anchorage_broken.svg}
     choices:
       sound: {en: Sound, ja: 異常なし}
       damaged: {en: "Cracked, hollow or leaking", ja: ひびわれ・うき・漏水あり}
@@ -61,6 +62,7 @@ facts:
       en: Tap them, and look along their edges. A repair hides the concrete behind it.
       ja: 打音で確かめ、端部を見ます。補修・補強材は背後のコンクリートを隠します。
     part: bridge
+    pictures: {sound: repair.svg, damaged: repair_marked.svg, failed: repair_severe.svg}
     choices:
       sound: {en: Sound, ja: 異常なし}
       damaged: {en: "Cracked, hollow or leaking in places", ja: 部分的なひびわれ・うき・漏水あり}

@@ -46,6 +46,7 @@ facts:
       en: Potholes that return after patching often stand over a failing slab.
       ja: 補修しても再発するポットホールは、床版の損傷を示すことが多くあります。
     part: slab
+    pictures: {none: surfacing.svg, cracks: pavement_cracks.svg, potholes: pavement_potholes.svg}
     choices:
       none: {en: None, ja: なし}
       cracks: {en: Cracks, ja: ひびわれあり}
@@ -58,6 +59,7 @@ facts:
       en: Watch lorries cross the span and its joints.
       ja: 径間や伸縮装置を大型車が通過する様子を見ます。
     part: slab
+    pictures: {flat: level.svg, uneven: step_small.svg, rough: step_large.svg}
     choices:
       flat: {en: Almost flat, ja: 殆ど平坦}
       uneven: {en: Somewhat uneven, ja: やや凹凸あり}
@@ -83,6 +85,7 @@ facts:
       en: Bare stones, sand streaks and small conical pits show poor placing or poor aggregate.
       ja: 粗骨材の露出、砂すじ、円すい状のくぼみは施工不良や骨材の不良を示します。
     part: slab
+    pictures: {none: concrete.svg, some: honeycomb_some.svg, widespread: honeycomb_widespread.svg}
     choices:
       none: {en: None, ja: なし}
       some: {en: In places, ja: 一部で発生}
@@ -95,6 +98,7 @@ facts:
       en: Judge the worst place. Grade b is not used for this damage.
       ja: 最も悪い箇所で判断します。この損傷では区分bを用いません。
     part: slab
+    pictures: {a: concrete.svg, c: spalling_c.svg, d: spalling_d.svg, e: spalling_e.svg}
     choices:
       a: {en: "a: none", ja: a：損傷なし}
       c: {en: "c: concrete spalled", ja: c：剥離のみ}
@@ -110,6 +114,7 @@ facts:
       en: Count water that comes through the concrete, not rain that runs over it. Grade b is not used.
       ja: 表面を伝う雨水ではなく、コンクリートを通った水を対象とします。区分bは用いません。
     part: slab
+    pictures: {a: concrete.svg, c: leak.svg, d: lime_slight.svg, e: lime_heavy.svg}
     choices:
       a: {en: "a: none", ja: a：損傷なし}
       c: {en: "c: water leaks", ja: c：漏水あり}
@@ -121,6 +126,7 @@ facts:
     ask: {en: "Does any of the slab sound hollow?", ja: 床版にうきはありますか？}
     help: {en: Tap with a hammer. Only grades a and e are used., ja: 打音で確かめます。区分はaとeのみです。}
     part: slab
+    pictures: {a: concrete.svg, e: delamination.svg}
     choices:
       a: {en: "a: none", ja: a：損傷なし}
       e: {en: "e: present", ja: e：うきあり}
@@ -132,6 +138,7 @@ facts:
       en: A piece punched through the depth of the slab, not just its cover. Only grades a and e are used.
       ja: かぶりの剥落ではなく、コンクリート塊が床版を抜けたものです。区分はaとeのみです。
     part: slab
+    pictures: {a: slab.svg, e: fallout.svg}
     choices:
       a: {en: "a: none", ja: a：損傷なし}
       e: {en: "e: a block has dropped out", ja: e：抜け落ちあり}

@@ -68,6 +68,7 @@ facts:
       en: Look at every panel between the girders, at close range.
       ja: 主桁間のすべてのパネルを近接目視します。
     part: slab
+    picture: slab_grid.svg
     type: yes_no
 
   slab_crack_grade:
@@ -78,6 +79,7 @@ facts:
       ja: 実測値の代わりに使えます。最も悪いパネルで判断します。
     part: slab
     optional: true
+    pictures: {a: slab.svg, b: slab_one_way.svg, c: slab_grid.svg, d: slab_wet_grid.svg, e: slab_fine_grid.svg}
     choices:
       a: {en: "a: none", ja: a：損傷なし}
       b: {en: "b: one way, to 0.05 mm", ja: b：一方向・幅0.05mm以下}
@@ -96,6 +98,8 @@ facts:
         <zone.look> A fine grid has cells of about 0.2 m or less, often with broken edges.
       ja: <zone.look>格子が約0.2m以下で角落ちを伴うようなものは「細かい格子状」です。
     part: slab
+    picture: zone_<zone>.svg
+    pictures: {none: slab.svg, one_way: slab_one_way.svg, grid: slab_grid.svg, fine_grid: slab_fine_grid.svg}
     choices:
       none: {en: None, ja: なし}
       one_way: {en: One direction, ja: 一方向}
@@ -113,6 +117,7 @@ facts:
         widespread is half of it or more. If this is not known, the cracking counts as widespread.
       ja: 最も悪いパネルで判断します。短いひびわれが1〜2本、またはこの部位の約1割未満なら「局部的」、半分以上なら「広範囲」です。不明の場合は広範囲として扱います。
     part: slab
+    pictures: {local: extent_local.svg, partial: extent_partial.svg, widespread: extent_widespread.svg}
     choices:
       local: {en: Local, ja: 局部的}
       partial: {en: Partial, ja: 部分的}
@@ -128,6 +133,7 @@ facts:
       en: Hold a crack gauge across it. If you cannot reach it, give a range such as 0.1-0.2.
       ja: クラックスケールを直角に当てて測ります。届かない場合は 0.1-0.2 のように範囲で入力します。
     part: slab
+    picture: crack_gauge.svg
     unit: mm
     range: [0, 50]
     worse: higher
@@ -155,6 +161,7 @@ facts:
       en: Water or lime in a crack shows that it runs through the whole slab.
       ja: 漏水や遊離石灰は、ひびわれが床版を貫通していることを示します。
     part: slab
+    pictures: {none: slab_grid.svg, slight: slab_wet_grid.svg, heavy: lime_heavy.svg}
     choices:
       none: {en: Dry, ja: なし}
       slight: {en: "Damp, or some lime", ja: 漏水・僅かな遊離石灰}
@@ -169,6 +176,7 @@ facts:
       en: Crack edges break when their faces rub under traffic.
       ja: 交通荷重でひびわれ面がこすれると角落ちが生じます。
     part: slab
+    pictures: {none: slab_grid.svg, slight: slab_broken_edges.svg, heavy: slab_fallen_pieces.svg}
     choices:
       none: {en: None, ja: なし}
       slight: {en: Broken edges, ja: 角落ち・少しあり}

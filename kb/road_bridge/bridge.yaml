@@ -61,6 +61,7 @@ facts:
       ja: 桁下から見ます。下面が平らなら床版橋、床版の下に桁が並んでいれば桁橋です。トラス橋、斜張橋、吊橋は「その他」です。
     part: bridge
     ordered: false
+    pictures: {slab: form_slab.svg, culvert: form_culvert.svg, girder: form_girder.svg, frame: form_frame.svg, arch: form_arch.svg, other: form_truss.svg}
     choices:
       slab: {en: Slab bridge, ja: 床版橋}
       culvert: {en: Culvert, ja: 溝橋（カルバート）}

@@ -150,6 +150,7 @@ facts:
       ja: 最も著しいひびわれの形態を選びます。
     of: [girder, cross_beam, slab, wall, abutment, pier, foundation, railing]
     ordered: false
+    pictures: {across: cracks_across.svg, along_bars: corrosion_many.svg, map: map_severe.svg, grid: slab_grid.svg}
     choices:
       across: {en: Across the member or diagonal, ja: 部材直角方向・斜め}
       along_bars: {en: Along the bars or tendons, ja: 鉄筋・PC鋼材に沿う}
@@ -164,6 +165,7 @@ facts:
       en: Leave out stains from drains, fittings and tie wire.
       ja: 排水管、付属物、結束線からの錆は除きます。
     of: [girder, cross_beam, slab, wall, abutment, pier, foundation, railing]
+    picture: rust_slight.svg
     type: yes_no
 
   gel:
@@ -173,6 +175,7 @@ facts:
       en: Gel is glassy or resinous, and darkens the edges of a crack. Free lime is chalky.
       ja: ゲルは透明または樹脂状で、ひびわれの縁が濡れ色になります。遊離石灰は白い粉状です。
     of: [girder, cross_beam, slab, wall, abutment, pier, foundation, railing]
+    picture: gel.svg
     type: yes_no
 
   scaling:
@@ -182,6 +185,7 @@ facts:
       en: Look at edges and ledges that are wet and get the sun.
       ja: 水が掛かり日射を受ける隅角部や天端を見ます。
     of: [girder, cross_beam, slab, wall, abutment, pier, foundation, railing]
+    picture: scaling.svg
     type: yes_no
 
   honeycombing:
@@ -191,6 +195,7 @@ facts:
       en: Look for bare stones with no mortar, and for seams between pours.
       ja: モルタルのない粗骨材の露出や、打重ねの不連続面を見ます。
     of: [girder, cross_beam, slab, wall, abutment, pier, foundation, railing]
+    picture: honeycomb_some.svg
     type: yes_no
 
   near_joint:

@@ -16,6 +16,7 @@ facts:
       ja: クラックスケールを直角に当てて測ります。ひびわれがなければ0、届かない場合は 0.2-0.4 のように範囲で入力します。
     of: all
     part: members
+    picture: crack_gauge.svg
     unit: mm
     range: [0, 200]
     worse: higher
@@ -29,6 +30,7 @@ facts:
       ja: 0.5m未満を「間隔が小さい」とします。ひびわれが1本のみの場合は1mと入力します。
     of: all
     part: members
+    picture: crack_spacing.svg
     unit: m
     range: [0, 20]
     worse: lower

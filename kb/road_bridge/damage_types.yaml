@@ -12,6 +12,7 @@ facts:
     of: <damage_type.of>
     part: members
     choices: <damage_type.grades>
+    pictures: <damage_type.pictures>
     source: MLIT periodic inspection guidance (2019). Names and grades [secondary]; grade a, limits and help [unconfirmed]
 
 for_each:
@@ -28,6 +29,7 @@ for_each:
         c: {en: "c: shallow, over a wide area", ja: c：表面的で広範囲}
         d: {en: "d: section lost in places", ja: d：局部的な板厚減少}
         e: {en: "e: section lost over a wide area", ja: e：広範囲の板厚減少}
+      pictures: {a: steel.svg, b: corrosion_b.svg, c: corrosion_c.svg, d: corrosion_d.svg, e: corrosion_e.svg}
       of: all
       asked_of: [girder, cross_beam, slab, wall, abutment, pier, bearing, joint, railing]
       materials: [steel, other]
@@ -42,6 +44,7 @@ for_each:
         a: {en: "a: none", ja: a：損傷なし}
         c: {en: "c: a crack in the paint", ja: c：塗膜われ}
         e: {en: "e: a crack, or a long one in the paint", ja: e：亀裂、または長い塗膜われ}
+      pictures: {a: steel.svg, c: steel_crack_c.svg, e: steel_crack_e.svg}
       of: all
       asked_of: [girder, cross_beam, slab, wall, abutment, pier, bearing, joint, railing]
       materials: [steel, other]
@@ -56,6 +59,7 @@ for_each:
         a: {en: "a: none", ja: a：損傷なし}
         c: {en: "c: under 5% of a group", ja: c：一群の5%未満}
         e: {en: "e: 5% of a group or more", ja: e：一群の5%以上}
+      pictures: {a: bolts.svg, c: bolts_c.svg, e: bolts_e.svg}
       of: all
       asked_of: [girder, cross_beam, slab, wall, abutment, pier, bearing, joint, railing]
       materials: [steel, other]
@@ -69,6 +73,7 @@ for_each:
       grades:
         a: {en: "a: none", ja: a：損傷なし}
         e: {en: "e: steel has broken", ja: e：破断している}
+      pictures: {a: steel.svg, e: rupture.svg}
       of: all
       asked_of: [girder, cross_beam, slab, wall, abutment, pier, bearing, joint, railing]
       materials: [steel, other]
@@ -85,6 +90,7 @@ for_each:
         c: {en: "c: faded or blistered", ja: c：変色・うき}
         d: {en: "d: peeled", ja: d：剥離}
         e: {en: "e: spot rust", ja: e：点錆}
+      pictures: {a: steel.svg, b: coating_b.svg, c: coating_c.svg, d: coating_d.svg, e: coating_e.svg}
       of: all
       asked_of: [girder, cross_beam, slab, wall, abutment, pier, bearing, joint, railing]
       materials: [steel, other]
@@ -101,6 +107,7 @@ for_each:
         c: {en: "c: narrow and close, or medium", ja: c：幅が小・間隔が小、または幅が中・間隔が大}
         d: {en: "d: medium and close, or wide", ja: d：幅が中・間隔が小、または幅が大・間隔が大}
         e: {en: "e: wide and close", ja: e：幅が大・間隔が小}
+      pictures: {a: concrete.svg, b: cracking_b.svg, c: cracking_c.svg, d: cracking_d.svg, e: cracking_e.svg}
       of: all
       asked_of: [girder, cross_beam, slab, wall, abutment, pier, foundation, bearing, railing]
       materials: [rc, pc, other]
@@ -116,6 +123,7 @@ for_each:
         c: {en: "c: concrete spalled", ja: c：剥離のみ}
         d: {en: "d: bars exposed", ja: d：鉄筋が露出}
         e: {en: "e: bars exposed, section lost", ja: e：鉄筋が露出し断面が減少}
+      pictures: {a: concrete.svg, c: spalling_c.svg, d: spalling_d.svg, e: spalling_e.svg}
       of: all
       asked_of: [girder, cross_beam, slab, wall, abutment, pier, foundation, bearing, railing]
       materials: [rc, pc, other]
@@ -131,6 +139,7 @@ for_each:
         c: {en: "c: water leaks", ja: c：漏水あり}
         d: {en: "d: free lime", ja: d：遊離石灰あり}
         e: {en: "e: heavy lime, or mud or rust in the water", ja: e：著しい遊離石灰、泥・錆汁の混入}
+      pictures: {a: concrete.svg, c: leak.svg, d: lime_slight.svg, e: lime_heavy.svg}
       of: all
       asked_of: [girder, cross_beam, slab, wall, abutment, pier]
       materials: [rc, pc, other]
@@ -144,6 +153,7 @@ for_each:
       grades:
         a: {en: "a: none", ja: a：損傷なし}
         e: {en: "e: a block has fallen out", ja: e：抜け落ちあり}
+      pictures: {a: slab.svg, e: fallout.svg}
       of: [girder, cross_beam, slab, wall, abutment, pier, surfacing]
       asked_of: [slab]
       materials: [rc, pc, other]
@@ -160,6 +170,7 @@ for_each:
         c: {en: "c: slight", ja: c：軽微}
         d: {en: "d: marked", ja: d：中程度}
         e: {en: "e: severe", ja: e：著しい}
+      pictures: {a: repair.svg, b: repair_very_slight.svg, c: repair_slight.svg, d: repair_marked.svg, e: repair_severe.svg}
       of: all
       asked_of: [girder, cross_beam, slab, wall, abutment, pier]
       materials: [rc, pc, steel, other]
@@ -176,6 +187,7 @@ for_each:
         c: {en: "c: to 0.1 mm, dry", ja: c：幅0.1mm以下・漏水なし}
         d: {en: "d: to 0.2 mm, or leaking", ja: d：幅0.2mm以下、または漏水あり}
         e: {en: "e: from 0.2 mm, edges breaking", ja: e：幅0.2mm以上・角落ちあり}
+      pictures: {a: slab.svg, b: slab_one_way.svg, c: slab_grid.svg, d: slab_wet_grid.svg, e: slab_fine_grid.svg}
       of: [girder, cross_beam, slab, wall]
       asked_of: [slab]
       materials: [rc, pc, other]
@@ -189,6 +201,7 @@ for_each:
       grades:
         a: {en: "a: none", ja: a：損傷なし}
         e: {en: "e: present", ja: e：うきあり}
+      pictures: {a: concrete.svg, e: delamination.svg}
       of: all
       asked_of: [girder, cross_beam, slab, wall, abutment, pier, bearing, railing]
       materials: [rc, pc, other]
@@ -203,6 +216,7 @@ for_each:
         a: {en: "a: none", ja: a：損傷なし}
         c: {en: "c: narrowed or uneven", ja: c：遊間が狭い・不均一}
         e: {en: "e: closed, or far too wide", ja: e：接触、または異常に広い}
+      pictures: {a: joint.svg, c: gap_c.svg, e: gap_e.svg}
       of: [girder, cross_beam, slab, wall, abutment, pier, bearing, joint, railing, surfacing]
       asked_of: [girder, joint]
       materials: [rc, pc, steel, other]
@@ -217,6 +231,7 @@ for_each:
         a: {en: "a: none", ja: a：損傷なし}
         c: {en: "c: a step under 20 mm", ja: c：段差20mm未満}
         e: {en: "e: a step of 20 mm or more", ja: e：段差20mm以上}
+      pictures: {a: level.svg, c: step_small.svg, e: step_large.svg}
       of: [slab, abutment, joint, railing, surfacing]
       asked_of: [joint, surfacing]
       materials: [rc, pc, steel, other]
@@ -231,6 +246,7 @@ for_each:
         a: {en: "a: none", ja: a：損傷なし}
         c: {en: "c: cracks", ja: c：ひびわれ}
         e: {en: "e: cracks, and breaking up", ja: e：ひびわれと土砂化・ポットホール}
+      pictures: {a: surfacing.svg, c: pavement_cracks.svg, e: pavement_potholes.svg}
       of: [slab, joint, railing, surfacing]
       asked_of: [surfacing]
       materials: [rc, pc, steel, other]
@@ -244,6 +260,7 @@ for_each:
       grades:
         a: {en: "a: none", ja: a：損傷なし}
         e: {en: "e: function impaired", ja: e：機能障害あり}
+      pictures: {a: bearing.svg, e: bearing_failed.svg}
       of: [girder, slab, abutment, pier, bearing]
       asked_of: [bearing]
       materials: [rc, pc, steel, other]
@@ -257,6 +274,7 @@ for_each:
       grades:
         a: {en: "a: none", ja: a：損傷なし}
         e: {en: "e: present", ja: e：損傷あり}
+      pictures: {a: concrete.svg, e: other.svg}
       of: all
       asked_of: [girder, cross_beam, slab, wall, abutment, pier, foundation, bearing, joint, railing, surfacing]
       materials: [rc, pc, steel, other]
@@ -271,6 +289,7 @@ for_each:
         a: {en: "a: none", ja: a：損傷なし}
         c: {en: "c: damaged", ja: c：損傷あり}
         e: {en: "e: badly damaged", ja: e：著しい損傷}
+      pictures: {a: anchorage.svg, c: anchorage_damaged.svg, e: anchorage_corroded.svg}
       of: [girder, cross_beam, slab, wall, abutment, pier, bearing, railing]
       asked_of: [girder, cross_beam, slab]
       materials: [pc]
@@ -284,6 +303,7 @@ for_each:
       grades:
         a: {en: "a: none", ja: a：損傷なし}
         e: {en: "e: present", ja: e：変色・劣化あり}
+      pictures: {a: concrete.svg, e: discolouration.svg}
       of: all
       asked_of: [girder, cross_beam, slab, wall, abutment, pier, bearing, joint]
       materials: [rc, pc, other]
@@ -297,6 +317,7 @@ for_each:
       grades:
         a: {en: "a: none", ja: a：損傷なし}
         e: {en: "e: present", ja: e：漏水・滞水あり}
+      pictures: {a: bearing.svg, e: ponding.svg}
       of: all
       asked_of: [girder, cross_beam, slab, wall, abutment, pier, bearing, joint, surfacing]
       materials: [rc, pc, steel, other]
@@ -310,6 +331,7 @@ for_each:
       grades:
         a: {en: "a: none", ja: a：損傷なし}
         e: {en: "e: present", ja: e：異常あり}
+      pictures: {a: straight.svg, e: noise.svg}
       of: [girder, cross_beam, slab, wall, abutment, pier, bearing, joint, railing, surfacing]
       asked_of: [girder, cross_beam, slab, bearing, joint]
       materials: [rc, pc, steel, other]
@@ -323,6 +345,7 @@ for_each:
       grades:
         a: {en: "a: none", ja: a：損傷なし}
         e: {en: "e: present", ja: e：異常あり}
+      pictures: {a: straight.svg, e: sag.svg}
       of: [girder, cross_beam, slab, wall, abutment, pier, joint, railing, surfacing]
       asked_of: [girder, slab]
       materials: [rc, pc, steel, other]
@@ -337,6 +360,7 @@ for_each:
         a: {en: "a: none", ja: a：損傷なし}
         c: {en: "c: present", ja: c：局部的な変形・欠損}
         e: {en: "e: severe", ja: e：著しい変形・欠損}
+      pictures: {a: railing.svg, c: deformation_c.svg, e: deformation_e.svg}
       of: all
       asked_of: [girder, cross_beam, slab, wall, abutment, pier, foundation, bearing, joint, railing, surfacing]
       materials: [rc, pc, steel, other]
@@ -350,6 +374,7 @@ for_each:
       grades:
         a: {en: "a: none", ja: a：損傷なし}
         e: {en: "e: present", ja: e：土砂詰まりあり}
+      pictures: {a: bearing.svg, e: debris.svg}
       of: all
       asked_of: [bearing, joint, surfacing]
       materials: [rc, pc, steel, other]
@@ -363,6 +388,7 @@ for_each:
       grades:
         a: {en: "a: none", ja: a：損傷なし}
         e: {en: "e: present", ja: e：沈下・移動・傾斜あり}
+      pictures: {a: bridge.svg, e: settlement_severe.svg}
       of: all
       asked_of: [wall, abutment, pier, foundation, bearing]
       materials: [rc, pc, steel, other]
@@ -377,6 +403,7 @@ for_each:
         a: {en: "a: none", ja: a：損傷なし}
         c: {en: "c: scoured", ja: c：洗掘あり}
         e: {en: "e: badly scoured", ja: e：著しい洗掘}
+      pictures: {a: pier.svg, c: scour_c.svg, e: scour_e.svg}
       of: [wall, abutment, pier, foundation]
       asked_of: [wall, foundation]
       materials: [rc, pc, steel, other]

@@ -94,6 +94,7 @@ facts:
       ja: 目安として、部材の1割未満は「局部的」、半分を超えれば「広範囲」です。損傷ごとに異なる場合は、主な損傷のうち最も広いものを選びます。
     of: all
     part: members
+    pictures: {local: extent_local.svg, partial: extent_partial.svg, widespread: extent_widespread.svg}
     choices:
       local: {en: Local, ja: 局部的}
       partial: {en: Partial, ja: 部分的}
