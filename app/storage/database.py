@@ -72,6 +72,13 @@ class Database:
                 return found[0]
         raise NotFound(Text("there is no {what}", "{what}は存在しません").format(what=what))
 
+    @contextmanager
+    def read(self) -> Iterator[sqlite3.Connection]:
+        """Open a transaction in which every query sees the same state."""
+        with self._connection() as connection, connection:
+            connection.execute("BEGIN")
+            yield connection
+
     def execute(self, statement: str, *values: Any) -> None:
         """Run one statement that writes, in a transaction of its own."""
         with self.write() as connection:
@@ -104,12 +111,21 @@ class Database:
         finally:
             self._idle.put(connection)
 
+    @contextmanager
+    def _without_foreign_keys(self) -> Iterator[None]:
+        """Let a migration rebuild a table without a cascade. There is only one connection yet."""
+        self.rows("PRAGMA foreign_keys = OFF")
+        try:
+            yield
+        finally:
+            self.rows("PRAGMA foreign_keys = ON")
+
     def _migrate(self) -> None:
         is_ours = self.rows("PRAGMA application_id")[0][0] == APPLICATION_ID
         if not is_ours and self.rows("SELECT 1 FROM sqlite_master"):
             raise InputError(Text("it belongs to another program", "他のプログラムのファイルです"))
         scripts = {int(path.name[:3]): path for path in MIGRATIONS.glob("[0-9][0-9][0-9]_*.sql")}
-        with self.write() as connection:
+        with self._without_foreign_keys(), self.write() as connection:
             connection.execute(f"PRAGMA application_id = {APPLICATION_ID}")
             connection.execute(
                 "CREATE TABLE IF NOT EXISTS migrations (number INTEGER PRIMARY KEY, name, at)"

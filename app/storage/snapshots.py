@@ -13,6 +13,7 @@ from spansage.storage.database import APPLICATION_ID, LOCK_WAIT_S, Database
 DatabaseError = sqlite3.Error  # the functions here let it through, for the caller to word
 
 _ACCOUNTS = ("users", "logins", "login_attempts")
+_DERIVED = ("standings", "stock_changes")  # triggers log each restored bridge as changed
 _TABLES = "SELECT name FROM main.sqlite_master WHERE type = 'table' AND name NOT GLOB 'sqlite_*'"
 _UNREADABLE = Text("the database cannot be read ({cause})", "データベースを読めません（{cause}）")
 _DAMAGED = Text("the database is damaged ({cause})", "データベースが破損しています（{cause}）")
@@ -79,7 +80,7 @@ def replace_records(connection: sqlite3.Connection) -> bool:
     """Replace the records by the staged ones. Return whether the present users were kept."""
     # An old backup must not bring back a removed user or an old password.
     has_users = bool(connection.execute("SELECT 1 FROM main.users").fetchall())
-    left = {"migrations", *(_ACCOUNTS if has_users else _ACCOUNTS[1:])}
+    left = {"migrations", *_DERIVED, *(_ACCOUNTS if has_users else _ACCOUNTS[1:])}
     _copy_tables(connection, {name for (name,) in connection.execute(_TABLES)} - left)
     _reserve_numbers(connection)
     (restores,) = connection.execute("PRAGMA main.user_version").fetchone()

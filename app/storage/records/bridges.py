@@ -1,5 +1,6 @@
 """Bridges and their spans."""
 
+import re
 import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -13,9 +14,15 @@ from spansage.storage.remarks import check_length, printable
 
 MAX_NAME_LENGTH = 200
 MAX_SPANS = 500
+MAX_CHOICES = 10
 WHOLE_BRIDGE = "whole bridge"  # the name of the span record that stands for all the spans
 
+_ADD_SPAN = (
+    "INSERT INTO spans (bridge_id, name) SELECT id, ? FROM bridges WHERE {}"
+    " ON CONFLICT DO UPDATE SET name = name RETURNING *"
+)
 _BRIDGE_NAME = Text("the bridge's name", "橋梁名")
+_SPAN_NAME = Text("the span's name", "径間名")
 _LOCATION = Text("the location", "所在地")
 _NAME_TAKEN = Text(
     "there is already a bridge named {name}; add its route or number to the name",
@@ -26,16 +33,21 @@ _IN_USE = Text(
     "この橋梁には診断の記録があります。先に診断を削除してください",
 )
 _NO_BRIDGE = Text("there is no bridge {name}", "橋梁 {name} は存在しません")
+_AMBIGUOUS = Text(
+    "{count} bridges are named {name}; give the owner's id, or # and the number: {choices}",
+    "{name} という橋梁は{count}橋あります。管理番号か、# と番号で指定してください：{choices}",
+)
 _NO_SPAN = Text("the bridge has no span {name}", "この橋梁に径間 {name} はありません")
 
 
 @dataclass(frozen=True)
 class Bridge:
-    """A stored bridge."""
+    """A stored bridge. Only one that came from an owner's list has an `owner_id`."""
 
     id: int
     name: str
     location: str
+    owner_id: str | None = None  # empty if the list has no ids
 
 
 @dataclass(frozen=True)
@@ -119,28 +131,56 @@ def remove_bridge(database: Database, bridge: Bridge) -> None:
         connection.execute("DELETE FROM bridges WHERE id = ?", (bridge.id,))
 
 
+def find_bridge(database: Database, name: str) -> Bridge | None:
+    """Return the bridge with this name, owner's id or "#number". Raise if several have it."""
+    number = int(name[1:]) if re.fullmatch(r"#[0-9]{1,18}", name) else None
+    for condition, value in (
+        ("name = ? AND owner_id IS NULL", name),
+        ("owner_id = ?", name),
+        ("name = ?", name),
+        ("id = ?", number),
+    ):
+        rows = database.rows(f"SELECT * FROM bridges WHERE {condition}", value)
+        found = [Bridge(*row) for row in rows]
+        if len(found) > 1:
+            choices = ", ".join(f"{b.owner_id} (#{b.id})" for b in found[:MAX_CHOICES])
+            raise InputError(_AMBIGUOUS.format(count=len(found), name=quote(name), choices=choices))
+        if found:
+            return found[0]
+    return None
+
+
 def find_or_add_span(database: Database, bridge_name: str, span_name: str) -> Span:
-    """Return the named span, adding it and its bridge if they are new."""
-    bridge_name = one_line(bridge_name, _BRIDGE_NAME)
-    span_name = one_line(span_name, Text("the span's name", "径間名"))
+    """Return the named span, adding it and its bridge if they are new. See `find_bridge`."""
+    bridge_name, span_name = one_line(bridge_name, _BRIDGE_NAME), one_line(span_name, _SPAN_NAME)
+    if bridge := find_bridge(database, bridge_name):
+        return span_of_bridge(database, bridge.id, span_name)
     with database.write() as connection:
         connection.execute(
             "INSERT OR IGNORE INTO bridges (name, location) VALUES (?, '')", (bridge_name,)
         )
-        row = connection.execute(
-            "INSERT INTO spans (bridge_id, name) SELECT id, ? FROM bridges WHERE name = ?"
-            " ON CONFLICT DO UPDATE SET name = name RETURNING *",
-            (span_name, bridge_name),
-        ).fetchall()[0]
-    return Span(*row)
+        query = _ADD_SPAN.format("name = ? AND owner_id IS NULL")
+        return Span(*connection.execute(query, (span_name, bridge_name)).fetchall()[0])
+
+
+def span_of_bridge(database: Database, bridge_id: int, span_name: str = WHOLE_BRIDGE) -> Span:
+    """Return a bridge's named span, or its whole-bridge record, adding that if it is new."""
+    span_name = one_line(span_name, _SPAN_NAME)
+    query = "SELECT * FROM spans WHERE bridge_id = ? AND name = ?"
+    if not (rows := database.rows(query, get_bridge(database, bridge_id).id, span_name)):
+        with database.write() as connection:
+            rows = connection.execute(_ADD_SPAN.format("id = ?"), (span_name, bridge_id)).fetchall()
+    if not rows:  # deleted just now
+        raise NotFound(_NO_BRIDGE.format(name=bridge_id))
+    return Span(*rows[0])
 
 
 def find_span(database: Database, bridge_name: str, span_name: str) -> Span:
-    """Return the named span, or raise NotFound."""
-    bridges = {bridge.name: bridge for bridge in list_bridges(database)}
-    if bridge_name not in bridges:
-        raise NotFound(_NO_BRIDGE.format(name=quote(bridge_name)) + suggest(bridge_name, bridges))
-    spans = {span.name: span for span in list_spans(database, bridges[bridge_name].id)}
+    """Return the named span, or raise NotFound. See `find_bridge`."""
+    if (bridge := find_bridge(database, bridge_name)) is None:
+        names = {each.name for each in list_bridges(database)}
+        raise NotFound(_NO_BRIDGE.format(name=quote(bridge_name)) + suggest(bridge_name, names))
+    spans = {span.name: span for span in list_spans(database, bridge.id)}
     if span_name not in spans:
         raise NotFound(_NO_SPAN.format(name=quote(span_name)) + suggest(span_name, spans))
     return spans[span_name]

@@ -1,0 +1,1 @@
+"""An owner's stock: particulars, recorded inspections and work, imports and standings."""
