@@ -83,6 +83,7 @@ def member_counts(memory: WorkingMemory, need: Need) -> tuple[Array, Array]:
         return np.zeros(count), wanted
     rows, owner, ids = memory.members
     counted = WorkingMemory(memory.kb, rows, {}).rows_of(frozenset(need.members))
+    keys: NDArray[np.float64] | NDArray[np.int64]
     if need.different:
         counted = counted & rows[need.different].known
         keys = rows[need.different].low[counted]
