@@ -1,0 +1,1 @@
+"""An engineer's approval of a knowledge base: what it covers, its record, and the notice."""
