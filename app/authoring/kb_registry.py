@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from pathlib import Path
 
+from spansage.engine.approval.records import approvals_of
 from spansage.engine.errors import InputError, Place, quote, suggest
 from spansage.engine.language.folders import MAIN_FILE
 from spansage.engine.language.knowledge import KnowledgeBase
@@ -10,6 +11,7 @@ from spansage.engine.language.loader import load_folder
 from spansage.engine.text import Text
 from spansage.library import DEFAULT_KB, SHIPPED_KBS, kb_folder, load_kb, shipped_kbs
 from spansage.storage.errors import NotFound
+from spansage.storage.knowledge import require_approval
 
 WHOLE_BRIDGE_KB = "road_bridge"
 
@@ -17,8 +19,10 @@ WHOLE_BRIDGE_KB = "road_bridge"
 class KnowledgeBaseRegistry:
     """The knowledge bases of a server. One in `own_folder` or `named` can replace a shipped one."""
 
-    def __init__(self, own_folder: Path, named: Iterable[str] = ()) -> None:
-        self.own_folder = own_folder
+    def __init__(
+        self, own_folder: Path, named: Iterable[str] = (), *, approved_only: bool = False
+    ) -> None:
+        self.own_folder, self.approved_only = own_folder, approved_only
         self._shipped = shipped_kbs()
         self._added: dict[str, tuple[Path, KnowledgeBase]] = {}
         for path in sorted(own_folder.glob(f"[!.]*/{MAIN_FILE}")):
@@ -46,7 +50,19 @@ class KnowledgeBaseRegistry:
 
     def for_consultations(self) -> list[str]:
         """Return the ids in the order in which the pages offer them for a new consultation."""
-        return list(dict.fromkeys([self._first_for_consultations, *self.names()]))
+        names = dict.fromkeys([self._first_for_consultations, *self.names()])
+        return [name for name in names if not self.approved_only or approvals_of(self.get(name))]
+
+    def for_diagnosis(self, name: str | None = None) -> KnowledgeBase:
+        """Return the rules for a new diagnosis. Raises Conflict if they lack a needed approval."""
+        kb = self.get(name or self.default)
+        if self.approved_only:
+            require_approval(kb)
+        return kb
+
+    def own(self) -> list[KnowledgeBase]:
+        """Return the knowledge bases that are not shipped."""
+        return [kb for _, kb in self._added.values()]
 
     def get(self, name: str) -> KnowledgeBase:
         """Return the knowledge base with this id. Raises NotFound."""

@@ -8,6 +8,7 @@ from socket import gethostname
 from spansage.authoring.kb_registry import KnowledgeBaseRegistry
 from spansage.maintenance.studies.runner import StudyRunner
 from spansage.storage.database import Database, data_folder
+from spansage.storage.knowledge import forget_stored_kbs, store_approvals, store_only_approved
 
 LOOPBACK = "127.0.0.1"
 
@@ -34,16 +35,26 @@ class AppState:
         kbs: Iterable[str] = (),
         host: str = LOOPBACK,
         host_names: Iterable[str] = (),
+        *,
+        approved_only: bool = False,
     ) -> None:
         self.data_folder = data_folder(database_file)
-        self._kbs = tuple(kbs)
-        self.registry = KnowledgeBaseRegistry(self.data_folder / "kb", self._kbs)
+        self._kbs, self._approved_only = tuple(kbs), approved_only
+        self.registry = self._read_registry()
         self.database = Database(database_file)
+        if approved_only:
+            store_only_approved(self.database)
+        for kb in self.registry.own():  # they may have been approved while the server was down
+            store_approvals(self.database, kb)
         self._restores_seen = self.database.restores
         self.studies = StudyRunner(self.database)
         self._names = {name.lower() for name in (host, *host_names)}
         # A host name means that a proxy forwards other users to it, even on loopback.
         self.is_shared = not all(map(is_loopback, self._names))
+
+    def _read_registry(self) -> KnowledgeBaseRegistry:
+        folder = self.data_folder / "kb"
+        return KnowledgeBaseRegistry(folder, self._kbs, approved_only=self._approved_only)
 
     def reload_if_restored(self) -> None:
         """Drop what was read from the old database and data folder, if a backup was restored."""
@@ -53,7 +64,8 @@ class AppState:
 
         load_batch_rows.cache_clear()
         load_batch.cache_clear()
-        self.registry = KnowledgeBaseRegistry(self.data_folder / "kb", self._kbs)
+        forget_stored_kbs()
+        self.registry = self._read_registry()
         self.studies.start()
         self._restores_seen = restores
 
