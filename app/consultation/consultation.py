@@ -4,14 +4,22 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Any
 
 from spansage.cases import Case, diagnose_case
 from spansage.consultation import members
-from spansage.consultation.dates import year_inspected
 from spansage.consultation.evaluation_queue import consultation_state
-from spansage.consultation.policy import policy_of
+from spansage.consultation.replies import (
+    YEAR_FACT,
+    as_stored,
+    check_dates,
+    check_year,
+    read_replies,
+    read_stored,
+    summarise,
+)
+from spansage.consultation.review import is_milder, needs_review
 from spansage.consultation.scope import span_for
 from spansage.consultation.studies import case_studies, solvers_with
 from spansage.engine.consultation import checklists, proposals
@@ -22,46 +30,29 @@ from spansage.engine.explanation.results import Diagnosis
 from spansage.engine.inference.forward import FactProvider
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.language.schema import MEMBER
-from spansage.engine.reading.answers import Answer, as_written, named, parse_answer, parse_answers
+from spansage.engine.reading.answers import named, parse_answers
 from spansage.engine.reading.members import qualify, split_name
 from spansage.engine.reading.numbers import normalise
 from spansage.engine.text import Text
 from spansage.storage.database import Database
-from spansage.storage.days import INSPECTION, check_day, is_future, local_day
 from spansage.storage.knowledge import load_stored_kb, store_kb
 from spansage.storage.records import consultations
 from spansage.storage.records.attachments import list_attachments
 from spansage.storage.records.bridges import Span, get_span
 from spansage.storage.records.consultations import (
     ConsultationRecord,
-    ConsultationSummary,
     EarlierState,
     StoredAnswers,
 )
+from spansage.storage.records.field import FieldChanges, open_clashes
 from spansage.storage.records.studies import StudyResults, list_studies, results_of
 
-YEAR_FACT = "inspection_year"  # a knowledge base that has this fact is given the date's year
-_YEAR_LABEL = Text(YEAR_FACT, f"「点検年」（{YEAR_FACT}）")
-_FUTURE_YEAR = Text("{label}: {year} is in the future", "{label}：{year}年は未来の年です")
+__all__ = ["YEAR_FACT", "Consultation", "check_dates", "check_year", "read_replies", "studies_for"]
 
-
-def read_replies(kb: KnowledgeBase, facts: Mapping[str, Any]) -> Replies:
-    """Parse answers, with None for "don't know". Raises InputError with every fault."""
-    answers = parse_answers(kb.facts, facts)
-    return {name: answers.get(name) for name in map(normalise, facts)}
-
-
-def check_year(replies: Replies, label: Text = _YEAR_LABEL) -> None:
-    """Raise InputError if the answers put the inspection in a year that has not begun."""
-    if (year := replies.get(YEAR_FACT)) and is_future(str(int(year.low))):
-        raise InputError(_FUTURE_YEAR.format(label=label, year=int(year.low)))
-
-
-def check_dates(inspected_on: date | None, replies: Replies) -> None:
-    """Raise InputError unless a new consultation may have this date and these answers."""
-    if inspected_on:
-        check_day(inspected_on, INSPECTION)
-    check_year(replies)
+_UNSETTLED = Text(
+    "{label} has clashing answers; settle the clash first",
+    "「{label}」は回答が食い違っています。先にどちらを採用するか決めてください",
+)
 
 
 @dataclass(frozen=True)
@@ -107,8 +98,8 @@ class Consultation:
             database,
             span,
             kb,
-            _written(kb, replies),
-            _summary(kb, replies, studies),
+            as_stored(kb, replies),
+            summarise(kb, replies, studies),
             inspected_on=day,
             by=by,
             rerun_of=rerun_of,
@@ -120,7 +111,9 @@ class Consultation:
     @cached_property
     def replies(self) -> Replies:
         """The parsed answers, in the order in which they were given."""
-        return {name: _read(self.kb, name, value) for name, value in self.record.answers.items()}
+        return {
+            name: read_stored(self.kb, name, value) for name, value in self.record.answers.items()
+        }
 
     def reloaded(self) -> "Consultation":
         """Return the consultation as the database holds it now."""
@@ -263,7 +256,7 @@ class Consultation:
         none_removed = all(r.failure or r in stored for r in self.record.studies)
         new = self._changed(self.replies, studies)
         return self._store(
-            self._with_earlier_state(new) if none_removed and self._is_milder(new) else new
+            self._with_earlier_state(new) if none_removed and is_milder(self, new) else new
         )
 
     def in_year(self, year: int) -> ConsultationRecord:
@@ -277,6 +270,14 @@ class Consultation:
         )
         return replace(self._changed(replies, self.record.studies), earlier_states=states)
 
+    def with_replies(
+        self, replies: Replies, field_changes: FieldChanges | None = None
+    ) -> "Consultation":
+        """Save these answers as they are: none is withdrawn, and no member is proposed."""
+        new = replace(self._changed(replies, self.record.studies), is_reviewed=False)
+        new = self._with_earlier_state(new) if needs_review(self, new, replies) else new
+        return self._store(new, field_changes)
+
     def _members_with_attachments(self) -> set[str]:
         attached = list_attachments(self.database, self.record.id) if self.members else []
         return {member for each in attached if (member := split_name(each.fact)[0])}
@@ -285,17 +286,19 @@ class Consultation:
         if self.kb.member_types:
             keep = self._members_with_attachments()
             replies = proposals.proposed_again(self.kb, self.replies, replies, self.solvers(), keep)
-        new = replace(self._changed(replies, self.record.studies), is_reviewed=False)
-        return self._store(
-            self._with_earlier_state(new) if self._needs_review(new, replies) else new
-        )
+        for name in open_clashes(self.database, self.record.id):
+            if replies.get(name) != self.replies.get(name):
+                raise InputError(_UNSETTLED.format(label=self.kb.label(name)))
+        return self.with_replies(replies)
 
     def _changed(self, replies: Replies, studies: StudyResults) -> ConsultationRecord:
-        answers, summary = _written(self.kb, replies), _summary(self.kb, replies, studies)
+        answers, summary = as_stored(self.kb, replies), summarise(self.kb, replies, studies)
         return replace(self.record, answers=answers, summary=summary, studies=studies)
 
-    def _store(self, new: ConsultationRecord) -> "Consultation":
-        saved = consultations.save_changes(self.database, self.record, new, self.by)
+    def _store(
+        self, new: ConsultationRecord, field_changes: FieldChanges | None = None
+    ) -> "Consultation":
+        saved = consultations.save_changes(self.database, self.record, new, self.by, field_changes)
         return replace(self, record=saved)
 
     def _with_earlier_state(self, new: ConsultationRecord) -> ConsultationRecord:
@@ -303,72 +306,8 @@ class Consultation:
         state = EarlierState(dict(self.record.answers), self.record.studies)
         return replace(new, earlier_states=(*self.record.earlier_states, state))
 
-    def _is_milder(self, new: ConsultationRecord) -> bool:
-        before, after = (_severity(self.kb, r.summary.class_) for r in (self.record, new))
-        return after < before
-
-    def _needs_review(self, new: ConsultationRecord, replies: Replies) -> bool:
-        """Return whether a change eases any class, drops a low β or moves the year."""
-        before, after = (consultation_state(self.kb, Progress(r)) for r in (self.replies, replies))
-        policy = policy_of(self.kb)
-        loses_beta = any(
-            policy.is_below_limit({split_name(name)[1]: answer})
-            for name, answer in self.replies.items()
-            if answer != replies.get(name)
-        )
-        is_moved = year_inspected(before.facts) != year_inspected(after.facts)
-        old_class, new_class = (_severity(self.kb, s.verdict.class_) for s in (before, after))
-        is_eased = new_class < old_class or _eases_a_member(self.kb, before, after)
-        if not (loses_beta or is_moved or is_eased or self._is_milder(new)):
-            return False
-        if self._is_reviewed():  # the decision holds the class
-            return loses_beta or is_moved
-        return not self._is_draft()
-
-    def _is_reviewed(self) -> bool:
-        """Ask the database, because a decision does not change the record's revision."""
-        return consultations.get_consultation(self.database, self.record.id).is_reviewed
-
-    def _is_draft(self) -> bool:
-        """Return whether it is unfinished, and this user began it today."""
-        record, log = self.record, consultations.answer_log(self.database, self.record)
-        is_own = self.by == record.started_by and not record.summary.finished
-        return is_own and all(local_day(entry.at) == date.today() for entry in log)
-
-
-def _severity(kb: KnowledgeBase, class_: str | None) -> int:
-    return kb.classes.index(class_) if class_ else 0
-
-
-def _eases_a_member(kb: KnowledgeBase, before: ConsultationState, after: ConsultationState) -> bool:
-    """Return whether a member's class is milder, or gone with the member."""
-    now = {name: member.verdict.class_ for name, member in after.members.items()}
-    return any(
-        _severity(kb, now.get(name)) < _severity(kb, member.verdict.class_)
-        for name, member in before.members.items()
-    )
-
 
 def studies_for(database: Database, span_id: int, day: date) -> StudyResults:
     """Return the span's study results, without those that belong to a later inspection."""
     end = consultations.next_inspected_on(database, span_id, day)
     return results_of([s for s in list_studies(database, span_id) if not end or s.tested_on < end])
-
-
-@lru_cache(maxsize=20_000)
-def _read(kb: KnowledgeBase, name: str, value: str | float | None) -> Answer | None:
-    return parse_answer(kb.facts[name], value)
-
-
-def _written(kb: KnowledgeBase, replies: Replies) -> StoredAnswers:
-    return {name: answer and as_written(kb.facts[name], answer) for name, answer in replies.items()}
-
-
-def _summary(kb: KnowledgeBase, replies: Replies, studies: StudyResults) -> ConsultationSummary:
-    state = consultation_state(kb, Progress(replies), studies)
-    return ConsultationSummary(
-        class_=state.verdict.class_,
-        complete=state.verdict.complete,
-        finished=state.question is None,
-        scores={name: round(reading.score, 2) for name, reading in state.goals.items()},
-    )

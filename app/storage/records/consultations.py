@@ -16,6 +16,7 @@ from spansage.storage.errors import Conflict
 from spansage.storage.knowledge import store_kb
 from spansage.storage.records.amendments import Amendment, log_amendment
 from spansage.storage.records.bridges import WHOLE_BRIDGE, Span, span_label
+from spansage.storage.records.field import FieldChanges, write_field_changes
 from spansage.storage.records.studies import RESULTS_JSON, StudyResults
 
 StoredAnswers = Mapping[str, str | float | None]
@@ -200,7 +201,7 @@ def add_consultation(
         _log(connection, number, {}, answers, by)
         connection.execute(
             "INSERT INTO attachments"
-            " SELECT NULL, ?, fact, note, by, at, media_type, preview, original"
+            " SELECT NULL, ?, fact, note, by, at, media_type, preview, original, marks, device_key"
             " FROM attachments WHERE consultation_id = ?",
             (number, rerun_of),
         )
@@ -213,11 +214,17 @@ def stale_revision_error(record: ConsultationRecord) -> Conflict:
 
 
 def save_changes(
-    database: Database, record: ConsultationRecord, new: ConsultationRecord, by: str
+    database: Database,
+    record: ConsultationRecord,
+    new: ConsultationRecord,
+    by: str,
+    field_changes: FieldChanges | None = None,
 ) -> ConsultationRecord:
     """Store `new` in the place of `record`. Raise Conflict if that has changed meanwhile."""
     with database.write() as connection:
         _update(connection, record, new, by)
+        if field_changes:
+            write_field_changes(connection, record.id, field_changes, by)
     return replace(new, revision=record.revision + 1)
 
 
