@@ -35,7 +35,7 @@ def _unless_zero(text: str) -> str | None:
     return text if text.strip("0.") else None
 
 
-def _inspection_year(text: str) -> str | None:
+def inspection_year(text: str) -> str | None:
     """Read the year from MMYY, which may have lost its leading zero, or from a date."""
     if packed := re.fullmatch(r"(?:0?[1-9]|1[0-2])(\d\d)(?:\.0)?", text):
         return str(int(packed[1]) + (1900 if int(packed[1]) >= _FIRST_INSPECTIONS else 2000))
@@ -70,7 +70,7 @@ ITEMS = {
     "operating_rating": _Item("64", "t"),
     "inventory_rating": _Item("66", "t"),
     "posting_required": _Item("70", translate=nbi_codes.POSTING_REQUIRED),
-    "inspection_year": _Item("90", translate=_inspection_year),
+    "inspection_year": _Item("90", translate=inspection_year),
     "year_rebuilt": _Item("106", translate=_unless_zero),
     "deck_protection": _Item("108C", translate=nbi_codes.DECK_PROTECTION),
     "truck_share": _Item("109", "%"),

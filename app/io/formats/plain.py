@@ -20,6 +20,7 @@ from spansage.engine.reading.yaml_reader import read_yaml
 from spansage.engine.text import Text
 from spansage.io.formats.headers import EVERYDAY_HEADERS, facts_by_spelling, spelling_key
 from spansage.io.formats.layout import ColumnLayout, ColumnRole, FactColumn, MemberRole
+from spansage.io.formats.registers.fields import FIELDS
 from spansage.io.tables.raw import REPEAT_MARK, RawTable, header_key, quote_all, split_unit
 
 MAPPING_FORMAT = 1
@@ -72,11 +73,17 @@ class MappingFile(Model):
     ignore: list[Word] = []  # columns that hold no findings, whatever they look like
     members: dict[MemberRole, Word] = {}  # the columns that name a member and its damage
     facts: dict[str, Annotated[MappedColumn, BeforeValidator(_mapped)]] = {}
+    fields: dict[str, Word] = {}  # the columns of a register's particulars, such as `route`
 
     @property
     def roles(self) -> dict[ColumnRole, str]:
         """The header of each role that the file names."""
         return {role: header for role in ROLE_HEADERS if (header := getattr(self, role))}
+
+    @property
+    def register_fields(self) -> dict[str, str]:
+        """The header of each particular of a register that the file names."""
+        return {name: h for name, h in self.roles.items() if name in FIELDS} | self.fields
 
 
 def read_mapping(path: Path, kb: KnowledgeBase) -> MappingFile:
@@ -89,13 +96,18 @@ def read_mapping(path: Path, kb: KnowledgeBase) -> MappingFile:
         for name in mapping.facts
         if (name.rpartition(".")[2] if kb.member_types else name) not in kb.facts
     )
+    raise_faults(
+        mapping.fault(unknown_name(Text("field", "諸元"), name, FIELDS), "fields", name)
+        for name in mapping.fields
+        if name not in FIELDS
+    )
     return mapping
 
 
 def expected_headers(kb: KnowledgeBase, mapping: MappingFile) -> list[str]:
     """Return every header that a table of bridges may have, to find its header row by."""
     mapped = [*mapping.roles.values(), *(entry.column for entry in mapping.facts.values())]
-    mapped += mapping.members.values()
+    mapped += [*mapping.members.values(), *mapping.fields.values()]
     everyday = [h for name, hs in EVERYDAY_HEADERS.items() if name in kb.facts for h in hs]
     everyday += [alias for fact in kb.facts.values() for alias in fact.aliases]
     usual = [*_facts_by_header(kb), *facts_by_spelling(kb), *everyday]

@@ -201,6 +201,8 @@ class _Opening:
         if first not in own and grouped.issuperset(own):
             return True
         taken = [c for c in own if _is_known(names[c], self.keys) and not units.may_be_unit(row[c])]
+        if first not in own:  # a name with parts below the gap to its right is their group
+            taken = [c for c in taken if c + 1 not in own or names[c + 1] not in ("", names[c])]
         gain = self._count(self._names(top, body + 1)) - self._count(names)
         return not taken and gain > (1 if first in own else 0)
 

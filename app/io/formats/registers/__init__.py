@@ -1,0 +1,1 @@
+"""Owners' registers of bridges: xROAD, and the lists of prefectures and towns."""

@@ -1,0 +1,152 @@
+"""The recorded inspections of each row of a register: the latest, and those before it."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+from functools import partial
+from typing import NamedTuple
+
+import polars as pl
+
+from spansage.engine.errors import quote
+from spansage.engine.text import Text
+from spansage.io.formats.registers import values
+from spansage.io.formats.registers.cells import CellReader
+from spansage.io.formats.registers.columns import RegisterColumns
+from spansage.io.formats.registers.rounds import InspectionRound, RoundLabel
+from spansage.io.formats.registers.values import CLASSES, InspectionDate
+
+HISTORY = pl.List(
+    pl.Struct({"inspected_on": pl.Date, "precision": pl.String, "recorded_class": pl.String})
+)
+_PRECISIONS = ("year", "fiscal_year", "month", "day")
+_NOT_A_CLASS = Text(
+    "The column {column} holds {cell}, which is not a class from I to IV.",
+    "列{column}の{cell}は、判定区分（Ⅰ～Ⅳ）として読めません。",
+)
+_SEVERAL_MARKS = Text(
+    "Several classes are marked; the worst stands.",
+    "複数の判定区分に印があるため、最も悪い区分を採用しました。",
+)
+_NO_ORDER = Text(
+    "The list does not tell which of its classes is the latest; the worst stands.",
+    "どの判定区分が最新か判別できないため、最も悪い区分を採用しました。",
+)
+_NEWER_WITHOUT_CLASS = Text(
+    "The inspection of {year} has no class, so an earlier one stands.",
+    "{year}年の点検に判定区分がないため、それ以前の区分を採用しました。",
+)
+
+
+class _Inspection(NamedTuple):
+    name: str | None  # the class
+    text: str | None  # as written
+    day: InspectionDate | None
+    year: int | None  # as the owner counts it
+    label: RoundLabel = RoundLabel()
+
+    @property
+    def badness(self) -> float:
+        """A class out of scale may be anything, so only III and IV count as worse."""
+        return CLASSES.index(self.name) if self.name else 1.5
+
+
+def read_inspections(reader: CellReader, columns: RegisterColumns) -> dict[str, pl.Series]:
+    """Return the columns about each row's latest inspection, and its `history`."""
+    rounds = [list(_of_round(reader, each, columns)) for each in columns.rounds]
+    latest, history = [_Inspection(None, None, None, None)] * len(reader.table), None
+    if len(rounds) == 1:
+        latest = rounds[0]
+    elif rounds:
+        rows = zip(*rounds, strict=True)
+        ordered = [_in_order(reader, position, row) for position, row in enumerate(rows)]
+        latest = [row[-1] for row in ordered]
+        history = [[_entry(each) for each in row[:-1] if each.name] for row in ordered]
+    return {
+        "inspected_on": pl.Series([i.day and i.day.start for i in latest], dtype=pl.Date),
+        "inspected_precision": pl.Series([i.day and i.day[1] for i in latest], dtype=pl.String),
+        "inspection_year": pl.Series([i.year for i in latest], dtype=pl.Int32),
+        "recorded_class": pl.Series([i.name for i in latest], dtype=pl.String),
+        "recorded_text": pl.Series([i.text for i in latest], dtype=pl.String),
+        "history": pl.Series(history, dtype=HISTORY) if history else no_history(len(latest)),
+    }
+
+
+def no_history(count: int) -> pl.Series:
+    """Return an empty history for each of `count` rows."""
+    return pl.Series([[]], dtype=HISTORY).new_from_index(0, count)
+
+
+def _entry(inspection: _Inspection) -> dict[str, object]:
+    start, precision = inspection.day or (None, None)
+    return {"inspected_on": start, "precision": precision, "recorded_class": inspection.name}
+
+
+def _in_order(reader: CellReader, position: int, row: Sequence[_Inspection]) -> list[_Inspection]:
+    """Return a row's inspections from the earliest to the one that stands."""
+    found = [each for each in row if each.text]
+    if not found:
+        return [max(row, key=lambda each: each.year or 0)]
+    days = {each.day.start for each in found if each.day}
+    orders = {each.label.order or 0 for each in found}
+    if len(days) == len(found):
+        found.sort(key=lambda each: each.day.start if each.day else date.min)
+    elif len(orders) == len(found) and (max(orders) <= 0 or 0 not in orders):
+        found.sort(key=lambda each: each.label.order or 0)
+    elif len(found) > 1:
+        found.sort(key=lambda each: (each.badness, each.year or 0))
+        if found[0].name != found[-1].name:
+            reader.warnings[position].append(_NO_ORDER)
+        found = found[-1:]
+    newest = max(each.year or 0 for each in row)
+    if newest > (found[-1].year or newest):
+        reader.warnings[position].append(_NEWER_WITHOUT_CLASS.format(year=newest))
+    return found
+
+
+def _of_round(
+    reader: CellReader, columns: InspectionRound, register: RegisterColumns
+) -> Iterator[_Inspection]:
+    dates = [_dates(reader, column, register.eras.get(column)) for column in columns.dates]
+    year, label = columns.label.year, columns.label
+    stated = (
+        InspectionDate(date(year, values.FISCAL_YEAR_STARTS, 1), "fiscal_year") if year else None
+    )
+    for (name, text), *days in zip(_classes(reader, columns), *dates, strict=True):
+        known = [day for day in days if day] or ([stated] if stated and text else [])
+        if len(known) > 1:
+            known.sort(key=lambda day: _PRECISIONS.index(day.precision))
+        day, counted = (known[-1], known[0].start.year) if known else (None, None)
+        yield _Inspection(name, text, day, counted, label)
+
+
+def _dates(reader: CellReader, column: str, era: str | None) -> list[InspectionDate | None]:
+    cells, fiscal = reader.years(column, era), "年度" in column or "nendo" in column
+    found = reader.parsed(cells, partial(values.inspection_date, fiscal=fiscal))
+    return [found.get(text) for text in cells.to_list()]
+
+
+def _classes(reader: CellReader, columns: InspectionRound) -> list[tuple[str | None, str | None]]:
+    """Return each row's class and its text. A cell that is no class hides any milder one."""
+    worst = [_Inspection(None, None, None, None)] * len(reader.table)
+    marked = set()
+    for column, meant in [*((c, None) for c in columns.classes), *columns.marks]:
+        cells, read = reader.texts(column), {}
+        for text in cells.drop_nulls().unique():
+            if meant is None:
+                name = None if columns.other_scale else values.class_of(text)
+                read[text] = _Inspection(name, text, None, None)
+            elif values.is_marked(text):
+                read[text] = _Inspection(meant, meant, None, None)
+        for position, text in enumerate(cells.to_list()):
+            if (found := read.get(text)) is None:
+                continue
+            if not found.name:
+                warning = _NOT_A_CLASS.format(column=quote(column), cell=quote(text))
+                reader.warnings[position].append(warning)
+            if meant and position in marked:
+                reader.warnings[position].append(_SEVERAL_MARKS)
+            elif meant:
+                marked.add(position)
+            if not worst[position].text or found.badness > worst[position].badness:
+                worst[position] = found
+    return [(each.name, each.text) for each in worst]
