@@ -1,4 +1,4 @@
-"""The training data: the teachers' scores of bridges, as arrays."""
+"""The training data: the teachers' scores and classes of bridges, as arrays."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -10,12 +10,14 @@ from numpy.typing import NDArray
 
 from spansage.engine.inference.evidence import Array, Mask
 from spansage.engine.inference.findings import Findings
+from spansage.engine.language.knowledge import KnowledgeBase
 
 Index = NDArray[np.int64]
 
 NO_EXPERT = -1
 MIN_BRIDGES_TO_HOLD_OUT = 8
 HELD_OUT_FRACTION = 0.25
+MIN_CLASSES_WITH_EMERGENCY = 4
 
 
 class TeacherScores(NamedTuple):
@@ -34,6 +36,40 @@ class TeacherScores(NamedTuple):
 
 
 @dataclass(frozen=True)
+class ClassData:
+    """One entry for each class that was given. `findings` include the derived facts."""
+
+    findings: Findings
+    cases: Sequence[str]
+    bridges: Sequence[str]
+    labels: Index  # positions in the knowledge base's classes
+    votes: Array
+    teacher: Index  # positions in `teachers`, or NO_EXPERT
+    teachers: Sequence[str]  # inspectors or offices
+
+    def only(self, selected: Mask) -> "ClassData":
+        """Return the selected entries."""
+        return ClassData(
+            self.findings.take(np.flatnonzero(selected)),
+            list(compress(self.cases, selected)),
+            list(compress(self.bridges, selected)),
+            self.labels[selected],
+            self.votes[selected],
+            self.teacher[selected],
+            self.teachers,
+        )
+
+
+def learned_classes(kb: KnowledgeBase) -> int:
+    """Return how many classes learning tells apart, from the mildest.
+
+    The severest of four or more is an emergency. It is too rare and too grave to be fitted, and
+    counts as the class under it.
+    """
+    return len(kb.classes) - (len(kb.classes) >= MIN_CLASSES_WITH_EMERGENCY)
+
+
+@dataclass(frozen=True)
 class TrainingData:
     """Cases and their scores. `findings` include what forward rules, formulas and solvers gave."""
 
@@ -44,6 +80,14 @@ class TrainingData:
     goals: Sequence[str]
     experts: Sequence[str]
     opinions: TeacherScores
+    classes: ClassData | None = None  # with cases of their own
+
+    @classmethod
+    def of_classes(cls, classes: ClassData | None) -> "TrainingData":
+        """Return training data that has no scores."""
+        nobody, nothing = np.zeros(0, np.int64), np.zeros(0)
+        opinions = TeacherScores(nobody, nobody, nobody, nothing, np.zeros((0, 5)), nothing)
+        return cls(Findings(0), [], [], nothing, [], [], opinions, classes)
 
     @property
     def has_score(self) -> Mask:
@@ -78,8 +122,16 @@ def folds(bridges: Sequence[str], count: int, seed: int) -> Index:
 
 def held_out(data: TrainingData, seed: int) -> Mask:
     """Return the cases of a quarter of the scored bridges, or none if there are too few."""
+    return np.isin(np.array(data.bridges, str), held_out_bridges(data, seed))
+
+
+def held_out_bridges(data: TrainingData, seed: int) -> list[str]:
+    """Return a quarter of the bridges that have a score, and of those that have only a class."""
     scored = data.bridges_of(data.scored)
-    if len(scored) < MIN_BRIDGES_TO_HOLD_OUT:
-        return np.zeros(len(data.cases), bool)
-    chosen = np.array(scored)[folds(scored, round(1 / HELD_OUT_FRACTION), seed) == 0]
-    return np.isin(np.array(data.bridges), chosen)
+    classed = sorted(set(data.classes.bridges if data.classes else ()) - set(scored))
+    return [
+        name
+        for names in (scored, classed)
+        if len(names) >= MIN_BRIDGES_TO_HOLD_OUT
+        for name in compress(names, folds(names, round(1 / HELD_OUT_FRACTION), seed) == 0)
+    ]

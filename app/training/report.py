@@ -7,7 +7,7 @@ from typing import Any
 from spansage.engine.text import Language, Text
 from spansage.learning.metrics import ModelComparison, TeacherAgreement
 from spansage.learning.rules.fitting import PRIOR_SCALE
-from spansage.learning.rules.rewriting import ParameterChange
+from spansage.learning.rules.moves import ParameterChange
 from spansage.learning.training_data import MIN_BRIDGES_TO_HOLD_OUT
 from spansage.render.document import (
     Block,

@@ -18,7 +18,7 @@ from spansage.learning.metrics import (
 )
 from spansage.learning.neuro.memory import INITIAL_CERTAINTY
 from spansage.learning.neuro.model import NeuroModel
-from spansage.learning.rules.rewriting import ParameterChange, parameter_changes
+from spansage.learning.rules.moves import ParameterChange, parameter_changes
 from spansage.learning.training_run import Learned, ProgressCallback, run_training
 from spansage.neuro import MODEL_FILE, load_model
 from spansage.training import consequences

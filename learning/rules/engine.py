@@ -15,6 +15,7 @@ from spansage.engine.inference.goals import compile_goals, goal_rows, table_rows
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.learning.members import from_members, worst_members
 from spansage.learning.rules import evidence
+from spansage.learning.rules.knots import TermKnots
 from spansage.learning.rules.parameters import RuleParameters, TableKey
 from spansage.learning.rules.tables import DifferentiableTable
 from spansage.learning.training_data import Index
@@ -36,14 +37,16 @@ class DifferentiableEngine:
         findings: Findings,
         wanted: Iterable[str],
         numbers: RuleParameters | None = None,
+        terms: TermKnots | None = None,
     ) -> None:
         compiled, memory = compile_goals(kb), WorkingMemory(kb, findings, {})
         self.kb, self.findings, self.numbers = kb, findings, numbers or RuleParameters(kb)
+        self.terms = terms
         self.goals = {name: compiled[name] for name in kb.goals_behind(wanted)}
         self.of_members: DifferentiableEngine | None = None
         if findings.members:
             rows, goals = findings.members.findings, filter(kb.types_of, self.goals)
-            self.of_members = DifferentiableEngine(kb, rows, goals, self.numbers)
+            self.of_members = DifferentiableEngine(kb, rows, goals, self.numbers, terms)
         self.tables: dict[TableKey, DifferentiableTable] = {}
         self.known: dict[str, Mask] = {}
         self.applies: dict[str, Mask] = {}
@@ -56,7 +59,9 @@ class DifferentiableEngine:
         goal, rows = self.goals[name], goal_rows(memory, name)
         for table in self.kb.goals[name].tables:
             arrays, cases = goal.tables[table.id], table_rows(memory, table, rows)
-            self.tables[name, table.id] = DifferentiableTable(arrays, self.findings, cases)
+            self.tables[name, table.id] = DifferentiableTable(
+                arrays, self.findings, cases, self.terms
+            )
         for child, link in goal.links.items():
             self._links[name, child] = evidence.DifferentiableLink(link)
         sources = [self.tables[name, table].known for table in goal.tables]
@@ -70,12 +75,12 @@ class DifferentiableEngine:
             rows = from_members(worst, theirs.applies[name], rows)
         self.known[name], self.applies[name] = known, rows
 
-    def __call__(self, values: Tensor) -> dict[str, GoalOutput]:
-        """Evaluate the goals with `values` in place of `numbers.authored`."""
-        of_members = self.of_members(values) if self.of_members else {}
+    def __call__(self, values: Tensor, knots: Tensor | None = None) -> dict[str, GoalOutput]:
+        """Evaluate the goals with `values` for `numbers.authored`, and `knots` for the terms'."""
+        of_members = self.of_members(values, knots) if self.of_members else {}
         judged: dict[str, GoalOutput] = {}
         for name in self.goals:
-            membership = self._membership(name, values, judged)
+            membership = self._membership(name, values, knots, judged)
             if name in of_members and self.kb.types_of(name):
                 theirs = of_members[name]
                 worst = torch.from_numpy(self._worst_members(name, theirs.score.detach().numpy()))
@@ -95,14 +100,16 @@ class DifferentiableEngine:
             weights = weights + self.of_members.rule_weights(key, cases[owner] / sizes)
         return weights
 
-    def _membership(self, name: str, values: Tensor, judged: Mapping[str, GoalOutput]) -> Tensor:
+    def _membership(
+        self, name: str, values: Tensor, knots: Tensor | None, judged: Mapping[str, GoalOutput]
+    ) -> Tensor:
         """Join a goal's sources. One that is known in no case is left out, to save time."""
         goal, known = self.goals[name], self._known_sources[name]
         used = np.asarray(known.any(axis=1))
         if not used.any():
             return values.new_full((self.findings.count, len(evidence.SOUNDNESS)), NO_EVIDENCE)
         sources = [
-            self.tables[name, source].membership(values[self.numbers.of_table[name, source]])
+            self.tables[name, source].membership(values[self.numbers.of_table[name, source]], knots)
             if source in goal.tables
             else self._links[name, source].carry(*judged[source])
             for source in compress([*goal.tables, *goal.links], used)

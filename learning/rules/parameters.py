@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 import numpy as np
@@ -14,6 +14,7 @@ from spansage.engine.language.origins import origin
 from spansage.engine.language.schema import RuleTable
 from spansage.engine.reading.models import Model
 from spansage.engine.reading.yaml_reader import parse_yaml
+from spansage.learning.rules.written import WrittenNumber, locate
 from spansage.learning.training_data import Index
 
 Kind = Literal["peak", "below", "above", "certainty"]
@@ -33,8 +34,9 @@ class RuleParameter:
     file: str = ""  # empty for a default, which no file states
     key_path: KeyPath = ()  # as it is written in `file`
     line: int = 0  # on which the value ends, from 0
-    is_free: bool = False  # it is written, and nothing but the tables' conclusions takes it
+    is_free: bool = False  # it is written, not `fixed`, and only tables' conclusions take it
     routes: list[KeyPath] = field(default_factory=list)
+    places: list[WrittenNumber] = field(default_factory=list)
 
     @property
     def is_of_entry(self) -> bool:
@@ -53,8 +55,8 @@ class RuleParameters:
     def __init__(self, kb: KnowledgeBase) -> None:
         self.entries: list[RuleParameter] = []
         self._kb = kb
-        self._files = {name: parse_yaml(text, name) for name, text in kb.sources.items()}
-        self._reserved = {name for data in self._files.values() for name in _other_uses(data)}
+        self.files = {name: parse_yaml(text, name) for name, text in kb.sources.items()}
+        self._reserved = {name for data in self.files.values() for name in _other_uses(data)}
         self._positions: dict[tuple[int, str | int], int] = {}
         # For each table, (rules, 4): the positions of peak, below, above and certainty.
         self.of_table: dict[TableKey, Index] = {
@@ -75,24 +77,24 @@ class RuleParameters:
             shape = [self._position(rule.then, kind, (*at, "then")) for kind in SHAPE]
             holder, held_at = (table, route) if rule.certainty is None else (rule, at)
             rows.append([*shape, self._position(holder, "certainty", held_at)])
+            for fixed in rows[-1] if table.fixed or rule.fixed else ():
+                self.entries[fixed] = replace(self.entries[fixed], is_free=False)
         return np.array(rows)
 
     def _position(self, holder: Model, kind: Kind, route: KeyPath) -> int:
         number = RuleParameter(kind, float(getattr(holder, kind)))
         identity: tuple[int, str | int] = (id(holder), kind)
+        places = []
         if kind in holder.written:
-            file, key_path = origin(self._kb, (*route, kind))
-            written = self._files[file]
-            for key in key_path[:-1]:
-                written = written[key]
-            # An alias leads to the same object by another key path.
-            identity, line = (id(written), key_path[-1]), written.spots[key_path[-1]].end[0]
+            places.append(locate(self.files, *origin(self._kb, (*route, kind))))
+            file, key_path, line, identity = places[0]
             is_free = key_path[0] != "for_each" or key_path[1:4:2] not in self._reserved
             number = RuleParameter(kind, number.value, file, key_path, line, is_free)
         position = self._positions.setdefault(identity, len(self.entries))
         if position == len(self.entries):
             self.entries.append(number)
         self.entries[position].routes.append((*route, kind))
+        self.entries[position].places.extend(places)
         return position
 
 

@@ -8,7 +8,8 @@ from spansage.engine.reading.answers import parse_answers
 from spansage.learning.members import goal_states, settled_findings
 from spansage.learning.neuro.synthetic_cases import synthetic_cases
 from spansage.learning.rules.fitting import fit_rules
-from spansage.learning.rules.rewriting import parameter_changes, rewritten
+from spansage.learning.rules.moves import parameter_changes
+from spansage.learning.rules.rewriting import rewritten
 from support import learning
 from support.member_kb import member_kb
 from support.small_kb import small_kb

@@ -5,7 +5,8 @@ from spansage.engine.checks.checking import check, has_errors
 from spansage.engine.inference.findings import Findings
 from spansage.engine.reading.answers import parse_answers
 from spansage.learning.rules.fitting import fit_rules
-from spansage.learning.rules.rewriting import parameter_changes, rewritten
+from spansage.learning.rules.moves import parameter_changes
+from spansage.learning.rules.rewriting import rewritten
 from spansage.learning.training_data import held_out
 from support import learning
 from support.small_kb import SMALL_KB, small_kb

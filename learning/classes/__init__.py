@@ -1,0 +1,1 @@
+"""Learning from the classes that inspectors and engineers gave."""
