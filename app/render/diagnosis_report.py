@@ -10,12 +10,15 @@ from jinja2 import Environment, pass_context
 from spansage.engine.explanation.results import Diagnosis, to_plain_data
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Language, Text
-from spansage.render import members, summaries
+from spansage.render import brief, first_page, members, summaries, words
 from spansage.render.diagnosis_plots import diagnosis_plots
 from spansage.render.document import Cell
 from spansage.render.elevation.marks import elevation_of, tone_of
 from spansage.render.hierarchy import goal_rows
 from spansage.render.html import templates
+
+# The facts that head a report, where the knowledge base has them.
+DESCRIBING_FACTS = ("material", "form", "spans", "bridge_length", "year_built")
 
 
 @dataclass(frozen=True)
@@ -41,6 +44,8 @@ def diagnosis_templates() -> Environment:
         "plain": to_plain_data,
         "goal_rows": goal_rows,
         "diagnosis_plots": diagnosis_plots,
+        "brief": brief,
+        "first_page": first_page,
         "members": members,
         "summaries": summaries,
         "elevation_of": elevation_of,
@@ -57,11 +62,45 @@ def report_html(
     particulars: Sequence[tuple[Text, Cell]] = (),
     field_notes: Sequence[FieldNote] = (),
     review: object = None,
+    steps: Sequence[brief.NextStep] | None = None,
+    growth: object = None,
+    appendix: bool = False,
+    switch_to: str = "",
 ) -> str:
     """Render the report. With `kb`, the class is shown on its scale and facts by their labels.
 
-    `review` holds a stored consultation's decisions, which only the template reads.
+    `review`, `steps` and `growth` come from a stored consultation. `appendix` adds the full
+    trace, and `switch_to` is the address of the same report with the opposite `appendix`.
     """
-    template = diagnosis_templates().get_template("diagnosis_report.html")
-    details = {"particulars": particulars, "field_notes": field_notes, "review": review}
-    return template.render(details, result=result, lang=lang, kb=kb)
+    if all(label != words.ROUTE for label, _ in particulars):
+        particulars = [(words.ROUTE, None), *particulars]  # a blank, to be filled in by hand
+    return (
+        diagnosis_templates()
+        .get_template("diagnosis_report.html")
+        .render(
+            result=result,
+            lang=lang,
+            kb=kb,
+            particulars=[*particulars, *_own_particulars(result, particulars)],
+            field_notes=field_notes,
+            review=review,
+            steps=list(brief.class_steps(result, kb) if steps is None else steps),
+            growth=growth,
+            appendix=appendix,
+            switch_to=switch_to,
+        )
+    )
+
+
+def appendix_switch(appendix: bool, lang: Language) -> str:
+    """Return the query of the same report with its appendix added, or taken away."""
+    return f"?appendix={'false' if appendix else 'true'}&lang={lang}"
+
+
+def _own_particulars(
+    result: Diagnosis, given: Sequence[tuple[Text, Cell]]
+) -> list[tuple[Text, Cell]]:
+    """Return the facts that describe the bridge, and the year of inspection if it has no date."""
+    is_dated = any(label == words.INSPECTED_ON for label, _ in given)
+    names = DESCRIBING_FACTS if is_dated else (*DESCRIBING_FACTS, "inspection_year")
+    return [(result.facts[n].label, result.facts[n].shown) for n in names if n in result.facts]

@@ -150,17 +150,24 @@ def rule_text(shared: SharedRule) -> Text:
     return labelled(id_list(shared.members), text) if shared.members else text
 
 
-def rule_findings(result: Diagnosis, shared: SharedRule, lang: Language) -> str:
+def rule_findings(
+    result: Diagnosis,
+    shared: SharedRule,
+    lang: Language,
+    with_origin: bool = True,
+    limit: int | None = None,
+) -> str:
     """Return the findings that made a rule fire, on its first member if it has any."""
     names, member = shared.rule.facts, shared.rule.member
-    if member is None:
-        return words.findings(result, names, lang)
-    found = (result.facts[name] for name in names if name in result.facts)
-    found = (f for f in found if f.fact != qualify(member, MEMBER))
-    prefix = labelled(Text(member), Text())
-    texts = [words.finding(f)[lang].removeprefix(prefix[lang]) for f in found]
-    listed = _SEMICOLON[lang].join(texts)
-    return prefix[lang] + listed if listed and shared.members[1:] else listed
+    found = [result.facts[name] for name in names if name in result.facts]
+    prefix = labelled(Text(member), Text())[lang] if member else ""
+    if member:
+        found = [f for f in found if f.fact != qualify(member, MEMBER)]
+    texts = [words.finding(f, with_origin)[lang].removeprefix(prefix) for f in found]
+    if limit is not None and len(texts) > limit + 1:
+        texts[limit:] = ["…"]
+    listed = _SEMICOLON[lang].join(texts) if limit != 0 else ""
+    return prefix + listed if listed and shared.members[1:] else listed
 
 
 def notable_and_sound(

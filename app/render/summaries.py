@@ -128,5 +128,13 @@ def cause_details(cause: CauseResult) -> list[tuple[Text, list[Text]]]:
     return [(label, texts) for label, texts in details if any(texts)]
 
 
+def cause_outline(cause: CauseResult) -> list[tuple[Text, Text]]:
+    """Return a cause's first evidence each way, and its remedy if it is likely, else its test."""
+    evidence = ((_FOR, cause.reasons_for), (_AGAINST, cause.reasons_against))
+    lines = [(label, _reasons(rules)[0]) for label, rules in evidence if rules]
+    lines.append((_REMEDY, cause.remedy) if cause.likely else (_TEST, cause.test))
+    return [(label, text) for label, text in lines if text]
+
+
 def _reasons(rules: Iterable[FiredRule]) -> list[Text]:
     return [members.rule_text(shared) for shared in members.shared_rules(rules)]

@@ -194,12 +194,7 @@ class TerminalReport:
 
     def _outlook(self) -> Iterator[RenderableType]:
         result, lang = self.result, self.lang
-        labels = {part: life.part for part, life in result.remaining_life.items()}
-        labels |= {part: action.part for part, action in result.actions.items()}
-        for part, label in labels.items():
-            texts = [words.action(result.actions[part])] if part in result.actions else []
-            if life := result.remaining_life.get(part):
-                texts.append(words.life(life))
+        for label, texts in words.outlook(result):
             yield bullet(f"{label[lang]}: {' / '.join(text[lang] for text in texts)}")
         for caveat in {life.caveat for life in result.remaining_life.values() if life.caveat}:
             yield Padding(styled(caveat[lang], "dim"), (0, 0, 0, 2))

@@ -1,5 +1,6 @@
 """Wording that every rendering of a diagnosis shares."""
 
+import re
 from collections.abc import Iterable
 
 from spansage.engine.explanation.results import (
@@ -31,6 +32,8 @@ UPPER_BOUNDS = Text(
 )
 DOUBTS = Text("To put right for a full verdict", "判定の確定のために解消すべき問題")
 REASONS = Text("Reasons", "判定の理由")
+MILDER = Text("Findings of a milder class", "より軽い区分に該当する所見")
+GROWN = Text("Changes since the last inspection", "前回の点検からの変化")
 STILL_NEEDED = Text("Needed for a full verdict", "判定の確定に必要な情報")
 GOALS = Text("Soundness, from 0 (danger) to 100 (safe)", "健全度（0＝危険、100＝健全）")
 SCORE = Text("score", "健全度")
@@ -48,6 +51,8 @@ INPUTS = Text("Inputs", "入力")
 ASSUMED = Text("Assumed, not measured", "仮定した入力（実測値ではありません）")
 NOTES = Text("Notes", "注記")
 WARNING = Text("Warning", "注意")
+INSPECTED_ON = Text("Inspected on", "点検日")
+ROUTE = Text("Route", "路線名")
 SOURCE = Text("Source", "出典")
 GOVERNS = Text("governs", "支配的")
 CERTAINTY = Text("certainty", "確からしさ")
@@ -86,6 +91,13 @@ _ORIGINS = {
     "rule": Text("by the rule {by}", "ルール {by} による"),
     "formula": Text("calculated", "計算値"),
     "solver": Text("from the solver {by}", "解析 {by} による"),
+}
+_JAPANESE = re.compile("[\u3040-\u30ff\u4e00-\u9fff]")
+# The marks by which a source says how far it can be trusted.
+_SOURCE_MARKS = {
+    "model-written": "AIモデルが作成した内容を含む",
+    "secondary": "二次資料による",
+    "unconfirmed": "原典未確認",
 }
 _COULD_RAISE = Text("could make the class {name}", "判定区分が {name} になり得ます")
 _COULD_MOVE = Text("could move the score by {swing:.0f}", "健全度が最大{swing:.0f}点変わり得ます")
@@ -143,18 +155,40 @@ def life(result: LifeResult) -> Text:
     return (_LIFE_AT_MOST if result.upper_bound else _LIFE).format(years=result.years)
 
 
-def finding(known: Finding) -> Text:
+def outlook(result: Diagnosis) -> list[tuple[Text, list[Text]]]:
+    """Return each part with its action and its life. An action that is withheld is left out."""
+    actions = {part: each for part, each in result.actions.items() if each.pattern}
+    rows: dict[str, tuple[Text, list[Text]]] = {
+        part: (each.part, [action(each)]) for part, each in actions.items()
+    }
+    for part, each in result.remaining_life.items():
+        rows.setdefault(part, (each.part, []))[1].append(life(each))
+    return list(rows.values())
+
+
+def source(text: Text, lang: Language) -> str:
+    """Return a source. In Japanese, one that has no translation is given by its marks alone."""
+    if lang == "en" or _JAPANESE.search(text["ja"]):
+        return text[lang]
+    return "、".join(said for mark, said in _SOURCE_MARKS.items() if mark in text["en"].lower())
+
+
+def finding(known: Finding, with_origin: bool = True) -> Text:
     """Return a finding's label and value, with its origin unless the user gave it."""
     text = Text("{label}: {shown}", "{label}：{shown}").format(label=known.label, shown=known.shown)
-    if known.origin == "given":
+    if known.origin == "given" or not with_origin:
         return text
     origin = _ORIGINS[known.origin].format(by=known.by)
     return Text("{text} ({origin})", "{text}（{origin}）").format(text=text, origin=origin)
 
 
-def findings(result: Diagnosis, names: Iterable[str], lang: Language) -> str:
+def findings(
+    result: Diagnosis, names: Iterable[str], lang: Language, with_origin: bool = True
+) -> str:
     """Return the known findings among the named facts, on one line."""
-    known = (finding(result.facts[name])[lang] for name in names if name in result.facts)
+    known = (
+        finding(result.facts[name], with_origin)[lang] for name in names if name in result.facts
+    )
     return Text("; ", "、")[lang].join(known)
 
 

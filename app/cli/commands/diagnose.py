@@ -15,13 +15,17 @@ from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import unknown_name
 from spansage.engine.reading.members import split_name
 from spansage.engine.reading.numbers import normalise
-from spansage.engine.text import Text
+from spansage.engine.text import Language, Text
 from spansage.io.output import to_json
 from spansage.library import DEFAULT_KB, example_path, load_kb
 from spansage.render.terminal import TerminalReport
 from spansage.render.terminal_document import print_document
 from spansage.render.terminal_members import terminal_report
 
+_NO_REPORT = Text(
+    "--appendix adds to a report; name one with --out report.html",
+    "--appendix は報告書に付録を付けます。--out report.html を指定してください",
+)
 _DOES_NOT_APPLY = Text(
     "the goal {goal} does not apply to {id}, whose goals are: {goals}",
     "評価項目 {goal} は {id} には適用されません（適用される項目：{goals}）",
@@ -48,6 +52,9 @@ def diagnose(
     example: options.Example = None,
     as_json: options.Json = False,
     out: options.Out = None,
+    appendix: Annotated[
+        bool, typer.Option("--appendix", help="Add every fact and rule to the report.")
+    ] = False,
     lang: options.Lang = "en",
 ) -> None:
     """Diagnose one bridge from a case file. --out report.html writes a printable report."""
@@ -59,6 +66,8 @@ def diagnose(
             )
         )
     check_ending(out)
+    if appendix and not (out and out.suffix.lower() == ".html"):
+        raise InputError(_NO_REPORT)
     path = case or example_path(example or "")
     rules = kb or named_kb(path) or DEFAULT_KB
     knowledge = load_kb(rules)
@@ -67,9 +76,9 @@ def diagnose(
     result = api.diagnose(path, knowledge if model == "rules" else rules, model=model)
     explained, goal = _explained(knowledge, path, result, explain) if explain else (result, None)
     if out:
-        from spansage.render.diagnosis_report import report_html
-
-        write_result(out, lambda: report_html(result, lang, knowledge), result.to_dict(lang))
+        write_result(
+            out, lambda: _report(result, knowledge, path, lang, appendix), result.to_dict(lang)
+        )
     if as_json:
         print(to_json(result.to_dict(lang)), end="")
     elif goal and explained is result and model == "neuro":
@@ -82,6 +91,16 @@ def diagnose(
         TerminalReport(options.console(), explained, lang).summary(explained=True)
     else:
         terminal_report(options.console(), result, lang, knowledge).summary()
+
+
+def _report(
+    result: Diagnosis, kb: KnowledgeBase, path: Path, lang: Language, appendix: bool
+) -> str:
+    from spansage.consultation.identity import case_identity
+    from spansage.render.diagnosis_report import report_html
+
+    heading = case_identity(path).heading()
+    return report_html(result, lang, kb, particulars=heading, appendix=appendix)
 
 
 def _explained(

@@ -15,9 +15,9 @@ from spansage.engine.reading.answers import describe
 from spansage.engine.reading.members import qualify
 from spansage.engine.text import Text
 from spansage.maintenance import amending
-from spansage.maintenance.report import consultation_report
+from spansage.maintenance.report import consultation_report, next_steps
 from spansage.maintenance.review import review_of
-from spansage.render.diagnosis_report import FieldNote
+from spansage.render.diagnosis_report import FieldNote, appendix_switch
 from spansage.storage.errors import NotFound
 from spansage.storage.records.attachments import list_attachments
 from spansage.storage.records.consultations import get_consultation
@@ -42,12 +42,16 @@ def result_page(context: Inspector, consultation: OpenConsultation) -> Response:
         for a in list_attachments(context.database, record.id)
     ]
     is_offered = record.kb_name in registry.names()
+    review = review_of(consultation, result)
     return consultation_page(
         context,
         consultation,
         "result.html",
         result=result,
-        review=review_of(consultation, result),
+        review=review,
+        steps=next_steps(review.status, result),
+        growth=None,
+        dispute_at=None,
         field_notes=notes,
         has_newer_rules=is_offered and registry.get(record.kb_name).hash != record.kb_hash,
         earlier=record.rerun_of and get_consultation(context.database, record.rerun_of),
@@ -74,9 +78,14 @@ def member_page(
 
 
 @router.get("/report")
-def report(context: Inspector, consultation: OpenConsultation, save: bool = False) -> Response:
-    """Show or download the printable report."""
-    html = consultation_report(consultation, consultation.diagnosis(), context.lang)
+def report(
+    context: Inspector, consultation: OpenConsultation, save: bool = False, appendix: bool = False
+) -> Response:
+    """Show or download the printable report, with the full trace if `appendix` is true."""
+    switch_to = "" if save else appendix_switch(appendix, context.lang)
+    html = consultation_report(
+        consultation, consultation.diagnosis(), context.lang, appendix=appendix, switch_to=switch_to
+    )
     name = f"consultation-{consultation.record.id}.html"
     return download(html, name, "text/html") if save else HTMLResponse(html)
 

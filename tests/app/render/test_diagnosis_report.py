@@ -9,9 +9,11 @@ from spansage.render.diagnosis_report import report_html
 from support.small_kb import small_kb
 
 
-def test_the_report_needs_no_other_file_and_holds_every_reason_and_rule(rc_bridge):
+def test_the_report_with_its_appendix_needs_no_other_file_and_holds_every_reason_and_rule(
+    rc_bridge,
+):
     result = diagnose(example_path("nakai"))
-    html = report_html(result, "ja", rc_bridge)
+    html = report_html(result, "ja", rc_bridge, appendix=True)
     assert re.findall(r'(?:src|href)="(?!#|data:)|url\((?!#)|<script|<link', html) == []
     assert all(reason.text.ja in html for reason in result.verdict.reasons)
     sources = [source for goal in result.goals.values() for source in goal.sources]
@@ -23,8 +25,13 @@ def test_solver_facts_are_traced_and_failures_give_their_cause():
     failed = SolverRun(
         "safety", Text("Safety"), "test.yaml", {"deck": {"span": "9 m"}}, failure=Text("No fit <b>")
     )
-    html = report_html(replace(result, solver_runs=[*result.solver_runs, failed]), "en")
-    traced = html.partition("Tests and solvers")[2].partition("</section>")[0]
+    result = replace(result, solver_runs=[*result.solver_runs, failed])
+    assert "No fit &lt;b&gt;" in report_html(result, "en")
+    traced = (
+        report_html(result, "en", appendix=True)
+        .rpartition("Tests and solvers")[2]
+        .partition("</section>")[0]
+    )
     forecast = result.facts["forecast_life"].shown.en
     for said in (
         forecast,

@@ -16,8 +16,8 @@ CLASSES = ("I", "II", "III", "IV")
 SCOURED = damaged(scour="e")
 
 
-def body(result, lang="en", kb=None):
-    return report_html(result, lang, kb).partition("</style>")[2]
+def body(result, lang="en", kb=None, appendix=False):
+    return report_html(result, lang, kb, appendix=appendix).partition("</style>")[2]
 
 
 def marks(case):
@@ -45,7 +45,7 @@ def test_the_report_gives_the_class_then_dangers_drawing_causes_and_draft(lang):
     in_order = [
         result.verdict.label[lang],
         result.governing_member,
-        result.summaries["dangers"].label[lang],
+        result.summaries["dangers"].values["danger_beneath"].label[lang],
         "<svg",
         f"<b>{cause.label[lang]}</b>",
         {"en": "Draft: an engineer must decide", "ja": "案（技術者の判断が必要）"}[lang],
@@ -58,8 +58,8 @@ def test_the_report_gives_the_class_then_dangers_drawing_causes_and_draft(lang):
 def test_an_unknown_danger_is_never_shown_as_none():
     sound, unseen = judged(slab_bridge()), judged(slab_bridge(Ra1={}, Ds1={}))
     none = sound.summaries["dangers"].values["danger_to_users"].shown.en
-    assert f"<b>{none}</b>" in body(sound)
-    assert f"<b>{none}</b>" not in body(unseen)
+    assert f": {none}</li>" in body(sound)
+    assert none not in body(unseen)
     assert body(unseen).count("not known: too little was inspected") == 2
 
 
@@ -115,7 +115,7 @@ def test_ids_stay_text_in_the_drawing():
 def test_members_of_other_types_are_shown_without_a_drawing(with_kb):
     kb, rotten = member_kb(), {"rot": "e", "extent": "wide"}
     result = diagnose({"bays": 1, "members": [{"type": "beam", "id": "B7", "facts": rotten}]}, kb)
-    html = body(result, kb=kb if with_kb else None)
+    html = body(result, kb=kb if with_kb else None, appendix=True)
     assert "<svg" not in html
     assert all(said in html for said in ("Governing member", "B7", "Damp", "Measure it."))
 
