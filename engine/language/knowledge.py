@@ -8,6 +8,7 @@ from typing import Any, Literal, NamedTuple
 
 import networkx as nx
 
+from spansage.engine.approval.files import rule_sources
 from spansage.engine.errors import InputError
 from spansage.engine.language.conditions import AllOf, comparisons
 from spansage.engine.language.formulas import Formula
@@ -28,6 +29,7 @@ from spansage.engine.language.schema import (
 )
 from spansage.engine.reading.answers import GOAL, Answer, unknown_name
 from spansage.engine.reading.members import split_name
+from spansage.engine.remarks.vocabulary import Vocabulary
 from spansage.engine.text import Text
 
 # The thesis's figures of these curves are lost; the defaults are this project's choice.
@@ -46,9 +48,9 @@ DEFAULT_RELIABILITY: dict[str, list[tuple[float, float]]] = {
 
 
 def sources_hash(sources: Mapping[str, str]) -> str:
-    """Return the SHA-256 of the files' names and text. Encoding and line ends do not count."""
+    """Return the SHA-256 of the files' names and text, but not of line ends or approvals."""
     digest = hashlib.sha256()
-    for name in sorted(sources):
+    for name in sorted(rule_sources(sources)):
         digest.update(f"{name}\0{sources[name]}\0".encode())
     return digest.hexdigest()
 
@@ -103,6 +105,7 @@ class KnowledgeBase:
     conditions: Mapping[int, AllOf] = field(default_factory=dict)  # see `condition_of`
     lists: Lists = field(default_factory=dict)  # those of its own `for_each`
     file_names: Mapping[str, str] = field(default_factory=dict)  # by the file of a Place
+    remarks: Vocabulary | None = None
 
     def __reduce__(self) -> tuple[Any, ...]:
         # `conditions` goes by identity, so another process loads the rules again.

@@ -1,10 +1,13 @@
 """Load a knowledge base from a folder of YAML files, and report every fault at once."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 from typing import Any
 
+from spansage.engine.approval.files import rule_sources
+from spansage.engine.approval.notice import with_approval
 from spansage.engine.errors import (
     MAX_FAULTS_COLLECTED,
     Fault,
@@ -39,6 +42,8 @@ from spansage.engine.reading.answers import fact_error, named, parse_answer, unk
 from spansage.engine.reading.members import Facts
 from spansage.engine.reading.models import collect, refuse_newer_format
 from spansage.engine.reading.yaml_reader import parse_yaml, placed_at
+from spansage.engine.remarks.validation import vocabulary_faults
+from spansage.engine.remarks.vocabulary import Vocabulary, merge_vocabularies
 from spansage.engine.text import Text
 
 MAX_ENTRIES = 2_000  # facts and goals together; a diagnosis tries each fact against each goal
@@ -65,14 +70,14 @@ def load_sources(sources: Mapping[str, str], folder: Path = Path()) -> Knowledge
     """Load a knowledge base from file names and text. `folder` is used only in messages."""
     kb, faults = assemble(sources, folder)
     raise_faults(faults)
-    return kb
+    return with_approval(kb, folder)
 
 
 def assemble(sources: Mapping[str, str], folder: Path) -> tuple[KnowledgeBase, list[Fault]]:
     """Return the valid part of a knowledge base, and its faults. With any, do not evaluate it."""
     faults: list[Fault] = []
     written_names: set[str] = set()
-    files, lists = _read_files(sources, folder, written_names, faults)
+    files, lists = _read_files(rule_sources(sources), folder, written_names, faults)
     main = files[0]
     assert isinstance(main, MainFile)
     facts = Facts(_merge([*files, *_member_fact(main, faults)], "facts", faults))
@@ -95,7 +100,22 @@ def assemble(sources: Mapping[str, str], folder: Path) -> tuple[KnowledgeBase, l
         lists=lists,
         file_names={str(folder / name): name for name in sources},
     )
+    if not broken:
+        kb = _with_vocabulary(kb, [file.remarks for file in files if file.remarks], faults)
     return kb, [*faults, *islice(find_faults(kb, broken), MAX_FAULTS_COLLECTED)]
+
+
+def _with_vocabulary(
+    kb: KnowledgeBase, files: list[Vocabulary], faults: list[Fault]
+) -> KnowledgeBase:
+    """Add the vocabulary. A used one that does not fit the user's own facts is left out."""
+    reading = replace(kb, remarks=merge_vocabularies(files))
+    found = list(islice(vocabulary_faults(reading, files), MAX_FAULTS_COLLECTED))
+    places = filter(None, (file.place() for file in files))
+    if found and all("/" in kb.file_names[place.file] for place in places):
+        return kb
+    faults += found
+    return reading
 
 
 def _read_files(

@@ -15,7 +15,7 @@ from spansage.engine.text import Text
 
 SECTION = "for_each"
 
-_PLACEHOLDER = re.compile(r"<(\w+)(?:\.(\w+))?>")
+PLACEHOLDER = re.compile(r"<(\w+)(?:\.(\w+))?>")
 _NOT_A_LIST = Text(
     "for_each takes named lists, each of names or of names with their parameters",
     "for_each の各リストには、名前、または名前とパラメーターを並べてください",
@@ -85,32 +85,35 @@ def expand(data: Any, file: str, lists: Lists, faults: list[Fault]) -> Any:
     """Return a parsed file with each repeated key and list item written out."""
     if not (lists and isinstance(data, YamlMap)):
         return data
-    return _Expander(lists, faults).collection(data, {}, (file, ()))
+    return Expander(lists, faults).collection(data, {}, (file, ()))
 
 
-class _Expander:
+class Expander:
+    """Writes out the repeated definitions of one file."""
+
     def __init__(self, lists: Lists, faults: list[Fault]) -> None:
         self.lists, self.faults, self.size = lists, faults, 0
 
     def collection(self, data: Any, bound: _Bound, origin: Origin) -> Any:
+        """Return a copy of a list or mapping, with its repeats written out."""
         copy = type(data)(data.place)
         copy.origin = origin
         keys = [key for key in data.spots if origin[1] or key != SECTION]
-        for key, binding in self._repeats(data, keys, bound):
+        for key, binding in self.repeats(data, keys, bound):
             self.size += 1
             if self.size > MAX_VALUES:
                 raise InputError(_TOO_LARGE.format(count=MAX_VALUES), place_of(data, key))
-            value, spot = self._entry(data, key, binding, (origin[0], (*origin[1], key)))
+            value, spot = self.entry(data, key, binding, (origin[0], (*origin[1], key)))
             if isinstance(copy, YamlList):
                 copy.spots[len(copy)] = spot
                 copy.append(value)
-            elif (name := self._fill(key, binding, data, key)) in copy:
+            elif (name := self.fill(key, binding, data, key)) in copy:
                 self._fault(_REPEATED_KEY.format(key=quote(name)), place_of(data, key))
             else:
                 copy[name], copy.spots[name] = value, spot
         return copy
 
-    def _repeats(self, data: Any, keys: list[Any], bound: _Bound) -> Iterator[tuple[Any, _Bound]]:
+    def repeats(self, data: Any, keys: list[Any], bound: _Bound) -> Iterator[tuple[Any, _Bound]]:
         """Yield each key with its entries. Neighbours of one list are repeated as a block."""
         for name, group in groupby(keys, lambda key: self._unbound_list(data, key, bound)):
             block = list(group)
@@ -118,37 +121,40 @@ class _Expander:
                 yield from ((key, bound) for key in block)
             else:
                 for entry in self.lists[name]:
-                    yield from self._repeats(data, block, {**bound, name: entry})
+                    yield from self.repeats(data, block, {**bound, name: entry})
 
     def _unbound_list(self, data: Any, key: Any, bound: _Bound) -> str | None:
         head = data[key] if isinstance(data, YamlList) else key
         values = (*head, *head.values()) if isinstance(head, Mapping) else (head,)
         for text in (v for each in values for v in (each.values() if _is_text(each) else [each])):
             if isinstance(text, str) and "<" in text:
-                for name, _ in _PLACEHOLDER.findall(text):
+                for name, _ in PLACEHOLDER.findall(text):
                     if name in self.lists and name not in bound:
                         return name
         return None
 
-    def _entry(self, data: Any, key: Any, bound: _Bound, origin: Origin) -> tuple[Any, Any]:
+    def entry(self, data: Any, key: Any, bound: _Bound, origin: Origin) -> tuple[Any, Any]:
+        """Return the value at a key with its placeholders filled, and where it was written."""
         value, spot = data[key], replace(data.spots[key], origin=origin)
         if isinstance(value, YamlMap | YamlList):
             return self.collection(value, bound, origin), spot
         if not isinstance(value, str) or "<" not in value:
             return value, spot
-        alone = _PLACEHOLDER.fullmatch(value)
+        alone = PLACEHOLDER.fullmatch(value)
         entry = bound.get(alone[1]) if alone and key not in ("en", "ja") else None
         if alone is None or entry is None or alone[2] not in entry.parameters:
-            return self._fill(value, bound, data, key), spot
+            return self.fill(value, bound, data, key), spot
         name, (file, path) = alone[2], entry.origin
         others = {each: other for each, other in bound.items() if other is not entry}
-        value, spot = self._entry(entry.parameters, name, others, (file, (*path, name)))
+        value, spot = self.entry(entry.parameters, name, others, (file, (*path, name)))
         if _is_text(value) and "en" in value:
             value["en"] = _capitalised(str(value["en"]))
         place = place_of(entry.parameters, name)
         return value, replace(spot, file=place and place.file)
 
-    def _fill(self, text: str, bound: _Bound, data: Any, key: Any) -> str:
+    def fill(self, text: str, bound: _Bound, data: Any, key: Any) -> str:
+        """Return a text with its placeholders filled."""
+
         def filled(match: re.Match[str]) -> str:
             if match[1] not in self.lists:
                 return match[0]
@@ -158,7 +164,7 @@ class _Expander:
                 self._fault(error.args[0], place_of(data, key))
                 return match[1]
 
-        return _PLACEHOLDER.sub(filled, text) if "<" in text else text
+        return PLACEHOLDER.sub(filled, text) if "<" in text else text
 
     def _fault(self, message: Text, place: Place | None) -> None:
         if (fault := Fault(message, place)) not in self.faults[-20:]:

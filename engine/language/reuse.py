@@ -11,7 +11,7 @@ from spansage.engine.reading.yaml_reader import placed_at
 from spansage.engine.text import Text
 
 _SECTIONS = ("parts", "facts", "goals", "solvers", "causes", "summaries")
-_SETTINGS = ("members", "verdict", "curves", "actions", "remaining_life")
+_SETTINGS = ("members", "verdict", "curves", "actions", "remaining_life", "calibration")
 _ENTRY = Text("entry", "定義")
 _HAS_FINDINGS = Text("Has findings for {title}", "「{title}」の所見の有無")
 
@@ -62,6 +62,8 @@ def inherit_settings(main: MainFile, use: Use, theirs: MainFile, goals: set[str]
         if key in theirs.model_fields_set - main.model_fields_set - set(use.leave_out)
         and goals.issuperset(read.get(key, ()))
     }
+    if main.verdict:  # their calibration is of their classes
+        inherited.pop("calibration", None)
     return main.model_copy(update=inherited)
 
 
@@ -73,7 +75,12 @@ def _names(file: RuleFile) -> set[str]:
 
 
 def _unknown_names(use: Use, theirs: Sequence[RuleFile]) -> Iterator[Fault]:
-    known = {"maintenance", *_SETTINGS, *(name for file in theirs for name in _names(file))}
+    known = {
+        "maintenance",
+        "remarks",
+        *_SETTINGS,
+        *(name for file in theirs for name in _names(file)),
+    }
     for key, names in (("leave_out", use.leave_out), ("of", use.of)):
         for name in (name for name in names if name not in known):
             yield use.fault(unknown_name(_ENTRY, name, sorted(known)), key, name)
@@ -89,6 +96,8 @@ def _without(file: RuleFile, left_out: Sequence[str], ours: Sequence[RuleFile]) 
     update["rules"] = [rule for rule in file.rules if rule.id not in dropped]
     if "maintenance" in left_out or any(own.maintenance for own in ours):
         update["maintenance"] = None
+    if "remarks" in left_out:
+        update["remarks"] = None
     return file.model_copy(update=update)
 
 

@@ -9,9 +9,11 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, BeforeValidator, Field
 
 from spansage.engine.errors import quote
+from spansage.engine.language.calibration import Calibration
 from spansage.engine.language.maintenance import MaintenancePolicy
 from spansage.engine.reading.models import FormatTwo, Model, Sourced, TextField
 from spansage.engine.reading.yaml_reader import YamlList, YamlMap
+from spansage.engine.remarks.vocabulary import Vocabulary
 from spansage.engine.text import Text
 
 FORMAT = 2
@@ -176,6 +178,7 @@ class Fact(Waivable):
         default=None, description="Arithmetic on other facts, such as a - b."
     )
     solver: Words = Field(default=[], description="The solvers that may supply it.")
+    fixed: bool = Field(default=False, description="Learning never moves its terms.")
 
     @cached_property
     def options(self) -> dict[str, Text]:
@@ -448,6 +451,7 @@ class RuleFile(Model):
     maintenance: MaintenancePolicy | None = None
     causes: dict[Name, Cause] = {}
     summaries: dict[Name, Summary] = {}
+    remarks: Vocabulary | None = None
     for_each: dict[Name, Any] = Field(default={}, description="Lists, by which <name> is repeated.")
 
 
@@ -464,3 +468,4 @@ class MainFile(RuleFile):
     curves: Curves = Field(default_factory=Curves)
     actions: Actions | None = None
     remaining_life: RemainingLife | None = None
+    calibration: Calibration | None = None

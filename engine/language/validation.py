@@ -41,6 +41,9 @@ def find_faults(kb: KnowledgeBase, broken: frozenset[str]) -> Iterator[Fault]:
     for use in kb.solvers.values():
         yield from check.names(use, FACT, use.inputs, kb.facts, "inputs")
     yield from check.verdict()
+    if calibration := kb.main.calibration:
+        severe = [calibration.severe_from]
+        yield from check.names(calibration, _CLASS, severe, kb.classes, "severe_from")
     yield from check.actions()
     yield from check.remaining_life()
     yield from check.maintenance()

@@ -1,0 +1,1 @@
+"""A second opinion on an owner's records, from the findings in the inspectors' remarks."""

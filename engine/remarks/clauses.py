@@ -1,0 +1,310 @@
+"""Follow a sentence word by word, and decide what it says of each damage that it mentions.
+
+The verb comes last in a clause. So mentions wait until a run of verbs and endings settles them
+as present, absent, repaired or supposed. A mention that nothing settles is present.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+
+from spansage.engine.remarks.lexicon import Token
+from spansage.engine.remarks.vocabulary import Status, Vocabulary
+
+_VERBS = frozenset({"seen", "happens", "negation", "forecast", "conditional", "repaired", "growth"})
+_PARTICLES = frozenset({"topic", "subject", "place", "of"})
+
+
+@dataclass(slots=True, eq=False)
+class Mention:
+    """A word for damage, with what its sentence says of it."""
+
+    damage: str
+    word: Token
+    members: list[Token]
+    is_placed: bool  # its own clause names the members
+    piece: str | None = None
+    modifiers: list[Token] = field(default_factory=list)
+    status: Status = "present"
+    growing: bool | None = None
+    particle: str | None = None  # the one that follows it
+    is_located: bool = False  # "on the member", and not "of the member"
+    is_affirmed: bool = False  # a verb settled it
+    is_implied: bool = False  # the clause has no word for damage, as in "it has not grown"
+
+
+class SentenceParser:
+    """The state of one sentence. `parse` returns its mentions."""
+
+    def __init__(self, vocabulary: Vocabulary, members: list[Token], examples_of: Status) -> None:
+        assert vocabulary.settings is not None
+        self._vocabulary, self._unnamed = vocabulary, vocabulary.settings.unnamed_damage
+        self.mentions: list[Mention] = []
+        self.members = members
+        self.last_status: Status = examples_of
+        self._waiting: list[Mention] = []
+        self._outer: list[Token] | None = None  # the members to return to after a cause
+        self._is_placed = self._is_fresh = self._is_located = self._is_future = False
+        self._piece: str | None = None
+        self._loose: list[Token] = []  # modifiers that have no damage yet
+        self._shared: list[Token] = []  # modifiers that run on through a list
+        self._verbs: list[Token] = []
+        self._previous = self._joint = ""
+        self._is_other_matter = self._has_unknown = self._keeps_piece = False
+        self.has_gap = False  # it says something of a member in words that are not known
+        self._bracket: tuple[int, Status] | None = None
+
+    def parse(self, tokens: Sequence[Token]) -> list[Mention]:
+        """Return the mentions of damage in a sentence."""
+        for position, token in enumerate(tokens):
+            kind = token.kind
+            if kind in _VERBS:
+                self._verbs.append(token)
+            elif self._verbs and kind in _PARTICLES:
+                continue
+            else:
+                if self._verbs and not self._qualifies_growth(kind):
+                    self._settle()
+                if kind == "member":
+                    self._member(token, tokens[position + 1].kind if token != tokens[-1] else "")
+                elif handle := _HANDLERS.get(kind):
+                    handle(self, token)
+            self._previous = kind
+        if self._verbs:
+            self._settle()
+        self._end_clause()
+        if self._loose and not (self._is_fresh or self._has_unknown):
+            self._imply(self._loose[0])  # "it is slight"
+            self._end_clause()
+        return self.mentions
+
+    def _qualifies_growth(self, kind: str) -> bool:
+        return kind in ("degree", "qualifier") and self._verbs[-1].kind == "growth"
+
+    # Nouns
+
+    def _member(self, token: Token, following: str) -> None:
+        if not self._is_fresh:
+            self._outer = self.members if following == "source" else None
+            self.members, self._shared = [token], []
+        elif self._is_landmark(following):
+            return
+        elif self._is_located:
+            self._outer, self.members = self.members, [token]
+        elif self._joint:
+            self.members = [*(m for m in self.members if m.value != token.value), token]
+        elif not self._vocabulary.members[token.value].vague:
+            self.members = [*self.members[:-1], token]  # "the footing of the pier"
+        self._is_placed = self._is_fresh = True
+        self._is_located = self._has_unknown = False
+        self._piece, self._joint = None, ""
+
+    def _is_landmark(self, following: str) -> bool:
+        """Return whether a second member only says where: "the girder near the bearing"."""
+        if self._vocabulary.members[self.members[-1].value].vague and following != "source":
+            return following == "near"
+        is_aside = self._bracket is not None and self._bracket[0] > self.members[-1].start
+        return is_aside or following == "near" or (following == "source" and self._is_located)
+
+    def _damage(self, token: Token) -> None:
+        if self._waiting and self._waiting[-1].particle in ("topic", "subject"):
+            self._close(self._default)
+        self._shared, self._loose = [*self._shared, *self._loose], []
+        mention = Mention(token.value, token, self.members, self._is_placed, self._piece)
+        mention.modifiers, mention.is_located = self._shared, self._is_located
+        self._shared = [each for each in self._shared if each.kind != "length"]
+        self._waiting.append(mention)
+        self.mentions.append(mention)
+        self._is_fresh = self._is_other_matter = self._has_unknown = False
+
+    def _name_piece(self, token: Token) -> None:
+        self._piece, self._keeps_piece = token.value, False
+
+    def _modifier(self, token: Token) -> None:
+        if token.kind != "length" or self._previous != "dimension":
+            self._loose.append(token)
+
+    def _matter(self, token: Token) -> None:
+        """The clause turns to something else, so its verbs say nothing of the damage."""
+        is_said = bool(self._waiting) and self._waiting[-1].particle in ("topic", "subject")
+        if token.kind != "unknown" or is_said:
+            if self._previous in ("degree", "qualifier", "of") and not is_said:
+                self._loose = self._loose[:-1]
+            self._end_clause()
+            self._is_other_matter, self._loose = True, []
+        elif self._previous == "degree":
+            self._loose = self._loose[:-1]  # it describes the unknown word
+        self._has_unknown |= token.kind == "unknown"
+
+    def _elsewhere(self, _: Token) -> None:
+        self._end_clause()
+        self.members, self._is_placed, self._is_fresh = [], True, False
+        self._loose = []
+
+    # Particles and marks
+
+    def _particle(self, token: Token) -> None:
+        self._keeps_piece |= self._previous == "piece" and token.kind != "of"
+        if self._is_fresh:
+            self._is_located |= token.kind != "of"
+            self._joint = ""
+        elif self._waiting and self._waiting[-1].particle in (None, "of"):
+            if token.kind == "place" and self._previous in ("damage", "examples"):
+                self._close(self._default)
+            elif token.kind != "place":
+                self._waiting[-1].particle = token.kind
+
+    def _list(self, token: Token) -> None:
+        self._joint = token.kind
+        if token.kind != "comma" or self._is_fresh or self._bracket:
+            return
+        if self._is_other_matter or (self._waiting and self._loose):
+            self._end_clause()
+        self._shared = [each for each in self._shared if each.kind == "qualifier"]
+        self._piece = self._piece if self._keeps_piece else None
+        self._is_other_matter = self._has_unknown = False
+
+    def _with(self, _: Token) -> None:
+        self._shared = [each for each in self._shared if each.kind == "qualifier"]
+        self._piece = None
+
+    def _source(self, _: Token) -> None:
+        if self._waiting and not self._is_fresh and self._previous in ("damage", "examples"):
+            self._close(self._default)
+        self._is_located |= self._is_fresh
+
+    def _cause(self, _: Token) -> None:
+        self._is_other_matter = False
+        self._end_clause()
+        if self._outer is not None:
+            self.members, self._outer, self._is_fresh = self._outer, None, False
+
+    def _future(self, _: Token) -> None:
+        self._end_clause()
+        self._is_future = True
+
+    def _without(self, _: Token) -> None:
+        if self._waiting:
+            self._waiting.pop().status = "absent"
+        self._shared = []
+
+    def _open(self, token: Token) -> None:
+        self._bracket = (token.start, "present" if self._waiting else self.last_status)
+
+    def _close_bracket(self, _: Token) -> None:
+        if self._bracket and self._previous == "examples" and self._bracket[1] == "absent":
+            self._close("absent")  # "No damage. (Cracks, rust and so on)"
+        elif self._waiting and not self._is_fresh:
+            self._waiting[-1].modifiers = [*self._waiting[-1].modifiers, *self._loose]
+            self._loose = []
+        self._bracket = None
+
+    def _arrow(self, _: Token) -> None:
+        self._end_clause()
+
+    # Verbs
+
+    @property
+    def _default(self) -> Status:
+        return "supposed" if self._is_future else "present"
+
+    def _settle(self) -> None:
+        verbs, self._verbs = self._verbs, []
+        kinds = [verb.kind for verb in verbs]
+        status = self._status(kinds)
+        has_degree = any(each.kind == "degree" for each in self._loose)
+        is_unexplained = self._is_fresh and self._has_unknown and not self._is_other_matter
+        self.has_gap |= is_unexplained and status == "present" and not self._waiting
+        for mention in self._waiting:
+            mention.is_affirmed = "growth" not in kinds
+        if "growth" in kinds:
+            self._settle_growth(verbs[kinds.index("growth")], kinds, status)
+        elif self._waiting and status == "absent" and has_degree:
+            self._loose = []  # "the crack is not wide"
+            self._close(self._default)
+        elif status == "repaired" and any(each.kind == "qualifier" for each in self._loose):
+            self._loose = []  # "partly repaired"
+            self._close(self._default)
+        elif status == "present":
+            self._end_clause("present")
+        else:
+            self._close(status)
+        if status != "present" or self._has_unknown:
+            self._loose = []
+        self._is_future |= "conditional" in kinds
+
+    def _status(self, kinds: list[str]) -> Status:
+        first = next((k for k in kinds if k in ("negation", "repaired", "forecast")), None)
+        if kinds[0] == "seen" and "growth" not in kinds and first == "repaired":
+            return "present"  # "is seen, though it was repaired"
+        if "conditional" in kinds or "forecast" in kinds:
+            return "supposed"
+        is_denied = kinds.count("negation") % 2 == 1
+        if first == "repaired":
+            return "present" if is_denied else "repaired"
+        return "absent" if is_denied else "present" if "seen" in kinds else self._default
+
+    def _settle_growth(self, word: Token, kinds: list[str], status: Status) -> None:
+        """Damage that has grown, or has not, is there. Damage that may grow might not be."""
+        particle = self._waiting[-1].particle if self._waiting else None
+        has_verb = len(kinds) > 1 or particle == "subject"
+        is_stated = status == "absent" or (status == "present" and has_verb)
+        if is_stated and not self._waiting and not self._is_other_matter:
+            self._imply(word)
+        # A word of degree here is said of the growth: "no great growth", "it grew slightly".
+        self._loose = [t for t in self._loose if status == "present" and t.value != "slight"]
+        if status != "present" and self._waiting and particle in ("of", None):
+            last = self._waiting[-1]
+            last.modifiers = [each for each in last.modifiers if each.kind != "degree"]
+        for mention in self._waiting if is_stated else ():
+            mention.growing = status == "present"
+            mention.modifiers = [*mention.modifiers, word]
+        is_subject = particle in ("subject", None)
+        is_supposed = status == "supposed" and (is_subject or self._is_future)
+        self._end_clause("supposed" if is_supposed else "present" if is_stated else None)
+
+    def _imply(self, word: Token) -> None:
+        mention = Mention(self._unnamed, word, self.members, self._is_fresh, is_implied=True)
+        self._waiting.append(mention)
+        self.mentions.append(mention)
+
+    def _end_clause(self, status: Status | None = None) -> None:
+        """Give the modifiers that came after the damage to it, and settle it."""
+        if self._waiting and not (self._is_fresh and self._waiting[-1].is_placed):
+            for mention in self._waiting:
+                if mention.members is self._waiting[-1].members:
+                    mention.modifiers = [*mention.modifiers, *self._loose]
+            self._loose = []
+        elif self._is_other_matter:
+            self._loose = []
+        self._close(status or self._default)
+
+    def _close(self, status: Status) -> None:
+        for mention in self._waiting:
+            if self._is_fresh and not mention.is_placed:
+                mention.members, mention.is_placed = self.members, True  # named after the damage
+            # "Cracks on the girder, and no leak on the slab" denies only the leak.
+            is_apart = mention.is_located and mention.members is not self._waiting[-1].members
+            mention.status = self._default if is_apart else status
+        if self._waiting:
+            self.last_status = status
+            self._is_fresh &= self._waiting[-1].members is not self.members
+        self._waiting, self._shared = [], []
+
+
+_HANDLERS: dict[str, Callable[[SentenceParser, Token], None]] = {
+    "damage": SentenceParser._damage,
+    "piece": SentenceParser._name_piece,
+    **dict.fromkeys(("degree", "qualifier", "length"), SentenceParser._modifier),
+    **dict.fromkeys(("matter", "verdict", "unknown"), SentenceParser._matter),
+    **dict.fromkeys(("elsewhere", "heading", "title"), SentenceParser._elsewhere),
+    **dict.fromkeys(_PARTICLES, SentenceParser._particle),
+    **dict.fromkeys(("and", "comma"), SentenceParser._list),
+    "with": SentenceParser._with,
+    "source": SentenceParser._source,
+    "cause": SentenceParser._cause,
+    "future": SentenceParser._future,
+    "without": SentenceParser._without,
+    "open": SentenceParser._open,
+    "close": SentenceParser._close_bracket,
+    "arrow": SentenceParser._arrow,
+}

@@ -1,0 +1,244 @@
+"""Read one remark into findings, each with the words that it came from."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
+
+from spansage.engine.errors import InputError
+from spansage.engine.language.knowledge import KnowledgeBase
+from spansage.engine.remarks.clauses import Mention, SentenceParser
+from spansage.engine.remarks.lexicon import Lexicon, Token
+from spansage.engine.remarks.vocabulary import DEGREES, DamageWords, Degree, Status
+from spansage.engine.text import Text
+
+MAX_REMARK_LENGTH = 10_000  # characters; a full page of a form has about 2,000
+MAX_REINTERPRETATIONS = 3
+
+TOO_LONG = Text(
+    "the remark has {length:,} characters, and the limit is {limit:,}; shorten or split it",
+    "所見が{length:,}文字あります。上限は{limit:,}文字です。短くするか分けてください",
+)
+_NO_VOCABULARY = Text(
+    "the knowledge base {kb} has no vocabulary for remarks; use one that has, such as road_bridge",
+    "知識ベース {kb} には所見を読むための語彙がありません。road_bridge などを指定してください",
+)
+_FRAMING = frozenset({"verdict", "heading", "matter", "elsewhere", "title"})
+_MARKS = frozenset({"colon", "open", "close", "and", "comma", "arrow"})
+
+Span = tuple[int, int]  # the start and end of some characters of the text
+
+
+class RemarkFinding(NamedTuple):
+    """One damage on one member. Only those that are `present` are evidence."""
+
+    member: str  # an entry of the vocabulary
+    member_type: str
+    damage: str  # an entry of the vocabulary
+    fact: str
+    grade: str
+    status: Status
+    degree: Degree
+    qualifiers: tuple[tuple[str, str], ...]  # facts of the member, such as its extent
+    size_mm: float | None
+    spans: tuple[Span, ...]  # its words, in the order of the text
+
+
+@dataclass(frozen=True)
+class RemarkReading:
+    """All that was read in a text, and the sentences that were not understood."""
+
+    text: str
+    mentions: tuple[RemarkFinding, ...] = ()
+    not_understood: tuple[Span, ...] = ()
+    error: Text | None = None  # why none of it was read
+
+    @property
+    def findings(self) -> list[RemarkFinding]:
+        """The damage that is present."""
+        return [each for each in self.mentions if each.status == "present"]
+
+    def words(self, finding: RemarkFinding) -> list[str]:
+        """Return the words that a finding came from, as they were written."""
+        return [self.text[start:end] for start, end in finding.spans]
+
+
+class RemarkReader:
+    """Reads remarks with the vocabulary of a knowledge base."""
+
+    def __init__(self, kb: KnowledgeBase) -> None:
+        if kb.remarks is None or kb.remarks.settings is None:
+            raise InputError(_NO_VOCABULARY.format(kb=kb.id))
+        self.kb, self.vocabulary, self.settings = kb, kb.remarks, kb.remarks.settings
+        self._lexicon = Lexicon(self.vocabulary)
+        rules = [rule for each in self.vocabulary.damage.values() for rule in each.becomes]
+        self.case_facts = sorted({name for rule in rules for name in rule.when})
+
+    def member_label(self, member: str) -> Text:
+        """Return the name of a member of the vocabulary."""
+        entry = self.vocabulary.members[member]
+        return entry.label or self.kb.member_types[entry.type or member].label or Text(member)
+
+    def read(self, text: str, facts: Mapping[str, str] | None = None) -> RemarkReading:
+        """Read a remark. `facts` are choices of its case, on which a word's meaning may depend."""
+        if len(text) > MAX_REMARK_LENGTH:
+            raise InputError(TOO_LONG.format(length=len(text), limit=MAX_REMARK_LENGTH))
+        mentions: list[Mention] = []
+        latest: list[Mention] = []  # of the last sentence that had damage, under this heading
+        unread: list[Span] = []
+        members: list[Token] = []
+        status: Status = "present"
+        for tokens, start, end in self._lexicon.sentences(text):
+            parser = SentenceParser(self.vocabulary, members, status)
+            own, kinds = parser.parse(tokens), {token.kind for token in tokens}
+            status = parser.last_status if own else "present"
+            is_heading = bool(kinds & {"heading", "title"}) or (
+                "member" in kinds and kinds - {"verdict"} <= {"member", *_MARKS}
+            )
+            latest = [] if is_heading else latest
+            kept = self._resolve(own, latest, mentions, facts or {})
+            mentions += kept
+            latest = [each for each in kept if each.status == "present"] or latest
+            if is_heading or any(each.status == "present" for each in kept):
+                members = parser.members if is_heading else latest[-1].members
+            elif any(each.status == "absent" and not each.is_placed for each in kept):
+                members = []  # "No damage" ends what is said under a heading
+            if parser.has_gap or not (is_heading or _is_understood(kinds, own, kept)):
+                unread.append((start, end))
+        found = (finding for mention in mentions for finding in self._findings(mention))
+        return RemarkReading(text, tuple(found), tuple(unread))
+
+    def _resolve(
+        self,
+        own: list[Mention],
+        latest: list[Mention],
+        earlier: list[Mention],
+        facts: Mapping[str, str],
+    ) -> list[Mention]:
+        """Return a sentence's mentions with their meanings, less those that only refer back."""
+        kept: list[Mention] = []
+        for mention in own:
+            if mention.status == "present" and self._refers_back(mention, kept, latest, earlier):
+                continue
+            kept += (_on_one(mention, m) for m in mention.members or [None])  # type: ignore[list-item]
+        for _ in range(MAX_REINTERPRETATIONS):
+            present = {(self._member(m), m.damage) for m in kept if m.status == "present"}
+            if not sum(self._reinterpret(mention, present, facts) for mention in kept):
+                break
+        return [mention for mention in kept if self.vocabulary.damage[mention.damage].grades]
+
+    def _refers_back(
+        self, mention: Mention, kept: list[Mention], latest: list[Mention], earlier: list[Mention]
+    ) -> bool:
+        """Give what "the damage" or "the crack" is said to be to the damage that it refers to."""
+        if mention.damage == self.settings.unnamed_damage and not mention.piece:
+            near = [each for each in kept if each.status == "present"] or latest
+            if mention.is_placed:
+                named = {member.value for member in mention.members}
+                near = [each for each in near if self._member(each) in named]
+                near = near if len({self._member(each) for each in near}) == len(named) else []
+        elif mention.is_placed:
+            return False
+        else:
+            same = (m for m in (*earlier, *kept) if m.word.value == mention.word.value)
+            near = [each for each in same if each.status == "present"][-1:]
+            if near and mention.particle not in ("topic", "of"):
+                near = near if near[0].members == mention.members else []
+        for each in near:
+            each.modifiers = [*each.modifiers, *mention.modifiers]
+            if mention.growing is not None:
+                each.growing = each.growing or mention.growing
+        if mention.damage != self.settings.unnamed_damage or mention.piece:
+            return bool(near)
+        # A bare "damage", as in "watch the damage", says nothing.
+        is_said = mention.is_affirmed or mention.is_placed or bool(mention.modifiers)
+        return bool(near) or not is_said or (mention.is_implied and mention.growing is None)
+
+    def _member(self, mention: Mention) -> str:
+        return str(mention.members[0].value) if mention.members else self.settings.unnamed_member
+
+    def _reinterpret(
+        self, mention: Mention, present: set[tuple[str, str]], facts: Mapping[str, str]
+    ) -> bool:
+        member = self._member(mention)
+        for rule in self.vocabulary.damage[mention.damage].becomes:
+            if (
+                (not rule.on or member in rule.on)
+                and (not rule.of or mention.piece in rule.of)
+                and (not rule.beside or any((member, other) in present for other in rule.beside))
+                and all(facts.get(name) in values for name, values in rule.when.items())
+            ):
+                mention.damage = rule.damage
+                return True
+        return False
+
+    def _findings(self, mention: Mention) -> Iterator[RemarkFinding]:
+        entry, member = self.vocabulary.damage[mention.damage], self._member(mention)
+        fact, words = entry.fact or mention.damage, [mention.word, *mention.modifiers]
+        place = self.vocabulary.members[member]
+        if self.kb.facts[fact].belongs_to(place.type or member) and not (
+            entry.usual and place.vague
+        ):
+            words += mention.members
+        else:
+            member = entry.usual or self.settings.unnamed_member
+        lengths = [each.value for each in mention.modifiers if each.kind == "length"]
+        size = max((n for n in lengths if not entry.size or n <= entry.size.at_most), default=None)
+        degree = _degree(entry, self.vocabulary.damage.get(mention.word.value), words, size)
+        yield RemarkFinding(
+            member,
+            self.vocabulary.members[member].type or member,
+            mention.damage,
+            fact,
+            entry.grades[DEGREES.index(degree) % len(entry.grades)],
+            mention.status,
+            degree,
+            self._qualifiers(mention),
+            size,
+            tuple(sorted({(word.start, word.end) for word in words})),
+        )
+
+    def _qualifiers(self, mention: Mention) -> tuple[tuple[str, str], ...]:
+        values: dict[str, str] = {}
+        for fact, value in (each.value for each in mention.modifiers if each.kind == "qualifier"):
+            order = list(self.kb.facts[fact].options).index
+            values[fact] = max(value, values.get(fact, value), key=order)
+        if self.settings.growth_fact and mention.growing is not None:
+            values[self.settings.growth_fact] = "yes" if mention.growing else "no"
+        return tuple(sorted(values.items()))
+
+
+@lru_cache(maxsize=8)
+def remark_reader(kb: KnowledgeBase) -> RemarkReader:
+    """Return the reader of a knowledge base. Raises InputError if it has no vocabulary."""
+    return RemarkReader(kb)
+
+
+def _on_one(mention: Mention, member: Token | None) -> Mention:
+    members = [member] if member else []
+    single = Mention(mention.damage, mention.word, members, mention.is_placed, mention.piece)
+    single.modifiers, single.status = mention.modifiers, mention.status
+    single.growing = mention.growing
+    return single
+
+
+def _degree(
+    entry: DamageWords, written: DamageWords | None, words: Sequence[Token], size: float | None
+) -> Degree:
+    """Return the worst degree that the words, the size or the damage itself give."""
+    said: list[Degree] = [word.value for word in words if word.kind == "degree"]
+    said += [each.degree for each in (entry, written) if each and each.degree]
+    if size is not None and entry.size:
+        said += [degree for degree, start in entry.size.degrees.items() if size >= start]
+    return max(said, key=DEGREES.index, default="plain")
+
+
+def _is_understood(kinds: set[str], own: list[Mention], kept: list[Mention]) -> bool:
+    """Return whether a sentence with no finding is known to need none."""
+    if kept or any(mention.modifiers or mention.is_affirmed for mention in own):
+        return True
+    if "unknown" in kinds and ("member" in kinds or not kinds & _FRAMING):
+        return False
+    if kinds & {"member", "damage"}:
+        return bool(kinds & {"negation", "repaired", "forecast", "verdict", "growth"})
+    return "seen" not in kinds or bool(kinds & {*_FRAMING, "negation", "forecast"})
