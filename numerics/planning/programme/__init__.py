@@ -1,0 +1,1 @@
+"""A programme of work under a budget: which bridges to treat, how, and in which year."""

@@ -1,0 +1,143 @@
+"""The best plan: deadlines first, and then the least total cost.
+
+The aims are met in order, and none is traded for a later one: the fewest missed deadlines, for
+each state from the worst; the fewest years overdue, likewise; and the greatest saving.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from spansage.numerics.arrays import Array
+from spansage.numerics.planning.programme.deadlines import extra_budget, pack
+from spansage.numerics.planning.programme.knapsack import Knapsack
+from spansage.numerics.planning.programme.model import Indices
+from spansage.numerics.planning.programme.problem import ProgrammeProblem
+from spansage.numerics.planning.programme.search import Effort, maximise
+
+THOROUGH = Effort()
+QUICK = Effort(tolerance=1e-2, rounds=1, proves=False)
+_OVERDUE_TOLERANCE = 3e-3
+
+
+@dataclass(frozen=True)
+class BestPlan:
+    """A plan within every budget, and what is proved about it.
+
+    No plan that does as well on the deadlines costs less than `lower_bound`. No plan that does
+    as well for the worse states misses fewer deadlines of a state than `fewest_missed` says.
+    """
+
+    choice: Indices
+    lower_bound: float
+    fewest_missed: dict[int, int]
+
+
+def best_plan(
+    problem: ProgrammeProblem, starts: Sequence[Indices] = (), effort: Effort = THOROUGH
+) -> BestPlan:
+    """Return a plan that ranks no worse than any of the `starts` that fits the budget."""
+    problem.check_committed()
+    known = [problem.committed, *starts, *_all_on_time(problem), _cheapest_first(problem)]
+    known = [choice for choice in known if problem.fits(choice)]
+    aims, fewest = _Aims(problem), {}
+    for state in problem.tiers:
+        missed = (problem.overdue > 0) * (problem.deadlines.state == state)[:, None]
+        exact = Effort(0, effort.rounds // 2 + 1, effort.proves) if effort.proves else effort
+        fewest[state] = aims.minimise(missed.astype(float), known, exact)
+    for state in problem.tiers:
+        overdue = problem.overdue * (problem.deadlines.state == state)[:, None]
+        tolerance = max(effort.tolerance, _OVERDUE_TOLERANCE)
+        aims.minimise(overdue, known, Effort(tolerance, effort.rounds // 2 + 1, effort.proves))
+    if aims.sides:
+        known.append(aims.around_deadlines(min(known, key=problem.rank)))
+    found = maximise(aims.knapsack(problem.options.saving), known, effort)
+    choice = min([found.choice, *known], key=problem.rank)
+    bound = float(problem.options.do_nothing.sum()) - found.bound
+    return BestPlan(choice, min(bound, problem.total_cost(choice)), fewest)
+
+
+def quick_plan(problem: ProgrammeProblem, starts: Sequence[Indices] = ()) -> Indices:
+    """Return a plan within every budget in a fraction of the time, and with no bound."""
+    known = [problem.committed, *starts, *_all_on_time(problem), _cheapest_first(problem)]
+    known = [choice for choice in known if problem.fits(choice)]
+    best, aims = min(known, key=problem.rank), _Aims(problem)
+    # Each due bridge may move, as long as it is no more overdue than in the best so far.
+    aims.is_open &= problem.overdue <= problem.of(problem.overdue, best)[:, None]
+    found = maximise(aims.knapsack(problem.options.saving), [best], QUICK).choice
+    return min(found, aims.around_deadlines(best), key=problem.rank)
+
+
+def shortfall(problem: ProgrammeProblem) -> Array:
+    """Return what to add to each year's budget to meet every deadline that money can meet."""
+    _, cost = _on_time_costs(problem)
+    return extra_budget(cost, problem.options.year, problem.budget)
+
+
+class _Aims:
+    """The aims met so far, held as barred options or as side rows."""
+
+    def __init__(self, problem: ProgrammeProblem) -> None:
+        self.problem, self.is_open = problem, problem.affordable.copy()
+        self.sides: list[Array] = []
+        self.limits: list[float] = []
+
+    def knapsack(self, value: Array) -> Knapsack:
+        problem, limits = self.problem, np.r_[self.problem.budget, self.limits]
+        value = np.where(self.is_open, value, -np.inf)
+        return Knapsack(value, problem.cost, problem.options.year, limits, tuple(self.sides))
+
+    def minimise(self, count: Array, known: list[Indices], effort: Effort) -> int:
+        """Make a count as small as possible, and hold it there. Return its proved least value."""
+        found = maximise(self.knapsack(-count), known, effort, whole=True)
+        known.append(found.choice)
+        least = np.where(self.is_open, count, np.inf).min(axis=1, keepdims=True)
+        if -found.value == least.sum():
+            self.is_open &= count == least
+        else:
+            self.sides.append(count)
+            self.limits.append(-found.value)
+        return round(-found.bound)
+
+    def around_deadlines(self, choice: Indices) -> Indices:
+        """Return a choice that keeps the due bridges' jobs, and spends the rest well."""
+        problem = self.problem
+        others = np.flatnonzero(~problem.deadlines.binding(problem.options.years))
+        rest = self.knapsack(problem.options.saving).among(others, choice)
+        budgets = Knapsack(rest.value, rest.cost, rest.year, rest.limits[: rest.years])
+        choice = choice.copy()
+        choice[others] = maximise(budgets, [choice[others]], QUICK).choice
+        return choice
+
+
+def _on_time_costs(problem: ProgrammeProblem) -> tuple[Indices, Array]:
+    """Return the bridges that need a job, and the cost of each job that will do."""
+    is_on_time = problem.permitted & (problem.overdue == 0)
+    will_do = np.where(is_on_time.any(axis=1, keepdims=True), is_on_time, problem.permitted)
+    bridges = np.flatnonzero(~will_do[:, 0])
+    return bridges, np.where(will_do[bridges], problem.cost[bridges], np.inf)
+
+
+def _all_on_time(problem: ProgrammeProblem) -> Iterator[Indices]:
+    bridges, cost = _on_time_costs(problem)
+    if len(bridges):
+        choice = problem.committed.copy()
+        choice[bridges] = pack(cost, problem.options.year, problem.budget)
+        yield choice
+
+
+def _cheapest_first(problem: ProgrammeProblem) -> Indices:
+    """Mend due bridges as early as they fit: all that can be on time, and then the others."""
+    choice, year, deadlines = problem.committed.copy(), problem.options.year, problem.deadlines
+    room = problem.budget - problem.spending(choice)
+    for is_open in (problem.overdue == 0, problem.overdue < problem.overdue[:, :1]):
+        cost = np.where(problem.affordable & is_open, problem.cost, np.inf)
+        least = cost.min(axis=1)
+        waiting = np.flatnonzero((choice == 0) & (problem.overdue[:, 0] > 0) & np.isfinite(least))
+        for bridge in waiting[np.lexsort((least[waiting], -deadlines.state[waiting]))]:
+            if len(fitting := np.flatnonzero(cost[bridge] <= room[year])):
+                earliest = fitting[year[fitting] == year[fitting[0]]]
+                choice[bridge] = option = earliest[cost[bridge, earliest].argmin()]
+                room[year[option]] -= cost[bridge, option]
+    return choice
