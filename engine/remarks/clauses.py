@@ -11,6 +11,7 @@ from spansage.engine.remarks.lexicon import Token
 from spansage.engine.remarks.vocabulary import Status, Vocabulary
 
 _VERBS = frozenset({"seen", "happens", "negation", "forecast", "conditional", "repaired", "growth"})
+_MODIFIERS = frozenset({"degree", "qualifier", "length"})
 _PARTICLES = frozenset({"topic", "subject", "place", "of"})
 
 
@@ -49,7 +50,7 @@ class SentenceParser:
         self._shared: list[Token] = []  # modifiers that run on through a list
         self._verbs: list[Token] = []
         self._previous = self._joint = ""
-        self._is_other_matter = self._has_unknown = self._keeps_piece = False
+        self._is_other_matter = self._has_unknown = self._keeps_piece = self._is_near = False
         self.has_gap = False  # it says something of a member in words that are not known
         self._bracket: tuple[int, Status] | None = None
 
@@ -71,10 +72,7 @@ class SentenceParser:
             self._previous = kind
         if self._verbs:
             self._settle()
-        self._end_clause()
-        if self._loose and not (self._is_fresh or self._has_unknown):
-            self._imply(self._loose[0])  # "it is slight"
-            self._end_clause()
+        self._end_statement()
         return self.mentions
 
     def _qualifies_growth(self, kind: str) -> bool:
@@ -92,10 +90,10 @@ class SentenceParser:
             self._outer, self.members = self.members, [token]
         elif self._joint:
             self.members = [*(m for m in self.members if m.value != token.value), token]
-        elif not self._vocabulary.members[token.value].vague:
+        elif self._is_near or not self._vocabulary.members[token.value].vague:
             self.members = [*self.members[:-1], token]  # "the footing of the pier"
         self._is_placed = self._is_fresh = True
-        self._is_located = self._has_unknown = False
+        self._is_located = self._has_unknown = self._is_near = False
         self._piece, self._joint = None, ""
 
     def _is_landmark(self, following: str) -> bool:
@@ -126,12 +124,14 @@ class SentenceParser:
     def _matter(self, token: Token) -> None:
         """The clause turns to something else, so its verbs say nothing of the damage."""
         is_said = bool(self._waiting) and self._waiting[-1].particle in ("topic", "subject")
+        if token.kind == "matter" and self._previous == "and":
+            return  # one more item of a list
         if token.kind != "unknown" or is_said:
-            if self._previous in ("degree", "qualifier", "of") and not is_said:
-                self._loose = self._loose[:-1]
-            self._end_clause()
+            if self._previous == "of" or (self._previous in _MODIFIERS and not is_said):
+                self._loose = self._loose[:-1]  # "a major repair"
+            self._end_statement()
             self._is_other_matter, self._loose = True, []
-        elif self._previous == "degree":
+        elif self._previous in ("degree", "of"):
             self._loose = self._loose[:-1]  # it describes the unknown word
         self._has_unknown |= token.kind == "unknown"
 
@@ -173,10 +173,20 @@ class SentenceParser:
         self._is_located |= self._is_fresh
 
     def _cause(self, _: Token) -> None:
-        self._is_other_matter = False
         self._end_clause()
+        self._is_other_matter = False
         if self._outer is not None:
             self.members, self._outer, self._is_fresh = self._outer, None, False
+
+    def _reason(self, _: Token) -> None:
+        self._end_statement()
+        self._loose, self._is_other_matter = [], False
+
+    def _near(self, _: Token) -> None:
+        self._is_near = self._is_fresh
+
+    def _colon(self, _: Token) -> None:
+        self._loose = self._loose if self._waiting else []
 
     def _future(self, _: Token) -> None:
         self._end_clause()
@@ -224,13 +234,18 @@ class SentenceParser:
         elif status == "repaired" and any(each.kind == "qualifier" for each in self._loose):
             self._loose = []  # "partly repaired"
             self._close(self._default)
-        elif status == "present":
+        elif status == "present" or self._is_comment(kinds):
             self._end_clause("present")
         else:
             self._close(status)
         if status != "present" or self._has_unknown:
             self._loose = []
         self._is_future |= "conditional" in kinds
+
+    def _is_comment(self, kinds: list[str]) -> bool:
+        """Return whether a guess is made about damage that is there: "the crack may be old"."""
+        is_topic = bool(self._waiting) and self._waiting[-1].particle == "topic"
+        return is_topic and kinds[0] == "forecast" and "negation" not in kinds
 
     def _status(self, kinds: list[str]) -> Status:
         first = next((k for k in kinds if k in ("negation", "repaired", "forecast")), None)
@@ -267,6 +282,13 @@ class SentenceParser:
         self._waiting.append(mention)
         self.mentions.append(mention)
 
+    def _end_statement(self) -> None:
+        """End a clause whose modifiers cannot be of damage that is named later."""
+        self._end_clause()
+        if self._loose and not self._has_unknown:
+            self._imply(self._loose[0])  # "it is slight"
+            self._end_clause()
+
     def _end_clause(self, status: Status | None = None) -> None:
         """Give the modifiers that came after the damage to it, and settle it."""
         if self._waiting and not (self._is_fresh and self._waiting[-1].is_placed):
@@ -278,12 +300,17 @@ class SentenceParser:
             self._loose = []
         self._close(status or self._default)
 
+    def _is_named_after(self) -> bool:
+        return self._previous == "close" or self._waiting[-1].particle in ("topic", "subject")
+
     def _close(self, status: Status) -> None:
         for mention in self._waiting:
-            if self._is_fresh and not mention.is_placed:
+            if self._is_fresh and not mention.is_placed and self._is_named_after():
                 mention.members, mention.is_placed = self.members, True  # named after the damage
             # "Cracks on the girder, and no leak on the slab" denies only the leak.
-            is_apart = mention.is_located and mention.members is not self._waiting[-1].members
+            is_apart = mention.members is not self._waiting[-1].members and (
+                mention.is_located or status != "absent"
+            )
             mention.status = self._default if is_apart else status
         if self._waiting:
             self.last_status = status
@@ -294,13 +321,16 @@ class SentenceParser:
 _HANDLERS: dict[str, Callable[[SentenceParser, Token], None]] = {
     "damage": SentenceParser._damage,
     "piece": SentenceParser._name_piece,
-    **dict.fromkeys(("degree", "qualifier", "length"), SentenceParser._modifier),
+    **dict.fromkeys(_MODIFIERS, SentenceParser._modifier),
     **dict.fromkeys(("matter", "verdict", "unknown"), SentenceParser._matter),
     **dict.fromkeys(("elsewhere", "heading", "title"), SentenceParser._elsewhere),
     **dict.fromkeys(_PARTICLES, SentenceParser._particle),
     **dict.fromkeys(("and", "comma"), SentenceParser._list),
     "with": SentenceParser._with,
     "source": SentenceParser._source,
+    "reason": SentenceParser._reason,
+    "near": SentenceParser._near,
+    "colon": SentenceParser._colon,
     "cause": SentenceParser._cause,
     "future": SentenceParser._future,
     "without": SentenceParser._without,

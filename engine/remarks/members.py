@@ -34,6 +34,8 @@ class RowBuilder:
     def __init__(self, kb: KnowledgeBase) -> None:
         self._kb, reader = kb, remark_reader(kb)
         self._damage, self._degree_fact = reader.vocabulary.damage, reader.settings.degree_fact
+        vague = {name for name, each in reader.vocabulary.members.items() if each.vague}
+        self._vague = vague - {reader.settings.unnamed_member}
         said = {each.fact for each in reader.vocabulary.qualifiers.values()}
         self._shared = sorted(filter(None, {*said, reader.settings.growth_fact}))
         self._positions = {
@@ -44,8 +46,12 @@ class RowBuilder:
     def rows(self, reading: RemarkReading) -> list[RemarkRow]:
         """Return the rows for the damage that is present in a reading."""
         by_member: dict[str, list[RemarkFinding]] = {}
-        for finding in reading.findings:
-            by_member.setdefault(finding.member, []).append(finding)
+        present = reading.findings
+        # "Substructure" and "abutment" in one remark are one member, and must not count twice.
+        exact = {f.member_type for f in present if f.member == f.member_type}
+        for each in present:
+            is_same = each.member in self._vague and each.member_type in exact
+            by_member.setdefault(each.member_type if is_same else each.member, []).append(each)
         rows = []
         for member, findings in by_member.items():
             ranks = [self._ranks(finding) for finding in findings]

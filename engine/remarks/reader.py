@@ -105,8 +105,17 @@ class RemarkReader:
                 members = []  # "No damage" ends what is said under a heading
             if parser.has_gap or not (is_heading or _is_understood(kinds, own, kept)):
                 unread.append((start, end))
-        found = (finding for mention in mentions for finding in self._findings(mention))
-        return RemarkReading(text, tuple(found), tuple(unread))
+        found = [self._finding(mention) for mention in mentions]
+        return RemarkReading(text, tuple(self._without_repeats(found)), tuple(unread))
+
+    def _without_repeats(self, found: list[RemarkFinding]) -> Iterator[RemarkFinding]:
+        """Leave out bare "damage" of a member for which the kind of damage is also given."""
+        unnamed = self.settings.unnamed_damage
+        named = {f.member for f in found if f.damage != unnamed and f.status == "present"}
+        for each in found:
+            is_bare = each.damage == unnamed and each.degree == "plain" and not each.qualifiers
+            if not (is_bare and each.member in named):
+                yield each
 
     def _resolve(
         self,
@@ -132,6 +141,9 @@ class RemarkReader:
     ) -> bool:
         """Give what "the damage" or "the crack" is said to be to the damage that it refers to."""
         if mention.damage == self.settings.unnamed_damage and not mention.piece:
+            if mention.growing is False or any(t.value == "slight" for t in mention.modifiers):
+                # "On the whole it is slight" does not say that the damage is widespread.
+                mention.modifiers = [t for t in mention.modifiers if not self._is_worsening(t)]
             near = [each for each in kept if each.status == "present"] or latest
             if mention.is_placed:
                 named = {member.value for member in mention.members}
@@ -154,6 +166,12 @@ class RemarkReader:
         is_said = mention.is_affirmed or mention.is_placed or bool(mention.modifiers)
         return bool(near) or not is_said or (mention.is_implied and mention.growing is None)
 
+    def _is_worsening(self, word: Token) -> bool:
+        if word.kind != "qualifier":
+            return False
+        fact, value = word.value
+        return bool(value != next(iter(self.kb.facts[fact].options)))
+
     def _member(self, mention: Mention) -> str:
         return str(mention.members[0].value) if mention.members else self.settings.unnamed_member
 
@@ -172,7 +190,7 @@ class RemarkReader:
                 return True
         return False
 
-    def _findings(self, mention: Mention) -> Iterator[RemarkFinding]:
+    def _finding(self, mention: Mention) -> RemarkFinding:
         entry, member = self.vocabulary.damage[mention.damage], self._member(mention)
         fact, words = entry.fact or mention.damage, [mention.word, *mention.modifiers]
         place = self.vocabulary.members[member]
@@ -185,7 +203,7 @@ class RemarkReader:
         lengths = [each.value for each in mention.modifiers if each.kind == "length"]
         size = max((n for n in lengths if not entry.size or n <= entry.size.at_most), default=None)
         degree = _degree(entry, self.vocabulary.damage.get(mention.word.value), words, size)
-        yield RemarkFinding(
+        return RemarkFinding(
             member,
             self.vocabulary.members[member].type or member,
             mention.damage,
@@ -227,7 +245,9 @@ def _degree(
 ) -> Degree:
     """Return the worst degree that the words, the size or the damage itself give."""
     said: list[Degree] = [word.value for word in words if word.kind == "degree"]
-    said += [each.degree for each in (entry, written) if each and each.degree]
+    eased = int(set(said) == {"slight"})  # "slight loss of section" is one degree less
+    own = (each.degree for each in (entry, written) if each and each.degree)
+    said += [DEGREES[max(DEGREES.index(degree) - eased, 0)] for degree in own]
     if size is not None and entry.size:
         said += [degree for degree, start in entry.size.degrees.items() if size >= start]
     return max(said, key=DEGREES.index, default="plain")
@@ -237,7 +257,7 @@ def _is_understood(kinds: set[str], own: list[Mention], kept: list[Mention]) -> 
     """Return whether a sentence with no finding is known to need none."""
     if kept or any(mention.modifiers or mention.is_affirmed for mention in own):
         return True
-    if "unknown" in kinds and ("member" in kinds or not kinds & _FRAMING):
+    if "unknown" in kinds and ("member" in kinds or not kinds & {*_FRAMING, "forecast"}):
         return False
     if kinds & {"member", "damage"}:
         return bool(kinds & {"negation", "repaired", "forecast", "verdict", "growth"})

@@ -21,7 +21,19 @@ DEGREES: tuple[Degree, ...] = get_args(Degree)
 Status = Literal["present", "absent", "repaired", "supposed"]
 Role = Literal[
     *("seen", "happens", "negation", "without", "forecast", "conditional", "future", "repaired"),
-    *("growth", "cause", "source", "topic", "subject", "place", "of", "and", "with", "near"),
+    *(
+        "growth",
+        "cause",
+        "reason",
+        "source",
+        "topic",
+        "subject",
+        "place",
+        "of",
+        "and",
+        "with",
+        "near",
+    ),
     *("examples", "dimension", "heading", "elsewhere", "matter", "verdict", "ignore"),
 ]
 
