@@ -13,13 +13,21 @@ from spansage.maintenance.evidence import (
     full_verdicts,
     low_beta_evidence,
 )
-from spansage.maintenance.history import EARLY, EMERGENCY, PREVENTIVE, SOUND, SpanHistory
+from spansage.maintenance.history import (
+    EARLY,
+    EMERGENCY,
+    PREVENTIVE,
+    SOUND,
+    Inspection,
+    SpanHistory,
+)
 from spansage.maintenance.wording import ACTIONS, WHOLE_BRIDGE_TITLES, period
 from spansage.render import words
 from spansage.storage.days import is_future
 from spansage.storage.records.studies import in_force
 
 WeightLimit = Literal["required", "in_force"]
+NBI_INSPECTION_YEARS = 2  # the routine interval in the United States (23 CFR 650.311)
 
 
 @dataclass(frozen=True)
@@ -91,8 +99,8 @@ def next_inspection(history: SpanHistory) -> PartialDate | None:
 
 def last_full_inspection(history: SpanHistory) -> PartialDate | None:
     """Return the date of the last full verdict whose date can be relied on."""
-    full = [v.seen.when for v in full_verdicts(history) if v.seen.earliest and v.seen.when]
-    return max(full, default=None)
+    full = [v.seen.counted_from for v in full_verdicts(history) if v.seen.earliest]
+    return max(filter(None, full), default=None)
 
 
 def _action(
@@ -118,17 +126,16 @@ def _for_class(history: SpanHistory, evidence: Sequence[Evidence]) -> Iterator[M
     if worst.urgency > max(level, PREVENTIVE):
         work = history.work_after(worst.raised, worst.work_kinds)
         kind = "test_work" if worst.needs_capacity else "inspect_work"
-        yield _for_evidence(
-            kind, worst, PartialDate.of(work.done_on) if work else None, at_once=True
-        )
+        yield _for_evidence(kind, worst, PartialDate.of(work) if work else None, at_once=True)
     if level == SOUND:
         return
     causes = [each for each in unanswered if each.urgency == level]
-    since = _first_found(history, causes)
+    first = _first_found(history, causes)
+    since = first and first.counted_from
     years = min(each.seen.policy.periods.repair_years for each in causes)
     if level == EMERGENCY:
         by_tests = [each.raised for each in causes if each.needs_capacity and each.raised]
-        since = min(by_tests) if len(by_tests) == len(causes) else since
+        since = min(by_tests) if len(by_tests) == len(causes) else first and first.when
         yield _for_evidence("emergency", causes[-1], since, at_once=True)
     elif level == EARLY:
         due = since and since.after(years)
@@ -145,21 +152,20 @@ def _for_evidence(
     return replace(action, urgency=cause.urgency)
 
 
-def _first_found(history: SpanHistory, causes: Sequence[Evidence]) -> PartialDate | None:
-    """Return when the class was first found. Finding it again does not delay its repair."""
+def _first_found(history: SpanHistory, causes: Sequence[Evidence]) -> Inspection | None:
+    """Return the inspection that first found the class. Finding it again delays no repair."""
     level, evidence = causes[0].urgency, list(class_evidence(history))
     bad = [each for each in evidence if each.urgency >= level]
-    again = {history.first_run(each.seen.consultation) for each in bad if each.source != "study"}
-    milder = [
-        v for v in full_verdicts(history) if history.first_run(v.seen.consultation) not in again
-    ]
+    again = {history.first_run(each.seen.key) for each in bad if each.source != "study"}
+    milder = [v for v in full_verdicts(history) if history.first_run(v.seen.key) not in again]
     lasting = [
         each
         for each in bad
         if not history.work_after(each.raised, each.work_kinds)
         and not any(verdict.lifts(each) for verdict in milder)
     ]
-    return min((e.seen.when for e in lasting if e.seen.when and e.seen.latest), default=None)
+    dated = (e.seen for e in lasting if e.seen.when and e.seen.latest and not e.seen.is_future)
+    return min(dated, key=lambda seen: seen.counted_from or PartialDate(0), default=None)
 
 
 def _for_low_beta(history: SpanHistory) -> Iterator[MaintenanceAction]:
@@ -192,7 +198,9 @@ def _for_inspection(history: SpanHistory) -> Iterator[MaintenanceAction]:
     is_settled = latest.own_verdict.complete or any(
         verdict.by_author and verdict.seen is latest for verdict in full_verdicts(history)
     )
-    if not (is_settled or latest.verdict.in_scope):
+    if latest.record and not is_settled:
+        yield _action("find_class", latest.when, at_once=True)
+    elif not (is_settled or latest.verdict.in_scope):
         yield _action("classify", latest.when, at_once=True, cause=latest.verdict.label)
     elif not (is_settled or latest.verdict.complete):
         yield _action("complete_inspection", latest.when, at_once=True)
@@ -204,10 +212,12 @@ def _interval(history: SpanHistory) -> int:
 
     A longer period in newer rules applies once those rules have given a full verdict.
     """
-    full = {verdict.seen.consultation for verdict in full_verdicts(history)}
+    full = {verdict.seen.key for verdict in full_verdicts(history)}
     seen = history.inspections
-    start = max((n for n, each in enumerate(seen) if each.consultation in full), default=0)
+    start = max((n for n, each in enumerate(seen) if each.key in full), default=0)
     years = min(each.policy.periods.inspection_years for each in seen[start:])
+    if any(each.record and each.record.rating is not None for each in seen):
+        years = min(years, NBI_INSPECTION_YEARS)
     best = history.value(history.policy.tests.best_interval)
     return min(years, max(1, int(best.low))) if best else years
 
@@ -223,6 +233,8 @@ def _for_studies(history: SpanHistory) -> Iterator[MaintenanceAction]:
 
 def _for_tests(history: SpanHistory, level: int) -> Iterator[MaintenanceAction]:
     tests = history.policy.tests
+    if history.latest_consulted.record:
+        return
     if tests.due_age not in history.latest.kb.facts:  # rules without the forecast
         return
     if not (history.latest.is_made and history.latest.verdict.in_scope):

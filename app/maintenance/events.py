@@ -6,6 +6,7 @@ from itertools import starmap, zip_longest
 
 from spansage.consultation.dates import PartialDate
 from spansage.consultation.policy import policy_of
+from spansage.engine.errors import quote
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import Answer, describe
 from spansage.engine.text import Text
@@ -14,7 +15,9 @@ from spansage.maintenance.history import SOUND, Inspection, SpanHistory, urgency
 from spansage.render import words
 from spansage.solvers.fact_providers import solver_answers
 from spansage.storage.days import is_future, local_day
+from spansage.storage.records.repairs import REPAIR_KINDS
 from spansage.storage.records.studies import SpanStudy, in_force
+from spansage.storage.stock.records import RecordedInspection, RecordedWork, days_of
 
 _FINDING = Text("{label}: {value}", "{label}：{value}")
 _CLASS = Text("Class {name}", "判定区分 {name}")
@@ -32,12 +35,29 @@ class Event:
     consultation: int | None = None
     study: SpanStudy | None = None
     status: str | None = None  # of the study; a key of wording.STATUSES
+    record: RecordedInspection | None = None
+    work: RecordedWork | None = None
+    link: str | None = None  # a page that says more
+
+    @property
+    def recorded_on(self) -> str:
+        """Its date as an owner's list gives it, or else an empty string."""
+        if self.record:
+            return self.record.inspected_on
+        return self.work.done_on if self.work else ""
+
+    @property
+    def date_text(self) -> Text:
+        """Its date in words."""
+        if self.recorded_on:
+            return wording.recorded_date(self.recorded_on)
+        return wording.dated(self.when)
 
 
 def span_events(history: SpanHistory) -> list[Event]:
     """Return a span's events, the earliest first, and those of one date in the cycle's order."""
     events = [event for seen in _shown(history) for event in _seen(history, seen)]
-    events += [*_studied(history), *_decided(history), *_amended(history)]
+    events += [*_studied(history), *_decided(history), *_recorded_work(history), *_amended(history)]
     return sorted(map(_flagged, events), key=lambda event: event.when or PartialDate(0))
 
 
@@ -46,7 +66,7 @@ def _shown(history: SpanHistory) -> Iterator[Inspection]:
     reruns = {seen.rerun_of: seen for seen in history.inspections}
     decided = {decision.consultation_id for decision in history.decisions}
     for seen in history.inspections:
-        rerun = reruns.get(seen.consultation)
+        rerun = reruns.get(seen.key)
         is_repeated = rerun and rerun.urgency >= seen.urgency and seen.consultation not in decided
         if seen.is_made and not is_repeated:
             yield seen
@@ -78,7 +98,35 @@ def _findings(kb: KnowledgeBase, facts: Mapping[str, Answer], names: Collection[
     ]
 
 
+def _first_day(when: str) -> PartialDate | None:
+    return PartialDate.of(days[0]) if (days := days_of(when)) else None
+
+
+def _recorded(seen: Inspection, record: RecordedInspection) -> Event:
+    details = [words.headline(seen.verdict)]
+    if record.class_text:
+        details.append(wording.NOT_A_CLASS.format(text=quote(record.class_text)))
+    if record.rating is not None and not record.class_:
+        details.append(wording.RATING.format(rating=record.rating))
+    if record.remarks:
+        details.append(Text(record.remarks))
+    if record.is_confirmed:
+        details.append(wording.CONFIRMED.format(by=record.confirmed_by))
+    when = _first_day(record.inspected_on)
+    return Event("record", when, wording.RECORDED, details, seen.urgency, record=record)
+
+
+def _recorded_work(history: SpanHistory) -> Iterator[Event]:
+    for work in history.recorded_work:
+        details = [Text(text) for text in (work.work, work.by) if text]
+        yield Event("work", _first_day(work.done_on), REPAIR_KINDS[work.kind], details, work=work)
+
+
 def _seen(history: SpanHistory, seen: Inspection) -> Iterator[Event]:
+    if seen.record:
+        yield _recorded(seen, seen.record)
+        return
+
     def event(kind: str, title: Text, details: Sequence[Text], level: int = SOUND) -> Event:
         return Event(kind, seen.when, title, details, level, seen.consultation or None)
 
@@ -105,7 +153,7 @@ def _studied(history: SpanHistory) -> Iterator[Event]:
             kind="study",
             when=PartialDate.of(study.tested_on) if study.tested_on else None,
             title=_of_its_member(study) + _title(study, history.policy.limit.fact),
-            details=[] if is_superseded else list(_results(history.latest.kb, study)),
+            details=[] if is_superseded else list(_results(history.latest_consulted.kb, study)),
             study=study,
             status="superseded" if is_superseded else study.status,
         )

@@ -1,7 +1,8 @@
 """What gives a span its class or a weight limit, and what lifts that again.
 
-Every inspection, study and decision is evidence. Evidence stays in force until a later full
-inspection or an author's decision lifts it. Work can answer its action, but never its class.
+Every inspection, recorded inspection, study and decision is evidence. Evidence stays in force
+until a later full inspection or an author's decision lifts it. Work can answer its action, but
+never its class.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -16,7 +17,7 @@ from spansage.maintenance.history import Inspection, SpanHistory, urgency
 from spansage.storage.records.decisions import Decision
 from spansage.storage.records.studies import SpanStudy, in_force
 
-Source = Literal["inspection", "earlier_state", "decision", "study"]
+Source = Literal["inspection", "earlier_state", "decision", "study", "record"]
 
 
 @dataclass(frozen=True)
@@ -52,10 +53,13 @@ class FullVerdict:
     def lifts(self, evidence: Evidence) -> bool:
         """Tell whether it is certainly later, and is by an author or alike in rules and members.
 
-        Nothing that was found on the whole bridge is lifted by the inspection of one span.
+        Nothing that was found on the whole bridge is lifted by the inspection of one span. An
+        owner's list lifts only its own classes, until an author confirms its record.
         """
         seen, earlier = self.seen, evidence.seen
         if earlier.is_whole_bridge and not seen.is_whole_bridge:
+            return False
+        if seen.record and not (self.by_author or earlier.record):
             return False
         found, made = evidence.found, seen.earliest
         is_comparable = self.by_author or (
@@ -77,7 +81,7 @@ def full_verdicts(history: SpanHistory) -> Iterator[FullVerdict]:
         origin = history.by_number.get(seen.rerun_of) if seen.rerun_of else None
         # New rules alone do not turn a partial inspection into a full one.
         if seen.own_verdict.complete and not (origin and seen.given.keys() <= origin.given.keys()):
-            yield FullVerdict(seen, by_author=False)
+            yield FullVerdict(seen, by_author=bool(seen.record and seen.record.is_confirmed))
     for decision in _decisions_in_force(history):
         if decision.decided.complete:
             yield FullVerdict(history.by_number[decision.consultation_id], by_author=True)
@@ -93,7 +97,9 @@ def class_evidence(history: SpanHistory) -> Iterator[Evidence]:
     for decision in _decisions_in_force(history):
         yield _of_decision(history, decision)
     for seen in history.inspections:
-        if not (_is_corrected(history, seen) or _is_overruled(history, seen)):
+        if seen.record:
+            yield Evidence("record", seen, seen.verdict, seen.latest, seen.latest, False)
+        elif not (_is_corrected(history, seen) or _is_overruled(history, seen)):
             yield from _of_inspection(history, seen, "inspection")
 
 
@@ -167,13 +173,14 @@ def _repeat_of(history: SpanHistory, study: SpanStudy) -> SpanStudy | None:
 
 def _is_accepted(history: SpanHistory, study: SpanStudy) -> bool:
     """Tell whether an author who knew of this study corrected the latest inspection."""
-    return study.result in history.latest.studies and _is_corrected(history, history.latest)
+    latest = history.latest_consulted
+    return study.result in latest.studies and _is_corrected(history, latest)
 
 
 def _of_decision(history: SpanHistory, decision: Decision) -> Evidence:
     """Return a decision's evidence. Earlier work cannot answer a class that it raised."""
     seen, decided = history.by_number[decision.consultation_id], decision.decided
-    verdict = _verdict(seen.kb, decided.class_ or "", decided.complete)
+    verdict = given_verdict(seen.kb, decided.class_ or "", decided.complete)
     level = urgency(seen.kb, decided.class_)
     states = (state for state in history.earlier_states if state.consultation == seen.consultation)
     found = raised = latest_of(each.latest for each in (seen, *states))  # its year may be edited
@@ -188,7 +195,8 @@ def _of_decision(history: SpanHistory, decision: Decision) -> Evidence:
     return Evidence("decision", seen, verdict, found, raised, bool(by_tests))
 
 
-def _verdict(kb: KnowledgeBase, class_: str, complete: bool) -> VerdictResult:
+def given_verdict(kb: KnowledgeBase, class_: str, complete: bool) -> VerdictResult:
+    """Return a class that a person gave, as a verdict."""
     assert kb.main.verdict is not None
     entry, is_severest = kb.main.verdict.classes[class_], class_ == kb.classes[-1]
     return VerdictResult(class_, entry.label, entry.meaning, complete, True, [], [], is_severest)

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from functools import cached_property
 from typing import NamedTuple
 
@@ -18,17 +19,18 @@ from spansage.storage.records.amendments import Amendment
 from spansage.storage.records.decisions import Decision
 from spansage.storage.records.repairs import Repair
 from spansage.storage.records.studies import SpanStudy, StudyResults
+from spansage.storage.stock.records import RecordedInspection, RecordedWork, days_of
 
 SOUND, PREVENTIVE, EARLY, EMERGENCY = range(4)
-_STATUTORY_CLASSES = ("I", "II", "III", "IV")
+STATUTORY_CLASSES = ("I", "II", "III", "IV")
 
 
 def urgency(kb: KnowledgeBase, class_: str | None) -> int:
     """Return a class's position among the statutory four, rounding towards the worse."""
     if class_ is None:
         return SOUND
-    if set(kb.classes) <= set(_STATUTORY_CLASSES):
-        return _STATUTORY_CLASSES.index(class_)
+    if set(kb.classes) <= set(STATUTORY_CLASSES):
+        return STATUTORY_CLASSES.index(class_)
     return -(-EMERGENCY * kb.classes.index(class_) // max(1, len(kb.classes) - 1))
 
 
@@ -41,7 +43,7 @@ class InspectedMember(NamedTuple):
 
 @dataclass(frozen=True)
 class Inspection:
-    """One consultation or case, as the rules judge it.
+    """One consultation or case as the rules judge it, or one inspection in an owner's list.
 
     Where its date is in doubt, it is taken as made at `earliest` when it would lift something,
     and at `latest` when it would be lifted. None means that the date cannot be relied on.
@@ -63,6 +65,18 @@ class Inspection:
     members: Mapping[str, InspectedMember] = field(default_factory=dict)
     governing_member: str | None = None
     tested_member: str | None = None  # of a study judged alone, if it is one member's
+    record: RecordedInspection | None = None  # if it comes from an owner's list
+    fiscal_year_end: PartialDate | None = None  # of a record that is dated by its fiscal year
+
+    @property
+    def key(self) -> int:
+        """What tells it from the span's others: its consultation, or minus its record's number."""
+        return -self.record.id if self.record else self.consultation
+
+    @property
+    def counted_from(self) -> PartialDate | None:
+        """The date from which periods run. A list that goes by fiscal years is held to those."""
+        return self.fiscal_year_end or self.when
 
     @property
     def is_whole_bridge(self) -> bool:
@@ -96,7 +110,7 @@ class Inspection:
     @property
     def is_made(self) -> bool:
         """False for the placeholder that holds the studies of a span without an inspection."""
-        return bool(self.given or self.consultation)
+        return bool(self.given or self.key)
 
 
 @dataclass(frozen=True)
@@ -111,6 +125,7 @@ class SpanHistory:
     tests: Mapping[int, Inspection] = field(default_factory=dict)  # each finished study, alone
     amendments: Sequence[Amendment] = ()
     bridge_inspected: PartialDate | None = None  # the last full inspection of its whole bridge
+    recorded_work: Sequence[RecordedWork] = ()  # work that follows no consultation
 
     @property
     def latest(self) -> Inspection:
@@ -118,14 +133,19 @@ class SpanHistory:
         return self.inspections[-1]
 
     @property
+    def latest_consulted(self) -> Inspection:
+        """The latest inspection that is not from an owner's list, or else the latest."""
+        return next((s for s in reversed(self.inspections) if not s.record), self.latest)
+
+    @property
     def policy(self) -> PolicyInForce:
         """The maintenance policy of the latest inspection."""
-        return self.latest.policy
+        return self.latest_consulted.policy
 
     @cached_property
     def by_number(self) -> dict[int, Inspection]:
-        """The inspections, by the numbers of their consultations."""
-        return {seen.consultation: seen for seen in self.inspections}
+        """The inspections, by their keys."""
+        return {seen.key: seen for seen in self.inspections}
 
     def first_run(self, number: int) -> int:
         """Return the consultation from which this one was run again, or else its own number."""
@@ -151,7 +171,9 @@ class SpanHistory:
         """Return the year in which the span reaches an age."""
         return self.built and self.built.after(age)
 
-    def work_after(self, when: PartialDate | None, kinds: Sequence[str]) -> Repair | None:
-        """Return the first work of these kinds that was certainly done after `when`."""
-        done = (r for r in self.repairs if r.kind in kinds and not is_future(r.done_on))
-        return next((r for r in done if when and when.is_before(PartialDate.of(r.done_on))), None)
+    def work_after(self, when: PartialDate | None, kinds: Sequence[str]) -> date | None:
+        """Return the day of the first work of these kinds that was certainly done after `when`."""
+        periods = (days_of(work.done_on) for work in self.recorded_work if work.kind in kinds)
+        days = [r.done_on for r in self.repairs if r.kind in kinds] + [p[0] for p in periods if p]
+        later = (day for day in days if when and when.is_before(PartialDate.of(day)))
+        return min((day for day in later if not is_future(day)), default=None)

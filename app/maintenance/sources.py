@@ -20,6 +20,7 @@ from spansage.library import load_kb
 from spansage.maintenance.actions import last_full_inspection
 from spansage.maintenance.history import Inspection, SpanHistory
 from spansage.maintenance.members import stand_in_members, with_members
+from spansage.maintenance.recorded import in_time, recorded_inspection, records_kb
 from spansage.maintenance.status import SpanStatus, span_status
 from spansage.maintenance.studies.attaching import sync_studies
 from spansage.maintenance.studies.running import result_of
@@ -41,6 +42,7 @@ from spansage.storage.records.studies import (
     list_studies,
     results_of,
 )
+from spansage.storage.stock.records import recorded_inspections, recorded_work
 
 Cases = Sequence[Mapping[str, Answer]]
 
@@ -70,16 +72,30 @@ def histories_of_bridges(
 ) -> dict[int, SpanHistory]:
     """Return the histories of several bridges by span, in little more time than one takes."""
     records = [record for number in bridge_ids for record in list_consultations(database, number)]
-    spans = [span.id for number in bridge_ids for span in list_spans(database, number)]
+    spans = [span for number in bridge_ids for span in list_spans(database, number)]
     return _histories(database, spans, records, kb)
 
 
 def stored_status(database: Database, record: ConsultationRecord) -> SpanStatus:
     """Return today's status of the span that a consultation belongs to."""
-    span, kb = record.span_id, load_stored_kb(database, record.kb_hash)
+    span, kb = get_span(database, record.span_id), load_stored_kb(database, record.kb_hash)
     records = list_consultations(database, record.bridge_id)
-    records = [r for r in records if r.span_id == span or r.is_whole_bridge]
-    return span_status(_histories(database, [span], records, kb)[span], date.today())
+    records = [r for r in records if r.span_id == span.id or r.is_whole_bridge]
+    return span_status(_histories(database, [span], records, kb)[span.id], date.today())
+
+
+def spans_to_show(spans: Sequence[Span], histories: Mapping[int, SpanHistory]) -> list[Span]:
+    """Return the spans that count. Once the whole bridge has records, those without are idle."""
+
+    def has_records(span: Span) -> bool:
+        history = histories[span.id]
+        others = history.studies or history.amendments or history.recorded_work
+        return bool(history.latest.is_made or others)
+
+    spans = [span for span in spans if span.id in histories]  # one may have been added just now
+    if any(span.is_whole_bridge and histories[span.id].latest.is_made for span in spans):
+        return list(filter(has_records, spans))
+    return [span for span in spans if has_records(span) or not span.is_whole_bridge] or spans
 
 
 def related_statuses(database: Database, record: ConsultationRecord) -> dict[Span, SpanStatus]:
@@ -90,7 +106,7 @@ def related_statuses(database: Database, record: ConsultationRecord) -> dict[Spa
         return {}
     records = list_consultations(database, record.bridge_id)
     records = [r for r in records if r.span_id in others or r.is_whole_bridge]
-    histories = _histories(database, others, records, load_kb())
+    histories = _histories(database, others.values(), records, load_kb())
     return {others[number]: span_status(each, date.today()) for number, each in histories.items()}
 
 
@@ -110,42 +126,41 @@ def summary_in_force(database: Database, record: ConsultationRecord) -> Consulta
 
 def _histories(
     database: Database,
-    span_ids: Iterable[int],
+    spans: Iterable[Span],
     records: Sequence[ConsultationRecord],
     kb: KnowledgeBase,
 ) -> dict[int, SpanHistory]:
     by_span = defaultdict(list)
-    for record, seen in sorted(_of_records(database, records), key=_in_time):
+    for record, seen in sorted(_of_records(database, records), key=lambda pair: in_time(pair[1])):
         by_span[record.span_id].append((record, seen))
-    whole = {record.bridge_id: record.span_id for record in records if record.is_whole_bridge}
-    history = cache(lambda span: _history(database, span, by_span[span], kb))
+    history = cache(lambda span: _history(database, span, by_span[span.id], kb))
+    first_span = cache(lambda bridge_id: list_spans(database, bridge_id)[:1])
 
-    def with_its_bridge(span: int) -> SpanHistory:
-        bridge = whole.get(get_span(database, span).bridge_id, span) if whole else span
-        if bridge == span:
-            return history(span)
-        return replace(history(span), bridge_inspected=last_full_inspection(history(bridge)))
+    def with_its_bridge(span: Span) -> SpanHistory:
+        for whole in first_span(span.bridge_id):
+            if whole.is_whole_bridge and whole != span:
+                return replace(history(span), bridge_inspected=last_full_inspection(history(whole)))
+        return history(span)
 
-    return {span: with_its_bridge(span) for span in span_ids}
-
-
-def _in_time(stored: tuple[ConsultationRecord, Inspection]) -> tuple[bool, PartialDate | None, int]:
-    """Return the sort key of an inspection. A future date sorts before every real one."""
-    record, seen = stored
-    return not seen.is_future, seen.when, record.id
+    return {span.id: with_its_bridge(span) for span in spans}
 
 
 def _history(
     database: Database,
-    span_id: int,
+    span: Span,
     stored: list[tuple[ConsultationRecord, Inspection]],
     kb: KnowledgeBase,
 ) -> SpanHistory:
-    studies = list_studies(database, span_id)
+    span_id, studies = span.id, list_studies(database, span.id)
     # The latest lacks studies where a consultation that was filed after it took them.
     if stored and stored[-1][0].studies != results_of(studies):
         stored = [*stored[:-1], *_of_records(database, [sync_studies(database, stored[-1][0])])]
-    inspections = [seen for _, seen in stored] or [_placeholder(kb, results_of(studies))]
+    inspections = [seen for _, seen in stored]
+    if span.is_whole_bridge and (listed := recorded_inspections(database, span.bridge_id)):
+        inspections = sorted([*inspections, *map(recorded_inspection, listed)], key=in_time)
+        kb = records_kb()
+    if not inspections or (studies and not stored):
+        inspections.insert(0, _placeholder(kb, results_of(studies)))
     earlier = [
         replace(record, answers=state.answers, studies=state.studies)
         for record, _ in stored
@@ -160,6 +175,7 @@ def _history(
         earlier_states=[seen for _, seen in _of_records(database, earlier)],
         tests=_tests([seen.kb for seen in reversed(inspections)], studies),
         amendments=span_amendments(database, span_id),
+        recorded_work=recorded_work(database, span.bridge_id) if span.is_whole_bridge else (),
     )
 
 

@@ -42,7 +42,9 @@ class SpanStatus:
         reason = wording.BASES[self.basis.source].format(
             verdict=words.headline(self.verdict),
             number=seen.consultation,
-            when=wording.dated(seen.when),
+            when=wording.recorded_date(seen.record.inspected_on)
+            if seen.record
+            else wording.dated(seen.when),
         )
         if member := self.governing_member:
             return Text("{reason} {member}", "{reason}{member}").format(
@@ -115,11 +117,11 @@ def span_status(history: SpanHistory, today: date) -> SpanStatus:
 
 def _worst(history: SpanHistory, evidence: list[Evidence]) -> Evidence:
     """Return the worst evidence; of equal classes, the latest, which may be incomplete."""
-    order = {seen.consultation: n for n, seen in enumerate(history.inspections)}
+    order = {seen.key: n for n, seen in enumerate(history.inspections)}
 
     def severity(each: Evidence) -> tuple[int, int, int]:
         classes, class_ = each.seen.kb.classes, each.verdict.class_
-        recency = -1 if each.source == "study" else order[each.seen.consultation]
+        recency = -1 if each.source == "study" else order[each.seen.key]
         return each.urgency, classes.index(class_) if class_ else 0, recency
 
     return max(reversed(evidence), key=severity)

@@ -72,7 +72,7 @@ class Timeline:
         events = [
             {
                 "kind": event.kind,
-                "when": event.when and str(event.when),
+                "when": event.recorded_on or (event.when and str(event.when)),
                 "title": event.title,
                 "details": event.details,
                 "study": event.study and event.study.name,
@@ -92,7 +92,7 @@ class Timeline:
                 _lines(_DATED.format(when=self.deadline(first), title=first.title), first.why)
             ),
         ]
-        if self.status.basis.seen.consultation:
+        if self.status.basis.seen.key:
             blocks += [Heading(self.status.title), Paragraph(self.status.reason)]
         if later:
             listed = [_DATED.format(when=self.deadline(a), title=a.title) for a in later]
@@ -111,7 +111,7 @@ def _lines(*texts: Text) -> Text:
 
 
 def _event_text(event: Event) -> Text:
-    title = _DATED.format(when=dated(event.when), title=event.title)
+    title = _DATED.format(when=event.date_text, title=event.title)
     if event.study and event.status:
         title = Text("{title} ({name}, {status})", "{title}（{name}、{status}）").format(
             title=title, name=event.study.name, status=wording.STATUSES[event.status]

@@ -2,6 +2,7 @@
 
 from spansage.consultation.dates import PartialDate
 from spansage.engine.text import Text
+from spansage.storage.stock.records import FISCAL
 
 TITLE = Text("Maintenance cycle", "維持管理サイクル")
 NEXT = Text("Next action", "次の対応")
@@ -20,6 +21,13 @@ NO_DATE = Text("No date: give the year of inspection", "期限不明（点検年
 UNDATED = Text("Undated", "時期不明")
 
 INSPECTION = Text("Visual inspection", "目視点検")
+RECORDED = Text("Inspection in the owner's list", "定期点検（管理者の一覧表）")
+NOT_A_CLASS = Text("The list says {text}.", "一覧表の記載は {text} です。")
+RATING = Text(
+    "The lowest condition rating is {rating}, which is taken as this class.",
+    "最も低い状態評価（NBI）は {rating} であり、この判定区分とみなします。",
+)
+CONFIRMED = Text("Confirmed by an author. {by}", "編集者が承認しました。{by}")
 CARBONATION = Text("Carbonation test and forecast", "中性化試験と予測")
 TEST_YEAR = Text("That puts the load test in {year}.", "載荷試験の時期は{year}年です。")
 TEST_RESULTS = Text("Test results", "試験結果")
@@ -73,6 +81,10 @@ BASES = {
     "decision": Text(
         "{verdict}, by an engineer's decision on consultation #{number} ({when}).",
         "{verdict}。診断 #{number}（{when}）に対する技術者の判断によります。",
+    ),
+    "record": Text(
+        "{verdict}, by the owner's list ({when}).",
+        "{verdict}。管理者の一覧表（{when}）によります。",
     ),
     "study": Text("{verdict}, by a study ({when}).", "{verdict}。解析（{when}）によります。"),
 }
@@ -146,6 +158,13 @@ ACTIONS = {
         Text(
             "Too little is known for a full verdict. The result lists what is missing.",
             "判定の確定に必要な情報が不足しています。不足している項目は診断結果に示されます。",
+        ),
+    ),
+    "find_class": (
+        Text("Find its class, or inspect it", "判定区分を確認するか、点検を行う"),
+        Text(
+            "The owner's list gives no class from I to IV for its latest inspection.",
+            "管理者の一覧表に、最新の点検の判定区分（Ⅰ〜Ⅳ）がありません。",
         ),
     ),
     "classify": (
@@ -262,3 +281,10 @@ def dated(when: PartialDate | None) -> Text:
     if when is None:
         return UNDATED
     return Text(str(when), str(when) if when.month else f"{when}年")
+
+
+def recorded_date(when: str) -> Text:
+    """Word the date of a record in an owner's list, which may be a fiscal year."""
+    if when.startswith(FISCAL):
+        return Text(when, f"{when.removeprefix(FISCAL)}年度")
+    return dated(PartialDate.of(when) if when else None)

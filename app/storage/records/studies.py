@@ -2,12 +2,12 @@
 
 import hashlib
 import sqlite3
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, PlainSerializer, TypeAdapter
+from pydantic import BeforeValidator, PlainSerializer, TypeAdapter, model_serializer
 
 from spansage.engine.text import Language, Text
 from spansage.storage.database import Database
@@ -49,6 +49,11 @@ class StudyResult:
     assumed: tuple[Text, ...] = ()
     failure: _Failure = Text()
     member: str | None = None  # without one, it counts for every member
+
+    @model_serializer(mode="wrap")
+    def _without_empty_member(self, write: Callable[[Any], dict[str, Any]]) -> dict[str, Any]:
+        """Write older results back unchanged: a decision is outdated if their JSON differs."""
+        return {k: v for k, v in write(self).items() if k != "member" or v is not None}
 
 
 StudyResults = tuple[StudyResult, ...]

@@ -41,6 +41,11 @@ class RecordedInspection:
     entered_on: str
     confirmed_by: str | None = None  # an author who let it lift what engineers found here
 
+    @property
+    def is_confirmed(self) -> bool:
+        """Whether an author has confirmed it. On a server without users the name is empty."""
+        return self.confirmed_by is not None
+
 
 @dataclass(frozen=True, slots=True)
 class RecordedWork:
