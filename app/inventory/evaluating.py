@@ -1,4 +1,4 @@
-"""Evaluating many rows at once, and ranking the bridges."""
+"""Evaluating many rows at once."""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
@@ -19,8 +19,8 @@ from spansage.engine.text import Language, Text
 from spansage.inventory import words
 from spansage.inventory.inputs.rows import Chunk, Rows, read_rows
 from spansage.inventory.inputs.screening import with_record_reasons
-from spansage.inventory.results import result_frame, score_column
-from spansage.inventory.withholding import IN_DOUBT, STUDY_FAILED, severity
+from spansage.inventory.results import result_frame
+from spansage.inventory.withholding import IN_DOUBT, STUDY_FAILED
 from spansage.neuro import rescored
 from spansage.solvers.fact_providers import CaseStudy, fact_solvers
 from spansage.solvers.studies import read_study
@@ -158,25 +158,3 @@ def _for_member(study: CaseStudy, member: str) -> CaseStudy:
     own = copy(study)  # unlike `replace`, this keeps its result
     vars(own)["member"] = member
     return own
-
-
-def ranked(kb: KnowledgeBase, results: pl.DataFrame) -> pl.DataFrame:
-    """Add ranks: the severest class first, and within a class the lowest score of any top goal.
-
-    A bridge of which too little is known comes before those of the mildest class. If no row has
-    a class or a score, any order would only be that of the file, so none is given.
-    """
-    scores = [pl.col(score_column(goal)) for goal in kb.top_goals] or [pl.lit(None, pl.Float64)]
-    keys = results.select(
-        severity=severity(kb), score=pl.min_horizontal(scores).round(6), status="status"
-    )
-    is_known = pl.col("severity").is_not_null() | pl.col("score").is_not_null()
-    order = (
-        keys.with_row_index()
-        .filter(is_known.any() & (is_known | pl.col("status").is_in(["unknown", "assessed"])))
-        .with_columns(pl.col("severity").cast(pl.Float64).fill_null(0.5))
-        .sort("severity", "score", "index", descending=[True, False, False], nulls_last=True)
-    )
-    ranks = pl.repeat(None, results.height, dtype=pl.Int64, eager=True)
-    ranks = ranks.scatter(order["index"], np.arange(order.height) + 1)
-    return results.with_columns(rank=ranks)

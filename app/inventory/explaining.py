@@ -16,6 +16,7 @@ from spansage.engine.reading.answers import Answer
 from spansage.engine.text import Text
 from spansage.inventory import words
 from spansage.inventory.member_results import MEMBERS
+from spansage.inventory.recorded import WORST
 from spansage.solvers.fact_providers import fact_solvers
 
 
@@ -24,7 +25,9 @@ def explain_row(
 ) -> Diagnosis:
     """Diagnose one row. The verdict is never milder or more complete than that in `row`."""
     result = diagnose_case(kb, Case(row["id"], answers))
-    is_complete = result.verdict.complete and row["status"] == "assessed"
+    is_recorded = row.get(WORST) in kb.classes[1:] and row[WORST] != row["class"]
+    row = {**row, "class": row[WORST]} if is_recorded else row
+    is_complete = result.verdict.complete and row["status"] == "assessed" and not is_recorded
     notes = [Text(row[column]) for column in ("error", "warning") if row.get(column)]
     are_full = [member["status"] == "assessed" for member in row.get(MEMBERS, ())]
     is_withheld = are_full != [member.verdict.complete for member in result.members]

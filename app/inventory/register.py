@@ -11,6 +11,7 @@ from spansage.engine.errors import InputError, Place, quote
 from spansage.engine.text import Language, Text
 from spansage.inventory.inputs import sheets
 from spansage.inventory.inputs.accounting import Account
+from spansage.inventory.inputs.registers import check_fields, chosen_fields
 from spansage.inventory.inputs.rows import joined, place_of_row
 from spansage.inventory.inputs.totals import rows_to_skip
 from spansage.io.formats import elements, nbi, plain
@@ -35,10 +36,6 @@ SCHEMA: dict[str, Any] = {
     **dict.fromkeys(("kb", "file", "sheet"), pl.String),
     "row": pl.Int64,
     **dict.fromkeys(("warning", "error"), pl.String),
-}
-_FIELD_OF_FACT = {
-    **{name: name for name in ("year_built", "material", "form", "spans", "beneath")},
-    **{"bridge_length": "length_m", "bridge_width": "width_m", "inspection_year": "inspected_on"},
 }
 _NO_BRIDGES = Text(
     "has no column of bridge ids or names among {headers}; say which column holds them",
@@ -74,17 +71,18 @@ def read_register(
     A wrong cell is left empty and named in its row's `error`. Raises InputError only for a file
     that cannot be used. With `bare_names`, a file is named without its folder.
     """
-    if isinstance(mapping, Path):
-        mapping = plain.read_mapping(mapping, load_kb(JAPANESE_KB))
-    mapping = mapping or plain.MappingFile()
+    mapping = plain.as_mapping(mapping, load_kb(JAPANESE_KB))
     register, pieces = Register(pl.DataFrame(schema=SCHEMA)), list[pl.DataFrame]()
+    openings: list[RawTable] = []
     for path in paths:
         options = {"name": path.name if bare_names else str(path), "sheet": sheet}
         options |= {"expected": register_headers(mapping)}  # type: ignore[dict-item]
         for opening in register_openings(path, options, mapping, register.account):
+            openings.append(opening)
             with sheets.naming_sheet(opening):
                 own = options | {"sheet": opening.sheet}
                 pieces += _pieces(path, own, opening, mapping, register, lang)
+    check_fields(mapping, openings)
     if not sum(piece.height for piece in pieces):
         raise InputError(_NO_ROWS, Place(paths[0].name if bare_names else str(paths[0])))
     warned = pl.concat_str("warning", pl.lit(_REPEATED[lang]), separator=" ", ignore_nulls=True)
@@ -101,12 +99,6 @@ def register_headers(mapping: plain.MappingFile) -> ExpectedHeaders:
     return ExpectedHeaders(names, is_register_header)
 
 
-def chosen_fields(mapping: plain.MappingFile) -> dict[str, str]:
-    """Return the header of each particular that a mapping names, as a field or as a fact."""
-    facts = {_FIELD_OF_FACT[n]: e.column for n, e in mapping.facts.items() if n in _FIELD_OF_FACT}
-    return facts | mapping.register_fields
-
-
 def register_openings(
     path: Path, options: dict[str, Any], mapping: plain.MappingFile, account: Account
 ) -> list[RawTable]:
@@ -115,12 +107,15 @@ def register_openings(
     def fit(table: RawTable) -> int:
         if nbi.is_nbi(table.columns):
             return sheets.FITS
-        chosen = {n: h for n, h in chosen_fields(mapping).items() if table.find(h)}
-        found = register_columns(table, chosen).by_field()
+        found = register_columns(table, _chosen_in(table, mapping)).by_field()
         return sheets.FITS if found.keys() & {"id", "name"} and len(found) > 1 else sheets.NO_FIT
 
     found = sheets.tables_to_read(path, options | {"size": sheets.SAMPLE_ROWS}, fit, account)
     return [table for table in found if not elements.is_elements(table)]
+
+
+def _chosen_in(table: RawTable, mapping: plain.MappingFile) -> dict[str, str]:
+    return {name: header for name, header in chosen_fields(mapping).items() if table.find(header)}
 
 
 def _pieces(
@@ -139,7 +134,7 @@ def _pieces(
         options = options | {"keep": used.__contains__}
     else:
         ignored = plain.ignored_columns(opening, mapping)
-        columns = register_columns(opening, chosen_fields(mapping), ignored)
+        columns = register_columns(opening, _chosen_in(opening, mapping), ignored)
         if not columns.fields.keys() & {"id", "name"}:
             headers = ", ".join(map(quote, opening.columns[:6]))
             raise InputError(_NO_BRIDGES.format(headers=headers), Place(file))

@@ -17,8 +17,16 @@ from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Language, Text
 from spansage.inventory import member_results, words
 
-Status = Literal["assessed", "at_least", "unknown", "out_of_scope", "error", "not_a_bridge"]
-_OWN_COLUMNS = {*words.COLUMNS, "key", "repeated", "doubt", "in_doubt", "study_failed"}
+Status = Literal["assessed", "at_least", "unknown", "out_of_scope"]
+_OWN_COLUMNS = {
+    *words.COLUMNS,
+    "key",
+    "repeated",
+    "doubt",
+    "in_doubt",
+    "study_failed",
+    "particulars",
+}
 
 
 def score_column(goal: str) -> str:

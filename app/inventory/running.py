@@ -14,19 +14,40 @@ import polars as pl
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.language.loader import load_sources
 from spansage.engine.text import Language
-from spansage.inventory import withholding
-from spansage.inventory.evaluating import RowEvaluator, ranked
+from spansage.inventory import recorded, withholding
+from spansage.inventory.evaluating import RowEvaluator
 from spansage.inventory.inputs.accounting import Account
 from spansage.inventory.inputs.reading import Inventory
 from spansage.inventory.inputs.rows import Chunk
+from spansage.inventory.ranking import ranked
 from spansage.inventory.results import score_column
 
-_FIRST_COLUMNS = ("id", "name", "class", "status", "rank", "reason", "upper_bound")
+_FIRST_COLUMNS = (
+    "id",
+    "name",
+    "class",
+    "recorded_class",
+    recorded.OFF_SCALE,
+    recorded.WORST,
+    "status",
+    "rank",
+    "reason",
+    "upper_bound",
+)
 _LAST_COLUMNS = (
-    *("recorded_class", "warning", "note", "error"),
+    *(*recorded.SHOWN, "warning", "note", "error"),
     *("latitude", "longitude", "file", "sheet", "row", "kb"),
 )
-_ONLY_IF_FILLED = ("name", "recorded_class", "warning", "note", "latitude", "longitude", "sheet")
+_ONLY_IF_FILLED = (
+    "name",
+    "recorded_class",
+    recorded.OFF_SCALE,
+    "warning",
+    "note",
+    "latitude",
+    "longitude",
+    "sheet",
+)
 _WORKING_COLUMNS = ("key", "repeated", withholding.IN_DOUBT, withholding.STUDY_FAILED)
 
 
@@ -49,6 +70,7 @@ class Batch:
     account: Account = field(default_factory=Account)
     repeated: int = 0  # rows that share their id with another
     failed_studies: int = 0
+    lang: Language = "en"  # of the texts in `results`
 
 
 def cores() -> int:
@@ -78,7 +100,12 @@ def run_batch(
     for fraction, piece in _in_order(workers, assess, inventory.chunks()):
         pieces.append(piece)
         advance(piece.height, fraction)
-    read = Batch(kb, pl.concat(pieces, rechunk=False), inventory.unmatched, inventory.unjoined)
+    read = Batch(
+        kb,
+        pl.concat(pieces, how="diagonal", rechunk=False),
+        inventory.unmatched,
+        inventory.unjoined,
+    )
     return finished(replace(read, account=inventory.account), evaluator.lang)
 
 
@@ -132,17 +159,19 @@ def finished(batch: Batch, lang: Language) -> Batch:
     results = withholding.flag_footnotes(
         batch.results, batch.account.footnotes, lang, any_file=bool(kb.member_types)
     )
-    results = withholding.raise_to_recorded(kb, results, lang)
     results = withholding.flag_repeats(kb, results, lang)
     repeated, failed = (int(results[c].sum()) for c in ("repeated", withholding.STUDY_FAILED))
-    results = ranked(kb, withholding.withhold(kb, results, lang)).drop(_WORKING_COLUMNS)
+    results = recorded.with_recorded(kb, withholding.withhold(kb, results, lang), lang)
+    results = recorded.with_particulars(ranked(kb, results)).drop(_WORKING_COLUMNS)
     is_scored = pl.col("fuzziness").is_not_null()
     results = results.with_columns(upper_bound=is_scored & (pl.col("status") != "assessed"))
     middle = [c for c in results.columns if c not in (*_FIRST_COLUMNS, *_LAST_COLUMNS)]
-    empty = [c for c in _ONLY_IF_FILLED if results[c].null_count() == results.height]
+    empty = [c for c in _ONLY_IF_FILLED if c in results and not results[c].count()]
     if kb.member_types:  # most goals are of members that few tables describe in detail
         main = [name for top in kb.top_goals[:1] for name in (top, *kb.goals[top].children)]
         deep = {score_column(goal) for goal in kb.goals if goal not in main}
         empty += [c for c in middle if c in deep and not results[c].count()]
-    results = results[[*_FIRST_COLUMNS, *middle, *_LAST_COLUMNS]].drop(empty)
-    return replace(batch, results=results, repeated=repeated, failed_studies=failed)
+    results = results[[c for c in (*_FIRST_COLUMNS, *middle, *_LAST_COLUMNS) if c in results]].drop(
+        empty
+    )
+    return replace(batch, results=results, repeated=repeated, failed_studies=failed, lang=lang)

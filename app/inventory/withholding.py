@@ -13,7 +13,6 @@ from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Language, Text
 from spansage.inventory import member_results, words
 from spansage.inventory.inputs.accounting import Footnote
-from spansage.inventory.member_results import GOVERNING
 
 # Working columns, which the results do not keep.
 IN_DOUBT, STUDY_FAILED = "in_doubt", "study_failed"
@@ -27,7 +26,8 @@ def severity(kb: KnowledgeBase, column: str = "class") -> pl.Expr:
     return pl.col(column).replace_strict(positions, default=None, return_dtype=pl.Int64)
 
 
-def _localised(text: Text, lang: Language, **values: pl.Expr) -> pl.Expr:
+def localised(text: Text, lang: Language, **values: pl.Expr) -> pl.Expr:
+    """Return a text with each row's values in place of its fields."""
     parts = re.split(r"\{(\w+)\}", text[lang])
     return pl.concat_str([values[p] if n % 2 else pl.lit(p) for n, p in enumerate(parts)])
 
@@ -38,21 +38,6 @@ def _warned(rows: pl.Expr, warning: pl.Expr, in_doubt: pl.Expr) -> list[pl.Expr]
         pl.when(rows).then(both).otherwise("warning").alias("warning"),
         (pl.col(IN_DOUBT) | (rows & in_doubt).fill_null(False)).alias(IN_DOUBT),
     ]
-
-
-def raise_to_recorded(kb: KnowledgeBase, results: pl.DataFrame, lang: Language) -> pl.DataFrame:
-    """Make no class milder than the one that the owner's table records."""
-    if not results["recorded_class"].count():
-        return results
-    recorded = pl.col("recorded_class")
-    raised = severity(kb, "recorded_class") > severity(kb).fill_null(0)
-    reason = _localised(words.RECORDED, lang, name=recorded)
-    return results.with_columns(
-        pl.when(raised).then(recorded).otherwise("class").alias("class"),
-        (pl.col(IN_DOUBT) | raised.fill_null(False)).alias(IN_DOUBT),
-        *([pl.when(~raised.fill_null(False)).then(GOVERNING)] if kb.member_types else []),
-        reason=pl.when(raised).then(reason).otherwise("reason"),
-    )
 
 
 def flag_footnotes(
@@ -92,10 +77,10 @@ def flag_repeats(kb: KnowledgeBase, results: pl.DataFrame, lang: Language) -> pl
     values = {name: pl.col(f"twin_{name}") for name in ("count", "place", "name")}
     warning = (
         pl.when(is_milder & (severity(kb, "twin_name") > severity(kb).fill_null(0)))
-        .then(_localised(words.REPEATED_WORSE, lang, **values))
+        .then(localised(words.REPEATED_WORSE, lang, **values))
         .when(is_milder)
-        .then(_localised(words.REPEATED_IN_DOUBT, lang, **values))
-        .otherwise(_localised(words.REPEATED, lang, **values))
+        .then(localised(words.REPEATED_IN_DOUBT, lang, **values))
+        .otherwise(localised(words.REPEATED, lang, **values))
     )
     joined = results.join(twins, on="key", how="left", maintain_order="left")
     return joined.with_columns(_warned(pl.col("repeated"), warning, is_milder))[results.columns]

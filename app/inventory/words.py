@@ -5,6 +5,7 @@ from spansage.engine.text import Text
 STATUSES = {
     "assessed": Text("Assessed", "判定済み"),
     "at_least": Text("At least this class", "この区分以上"),
+    "recorded": Text("Only the recorded class", "点検記録の区分のみ"),
     "unknown": Text("Too little is known", "情報不足"),
     "out_of_scope": Text("Out of scope", "適用範囲外"),
     "error": Text("Row has an error", "入力エラー"),
@@ -23,6 +24,18 @@ COLUMNS = {
     "members": Text("Members", "部材"),
     "fuzziness": Text("Fuzziness", "不確かさ"),
     "recorded_class": Text("Recorded class", "一覧表の判定区分"),
+    "recorded_text": Text("Recorded, but not a class", "区分として読めない記録"),
+    "worst_class": Text("Worse of the two", "悪い方の区分"),
+    "route": Text("Route", "路線名"),
+    "office": Text("Office", "管理事務所"),
+    "year_built": Text("Year built", "架設年"),
+    "inspected_on": Text("Inspected", "点検時期"),
+    "emergency_route": Text("Emergency route", "緊急輸送道路"),
+    "detour": Text("Has a detour", "代替路"),
+    "beneath": Text("Beneath", "路下条件"),
+    "restriction": Text("Traffic restriction", "通行規制"),
+    "work_status": Text("Repair work", "措置状況"),
+    "remarks": Text("Inspector's remarks", "所見"),
     "warning": Text("Warning", "注意"),
     "note": Text("Note", "注記"),
     "error": Text("Error", "入力エラー"),
@@ -39,6 +52,27 @@ UPPER_BOUND = Text(
     "判定が確定していないため、この行の評価点と対策は上限であり、実際はより悪い可能性があります。",
 )
 RECORDED = Text("The table records class {name}.", "一覧表に判定区分 {name} と記録されています。")
+RECORDED_WORSE = Text(
+    "The table records class {recorded}, but its findings give {name}. Check both.",
+    "一覧表の判定区分は {recorded} ですが、点検結果からの判定は {name} です。"
+    "両方を確認してください。",
+)
+REMOVED = Text(
+    "The list marks this bridge as removed from the owner's care.",
+    "一覧表で削除（移管・廃止など）とされている橋梁です。",
+)
+WORK_STATUSES = {
+    "none": Text("No work started", "未着手"),
+    "planned": Text("Work planned", "措置予定"),
+    "started": Text("Work started", "措置着手済み"),
+    "done": Text("Work done", "措置完了"),
+}
+BENEATH = {
+    "river": Text("Over water or land", "河川・水路等"),
+    "footpath": Text("Over a path", "歩道等の上"),
+    "road": Text("Over a road", "跨道橋"),
+    "railway": Text("Over a railway", "跨線橋"),
+}
 NOT_A_CLASS = Text(
     "The column {column} holds {cell}, which is not a class.",
     "列{column}の{cell}は判定区分として読み取れません。",

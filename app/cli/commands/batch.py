@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from spansage.inventory.inputs.reading import Inventory
     from spansage.inventory.running import Batch
 
-ENDINGS = (".csv", ".xlsx", ".parquet", ".html", ".json")
+ENDINGS = (".csv", ".xlsx", ".parquet", ".html", ".json", ".geojson")
 MAX_ERRORS_SHOWN = 20
 MAX_COLUMNS_SHOWN = 30
 _MORE_ERRORS = Text(
@@ -34,7 +34,7 @@ def register(app: typer.Typer) -> None:
 def batch(
     files: Annotated[
         list[Path] | None,
-        typer.Argument(help="Tables of bridges, members or damage; NBI files and their elements."),
+        typer.Argument(help="Registers; tables of members or damage; NBI, SNBI and element files."),
     ] = None,
     kb: Annotated[
         str | None,
@@ -108,7 +108,11 @@ def batch(
         data["results"] = done.results.to_dicts()
     deliver(summary_document(done, brief=True), data, as_json=as_json, out=None, lang=lang)
     _report_problems(done, lang, with_account=as_json)
-    if not (done.results["error"].null_count() or done.results["class"].count()):
+    if not (
+        done.results["error"].null_count()
+        or done.results["rank"].count()
+        or done.results["class"].count()
+    ):
         raise InputError(Text("no row could be diagnosed", "診断できる行がありませんでした"))
 
 

@@ -13,7 +13,7 @@ from spansage.engine.errors import InputError, Place, quote
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import named
 from spansage.engine.text import Text
-from spansage.inventory.inputs import screening, sheets
+from spansage.inventory.inputs import registers, screening, sheets
 from spansage.inventory.inputs.accounting import Account, unread_columns
 from spansage.inventory.inputs.members import tables as member_tables
 from spansage.inventory.inputs.members.cases import chunks_of
@@ -64,11 +64,14 @@ def suitable_kb(paths: Sequence[Path]) -> str | None:
     return "nbi_screening" if any(nbi.is_nbi(o.columns) for o in openings) else None
 
 
-def kb_for(paths: Sequence[Path], mapping: Path | None = None) -> str | None:
+def kb_for(paths: Sequence[Path], mapping: Path | plain.MappingFile | None = None) -> str | None:
     """Return the shipped knowledge base for these files, or None if the default suits them."""
     if name := suitable_kb(paths):
         return name
-    return member_tables.WHOLE_BRIDGE_KB if member_tables.has_members(paths, mapping) else None
+    is_whole = member_tables.has_members(paths, mapping) or member_tables.are_registers(
+        paths, mapping
+    )
+    return member_tables.WHOLE_BRIDGE_KB if is_whole else None
 
 
 class _Listing(NamedTuple):
@@ -82,6 +85,10 @@ class _Listing(NamedTuple):
     consulted: set[str]  # columns that are read, besides those of the layout
     members: MemberLayout | None = None
 
+    @property
+    def is_register(self) -> bool:
+        return bool(self.layout.register and self.layout.register.is_whole)
+
 
 class Inventory:
     """The files of a batch. Their headers are read at once, so an unusable file is refused early.
@@ -93,13 +100,13 @@ class Inventory:
         self,
         paths: Sequence[Path],
         kb: KnowledgeBase,
-        mapping: Path | None = None,
+        mapping: Path | plain.MappingFile | None = None,
         *,
         sheet: str | None = None,
         bare_names: bool = False,
     ) -> None:
         self.kb, self.sheet, self.bare_names = kb, sheet, bare_names
-        self.mapping = plain.read_mapping(mapping, kb) if mapping else plain.MappingFile()
+        self.mapping = plain.as_mapping(mapping, kb)
         self.unmatched: dict[str, list[str]] = {}  # by file, the columns that nothing reads
         self.unjoined = 0  # bridges that have elements but no row; known once all is read
         self.account = Account()  # its notes are known once all is read
@@ -108,16 +115,24 @@ class Inventory:
         self._listings: list[_Listing] = []
         self._element_files: list[tuple[Path, str | None]] = []
         fit = partial(sheets.fit_of, kb=kb, mapping=self.mapping)
-        size = {"size": sheets.SAMPLE_ROWS if kb.member_types else 1}
+        size = {"size": sheets.SAMPLE_ROWS}
         openings = [
             (path, table)
             for path in paths
             for table in sheets.tables_to_read(path, self._options(path) | size, fit, self.account)
         ]
+        registers.check_fields(self.mapping, [table for _, table in openings])
         # Elements first: beside them, a listing may give nothing but names and positions.
         for path, table in sorted(openings, key=lambda pair: not elements.is_elements(pair[1])):
             with sheets.naming_sheet(table):
                 self._open(path, table)
+        # With no findings anywhere, each row is a bridge, and none is merged with its namesake.
+        self._only_registers = all(each.is_register for each in self._listings)
+        if self._only_registers:
+            self._listings = [
+                each._replace(layout=registers.watched_alone(each.layout), members=None)
+                for each in self._listings
+            ]
         has_others = self._element_files or (kb.member_types and self._files_with_facts)
         for file in () if has_others else self.unmatched:
             if file not in self._files_with_facts:
@@ -127,7 +142,11 @@ class Inventory:
         expected = [*plain.expected_headers(self.kb, self.mapping), *_FORMAT_HEADERS]
         name = path.name if self.bare_names else str(path)
         known = expected_headers(self.kb, expected) if self.kb.member_types else expected
-        return {"expected": known, "sheet": sheet or self.sheet, "name": name}
+        return {
+            "expected": registers.with_register_headers(known),
+            "sheet": sheet or self.sheet,
+            "name": name,
+        }
 
     def _open(self, path: Path, table: RawTable) -> None:
         if not len(table):
@@ -149,21 +168,28 @@ class Inventory:
             self._open_with_members(path, table, is_nbi)
             return
         known = nbi.nbi_layout(table.columns) if is_nbi else ColumnLayout([])
-        layout = plain.plain_layout(table, self.kb, self.mapping, known)
+        register = None if is_nbi else registers.columns_for(table, self.kb, self.mapping)
+        rest, mapping = registers.without_register(table, register, self.kb, self.mapping)
+        layout = plain.plain_layout(rest, self.kb, mapping, known)
         screen = screening.screening_layout(table, self.kb)
         consulted = nbi.method_columns(table.columns) if is_nbi else set()
         consulted |= screen.columns if screen else set()
         used = layout.columns | consulted
-        unmatched = [column for column in table.columns if column not in used]
+        unmatched = [column for column in rest.columns if column not in used]
         ignored = plain.ignored_columns(table, self.mapping)
         unread = unread_columns(self.kb, [c for c in unmatched if c not in ignored], is_nbi=is_nbi)
         layout = replace(layout, unread=list(unread))
+        layout = registers.with_register(layout, register, table, self.kb)
         self._enter(table, _Listing(path, table.sheet, layout, is_nbi, screen, consulted))
 
     def _open_with_members(self, path: Path, table: RawTable, is_nbi: bool) -> None:
         if is_nbi:
             raise InputError(_NO_MEMBERS.format(kb=self.kb.id), Place(table.file))
-        layout, members = member_tables.layouts(table, self.kb, self.mapping)
+        register = registers.columns_for(table, self.kb, self.mapping)
+        rest, mapping = registers.without_register(table, register, self.kb, self.mapping)
+        is_register = bool(register and register.is_whole)
+        layout, members = member_tables.layouts(rest, self.kb, mapping, is_register=is_register)
+        layout = registers.with_register(layout, register, table, self.kb)
         self._enter(
             table, _Listing(path, table.sheet, layout, False, None, members.columns, members)
         )
@@ -173,19 +199,20 @@ class Inventory:
         for feed in layout.feeds:
             check_unit(feed, self.kb.facts[feed.fact], table.file)
         self.account.add_suspects(table.file, layout)
-        used = layout.columns | listing.consulted
+        used = layout.columns | listing.consulted | registers.used_columns(layout.register)
         unmatched = [column for column in table.columns if column not in used]
         listed = self.unmatched.get(table.file, [])
         self.unmatched[table.file] = list(dict.fromkeys([*listed, *unmatched]))
         self._listings.append(listing)
         has_findings = layout.feeds or listing.screening or (listing.members and listing.consulted)
-        if has_findings or layout.roles.keys() & {"studies", "recorded_class"}:
+        has_classes = listing.is_register or (layout.register and layout.register.has_classes)
+        if has_findings or has_classes or layout.roles.keys() & {"studies", "recorded_class"}:
             self._files_with_facts.add(table.file)
 
     def chunks(self, *, every_column: bool = False, size: int = CHUNK_ROWS) -> Iterator[Chunk]:
         """Yield each file's rows in order, then a row for each bridge that has only elements."""
         join = _ElementJoin(self._element_records(), self.kb) if self._element_files else None
-        if self.kb.member_types and self._listings:
+        if self.kb.member_types and not self._only_registers:
             yield from self._gathered(size)
         else:
             for listing in self._listings:

@@ -16,6 +16,7 @@ from spansage.engine.reading.answers import UNKNOWN_WORDS, Answer, fact_error
 from spansage.engine.reading.members import qualify
 from spansage.engine.text import Text
 from spansage.inventory import words
+from spansage.inventory.inputs import registers
 from spansage.inventory.inputs.accounting import row_doubts
 from spansage.io.formats import elements
 from spansage.io.formats.cells import read_cells, read_positions
@@ -102,6 +103,13 @@ def read_rows(kb: KnowledgeBase, chunk: Chunk) -> Rows:
             labelled = Text(cause["en"], fact_error(feed.fact, fact, cause).ja)
             place = Text(f"{place_of_row(table, position)}: ")
             faults[position].append(place + in_column(feed.column, labelled))
+    register = chunk.layout.register and registers.read_register_cells(
+        kb, table, chunk.layout.register
+    )
+    for name, interval in register.findings.items() if register else ():
+        findings.settle(name, interval, direction=0)
+    for position, causes_of_row in register.errors.items() if register else ():
+        faults[position] += [Text(f"{place_of_row(table, position)}: ") + c for c in causes_of_row]
     for position, cause in table.broken.items():
         faults[position] = [Text(f"{place_of_row(table, position)}: ") + cause]
     excluded = {p: reason for p, reason in _excluded(chunk) if p not in table.broken}
@@ -114,10 +122,17 @@ def read_rows(kb: KnowledgeBase, chunk: Chunk) -> Rows:
     for interval in findings.values():
         interval.low[void] = interval.high[void] = np.nan
     recorded, unreadable = _recorded_classes(kb, chunk)
+    unreadable += register.doubts if register else []
     doubts = _gathered([*row_doubts(kb, table, chunk.layout), *unreadable])
-    about = _about(chunk).with_columns(recorded_class=recorded)
+    about = _about(chunk, register.particulars if register else None, recorded)
     if void:
-        cleared = (about[name].scatter(sorted(void), None) for name in ("key", "recorded_class"))
+        # A row with shifted cells keeps a recorded class that is an alarm, but no mildest one.
+        is_void = pl.int_range(pl.len()).is_in(void)
+        is_alarm = pl.col("recorded_class").is_in(kb.classes[1:])
+        cleared = [
+            pl.when(~is_void).then("key"),
+            pl.when(~is_void | is_alarm).then("recorded_class"),
+        ]
         about = about.with_columns(cleared)
     return Rows(about, findings, errors, table.frame, doubts, excluded)
 
@@ -177,7 +192,7 @@ def joined(texts: Collection[Text], en: str, ja: str) -> Text:
     return Text(en.join(text["en"] for text in texts), ja.join(text["ja"] for text in texts))
 
 
-def _about(chunk: Chunk) -> pl.DataFrame:
+def _about(chunk: Chunk, particulars: pl.DataFrame | None, recorded: pl.Series) -> pl.DataFrame:
     north, east = read_positions(
         chunk.texts("latitude"), chunk.texts("longitude"), packed=chunk.layout.packed_angles
     )
@@ -193,6 +208,13 @@ def _about(chunk: Chunk) -> pl.DataFrame:
             RECORD_RULE: chunk.table.frame.get_column(RECORD_RULE, default=nothing),
         }
     )
+    about, place = about.with_columns(recorded_class=recorded), key_by_place("name")
+    if particulars is not None:
+        known = (
+            about[c].fill_null(particulars[c]) for c in ("latitude", "longitude", "recorded_class")
+        )
+        about = about.with_columns(*known, particulars.to_struct(registers.STRUCT))
+        place += pl.lit(particulars["route"].fill_null(""))
     # Structure numbers repeat between states, and names between places.
     state = elements.state_code(pl.col("key")).cast(pl.String).fill_null("")
     number = pl.col("id").str.to_lowercase()
@@ -201,7 +223,7 @@ def _about(chunk: Chunk) -> pl.DataFrame:
         id=pl.coalesce("id", "name", "row " + pl.col("row").cast(pl.String)),
         file=pl.lit(chunk.table.file, pl.String),
         sheet=pl.lit(chunk.table.sheet, pl.String),
-        key=pl.coalesce(by_id, key_by_place("name")),
+        key=pl.coalesce(by_id, place),
     )
 
 
@@ -232,7 +254,7 @@ def join_rows(pieces: Sequence[Rows]) -> Rows:
     starts = np.cumsum([0, *(piece.findings.count for piece in pieces)]).tolist()
     placed = list(zip(starts, pieces, strict=False))
     return Rows(
-        pl.concat([piece.about for piece in pieces]),
+        pl.concat([piece.about for piece in pieces], how="diagonal"),
         findings,
         {start + p: text for start, piece in placed for p, text in piece.error_texts.items()},
         pl.concat([piece.source for piece in pieces], how="diagonal"),

@@ -8,6 +8,7 @@ from typing import Any
 from spansage.engine.errors import Fault, InputError, quote
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Text
+from spansage.inventory.inputs import registers
 from spansage.inventory.inputs.accounting import Account, SheetEntry, SheetUse, unread_columns
 from spansage.io.formats import elements, nbi, plain
 from spansage.io.formats.cells import read_cells
@@ -34,6 +35,9 @@ def fit_of(table: RawTable, kb: KnowledgeBase, mapping: plain.MappingFile) -> in
     with suppress(InputError):  # the mapping may be that of another sheet
         if kb.member_types and is_about_members(member_layout(table, kb, mapping)):
             return FITS
+    register = registers.columns_for(table, kb, mapping)
+    if register and register.has_classes and register.fields.keys() & {"id", "name"}:
+        return FITS
     facts, roles = plain.named_contents(table.columns, kb, mapping)
     has_findings = bool(facts or roles & {"recorded_class", "studies"})
     if len(facts) > 1 or (has_findings and roles & {"id", "name"}):

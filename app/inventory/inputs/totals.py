@@ -14,6 +14,7 @@ from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import UNKNOWN_WORDS
 from spansage.engine.text import Text
 from spansage.io.formats.layout import ColumnLayout
+from spansage.io.formats.registers.values import class_of
 from spansage.io.tables.raw import RawTable, header_key, split_unit
 
 _COUNT = r"(?:計|全)?\s*\d[\d,]*\s*(?:橋梁?|件|箇所|基|bridges?|structures?)"
@@ -94,6 +95,9 @@ def _total_label(kb: KnowledgeBase, cells: Cells, layout: ColumnLayout) -> str |
     for role, column in layout.roles.items():
         if column in rest and role != "state" and not re.fullmatch(_COUNT, rest[column], re.I):
             return None  # it has an id, a name, a position or a class of its own
+    for each in layout.register.rounds if layout.register and not is_certain else ():
+        if any(class_of(rest[column]) for column in each.classes if column in rest):
+            return None
     for feed in layout.feeds:
         if feed.column in rest:
             fact = kb.facts[feed.fact]

@@ -1,6 +1,7 @@
 """A batch's results as a file, of the kind that its ending says."""
 
 import io
+import json
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -13,9 +14,10 @@ from spansage.engine.text import Language, Text
 from spansage.inventory.member_results import MEMBERS, group_columns, summary_facts
 from spansage.inventory.outputs import summary
 from spansage.inventory.outputs.groups import class_label
+from spansage.inventory.recorded import WORST
 from spansage.inventory.results import goals_in_order, score_column
 from spansage.inventory.running import Batch
-from spansage.inventory.words import COLUMNS, STATUSES, UPPER_BOUND
+from spansage.inventory.words import BENEATH, COLUMNS, STATUSES, UPPER_BOUND, WORK_STATUSES
 from spansage.io.csv_writer import write_csv
 from spansage.io.output import atomic_write, to_json, write_text
 from spansage.io.tables.raw import distinct_headers
@@ -37,6 +39,8 @@ def write_results(path: Path, batch: Batch, lang: Language) -> None:
         write_text(
             path, to_json(summary.summary_data(batch) | {"results": batch.results.to_dicts()})
         )
+    elif ending == ".geojson":
+        write_text(path, _geojson(batch))
     elif ending == ".parquet":
         packed = io.BytesIO()  # writing to a file itself, polars may hide why that failed
         batch.results.write_parquet(packed)
@@ -46,6 +50,17 @@ def write_results(path: Path, batch: Batch, lang: Language) -> None:
         _write_workbook(path, batch, lang)
     else:
         write_csv(path, batch.results.drop(MEMBERS, strict=False))
+
+
+def _geojson(batch: Batch) -> str:
+    """Return a point for each row (RFC 7946). A row without a position has a null geometry."""
+    lines = []
+    for row in batch.results.drop(MEMBERS, strict=False).iter_rows(named=True):
+        position = [row.pop(axis, None) for axis in ("longitude", "latitude")]
+        point = None if None in position else {"type": "Point", "coordinates": position}
+        feature = {"type": "Feature", "geometry": point, "properties": row}
+        lines.append(json.dumps(feature, ensure_ascii=False))
+    return '{"type": "FeatureCollection", "features": [\n' + ",\n".join(lines) + "\n]}\n"
 
 
 def _write_workbook(path: Path, batch: Batch, lang: Language) -> None:
@@ -103,20 +118,22 @@ def _japanese_headers(kb: KnowledgeBase) -> dict[str, str]:
 
 def _with_japanese_values(kb: KnowledgeBase, results: pl.DataFrame) -> pl.DataFrame:
     classes = {name: class_label(kb, name)["ja"] for name in kb.classes}
-    values = dict.fromkeys(("class", "recorded_class", *group_columns(kb)), classes)
+    values = dict.fromkeys(("class", "recorded_class", WORST, *group_columns(kb)), classes)
     values["status"] = {status: text.ja for status, text in STATUSES.items()}
+    for column, labels in (("work_status", WORK_STATUSES), ("beneath", BENEATH)):
+        values[column] = {name: label.ja for name, label in labels.items()}
     for column, fact in _fact_columns(kb).items():
         values[column] = {name: label["ja"] for name, label in kb.facts[fact].options.items()}
     return results.with_columns(
         *(pl.col(c).replace(shown) for c, shown in values.items() if shown and c in results),
-        pl.col("^upper_bound$").replace_strict({True: "はい", False: "いいえ"}),
+        pl.col(pl.Boolean).replace_strict({True: "はい", False: "いいえ"}, default=None),
     )
 
 
 def _about(batch: Batch, lang: Language) -> Iterator[tuple[str, str]]:
     kb = batch.kb
     cautions = [*batch.account.warnings(kb), *(notice.text for notice in summary.warnings(batch))]
-    items = [("kb", Text(kb.id)), ("kb_hash", Text(kb.hash)), ("notice", kb.main.notice)]
+    items = [("kb", Text(kb.id)), ("kb_hash", Text(kb.hash)), ("notice", summary.notice(batch))]
     items += [("warning", text) for text in cautions]
     items += [
         ("note", text) for text in (*batch.account.remarks(), *summary.unmatched_columns(batch))

@@ -6,7 +6,8 @@ import polars as pl
 
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Text
-from spansage.inventory.words import STATUSES
+from spansage.inventory.recorded import OFF_SCALE, shown_class
+from spansage.inventory.words import COLUMNS, STATUSES
 
 
 class ResultGroup(NamedTuple):
@@ -26,13 +27,18 @@ def class_label(kb: KnowledgeBase, name: str) -> Text:
     return label or Text(name)
 
 
-def groups(kb: KnowledgeBase) -> list[ResultGroup]:
+def groups(kb: KnowledgeBase, results: pl.DataFrame) -> list[ResultGroup]:
     """Return the groups that rows are counted under, severest first."""
-    classes = [
-        ResultGroup(n, class_label(kb, n), pl.col("class") == n) for n in reversed(kb.classes)
-    ]
+    shown = pl.col(shown_class(results))
+    classes = [ResultGroup(n, class_label(kb, n), shown == n) for n in reversed(kb.classes)]
+    has_none = shown.is_null()
+    if OFF_SCALE in results.columns:
+        classes.append(
+            ResultGroup("off_scale", COLUMNS[OFF_SCALE], has_none & pl.col(OFF_SCALE).is_not_null())
+        )
+        has_none &= pl.col(OFF_SCALE).is_null()
     others = ["unknown", "out_of_scope", "not_a_bridge", "error"]
     return classes + [
-        ResultGroup(f"status:{s}", STATUSES[s], (pl.col("status") == s) & pl.col("class").is_null())
+        ResultGroup(f"status:{s}", STATUSES[s], (pl.col("status") == s) & has_none)
         for s in [*([] if kb.classes else ["assessed"]), *others]
     ]

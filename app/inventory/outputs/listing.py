@@ -10,13 +10,24 @@ from spansage.engine.reading.numbers import normalise
 from spansage.engine.text import Text
 from spansage.inventory.outputs.groups import groups
 from spansage.inventory.outputs.summary import scored_goals
+from spansage.inventory.recorded import shown_class
 from spansage.inventory.results import goals_in_order, score_column
 from spansage.inventory.running import Batch
 from spansage.inventory.withholding import severity
 
 PAGE_ROWS = 50
 MAX_GOALS = 3
-_SEARCHED = ("id", "name", "reason", "warning", "error", "likely_causes")
+_SEARCHED = (
+    "id",
+    "name",
+    "reason",
+    "warning",
+    "error",
+    "likely_causes",
+    "route",
+    "office",
+    "remarks",
+)
 _CANNOT_SORT = Text(
     "the results cannot be sorted by {key}", "結果を {key} で並べ替えることはできません"
 )
@@ -39,11 +50,11 @@ def listing(batch: Batch, *, group: str, search: str, sort: str, page: int) -> L
     scored = scored_goals(batch, goals_in_order(kb))
     goals = {score_column(goal): kb.label(goal) for goal in scored[:MAX_GOALS]}
     keys = {name: pl.col(name) for name in ("rank", "id", "row", "fuzziness", *goals)}
-    keys["class"] = -severity(kb)
+    keys["class"] = -severity(kb, shown_class(results))
     if (key := keys.get(sort.removeprefix("-"))) is None:
         raise InputError(_CANNOT_SORT.format(key=quote(sort)) + suggest(sort, keys))
     if group:
-        by_key = {entry.key: entry.rows for entry in groups(kb)}
+        by_key = {entry.key: entry.rows for entry in groups(kb, results)}
         results = results.filter(by_key.get(group, pl.lit(False)))
     if wanted := normalise(search).lower():
         texts = pl.col(c for c in _SEARCHED if c in results.columns)

@@ -10,6 +10,7 @@ import polars as pl
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Language, Text
 from spansage.inventory.outputs.groups import ResultGroup, groups
+from spansage.inventory.recorded import OFF_SCALE, WORST
 from spansage.inventory.running import Batch
 from spansage.inventory.words import COLUMNS
 from spansage.render.document import Plot
@@ -25,7 +26,9 @@ def position_plot(batch: Batch) -> Iterator[Plot]:
     """Yield a plot of the bridges by position and class, if they have positions."""
     if not {"latitude", "longitude"} <= set(batch.results.columns):
         return
-    placed = batch.results[["latitude", "longitude", "class", "status"]].drop_nulls("latitude")
+    placed = batch.results.select(
+        f"^(latitude|longitude|class|status|{WORST}|{OFF_SCALE})$"
+    ).drop_nulls("latitude")
     for axis in ("latitude", "longitude"):
         # One mistyped position would shrink the rest to a dot.
         low, high = np.quantile(placed[axis], [0.01, 0.99], method="nearest")
@@ -39,7 +42,7 @@ def _draw_positions(kb: KnowledgeBase, placed: pl.DataFrame, figure: Any, lang: 
     from spansage.render.plots import literal
 
     axes, size = figure.subplots(), float(np.clip(1500 / placed.height**0.7, 0.3, 30))
-    for group in reversed(groups(kb)):  # the severest are drawn last, on top
+    for group in reversed(groups(kb, placed)):  # the severest are drawn last, on top
         if (dots := placed.filter(group.rows)).height:
             axes.scatter(
                 dots["longitude"],
@@ -59,7 +62,11 @@ def _draw_positions(kb: KnowledgeBase, placed: pl.DataFrame, figure: Any, lang: 
 
 def _dot_style(kb: KnowledgeBase, group: ResultGroup, size: float) -> dict[str, Any]:
     if group.key not in kb.classes:
-        greys = {"status:out_of_scope": "#d0d4d8", "status:error": "#000000"}
+        greys = {
+            "status:out_of_scope": "#d0d4d8",
+            "status:error": "#000000",
+            "off_scale": "#000000",
+        }
         return {"c": greys.get(group.key, "#8a9096"), "s": size}
     step = round(kb.classes.index(group.key) / (len(kb.classes) - 1) * (len(_CLASS_COLOURS) - 1))
     return {"c": _CLASS_COLOURS[step], "marker": _CLASS_MARKERS[step], "s": size * (1 + step / 2)}

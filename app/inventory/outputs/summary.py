@@ -5,11 +5,15 @@ from typing import Any
 
 import polars as pl
 
+from spansage.engine.approval.notice import model_notice
+from spansage.engine.errors import quote
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Text
 from spansage.inventory.member_results import CAUSES, summary_facts
+from spansage.inventory.outputs import owners
 from spansage.inventory.outputs.groups import ResultGroup, class_label, groups
 from spansage.inventory.outputs.positions import position_plot
+from spansage.inventory.recorded import OFF_SCALE, WORST, shown_class
 from spansage.inventory.results import score_column
 from spansage.inventory.running import Batch
 from spansage.inventory.words import COLUMNS, STATUSES
@@ -19,16 +23,25 @@ SUMMARY_FORMAT = 1
 MAX_RANKED, MAX_ERRORS = 200, 200
 MAX_IN_TERMINAL = 10
 MAX_UNMATCHED = 200
+_TWO_CLASSES = {"recorded_classes": "recorded_class", "rule_classes": "class"}
 
 _TITLE = Text("Inventory summary", "一括診断の概要")
 _SUBTITLE = Text("{title} ({stamp})", "{title}（{stamp}）")
 _CLASSES = Text("Rows by class: {count:,} in all", "判定区分別の件数（全{count:,}件）")
 _CLASS, _RANK, _REASON = (COLUMNS[name] for name in ("class", "rank", "reason"))
 _ROWS, _PERCENT = Text("Rows", "件数"), Text("Share, %", "割合（%）")
+_ON_RECORD, _BY_RULES = Text("As recorded", "点検記録"), Text("By the rules", "ルールの判定")
+_RECORDED = Text(
+    "Rows that are counted under the class that the list records, since the rules give none or a "
+    "milder one: {count:,}.",
+    "{count:,}件は、ルールによる判定がないか、より軽いため、一覧表の判定区分で集計しています。",
+)
 _FIRST = Text(
     "To visit first: {shown:,} of {count:,}", "優先順位（{count:,}件中、上位{shown:,}件）"
 )
 _AT_LEAST = Text("{label} or worse", "{label}以上")
+_AS_RECORDED = Text("{label} (recorded)", "{label}（点検記録）")
+_OFF_SCALE = Text("Recorded as {text}: check it", "記録は{text}（要確認）")
 _LOWER_BOUNDS = Text(
     "Rows that lack some findings, so that their class may be worse than shown: {count:,}.",
     "{count:,}件は一部の情報が不足しており、実際の判定区分はより悪い可能性があります。",
@@ -79,7 +92,11 @@ _WARNED = Text(
 
 
 def outcome(kb: KnowledgeBase, result: dict[str, Any]) -> Text:
-    """Return a row's class in words, or why it has none."""
+    """Return a row's class in words, the recorded one if it is worse, or why it has none."""
+    if (worst := result.get(WORST)) and worst != result["class"]:
+        return _AS_RECORDED.format(label=class_label(kb, worst))
+    if result["class"] is None and result.get(OFF_SCALE):
+        return _OFF_SCALE.format(text=quote(result[OFF_SCALE]))
     if result["class"] is None:
         return STATUSES[result["status"]]
     label = class_label(kb, result["class"])
@@ -101,6 +118,16 @@ def _count(results: pl.DataFrame, rows: pl.Expr) -> int:
     return int(results.select(rows.sum()).item())
 
 
+def _by_class(batch: Batch, column: str) -> dict[str, int]:
+    return {name: _count(batch.results, pl.col(column) == name) for name in batch.kb.classes}
+
+
+def notice(batch: Batch) -> Text:
+    """Return who answers for the results: the rules' notice, or that of a learned model."""
+    is_learned = batch.results["kb"][0].endswith(" neuro")
+    return model_notice(batch.kb) if is_learned else batch.kb.main.notice
+
+
 def summary_data(batch: Batch) -> dict[str, Any]:
     """Return the summary as JSON data."""
     kb, results = batch.kb, batch.results
@@ -108,7 +135,13 @@ def summary_data(batch: Batch) -> dict[str, Any]:
         "format": SUMMARY_FORMAT,
         "kb": {"id": kb.id, "hash": kb.hash},
         "rows": results.height,
-        "classes": {name: _count(results, pl.col("class") == name) for name in kb.classes},
+        "notice": notice(batch)["en"],
+        "classes": _by_class(batch, shown_class(results)),
+        **(
+            {key: _by_class(batch, column) for key, column in _TWO_CLASSES.items()}
+            if WORST in results
+            else {}
+        ),
         "statuses": {name: _count(results, pl.col("status") == name) for name in STATUSES},
         "unmatched_columns": batch.unmatched,
         "bridges_with_only_elements": batch.unjoined,
@@ -124,13 +157,14 @@ def summary_document(batch: Batch, *, brief: bool = False) -> Document:
         *map(Notice, batch.account.warnings(kb)),
         _class_table(batch),
         *warnings(batch),
+        *owners.register_blocks(batch, MAX_IN_TERMINAL if brief else MAX_RANKED),
         *position_plot(batch),
         *_ranked_list(batch, MAX_IN_TERMINAL if brief else MAX_RANKED),
         *_row_list(results, "warning", _WARNED, MAX_IN_TERMINAL if brief else MAX_ERRORS),
         *([] if brief else _row_list(results, "error", _ERRORS, MAX_ERRORS)),
         *map(Paragraph, batch.account.remarks(MAX_IN_TERMINAL if brief else MAX_ERRORS)),
         *([] if brief else map(Paragraph, unmatched_columns(batch))),
-        *([Paragraph(kb.main.notice)] if kb.main.notice else []),
+        *([Paragraph(notice(batch))] if notice(batch) else []),
     ]
     subtitle = _SUBTITLE.format(title=kb.main.title or kb.id, stamp=results["kb"][0])
     return Document(_TITLE, blocks, subtitle)
@@ -138,7 +172,9 @@ def summary_document(batch: Batch, *, brief: bool = False) -> Document:
 
 def counted_groups(batch: Batch) -> list[tuple[ResultGroup, int]]:
     """Return the row count of every class, and of each other group that has rows."""
-    counts = [(group, _count(batch.results, group.rows)) for group in groups(batch.kb)]
+    counts = [
+        (group, _count(batch.results, group.rows)) for group in groups(batch.kb, batch.results)
+    ]
     return [(group, count) for group, count in counts if count or group.key in batch.kb.classes]
 
 
@@ -148,14 +184,22 @@ def _class_table(batch: Batch) -> Table:
         [group.label, count, round(100 * count / total, 1)]
         for group, count in counted_groups(batch)
     ]
-    return Table(_CLASSES.format(count=total), [_CLASS, _ROWS, _PERCENT], rows)
+    headers = [_CLASS, _ROWS, _PERCENT]
+    if WORST in batch.results and batch.results["class"].count():
+        headers += [_ON_RECORD, _BY_RULES]
+        counts = [_by_class(batch, column) for column in _TWO_CLASSES.values()]
+        for row, (group, _) in zip(rows, counted_groups(batch), strict=True):
+            row += [each.get(group.key) for each in counts]
+    return Table(_CLASSES.format(count=total), headers, rows)
 
 
 def warnings(batch: Batch) -> Iterator[Notice]:
     """Return what the counts by class do not show."""
     results, status, has_class = batch.results, pl.col("status"), pl.col("class").is_not_null()
     notes = results["note"].count() if "note" in results.columns else 0
+    is_recorded = pl.col(shown_class(results)).ne_missing(pl.col("class"))
     counts = {
+        _RECORDED: _count(results, is_recorded),
         _LOWER_BOUNDS: _count(results, status == "at_least"),
         _WRONG_CELLS: _count(results, (status == "error") & has_class),
         _OTHER_MATERIALS: _count(results, (status == "out_of_scope") & has_class),
@@ -192,7 +236,9 @@ def _ranked_list(batch: Batch, limit: int) -> Iterator[Block]:
             " – ".join(dict.fromkeys(filter(None, (row["id"], row.get("name"))))),
             outcome(kb, row),
             *(_score(row, score_column(goal)) for goal in goals),
-            row["reason"],
+            " ".join(
+                [row["reason"] or "", *(t[batch.lang] for t in owners.importance(row))]
+            ).strip(),
         ]
         for row in first.iter_rows(named=True)
     ]

@@ -2,9 +2,12 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from spansage.engine.text import Text
+
+if TYPE_CHECKING:
+    from spansage.io.formats.registers.columns import RegisterColumns
 
 # What a column may be besides a fact.
 ColumnRole = Literal["id", "name", "state", "latitude", "longitude", "studies", "recorded_class"]
@@ -53,6 +56,7 @@ class ColumnLayout:
     packed_angles: bool = False  # positions are DDMMSSss, north and west, as in NBI files
     exclusions: Sequence[Exclusion] = ()
     unread: Sequence[UnreadColumn] = ()
+    register: "RegisterColumns | None" = None  # particulars and recorded classes
 
     @property
     def columns(self) -> set[str]:

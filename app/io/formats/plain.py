@@ -104,6 +104,11 @@ def read_mapping(path: Path, kb: KnowledgeBase) -> MappingFile:
     return mapping
 
 
+def as_mapping(mapping: Path | MappingFile | None, kb: KnowledgeBase) -> MappingFile:
+    """Return a mapping that is given as a file, as itself, or not at all."""
+    return read_mapping(mapping, kb) if isinstance(mapping, Path) else mapping or MappingFile()
+
+
 def expected_headers(kb: KnowledgeBase, mapping: MappingFile) -> list[str]:
     """Return every header that a table of bridges may have, to find its header row by."""
     mapped = [*mapping.roles.values(), *(entry.column for entry in mapping.facts.values())]

@@ -109,7 +109,7 @@ def test_a_variant_spelling_is_read(run, tmp_path, header):
         ("せん断ひびわれ幅", "shear_width"),
         ("床版の抜け落ちの有無", "slab_fallout_grade"),
         ("主桁のひび割れの損傷程度", "girder_crack_grade"),  # beside the column of that name
-        *((header, None) for header in ("洗掘", "Scour", "下部工", "健全度", "Pier rating")),
+        *((header, None) for header in ("洗掘", "Scour", "下部工", "劣化度", "Pier rating")),
     ],
 )
 def test_a_suspect_column_withholds_a_full_verdict_where_it_is_filled(run, tmp_path, header, fact):
@@ -118,7 +118,7 @@ def test_a_suspect_column_withholds_a_full_verdict_where_it_is_filled(run, tmp_p
     assert [entry[1:] for entry in batch.account.suspects] == [(header, fact)]
     assert header in batch.results["reason"][0]
     assert batch.results["upper_bound"].to_list() == [True, False, True]
-    assert batch.results["slab_action"][0] == "Follow the verdict and its advice"
+    assert batch.results["slab_action"][0] == "Withheld: it would understate the class"
 
 
 def test_harmless_columns_are_only_listed(run, tmp_path):
@@ -139,7 +139,8 @@ def test_harmless_columns_are_only_listed(run, tmp_path):
     extra = dict.fromkeys(headers, "12") | {"Road name": "Broken Arrow Rd", "year_built": 1990}
     batch = run(table_of(tmp_path, [SOUND | extra]))
     assert (batch.account.suspects, verdicts(batch)) == ([], [("I", "assessed")])
-    assert list(batch.unmatched.values()) == [headers]
+    for_ranking = ("緊急輸送道路", "迂回路")
+    assert list(batch.unmatched.values()) == [[h for h in headers if h not in for_ranking]]
 
 
 def test_a_remark_about_damage_withholds_a_full_verdict(run, tmp_path):
@@ -168,12 +169,17 @@ def test_an_unread_column_that_names_steel_withholds_a_full_verdict(run, tmp_pat
     assert run(path).results["class"].to_list() == ["I", None]
 
 
-def test_the_owners_class_is_a_lower_bound(run, tmp_path):
+def test_the_owners_class_stands_beside_that_of_the_rules(run, tmp_path):
     recorded = ["Ⅰ", "3", "Ⅳ（緊急措置段階）", "予防保全段階", "C2", "不明"]
     cases = [*(SOUND | {"判定": text} for text in recorded), BAD | {"判定": "I"}]
     results = run(table_of(tmp_path, cases)).results
-    assert results["class"].to_list() == ["I", "III", "IV", "II", None, "I", "IV"]
+    assert results["class"].to_list() == ["I", "I", "I", "I", None, "I", "IV"]
+    assert results["recorded_class"].to_list() == ["I", "III", "IV", "II", None, None, "I"]
+    assert results["worst_class"].to_list() == ["I", "III", "IV", "II", None, "I", "IV"]
+    assert results["rank"].to_list() == [6, 3, 2, 5, 4, 7, 1]
     assert "C2" in results["warning"][4]
+    assert "records class IV, but its findings give I" in results["warning"][2]
+    assert results["slab_action"][2] != results["slab_action"][0]
 
 
 def test_a_repeated_id_is_found_across_files_and_chunks(run, tmp_path):

@@ -46,7 +46,7 @@ def batch(cli):
 @pytest.mark.parametrize("name", CLASSES)
 def test_each_row_has_its_right_class(batch, name):
     rows = batch(name)["results"]
-    assert [(row["id"], row["class"]) for row in rows] == CLASSES[name]
+    assert [(row["id"], row.get("worst_class", row["class"])) for row in rows] == CLASSES[name]
     for row in rows:
         assert ERRORS[row["id"]] in row["error"] if row["id"] in ERRORS else not row["error"]
 

@@ -260,7 +260,8 @@ def test_a_member_fact_without_a_member_is_an_error(tmp_path):
     ],
 )
 def test_class_four_survives_what_is_left_out_repeated_or_misplaced(tmp_path, tables):
-    assert judged(tmp_path, *tables)["B1"]["class"] == "IV"
+    row = judged(tmp_path, *tables)["B1"]
+    assert row["worst_class" if "判定区分" in tables[0] else "class"] == "IV"
 
 
 @pytest.mark.parametrize(

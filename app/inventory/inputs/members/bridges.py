@@ -11,6 +11,7 @@ from spansage.engine.errors import InputError, quote
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import Answer, describe, named
 from spansage.engine.text import Text
+from spansage.inventory.inputs.registers import STRUCT
 
 MAX_MEMBERS = 2_000_000  # in one inventory, all of which are held until the last row is read
 MAX_MEMBERS_OF_A_BRIDGE = 20_000
@@ -98,7 +99,7 @@ class GatheredBridge:
             self.doubts += (text,)
 
     def describe(self, kb: KnowledgeBase, about: Mapping[str, Any], place: str) -> None:
-        """Take a row's name, position and recorded class."""
+        """Take a row's name, position, recorded class and particulars."""
         name, held = about["name"], self.about["name"]
         if name and held and plain_id(name) != plain_id(held):
             values = {"value": quote(name), "other": quote(held), "first": self.place}
@@ -108,6 +109,12 @@ class GatheredBridge:
                 self.about[column] = about[column]
         recorded = filter(None, (about["recorded_class"], self.about["recorded_class"]))
         self.about["recorded_class"] = max(recorded, key=kb.classes.index, default=None)
+        if new := about.get(STRUCT):
+            held = self.about.get(STRUCT) or new
+            merged = {name: new[name] if value is None else value for name, value in held.items()}
+            if new["remarks"] and new["remarks"] not in merged["remarks"]:
+                merged["remarks"] += "\n" + new["remarks"]
+            self.about[STRUCT] = merged
 
     def answer(self, kb: KnowledgeBase, name: str, answer: Answer, place: str) -> None:
         """Take a fact of the bridge. Of two values the worse stands, or else the first."""

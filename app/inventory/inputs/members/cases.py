@@ -14,6 +14,7 @@ from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.language.schema import MEMBER
 from spansage.engine.reading.answers import Answer
 from spansage.engine.text import Text
+from spansage.inventory.inputs import registers
 from spansage.inventory.inputs.members.bridges import ALL, GatheredBridge, GatheredMember, MemberKey
 from spansage.inventory.inputs.rows import RECORD_RULE, Chunk, Rows, joined, shown_doubts
 from spansage.io.formats.layout import ColumnLayout
@@ -177,7 +178,9 @@ def _chunk(
             np.repeat(np.arange(len(wholes)), [len(whole.members) for whole in wholes]),
             np.array(ids),
         )
-    about = pl.DataFrame([bridge.about for bridge in bridges], schema=_ABOUT)
+    has_particulars = any(bridge.about.get(registers.STRUCT) for bridge in bridges)
+    more = {registers.STRUCT: pl.Struct(registers.KEPT)} if has_particulars else {}
+    about = pl.DataFrame([bridge.about for bridge in bridges], schema=_ABOUT | more)
     rows = Rows(
         about,
         findings,

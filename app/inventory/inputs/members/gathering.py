@@ -23,10 +23,10 @@ from spansage.inventory.inputs.members.cells import MemberCells
 from spansage.inventory.inputs.members.row import Cells
 from spansage.inventory.inputs.rows import Chunk, Rows, place_of_row, read_rows
 from spansage.io.formats.members.columns import MemberLayout
+from spansage.io.formats.registers.cells import DITTO
 from spansage.io.tables.raw import RawTable
 from spansage.solvers.files import StudyFiles
 
-_DITTO = ("〃", "同上", "々", "ditto", "′′", '"')
 _WHOSE = Text(
     "the row names no bridge, and may not belong to the one above; give it its bridge's id",
     "橋梁IDがなく、上の行の続きかどうか判別できません。橋梁IDを記入してください",
@@ -111,7 +111,7 @@ def _is_given_once(chunks: Sequence[Chunk], column: str | None) -> bool:
     if not chunks or column is None:
         return False
     cells = pl.concat([chunk.table.frame[column] for chunk in chunks])
-    return not ((cells == cells.shift()) & ~cells.is_in(_DITTO)).any()
+    return not ((cells == cells.shift()) & ~cells.is_in(DITTO)).any()
 
 
 def _filled_cells(table: RawTable, columns: list[str]) -> list[dict[str, str]]:
@@ -180,7 +180,7 @@ class _TableReader:
         frame = table.frame if self.last is None else pl.concat([self.last, table.frame])
         filled = []
         for cells in frame:
-            if (is_ditto := cells.is_in(_DITTO).fill_null(False)).any():
+            if (is_ditto := cells.is_in(DITTO).fill_null(False)).any():
                 above = cells.set(is_ditto, None).forward_fill().fill_null(cells)
                 filled.append(above.zip_with(is_ditto, cells))
         frame = frame.with_columns(filled).tail(len(table))

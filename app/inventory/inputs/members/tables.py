@@ -7,11 +7,13 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+import polars as pl
+
 from spansage.engine.errors import InputError
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.yaml_reader import read_yaml
-from spansage.inventory.inputs import damage_words, sheets
-from spansage.inventory.inputs.accounting import unread_columns
+from spansage.inventory.inputs import damage_words, registers, sheets
+from spansage.inventory.inputs.accounting import Account, unread_columns
 from spansage.io.formats import plain
 from spansage.io.formats.layout import ColumnLayout, UnreadColumn
 from spansage.io.formats.members.columns import (
@@ -34,10 +36,12 @@ _FIGURES = re.compile(r"[\d,. ]+\D?")
 
 
 def layouts(
-    table: RawTable, kb: KnowledgeBase, mapping: plain.MappingFile
+    table: RawTable, kb: KnowledgeBase, mapping: plain.MappingFile, *, is_register: bool = False
 ) -> tuple[ColumnLayout, MemberLayout]:
     """Return the meaning of a table's columns about bridges, and of those about members."""
-    members = member_layout(table, kb, mapping)
+    members = member_layout(
+        replace(table, frame=pl.DataFrame()) if is_register else table, kb, mapping
+    )
     own = {n: entry for n, entry in mapping.facts.items() if n in kb.facts and not kb.types_of(n)}
     mapped = {table.require(entry.column) for entry in own.values()}
     described = [column for column in members.descriptions if column not in mapped]
@@ -63,21 +67,42 @@ def may_hold_finding(table: RawTable, position: int, members: MemberLayout) -> b
     ) or (table.columns[0] in members.texts and bool(re.search(r"-[b-e]\b", first or "")))
 
 
-def has_members(paths: Sequence[Path], mapping: Path | None) -> bool:
+def are_registers(paths: Sequence[Path], mapping: Path | plain.MappingFile | None) -> bool:
+    """Return whether some table is an owner's register, and none has findings for the default."""
+    default, found = load_kb(DEFAULT_KB), False
+    with suppress(InputError):  # reading the tables in earnest will report it
+        chosen = plain.as_mapping(mapping, load_kb(WHOLE_BRIDGE_KB) if mapping else default)
+        expected = registers.with_register_headers(plain.expected_headers(default, chosen))
+        fit = partial(sheets.fit_of, kb=default, mapping=chosen)
+        for path in paths:
+            options = {"expected": expected, "name": str(path), "sheet": None}
+            options |= {"size": sheets.SAMPLE_ROWS}  # type: ignore[dict-item]
+            for table in sheets.tables_to_read(path, options, fit, Account()):
+                columns = registers.columns_for(table, default, chosen)
+                if columns and columns.is_whole:
+                    found = True
+                elif plain.named_contents(table.columns, default, chosen)[0] - {*registers.FACTS}:
+                    return False
+    return found
+
+
+def has_members(paths: Sequence[Path], mapping: Path | plain.MappingFile | None) -> bool:
     """Return whether the tables plainly have members, and are not those of the default rules."""
     default = load_kb(DEFAULT_KB)
     with suppress(InputError):  # reading the tables in earnest will report it
         if mapping and _maps_members(mapping, default):
             return True
-        if mapping and plain.read_mapping(mapping, default).facts.keys() - {"material"}:
+        if mapping and plain.as_mapping(mapping, default).facts.keys() - {"material"}:
             kb = load_kb(WHOLE_BRIDGE_KB)
-            if any(map(kb.types_of, plain.read_mapping(mapping, kb).facts)):
+            if any(map(kb.types_of, plain.as_mapping(mapping, kb).facts)):
                 return False
         return any(_is_for_members(table, default) for table in _candidates(paths, default))
     return False
 
 
-def _maps_members(path: Path, default: KnowledgeBase) -> bool:
+def _maps_members(path: Path | plain.MappingFile, default: KnowledgeBase) -> bool:
+    if isinstance(path, plain.MappingFile):
+        return bool(path.members)
     data = read_yaml(path)
     facts = data.get("facts") if isinstance(data, dict) else None
     names = facts if isinstance(facts, dict) else ()

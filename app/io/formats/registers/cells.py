@@ -13,6 +13,7 @@ from spansage.engine.text import Text
 from spansage.io.formats.registers import values
 from spansage.io.tables.raw import RawTable, in_column, split_unit
 
+DITTO = ("〃", "同上", "々", "ditto", "′′", '"')
 _NEGATIVE = Text("{text} is not a size", "{text} は寸法として読めません")
 
 
@@ -31,8 +32,10 @@ class CellReader:
     def texts(self, column: str) -> pl.Series:
         """Return a column's cells, without those that only say "unknown"."""
         cells = self.table.frame[column]
-        silent = [text for text in cells.drop_nulls().unique() if values.is_silent(text)]
-        return cells.set(cells.is_in(silent).fill_null(False), None) if silent else cells
+        if (is_ditto := cells.is_in(DITTO).fill_null(False)).any():
+            above = cells.fill_null("").set(is_ditto, None).forward_fill().fill_null(cells)
+            cells = above.zip_with(is_ditto, cells)
+        return cells.set(cells.str.to_lowercase().is_in(values.SILENT).fill_null(False), None)
 
     def parsed(self, cells: pl.Series, parse: Callable[[str], Any]) -> dict[str, Any]:
         """Return the value of each distinct cell that has one."""

@@ -30,6 +30,7 @@ class RegisterColumns:
     # By column: the columns that complete it, such as an era or the minutes and seconds.
     eras: Mapping[str, str] = field(default_factory=dict)
     angles: Mapping[str, list[str]] = field(default_factory=dict)
+    is_whole: bool = False  # whether the table is a register and no more, with no findings
 
     @property
     def has_classes(self) -> bool:

@@ -118,7 +118,8 @@ def _filled(cells: pl.Series) -> list[str]:
     return [text for text in cells.drop_nulls() if not values.is_silent(text)]
 
 
-def _holds_numerals(cells: pl.Series) -> bool:
+def holds_numerals(cells: pl.Series) -> bool:
+    """Return whether a column plainly holds the classes I to IV."""
     texts = _filled(cells)
     count = sum(not text[0].isdigit() and bool(values.class_of(text)) for text in texts)
     return count > 0.8 * len(texts) and any(text[0] == "I" for text in texts)
@@ -169,9 +170,9 @@ def _class_rounds(table: RawTable, columns: Sequence[str]) -> list[InspectionRou
                 classes[label._replace(repeat=key[-1])].append(column)
             else:
                 marks[label].append((column, name))
-        elif _is_class(column) or (re.fullmatch(_VAGUE_WORDS, key) and _holds_numerals(cells)):
+        elif _is_class(column) or (re.fullmatch(_VAGUE_WORDS, key) and holds_numerals(cells)):
             classes[label].append(column)
-        elif re.fullmatch(f"{_CLASS_WORDS}|", whole) and _holds_numerals(cells):
+        elif re.fullmatch(f"{_CLASS_WORDS}|", whole) and holds_numerals(cells):
             parts[label].append(column)
     marks = defaultdict(list, {label: found for label, found in marks.items() if len(found) > 1})
     return [

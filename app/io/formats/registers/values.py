@@ -26,7 +26,7 @@ _CLASS_PATTERNS = [
     re.compile(rf"(?:{name.lower()}[abc+]?|0?{number})(?:{stage})?|{stage}")
     for number, (name, stage) in enumerate(zip(CLASSES, _STAGES, strict=True), start=1)
 ]
-_SILENT = UNKNOWN_WORDS | {"未定", "未", "未実施", "対象外", "点検対象外", "/", "nan", "null"}
+SILENT = UNKNOWN_WORDS | {"未定", "未", "未実施", "対象外", "点検対象外", "/", "nan", "null"}
 _YES = re.compile(r"[○〇◯●◎⚪⚫✓✔☑■レ]\ufe0f?|1(?:\.0)?|有り?|あり|該当|yes|y|true|x")
 _NO = re.compile(
     r"[×✕✖□☐]|0(?:\.0)?|(?:指定|該当|規制)?(?:無し?|なし)|指定外|非該当|no|n|false|none"
@@ -57,7 +57,7 @@ class InspectionDate(NamedTuple):
 
 def is_silent(text: str) -> bool:
     """Return whether a cell only says that nothing is known."""
-    return text.casefold() in _SILENT
+    return text.casefold() in SILENT
 
 
 def class_of(text: str) -> str | None:
