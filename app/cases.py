@@ -52,6 +52,7 @@ class CaseFile(Model):
     members: list[Any] | None = None
     studies: list[Any] | None = None
     failed_studies: list[FailedStudy] = []
+    particulars: dict[str, Any] | None = None  # for reports and forms; the rules never read them
 
 
 @dataclass(frozen=True)

@@ -39,7 +39,9 @@ _TOO_FEW = Text(
 )
 _NO_CLASSES = Text("This knowledge base gives no class", "この知識ベースには判定区分がありません")
 _OUT_OF_SCOPE = Text("Out of scope", "適用範囲外")
-FOLLOW_THE_VERDICT = Text("Follow the verdict and its advice", "判定区分と助言に従ってください")
+FOLLOW_THE_VERDICT = Text(
+    "Withheld: it would understate the class", "判定区分と整合しないため示しません"
+)
 
 
 @lru_cache(maxsize=32)

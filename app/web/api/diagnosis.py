@@ -58,7 +58,7 @@ def teachers(context: Author, name: str, ending: Ending) -> Response:
 @router.post("/diagnose")
 def diagnose(context: Inspector, body: CaseBody, lang: Language = "en") -> dict[str, Any]:
     """Return what `spansage diagnose --json` prints for this case. Nothing is stored."""
-    kb = context.kb(body.kb)
+    kb = context.registry.for_diagnosis(body.kb)
     name = one_line(body.id, Text("the id", "橋梁の識別名"), required=False)
     given = with_members(body.facts, body.members)
     return diagnose_case(kb, case_of(kb, given, name)).to_dict(lang)
