@@ -1,6 +1,6 @@
 """Read one remark into findings, each with the words that it came from."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
@@ -14,6 +14,7 @@ from spansage.engine.text import Text
 
 MAX_REMARK_LENGTH = 10_000  # characters; a full page of a form has about 2,000
 MAX_REINTERPRETATIONS = 3
+MAX_QUOTED_GAP = 8  # characters between two words of a quotation
 
 TOO_LONG = Text(
     "the remark has {length:,} characters, and the limit is {limit:,}; shorten or split it",
@@ -61,6 +62,17 @@ class RemarkReading:
     def words(self, finding: RemarkFinding) -> list[str]:
         """Return the words that a finding came from, as they were written."""
         return [self.text[start:end] for start, end in finding.spans]
+
+    def quotation(self, findings: Iterable[RemarkFinding]) -> str:
+        """Return the words of some findings as they run in the text, with "…" for long gaps."""
+        runs: list[list[int]] = []
+        for start, end in sorted({span for finding in findings for span in finding.spans}):
+            if runs and start - runs[-1][1] <= MAX_QUOTED_GAP:
+                runs[-1][1] = max(end, runs[-1][1])
+            else:
+                runs.append([start, end])
+        quoted = (" ".join(self.text[start:end].split()) for start, end in runs)
+        return "…".join(dict.fromkeys(quoted))
 
 
 class RemarkReader:
