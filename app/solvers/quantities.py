@@ -2,6 +2,7 @@
 
 import re
 from typing import Annotated, Any
+from weakref import WeakKeyDictionary
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
@@ -27,9 +28,26 @@ _NEGATIVE = Text(
     "ばらつきの大きさなので、負の値にはできません。ばらつきがなければ0としてください",
 )
 
+# Studies hold quantities in SI. Messages and forms suggest the unit that engineers write.
+_USUAL_UNITS = {
+    "m^2": "cm2",
+    "Pa": "MPa",
+    "N": "kN",
+    "N/m": "kN/m",
+    "N*m": "kN·m",
+    "N*m^2": "kN·m2",
+    "N*m/rad": "kN·m/rad",
+    "N/m^2": "kN/m2",
+    "N/m^3": "kN/m3",
+    "m/s^2": "gal",
+}
+# For each function that `in_unit` made: its usual unit, and whether a number needs one.
+UNITS: WeakKeyDictionary[Any, tuple[str | None, bool]] = WeakKeyDictionary()
+
 
 def in_unit(unit: str | None, *, bare: str | None = None) -> BeforeValidator:
     """Return a validator that converts to `unit`. A plain number is in `bare`, or is refused."""
+    usual = _USUAL_UNITS.get(unit or "", unit)
 
     def read(value: Any) -> float:
         text = normalise(value)
@@ -37,7 +55,7 @@ def in_unit(unit: str | None, *, bare: str | None = None) -> BeforeValidator:
             return int(fraction[1]) / int(fraction[2])
         if unit and text[-1:].isdigit() and not any(c.isalpha() and c not in "eE" for c in text):
             if bare is None and text != "0":
-                raise ValueError(_NEEDS_UNIT.format(example=f"{text} {unit}"))
+                raise ValueError(_NEEDS_UNIT.format(example=f"{text} {usual}"))
             text = text if bare == unit else f"{text} {bare or unit}"
         try:
             low, high = parse_range(text, unit)
@@ -48,6 +66,7 @@ def in_unit(unit: str | None, *, bare: str | None = None) -> BeforeValidator:
             raise ValueError(_NOT_ONE_VALUE.format(value=quote(value)))
         return low
 
+    UNITS[read] = bare or usual, bool(unit and not bare)
     return BeforeValidator(read, json_schema_input_type=float | str)
 
 

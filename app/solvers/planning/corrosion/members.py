@@ -18,7 +18,9 @@ MAX_KINDS = 500  # each needs a model of its own
 _MAX_THICKNESS_MM = 1000
 
 
-class _MemberEntry(Model):
+class PlateEntry(Model):
+    """A steel member as it is written in a study."""
+
     group: str
     thickness: Annotated[float, in_unit("mm")]
     limits: dict[str, Ratio]
@@ -68,7 +70,7 @@ def read_plates(study: Model, load_cases: Sequence[str], files: StudyFiles) -> l
 
 def _written(name: str, data: Any, load_cases: Sequence[str], study: Model) -> Plate:
     place = study.place("members", name)
-    entry = validate(_MemberEntry, data[name], place.file if place else "")
+    entry = validate(PlateEntry, data[name], place.file if place else "")
     if set(entry.limits) != set(load_cases):
         message = Text(
             f"{quote(name)} needs a limit for each of: {', '.join(load_cases)}",

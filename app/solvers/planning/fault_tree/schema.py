@@ -54,7 +54,9 @@ class _GateEntry(Model):
         return given[0]
 
 
-class _TreeEntry(Model):
+class TreeEntry(Model):
+    """A fault tree as it is written in YAML."""
+
     format: FormatOne = 1
     top: str | None = None
     gates: dict[str, _GateEntry]
@@ -74,7 +76,7 @@ def read_tree(study: Model, files: StudyFiles, mission_hours: float | None = Non
             return parse_open_psa(text, file, mission_hours)
         data = parse_yaml(text, file)
     refuse_newer_format(data, "tree", TREE_FORMAT)
-    entry = validate(_TreeEntry, data, file)
+    entry = validate(TreeEntry, data, file)
     places = {
         name: entry.place(key, name) for key in ("events", "gates") for name in getattr(entry, key)
     }

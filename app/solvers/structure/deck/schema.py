@@ -16,7 +16,6 @@ from spansage.solvers.quantities import (
     Rigidity,
     RotationalSpring,
     Spring,
-    Stress,
     in_unit,
 )
 from spansage.solvers.structure.fields import (
@@ -116,7 +115,7 @@ class DeckSpec(Model):
     girders: list[GirderSpec] = Field(min_length=1, max_length=30)
     cross_beams: list[CrossBeamSpec] = Field(default=[], max_length=100)
     slab: SlabSpec | None = None
-    surfacing: Annotated[Stress, Field(ge=0, le=1e6)] = 0.0
+    surfacing: Annotated[float, in_unit("N/m^2"), Field(ge=0, le=1e6)] = 0.0
     concrete: ConcreteSpec = ConcreteSpec()
     bearings: Annotated[list[DeckBearingSpec], OneOrMany] = []
     damping: Damping = 0.05

@@ -1,0 +1,1 @@
+"""A form for each solver, made from its schema. It saves the YAML that `solve` reads."""
