@@ -27,6 +27,7 @@ class Mention:
     modifiers: list[Token] = field(default_factory=list)
     status: Status = "present"
     growing: bool | None = None
+    growth_word: Token | None = None  # "growth of the crack", which waits for its verb
     particle: str | None = None  # the one that follows it
     is_located: bool = False  # "on the member", and not "of the member"
     is_affirmed: bool = False  # a verb settled it
@@ -56,17 +57,21 @@ class SentenceParser:
 
     def parse(self, tokens: Sequence[Token]) -> list[Mention]:
         """Return the mentions of damage in a sentence."""
-        for position, token in enumerate(tokens):
-            kind = token.kind
+        kinds = [token.kind for token in tokens]
+        for token, kind, following in zip(tokens, kinds, [*kinds[1:], ""], strict=False):
+            if kind == "unknown" and following == "damage" and not self._verbs:
+                continue  # the first part of a compound, such as "horizontal crack"
             if kind in _VERBS:
                 self._verbs.append(token)
             elif self._verbs and kind in _PARTICLES:
                 continue
             else:
-                if self._verbs and not self._qualifies_growth(kind):
+                if self._is_listed_growth(kind):
+                    self._waiting[-1].growth_word = self._verbs.pop()
+                elif self._verbs and not self._qualifies_growth(kind):
                     self._settle()
                 if kind == "member":
-                    self._member(token, tokens[position + 1].kind if token != tokens[-1] else "")
+                    self._member(token, following)
                 elif handle := _HANDLERS.get(kind):
                     handle(self, token)
             self._previous = kind
@@ -74,6 +79,12 @@ class SentenceParser:
             self._settle()
         self._end_statement()
         return self.mentions
+
+    def _is_listed_growth(self, kind: str) -> bool:
+        """Return whether growth is an item of a list, whose verb is yet to come."""
+        is_bare = len(self._verbs) == 1 and self._previous == "growth" and not self._loose
+        is_noun = is_bare and bool(self._waiting) and self._waiting[-1].particle in ("of", None)
+        return is_noun and kind in ("and", "comma", "open", "examples")
 
     def _qualifies_growth(self, kind: str) -> bool:
         return kind in ("degree", "qualifier") and self._verbs[-1].kind == "growth"
@@ -104,6 +115,7 @@ class SentenceParser:
         return is_aside or following == "near" or (following == "source" and self._is_located)
 
     def _damage(self, token: Token) -> None:
+        self._is_fresh = False
         if self._waiting and self._waiting[-1].particle in ("topic", "subject"):
             self._close(self._default)
         self._shared, self._loose = [*self._shared, *self._loose], []
@@ -112,7 +124,7 @@ class SentenceParser:
         self._shared = [each for each in self._shared if each.kind != "length"]
         self._waiting.append(mention)
         self.mentions.append(mention)
-        self._is_fresh = self._is_other_matter = self._has_unknown = False
+        self._is_other_matter = self._has_unknown = False
 
     def _name_piece(self, token: Token) -> None:
         self._piece, self._keeps_piece = token.value, False
@@ -131,7 +143,9 @@ class SentenceParser:
                 self._loose = self._loose[:-1]  # "a major repair"
             self._end_statement()
             self._is_other_matter, self._loose = True, []
-        elif self._previous in ("degree", "of"):
+        elif (
+            self._previous in ("degree", "of") and self._loose and self._loose[-1].kind != "length"
+        ):
             self._loose = self._loose[:-1]  # it describes the unknown word
         self._has_unknown |= token.kind == "unknown"
 
@@ -174,7 +188,7 @@ class SentenceParser:
 
     def _cause(self, _: Token) -> None:
         self._end_clause()
-        self._is_other_matter = False
+        self._is_other_matter, self._piece = False, self._piece if self._keeps_piece else None
         if self._outer is not None:
             self.members, self._outer, self._is_fresh = self._outer, None, False
 
@@ -238,7 +252,8 @@ class SentenceParser:
             self._end_clause("present")
         else:
             self._close(status)
-        if status != "present" or self._has_unknown:
+        is_aside = self._is_fresh and kinds[0] == "forecast"  # "all over, probably from age, ..."
+        if (status != "present" or self._has_unknown) and not is_aside:
             self._loose = []
         self._is_future |= "conditional" in kinds
 
@@ -261,7 +276,7 @@ class SentenceParser:
     def _settle_growth(self, word: Token, kinds: list[str], status: Status) -> None:
         """Damage that has grown, or has not, is there. Damage that may grow might not be."""
         particle = self._waiting[-1].particle if self._waiting else None
-        has_verb = len(kinds) > 1 or particle == "subject"
+        has_verb = len(kinds) > 1 or particle == "subject" or bool(self._loose)
         is_stated = status == "absent" or (status == "present" and has_verb)
         if is_stated and not self._waiting and not self._is_other_matter:
             self._imply(word)
@@ -312,6 +327,9 @@ class SentenceParser:
                 mention.is_located or status != "absent"
             )
             mention.status = self._default if is_apart else status
+            if mention.growth_word and mention.is_affirmed and status in ("present", "absent"):
+                mention.status, mention.growing = "present", status == "present"
+                mention.modifiers = [*mention.modifiers, mention.growth_word]
         if self._waiting:
             self.last_status = status
             self._is_fresh &= self._waiting[-1].members is not self.members

@@ -175,7 +175,8 @@ class RemarkReader:
         if mention.damage != self.settings.unnamed_damage or mention.piece:
             return bool(near)
         # A bare "damage", as in "watch the damage", says nothing.
-        is_said = mention.is_affirmed or mention.is_placed or bool(mention.modifiers)
+        is_placed = mention.is_placed and mention.members
+        is_said = mention.is_affirmed or bool(is_placed or mention.modifiers)
         return bool(near) or not is_said or (mention.is_implied and mention.growing is None)
 
     def _is_worsening(self, word: Token) -> bool:

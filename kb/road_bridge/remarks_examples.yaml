@@ -38,6 +38,9 @@ remarks:
     - {text: 橋脚の洗掘が昨年より拡大している。, finds: [pier scour growing=yes]}
     - {text: 橋脚にうきがある。著しい進行はない。, finds: [pier delamination plain growing=no]}
     - {text: 橋脚にうきがある。損傷は軽微で局所的。, finds: [pier delamination slight extent=local]}
+    - {text: 側壁に0.6mmの斜めひび割れ, finds: [wall cracking d 0.6mm]}
+    - {text: 橋脚の洗掘の拡大と剥離を確認した。, finds: [pier scour growing=yes, pier spalling]}
+    - {text: 橋脚の洗掘の拡大や傾斜はない。, finds: [pier scour growing=no]}
     - {text: 桁端部に孔食, finds: [girder corrosion e at_support=yes]}
 
     # A word means what its member, piece or material makes it
