@@ -1,0 +1,1 @@
+"""Filling MLIT's own blank workbook, and leaving all else in it as it was."""

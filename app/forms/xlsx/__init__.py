@@ -1,0 +1,1 @@
+"""Changing an .xlsx file in place: its cells and its pictures."""
