@@ -5,11 +5,13 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
+from itertools import takewhile
 from typing import Any
 
 from spansage.cases import Case, diagnose_case
 from spansage.consultation import members
 from spansage.consultation.evaluation_queue import consultation_state
+from spansage.consultation.particulars import known_particulars, listed_particulars
 from spansage.consultation.replies import (
     YEAR_FACT,
     as_stored,
@@ -81,17 +83,28 @@ class Consultation:
         inspected_on: date | None = None,
         by: str = "",
         rerun_of: int | None = None,
+        prefill: bool = True,
     ) -> "Consultation":
-        """Store a new consultation. The date defaults to today, but then sets no year fact."""
-        if not rerun_of:
-            check_dates(inspected_on, read_replies(kb, facts or {}))
-        if inspected_on and not rerun_of and YEAR_FACT in kb.facts:
-            facts = {YEAR_FACT: inspected_on.year, **(facts or {})}
-        replies = read_replies(kb, facts or {})
-        store_kb(database, kb)
-        kb = load_stored_kb(database, kb.hash)
+        """Store a new consultation. The date defaults to today, but then sets no year fact.
+
+        With `prefill`, the bridge's fixed particulars stand for any that `facts` does not give.
+        """
         day = inspected_on or date.today()
         span = span if rerun_of else span_for(database, span, kb)
+        if not rerun_of:
+            check_dates(inspected_on, read_replies(kb, facts or {}))
+        fixed: dict[str, Any] = {}
+        if inspected_on and not rerun_of and YEAR_FACT in kb.facts:
+            fixed[YEAR_FACT] = inspected_on.year
+        if prefill and not rerun_of:
+            fixed |= (
+                listed_particulars(database, span, kb)
+                if facts
+                else known_particulars(database, span, kb, day)
+            )
+        replies = {**read_replies(kb, fixed), **read_replies(kb, facts or {})}
+        store_kb(database, kb)
+        kb = load_stored_kb(database, kb.hash)
         studies = studies_for(database, span.id, day)
         replies = proposals.with_needed_members(kb, replies, solvers_with(kb, studies))
         record = consultations.add_consultation(
@@ -212,7 +225,15 @@ class Consultation:
     def last_answers(self) -> list[str]:
         """Return what `back` withdraws: the last answer, or all that a checklist gave."""
         last = proposals.last_answer(self.kb, self.replies)
-        return checklists.last_ticking(self.kb, self.replies, last) if last else []
+        if last is None or last in self._given_at_start():
+            return []
+        return checklists.last_ticking(self.kb, self.replies, last)
+
+    def _given_at_start(self) -> list[str]:
+        """The year and the particulars, which nobody was asked for."""
+        span, day = get_span(self.database, self.record.span_id), self.record.inspected_on
+        fixed = {YEAR_FACT, *known_particulars(self.database, span, self.kb, day)}
+        return list(takewhile(fixed.__contains__, self.replies))
 
     def withdrawn_since(self, earlier: "Consultation") -> list[str]:
         """Return the facts that are answered in `earlier` but not here."""

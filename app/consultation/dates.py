@@ -23,7 +23,7 @@ class PartialDate:
         return cls(*map(int, str(day).split("-")))
 
     def __str__(self) -> str:
-        return f"{self.year}-{self.month:02}-{self.day:02}" if self.month else str(self.year)
+        return "-".join([str(self.year), *(f"{n:02}" for n in (self.month, self.day) if n)])
 
     def after(self, years: float) -> "PartialDate":
         """Return the date so many whole years later, rounded down so that nothing is due late."""
@@ -32,7 +32,10 @@ class PartialDate:
 
     def is_before(self, other: "PartialDate") -> bool:
         """Tell whether it is certainly earlier. A year is not before any of its own days."""
-        return self < other if self.month and other.month else self.year < other.year
+        known = 3 if self.day and other.day else 2 if self.month and other.month else 1
+        return (self.year, self.month, self.day)[:known] < (other.year, other.month, other.day)[
+            :known
+        ]
 
 
 def reliable_date(day: date | str) -> PartialDate | None:

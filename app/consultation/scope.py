@@ -2,7 +2,7 @@
 
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.storage.database import Database
-from spansage.storage.records.bridges import WHOLE_BRIDGE, Span, find_or_add_span, get_bridge
+from spansage.storage.records.bridges import WHOLE_BRIDGE, Span, span_of_bridge
 
 
 def judges_whole_bridge(kb: KnowledgeBase) -> bool:
@@ -19,4 +19,4 @@ def span_for(database: Database, span: Span, kb: KnowledgeBase) -> Span:
     """Return the record to file a consultation under: the span, or its whole bridge."""
     if span.is_whole_bridge or not judges_whole_bridge(kb):
         return span
-    return find_or_add_span(database, get_bridge(database, span.bridge_id).name, WHOLE_BRIDGE)
+    return span_of_bridge(database, span.bridge_id)

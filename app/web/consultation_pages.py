@@ -19,6 +19,7 @@ from spansage.engine.reading.members import qualify, split_name
 from spansage.engine.text import Text
 from spansage.storage.errors import Conflict, NotFound
 from spansage.storage.records.attachments import list_attachments
+from spansage.storage.records.field import open_clashes
 from spansage.web.pages import Inspector, RequestContext, redirect
 
 MAX_NAMED = 100  # members in one address
@@ -88,6 +89,7 @@ def consultation_page(
         left_behind=consultation.left_behind(),
         url=f"/consultations/{consultation.record.id}",
         wording=wording,
+        clashes=open_clashes(context.database, consultation.record.id),
         begun=begun_members(consultation.kb, consultation.replies),
         **values,
     )

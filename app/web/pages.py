@@ -16,6 +16,10 @@ from spansage.storage.users import Role, User
 from spansage.web.state import AppState
 
 LANGUAGE_COOKIE = "spansage_lang"
+_NOT_YOURS = Text(
+    "only the user who attached it, or an author, may delete it or change it",
+    "削除・変更できるのは、添付した本人または編集者のみです",
+)
 _AUTHORS_ONLY = Text(
     "only a user with the role of author may do this",
     "この操作には編集者（author）の権限が必要です",
@@ -66,6 +70,11 @@ class RequestContext:
     def kb(self, name: str | None = None) -> KnowledgeBase:
         """Return the knowledge base of that name, or the server's default."""
         return self.registry.get(name or self.registry.default)
+
+    def check_may_change(self, owner: str) -> None:
+        """Refuse a change to another user's note or photo, unless this user is an author."""
+        if owner != self.user.name and not self.user.has_role("author"):
+            raise HTTPException(403, _NOT_YOURS)
 
     def links(self, kind: str) -> list[NavigationLink]:
         """Return the NAVIGATION or CONSULTATION_LINKS that this user may follow."""

@@ -29,14 +29,13 @@ def read_photo(upload: UploadFile) -> Photo:
             f"{name} は画素数が上限の{MAX_MEGAPIXELS}メガピクセルを超えています",
         ),
     )
-    original, preview = upload.file.read(), io.BytesIO()
+    original = upload.file.read()
     try:
         with Image.open(io.BytesIO(original), formats=("JPEG", "PNG", "WEBP")) as image:
             if image.width * image.height > MAX_MEGAPIXELS * 1e6:
                 raise too_large
             media_type = _MEDIA_TYPES[image.format or ""]
-            image.draft("RGB", PREVIEW_SIZE)
-            _on_white(ImageOps.exif_transpose(image)).save(preview, "JPEG", quality=82)
+        preview = preview_of(original)
     except Image.DecompressionBombError:
         raise too_large from None
     except (OSError, ValueError, SyntaxError):
@@ -47,7 +46,15 @@ def read_photo(upload: UploadFile) -> Photo:
                 f"{name} は JPEG・PNG・WebP の画像ではないか、破損しています",
             ),
         ) from None
-    return Photo(media_type, preview.getvalue(), original)
+    return Photo(media_type, preview, original)
+
+
+def preview_of(original: bytes) -> bytes:
+    """Return a small, upright JPEG of a photo that has been checked."""
+    with Image.open(io.BytesIO(original), formats=("JPEG", "PNG", "WEBP")) as image:
+        image.draft("RGB", PREVIEW_SIZE)
+        _on_white(ImageOps.exif_transpose(image)).save(preview := io.BytesIO(), "JPEG", quality=82)
+    return preview.getvalue()
 
 
 def _in_eight_bits(image: Image.Image) -> Image.Image:

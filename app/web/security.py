@@ -17,7 +17,10 @@ LOGIN_COOKIE = "spansage_login"
 MAX_BODY_MB = 2  # of anything but an upload
 LOCAL_USER = User("", "author")  # the user of a server that has no accounts
 
-_OPEN_PATHS = ("/login", "/api/login", "/language")
+_OPEN_PATHS = (  # none of them holds anything about a bridge
+    *("/login", "/api/login", "/language"),
+    *("/field", "/field-worker.js", "/trust", "/trust/authority.crt"),
+)
 _SAFE_METHODS = ("GET", "HEAD")
 _WRONG_HOST = Text(
     "this server does not answer to that name; see --allow-host",
@@ -26,11 +29,12 @@ _WRONG_HOST = Text(
 _FOREIGN_PAGE = Text(
     "a page of another site may not make changes here", "他のサイトのページからは変更できません"
 )
-_HEADERS = {
-    "content-security-policy": (
-        "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:;"
-        " base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
-    ),
+CONTENT_SECURITY_POLICY = (
+    "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:;"
+    " base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
+)
+_HEADERS = {  # a route's own header of the same name stands
+    "content-security-policy": CONTENT_SECURITY_POLICY,
     "x-content-type-options": "nosniff",
     "referrer-policy": "same-origin",
     "cache-control": "no-cache",

@@ -2,6 +2,7 @@
 
 import gc
 import socket
+from contextlib import suppress
 from ipaddress import ip_address
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from spansage.consultation.evaluation_queue import prepare_to_serve
 from spansage.engine.errors import InputError, error_text
 from spansage.engine.text import Text
 from spansage.solvers.registry import SOLVERS, load_solver
+from spansage.storage.errors import Conflict
 from spansage.storage.knowledge import load_stored_kb, store_kb
 from spansage.storage.users import has_users
 from spansage.web.application import create_app
@@ -57,8 +59,10 @@ def address_of(listener: socket.socket, *, secure: bool = False) -> str:
 def warm_up(app_state: AppState) -> None:
     """Load now what would otherwise keep the first inspectors waiting."""
     kb = app_state.registry.get(app_state.registry.default)
-    store_kb(app_state.database, kb)
-    prepare_to_serve(load_stored_kb(app_state.database, kb.hash))
+    with suppress(Conflict):  # the server takes only approved rules, and these are not
+        store_kb(app_state.database, kb)
+        kb = load_stored_kb(app_state.database, kb.hash)
+    prepare_to_serve(kb)
     for name in kb.solvers.keys() & SOLVERS.keys():
         if kb.solvers[name].inputs:
             load_solver(name)

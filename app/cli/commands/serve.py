@@ -13,8 +13,14 @@ from spansage.engine.errors import InputError
 from spansage.engine.text import Text
 
 _UNENCRYPTED = Text(
-    "Without --certificate, passwords cross the network unencrypted.",
-    "--certificate がないため、パスワードは暗号化されずに送信されます。",
+    "Without --https or --certificate, passwords cross the network unencrypted,"
+    " and phones cannot work offline.",
+    "--https も --certificate もないため、パスワードは暗号化されずに送信され、"
+    "端末を圏外で使うこともできません。",
+)
+_TRUST = Text(
+    "On each phone, open {url}/trust once. The certificate's fingerprint is\n{fingerprint}",
+    "各端末で一度 {url}/trust を開いてください。証明書のフィンガープリント：\n{fingerprint}",
 )
 _DEMO = Text("This is a demo: nothing is kept", "デモのため、データは保存されません")
 _DATA = Text("It keeps its data in {db}", "データは {db} に保存されます")
@@ -37,6 +43,15 @@ def serve(
     ] = None,
     certificate: Annotated[Path | None, typer.Option(help="A PEM file, to serve HTTPS.")] = None,
     key: Annotated[Path | None, typer.Option(help="The certificate's private key.")] = None,
+    https: Annotated[
+        bool, typer.Option("--https", help="Serve HTTPS with a certificate of the server's own.")
+    ] = False,
+    approved_only: Annotated[
+        bool,
+        typer.Option(
+            "--approved-only", help="Diagnose only with rules that an engineer has approved."
+        ),
+    ] = False,
     demo: Annotated[
         bool, typer.Option("--demo", help="Open with the example bridges, and keep nothing.")
     ] = False,
@@ -44,6 +59,7 @@ def serve(
 ) -> None:
     """Serve the web application and its HTTP API."""
     from spansage.maintenance.demo import load_demo
+    from spansage.web.certificates import authority_of, make_certificate, own_names
     from spansage.web.serving import address_of, build_server, listen, warm_up
     from spansage.web.state import AppState, is_loopback
 
@@ -59,15 +75,21 @@ def serve(
     with ExitStack() as stack:
         if demo:
             db = Path(stack.enter_context(TemporaryDirectory(prefix="spansage-")), "demo.db")
-        app_state = AppState(db, kb or (), host, allow_host or ())
+        app_state = AppState(db, kb or (), host, allow_host or (), approved_only=approved_only)
         stack.enter_context(app_state.database)
         listener = stack.enter_context(listen(app_state, host, port))
         if demo:
             load_demo(app_state.database)
+        if https and not certificate:
+            names = [] if host in ("0.0.0.0", "::", "") else [host]
+            names += [*(allow_host or ()), *([] if is_loopback(host) else own_names())]
+            certificate, key = make_certificate(db, names)
         server = build_server(app_state, certificate, key)
         warm_up(app_state)
         url = address_of(listener, secure=bool(certificate))
         print(Text(f"Spansage is at {url}", f"Spansage のアドレス： {url}")[lang], flush=True)
+        if https and (authority := authority_of(db)):
+            typer.echo(_TRUST.format(url=url, fingerprint=authority.fingerprint)[lang], err=True)
         if not (certificate or is_loopback(host)):
             typer.echo(_UNENCRYPTED[lang], err=True)
         typer.echo(((_DEMO if demo else _DATA.format(db=db)) + _HOW_TO_STOP)[lang], err=True)

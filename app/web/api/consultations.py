@@ -51,7 +51,7 @@ def consultations(context: Inspector, lang: Language = "en") -> list[Consultatio
 @router.post("", status_code=201)
 def start(context: Inspector, body: NewConsultation, lang: Language = "en") -> ConsultationView:
     """Start a consultation, and return its first question."""
-    kb, facts = context.kb(body.kb), with_members(body.facts, body.members)
+    kb, facts = context.registry.for_diagnosis(body.kb), with_members(body.facts, body.members)
     check_dates(body.inspected_on, read_replies(kb, facts))  # before a new bridge is added
     span = find_or_add_span(context.database, body.bridge, span_name(body.span, kb))
     consultation = Consultation.start(
@@ -128,7 +128,7 @@ def rerun(
     context: Inspector, consultation: OpenConsultation, lang: Language = "en"
 ) -> ConsultationView:
     """Run it again under today's rules. `withdrawn` names the answers that they refuse."""
-    again = consultation.rerun(context.registry.get(consultation.record.kb_name))
+    again = consultation.rerun(context.registry.for_diagnosis(consultation.record.kb_name))
     return view_with_status(again, lang, consultation)
 
 
@@ -145,6 +145,9 @@ def case_file(consultation: OpenConsultation, lang: Language = "en") -> Response
 
 
 @router.get("/{number}/report", response_class=HTMLResponse)
-def report(consultation: OpenConsultation, lang: Language = "en") -> Response:
-    """Return the printable report."""
-    return HTMLResponse(consultation_report(consultation, consultation.diagnosis(), lang))
+def report(
+    consultation: OpenConsultation, lang: Language = "en", appendix: bool = False
+) -> Response:
+    """Return the printable report, with the full trace if `appendix` is true."""
+    diagnosis = consultation.diagnosis()
+    return HTMLResponse(consultation_report(consultation, diagnosis, lang, appendix=appendix))

@@ -42,7 +42,11 @@ def start(context: Inspector, span: FormInt, kb: FormText, inspected_on: FormDat
     """Start a consultation of a span."""
     database, by = context.database, context.user.name
     consultation = Consultation.start(
-        database, get_span(database, span), context.kb(kb), inspected_on=inspected_on, by=by
+        database,
+        get_span(database, span),
+        context.registry.for_diagnosis(kb),
+        inspected_on=inspected_on,
+        by=by,
     )
     return redirect_to(consultation)
 

@@ -1,0 +1,1 @@
+"""Inspecting without a connection: what a device takes along, and what it sends back."""
