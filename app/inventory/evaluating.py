@@ -19,6 +19,7 @@ from spansage.engine.text import Language, Text
 from spansage.inventory import words
 from spansage.inventory.inputs.rows import Chunk, Rows, read_rows
 from spansage.inventory.inputs.screening import with_record_reasons
+from spansage.inventory.remark_results import with_remarks
 from spansage.inventory.results import result_frame
 from spansage.inventory.withholding import IN_DOUBT, STUDY_FAILED
 from spansage.neuro import rescored
@@ -63,6 +64,7 @@ class RowEvaluator:
             note = pl.concat_str(notes, "note", separator=" ", ignore_nulls=True)
             results = results.with_columns(note=note.replace("", None))
         results = with_record_reasons(self.kb, results, self.lang)
+        results = with_remarks(self.kb, results, self.lang)
         has_error = pl.col("error").is_not_null()
         warning = pl.concat_str("doubt", "warning", separator=" ", ignore_nulls=True)
         is_doubted = (warning != "") | pl.col(STUDY_FAILED)

@@ -17,6 +17,7 @@ from spansage.engine.text import Text
 from spansage.inventory import words
 from spansage.inventory.member_results import MEMBERS
 from spansage.inventory.recorded import WORST
+from spansage.inventory.second_opinion.review import QUOTED
 from spansage.solvers.fact_providers import fact_solvers
 
 
@@ -41,6 +42,8 @@ def explain_row(
         record = _without_full_members(record) if is_withheld else record
         held = explain(record, answers, row["id"], result.top_goals)
         result = replace(held, solver_runs=result.solver_runs)
+    if row.get(QUOTED):
+        notes.append(Text(row["reason"]))
     if result.members and row.get("note"):
         notes.append(Text(row["note"]))
     if row.get("recorded_class"):

@@ -8,6 +8,7 @@ import polars as pl
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.inventory.recorded import OFF_SCALE, particular, shown_class
 from spansage.inventory.results import score_column
+from spansage.inventory.second_opinion.review import PROBABILITY
 from spansage.inventory.withholding import severity
 
 # Where rows without a class stand among the classes, whose mildest is 0.
@@ -59,4 +60,5 @@ def _keys(kb: KnowledgeBase, results: pl.DataFrame) -> dict[str, pl.Expr]:
         "importance": -importance.cast(pl.Int64),
         # Every bridge has the same interval, so the earliest inspection is the most overdue.
         "inspected": particular(results, "inspected_on").fill_null(date.min),
+        "likely_severe": -pl.col(PROBABILITY) if PROBABILITY in results else pl.lit(None),
     }

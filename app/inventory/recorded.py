@@ -46,7 +46,10 @@ def with_recorded(kb: KnowledgeBase, results: pl.DataFrame, lang: Language) -> p
     floor = pl.when(has_no_class & ~is_open).then(-1).otherwise(0)
     is_worse = (severity(kb, "recorded_class") > severity(kb).fill_null(floor)).fill_null(False)
     stands_alone = is_worse & has_no_class & status.is_in(["unknown", "out_of_scope"])
-    reason = localised(words.RECORDED, lang, name=recorded)
+    own = pl.when(severity(kb) > 0).then("reason")
+    reason = pl.concat_str(
+        localised(words.RECORDED, lang, name=recorded), own, separator=" ", ignore_nulls=True
+    )
     disagreement = localised(words.RECORDED_WORSE, lang, recorded=recorded, name=pl.col("class"))
     warned = pl.concat_str("warning", disagreement, separator=" ", ignore_nulls=True)
     actions = [f"{part}_action" for part in kb.main.actions.of] if kb.main.actions else []
@@ -85,13 +88,17 @@ def with_particulars(results: pl.DataFrame) -> pl.DataFrame:
     """Replace the particulars by a column for each that results show."""
     if STRUCT not in results.columns:
         return results
-    known = results[STRUCT].struct.unnest()
+    known = results[STRUCT].struct.unnest().with_columns(inspected_on=inspection_dates())
+    shown = [known[name] for name in SHOWN if known[name].count() and name not in results.columns]
+    return results.drop(STRUCT).with_columns(shown)
+
+
+def inspection_dates() -> pl.Expr:
+    """Return each date of inspection as exactly as it is known: 2023-10-05, 2023-10 or FY2023."""
     dates = [
         pl.when(pl.col("inspected_precision") == name).then(
             pl.col("inspected_on").dt.strftime(form)
         )
         for name, form in _DATE_FORMATS.items()
     ]
-    known = known.with_columns(inspected_on=pl.coalesce(dates))
-    shown = [known[name] for name in SHOWN if known[name].count() and name not in results.columns]
-    return results.drop(STRUCT).with_columns(shown)
+    return pl.coalesce(dates)

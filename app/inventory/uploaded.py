@@ -20,8 +20,16 @@ from spansage.inventory.inputs.accounting import Account
 from spansage.inventory.inputs.reading import Inventory
 from spansage.inventory.inputs.rows import Chunk, Rows, join_rows, key_by_place, read_rows
 from spansage.inventory.member_results import MEMBERS, nested
+from spansage.inventory.register import Register
 from spansage.inventory.running import Batch, finished
-from spansage.storage.batches import BatchContents, batch_contents, get_batch, store_batch
+from spansage.storage.batches import (
+    BatchContents,
+    batch_contents,
+    batch_register,
+    get_batch,
+    store_batch,
+    store_batch_register,
+)
 from spansage.storage.database import Database
 from spansage.storage.knowledge import load_stored_kb
 
@@ -42,6 +50,22 @@ def add_batch(database: Database, inventory: Inventory, name: str, by: str) -> i
         _packed(rows), inventory.unmatched, inventory.unjoined, account.to_data()
     )
     return store_batch(database, inventory.kb, name, by, rows.findings.count, contents)
+
+
+def keep_register(database: Database, number: int, register: Register) -> None:
+    """Store the particulars of an inventory's bridges, so that they can be imported later."""
+    packed = io.BytesIO()
+    register.bridges.write_parquet(packed)
+    details = {"columns": register.columns, "unmatched": register.unmatched}
+    account = {"account": register.account.to_data()}
+    store_batch_register(database, number, packed.getvalue(), details | account)
+
+
+def stored_register(database: Database, number: int) -> Register:
+    """Return the bridges of an uploaded inventory. Raises NotFound if they were not stored."""
+    packed, details = batch_register(database, number)
+    account = Account.from_data(details["account"])
+    return Register(pl.read_parquet(packed), details["columns"], details["unmatched"], account)
 
 
 def _read(inventory: Inventory) -> Rows:

@@ -74,3 +74,24 @@ def delete_batch(database: Database, number: int) -> None:
 def _select(database: Database, columns: str, number: int) -> Any:
     what = Text(f"inventory {number}", f"一覧表 {number}")
     return database.row(what, f"SELECT {columns} FROM batches WHERE id = ?", number)
+
+
+def store_batch_register(
+    database: Database, number: int, bridges: bytes, details: dict[str, Any]
+) -> None:
+    """Store the particulars of an inventory's bridges, as Parquet, with how they were read."""
+    query = "INSERT INTO batch_registers VALUES (?, ?, ?)"
+    database.execute(query, number, bridges, json.dumps(details))
+
+
+def has_batch_register(database: Database, number: int) -> bool:
+    """Return whether the particulars of an inventory's bridges are stored."""
+    return bool(database.rows("SELECT 1 FROM batch_registers WHERE batch_id = ?", number))
+
+
+def batch_register(database: Database, number: int) -> tuple[bytes, dict[str, Any]]:
+    """Return what `store_batch_register` stored. Raises NotFound."""
+    what = Text(f"list of the bridges of inventory {number}", f"一覧表 {number} の橋梁の諸元")
+    query = "SELECT bridges, details FROM batch_registers WHERE batch_id = ?"
+    bridges, details = database.row(what, query, number)
+    return bridges, json.loads(details)

@@ -133,10 +133,17 @@ class Inventory:
                 each._replace(layout=registers.watched_alone(each.layout), members=None)
                 for each in self._listings
             ]
+        for each in self._listings:
+            self.account.add_suspects(self._options(each.path)["name"], each.layout)
         has_others = self._element_files or (kb.member_types and self._files_with_facts)
         for file in () if has_others else self.unmatched:
             if file not in self._files_with_facts:
                 raise _no_facts(next(table for _, table in openings if table.file == file), kb)
+
+    @property
+    def lacks_classes(self) -> bool:
+        """Whether the tables give no more than particulars: no class, and no finding."""
+        return not self._element_files and all(map(_gives_only_particulars, self._listings))
 
     def _options(self, path: Path, sheet: str | None = None) -> dict[str, Any]:
         expected = [*plain.expected_headers(self.kb, self.mapping), *_FORMAT_HEADERS]
@@ -198,7 +205,6 @@ class Inventory:
         layout = listing.layout
         for feed in layout.feeds:
             check_unit(feed, self.kb.facts[feed.fact], table.file)
-        self.account.add_suspects(table.file, layout)
         used = layout.columns | listing.consulted | registers.used_columns(layout.register)
         unmatched = [column for column in table.columns if column not in used]
         listed = self.unmatched.get(table.file, [])
@@ -278,6 +284,14 @@ class Inventory:
             for table in stream_table(path, **self._options(path, sheet)):
                 self.account.add_notes(table.notes)
                 yield elements.read_records(table)
+
+
+def _gives_only_particulars(listing: _Listing) -> bool:
+    register, facts = listing.layout.register, {feed.fact for feed in listing.layout.feeds}
+    has_findings = (
+        facts - registers.FACTS.keys() or listing.consulted or "studies" in listing.layout.roles
+    )
+    return not (has_findings or (register and register.has_classes))
 
 
 def _split_by_studies(table: RawTable, layout: ColumnLayout) -> Iterator[RawTable]:

@@ -109,7 +109,7 @@ def columns_for(
     if columns.fields.keys() & {"id", "name"} and not _has_findings(table, columns, kb, mapping):
         is_japanese = is_xroad(table) or not "".join(columns.columns).isascii()
         is_owners = is_japanese and columns.fields.keys() & _OF_REGISTERS
-        if columns.has_classes or is_owners or mapping.fields:
+        if columns.has_classes or is_owners or mapping.fields.keys() - {"id", "name"}:
             return replace(columns, is_whole=True)
     is_of_use = columns.has_classes or columns.fields.keys() & {*_OF_REGISTERS, "beneath"}
     return columns if is_of_use else None
@@ -234,6 +234,8 @@ def watched_alone(layout: ColumnLayout) -> ColumnLayout:
     No row can then get a full verdict, so only words for damage in unused columns are pointed out.
     """
     assert layout.register is not None
+    if not layout.register.has_classes:  # one of them may be the class, under a strange header
+        return layout
     unread = [
         entry._replace(suspect=entry.suspect and damage_words.header_names_damage(entry.column))
         for entry in layout.unread

@@ -17,6 +17,7 @@ from spansage.inventory.outputs.groups import class_label
 from spansage.inventory.recorded import WORST
 from spansage.inventory.results import goals_in_order, score_column
 from spansage.inventory.running import Batch
+from spansage.inventory.second_opinion.review import LABELS, PROBABILITY
 from spansage.inventory.words import BENEATH, COLUMNS, STATUSES, UPPER_BOUND, WORK_STATUSES
 from spansage.io.csv_writer import write_csv
 from spansage.io.output import atomic_write, to_json, write_text
@@ -25,7 +26,7 @@ from spansage.io.xlsx_writer import add_sheet, new_workbook
 
 _RESULTS, _ABOUT = Text("Results", "結果"), Text("About", "説明")
 _ABOUT_HEADERS = (Text("Item", "項目"), Text("Meaning", "内容"))
-_DECIMALS = {"fuzziness": 2, "latitude": 6, "longitude": 6}  # scores have one
+_DECIMALS = {"fuzziness": 2, PROBABILITY: 2, "latitude": 6, "longitude": 6}  # scores have one
 
 
 def write_results(path: Path, batch: Batch, lang: Language) -> None:
@@ -103,7 +104,7 @@ def _fact_columns(kb: KnowledgeBase) -> dict[str, str]:
 
 
 def _japanese_headers(kb: KnowledgeBase) -> dict[str, str]:
-    headers = {column: label.ja for column, label in COLUMNS.items()}
+    headers = {column: label.ja for column, label in (COLUMNS | LABELS).items()}
     for goal in goals_in_order(kb):
         headers[score_column(goal)] = kb.label(goal)["ja"]
         headers[f"{goal}_rating"] = f"{kb.label(goal)['ja']}（換算値）"

@@ -16,6 +16,7 @@ from spansage.inventory.outputs.positions import position_plot
 from spansage.inventory.recorded import OFF_SCALE, WORST, shown_class
 from spansage.inventory.results import score_column
 from spansage.inventory.running import Batch
+from spansage.inventory.second_opinion.shortlist import shortlist_blocks, shortlist_data
 from spansage.inventory.words import COLUMNS, STATUSES
 from spansage.render.document import Block, Cell, Document, Notice, Paragraph, Table
 
@@ -146,6 +147,7 @@ def summary_data(batch: Batch) -> dict[str, Any]:
         "unmatched_columns": batch.unmatched,
         "bridges_with_only_elements": batch.unjoined,
         "rows_with_repeated_id": batch.repeated,
+        **shortlist_data(kb, results),
         **batch.account.to_data(),
     }
 
@@ -157,6 +159,7 @@ def summary_document(batch: Batch, *, brief: bool = False) -> Document:
         *map(Notice, batch.account.warnings(kb)),
         _class_table(batch),
         *warnings(batch),
+        *shortlist_blocks(kb, results, MAX_IN_TERMINAL if brief else MAX_RANKED),
         *owners.register_blocks(batch, MAX_IN_TERMINAL if brief else MAX_RANKED),
         *position_plot(batch),
         *_ranked_list(batch, MAX_IN_TERMINAL if brief else MAX_RANKED),

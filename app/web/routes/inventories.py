@@ -1,10 +1,10 @@
 """Uploading an inventory, going through its results, and opening a bridge's explanation."""
 
 from collections.abc import Callable
-from contextlib import ExitStack
+from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 from urllib.parse import urlencode
 
 from fastapi import APIRouter, File, Form, HTTPException, Response, UploadFile
@@ -14,25 +14,32 @@ from spansage.engine.errors import InputError, quote
 from spansage.engine.explanation.results import Diagnosis
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Text
-from spansage.render.diagnosis_report import report_html
-from spansage.storage.batches import delete_batch, get_batch, list_batches
+from spansage.render.diagnosis_report import appendix_switch, report_html
+from spansage.storage.batches import delete_batch, get_batch, has_batch_register, list_batches
 from spansage.storage.errors import NotFound
+from spansage.web.column_matching import (
+    TABLE_ENDINGS,
+    HeldUpload,
+    held_upload,
+    held_uploads,
+    hold_upload,
+)
 from spansage.web.pages import Inspector, NavigationLink, RequestContext, download, redirect
 from spansage.web.uploads import uploaded_file
+
+if TYPE_CHECKING:
+    from spansage.io.formats.plain import MappingFile
 
 router = APIRouter(prefix="/inventories", include_in_schema=False)
 NAVIGATION = [NavigationLink(Text("Inventories", "一括診断"), "/inventories", order=20)]
 
-TABLE_ENDINGS = (
-    *(".csv", ".tsv", ".txt", ".xlsx", ".xls", ".json"),
-    *(".geojson", ".parquet", ".xml", ".gz", ".zip"),
-)
 MAPPING_ENDINGS = (".yaml", ".yml")
-MAX_FILES, MAX_TABLE_MB, MAX_MAPPING_MB = 120, 350, 1
+MAX_MAPPING_MB, MAX_OFFICES_SHOWN = 1, 30
 _MEDIA_TYPES = {
     "csv": "text/csv",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     "html": "text/html",
+    "geojson": "application/geo+json",
 }
 
 
@@ -44,7 +51,7 @@ def _front_page(context: RequestContext, status: int = 200, **values: Any) -> Re
         entries=list_batches(context.database),
         kbs={name: registry.get(name).main.title or name for name in registry.for_consultations()},
         endings=",".join(TABLE_ENDINGS),
-        **{"problem": None, "chosen": ""} | values,
+        **{"problem": None, "chosen": "", "matching": None} | values,
     )
 
 
@@ -61,39 +68,60 @@ def upload(
     kb: Annotated[str, Form()] = "",
     mapping: Annotated[UploadFile | None, File()] = None,
 ) -> Response:
-    """Store the uploaded files as an inventory, and go to its results."""
+    """Store the uploaded files as an inventory, and go to its results or to matching columns."""
     try:
-        number = _add(context, files, kb, mapping if mapping and mapping.filename else None)
+        held = hold_upload(context, files)
+        held.kb_name, held.kb = kb, context.registry.for_diagnosis(kb) if kb else None
+        if mapping and mapping.filename:
+            with uploaded_file(mapping, MAPPING_ENDINGS, MAX_MAPPING_MB) as path:
+                return _diagnose(context, held, path)
+        return _diagnose(context, held, held.mapping(context.database))
     except InputError as error:
         return _front_page(context, 422, problem=error.describe(context.lang), chosen=kb)
-    return redirect(f"/inventories/{number}")
 
 
-def _add(
-    context: RequestContext, files: list[UploadFile], kb: str, mapping: UploadFile | None
-) -> int:
+@router.post("/matched")
+def matched(context: Inspector, upload: str) -> Response:
+    """Store a held upload as an inventory, now that its columns are matched."""
+    held = held_upload(context, upload)
+    try:
+        return _diagnose(context, held, held.mapping(context.database))
+    except InputError as error:
+        problem = error.describe(context.lang)
+        return _front_page(context, 422, problem=problem, matching=_matching_address(held))
+
+
+def _matching_address(held: HeldUpload) -> str | None:
+    if held.matcher.table is None:
+        return None
+    return held.matching_address("/inventories/matched", post=True)
+
+
+def _diagnose(context: RequestContext, held: HeldUpload, mapping: "Path | MappingFile") -> Response:
     from spansage.inventory.inputs.reading import Inventory, kb_for
-    from spansage.inventory.uploaded import add_batch
+    from spansage.inventory.register import read_register
+    from spansage.inventory.uploaded import add_batch, keep_register
 
-    if len(files) > MAX_FILES:
-        raise InputError(
-            Text(
-                f"upload at most {MAX_FILES} files at once",
-                f"一度にアップロードできるファイルは{MAX_FILES}個までです",
-            )
-        )
-    with ExitStack() as stack:
-        paths = [stack.enter_context(uploaded_file(f, TABLE_ENDINGS, MAX_TABLE_MB)) for f in files]
-        mapping_path = None
-        if mapping:
-            mapping_path = stack.enter_context(
-                uploaded_file(mapping, MAPPING_ENDINGS, MAX_MAPPING_MB)
-            )
-        registry = context.app_state.registry
-        knowledge = registry.get(kb or kb_for(paths, mapping_path) or registry.default)
-        inventory = Inventory(paths, knowledge, mapping_path, bare_names=True)
-        name = ", ".join(path.name for path in paths)
-        return add_batch(context.database, inventory, name, context.user.name)
+    registry, database = context.registry, context.database
+    with held.naming_files():
+        kb = held.kb or registry.for_diagnosis(kb_for(held.paths, mapping) or registry.default)
+        try:
+            inventory = Inventory(held.paths, kb, mapping, bare_names=True)
+        except InputError:
+            if isinstance(mapping, Path) or not held.needs_matching(database):
+                raise
+            return redirect(_matching_address(held) or "/inventories")
+        if (
+            inventory.lacks_classes
+            and not isinstance(mapping, Path)
+            and held.needs_matching(database)
+        ):
+            return redirect(_matching_address(held) or "/inventories")
+        held.inventory = add_batch(database, inventory, held.name, context.user.name)
+    with suppress(InputError):  # a table without ids or names has no bridges to keep
+        register = read_register(held.paths, inventory.mapping, bare_names=True, lang=context.lang)
+        keep_register(database, held.inventory, register)
+    return redirect(f"/inventories/{held.inventory}")
 
 
 def _written(name: str, write: Callable[[Path], None]) -> Response:
@@ -120,7 +148,7 @@ def results(
     context: Inspector, number: int, group: str = "", q: str = "", sort: str = "rank", page: int = 1
 ) -> Response:
     """Show a page of an inventory's results."""
-    from spansage.inventory.outputs import summary
+    from spansage.inventory.outputs import owners, summary
     from spansage.inventory.outputs.listing import listing
     from spansage.inventory.uploaded import load_batch
 
@@ -128,6 +156,7 @@ def results(
         get_batch(context.database, number),
         load_batch(context.database, number, context.lang),
     )
+    held = [each for each in held_uploads(context) if each.inventory == number]
     view = {"group": group, "q": q, "sort": sort}
     return context.page(
         "inventories/results.html",
@@ -139,6 +168,13 @@ def results(
         counts=summary.counted_groups(batch),
         outcome=summary.outcome,
         alarms=summary.alarms,
+        importance=owners.importance,
+        tables=list(owners.register_blocks(batch, MAX_OFFICES_SHOWN)),
+        notice=summary.notice(batch),
+        has_opinion="severe_probability" in batch.results.columns,
+        has_positions="latitude" in batch.results.columns,
+        can_keep=has_batch_register(context.database, number),
+        matching=_matching_address(held[0]) if held else None,
         warnings=[*batch.account.warnings(batch.kb), *(n.text for n in summary.warnings(batch))],
         remarks=[*batch.account.remarks(), *summary.unmatched_columns(batch)],
     )
@@ -146,7 +182,7 @@ def results(
 
 @router.get("/{number}/results.{ending}")
 def results_file(
-    context: Inspector, number: int, ending: Literal["csv", "xlsx", "html"]
+    context: Inspector, number: int, ending: Literal["csv", "xlsx", "html", "geojson"]
 ) -> Response:
     """Download an inventory's results."""
     from spansage.inventory.outputs.files import write_results
@@ -184,15 +220,31 @@ def explanation(context: Inspector, number: int, position: int, member: str = ""
     """Show the diagnosis of one row, or of one of its members."""
     result, kb, about = _diagnosed(context, number, position, member)
     entry = get_batch(context.database, number)
-    values = {"entry": entry, "result": result, "kb": kb, "about": about, "member": member}
+    values = {
+        "entry": entry,
+        "result": result,
+        "kb": kb,
+        "about": about,
+        "member": member,
+        "position": position,
+    }
     return context.page("inventories/bridge.html", **values)
 
 
 @router.get("/{number}/rows/{position}/report")
-def report(context: Inspector, number: int, position: int) -> Response:
+def report(context: Inspector, number: int, position: int, appendix: bool = False) -> Response:
     """Show the printable report of one row."""
-    result, kb, _ = _diagnosed(context, number, position)
-    return HTMLResponse(report_html(result, context.lang, kb))
+    from spansage.consultation.identity import BridgeIdentity
+
+    result, kb, about = _diagnosed(context, number, position)
+    known = about.get("particulars") or {}
+    heading = BridgeIdentity(**{n: known.get(n) for n in ("route", "location", "owner")}).heading()
+    switch_to = appendix_switch(appendix, context.lang)
+    return HTMLResponse(
+        report_html(
+            result, context.lang, kb, particulars=heading, appendix=appendix, switch_to=switch_to
+        )
+    )
 
 
 @router.post("/{number}/delete")

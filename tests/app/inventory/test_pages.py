@@ -66,7 +66,9 @@ def test_results_are_searched_paged_and_downloaded_in_the_readers_language(site)
 
 def test_a_bad_upload_is_explained_and_nothing_is_kept(site):
     with client_of(site) as client:
-        refused = upload(client, "id,colour\nA,red\n")
+        unknown = upload(client, "id,colour\nA,red\n")
+        assert "Match the columns" in unknown.text
+        refused = client.post(unknown.url.path, data={"column0": "field:id"})
         assert refused.status_code == 422
         assert re.search(r">bridges\.csv: no column", refused.text)
         assert upload(client, "id,age\nA,3\n", "bridges.exe").status_code == 415
