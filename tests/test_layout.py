@@ -21,7 +21,7 @@ APP_ORDER = [
     *("planning", "forms", "stock"),
     *("maintenance", "decisions", "training", "authoring", "consultation", "inventory", "backup"),
     *("neuro", "cases", "solvers"),
-    *("render", "storage", "io", "pictures", "library", "extras", "caches"),
+    *("render", "storage", "io", "pictures", "library", "processes", "extras", "caches"),
 ]
 SQL = re.compile(r"\b(SELECT .* FROM|INSERT .*INTO|UPDATE \w+ SET|DELETE FROM|PRAGMA) ", re.DOTALL)
 

@@ -5,7 +5,8 @@ from concurrent.futures import ThreadPoolExecutor
 from threading import Event
 
 from spansage.maintenance.studies.attaching import sync_consultations
-from spansage.maintenance.studies.worker import ResourceLimits, Worker
+from spansage.maintenance.studies.worker import Worker
+from spansage.processes import ResourceLimits
 from spansage.storage.database import Database
 from spansage.storage.records import studies
 from spansage.storage.records.bridges import get_span

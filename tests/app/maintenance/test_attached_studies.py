@@ -14,7 +14,7 @@ from spansage.maintenance.demo import load_demo
 from spansage.maintenance.studies.attaching import attach_studies
 from spansage.maintenance.studies.files import UploadedFiles
 from spansage.maintenance.studies.running import run_uploaded
-from spansage.maintenance.studies.worker import ResourceLimits
+from spansage.processes import ResourceLimits
 from spansage.storage.records import studies
 from spansage.storage.records.bridges import find_or_add_span, list_bridges
 from spansage.storage.records.consultations import list_consultations
