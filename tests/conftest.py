@@ -1,3 +1,4 @@
+import gc
 import os
 import signal
 from collections import namedtuple
@@ -14,6 +15,12 @@ settings.load_profile("seeded")
 os.environ.setdefault("OMP_NUM_THREADS", "1")
 
 Outcome = namedtuple("Outcome", "status out err")
+
+
+def pytest_collection_finish():
+    # As the command does: searching all that the imports made for garbage is a waste of time.
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 @pytest.fixture

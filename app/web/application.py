@@ -63,10 +63,11 @@ def create_app(app_state: AppState) -> FastAPI:
         lifespan=_running_studies,
     )
     modules = _modules_with_routes(routes)
-    for module in modules:
-        app.include_router(module.router, include_in_schema=False)
-    for part in _modules_with_routes(api):
-        app.include_router(part.router)
+    pages = [route for module in modules for route in module.router.routes]
+    for page in pages:
+        page.include_in_schema = False
+    # `include_router` would build every route again, which takes longer than all else here.
+    app.router.routes += [*pages, *(r for m in _modules_with_routes(api) for r in m.router.routes)]
     app.state.app_state = app_state
     app.state.links = {
         kind: sorted(
