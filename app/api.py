@@ -11,6 +11,7 @@ from spansage.engine.explanation.results import Diagnosis
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Text
 from spansage.library import DEFAULT_KB, KbReference, load_kb
+from spansage.planning.readers import StockReaders
 from spansage.solvers.fact_providers import fact_solvers
 from spansage.solvers.studies import Solution, solve_file
 
@@ -61,4 +62,4 @@ def diagnose(
 
 def solve(study: str | PathLike[str], *, seed: int | None = None) -> Solution:
     """Run the solver that a study file names. Raises InputError if it has no answer."""
-    return solve_file(Path(study), seed=seed)
+    return solve_file(Path(study), seed=seed, readers=StockReaders())

@@ -1,6 +1,6 @@
 """What a solver's module provides: `SOLVER = Solver(title, ItsStudy, solve)`."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Annotated, Any, Generic, TypeVar
 
@@ -9,7 +9,7 @@ from pydantic import Field
 from spansage.engine.errors import InputError
 from spansage.engine.inference import forward
 from spansage.engine.reading.models import FormatOne, Model, TextField
-from spansage.engine.text import Text
+from spansage.engine.text import Language, Text
 from spansage.render.document import Block
 from spansage.solvers.files import StudyFiles
 from spansage.solvers.quantities import OneOrMany
@@ -17,6 +17,7 @@ from spansage.solvers.quantities import OneOrMany
 STUDY_FORMAT = 1
 
 Results = Mapping[str, Any]
+Sheets = dict[str, tuple[Sequence[str], Iterable[Sequence[Any]]]]  # headers and rows, by name
 
 
 class Study(Model):
@@ -51,12 +52,14 @@ class Solver(Generic[S]):
     """A solver's title, schema and function, which raises SolverError or InputError on failure.
 
     `from_facts` is for a solver that can also run on a case's own facts, with no study.
+    `workbook` is for one whose results can be written to Excel.
     """
 
     title: Text
     study: type[S]
     solve: Callable[[S, StudyFiles], Outcome]
     from_facts: forward.FactProvider | None = None
+    workbook: Callable[[Outcome, Language], Sheets] | None = None
 
 
 def require_one_of(model: Model, *keys: str) -> str:

@@ -1,7 +1,9 @@
 """The files that a study names. A solver opens no path that has not come through here."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any, Protocol
 
 from spansage.engine.errors import InputError, Place, quote
 from spansage.engine.text import Text
@@ -16,12 +18,23 @@ _NOT_FOUND = Text(
 )
 
 
+class BridgeReaders(Protocol):
+    """Readers of whole stocks of bridges. They lie above the solvers, so a front end gives them."""
+
+    def register(self, paths: Sequence[Path], mapping: Path | None, sheet: str | None) -> Any:
+        """Return the BridgeList of an owner's register."""
+
+    def database(self, path: Path) -> Any:
+        """Return the BridgeList of a database's stock."""
+
+
 @dataclass(frozen=True)
 class StudyFiles:
     """The folder that a study's paths start from. An upload is `confined_to` its own folder."""
 
     folder: Path
     confined_to: Path | None = None
+    readers: BridgeReaders | None = field(default=None, kw_only=True)
 
     def find(self, name: str, place: Place | None = None) -> Path:
         """Return the path of a named file. Raise InputError if it is missing or not allowed."""
@@ -40,7 +53,7 @@ class StudyFiles:
 
     def beside(self, path: Path) -> "StudyFiles":
         """Return the StudyFiles for the paths that are written in the file at `path`."""
-        return StudyFiles(path.parent, self.confined_to)
+        return StudyFiles(path.parent, self.confined_to, readers=self.readers)
 
     @staticmethod
     def _is_inside(name: str, path: Path, root: Path) -> bool:

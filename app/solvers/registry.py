@@ -18,6 +18,7 @@ SOLVERS = {
     "corrosion": "planning.corrosion.solver",
     "fault_tree": "planning.fault_tree.solver",
     "inspection_interval": "planning.inspection_interval.solver",
+    "programme": "planning.programme.solver",
     "ground_motion": "earthquake.ground_motion.solver",
     "pier_response": "earthquake.pier_response.solver",
     "seismic": "earthquake.seismic.solver",

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from os import PathLike
 from pathlib import Path
 from typing import Any
 
@@ -14,8 +15,10 @@ from spansage.numerics.errors import SolverError
 from spansage.render import words
 from spansage.render.document import Block, Bullets, Document, Heading, Notice
 from spansage.solvers.contract import STUDY_FORMAT, Outcome, Solver, Study
-from spansage.solvers.files import StudyFiles
+from spansage.solvers.files import BridgeReaders, StudyFiles
 from spansage.solvers.registry import SOLVERS, load_solver
+
+_NO_WORKBOOK = Text("{solver} writes no workbook", "{solver} はExcelファイルを出力しません")
 
 
 @dataclass(frozen=True)
@@ -56,6 +59,14 @@ class Solution:
             blocks += [Heading(words.ASSUMED), Bullets(self.assumed)]
         return Document(load_solver(self.study.solver).title, blocks, subtitle=self.study.title)
 
+    def write_workbook(self, path: str | PathLike[str], lang: Language = "en") -> None:
+        """Write the results as an Excel workbook. Raise InputError if the solver has none."""
+        from spansage.io.xlsx_writer import write_workbook  # slow to load
+
+        if (sheets := load_solver(self.study.solver).workbook) is None:
+            raise InputError(_NO_WORKBOOK.format(solver=self.study.solver), Place(str(path)))
+        write_workbook(Path(path), sheets(replace(self.outcome, assumed=self.assumed), lang))
+
 
 def parse_study(data: Any, file: str) -> Study:
     """Validate YAML data against the schema of the solver that it names."""
@@ -87,12 +98,18 @@ def run_study(study: Study, files: StudyFiles) -> Solution:
     return Solution(study, replace(outcome, warnings=list(dict.fromkeys(outcome.warnings))))
 
 
-def solve_file(path: Path, *, seed: int | None = None, confined_to: Path | None = None) -> Solution:
+def solve_file(
+    path: Path,
+    *,
+    seed: int | None = None,
+    confined_to: Path | None = None,
+    readers: BridgeReaders | None = None,
+) -> Solution:
     """Read and run a study file. Raise InputError for every kind of failure."""
     study = read_study(path)
     if seed is not None:
         study = study.model_copy(update={"seed": seed})
     try:
-        return run_study(study, StudyFiles(path.parent, confined_to))
+        return run_study(study, StudyFiles(path.parent, confined_to, readers=readers))
     except SolverError as error:
         raise InputError(Text(f"{study.solver}: ") + error_text(error), Place(str(path))) from None

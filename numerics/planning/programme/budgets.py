@@ -42,11 +42,16 @@ def budget_curve(
 
 
 def least_budget(
-    problem: ProgrammeProblem, count: Array, limit: float, last_year: int
+    problem: ProgrammeProblem,
+    count: Array,
+    limit: float,
+    last_year: int,
+    starts: Sequence[Indices] = (),
 ) -> LeastBudget | None:
     """Return the least even budget for which the chosen options' `count` sums to at most `limit`.
 
-    It is found by halving. Return None if no budget is enough.
+    It is found by halving, from the best of the `starts`, which meet the limit.
+    Return None if no budget is enough.
     """
     year, years = problem.options.year, len(problem.budget)
     is_open = problem.permitted & ((year <= last_year) | ~problem.permitted[:, :1])
@@ -60,6 +65,7 @@ def least_budget(
     if most.sum() <= -limit + 1e-9:
         value = np.where(np.isfinite(cost), 0.0, np.where(is_open, -1.0, -np.inf))
         limit = 0
+    best = min([best, *starts], key=lambda choice: problem.spending(choice).max())
     low = too_little = float(problem.spending(problem.committed).max())
     high = float(problem.spending(best).max())
     for _ in range(_MAX_HALVINGS):

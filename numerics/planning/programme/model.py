@@ -10,6 +10,7 @@ from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.linalg import fractional_matrix_power
 
 from spansage.numerics.arrays import Array
 
@@ -33,6 +34,19 @@ class CareModel:
     def gamma(self) -> float:
         """The value today of one unit of money next year."""
         return 1 / (1 + self.discount)
+
+
+def yearly_root(matrix: Array, step: float) -> tuple[Array, float]:
+    """Return one year's matrix from that of `step` years, and the error of raising it again.
+
+    The exact root may have small negative entries. They are cut to 0, and the rows rescaled.
+    """
+    if step == 1:
+        return matrix, 0.0
+    regular = 1e-6 * np.eye(len(matrix)) + (1 - 1e-6) * matrix  # a state may always be left
+    root = np.maximum(np.real(fractional_matrix_power(regular, 1 / step)), 0)
+    root /= root.sum(axis=1, keepdims=True)
+    return root, float(np.abs(fractional_matrix_power(root, step) - matrix).max())
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,1 @@
+"""An owner's programmes of work: reading its stock, solving, changing and adopting a plan."""

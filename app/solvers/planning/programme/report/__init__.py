@@ -1,0 +1,1 @@
+"""A programme as a long-life plan and as a workbook."""
