@@ -5,33 +5,14 @@ as present, absent, repaired or supposed. A mention that nothing settles is pres
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
 
 from spansage.engine.remarks.lexicon import Token
+from spansage.engine.remarks.mentions import Mention
 from spansage.engine.remarks.vocabulary import Status, Vocabulary
 
 _VERBS = frozenset({"seen", "happens", "negation", "forecast", "conditional", "repaired", "growth"})
 _MODIFIERS = frozenset({"degree", "qualifier", "length"})
 _PARTICLES = frozenset({"topic", "subject", "place", "of"})
-
-
-@dataclass(slots=True, eq=False)
-class Mention:
-    """A word for damage, with what its sentence says of it."""
-
-    damage: str
-    word: Token
-    members: list[Token]
-    is_placed: bool  # its own clause names the members
-    piece: str | None = None
-    modifiers: list[Token] = field(default_factory=list)
-    status: Status = "present"
-    growing: bool | None = None
-    growth_word: Token | None = None  # "growth of the crack", which waits for its verb
-    particle: str | None = None  # the one that follows it
-    is_located: bool = False  # "on the member", and not "of the member"
-    is_affirmed: bool = False  # a verb settled it
-    is_implied: bool = False  # the clause has no word for damage, as in "it has not grown"
 
 
 class SentenceParser:
@@ -46,7 +27,7 @@ class SentenceParser:
         self._waiting: list[Mention] = []
         self._outer: list[Token] | None = None  # the members to return to after a cause
         self._is_placed = self._is_fresh = self._is_located = self._is_future = False
-        self._piece: str | None = None
+        self._piece: Token | None = None
         self._loose: list[Token] = []  # modifiers that have no damage yet
         self._shared: list[Token] = []  # modifiers that run on through a list
         self._verbs: list[Token] = []
@@ -115,19 +96,20 @@ class SentenceParser:
         return is_aside or following == "near" or (following == "source" and self._is_located)
 
     def _damage(self, token: Token) -> None:
-        self._is_fresh = False
+        is_named, self._is_fresh = self._is_fresh, False
         if self._waiting and self._waiting[-1].particle in ("topic", "subject"):
             self._close(self._default)
         self._shared, self._loose = [*self._shared, *self._loose], []
         mention = Mention(token.value, token, self.members, self._is_placed, self._piece)
         mention.modifiers, mention.is_located = self._shared, self._is_located
+        mention.is_named = is_named
         self._shared = [each for each in self._shared if each.kind != "length"]
         self._waiting.append(mention)
         self.mentions.append(mention)
         self._is_other_matter = self._has_unknown = False
 
     def _name_piece(self, token: Token) -> None:
-        self._piece, self._keeps_piece = token.value, False
+        self._piece, self._keeps_piece = token, False
 
     def _modifier(self, token: Token) -> None:
         if token.kind != "length" or self._previous != "dimension":

@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from spansage.engine.errors import InputError
 from spansage.engine.language.knowledge import KnowledgeBase
-from spansage.engine.remarks.clauses import Mention, SentenceParser
+from spansage.engine.remarks.clauses import SentenceParser
 from spansage.engine.remarks.lexicon import Lexicon, Token
+from spansage.engine.remarks.mentions import Mention
 from spansage.engine.remarks.vocabulary import DEGREES, DamageWords, Degree, Status
 from spansage.engine.text import Text
 
@@ -141,7 +142,7 @@ class RemarkReader:
         for mention in own:
             if mention.status == "present" and self._refers_back(mention, kept, latest, earlier):
                 continue
-            kept += (_on_one(mention, m) for m in mention.members or [None])  # type: ignore[list-item]
+            kept += mention.on_each_member()
         for _ in range(MAX_REINTERPRETATIONS):
             present = {(self._member(m), m.damage) for m in kept if m.status == "present"}
             if not sum(self._reinterpret(mention, present, facts) for mention in kept):
@@ -175,8 +176,7 @@ class RemarkReader:
         if mention.damage != self.settings.unnamed_damage or mention.piece:
             return bool(near)
         # A bare "damage", as in "watch the damage", says nothing.
-        is_placed = mention.is_placed and mention.members
-        is_said = mention.is_affirmed or bool(is_placed or mention.modifiers)
+        is_said = mention.is_affirmed or mention.is_named or bool(mention.modifiers)
         return bool(near) or not is_said or (mention.is_implied and mention.growing is None)
 
     def _is_worsening(self, word: Token) -> bool:
@@ -195,7 +195,7 @@ class RemarkReader:
         for rule in self.vocabulary.damage[mention.damage].becomes:
             if (
                 (not rule.on or member in rule.on)
-                and (not rule.of or mention.piece in rule.of)
+                and (not rule.of or (mention.piece and mention.piece.value in rule.of))
                 and (not rule.beside or any((member, other) in present for other in rule.beside))
                 and all(facts.get(name) in values for name, values in rule.when.items())
             ):
@@ -206,6 +206,7 @@ class RemarkReader:
     def _finding(self, mention: Mention) -> RemarkFinding:
         entry, member = self.vocabulary.damage[mention.damage], self._member(mention)
         fact, words = entry.fact or mention.damage, [mention.word, *mention.modifiers]
+        words += [mention.piece] if mention.piece and mention.damage != mention.word.value else []
         place = self.vocabulary.members[member]
         if self.kb.facts[fact].belongs_to(place.type or member) and not (
             entry.usual and place.vague
@@ -243,14 +244,6 @@ class RemarkReader:
 def remark_reader(kb: KnowledgeBase) -> RemarkReader:
     """Return the reader of a knowledge base. Raises InputError if it has no vocabulary."""
     return RemarkReader(kb)
-
-
-def _on_one(mention: Mention, member: Token | None) -> Mention:
-    members = [member] if member else []
-    single = Mention(mention.damage, mention.word, members, mention.is_placed, mention.piece)
-    single.modifiers, single.status = mention.modifiers, mention.status
-    single.growing = mention.growing
-    return single
 
 
 def _degree(

@@ -11,6 +11,7 @@ from spansage.engine.inference.evaluation import NO_CLASS, evaluate
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.remarks.grounds import Grounds, class_grounds
 from spansage.engine.remarks.reader import RemarkReading, remark_reader
+from spansage.engine.remarks.table import RemarkTable
 from spansage.engine.text import Language, Text
 from spansage.inventory.member_results import summary_columns, summary_facts
 from spansage.inventory.second_opinion.reading import read_register_remarks
@@ -58,23 +59,27 @@ class Opinion(NamedTuple):
 def opinions(bridges: pl.DataFrame, kb: KnowledgeBase) -> Iterator[Opinion]:
     """Yield the opinion on each row of a register."""
     for chunk in bridges.iter_slices(CHUNK_ROWS):
-        table = read_register_remarks(chunk, kb)
-        record = evaluate(kb, table.findings, goals=())
-        probabilities = severe_probability(record).round(3)
-        columns = summary_columns(record, "en")
-        dangers = {name: columns[name].to_list() for name in summary_facts(kb)}
-        for case, grounds in enumerate(class_grounds(record, table.rows)):
-            reading, verdict = table.readings[case], record.verdict[case]
-            # A remark that was not read must not pass for a reassuring one.
-            is_read = bool(reading.mentions) or not (reading.not_understood or reading.error)
-            has_number = is_read and reading.text.strip() and not np.isnan(probabilities[case])
-            yield Opinion(
-                reading,
-                None if verdict == NO_CLASS else kb.classes[verdict],
-                grounds,
-                float(probabilities[case]) if has_number else None,
-                {name: values[case] for name, values in dangers.items()},
-            )
+        yield from opinions_on(read_register_remarks(chunk, kb), kb)
+
+
+def opinions_on(table: RemarkTable, kb: KnowledgeBase) -> Iterator[Opinion]:
+    """Yield the opinion on each case whose remark has been read."""
+    record = evaluate(kb, table.findings, goals=())
+    probabilities = severe_probability(record).round(3)
+    columns = summary_columns(record, "en")
+    dangers = {name: columns[name].to_list() for name in summary_facts(kb)}
+    for case, grounds in enumerate(class_grounds(record, table.rows)):
+        reading, verdict = table.readings[case], record.verdict[case]
+        # A remark that was not read must not pass for a reassuring one.
+        is_read = bool(reading.mentions) or not (reading.not_understood or reading.error)
+        has_number = is_read and reading.text.strip() and not np.isnan(probabilities[case])
+        yield Opinion(
+            reading,
+            None if verdict == NO_CLASS else kb.classes[verdict],
+            grounds,
+            float(probabilities[case]) if has_number else None,
+            {name: values[case] for name, values in dangers.items()},
+        )
 
 
 def opinion_reason(opinion: Opinion, kb: KnowledgeBase) -> Text:

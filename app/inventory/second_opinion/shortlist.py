@@ -1,14 +1,16 @@
 """The records to look at again, and the summary's table of them."""
 
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 
 import polars as pl
 
 from spansage.engine.language.knowledge import KnowledgeBase
-from spansage.engine.text import Text
-from spansage.inventory.second_opinion.review import LABELS, PROBABILITY, UNREAD
+from spansage.engine.text import Language, Text
+from spansage.inventory.second_opinion.review import PROBABILITY, QUOTED, RULE, UNREAD
 from spansage.inventory.withholding import severity
+from spansage.io.csv_writer import write_csv
 from spansage.render.document import Block, Cell, Paragraph, Table
 
 LIKELY, UNLIKELY = 0.5, 0.1  # probabilities of a severe class
@@ -28,13 +30,18 @@ CAVEAT = Text(
     "見直しのきっかけであり、記録された区分を軽くする根拠にはなりません。",
 )
 RECORDED, FOUND = Text("Recorded", "記録の区分"), Text("From findings", "所見からの区分")
-AT_LEAST = Text("{name} or worse", "{name}以上")
+_AT_LEAST, _NO_CLASS = Text("{name} or worse", "{name}以上"), Text("No class", "区分なし")
+_WRITTEN = (
+    *("id", "name", "office", GROUP, "recorded_class", "class", "status", PROBABILITY),
+    *("reason", RULE, QUOTED, UNREAD, "remarks"),
+)
 _LISTED = Text(
     "Records to look at again: {shown:,} of {count:,}",
     "見直しを勧める記録（{count:,}件中{shown:,}件）",
 )
 _COUNTS = Text("Second opinion on {count:,} remarks", "所見{count:,}件のセカンドオピニオン")
 _WHY, _RECORDS = Text("Why to look again", "見直しの理由"), Text("Records", "件数")
+_SEVERE = Text("P(III, IV)", "III・IV確率")
 _BRIDGE, _GROUNDS = Text("Bridge", "橋梁"), Text("Words and rule", "根拠の語とルール")
 
 
@@ -89,10 +96,24 @@ def shortlist_blocks(kb: KnowledgeBase, results: pl.DataFrame, limit: int) -> It
     counts: list[list[Cell]] = [[GROUPS[name], n] for name, n in group_counts(listed).items()]
     count = results["remarks"].count() if "remarks" in results.columns else results.height
     yield Table(_COUNTS.format(count=count), [_WHY, _RECORDS], counts)
-    if rows := [_cells(row) for row in listed.head(limit).iter_rows(named=True)]:
+    if rows := [_cells(kb, row) for row in listed.head(limit).iter_rows(named=True)]:
         title = _LISTED.format(shown=len(rows), count=listed.height)
-        yield Table(title, [_BRIDGE, RECORDED, FOUND, LABELS[PROBABILITY], _GROUNDS], rows)
+        yield Table(title, [_BRIDGE, RECORDED, FOUND, _SEVERE, _GROUNDS], rows)
     yield Paragraph(CAVEAT)
+
+
+def write_shortlist(path: Path, listed: pl.DataFrame, lang: Language) -> None:
+    """Write records with their groups as CSV."""
+    words = {name: label[lang] for name, label in GROUPS.items()}
+    listed = listed.with_columns(pl.col(GROUP).replace(words))
+    write_csv(path, listed.select(name for name in _WRITTEN if name in listed.columns))
+
+
+def found_label(kb: KnowledgeBase, name: str | None) -> Text:
+    """Return a class from findings as the lower bound that it is."""
+    if name is None:
+        return _NO_CLASS
+    return Text(name) if name == kb.classes[-1] else _AT_LEAST.format(name=name)
 
 
 def percent(probability: float | None) -> str:
@@ -100,11 +121,11 @@ def percent(probability: float | None) -> str:
     return "–" if probability is None else f"{min(max(probability, 0.01), 0.99):.0%}"
 
 
-def _cells(row: dict[str, Any]) -> list[Cell]:
+def _cells(kb: KnowledgeBase, row: dict[str, Any]) -> list[Cell]:
     return [
         " ".join(dict.fromkeys(filter(None, (row["id"], row.get("name"))))),
         row["recorded_class"] or "–",
-        AT_LEAST.format(name=row["class"]) if row["class"] else "–",
+        found_label(kb, row["class"]),
         percent(row[PROBABILITY]),
         row["reason"] if row[GROUP] == "milder" else GROUPS[row[GROUP]],
     ]
