@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from spansage.authoring.bases import BASE_FILE
 from spansage.authoring.used import files_of_copy
 from spansage.engine.checks.cases.schema import CasesFile
 from spansage.engine.errors import InputError, Place
@@ -63,7 +64,7 @@ def start_folder(folder: Path, original: Path = STARTER) -> None:
     files = files_of_copy(original, load_folder(original).sources)
     name = re.sub(r"\W+", "_", folder.resolve().name).strip("_")[:80] or "rules"
     files[MAIN_FILE] = set_values(files[MAIN_FILE], {("id",): name}, MAIN_FILE)
-    write_folder(folder, {name: _with_modeline(name, text) for name, text in files.items()})
+    write_folder(folder, {name: with_modeline(name, text) for name, text in files.items()})
 
 
 def write_folder(folder: Path, files: Mapping[str, str]) -> None:
@@ -87,7 +88,10 @@ def write_folder(folder: Path, files: Mapping[str, str]) -> None:
         write_schemas(draft)
 
 
-def _with_modeline(name: str, text: str) -> str:
-    if _MODELINE in text or "/" in name:  # a used knowledge base is copied as it is
+def with_modeline(name: str, text: str) -> str:
+    """Return a file with the first line by which text editors find its schema."""
+    if (
+        _MODELINE in text or "/" in name or name == BASE_FILE
+    ):  # a used knowledge base is copied as it is
         return text
     return f"{_MODELINE}{SCHEMA_FOLDER}/{schema_name(name)}\n{text}"

@@ -10,7 +10,7 @@ from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.language.loader import load_folder
 from spansage.engine.text import Text
 from spansage.library import DEFAULT_KB, SHIPPED_KBS, kb_folder, load_kb, shipped_kbs
-from spansage.storage.errors import NotFound
+from spansage.storage.errors import Conflict, NotFound
 from spansage.storage.knowledge import require_approval
 
 WHOLE_BRIDGE_KB = "road_bridge"
@@ -50,12 +50,16 @@ class KnowledgeBaseRegistry:
 
     def for_consultations(self) -> list[str]:
         """Return the ids in the order in which the pages offer them for a new consultation."""
-        names = dict.fromkeys([self._first_for_consultations, *self.names()])
+        names = [*dict.fromkeys([self._first_for_consultations, *self.names()])]
+        names = [name for name in names if name not in self._added or self.get(name).facts]
         return [name for name in names if not self.approved_only or approvals_of(self.get(name))]
 
     def for_diagnosis(self, name: str | None = None) -> KnowledgeBase:
         """Return the rules for a new diagnosis. Raises Conflict if they lack a needed approval."""
         kb = self.get(name or self.default)
+        if not kb.facts:
+            message = Text("{kb} asks no question yet", "{kb} にはまだ質問がありません")
+            raise Conflict(message.format(kb=kb.id))
         if self.approved_only:
             require_approval(kb)
         return kb

@@ -35,11 +35,12 @@ def add_version(
     *,
     by: str = "",
     note: str = "",
+    others: Mapping[str, str] | None = None,
 ) -> None:
-    """Store a version's files, with what changed and who changed it."""
+    """Store a version's rule files and `others`, with what changed and who changed it."""
     texts = [[(text.en, text.ja) for text in changes], dict(sources)]
     database.execute(
-        "INSERT INTO rule_versions VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)",
+        "INSERT INTO rule_versions VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
         kb_name,
         sources_hash(sources),
         action,
@@ -47,6 +48,7 @@ def add_version(
         now(),
         note,
         *map(json.dumps, texts),
+        None if others is None else json.dumps(dict(others)),
     )
 
 
@@ -67,3 +69,10 @@ def version_sources(database: Database, kb_name: str, number: int) -> dict[str, 
     query = "SELECT sources FROM rule_versions WHERE kb_name = ? AND id = ?"
     what = Text(f"version {number} of {kb_name}", f"{kb_name} の版 {number} ")
     return json.loads(database.row(what, query, kb_name, number)[0])
+
+
+def version_others(database: Database, kb_name: str, number: int) -> dict[str, str] | None:
+    """Return the text of a version's test cases and bases; None if they were not kept."""
+    query = "SELECT other_files FROM rule_versions WHERE kb_name = ? AND id = ?"
+    what = Text(f"version {number} of {kb_name}", f"{kb_name} の版 {number} ")
+    return json.loads(database.row(what, query, kb_name, number)[0] or "null")

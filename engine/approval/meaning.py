@@ -23,6 +23,7 @@ EntryKey = tuple[str, str]
 SETTINGS = "settings"
 # These only repeat what the other fields hold, or say where it is written.
 _NOT_MEANING = {"sources", "main", "formulas", "conditions", "lists", "file_names"}
+_TESTS = "examples"  # of a vocabulary; like test cases, they change no result
 _LAYOUT = {"format", "for_each"}
 # The order of any other mapping counts: choices run from best to worst, for example.
 _UNORDERED = {"if", "ask_if", "set", "from", "of", "waive", "supports", "opposes", "keywords"}
@@ -56,7 +57,7 @@ def _given(model: BaseModel) -> dict[str, Any]:
         key, is_ordered = field.alias or name, (field.alias or name) not in _UNORDERED
         value = _canonical(getattr(model, name), is_ordered)
         default = None if field.is_required() else field.get_default(call_default_factory=True)
-        if value != _canonical(default, is_ordered):
+        if value != _canonical(default, is_ordered) and key != _TESTS:
             given[key] = value
     return given
 

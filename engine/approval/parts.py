@@ -40,6 +40,11 @@ class ReviewPart:
         """Whether it is now exactly as it was when it was reviewed."""
         return self.review is not None and self.review.entries == self.digests
 
+    @property
+    def removed(self) -> int:
+        """The least number of entries that it has lost since its review."""
+        return max(len(self.review.entries.split()) - len(self.entries), 0) if self.review else 0
+
 
 def _goal_facts(kb: KnowledgeBase, name: str) -> Iterator[str]:
     goal = kb.goals[name]

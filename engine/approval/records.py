@@ -22,7 +22,6 @@ class Signature(Model):
     by: Annotated[str, Field(min_length=1, max_length=MAX_NAME_LENGTH)]
     at: Annotated[str, Field(pattern=r"^\d{4}-\d\d-\d\d")]
     remark: Annotated[str, Field(max_length=MAX_REMARK_LENGTH)] = ""
-    account: str = Field(default="", description="The user who was logged in, if any.")
 
 
 class Approval(Signature):

@@ -21,10 +21,12 @@ class WrittenCopy(NamedTuple):
     value: Any
 
 
-def copies(data: Any, lists: Lists, bound: Bound | None = None) -> Iterator[WrittenCopy]:
-    """Yield the entries of a parsed collection, with `for_each` written out."""
-    expander = Expander(lists, [])
-    for number, (key, binding) in enumerate(expander.repeats(data, list(data.spots), bound or {})):
+def copies(
+    data: Any, lists: Lists, bound: Bound | None = None, keys: list[Any] | None = None
+) -> Iterator[WrittenCopy]:
+    """Yield the entries of a parsed collection, or those of some `keys`, written out."""
+    expander, keys = Expander(lists, []), list(data.spots) if keys is None else keys
+    for number, (key, binding) in enumerate(expander.repeats(data, keys, bound or {})):
         name = number if isinstance(data, list) else expander.fill(key, binding, data, key)
         yield WrittenCopy(key, binding, name, expander.entry(data, key, binding, _NOWHERE)[0])
 

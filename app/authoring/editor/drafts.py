@@ -1,14 +1,13 @@
 """A goal's tables as form fields, and the draft rules that the filled form gives."""
 
 from collections.abc import Iterator, Mapping
-from functools import lru_cache
 from typing import NamedTuple
 
+from spansage.authoring.editor.rule_files import load_cached
 from spansage.authoring.sharing import SharedNumber, shared_numbers
 from spansage.engine.errors import Fault, InputError, error_text, quote
 from spansage.engine.language.editing import KeyPath, edit_sources
 from spansage.engine.language.knowledge import KnowledgeBase
-from spansage.engine.language.loader import load_sources
 from spansage.engine.reading.numbers import normalise, parse_number
 from spansage.engine.text import Text
 
@@ -22,16 +21,6 @@ class _GridCell(NamedTuple):
     route: KeyPath
     value: float | None
     where: Text
-
-
-def load_cached(sources: Mapping[str, str]) -> KnowledgeBase:
-    """Load rule files. Faults name only the file, because a page shows no path of the server."""
-    return _loaded(tuple(sorted(sources.items())))
-
-
-@lru_cache(maxsize=16)
-def _loaded(files: tuple[tuple[str, str], ...]) -> KnowledgeBase:
-    return load_sources(dict(files))
 
 
 def _cells(kb: KnowledgeBase, goal: str) -> Iterator[tuple[str, _GridCell]]:

@@ -1,13 +1,14 @@
 """What an author sees before saving: the lines, the checks, the cases and the stored bridges."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from difflib import unified_diff
-from pathlib import Path
 
 from spansage.authoring.comparison.comparer import SkippedCase, VersionComparer, VersionComparison
 from spansage.authoring.comparison.report import bridge_blocks, change_blocks
+from spansage.authoring.editor.rule_files import RuleFiles
 from spansage.authoring.editor.trial import stored_cases
 from spansage.authoring.reports import (
     cases_summary,
@@ -16,12 +17,14 @@ from spansage.authoring.reports import (
     finding_text,
     is_documentation_note,
 )
-from spansage.authoring.verifying import check_with_used, new_errors, run_cases_with_used
+from spansage.authoring.verifying import check_with_used, new_errors
 from spansage.consultation.studies import case_studies
 from spansage.engine.checks.cases.running import CaseRun
 from spansage.engine.checks.checking import has_errors
 from spansage.engine.checks.findings import CheckFinding
+from spansage.engine.checks.versions.changes import changes
 from spansage.engine.errors import InputError, error_text
+from spansage.engine.language.conditions import comparisons
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Text
 from spansage.render.document import Block, Bullets, Heading, Notice, Paragraph
@@ -34,6 +37,11 @@ MAX_FAILURES_SHOWN = 10
 
 _NEW = Text("New with this change: {finding}", "この変更で新たに発生：{finding}")
 _UNREADABLE = Text("The test cases cannot be run: {cause}", "テスト事例を実行できません：{cause}")
+_OUTDATED = Text(
+    "The reason or advice of the rule {rule} still says {limit:g}. Results show that text.",
+    "ルール {rule} の理由または助言に {limit:g} が残っています。この文は診断結果に表示されます。",
+)
+_CASES_CHANGE = Text("The test cases in {file} change", "{file} のテスト事例を変更")
 _TOO_LARGE = Text(
     f"a preview takes {MAX_INVENTORY_ROWS:,} uploaded rows; use spansage diff --cases",
     f"画面で確認できるのは{MAX_INVENTORY_ROWS:,}行までです。spansage diff --cases を使ってください",
@@ -48,11 +56,11 @@ class CheckStatus:
     cases: CaseRun | Text
 
     @classmethod
-    def of(cls, kb: KnowledgeBase, folder: Path) -> "CheckStatus":
-        """Check `kb` and run the cases of `folder` on it; likewise for altered used rules."""
-        findings = check_with_used(kb)
+    def of(cls, files: RuleFiles) -> "CheckStatus":
+        """Check the rules and run their cases; likewise for used rules that are altered."""
+        findings = check_with_used(files.kb)
         try:
-            return cls(findings, run_cases_with_used(folder, kb))
+            return cls(findings, files.case_run)
         except InputError as error:
             return cls(findings, error_text(error))
 
@@ -88,19 +96,49 @@ class DraftReview:
     status: CheckStatus
     comparison: VersionComparison
     in_use: KnowledgeBase
+    kb: KnowledgeBase
 
     def blocks(self) -> Iterator[Block]:
         """Yield the changes, the check results and the affected bridges as blocks."""
         yield from change_blocks(self.comparison.changes)
+        yield from map(Notice, outdated_texts(self.in_use, self.kb))
         before = check_with_used(self.in_use) if has_errors(self.status.findings) else []
         yield from self.status.blocks(new_errors(before, self.status.findings))
         yield from bridge_blocks(self.comparison)
+
+
+def outdated_texts(old: KnowledgeBase, new: KnowledgeBase) -> Iterator[Text]:
+    """Yield a warning for each rule whose reason or advice still names a limit that has changed."""
+    for name in (name for name in new.rules if name in old.rules):
+        was, now = (_limits(kb, name) for kb in (old, new))
+        rule = new.rules[name].rule
+        words = " ".join(t.en + " " + t.ja for t in (rule.because, rule.then.advise))
+        for limit in sorted((was - now) & set(map(float, re.findall(r"\d+(?:\.\d+)?", words)))):
+            yield _OUTDATED.format(rule=name, limit=limit)
+
+
+def _limits(kb: KnowledgeBase, rule: str) -> set[float]:
+    tests = comparisons(kb.rules[rule].condition)
+    return {v for t in tests if t.measure or not kb.facts[t.name].options for v in t.values}
+
+
+def described_changes(old: RuleFiles, new: RuleFiles) -> list[Text]:
+    """Return the changes to the rules in words, and the files of test cases that change."""
+    try:
+        made = [change.message for change in changes(old.kb, new.kb)]
+    except InputError:  # one of them is not valid, so only its lines can be compared
+        made = [Text(line) for line in changed_lines(old.sources, new.sources)]
+    files = {*old.authored, *new.authored} - {*old.sources, *new.sources}
+    cases = sorted(name for name in files if old.texts.get(name) != new.texts.get(name))
+    return made + [_CASES_CHANGE.format(file=name) for name in cases]
 
 
 def changed_lines(old: Mapping[str, str], new: Mapping[str, str]) -> list[str]:
     """Return a unified diff of two sets of rule files, without context lines."""
     lines: list[str] = []
     for name in sorted({*old, *new}):
+        if old.get(name) == new.get(name):
+            continue
         before, after = (side.get(name, "").splitlines() for side in (old, new))
         diff = unified_diff(before, after, name, name, n=0, lineterm="")
         lines += [line for line in diff if line != f"--- {name}"]

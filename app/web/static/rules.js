@@ -1,5 +1,7 @@
 // The grid of a goal's tables: live curves, and the draft that the server tries and reviews.
 
+import { curve } from "./rule_forms/curve.js";
+
 const all = (selector, within = document) => [...within.querySelectorAll(selector)];
 const cells = all("[data-cell]");
 const facts = all("[data-fact]");
@@ -13,18 +15,6 @@ const memberType = document.getElementById("member-type");
 
 const toNumber = (text) => (text.trim() ? Number(text.normalize("NFKC").replace(",", ".")) : NaN);
 const changedCells = () => cells.filter((cell) => cell.value !== cell.defaultValue);
-
-// Morikawa (1994), eq. 2.3 and 2.4, drawn towards 0.5 by a certainty under 1 (eq. 2.12).
-function curve([peak, below, above, certainty]) {
-  let path = "M0 20";
-  for (let soundness = 0; soundness <= 100; soundness += 0.5) {
-    const width = Math.max(soundness < peak ? below : above, 0.5);
-    const distance = Math.min(Math.abs(soundness - peak) / width, 1);
-    const degree = distance <= 0.5 ? 1 - 2 * distance ** 2 : 2 * (1 - distance) ** 2;
-    path += `L${soundness} ${(10 - 20 * certainty * (degree - 0.5)).toFixed(2)}`;
-  }
-  return path.includes("NaN") ? "" : `${path}V20`;
-}
 
 function draw(row) {
   const own = all("[data-cell]", row);
@@ -149,7 +139,7 @@ trial.addEventListener("htmx:afterSwap", () => {
 });
 
 let isSaved = false;
-review.addEventListener("htmx:beforeOnLoad", (event) => (isSaved = event.detail.xhr.status === 204));
+document.addEventListener("htmx:beforeOnLoad", (event) => (isSaved = event.detail.xhr.status === 204));
 addEventListener("beforeunload", (event) => {
   if (changedCells().length && !isSaved) event.preventDefault();
 });

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterator, Mapping
 
+from spansage.engine.approval.meaning import written_notice
 from spansage.engine.checks.findings import file_and_line
 from spansage.engine.checks.versions.entries import (
     DETAIL,
@@ -44,6 +45,7 @@ def _general_settings(kb: KnowledgeBase) -> MainFile:
     return kb.main.model_copy(
         update={
             "parts": kb.parts,
+            "notice": written_notice(kb),  # an approval changes no rule
             "verdict": verdict and verdict.model_copy(update={"needs": []}),
             "members": members and members.model_copy(update={"types": {}}),
         }
@@ -56,6 +58,9 @@ def _settings(old_kb: KnowledgeBase, new_kb: KnowledgeBase) -> Iterator[RuleChan
     yield from entry_changes(Subject("setting", new.id), old, new, *apart)
     policies = old_kb.maintenance, new_kb.maintenance
     yield from entry_changes(Subject("setting", "maintenance"), *policies)
+    yield from entry_changes(
+        Subject("setting", "remarks"), old_kb.remarks, new_kb.remarks, "examples"
+    )
 
 
 def _named_settings(old_kb: KnowledgeBase, new_kb: KnowledgeBase) -> Iterator[RuleChange]:

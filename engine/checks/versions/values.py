@@ -9,6 +9,8 @@ from spansage.engine.reading.models import Model
 from spansage.engine.text import Text
 
 _ORDERED = ("choices", "classes")
+_MAX_LISTED = 8
+_WORDING_KEYS = ("waive", "picture", "pictures", "fixed")  # they change no result
 # Adding or removing one of these texts changes results.
 _ACTING_TEXTS = ("ask", "advise", "out_of_scope", "contradiction")
 
@@ -31,12 +33,16 @@ class Difference(NamedTuple):
         is_text = isinstance(self.old, Text) and isinstance(self.new, Text)
         if is_text and self.route[-1] in _ACTING_TEXTS:
             return bool(self.old and self.new)
-        return is_text or self.route[0] == "waive"
+        return is_text or self.route[0] in _WORDING_KEYS
 
     @property
     def text(self) -> Text:
         """The difference in words."""
         key, old, new = ".".join(self.route), self.old, self.new
+        if _are_long_lists(old, new):  # name only the words that come or go
+            old, new = (
+                [w for w in one if w not in other] for one, other in ((old, new), (new, old))
+            )
         are_texts = isinstance(old, Text) and isinstance(new, Text)
         if are_texts and (old.en == new.en or old.ja == new.ja):
             old, new = (Text(t.ja if old.en == new.en else t.en) for t in (old, new))
@@ -78,6 +84,11 @@ def _differences(old: Any, new: Any, route: tuple[str, ...]) -> Iterator[Differe
 def _are_lists_of_entries(old: Any, new: Any) -> bool:
     are_lists = isinstance(old, list) and isinstance(new, list) and len(old) == len(new)
     return are_lists and all(isinstance(item, dict) for item in old + new)
+
+
+def _are_long_lists(old: Any, new: Any) -> bool:
+    are_lists = isinstance(old, list) and isinstance(new, list) and len(old) > _MAX_LISTED
+    return are_lists and all(isinstance(w, str) for w in old + new) and set(old) != set(new)
 
 
 def _is_empty(value: Any) -> bool:

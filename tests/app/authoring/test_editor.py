@@ -69,7 +69,7 @@ def test_an_author_edits_previews_and_saves_one_line(site, folder):
         page.get_by_label("cracks Rule 3 Peak").fill("72")
         assert page.inner_text("#review") == ""
         page.click("#preview")
-        page.click("#review button")
+        page.click("#publish")
         page.wait_for_selector("#saved")
 
     after = (folder / "kb.yaml").read_text("utf-8").splitlines()
@@ -171,10 +171,8 @@ def test_shipped_rules_are_copied_and_never_edited(client, site):
     shipped = site.registry.folder("element_rating")
     before, goal = read_sources(shipped), "/rules/element_rating/goals/deck_condition"
     sent = form(shipped, {"0.0.below": "21"}, anyway="on", note="Wider")
-    assert "never edited in place" in client.post(goal, data=sent).text
-    client.post("/rules/element_rating/copy")
-    assert client.post("/rules/element_rating/copy").status_code == 409
     assert client.post(goal, data=sent).status_code == 200
+    assert client.post("/rules/element_rating/copy").status_code == 409
     assert read_sources(shipped) == before != read_sources(site.registry.folder("element_rating"))
 
 

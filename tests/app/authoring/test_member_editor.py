@@ -49,7 +49,7 @@ def test_an_author_tries_members_and_saves_a_shared_number_in_one_line(tmp_path)
 
         page.click("#preview")
         assert "S1 fair → good" in page.inner_text("#review tr:has-text('Harbour / 1')")
-        page.click("#review button")
+        page.click("#publish")
         page.wait_for_selector("#saved")
     assert (folder / "kb.yaml").read_text("utf-8") == member_text(("peak: 60", "peak: 70"))
 
