@@ -25,7 +25,7 @@ from spansage.io.formats.registers.columns import (
 )
 from spansage.io.formats.registers.particulars import PARTICULARS, read_particulars
 from spansage.io.tables.header import ExpectedHeaders
-from spansage.io.tables.reader import RawTable, stream_table
+from spansage.io.tables.reader import RawTable
 from spansage.library import load_kb
 
 MAX_BRIDGES = 2_000_000  # in one file; Japan has about 730,000
@@ -141,7 +141,7 @@ def _pieces(
         used, register.columns[file] = columns.columns, columns.by_field()
     unused = [*register.unmatched.get(file, ()), *(c for c in opening.columns if c not in used)]
     register.unmatched[file] = list(dict.fromkeys(unused))
-    for table in stream_table(path, max_rows=MAX_BRIDGES, **options):
+    for table in sheets.stream_bridges(path, max_rows=MAX_BRIDGES, **options):
         register.account.add_notes(table.notes)
         if columns:
             table = _only_bridges(table, columns, register.account)

@@ -58,3 +58,9 @@ cases:
     given: {operating_rating: unknown, inventory_rating: unknown}
     each: {traffic_status: [open, posted, posting_recommended, shored, closed]}
     expect: {falls: load_carrying}
+
+  - name: With the same lowest rating, wear in the other parts lowers durability
+    like: good
+    given: {deck_rating: 5}
+    each: {superstructure_rating: [7, 6, 5], substructure_rating: [7, 6, 5]}
+    expect: {falls: durability}

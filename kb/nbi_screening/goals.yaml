@@ -144,31 +144,33 @@ goals:
     combine: worst
     from:
       deterioration: {influence: medium, reliability: high, required: true}
+      outlook: {influence: medium, reliability: high}
       exposure: {influence: medium, reliability: high}
 
   exposure:
     label: {en: Age and service, ja: 橋齢と供用条件}
     part: bridge
     because:
-      en: Years and trucks use up a bridge's life, and protected bars slow that.
-      ja: 経年と大型車の通行は寿命を縮め、鉄筋の防食対策はそれを遅らせます。
+      en: Years and trucks use up a bridge's life, and protected bars slow that. This orders only the bridges that are rated good.
+      ja: 経年と大型車の通行は寿命を縮め、鉄筋の防食対策はそれを遅らせます。評点が良好な橋の順位にのみ影響します。
     tables:
       - id: wear
         label: {en: Age and trucks, ja: 橋齢と大型車交通量}
         source: Model-written
         rules:
           - {if: {age: new, daily_trucks: light}, then: {peak: 95, below: 25, above: 25}}
-          - {if: {age: new, daily_trucks: heavy}, then: {peak: 88, below: 25, above: 25}}
-          - {if: {age: mature, daily_trucks: light}, then: {peak: 85, below: 25, above: 25}}
-          - {if: {age: mature, daily_trucks: heavy}, then: {peak: 75, below: 25, above: 25}}
-          - {if: {age: old, daily_trucks: light}, then: {peak: 70, below: 25, above: 25}}
-          - {if: {age: old, daily_trucks: heavy}, then: {peak: 58, below: 25, above: 25}}
+          - {if: {age: new, daily_trucks: heavy}, then: {peak: 90, below: 25, above: 25}}
+          - {if: {age: mature, daily_trucks: light}, then: {peak: 88, below: 25, above: 25}}
+          - {if: {age: mature, daily_trucks: heavy}, then: {peak: 82, below: 25, above: 25}}
+          - {if: {age: old, daily_trucks: light}, then: {peak: 80, below: 25, above: 25}}
+          - {if: {age: old, daily_trucks: heavy}, then: {peak: 72, below: 25, above: 25}}
       - id: protection
         label: {en: Protection of the deck bars, ja: 床版の防食対策}
+        if: {material: [reinforced_concrete, prestressed_concrete, steel]}  # these have concrete decks
         source: Model-written
         rules:
           - {if: {deck_protection: yes}, then: {peak: 90, below: 45, above: 30}}
-          - {if: {deck_protection: no}, then: {peak: 70, below: 35, above: 45}}
+          - {if: {deck_protection: no}, then: {peak: 76, below: 35, above: 45}}
 
   deterioration:
     label: {en: Deterioration, ja: 劣化の状況}

@@ -27,15 +27,16 @@ cases:
       culvert_rating: 8
     expect: {class: routine}
 
-  - name: Other materials are not scored
+  - name: Other materials are screened by the same ratings
     like: good
     each: {material: [steel, timber, masonry, other]}
-    expect: {in_scope: no, class: none, fires: not_concrete, scores: {serviceability: unknown}}
+    expect: {class: routine, fires: not_concrete}
 
-  - name: An unknown material is never routine
+  - name: A poor bridge needs repair, whatever it is made of
     like: good
-    given: {material: unknown}
-    expect: {class: none}
+    given: {superstructure_rating: 4}
+    each: {material: [steel, timber, masonry, other, unknown]}
+    expect: {class: repair}
 
   - name: A blank deck rating is never routine
     like: good

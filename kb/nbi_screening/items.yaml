@@ -247,12 +247,12 @@ rules:
   - id: not_concrete
     if: {material: [steel, timber, masonry, other]}
     then:
-      out_of_scope:
-        en: The main span is not concrete, so these rules do not judge it.
-        ja: 主径間がコンクリートではないため、このルールでは評価しません。
+      advise:
+        en: The main span is not concrete. Fatigue, fracture and decay count here only as far as its ratings show them.
+        ja: 主径間がコンクリートではありません。疲労、破断、腐朽は、評点に表れている範囲でのみ考慮しています。
     because:
-      en: Other materials fail in ways that these rules do not know.
-      ja: 他の材料の劣化・破壊形態は、このルールでは扱っていません。
+      en: The ratings apply to every material, but each material also fails in ways of its own.
+      ja: 評点はどの材料にも共通ですが、材料ごとに固有の劣化・破壊形態があります。
     source: Model-written
 
   - id: no_deck

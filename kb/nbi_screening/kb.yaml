@@ -1,9 +1,9 @@
-# Which concrete bridges to visit first, from the items of the US National Bridge Inventory.
+# Which bridges to visit first, from the items of the US National Bridge Inventory.
 #
 # A condition rating counts as about ten points of soundness for each step, so a 4 is near 40.
 format: 1
 id: nbi_screening
-title: {en: Screening of concrete bridges from NBI items, ja: NBIデータによるコンクリート橋のスクリーニング}
+title: {en: Screening of bridges from NBI items, ja: NBIデータによる橋梁のスクリーニング}
 notice:
   en: These rules are model-written and await an engineer's approval. They screen records; they do not replace an inspection or a load rating.
   ja: このルールはAIモデルが作成したもので、技術者の承認を受けていません。台帳に基づく一次選定であり、点検や耐荷力照査に代わるものではありません。
@@ -35,8 +35,6 @@ verdict:
         en: Safety may be in doubt. Check at once that the bridge is protected or closed.
         ja: 安全性に疑いがあります。応急措置や通行止めの状況を直ちに確認してください。
   needs:
-    - label: {en: Material, ja: 主要材料}
-      any_of: [[material]]
     - label: {en: Condition ratings, ja: 状態評点}
       any_of:
         - [deck_rating, superstructure_rating, substructure_rating]

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from spansage import load_kb
-from spansage.engine.inference.evaluation import NO_CLASS, evaluate
+from spansage.engine.inference.evaluation import evaluate
 from spansage.engine.inference.findings import Findings, Interval
 from support.random_cases import random_findings, worsened_pairs
 
@@ -34,5 +34,5 @@ def test_a_poor_component_always_means_repair_or_worse():
     record = evaluate(kb, findings)
     members = ("deck", "superstructure", "substructure", "culvert")
     poor = np.any([findings[f"{member}_rating"].low <= 4 for member in members], axis=0)
-    assert (record.verdict[poor & record.in_scope] >= kb.classes.index("repair")).all()
-    assert set(record.verdict[~record.in_scope]) == {NO_CLASS}
+    assert (record.verdict[poor] >= kb.classes.index("repair")).all()
+    assert record.in_scope.all()

@@ -20,18 +20,18 @@ from spansage.inventory.inputs.members.cases import chunks_of
 from spansage.inventory.inputs.members.gathering import Gatherer
 from spansage.inventory.inputs.rows import Chunk, Rows, join_rows, place_of_row, read_rows
 from spansage.inventory.inputs.totals import rows_to_skip
-from spansage.io.formats import elements, nbi, nbi_loads, plain
+from spansage.io.formats import elements, nbi, nbi_loads, plain, snbi
 from spansage.io.formats.cells import check_unit
 from spansage.io.formats.layout import ColumnLayout
 from spansage.io.formats.members.columns import MemberLayout, expected_headers
-from spansage.io.tables.reader import RawTable, stream_table
+from spansage.io.tables.reader import RawTable
 from spansage.solvers.files import StudyFiles
 
 MAX_BRIDGES = 2_000_000  # in one file; Japan has about 730,000
 CHUNK_ROWS = 16_384
 CHUNK_ROWS_WITH_STUDIES = 8  # a study may take seconds, so such rows go in small chunks
 _ELEMENT_COLUMNS = [feed.column for feed in elements.FEEDS]
-_FORMAT_HEADERS = [*nbi.EXPECTED_HEADERS, *elements.EXPECTED_HEADERS]
+_FORMAT_HEADERS = ["BID01", *nbi.EXPECTED_HEADERS, *elements.EXPECTED_HEADERS]
 _NO_FACTS = Text(
     "no column ({headers}) names a fact of {kb}; choose another --kb, head the columns as "
     "batch --template does, or give a --mapping file",
@@ -59,7 +59,7 @@ def read_inventory(paths: Sequence[Path], kb: KnowledgeBase, mapping: Path | Non
 def suitable_kb(paths: Sequence[Path]) -> str | None:
     """Return the shipped knowledge base for these files' format, or None for plain tables."""
     openings = [sheets.opening(path, expected=_FORMAT_HEADERS) for path in paths]
-    if any(map(elements.is_elements, openings)):
+    if any(elements.is_elements(o) or snbi.has_elements(o) for o in openings):
         return "element_rating"
     return "nbi_screening" if any(nbi.is_nbi(o.columns) for o in openings) else None
 
@@ -161,8 +161,12 @@ class Inventory:
                 Text("has a header but no rows", "見出しだけで、データの行がありません"),
                 Place(table.file),
             )
+        reads_elements = bool(set(elements.PERCENTAGE_FACTS) & set(self.kb.facts))
+        if reads_elements and snbi.has_elements(table):
+            self._element_files.append((path, table.sheet))
+            table = replace(table, frame=table.frame.drop(snbi.ELEMENTS))
         if elements.is_elements(table):
-            if not set(elements.PERCENTAGE_FACTS) & set(self.kb.facts):
+            if not reads_elements:
                 message = Text(
                     f"holds elements, which {self.kb.id} does not read; use element_rating",
                     f"部材別点検は {self.kb.id} では読めません。element_rating を使ってください",
@@ -239,7 +243,9 @@ class Inventory:
         if listing.is_nbi and not every_column:
             unread = {entry.column for entry in layout.unread}
             options["keep"] = (layout.columns | listing.consulted | unread).__contains__
-        for table in stream_table(listing.path, size=size, max_rows=MAX_BRIDGES, **options):
+        for table in sheets.stream_bridges(
+            listing.path, size=size, max_rows=MAX_BRIDGES, **options
+        ):
             self.account.add_notes(table.notes)
             if listing.is_nbi:
                 table = nbi_loads.with_ratings_as_loads(table, nbi.item_columns(table.columns))
@@ -281,9 +287,11 @@ class Inventory:
 
     def _element_records(self) -> Iterator[pl.DataFrame]:
         for path, sheet in self._element_files:
-            for table in stream_table(path, **self._options(path, sheet)):
+            for table in sheets.stream_bridges(path, **self._options(path, sheet)):
                 self.account.add_notes(table.notes)
-                yield elements.read_records(table)
+                yield elements.read_records(
+                    snbi.element_table(table) if snbi.has_elements(table) else table
+                )
 
 
 def _gives_only_particulars(listing: _Listing) -> bool:

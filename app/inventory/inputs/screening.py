@@ -10,7 +10,6 @@ import numpy as np
 import polars as pl
 
 from spansage.engine.inference.evaluation import Evaluation, evaluate
-from spansage.engine.inference.findings import Interval
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Language, Text
 from spansage.inventory.inputs.rows import RECORD_RULE, Chunk, read_rows
@@ -22,7 +21,6 @@ from spansage.library import load_kb
 
 SCREENING_KB = "nbi_screening"
 FEEDS = [FactColumn(f"record_{name}", f"record: {name}") for name in ("class", "score", "extent")]
-_CONCRETE = ("reinforced_concrete", "prestressed_concrete")
 _REASON = Text("NBI record: {reason}", "NBIデータ：{reason}")
 
 
@@ -41,15 +39,9 @@ def screened(chunk: Chunk, layout: ColumnLayout) -> Chunk:
     """Return the chunk with the screening's class, score, extent and main rule for each row."""
     kb = load_kb(SCREENING_KB)
     rows = read_rows(kb, replace(chunk, layout=layout))
-    material, choices = rows.findings["material"].low, list(kb.facts["material"].options)
-    is_other = ~np.isnan(material) & ~np.isin(material, list(map(choices.index, _CONCRETE)))
-    # Elements of any material are judged, so a closed steel bridge needs its alarm too.
-    rows.findings["material"] = Interval.exact(
-        np.where(is_other, choices.index(_CONCRETE[0]), material)
-    )
     record = evaluate(kb, rows.findings)
     state = record.goals[kb.top_goals[0]]
-    extent = np.select([~record.complete, is_other], ["incomplete", "not_concrete"], "complete")
+    extent = np.where(record.complete, "complete", "incomplete")
     scores = pl.Series(np.where(state.known, state.score, np.nan), nan_to_null=True).round(6)
     values = (
         pl.Series([None, *kb.classes]).gather(record.verdict + 1),

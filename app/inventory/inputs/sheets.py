@@ -1,6 +1,6 @@
 """Which sheets of a workbook hold bridges."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import Any
@@ -10,7 +10,7 @@ from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Text
 from spansage.inventory.inputs import registers
 from spansage.inventory.inputs.accounting import Account, SheetEntry, SheetUse, unread_columns
-from spansage.io.formats import elements, nbi, plain
+from spansage.io.formats import elements, nbi, plain, snbi
 from spansage.io.formats.cells import read_cells
 from spansage.io.formats.layout import FactColumn
 from spansage.io.formats.members.columns import is_about_members, member_layout
@@ -24,8 +24,19 @@ SAMPLE_ROWS = 500  # from which the columns about members are told
 
 def opening(path: Path, size: int = 1, **options: Any) -> RawTable:
     """Return a table's headers and its first rows."""
-    with closing(stream_table(path, size=size, max_rows=None, **options)) as pieces:
+    with closing(stream_bridges(path, size=size, max_rows=None, **options)) as pieces:
         return next(pieces)
+
+
+def stream_bridges(
+    path: Path, keep: Callable[[str], bool] = lambda header: True, **options: Any
+) -> Generator[RawTable, None, None]:
+    """Read a table in pieces, as `stream_table` does. SNBI bridges come as rows of the NBI."""
+    with closing(
+        stream_table(path, keep=lambda h: keep(h) or snbi.is_item(h), **options)
+    ) as pieces:
+        for table in pieces:
+            yield snbi.as_nbi(table) if snbi.is_snbi(table.columns) else table
 
 
 def fit_of(table: RawTable, kb: KnowledgeBase, mapping: plain.MappingFile) -> int:

@@ -230,6 +230,12 @@ class _Opening:
             return True
         if all(map(units.may_be_unit, own.values())):
             return True
+        if any(
+            not above[c] or above[c] == above[c - 1]
+            for c in own
+            if c and not units.may_be_unit(own[c])
+        ):
+            return False  # the parts of a group, beside some units
         below = self.rows[position + 1 : position + 21]
         over_numbers = sum(
             units.is_unit(cell) and any(NUMBER.fullmatch(r[c] or "") for r in below if c < len(r))

@@ -16,12 +16,13 @@ from spansage.engine.reading.decoding import WESTERN, decode, detect_encoding
 from spansage.engine.text import Text
 from spansage.io.tables.features import Record, are_features, feature_rows
 from spansage.io.tables.header import MAX_COLUMNS, OPENING_ROWS, listed
-from spansage.io.tables.raw import REPEAT_MARK, RawTable, distinct_headers
+from spansage.io.tables.raw import REPEAT_MARK, RawTable, distinct_headers, header_key
 from spansage.io.tables.sources import WESTERN_NOTE, check_row_count, read_whole
 
 MAX_CELLS = 200_000_000
 # Any record may add a column, so even a look at the opening goes through all, up to this many.
 MAX_SURVEYED_RECORDS = 2_000_000
+_RECORD_KEY = "bid01"  # an object with SNBI's bridge number is a record, not a wrapper of its lists
 _TOO_DEEP = Text("is nested too deeply to be a table", "入れ子が深すぎるため、表として読めません")
 _LEFT_OUT = Text(
     "Parts of the file that are outside its table were not read: {names}",
@@ -138,6 +139,8 @@ def _parsed(text: str, file: str, max_rows: int | None) -> Record:
         value = list(map(decoder.decode, lines[: _rows_to_read(len(lines), max_rows, file)]))
     if isinstance(value, list):
         return {"records": value}
+    if _RECORD_KEY in map(header_key, value):
+        return {"records": [value]}
     return {"features": [value]} if value.get("type") == "Feature" else value
 
 
@@ -165,6 +168,8 @@ def _flattened(record: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, 
     for key, value in record.items():
         if isinstance(value, dict):
             yield from _flattened(value, f"{prefix}{key}.")
+        elif isinstance(value, list) and any(isinstance(item, dict) for item in value):
+            yield prefix + key, json.dumps(value)  # the reader of a format may open it
         elif isinstance(value, list):
             yield prefix + key, " ~ ".join(map(str, value))
         else:

@@ -36,8 +36,7 @@ def test_the_format_chooses_the_knowledge_base(cli):
     rated = json.loads(cli("batch", OREGON_ELEMENTS, OREGON, "--json").out)
     assert (screened["kb"]["id"], rated["kb"]["id"]) == ("nbi_screening", "element_rating")
     assert len(screened["results"]) == len(rated["results"]) == 40
-    steel = [row for row in screened["results"] if row["status"] == "out_of_scope"]
-    assert {(row["class"], row["rank"], row["durability"]) for row in steel} == {(None,) * 3}
+    assert sorted(row["rank"] for row in screened["results"]) == list(range(1, 41))  # steel too
 
 
 def test_the_summary_has_classes_a_ranked_list_and_a_plot_and_escapes_names(cli, tmp_path):

@@ -158,23 +158,24 @@ def test_every_real_nbi_row_is_read_and_no_poor_concrete_bridge_is_routine():
     results = results_of(paths, "nbi_screening")
     assert results["error"].count() == 0
     poor = 0
+    first_sound = results.filter(pl.col("class").is_in(["routine", "maintain"]))["rank"].min()
     for path in paths:
         # Read here by a plain split, which these files allow up to the columns wanted.
         header, *lines = gzip.decompress(path.read_bytes()).decode().splitlines()
-        classes = results.filter(pl.col("file") == str(path))[["class", "status"]].rows()
+        classes = results.filter(pl.col("file") == str(path))[["class", "rank"]].rows()
         assert len(classes) == len(lines)
         names = header.split(",")
         rated = [
             n - len(names) for n, name in enumerate(names) if re.search("_05[89]$|^5[89] ", name)
         ]
-        for line, (class_, status) in zip(lines, classes, strict=True):
+        for line, (class_, rank) in zip(lines, classes, strict=True):
             cells = line.split(",")
-            if status != "out_of_scope" and {cells[n].strip("'") for n in rated} & set("01234"):
+            if {cells[n].strip("'") for n in rated} & set("01234"):
                 poor += 1
                 assert class_ in ("repair", "urgent")
+                assert rank < first_sound
     assert poor > 500
-    oregon = results.filter(pl.col("file").str.contains("OR22"), pl.col("status") != "out_of_scope")
-    assert oregon.height == 6436  # items 43A of 1, 2, 5 and 6, counted apart from this reader
+    assert "out_of_scope" not in results["status"]
 
 
 def test_every_real_element_bridge_has_a_row():

@@ -50,6 +50,7 @@ FIELDS = {
         "route(?:name)?|road(?:name)?|facilitycarried",
     ),
     "road_type": _field("Class of road", "道路種別", "(?:道路|路線)(?:種別|区分|種類)|roadclass"),
+    "access": _field("Motorway or ordinary road", "自専道・一般道", "自専道(?:/|or)?一般道"),
     "owner": _field(
         "Owner", "管理者", "(?:道路|施設)?管理者(?:名称?)?|syogenkanrisyameisyou|owner|agency"
     ),

@@ -44,6 +44,7 @@ ITEMS_READ = {
     *_RATINGS,
     "1",
     "5A",
+    "7A",
     "16",
     "17",
     "19",
@@ -109,6 +110,7 @@ def read_nbi_particulars(reader: CellReader) -> pl.DataFrame:
     by_rating = {n: "poor" if n <= POOR else "fair" if n <= FAIR else "good" for n in range(10)}
     condition = lowest.replace_strict(by_rating, default=None, return_dtype=pl.String)
     found = {name: texts(item) for name, item in _TEXTS.items()}
+    found["route"] = texts("7A").fill_null(found["route"])  # SNBI names the route apart
     found |= {
         n: size(f, "m^2" if n == "area_m2" else "m").replace(0, None) for n, f in _SIZES.items()
     }

@@ -67,6 +67,10 @@ def _choice(fact: Fact, text: str) -> str | None:
     return None
 
 
+def _is_coded(cells: pl.Series) -> bool:
+    return cells.name == "上部構造形式"
+
+
 class _ParticularsReader:
     def __init__(self, reader: CellReader, columns: RegisterColumns, facts: Mapping[str, Fact]):
         self.reader, self.columns, self.facts = reader, columns, facts
@@ -85,6 +89,9 @@ class _ParticularsReader:
         found |= {
             "id": found["id"].str.replace(r"^(\d+)\.0$", "$1"),
             "kana": found["kana"].str.replace(r"^\((.*)\)$", "$1"),
+            "road_type": self._joined("road_type", "access", separator=" "),
+            # Of xROAD's two columns, this one has the words of MLIT's code list.
+            "form_text": reader.first(sorted(self._cells("form"), key=_is_coded, reverse=True)),
             "year_built": self._year("year_built", values.past_year),
             "material": self._choice("material", "material", "form"),
             "form": self._choice("form", "form", "material"),
@@ -108,10 +115,10 @@ class _ParticularsReader:
         cells = self._cells(name)
         return self.reader.first(cells).alias(cells[0].name if cells else name)
 
-    def _joined(self, *names: str) -> pl.Series:
+    def _joined(self, *names: str, separator: str = "\n") -> pl.Series:
         if not (cells := {column.name: column for column in self._cells(*names)}):
             return self.reader.nulls()
-        joined = pl.concat_str(pl.all(), separator="\n", ignore_nulls=True).replace("", None)
+        joined = pl.concat_str(pl.all(), separator=separator, ignore_nulls=True).replace("", None)
         return pl.DataFrame(cells).select(joined).to_series()
 
     def _flag(self, name: str) -> pl.Series:

@@ -112,7 +112,7 @@ def past_year(text: str) -> int | None:
 
 def inspection_date(text: str, *, fiscal: bool = False) -> InspectionDate | None:
     """Return the date of 202310, R5.10.3 or 令和5年度. A bare year is a fiscal one if `fiscal`."""
-    text = text.removesuffix(".0")
+    text, fiscal = text.removesuffix(".0").removeprefix("FY"), fiscal or text.startswith("FY")
     try:
         if parts := _PACKED_DATE.fullmatch(text) or _DATE.fullmatch(text):
             start = date(parse_year(parts["year"]), int(parts["month"]), int(parts["day"] or 1))
