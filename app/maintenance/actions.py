@@ -99,8 +99,9 @@ def next_inspection(history: SpanHistory) -> PartialDate | None:
 
 def last_full_inspection(history: SpanHistory) -> PartialDate | None:
     """Return the date of the last full verdict whose date can be relied on."""
-    full = [v.seen.counted_from for v in full_verdicts(history) if v.seen.earliest]
-    return max(filter(None, full), default=None)
+    full = (verdict.seen for verdict in full_verdicts(history) if verdict.seen.earliest)
+    last = max(full, key=lambda seen: seen.begun or PartialDate(0), default=None)
+    return last and last.counted_from
 
 
 def _action(

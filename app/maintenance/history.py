@@ -74,6 +74,11 @@ class Inspection:
         return -self.record.id if self.record else self.consultation
 
     @property
+    def begun(self) -> PartialDate | None:
+        """The date by which it is put in order: for a record, the first day that it can mean."""
+        return self.earliest if self.record else self.when
+
+    @property
     def counted_from(self) -> PartialDate | None:
         """The date from which periods run. A list that goes by fiscal years is held to those."""
         return self.fiscal_year_end or self.when

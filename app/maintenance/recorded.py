@@ -67,8 +67,7 @@ def recorded_inspection(record: RecordedInspection) -> Inspection:
 
 def in_time(seen: Inspection) -> tuple[bool, PartialDate, int]:
     """Return the sort key of an inspection. A future date sorts before every real one."""
-    when = seen.earliest if seen.record else seen.when
-    return not seen.is_future, when or PartialDate(0), seen.consultation
+    return not seen.is_future, seen.begun or PartialDate(0), seen.consultation
 
 
 def recorded_history(

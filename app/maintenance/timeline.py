@@ -11,9 +11,11 @@ from spansage.maintenance import wording
 from spansage.maintenance.actions import MaintenanceAction
 from spansage.maintenance.events import Event, span_events
 from spansage.maintenance.history import EARLY, SpanHistory
+from spansage.maintenance.recorded import recorded_inspection
 from spansage.maintenance.status import SpanStatus, span_status
 from spansage.maintenance.wording import dated
 from spansage.render.document import Block, Bullets, Document, Heading, Paragraph
+from spansage.storage.stock.records import RecordedInspection
 
 CYCLE_FORMAT = 1
 _DATED = Text("{when}: {title}", "{when}：{title}")
@@ -55,6 +57,12 @@ class Timeline:
     def rank(self) -> tuple[Any, ...]:
         """A sort key that puts the span with the most pressing action first."""
         return self.actions[0].rank(self.today)
+
+    def can_lift(self, record: RecordedInspection) -> bool:
+        """Tell whether a record is later than the class in force, and waits for an author."""
+        basis, made = self.status.basis, recorded_inspection(record)
+        is_later = basis.found and made.earliest and basis.found.is_before(made.earliest)
+        return bool(is_later and made.verdict.complete and made.urgency < basis.urgency)
 
     def deadline(self, action: MaintenanceAction) -> Text:
         """Say in words when an action is due."""

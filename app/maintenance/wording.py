@@ -217,21 +217,21 @@ ACTIONS = {
         Text("Work out β from the load test", "載荷試験の結果からβを求める"),
         Text(
             "The stiffness is known. Add a safety study.",
-            "剛性は得られています。解析 safety を追加してください。",
+            "剛性は得られています。安全性指標の解析を追加してください。",
         ),
     ),
     "update_forecast": (
         Text("Update the forecast", "予測を更新する"),
         Text(
             "β has been tested. Add an ageing study with a test in bending and shear.",
-            "βが得られています。曲げとせん断の test を含む解析 ageing を追加してください。",
+            "βが得られています。曲げとせん断の試験結果を含む経年劣化予測の解析を追加してください。",
         ),
     ),
     "plan": (
         Text("Plan strengthening or replacement", "補強または架替えを計画する"),
         Text(
             "Begin {years} years before β reaches its limit, with a strengthening study.",
-            "βが限界値に達する{years}年前から、解析 strengthening で検討してください。",
+            "βが限界値に達する{years}年前から、補強計画の解析で検討してください。",
         ),
     ),
     "limit": (

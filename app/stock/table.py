@@ -25,6 +25,7 @@ _TEXTS = (
 _FLAGS = (
     *("is_lower_bound", "needs_work", "work_done", "needs_weight_limit", "has_future_date"),
     *("at_once", "emergency_route", "detour", "is_retired", "is_consulted", "is_doubted"),
+    "is_unread",
 )
 _NUMBERS = ("length_m", "width_m", "area_m2", "latitude", "longitude", "severe_probability")
 _SCHEMA: dict[str, Any] = {
@@ -92,7 +93,7 @@ def _frame(summaries: list[str]) -> pl.DataFrame:
     level = pl.col("class").replace_strict(_LEVELS, default=-1, return_dtype=pl.Int8)
     return bridges.with_columns(
         pl.col(_DATES).str.to_date("%Y-%m-%d", strict=False),
-        pl.col("is_doubted").fill_null(False),
+        pl.col("is_doubted", "is_unread").fill_null(False),
         level=level,
         area_m2=pl.coalesce("area_m2", (pl.col("length_m") * pl.col("width_m")).round(2)),
         importance=pl.sum_horizontal(

@@ -103,9 +103,10 @@ def _copy_tables(connection: sqlite3.Connection, tables: set[str]) -> None:
     for table in tables:
         names = connection.execute("SELECT name FROM pragma_table_info(?, 'main')", (table,))
         columns = ", ".join(f'"{name}"' for (name,) in names)
+        # NOT INDEXED keeps the rows in their order, also in a table without row ids.
         connection.execute(
             f'INSERT INTO main."{table}" ({columns})'
-            f' SELECT {columns} FROM staged."{table}" ORDER BY rowid'
+            f' SELECT {columns} FROM staged."{table}" NOT INDEXED'
         )
 
 

@@ -14,7 +14,14 @@ from spansage.storage.records.bridges import MAX_SPANS, WHOLE_BRIDGE
 from spansage.storage.stock.particulars import Listing
 from spansage.storage.stock.records import INSPECTION_COLUMNS, RecordedInspection
 
-_OWN_TABLES = {"spans", "particulars", "recorded_inspections", "recorded_work", "import_changes"}
+_OWN_TABLES = {
+    "spans",
+    "particulars",
+    "recorded_inspections",
+    "recorded_work",
+    "import_changes",
+    "remark_opinions",
+}
 _STATE = ("name", "location", "owner_id", "key", "series", "listing", "listed")
 _NOT_LATEST = Text(
     "only the latest import that stands can be undone",

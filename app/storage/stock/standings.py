@@ -2,7 +2,7 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from typing import NamedTuple
 
@@ -22,6 +22,15 @@ _REVISION = "SELECT coalesce(max(seq), 0) FROM sqlite_sequence WHERE name = 'sto
 _AMONG = "IN (SELECT value FROM json_each(?))"
 
 
+class StoredOpinion(NamedTuple):
+    """What the rules made of a bridge's remarks. `basis` is a hash of all that it rests on."""
+
+    basis: str
+    class_: str | None
+    severe_probability: float | None
+    is_doubted: bool
+
+
 class StoredBridge(NamedTuple):
     """A bridge with all that lists gave it. `is_consulted` says that its spans hold more."""
 
@@ -30,6 +39,7 @@ class StoredBridge(NamedTuple):
     records: Sequence[RecordedInspection]
     work: Sequence[RecordedWork]
     is_consulted: bool
+    opinion: StoredOpinion | None
 
 
 class StandingRow(NamedTuple):
@@ -67,6 +77,8 @@ def stored_bridges(database: Database, numbers: Sequence[int]) -> list[StoredBri
             records[row["bridge_id"]].append(row)
         for row in connection.execute(f"SELECT {WORK_COLUMNS} FROM recorded_work {live}", among):
             work[row["bridge_id"]].append(RecordedWork(*row))
+        query = f"SELECT * FROM remark_opinions WHERE bridge_id {_AMONG}"
+        opinions = {row[0]: StoredOpinion(*row[1:]) for row in connection.execute(query, among)}
         rows = connection.execute(
             "SELECT b.*, listed, edited, listing, is_retired, EXISTS (SELECT 1 FROM spans s"
             " WHERE s.bridge_id = b.id AND (EXISTS (SELECT 1 FROM consultations"
@@ -86,6 +98,7 @@ def stored_bridges(database: Database, numbers: Sequence[int]) -> list[StoredBri
             in_order(records[own[0]]),
             work[own[0]],
             bool(is_consulted),
+            opinions.get(own[0]),
         )
         for *own, listed, edited, listing, is_retired, is_consulted in rows
     ]
@@ -110,6 +123,16 @@ def save_standings(
             ((row.bridge_id, revision, method, row.expires, row.summary) for row in rows),
         )
         connection.execute("DELETE FROM stock_changes WHERE id <= ?", (revision,))
+
+
+def save_opinions(database: Database, opinions: Mapping[int, StoredOpinion]) -> None:
+    """Store the opinions on the remarks of those of these bridges that still exist."""
+    with database.write() as connection:
+        connection.executemany(
+            "INSERT OR REPLACE INTO remark_opinions"
+            " SELECT id, ?, ?, ?, ? FROM bridges WHERE id = ?",
+            [(*opinion, number) for number, opinion in opinions.items()],
+        )
 
 
 def summaries_since(database: Database, revision: int) -> tuple[list[str], int, int]:

@@ -1,27 +1,32 @@
 """Bridges, their spans, and each span's history of consultations."""
 
-from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from functools import partial
 from typing import Annotated
+from urllib.parse import urlencode
 
 from fastapi import APIRouter, Query, Response
 
 from spansage.consultation.scope import judges_whole_bridge
 from spansage.engine.text import Text
 from spansage.maintenance import wording
-from spansage.maintenance.history import SpanHistory
-from spansage.maintenance.sources import histories_of_bridges, stored_histories, summary_in_force
+from spansage.maintenance.sources import histories_of_bridges, spans_to_show, summary_in_force
 from spansage.maintenance.status import span_status
-from spansage.maintenance.timeline import Timeline
+from spansage.stock import particulars, words
+from spansage.stock.choices import VIEWS
 from spansage.storage.days import latest_day
 from spansage.storage.knowledge import load_stored_kb
 from spansage.storage.records import bridges
 from spansage.storage.records.consultations import list_consultations
+from spansage.storage.records.repairs import REPAIR_KINDS
+from spansage.storage.stock.particulars import stock_entry
+from spansage.storage.stock.records import recorded_inspections
 from spansage.web.forms import FormInt, FormText
 from spansage.web.history_plot import history_plot
-from spansage.web.pages import Author, Inspector, NavigationLink, redirect
+from spansage.web.pages import Author, Inspector, NavigationLink, RequestContext, redirect
+from spansage.web.stock.bridge_view import bridge_timelines
+from spansage.web.stock.queries import Chosen, ExportFormat, PageNumber, exported
 
 router = APIRouter()
 NAVIGATION = [NavigationLink(Text("Bridges", "橋梁"), "/bridges", order=10)]
@@ -29,45 +34,47 @@ NAVIGATION = [NavigationLink(Text("Bridges", "橋梁"), "/bridges", order=10)]
 BRIDGES_PER_PAGE = 50
 
 
-@router.get("/")
-def home() -> Response:
-    """Redirect to the list of bridges."""
-    return redirect("/bridges")
-
-
 @router.get("/bridges")
-def bridge_list(context: Inspector, q: str = "", page: Annotated[int, Query(ge=1)] = 1) -> Response:
-    """Show one page of the bridges that match the search."""
-    found = bridges.list_bridges(context.database, q)
-    shown = found[(page - 1) * BRIDGES_PER_PAGE : page * BRIDGES_PER_PAGE]
-    histories = histories_of_bridges(context.database, [b.id for b in shown], context.kb())
+def bridge_list(context: Inspector, selection: Chosen, page: PageNumber = 1) -> Response:
+    """Show one page of the selected bridges. Those with consultations show each span."""
+    from spansage.stock.selection import offices, page_of_bridges
+    from spansage.stock.table import stock_snapshot
+
+    database, snapshot = context.database, stock_snapshot(context.database)
+    shown, total = page_of_bridges(snapshot, selection, page, BRIDGES_PER_PAGE)
+    rows, today = shown.to_dicts(), date.today()
+    consulted = [row["id"] for row in rows if row["is_consulted"]]
+    histories = histories_of_bridges(database, consulted, context.kb()) if consulted else {}
     return context.page(
         "bridges.html",
-        bridges=shown,
-        statuses={span: span_status(each, date.today()) for span, each in histories.items()},
-        total=len(found),
+        bridges=rows,
+        statuses={span: span_status(each, today) for span, each in histories.items()},
+        total=total,
+        is_empty=snapshot.bridges.is_empty(),
         page=page,
-        has_more=len(found) > page * BRIDGES_PER_PAGE,
-        q=q,
-        spans_of=lambda n: _spans_to_show(bridges.list_spans(context.database, n), histories),
-        records_of=partial(list_consultations, context.database),
-        kb_of=partial(load_stored_kb, context.database),
+        pages=-(-total // BRIDGES_PER_PAGE),
+        selection=selection,
+        offices=offices(snapshot),
+        spans_of=lambda n: spans_to_show(bridges.list_spans(database, n), histories),
+        records_of=partial(list_consultations, database),
+        kb_of=partial(load_stored_kb, database),
+        recorded_date=wording.recorded_date,
+        today=today,
+        stock=words,
+        views=VIEWS,
     )
 
 
-def _spans_to_show(
-    spans: Sequence[bridges.Span], histories: Mapping[int, SpanHistory]
-) -> list[bridges.Span]:
-    """Return the spans to list. Once the whole bridge has records, those without any are idle."""
+@router.get("/bridges/export")
+def export(context: Inspector, selection: Chosen, format: ExportFormat = "csv") -> Response:
+    """Download all the selected bridges."""
+    return exported(context, selection, format)
 
-    def has_records(span: bridges.Span) -> bool:
-        history = histories[span.id]
-        return bool(history.latest.is_made or history.studies or history.amendments)
 
-    spans = [span for span in spans if span.id in histories]  # one may have been added just now
-    if any(span.is_whole_bridge and histories[span.id].latest.is_made for span in spans):
-        return list(filter(has_records, spans))
-    return [span for span in spans if has_records(span) or not span.is_whole_bridge] or spans
+@router.get("/bridges/take")
+def take_along(bridge: Annotated[list[int] | None, Query()] = None) -> Response:
+    """Pass the ticked bridges to the page for work on site."""
+    return redirect("/field?" + urlencode({"take": bridge or []}, doseq=True))
 
 
 @router.post("/bridges")
@@ -83,20 +90,23 @@ def bridge_page(context: Inspector, number: int) -> Response:
     """Show a bridge, with the timeline of each span."""
     database, kbs = context.database, map(context.kb, context.registry.for_consultations())
     bridge, today = bridges.get_bridge(database, number), date.today()
-    histories = stored_histories(database, number, context.kb())
-    every_span = bridges.list_spans(database, number)
-    spans = _spans_to_show(every_span, histories)
-    timelines = {span.id: Timeline.of(histories[span.id], today) for span in spans}
+    by_span = bridge_timelines(context, number)
+    timelines = {span.id: timeline for span, timeline in by_span.items()}
+    entry = stock_entry(database, number)
     return context.page(
         "bridge.html",
         bridge=bridge,
-        spans=spans,
-        single_spans=[span for span in every_span if not span.is_whole_bridge],
+        entry=entry,
+        particulars=particulars,
+        opinion=_opinion(context, number),
+        stock=words,
+        work_kinds=REPAIR_KINDS,
+        spans=list(by_span),
+        single_spans=[s for s in bridges.list_spans(database, number) if not s.is_whole_bridge],
         judges_whole_bridge=judges_whole_bridge,
         timelines=timelines,
         most_pressing=min(timelines, key=lambda span: timelines[span].rank),
         cycle=wording,
-        dated=wording.dated,
         records=list_consultations(database, number),
         summary_of=partial(summary_in_force, database),
         kb_of=partial(load_stored_kb, database),
@@ -105,6 +115,14 @@ def bridge_page(context: Inspector, number: int) -> Response:
         today=today,
         latest_day=latest_day(),
     )
+
+
+def _opinion(context: RequestContext, number: int) -> object:
+    if not any(record.remarks for record in recorded_inspections(context.database, number)):
+        return None
+    from spansage.stock.opinions import remarks_opinion  # slow to load
+
+    return remarks_opinion(context.database, number, context.lang)
 
 
 @router.post("/bridges/{number}")
@@ -128,9 +146,7 @@ def delete_bridge(context: Author, number: int) -> Response:
 @router.post("/bridges/{number}/spans")
 def add_span(context: Inspector, number: int, name: FormText = "") -> Response:
     """Add a span to a bridge."""
-    bridges.find_or_add_span(
-        context.database, bridges.get_bridge(context.database, number).name, name
-    )
+    bridges.span_of_bridge(context.database, number, name)
     return redirect(f"/bridges/{number}")
 
 

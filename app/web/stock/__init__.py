@@ -1,0 +1,1 @@
+"""What the stock's pages and its API share."""
