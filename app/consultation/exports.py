@@ -6,6 +6,7 @@ from typing import Any
 
 from spansage.cases import CASE_FORMAT
 from spansage.consultation.consultation import Consultation
+from spansage.consultation.identity import stored_identity
 from spansage.consultation.studies import study_facts
 from spansage.consultation.wording import DONT_KNOW
 from spansage.engine.inference.needs import needs
@@ -26,11 +27,13 @@ def case_file(consultation: Consultation, lang: Language = "en") -> str:
         for study in record.studies
         if study.failure and study.solver in SOLVERS
     ]
+    particulars = _particulars(consultation)
     lines = [
         f"# Inspected on {record.inspected_on}, with the rules {kb.id} ({kb.hash[:12]}).",
-        f"format: {CASE_FORMAT if failed or kb.member_types else 1}",
+        f"format: {CASE_FORMAT if failed or particulars or kb.member_types else 1}",
         f"id: {_json(record.case_id)}",
         *([f"kb: {_json(kb.id)}"] if kb.member_types else []),
+        *particulars,
         "facts:",
     ]
     given = {
@@ -48,6 +51,18 @@ def case_file(consultation: Consultation, lang: Language = "en") -> str:
         lines.append(f"failed_studies: {_json(failed)}")
     lines += map(_comment, _caveats(record, lang))
     return "\n".join(lines) + "\n"
+
+
+def _particulars(consultation: Consultation) -> list[str]:
+    """Return the lines of `particulars`, if the bridge has a route or an owner's id."""
+    identity = stored_identity(consultation.database, consultation.record.bridge_id)
+    if not (identity.route or identity.owner_id):
+        return []
+    known = identity.model_dump() | {"inspected_on": str(consultation.record.inspected_on)}
+    entries = (
+        f"  {key}: {_json(value)}" for key, value in known.items() if value not in (None, "")
+    )
+    return ["particulars:", *entries]
 
 
 def _json(value: Any) -> str:

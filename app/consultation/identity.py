@@ -58,7 +58,12 @@ def case_identity(path: Path) -> BridgeIdentity:
     """Read the `particulars` of a case file. Raise InputError with every fault."""
     data = parse_yaml(read_yaml_text(path), str(path), [])
     given = data.get("particulars") if isinstance(data, Mapping) else None
-    return validate(BridgeIdentity, given, str(path)) if given else BridgeIdentity()
+    if not given:
+        return BridgeIdentity()
+    identity = validate(BridgeIdentity, given, str(path))
+    # Ids as they were typed: 1.10 and 1.1 are different bridges.
+    ids = [key for key in ("owner_id", "facility_id") if isinstance(given.get(key), int | float)]
+    return identity.model_copy(update={key: given.spots[key].text for key in ids})
 
 
 def stored_identity(database: Database, bridge_id: int) -> BridgeIdentity:
@@ -70,6 +75,8 @@ def stored_identity(database: Database, bridge_id: int) -> BridgeIdentity:
         "owner_id": bridge.owner_id,
         "inspector": None,
     }
-    return BridgeIdentity.model_construct(
-        **{name: value for name, value in values.items() if name in BridgeIdentity.model_fields}
+    return BridgeIdentity().model_copy(
+        update={
+            name: value for name, value in values.items() if name in BridgeIdentity.model_fields
+        }
     )

@@ -15,6 +15,8 @@ from spansage.forms.sources import FindingPhoto, FormSource
 from spansage.render import members
 from spansage.render.members import joined, labelled
 
+OVERVIEW_FACT = "material"  # the field pages attach the general view to this fact
+
 _EMPTY_FIELDS = Text("Particulars that are not known", "不明のため空欄の諸元")
 _EMPTY_RATINGS = Text("Rows with an empty rating", "A〜Cに空欄がある行")
 _EMPTY_EVENTS = Text("Rows with an empty event on form 3", "様式3の特定事象に空欄がある行")
@@ -93,7 +95,7 @@ class FormContent:
 def form_content(source: FormSource) -> FormContent:
     """Work out every cell and photograph of a bridge's forms."""
     fields, class_, result = form_fields(source), source.decided.class_, source.result
-    cautions = [source.decided.why_none, *source.worse_records]
+    cautions = [source.decided.why_none, *source.worse_records, *source.warnings]
     if result is None:
         said = tuple(filter(None, cautions))
         return FormContent(fields, None, opinion(source), source.listed.material, cautions=said)
@@ -131,6 +133,7 @@ def _photos(
     classes = members.class_order(source.result, source.kb)
     others = list(source.photos)
     general = [n for n, photo in enumerate(others) if split_name(photo.fact)[0] is None]
+    general = [n for n in general if others[n].fact == OVERVIEW_FACT] or general
     overview = others.pop(general[-1]).jpeg if general else None
     owners = [by_id.get(split_name(photo.fact)[0] or "") for photo in others]
 

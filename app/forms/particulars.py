@@ -15,7 +15,7 @@ FormValue = Text | float | None
 _UNKNOWN_YEAR = Text("unknown", "不明")
 _ROAD_TYPES = {
     "自専|自動車専用|高速|expressway|motorway": Text("expressway", "自専道"),
-    "一般|ordinary": Text("ordinary road", "一般道"),
+    "一般道|ordinary": Text("ordinary road", "一般道"),
 }
 _NOT_DESIGNATED = Text("not designated", "指定無し")
 _EMERGENCY_ROUTES = {

@@ -12,7 +12,7 @@ from spansage.engine.explanation.results import Diagnosis
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Text
 from spansage.forms.terms import CLASS_SIGNS
-from spansage.maintenance.report import inspectors
+from spansage.maintenance.report import clash_warnings, inspectors
 from spansage.maintenance.sources import stored_status
 from spansage.render.members import labelled
 from spansage.storage.database import Database
@@ -35,6 +35,10 @@ _OPEN_CLASS = Text(
     "判断で区分が確定していません。技術者がⅠ〜Ⅳのいずれかを指定してください",
 )
 _FUTURE = Text("The inspection is dated in the future", "点検日が未来の日付です")
+_ASSUMED_DATE = Text(
+    "No date was given, so the day on which the record was begun stands for it",
+    "点検日が未入力のため、記録を開始した日を記入しています",
+)
 _ONE_SPAN = Text(
     "the forms are for a whole bridge, and these rules judge one span; use road_bridge",
     "様式は橋梁全体の記録ですが、このルールは1径間を診断します。road_bridge を使用してください",
@@ -71,6 +75,7 @@ class FormSource:
     photos: Sequence[FindingPhoto] = ()
     repairs: Sequence[Repair] = ()
     worse_records: Sequence[Text] = ()
+    warnings: Sequence[Text] = ()
 
 
 def latest_inspection(database: Database, bridge_id: int) -> ConsultationRecord | None:
@@ -120,6 +125,7 @@ def stored_source(
         ],
         repairs_of(database, record.id),
         list(_worse_records(database, bridge_id, decided.class_ or result.verdict.class_)),
+        [*clash_warnings(consultation), *([] if record.dated_on else [_ASSUMED_DATE])],
     )
 
 

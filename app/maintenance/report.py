@@ -4,6 +4,7 @@ from base64 import b64encode
 
 from spansage.consultation.consultation import Consultation
 from spansage.consultation.exports import about
+from spansage.consultation.growth import growth_since_last
 from spansage.consultation.identity import stored_identity
 from spansage.consultation.wording import LEFT_BEHIND
 from spansage.engine.explanation.results import Diagnosis
@@ -17,8 +18,13 @@ from spansage.render.brief import NextStep
 from spansage.render.document import Cell
 from spansage.storage.records.attachments import list_attachments, photo_preview
 from spansage.storage.records.consultations import answer_log
+from spansage.storage.records.field import open_clashes
 
 _SELF_EVIDENT = ("repair", "prevent", "periodic_inspection", "complete_inspection")
+_CLASHES = Text(
+    "Answers on which two people differ: {count}. The worse one counts until each is settled.",
+    "回答が食い違っている項目が{count}件あります。解決するまでは悪い方の回答を用います。",
+)
 _NUMBER = Text("#{id} (revision {revision})", "#{id}（第{revision}版）")
 _UNFINISHED = Text("Unfinished: some questions were not asked", "未完了（未回答の質問があります）")
 
@@ -51,6 +57,8 @@ def consultation_report(
         field_notes=notes,
         review=review,
         steps=next_steps(review.status, result),
+        growth=growth_since_last(consultation),
+        warnings=clash_warnings(consultation),
         appendix=appendix,
         switch_to=switch_to,
     )
@@ -67,6 +75,12 @@ def next_steps(status: SpanStatus, result: Diagnosis) -> list[NextStep]:
         return Text(en, action.why["ja"].removeprefix(f"{headline['ja']}。"))
 
     return [NextStep(each.title, timeline.deadline(each), why(each)) for each in status.actions]
+
+
+def clash_warnings(consultation: Consultation) -> list[Text]:
+    """Return a warning if two people gave different answers that nobody has settled."""
+    count = len(open_clashes(consultation.database, consultation.record.id))
+    return [_CLASHES.format(count=count)] if count else []
 
 
 def inspectors(consultation: Consultation) -> list[str]:

@@ -64,13 +64,14 @@ def report_html(
     review: object = None,
     steps: Sequence[brief.NextStep] | None = None,
     growth: object = None,
+    warnings: Sequence[Text] = (),
     appendix: bool = False,
     switch_to: str = "",
 ) -> str:
     """Render the report. With `kb`, the class is shown on its scale and facts by their labels.
 
-    `review`, `steps` and `growth` come from a stored consultation. `appendix` adds the full
-    trace, and `switch_to` is the address of the same report with the opposite `appendix`.
+    `review`, `steps`, `growth` and `warnings` come from a stored consultation. `appendix` adds
+    the full trace, and `switch_to` is the address of the report with the opposite `appendix`.
     """
     if all(label != words.ROUTE for label, _ in particulars):
         particulars = [(words.ROUTE, None), *particulars]  # a blank, to be filled in by hand
@@ -86,6 +87,7 @@ def report_html(
             review=review,
             steps=list(brief.class_steps(result, kb) if steps is None else steps),
             growth=growth,
+            cautions=[*warnings, *brief.cautions(result)],
             appendix=appendix,
             switch_to=switch_to,
         )

@@ -9,8 +9,8 @@ from collections.abc import Iterable, Sequence
 from unicodedata import east_asian_width
 
 LINE_WIDTH = 92  # half-width characters
-FREE_LINES = 35.5  # an A4 page, less the title, the headings and the closing lines
-PARTICULAR_WIDTH = 27
+FREE_LINES = 37.5  # an A4 page, less the title, the headings and the closing lines
+PARTICULAR_WIDTH = 25
 SMALL = 0.86  # the size of details
 
 

@@ -56,6 +56,9 @@ def consult(
         Path | None,
         typer.Option(metavar="FILE", help="Write a case (.yaml), a report (.html) or .json."),
     ] = None,
+    appendix: Annotated[
+        bool, typer.Option("--appendix", help="Add every fact and rule to the report.")
+    ] = False,
     lang: options.Lang = "en",
 ) -> None:
     """Reach a diagnosis by answering questions, typed or piped."""
@@ -105,7 +108,7 @@ def consult(
             consultation = Consultation.open(database, resume)
             if kb and knowledge.hash != consultation.kb.hash:
                 consultation = consultation.rerun(knowledge)
-        _deliver(_converse(consultation, lang), as_json, out, lang)
+        _deliver(_converse(consultation, lang), as_json, out, lang, appendix)
 
 
 def _run_studies(
@@ -143,7 +146,9 @@ def _converse(consultation: "Consultation", lang: Language) -> "Consultation":
     return dialogue.consultation
 
 
-def _deliver(consultation: "Consultation", as_json: bool, out: Path | None, lang: Language) -> None:
+def _deliver(
+    consultation: "Consultation", as_json: bool, out: Path | None, lang: Language, appendix: bool
+) -> None:
     from spansage.consultation.exports import case_file
     from spansage.maintenance.report import consultation_report
 
@@ -152,7 +157,9 @@ def _deliver(consultation: "Consultation", as_json: bool, out: Path | None, lang
         write_text(out, case_file(consultation, lang))
     else:
         write_result(
-            out, lambda: consultation_report(consultation, result, lang), result.to_dict(lang)
+            out,
+            lambda: consultation_report(consultation, result, lang, appendix=appendix),
+            result.to_dict(lang),
         )
     if as_json:
         print(to_json(result.to_dict(lang)), end="")

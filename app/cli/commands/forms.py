@@ -8,7 +8,7 @@ import typer
 
 from spansage.cli import options
 from spansage.cli.results import WROTE, check_ending
-from spansage.engine.errors import InputError, Place
+from spansage.engine.errors import InputError, Place, quote
 from spansage.engine.text import Language, Text
 from spansage.io.output import atomic_write
 from spansage.render.terminal import styled
@@ -27,6 +27,7 @@ _NO_DATABASE = Text(
     "there is no such database; name it with --db",
     "データベースがありません。--db で指定してください",
 )
+_NO_BRIDGE = Text("there is no bridge {name}", "橋梁 {name} は存在しません")
 _OVERWRITES = Text(
     "--out would overwrite the blank workbook", "--out が未記入のブックと同じファイルです"
 )
@@ -109,7 +110,11 @@ def _stored_sources(db: Path, names: list[str]) -> Iterator["FormSource"]:
     if not db.is_file():
         raise InputError(_NO_DATABASE, Place(str(db)))
     with Database(db) as database:
-        ids = [find_bridge(database, name).id for name in names]
+        ids = []
+        for name in names:
+            if (found := find_bridge(database, name)) is None:
+                raise InputError(_NO_BRIDGE.format(name=quote(name)))
+            ids.append(found.id)
         yield from stored_sources(database, choose(database, ids))
 
 

@@ -65,7 +65,7 @@ def _page(context: RequestContext, query: FormsQuery, error: InputError | None =
     return context.page(
         "forms.html",
         status,
-        query=query,
+        wanted=query,
         selection=_selection(query),
         rows=[(bridge, record, class_decision(database, record)) for bridge, record in chosen],
         left_to_do=[text for each in sources for text in writer.left_to_do(writer.content(each))],

@@ -7,6 +7,7 @@ from fastapi.responses import HTMLResponse
 
 from spansage.cases import Case, diagnose_member
 from spansage.consultation import exports
+from spansage.consultation.growth import growth_since_last
 from spansage.consultation.studies import case_studies
 from spansage.engine.consultation.answers import known
 from spansage.engine.errors import quote
@@ -42,6 +43,7 @@ def result_page(context: Inspector, consultation: OpenConsultation) -> Response:
         for a in list_attachments(context.database, record.id)
     ]
     is_offered = record.kb_name in registry.names()
+    dispute_at = f"/consultations/{record.id}/wrong?rule="
     review = review_of(consultation, result)
     return consultation_page(
         context,
@@ -50,8 +52,8 @@ def result_page(context: Inspector, consultation: OpenConsultation) -> Response:
         result=result,
         review=review,
         steps=next_steps(review.status, result),
-        growth=None,
-        dispute_at=None,
+        growth=growth_since_last(consultation),
+        dispute_at=dispute_at if context.user.has_role("author") else None,
         field_notes=notes,
         has_newer_rules=is_offered and registry.get(record.kb_name).hash != record.kb_hash,
         earlier=record.rerun_of and get_consultation(context.database, record.rerun_of),
