@@ -1,22 +1,26 @@
 """Scoring a finished consultation, and exporting scores and decisions as a teacher table."""
 
 from collections.abc import Mapping
+from urllib.parse import urlencode
 
 from fastapi import APIRouter, Response
 
 from spansage.consultation.consultation import Consultation
 from spansage.consultation.studies import all_facts
-from spansage.engine.errors import InputError
+from spansage.engine.errors import InputError, error_text
 from spansage.engine.reading.members import split_members
 from spansage.engine.reading.numbers import normalise
 from spansage.engine.text import Text
-from spansage.storage.records import scorings
+from spansage.extras import require_extra
+from spansage.storage.records import panels, scorings
 from spansage.storage.records.consultations import (
     ConsultationRecord,
     list_consultations,
     stale_revision_error,
 )
 from spansage.storage.records.decisions import Decision, latest_decisions
+from spansage.storage.retrainings import list_retrainings
+from spansage.storage.stock.teachers import count_remarks
 from spansage.training.words import SCALE
 from spansage.web.consultation_pages import OpenConsultation, consultation_page, redirect_to
 from spansage.web.forms import (
@@ -28,6 +32,7 @@ from spansage.web.forms import (
     read_scores,
 )
 from spansage.web.pages import Author, Inspector, NavigationLink, RequestContext, redirect
+from spansage.web.routes.retraining import EXAMPLE_KB, TABLE_ENDINGS
 from spansage.web.teacher_table import Ending, teacher_table
 
 router = APIRouter()
@@ -70,14 +75,20 @@ def _score_page(
 
 
 @router.get("/consultations/{number}/score")
-def score_page(context: Inspector, consultation: OpenConsultation, saved: bool = False) -> Response:
+def score_page(
+    context: Inspector,
+    consultation: OpenConsultation,
+    saved: bool = False,
+    panel: int | None = None,
+    expert: str = "",
+) -> Response:
     """Show the scoring form, without others' scores so that each opinion is independent."""
-    typed = {}
+    typed = {"panel": str(panel or ""), "expert": expert}
     for own in scorings.scorings_of(context.database, consultation.record):
         if own.expert == context.user.name:
             numbers = {f"goal.{goal}": score for goal, score in own.scores.items()}
             given = {"years": own.years_of_experience, **numbers}
-            typed = {key: f"{value:g}" for key, value in given.items() if value is not None}
+            typed |= {key: f"{value:g}" for key, value in given.items() if value is not None}
     return _score_page(context, consultation, typed, [], saved)
 
 
@@ -104,12 +115,14 @@ def save_scores(context: Inspector, consultation: OpenConsultation, typed: Typed
     scorings.save_scoring(
         context.database, record, all_facts(consultation.kb, record), expert, years, scores
     )
+    if (panel := typed.get("panel", "")).isdecimal():
+        return redirect(f"/panels/{panel}?{urlencode({'expert': expert})}")
     return redirect_to(consultation, "/score?saved=true")
 
 
 @router.get("/learning")
-def learning_page(context: Author) -> Response:
-    """Show the scores and decisions of each knowledge base."""
+def learning_page(context: Author, kb: str = "") -> Response:
+    """Show the form that retrains, the panels, and each knowledge base's scores and decisions."""
     by_kb: dict[str, list[scorings.Scoring]] = {}
     for scoring in reversed(scorings.list_scorings(context.database)):
         by_kb.setdefault(scoring.kb_name, []).append(scoring)
@@ -119,9 +132,30 @@ def learning_page(context: Author) -> Response:
         if record.id in decisions:
             decided.setdefault(record.kb_name, []).append((record, decisions[record.id]))
             by_kb.setdefault(record.kb_name, [])
+    names = context.registry.for_consultations()
+    chosen = context.kb(kb or next((name for name in names if name in by_kb), names[0]))
     return context.page(
-        "training/scorings.html", by_kb=by_kb, decided=decided, max_listed=MAX_LISTED
+        "training/learning.html",
+        by_kb=by_kb,
+        decided=decided,
+        max_listed=MAX_LISTED,
+        chosen=chosen,
+        remarks=count_remarks(context.database) if chosen.remarks else None,
+        has_example=chosen.id == EXAMPLE_KB,
+        endings=",".join(TABLE_ENDINGS),
+        lacking=_lacking(),
+        runs=list_retrainings(context.database),
+        panels=panels.list_panels(context.database),
     )
+
+
+def _lacking() -> Text | None:
+    """Return how to install torch, if it is missing."""
+    try:
+        require_extra("learn")
+    except InputError as error:
+        return error_text(error)
+    return None
 
 
 @router.get("/learning/{kb}/teachers.{ending}")
