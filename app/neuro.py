@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from spansage.engine.approval.notice import model_notice
 from spansage.engine.errors import InputError, Place
 from spansage.engine.explanation.diagnosis import cited_facts
 from spansage.engine.explanation.goals import goal_results
@@ -140,7 +141,7 @@ def with_neuro_scores(
         "remaining_life": life_results(record),
         "notes": [_BY_THE_MODEL, *warnings, *result.notes],
     }
-    scored = NeuroDiagnosis(**vars(result) | changed)
+    scored = NeuroDiagnosis(**vars(result) | changed | {"notice": model_notice(model.kb)})
     if by_rules.members:  # the model's worst member may be another than the rules'
         return replace(scored, facts=scored.facts | cited_facts(scored, by_rules.members))
     return scored

@@ -11,6 +11,7 @@ from spansage.engine.inference.evidence import Array, Mask
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.learning import grades
 from spansage.learning.members import goal_states
+from spansage.learning.neuro.model import NetworkOutput
 from spansage.learning.panel import TeacherWeight, leave_one_out_errors
 from spansage.learning.training_data import TrainingData
 from spansage.learning.training_run import TrainingRun
@@ -23,7 +24,7 @@ MODEL_TOLERANCE = 1.0
 
 @dataclass(frozen=True)
 class ErrorMetrics:
-    """Mean absolute errors against the teachers' consensus, in points; NaN without cases."""
+    """Mean absolute errors against the teachers' consensus, in points; NaN where there is none."""
 
     cases: int
     before: float
@@ -59,13 +60,17 @@ class ModelComparison:
     """The old rules, new rules and model, compared on the held-out cases, or else on all cases."""
 
     def __init__(self, kb: KnowledgeBase, data: TrainingData, run: TrainingRun) -> None:
-        learned, panel = run.trial or run.final, run.final.fit.panel
-        cases = run.held if run.trial else data.scored
+        self.is_held_out, panel = bool(run.held.any()), run.final.fit.panel
+        learned = run.trial if run.trial and self.is_held_out else run.final
+        cases = run.held if self.is_held_out else data.scored
         self.data, self.consensus = data, panel.consensus
         self.counted = data.has_score & cases[:, None]
         before = goal_states(kb, data.findings, data.goals)
         after = goal_states(learned.kb, data.findings, data.goals)
-        judged = learned.model.judge(data.findings, data.goals)
+        nothing = np.full((len(data.cases), len(grades.CENTRES)), np.nan)
+        judged = dict.fromkeys(data.goals, NetworkOutput(nothing, cases, cases))
+        if learned.model:
+            judged = learned.model.judge(data.findings, data.goals)
         self.before, self.rules, self.neuro = (self._scores(x) for x in (before, after, judged))
         self._shares = {
             goal: (evidence.grades(before[goal].membership), judged[goal].shares)

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from spansage.engine.inference.evidence import Array, Mask
-from spansage.engine.inference.findings import Findings
+from spansage.engine.inference.findings import Findings, Interval, Members
 from spansage.engine.language.knowledge import KnowledgeBase
 
 Index = NDArray[np.int64]
@@ -58,6 +58,43 @@ class ClassData:
             self.teacher[selected],
             self.teachers,
         )
+
+
+def teacher_positions(names: Sequence[str | None]) -> tuple[Index, list[str]]:
+    """Return the position of each name among the sorted ones, or NO_EXPERT, and those names."""
+    teachers = sorted(set(filter(None, names)))
+    positions: dict[str | None, int] = {name: i for i, name in enumerate(teachers)}
+    return np.array([positions.get(name, NO_EXPERT) for name in names], np.int64), teachers
+
+
+def joined_classes(parts: Sequence[ClassData]) -> ClassData | None:
+    """Return the entries of all the parts, or None if there are none."""
+    if len(parts := [part for part in parts if len(part.labels)]) < 2:
+        return parts[0] if parts else None
+    return ClassData(
+        _joined_findings([part.findings for part in parts]),
+        [name for part in parts for name in part.cases],
+        [name for part in parts for name in part.bridges],
+        np.concatenate([part.labels for part in parts]),
+        np.concatenate([part.votes for part in parts]),
+        *teacher_positions([[*part.teachers, None][i] for part in parts for i in part.teacher]),
+    )
+
+
+def _joined_findings(parts: Sequence[Findings]) -> Findings:
+    joined = Findings(sum(part.count for part in parts))
+    for name in dict.fromkeys(name for part in parts for name in part):
+        joined[name] = Interval(*np.hstack([part[name] for part in parts]))
+    starts = np.cumsum([0, *(part.count for part in parts)])
+    if members := [
+        (p.members, start) for p, start in zip(parts, starts, strict=False) if p.members
+    ]:
+        joined.members = Members(
+            _joined_findings([each.findings for each, _ in members]),
+            np.concatenate([each.owner + start for each, start in members]),
+            np.concatenate([each.ids for each, _ in members]),
+        )
+    return joined
 
 
 def learned_classes(kb: KnowledgeBase) -> int:

@@ -54,7 +54,9 @@ def class_changes(
 
     `names` has each case's name and `where`. Of a partial case, only the members are compared.
     """
-    before, after = (evaluate(kb, findings, solvers=fact_solvers(kb)) for kb in (old, new))
+    before, after = (
+        evaluate(kb, findings, goals=(), solvers=fact_solvers(kb)) for kb in (old, new)
+    )
     changes = [
         replace(change, case=names[case][0], where=names[case][1])
         for case, change in _changes(before, after)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import partial
+from math import inf, isnan
 from typing import Any
 
 from spansage.engine.text import Language, Text
@@ -23,6 +24,8 @@ from spansage.render.document import (
 )
 from spansage.render.words import NOTES, SCORE
 from spansage.training import words
+from spansage.training.changes import ProposedChange
+from spansage.training.class_report import class_findings, class_sections
 from spansage.training.consequences import ClassChange
 from spansage.training.retraining import Retraining, TrainingReport
 
@@ -35,18 +38,18 @@ def report_document(result: Retraining, *, brief: bool = False) -> Document:
     """Return the learning report. `brief` shortens long tables, for the terminal."""
     report = result.report
     blocks: list[Block] = [
-        *_findings(report),
+        *_findings(result),
         *_errors(result),
+        *(class_sections(report.classes) if report.classes else ()),
         *_classes(report),
-        *_contradictions(report),
+        *(_contradictions(report) if report.scores else ()),
         *_moves(result),
     ]
     if report.notes:
         blocks += [Heading(NOTES), Bullets(report.notes)]
     blocks = list(_cut_short(blocks)) if brief else blocks + _record(report)
-    subtitle = words.SUBTITLE.format(
+    subtitle = words.subtitle(report.scores, report.classes.count if report.classes else 0).format(
         kb=report.kb.title or report.kb.id,
-        scores=report.scores,
         bridges=report.bridges,
         files=", ".join(file.name for file in report.teachers),
     )
@@ -63,16 +66,27 @@ def _cut_short(blocks: Sequence[Block]) -> Iterator[Block]:
             yield block
 
 
-def _findings(report: TrainingReport) -> Iterator[Block]:
-    error, own = report.error, report.own_cases
-    if not report.held_out_bridges:
-        yield Notice(words.TOO_FEW.format(bridges=report.bridges, needed=MIN_BRIDGES_TO_HOLD_OUT))
-    elif report.worse:
+def _score_findings(result: Retraining) -> Iterator[Block]:
+    error, data = result.report.error, result.comparison.data
+    if not result.comparison.is_held_out:
+        bridges = len(data.bridges_of(data.scored))
+        yield Notice(words.TOO_FEW.format(bridges=bridges, needed=MIN_BRIDGES_TO_HOLD_OUT))
+    elif error.rules_are_worse or error.model_is_worse:
         by_rules = (Text("the updated rules", "更新後のルール"), error.rules)
         what, after = by_rules if error.rules_are_worse else (words.THE_MODEL, error.neuro)
         yield Notice(words.WORSE.format(before=error.before, after=after, what=what))
     else:
-        yield Paragraph(words.HELD_OUT.format(held=len(report.held_out_bridges), **vars(error)))
+        held = len(data.bridges_of(result.comparison.counted.any(axis=1)))
+        sentence = words.HELD_OUT if result.learned.model else words.HELD_OUT_OF_RULES
+        yield Paragraph(sentence.format(held=held, **vars(error)))
+
+
+def _findings(result: Retraining) -> Iterator[Block]:
+    report, own = result.report, result.report.own_cases
+    if report.scores or not report.classes:
+        yield from _score_findings(result)
+    if report.classes:
+        yield from class_findings(report.classes)
     bridges, tests = (
         len({change.case for change in changes if change.milder})
         for changes in (report.class_changes, own.class_changes)
@@ -99,14 +113,23 @@ def _errors(result: Retraining) -> Iterator[Block]:
         Text(),
         [words.GOAL, words.CASES, words.BEFORE, words.RULES, words.MODEL, words.SCATTER],
         [
-            (label, e.cases, *(round(x, 1) for x in (e.before, e.rules, e.neuro, e.experts)))
+            (
+                label,
+                e.cases,
+                *(
+                    None if isnan(x) else round(x, 1)
+                    for x in (e.before, e.rules, e.neuro, e.experts)
+                ),
+            )
             for label, e in listed
         ],
     )
     yield Paragraph(words.HOW_MEASURED)
-    if report.held_out_bridges:
+    if result.comparison.is_held_out:
         yield Paragraph(words.THEN_ALL)
     yield Plot(words.AGREEMENT, partial(_draw_agreement, result.comparison), (6.8, 2.6))
+    if not result.learned.model:
+        return
     yield Table(
         words.DISTANCES,
         [words.GOAL, words.BEFORE, words.MODEL],
@@ -123,6 +146,7 @@ def _draw_agreement(comparison: ModelComparison, figure: Any, lang: Language) ->
         words.RULES: comparison.rules,
         words.MODEL: comparison.neuro,
     }
+    panels = {title: scores for title, scores in panels.items() if not isnan(scores[counted].sum())}
     targets = comparison.consensus.score[counted][shown]
     row = figure.subplots(1, len(panels), sharey=True)
     for axes, (title, scores) in zip(row, panels.items(), strict=True):
@@ -188,26 +212,28 @@ def _agreement_row(teacher: TeacherAgreement) -> Sequence[Cell]:
 def _moves(result: Retraining) -> Iterator[Block]:
     report = result.report
     yield Heading(Text("Rules that moved", "変更されたルール"))
-    if report.confirmed:
+    if report.confirmed and result.learned.model:
         count = report.rules_made_more_certain
         yield Paragraph(words.MORE_CERTAIN.format(confirmed=report.confirmed, count=count))
-    if not report.rules_moved:
+    if not result.changes:
         yield Paragraph(Text("No rule moved.", "変更されたルールはありません。"))
         return
-    yield Paragraph(words.MOVE_COUNT.format(count=len(report.rules_moved)))
+    yield Paragraph(words.MOVE_COUNT.format(count=len(result.changes)))
+    sizes = {f"rule-{move.positions[0]}": _size(move) for move in report.rules_moved}
     rows = [
-        (
-            Text("{goal} / {rule}").format(goal=result.kb.label(move.goal), rule=move.shown)
-            + (words.SHARED.format(count=len(move.shared_with)) if move.shared_with else Text()),
-            move.place,
-            ", ".join(
-                f"{kind} {move.before[kind]:g} → {new:g}" for kind, new in move.after.items()
-            ),
-            round(move.cases, 1),
-        )
-        for move in sorted(report.rules_moved, key=_size, reverse=True)
+        (change.label, change.place, _from_to(change), change.cases)
+        for change in sorted(result.changes, key=lambda change: -sizes.get(change.id, inf))
     ]
     yield Table(Text(), [words.RULE, words.PLACE, words.CHANGE, Text("Evidence", "根拠")], rows)
+
+
+def _from_to(change: ProposedChange) -> Cell:
+    if change.kind == "calibration":
+        return Text("fitted anew", "新たに較正")
+    if change.kind != "rule":
+        return f"{change.before} → {change.after}"
+    pairs = zip(change.before.split(", "), change.after.split(", "), strict=True)
+    return ", ".join(f"{old} → {new.split()[-1]}" for old, new in pairs)
 
 
 def _size(move: ParameterChange) -> float:

@@ -9,11 +9,30 @@ SCALE = Text(
     "80〜100：健全。判断できない項目は空欄にしてください。",
 )
 
-SUBTITLE = Text(
-    "{kb}: {scores:,} scores of {bridges:,} bridges, from {files}",
-    "{kb}：{files} の{bridges:,}橋、{scores:,}件の評点による",
-)
+TASKS = {
+    "rules": Text("Fitting the rules", "ルールの調整"),
+    "first knowledge": Text("First knowledge", "初期知識の獲得"),
+    "refinement": Text("Refinement", "知識の洗練"),
+}
 
+
+def subtitle(scores: int, classes: int) -> Text:
+    """Return the report's subtitle, with fields for `kb`, `bridges` and `files`."""
+    given = Text(f"{scores:,} scores", f"{scores:,}件の評点")
+    if classes:
+        classed = Text(f"{classes:,} classes", f"{classes:,}件の判定区分")
+        given = given + Text(" and ", "と") + classed if scores else classed
+    return Text(
+        f"{{kb}}: {given.en} of {{bridges:,}} bridges, from {{files}}",
+        f"{{kb}}：{{files}} の{{bridges:,}}橋、{given.ja}による",
+    )
+
+
+HELD_OUT_OF_RULES = Text(
+    "On {held} bridges held out of training, the mean absolute error went from {before:.1f} points "
+    "to {rules:.1f} with the updated rules.",
+    "学習に用いなかった{held}橋での平均絶対誤差は、学習前が{before:.1f}点、更新後のルールが{rules:.1f}点です。",
+)
 HELD_OUT = Text(
     "On {held} bridges held out of training, the mean absolute error went from {before:.1f} points "
     "to {rules:.1f} with the updated rules, and {neuro:.1f} with the neuro-fuzzy model.",
@@ -105,12 +124,13 @@ BIAS = Text("Mean difference", "他との差（平均）")
 GAP = Text("RMS difference", "他との差（二乗平均平方根）")
 
 MOVE_COUNT = Text(
-    "{count} rules or tables moved. The evidence is the number of scored cases that a rule took "
+    "{count} rules or tables moved. The evidence is the number of judged cases that a rule took "
     "part in, each by its weight. One with none moved only to stay in order with its neighbours.",
     "{count}件のルール・表が変更されました。根拠は、そのルールが関与した事例の数（関与の割合で按分）です。"
     "根拠が0のものは、前後のルールとの順序を保つためだけに変更されています。",
 )
 SHARED = Text(" (shared with {count} other goals)", "（他の{count}項目と共通）")
+SHARED_TERMS = Text(" (shared with {count} other facts)", "（他の{count}項目と共通）")
 RULE = Text("Rule or table", "ルール・表")
 MORE_CERTAIN = Text(
     "{confirmed} confirmed diagnoses made {count} rules of the neuro-fuzzy model more certain.",

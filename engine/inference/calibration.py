@@ -1,29 +1,30 @@
 """The probability that teachers give a severe class, from a knowledge base's `calibration`."""
 
-from functools import reduce
+from collections.abc import Callable, Iterator
+from functools import partial, reduce
 
 import numpy as np
 
 from spansage.engine.inference.evaluation import Evaluation
 from spansage.engine.inference.evidence import Array
 from spansage.engine.inference.forward import WorkingMemory
+from spansage.engine.inference.terms import interpolate
+from spansage.engine.language.calibration import Calibration
 from spansage.engine.language.conditions import AllOf, Comparison, Condition
 from spansage.engine.language.knowledge import KnowledgeBase
 
 MAX_MARGIN = 50.0  # points of soundness, on either side of a threshold
-DAMAGED_BELOW = 80.0  # a table at or above this level adds nothing to the amount of damage
-AMOUNT_UNIT = 20.0  # points
 
 
-def severe_probability(record: Evaluation) -> Array:
+def severe_probability(record: Evaluation, calibration: Calibration | None = None) -> Array:
     """Return each case's probability of a severe class; NaN without a `calibration`."""
-    calibration = getattr(record.memory.kb.main, "calibration", None)
+    calibration = calibration or record.memory.kb.main.calibration
     if calibration is None or calibration.severe_from not in record.memory.kb.classes:
         return np.full(len(record.verdict), np.nan)
     log_odds = (
         calibration.intercept
         + calibration.margin * class_margin(record, calibration.severe_from)
-        + calibration.amount * damage_amount(record)
+        + sum(_of_facts(record, calibration))
         + sum(weight * record.concluded(rule) for rule, weight in calibration.rules.items())
     )
     return (1 + np.tanh(log_odds / 2)) / 2
@@ -60,20 +61,34 @@ def _margin(condition: Condition, memory: WorkingMemory) -> Array:
     return np.where(condition.holds(value), np.inf, -np.inf)
 
 
-def damage_amount(record: Evaluation) -> Array:
-    """Return ln(1 + x), where x adds up how far each table of each member is from sound."""
-    return np.log1p(_shortfall(record) / AMOUNT_UNIT)
+def worst_of_members(record: Evaluation, name: str, of_value: Callable[[Array], Array]) -> Array:
+    """Return a function of a fact's value for each case: the highest among its members, if any.
+
+    A case that lists no member takes the best value, so that a further member never lowers it.
+    """
+    kb, members = record.memory.kb, record.members
+    if not kb.types_of(name):
+        return of_value(record.memory.value(name))
+    lone = ~record.memory.rows_of(None)
+    at_best = of_value(np.array([np.nan, kb.facts[name].best or 0.0])).min()
+    worst = np.where(lone, of_value(record.memory.value(name)), at_best)
+    if members:
+        np.maximum.at(worst, members.owner, of_value(members.record.memory.value(name)))
+    return worst
 
 
-def _shortfall(record: Evaluation) -> Array:
-    kb, count = record.memory.kb, len(record.verdict)
-    rules = (kb.rules[name] for name in raising_rules(kb, kb.classes[0]))
-    tested = dict.fromkeys(name for rule in rules for name in rule.reads if name in kb.goals)
-    total = np.zeros(count)
-    for goal in kb.goals_behind(tested):
-        for table in record.goals[goal].tables.values():
-            if table.known.any():
-                total += np.fmax(DAMAGED_BELOW - table.blend.level, 0)
-    if members := record.members:
-        total += np.bincount(members.owner, _shortfall(members.record), count)
-    return total
+def _of_facts(record: Evaluation, calibration: Calibration) -> Iterator[Array]:
+    """Yield what each fact adds. An unknown value adds nothing, and nor does an unknown fact."""
+    facts = record.memory.kb.facts
+    curves = {name: sorted(points) for name, points in calibration.numbers.items()}
+    for name, added in calibration.choices.items():
+        options = facts[name].options if name in facts else ()
+        curves[name] = [(position, added.get(choice, 0)) for position, choice in enumerate(options)]
+    for name, points in curves.items():
+        if name in facts and points:
+            yield worst_of_members(record, name, partial(on_curve, points))
+
+
+def on_curve(points: list[tuple[float, float]], values: Array) -> Array:
+    """Return the height of a curve at each value, and zero for an unknown one."""
+    return np.nan_to_num(interpolate(points, values))

@@ -1,18 +1,22 @@
 """The ordinal likelihood of the teachers' classes: a cumulative logit on the rules' margins."""
 
-import math
-
 import numpy as np
 import torch
 from torch import Tensor
 
+from spansage.engine.inference.evidence import Array
 from spansage.learning.classes.margins import ClassMargins
 from spansage.learning.rules.numbers import FittableNumbers
-from spansage.learning.training_data import NO_EXPERT, ClassData, learned_classes
+from spansage.learning.training_data import NO_EXPERT, ClassData, Index, learned_classes
 
-# A class that is too mild costs this many times one that is too severe. So a case on the line of
-# a class is one to which a third of the teachers would give it.
-MISS_COST = 2.0
+# The line of a class lies where teachers give that class as often as they do over all their cases,
+# which balances rare and common classes. These bound that probability; for the severe class, it is
+# never over a half, since a class that is too mild costs more than one that is too severe.
+LINE_PROBABILITY = (0.25, 0.7)
+PRIOR_CASES = 50  # that lie half on each side of a line
+# Classes share their teachers' habits of wording and judging, so many of them say less than their
+# number suggests. Beyond this many, their total weight grows only as the square root.
+FULL_WEIGHT_CASES = 100
 LAPSE = 0.02  # the fraction of classes that have a reason which the findings do not show
 LENIENCY_STD = 0.5  # log odds
 # Each quantity of the likelihood itself: its prior value, and the standard deviation of its log.
@@ -34,7 +38,12 @@ class ClassLikelihood:
             learned_classes(numbers.kb) - 1,
         )
         self.labels = torch.from_numpy(np.minimum(data.labels, self.lines))
-        self.votes, self._teacher = torch.from_numpy(data.votes), torch.from_numpy(data.teacher)
+        weight = min(FULL_WEIGHT_CASES / data.votes.sum(), 1) ** 0.5
+        self.votes, self._teacher = (
+            torch.from_numpy(weight * data.votes),
+            torch.from_numpy(data.teacher),
+        )
+        self.line_probability = line_probability(data.labels, self.lines)
         self._sizes = [1, len(self.margins.raised), self.lines, len(data.teachers)]
         self.parameters = torch.zeros(sum(self._sizes), dtype=torch.float64, requires_grad=True)
 
@@ -52,7 +61,7 @@ class ClassLikelihood:
         margins = self.margins(
             values, crisp[:, None] + CLASS_STEP * steps, -floor.cumsum(dim=0), softness, offsets
         )
-        return margins / scatter - math.log(MISS_COST)
+        return margins / scatter + torch.from_numpy(self.line_probability).logit()
 
     def _leniency(self) -> Tensor:
         """Return the leniency behind each class, with a mean of zero over the named teachers'."""
@@ -70,6 +79,14 @@ class ClassLikelihood:
     def loss(self, values: Tensor, softness: float) -> Tensor:
         """Return the negative log of the likelihood and of the prior of its own parameters."""
         return self.losses(values, softness).sum() + self.parameters.square().sum() / 2
+
+
+def line_probability(labels: Index, lines: int) -> Array:
+    """Return the probability of a class above each line, for a case that lies on that line."""
+    above = (labels[:, None] > np.arange(lines)).sum(axis=0)
+    probability = ((above + PRIOR_CASES / 2) / (len(labels) + PRIOR_CASES)).clip(*LINE_PROBABILITY)
+    probability[-1] = min(probability[-1], 0.5)
+    return probability
 
 
 def class_probability(log_odds: Tensor, labels: Tensor) -> Tensor:

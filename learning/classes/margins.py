@@ -108,6 +108,11 @@ class ClassMargins:
         links = np.array([rows, start + table.distinct, rows, goal])
         return links[:, table.has_level[table.distinct]]
 
+    def rows_with(self, goal: str) -> Index:
+        """Return the rows in which one of a goal's own tables gives a level."""
+        links = self._links[goal]
+        return np.unique(links.source_row[links.source_goal == list(self.kb.goals).index(goal)])
+
     def _levels(self, values: Tensor) -> Tensor:
         knots, of_table = values[self.numbers.of_knots], self.numbers.tables.of_table
         levels = [t.levels(values[of_table[key][:, 0]], knots) for key, t in self.tables.items()]

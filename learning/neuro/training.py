@@ -1,6 +1,6 @@
 """Initial training on the engine's results (§3.3.1), and on confirmed diagnoses (§3.2.6)."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 import numpy as np
 import torch
@@ -29,15 +29,15 @@ SCORE_WEIGHT = 0.03  # of a point of score, beside the divergence of the shares
 _CENTRES = torch.from_numpy(grades.CENTRES).float()
 
 
-def _score(shares: Tensor) -> Tensor:
-    """`grades.score_of`, with gradients."""
+def score_of_shares(shares: Tensor) -> Tensor:
+    """Return `grades.score_of`, with gradients."""
     mean = shares @ _CENTRES
     return mean + grades.STRETCH * (mean - mean.clamp(*grades.LINEAR_SCORES))
 
 
 def score_error(shares: Tensor, target: Tensor) -> Tensor:
     """Return each case's absolute error of score, in points, smoothed near zero."""
-    return ((_score(shares) - _score(target)).square() + 1).sqrt()
+    return ((score_of_shares(shares) - score_of_shares(target)).square() + 1).sqrt()
 
 
 def grade_loss(shares: Tensor, target: Tensor) -> Tensor:
@@ -51,13 +51,18 @@ def pretrain(
     rng: np.random.Generator,
     schedule: Schedule = COLD_START,
     advance: Callable[[float], None] = lambda _: None,
+    goals: Iterable[str] | None = None,
 ) -> None:
-    """Train each goal's network to give the engine's result, from its children's outputs."""
+    """Train each goal's network to give the engine's result, from its children's outputs.
+
+    With `goals`, only those and the goals under them are trained.
+    """
+    wanted = list(model.kb.goals if goals is None else goals)
     # In small pieces, which spare the wait for the compiled loops.
     pieces = np.array_split(
         np.arange(synthetic.count), synthetic.count // MIN_CASES_COMPILED * 2 or 1
     )
-    states = [evaluate_goals(model.kb, synthetic.take(piece), model.kb.goals) for piece in pieces]
+    states = [evaluate_goals(model.kb, synthetic.take(piece), wanted) for piece in pieces]
     judged: dict[str, NetworkOutput] = {}
     for name in states[0]:
         network = model.goals[name]

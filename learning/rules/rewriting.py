@@ -8,9 +8,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from spansage.engine.approval.files import rule_sources
 from spansage.engine.errors import InputError
 from spansage.engine.inference.evidence import Array
 from spansage.engine.language.editing import KeyPath, set_values
+from spansage.engine.language.folders import MAIN_FILE
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.language.loader import load_sources
 from spansage.engine.reading.yaml_reader import parse_yaml
@@ -20,6 +22,7 @@ if TYPE_CHECKING:
     from spansage.learning.rules.fitting import RuleFit
 
 MIN_SUPPORT = 0.05  # cases
+_CALIBRATION = re.compile(r"^[\"']?calibration[\"']?\s*:.*\n?(?:(?:[ \t].*)?\n)*(?:[ \t].*)?", re.M)
 _EARLIER_NOTE = re.compile(r"  # learned from .*")
 
 
@@ -39,7 +42,7 @@ def with_numbers(
         for place in numbers.places[position]:
             changes[place.file][place.key_path] = float(values[position])
             lines[place.file][place.line][position] = None
-    sources = dict(numbers.kb.sources)
+    sources = rule_sources(numbers.kb.sources)  # an approval was of other numbers
     source = "".join(filter(str.isprintable, origin)) or "teachers"
 
     def note(positions: list[int], count: float) -> str:
@@ -52,7 +55,7 @@ def with_numbers(
         if cases is not None:
             notes = {n: note(list(at), cases[list(at)].max()) for n, at in lines[file].items()}
             sources[file] = _annotated(sources[file], notes, file)
-    return load_sources(sources) if changes else numbers.kb
+    return numbers.kb if sources == numbers.kb.sources else load_sources(sources)
 
 
 def _annotated(text: str, notes: Mapping[int, str], file: str) -> str:
@@ -65,3 +68,9 @@ def _annotated(text: str, notes: Mapping[int, str], file: str) -> str:
         if parse_yaml("".join(lines), file) == parse_yaml(text, file):
             return "".join(lines)
     return text + "".join(f"\n# line {line + 1}: {note}" for line, note in notes.items()) + "\n"
+
+
+def with_calibration(kb: KnowledgeBase, section: str) -> KnowledgeBase:
+    """Return the knowledge base with this `calibration` section in place of any that it has."""
+    text = _CALIBRATION.sub("", kb.sources[MAIN_FILE]).rstrip("\n")
+    return load_sources({**rule_sources(kb.sources), MAIN_FILE: f"{text}\n\n{section}"})

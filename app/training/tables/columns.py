@@ -24,6 +24,8 @@ ROLES = {
     "bridge": ("bridge", "橋梁", "橋梁名", "橋名"),
     "member_id": ("member_id", "部材番号", "部材ID", "member number", "要素番号"),
     "case_file": ("case_file", "事例ファイル", "file"),
+    "class": ("class", "判定区分", "recorded_class", "健全性", "健全度区分"),
+    "office": ("office", "事務所", "管理事務所"),
     "confirmed": ("confirmed", "確定"),
     "format": ("format", "形式"),
     "note": ("note", "備考", "comment"),
@@ -43,10 +45,10 @@ _NO_CASE_COLUMN = Text(
     "各行の橋梁を示す列「事例」（case）がありません",
 )
 _NO_GOAL_COLUMN = Text(
-    "no column names a goal of {kb}, such as {goal}; choose another --kb, or head the columns as "
-    "learn --template does",
-    "{kb} の評価項目（{goal}など）の列がありません。別の --kb を指定するか、"
-    "見出しを learn --template の様式に合わせてください",
+    'no column names a goal of {kb}, such as {goal}, nor is there a column "class"; '
+    "choose another --kb, or head the columns as learn --template does",
+    "{kb} の評価項目（{goal}など）の列がありません。列「判定区分」もありません。"
+    "別の --kb を指定するか、見出しを learn --template の様式に合わせてください",
 )
 
 
@@ -111,6 +113,8 @@ def find_columns(table: RawTable, kb: KnowledgeBase) -> TeacherColumns:
     roles = {role: c for role, c in found.items() if c and (role == "case" or c not in kb.facts)}
     if not kb.member_types:
         roles.pop("member_id", None)
+    if not kb.classes:
+        roles.pop("class", None)
     goals: dict[TargetColumn, str] = {}
     faults, others = [], []
     for column in (column for column in table.columns if column not in roles.values()):
@@ -128,7 +132,7 @@ def find_columns(table: RawTable, kb: KnowledgeBase) -> TeacherColumns:
             )
             faults.append(Fault(message, Place(table.file)))
     raise_faults(faults)
-    if not goals and "confirmed" not in roles:
+    if not goals and not roles.keys() & {"confirmed", "class"}:
         name = next(iter(kb.goals))
         goal = Text(quote(name), f"「{kb.label(name)['ja']}」")
         raise InputError(_NO_GOAL_COLUMN.format(kb=kb.id, goal=goal), Place(table.file))

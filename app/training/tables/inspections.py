@@ -7,6 +7,7 @@ import numpy as np
 import polars as pl
 
 from spansage.engine.errors import InputError
+from spansage.engine.inference.evaluation import NO_CLASS
 from spansage.engine.inference.evidence import Array
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Text
@@ -72,5 +73,7 @@ def read_inspections(paths: Sequence[Path], kb: KnowledgeBase) -> TeacherSheet:
         confirmed=np.zeros(len(used), bool),
         facts=as_array(kb, rows.findings.take(used)),
         targets=targets,
+        classes=np.full(len(used), NO_CLASS),
+        offices=[None] * len(used),
         notes=[_CHOSEN.format(rows=source.height, used=len(used), faulty=(~is_sound).sum())],
     )

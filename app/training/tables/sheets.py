@@ -29,8 +29,10 @@ from spansage.io.formats import plain
 from spansage.io.formats.cells import check_unit, read_cells
 from spansage.io.formats.layout import ColumnLayout
 from spansage.io.tables.reader import RawTable, read_table
+from spansage.learning.training_data import Index
 from spansage.solvers.files import StudyFiles
 from spansage.training.tables import columns as headers
+from spansage.training.tables.classes import read_classes
 from spansage.training.tables.targets import Targets, read_numbers, read_targets
 
 MAX_ROWS = 100_000
@@ -47,6 +49,11 @@ _TOO_NEW = Text(
     "upgrade Spansage",
     "この教師データの形式は{found:g}ですが、この版で読めるのは形式{known}までです。"
     "Spansage を更新してください",
+)
+_NO_CASE_FILES = Text(
+    "an uploaded table cannot name a case file; give the facts in columns, or use spansage learn",
+    "アップロードした表では事例ファイルを指定できません。"
+    "点検結果を列に記入するか、spansage learn を使用してください",
 )
 _STUDY_FAILED = Text(
     "{file}: the study {study} failed, so its facts stay unknown: {cause}",
@@ -73,13 +80,15 @@ class TeacherSheet:
     facts: Array  # (rows, facts of the knowledge base, 2): the two ends of each, or NaN
     targets: list[Targets]
     notes: list[Text]
+    classes: Index  # positions among the knowledge base's classes, or NO_CLASS
+    offices: list[str | None]
     # Only for a knowledge base with members, whose `facts` are those of the rows' own cells.
     member_ids: list[str | None] = field(default_factory=list)
     case_files: list[CaseFacts | None] = field(default_factory=list)
     places: list[Place] = field(default_factory=list)
 
 
-def read_sheet(path: Path, kb: KnowledgeBase) -> TeacherSheet:
+def read_sheet(path: Path, kb: KnowledgeBase, confined_to: Path | None = None) -> TeacherSheet:
     """Read a teacher table. Raises InputError with every fault, by row and column."""
     expected = [*headers.expected_headers(kb), *plain.expected_headers(kb, plain.MappingFile())]
     table = read_table(path, expected=expected)
@@ -90,7 +99,7 @@ def read_sheet(path: Path, kb: KnowledgeBase) -> TeacherSheet:
         )
         cause = too_many if len(table) else Text("has no rows", "データの行がありません")
         raise InputError(cause, Place(table.file))
-    return _Reader(table, kb, StudyFiles(path.absolute().parent)).read()
+    return _Reader(table, kb, StudyFiles(path.absolute().parent, confined_to)).read()
 
 
 class _Reader:
@@ -114,6 +123,8 @@ class _Reader:
             facts=facts,
             targets=list(read_targets(self.table, self.columns, self.kb, self.faults)),
             notes=self.notes,
+            classes=read_classes(self.table, self.columns.roles.get("class"), self.kb, self.faults),
+            offices=self._texts("office"),
             member_ids=[name and normalise(name) for name in self._texts("member_id")],
             case_files=files,
             places=[Place(self.table.file, int(row)) for row in self.table.rows],
@@ -187,6 +198,8 @@ class _Reader:
             if name and name not in read:
                 read[name], place = None, Place(self.table.file, int(self.table.rows[row]))
                 try:
+                    if self.files.confined_to:  # a case's studies could name any file
+                        raise InputError(_NO_CASE_FILES, place)
                     read[name] = self._case_file(self.files.find(name, place))
                 except InputError as error:
                     self.faults.extend(error.faults)

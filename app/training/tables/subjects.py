@@ -52,6 +52,8 @@ class Subjects:
     known: Mask  # (goals, subjects)
     of_score: Index  # (goals, rows): the subject of a row's score
     of_row: Index  # the subject of a row's confirmation
+    record: Evaluation  # of the cases
+    member_of_row: list[str | None]  # the id of the member that a row judges
 
 
 def find_subjects(kb: KnowledgeBase, sheets: Sequence[TeacherSheet]) -> Subjects:
@@ -79,6 +81,8 @@ def _of_cases(
         known,
         of_score,
         of_row,
+        record,
+        [None] * len(of_row),
     )
 
 
@@ -148,6 +152,8 @@ def _with_members(kb: KnowledgeBase, judged: JudgedRows) -> Subjects:
         of_row=member_or(
             members.worst(members.record.verdict.astype(float), -members.lowest_score)
         ),
+        record=record,
+        member_of_row=judged.member_of_row,
     )
 
 

@@ -1,18 +1,31 @@
 """Teacher tables, joined into training data."""
 
 import hashlib
+from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 
 from spansage.engine.errors import Fault, InputError
+from spansage.engine.inference.evaluation import NO_CLASS
 from spansage.engine.inference.evidence import Array
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Text
-from spansage.learning.training_data import NO_EXPERT, Index, TeacherScores, TrainingData
+from spansage.learning.members import settled_findings
+from spansage.learning.training_data import (
+    NO_EXPERT,
+    ClassData,
+    Index,
+    TeacherScores,
+    TrainingData,
+    joined_classes,
+    teacher_positions,
+)
+from spansage.training.tables.classes import only_judged
 from spansage.training.tables.inspections import inspection_files, read_inspections
+from spansage.training.tables.registers import is_register, read_registers
 from spansage.training.tables.sheets import TeacherSheet, read_sheet
 from spansage.training.tables.subjects import Subjects, TeacherCases, find_subjects
 
@@ -26,6 +39,10 @@ _UNJUDGED = Text(
     "it, or none of the facts behind the goal is known: {cases}",
     "適用範囲外、評価項目の対象外、または評価項目に必要な情報がないため、"
     "{count}件の評点を除外しました：{cases}",
+)
+_UNCLASSED = Text(
+    "The classes of these cases were left out, because they are out of scope: {cases}",
+    "次の事例は適用範囲外のため、判定区分を除外しました：{cases}",
 )
 _DIFFERING = Text(
     "The rows of these cases give different facts, so each was taken with its own: {cases}",
@@ -51,12 +68,18 @@ class Teachers:
 
     files: list[TeacherFile]
     training_data: TrainingData
-    cases: TeacherCases
+    cases: TeacherCases | None  # of the tables
     notes: list[Text]
+    records: ClassData | None = None  # of the registers
 
 
-def read_teachers(paths: Sequence[Path], kb: KnowledgeBase) -> Teachers:
-    """Read and join teacher tables. Raises InputError with the faults of all the files."""
+def read_teachers(
+    paths: Sequence[Path], kb: KnowledgeBase, confined_to: Path | None = None
+) -> Teachers:
+    """Read and join teacher tables and registers. Raises InputError with all their faults.
+
+    Uploads are `confined_to` their folder, and may then name no other file.
+    """
     if not kb.goals:
         raise InputError(
             Text(
@@ -66,24 +89,33 @@ def read_teachers(paths: Sequence[Path], kb: KnowledgeBase) -> Teachers:
         )
     inspections = inspection_files(paths, kb)
     sheets, faults = [read_inspections(inspections, kb)] if inspections else [], list[Fault]()
+    registers = [path for path in paths if path not in inspections and is_register(path)]
     for path in paths:
         try:
-            sheets += [] if path in inspections else [read_sheet(path, kb)]
+            sheets += [] if path in inspections + registers else [read_sheet(path, kb, confined_to)]
         except InputError as error:
             faults.extend(error.faults)
     if faults:
         raise InputError(faults)
     notes = [note for sheet in sheets for note in sheet.notes]
-    if not any(sheet.cases for sheet in sheets):
+    data, cases, records = TrainingData.of_classes(None), None, None
+    if any(sheet.cases for sheet in sheets):
+        subjects = find_subjects(kb, sheets)
+        data, cases = _training_data(kb, sheets, subjects, notes), subjects.cases
+    if registers:
+        records, note = read_registers(registers, kb)
+        notes.append(note)
+    data = replace(data, classes=joined_classes([each for each in (data.classes, records) if each]))
+    if not (len(data.opinions.score) or data.confirmed.any() or data.classes):
         raise _nothing_to_learn(notes)
     files = [TeacherFile(p.name, hashlib.sha256(p.read_bytes()).hexdigest()) for p in paths]
-    subjects = find_subjects(kb, sheets)
-    return Teachers(files, _training_data(kb, sheets, subjects, notes), subjects.cases, notes)
+    return Teachers(files, data, cases, notes, records)
 
 
 def _nothing_to_learn(notes: list[Text]) -> InputError:
     cause = Text(
-        "the teachers give no score to learn from", "教師データに、学習に使える評点がありません"
+        "the teachers give no score to learn from, and no class",
+        "教師データに、学習に使える評点がありません。判定区分もありません",
     )
     return InputError(map(Fault, [cause, *notes]))
 
@@ -103,8 +135,6 @@ def _training_data(
     if twins := _twins(subjects, used):
         notes.append(_DIFFERING.format(cases=_listed(subjects.names, np.array(twins))))
     given = _one_vote_each(_judgeable(given, subjects, notes), subjects.names, notes)
-    if not len(given.score) and not confirmed.any():
-        raise _nothing_to_learn(notes)
     goals, goal_of = np.unique(given.goal, return_inverse=True)
     bridges = _bridges(sheets, subjects)
     return TrainingData(
@@ -115,6 +145,41 @@ def _training_data(
         goals=[list(kb.goals)[goal] for goal in goals],
         experts=experts,
         opinions=given._replace(case=np.searchsorted(used, given.case), goal=goal_of),
+        classes=_classes(kb, sheets, subjects, bridges, notes),
+    )
+
+
+def _classes(
+    kb: KnowledgeBase,
+    sheets: Sequence[TeacherSheet],
+    subjects: Subjects,
+    bridges: list[str],
+    notes: list[Text],
+) -> ClassData | None:
+    """Collect the classes of all sheets. A row's teacher is its expert, or else its office."""
+    labels, case = np.concatenate([s.classes for s in sheets]), subjects.case[subjects.of_row]
+    has_class = subjects.record.in_scope[case] | (kb.mildest_out_of_scope < len(kb.classes))
+    if (unjudged := (labels != NO_CLASS) & ~has_class).any():
+        notes.append(_UNCLASSED.format(cases=_listed(subjects.names, case[unjudged])))
+    if not (rows := np.flatnonzero((labels != NO_CLASS) & has_class)).size:
+        return None
+    expert, _ = teacher_positions([name for sheet in sheets for name in sheet.experts])
+    votes = _votes_by_experience(expert, np.concatenate([sheet.years for sheet in sheets]))[rows]
+    named = [e or o for s in sheets for e, o in zip(s.experts, s.offices, strict=True)]
+    teacher, teachers = teacher_positions([named[row] for row in rows])
+    members = [subjects.member_of_row[row] for row in rows]
+    keys = list(zip(case[rows].tolist(), members, teacher.tolist(), strict=True))
+    repeats = Counter(key for key in keys if key[-1] != NO_EXPERT)
+    findings = settled_findings(subjects.record).take(case[rows])
+    findings.members = only_judged(findings.members, members)
+    return ClassData(
+        findings,
+        [subjects.names[position] for position in case[rows]],
+        [bridges[position] for position in case[rows]],
+        labels[rows],
+        votes / [repeats.get(key, 1) for key in keys],
+        teacher,
+        teachers,
     )
 
 

@@ -31,6 +31,7 @@ class TeacherRow:
     confirmed: bool = False  # an engineer agreed with the diagnosis of these facts
     note: str | None = None
     member_id: str | None = None
+    class_: str | None = None
 
 
 def write_teachers(path: Path, rows: Sequence[TeacherRow]) -> None:
@@ -45,6 +46,8 @@ def write_teachers(path: Path, rows: Sequence[TeacherRow]) -> None:
             name == "confirmed" and not any(row.scores for row in rows)
         ):
             columns[name] = values
+    if any(row.class_ for row in rows):
+        columns["class"] = [row.class_ for row in rows]
     for fact in dict.fromkeys(fact for row in rows for fact in row.facts):
         columns[fact] = [_cell(row.facts.get(fact)) for row in rows]
     for goal in dict.fromkeys(goal for row in rows for goal in row.scores):
@@ -63,7 +66,7 @@ def _by_member(row: TeacherRow) -> Iterator[TeacherRow]:
     """Yield the row with only the bridge's own facts and scores, and then one for each member."""
     (facts, of_members), (scores, scored) = split_members(row.facts), split_members(row.scores)
     yield replace(row, facts=facts, scores=scores)
-    blank = replace(row, confirmed=False, note=None)
+    blank = replace(row, confirmed=False, note=None, class_=None)
     for name in of_members | scored:
         facts, scores = of_members.get(name, {}), scored.get(name, {})
         yield replace(blank, member_id=name, facts=facts, scores=scores)
