@@ -6,7 +6,7 @@ as present, absent, repaired or supposed. A mention that nothing settles is pres
 
 from collections.abc import Callable, Sequence
 
-from spansage.engine.remarks.lexicon import Token
+from spansage.engine.remarks.lexicon import Lexeme
 from spansage.engine.remarks.mentions import Mention
 from spansage.engine.remarks.vocabulary import Status, Vocabulary
 
@@ -18,25 +18,25 @@ _PARTICLES = frozenset({"topic", "subject", "place", "of"})
 class SentenceParser:
     """The state of one sentence. `parse` returns its mentions."""
 
-    def __init__(self, vocabulary: Vocabulary, members: list[Token], examples_of: Status) -> None:
+    def __init__(self, vocabulary: Vocabulary, members: list[Lexeme], examples_of: Status) -> None:
         assert vocabulary.settings is not None
         self._vocabulary, self._unnamed = vocabulary, vocabulary.settings.unnamed_damage
         self.mentions: list[Mention] = []
         self.members = members
         self.last_status: Status = examples_of
         self._waiting: list[Mention] = []
-        self._outer: list[Token] | None = None  # the members to return to after a cause
+        self._outer: list[Lexeme] | None = None  # the members to return to after a cause
         self._is_placed = self._is_fresh = self._is_located = self._is_future = False
-        self._piece: Token | None = None
-        self._loose: list[Token] = []  # modifiers that have no damage yet
-        self._shared: list[Token] = []  # modifiers that run on through a list
-        self._verbs: list[Token] = []
+        self._piece: Lexeme | None = None
+        self._loose: list[Lexeme] = []  # modifiers that have no damage yet
+        self._shared: list[Lexeme] = []  # modifiers that run on through a list
+        self._verbs: list[Lexeme] = []
         self._previous = self._joint = ""
         self._is_other_matter = self._has_unknown = self._keeps_piece = self._is_near = False
         self.has_gap = False  # it says something of a member in words that are not known
         self._bracket: tuple[int, Status] | None = None
 
-    def parse(self, tokens: Sequence[Token]) -> list[Mention]:
+    def parse(self, tokens: Sequence[Lexeme]) -> list[Mention]:
         """Return the mentions of damage in a sentence."""
         kinds = [token.kind for token in tokens]
         for token, kind, following in zip(tokens, kinds, [*kinds[1:], ""], strict=False):
@@ -72,7 +72,7 @@ class SentenceParser:
 
     # Nouns
 
-    def _member(self, token: Token, following: str) -> None:
+    def _member(self, token: Lexeme, following: str) -> None:
         if not self._is_fresh:
             self._outer = self.members if following == "source" else None
             self.members, self._shared = [token], []
@@ -95,7 +95,7 @@ class SentenceParser:
         is_aside = self._bracket is not None and self._bracket[0] > self.members[-1].start
         return is_aside or following == "near" or (following == "source" and self._is_located)
 
-    def _damage(self, token: Token) -> None:
+    def _damage(self, token: Lexeme) -> None:
         is_named, self._is_fresh = self._is_fresh, False
         if self._waiting and self._waiting[-1].particle in ("topic", "subject"):
             self._close(self._default)
@@ -108,14 +108,14 @@ class SentenceParser:
         self.mentions.append(mention)
         self._is_other_matter = self._has_unknown = False
 
-    def _name_piece(self, token: Token) -> None:
+    def _name_piece(self, token: Lexeme) -> None:
         self._piece, self._keeps_piece = token, False
 
-    def _modifier(self, token: Token) -> None:
+    def _modifier(self, token: Lexeme) -> None:
         if token.kind != "length" or self._previous != "dimension":
             self._loose.append(token)
 
-    def _matter(self, token: Token) -> None:
+    def _matter(self, token: Lexeme) -> None:
         """The clause turns to something else, so its verbs say nothing of the damage."""
         is_said = bool(self._waiting) and self._waiting[-1].particle in ("topic", "subject")
         if token.kind == "matter" and self._previous == "and":
@@ -131,14 +131,14 @@ class SentenceParser:
             self._loose = self._loose[:-1]  # it describes the unknown word
         self._has_unknown |= token.kind == "unknown"
 
-    def _elsewhere(self, _: Token) -> None:
+    def _elsewhere(self, _: Lexeme) -> None:
         self._end_clause()
         self.members, self._is_placed, self._is_fresh = [], True, False
         self._loose = []
 
     # Particles and marks
 
-    def _particle(self, token: Token) -> None:
+    def _particle(self, token: Lexeme) -> None:
         self._keeps_piece |= self._previous == "piece" and token.kind != "of"
         if self._is_fresh:
             self._is_located |= token.kind != "of"
@@ -149,7 +149,7 @@ class SentenceParser:
             elif token.kind != "place":
                 self._waiting[-1].particle = token.kind
 
-    def _list(self, token: Token) -> None:
+    def _list(self, token: Lexeme) -> None:
         self._joint = token.kind
         if token.kind != "comma" or self._is_fresh or self._bracket:
             return
@@ -159,44 +159,44 @@ class SentenceParser:
         self._piece = self._piece if self._keeps_piece else None
         self._is_other_matter = self._has_unknown = False
 
-    def _with(self, _: Token) -> None:
+    def _with(self, _: Lexeme) -> None:
         self._shared = [each for each in self._shared if each.kind == "qualifier"]
         self._piece = None
 
-    def _source(self, _: Token) -> None:
+    def _source(self, _: Lexeme) -> None:
         if self._waiting and not self._is_fresh and self._previous in ("damage", "examples"):
             self._close(self._default)
         self._is_located |= self._is_fresh
 
-    def _cause(self, _: Token) -> None:
+    def _cause(self, _: Lexeme) -> None:
         self._end_clause()
         self._is_other_matter, self._piece = False, self._piece if self._keeps_piece else None
         if self._outer is not None:
             self.members, self._outer, self._is_fresh = self._outer, None, False
 
-    def _reason(self, _: Token) -> None:
+    def _reason(self, _: Lexeme) -> None:
         self._end_statement()
         self._loose, self._is_other_matter = [], False
 
-    def _near(self, _: Token) -> None:
+    def _near(self, _: Lexeme) -> None:
         self._is_near = self._is_fresh
 
-    def _colon(self, _: Token) -> None:
+    def _colon(self, _: Lexeme) -> None:
         self._loose = self._loose if self._waiting else []
 
-    def _future(self, _: Token) -> None:
+    def _future(self, _: Lexeme) -> None:
         self._end_clause()
         self._is_future = True
 
-    def _without(self, _: Token) -> None:
+    def _without(self, _: Lexeme) -> None:
         if self._waiting:
             self._waiting.pop().status = "absent"
         self._shared = []
 
-    def _open(self, token: Token) -> None:
+    def _open(self, token: Lexeme) -> None:
         self._bracket = (token.start, "present" if self._waiting else self.last_status)
 
-    def _close_bracket(self, _: Token) -> None:
+    def _close_bracket(self, _: Lexeme) -> None:
         if self._bracket and self._previous == "examples" and self._bracket[1] == "absent":
             self._close("absent")  # "No damage. (Cracks, rust and so on)"
         elif self._waiting and not self._is_fresh:
@@ -204,7 +204,7 @@ class SentenceParser:
             self._loose = []
         self._bracket = None
 
-    def _arrow(self, _: Token) -> None:
+    def _arrow(self, _: Lexeme) -> None:
         self._end_clause()
 
     # Verbs
@@ -255,7 +255,7 @@ class SentenceParser:
             return "present" if is_denied else "repaired"
         return "absent" if is_denied else "present" if "seen" in kinds else self._default
 
-    def _settle_growth(self, word: Token, kinds: list[str], status: Status) -> None:
+    def _settle_growth(self, word: Lexeme, kinds: list[str], status: Status) -> None:
         """Damage that has grown, or has not, is there. Damage that may grow might not be."""
         particle = self._waiting[-1].particle if self._waiting else None
         has_verb = len(kinds) > 1 or particle == "subject" or bool(self._loose)
@@ -274,7 +274,7 @@ class SentenceParser:
         is_supposed = status == "supposed" and (is_subject or self._is_future)
         self._end_clause("supposed" if is_supposed else "present" if is_stated else None)
 
-    def _imply(self, word: Token) -> None:
+    def _imply(self, word: Lexeme) -> None:
         mention = Mention(self._unnamed, word, self.members, self._is_fresh, is_implied=True)
         self._waiting.append(mention)
         self.mentions.append(mention)
@@ -318,7 +318,7 @@ class SentenceParser:
         self._waiting, self._shared = [], []
 
 
-_HANDLERS: dict[str, Callable[[SentenceParser, Token], None]] = {
+_HANDLERS: dict[str, Callable[[SentenceParser, Lexeme], None]] = {
     "damage": SentenceParser._damage,
     "piece": SentenceParser._name_piece,
     **dict.fromkeys(_MODIFIERS, SentenceParser._modifier),

@@ -28,7 +28,7 @@ _IRREGULAR = "\0"
 _VOICING = frozenset("\u3099\u309a")
 
 
-class Token(NamedTuple):
+class Lexeme(NamedTuple):
     """A word: its section or role, its entry, and its place in the text."""
 
     kind: str
@@ -48,10 +48,10 @@ class Lexicon:
         known = _trie_pattern(self._meanings)
         self._pattern = re.compile(rf"{_LENGTH.pattern}|{known}|{_NOUN}|(?<!\d)\.|\.(?!\d)")
 
-    def sentences(self, text: str) -> Iterator[tuple[list[Token], int, int]]:
+    def sentences(self, text: str) -> Iterator[tuple[list[Lexeme], int, int]]:
         """Yield the words of each sentence, with its start and end."""
         folded, places = _fold(text)
-        tokens: list[Token] = []
+        tokens: list[Lexeme] = []
         first = 0
         for match in self._pattern.finditer(folded):
             kind, value = self._meanings.get(match[0]) or _other(match)
@@ -61,7 +61,7 @@ class Lexicon:
                     yield tokens, places[first], places[start - 1] + 1
                 tokens, first = [], end
             elif kind != "ignore" and not (kind == "unknown" and tokens and tokens[-1][0] == kind):
-                tokens.append(Token(kind, value, places[start], places[end - 1] + 1))
+                tokens.append(Lexeme(kind, value, places[start], places[end - 1] + 1))
         if len(folded) > first:
             yield tokens, places[first], places[-1] + 1
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from spansage.engine.remarks.lexicon import Token
+from spansage.engine.remarks.lexicon import Lexeme
 from spansage.engine.remarks.vocabulary import Status
 
 
@@ -11,14 +11,14 @@ class Mention:
     """A word for damage, with what its sentence says of it."""
 
     damage: str
-    word: Token
-    members: list[Token]
+    word: Lexeme
+    members: list[Lexeme]
     is_placed: bool  # its own clause names the members
-    piece: Token | None = None
-    modifiers: list[Token] = field(default_factory=list)
+    piece: Lexeme | None = None
+    modifiers: list[Lexeme] = field(default_factory=list)
     status: Status = "present"
     growing: bool | None = None
-    growth_word: Token | None = None  # "growth of the crack", which waits for its verb
+    growth_word: Lexeme | None = None  # "growth of the crack", which waits for its verb
     particle: str | None = None  # the one that follows it
     is_located: bool = False  # "on the member", and not "of the member"
     is_named: bool = False  # it is the first damage after its members

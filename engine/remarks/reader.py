@@ -8,24 +8,30 @@ from typing import NamedTuple
 from spansage.engine.errors import InputError
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.remarks.clauses import SentenceParser
-from spansage.engine.remarks.lexicon import Lexicon, Token
+from spansage.engine.remarks.lexicon import Lexeme, Lexicon
 from spansage.engine.remarks.mentions import Mention
 from spansage.engine.remarks.vocabulary import DEGREES, DamageWords, Degree, Status
 from spansage.engine.text import Text
 
 MAX_REMARK_LENGTH = 10_000  # characters; a full page of a form has about 2,000
+MAX_DAMAGE_WORDS = 500  # with those that describe damage; also the most findings
 MAX_REINTERPRETATIONS = 3
 MAX_QUOTED_GAP = 8  # characters between two words of a quotation
 
-TOO_LONG = Text(
+_TOO_LONG = Text(
     "the remark has {length:,} characters, and the limit is {limit:,}; shorten or split it",
     "所見が{length:,}文字あります。上限は{limit:,}文字です。短くするか分けてください",
 )
+_TOO_MUCH = Text(
+    "the remark has more than {limit} findings or words about damage; split it",
+    "所見の損傷または損傷に関する語が{limit}個を超えています。分けてください",
+).format(limit=MAX_DAMAGE_WORDS)
 _NO_VOCABULARY = Text(
     "the knowledge base {kb} has no vocabulary for remarks; use one that has, such as road_bridge",
     "知識ベース {kb} には所見を読むための語彙がありません。road_bridge などを指定してください",
 )
 _FRAMING = frozenset({"verdict", "heading", "matter", "elsewhere", "title"})
+_ABOUT_DAMAGE = frozenset({"damage", "degree", "qualifier", "length", "growth"})
 _MARKS = frozenset({"colon", "open", "close", "and", "comma", "arrow"})
 
 Span = tuple[int, int]  # the start and end of some characters of the text
@@ -94,14 +100,12 @@ class RemarkReader:
 
     def read(self, text: str, facts: Mapping[str, str] | None = None) -> RemarkReading:
         """Read a remark. `facts` are choices of its case, on which a word's meaning may depend."""
-        if len(text) > MAX_REMARK_LENGTH:
-            raise InputError(TOO_LONG.format(length=len(text), limit=MAX_REMARK_LENGTH))
         mentions: list[Mention] = []
         latest: list[Mention] = []  # of the last sentence that had damage, under this heading
         unread: list[Span] = []
-        members: list[Token] = []
+        members: list[Lexeme] = []
         status: Status = "present"
-        for tokens, start, end in self._lexicon.sentences(text):
+        for tokens, start, end in self._sentences(text):
             parser = SentenceParser(self.vocabulary, members, status)
             own, kinds = parser.parse(tokens), {token.kind for token in tokens}
             status = parser.last_status if own else "present"
@@ -111,6 +115,8 @@ class RemarkReader:
             latest = [] if is_heading else latest
             kept = self._resolve(own, latest, mentions, facts or {})
             mentions += kept
+            if len(mentions) > MAX_DAMAGE_WORDS:
+                raise InputError(_TOO_MUCH)
             latest = [each for each in kept if each.status == "present"] or latest
             if is_heading or any(each.status == "present" for each in kept):
                 members = parser.members if is_heading else latest[-1].members
@@ -120,6 +126,18 @@ class RemarkReader:
                 unread.append((start, end))
         found = [self._finding(mention) for mention in mentions]
         return RemarkReading(text, tuple(self._without_repeats(found)), tuple(unread))
+
+    def _sentences(self, text: str) -> list[tuple[list[Lexeme], int, int]]:
+        if len(text) > MAX_REMARK_LENGTH:
+            raise InputError(_TOO_LONG.format(length=len(text), limit=MAX_REMARK_LENGTH))
+        sentences = list(self._lexicon.sentences(text))
+        kinds = (token.kind for tokens, _, _ in sentences for token in tokens)
+        if (
+            len(text) > MAX_DAMAGE_WORDS
+            and sum(k in _ABOUT_DAMAGE for k in kinds) > MAX_DAMAGE_WORDS
+        ):
+            raise InputError(_TOO_MUCH)
+        return sentences
 
     def _without_repeats(self, found: list[RemarkFinding]) -> Iterator[RemarkFinding]:
         """Leave out bare "damage" of a member for which the kind of damage is also given."""
@@ -179,7 +197,7 @@ class RemarkReader:
         is_said = mention.is_affirmed or mention.is_named or bool(mention.modifiers)
         return bool(near) or not is_said or (mention.is_implied and mention.growing is None)
 
-    def _is_worsening(self, word: Token) -> bool:
+    def _is_worsening(self, word: Lexeme) -> bool:
         if word.kind != "qualifier":
             return False
         fact, value = word.value
@@ -247,7 +265,7 @@ def remark_reader(kb: KnowledgeBase) -> RemarkReader:
 
 
 def _degree(
-    entry: DamageWords, written: DamageWords | None, words: Sequence[Token], size: float | None
+    entry: DamageWords, written: DamageWords | None, words: Sequence[Lexeme], size: float | None
 ) -> Degree:
     """Return the worst degree that the words, the size or the damage itself give."""
     said: list[Degree] = [word.value for word in words if word.kind == "degree"]

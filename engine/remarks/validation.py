@@ -1,6 +1,7 @@
 """Check that a vocabulary names only what exists, and gives each word one meaning."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from typing import Any
 
 from spansage.engine.errors import Fault, quote
 from spansage.engine.language.knowledge import KnowledgeBase
@@ -127,11 +128,11 @@ def _repeated_words(files: Sequence[Vocabulary]) -> Iterator[Fault]:
     meanings: dict[str, str] = {}
     for file in files:
         for section in ("members", "pieces", "damage", "degrees", "qualifiers", "grammar"):
-            entries: Mapping[str, object] = getattr(file, section)
+            entries: Mapping[str, Any] = getattr(file, section)
             for name, entry in entries.items():
                 path = (section, name) if isinstance(entry, list) else (section, name, "words")
                 own = f"{section}.{name}"
-                for position, word in enumerate(getattr(entry, "words", entry)):  # type: ignore[arg-type]
+                for position, word in enumerate(getattr(entry, "words", entry)):
                     taken = [s for s in spellings(word) if meanings.setdefault(s, own) != own]
                     if taken:
                         other = meanings[taken[0]]

@@ -20,22 +20,11 @@ Degree = Literal["slight", "plain", "marked", "severe"]
 DEGREES: tuple[Degree, ...] = get_args(Degree)
 Status = Literal["present", "absent", "repaired", "supposed"]
 Role = Literal[
-    *("seen", "happens", "negation", "without", "forecast", "conditional", "future", "repaired"),
-    *(
-        "growth",
-        "cause",
-        "reason",
-        "source",
-        "topic",
-        "subject",
-        "place",
-        "of",
-        "and",
-        "with",
-        "near",
-    ),
-    *("examples", "dimension", "heading", "elsewhere", "matter", "verdict", "ignore"),
-]
+    "seen", "happens", "negation", "without", "forecast", "conditional", "future", "repaired",
+    "growth", "cause", "reason", "source", "topic", "subject", "place", "of",
+    "and", "with", "near", "examples", "dimension", "heading", "elsewhere", "matter",
+    "verdict", "ignore",
+]  # fmt: skip
 
 _CHOICE = re.compile(r"\(([^()]*)\)")
 

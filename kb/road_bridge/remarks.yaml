@@ -294,7 +294,7 @@ remarks:
       usual: bearing
       becomes: [{damage: other, on: [joint, drainage, railing, surfacing]}]
     other:
-      words: [豆板, ジャンカ, 空洞, 空隙, "(隙|すき)間", 隙き, 目開き, 開き, "(ずれ|ズレ)", 火災, 鳥の巣, "(土砂|地山|斜面)(の|)(崩れ|崩落|崩壊)"]
+      words: [豆板, ジャンカ, 空洞, 空隙, "(隙|すき)間", 隙き, 目開き, 開き, "(ずれ|ズレ)", はみ出し, 火災, 鳥の巣, "(土砂|地山|斜面)(の|)(崩れ|崩落|崩壊)"]
       grades: e
     anchorage:
       grades: [c, c, c, e]
@@ -353,7 +353,7 @@ remarks:
       words: [低下]
       becomes: [{damage: coating, of: paint}, {damage: other, of: seal}]
     unnamed_damage:
-      words: [損傷, 変状, 劣化, "異(常|状)", 老朽化, 経年劣化, 不具合, "(傷|痛)み", 損耗, 凍害, 塩害, asr, アル骨, "アルカリ(骨材|シリカ)反応"]
+      words: [損傷, 変状, 劣化, "異(常|状)", 老朽化, 経年劣化, 不具合, "(傷|痛)み", 損耗, "状態(が|は)悪", 凍害, 塩害, asr, アル骨, "アルカリ(骨材|シリカ)反応"]
       grades: [slight, plain, severe, severe]
       becomes:
         - {damage: coating, of: paint}

@@ -93,7 +93,7 @@ class NoteProposalView(BaseModel):
 
 def _mention(reading: RemarkReading, finding: RemarkFinding) -> MentionView:
     changed = {"qualifiers": dict(finding.qualifiers), "words": reading.quotation([finding])}
-    return MentionView(**finding._asdict() | changed)
+    return MentionView.model_validate(finding._asdict() | changed)
 
 
 @router.post("/remarks")

@@ -151,6 +151,12 @@ def test_a_remark_of_a_megabyte_is_refused_and_costs_only_its_own_row(kb):
     assert (first.error is not None, len(second.findings)) == (True, 1)
 
 
+@pytest.mark.parametrize("text", ["錆は。" * 3000, "主桁・横桁・床版に" + "錆、" * 200])
+def test_a_remark_with_hundreds_of_findings_is_refused(kb, text):
+    with pytest.raises(InputError, match="more than 500"):
+        remark_reader(kb).read(text)
+
+
 @settings(max_examples=60, derandomize=True, deadline=None)
 @given(data=st.data())
 def test_any_run_of_words_is_read_with_spans_inside_the_text(kb, data):
