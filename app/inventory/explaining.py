@@ -46,7 +46,7 @@ def explain_row(
         notes.append(Text(row["reason"]))
     if result.members and row.get("note"):
         notes.append(Text(row["note"]))
-    if row.get("recorded_class"):
+    if row.get("recorded_class") and not (is_recorded and row.get(QUOTED)):
         notes.append(words.RECORDED.format(name=row["recorded_class"]))
     shown = {note[lang] for note in result.notes for lang in ("en", "ja")}
     return replace(result, notes=[*(n for n in notes if n.en not in shown), *result.notes])

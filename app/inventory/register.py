@@ -12,6 +12,7 @@ from spansage.engine.text import Language, Text
 from spansage.inventory.inputs import sheets
 from spansage.inventory.inputs.accounting import Account
 from spansage.inventory.inputs.registers import check_fields, chosen_fields
+from spansage.inventory.inputs.repeats import merged_rows
 from spansage.inventory.inputs.rows import joined, place_of_row
 from spansage.inventory.inputs.totals import rows_to_skip
 from spansage.io.formats import elements, nbi, plain
@@ -87,7 +88,7 @@ def read_register(
         raise InputError(_NO_ROWS, Place(paths[0].name if bare_names else str(paths[0])))
     warned = pl.concat_str("warning", pl.lit(_REPEATED[lang]), separator=" ", ignore_nulls=True)
     is_repeated = pl.col("key").is_duplicated() & ~pl.col("removed")
-    register.bridges = pl.concat(pieces).with_columns(
+    register.bridges = merged_rows(pl.concat(pieces)).with_columns(
         warning=pl.when(is_repeated).then(warned).otherwise("warning")
     )
     return register

@@ -24,7 +24,7 @@ from spansage.io.formats.registers.columns import (
 )
 from spansage.io.formats.registers.fields import plain_header
 from spansage.io.formats.registers.particulars import PARTICULARS, read_particulars
-from spansage.io.formats.registers.rounds import holds_numerals
+from spansage.io.formats.registers.rounds import is_class_of_part
 from spansage.io.formats.registers.values import CLASSES
 from spansage.io.tables.header import ExpectedHeaders
 from spansage.io.tables.raw import RawTable
@@ -136,7 +136,7 @@ def _has_members(table: RawTable, columns: RegisterColumns, kb: KnowledgeBase) -
     remarks = columns.fields.get("remarks", [])
     aside = {c for c in remarks if not holds_damage(vocabulary(kb), table, c)}
     aside |= {column for each in columns.rounds for column in each.class_columns}
-    aside |= {column for column in table.columns if holds_numerals(table.frame[column])}
+    aside |= {column for column in table.columns if is_class_of_part(table.frame[column])}
     rest = replace(table, frame=table.frame.drop(aside))
     members = member_layout(rest, kb, plain.MappingFile())
     found = {entry.column for entry in members.facts if entry.member or members.names_members}
@@ -149,7 +149,7 @@ def _is_finding(table: RawTable, column: str, kb: KnowledgeBase) -> bool:
     facts, roles = plain.named_contents([column], kb, plain.MappingFile())
     # A member's fact with no member, such as その他, is left to `_has_members`.
     is_finding = {name for name in facts if not kb.types_of(name)} - {*FACTS, *_DESCRIPTIVE_FACTS}
-    return "studies" in roles or bool(is_finding and not holds_numerals(table.frame[column]))
+    return "studies" in roles or bool(is_finding and not is_class_of_part(table.frame[column]))
 
 
 def without_register(

@@ -4,6 +4,7 @@ A choice is "field:route", "fact:shear_width", "member:damage", IGNORED, or "" f
 choices that differ from what is recognised anyway are kept.
 """
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
@@ -169,7 +170,9 @@ class ColumnMatcher:
 
 def _by_cells(cells: pl.Series) -> Iterator[str]:
     filled = cells.head(sheets.SAMPLE_ROWS).drop_nulls()
-    if holds_numerals(filled):
+    is_graded = filled.is_in(list("1234")).all() and filled.n_unique() > 1
+    is_counted = re.search("数|No|番", cells.name)
+    if holds_numerals(filled) or (is_graded and not is_counted):
         yield "field:recorded_class"
     for name, pattern in _LOOKS.items():
         if filled.str.contains(pattern).sum() > 0.8 * len(filled):

@@ -37,6 +37,11 @@ _RECORDED = Text(
     "milder one: {count:,}.",
     "{count:,}件は、ルールによる判定がないか、より軽いため、一覧表の判定区分で集計しています。",
 )
+_RAISED = Text(
+    "Rows that are counted under a worse class than the list records, since their findings or "
+    "remarks give it: {count:,}.",
+    "{count:,}件は、点検結果や所見からの判定が一覧表の区分より悪いため、その判定で集計しています。",
+)
 _FIRST = Text(
     "To visit first: {shown:,} of {count:,}", "優先順位（{count:,}件中、上位{shown:,}件）"
 )
@@ -203,6 +208,7 @@ def warnings(batch: Batch) -> Iterator[Notice]:
     is_recorded = pl.col(shown_class(results)).ne_missing(pl.col("class"))
     counts = {
         _RECORDED: _count(results, is_recorded),
+        _RAISED: WORST in results and _count(results, pl.col(WORST) != pl.col("recorded_class")),
         _LOWER_BOUNDS: _count(results, status == "at_least"),
         _WRONG_CELLS: _count(results, (status == "error") & has_class),
         _OTHER_MATERIALS: _count(results, (status == "out_of_scope") & has_class),

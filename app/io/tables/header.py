@@ -198,7 +198,8 @@ class _Opening:
         first = next((column for column, name in enumerate(names) if name), 0)
         if not own or any(NUMBER.fullmatch(row[column]) for column in own):
             return False
-        if first not in own and grouped.issuperset(own):
+        has_unit = any(row[c].startswith("(") and units.is_unit(row[c]) for c in own)
+        if first not in own and (grouped.issuperset(own) or has_unit):
             return True
         taken = [c for c in own if _is_known(names[c], self.keys) and not units.may_be_unit(row[c])]
         if first not in own:  # a name with parts below the gap to its right is their group

@@ -197,6 +197,7 @@ def _diagnosed(
     context: RequestContext, number: int, position: int, member: str = ""
 ) -> tuple[Diagnosis, KnowledgeBase, dict[str, Any]]:
     from spansage.inventory.explaining import explain_member_of_row, explain_row
+    from spansage.inventory.outputs.summary import alarms
     from spansage.inventory.uploaded import load_batch, load_batch_rows
 
     batch = load_batch(context.database, number, context.lang)
@@ -209,7 +210,7 @@ def _diagnosed(
     if row["status"] == "not_a_bridge" or (row["error"] and not (answers or row["class"])):
         message = Text("{id} was not diagnosed: {cause}", "{id} は診断していません：{cause}")
         raise InputError(message.format(id=quote(row["id"]), cause=row["error"] or row["reason"]))
-    about = rows.about.row(position, named=True)
+    about = rows.about.row(position, named=True) | {"alarms": list(alarms(batch.kb, row))}
     if member:
         return explain_member_of_row(batch.kb, answers, row, member), batch.kb, about
     return explain_row(batch.kb, answers, row), batch.kb, about

@@ -39,8 +39,15 @@ def test_columns_are_matched_once_with_suggestions_and_a_preview(site, tmp_path)
         send()
         page.wait_for_url("**/columns/*")
         chosen = [page.input_value(f"#column{n}") for n in range(5)]
-        assert chosen == ["field:id", "field:name", "field:latitude", "field:longitude", ""]
-        assert "cannot be ranked" in page.inner_text("#preview")
+        assert chosen == [
+            "field:id",
+            "field:name",
+            "field:latitude",
+            "field:longitude",
+            "field:recorded_class",
+        ]
+        page.get_by_label("町の見立て").select_option("")
+        page.wait_for_selector("#preview >> text=cannot be ranked")
         page.get_by_label("町の見立て").select_option("field:recorded_class")
         page.wait_for_selector("#preview >> text=IV 1")
         assert "<i>二の橋" in page.inner_text("#preview")

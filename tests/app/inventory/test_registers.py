@@ -55,6 +55,12 @@ LAYOUTS = {
     "parts and whole": "橋名,主桁,支承,橋梁毎の判定区分\n甲橋,Ⅰ,Ⅰ,Ⅰ\n乙橋,Ⅲ,Ⅱ,Ⅳ",
     "vague header": "橋名,路線名,結果\n甲橋,1号線,Ⅰ\n乙橋,〃,Ⅳ\n合計,2橋,",
     "own words": "橋名,道路種別,交通量,橋種,判定\n甲橋,町道,120,木橋,Ⅰ\n乙橋,町道,80,？橋,Ⅳ",
+    "long header": "施設名称,最新の定期点検における健全性の診断の区分,補修後の判定\n"
+    "甲橋,1,1\n乙橋,4,1",
+    "periods": "橋名,点検結果(R1～R5),点検結果(H26～H30)\n甲橋,Ⅰ,Ⅲ\n乙橋,Ⅳ,Ⅰ",
+    "with words": "橋名,判定\n甲橋,Ⅰ（経過観察）\n乙橋,Ⅳ→Ⅰ",
+    "units and years": "橋名,橋長,判定,対策,\n,(m),,R6,R7\n甲橋,3,Ⅰ,,\n乙橋,4,Ⅳ,補修,",
+    "an empty part": "名称,主桁,横桁,健全性の診断\n甲橋,Ⅰ,-,Ⅰ\n乙橋,Ⅳ,-,Ⅳ",
     "English": "Bridge name,Soundness\n甲橋,I\n乙橋,IV",
 }
 
@@ -147,6 +153,28 @@ def test_namesakes_stay_apart_and_a_sheet_of_damage_joins_its_bridge(tmp_path):
     damage = written(tmp_path, "管理番号,損傷\nA1,床版 Ds01 抜け落ち-e", "damage.csv")
     results = batch_of(listed, damage).results[["class", "recorded_class", "route", "rank"]]
     assert results.rows() == [("IV", "II", "1号線", 1), (None, "III", "2号線", 2)]
+
+
+def test_rows_of_one_bridge_are_merged_unless_they_disagree(tmp_path):
+    text = """管理番号,橋名,橋長,点検年度,判定
+A,甲橋,,2021,3
+A,甲橋,5,2016,2
+B,乙橋,4,2021,4
+B,乙橋,4,2021,1
+C,丙橋,3,2021,2
+C,丙橋,3,2021,2
+D,丁橋,3,2016,4
+D,戊橋,3,2021,1
+"""
+    bridges = read_register([written(tmp_path, text)]).bridges
+    assert bridges["recorded_class"].to_list() == ["III", "IV", "I", "II", "IV", "I"]
+    assert (bridges["length_m"][0], bridges["history"][0][0]["recorded_class"]) == (5, "II")
+    assert bridges["warning"].is_null().to_list() == [True, False, False, True, False, False]
+
+
+def test_a_year_that_is_filled_only_far_down_is_read(tmp_path):
+    text = "橋名,H30,R5\n" + "甲橋,Ⅰ,\n" * 600 + "乙橋,Ⅰ,Ⅳ"
+    assert read_register([written(tmp_path, text)]).bridges["recorded_class"][-1] == "IV"
 
 
 def test_a_list_without_ids_or_names_is_refused(tmp_path):

@@ -23,6 +23,10 @@ _NOT_A_CLASS = Text(
     "The column {column} holds {cell}, which is not a class from I to IV.",
     "列{column}の{cell}は、判定区分（Ⅰ～Ⅳ）として読めません。",
 )
+_TAKEN_AS = Text(
+    "The column {column} holds {cell}, which is taken as class {name}.",
+    "列{column}の{cell}は、判定区分 {name} とみなしました。",
+)
 _SEVERAL_MARKS = Text(
     "Several classes are marked; the worst stands.",
     "複数の判定区分に印があるため、最も悪い区分を採用しました。",
@@ -50,10 +54,13 @@ class _Inspection(NamedTuple):
         return CLASSES.index(self.name) if self.name else 1.5
 
 
+_NOTHING = _Inspection(None, None, None, None)
+
+
 def read_inspections(reader: CellReader, columns: RegisterColumns) -> dict[str, pl.Series]:
     """Return the columns about each row's latest inspection, and its `history`."""
     rounds = [list(_of_round(reader, each, columns)) for each in columns.rounds]
-    latest, history = [_Inspection(None, None, None, None)] * len(reader.table), None
+    latest, history = [_NOTHING] * len(reader.table), None
     if len(rounds) == 1:
         latest = rounds[0]
     elif rounds:
@@ -127,26 +134,34 @@ def _dates(reader: CellReader, column: str, era: str | None) -> list[InspectionD
 
 def _classes(reader: CellReader, columns: InspectionRound) -> list[tuple[str | None, str | None]]:
     """Return each row's class and its text. A cell that is no class hides any milder one."""
-    worst = [_Inspection(None, None, None, None)] * len(reader.table)
+    worst = [_NOTHING] * len(reader.table)
     marked = set()
     for column, meant in [*((c, None) for c in columns.classes), *columns.marks]:
-        cells, read = reader.texts(column), {}
-        for text in cells.drop_nulls().unique():
-            if meant is None:
-                name = None if columns.other_scale else values.class_of(text)
-                read[text] = _Inspection(name, text, None, None)
-            elif values.is_marked(text):
-                read[text] = _Inspection(meant, meant, None, None)
+        cells = reader.texts(column)
+        read = {text: _cell(column, text, meant, columns) for text in cells.drop_nulls().unique()}
         for position, text in enumerate(cells.to_list()):
-            if (found := read.get(text)) is None:
-                continue
-            if not found.name:
-                warning = _NOT_A_CLASS.format(column=quote(column), cell=quote(text))
-                reader.warnings[position].append(warning)
-            if meant and position in marked:
-                reader.warnings[position].append(_SEVERAL_MARKS)
-            elif meant:
+            found, warning = read.get(text, (_NOTHING, None))
+            if meant and found.text:
+                warning = _SEVERAL_MARKS if position in marked else None
                 marked.add(position)
-            if not worst[position].text or found.badness > worst[position].badness:
+            if warning:
+                reader.warnings[position].append(warning)
+            if found.text and (not worst[position].text or found.badness > worst[position].badness):
                 worst[position] = found
     return [(each.name, each.text) for each in worst]
+
+
+def _cell(
+    column: str, text: str, meant: str | None, columns: InspectionRound
+) -> tuple[_Inspection, Text | None]:
+    """Return the class in a cell, and any warning. A mark in its column means the class `meant`."""
+    if meant:
+        return _NOTHING._replace(name=meant, text=meant) if values.is_marked(
+            text
+        ) else _NOTHING, None
+    if not columns.other_scale and (name := values.class_of(text)):
+        return _NOTHING._replace(name=name, text=text), None
+    name = values.worst_numeral(text)
+    warning = _TAKEN_AS if name else _NOT_A_CLASS
+    shown = {"column": quote(column), "cell": quote(text), "name": name}
+    return _NOTHING._replace(name=name, text=text), warning.format(**shown)

@@ -37,6 +37,10 @@ _VAGUE_DATE = "(?:点検結果)?(?:実施)?(?:年度?|年月日?)|year|date"
 _PART = re.compile(
     "上部(?:構造|工)?|下部(?:構造|工)?|上下部接続部|主桁|横桁|床版|支承部?|橋台|橋脚|その他|部材(?:単位|別|毎)?"
 )
+_JUDGES = re.compile("判定|健全|診断|結果|評価")
+_ANOTHER_JUDGEMENT = re.compile(
+    "再判定|後|予定|予測|将来|目標|跨線|跨道|簡易|耐震|塩害|重要|優先|件数|回数"
+)
 _NUMERAL = re.compile(
     r"(.*?)((?:iv|i{1,3})?(?:健全|(?:予防保全|早期措置|緊急措置)(?:段階)?)|iv|i{1,3}|[1-4])(?:判定)?"
 )
@@ -91,7 +95,11 @@ def _mark_of(key: str) -> str | None:
     if not parts or re.fullmatch(_CLASS_WORDS, key):
         return None
     is_bare = not parts[2].isdigit() and re.fullmatch(_VAGUE_WORDS, parts[1])
-    return values.class_of(parts[2]) if is_bare or re.fullmatch(_CLASS_WORDS, parts[1]) else None
+    is_named = re.search("判定|健全[性度]|診断", parts[1]) and not re.search(
+        r"[~〜]$|[iv]$", parts[1]
+    )
+    is_other = _ANOTHER_JUDGEMENT.search(parts[1]) or _PART.search(parts[1])
+    return values.class_of(parts[2]) if is_bare or (is_named and not is_other) else None
 
 
 def _is_date(header: str) -> bool:
@@ -100,7 +108,7 @@ def _is_date(header: str) -> bool:
 
 def _is_class(header: str) -> bool:
     key = _split(header)[1]
-    is_remarked = not (_mark_of(key) or _PART.search(key) or re.search("予定|後|目標", key))
+    is_remarked = not (_mark_of(key) or _PART.search(key) or _ANOTHER_JUDGEMENT.search(key))
     stem = _split(split_unit(header)[0])[1] if is_remarked else key
     return bool(re.fullmatch(_CLASS_WORDS, key) or re.fullmatch(_CLASS_WORDS, stem))
 
@@ -123,6 +131,20 @@ def holds_numerals(cells: pl.Series) -> bool:
     texts = _filled(cells)
     count = sum(not text[0].isdigit() and bool(values.class_of(text)) for text in texts)
     return count > 0.8 * len(texts) and any(text[0] == "I" for text in texts)
+
+
+def _holds_classes(cells: pl.Series, key: str) -> bool:
+    """Under a header that is only like a class's, digits count if it speaks of soundness."""
+    texts = _filled(cells)
+    are_digits = sum(bool(values.class_of(text)) for text in texts) > 0.8 * len(texts)
+    return holds_numerals(cells) or (
+        are_digits and bool(re.search("判定区分|健全[性度]|^点検結果$", key))
+    )
+
+
+def is_class_of_part(cells: pl.Series) -> bool:
+    """Return whether a column holds classes, or is an empty one that names a part such as 横桁."""
+    return holds_numerals(cells) or bool(_PART.fullmatch(cells.name) and not _filled(cells))
 
 
 def _is_other_scale(cells: pl.Series) -> bool:
@@ -174,6 +196,18 @@ def _class_rounds(table: RawTable, columns: Sequence[str]) -> list[InspectionRou
             classes[label].append(column)
         elif re.fullmatch(f"{_CLASS_WORDS}|", whole) and holds_numerals(cells):
             parts[label].append(column)
+        elif (
+            _JUDGES.search(key)
+            and not _ANOTHER_JUDGEMENT.search(key)
+            and _holds_classes(cells, key)
+        ):
+            (parts if _PART.search(key) else classes)[label].append(column)
+    # The column of a year may be empty in the opening, and filled further down.
+    yearly = {_split(found[0])[1] for label, found in classes.items() if label.year}
+    for column in columns:
+        label, key = _split(column)
+        if label.year and key in yearly and not classes[label] and not _filled(table.frame[column]):
+            classes[label].append(column)
     marks = defaultdict(list, {label: found for label, found in marks.items() if len(found) > 1})
     return [
         InspectionRound(
@@ -184,6 +218,7 @@ def _class_rounds(table: RawTable, columns: Sequence[str]) -> list[InspectionRou
             other_scale=any(_is_other_scale(table.frame[column]) for column in classes[label]),
         )
         for label in dict.fromkeys([*classes, *marks, *parts])
+        if classes[label] or marks[label] or parts[label]
     ]
 
 

@@ -70,6 +70,13 @@ def class_of(text: str) -> str | None:
     return next(found, None)
 
 
+def worst_numeral(text: str) -> str | None:
+    """Return the worst class among other words, as in III→I or III(補修済)."""
+    return max(
+        re.findall(r"(?<![A-Za-z])(IV|I{1,3})(?![A-Za-z])", text), key=CLASSES.index, default=None
+    )
+
+
 def is_marked(text: str) -> bool:
     """Return whether a cell says yes: it holds a mark, or any word but a denial."""
     return not (is_silent(text) or _NO.fullmatch(text.casefold()))
