@@ -76,9 +76,10 @@ def ranked_advice(result: Diagnosis) -> list[SharedRule]:
     # Knowledge bases put their advice to close a bridge first.
     first = advice[:1] if result.verdict.is_severest else []
 
-    def rank(shared: SharedRule) -> tuple[bool, bool]:
+    def rank(shared: SharedRule) -> tuple[int, bool]:
         read = _facts_read([rule for rule in result.advice if rule.rule == shared.rule.rule])
-        return not read or not read <= dangerous, read.isdisjoint(deciding)
+        # Advice on a danger reads only what makes the danger, and more of it than other advice.
+        return -len(read) if read <= dangerous else 0, read.isdisjoint(deciding)
 
     return first + sorted(advice[len(first) :], key=rank)
 

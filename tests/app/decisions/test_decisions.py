@@ -212,6 +212,7 @@ def test_in_chromium_a_correction_and_its_repair_become_a_precedent(site):
         page.get_by_label("Reason").fill(REASON)
         page.get_by_role("button", name="Save correction").click()
         assert REASON in page.locator(".verdict").first.inner_text()
+        page.click("#review > summary")
         page.get_by_role("link", name="Record work").click()
         page.get_by_label("Date done").fill("2021-03-04")
         page.get_by_label("What was done").fill("Crack injection")
