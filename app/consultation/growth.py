@@ -11,6 +11,7 @@ from spansage.engine.language.schema import Fact
 from spansage.engine.reading.answers import Answer, describe
 from spansage.engine.reading.members import split_name
 from spansage.engine.text import Text
+from spansage.storage.records.attachments import list_attachments
 from spansage.storage.records.bridges import get_span
 
 GROWTH_FACT = "growing"  # a knowledge base that has this fact is given the comparison's outcome
@@ -35,18 +36,42 @@ class Growth:
     findings: Sequence[GrownFinding]
 
 
+@dataclass(frozen=True)
+class LastFinding:
+    """An answer of the last inspection, and the numbers of its photos."""
+
+    on: date
+    answer: Text
+    photos: Sequence[int]
+
+
 def severity(fact: Fact, answer: Answer) -> float:
     """Return a number that is higher for a worse answer. A range counts at its worse end."""
     return fact.direction * answer[fact.direction > 0]
 
 
+def _last_inspection(consultation: Consultation) -> Consultation | None:
+    database, record = consultation.database, consultation.record
+    earlier = earlier_inspections(database, get_span(database, record.span_id), record.inspected_on)
+    return next((Consultation.open(database, r.id) for r in earlier if r.summary.class_), None)
+
+
+def last_finding(consultation: Consultation, name: str) -> LastFinding | None:
+    """Return what the last inspection found for a question on damage, with its photos."""
+    is_finding = split_name(name)[1] in finding_facts(consultation.kb)
+    last = _last_inspection(consultation) if is_finding else None
+    if last is None or (answer := last.state().facts.get(name)) is None:
+        return None
+    attached = list_attachments(last.database, last.record.id)
+    photos = [each.id for each in attached if each.fact == name and each.has_photo]
+    return LastFinding(last.record.inspected_on, describe(last.kb.facts[name], answer), photos)
+
+
 def growth_since_last(consultation: Consultation) -> Growth | None:
     """Compare the findings with the last inspection's. Return None if there was none."""
-    database, record, kb = consultation.database, consultation.record, consultation.kb
-    earlier = earlier_inspections(database, get_span(database, record.span_id), record.inspected_on)
-    if not (found := [r for r in earlier if r.summary.class_]):
+    if (last := _last_inspection(consultation)) is None:
         return None
-    last, measures = Consultation.open(database, found[0].id), set(finding_facts(kb))
+    kb, measures = consultation.kb, set(finding_facts(consultation.kb))
     before, grown = last.state().facts, []
     for name, now in consultation.state().facts.items():
         if split_name(name)[1] not in measures or name not in before:

@@ -9,6 +9,7 @@ from fastapi import Depends, Response
 
 from spansage.consultation import wording
 from spansage.consultation.consultation import Consultation
+from spansage.consultation.growth import last_finding
 from spansage.engine.consultation.checklists import checklist_of
 from spansage.engine.consultation.proposals import begun_members
 from spansage.engine.consultation.questions import parts_in_order
@@ -143,6 +144,7 @@ def question_response(
         attachments=[attachment for attachment in attached if attachment.fact == name],
         withdrawn=[kb.label(other) for other in withdrawn if split_name(other)[1] in kb.facts],
         typed=typed,
+        last_finding=last_finding(consultation, name) if name else None,
         problem=problem and error_text(problem),
         is_conflict=isinstance(problem, Conflict),
         **{"fresh": (), "added": 0, "dropped": ()} | changes,
@@ -150,9 +152,10 @@ def question_response(
 
 
 def _parts(consultation: Consultation, state: ConsultationState) -> list[dict[str, Any]]:
-    """Count the answers and open questions of each part. Members are counted apart."""
-    kb, lists = consultation.kb, (consultation.record.answers, state.pending)
-    done, left = (Counter(kb.facts[n].part for n in names if n in kb.facts) for names in lists)
+    """Count the answers of each part, and the most that may be left. Members count apart."""
+    kb, lists = consultation.kb, (consultation.record.answers, state.pending, state.askable)
+    done, now, ever = (Counter(kb.facts[n].part for n in each if n in kb.facts) for each in lists)
+    left = {part: ever[part] if now[part] else 0 for part in parts_in_order(kb)}
     return [
         {"id": part, "label": wording.part_label(kb, part), "done": done[part], "left": left[part]}
         for part in parts_in_order(kb)

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 
 from spansage.engine.consultation.answers import Replies
+from spansage.engine.consultation.topics import topics
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.language.schema import Checklist
 from spansage.engine.reading.answers import Answer
@@ -29,7 +30,8 @@ def open_items(kb: KnowledgeBase, member: str, pending: Collection[str]) -> list
 def is_due(kb: KnowledgeBase, replies: Replies, member: str, items: Sequence[str]) -> bool:
     """Return whether to offer the checklist. Ticks are not stored, so its traces are read."""
     names = {qualify(member, name) for name in checklist_facts(kb)}
-    is_grading = next(reversed(list(replies)), None) in names
+    owner, last = split_name(next(reversed(list(replies)), ""))
+    is_grading = owner == member and topics(kb).get(last) in checklist_facts(kb)
     has_unticked = any(replies[name] in (ABSENT, None) for name in names & replies.keys())
     return len(items) > 1 and not (is_grading or has_unticked)
 

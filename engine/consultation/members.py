@@ -18,6 +18,7 @@ from spansage.engine.consultation.proposals import (
 from spansage.engine.consultation.questions import parts_in_order
 from spansage.engine.consultation.relevance import QuestionRelevance
 from spansage.engine.consultation.snapshots import Snapshot
+from spansage.engine.consultation.topics import same_topic
 from spansage.engine.consultation.views import rule_view
 from spansage.engine.language.conditions import comparisons
 from spansage.engine.language.knowledge import KnowledgeBase
@@ -138,6 +139,9 @@ class MemberAgenda:
         relevance = self.members[member]
         items, names = open_items(self.kb, member, relevance.pending), relevance.pending
         is_offered = is_due(self.kb, self.replies, member, items)
+        last = next(reversed(self.member_replies[member]))
+        if not is_offered and (alike := same_topic(self.kb, names, last)):
+            return NextQuestion(qualify(member, _first(relevance, alike)), relevance, member)
         gates = [n for n in names if (is_offered or not items) and _settles_checklist(relevance, n)]
         if items and not gates:
             return NextQuestion(items[0], relevance, member, items if is_offered else ())

@@ -8,6 +8,7 @@ import numpy as np
 
 from spansage.engine.consultation.answers import Replies
 from spansage.engine.consultation.relevance import QuestionRelevance
+from spansage.engine.consultation.topics import same_topic
 from spansage.engine.explanation.unknowns import MIN_SWING, trial_values
 from spansage.engine.inference.evaluation import Evaluation
 from spansage.engine.inference.findings import Findings, Interval
@@ -76,6 +77,7 @@ def shortlist(relevance: QuestionRelevance, replies: Replies, part: str | None) 
     preferred = [*([part] if part else []), *current, *parts_in_order(kb)]
     chosen = next((candidate for candidate in preferred if candidate in waiting), None)
     names = [name for name in relevance.pending if kb.facts[name].part == chosen]
+    names = same_topic(kb, names, next(reversed(list(replies)), "")) or names
     # "Any cracks?" comes before the questions that its answer could make needless.
     spared = {other for name in names for other in relevance.following(name) - {name}}
     names = [name for name in names if name not in spared] or names

@@ -65,6 +65,7 @@ class ConsultationState:
     members: Mapping[str, MemberState] = field(default_factory=dict)  # by id, in the order asked
     lacking: Sequence[Text] = ()  # the needs for members that are not met
     counts: Collection[str] = ()  # facts that only count or place the members
+    askable: Collection[str] = ()  # the case's own questions that are open, or may yet open
 
     @property
     def calculated(self) -> list[str]:
@@ -99,6 +100,7 @@ def _state(relevance: QuestionRelevance, question: Question | None) -> Consultat
         advice=_advice(kb, now),
         facts=now.facts,
         derived=now.derived,
+        askable=frozenset(relevance.askable),
     )
 
 
@@ -177,6 +179,7 @@ def _whole_state(
         facts=facts,
         derived=derived,
         members=members,
+        askable=frozenset(agenda.outlook.askable).union(agenda.own_pending),
         lacking=[need.label for need in unmet],
         counts={name for name in derived if split_name(name)[1] in counting_facts(kb)},
     )

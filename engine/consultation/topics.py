@@ -1,10 +1,15 @@
 """Which questions belong together, and which of them record a finding."""
 
+from collections.abc import Iterable
 from functools import lru_cache
 
-from spansage.engine.consultation.checklists import checklist_facts
 from spansage.engine.language.conditions import comparisons
 from spansage.engine.language.knowledge import KnowledgeBase
+
+
+def _listed(kb: KnowledgeBase) -> list[str]:
+    checklist = kb.main.members.checklist if kb.main.members else None
+    return checklist.facts if checklist else []
 
 
 @lru_cache(maxsize=32)
@@ -13,12 +18,18 @@ def topics(kb: KnowledgeBase) -> dict[str, str]:
 
     The width of a crack is opened by that crack's grade or extent, and so is asked beside it.
     """
-    listed = checklist_facts(kb)
+    listed = _listed(kb)
     found = {name: name for name in listed}
     for name, fact in kb.facts.items():
         if fact.ask and name not in found:
             found[name] = _topic(kb, name, found, listed)
     return found
+
+
+def same_topic(kb: KnowledgeBase, names: Iterable[str], fact: str) -> list[str]:
+    """Return those of the questions that are on the same subject as a fact."""
+    topic = topics(kb).get(fact)
+    return [name for name in names if topic and topics(kb).get(name) == topic]
 
 
 def _topic(kb: KnowledgeBase, name: str, earlier: dict[str, str], listed: list[str]) -> str:
@@ -40,7 +51,7 @@ def finding_facts(kb: KnowledgeBase) -> list[str]:
     raising = (parsed for parsed in kb.rules.values() if parsed.rule.then.verdict)
     tested = {test.name for p in raising for test in comparisons(p.condition) if test.measure}
     tables = (table for goal in kb.goals_behind(sorted(tested)) for table in kb.goals[goal].tables)
-    judged = {name for table in tables for name in table.inputs}.union(checklist_facts(kb))
+    judged = {name for table in tables for name in table.inputs}.union(_listed(kb))
     return [
         name
         for name, topic in topics(kb).items()
@@ -50,7 +61,7 @@ def finding_facts(kb: KnowledgeBase) -> list[str]:
 
 def sound_answer(kb: KnowledgeBase) -> str | None:
     """Return the question whose best answer says that a member has nothing on its checklist."""
-    listed = set(checklist_facts(kb))
+    listed = set(_listed(kb))
     for parsed in kb.rules.values():
         if listed and listed <= parsed.derives.keys() and len(parsed.reads) == 1:
             fact = kb.facts[parsed.reads[0]]

@@ -15,14 +15,10 @@ from spansage.maintenance.sources import histories_of_bridges
 from spansage.maintenance.status import span_status
 from spansage.storage.records.bridges import find_or_add_span
 from spansage.storage.records.consultations import list_consultations
+from spansage.web.api.bodies import Change, ChecklistAnswer, NewAnswer, NewConsultation, NewMember
 from spansage.web.api.models import (
-    Change,
-    ChecklistAnswer,
     ConsultationListing,
     ConsultationView,
-    NewAnswer,
-    NewConsultation,
-    NewMember,
     api_router,
     listing,
     view,

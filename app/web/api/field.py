@@ -25,7 +25,7 @@ from spansage.storage.knowledge import load_stored_kb
 from spansage.storage.records import attachments
 from spansage.storage.records.bridges import list_bridges
 from spansage.storage.records.field import receipts
-from spansage.web.api.models import Body, Day, api_router
+from spansage.web.api.bodies import Body, Day, api_router
 from spansage.web.consultation_pages import OpenConsultation
 from spansage.web.pages import Inspector
 from spansage.web.photo_marks import read_marks, save_marks, with_marks

@@ -77,9 +77,11 @@ def test_the_nakai_consultation_from_start_to_report(page, rc_bridge, tmp_path):
     page.get_by_role("link", name="See the result").click()
     expect(page.locator(".headline")).to_contain_text("Class III")
     expect(page.locator(".plot")).to_have_count(2)
+    page.click("#scores > summary")
     page.click("#goal-shear_cracking summary")
     expect(page.locator("#goal-shear_cracking").get_by_text("0.45 mm").first).to_be_visible()
 
+    page.click("#files > summary")
     with page.expect_download() as case:
         page.get_by_role("link", name="Case file").click()
     case.value.save_as(tmp_path / "case.yaml")
@@ -134,7 +136,7 @@ def test_a_bridge_whose_name_is_html_stays_text(page):
     with page.expect_event("dialog") as warning:
         page.evaluate("setTimeout(() => document.querySelector('[name=unknown]').click())")
     warning.value.dismiss()
-    moves_on(page, page.get_by_role("button", name="Attach").click)
+    page.get_by_role("button", name="Attach").click()
     expect(page.locator(".attachment .note")).to_have_text(HTML_NAME)
     expect(page.locator(".attachment img")).to_have_js_property("naturalWidth", 40)
 
@@ -173,3 +175,37 @@ def test_an_answer_that_does_not_reach_the_server_says_so(page):
     page.context.set_offline(True)
     page.click("[name=unknown]")
     expect(page.locator("#alerts")).to_contain_text("did not answer")
+
+
+def test_a_double_tap_a_hanging_request_and_a_photo_lose_nothing(page):
+    start(page)
+    expect(page.get_by_role("button", name="Back")).to_have_count(0)
+    page.clock.install()  # so that the second tap is prompt however busy the machine is
+    page.clock.pause_at(page.evaluate("Date.now() / 1000 + 60"))
+    first, box = asked(page), page.locator("[name=unknown]").bounding_box()
+    page.mouse.click(box["x"] + 9, box["y"] + 9)
+    page.wait_for_selector(f".question:not([data-fact={first}])")
+    box = page.locator("[name=unknown]").bounding_box()
+    page.mouse.click(box["x"] + 9, box["y"] + 9)
+    page.clock.resume()
+
+    page.goto("/consultations/1?fact=shear_width")
+    assert list(page.request.get("/api/consultations/1").json()["answers"])[1:] == [first]
+    page.fill(".measure [inputmode=decimal]", "0.45")
+    page.get_by_text("Notes and photos").click()
+    page.fill("[name=note]", "Edge girder")
+    page.get_by_role("button", name="Attach").click()
+    expect(page.locator(".attachment .note")).to_have_text("Edge girder")
+    expect(page.locator(".measure [name=value]")).to_have_value("0.45")
+
+    page.route("**/answers", lambda route: None)  # never answered
+    limit = page.evaluate(
+        "JSON.parse(document.querySelector('[hx-request]').getAttribute('hx-request'))"
+    )
+    assert limit == {"timeout": 15000}
+    page.locator("[hx-request]").first.evaluate(
+        """e => e.setAttribute('hx-request', '{"timeout": 50}')"""
+    )
+    page.click(".measure .primary")
+    expect(page.locator("#alerts")).to_contain_text("did not answer")
+    expect(page.locator(".measure [name=value]")).to_have_value("0.45")

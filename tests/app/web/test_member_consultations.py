@@ -52,7 +52,7 @@ def test_ticking_every_item_goes_on_to_their_grades(client):
     state = post(client, state, "checklist", member="Ds01", present=items)
     assert (state["question"]["fact"], state["question"]["checklist"]) == (f"Ds01.{items[0]}", None)
     state = post(client, state, "answers", fact=f"Ds01.{items[0]}", value="c")
-    assert (state["question"]["fact"], state["question"]["checklist"]) == (f"Ds01.{items[1]}", None)
+    assert (state["question"]["fact"], state["question"]["checklist"]) == ("Ds01.crack_width", None)
 
 
 def test_bad_members_add_no_bridge(client):

@@ -47,7 +47,7 @@ function reveal() {
   const question = [...app.querySelectorAll("[data-fact]")].find((each) => each.dataset.fact === session.reveal);
   session.reveal = null;
   question?.parentElement.scrollIntoView();
-  question?.querySelector("button").focus({ preventScroll: true });
+  question?.focus({ preventScroll: true });
 }
 
 const redraw = () => draw().catch((error) => {

@@ -6,7 +6,7 @@ export const lang = chosen.toLowerCase().startsWith("ja") ? "ja" : "en";
 export const say = (en, ja) => (lang === "ja" ? ja : en);
 /** Choose from an [English, Japanese] pair that the server sent. */
 export const t = (pair) => (pair ? say(...pair) : "");
-export const listed = (items) => items.join(say(", ", "、"));
+export const listed = (items) => items.join(say("; ", "、"));
 
 export function switchLanguage() {
   document.cookie = `spansage_lang=${say("ja", "en")}; path=/; max-age=31536000; samesite=lax`;

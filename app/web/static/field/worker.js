@@ -19,6 +19,7 @@ async function takeOver() {
 self.addEventListener("fetch", (event) => {
   const { request } = event;
   const path = new URL(request.url).pathname;
+  // Only as an image: an author's SVG may hold a script, and the kept copy has no sandbox.
   const isPicture = path.startsWith("/pictures/") && request.destination === "image";
   if (request.method === "GET" && (path === "/field" || FILES.includes(path) || isPicture)) {
     event.respondWith(caches.match(path).then((kept) => kept ?? fetch(request)));

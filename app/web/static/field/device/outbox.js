@@ -111,7 +111,8 @@ const noteProblem = (id, { status, message }) => write(async (store) => {
   if (visit) await store.put("visits", { ...visit, problem: { status, message } });
 });
 
-let [timer, queue, failures] = [null, Promise.resolve(), 0];
+let [timer, queue, failures, nextRound] = [null, Promise.resolve(), 0, null];
+const refreshed = new Map();
 
 /** Run `work` after any sending of this tab or another, so that replies are stored in their order. */
 export function inTurn(work) {
@@ -122,7 +123,11 @@ export function inTurn(work) {
 
 export async function sendNow() {
   clearTimeout(timer);
-  const failure = await inTurn(sendEverything).catch((error) => error);
+  nextRound ??= inTurn(() => { // on a weak signal, rounds must not pile up behind a slow one
+    nextRound = null;
+    return sendEverything();
+  });
+  const failure = await nextRound.catch((error) => error);
   connection.failure = failure;
   failures = failure ? failures + 1 : 0;
   if (failure) sendAfter(Math.min(PAUSE_MS * 2 ** (failures - 1), MAX_PAUSE_MS));
@@ -137,7 +142,9 @@ export function sendAfter(pause = PAUSE_MS) {
 /** Fetch what other people have recorded, if the server can be reached. */
 export const refresh = (id) => inTurn(async () => {
   const visit = await read((store) => store.get("visits", id));
-  if (visit?.server && navigator.onLine) await sendAnswers(visit, []);
+  if (!visit?.server || !navigator.onLine || connection.failure || Date.now() - refreshed.get(id) < MAX_PAUSE_MS) return;
+  refreshed.set(id, Date.now());
+  await sendAnswers(visit, []);
 }).catch((error) => error.status === 404 && noteProblem(id, error));
 
 export const retry = (operation) => write((store) => store.put("outbox", { ...operation, refusal: null }));

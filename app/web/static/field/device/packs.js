@@ -8,6 +8,7 @@ import { request } from "./server.js";
 import { newId, read, write } from "./store.js";
 
 const FORMAT = 1;
+const PICTURES_WAIT_MS = 120000; // they wait for each other
 
 export const pictureUrl = (rules, name) => `/pictures/${encodeURIComponent(rules.id)}/${encodeURIComponent(name)}`;
 
@@ -15,8 +16,12 @@ async function keepPictures(rules) {
   if (!self.caches) return;
   const cache = await caches.open("spansage-pictures");
   await Promise.all(rules.pictures.map(async (name) => {
-    const reply = await fetch(pictureUrl(rules, name), { redirect: "error", signal: AbortSignal.timeout(60000) });
-    if (reply.ok) await cache.put(pictureUrl(rules, name), reply);
+    try {
+      const picture = await request(pictureUrl(rules, name), { as: "blob", wait: PICTURES_WAIT_MS });
+      await cache.put(pictureUrl(rules, name), new Response(picture));
+    } catch (error) {
+      if (error.status !== 404) throw error; // the rules name a picture that is not there
+    }
   }));
 }
 

@@ -40,8 +40,7 @@ export const record = (id, edit, typed) => write(async (store) => {
   const inspection = await loadInspection(store, id);
   const answers = edit(inspection);
   const { drafts } = inspection.visit;
-  const isGone = (member) => member !== null && !(qualify(member, MEMBER) in answers);
-  for (const name of Object.keys(drafts)) if (name === typed || isGone(splitName(name)[0])) delete drafts[name];
+  for (const name of Object.keys(drafts)) if (name === typed || !inspection.withAnswers(answers).asks(name)) delete drafts[name];
   await storeAnswers(store, inspection, answers);
 });
 

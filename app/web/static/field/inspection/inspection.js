@@ -49,6 +49,13 @@ export class Inspection {
     return own.filter((fact) => this.isAnswered(row, fact.id) || isAsked(fact));
   }
 
+  /** Whether a screen still has a place for this question. */
+  asks(name) {
+    const [member, fact] = splitName(name);
+    const row = this.row(member);
+    return Boolean(row) && (this.rules.fact.get(fact).optional || this.questions(row).some(({ id }) => id === fact));
+  }
+
   /** The facts that show damage in a row of this inspection or of the last. */
   findings(row) {
     const facts = row ? this.rules.findings.map((id) => this.rules.fact.get(id)) : [];
@@ -56,7 +63,7 @@ export class Inspection {
   }
 
   findingsInWords(row) {
-    return this.findings(row).map((fact) => `${t(fact.label)} ${describe(fact, row.facts.get(fact.id))}`);
+    return this.findings(row).map((fact) => t(fact.label) + say(" (", "（") + describe(fact, row.facts.get(fact.id)) + say(")", "）"));
   }
 
   /** The findings that are worse than they were. */

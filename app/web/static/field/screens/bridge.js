@@ -4,6 +4,7 @@ import { act, link } from "../actions.js";
 import { finish, record } from "../device/recording.js";
 import { h } from "../dom.js";
 import * as edits from "../inspection/edits.js";
+import { today } from "../inspection/inspection.js";
 import { unmetNeeds } from "../rules/needs.js";
 import { listed, say, t } from "../words.js";
 import { drawing } from "./drawing.js";
@@ -61,11 +62,15 @@ function spanStarters(inspection) {
   });
 }
 
-function lastTime({ visit: { last, recorded } }) {
-  const known = last ?? recorded;
-  return known && h("p", { class: "detail", "data-key": "last" },
-    say(`Last inspection: ${known.date}, class ${known.class ?? "?"}. `, `前回点検：${known.date}、判定区分 ${known.class ?? "不明"}。`), known.remarks,
-    last && say("“!” marks a member to look at again.", "「!」は再確認する部材です。"));
+function dates(inspection) {
+  const { date, last, recorded } = inspection.visit;
+  const earlier = (title, known) => known && h("p", {},
+    say(`${title}: ${known.date}, class ${known.class ?? "unknown"}. `, `${title}：${known.date}、判定区分 ${known.class ?? "不明"}。`), known.remarks);
+  return h("div", { class: "detail", "data-key": "dates" },
+    h("p", {}, say("This inspection: ", "今回の点検："), date ?? today()),
+    earlier(say("Last inspection", "前回の点検"), last),
+    earlier(say("The owner's record", "管理者の記録"), recorded),
+    inspection.members.some((row) => stateOf(inspection, row).sign === "!") && h("p", {}, say("“!” marks a member that was damaged last time.", "「!」は前回損傷があった部材です。")));
 }
 
 function partEntries(inspection) {
@@ -109,7 +114,7 @@ export function bridgeScreen({ inspection }) {
         h("p", {}, say("A full verdict also needs: ", "判定の確定には次の部材も必要です："), listed(lacking.map((need) => t(need.label)))),
         h("button", { onclick: () => act(record(visit.id, edits.addNeededMembers)) }, say("Add them", "不足分を追加"))),
       drawing(inspection, (row) => stateOf(inspection, row)),
-      lastTime(inspection),
+      dates(inspection),
       members.length > 0 && h("section", { "data-key": "kinds" }, h("ul", { class: "entries kinds" }, rules.types.map(({ id }) => kindEntry(inspection, id)))),
       spanStarters(inspection),
       h("section", { "data-key": "parts" }, partEntries(inspection)),

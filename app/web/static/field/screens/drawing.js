@@ -51,15 +51,29 @@ function layout(inspection) {
   return { boxes, spans, length, reach, width: spans * length + 2 * reach, height: y };
 }
 
+/** A few lines that make a box look like its member. They keep clear of its label. */
+function detail({ row, x, y, width, height }) {
+  const along = (step, piece) => Array.from({ length: Math.floor((width - 6) / step) }, (_, n) => piece(x + 9 + n * step)).join("");
+  const d = {
+    railing: () => `M${x + 2} ${y + 4}h${width - 4}M${x + 2} ${y + height - 8}h${width - 4}${along(14, (at) => `M${at} ${y + 4}v7M${at} ${y + height - 8}v6`)}`,
+    surfacing: () => along(22, (at) => `M${at} ${y + 5}h11`),
+    girder: () => `M${x + 2} ${y + 5}h${width - 4}M${x + 2} ${y + height - 5}h${width - 4}`,
+    bearing: () => [x + 5, x + width - 21].map((at) => `M${at} ${y + height - 4}l8 -13l8 13z`).join(""),
+  }[row.type]?.();
+  return d && h("path", { d });
+}
+
 export function drawing(inspection, stateOf) {
   const { boxes, spans, length, reach, width, height } = layout(inspection);
   if (!boxes.length) return null;
-  const target = ({ row, x, y, width: w, height: tall }) => {
+  const target = (box) => {
+    const { row, x, y, width: w, height: tall } = box;
     const { tone, sign, words } = stateOf(row);
     const name = w > 150 ? inspection.label(row) : row.id.slice(0, Math.floor(w / 9));
     const lines = w > 150 || !sign ? [`${name} ${sign}`] : [name, sign];
     return h("svg:a", { href: link(inspection.visit.id, "member", row.id), class: `part ${tone}`, "data-member": row.id, "aria-label": `${inspection.label(row)}: ${words}` },
       h("rect", { x: x + 1, y: y + 1, width: w - 2, height: tall - 2, rx: 3 }),
+      detail(box),
       lines.map((line, n) => h("text", { x: x + w / 2, y: y + tall / 2 + 5 + 16 * n - 8 * (lines.length - 1) }, line)));
   };
   const ground = height - ROW;

@@ -80,10 +80,13 @@ export function memberScreen({ inspection }, id) {
   const others = rules.checklist.filter((item) => row.has(item) && !graded.includes(item));
   const asked = inspection.questions(row).filter((fact) => fact.id !== rules.soundAnswer && !rules.checklist.includes(fact.id));
   const followUps = asked.filter((fact) => graded.includes(fact.topic));
-  const rest = asked.filter((fact) => !rules.checklist.includes(fact.topic) || (!followUps.includes(fact) && inspection.isAnswered(row, fact.id)));
+  const isBegun = (fact) => inspection.isAnswered(row, fact.id) || qualify(id, fact.id) in visit.drafts;
+  const rest = asked.filter((fact) => !rules.checklist.includes(fact.topic) || (!followUps.includes(fact) && isBegun(fact)));
   const main = rest.filter((fact) => fact.decisive && !fact.optional);
   const further = [...rest.filter((fact) => !main.includes(fact)), ...optionalFacts(inspection, row, asked)];
   const shown = new Set([...graded, ...[...followUps, ...main].map((fact) => fact.id)]);
+  const part = rules.fact.get(rules.checklist[0])?.part;
+  const describesDamage = (fact) => fact.id === rules.growthFact || (fact.part === part && rules.findings.includes(fact.id));
   const place = inspection.place(row);
   return {
     title: inspection.label(row) + (place ? say(`, span ${place}`, `（第${place}径間）`) : ""),
@@ -95,10 +98,11 @@ export function memberScreen({ inspection }, id) {
       startFromPredecessor(inspection, row),
       byTopic([...graded.map((item) => rules.fact.get(item)), ...followUps]).map(([item, ...measures]) =>
         h("section", { "data-key": item.id, class: "finding" }, question(inspection, row, item, { titled: true }), measures.map((fact) => question(inspection, row, fact)))),
-      questionCards(inspection, row, main),
+      questionCards(inspection, row, main.filter(describesDamage)),
       others.length > 0 && h("section", { "data-key": "checklist" },
         h("h2", {}, graded.length ? say("Any other damage?", "ほかに損傷はありますか？") : t(rules.checklistAsk)),
         tiles(inspection, row, others.filter((item) => ifDamaged.isOpen(item)))),
+      questionCards(inspection, row, main.filter((fact) => !describesDamage(fact))),
       notesAndPhotos(inspection, qualify(id, MEMBER), (name) => splitName(name)[0] === id && !shown.has(splitName(name)[1])),
       furtherQuestions(inspection, row, further, tiles(inspection, row, others.filter((item) => !ifDamaged.isOpen(item))), removal(inspection, row)),
     ],

@@ -42,13 +42,13 @@ function measure({ visit }, fact, name, held, last, give) {
   return [
     isCount && h("div", { class: "choices short" }, QUICK_NUMBERS.filter((n) => n <= fact.range[1]).map((n) =>
       h("button", { "data-value": n, "aria-pressed": String(held === n), onclick: () => give(n) }, n))),
+    problem && h("p", { class: "problem", role: "alert" }, problem),
     h("form", { class: "row measure", onsubmit: (event) => event.preventDefault() ?? commit(event.target.elements[0]) },
       h("input", { value: draft ?? [held ?? []].flat().join("-"), inputmode: fact.type ? "numeric" : "decimal", enterkeyhint: "done", autocomplete: "off",
         "aria-label": `${t(fact.label)} ${unitOf(fact)}`, "aria-invalid": String(Boolean(problem)), oninput: type, onchange: ({ target }) => commit(target) }),
       fact.unit && h("span", {}, unitOf(fact)),
       !isCount && h("button", { type: "button", "aria-label": say("Type a range", "範囲を入力"), onclick: rangeKey }, "〜"),
       h("button", { class: draft === undefined ? "" : "primary" }, say("OK", "確定"))),
-    problem && h("p", { class: "problem", role: "alert" }, problem),
     draft !== undefined && !problem && h("p", { class: "detail", "data-key": "draft" }, say("Not recorded yet.", "まだ記録されていません。")),
     last && h("button", { class: "same", onclick: () => give(last[0] === last[1] ? last[0] : last) },
       say(`Same as last time: ${describe(fact, last)}`, `前回と同じ：${describe(fact, last)}`)),
@@ -75,7 +75,7 @@ export function question(inspection, row, fact, { titled = false } = {}) {
   const last = fact.id === rules.growthFact ? null : inspection.lastRow(row)?.facts.get(fact.id);
   const give = (value) => act(record(visit.id, answer(row.id, fact.id, value), name));
   const hasPictures = Object.keys(fact.pictures).length > 0;
-  return h("div", { class: "question", "data-key": name, "data-fact": name, role: "group", "aria-label": t(fact.label) },
+  return h("div", { class: "question", "data-key": name, "data-fact": name, tabindex: -1, role: "group", "aria-label": t(fact.label) },
     h("h2", {}, t(titled ? fact.label : (fact.ask ?? fact.label))),
     photoStrip(inspection, name, ["last"]),
     !hasPictures && fact.picture && h("div", { class: "figure" }, picture(rules, fact.picture)),
