@@ -183,6 +183,7 @@ rules:
   # The class
 
   - id: beta_critical
+    fixed: yes
     if: {safety_index: {below: 1.5}}
     then:
       verdict: IV

@@ -106,6 +106,7 @@ rules:
     source: Model-written
 
   - id: tendon_broken
+    fixed: yes
     if: {anchorage_condition: broken}
     then:
       verdict: IV

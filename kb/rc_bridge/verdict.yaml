@@ -3,6 +3,7 @@
 
 rules:
   - id: girder_failing
+    fixed: yes
     if: {girder_sag: failing}
     then:
       verdict: IV
@@ -10,6 +11,7 @@ rules:
     source: Model-written, from the definitions of the statutory classes (MLIT, 2014)
 
   - id: slab_punched_through
+    fixed: yes
     if: {slab_fallout_grade: e}
     then:
       verdict: IV
@@ -17,6 +19,7 @@ rules:
     source: Model-written, from the definitions of the statutory classes (MLIT, 2014)
 
   - id: shear_crack_open
+    fixed: yes
     if: {shear_width: {at_least: 2}}
     then:
       verdict: IV
@@ -26,6 +29,7 @@ rules:
     source: Model-written, from the definitions of the statutory classes (MLIT, 2014)
 
   - id: girder_critical
+    fixed: yes
     if: {girder_structural_damage: {weakest_below: 12}}
     then:
       verdict: IV
@@ -35,6 +39,7 @@ rules:
     source: Model-written, from the definitions of the statutory classes (MLIT, 2014)
 
   - id: slab_critical
+    fixed: yes
     if: {slab_structural_damage: {weakest_below: 12}}
     then:
       verdict: IV

@@ -13,6 +13,7 @@ rules:
   # Class IV
 
   - id: main_steel_broken
+    fixed: yes
     if:
       member: [girder, slab, wall, abutment, pier, foundation]
       any: [{steel_crack: e}, {rupture: e}]
@@ -23,6 +24,7 @@ rules:
     source: Model-written, from the definitions of the statutory classes (MLIT, 2014)
 
   - id: punched_through
+    fixed: yes
     if: {member: [girder, slab], fallout: e}
     then: {verdict: IV}
     because:
@@ -31,6 +33,7 @@ rules:
     source: Model-written, from the definitions of the statutory classes (MLIT, 2014)
 
   - id: support_giving_way
+    fixed: yes
     if:
       member: [wall, abutment, pier, foundation]
       all:
@@ -43,6 +46,7 @@ rules:
     source: Model-written, from the definitions of the statutory classes (MLIT, 2014)
 
   - id: main_member_critical
+    fixed: yes
     if: {member: [girder, slab, wall, abutment, pier, foundation], overall_damage: {weakest_below: 12}}
     then: {verdict: IV}
     because:
@@ -51,6 +55,7 @@ rules:
     source: Model-written, from the definitions of the statutory classes (MLIT, 2014)
 
   - id: secondary_member_critical
+    fixed: yes
     if: {member: [cross_beam, bearing], overall_damage: {weakest_below: 5}}
     then: {verdict: IV}
     because:
@@ -59,6 +64,7 @@ rules:
     source: Model-written, from the definitions of the statutory classes (MLIT, 2014)
 
   - id: severe_damage_growing
+    fixed: yes
     if:
       member: [girder, slab, wall, abutment, pier, foundation, bearing]
       growing: yes
