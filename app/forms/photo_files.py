@@ -51,7 +51,7 @@ def _jpeg(path: Path) -> bytes:
     try:
         with Image.open(path, formats=("JPEG", "PNG", "WEBP")) as image:
             if image.width * image.height > MAX_MEGAPIXELS * 1e6:
-                raise ValueError("too large")
+                raise ValueError
             image.draft("RGB", PHOTO_SIZE)
             upright = ImageOps.exif_transpose(image).convert("RGBA")
         upright.thumbnail(PHOTO_SIZE)

@@ -46,9 +46,9 @@ class WorkbookPackage:
             entries = [entry for entry in archive.infolist() if not entry.is_dir()]
             unpacked = sum(entry.file_size for entry in entries)
             if len(entries) > MAX_PARTS or unpacked > MAX_UNPACKED_MB * 2**20:
-                raise ValueError("too large")
+                raise ValueError
             if {e.compress_type for e in entries} - {zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED}:
-                raise ValueError("not packed as a workbook is")
+                raise ValueError
             return cls({entry.filename: archive.read(entry) for entry in entries})
 
     def pack(self) -> bytes:
@@ -67,7 +67,7 @@ class WorkbookPackage:
     def tree(self, part: str) -> Element:
         """Return a part as parsed XML."""
         if len(self.parts[part]) > MAX_XML_MB * 2**20:
-            raise ValueError("too large")
+            raise ValueError
         return ElementTree.fromstring(self.parts[part], forbid_dtd=True)
 
     def insert(self, part: str, xml: str, before: str = "</") -> None:

@@ -220,6 +220,7 @@ def test_in_chromium_a_correction_and_its_repair_become_a_precedent(site):
         page.wait_for_url("**/result#repairs")
 
         page.goto("/consultations/3/result?lang=ja")
+        page.click("#review > summary")
         nearest = page.locator(".precedent").first.inner_text()
         assert all(text in nearest for text in ("Nakai", "修正", "poor", "佐藤", "Crack injection"))
         assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
