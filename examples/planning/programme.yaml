@@ -6,7 +6,7 @@ assumed: {en: The bridges are synthetic., ja: 橋梁は架空のものです。}
 bridges: town_bridges.csv
 start: 2027
 years: 10
-budget: 18 million
+budget: 24 million
 committed:
   - {id: B02, year: 2028}
 forbidden:

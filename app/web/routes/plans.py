@@ -21,6 +21,7 @@ from spansage.web.api.plans import FileEnding, plan_download
 from spansage.web.forms import FormInt, Typed
 from spansage.web.pages import Author, Inspector, NavigationLink, RequestContext, redirect
 from spansage.web.stock import tiles
+from spansage.web.stock.queries import Zoom
 
 router = APIRouter(prefix="/plans")
 NAVIGATION = [NavigationLink(Text("Plans", "修繕計画"), "/plans", order=25)]
@@ -187,7 +188,7 @@ def map_page(
 def points(
     context: Inspector,
     plan: AnyPlan,
-    zoom: Annotated[int, Query(ge=0, le=22)] = 0,
+    zoom: Zoom = 0,
     bbox: str = "",
     show: str = "jobs",
     year: str = "",

@@ -13,7 +13,7 @@ from spansage.numerics.planning.programme.planner import quick_plan
 from spansage.numerics.planning.programme.problem import ProgrammeProblem
 from spansage.numerics.planning.programme.search import Effort, maximise
 
-_PRECISION = 1e-3
+_PRECISION = 2e-3
 _MAX_HALVINGS = 30
 
 
@@ -74,7 +74,7 @@ def least_budget(
         trial = (low + high) / 2
         fitting = np.where(problem.cost <= trial, value, -np.inf)
         knapsack = Knapsack(fitting, problem.cost, year, np.full(years, trial))
-        effort = Effort(tolerance=0, rounds=1, proves=False, enough=-limit - 1e-9)
+        effort = Effort(tolerance=0, rounds=1, dive_steps=10, proves=False, enough=-limit - 1e-9)
         found = maximise(knapsack, [problem.committed], effort)
         if found.value >= -limit - 1e-9:
             best, high = found.choice, float(problem.spending(found.choice).max())

@@ -22,6 +22,7 @@ class Deadlines:
     state: Indices  # -1 where there is no deadline
     last_year: Indices
     mends: Flags  # (bridges, treatments)
+    is_urgent: Flags  # its state must be mended at once
 
     def binding(self, years: int) -> Flags:
         """Return which bridges must be mended within a programme of so many years."""
@@ -51,7 +52,7 @@ def find_deadlines(
     """
     if not within:
         never = np.full(len(worst), -1)
-        return Deadlines(never, never, np.zeros((len(worst), len(effects)), bool))
+        return Deadlines(never, never, np.zeros((len(worst), len(effects)), bool), never > 0)
     first, states = min(within), np.arange(effects.shape[1])
     years = np.array(
         [min((n for s, n in within.items() if s <= state), default=0) for state in states]
@@ -60,7 +61,8 @@ def find_deadlines(
     fails = effects[:, :, first:].sum(axis=2) > 1e-9
     possible = (states >= np.maximum(best, first)[:, None]) & (states <= worst[:, None])
     mends = (possible.astype(int) @ fails.T == 0) & (worst >= first)[:, None]
-    return Deadlines(setter[worst], np.maximum(years[worst] - 1 - elapsed, 0), mends)
+    last_year = np.maximum(years[worst] - 1 - elapsed, 0)
+    return Deadlines(setter[worst], last_year, mends, (worst >= first) & (years[worst] == 0))
 
 
 def pack(cost: Array, year: Indices, budget: Array) -> Indices:

@@ -39,13 +39,17 @@ class CareModel:
 def yearly_root(matrix: Array, step: float) -> tuple[Array, float]:
     """Return one year's matrix from that of `step` years, and the error of raising it again.
 
-    The exact root may have small negative entries. They are cut to 0, and the rows rescaled.
+    The exact root may have small negative entries. They are cut to 0, and the other moves are
+    rescaled, so that the probability of staying in each state is kept.
     """
     if step == 1:
         return matrix, 0.0
     regular = 1e-6 * np.eye(len(matrix)) + (1 - 1e-6) * matrix  # a state may always be left
     root = np.maximum(np.real(fractional_matrix_power(regular, 1 / step)), 0)
-    root /= root.sum(axis=1, keepdims=True)
+    stays = np.minimum(root.diagonal(), 1)
+    moves = root * (1 - np.eye(len(root)))
+    scale = (1 - stays) / np.maximum(moves.sum(axis=1), 1e-300)
+    root = np.diag(stays) + moves * scale[:, None]
     return root, float(np.abs(fractional_matrix_power(root, step) - matrix).max())
 
 

@@ -1,11 +1,12 @@
 """The best plan: deadlines first, and then the least total cost.
 
 The aims are met in order, and none is traded for a later one: the fewest missed deadlines, for
-each state from the worst; the fewest years overdue, likewise; and the greatest saving.
+each state from the worst; the fewest years of delay to bridges that should be mended at once;
+and the greatest saving.
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -17,8 +18,7 @@ from spansage.numerics.planning.programme.problem import ProgrammeProblem
 from spansage.numerics.planning.programme.search import Effort, maximise
 
 THOROUGH = Effort()
-QUICK = Effort(tolerance=1e-2, rounds=1, proves=False)
-_OVERDUE_TOLERANCE = 3e-3
+QUICK = Effort(tolerance=1e-2, rounds=1, dive_steps=10, proves=False)
 
 
 @dataclass(frozen=True)
@@ -44,12 +44,11 @@ def best_plan(
     aims, fewest = _Aims(problem), {}
     for state in problem.tiers:
         missed = (problem.overdue > 0) * (problem.deadlines.state == state)[:, None]
-        exact = Effort(0, effort.rounds // 2 + 1, effort.proves) if effort.proves else effort
+        exact = replace(effort, tolerance=0, rounds=3)
         fewest[state] = aims.minimise(missed.astype(float), known, exact)
     for state in problem.tiers:
-        overdue = problem.overdue * (problem.deadlines.state == state)[:, None]
-        tolerance = max(effort.tolerance, _OVERDUE_TOLERANCE)
-        aims.minimise(overdue, known, Effort(tolerance, effort.rounds // 2 + 1, effort.proves))
+        delay = problem.urgent_delay * (problem.deadlines.state == state)[:, None]
+        aims.minimise(delay, known, replace(effort, rounds=3))
     if aims.sides:
         known.append(aims.around_deadlines(min(known, key=problem.rank)))
     found = maximise(aims.knapsack(problem.options.saving), known, effort)
@@ -65,8 +64,10 @@ def quick_plan(problem: ProgrammeProblem, starts: Sequence[Indices] = ()) -> Ind
     best, aims = min(known, key=problem.rank), _Aims(problem)
     # Each due bridge may move, as long as it is no more overdue than in the best so far.
     aims.is_open &= problem.overdue <= problem.of(problem.overdue, best)[:, None]
-    found = maximise(aims.knapsack(problem.options.saving), [best], QUICK).choice
-    return min(found, aims.around_deadlines(best), key=problem.rank)
+    found = maximise(aims.knapsack(problem.options.saving), [best], QUICK)
+    if found.bound - found.value <= 3 * QUICK.tolerance * abs(found.bound) or not problem.tiers:
+        return found.choice
+    return min(found.choice, aims.around_deadlines(best), key=problem.rank)
 
 
 def shortfall(problem: ProgrammeProblem) -> Array:
@@ -128,10 +129,10 @@ def _all_on_time(problem: ProgrammeProblem) -> Iterator[Indices]:
 
 
 def _cheapest_first(problem: ProgrammeProblem) -> Indices:
-    """Mend due bridges as early as they fit: all that can be on time, and then the others."""
+    """Mend due bridges as early as they fit: all that can be on time, then urgent ones late."""
     choice, year, deadlines = problem.committed.copy(), problem.options.year, problem.deadlines
     room = problem.budget - problem.spending(choice)
-    for is_open in (problem.overdue == 0, problem.overdue < problem.overdue[:, :1]):
+    for is_open in (problem.overdue == 0, problem.urgent_delay < problem.urgent_delay[:, :1]):
         cost = np.where(problem.affordable & is_open, problem.cost, np.inf)
         least = cost.min(axis=1)
         waiting = np.flatnonzero((choice == 0) & (problem.overdue[:, 0] > 0) & np.isfinite(least))

@@ -47,6 +47,11 @@ class ProgrammeProblem:
         return self.deadlines.years_overdue(self.options)
 
     @cached_property
+    def urgent_delay(self) -> Array:
+        """The years overdue of the bridges that should be mended at once, and 0 for others."""
+        return self.overdue * self.deadlines.is_urgent[:, None]
+
+    @cached_property
     def tiers(self) -> list[int]:
         """The states whose deadlines bind some bridge, worst first."""
         states = self.deadlines.state[self.deadlines.binding(self.options.years)]
@@ -70,9 +75,10 @@ class ProgrammeProblem:
         return self.of(self.overdue, choice) > 0
 
     def rank(self, choice: Indices) -> tuple[float, ...]:
-        """Return what a plan is judged by, in order: misses, years overdue, and total cost."""
-        overdue = [self.of(self.overdue, choice)[self.deadlines.state == s] for s in self.tiers]
-        return (*map(np.count_nonzero, overdue), *map(np.sum, overdue), self.total_cost(choice))
+        """Return what a plan is judged by, in order: misses, urgent delay, and total cost."""
+        counts = (self.missed(choice), self.of(self.urgent_delay, choice))
+        sums = (count[self.deadlines.state == s].sum() for count in counts for s in self.tiers)
+        return (*sums, self.total_cost(choice))
 
     def fits(self, choice: Indices) -> bool:
         """Return whether a choice is within every year's budget."""

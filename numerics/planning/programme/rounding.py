@@ -11,14 +11,14 @@ from spansage.numerics.planning.programme.moves import OptionMoves, promising_mo
 
 _CANDIDATE_MOVES = 12_000  # other bridges keep the relaxation's option
 _MOVES = 1200
-_DIVE_STEPS = 100
 _RETRIES = 2
 _SMALL_JOB = 0.7  # in hundredths of a year's budget
-_REPAIRS = 8
+_MARGINS = (0, 0.05, 0.2, 0.8)  # likewise
+_REPAIRS = 5
 
 
 def round_relaxation(
-    problem: Knapsack, relaxed: Relaxation, random: np.random.Generator
+    problem: Knapsack, relaxed: Relaxation, steps: int, random: np.random.Generator
 ) -> tuple[Indices, Array]:
     """Return a choice near the relaxation, which nearly always fits, and the last prices."""
     choice = relaxed.choice.copy()
@@ -26,15 +26,30 @@ def round_relaxation(
     bridges = np.union1d(moves // len(problem.year), relaxed.split)
     near = problem.among(bridges, choice)
     split = np.searchsorted(bridges, relaxed.split)
-    base, prices = _dive(near, choice[bridges], relaxed.prices, split, random)
-    raised = prices.copy()
-    for _ in range(_REPAIRS):
-        base = OptionMoves(near, base, promising_moves(near, base, raised, _MOVES, random)).greedy()
-        if not (is_over := near.room(base) < 0).any():
+    base, prices = choice[bridges], relaxed.prices
+    steps = min(steps, 5 + len(bridges) // 6)  # branching serves a small stock better
+    for margin in _MARGINS:
+        # Budgets that are a little smaller leave room for rounding.
+        spare = margin * near.row_scale * (np.arange(len(prices)) < near.years)
+        tighter = replace(near, limits=near.limits - np.minimum(spare, near.limits))
+        base, prices = _dive(tighter, base, prices, split, steps, random)
+        base = _repair(near, base, prices, random)
+        if np.isfinite(near.worth(base)):
             break
-        raised = _raise_prices(near, raised, is_over)
     choice[bridges] = base
     return choice, prices
+
+
+def _repair(
+    problem: Knapsack, base: Indices, prices: Array, random: np.random.Generator
+) -> Indices:
+    for _ in range(_REPAIRS):
+        moves = promising_moves(problem, base, prices, _MOVES, random)
+        base = OptionMoves(problem, base, moves).greedy()
+        if not (is_over := problem.room(base) < 0).any():
+            break
+        prices = _raise_prices(problem, prices, is_over)
+    return base
 
 
 def _raise_prices(problem: Knapsack, prices: Array, is_over: Array) -> Array:
@@ -44,16 +59,22 @@ def _raise_prices(problem: Knapsack, prices: Array, is_over: Array) -> Array:
 
 
 def _dive(
-    problem: Knapsack, base: Indices, prices: Array, split: Indices, random: np.random.Generator
+    problem: Knapsack,
+    base: Indices,
+    prices: Array,
+    split: Indices,
+    steps: int,
+    random: np.random.Generator,
 ) -> tuple[Indices, Array]:
     """Settle the largest split bridge and relax again, until only small ones are split."""
     problem, width = replace(problem, value=problem.value.copy()), len(problem.year)
+    count = min(_MOVES, 200 + 2 * len(base))
     last: tuple[int, Array] | None = None
     trial, failures, kept = prices, 0, np.array([], np.intp)
-    for _ in range(_DIVE_STEPS):
+    for _ in range(steps):
         of_split = (split[:, None] * width + np.arange(width)).ravel()
         kept = np.concatenate(
-            [kept, of_split, promising_moves(problem, base, trial, _MOVES, random)]
+            [kept, of_split, promising_moves(problem, base, trial, count, random)]
         )
         moves = OptionMoves(
             problem, base, np.unique(kept[np.isfinite(problem.value.ravel()[kept])])

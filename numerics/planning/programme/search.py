@@ -28,6 +28,7 @@ class Effort:
 
     tolerance: float = 1e-3
     rounds: int = 4
+    dive_steps: int = 120
     proves: bool = True  # whether to branch on the whole problem when the gap stays wide
     enough: float | None = None  # stop when this value is reached, or is shown out of reach
 
@@ -114,7 +115,7 @@ class _Search:
                 self._branch_on_all(hopeful, _PROOF_NODES, _PROOF_FROM / 2 * abs(self.bound))
 
     def _round(self, relaxed: Relaxation) -> None:
-        base, prices = round_relaxation(self.problem, relaxed, self.random)
+        base, prices = round_relaxation(self.problem, relaxed, self.effort.dive_steps, self.random)
         self._offer(base)
         for number in range(self.effort.rounds):
             if self.is_done:

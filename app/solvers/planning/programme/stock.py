@@ -119,7 +119,7 @@ def weights(bridges: BridgeList, care: CareSettings) -> Array:
 def suitable_treatments(bridges: BridgeList, care: CareSettings) -> Flags:
     """Return which treatments suit each bridge, given the causes that are named for it."""
     cells, entries = bridges.frame["causes"], list(care.treatments.values())
-    names = _cause_names(care) if cells.count() else {}
+    names = _cause_names(care, set(cells.drop_nulls()))
     suits, faults = dict[str | None, list[bool]](), []
     for cell, name in zip(cells, bridges.frame["id"], strict=True):
         if cell in suits:
@@ -143,10 +143,12 @@ def _named(words: list[str], names: dict[str, str]) -> Iterator[str]:
     return (names.get(label_key(word), word) for word in words)
 
 
-def _cause_names(care: CareSettings) -> dict[str, str]:
+def _cause_names(care: CareSettings, cells: set[str]) -> dict[str, str]:
     """Return the id of each cause by its id and labels: road_bridge's, and the treatments' own."""
     own = [word for each in care.treatments.values() for word in (*each.not_for, *each.only_for)]
     names = {label_key(word): word for word in own}
+    if not cells or (cells <= set(own) and all(word.islower() for word in own)):
+        return names  # the rules are slow to load
     for name, cause in load_kb(CAUSES_KB).causes.items():
         names |= dict.fromkeys(map(label_key, (name, cause.label["en"], cause.label["ja"])), name)
     return names

@@ -46,9 +46,9 @@ _ORIGINS = {
     "inspection": Text("its inspection", "点検"),
 }
 _FEWEST = Text(
-    "If the budget cannot meet every deadline, the fewest are missed, for the worst state first, "
-    "and then for the fewest years.",
-    "すべての期限を守れない場合は、悪い区分から順に、期限を超える橋梁数、次いで超過年数を最小にします。",
+    "If the budget cannot meet every deadline, the fewest are missed, for the worst state first. "
+    "A bridge that cannot be mended at once, as it should be, is mended as soon as it can be.",
+    "すべての期限を守れない場合は、悪い区分から順に、期限を超える橋梁数を最小にします。直ちに措置すべき橋梁は、遅れる場合も最優先で措置します。",
 )
 _LEAST_COST = Text(
     "The jobs are chosen to make the total cost least: the work, the yearly losses weighted by "
