@@ -1,6 +1,7 @@
 """New folders of rules: the starter, or a copy, with the schemas that editors complete from."""
 
 import re
+import shutil
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -16,6 +17,8 @@ from spansage.engine.language.schema import MainFile, RuleFile
 from spansage.engine.reading.models import Model
 from spansage.engine.text import Text
 from spansage.io.output import atomic_write, to_json, write_text
+from spansage.library import SHIPPED_KBS
+from spansage.pictures import PICTURE_FOLDER
 
 STARTER = Path(__file__).with_name("starter")
 SCHEMA_FOLDER = "schema"
@@ -65,6 +68,8 @@ def start_folder(folder: Path, original: Path = STARTER) -> None:
     name = re.sub(r"\W+", "_", folder.resolve().name).strip("_")[:80] or "rules"
     files[MAIN_FILE] = set_values(files[MAIN_FILE], {("id",): name}, MAIN_FILE)
     write_folder(folder, {name: with_modeline(name, text) for name, text in files.items()})
+    if (original / PICTURE_FOLDER).is_dir() and original.resolve().parent != SHIPPED_KBS.resolve():
+        shutil.copytree(original / PICTURE_FOLDER, folder / PICTURE_FOLDER)
 
 
 def write_folder(folder: Path, files: Mapping[str, str]) -> None:

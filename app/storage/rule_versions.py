@@ -1,9 +1,10 @@
 """The history of a knowledge base that is edited in the browser: who changed what, and the text."""
 
 import json
+from base64 import b64decode, b64encode
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 from spansage.engine.language.knowledge import sources_hash
 from spansage.engine.text import Text
@@ -36,11 +37,16 @@ def add_version(
     by: str = "",
     note: str = "",
     others: Mapping[str, str] | None = None,
+    exact: Mapping[str, bytes] | None = None,
 ) -> None:
-    """Store a version's rule files and `others`, with what changed and who changed it."""
+    """Store a version's rule files and `others`, with what changed and who changed it.
+
+    `exact` has the bytes of each file that is not plain UTF-8 with line feeds.
+    """
+    encoded = {name: b64encode(data).decode() for name, data in (exact or {}).items()}
     texts = [[(text.en, text.ja) for text in changes], dict(sources)]
     database.execute(
-        "INSERT INTO rule_versions VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        "INSERT INTO rule_versions VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
         kb_name,
         sources_hash(sources),
         action,
@@ -49,6 +55,7 @@ def add_version(
         note,
         *map(json.dumps, texts),
         None if others is None else json.dumps(dict(others)),
+        json.dumps(encoded),
     )
 
 
@@ -65,14 +72,22 @@ def list_versions(database: Database, kb_name: str) -> list[RuleVersion]:
 
 
 def version_sources(database: Database, kb_name: str, number: int) -> dict[str, str]:
-    """Return the text of a version's files, by file name."""
-    query = "SELECT sources FROM rule_versions WHERE kb_name = ? AND id = ?"
-    what = Text(f"version {number} of {kb_name}", f"{kb_name} の版 {number} ")
-    return json.loads(database.row(what, query, kb_name, number)[0])
+    """Return the text of a version's rule files, by file name."""
+    return _column(database, kb_name, number, "sources")
 
 
 def version_others(database: Database, kb_name: str, number: int) -> dict[str, str] | None:
     """Return the text of a version's test cases and bases; None if they were not kept."""
-    query = "SELECT other_files FROM rule_versions WHERE kb_name = ? AND id = ?"
+    return _column(database, kb_name, number, "other_files")
+
+
+def version_bytes(database: Database, kb_name: str, number: int) -> dict[str, bytes]:
+    """Return the bytes of those files of a version that are not plain UTF-8 with line feeds."""
+    encoded = _column(database, kb_name, number, "exact_files") or {}
+    return {name: b64decode(text) for name, text in encoded.items()}
+
+
+def _column(database: Database, kb_name: str, number: int, column: str) -> Any:
+    query = f"SELECT {column} FROM rule_versions WHERE kb_name = ? AND id = ?"
     what = Text(f"version {number} of {kb_name}", f"{kb_name} の版 {number} ")
     return json.loads(database.row(what, query, kb_name, number)[0] or "null")

@@ -54,9 +54,10 @@ class DisputedResult:
             split_name(name)[1] for name, value in self.facts.items() if _is_damage(kb, name, value)
         }
 
-        def nearness(name: str) -> tuple[bool, int]:
+        def nearness(name: str) -> tuple[bool, int, int]:
             parsed = kb.rules[name]
-            return found.isdisjoint(parsed.reads), severer.index(parsed.rule.then.verdict or "")
+            step = severer.index(parsed.rule.then.verdict or "")
+            return found.isdisjoint(parsed.reads), len(set(parsed.reads) - found), step
 
         rules = [
             name

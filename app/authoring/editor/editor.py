@@ -13,7 +13,7 @@ from spansage.authoring.approving import (
     signature,
 )
 from spansage.authoring.editor.faults import require_loadable
-from spansage.authoring.editor.files import replace_rule_files
+from spansage.authoring.editor.files import replace_rule_files, unusual_bytes
 from spansage.authoring.editor.review import (
     CheckStatus,
     DraftReview,
@@ -39,6 +39,7 @@ from spansage.storage.rule_versions import (
     VersionAction,
     add_version,
     list_versions,
+    version_bytes,
     version_others,
     version_sources,
 )
@@ -212,16 +213,16 @@ class KnowledgeBaseEditor:
         self,
         files: RuleFiles,
         version: str,
-        action: VersionAction = "edited",
         *,
         by: str,
         note: str = "",
         anyway: bool = False,
+        restores: int | None = None,
     ) -> None:
         """Write the files, add them to the history, and start to use them.
 
-        With an error or a failed case this takes `anyway` and a note. A restored version leaves
-        the draft as it is; any other takes its place.
+        With an error or a failed case this takes `anyway` and a note. They take the place of the
+        draft, unless they are the version of the history that `restores` names.
         """
         if files.kb.id != self.name:
             raise InputError(
@@ -234,7 +235,7 @@ class KnowledgeBaseEditor:
             raise InputError(_NEEDS_REASON)
         with _SAVING:
             self.require_version(version)
-            if self.is_stale and action != "restored":
+            if self.is_stale and not restores:
                 raise Conflict(_STALE)
             if self.registry.approved_only and not self.log.of(files.kb):
                 raise Conflict(_NEEDS_APPROVAL)
@@ -242,9 +243,11 @@ class KnowledgeBaseEditor:
             self._record_outside_edits()
             if files.texts != self.saved.texts:
                 before, after = files_to_save(self.folder, self.saved.texts, files.texts)
-                with replace_rule_files(self.folder, before, after):
+                exact = version_bytes(self.database, self.name, restores) if restores else {}
+                action: VersionAction = "restored" if restores else "edited"
+                with replace_rule_files(self.folder, before, after, exact):
                     self._add_version(files, action, self.saved, by=by, note=note.strip())
-            if action != "restored":
+            if not restores:
                 delete_draft(self.database, self.name)
             self._reload()
 
@@ -269,7 +272,14 @@ class KnowledgeBaseEditor:
     ) -> None:
         made = described_changes(before, files) if before else []
         add_version(
-            self.database, self.name, files.sources, action, made, others=files.others, **signed
+            self.database,
+            self.name,
+            files.sources,
+            action,
+            made,
+            others=files.others,
+            exact=unusual_bytes(self.folder, files.texts),
+            **signed,
         )
 
     def _record_outside_edits(self) -> None:

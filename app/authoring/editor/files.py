@@ -7,7 +7,7 @@ from pathlib import Path
 
 from spansage.engine.errors import InputError, Place, error_text
 from spansage.engine.language.folders import MAIN_FILE
-from spansage.engine.reading.decoding import detect_encoding
+from spansage.engine.reading.decoding import decode, detect_encoding
 from spansage.engine.text import Text
 from spansage.io.output import atomic_write
 from spansage.library import SHIPPED_KBS
@@ -20,9 +20,15 @@ _SHIPPED = Text(
 
 @contextmanager
 def replace_rule_files(
-    folder: Path, old: Mapping[str, str], new: Mapping[str, str]
+    folder: Path,
+    old: Mapping[str, str],
+    new: Mapping[str, str],
+    exact: Mapping[str, bytes] | None = None,
 ) -> Iterator[None]:
-    """Replace the folder's rule files with `new`. If that or the block fails, restore them."""
+    """Replace the folder's rule files with `new`. If that or the block fails, restore them.
+
+    A file keeps its encoding and line ends, unless `exact` has its bytes.
+    """
     changed = [name for name in {**old, **new} if old.get(name) != new.get(name)]
     with ExitStack() as undo:
         # A subfolder counts from when it has a kb.yaml, so that is written last.
@@ -31,10 +37,18 @@ def replace_rule_files(
             if path.resolve().is_relative_to(SHIPPED_KBS.resolve()):
                 raise InputError(_SHIPPED, Place(name))
             before = path.read_bytes() if name in old or path.exists() else None
-            _put(path, _encoded(new[name], before or b"") if name in new else None)
+            data = _encoded(new[name], before or b"") if name in new else None
+            _put(path, data and (exact or {}).get(name, data))
             undo.callback(_put, path, before)
         yield
         undo.pop_all()
+
+
+def unusual_bytes(folder: Path, texts: Mapping[str, str]) -> dict[str, bytes]:
+    """Return the folder's files that hold these texts, but not as plain UTF-8 with line feeds."""
+    held = {name: path.read_bytes() for name in texts if (path := folder / name).is_file()}
+    unusual = ((name, data) for name, data in held.items() if data != texts[name].encode())
+    return {name: data for name, data in unusual if decode(data, name) == texts[name]}
 
 
 def _encoded(text: str, like: bytes) -> bytes:

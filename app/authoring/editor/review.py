@@ -70,6 +70,13 @@ class CheckStatus:
         cases = self.cases
         return has_errors(self.findings) or isinstance(cases, Text) or bool(cases.failures)
 
+    @property
+    def summary(self) -> Text:
+        """The numbers of findings and of passed cases, in a line."""
+        cases = self.cases
+        ran = _UNREADABLE.format(cause=cases) if isinstance(cases, Text) else cases_summary(cases)
+        return check_summary(self.findings) + Text(" ", "　") + ran
+
     def blocks(self, new: Sequence[CheckFinding] = ()) -> Iterator[Block]:
         """Yield the results as blocks, with the `new` errors first."""
         yield from (Heading(Text("Check", "検査")), Paragraph(check_summary(self.findings)))
@@ -99,12 +106,16 @@ class DraftReview:
     kb: KnowledgeBase
 
     def blocks(self) -> Iterator[Block]:
-        """Yield the changes, the check results and the affected bridges as blocks."""
+        """Yield the changes and the affected bridges as blocks."""
         yield from change_blocks(self.comparison.changes)
         yield from map(Notice, outdated_texts(self.in_use, self.kb))
-        before = check_with_used(self.in_use) if has_errors(self.status.findings) else []
-        yield from self.status.blocks(new_errors(before, self.status.findings))
         yield from bridge_blocks(self.comparison)
+
+    @property
+    def new_errors(self) -> list[CheckFinding]:
+        """The errors of the check that the change brings or alters."""
+        before = check_with_used(self.in_use) if has_errors(self.status.findings) else []
+        return new_errors(before, self.status.findings)
 
 
 def outdated_texts(old: KnowledgeBase, new: KnowledgeBase) -> Iterator[Text]:

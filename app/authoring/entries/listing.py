@@ -7,7 +7,7 @@ from urllib.parse import urlencode
 
 from spansage.authoring.editor.rule_files import RuleFiles
 from spansage.authoring.entries.sections import SECTIONS, SETTING_KEYS, EntrySection
-from spansage.authoring.entries.words import field_help, field_label
+from spansage.authoring.entries.words import VALUE_LABELS, field_help, field_label
 from spansage.authoring.entries.written import WrittenEntry, find_entry, written_entries
 from spansage.engine.approval.meaning import SETTINGS, EntryKey
 from spansage.engine.language.describing import (
@@ -28,6 +28,13 @@ _NUMBER = Text("A number from {low:g} to {high:g} {unit}", "数値（{low:g}〜{
 _TABLES = Text("Tables: {names}", "ルール表：{names}")
 _CHILDREN = Text("Draws from: {names}", "下位の項目：{names}")
 _EXPECTS = Text("Expects the class {name}", "期待する判定区分：{name}")
+_OF = Text("{label} ({name})", "{label}（{name}）")
+_LINK = Text(
+    "{goal}: influence {influence}, reliability {reliability}",
+    "{goal}：影響度 {influence}、信頼度 {reliability}",
+)
+_TABLE = Text("■ {name} (certainty {certainty:g})", "■ {name}（確信度 {certainty:g}）")
+_ONLY_IF = Text("Applies only if {condition}", "適用条件：{condition}")
 _TERM = Text("{term}: {shape}", "{term}：{shape}")
 RULE_KINDS = {
     "verdict": Text("Verdict rules", "判定ルール"),
@@ -110,8 +117,10 @@ def _in_words(kb: KnowledgeBase, entry: WrittenEntry) -> tuple[Text, Text]:
     words = fields.get("words", fields.get("finds", []))
     listed = list(map(str, words if isinstance(words, list) else [words]))
     detail = joined(listed[:_MAX_WORDS] + ["…"] * (len(listed) > _MAX_WORDS))
-    known = kb.facts.get(name) or kb.member_types.get(name)
-    title = as_text(fields.get("label")) or (known and known.label) or Text(name.replace("_", " "))
+    known = kb.facts.get(fields.get("fact", name)) or kb.member_types.get(fields.get("type", name))
+    title = as_text(fields.get("label")) or (known and known.label) or VALUE_LABELS.get(name)
+    if not title or "fact" in fields or "type" in fields:  # several entries may give one fact
+        title = _OF.format(label=title, name=name) if title else Text(name.replace("_", " "))
     return title, detail or as_text(fields.get("remedy"))
 
 
@@ -165,7 +174,13 @@ def listed_by_key(files: RuleFiles, key: EntryKey) -> ListedEntry:
 def entry_lines(kb: KnowledgeBase, key: EntryKey) -> Iterator[Text]:
     """Yield what a reviewer must see besides the entry in words: tables' rules, and terms."""
     section, name = key
+    for child, link in kb.goals[name].children.items() if section == "goals" else ():
+        curves = (VALUE_LABELS.get(each, Text(each)) for each in (link.influence, link.reliability))
+        yield _LINK.format(goal=kb.label(child), influence=next(curves), reliability=next(curves))
     for table in kb.goals[name].tables if section == "goals" else ():
+        yield _TABLE.format(name=table.label or table.id, certainty=table.certainty)
+        if condition := kb.condition_of(table):
+            yield _ONLY_IF.format(condition=condition_text(kb, condition))
         for rule in table.rules:
             words = {
                 "condition": premise_text(kb, rule.when),

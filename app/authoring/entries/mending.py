@@ -1,6 +1,7 @@
 """From a finding, a failed case or a conflict to the entry that an author can open."""
 
 from contextlib import suppress
+from dataclasses import replace
 from typing import NamedTuple
 
 from spansage.authoring.editor.releases import PendingMerge
@@ -32,14 +33,15 @@ def _entry_at(files: RuleFiles, file: str, line: int | None) -> WrittenEntry | N
 
 
 def entries_to_mend(files: RuleFiles, status: CheckStatus) -> list[ListedEntry]:
-    """Return the entries at which the check finds errors, and the test cases that fail."""
-    places = [(f.file, f.line) for f in status.findings if f.severity == "error"]
+    """Return the entries at which the check finds errors or a case fails, each with the cause."""
+    faults = [(f.file, f.line, f.message) for f in status.findings if f.severity == "error"]
     if not isinstance(status.cases, Text):
-        places += [(failure.file, failure.line) for failure in status.cases.failures]
-    found = (
-        _entry_at(files, *place) for place in list(dict.fromkeys(places))[:MAX_ENTRIES_OFFERED]
-    )
-    return [listed(files.kb, entry) for entry in dict.fromkeys(found) if entry]
+        faults += [(each.file, each.line, each.message) for each in status.cases.failures]
+    found: dict[WrittenEntry, Text] = {}
+    for file, line, message in faults:
+        if len(found) < MAX_ENTRIES_OFFERED and (entry := _entry_at(files, file, line)):
+            found.setdefault(entry, message)
+    return [replace(listed(files.kb, entry), detail=cause) for entry, cause in found.items()]
 
 
 class ConflictWords(NamedTuple):

@@ -81,12 +81,14 @@ def as_seen(
     return entry
 
 
-def with_changed(files: RuleFiles, entry: WrittenEntry, value: Any) -> dict[str, str]:
+def with_changed(
+    files: RuleFiles, entry: WrittenEntry, value: Any, *, alone: bool
+) -> dict[str, str]:
     """Return the files with an entry changed. A setting that is emptied is removed."""
     if value is None and not entry.section.path:
         return delete_entry(files, entry)
     _require_filled(entry.section, value)
-    return change_entry(files, entry, value)
+    return change_entry(files, entry, value, alone=alone)
 
 
 def _require_filled(section: EntrySection, value: Any) -> None:

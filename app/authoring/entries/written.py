@@ -15,6 +15,7 @@ from spansage.engine.language.repetition import Lists, read_lists
 from spansage.engine.language.schema import FORMAT
 from spansage.engine.reading.yaml_reader import parse_yaml
 from spansage.engine.rewriting.alignment import plain
+from spansage.engine.rewriting.parameters import ParameterWriter, set_parameter
 from spansage.engine.rewriting.repeats import RepeatWriter, WrittenCopy, copies
 from spansage.engine.rewriting.rewriter import rewrite
 from spansage.engine.text import Text
@@ -46,6 +47,11 @@ class WrittenEntry:
     def used(self) -> str:
         """The used knowledge base that it comes from; empty for our own."""
         return Path(self.file).parent.name
+
+    @property
+    def can_change_alone(self) -> bool:
+        """Whether it is repeated over one list, whose entries can then take its own values."""
+        return len(self.copy.bound) == 1 and not self.section.is_cases
 
     @property
     def digest(self) -> str:
@@ -126,14 +132,23 @@ def _at(data: Any, path: tuple) -> Any:
     return data
 
 
-def change_entry(files: RuleFiles, entry: WrittenEntry, value: Any) -> dict[str, str]:
-    """Return all the files, with the entry's definition changed so that it gives `value`."""
-    writer, key = RepeatWriter(entry.lists), entry.copy.written_key
-    written = writer.value(entry.holder, key, entry.copy.bound, value)
-    changes = {(entry.file, (*entry.section.path, key)): written} | writer.parameters
-    wanted = {file: plain(_parsed(files.texts[file], file)) for file, _ in changes}
-    for (file, path), new in changes.items():
-        _at(wanted[file], path[:-1])[path[-1]] = new
+def change_entry(
+    files: RuleFiles, entry: WrittenEntry, value: Any, *, alone: bool = False
+) -> dict[str, str]:
+    """Return all the files, with the entry's definition changed so that it gives `value`.
+
+    With `alone`, the other entries that `for_each` makes from that definition keep their values.
+    """
+    key, bound = entry.copy.written_key, entry.copy.bound
+    writer = RepeatWriter(entry.lists, {*files.kb.facts, *files.kb.goals})
+    if alone and entry.can_change_alone:
+        writer = ParameterWriter(entry.lists, next(iter(bound)))
+    written = writer.value(entry.holder, key, bound, value)
+    touched = {entry.file, *(file for file, _ in writer.parameters)}
+    wanted = {file: plain(_parsed(files.texts[file], file)) for file in touched}
+    _at(wanted[entry.file], entry.section.path)[key] = written
+    for origin, parameter in writer.parameters.items():
+        set_parameter(wanted[origin[0]], origin, parameter)
     return files.texts | {f: rewrite(files.texts[f], data, f) for f, data in wanted.items()}
 
 

@@ -3,7 +3,7 @@
 format: 1
 id: starter
 title: {en: Cracked concrete, ja: コンクリートのひびわれ}
-notice:  # printed on every result; change it once an engineer has approved the rules
+notice:  # printed on every result; `spansage approve` adds the name of the engineer who approves
   en: These rules are a model-written example, not engineering advice.
   ja: このルールはAIモデルが作成した例であり、技術的な助言ではありません。
 

@@ -17,7 +17,7 @@ from spansage.engine.text import Text
 from spansage.storage.errors import NotFound
 from spansage.web.pages import Author
 from spansage.web.photos import read_photo
-from spansage.web.routes.rules import Field, go_to, kb_path, open_editor
+from spansage.web.routes.rules import Field, Tick, go_to, kb_path, open_editor
 
 router = APIRouter(prefix="/rules/{name}")
 
@@ -101,6 +101,7 @@ def save_entry(
     id: Field = "",
     file: Field = "",
     seen: Field = "",
+    alone: Tick = False,
 ) -> Response:
     """Change an entry in the draft. Without `seen`, the hash of what the form showed, add one."""
     editor, chosen, sent = (
@@ -112,7 +113,8 @@ def save_entry(
 
     def change(files: RuleFiles) -> dict[str, str]:
         if seen:
-            return saving.with_changed(files, saving.as_seen(files, chosen, id, file, seen), sent)
+            entry = saving.as_seen(files, chosen, id, file, seen)
+            return saving.with_changed(files, entry, sent, alone=alone)
         return saving.with_new(files, chosen, saved, sent)
 
     editor.edit(change, context.user.name)

@@ -104,7 +104,9 @@ def status(context: Author, name: str) -> Response:
     editor = open_editor(context, name)
     checked = CheckStatus.of(editor.working)
     to_mend = entries_to_mend(editor.working, checked)
-    return context.page("rules/status.html", editor=editor, status=checked, to_mend=to_mend)
+    return context.page(
+        "rules/status.html", editor=editor, status=checked, new_errors=(), to_mend=to_mend
+    )
 
 
 @router.get("/{name}/book")
@@ -315,5 +317,7 @@ def restore(
 ) -> Response:
     """Restore an earlier version."""
     editor, by = open_editor(context, name), context.user.name
-    editor.publish(editor.earlier(number), version, "restored", by=by, note=note, anyway=anyway)
+    editor.publish(
+        editor.earlier(number), version, restores=number, by=by, note=note, anyway=anyway
+    )
     return go_to(context, f"{kb_path(name)}/history")

@@ -26,5 +26,5 @@ def test_the_tutorial_leads_from_nothing_to_a_consultation(cli, tmp_path, monkey
             outcome = cli(*shlex.split(first.removeprefix("$ "))[1:])
             statuses.append(outcome.status)
             assert [line for line in rest if line not in " ".join(outcome.out.split())] == []
-    assert statuses == [0, 1, 0, 0, 0, 0]
+    assert statuses == [0, 1, 0, 0, 0, 0, 0]
     assert "Salt damage" in Path("salt.html").read_text("utf-8")

@@ -67,7 +67,7 @@ widgets.picks = (spec, value, set) => {
     const options = optionsOf(spec);
     const chips = chosen.map((word, at) => el("span.chip", {}, labelIn(options, asWord(word)), removeButton(() => changed(chosen.splice(at, 1)))));
     const left = options.filter(([id]) => !chosen.some((word) => asWord(word) === id));
-    const more = picker({ ...spec, options: left }, undefined, (word) => changed(chosen.push(asChoice(word))), chosen.length ? (spec.more ?? "+") : (spec.blank ?? words.choose));
+    const more = picker({ ...spec, options: left }, undefined, (word) => changed(chosen.push(asChoice(word))), chosen.length ? "+" : (spec.blank ?? words.choose));
     more.classList.toggle("more", chosen.length > 0);
     node.replaceChildren(...chips, ...(left.length ? [more] : []));
   };

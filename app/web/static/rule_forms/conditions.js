@@ -57,7 +57,7 @@ function valueOf(test, changed) {
   const set = (value) => changed((test.value = value));
   if (["known", "unknown"].includes(test.relation)) return null;
   if (!fact?.is_choice) return el("span.nowrap", {}, numberInput(test.value, set, words.value, { required: true }), ` ${fact?.unit ?? ""}`);
-  if (test.relation === "is") return build({ widget: "picks", options: fact.terms, label: words.value, more: words.or }, test.value, set);
+  if (test.relation === "is") return build({ widget: "picks", options: fact.terms, label: words.value }, test.value, set);
   return Object.assign(select(fact.terms, test.value, (word) => set(word ? asChoice(word) : undefined), words.value), { required: true });
 }
 

@@ -132,12 +132,11 @@ function plot(terms, unit) {
   const curves = terms.flatMap((term, at) => {
     const line = lineOf(term, low, high).filter(([, y]) => Number.isFinite(y));
     const colour = COLOURS[at % COLOURS.length];
-    const top = line.filter(([, y]) => y >= Math.max(...line.map((point) => point[1])) - 1e-3);
     if (!line.length) return [];
-    const middle = Math.min(Math.max(place((top[0][0] + top.at(-1)[0]) / 2), 55), 565);
+    const middle = 30 + (560 * (at + 0.5)) / terms.length;
     return [
       svg("polyline", { "data-term": term.key, points: line.map(([x, y]) => `${place(x).toFixed(1)},${(130 - 95 * y).toFixed(1)}`).join(" "), stroke: colour }),
-      svg("text", { x: middle, y: at % 2 ? 14 : 28, fill: colour }, textOf(term.label) || term.key),
+      svg("text", { x: middle, y: 22, fill: colour }, `━ ${textOf(term.label) || term.key}`),
     ];
   });
   return [svg("svg", { viewBox: "0 0 640 152", class: "term-plot", role: "img", "aria-label": words.plot },
