@@ -152,10 +152,10 @@ def _fhwa_records(lines: Iterator[tuple[int, str]], separator: str, file: str) -
         if not width and _FHWA_HEADER.search(line):
             width, line = line.count(separator), line.replace('"', "")
         text = line.replace(separator, _CELL)
-        if line.count(separator) > width or "\"'" in line:
+        if line.count(separator) > width or ('"' in line and "\"'" in line):  # one mark is quicker
             cells = ["".join(parts) for parts in cell.findall(line)]
             text = _CELL.join(cells) if len(cells) > width else text
-        if text.strip():
+        if text and not text.isspace():
             yield number, text
 
 

@@ -153,7 +153,7 @@ def test_element_rating_never_reads_the_ratings_that_it_predicts(tmp_path):
     assert before.select(members).equals(after.select(members))
 
 
-def test_every_real_nbi_row_is_read_and_no_poor_concrete_bridge_is_routine():
+def test_every_real_nbi_row_is_read_and_no_poor_bridge_ranks_below_a_sound_one():
     paths = sorted(shared("data/nbi").iterdir())
     results = results_of(paths, "nbi_screening")
     assert results["error"].count() == 0

@@ -90,7 +90,7 @@ def test_a_closed_bridge_with_sound_elements_is_first_and_says_why(cli, tmp_path
     elements = element_file(tmp_path, [*sound_elements("B0", "B1", "B2"), ("B0", 12, 0, 0, 0, 99)])
     rows = json.loads(cli("batch", listing, elements, "--json", "--lang", lang).out)["results"]
     ranks = [(row["class"], row["rank"]) for row in rows]
-    assert ranks == [("poor", 3), ("urgent", 1), ("urgent", 2), (None, 4)]
+    assert ranks == [("poor", 3), ("urgent", 1), ("urgent", 2), ("good", 4)]
     assert reason in rows[1]["reason"]
     assert rows[1]["deck_rating"] > 7
 

@@ -54,9 +54,7 @@ def test_results_are_searched_paged_and_downloaded_in_the_readers_language(site)
         )
         assert client.get("/inventories/1?sort=-class").status_code == 200
         assert client.get("/inventories/1?sort=colour").status_code == 422
-        assert (
-            "主径間がコンクリートではない" in client.get("/inventories/1/results.csv?lang=ja").text
-        )
+        assert "を下回っています" in client.get("/inventories/1/results.csv?lang=ja").text
         book = openpyxl.load_workbook(io.BytesIO(client.get("/inventories/1/results.xlsx").content))
         assert book.active.max_row == 81
         assert client.get("/inventories/1/rows/0/report").status_code == 200

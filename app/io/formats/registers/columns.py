@@ -5,13 +5,22 @@ from collections import defaultdict
 from collections.abc import Collection, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from spansage.engine.reading.years import parse_year
 from spansage.io.formats.registers import values
-from spansage.io.formats.registers.fields import CLASS_MARKS, FIELDS, field_of, plain_header
+from spansage.io.formats.registers.fields import (
+    CLASS_MARKS,
+    FIELDS,
+    LEAF_ONLY,
+    field_of,
+    plain_header,
+)
 from spansage.io.formats.registers.rounds import InspectionRound, find_rounds, names_inspection
 from spansage.io.tables.raw import RawTable
 
+MAX_HEADER_LENGTH = 60
+_WORDED = re.compile(r"^[^'].*(?:[^\x00-\x7f]|[A-Za-z])")
 _PLAN_YEAR = r"((?:19|20)\d\d|(?:平成|令和|[hr])(?:\d\d?|元))(?:年度?)?"
 _PLANS = {"next_inspection_year": "点検", "work_planned_year": "(?:補修|修繕|対策|措置)"}
 _NAMELESS = re.compile(r"column1|unnamed:.*|no|番号")
@@ -54,9 +63,12 @@ class RegisterColumns:
         return {name: found[name] for name in FIELDS if name in found}
 
 
+@lru_cache(maxsize=4096)
 def is_register_header(header: str) -> bool:
     """Return whether a header plainly names something of a register, to find the header row by."""
-    is_sure = any(rank < 10 for _, rank in field_of(header))
+    if len(header) > MAX_HEADER_LENGTH or not _WORDED.search(header):  # most cells are data
+        return False
+    is_sure = any(rank < LEAF_ONLY for _, rank in field_of(header))
     return is_sure or names_inspection(header) or bool(_plan_of(header) or _angle_part(header))
 
 

@@ -173,7 +173,7 @@ _OTHER_SUBJECT = re.compile(
     "下|跨|終点|次回|前回|対策|補修|修繕|規制|耐震|移管|点検|損傷|ひび|桁|床版|橋台|橋脚|支承|歩道|"
     "crack|girder|slab|span|pier|mg\\d"
 )
-_LEAF_ONLY = 10  # added to the rank of a header that matches only without its group
+LEAF_ONLY = 10  # added to the rank of a header that matches only without its group
 
 
 def plain_header(header: str) -> str:
@@ -190,7 +190,7 @@ def field_of(header: str) -> tuple[tuple[str, int], ...]:
     spellings = [(plain_header(header), 0), (plain_header(stem), 0)]
     *groups, leaf = re.split(r"[ _]", stem)
     if groups and not header.isascii() and not _OTHER_SUBJECT.search("".join(groups).lower()):
-        spellings.append((plain_header(leaf), _LEAF_ONLY))
+        spellings.append((plain_header(leaf), LEAF_ONLY))
     for key, penalty in spellings:
         found = {
             name: rank + penalty
