@@ -99,6 +99,7 @@ goals:
       support_damage: {influence: medium, reliability: high}
       material_loss: {influence: medium, reliability: high}
       protection_loss: {influence: medium, reliability: high}
+      reported_damage: {influence: medium, reliability: high}
 
   design_load:
     label: {en: Design load, ja: 設計荷重}

@@ -12,13 +12,14 @@
 #
 # bridge.yaml and members.yaml describe the bridge, damage_types.yaml and cracks.yaml its damage.
 # scores.yaml and goals.yaml score a member, verdict.yaml classes it, and details.yaml leads on
-# into rc_bridge. site.yaml, causes.yaml and ratings.yaml weigh the causes and draft the A to C.
+# into rc_bridge. reported.yaml judges the wording of remarks.
+# site.yaml, causes.yaml and ratings.yaml weigh the causes and draft the A to C.
 format: 2
 id: road_bridge
 title: {en: Road bridge, ja: 道路橋}
 notice:
-  en: These rules are model-written and await an engineer's approval.
-  ja: このルールはAIモデルが作成したもので、技術者の承認を受けていません。
+  en: These rules are model-written and await an engineer's approval. Some numbers were fitted to inspections in inland Nagano.
+  ja: このルールはAIモデルが作成したもので、技術者の承認を受けていません。一部の数値は、内陸の長野県の点検結果に合わせて調整しています。
 
 parts:
   members: {en: Members, ja: 部材}
@@ -229,3 +230,28 @@ verdict:
       if: {detailed: yes}
       any_of:
         - [haunch_pattern, haunch_width, support_pattern, support_width, centre_pattern, centre_width]
+
+calibration:  # the log odds that teachers give class III or worse
+  source: >-
+    Fitted, like each number marked "learned from Nagano", to 3,392 classes that the inspectors of
+    Nagano Prefecture, Matsumoto and Azumino gave in 2019-2025 (MLIT's xROAD). All the bridges are inland.
+  severe_from: III
+  intercept: -2.09
+  margin: 0.0463  # per point that the weakest link is past its line
+  rules:  # for each of these that fires
+    reported_on_the_deck: 0.56
+    reported_scour: 0.6
+    section_lost: 1.12
+  choices:  # for the worst member's choice; any other, or none, adds nothing
+    beneath: {footpath: 0.6, road: 0.6, railway: 0.6}
+    cracking: {e: 1.12}
+    spalling: {d: 0.24, e: 0.24}
+    extent: {widespread: 0.25}
+    growing: {no: -0.55, yes: 0.29}
+    severity: {marked: 0.48, severe: 0.48}
+    at_support: {yes: 0.55}
+    design_code: {"1973": 0.46, "1956": 0.46, "1939": 0.46, "1926": 0.46}
+  numbers:  # [value, log odds], joined by lines; an unknown value adds nothing
+    spans: [[1, 0], [3, 0.36]]
+    age: [[18, -0.27], [38, -0.27], [53, 0.23], [69, 0.23]]
+    bridge_length: [[2.3, -0.98], [5.3, -0.19], [15, 0.39], [110, 1.02]]

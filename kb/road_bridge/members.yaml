@@ -188,6 +188,7 @@ rules:
       any:
         - {<damage_type>: {above: a}}
         - {crack_width: {above: 0}}
+        - {unnamed_damage: {above: none}}
     then:
       set: {damage_found: yes}
     source: Model-written

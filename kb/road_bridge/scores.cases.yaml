@@ -3,9 +3,9 @@
 format: 2
 for_each:
   graded:
-    corrosion_b: {fact: corrosion, grade: b, member: girder, material: steel, local: I, partial: I, widespread: II}
+    corrosion_b: {fact: corrosion, grade: b, member: girder, material: steel, local: I, partial: II, widespread: II}
     corrosion_c: {fact: corrosion, grade: c, member: girder, material: steel, local: II, partial: II, widespread: II}
-    corrosion_d: {fact: corrosion, grade: d, member: girder, material: steel, local: II, partial: III, widespread: III}
+    corrosion_d: {fact: corrosion, grade: d, member: girder, material: steel, local: III, partial: III, widespread: III}
     corrosion_e: {fact: corrosion, grade: e, member: girder, material: steel, local: III, partial: III, widespread: III}
     steel_crack_c: {fact: steel_crack, grade: c, member: girder, material: steel, local: II, partial: II, widespread: II}
     steel_crack_e: {fact: steel_crack, grade: e, member: girder, material: steel, local: IV, partial: IV, widespread: IV}
@@ -16,7 +16,7 @@ for_each:
     coating_c: {fact: coating, grade: c, member: girder, material: steel, local: I, partial: I, widespread: II}
     coating_d: {fact: coating, grade: d, member: girder, material: steel, local: I, partial: II, widespread: II}
     coating_e: {fact: coating, grade: e, member: girder, material: steel, local: II, partial: II, widespread: II}
-    cracking_b: {fact: cracking, grade: b, member: girder, material: rc, local: I, partial: I, widespread: I}
+    cracking_b: {fact: cracking, grade: b, member: girder, material: rc, local: I, partial: I, widespread: II}
     cracking_c: {fact: cracking, grade: c, member: girder, material: rc, local: II, partial: II, widespread: II}
     cracking_d: {fact: cracking, grade: d, member: girder, material: rc, local: II, partial: II, widespread: III}
     cracking_e: {fact: cracking, grade: e, member: girder, material: rc, local: III, partial: III, widespread: III}
@@ -25,13 +25,13 @@ for_each:
     spalling_e: {fact: spalling, grade: e, member: slab, material: rc, local: III, partial: III, widespread: III}
     leakage_c: {fact: leakage, grade: c, member: slab, material: rc, local: I, partial: II, widespread: II}
     leakage_d: {fact: leakage, grade: d, member: slab, material: rc, local: II, partial: II, widespread: II}
-    leakage_e: {fact: leakage, grade: e, member: slab, material: rc, local: II, partial: III, widespread: III}
+    leakage_e: {fact: leakage, grade: e, member: slab, material: rc, local: III, partial: III, widespread: III}
     fallout_e: {fact: fallout, grade: e, member: slab, material: rc, local: IV, partial: IV, widespread: IV}
     repair_damage_b: {fact: repair_damage, grade: b, member: slab, material: rc, local: I, partial: I, widespread: II}
     repair_damage_c: {fact: repair_damage, grade: c, member: slab, material: rc, local: II, partial: II, widespread: II}
     repair_damage_d: {fact: repair_damage, grade: d, member: slab, material: rc, local: II, partial: II, widespread: III}
     repair_damage_e: {fact: repair_damage, grade: e, member: slab, material: rc, local: III, partial: III, widespread: III}
-    slab_cracking_b: {fact: slab_cracking, grade: b, member: slab, material: rc, local: I, partial: I, widespread: I}
+    slab_cracking_b: {fact: slab_cracking, grade: b, member: slab, material: rc, local: I, partial: I, widespread: II}
     slab_cracking_c: {fact: slab_cracking, grade: c, member: slab, material: rc, local: II, partial: II, widespread: II}
     slab_cracking_d: {fact: slab_cracking, grade: d, member: slab, material: rc, local: II, partial: II, widespread: III}
     slab_cracking_e: {fact: slab_cracking, grade: e, member: slab, material: rc, local: III, partial: III, widespread: III}
@@ -57,8 +57,8 @@ for_each:
     scour_c: {fact: scour, grade: c, member: foundation, material: rc, local: II, partial: II, widespread: II}
     scour_e: {fact: scour, grade: e, member: foundation, material: rc, local: III, partial: III, widespread: IV}
     # The same damage means less in a massive, secondary or accessory member
-    abutment_cracking: {fact: cracking, grade: e, member: abutment, material: rc, local: II, partial: III, widespread: III}
-    abutment_leakage: {fact: leakage, grade: e, member: abutment, material: rc, local: II, partial: II, widespread: II}
+    abutment_cracking: {fact: cracking, grade: e, member: abutment, material: rc, local: III, partial: III, widespread: III}
+    abutment_leakage: {fact: leakage, grade: e, member: abutment, material: rc, local: II, partial: III, widespread: III}
     pier_spalling: {fact: spalling, grade: e, member: pier, material: rc, local: III, partial: III, widespread: III}
     cross_beam_rupture: {fact: rupture, grade: e, member: cross_beam, material: steel, local: III, partial: III, widespread: IV}
     bearing_rupture: {fact: rupture, grade: e, member: bearing, material: steel, local: III, partial: III, widespread: IV}

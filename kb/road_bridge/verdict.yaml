@@ -3,10 +3,11 @@
 #
 #                                     II below   III below   IV below
 #   girder, slab                         70          35         12
-#   wall, abutment, pier, foundation     70          30         12
-#   cross beam, bearing                  70          30          5
+#   wall, abutment, pier, foundation     70          33         12
+#   cross beam, bearing                  70          33          5
 #   joint, railing, surfacing            70           8        never
 #
+# Damage that is read from remarks has further lines, in reported.yaml.
 # Danger to people is named apart, in dangers.yaml.
 
 rules:
@@ -154,7 +155,7 @@ rules:
   - id: support_badly_damaged
     if:
       member: [cross_beam, wall, abutment, pier, foundation, bearing]
-      overall_damage: {weakest_below: 30}
+      overall_damage: {weakest_below: 33}  # learned from Nagano (1947 cases); was weakest_below 30
     then: {verdict: III}
     because:
       en: A member that supports the deck has serious damage.

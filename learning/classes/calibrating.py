@@ -11,7 +11,6 @@ from scipy.special import expit
 from scipy.stats import rankdata
 
 from spansage.engine.inference.calibration import (
-    MAX_MARGIN,
     class_margin,
     on_curve,
     raising_rules,
@@ -29,8 +28,9 @@ from spansage.learning.training_data import Index, learned_classes
 MIN_CASES_EACH_SIDE = 30  # severe ones, and others
 MIN_FEATURE_CASES = 10  # on each side of a step
 # A feature is kept only if it is worth this much log likelihood, so that few numbers remain.
-MIN_GAIN = 2.0
-PRIOR_STD = 1.5  # log odds
+MIN_GAIN = 0.7
+PRIOR_STD = 0.7  # log odds
+MARGIN_UNIT = 20.0  # points; the prior takes this much margin as one step
 QUANTILES = (0.05, 0.35, 0.65, 0.95)  # the knots of a numeric fact
 
 _REMARKS = {
@@ -57,7 +57,7 @@ def fit_calibration(record: Evaluation, labels: Index, origin: str = "") -> Cali
     if min(is_severe.sum(), (~is_severe).sum()) < MIN_CASES_EACH_SIDE:
         return None
     candidates = [
-        _Feature("margin", "", class_margin(record, severe_from) / MAX_MARGIN),
+        _Feature("margin", "", class_margin(record, severe_from) / MARGIN_UNIT),
         *(_Feature("rules", name, 1.0 * record.concluded(name)) for name in _monotone_rules(kb)),
         *_fact_features(record, is_severe),
     ]
@@ -147,7 +147,7 @@ def _sections(kb: KnowledgeBase, features: list[_Feature], weights: Array) -> di
     curves: dict[str, Array] = {}
     for (section, name, _, curve), weight in zip(features, weights.tolist(), strict=True):
         if section == "margin":
-            written["margin"] = round(weight / MAX_MARGIN, 4)
+            written["margin"] = round(weight / MARGIN_UNIT, 4)
         elif section == "rules":
             written["rules"][name] = round(weight, 2)
         else:

@@ -7,7 +7,7 @@ import numpy as np
 import torch
 
 from spansage.engine.inference.calibration import class_margin, severe_probability
-from spansage.engine.inference.evaluation import evaluate
+from spansage.engine.inference.evaluation import Evaluation, evaluate
 from spansage.engine.inference.evidence import Array, Mask
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.learning.classes.agreement import ClassAgreement, class_agreement
@@ -52,17 +52,7 @@ def compare_classes(kb: KnowledgeBase, data: ClassData, run: TrainingRun) -> Cla
     tested = data.only(held) if held.any() else data
     old, new = (evaluate(each, tested.findings, goals=()) for each in (kb, learned.kb))
     before, after = (
-        class_agreement(
-            tested.labels,
-            record.verdict,
-            count,
-            severe_probability(record)
-            if record.memory.kb.main.calibration
-            else np.maximum(
-                class_margin(record, kb.classes[count - 1]), _crisp(record.verdict, count)
-            ),
-        )
-        for record in (old, new)
+        class_agreement(tested.labels, x.verdict, count, severity_of(x)) for x in (old, new)
     )
     neuro = None
     if learned.model:
@@ -87,9 +77,14 @@ def compare_classes(kb: KnowledgeBase, data: ClassData, run: TrainingRun) -> Cla
     )
 
 
-def _crisp(verdict: Index, count: int) -> Array:
-    """Return a margin that puts every case of a severe class past the line."""
-    return np.where(verdict >= count - 1, 1.0, -np.inf)
+def severity_of(record: Evaluation) -> Array:
+    """Return what ranks the cases: the probability of a severe class, or else the margin to it."""
+    kb = record.memory.kb
+    if kb.main.calibration:
+        return severe_probability(record)
+    severe = learned_classes(kb) - 1
+    margin = class_margin(record, kb.classes[severe])
+    return np.where(record.verdict >= severe, np.maximum(margin, 1), margin)
 
 
 def _is_worse(labels: Index, old: Index, new: Index, on_line: Array) -> bool:

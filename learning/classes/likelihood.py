@@ -10,13 +10,14 @@ from spansage.learning.rules.numbers import FittableNumbers
 from spansage.learning.training_data import NO_EXPERT, ClassData, Index, learned_classes
 
 # The line of a class lies where teachers give that class as often as they do over all their cases,
-# which balances rare and common classes. These bound that probability; for the severe class, it is
-# never over a half, since a class that is too mild costs more than one that is too severe.
+# which balances rare and common classes. These bound that probability.
 LINE_PROBABILITY = (0.25, 0.7)
+# The severe class's line lies at this share of that, and of at most a half: a miss costs more.
+SEVERE_CAUTION = 0.85
 PRIOR_CASES = 50  # that lie half on each side of a line
 # Classes share their teachers' habits of wording and judging, so many of them say less than their
 # number suggests. Beyond this many, their total weight grows only as the square root.
-FULL_WEIGHT_CASES = 100
+FULL_WEIGHT_CASES = 400
 LAPSE = 0.02  # the fraction of classes that have a reason which the findings do not show
 LENIENCY_STD = 0.5  # log odds
 # Each quantity of the likelihood itself: its prior value, and the standard deviation of its log.
@@ -85,7 +86,7 @@ def line_probability(labels: Index, lines: int) -> Array:
     """Return the probability of a class above each line, for a case that lies on that line."""
     above = (labels[:, None] > np.arange(lines)).sum(axis=0)
     probability = ((above + PRIOR_CASES / 2) / (len(labels) + PRIOR_CASES)).clip(*LINE_PROBABILITY)
-    probability[-1] = min(probability[-1], 0.5)
+    probability[-1] = SEVERE_CAUTION * min(probability[-1], 0.5)
     return probability
 
 

@@ -78,7 +78,11 @@ def _tests(margins: ClassMargins, weakest: Mapping[str, Array]) -> Iterator[_Tes
     judged = kb.facts_behind(weakest)
     read = judged | {n for rule in kb.rules.values() if rule.rule.then.verdict for n in rule.reads}
     for name, fact in kb.facts.items():
-        if name in rows and (name in read or fact.ask or name in kb.group_by):
+        if (
+            name in rows
+            and fact.type != "year"
+            and (name in read or fact.ask or name in kb.group_by)
+        ):
             values = rows[name].worse_end(fact.direction)
             for written, holds in _fact_tests(fact, values):
                 if holds.sum() >= MIN_CASES:

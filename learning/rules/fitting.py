@@ -22,7 +22,7 @@ from spansage.learning.training_data import TrainingData
 # The expected error of an authored parameter. A few cases cannot move it much further.
 PRIOR_SCALE: dict[Kind, float] = {"peak": 6.0, "below": 2.5, "above": 2.5, "certainty": 0.06}
 THRESHOLD_PRIOR_SCALE = 3.0
-KNOT_PRIOR_SCALE = 0.4  # of the logarithm of the gap between two knots
+KNOT_PRIOR_SCALE = 0.7  # of the logarithm of the gap between two knots
 MIN_CASES_FOR_TERMS = 30  # fewer cannot tell a term's place from the peaks of its rules
 
 STAGES = (Schedule(40, 0.3), Schedule(30, 0.15), Schedule(30, 0.08))  # in prior scales
@@ -140,7 +140,8 @@ class _Fitter:
 
         def loss() -> Tensor:
             values = self.values()
-            disorder = (values[worse] - values[better]).clamp(min=0)
+            spaced = values + torch.from_numpy(self.numbers.spacing)
+            disorder = (spaced[worse] - spaced[better]).clamp(min=0)
             prior_loss = _pseudo_huber(self.shifts, PRIOR_HUBER_DELTA) / PRIOR_TAIL_SCALE
             total = PRIOR_TAIL_SCALE * prior_loss.log1p().sum()
             total = total + ORDER_PENALTY * disorder.square().sum()

@@ -25,10 +25,10 @@ THRESHOLD_RANGE = (1.0, 99.0)
 class FittableNumbers:
     """The tables' parameters, then the thresholds, then the knots of the terms.
 
-    With `keeps_severest`, no case can lose the severest class or, by a single rule, gain it.
+    Within these limits, no case loses the emergency class and no single rule comes to give it.
     """
 
-    def __init__(self, kb: KnowledgeBase, *, keeps_severest: bool = True) -> None:
+    def __init__(self, kb: KnowledgeBase) -> None:
         self.kb, self.tables = kb, RuleParameters(kb)
         self.thresholds = Thresholds(kb, self.tables.files)
         self.knots = TermKnots(kb, self.tables.files, set(self._facts_with_fixed_terms()))
@@ -45,10 +45,25 @@ class FittableNumbers:
         # Every table counts here: one that is not scored may share a number with one that is.
         peaks = order.ordered_positions(kb, self.tables)
         self.pairs: Index = np.concatenate([peaks, first + self.thresholds.ordered_pairs()])
-        lowest, highest = self._limits(keeps_severest)
+        # Added before the order is tested, so that two thresholds never become equal.
+        self.spacing = np.zeros(last)
+        levels, rank = np.unique(-self.thresholds.authored, return_inverse=True)
+        self.spacing[self.of_thresholds] = rank * np.diff(levels).min(initial=1)
+        lowest, highest = self._limits()
         # A number that may not move is also a limit to those that are in order with it.
-        self.lowest = -order.lower_into_order(-lowest, self.pairs[:, ::-1])
-        self.highest = order.lower_into_order(highest, self.pairs)
+        self.lowest, self.highest = self.raised(lowest), self.lowered(highest)
+
+    def lowered(self, values: Array) -> Array:
+        """Return the highest ordered values that are nowhere above `values`."""
+        spaced = values + self.spacing
+        lowered = order.lower_into_order(spaced, self.pairs)
+        return np.where(lowered == spaced, values, lowered - self.spacing)
+
+    def raised(self, values: Array) -> Array:
+        """Return the lowest ordered values that are nowhere below `values`."""
+        spaced = values + self.spacing
+        raised = -order.lower_into_order(-spaced, self.pairs[:, ::-1])
+        return np.where(raised == spaced, values, raised - self.spacing)
 
     @property
     def is_free(self) -> Mask:
@@ -82,7 +97,7 @@ class FittableNumbers:
                 if (compiled.conclusions[:, 0] < threshold.value).any():
                     yield from compiled.inputs
 
-    def _limits(self, keeps_severest: bool) -> tuple[Array, Array]:
+    def _limits(self) -> tuple[Array, Array]:
         tables, authored = self.tables, self.authored
         lowest, highest = np.full((2, len(authored)), [[-np.inf], [np.inf]])
         lowest[self.of_tables] = tables.by_kind(MIN_VALUE)
@@ -95,7 +110,7 @@ class FittableNumbers:
             # A threshold never lets go of a fixed peak, which would make its class milder.
             fixed = authored[np.intersect1d(under, held)]
             lowest[position] = np.floor(fixed).max(initial=lowest[position] - 1) + 1
-            if threshold.is_severest and keeps_severest:
+            if threshold.is_severest:
                 over = np.setdiff1d(peaks, under)
                 lowest[over] = np.maximum(lowest[over], threshold.value)
                 lowest[under] = authored[under]
@@ -117,9 +132,7 @@ class FittableNumbers:
     def in_order(self, values: Array, kept: Mask) -> Array:
         """Return `values` with the `kept` numbers as authored, and the rest in order with them."""
         lowest, highest = (np.where(kept, self.authored, x) for x in (self.lowest, self.highest))
-        lowest = -order.lower_into_order(-lowest, self.pairs[:, ::-1])
-        highest = order.lower_into_order(highest, self.pairs)
-        return order.lower_into_order(values.clip(lowest, highest), self.pairs)
+        return self.lowered(values.clip(self.raised(lowest), self.lowered(highest)))
 
 
 def _can_blend(table: CompiledTable) -> Mask:

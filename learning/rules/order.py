@@ -97,11 +97,6 @@ def lower_into_order(values: Array, pairs: Index) -> Array:
     return lowered
 
 
-def put_in_order(values: Array, pairs: Index) -> Array:
-    """Return the mean of the nearest ordered values from below and from above."""
-    return (lower_into_order(values, pairs) - lower_into_order(-values, pairs[:, ::-1])) / 2
-
-
 def rises(goal: Goal, table: RuleTable, peaks: Array, axes: Axes) -> int:
     """Count the non-monotonic findings of `spansage check` for the table with these peaks.
 

@@ -24,7 +24,7 @@ def readable_values(numbers: FittableNumbers, values: Array, cases: Array) -> Ar
 
     `cases` is the number of judged cases in which each number took part.
     """
-    change = order.put_in_order(values, numbers.pairs) - numbers.authored
+    change = (numbers.lowered(values) + numbers.raised(values)) / 2 - numbers.authored
     change[np.abs(change) < _for_each_number(numbers, MIN_CHANGE, knots=0)] = 0
     # A table that no longer passes the check gives back a quarter of its change at a time.
     while risen := list(_risen(numbers, values := _rounded(numbers, change, cases))):
@@ -53,13 +53,13 @@ def _rounded(numbers: FittableNumbers, change: Array, cases: Array) -> Array:
             group, moved[numbers.of_knots][group.at]
         )
     values = np.where(change != 0, rounded.clip(numbers.lowest, numbers.highest), authored)
-    values = order.lower_into_order(values, numbers.pairs)
+    values = numbers.lowered(values)
     for position, threshold in enumerate(numbers.thresholds.entries, numbers.of_thresholds.start):
         if values[position] < threshold.value:
             peaks = numbers.peaks_under(threshold)
             kept = peaks[(authored[peaks] < threshold.value) & (cases[peaks] < MIN_CASES_TO_SOFTEN)]
             values[kept] = np.minimum(values[kept], values[position] - 1)
-    return order.lower_into_order(np.maximum(values, numbers.lowest), numbers.pairs)
+    return numbers.lowered(np.maximum(values, numbers.lowest))
 
 
 def _risen(numbers: FittableNumbers, values: Array) -> Iterator[Index]:

@@ -61,6 +61,15 @@ def is_register(path: Path) -> bool:
     )
 
 
+def usable_records(bridges: pl.DataFrame, kb: KnowledgeBase) -> pl.DataFrame:
+    """Return the records that have remarks and a class on the scale, each once."""
+    return bridges.filter(
+        pl.col("recorded_class").is_in(kb.classes),
+        pl.col("remarks").is_not_null(),
+        ~pl.col("removed"),
+    ).unique(["key", "remarks", "recorded_class"], keep="first", maintain_order=True)
+
+
 def read_registers(paths: Sequence[Path], kb: KnowledgeBase) -> tuple[ClassData, Text]:
     """Return the classes of registers, and a note on what was left out.
 
@@ -69,11 +78,7 @@ def read_registers(paths: Sequence[Path], kb: KnowledgeBase) -> tuple[ClassData,
     if not kb.remarks:
         raise InputError(_NO_VOCABULARY.format(kb=kb.id))
     bridges = read_register(paths).bridges
-    used = bridges.filter(
-        pl.col("recorded_class").is_in(kb.classes),
-        pl.col("remarks").is_not_null(),
-        ~pl.col("removed"),
-    ).unique(["key", "remarks", "recorded_class"], keep="first", maintain_order=True)
+    used = usable_records(bridges, kb)
     if used.height > MAX_RECORDS:
         raise InputError(_TOO_MANY.format(count=MAX_RECORDS))
     given = register_findings(used, kb) if used.height else None
