@@ -1,6 +1,6 @@
 """What has grown since the last inspection, from the findings of both."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
 
@@ -42,6 +42,7 @@ class LastFinding:
 
     on: date
     answer: Text
+    is_absent: bool
     photos: Sequence[int]
 
 
@@ -56,15 +57,22 @@ def _last_inspection(consultation: Consultation) -> Consultation | None:
     return next((Consultation.open(database, r.id) for r in earlier if r.summary.class_), None)
 
 
-def last_finding(consultation: Consultation, name: str) -> LastFinding | None:
-    """Return what the last inspection found for a question on damage, with its photos."""
-    is_finding = split_name(name)[1] in finding_facts(consultation.kb)
-    last = _last_inspection(consultation) if is_finding else None
-    if last is None or (answer := last.state().facts.get(name)) is None:
-        return None
-    attached = list_attachments(last.database, last.record.id)
-    photos = [each.id for each in attached if each.fact == name and each.has_photo]
-    return LastFinding(last.record.inspected_on, describe(last.kb.facts[name], answer), photos)
+def last_findings(consultation: Consultation, names: Iterable[str]) -> dict[str, LastFinding]:
+    """Return what the last inspection found for those of the questions that are on damage."""
+    names = [name for name in names if split_name(name)[1] in finding_facts(consultation.kb)]
+    if not names or (last := _last_inspection(consultation)) is None:
+        return {}
+    facts, attached = last.state().facts, list_attachments(last.database, last.record.id)
+    return {
+        name: LastFinding(
+            last.record.inspected_on,
+            describe(last.kb.facts[name], facts[name]),
+            facts[name].low == facts[name].high == last.kb.facts[name].best,
+            [each.id for each in attached if each.fact == name and each.has_photo],
+        )
+        for name in names
+        if name in facts
+    }
 
 
 def growth_since_last(consultation: Consultation) -> Growth | None:

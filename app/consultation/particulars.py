@@ -50,8 +50,14 @@ def listed_particulars(database: Database, span: Span, kb: KnowledgeBase) -> dic
 def known_particulars(
     database: Database, span: Span, kb: KnowledgeBase, day: date
 ) -> dict[str, Any]:
-    """Return the listed particulars, and those that the last inspection adds to them."""
+    """Return the listed particulars and the last inspection's, but for any on which they differ."""
     earlier = earlier_inspections(database, span, day)
     last = with_units(database, earlier[0]) if earlier else {}
     found = accepted_by(kb, {name: last[name] for name in FIXED_FACTS if name in last})
-    return found | listed_particulars(database, span, kb)
+    listed = listed_particulars(database, span, kb)
+    return {
+        name: value
+        for name, value in (found | listed).items()
+        if parse_answer(kb.facts[name], value)
+        == parse_answer(kb.facts[name], found.get(name, value))
+    }

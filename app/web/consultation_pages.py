@@ -9,7 +9,7 @@ from fastapi import Depends, Response
 
 from spansage.consultation import wording
 from spansage.consultation.consultation import Consultation
-from spansage.consultation.growth import last_finding
+from spansage.consultation.growth import last_findings
 from spansage.engine.consultation.checklists import checklist_of
 from spansage.engine.consultation.proposals import begun_members
 from spansage.engine.consultation.questions import parts_in_order
@@ -144,7 +144,7 @@ def question_response(
         attachments=[attachment for attachment in attached if attachment.fact == name],
         withdrawn=[kb.label(other) for other in withdrawn if split_name(other)[1] in kb.facts],
         typed=typed,
-        last_finding=last_finding(consultation, name) if name else None,
+        last_findings=last_findings(consultation, checklist or [name or ""]),
         problem=problem and error_text(problem),
         is_conflict=isinstance(problem, Conflict),
         **{"fresh": (), "added": 0, "dropped": ()} | changes,

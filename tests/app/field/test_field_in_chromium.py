@@ -307,6 +307,7 @@ def test_a_repeat_inspection_carries_nothing_over_and_knows_what_has_grown(site,
     page.wait_for_selector("#result")
 
     assert "Ds01" in phone.asked[-1]
+    assert violations(page) == []
     now = Consultation.open(site.database, list_consultations(site.database, bridge)[-1].id)
     answers = now.record.answers
     assert (answers["Ds01.leakage"], answers["Ds01.growing"], answers["A1.growing"]) == (

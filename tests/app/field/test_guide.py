@@ -6,7 +6,7 @@ from itertools import groupby
 import pytest
 
 from spansage.consultation.consultation import Consultation
-from spansage.consultation.growth import last_finding
+from spansage.consultation.growth import last_findings
 from spansage.engine.consultation.state import Progress, evaluate_consultations
 from spansage.engine.errors import InputError
 from spansage.engine.reading.answers import parse_answers
@@ -33,9 +33,13 @@ def test_particulars_are_not_asked_again_and_back_leaves_them(database, road_bri
     assert "spans" not in first.answer("spans", 2).back().record.answers
 
     first.reloaded().answer("spans", 1).add_member("slab", "Ds01", {"spalling": "e"})
-    second = Consultation.start(database, span, road_bridge, inspected_on=date(2025, 6, 1))
+    second = Consultation.start(database, span, road_bridge, inspected_on=date(2022, 6, 1))
     assert (second.record.answers["spans"], second.record.summary.class_) == (1, None)
-    assert last_finding(second, "Ds01.spalling").answer.en.startswith("e")
+    assert last_findings(second, ["Ds01.spalling"])["Ds01.spalling"].answer.en.startswith("e")
+
+    second.answer("material", "pc")  # the list is wrong, and must not silently come back
+    third = Consultation.start(database, span, road_bridge, inspected_on=date(2024, 6, 1))
+    assert third.state().question.fact == "material"
 
 
 def test_one_cracks_questions_stay_together_and_the_count_never_rises(rc_bridge):
