@@ -29,7 +29,7 @@ STOCKS = {
     "Nagano": ("japan/xroad/pref.csv.gz", 2026, (2000, 4000, 8000)),
     "Oregon": ("nbi/OR22.txt.gz", 2023, (75, 150, 300)),
 }
-RUNS = 300
+RUNS = 100
 
 
 def simulated_saving(problem, choice, pace):

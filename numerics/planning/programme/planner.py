@@ -50,11 +50,10 @@ def best_plan(
         delay = problem.urgent_delay * (problem.deadlines.state == state)[:, None]
         aims.minimise(delay, known, replace(effort, rounds=3))
     if aims.sides:
-        known.append(aims.around_deadlines(min(known, key=problem.rank)))
+        known.append(aims.around_deadlines(known[-1]))
     found = maximise(aims.knapsack(problem.options.saving), known, effort)
-    choice = min([found.choice, *known], key=problem.rank)
     bound = float(problem.options.do_nothing.sum()) - found.bound
-    return BestPlan(choice, min(bound, problem.total_cost(choice)), fewest)
+    return BestPlan(found.choice, min(bound, problem.total_cost(found.choice)), fewest)
 
 
 def quick_plan(problem: ProgrammeProblem, starts: Sequence[Indices] = ()) -> Indices:
@@ -93,6 +92,7 @@ class _Aims:
         """Make a count as small as possible, and hold it there. Return its proved least value."""
         found = maximise(self.knapsack(-count), known, effort, whole=True)
         known.append(found.choice)
+        self.limits = [float(self.problem.of(side, found.choice).sum()) for side in self.sides]
         least = np.where(self.is_open, count, np.inf).min(axis=1, keepdims=True)
         if -found.value == least.sum():
             self.is_open &= count == least

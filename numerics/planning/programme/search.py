@@ -17,6 +17,7 @@ _EXACT_MOVES = 160  # a problem this small goes to HiGHS whole
 _EXACT_NODES = 5000
 _CORE_MOVES = 150
 _CORE_NODES = 50
+_FURTHER_DIVES = 5
 _PROOF_MOVES = 2500
 _PROOF_NODES = 300
 _PROOF_FROM = 0.007
@@ -94,6 +95,10 @@ class _Search:
             return not self.value < enough <= self.bound
         return self.bound - self.value <= self.slack
 
+    @property
+    def is_far(self) -> bool:
+        return self.effort.proves and self.bound - self.value > _PROOF_FROM * abs(self.bound)
+
     def run(self) -> None:
         if self.bound <= self.value:
             return
@@ -105,8 +110,11 @@ class _Search:
         self._prove(relaxed.bound)
         self._offer(relaxed.choice)
         if not self.is_done:
-            self._round(relaxed)
-        if self.effort.proves and self.bound - self.value > _PROOF_FROM * abs(self.bound):
+            self._round(relaxed, self.effort.rounds)
+        for _ in range(_FURTHER_DIVES if len(self.open) > _PROOF_MOVES and not self.whole else 0):
+            if self.is_far:  # ties are broken anew, which packs the large bridges differently
+                self._round(relaxed, 1)
+        if self.is_far:
             # An option that costs more than the gap, at the prices, is in no better plan.
             net = self.problem.priced(relaxed.prices)
             regret = (net.max(axis=1, keepdims=True) - net).ravel()
@@ -114,10 +122,10 @@ class _Search:
             if len(hopeful) - len(self.choice) <= _PROOF_MOVES:
                 self._branch_on_all(hopeful, _PROOF_NODES, _PROOF_FROM / 2 * abs(self.bound))
 
-    def _round(self, relaxed: Relaxation) -> None:
+    def _round(self, relaxed: Relaxation, rounds: int) -> None:
         base, prices = round_relaxation(self.problem, relaxed, self.effort.dive_steps, self.random)
         self._offer(base)
-        for number in range(self.effort.rounds):
+        for number in range(rounds):
             if self.is_done:
                 return
             # If nothing near the relaxation fits, try once more and then improve what does fit.

@@ -54,6 +54,10 @@ _TOO_MANY = Text(
     "計画できる橋梁は{most:,}橋までです。一覧を分けるか、only で絞り込んでください",
 )
 _NO_COLUMN = Text("the bridges have no column {name}", "橋梁の一覧に列 {name} がありません")
+_BOTH = Text(
+    "give a state or its probabilities, not both",
+    "状態と確率は、どちらか一方だけを入力してください",
+)
 _REPEATED = Text("{id} is listed twice", "{id} が2回あります")
 
 
@@ -187,7 +191,10 @@ def _plain_frame(table: RawTable) -> pl.DataFrame:
     frame = pl.DataFrame({**values, **frame.to_dict()}, nan_to_null=True)
     if shares := _probability_columns(table):
         written = _as_distributions(table, shares)
-        frame = frame.with_columns(state=written.fill_null(values.get("state", written)))
+        named = values.get("state", written.clear(len(table)))
+        both = written.is_not_null() & named.is_not_null()
+        raise_faults(table.fault(row, found["state"], _BOTH) for row in both.arg_true()[:100])
+        frame = frame.with_columns(state=written.fill_null(named))
     return with_all_columns(frame)
 
 

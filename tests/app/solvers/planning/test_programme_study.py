@@ -10,7 +10,7 @@ from spansage.engine.errors import InputError
 from spansage.library import example_path
 from spansage.render.html import document_html
 from spansage.solvers.planning.programme.schema import parse_money
-from support import shared
+from support import ROOT, shared
 
 QUICK = {"horizon": 0, "curve": [], "start": 2027}
 HEADER = "id,state,area\n"
@@ -100,6 +100,22 @@ def test_a_bridge_that_may_well_be_class_iv_is_replaced_at_once_though_nothing_i
 def test_probabilities_may_stand_in_columns(plan):
     solved = plan("id,area,p_II,p_III,p_IV\nA,100,0.1,0.3,0.6\nB,100,1,,\n", **NO_LOSS)
     assert jobs(solved) == {"A": (0, "replace")}
+
+
+def test_probabilities_cannot_hide_a_state(plan):
+    with pytest.raises(InputError, match="not both"):
+        plan("id,state,area,p_I\nA,IV,100,1\n")
+
+
+def test_defaults_of_format_1_are_read_and_newer_ones_refused(plan, tmp_path):
+    text = (ROOT / "tests/formats/2/programme_defaults.yaml").read_text("utf-8")
+    (tmp_path / "own.yaml").write_text(text, encoding="utf-8")
+    solved = plan(HEADER + "A,poor,10\n", defaults="own.yaml")
+    assert solved.results["spending"][0] == 1000
+    assert "Synthetic costs" in said(solved.assumed)
+    (tmp_path / "own.yaml").write_text(text.replace("format: 1", "format: 2"), encoding="utf-8")
+    with pytest.raises(InputError, match="format 2"):
+        plan(HEADER + "A,poor,10\n", defaults="own.yaml")
 
 
 def test_class_iii_is_mended_within_five_years_and_old_records_age(plan):
