@@ -3,7 +3,6 @@
 python benchmarks/stock.py [BRIDGES]
 """
 
-import statistics
 import subprocess
 import sys
 import time
@@ -11,6 +10,7 @@ from datetime import date
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import numpy as np
 from fastapi.testclient import TestClient
 from synthetic_stock import write_list
 
@@ -55,29 +55,34 @@ def timed_import(label: str, table: Path, database: Path) -> None:
     print(f"{label}: {time.perf_counter() - start:.1f} s, {done.stderr.strip()}")
 
 
-def milliseconds(client: TestClient, path: str) -> float:
-    """Return the time of one request."""
-    start = time.perf_counter()
+def milliseconds(client: TestClient, path: str) -> np.ndarray:
+    """Return the time of one request, by the clock and in CPU time."""
+    start = np.array([time.perf_counter(), time.process_time()])
     client.get(path).raise_for_status()
-    return 1000 * (time.perf_counter() - start)
+    return 1000 * ([time.perf_counter(), time.process_time()] - start)
 
 
 def compare(sites: list[AppState]) -> None:
     """Print each page's median time on the two servers, which are asked in turn."""
     clients = [TestClient(create_app(site), base_url="http://127.0.0.1") for site in sites]
     milliseconds(clients[0], "/")  # loads the modules and templates
-    print(f"first request to the large stock: {milliseconds(clients[1], '/'):.0f} ms")
+    print(
+        "first request to the large stock: {:.0f} ms, {:.0f} of CPU".format(
+            *milliseconds(clients[1], "/")
+        )
+    )
     for after_change in (False, True):
         print("after a change to one bridge" if after_change else "with no change")
         for label, path in PAGES.items():
-            times: list[list[float]] = [[], []]
+            times: list[list[np.ndarray]] = [[], []]
             for n in range(ROUNDS):
                 for site, client, own in zip(sites, clients, times, strict=True):
                     if after_change:
                         add_work(site.database, n + 1, "monitoring", "Seen", date.today(), "")
                     own.append(milliseconds(client, path.format(n=n)))
-            small, large = map(statistics.median, times)
-            print(f"  {label:24} {small:6.1f} ms {large:6.1f} ms  ratio {large / small:.1f}")
+            medians = zip(("clock", "CPU"), *np.median(times, axis=1), strict=True)
+            shown = (f"{kind} {a:5.1f} {b:5.1f} ms, ratio {b / a:.1f}" for kind, a, b in medians)
+            print(f"  {label:24}", "; ".join(shown))
 
 
 def main(count: int) -> None:

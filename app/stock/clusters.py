@@ -14,7 +14,7 @@ from spansage.stock.choices import Selection
 from spansage.stock.selection import selected
 from spansage.stock.table import StockSnapshot
 
-CELL_PIXELS, TILE_PIXELS = 56, 256
+CELL_PIXELS, TILE_PIXELS = 64, 256
 MAX_ZOOM = 18
 MAX_CELLS = 4_096  # in one reply; a wider view gets larger cells
 PULL = 0.4  # of a group towards the middle of its cell, so that neighbours overlap less

@@ -39,6 +39,11 @@ class YearFound:
     year: int
     classes: dict[str, int]
 
+    @property
+    def total(self) -> int:
+        """The number of bridges."""
+        return sum(self.classes.values())
+
 
 @dataclass(frozen=True)
 class StockOverview:
@@ -55,6 +60,7 @@ class StockOverview:
     pressing: pl.DataFrame
     unplaced: int  # bridges without a position
     unread: int  # remarks that have no second opinion yet
+    has_remarks: bool
 
 
 def stock_overview(snapshot: StockSnapshot, today: date) -> StockOverview:
@@ -82,6 +88,7 @@ def _overview(bridges: pl.DataFrame, today: date) -> StockOverview:
         pressing=bridges[bridges["in_stock"].arg_true()[:MOST_PRESSING]],
         unplaced=stock["latitude"].null_count(),
         unread=int(stock["is_unread"].sum()),
+        has_remarks=bridges["is_unread"].any() or bridges["remarks_class"].count() > 0,
     )
 
 

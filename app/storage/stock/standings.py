@@ -140,6 +140,6 @@ def summaries_since(database: Database, revision: int) -> tuple[list[str], int, 
     with database.read() as connection:
         query = "SELECT summary FROM standings WHERE revision > ?"
         newer = [summary for (summary,) in connection.execute(query, (revision,))]
-        query = "SELECT count(*), coalesce(max(revision), 0) FROM standings"
+        query = "SELECT (SELECT count(*) FROM standings), coalesce(max(revision), 0) FROM standings"
         count, latest = connection.execute(query).fetchone()
     return newer, count, latest

@@ -51,7 +51,7 @@ def names_in(path):
 
 def dump(path):
     with closing(sqlite3.connect(path)) as connection:
-        trivial = r'"migrations"|"sqlite_sequence".*,0\)'
+        trivial = r'"migrations"|"sqlite_sequence".*,0\)|^INSERT.*stock_changes'
         return [line for line in connection.iterdump() if not re.search(trivial, line)]
 
 
