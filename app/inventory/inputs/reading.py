@@ -6,7 +6,6 @@ from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import numpy as np
 import polars as pl
 
 from spansage.engine.errors import InputError, Place, quote
@@ -15,6 +14,7 @@ from spansage.engine.reading.answers import named
 from spansage.engine.text import Text
 from spansage.inventory.inputs import registers, screening, sheets
 from spansage.inventory.inputs.accounting import Account, unread_columns
+from spansage.inventory.inputs.element_join import ElementJoin
 from spansage.inventory.inputs.members import tables as member_tables
 from spansage.inventory.inputs.members.cases import chunks_of
 from spansage.inventory.inputs.members.gathering import Gatherer
@@ -30,7 +30,6 @@ from spansage.solvers.files import StudyFiles
 MAX_BRIDGES = 2_000_000  # in one file; Japan has about 730,000
 CHUNK_ROWS = 16_384
 CHUNK_ROWS_WITH_STUDIES = 8  # a study may take seconds, so such rows go in small chunks
-_ELEMENT_COLUMNS = [feed.column for feed in elements.FEEDS]
 _FORMAT_HEADERS = ["BID01", *nbi.EXPECTED_HEADERS, *elements.EXPECTED_HEADERS]
 _NO_FACTS = Text(
     "no column ({headers}) names a fact of {kb}; choose another --kb, head the columns as "
@@ -43,10 +42,6 @@ _MAY_MEAN = Text("; {column} may mean {fact}", "。{column} は{fact}の可能�
 _NO_MEMBERS = Text(
     "is an NBI file, which has no members for {kb} to judge; use nbi_screening",
     "NBIのファイルには {kb} で判定する部材がありません。nbi_screening を使ってください",
-)
-_SEVERAL_STATES = Text(
-    "several states have elements under this number; add a state code column",
-    "この橋梁番号の部材別点検が複数の州にあります。州コード（state code）の列を追加してください",
 )
 
 
@@ -221,7 +216,7 @@ class Inventory:
 
     def chunks(self, *, every_column: bool = False, size: int = CHUNK_ROWS) -> Iterator[Chunk]:
         """Yield each file's rows in order, then a row for each bridge that has only elements."""
-        join = _ElementJoin(self._element_records(), self.kb) if self._element_files else None
+        join = ElementJoin(self._element_records(), self.kb) if self._element_files else None
         if self.kb.member_types and not self._only_registers:
             yield from self._gathered(size)
         else:
@@ -321,55 +316,3 @@ def _no_facts(table: RawTable, kb: KnowledgeBase) -> InputError:
     ]
     message = _NO_FACTS.format(headers=headers, kb=kb.id)
     return InputError(sum(hints[:6], message), Place(table.file))
-
-
-class _ElementJoin:
-    """Joins element percentages by structure number, and by state where both sides give one."""
-
-    def __init__(self, records: Iterator[pl.DataFrame], kb: KnowledgeBase) -> None:
-        self.bridges = elements.summarise(records).with_row_index("place")
-        self.feeds = [feed for feed in elements.FEEDS if feed.fact in kb.facts]
-        self.used = np.zeros(self.bridges.height, bool)
-
-    def onto(self, chunk: Chunk) -> Chunk:
-        if "id" not in chunk.layout.roles:
-            message = Text(
-                "needs a column of structure numbers, to join the elements to",
-                "部材別点検と結合するため、橋梁番号の列が必要です",
-            )
-            raise InputError(message, Place(chunk.table.file))
-        keys = pl.DataFrame({"bridge": chunk.texts("id"), "own": chunk.texts("state")})
-        keys = keys.with_columns(own=elements.state_code(pl.col("own"))).with_row_index("position")
-        pairs = keys.join(self.bridges, on="bridge").filter(
-            (pl.col("own") == pl.col("state")).fill_null(True)
-        )
-        is_ambiguous = pl.len().over("position") > 1
-        errors = {
-            name: pl.when(is_ambiguous).then(pl.lit(text)).otherwise(name)
-            for name, text in (("error", _SEVERAL_STATES.en), ("error_ja", _SEVERAL_STATES.ja))
-        }
-        values = pl.when(~is_ambiguous).then(pl.col(_ELEMENT_COLUMNS))  # may be another bridge's
-        pairs = pairs.with_columns(values, **errors).unique("position")
-        self.used[pairs["place"].to_numpy()] = True
-        joined = keys.join(pairs, on="position", how="left", maintain_order="left")
-        mark = chunk.table.decimal_mark or "."  # or 12.125 might be read as thousands
-        marked = pl.col(_ELEMENT_COLUMNS).str.replace(".", mark, literal=True)
-        frame = chunk.table.frame.hstack(joined.select(marked))
-        layout = replace(chunk.layout, feeds=self.feeds + chunk.layout.feeds)
-        table = replace(chunk.table, frame=frame)
-        return replace(
-            chunk, table=table, layout=layout, errors={**_errors(joined), **chunk.errors}
-        )
-
-    def remainder(self, size: int) -> Iterator[Chunk]:
-        layout = ColumnLayout(self.feeds, {"id": "bridge"})
-        for bridges in self.bridges.filter(~self.used).partition_by("file"):
-            for piece in bridges.iter_slices(size):
-                frame = piece[["bridge", *_ELEMENT_COLUMNS]]
-                table = RawTable(piece["file"][0], frame, piece["row"].to_numpy())
-                yield Chunk(table, layout, StudyFiles(Path()), _errors(piece))
-
-
-def _errors(bridges: pl.DataFrame) -> dict[int, Text]:
-    wrong = bridges[["error", "error_ja"]].with_row_index().drop_nulls()
-    return {position: Text(en, ja) for position, en, ja in wrong.iter_rows()}

@@ -63,9 +63,9 @@ class ColumnMatcher:
 
     def __init__(self, paths: Sequence[Path], kb: KnowledgeBase | None = None) -> None:
         self.paths, self.kb = paths, kb or load_kb(DEFAULT_KB)
-        self.path, self.table = next(self._tables(), (paths[0], None))
+        self.table: RawTable | None = next(self._tables(), None)
 
-    def _tables(self) -> Iterator[tuple[Path, RawTable]]:
+    def _tables(self) -> Iterator[RawTable]:
         nothing = plain.MappingFile()
         expected = register_headers(nothing)
         expected.update(plain.expected_headers(self.kb, nothing), *MEMBER_HEADERS.values())
@@ -73,7 +73,7 @@ class ColumnMatcher:
             options = {"expected": expected, "name": path.name, "sheet": None}
             for table in register_openings(path, options, nothing, Account()):
                 if not (nbi.is_nbi(table.columns) or elements.is_elements(table)):
-                    yield path, table
+                    yield table
 
     @cached_property
     def recognised(self) -> dict[str, str]:

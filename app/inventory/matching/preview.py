@@ -36,7 +36,7 @@ class MatchPreview(NamedTuple):
 
     labels: list[Text]
     rows: list[tuple[Any, ...]]
-    count: int  # of the rows that were tried
+    rows_tried: int
     classes: dict[str, int]
     cautions: list[Text]
 

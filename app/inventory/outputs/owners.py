@@ -48,7 +48,7 @@ def register_blocks(batch: Batch, limit: int, today: date | None = None) -> Iter
         return
     headers = [_BRIDGES, _ALL, *map(Text, reversed(CLASSES))]
     groups = _attention(batch, today or date.today())
-    rows = [[label, *_counts(results.filter(chosen))] for label, chosen in groups]
+    rows: list[list[Cell]] = [[label, *_counts(results.filter(chosen))] for label, chosen in groups]
     if rows := [row for row in rows if row[1]]:
         yield Table(_ATTENTION, headers, rows)
     if "office" in results.columns and results["office"].drop_nulls().n_unique() > 1:

@@ -115,6 +115,8 @@ def test_what_is_not_a_class_is_not_taken_for_one(text):
 def test_a_scale_of_five_is_not_read_as_classes(tmp_path):
     bridges = read_register([written(tmp_path, "橋名,健全度\n甲橋,1\n乙橋,5")]).bridges
     assert bridges[["recorded_class", "recorded_text"]].rows() == [(None, "1"), (None, "5")]
+    bridges = read_register([written(tmp_path, "橋名,判定区分\n甲橋,4\n乙橋,5")]).bridges
+    assert bridges["recorded_class"].to_list() == ["IV", None]
 
 
 def test_the_rank_goes_by_class_then_importance_then_time(tmp_path):

@@ -13,7 +13,7 @@ from spansage.io.formats.registers import values
 from spansage.io.formats.registers.cells import CellReader
 from spansage.io.formats.registers.columns import RegisterColumns
 from spansage.io.formats.registers.rounds import InspectionRound, RoundLabel
-from spansage.io.formats.registers.values import CLASSES, InspectionDate
+from spansage.io.formats.registers.values import CLASSES, RecordedDate
 
 HISTORY = pl.List(
     pl.Struct({"inspected_on": pl.Date, "precision": pl.String, "recorded_class": pl.String})
@@ -44,7 +44,7 @@ _NEWER_WITHOUT_CLASS = Text(
 class _Inspection(NamedTuple):
     name: str | None  # the class
     text: str | None  # as written
-    day: InspectionDate | None
+    day: RecordedDate | None
     year: int | None  # as the owner counts it
     label: RoundLabel = RoundLabel()
 
@@ -115,9 +115,7 @@ def _of_round(
 ) -> Iterator[_Inspection]:
     dates = [_dates(reader, column, register.eras.get(column)) for column in columns.dates]
     year, label = columns.label.year, columns.label
-    stated = (
-        InspectionDate(date(year, values.FISCAL_YEAR_STARTS, 1), "fiscal_year") if year else None
-    )
+    stated = RecordedDate(date(year, values.FISCAL_YEAR_STARTS, 1), "fiscal_year") if year else None
     for (name, text), *days in zip(_classes(reader, columns), *dates, strict=True):
         known = [day for day in days if day] or ([stated] if stated and text else [])
         if len(known) > 1:
@@ -126,7 +124,7 @@ def _of_round(
         yield _Inspection(name, text, day, counted, label)
 
 
-def _dates(reader: CellReader, column: str, era: str | None) -> list[InspectionDate | None]:
+def _dates(reader: CellReader, column: str, era: str | None) -> list[RecordedDate | None]:
     cells, fiscal = reader.years(column, era), "年度" in column or "nendo" in column
     found = reader.parsed(cells, partial(values.inspection_date, fiscal=fiscal))
     return [found.get(text) for text in cells.to_list()]

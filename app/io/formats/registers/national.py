@@ -74,11 +74,11 @@ def _material(text: str) -> str | None:
     return _MATERIALS.get(name, "other") if (name := nbi_codes.MATERIAL(text)) else None
 
 
-def _inspected(text: str) -> values.InspectionDate | None:
+def _inspected(text: str) -> values.RecordedDate | None:
     if (year := nbi.inspection_year(text)) is None:
         return None
     if month := re.fullmatch(r"(0?[1-9]|1[0-2])(?:\d\d(?:\.0)?|/\d\d?/\d{4}.*)", text):
-        return values.InspectionDate(date(int(year), int(month[1]), 1), "month")
+        return values.RecordedDate(date(int(year), int(month[1]), 1), "month")
     return values.inspection_date(text if text.startswith(year) else year)
 
 

@@ -149,6 +149,8 @@ def is_class_of_part(cells: pl.Series) -> bool:
 
 def _is_other_scale(cells: pl.Series) -> bool:
     """On a scale of five, or of points, 1 may well be the worst."""
+    if re.search("判定区分|hanteikubun", plain_header(cells.name)):  # the ordinance's own term
+        return False
     texts = _filled(cells)
     numbers = [text.removesuffix(".0") for text in texts if re.fullmatch(r"[\d.]+", text)]
     beyond = [text for text in numbers if not values.class_of(text)]

@@ -48,7 +48,7 @@ _NOT_AN_ANGLE = Text("{text} is not a latitude or longitude", "{text} は緯度�
 _NOT_YES_OR_NO = Text("{text} is neither yes nor no", "{text} は有・無として読めません")
 
 
-class InspectionDate(NamedTuple):
+class RecordedDate(NamedTuple):
     """The first day of the period in which a bridge was inspected."""
 
     start: date
@@ -117,19 +117,19 @@ def past_year(text: str) -> int | None:
     return year
 
 
-def inspection_date(text: str, *, fiscal: bool = False) -> InspectionDate | None:
+def inspection_date(text: str, *, fiscal: bool = False) -> RecordedDate | None:
     """Return the date of 202310, R5.10.3 or 令和5年度. A bare year is a fiscal one if `fiscal`."""
     text, fiscal = text.removesuffix(".0").removeprefix("FY"), fiscal or text.startswith("FY")
     try:
         if parts := _PACKED_DATE.fullmatch(text) or _DATE.fullmatch(text):
             start = date(parse_year(parts["year"]), int(parts["month"]), int(parts["day"] or 1))
-            found = InspectionDate(start, "day" if parts["day"] else "month")
+            found = RecordedDate(start, "day" if parts["day"] else "month")
         elif (year := year_of(text)) is None:
             return None
         elif fiscal or "年度" in text:
-            found = InspectionDate(date(year, FISCAL_YEAR_STARTS, 1), "fiscal_year")
+            found = RecordedDate(date(year, FISCAL_YEAR_STARTS, 1), "fiscal_year")
         else:
-            found = InspectionDate(date(year, 1, 1), "year")
+            found = RecordedDate(date(year, 1, 1), "year")
     except ValueError:
         raise ValueError(_NOT_A_DATE.format(text=quote(text))) from None
     if (found.start - date.today()).days > 1:
