@@ -22,9 +22,10 @@ def listed_code(written: str, listed: Sequence[str], material: str | None = None
 
 def _names(entry: str) -> set[str]:
     code, _, name = entry.partition("-")
-    return {code, *map(_plain, (entry, name, name.rpartition("_")[2]))}
+    # A name starts with its material's circled digit, which lists may write plain or leave out.
+    unnumbered = re.sub("[①-⑳]", "", name)
+    return {code, *map(_plain, (entry, name, unnumbered, name.rpartition("_")[2]))}
 
 
 def _plain(text: str) -> str:
-    unnumbered = re.sub("[①-⑳]", "", text)
-    return re.sub(r"[\s_\-:]", "", unicodedata.normalize("NFKC", unnumbered)).upper()
+    return re.sub(r"[\s_\-:]", "", unicodedata.normalize("NFKC", text)).upper()
