@@ -15,6 +15,9 @@ def listed_code(written: str, listed: Sequence[str], material: str | None = None
     """
     wanted = _plain(written)
     found = [entry for entry in listed if wanted in _names(entry)]
+    if not found and "_" in written:  # xROAD spells the material otherwise, after the same digit
+        digit, name = wanted[:1], _plain(written.rpartition("_")[2])
+        found = [entry for entry in listed if entry[0] == digit and name in _names(entry)]
     if len(found) > 1 and material in _MATERIAL_DIGITS:
         found = [entry for entry in found if entry[0] in _MATERIAL_DIGITS[material]]
     return found[0] if len(found) == 1 else None

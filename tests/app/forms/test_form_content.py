@@ -126,3 +126,4 @@ def test_a_type_of_structure_needs_one_match():
     assert listed_code("アーチ橋", listed, "pc") == listed_code("456", listed) == listed[1]
     assert listed_code("③ＲＣ橋_ＲＣ　Ｔ桁", listed) == listed[2]
     assert listed_code("3RC橋_RC T桁", listed) == listed_code("RC橋 RC T桁", listed) == listed[2]
+    assert listed_code("4プレストレスト橋_アーチ橋", listed) == listed[1]
