@@ -78,7 +78,7 @@ def digest(value: Any) -> str:
 def entry_digests(kb: KnowledgeBase) -> Mapping[EntryKey, str]:
     """Return the hash of each entry's meaning, with `for_each` and `use` written out."""
     sections = {f.name: getattr(kb, f.name) for f in fields(kb) if f.name not in _NOT_MEANING}
-    own = {key: {} for key in sections.keys() & type(kb.main).model_fields.keys()}
+    own: dict[str, Any] = {key: {} for key in sections.keys() & type(kb.main).model_fields.keys()}
     settings = _given(kb.main.model_copy(update=own | {"notice": written_notice(kb)}))
     entries = {(SETTINGS, k): v for k, v in settings.items() if k not in {*sections, *_LAYOUT}}
     for section, held in sections.items():

@@ -90,7 +90,7 @@ def review_parts(kb: KnowledgeBase, log: ApprovalLog) -> list[ReviewPart]:
     for name, entries in _grouped(kb).items():
         digests = " ".join(sorted(short[key] for key in entries))
         reviews = [review for review in log.reviews if review.part == name]
-        review = ([r for r in reviews if r.entries == digests] or reviews or [None])[-1]
+        review = next(reversed([r for r in reviews if r.entries == digests] or reviews), None)
         seen = set(review.entries.split()) if review else set()
         changed = [key for key in entries if short[key] not in seen]
         label = _OTHER_PARTS.get(name) or kb.label(name)

@@ -48,8 +48,8 @@ def align(old: Any, new: Any) -> list[tuple[Key | None, Key]]:
     if isinstance(new, Mapping):
         return [(key if key in old else None, key) for key in new]
     found: dict[int, int] = {}
-    prints = [list(map(fingerprint, side)) for side in (old, new)]
-    for i, j, size in SequenceMatcher(None, *prints, autojunk=False).get_matching_blocks():
+    before, after = (list(map(fingerprint, side)) for side in (old, new))
+    for i, j, size in SequenceMatcher(None, before, after, autojunk=False).get_matching_blocks():
         found |= {j + step: i + step for step in range(size)}
     for name in (fingerprint, identity):
         found |= dict(_pairs(old, new, found, name))

@@ -148,7 +148,7 @@ class KnowledgeBaseEditor:
             self._put(self.saved.texts, files, by, "")
 
     def _put(self, base: Mapping[str, str], files: RuleFiles, by: str, note: str) -> None:
-        notes = dict.fromkeys(filter(None, (self.draft and self.draft.note, note)))
+        notes = dict.fromkeys(filter(None, (self.draft.note if self.draft else "", note)))
         if files.texts == base:
             delete_draft(self.database, self.name)
         else:

@@ -100,7 +100,7 @@ def merge_page(context: Author, name: str) -> Response:
         editor=editor,
         pending=pending,
         conflicts=pending.merged({})[1] if pending else [],
-        in_words=partial(conflict_in_words, pending),
+        in_words=pending and partial(conflict_in_words, pending),
         shown=lambda value: None if value is ABSENT else inline(value),
     )
 

@@ -5,6 +5,7 @@ import json
 import re
 import tempfile
 from datetime import date
+from itertools import product
 from pathlib import Path
 
 import pytest
@@ -152,22 +153,11 @@ def test_a_question_that_is_still_used_cannot_be_removed(client, site):
     assert "Rule “open”" in reply.text
 
 
-@pytest.mark.parametrize(
-    "value",
-    [
-        "",
-        "null",
-        "[1]",
-        "NaN",
-        '{"pairs": 3}',
-        '{"pairs": [["a", 1], ["a", 2]]}',
-        '"\\ud800"',
-        "[" * 999,
-    ],
-)
-@pytest.mark.parametrize("section", ["facts", "rules", "cases"])
-def test_a_bad_form_is_refused(client, site, section, value):
-    assert client.post(f"/rules/small/entries/{section}", data={"value": value}).status_code == 422
+def test_a_bad_form_is_refused(client, site):
+    values = ["", "null", "[1]", "NaN", '{"pairs": 3}', '{"pairs": [["a", 1], ["a", 2]]}']
+    for section, value in product(("facts", "rules", "cases"), [*values, '"\\ud800"', "[" * 999]):
+        reply = client.post(f"/rules/small/entries/{section}", data={"value": value})
+        assert reply.status_code == 422, (section, value)
     assert editor_of(site).draft is None
 
 

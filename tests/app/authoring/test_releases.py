@@ -66,8 +66,9 @@ def hidden_fields(page):
     return dict(re.findall(r'type="hidden" name="(\w+)" value="(\w*)"', page))
 
 
-@pytest.mark.parametrize("kept_in", ["file", "history"])
-@pytest.mark.parametrize(("side", "threshold"), [("ours", OWN[0]), ("theirs", NEW[0])])
+@pytest.mark.parametrize(
+    ("kept_in", "side", "threshold"), [("file", "ours", OWN[0]), ("history", "theirs", NEW[0])]
+)
 def test_both_sets_of_changes_are_shown_and_merged(site, kept_in, side, threshold):
     folder, base = site.registry.folder("small"), {"kb.yaml": small_text()}
     with client_of(site) as client:

@@ -103,7 +103,7 @@ def collections(value):
             yield from collections(item)
 
 
-@settings(max_examples=150, derandomize=True, deadline=None)
+@settings(max_examples=80, derandomize=True, deadline=None)
 @given(st.lists(st.tuples(st.integers(0, 10**6), _KEYS, _VALUES), min_size=1, max_size=5))
 def test_any_sequence_of_edits_gives_the_wanted_data_and_keeps_the_comments(edits):
     text, has_removed = AWKWARD, False

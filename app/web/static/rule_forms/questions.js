@@ -147,7 +147,7 @@ function plot(terms, unit) {
 
 function writeTerm(term) {
   if (!term.isChanged) return term.written;
-  const points = term.points.filter((point) => point.some((each) => each !== undefined));
+  const points = term.points.filter((point) => point.some((each) => each !== undefined)).toSorted((a, b) => a[0] - b[0]);
   if (!(term.shape || term.label || term.written instanceof Map)) return points;
   const written = new Map(term.written instanceof Map ? term.written : []);
   const values = { label: term.label, shape: term.shape || undefined, at: term.shape ? term.at : undefined, points: term.shape ? undefined : points };
