@@ -65,24 +65,7 @@ def write_town_list(path, count=12):
     year = date.today().year
     with path.open("w", encoding="cp932", newline="") as file:
         rows = csv.writer(file)
-        rows.writerow(
-            [
-                "作業用番号",
-                "施設名",
-                "路線名",
-                "起点側位置_緯度",
-                "起点側位置_経度",
-                "架設年度_西暦",
-                "橋長(m)",
-                "幅員(m)",
-                "径間数",
-                "上部工（使用材料）",
-                "上部工（構造形式）",
-                "点検記録_点検実施年月",
-                "点検記録_判定区分",
-                "所見等(任意)",
-            ]
-        )
+        rows.writerow(HEADERS)
         for n in range(1, count + 1):
             name, class_ = ("<b>落合橋</b>", "Ⅳ") if n == 3 else ("用水橋", "ⅠⅡⅢ"[n % 3])
             remarks = "床版に抜け落ちが生じている。" if n in (3, 4) else ""

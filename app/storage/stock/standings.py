@@ -17,7 +17,10 @@ from spansage.storage.stock.records import (
     in_order,
 )
 
-_OUTDATED = "FROM standings WHERE expires <= ? OR method < ? OR method > ?"
+_OUTDATED = " UNION ALL ".join(  # with OR, SQLite would use no index
+    f"SELECT bridge_id FROM standings WHERE {condition}"
+    for condition in ("expires <= ?", "method < ?", "method > ?")
+)
 _REVISION = "SELECT coalesce(max(seq), 0) FROM sqlite_sequence WHERE name = 'stock_changes'"
 _AMONG = "IN (SELECT value FROM json_each(?))"
 
@@ -58,10 +61,8 @@ def stock_revision(database: Database) -> int:
 def changed_bridges(database: Database, method: str, today: date) -> tuple[int, list[int]]:
     """Return the last entry of the log, and the bridges whose summary is not current at it."""
     outdated = (str(today), method, method)
-    if database.rows(f"SELECT 1 {_OUTDATED} LIMIT 1", *outdated):
-        database.execute(
-            f"INSERT INTO stock_changes (bridge_id) SELECT bridge_id {_OUTDATED}", *outdated
-        )
+    if database.rows(f"{_OUTDATED} LIMIT 1", *outdated):
+        database.execute(f"INSERT INTO stock_changes (bridge_id) {_OUTDATED}", *outdated)
     changed = database.rows("SELECT max(id), bridge_id FROM stock_changes GROUP BY bridge_id")
     return max((row[0] for row in changed), default=0), [row[1] for row in changed]
 
