@@ -8,14 +8,18 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
+from jinja2 import Environment
+
 from spansage.engine.errors import InputError, error_text
 from spansage.engine.text import Language, Text
 from spansage.numerics.errors import SolverError
 from spansage.planning.settings import PlanSettings
 from spansage.planning.sources import stock_bridges, stock_fingerprint
-from spansage.render.html import document_html, templates
+from spansage.render.document import Plot
+from spansage.render.html import templates
+from spansage.render.plots import plot_svg
 from spansage.solvers.files import StudyFiles
-from spansage.solvers.planning.programme.report import chapters, plots, tables
+from spansage.solvers.planning.programme.report import chapters
 from spansage.solvers.planning.programme.report.words import PlanWords
 from spansage.solvers.planning.programme.solver import solve_programme
 from spansage.solvers.studies import Solution
@@ -71,19 +75,31 @@ def _solve(
     return SolvedFiles(stock, files)
 
 
+def _drawing_once(lang: Language) -> Environment:
+    """Return the templates, with each chart drawn once for both the page and the report."""
+    environment, drawn = templates().overlay(), dict[Text, str]()
+
+    def svg(plot: Plot) -> str:
+        return drawn.get(plot.title) or drawn.setdefault(plot.title, plot_svg(plot, lang))
+
+    environment.filters = environment.filters | {"svg": svg}
+    return environment
+
+
 def _files(solution: Solution, folder: Path, lang: Language) -> dict[str, bytes]:
     words = PlanWords(solution.outcome.results)
     parts = {
         "summary": [chapters.summary(words)],
-        "years": [plots.spending_plot(words.results), tables.year_table(words)],
+        "years": list(chapters.yearly_work(words)),
         "effect": list(chapters.effect(words)),
     }
-    fragment = templates().from_string(_FRAGMENT)
+    environment = _drawing_once(lang)
+    fragment, report = environment.from_string(_FRAGMENT), environment.get_template("document.html")
     page = {name: fragment.render(items=items, lang=lang) for name, items in parts.items()}
     solution.write_workbook(workbook := folder / f"{lang}.xlsx", lang)
     return {
         "json": json.dumps(solution.to_dict(lang), ensure_ascii=False).encode(),
         "page": json.dumps(page).encode(),
-        "html": document_html(solution.document(), lang).encode(),
+        "html": report.render(document=solution.document(), lang=lang).encode(),
         "xlsx": workbook.read_bytes(),
     }

@@ -175,8 +175,8 @@ class JobOptions:
 
     def probability_of(self, state: int, year: int) -> Array:
         """Return, for each option, the probability of `state` or worse after a year's work."""
-        ahead = np.broadcast_to(np.arange(len(self.model.loss)) >= state, self.stock.states.shape)
-        ahead = ahead.astype(float)
+        ahead = np.zeros(self.stock.states.shape)
+        ahead[:, state:] = 1
         result = np.repeat(np.sum(self.untreated[year] * ahead, 1)[:, None], len(self.year), 1)
         for earlier in range(year, -1, -1):
             for treatment, effect in enumerate(self.model.effects):

@@ -64,7 +64,8 @@ class ProgrammeProblem:
 
     def spending(self, choice: Indices) -> Array:
         """Return what a choice spends in each year."""
-        return np.bincount(self.options.year[choice], self.of(self.cost, choice), len(self.budget))
+        spent = np.bincount(self.options.year[choice], self.of(self.cost, choice), len(self.budget))
+        return spent.astype(float)
 
     def total_cost(self, choice: Indices) -> float:
         """Return the discounted cost of the work, the losses, and all care after the programme."""

@@ -6,7 +6,7 @@ import numpy as np
 
 from spansage.numerics.arrays import Array
 from spansage.numerics.planning.programme.knapsack import Knapsack, Relaxation
-from spansage.numerics.planning.programme.model import Indices
+from spansage.numerics.planning.programme.model import Flags, Indices
 from spansage.numerics.planning.programme.moves import OptionMoves, promising_moves
 
 _CANDIDATE_MOVES = 12_000  # other bridges keep the relaxation's option
@@ -52,7 +52,7 @@ def _repair(
     return base
 
 
-def _raise_prices(problem: Knapsack, prices: Array, is_over: Array) -> Array:
+def _raise_prices(problem: Knapsack, prices: Array, is_over: Flags) -> Array:
     """Make the rows that are overrun dearer, so that moves out of them look promising."""
     level = (prices * problem.row_scale).mean() / problem.row_scale
     return prices + is_over * (prices + level) / 4

@@ -142,7 +142,7 @@ def _listed(
     cost = options.stock.area[bridge] * options.model.unit_costs[treatment, found]
     before = np.cumsum(cost) - cost
     begun = before - before[np.searchsorted(run, run)] < money[run]
-    total = np.bincount(run[begun], cost[begun], len(state))
+    total = np.bincount(run[begun], cost[begun], len(state)).astype(float)
     return run[begun], bridge[begun], treatment[begun], total
 
 

@@ -112,7 +112,7 @@ def test_only_an_author_adopts(site, client, monkeypatch):
         assert client.post(f"/plans/1/{action}", data={"solves": 0}).status_code == 403
 
 
-def test_setting_a_budget_moving_a_job_and_adopting_in_chromium(site):
+def test_setting_a_budget_moving_a_job_and_adopting_in_chromium(site, request):
     with visiting(site) as page:
         page.goto("/plans")
         page.fill("[name=budget]", "2000万")
@@ -129,6 +129,7 @@ def test_setting_a_budget_moving_a_job_and_adopting_in_chromium(site):
         row.get_by_role("button").click()
         expect(page.locator("#solve-again")).to_be_visible()
         expect(page.locator("#adopt")).to_have_count(0)
+        request.getfixturevalue("in_this_process")
         page.click("#solve-again")
         page.click("#adopt")
         expect(page.locator("#adopted")).to_be_visible()

@@ -54,7 +54,7 @@ def curve_results(case: ProgrammeCase, choice: Indices) -> list[dict[str, Any]]:
 
 
 def policy_results(case: ProgrammeCase, plans: Mapping[str, Indices]) -> dict[str, Any] | None:
-    """Return four policies over the study's horizon, each with its mean and spread."""
+    """Return the policies over the study's horizon, each with its mean and spread."""
     if not case.study.horizon:
         return None
     options, care, budget = case.options, case.care, float(case.budget[-1])
@@ -70,6 +70,7 @@ def policy_results(case: ProgrammeCase, plans: Mapping[str, Indices]) -> dict[st
             for name in ("worst_first", "plan")
         },
     }
+    policies["fully_funded"] = replace(policies["plan"], budget=np.inf)
     years, runs = max(case.study.horizon, options.years), simulation.runs_for(len(plans["plan"]))
     described = {}
     for name, policy in policies.items():
@@ -84,9 +85,11 @@ def policy_results(case: ProgrammeCase, plans: Mapping[str, Indices]) -> dict[st
             "discounted_remainder": _spread(found.discounted_remainder),
             "life_cycle_cost": _spread(found.life_cycle_cost),
         }
+    needed = described["fully_funded"]["spending"]["mean"]
     return {
         "years": years,
         "runs": runs,
+        "yearly_need": float(needed[options.years :].mean()) if years > options.years else None,
         "worn_out": care.scale.names[worn_out],
         "by_policy": described,
     }

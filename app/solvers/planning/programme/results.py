@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from spansage.engine.text import Text
-from spansage.numerics.planning.programme.model import Indices
+from spansage.numerics.planning.programme.model import Flags, Indices
 from spansage.numerics.planning.programme.planner import BestPlan, shortfall
 from spansage.solvers.planning.programme.case import ProgrammeCase
 from spansage.solvers.planning.programme.stock import first_severe_state
@@ -77,28 +77,26 @@ def _bridge_rows(case: ProgrammeCase, choice: Indices) -> Iterator[Row]:
         "reason": reason,
     }
     columns = {name: frame[name].to_list() for name in (*_COPIED, *_PARTICULARS) if name in frame}
-    columns |= {
-        name: np.where(choice > 0, values.astype(object), None).tolist()
-        for name, values in job.items()
-    }
+    columns |= {name: _only(choice > 0, values) for name, values in job.items()}
     columns |= {
         "treatment": [names[number] for number in options.treatment[choice]],
         "weight": options.stock.weight.tolist(),
-        "repaired": [
-            y if done else None for y, done in zip(frame["repaired"], case.is_repaired, strict=True)
-        ],
+        "repaired": _only(case.is_repaired, frame["repaired"]),
         "deadline_state": [states[number] for number in deadlines.state],
-        "due_year": [
-            y if s >= 0 else None
-            for y, s in zip(deadlines.last_year.tolist(), deadlines.state, strict=True)
-        ],
-        "missed": np.where(is_missed, _why_missed(case), None).tolist(),
+        "due_year": _only(deadlines.state >= 0, deadlines.last_year),
+        "missed": _only(is_missed, _why_missed(case)),
         "severe_now": options.stock.states[:, severe:].sum(axis=1).round(4).tolist(),
         "severe_at_end": options.states_under(choice)[-1, :, severe:].sum(axis=1).round(4).tolist(),
         "next_inspection": _next_inspections(case),
     }
     for values in zip(*columns.values(), strict=True):
         yield dict(zip(columns, values, strict=True))
+
+
+def _only(applies: Flags, values: Any) -> list[Any]:
+    """Return an array's or a series' values, with None where they do not apply."""
+    listed = values.tolist() if isinstance(values, np.ndarray) else values
+    return [value if kept else None for value, kept in zip(listed, applies, strict=True)]
 
 
 def _why_missed(case: ProgrammeCase) -> Any:

@@ -72,6 +72,7 @@ def test_the_example_compares_policies_and_says_what_is_assumed(example):
     costs = {name: policy["life_cycle_cost"] for name, policy in policies.items()}
     assert costs["plan"]["mean"] < costs["replace_when_worn"]["mean"] < costs["do_nothing"]["mean"]
     assert costs["plan"]["low"] < costs["plan"]["mean"] < costs["plan"]["high"]
+    assert costs["fully_funded"]["mean"] <= costs["plan"]["mean"]
     assert max(policies["plan"]["spending"]["high"]) <= 24e6
     assert "not published Japanese costs" in said(example.assumed)
 

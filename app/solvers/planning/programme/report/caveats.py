@@ -64,6 +64,12 @@ _ROW_FAULTS = Text(
     "The rows of {count:,} planned bridges have a doubtful cell, such as {id}: {detail}",
     "計画に含めた{count:,}橋の行に、確認が必要なセルがあります（例：{id}：{detail}）",
 )
+_NOT_SUSTAINED = Text(
+    "After the programme, the cheapest care needs about {need} a year, which is more than the "
+    "budget. At this budget a backlog builds up.",
+    "計画期間の後、最も経済的な維持管理には年平均で約{need}が必要で、予算を上回ります。"
+    "この予算のままでは、未措置の橋梁が累積します。",
+)
 _WIDE_GAP = Text(
     "This plan is proved to get {share:.1%} of the greatest possible saving. A better one may "
     "exist.",
@@ -130,6 +136,9 @@ def warnings(case: ProgrammeCase, results: Results) -> Iterator[Text]:
         yield _UNPLANNED.format(names=_names(others), count=len(others))
     if not deadlines["within_years"]:
         yield _NO_DEADLINES
+    need = results["policies"] and results["policies"]["yearly_need"]
+    if need and need > results["budget"][-1]:
+        yield _NOT_SUSTAINED.format(need=words.money(need))
     yield from _about_dates(case, results)
     details = case.listed.details
     if doubtful := [row["id"] for row in results["bridges"] if row["id"] in details]:

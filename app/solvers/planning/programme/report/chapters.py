@@ -62,6 +62,12 @@ _ONCE = Text(
     "not carry over.",
     "計画期間中の工事は1橋につき1回までとし、工事費は単年度で計上します。予算の繰越しは考慮しません。",
 )
+_LAST_YEARS = Text(
+    "The last years may have money left, since work that can wait is then left to the next plan, "
+    "and damage that later inspections will find is not yet known.",
+    "計画の終盤は予算が余ることがあります。急がない工事は次期計画に回すことと、"
+    "今後の点検で見つかる損傷は橋梁を特定できないことによります。",
+)
 _JOB_COLUMNS = Text(
     "A job's cost is the expected one, since the state in that year is not certain. What it saves "
     "is net of that cost, against no job in the plan. A negative cost of delay means that the job "
@@ -213,10 +219,17 @@ def _policy(results: Results) -> Iterator[Text]:
     yield _ONCE
 
 
+def yearly_work(words: PlanWords) -> Iterator[Block]:
+    """Yield the spending and jobs of each year."""
+    yield plots.spending_plot(words.results)
+    yield tables.year_table(words)
+    if words.results["spending"][-1] < words.results["budget"][-1] / 2:
+        yield Paragraph(_LAST_YEARS)
+
+
 def _schedule(words: PlanWords) -> Iterator[Block]:
     results = words.results
-    yield plots.spending_plot(results)
-    yield tables.year_table(words)
+    yield from yearly_work(words)
     yield from _listed(tables.restricted_table(words))
     yield Paragraph(_JOB_COLUMNS)
     is_small = len(results["bridges"]) <= MAX_ROWS

@@ -12,7 +12,7 @@ from spansage.solvers.planning.programme.report import words as say
 from spansage.solvers.planning.programme.report.words import PlanWords
 from spansage.solvers.reports.plots import legend_above, plot_label
 
-_POLICY_ORDER = ("plan", "worst_first", "replace_when_worn", "do_nothing")
+_POLICY_ORDER = ("plan", "fully_funded", "worst_first", "replace_when_worn", "do_nothing")
 _YEARLY_SPENDING = Text("Yearly spending", "年間事業費")
 
 
@@ -33,7 +33,7 @@ def policy_plots(results: Results) -> list[Plot]:
     )
     states = Text("States over time under each policy", "管理方針ごとの判定区分の推移")
     return [
-        Plot(states, partial(_draw_states, words), (6.8, 2.7)),
+        Plot(states, partial(_draw_states, words), (6.8, 4.2)),
         Plot(spread, partial(_draw_spread, words), (6.8, 3.1)),
     ]
 
@@ -82,16 +82,17 @@ def _draw_states(words: PlanWords, figure: Any, lang: Language) -> None:
 
     states, policies = words.results["states"], words.results["policies"]
     colours = colormaps["RdYlBu"](np.linspace(0.9, 0.05, len(states)))
-    panels = figure.subplots(1, len(_POLICY_ORDER), sharey=True)
+    *panels, spare = figure.subplots(2, 3, sharey=True).flat
     for axes, name in zip(panels, _POLICY_ORDER, strict=True):
         counts = np.array(policies["by_policy"][name]["counts"])
         years = _years(words, len(counts))
         layers = axes.stackplot(years, counts.T[::-1], colors=colours[::-1], lw=0)
-        _label(axes, say.YEAR, say.BRIDGES if axes is panels[0] else Text(), lang)
+        _label(axes, say.YEAR, say.BRIDGES if axes in panels[::3] else Text(), lang)
         axes.set(title=say.POLICIES[name][lang], ylim=(0, counts[0].sum()))
         axes.margins(x=0)
         axes.locator_params(axis="x", nbins=3)
-    figure.legend(layers[::-1], list(map(plot_label, states)), loc="outside right center")
+    spare.axis("off")
+    spare.legend(layers[::-1], list(map(plot_label, states)), loc="center", ncols=2)
 
 
 def _draw_spread(words: PlanWords, figure: Any, lang: Language) -> None:
@@ -110,7 +111,7 @@ def _draw_spread(words: PlanWords, figure: Any, lang: Language) -> None:
             )
         axes.set_ylim(bottom=0)
         _label(axes, say.YEAR, label, lang)
-    legend_above(figure, 4)
+    legend_above(figure, 3)
 
 
 def _draw_curve(words: PlanWords, figure: Any, lang: Language) -> None:

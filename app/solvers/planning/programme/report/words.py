@@ -47,6 +47,7 @@ WHY_UNPLANNED = {
 }
 POLICIES = {
     "plan": Text("This plan", "本計画"),
+    "fully_funded": Text("This plan, then no limit", "本計画＋以後は予算制約なし"),
     "worst_first": Text("Worst first", "悪い順に対策"),
     "benefit_cost": Text("Benefit over cost, yearly", "毎年の費用便益比順"),
     "replace_when_worn": Text("Replace when worn out", "事後保全（架替え）"),
