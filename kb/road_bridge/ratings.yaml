@@ -198,6 +198,9 @@ rules:
         - {delamination: e, extent: widespread}
         - {fallout: e}
         - {corrosion: {at_least: d}}
+        - {corrosion: {at_least: c}, extent: {at_least: partial}, growing: yes}
+        - {leakage: {at_least: d}, extent: {at_least: partial}, growing: yes}
+        - {severity: {at_least: marked}}
         - {steel_crack: {at_least: c}}
         - {loose_bolts: {at_least: c}}
         - {rupture: e}
