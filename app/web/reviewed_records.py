@@ -47,8 +47,8 @@ class RecordSource:
             kb = load_stored_kb(database, get_batch(database, inventory).kb_hash)
             if kb.remarks is not None:
                 return cls(database, inventory, kb)
-        default = context.kb()
-        return cls(database, inventory, default if default.remarks else context.kb(DEFAULT_KB))
+        name = context.registry.default if context.kb().remarks else DEFAULT_KB
+        return cls(database, inventory, context.registry.for_diagnosis(name))
 
     def reviewed(self, lang: Language) -> pl.DataFrame:
         """Return each record that has a remark with its second opinion, the most pressing first."""

@@ -6,11 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from spansage.engine.inference.evaluation import NO_CLASS, Evaluation
+from spansage.engine.inference.evidence import Array
 from spansage.engine.inference.members import NO_MEMBER
 from spansage.engine.language.conditions import comparisons
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.remarks.members import RemarkRow
 from spansage.engine.remarks.reader import RemarkFinding
+
+_NO_LEVEL = 1000.0  # above any soundness
 
 
 class Grounds(NamedTuple):
@@ -26,10 +29,14 @@ def class_grounds(record: Evaluation, rows: Sequence[Sequence[RemarkRow]]) -> li
     flat, members = [row for each in rows for row in each], record.members
     own = _deciding_rules(record)
     of_members = _deciding_rules(members.record) if members else []
-    weakest = _weakest_facts(members.record) if members else []
+    weakest, governing = list[list[str]](), np.full(len(record.verdict), NO_MEMBER)
+    if members:
+        weakest, levels = _weakest_tables(members.record)
+        verdicts = members.record.verdict
+        governing = members.worst(np.where(verdicts > 0, verdicts, np.nan), -levels)
     grounds: list[Grounds | None] = []
     for case, verdict in enumerate(record.verdict):
-        row = members.governing[case] if members else NO_MEMBER
+        row = governing[case]
         if members and row != NO_MEMBER and members.record.verdict[row] == verdict:
             rule = record.memory.kb.rules[of_members[row]]
             facts = {*rule.reads, *(weakest[row] if rule.reads_goals else ())}
@@ -65,8 +72,8 @@ def _deciding_rules(record: Evaluation) -> list[str]:
     return [names[position] if position < len(names) else "" for position in first]
 
 
-def _weakest_facts(record: Evaluation) -> list[list[str]]:
-    """Return the facts of each row's weakest table, among the goals that raise a class."""
+def _weakest_tables(record: Evaluation) -> tuple[list[list[str]], Array]:
+    """Return the facts and level of each row's weakest table, among those that raise a class."""
     kb = record.memory.kb
     tested = (n for p in kb.rules.values() if p.rule.then.verdict for n in p.reads if n in kb.goals)
     levels, facts = [np.full(len(record.verdict), np.inf)], [list[str]()]
@@ -77,4 +84,5 @@ def _weakest_facts(record: Evaluation) -> list[list[str]]:
                 condition = kb.condition_of(table)
                 tests = comparisons(condition) if condition else ()
                 facts.append([*table.inputs, *(test.name for test in tests)])
-    return [facts[position] for position in np.argmin(np.nan_to_num(levels, nan=np.inf), axis=0)]
+    stacked = np.nan_to_num(levels, nan=_NO_LEVEL, posinf=_NO_LEVEL)
+    return [facts[position] for position in stacked.argmin(axis=0)], stacked.min(axis=0)

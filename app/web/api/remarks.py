@@ -101,7 +101,7 @@ def read_remark(context: Inspector, body: RemarkRequest) -> RemarkView:
     """Read a remark, and give the class of its findings. Nothing is stored."""
     from spansage.inventory.second_opinion.review import opinion_reason, opinions_on
 
-    kb = context.kb(body.kb)
+    kb = context.registry.for_diagnosis(body.kb)
     answers = parse_answers(kb.facts, body.facts)
     own = {n: answer for n, answer in answers.items() if answer is not None and "." not in n}
     [opinion] = opinions_on(read_remarks(kb, [body.text], Findings.from_answers([own])), kb)

@@ -95,7 +95,7 @@ def test_tracked_bridges_and_an_uploaded_list_get_the_same_opinion(client):
     )
     assert tracked == uploaded
     groups = {record["id"]: record["look_again"] for record in tracked}
-    assert (groups["EX-001"], groups["EX-008"], "EX-004" in groups) == ("milder", "unread", False)
+    assert (groups["EX-001"], groups["EX-008"], "EX-006" in groups) == ("milder", "unread", False)
     saved = client.get("/second-opinion/records.csv?inventory=1").content.decode("utf-8-sig")
     assert [row["id"] for row in csv.DictReader(io.StringIO(saved))] == list(groups)
 
