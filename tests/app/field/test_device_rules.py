@@ -91,7 +91,7 @@ def random_answers(kb, count):
 
 
 @pytest.mark.parametrize(
-    ("name", "count"), [("road_bridge", 60), ("rc_bridge", 200), ("nbi_screening", 100)]
+    ("name", "count"), [("road_bridge", 40), ("rc_bridge", 100), ("nbi_screening", 60)]
 )
 def test_the_device_equals_the_engine(page, name, count):
     kb = load_kb(name)

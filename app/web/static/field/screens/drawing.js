@@ -26,6 +26,7 @@ function layout(inspection) {
   const inSpan = (rows, span) => rows.filter((row) => inspection.place(row) === span + 1);
   const layers = LAYERS.map(of).filter((rows) => rows.length);
   const [ends, piers] = [atSupports(of(ENDS), spans + 1, 0, spans), atSupports(of(["pier"]), spans + 1, 1, spans - 1)];
+  if (of(ENDS).length === 1 && of(["wall"]).length) ends[spans] = ends[0]; // one entry stands for both walls of a culvert
   const legs = ends.map((rows, n) => [...rows, ...piers[n]]);
   const bases = atSupports(of(["foundation"]), spans + 1, 0, spans);
   const crowd = Math.max(1, ...layers.flatMap((rows) => Array.from({ length: spans }, (_, span) => inSpan(rows, span).length)));
@@ -74,7 +75,7 @@ export function drawing(inspection, stateOf) {
     return h("svg:a", { href: link(inspection.visit.id, "member", row.id), class: `part ${tone}`, "data-member": row.id, "aria-label": `${inspection.label(row)}: ${words}` },
       h("rect", { x: x + 1, y: y + 1, width: w - 2, height: tall - 2, rx: 3 }),
       detail(box),
-      lines.map((line, n) => h("text", { x: x + w / 2, y: y + tall / 2 + 5 + 16 * n - 8 * (lines.length - 1) }, line)));
+      lines.map((line, n) => h("text", { x: x + Math.min(w, WIDTH) / 2, y: y + tall / 2 + 5 + 16 * n - 8 * (lines.length - 1) }, line)));
   };
   const ground = height - ROW;
   return h("div", { class: "elevation", "data-key": "drawing" },

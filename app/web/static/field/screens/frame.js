@@ -27,10 +27,10 @@ export function warning(rules, row, position = row.raised()) {
 
 export const doubts = (row) => [row.outOfScope, ...row.contradictions].filter(Boolean).map((text) => h("p", { class: "notice" }, t(text)));
 
-function sendingState(outbox) {
-  const count = outbox.length;
-  const label = count ? say(`${count} not sent`, `未送信 ${count}件`) : say("✓ All sent", "✓ 送信済み");
-  return h("button", { id: "unsent", class: count ? "unsent" : "sent", "data-count": count, onclick: sendNow }, label);
+function sendingState({ outbox, inspection }) {
+  const [count, isLost] = [outbox.length, inspection?.visit.problem?.status === 404];
+  const label = count ? say(`${count} not sent`, `未送信 ${count}件`) : isLost ? say("Not on the server", "サーバーに未保存") : say("✓ All sent", "✓ 送信済み");
+  return h("button", { id: "unsent", class: count || isLost ? "unsent" : "sent", "data-count": count, onclick: sendNow }, label);
 }
 
 function notices({ outbox, inspection }) {
@@ -52,7 +52,7 @@ export function frame(screen, device) {
     h("header", {},
       h("a", { class: "back", href: screen.back, "aria-label": say("Back", "戻る") }, "‹"),
       h("h1", { tabindex: -1 }, screen.title),
-      sendingState(device.outbox)),
+      sendingState(device)),
     h("main", {}, h("div", { "data-key": "notices", role: "status" }, notices(device)), screen.body),
     h("footer", {},
       h("div", { role: "alert" }, session.problem && h("p", { class: "problem" }, session.problem), screen.alert),
