@@ -49,6 +49,8 @@ def _allow_placeholders(schema: dict[str, Any]) -> None:
             _allow_placeholders(value)
             limits = {key: value.pop(key) for key in list(value) if key not in _ANNOTATIONS}
             value["anyOf"] = [limits, {"$ref": "#/$defs/Placeholder"}]
+            if limits.get("type") == "boolean":  # the loader also takes these words
+                value["anyOf"].append({"enum": ["yes", "no"]})
 
 
 def schema_name(file: str) -> str:

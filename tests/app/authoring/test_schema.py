@@ -2,7 +2,7 @@ import pytest
 
 from spansage.authoring.folders import STARTER, json_schemas, schema_name
 from spansage.engine.reading.yaml_reader import parse_yaml, read_yaml
-from spansage.library import SHIPPED_KBS
+from spansage.library import SHIPPED_KBS, shipped_kbs
 from support.small_kb import small_text
 
 jsonschema = pytest.importorskip("jsonschema")
@@ -14,7 +14,8 @@ def validators():
 
 
 def test_an_editor_accepts_every_shipped_file(validators):
-    for path in [*SHIPPED_KBS.glob("*/*.yaml"), *STARTER.glob("*.yaml")]:
+    folders = [STARTER, *(SHIPPED_KBS / name for name in shipped_kbs())]
+    for path in (path for folder in folders for path in folder.glob("*.yaml")):
         errors = validators[schema_name(path.name)].iter_errors(read_yaml(path))
         assert [error.message for error in errors] == [], path
 
