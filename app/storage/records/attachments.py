@@ -115,7 +115,8 @@ def revise_attachment(database: Database, revised: Attachment, preview: bytes | 
 
 def _attachment(row: sqlite3.Row) -> Attachment:
     marks = tuple(PhotoMark(*mark) for mark in json.loads(row["marks"]))
-    return Attachment(**dict(row) | {"marks": marks, "has_photo": bool(row["has_photo"])})
+    number, fact, note, by, at, has_photo, _, device_key = row
+    return Attachment(number, fact, note, by, at, bool(has_photo), marks, device_key)
 
 
 def list_attachments(database: Database, consultation_id: int) -> list[Attachment]:

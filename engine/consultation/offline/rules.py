@@ -52,7 +52,7 @@ def export_rules(kb: KnowledgeBase) -> Data:
         "needs": [_need(kb, need, writer) for need in needs(kb)],
         "shared": writer.shared,
         "checklist": checklist.facts if checklist else [],
-        "checklistAsk": both(checklist and checklist.ask),
+        "checklistAsk": both(checklist.ask) if checklist else None,
         "soundAnswer": sound_answer(kb),
         "findings": finding_facts(kb),
         "places": place_facts(kb),
