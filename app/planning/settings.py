@@ -34,7 +34,7 @@ class FixedJob(_Entry):
     treatment: Annotated[str, Field(max_length=60)] | None = None
 
 
-class PlanTarget(_Entry):
+class ConditionTarget(_Entry):
     """A state that no bridge should be left in by a year, or at most a share of them."""
 
     state: Annotated[str, Field(max_length=60)]
@@ -51,7 +51,7 @@ class PlanSettings(_Entry):
     years: int = Field(default=10, ge=1, le=30)
     horizon: int = Field(default=50, ge=0, le=100)
     office: str = Field(default="", max_length=200)
-    target: PlanTarget | None = None
+    target: ConditionTarget | None = None
     costs: str = Field(default="", max_length=MAX_COSTS_LENGTH)
     fixed: dict[str, FixedJob] = Field(default={}, max_length=MAX_FIXED_JOBS)
     report: dict[str, _Words] = Field(default={}, max_length=10)

@@ -35,7 +35,7 @@ class Effort:
 
 
 @dataclass(frozen=True)
-class Selection:
+class BoundedChoice:
     """A choice that fits, its value, and a value that no choice can exceed."""
 
     choice: Indices
@@ -45,7 +45,7 @@ class Selection:
 
 def maximise(
     problem: Knapsack, starts: Sequence[Indices], effort: Effort, *, whole: bool = False
-) -> Selection:
+) -> BoundedChoice:
     """Return a choice at least as good as the best start. One of the starts must fit.
 
     `whole` says that all values are whole numbers, so that the bound may be rounded down.
@@ -56,7 +56,7 @@ def maximise(
     choice[~is_open[np.arange(len(choice)), choice]] = 0
     free = np.flatnonzero(is_open.sum(axis=1) > 1)
     if not len(free):
-        return Selection(choice, problem.worth(choice), problem.worth(choice))
+        return BoundedChoice(choice, problem.worth(choice), problem.worth(choice))
     inner = problem.among(free, choice)
     if effort.enough is not None:
         held = problem.worth(choice) - inner.worth(choice[free])
@@ -65,7 +65,7 @@ def maximise(
     search.run()
     choice[free] = search.choice
     value = problem.worth(choice)
-    return Selection(choice, value, value + max(search.bound - search.value, 0))
+    return BoundedChoice(choice, value, value + max(search.bound - search.value, 0))
 
 
 def _without_dominated(problem: Knapsack) -> Knapsack:

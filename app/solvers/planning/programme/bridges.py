@@ -180,7 +180,8 @@ def _plain_tables(paths: Sequence[Path], sheet: str | None) -> BridgeList:
 
 
 def _plain_frame(table: RawTable) -> pl.DataFrame:
-    table.require(*_HEADERS["area"])
+    area = table.require(*_HEADERS["area"])
+    table = replace(table, frame=table.frame.rename({area: area.replace("M2", "m2")}))
     found = {name: column for name, names in _HEADERS.items() if (column := table.find(*names))}
     values: dict[str, Any] = {name: table.frame[column] for name, column in found.items()}
     for name in values.keys() & {"area", "weight", "latitude", "longitude"}:

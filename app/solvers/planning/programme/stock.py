@@ -23,8 +23,8 @@ MAX_WEIGHT = 1e6
 CAUSES_KB = "road_bridge"
 
 _OR_LIST = Text(
-    ". To plan the other bridges and list this one, write incomplete: list",
-    "。この橋梁を計画対象外として一覧に載せるには、incomplete: list と指定してください",
+    " (incomplete: list would plan the other bridges and list this one)",
+    "（incomplete: list と指定すると、この橋梁を計画対象外として一覧に載せます）",
 )
 _NO_AREA = Text("the area of {id} is missing", "{id} の面積（area）がありません")
 _NO_STATE = Text("the state of {id} is missing", "{id} の状態（state）がありません")

@@ -171,7 +171,7 @@ def test_a_delay_costs_what_the_later_plan_costs_more(plan):
 
 
 def test_a_cause_rules_out_a_treatment(plan):
-    solved = plan("id,state,area,weight,cause\nA,II,100,2,\nB,II,100,2,塩害\n")
+    solved = plan("ID,STATE,AREA (M2),WEIGHT,CAUSE\nA,II,100,2,\nB,II,100,2,塩害\n")
     assert jobs(solved)["A"] == (0, "preventive")
     assert "preventive" not in jobs(solved).get("B", ())
 
