@@ -101,7 +101,7 @@ def last_full_inspection(history: SpanHistory) -> PartialDate | None:
     """Return the date of the last full verdict whose date can be relied on."""
     full = (verdict.seen for verdict in full_verdicts(history) if verdict.seen.earliest)
     last = max(full, key=lambda seen: seen.begun or PartialDate(0), default=None)
-    return last and last.counted_from
+    return last.counted_from if last else None
 
 
 def _action(
@@ -132,11 +132,11 @@ def _for_class(history: SpanHistory, evidence: Sequence[Evidence]) -> Iterator[M
         return
     causes = [each for each in unanswered if each.urgency == level]
     first = _first_found(history, causes)
-    since = first and first.counted_from
+    found, since = (first.when, first.counted_from) if first else (None, None)
     years = min(each.seen.policy.periods.repair_years for each in causes)
     if level == EMERGENCY:
         by_tests = [each.raised for each in causes if each.needs_capacity and each.raised]
-        since = min(by_tests) if len(by_tests) == len(causes) else first and first.when
+        since = min(by_tests) if len(by_tests) == len(causes) else found
         yield _for_evidence("emergency", causes[-1], since, at_once=True)
     elif level == EARLY:
         due = since and since.after(years)

@@ -57,7 +57,7 @@ VIEWS: dict[View, Text] = {
 
 
 @dataclass(frozen=True)
-class Selection:
+class StockSelection:
     """A view of the stock, narrowed by class, office and search words, and its order."""
 
     show: View = "all"
@@ -71,5 +71,7 @@ class Selection:
         """Return the query of a URL that makes this selection, with some changes."""
         chosen = vars(self) | changes
         classes = [("class", name) for name in chosen.pop("classes")]
-        given = [(n, value) for n, value in chosen.items() if value != getattr(Selection, n, None)]
+        given = [
+            (n, value) for n, value in chosen.items() if value != getattr(StockSelection, n, None)
+        ]
         return urlencode(given + classes)

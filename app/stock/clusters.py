@@ -10,7 +10,7 @@ import polars as pl
 
 from spansage.engine.errors import InputError
 from spansage.engine.text import Text
-from spansage.stock.choices import Selection
+from spansage.stock.choices import StockSelection
 from spansage.stock.selection import selected
 from spansage.stock.table import StockSnapshot
 
@@ -59,7 +59,7 @@ def map_features(frame: pl.DataFrame, zoom: float, bbox: str = "") -> dict[str, 
 
 
 def stock_features(
-    snapshot: StockSnapshot, selection: Selection, zoom: float, bbox: str, lang: str
+    snapshot: StockSnapshot, selection: StockSelection, zoom: float, bbox: str, lang: str
 ) -> dict[str, Any]:
     """Return GeoJSON for a view of the selected bridges."""
     today, bridges = date.today(), snapshot.bridges

@@ -6,7 +6,7 @@ import numpy as np
 import polars as pl
 
 from spansage.maintenance.history import EARLY, EMERGENCY
-from spansage.stock.choices import Selection, View
+from spansage.stock.choices import StockSelection, View
 from spansage.stock.matching import plain_text
 from spansage.stock.table import StockSnapshot, stock_snapshot
 from spansage.storage.database import Database
@@ -46,7 +46,7 @@ def view_condition(view: View, today: date) -> pl.Expr:
     return pl.col("in_stock") & conditions[view].fill_null(False)
 
 
-def selected(snapshot: StockSnapshot, selection: Selection, today: date) -> np.ndarray:
+def selected(snapshot: StockSnapshot, selection: StockSelection, today: date) -> np.ndarray:
     """Return the positions in the snapshot of the selected bridges, in their order."""
 
     def find() -> np.ndarray:
@@ -59,7 +59,7 @@ def selected(snapshot: StockSnapshot, selection: Selection, today: date) -> np.n
     return snapshot.remember((selection, today), find)
 
 
-def _condition(selection: Selection, today: date) -> pl.Expr:
+def _condition(selection: StockSelection, today: date) -> pl.Expr:
     condition = view_condition(selection.show, today)
     if selection.classes:
         condition &= pl.col("class").fill_null("none").is_in(selection.classes)
@@ -70,7 +70,7 @@ def _condition(selection: Selection, today: date) -> pl.Expr:
     return condition
 
 
-def _order(bridges: pl.DataFrame, selection: Selection) -> np.ndarray:
+def _order(bridges: pl.DataFrame, selection: StockSelection) -> np.ndarray:
     if selection.sort == "priority":
         return np.arange(bridges.height)[:: -1 if selection.descending else 1]
     column = _SORT_COLUMNS.get(selection.sort, selection.sort)
@@ -87,14 +87,14 @@ def offices(snapshot: StockSnapshot) -> list[str]:
     return snapshot.remember("offices", lambda: column.drop_nulls().unique().sort().to_list())
 
 
-def selected_bridges(database: Database, selection: Selection) -> pl.DataFrame:
+def selected_bridges(database: Database, selection: StockSelection) -> pl.DataFrame:
     """Return all the selected bridges, as they are now."""
     snapshot = stock_snapshot(database)
     return snapshot.bridges[selected(snapshot, selection, date.today())]
 
 
 def page_of_bridges(
-    snapshot: StockSnapshot, selection: Selection, page: int, size: int
+    snapshot: StockSnapshot, selection: StockSelection, page: int, size: int
 ) -> tuple[pl.DataFrame, int]:
     """Return one page of the selected bridges, counted from 1, and the number of them all."""
     rows = selected(snapshot, selection, date.today())

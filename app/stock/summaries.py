@@ -129,9 +129,9 @@ def _inspections(histories: Sequence[SpanHistory]) -> dict[str, Any]:
             class_ = decided.get(seen.consultation) or seen.verdict.class_
             if class_ in seen.kb.classes:
                 found[year] = max(found.get(year, 0), urgency(seen.kb, class_))
-    _, when, year = max(dated, default=(None, None, None))
+    _, when, last_year = max(dated, default=(None, None, None))
     steps = " ".join(f"{year}:{level}" for year, level in sorted(found.items()))
-    return {"inspected_on": when, "inspection_year": year, "found": steps}
+    return {"inspected_on": when, "inspection_year": last_year, "found": steps}
 
 
 def _date_of(seen: Inspection) -> str:

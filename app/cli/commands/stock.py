@@ -13,7 +13,7 @@ from spansage.cli.results import WROTE, check_ending, deliver
 from spansage.engine.errors import InputError, Place
 from spansage.engine.text import Language, Text
 from spansage.stock import words
-from spansage.stock.choices import EXPORT_ENDINGS, Selection, Sort, View
+from spansage.stock.choices import EXPORT_ENDINGS, Sort, StockSelection, View
 from spansage.storage.database import Database
 
 Yes = Annotated[bool, typer.Option("--yes", "-y", help="Go ahead without asking.")]
@@ -149,5 +149,7 @@ def export(
     check_ending(out, EXPORT_ENDINGS)
     with _existing(db) as database:
         read_all_remarks(database)
-        write_stock(out, selected_bridges(database, Selection(show, q=search, sort=sort)), lang)
+        write_stock(
+            out, selected_bridges(database, StockSelection(show, q=search, sort=sort)), lang
+        )
     print(WROTE.format(path=out)[lang])

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 
 from fastapi import Depends, Query, Response
 
-from spansage.stock.choices import MAX_SEARCH_LENGTH, ClassChoice, Selection, Sort, View
+from spansage.stock.choices import MAX_SEARCH_LENGTH, ClassChoice, Sort, StockSelection, View
 from spansage.web.pages import RequestContext, download
 
 ExportFormat = Literal["csv", "xlsx", "geojson"]
@@ -24,16 +24,16 @@ async def _selection(
     q: Annotated[str, Query(max_length=MAX_SEARCH_LENGTH, description="Words to find.")] = "",
     sort: Sort = "priority",
     descending: bool = False,
-) -> Selection:
-    return Selection(show, tuple(c for c in classes or () if c), office, q, sort, descending)
+) -> StockSelection:
+    return StockSelection(show, tuple(c for c in classes or () if c), office, q, sort, descending)
 
 
-Chosen = Annotated[Selection, Depends(_selection)]
+Chosen = Annotated[StockSelection, Depends(_selection)]
 PageNumber = Annotated[int, Query(ge=1)]
 Zoom = Annotated[float, Query(ge=0, le=22)]
 
 
-def exported(context: RequestContext, selection: Selection, ending: ExportFormat) -> Response:
+def exported(context: RequestContext, selection: StockSelection, ending: ExportFormat) -> Response:
     """Return all the selected bridges as a file."""
     from spansage.stock.exports import write_stock
     from spansage.stock.selection import selected_bridges
