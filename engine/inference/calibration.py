@@ -9,14 +9,14 @@ from spansage.engine.inference.evaluation import Evaluation
 from spansage.engine.inference.evidence import Array
 from spansage.engine.inference.forward import WorkingMemory
 from spansage.engine.inference.terms import interpolate
-from spansage.engine.language.calibration import Calibration
+from spansage.engine.language.calibration import ClassCalibration
 from spansage.engine.language.conditions import AllOf, Comparison, Condition
 from spansage.engine.language.knowledge import KnowledgeBase
 
 MAX_MARGIN = 50.0  # points of soundness, on either side of a threshold
 
 
-def severe_probability(record: Evaluation, calibration: Calibration | None = None) -> Array:
+def severe_probability(record: Evaluation, calibration: ClassCalibration | None = None) -> Array:
     """Return each case's probability of a severe class; NaN without a `calibration`."""
     calibration = calibration or record.memory.kb.main.calibration
     if calibration is None or calibration.severe_from not in record.memory.kb.classes:
@@ -77,7 +77,7 @@ def worst_of_members(record: Evaluation, name: str, of_value: Callable[[Array], 
     return worst
 
 
-def _of_facts(record: Evaluation, calibration: Calibration) -> Iterator[Array]:
+def _of_facts(record: Evaluation, calibration: ClassCalibration) -> Iterator[Array]:
     """Yield what each fact adds. An unknown value adds nothing, and nor does an unknown fact."""
     facts = record.memory.kb.facts
     curves = {name: sorted(points) for name, points in calibration.numbers.items()}

@@ -11,7 +11,7 @@ LogOdds = Annotated[float, Field(ge=-100, le=100)]
 Weight = Annotated[float, Field(ge=0, le=100)]
 
 
-class Calibration(Sourced):
+class ClassCalibration(Sourced):
     """A logistic model of the probability that teachers give `severe_from` or a severer class."""
 
     severe_from: str = Field(description="The mildest class that counts as severe.")

@@ -9,7 +9,7 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, BeforeValidator, Field
 
 from spansage.engine.errors import quote
-from spansage.engine.language.calibration import Calibration
+from spansage.engine.language.calibration import ClassCalibration
 from spansage.engine.language.maintenance import MaintenancePolicy
 from spansage.engine.reading.models import FormatTwo, Model, Sourced, TextField
 from spansage.engine.reading.yaml_reader import YamlList, YamlMap
@@ -468,4 +468,4 @@ class MainFile(RuleFile):
     curves: Curves = Field(default_factory=Curves)
     actions: Actions | None = None
     remaining_life: RemainingLife | None = None
-    calibration: Calibration | None = None
+    calibration: ClassCalibration | None = None

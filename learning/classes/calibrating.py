@@ -18,7 +18,7 @@ from spansage.engine.inference.calibration import (
 )
 from spansage.engine.inference.evaluation import Evaluation
 from spansage.engine.inference.evidence import Array, Mask
-from spansage.engine.language.calibration import Calibration
+from spansage.engine.language.calibration import ClassCalibration
 from spansage.engine.language.conditions import Comparison, comparisons
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.language.schema import Fact
@@ -49,7 +49,7 @@ class _Feature(NamedTuple):
     curve: Array = np.zeros((0, 2))  # [value or position of a choice, height]
 
 
-def fit_calibration(record: Evaluation, labels: Index, origin: str = "") -> Calibration | None:
+def fit_calibration(record: Evaluation, labels: Index, origin: str = "") -> ClassCalibration | None:
     """Fit the probability of the severest learned class. None if there are too few cases."""
     kb = record.memory.kb
     severe_from = kb.classes[learned_classes(kb) - 1]
@@ -68,7 +68,7 @@ def fit_calibration(record: Evaluation, labels: Index, origin: str = "") -> Cali
         "severe_from": severe_from,
         "intercept": round(float(weights[0]), 2),
     }
-    return Calibration.model_validate(written | _sections(kb, features, weights[1:]))
+    return ClassCalibration.model_validate(written | _sections(kb, features, weights[1:]))
 
 
 def _varies(feature: _Feature) -> bool:
@@ -182,7 +182,7 @@ def _is_monotone(kb: KnowledgeBase, test: Comparison) -> bool:
     return test.relation in ("known", *worsening)
 
 
-def calibration_yaml(calibration: Calibration) -> str:
+def calibration_yaml(calibration: ClassCalibration) -> str:
     """Return the section as it is written in kb.yaml."""
     lines = [
         f"calibration:  # the log odds that teachers give class {calibration.severe_from} or worse",

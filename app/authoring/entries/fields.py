@@ -72,7 +72,7 @@ _WIDGETS: dict[str, Widget] = {
     "advice": _picks("advice"),
     "falls": _picks("goals"),
     "scores": _by("goals", {"widget": "tuple", "items": [_NUMBER, _NUMBER]}),
-    "Calibration.rules": _by("rules", _NUMBER),
+    "ClassCalibration.rules": _by("rules", _NUMBER),
     "Actions.of": _by("parts", _picks("goals")),
     "RemainingLife.of": _by("parts", _pick("goals")),
 }

@@ -143,7 +143,7 @@ _LABELS = {
     "intercept": Text("Intercept", "切片"),
     "margin": Text("Weight of the margin", "余裕度の重み"),
     "amount": Text("Weight of the amount of damage", "損傷量の重み"),
-    "Calibration.choices": Text("What each choice adds", "各選択肢の寄与"),
+    "ClassCalibration.choices": Text("What each choice adds", "各選択肢の寄与"),
     "numbers": Text("What a number adds: value and weight", "数値の寄与（値と重み）"),
     "rules": Text("Rules", "ルール"),
     "remarks": Text("Vocabulary of remarks", "所見の語彙"),
