@@ -21,7 +21,7 @@ class Score:
 
 
 @dataclass(frozen=True)
-class Calibration:
+class CalibrationCurve:
     """Forecasts of "state k or worse", for every k beyond the present one, in bins."""
 
     forecast: Array
@@ -55,7 +55,7 @@ def pooled_frequencies(known: Pairs, pairs: Pairs, states: int) -> Array:
     return np.tile(fractions, (len(pairs.after), 1))
 
 
-def calibration(forecast: Array, pairs: Pairs) -> Calibration:
+def calibration(forecast: Array, pairs: Pairs) -> CalibrationCurve:
     """Compare forecast probabilities with observed frequencies, in bins."""
     index = np.arange(forecast.shape[1])
     rows, states = np.nonzero(index > pairs.before[:, None])
@@ -66,7 +66,7 @@ def calibration(forecast: Array, pairs: Pairs) -> Calibration:
         np.bincount(bins, weights * x) for x in (probability, pairs.after[rows] >= states)
     )
     used = count >= _MIN_IN_BIN
-    return Calibration(expected[used] / count[used], seen[used] / count[used], count[used])
+    return CalibrationCurve(expected[used] / count[used], seen[used] / count[used], count[used])
 
 
 @dataclass(frozen=True)
@@ -77,7 +77,7 @@ class HoldoutScores:
     model: Score
     nothing_changes: Score
     pooled_frequencies: Score
-    calibration: Calibration
+    calibration: CalibrationCurve
 
 
 def score_holdout(forecast: Array, all_pairs: Pairs, unseen: Mask) -> HoldoutScores:

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from spansage.engine.text import Language, Text
-from spansage.numerics.planning.grades.scores import Calibration
+from spansage.numerics.planning.grades.scores import CalibrationCurve
 from spansage.render.document import Block, Cell, Figures, Plot, Table
 from spansage.solvers.contract import Results
 from spansage.solvers.reports.words import with_unit
@@ -91,7 +91,7 @@ def holdout_blocks(results: Results) -> list[Block]:
     return [Table(title.format(pairs=trial["pairs"]), columns, rows), plot]
 
 
-def draw_calibration(axes: Any, curves: Mapping[str, Calibration], lang: Language) -> None:
+def draw_calibration(axes: Any, curves: Mapping[str, CalibrationCurve], lang: Language) -> None:
     """Draw calibration curves, with bars of two binomial standard errors."""
     reach = max((max(*c.forecast, *c.observed) for c in curves.values() if c.count.size), default=1)
     limits = (0, min(1.15 * reach + 0.01, 1))
@@ -106,5 +106,5 @@ def draw_calibration(axes: Any, curves: Mapping[str, Calibration], lang: Languag
     axes.set_ylabel(Text("Observed fraction", "実際に悪化した割合")[lang])
 
 
-def _draw(curve: Calibration, figure: Any, lang: Language) -> None:
+def _draw(curve: CalibrationCurve, figure: Any, lang: Language) -> None:
     draw_calibration(figure.subplots(), {"": curve}, lang)
