@@ -141,7 +141,7 @@ def with_neuro_scores(
         "remaining_life": life_results(record),
         "notes": [_BY_THE_MODEL, *warnings, *result.notes],
     }
-    scored = NeuroDiagnosis(**vars(result) | changed | {"notice": model_notice(model.kb)})
+    scored = replace(NeuroDiagnosis(**vars(result) | changed), notice=model_notice(model.kb))
     if by_rules.members:  # the model's worst member may be another than the rules'
         return replace(scored, facts=scored.facts | cited_facts(scored, by_rules.members))
     return scored

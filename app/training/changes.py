@@ -66,7 +66,8 @@ def proposed_changes(kb: KnowledgeBase, learned: "Learned", origin: str) -> list
             kind,
             label,
             move.place,
-            *map(_numbers_text, (move.before, move.after)),
+            _numbers_text(move.before),
+            _numbers_text(move.after),
             cases=round(float(move.cases), 1),
             milder=milder,
             kb_hash=kb.hash,
@@ -107,7 +108,10 @@ def _moves(
         label = (
             kb.label(move.goal) + Text(" / ") + (table.label or Text(table.id.replace("_", " ")))
         )
-        label += Text(": ", "：") + move.shown if move.rule else Text()
+        if move.rule and table.label and move.shown["en"].startswith(table.label["en"]):
+            label = kb.label(move.goal) + Text(" / ") + move.shown  # it names its table already
+        elif move.rule:
+            label += Text(": ", "：") + move.shown
         shared = words.SHARED.format(count=len(move.shared_with)) if move.shared_with else Text()
         yield "rule", label + shared, move, move.after.get("peak", 0) > move.before.get("peak", 0)
 

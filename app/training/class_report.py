@@ -5,10 +5,12 @@ from functools import partial
 from math import isnan
 from typing import Any
 
+from spansage.engine.rewriting.style import flow
 from spansage.engine.text import Language, Text
 from spansage.learning.classes.agreement import ClassAgreement
 from spansage.learning.classes.comparison import CalibrationBin, ClassComparison
 from spansage.learning.classes.leniency import Leniency
+from spansage.learning.classes.suggestions import RuleSuggestion
 from spansage.render.document import Block, Cell, Heading, Notice, Paragraph, Plot, Table
 from spansage.training import words
 
@@ -111,7 +113,7 @@ def class_sections(classes: ClassComparison) -> Iterator[Block]:
         yield Table(Text(), _LENIENCY_COLUMNS, list(map(_leniency_row, listed)))
     yield Heading(Text("Suggested rules", "ルールの提案"))
     yield Paragraph(_SUGGESTIONS if classes.suggestions else _NO_SUGGESTIONS)
-    if rows := [(each.yaml, each.explained, each.overruled) for each in classes.suggestions]:
+    if rows := list(map(_suggestion_row, classes.suggestions)):
         yield Table(Text(), _SUGGESTION_COLUMNS, rows)
 
 
@@ -134,6 +136,11 @@ def _agreement(classes: ClassComparison) -> Iterator[Block]:
         title = Text("Probability of class {name} or worse", "区分{name}以上と判定される確率")
         draw = partial(draw_calibration, classes.calibration)
         yield Plot(title.format(name=names[-1]), draw, (3.8, 3.6))
+
+
+def _suggestion_row(each: RuleSuggestion) -> Sequence[Cell]:
+    rule = flow({"if": each.condition, "then": {"verdict": each.verdict}})
+    return rule, each.explained, each.overruled
 
 
 def _measures(agreement: ClassAgreement) -> list[Cell]:

@@ -76,7 +76,7 @@ def _score_findings(result: Retraining) -> Iterator[Block]:
         what, after = by_rules if error.rules_are_worse else (words.THE_MODEL, error.neuro)
         yield Notice(words.WORSE.format(before=error.before, after=after, what=what))
     else:
-        held = len(data.bridges_of(result.comparison.counted.any(axis=1)))
+        held = len(data.bridges_of(result.comparison.counted.sum(axis=1) > 0))
         sentence = words.HELD_OUT if result.learned.model else words.HELD_OUT_OF_RULES
         yield Paragraph(sentence.format(held=held, **vars(error)))
 

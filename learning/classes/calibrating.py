@@ -58,7 +58,10 @@ def fit_calibration(record: Evaluation, labels: Index, origin: str = "") -> Clas
         return None
     candidates = [
         _Feature("margin", "", class_margin(record, severe_from) / MARGIN_UNIT),
-        *(_Feature("rules", name, 1.0 * record.concluded(name)) for name in _monotone_rules(kb)),
+        *(
+            _Feature("rules", name, record.concluded(name).astype(float))
+            for name in _monotone_rules(kb)
+        ),
         *_fact_features(record, is_severe),
     ]
     features, weights = _selected(list(filter(_varies, candidates)), is_severe)

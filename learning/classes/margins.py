@@ -13,7 +13,7 @@ import torch
 from torch import Tensor
 
 from spansage.engine.inference.evidence import Array, Mask
-from spansage.engine.inference.findings import Findings
+from spansage.engine.inference.findings import Findings, Interval
 from spansage.engine.inference.forward import WorkingMemory, holds
 from spansage.engine.inference.goals import compile_goals, goal_rows, table_rows
 from spansage.engine.language.conditions import AllOf, Comparison, Condition
@@ -42,7 +42,7 @@ def stacked_rows(findings: Findings) -> tuple[Findings, Index]:
     rows = Findings(findings.count + len(members.owner))
     for name in dict.fromkeys([*findings, *members.findings]):
         upper, lower = findings[name], members.findings[name]
-        rows[name] = upper._make(np.hstack([upper, lower]))
+        rows[name] = Interval(*np.hstack([upper, lower]))
     return rows, np.concatenate([cases, members.owner])
 
 

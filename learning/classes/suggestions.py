@@ -113,7 +113,8 @@ def _search(tests: list[_Test], owner: Index, gains: Array) -> list[_Test]:
     rows = rows[np.argsort(owner[rows], kind="stable")]
     holds, cases = np.column_stack([test.rows[rows] for test in tests]), owner[rows]
     beam: list[tuple[int, ...]] = [()]
-    best, best_gain = (), 0.0
+    best: tuple[int, ...] = ()
+    best_gain = 0.0
     for size in range(1, MAX_TESTS + 1):
         tried: dict[tuple[int, ...], float] = {}
         for chosen in beam:
@@ -124,7 +125,7 @@ def _search(tests: list[_Test], owner: Index, gains: Array) -> list[_Test]:
             met = np.logical_or.reduceat(holds[within], starts, axis=0)
             gain, counts = gains[own] @ met, met.sum(axis=0)
             significance = gain / np.sqrt(np.maximum(counts, 1))
-            for i in np.flatnonzero(counts >= MIN_CASES).tolist():
+            for i in map(int, np.flatnonzero(counts >= MIN_CASES)):
                 if tests[i].name not in {tests[j].name for j in chosen}:
                     rule = tuple(sorted((*chosen, i)))
                     # To be narrowed further, a rule needs many cases that are richer than most.

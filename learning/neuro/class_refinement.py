@@ -4,7 +4,7 @@ Where the model scores a goal some points under the rules, its weakest link is t
 points lower. So the model starts at the rules' classes, and learns what they miss.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -107,9 +107,10 @@ def refine_on_classes(
 
     def train(cases: Mask) -> list[Tensor]:
         _set(weights, first, first, 0)
+        taught = torch.from_numpy(cases)
         minimise(
             weights,
-            lambda: likelihood.losses(values, SOFTNESS, offsets())[cases].sum() + rehearsal(),
+            lambda: likelihood.losses(values, SOFTNESS, offsets())[taught].sum() + rehearsal(),
             SCHEDULE,
         )
         advance(0.5)
@@ -145,7 +146,9 @@ def _rehearsal(
 
 
 @torch.no_grad()
-def _set(weights: list[Tensor], first: list[Tensor], last: list[Tensor], fraction: float) -> None:
+def _set(
+    weights: Sequence[Tensor], first: list[Tensor], last: list[Tensor], fraction: float
+) -> None:
     for each, start, end in zip(weights, first, last, strict=True):
         each.copy_(start.lerp(end, fraction))
 

@@ -103,7 +103,8 @@ class FittableNumbers:
         lowest[self.of_tables] = tables.by_kind(MIN_VALUE)
         highest[self.of_tables] = tables.by_kind(MAX_VALUE)
         lowest[self.of_thresholds], highest[self.of_thresholds] = THRESHOLD_RANGE
-        held = np.flatnonzero([not n.is_free for n in (*tables.entries, *self.thresholds.entries)])
+        is_free = [n.is_free for n in tables.entries] + [n.is_free for n in self.thresholds.entries]
+        held = np.flatnonzero(np.logical_not(is_free))
         for position, threshold in enumerate(self.thresholds.entries, self.of_thresholds.start):
             peaks = self.peaks_under(threshold)
             under = peaks[authored[peaks] < threshold.value]
@@ -140,6 +141,6 @@ def _can_blend(table: CompiledTable) -> Mask:
     meets = np.ones((len(table.conclusions),) * 2, bool)
     for fact, accepts in zip(table.facts, table.accepts, strict=True):
         values = np.arange(len(fact.options)) if fact.options else subdivided(breakpoints(fact), 2)
-        matches = term_degrees(fact, values) @ accepts
+        matches = term_degrees(fact, values.astype(float)) @ accepts
         meets &= matches.T @ matches > 0
     return meets
