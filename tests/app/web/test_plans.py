@@ -5,6 +5,8 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect
 
+from spansage.backup.restoring import restore
+from spansage.backup.saving import back_up
 from spansage.inventory.register import read_register
 from spansage.planning import runner
 from spansage.stock.importing import import_register
@@ -67,6 +69,10 @@ def test_an_adopted_plan_is_in_the_timelines_and_never_hides_a_later_class(site,
     assert client.put("/api/plans/1/adoption").json()["status"] == "adopted"
     assert "Planned: Replacement" in bridge_page(client, "B")
     assert "Left out of the plan" in bridge_page(client, "C")
+    back_up(site.database.path, backup := site.database.path.with_name("backup.zip"))
+    restore(backup, restored := backup.with_name("restored.db"))
+    with client_of(AppState(restored)) as other:
+        assert "Planned: Replacement" in bridge_page(other, "B")
     assert client.put("/api/plans/1", json=SETTINGS).status_code == 409
     assert client.delete("/api/plans/1").status_code == 409
     load(site, ROWS.replace("10,5,2024,Ⅲ", "10,5,2025,Ⅳ"))

@@ -1,6 +1,4 @@
 import json
-import subprocess
-import sys
 
 import openpyxl
 import pytest
@@ -77,11 +75,10 @@ def test_the_example_compares_policies_and_says_what_is_assumed(example):
     assert "not published Japanese costs" in said(example.assumed)
 
 
-def test_the_command_writes_the_workbook_and_only_json(tmp_path, plan):
+def test_the_command_writes_the_workbook_and_json(tmp_path, plan, cli):
     plan(HEADER + "=A1,III,50\n")
-    command = [sys.executable, "-m", "spansage", "solve", "study.yaml", "--json", "--out", "p.xlsx"]
-    done = subprocess.run(command, cwd=tmp_path, capture_output=True, check=True)
-    assert json.loads(done.stdout)["results"]["plan"][0]["id"] == "=A1"
+    done = cli("solve", tmp_path / "study.yaml", "--json", "--out", tmp_path / "p.xlsx")
+    assert json.loads(done.out)["results"]["plan"][0]["id"] == "=A1"
     assert openpyxl.load_workbook(tmp_path / "p.xlsx").worksheets[0]["A2"].data_type == "s"
 
 
