@@ -36,8 +36,8 @@ _serving = Event()
 
 def prepare_to_serve(kb: KnowledgeBase) -> None:
     """Load the compiled loops. The loading time pays off on a server, but not in a terminal."""
-    _serving.set()
-    consultation_state(kb, Progress({}))
+    evaluate_consultations(kb, [Progress({})], solvers_with(kb, ()), compiled=True)
+    _serving.set()  # only now, so that no answer waits for the compiler
 
 
 def consultation_state(

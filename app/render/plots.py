@@ -6,10 +6,8 @@ import threading
 import warnings
 from typing import Any
 
-import matplotlib
 from cycler import cycler
 from markupsafe import Markup
-from matplotlib.figure import Figure
 
 from spansage.engine.text import Language
 from spansage.render.document import Plot
@@ -42,6 +40,9 @@ def literal(text: str) -> str:
 
 def plot_svg(plot: Plot, lang: Language) -> Markup:
     """Draw a plot, and return it as an inline SVG element."""
+    import matplotlib  # slow to load, and most pages have no plot
+    from matplotlib.figure import Figure
+
     with _STYLE_LOCK, matplotlib.rc_context(_STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         figure = Figure(figsize=plot.size, layout="constrained")

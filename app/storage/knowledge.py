@@ -73,6 +73,12 @@ def load_stored_kb(database: Database, kb_hash: str) -> KnowledgeBase:
         return _load(database, kb_hash)
 
 
+def as_if_stored(kb: KnowledgeBase) -> KnowledgeBase:
+    """Return the object that `load_stored_kb` gives once this version is stored."""
+    with _LOADING:
+        return _parsed(_as_json(kb))
+
+
 @lru_cache(maxsize=32)
 def _load(database: Database, kb_hash: str) -> KnowledgeBase:
     query = "SELECT sources FROM knowledge WHERE hash = ?"

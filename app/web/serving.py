@@ -2,23 +2,26 @@
 
 import gc
 import socket
-from contextlib import suppress
+import threading
+from collections.abc import Iterator
+from importlib import import_module
 from ipaddress import ip_address
 from pathlib import Path
 
 import uvicorn
 
+from spansage.authoring.kb_registry import KnowledgeBaseRegistry
 from spansage.consultation.evaluation_queue import prepare_to_serve
 from spansage.engine.errors import InputError, error_text
 from spansage.engine.text import Text
 from spansage.solvers.registry import SOLVERS, load_solver
-from spansage.storage.errors import Conflict
-from spansage.storage.knowledge import load_stored_kb, store_kb
+from spansage.storage.knowledge import as_if_stored
 from spansage.storage.users import has_users
 from spansage.web.application import create_app
 from spansage.web.state import AppState
 
 KEEP_ALIVE_S = 75  # an inspector takes longer over a question than the default of five seconds
+WARM_UP_DELAY_S = 1.0  # loading holds the GIL, so whoever is waiting already is served first
 _NEEDS_USERS = Text(
     "serving beyond this machine needs users; first run: {command}",
     "他のコンピューターに公開するにはユーザーの登録が必要です。先に次を実行してください：{command}",
@@ -56,17 +59,38 @@ def address_of(listener: socket.socket, *, secure: bool = False) -> str:
     return f"{'https' if secure else 'http'}://{f'[{host}]' if ':' in host else host}:{port}"
 
 
-def warm_up(app_state: AppState) -> None:
-    """Load now what would otherwise keep the first inspectors waiting."""
-    kb = app_state.registry.get(app_state.registry.default)
-    with suppress(Conflict):  # the server takes only approved rules, and these are not
-        store_kb(app_state.database, kb)
-        kb = load_stored_kb(app_state.database, kb.hash)
-    prepare_to_serve(kb)
-    for name in kb.solvers.keys() & SOLVERS.keys():
-        if kb.solvers[name].inputs:
-            load_solver(name)
+def warm_up(app_state: AppState) -> threading.Thread:
+    """Start loading, in the background, what makes later answers quick. Nothing waits for it."""
     gc.freeze()  # these objects live until exit, so the garbage collector can skip them
+    # Not a daemon: a process that ends in the middle of compiling may crash.
+    thread = threading.Thread(target=_load_ahead, args=[app_state], name="warm-up")
+    thread.start()
+    return thread
+
+
+def _load_ahead(app_state: AppState) -> None:
+    main = threading.main_thread()
+    main.join(WARM_UP_DELAY_S)  # it returns at once when the server is stopped
+    steps = _warm_up_steps(app_state.registry)
+    while main.is_alive() and next(steps, None) is not None:
+        gc.freeze()
+
+
+def _warm_up_steps(registry: KnowledgeBaseRegistry) -> Iterator[object]:
+    """Yield after each slow step, so that a server that is stopped need not finish them all."""
+    kbs = []
+    for name in dict.fromkeys([*registry.for_consultations()[:1], registry.default]):
+        kbs.append(as_if_stored(registry.get(name)))
+        yield name
+    for kb in kbs:
+        for name in kb.solvers.keys() & SOLVERS.keys():
+            if kb.solvers[name].inputs:
+                yield load_solver(name)
+    yield import_module("matplotlib.figure")
+    for kb in kbs:
+        if kb.facts:
+            prepare_to_serve(kb)
+            yield kb
 
 
 def build_server(
