@@ -43,7 +43,7 @@ def table_bounds(table: CompiledTable, inputs: tuple[Input, ...]) -> TableBounds
             findings[name] = Interval(np.full(count, answer.low), np.full(count, answer.high))
     blend = table.evaluate(findings).blend
     # "No rule applies" counts as a conclusion that differs from every other.
-    conclusions = np.nan_to_num(np.array(blend[:5]), nan=-1).reshape(5, *shape)
+    conclusions = np.nan_to_num(np.vstack([blend.pi, blend.level]), nan=-1).reshape(5, *shape)
     relevant = (name for axis, name in enumerate(axes, 1) if np.ptp(conclusions, axis).max() > 1e-9)
     lowest = float(np.fmin.reduce(blend.level, initial=np.inf))
     return TableBounds(lowest, frozenset(relevant), bool(np.isnan(blend.level).any()))

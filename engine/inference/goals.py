@@ -1,8 +1,8 @@
 """Backward chaining: each goal from its tables and its children."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, reduce
 from itertools import chain
 from typing import NamedTuple
 
@@ -19,6 +19,9 @@ from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.language.schema import RuleTable
 
 Positions = NDArray[np.int64]
+_Joined = tuple[Array, Array, Array, Positions]  # membership, score, conflict and governing source
+
+_NO_SCORE = float(evidence.SOUNDNESS.mean())  # the centroid of no evidence
 
 
 class CompiledGoal(NamedTuple):
@@ -126,8 +129,11 @@ def evaluate_goals(
 ) -> dict[str, GoalState]:
     """Evaluate the wanted goals and their descendants, children first, but for those `given`."""
     goals, order = compile_goals(kb), children_first(kb, tuple(wanted))
-    is_compiled = compiled or findings.count >= MIN_CASES_COMPILED
-    compiled_join = _CompiledJoin(order, findings.count) if is_compiled else None
+    join: Callable[[SourceEvidence, Mask], _Joined] = _join
+    if compiled or findings.count >= MIN_CASES_COMPILED:
+        from spansage.engine.inference.packing import PackedGoals  # numba is slow to load
+
+        join = PackedGoals(order, findings.count).join
     memory = WorkingMemory(kb, findings, {})
     states: dict[str, GoalState] = {}
     for name in order:
@@ -144,29 +150,28 @@ def evaluate_goals(
                     else arrays.evaluate_only(findings, cases)
                 )
             sources = SourceEvidence(name, goal, tables, {c: states[c] for c in goal.links})
-            join = (compiled_join or _join) if rows.any() else _no_evidence
-            states[name] = _goal_state(sources, rows, *join(sources))
-        if compiled_join:
-            compiled_join.store(name, states[name].membership)
+            states[name] = _goal_state(sources, rows, join)
     return states
 
 
 def _goal_state(
-    sources: SourceEvidence, rows: Mask, membership: Array, conflict: Array, governing: Positions
+    sources: SourceEvidence, rows: Mask, join: Callable[[SourceEvidence, Mask], _Joined]
 ) -> GoalState:
     tables, children = sources.tables, sources.children
-    required = (children[name].known | ~children[name].applies for name in sources.goal.required)
-    known = np.logical_and.reduce([sources.known.any(axis=0), rows, *required])
-    if not known.all():
-        np.copyto(membership, evidence.NO_EVIDENCE, where=~known[:, None])
-        conflict[~known] = 0
+    known = sources.known.any(axis=0) & rows
+    has_evidence = known.any()
+    for name in sources.goal.required:
+        known &= children[name].known | ~children[name].applies
+    joined = join(sources, known) if has_evidence else _no_evidence(len(rows))
+    membership, score, conflict, governing = joined
     levels = [t.blend.level for t in tables.values()] + [c.weakest for c in children.values()]
+    weakest = reduce(np.fmin, levels)
     return GoalState(
         membership=membership,
-        score=evidence.score(membership),
+        score=score,
         conflict=conflict,
         known=known,
-        weakest=np.where(rows, np.fmin.reduce(levels), np.nan),
+        weakest=weakest if rows.all() else np.where(rows, weakest, np.nan),
         tables=tables,
         sources=sources,
         governing=governing if sources.goal.takes_worst else None,
@@ -174,50 +179,22 @@ def _goal_state(
     )
 
 
-def _no_evidence(sources: SourceEvidence) -> tuple[Array, Array, Positions]:
-    count = sources.known.shape[1]
-    membership = np.full((count, len(evidence.SOUNDNESS)), evidence.NO_EVIDENCE)
-    return membership, np.zeros(count), np.zeros(count, int)
+def _no_evidence(count: int) -> _Joined:
+    membership = np.broadcast_to(evidence.NO_EVIDENCE, (count, len(evidence.SOUNDNESS)))
+    return membership, np.full(count, _NO_SCORE), np.zeros(count), np.zeros(count, int)
 
 
-def _join(sources: SourceEvidence) -> tuple[Array, Array, Positions]:
-    """A goal's membership, its conflict, and the position of the source that governs it."""
-    count = sources.known.shape[1]
-    if not sources.goal.takes_worst:
-        membership, conflict = evidence.combine(list(sources.values()))
-        return membership, conflict.mean(axis=-1), np.zeros(count, int)
-    stacked = np.array(list(sources.values()))
-    scores = np.where(sources.known, evidence.score(stacked), np.inf)
-    governing = (scores <= scores.min(axis=0) + evidence.SAME_SCORE).argmax(axis=0)
-    return stacked[governing, np.arange(count)], np.zeros(count), governing
-
-
-class _CompiledJoin:
-    """`_join` by the compiled loops, which keep every goal's membership in one array."""
-
-    def __init__(self, goals: list[str], count: int) -> None:
-        self.positions = {name: position for position, name in enumerate(goals)}
-        self.memberships = np.empty((len(goals), len(evidence.SOUNDNESS), count))
-
-    def store(self, goal: str, membership: Array) -> None:
-        """Hold a goal's membership for its parents, unless it was joined here."""
-        if not np.may_share_memory(membership, self.memberships):
-            self.memberships[self.positions[goal]] = membership.T
-
-    def __call__(self, sources: SourceEvidence) -> tuple[Array, Array, Positions]:
-        from spansage.engine.inference.kernels import join_goal  # numba is slow to load
-
-        links, (_, levels, count) = sources.goal.links, self.memberships.shape
-        trusts = [link.trust(sources.children[name].score) for name, link in links.items()]
-        membership = self.memberships[self.positions[sources.name]]
-        conflict, governing = join_goal(
-            np.array([table.blend[:4] for table in sources.tables.values()]).reshape(-1, 4, count),
-            self.memberships,
-            np.array([self.positions[name] for name in links], np.int64),
-            np.array([link.relation for link in links.values()]).reshape(-1, levels, levels),
-            np.array(trusts).reshape(-1, count),
-            sources.known,
-            sources.goal.takes_worst,
-            membership,
-        )
-        return membership.T, conflict, governing
+def _join(sources: SourceEvidence, known: Mask) -> _Joined:
+    """Join a goal's sources by Dempster's rule, or take the worst."""
+    count = len(known)
+    if sources.goal.takes_worst:
+        stacked = np.array(list(sources.values()))
+        scores = np.where(sources.known, evidence.score(stacked), np.inf)
+        governing = (scores <= scores.min(axis=0) + evidence.SAME_SCORE).argmax(axis=0)
+        membership, conflict = stacked[governing, np.arange(count)], np.zeros(count)
+    else:
+        membership, conflicts = evidence.combine(list(sources.values()))
+        conflict, governing = conflicts.mean(axis=-1), np.zeros(count, int)
+    if not known.all():
+        membership[~known], conflict[~known] = evidence.NO_EVIDENCE, 0
+    return membership, evidence.score(membership), conflict, governing

@@ -1,8 +1,11 @@
-"""The two hot loops of inference, compiled for thousands of cases at a time.
+"""The hot loops of inference, compiled for thousands of cases at a time.
 
 `evidence`, `tables` and `goals` define the arithmetic, and a test holds these loops equal to it.
-Here the cases are the last axis, so that each inner loop runs on vector instructions.
+Here the cases are the last axis, so that each inner loop runs on vector instructions. Numbers stay
+in double precision, because rules compare scores and peaks with thresholds.
 """
+
+import math
 
 import numpy as np
 from numba import njit
@@ -17,188 +20,286 @@ from spansage.engine.inference.evidence import (
     Mask,
 )
 
+Positions = NDArray[np.int64]
+
 _LEVELS = len(SOUNDNESS)
-_BLOCK = 128  # cases whose working arrays fit the processor's nearest caches
+_STEP = float(SOUNDNESS[1])
+_BLOCK = 512  # cases whose working arrays fit the processor's nearest caches
+_CACHE_LINE = 8  # numbers
+BLEND_SUMS = 5  # the four parts of a conclusion, and the strength
+WORKING_ROWS = 6  # for each source of a goal, and for these sums over them:
+_NOT_AGAINST, _NOT_FOR, _REACHED, _MOMENT, _AREA, _CONFLICT = range(WORKING_ROWS)
+_WEIGHT = 4  # the row after those of `_prepare_pi`
 
 _compiled = njit(cache=True, nogil=True, error_model="numpy")
+# What Python never calls needs no wrapper, and compiles sooner without one.
+_inner = njit(error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True, forceinline=True)
 
 
 # The built-in min, max and slice assignment carry checks that stop a loop being vectorised.
-@_compiled
+@_inner
 def _min(value: float, limit: float) -> float:
     return value if value < limit else limit
 
 
-@_compiled
+@_inner
 def _max(value: float, limit: float) -> float:
     return value if value > limit else limit
 
 
-@_compiled
+@_inner
 def _fill(values: Array, value: float) -> None:
     for case in range(len(values)):
         values[case] = value
 
 
-@_compiled
-def line_heights(xs: Array, ys: Array, values: Array, heights: Array) -> None:
-    """Fill `heights` as `np.interp` would, but without its search."""
-    _fill(heights, ys[0])
-    for point in range(len(xs)):
-        x, y, slope = xs[point], ys[point], 0.0
-        if point + 1 < len(xs):
-            slope = (ys[point + 1] - y) / (xs[point + 1] - x)
+def aligned(*shape: int) -> Array:
+    """Return an empty array that starts on a cache line, so that no vector lies across two."""
+    size = math.prod(shape)
+    room = np.empty(size + _CACHE_LINE)
+    start = -room.__array_interface__["data"][0] // room.itemsize % _CACHE_LINE
+    return room[start : start + size].reshape(shape)
+
+
+def scratch(*shape: int) -> Array:
+    """Return working rows for a block. The padding keeps them out of the same cache sets."""
+    return aligned(*shape, _BLOCK + _CACHE_LINE)
+
+
+@_inner
+def _line_heights(line: Array, values: Array, heights: Array) -> None:
+    """Fill `heights` as `np.interp` would, or with 1 where a value is NaN."""
+    first = line[0, 1]
+    for case in range(len(values)):
+        heights[case] = first if values[case] == values[case] else 1.0
+    for point in range(len(line)):
+        x, y, slope = line[point, 0], line[point, 1], line[point, 2]
         for case in range(len(values)):
-            heights[case] = y + slope * (values[case] - x) if values[case] >= x else heights[case]
+            value, height = values[case], heights[case]
+            heights[case] = y + slope * (value - x) if value >= x else height
+
+
+@_inner
+def _add_rule(matches: Array, rows: Positions, conclusion: Array, size: int, sums: Array) -> None:
+    """Add a rule's conclusion to `sums`, weighted by the product of these `rows` of `matches`."""
+    first, second, third = matches[rows[0]], matches[rows[1]], matches[rows[2]]
+    for further in range(3, len(rows)):
+        product, factor = matches[len(matches) - 1], matches[rows[further]]
+        for case in range(size):
+            product[case] = third[case] * factor[case]
+        third = product
+    peak, below, above, certainty = conclusion[0], conclusion[1], conclusion[2], conclusion[3]
+    for case in range(size):
+        strength = first[case] * second[case] * third[case]
+        sums[0, case] += strength * peak
+        sums[1, case] += strength * below
+        sums[2, case] += strength * above
+        sums[3, case] += strength * certainty
+        sums[4, case] += strength
 
 
 @_compiled
-def match_input(
-    values: Array, degrees: Array, accepts: Array, ignores: Mask, matched: Array
+def blend_rules(
+    values: Array,
+    columns: Positions,
+    lines: Array,
+    sets: Mask,
+    rules: Positions,
+    conclusions: Array,
+    cases: Mask,
+    pi: Array,
+    work: Array,
 ) -> None:
-    """Multiply each rule's strength by its match with one input, where that is known."""
-    total = np.empty(_BLOCK)
-    for start in range(0, len(values), _BLOCK):
-        block = values[start : start + _BLOCK]
-        size = len(block)
-        for rule in range(len(matched)):
-            if ignores[rule]:
-                continue
-            for case in range(size):
-                total[case] = np.inf if np.isnan(block[case]) else 0.0
-            for term in range(len(degrees)):
-                if accepts[term, rule]:
-                    degree = degrees[term, start : start + size]
+    """Fill `pi` with the blend of a table's `conclusions` in `cases`, and with NaN elsewhere.
+
+    Term t is `lines[t]` of the values in `columns[t]`. The rows of matches are the terms, then the
+    `sets` of terms, then a row of ones; `rules` names three or more of them for each rule.
+    """
+    count, sums, matches = len(cases), work[:BLEND_SUMS], work[BLEND_SUMS:]
+    _fill(matches[len(lines) + len(sets)], 1.0)
+    for start in range(0, count, _BLOCK):
+        end = start + _BLOCK if start + _BLOCK < count else count
+        size, wanted = end - start, cases[start:end]
+        for row in range(BLEND_SUMS + len(sets)):
+            _fill(work[row if row < BLEND_SUMS else row + len(lines)], 0.0)
+        for term in range(len(lines)):
+            _line_heights(lines[term], values[columns[term], start:end], matches[term])
+            for row in range(len(sets)):
+                if sets[row, term]:
+                    total, degree = matches[len(lines) + row], matches[term]
                     for case in range(size):
-                        total[case] += degree[case]
-            strength = matched[rule, start : start + size]
+                        total[case] = _min(total[case] + degree[case], 1.0)
+        for rule in range(len(rules)):
+            _add_rule(matches, rules[rule], conclusions[rule], size, sums)
+        for part in range(4):
+            blended = pi[part, start:end]
             for case in range(size):
-                strength[case] *= _min(total[case], 1.0)
+                mean = sums[part, case] / sums[4, case]
+                blended[case] = mean if wanted[case] else np.nan
 
 
-@_compiled
-def _table_source(blend: Array, start: int, size: int, source: Array, highest: Array) -> None:
-    """Fill `source` with the discounted Π of `blend` (peak, below, above, certainty)."""
-    peak, below = blend[0, start : start + size], blend[1, start : start + size]
-    above, certainty = blend[2, start : start + size], blend[3, start : start + size]
-    _fill(highest, 0.0)
-    for level in range(_LEVELS):
-        for case in range(size):
-            offset = SOUNDNESS[level] - peak[case]
-            lower, upper = below[case], above[case]
-            distance = _min(abs(offset) / _max(lower if offset < 0 else upper, MIN_WIDTH), 1.0)
-            degree = 1 - 2 * distance**2 if distance <= 0.5 else 2 * (1 - distance) ** 2
-            source[level, case] = degree
-            highest[case] = _max(highest[case], degree)
+@_inner
+def _prepare_pi(blend: Array, start: int, size: int, pi: Array) -> None:
+    """Fill `pi` with the peak, the reciprocal widths, and a level to lift.
+
+    That level is the nearest to a Π which is too narrow to support any, and otherwise -1.
+    """
+    peaks, belows = blend[0, start : start + size], blend[1, start : start + size]
+    aboves = blend[2, start : start + size]
     for case in range(size):
-        if highest[case] <= NO_EVIDENCE and not np.isnan(peak[case]):
-            source[int(np.ceil(peak[case] / SOUNDNESS[1] - 0.5)), case] = 1.0
-    for level in range(_LEVELS):
-        for case in range(size):
-            trusted = NO_EVIDENCE + certainty[case] * (source[level, case] - NO_EVIDENCE)
-            source[level, case] = NO_EVIDENCE if np.isnan(peak[case]) else trusted
+        peak, below = _max(peaks[case], 0.0), _max(belows[case], MIN_WIDTH)  # never NaN
+        above, under = _max(aboves[case], MIN_WIDTH), np.floor(peak / _STEP) * _STEP
+        is_narrow = (2 * (peak - under) >= below) & (2 * (under + _STEP - peak) >= above)
+        pi[0, case], pi[1, case], pi[2, case] = peak, -1 / below, 1 / above
+        pi[3, case] = np.ceil(peak / _STEP - 0.5) * _STEP if is_narrow else -1.0
 
 
-@_compiled
-def _child_source(
-    child: Array, relation: Array, trust: Array, start: int, size: int, source: Array
-) -> None:
-    """Fill `source` with a child goal's evidence, composed with `relation` and discounted."""
-    trusts = trust[start : start + size]
-    for target in range(_LEVELS):
-        reached = source[target]
-        _fill(reached, 0.0)
-        for level in range(_LEVELS):
-            degree = relation[level, target]
-            if degree > 0:
-                supported = child[level, start : start + size]
-                for case in range(size):
-                    reached[case] = _max(reached[case], _min(supported[case], degree))
-        for case in range(size):
-            reached[case] = NO_EVIDENCE + trusts[case] * (reached[case] - NO_EVIDENCE)
+@_inner
+def _combine(signed: float, sums: Array, case: int) -> None:
+    """Take one more source into Dempster's rule. `signed` is 2 · membership - 1."""
+    sums[_NOT_AGAINST, case] *= _min(1 + signed, 1.0)
+    sums[_NOT_FOR, case] *= _min(1 - signed, 1.0)
 
 
-@_compiled
-def _centroids(source: Array, size: int, scores: Array, areas: Array) -> None:
-    """Fill `scores` with the centroid of `source` in each case."""
-    _fill(scores, 0.0)
-    _fill(areas, 0.0)
-    for level in range(_LEVELS):
-        for case in range(size):
-            scores[case] += SOUNDNESS[level] * source[level, case]
-            areas[case] += source[level, case]
+@_inner
+def _add_table(pi: Array, soundness: float, size: int, sums: Array) -> None:
+    """Combine one level of a discounted Π."""
     for case in range(size):
-        scores[case] /= areas[case]
+        offset = soundness - pi[0, case]
+        distance = _min(_max(offset * pi[1, case], offset * pi[2, case]), 1.0)
+        distance = 0.0 if pi[3, case] == soundness else distance
+        # Both arcs of the Π in one expression: 1 at the peak, 0 half way, and -1 at the foot.
+        inside = 1 - 2 * distance
+        _combine(pi[_WEIGHT, case] * inside * (2 - abs(inside)), sums, case)
 
 
-@_compiled
-def _join_sources(
-    sources: Array,
-    known: Mask,
-    takes_worst: bool,
-    start: int,
-    size: int,
-    membership: Array,
-    conflict: Array,
-    governing: NDArray[np.int64],
+@_inner
+def _add_child(
+    child: Array, degrees: Array, trust: Array, start: int, size: int, sums: Array
 ) -> None:
-    """Fill one block of a goal from its `sources`, of shape (sources, levels, block)."""
-    first, second, third = np.empty(_BLOCK), np.empty(_BLOCK), np.empty(_BLOCK)
-    if takes_worst:
-        lowest, chosen = third, governing[start : start + size]
-        _fill(lowest, np.inf)
-        for position in range(len(sources)):
-            _centroids(sources[position], size, first, second)
+    """Combine one level of a child's evidence, which `degrees` relate to the child's levels."""
+    last = _LEVELS - 1
+    while degrees[last] == 0:
+        last -= 1
+    for level in range(last + 1):
+        supported, degree = child[level, start : start + size], degrees[level]
+        if level == last:
             for case in range(size):
-                if known[position, start + case] and first[case] < lowest[case] - SAME_SCORE:
-                    lowest[case], chosen[case] = first[case], position
-        for level in range(_LEVELS):
+                reached = _max(sums[_REACHED, case], _min(supported[case], degree))
+                sums[_REACHED, case] = 0.0
+                _combine(trust[case] * (2 * reached - 1), sums, case)
+        elif degree > 0:  # only in a narrow band
             for case in range(size):
-                membership[level, start + case] = sources[chosen[case], level, case]
-        return
-    not_against, not_for, vague = first, second, third
-    conflicts = conflict[start : start + size]
-    for level in range(_LEVELS):
-        for case in range(size):
-            not_against[case] = not_for[case] = vague[case] = 1.0
-        for position in range(len(sources)):
-            for case in range(size):
-                twice = 2 * sources[position, level, case]
-                not_against[case] *= _min(1.0, twice)
-                not_for[case] *= _min(1.0, 2 - twice)
-                vague[case] *= _min(twice, 2 - twice)
-        joined = membership[level, start : start + size]
-        for case in range(size):
-            joined[case] = NO_EVIDENCE + (not_against[case] - not_for[case]) / 2
-            conflicts[case] += (
-                _max(0.0, 1 - not_against[case] - not_for[case] + vague[case]) / _LEVELS
-            )
+                sums[_REACHED, case] = _max(sums[_REACHED, case], _min(supported[case], degree))
+
+
+@_inner
+def _conclude_level(soundness: float, sums: Array, membership: Array) -> None:
+    """Fill one level of `membership`, and make `sums` ready for the next."""
+    for case in range(len(membership)):
+        not_against, not_for = sums[_NOT_AGAINST, case], sums[_NOT_FOR, case]
+        sums[_NOT_AGAINST, case] = sums[_NOT_FOR, case] = 1.0
+        membership[case] = degree = NO_EVIDENCE + (not_against - not_for) / 2
+        sums[_MOMENT, case] += soundness * degree
+        sums[_AREA, case] += degree
+        # One of each source's two factors is 1, so their product is its vagueness.
+        sums[_CONFLICT, case] += (1 - not_against) * (1 - not_for)
+
+
+@_inner
+def _weigh(reliability: Array, taken: Mask, weights: Array) -> bool:
+    """Fill `weights`, with 0 where the source is not taken. Return whether it is taken at all."""
+    is_taken = False
+    for case in range(len(taken)):
+        weight = reliability[case]
+        weights[case] = weight if taken[case] else 0.0
+        is_taken |= taken[case]
+    return is_taken
+
+
+@_inner
+def _note_if_worst(
+    source: int, scores: Array, known: Mask, lowest: Array, worst: Positions
+) -> None:
+    for case in range(len(known)):
+        score, least, held = scores[case], lowest[case], worst[case]
+        is_worse = known[case] & (score < least - SAME_SCORE)
+        lowest[case], worst[case] = score if is_worse else least, source if is_worse else held
+
+
+@_inner
+def _keep_weights(
+    source: int, worst: Positions, takes_worst: bool, known: Mask, weights: Array
+) -> bool:
+    """Leave a source only the known cases that it has a say in. Return whether there are any."""
+    has_say = False
+    for case in range(len(known)):
+        weight = weights[case]
+        is_kept = known[case] & ((worst[case] == source) | (not takes_worst)) & (weight != 0)
+        weights[case] = weight if is_kept else 0.0
+        has_say |= is_kept
+    return has_say
 
 
 @_compiled
 def join_goal(
     blends: Array,
-    memberships: Array,
-    children: NDArray[np.int64],
+    goals: Array,
+    children: Positions,
     relations: Array,
-    trusts: Array,
+    trust_lines: Array,
+    given: Mask,
     known: Mask,
     takes_worst: bool,
-    membership: Array,
-) -> tuple[Array, NDArray[np.int64]]:
-    """Fill a goal's (levels, cases) `membership`, and give its conflict and governing source.
+    goal: Array,
+    governing: Positions,
+    work: Array,
+    is_used: Mask,
+) -> None:
+    """Fill `goal` (its score, conflict and levels, by case) and its `governing` source.
 
-    `memberships` holds every goal's, and `children` says which of them feed this one.
+    The sources are the tables, then the `children` among `goals`; `given` is where each is known.
+    To take the worst, a round for each source finds its score, and the last joins only the worst.
     """
-    count = membership.shape[1]
-    conflict, governing = np.zeros(count), np.zeros(count, np.int64)
-    sources, scratch = np.empty((len(known), _LEVELS, _BLOCK)), np.empty(_BLOCK)
+    count, tables, last = len(known), len(blends), len(given)
+    sums, lowest = work[last], work[last + 1, 0]
     for start in range(0, count, _BLOCK):
-        size = min(_BLOCK, count - start)
-        for table in range(len(blends)):
-            _table_source(blends[table], start, size, sources[table], scratch)
-        for link in range(len(children)):
-            child, source = memberships[children[link]], sources[len(blends) + link]
-            _child_source(child, relations[link], trusts[link], start, size, source)
-        _join_sources(sources, known, takes_worst, start, size, membership, conflict, governing)
-    return conflict, governing
+        end = start + _BLOCK if start + _BLOCK < count else count
+        size, worst = end - start, governing[start:end]
+        score, conflict = goal[0, start:end], goal[1, start:end]
+        for source in range(last):
+            if source < tables:
+                _prepare_pi(blends[source], start, size, work[source])
+                reliability = blends[source, 3, start:end]
+            else:
+                link, reliability = source - tables, work[source, 0]
+                _line_heights(trust_lines[link], goals[children[link], 0, start:end], reliability)
+            is_used[source] = _weigh(reliability, given[source, start:end], work[source, _WEIGHT])
+        _fill(lowest, np.inf)
+        for turn in range(0 if takes_worst else last, last + 1):
+            if turn == last:
+                for source in range(last):
+                    weights = work[source, _WEIGHT]
+                    is_used[source] = _keep_weights(
+                        source, worst, takes_worst, known[start:end], weights
+                    )
+            elif not is_used[turn]:
+                continue
+            for row in range(len(sums)):
+                _fill(sums[row, :size], 1.0 if row <= _NOT_FOR else 0.0)
+            for level in range(_LEVELS):
+                for source in range(
+                    0 if turn == last else turn, last if turn == last else turn + 1
+                ):
+                    if is_used[source] and source < tables:
+                        _add_table(work[source], level * _STEP, size, sums)
+                    elif is_used[source]:
+                        link, trust = source - tables, work[source, _WEIGHT]
+                        child = goals[children[link], 2:]
+                        _add_child(child, relations[link, level], trust, start, size, sums)
+                _conclude_level(level * _STEP, sums, goal[2 + level, start:end])
+            for case in range(size):
+                score[case] = sums[_MOMENT, case] / sums[_AREA, case]
+                conflict[case] = sums[_CONFLICT, case] / _LEVELS
+            if turn < last:
+                _note_if_worst(turn, score, given[turn, start:end], lowest, worst)

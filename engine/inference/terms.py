@@ -20,22 +20,6 @@ def term_degrees(fact: Fact, values: Array) -> Array:
     return np.column_stack([degree(term, values) for term in fact.terms.values()])
 
 
-def degrees_of_many(fact: Fact, values: Array) -> Array:
-    """Return the degrees as (terms, cases), by the compiled loop. Ignore those of NaN."""
-    from spansage.engine.inference.kernels import line_heights
-
-    if fact.options:
-        return (values == np.arange(len(fact.options))[:, None]).astype(float)
-    degrees = np.empty((len(fact.terms), len(values)))
-    for term, row in zip(fact.terms.values(), degrees, strict=True):
-        if term.points:
-            xs, ys = np.array(term.points).T.copy()
-            line_heights(xs, ys, values, row)
-        else:
-            row[:] = degree(term, values)
-    return degrees
-
-
 def degree(term: Term, values: Array) -> Array:
     """Return the degree of membership of each value in a fuzzy term."""
     if term.points:

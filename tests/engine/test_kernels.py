@@ -3,8 +3,10 @@ import pytest
 
 from spansage import load_kb
 from spansage.engine.inference.evaluation import evaluate
-from spansage.engine.inference.findings import MIN_CASES_COMPILED, Findings, Interval
+from spansage.engine.inference.findings import MIN_CASES_COMPILED, Interval
+from spansage.engine.inference.tables import MAX_CASES_CACHED
 from spansage.library import shipped_kbs
+from support.random_bridges import RandomBridges, judge
 from support.random_cases import random_findings
 from support.small_kb import small_kb
 
@@ -22,14 +24,35 @@ def test_the_compiled_loops_equal_the_array_arithmetic(name):
     for fact, span in cases.items():
         if kb.facts[fact].terms:
             cases[fact] = Interval(span.low, span.low + np.arange(cases.count) % 3 * 0.1)
-    rows = slice(None, None, 3)
-    few = {fact: Interval(span.low[rows], span.high[rows]) for fact, span in cases.items()}
-    compiled, plain = (
-        evaluate(kb, cases),
-        evaluate(kb, Findings(len(range(cases.count)[rows]), few)),
-    )
+    compiled = evaluate(kb, cases)
+    for step in (3, 7):  # the first looks choices up, and the second is too few for that
+        rows = np.arange(0, cases.count, step)
+        assert_equal_records(compiled, rows, evaluate(kb, cases.take(rows)))
+
+
+def test_the_compiled_loops_equal_the_array_arithmetic_for_members():
+    kb = load_kb("road_bridge")
+    draw = RandomBridges(kb, seed=3)
+    bridges = [draw.bridge() for _ in range(20)]
+    plain = judge(kb, bridges).members.record
+    count = len(plain.verdict)
+    assert count <= MAX_CASES_CACHED
+    compiled = judge(kb, bridges * (MIN_CASES_COMPILED // count + 1)).members.record
+    assert_equal_records(compiled, np.arange(count), plain)
+
+
+def assert_equal_records(compiled, rows, plain):
     assert (compiled.verdict[rows] == plain.verdict).all()
     for goal, state in plain.goals.items():
-        for part in ("membership", "score", "conflict", "known", "weakest"):
-            got, expected = getattr(compiled.goals[goal], part)[rows], getattr(state, part)
+        other = compiled.goals[goal]
+        parts = ["membership", "score", "conflict", "known", "weakest"]
+        for part in parts + ["governing"] * (state.governing is not None):
+            got, expected = getattr(other, part)[rows], getattr(state, part)
+            if part == "governing":
+                got, expected = got[state.known], expected[state.known]
             np.testing.assert_allclose(got, expected, atol=1e-9, err_msg=f"{goal} {part}")
+        for name, table in state.tables.items():
+            got = other.tables[name].at(rows)
+            assert (got.uncovered == table.uncovered).all(), name
+            np.testing.assert_allclose(got.blend.pi, table.blend.pi, atol=1e-9, err_msg=name)
+            np.testing.assert_allclose(got.blend.strengths, table.blend.strengths, atol=1e-9)
