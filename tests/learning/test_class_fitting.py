@@ -196,6 +196,17 @@ def test_the_calibration_recovers_known_odds_and_survives_being_written():
     assert fit_calibration(evaluate(kb, cases.take(np.arange(50))), labels[:50]) is None
 
 
+def test_more_damage_never_lowers_the_shipped_probability():
+    kb = load_kb("road_bridge")
+    draw = RandomBridges(kb, 6)
+    bridges = [draw.bridge() for _ in range(150)]
+    before = severe_probability(judge(kb, bridges))
+    for worsen in (draw.with_worse_finding, draw.with_damaged_member):
+        after = severe_probability(judge(kb, list(map(worsen, bridges))))
+        assert (after >= before - 1e-12).all()
+        assert (after > before).any()
+
+
 def test_the_model_learns_from_classes_what_no_peak_can_say():
     """Rust and a gap together are worse than either, and the weakest link cannot see that."""
     kb, cases = graded_kb(), graded_cases(900, 9, widest_gap=14)
