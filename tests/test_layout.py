@@ -18,7 +18,7 @@ MAY_IMPORT = {
 # The packages and modules of app/, from the top. Each imports only those after it.
 APP_ORDER = [
     *("__main__", "cli", "web", "__init__", "api"),
-    *("planning", "forms", "stock"),
+    *("demo", "planning", "forms", "stock"),
     *("maintenance", "decisions", "training", "authoring", "consultation", "inventory", "backup"),
     *("neuro", "cases", "solvers"),
     *("render", "storage", "io", "pictures", "library", "processes", "extras", "caches"),

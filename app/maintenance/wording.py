@@ -21,8 +21,8 @@ NO_DATE = Text("No date: give the year of inspection", "期限不明（点検年
 UNDATED = Text("Undated", "時期不明")
 
 INSPECTION = Text("Visual inspection", "目視点検")
-RECORDED = Text("Inspection in the owner's list", "定期点検（管理者の一覧表）")
-NOT_A_CLASS = Text("The list says {text}.", "一覧表の記載は {text} です。")
+RECORDED = Text("Inspection in the register", "定期点検（台帳）")
+NOT_A_CLASS = Text("The register says {text}.", "台帳の記載は {text} です。")
 RATING = Text(
     "The lowest condition rating is {rating}, which is taken as this class.",
     "最も低い状態評価（NBI）は {rating} であり、この判定区分とみなします。",
@@ -37,7 +37,7 @@ DECISIONS = {
     "confirmed": Text("Confirmed by {by}", "{by}が診断を承認"),
     "corrected": Text("Corrected by {by}", "{by}が診断を修正"),
 }
-OUTDATED = Text("The consultation has changed since.", "この後、診断の内容が変更されています。")
+OUTDATED = Text("The inspection has changed since.", "この後、診断の内容が変更されています。")
 CAVEATS = Text(
     "Warnings: {warnings}; assumed inputs: {assumed}. See the report.",
     "注意 {warnings}件、仮定した入力 {assumed}件。報告書を確認してください。",
@@ -69,22 +69,22 @@ GOVERNED_BY = Text("Governing member: {id}.", "判定を決めた部材：{id}�
 # Which record gives a span its class.
 BASES = {
     "inspection": Text(
-        "{verdict}, by consultation #{number} ({when}).",
+        "{verdict}, by inspection #{number} ({when}).",
         "{verdict}。診断 #{number}（{when}）によります。",
     ),
     "earlier_state": Text(
-        "{verdict}, by consultation #{number} ({when}) before it was changed. It stands until an "
-        "author confirms or corrects that consultation, or until a later full inspection.",
+        "{verdict}, by inspection #{number} ({when}) before it was changed. It stands until an "
+        "author confirms or corrects it, or until a later full inspection.",
         "{verdict}。変更前の診断 #{number}（{when}）によります。"
         "上位の技術者がその診断を承認・修正するか、その後の点検で判定が確定するまで有効です。",
     ),
     "decision": Text(
-        "{verdict}, by an engineer's decision on consultation #{number} ({when}).",
+        "{verdict}, by an engineer's decision on inspection #{number} ({when}).",
         "{verdict}。診断 #{number}（{when}）に対する技術者の判断によります。",
     ),
     "record": Text(
-        "{verdict}, by the owner's list ({when}).",
-        "{verdict}。管理者の一覧表（{when}）によります。",
+        "{verdict}, by the register ({when}).",
+        "{verdict}。台帳（{when}）によります。",
     ),
     "study": Text("{verdict}, by a study ({when}).", "{verdict}。解析（{when}）によります。"),
 }
@@ -163,8 +163,8 @@ ACTIONS = {
     "find_class": (
         Text("Find its class, or inspect it", "判定区分を確認するか、点検を行う"),
         Text(
-            "The owner's list gives no class from I to IV for its latest inspection.",
-            "管理者の一覧表に、最新の点検の判定区分（Ⅰ〜Ⅳ）がありません。",
+            "The register gives no class from I to IV for its latest inspection.",
+            "台帳に、最新の点検の判定区分（Ⅰ〜Ⅳ）がありません。",
         ),
     ),
     "classify": (

@@ -28,6 +28,7 @@ _STOCK_CHANGED = Text(
 )
 _PLANNED = Text("Planned: {treatment}", "対策予定：{treatment}")
 _COST = Text("Expected cost {money}", "工事費の見込み {money}")
+_CHOSEN_FOR = Text("Reason: {reason}", "選定理由：{reason}")
 _LATE = Text("The plan misses its deadline", "計画では措置期限を超過")
 _RESTRICT = Text(
     "Restrict or close it until it is mended.", "措置までの間、通行規制または通行止めが必要です。"
@@ -84,7 +85,8 @@ def _entries(words: PlanWords, row: dict[str, Any]) -> Iterator[dict[str, Any]]:
     if row["treatment"]:
         title = _PLANNED.format(treatment=words.treatment(row["treatment"]))
         cost = _COST.format(money=words.money(row["cost"]))
-        yield _entry(row, words.year(row["year"]), title, cost, say.REASONS[row["reason"]])
+        why = _CHOSEN_FOR.format(reason=say.REASONS[row["reason"]])
+        yield _entry(row, words.year(row["year"]), title, cost, why)
 
 
 def _entry(row: dict[str, Any], year: int | None, *texts: Text) -> dict[str, Any]:

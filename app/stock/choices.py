@@ -51,8 +51,8 @@ VIEWS: dict[View, Text] = {
     "unknown": Text("No full class, or no date", "判定または点検日が未確定"),
     "doubted": Text("Remarks suggest a worse class", "所見が判定区分より重い可能性"),
     "future_date": Text("A date is in the future", "未来の日付の記録あり"),
-    "gone": Text("Gone from your list: check why", "一覧表から除外：理由の確認が必要"),
-    "out": Text("Out of the stock", "管理対象外"),
+    "gone": Text("Gone from the register: check why", "台帳から除外：理由の確認が必要"),
+    "out": Text("Retired", "管理対象外"),
 }
 
 

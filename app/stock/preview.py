@@ -24,14 +24,14 @@ _SEVERITY = {"I": 0, "II": 1, None: 2, "III": 3, "IV": 4}
 _GROUPS = {
     "milder": Text("Milder, by a later inspection", "新しい点検で判定区分が軽くなる橋梁"),
     "worse": Text("Worse", "判定区分が重くなる橋梁"),
-    "gone": Text("Gone from the list", "一覧表から除外された橋梁"),
+    "gone": Text("Gone from the register", "台帳から除外された橋梁"),
     "changed": Text("Other changes", "その他の変更"),
     "new": Text("New, the worst first", "新規の橋梁（判定区分の重い順）"),
 }
 _COLUMNS = (
     LABELS["owner_id"],
     LABELS["name"],
-    Text("Recorded class", "一覧表の判定区分"),
+    Text("Recorded class", "台帳の判定区分"),
     Text("Change", "内容"),
 )
 _FIRST_OF = Text(
@@ -46,12 +46,12 @@ _FAULT_COLUMNS = (Text("Row", "行"), LABELS["name"], Text("What is wrong", "内
 _UNUSED = Text("Columns of {file} that are not read: {names}", "{file} の読み込まない列：{names}")
 _NOTICES = {
     "older": Text(
-        "This list is older than the one that is stored. It only adds history and fills blanks.",
-        "この一覧表は登録済みのものより古いため、過去の点検記録の追加と空欄の補完のみを行います。",
+        "This register is older than the stored one. It only adds history and fills blanks.",
+        "この台帳は登録済みのものより古いため、過去の点検記録の追加と空欄の補完のみを行います。",
     ),
     "no_class": Text(
-        "No row has a class. If the list has classes, their column was not recognised.",
-        "判定区分のある行がありません。一覧表に判定区分がある場合は、その列を認識できていません。",
+        "No row has a class. If the register has classes, their column was not recognised.",
+        "判定区分のある行がありません。台帳に判定区分がある場合は、その列を認識できていません。",
     ),
     "no_date": Text(
         "Classes without a date: {count:,}. They count, but lift nothing and give no due date.",
@@ -62,14 +62,14 @@ _NOTICES = {
         "未来の日付の点検が{count:,}件あります。判定には含めますが、以前の判定の解除には用いません。",
     ),
     "held": Text(
-        "Bridges that keep a worse class than this list gives: {count:,}."
+        "Bridges that keep a worse class than this register gives: {count:,}."
         " Only a certainly later inspection lifts a class.",
-        "この一覧表より重い判定区分のままとなる橋梁が{count:,}橋あります。判定区分は、確実に後の点検によってのみ軽くなります。",
+        "この台帳より重い判定区分のままとなる橋梁が{count:,}橋あります。判定区分は、確実に後の点検によってのみ軽くなります。",
     ),
     "gone": Text(
         "A bridge that is gone keeps its records. One of class III or IV, or one that is merely"
-        " left out, stays in the stock until an author takes it out.",
-        "除外された橋梁も記録は残ります。判定区分Ⅲ・Ⅳの橋梁と、記載がないだけの橋梁は、編集者が管理対象外とするまで台帳に残ります。",
+        " left out, is counted until an author retires it.",
+        "除外された橋梁も記録は残ります。判定区分Ⅲ・Ⅳの橋梁と、記載がないだけの橋梁は、編集者が管理対象外とするまで集計に含めます。",
     ),
     "repeated": Text(
         "Rows that repeat a bridge, and were joined to it: {count:,}.",

@@ -24,9 +24,9 @@ LABELS = {
     "material": Text("Material", "橋種"),
     "form": Text("Form", "橋梁形式"),
     "beneath": Text("What lies beneath", "路下条件"),
-    "material_text": Text("Material, as listed", "橋種（一覧表の記載）"),
-    "form_text": Text("Form, as listed", "橋梁形式（一覧表の記載）"),
-    "beneath_text": Text("What lies beneath, as listed", "路下条件（一覧表の記載）"),
+    "material_text": Text("Material, as listed", "橋種（台帳の記載）"),
+    "form_text": Text("Form, as listed", "橋梁形式（台帳の記載）"),
+    "beneath_text": Text("What lies beneath, as listed", "路下条件（台帳の記載）"),
     "substructure_text": Text("Substructure", "下部構造形式"),
     "foundation_text": Text("Foundation", "基礎形式"),
     "utilities": Text("Utilities", "占用物件"),
@@ -34,7 +34,7 @@ LABELS = {
     "emergency_route_text": Text("Emergency route, as listed", "緊急輸送道路の区分"),
     "detour": Text("Has a detour", "代替路"),
     "restriction": Text("Traffic restriction", "通行規制"),
-    "work_status": Text("Work, by the list", "措置状況（一覧表）"),
+    "work_status": Text("Work, by the register", "措置状況（台帳）"),
     "work_text": Text("Kind of work", "措置の内容"),
     "work_planned_year": Text("Work planned for", "措置予定年度"),
     "next_inspection_year": Text("Inspection planned for", "点検予定年度"),
@@ -49,7 +49,7 @@ LABELS = {
     "action_due": Text("Date of the next action", "次の対応の期日"),
     "at_once": Text("At once", "直ちに対応"),
     "importance": Text("Importance", "重要度"),
-    "listing": Text("In the latest list", "最新の一覧表"),
+    "listing": Text("In the latest register", "最新の台帳"),
     "remarks_class": Text("Class by the remarks", "所見からの判定区分"),
     "severe_probability": Text("Probability of III or IV", "Ⅲ・Ⅳである確率"),
 }
@@ -62,13 +62,13 @@ VALUES = {
     },
     "listing": {
         "listed": Text("listed", "掲載"),
-        "missing": Text("not in the latest list", "最新の一覧表に記載なし"),
-        "removed": Text("marked as removed", "一覧表で削除"),
+        "missing": Text("not in the latest register", "最新の台帳に記載なし"),
+        "removed": Text("marked as removed", "台帳で削除"),
     },
     "source": {
-        "record": Text("owner's list", "管理者の一覧表"),
-        "inspection": Text("consultation", "診断"),
-        "earlier_state": Text("consultation, before a change", "変更前の診断"),
+        "record": Text("register", "台帳"),
+        "inspection": Text("inspection", "点検"),
+        "earlier_state": Text("inspection, before a change", "変更前の点検"),
         "decision": Text("engineer's decision", "技術者の判断"),
         "study": Text("study", "解析"),
     },
@@ -90,7 +90,7 @@ COUNTS = {
 THIS_YEAR = Text("What must I do this year?", "今年度に行うこと")
 FISCAL_YEAR = Text("Fiscal year {year}, to {end}", "{year}年度（{end} まで）")
 MOST_PRESSING = Text("The most pressing", "優先度の高い橋梁")
-NO_CHANGE = Text("This list changes nothing.", "この一覧表による変更はありません。")
+NO_CHANGE = Text("This register changes nothing.", "この台帳による変更はありません。")
 UNDONE = Text(
     "The import is undone. Bridges deleted: {deleted:,}; put back as they were: {restored:,};"
     " kept, because someone has worked on them: {kept:,}.",

@@ -34,6 +34,11 @@ class NavigationLink:
     path: str
     role: Role = "inspector"
     order: int = 50
+    also: tuple[str, ...] = ()  # the other paths whose pages belong under it
+
+    def covers(self, path: str) -> bool:
+        """Return whether the page at `path` belongs under this link."""
+        return path == self.path or (self.path != "/" and path.startswith((self.path, *self.also)))
 
 
 @cache

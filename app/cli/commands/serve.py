@@ -1,9 +1,10 @@
 """`spansage serve`."""
 
 from contextlib import ExitStack, suppress
+from datetime import date
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Annotated
+from typing import Annotated, Any, cast
 
 import typer
 
@@ -53,12 +54,11 @@ def serve(
         ),
     ] = False,
     demo: Annotated[
-        bool, typer.Option("--demo", help="Open with the example bridges, and keep nothing.")
+        bool, typer.Option("--demo", help="Open on a synthetic town, and keep nothing.")
     ] = False,
     lang: options.Lang = "en",
 ) -> None:
     """Serve the web application and its HTTP API."""
-    from spansage.maintenance.demo import load_demo
     from spansage.web.certificates import authority_of, make_certificate, own_names
     from spansage.web.serving import address_of, build_server, listen, warm_up
     from spansage.web.state import AppState, is_loopback
@@ -78,14 +78,17 @@ def serve(
         app_state = AppState(db, kb or (), host, allow_host or (), approved_only=approved_only)
         stack.enter_context(app_state.database)
         listener = stack.enter_context(listen(app_state, host, port))
-        if demo:
-            load_demo(app_state.database)
         if https and not certificate:
             names = [] if host in ("0.0.0.0", "::", "") else [host]
             names += [*(allow_host or ()), *([] if is_loopback(host) else own_names())]
             certificate, key = make_certificate(db, names)
         server = build_server(app_state, certificate, key)
         warm_up(app_state)
+        if demo:
+            from spansage.demo.town import DemoTown
+
+            town = DemoTown(app_state.database, app_state.studies, date.today())
+            cast(Any, server.config.app).state.demo = stack.enter_context(town)
         url = address_of(listener, secure=bool(certificate))
         print(Text(f"Spansage is at {url}", f"Spansage のアドレス： {url}")[lang], flush=True)
         if https and (authority := authority_of(db)):

@@ -29,7 +29,11 @@ from spansage.web.stock.bridge_view import bridge_timelines
 from spansage.web.stock.queries import Chosen, ExportFormat, PageNumber, exported
 
 router = APIRouter()
-NAVIGATION = [NavigationLink(Text("Bridges", "橋梁"), "/bridges", order=10)]
+_ALSO = (
+    *("/map", "/second-opinion", "/imports", "/inventories"),
+    *("/consultations", "/forms", "/spans", "/studies"),
+)
+NAVIGATION = [NavigationLink(Text("Bridges", "橋梁"), "/bridges", order=10, also=_ALSO)]
 
 BRIDGES_PER_PAGE = 50
 

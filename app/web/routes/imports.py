@@ -1,14 +1,15 @@
-"""Importing an owner's list: choosing it, seeing what it changes, and undoing it."""
+"""Importing an owner's register: choosing it, seeing what it changes, and undoing it."""
 
+from datetime import date
 from typing import TYPE_CHECKING
 
 from fastapi import APIRouter, Response, UploadFile
 
-from spansage.library import EXAMPLES
+from spansage.demo.register import town_register
 from spansage.stock import words
-from spansage.storage.days import local_day
-from spansage.storage.stock.imports import list_imports, undo_import
+from spansage.storage.stock.imports import undo_import
 from spansage.web.forms import FormText
+from spansage.web.import_page import import_page
 from spansage.web.pages import Author, RequestContext, download, redirect
 
 if TYPE_CHECKING:
@@ -21,16 +22,13 @@ router = APIRouter(prefix="/imports")
 def imports(context: Author, deleted: int = -1, restored: int = 0, kept: int = 0) -> Response:
     """Show the form and the earlier imports, with the outcome of an undo."""
     undone = deleted >= 0 and words.UNDONE.format(deleted=deleted, restored=restored, kept=kept)
-    entries = list_imports(context.database)
-    return context.page(
-        "stock/imports.html", entries=entries, undone=undone, stock=words, local_day=local_day
-    )
+    return import_page(context, undone=undone)
 
 
 @router.get("/example.csv")
 def example(context: Author) -> Response:
-    """Download a synthetic list to try."""
-    return download((EXAMPLES / "stock" / "bridges.csv").read_bytes(), "synthetic.csv", "text/csv")
+    """Download a synthetic register to try."""
+    return download(town_register(date.today()), "synthetic.csv", "text/csv")
 
 
 @router.post("")

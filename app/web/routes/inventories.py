@@ -15,23 +15,22 @@ from spansage.engine.explanation.results import Diagnosis
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Text
 from spansage.render.diagnosis_report import appendix_switch, report_html
-from spansage.storage.batches import delete_batch, get_batch, has_batch_register, list_batches
+from spansage.storage.batches import delete_batch, get_batch, has_batch_register
 from spansage.storage.errors import NotFound
 from spansage.web.column_matching import (
-    TABLE_ENDINGS,
     HeldUpload,
     held_upload,
     held_uploads,
     hold_upload,
 )
-from spansage.web.pages import Inspector, NavigationLink, RequestContext, download, redirect
+from spansage.web.import_page import import_page
+from spansage.web.pages import Inspector, RequestContext, download, redirect
 from spansage.web.uploads import uploaded_file
 
 if TYPE_CHECKING:
     from spansage.io.formats.plain import MappingFile
 
 router = APIRouter(prefix="/inventories", include_in_schema=False)
-NAVIGATION = [NavigationLink(Text("Inventories", "一括診断"), "/inventories", order=20)]
 
 MAPPING_ENDINGS = (".yaml", ".yml")
 MAX_MAPPING_MB, MAX_OFFICES_SHOWN = 1, 30
@@ -43,22 +42,10 @@ _MEDIA_TYPES = {
 }
 
 
-def _front_page(context: RequestContext, status: int = 200, **values: Any) -> Response:
-    registry = context.app_state.registry
-    return context.page(
-        "inventories/list.html",
-        status,
-        entries=list_batches(context.database),
-        kbs={name: registry.get(name).main.title or name for name in registry.for_consultations()},
-        endings=",".join(TABLE_ENDINGS),
-        **{"problem": None, "chosen": "", "matching": None} | values,
-    )
-
-
 @router.get("")
 def inventories(context: Inspector) -> Response:
-    """Show the upload form and the uploaded inventories."""
-    return _front_page(context)
+    """Show the page on which tables come in."""
+    return import_page(context)
 
 
 @router.post("")
@@ -77,7 +64,7 @@ def upload(
                 return _diagnose(context, held, path)
         return _diagnose(context, held, held.mapping(context.database))
     except InputError as error:
-        return _front_page(context, 422, problem=error.describe(context.lang), chosen=kb)
+        return import_page(context, 422, problem=error.describe(context.lang), chosen=kb)
 
 
 @router.post("/matched")
@@ -88,7 +75,7 @@ def matched(context: Inspector, upload: str) -> Response:
         return _diagnose(context, held, held.mapping(context.database))
     except InputError as error:
         problem = error.describe(context.lang)
-        return _front_page(context, 422, problem=problem, matching=_matching_address(held))
+        return import_page(context, 422, problem=problem, matching=_matching_address(held))
 
 
 def _matching_address(held: HeldUpload) -> str | None:

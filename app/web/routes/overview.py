@@ -17,10 +17,7 @@ from spansage.web.stock.queries import Chosen, Zoom
 from spansage.web.stock.tiles import TILE_SOURCES, TILES_COOKIE, map_page, tile_source
 
 router = APIRouter()
-NAVIGATION = [
-    NavigationLink(Text("This year", "今年度"), "/", order=5),
-    NavigationLink(Text("Map", "地図"), "/map", order=11),
-]
+NAVIGATION = [NavigationLink(Text("This year", "今年度"), "/", order=5)]
 
 _COOKIE_LIFE_S = 365 * 24 * 3600
 _BAD_URL = Text(

@@ -36,7 +36,11 @@ from spansage.web.routes.retraining import EXAMPLE_KB, TABLE_ENDINGS
 from spansage.web.teacher_table import Ending, teacher_table
 
 router = APIRouter()
-NAVIGATION = [NavigationLink(Text("Learning", "学習"), "/learning", role="author", order=40)]
+NAVIGATION = [
+    NavigationLink(
+        Text("Learning", "学習"), "/learning", role="author", order=40, also=("/panels",)
+    )
+]
 CONSULTATION_LINKS = [
     NavigationLink(Text("Give your scores", "評点を付ける"), "/consultations/{id}/score")
 ]

@@ -3,6 +3,7 @@
 const MAX_ZOOM = 18;
 const NAMES_FROM_ZOOM = 14;
 const FIRST_ZOOM_AT_MOST = 14;
+const GRATICULE_STEPS = [0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 30];
 const CLASSES = ["I", "II", "III", "IV"];
 
 // Users' text only ever becomes text nodes.
@@ -78,6 +79,27 @@ async function fetchJson(address, parameters = {}, signal = undefined) {
   return reply.json();
 }
 
+// Lines of latitude and longitude. Without tiles, an inland map has nothing else to go by.
+function addGraticule(map) {
+  const lines = L.layerGroup().addTo(map);
+  const style = { pane: "graticule", interactive: false, color: "#d5dbe0", weight: 1 };
+  const draw = () => {
+    const [view, pane] = [map.getBounds(), "graticule"];
+    const step = GRATICULE_STEPS.findLast((each) => each * 4 <= view.getEast() - view.getWest()) ?? GRATICULE_STEPS[0];
+    const each = (low, high, add) => { for (let n = Math.ceil(low / step); n * step < high; n++) add(n * step); };
+    const line = (from, to, degrees) => {
+      const icon = L.divIcon({ html: `${+degrees.toFixed(3)}°`, className: "graticule-label", iconSize: null });
+      lines.addLayer(L.polyline([from, to], style)).addLayer(L.marker(from, { icon, pane, interactive: false, keyboard: false }));
+    };
+    lines.clearLayers();
+    each(view.getWest(), view.getEast(), (x) => line([view.getNorth(), x], [view.getSouth(), x], x));
+    each(view.getSouth(), view.getNorth(), (y) => line([y, view.getWest()], [y, view.getEast()], y));
+  };
+  map.createPane("graticule").style.zIndex = 150; // over the outline, and under the tiles
+  map.on("moveend", draw);
+  draw();
+}
+
 async function addBackground(map, words, say) {
   if (words.tiles) {
     const attribution = words.credit && link(words.creditUrl, words.credit).outerHTML;
@@ -92,6 +114,7 @@ async function addBackground(map, words, say) {
     attribution: "Natural Earth",
     style: { color: "#9fadba", weight: 1, fillColor: "#f7f6f1", fillOpacity: 1 },
   }).addTo(map);
+  addGraticule(map);
 }
 
 // The view is in the address, as #zoom/latitude/longitude, so that Back returns to it.

@@ -7,10 +7,10 @@ from datetime import date
 import pytest
 
 from spansage import diagnose
+from spansage.demo.example_bridges import store_example_bridges
 from spansage.engine.errors import InputError
 from spansage.engine.reading.yaml_reader import read_yaml
 from spansage.library import EXAMPLES
-from spansage.maintenance.demo import load_demo
 from spansage.maintenance.studies.attaching import attach_studies
 from spansage.maintenance.studies.files import UploadedFiles
 from spansage.maintenance.studies.running import run_uploaded
@@ -174,7 +174,7 @@ def test_two_paths_are_never_taken_for_one_upload(tmp_path):
 
 
 def test_the_demo_has_three_synthetic_bridges_first_and_the_studies_of_a_real_one(site):
-    load_demo(site.database)
+    store_example_bridges(site.database)
     stored = list_consultations(site.database)
     records = [record for record in stored if not record.is_whole_bridge]
     whole = sorted((r for r in stored if r.is_whole_bridge), key=lambda r: r.bridge)

@@ -481,7 +481,7 @@ def test_the_action_and_the_reason_quote_the_latest_finding(class_):
     found = status(seen(1, 2020, class_), replace(partial, verdict=lower_bound))
     (action,) = (each for each in found.actions if each.urgency)
     assert "or worse" in action.why.en
-    assert "consultation #1002 (2021-06-01)" in found.reason.en
+    assert "inspection #1002 (2021-06-01)" in found.reason.en
 
 
 def test_a_record_of_an_inspection_speaks_before_a_study_or_an_older_record():

@@ -107,7 +107,7 @@ def test_an_inspector_scores_under_their_own_name_and_only_an_author_exports(cli
     assert scoring.expert == "ann"
     assert client.get("/learning/small/teachers.csv").status_code == 403
     client.post("/login", data={"name": "bob", "password": "a long enough password"})
-    assert "No consultation" in client.post(f"/learning/scorings/{scoring.id}/delete").text
+    assert "No inspection" in client.post(f"/learning/scorings/{scoring.id}/delete").text
 
 
 def test_scores_and_decisions_on_a_whole_bridge_teach_its_members(tmp_path):

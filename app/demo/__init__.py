@@ -1,0 +1,1 @@
+"""The synthetic town of `serve --demo`."""
