@@ -25,7 +25,7 @@ rules:
           Swelling rust has pushed the cover off. Repair soon: measure the bars, clean or supplement
           them, and restore the section.
         ja: 錆の膨張でかぶりが押し出されています。早急に鉄筋径を測定し、防錆処理や鉄筋の追加と断面修復を行ってください。
-    source: Morikawa (1994), Part II, table 2.2; wording model-written
+    source: {en: "Morikawa (1994), Part II, table 2.2; wording model-written", ja: 森川（1994） 第2編 表2.2。文言はAIモデルが作成}
 
   - id: flexural_cause
     if: {flexural_extent: {at_least: few}}
@@ -33,7 +33,7 @@ rules:
       advise:
         en: The upright cracks come from bending. Mark their ends and watch whether they grow.
         ja: 鉛直方向のひびわれは曲げによるものです。先端に印を付け、進展を観察してください。
-    source: Morikawa (1994), Part II, table 2.2; wording model-written
+    source: {en: "Morikawa (1994), Part II, table 2.2; wording model-written", ja: 森川（1994） 第2編 表2.2。文言はAIモデルが作成}
 
   - id: shear_cause
     if: {shear_extent: {at_least: few}}
@@ -43,7 +43,7 @@ rules:
           The diagonal cracks come from shear. Check the stirrups and the shear capacity, and
           whether the cracks pass through the web.
         ja: 斜めのひびわれはせん断によるものです。スターラップとせん断耐力、ウェブの貫通の有無を確認してください。
-    source: Morikawa (1994), Part II, table 2.2; wording model-written
+    source: {en: "Morikawa (1994), Part II, table 2.2; wording model-written", ja: 森川（1994） 第2編 表2.2。文言はAIモデルが作成}
 
   - id: corrosion_cause
     if: {corrosion_extent: {at_least: few}}
@@ -53,7 +53,7 @@ rules:
           The cracks along the girder come from main bars that swell as they rust. Test for
           carbonation and chloride before sealing them.
         ja: 橋軸方向のひびわれは主鉄筋の腐食膨張によるものです。補修の前に中性化深さと塩化物イオン量を調べてください。
-    source: Morikawa (1994), Part II, table 2.2; wording model-written
+    source: {en: "Morikawa (1994), Part II, table 2.2; wording model-written", ja: 森川（1994） 第2編 表2.2。文言はAIモデルが作成}
 
   - id: bond_cause
     if: {bond_extent: {at_least: few}}
@@ -162,7 +162,7 @@ rules:
       advise:
         en: Today's lorries are far heavier than the design vehicle. Check the load rating.
         ja: 現在の大型車は設計車両を大きく上回ります。耐荷力を照査してください。
-    source: Japanese design codes, from secondary sources
+    source: {en: "Japanese design codes, from secondary sources", ja: 国内の設計基準（二次資料による）}
 
   - id: inspect_half_joints
     if: {structure_form: gerber}
@@ -210,4 +210,4 @@ rules:
       advise:
         en: At under 2 m, this is outside the statutory inspection, and its class is for reference only.
         ja: 橋長2m未満は法定点検の対象外のため、判定区分は参考値です。
-    source: MLIT periodic inspection guidance (2019), scope
+    source: {en: "MLIT periodic inspection guidance (2019), scope", ja: 国土交通省 定期点検要領（2019）、適用範囲}

@@ -62,7 +62,7 @@ facts:
       "1956": {en: 1956 (20 t), ja: 昭和31年（20t）}
       "1939": {en: 1939 (13 t), ja: 昭和14年（13t）}
       "1926": {en: 1926 or earlier (12 t), ja: 大正15年以前（12t）}
-    source: Japanese design codes, from secondary sources; the year 1973 is unconfirmed
+    source: {en: "Japanese design codes, from secondary sources; the year 1973 is unconfirmed", ja: 国内の設計基準（二次資料による）。1973年は原典未確認}
 
   bridge_class:
     label: {en: Bridge class, ja: 橋の等級}
@@ -77,7 +77,7 @@ facts:
       first: {en: First class, ja: 一等橋}
       second: {en: Second class, ja: 二等橋}
       third: {en: Third class, ja: 三等橋}
-    source: Japanese design codes, from secondary sources
+    source: {en: "Japanese design codes, from secondary sources", ja: 国内の設計基準（二次資料による）}
 
   bridge_length:
     label: {en: Bridge length, ja: 橋長}
@@ -278,7 +278,7 @@ rules:
     because:
       en: A bridge is taken to follow the code in force when it was built.
       ja: 架設時に施行されていた示方書によるものとみなします。
-    source: Japanese design codes, from secondary sources
+    source: {en: "Japanese design codes, from secondary sources", ja: 国内の設計基準（二次資料による）}
 
   - id: code_1939
     if: {year_built: {at_least: 1940, below: 1957}}
@@ -287,7 +287,7 @@ rules:
     because:
       en: A bridge is taken to follow the code in force when it was built.
       ja: 架設時に施行されていた示方書によるものとみなします。
-    source: Japanese design codes, from secondary sources
+    source: {en: "Japanese design codes, from secondary sources", ja: 国内の設計基準（二次資料による）}
 
   - id: code_1956
     if: {year_built: {at_least: 1957, below: 1974}}
@@ -296,7 +296,7 @@ rules:
     because:
       en: A bridge is taken to follow the code in force when it was built.
       ja: 架設時に施行されていた示方書によるものとみなします。
-    source: Japanese design codes, from secondary sources
+    source: {en: "Japanese design codes, from secondary sources", ja: 国内の設計基準（二次資料による）}
 
   - id: code_1973
     if: {year_built: {at_least: 1974, below: 1995}}
@@ -305,7 +305,7 @@ rules:
     because:
       en: A bridge is taken to follow the code in force when it was built.
       ja: 架設時に施行されていた示方書によるものとみなします。
-    source: Japanese design codes, from secondary sources
+    source: {en: "Japanese design codes, from secondary sources", ja: 国内の設計基準（二次資料による）}
 
   - id: code_1994
     if: {year_built: {at_least: 1995}}
@@ -314,4 +314,4 @@ rules:
     because:
       en: A bridge is taken to follow the code in force when it was built.
       ja: 架設時に施行されていた示方書によるものとみなします。
-    source: Japanese design codes, from secondary sources
+    source: {en: "Japanese design codes, from secondary sources", ja: 国内の設計基準（二次資料による）}

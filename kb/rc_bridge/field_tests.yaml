@@ -10,7 +10,7 @@ solvers:
     because:
       en: Fast carbonation marks weak concrete, and with the age it places a girder on the curves of β.
       ja: 中性化の速さはコンクリートの品質を表し、橋齢とあわせてβの経年変化曲線上の位置を与えます。
-    source: Morikawa (1994), Part I, chapter 5
+    source: {en: "Morikawa (1994), Part I, chapter 5", ja: 森川（1994） 第1編 第5章}
 
 facts:
   carbonation_depth:
@@ -110,7 +110,7 @@ facts:
     worse: lower
     optional: true
     solver: [safety, ageing]
-    source: Morikawa (1994), Part I, chapter 3
+    source: {en: "Morikawa (1994), Part I, chapter 3", ja: 森川（1994） 第1編 第3章}
     terms:
       ample:
         label: {en: ample, ja: 十分}
@@ -190,7 +190,7 @@ rules:
     because:
       en: Tests put the safety index below 1.5, far under its limit of 2.08.
       ja: 試験による安全性指標が1.5未満で、限界値2.08を大きく下回っています。
-    source: Limit from Morikawa (1994), Part I, eq. 5.37; the value 1.5 is model-written
+    source: {en: "Limit from Morikawa (1994), Part I, eq. 5.37; the value 1.5 is model-written", ja: 限界値：森川（1994） 第1編 式5.37。1.5という値はAIモデルが作成}
 
   - id: beta_below_limit
     if: {safety_index: {below: 2.08}}
@@ -199,7 +199,7 @@ rules:
     because:
       en: Tests put the safety index below its limit of 2.08, however the girders look.
       ja: 外観にかかわらず、試験による安全性指標が限界値2.08を下回っています。
-    source: Morikawa (1994), Part I, eq. 5.37
+    source: {en: "Morikawa (1994), Part I, eq. 5.37", ja: 森川（1994） 第1編 式5.37}
 
   - id: tested_life_ending
     if: {updated_life: {below: 5}, safety_index: {below: 2.5}}
@@ -210,7 +210,7 @@ rules:
         The tested safety index is low, and is forecast to reach its limit before the next
         inspection.
       ja: 試験による安全性指標が低く、次回の定期点検までに限界値に達すると予測されます。
-    source: Morikawa (1994), Part I, §5.2.4; thresholds model-written
+    source: {en: "Morikawa (1994), Part I, §5.2.4; thresholds model-written", ja: 森川（1994） 第1編 §5.2.4。しきい値はAIモデルが作成}
 
   - id: stiffness_mostly_lost
     if: {stiffness_loss: {at_least: 60}}
@@ -219,7 +219,7 @@ rules:
     because:
       en: A girder has lost 60% or more of its stiffness.
       ja: 主桁の曲げ剛性が60%以上低下しています。
-    source: Model-written, from the bridges of Morikawa (1994), Part I, tables 3.3 and 4.5
+    source: {en: "Model-written, from the bridges of Morikawa (1994), Part I, tables 3.3 and 4.5", ja: AIモデルが作成。参考にした橋：森川（1994） 第1編 表3.3、4.5}
 
   - id: concrete_very_weak
     if: {concrete_strength: {below: 12}}
@@ -228,7 +228,7 @@ rules:
     because:
       en: The concrete is weaker than 12 MPa, which costs shear strength above all.
       ja: コンクリート強度が12MPa未満で、特にせん断耐力の低下が懸念されます。
-    source: Model-written, from the bridges of Morikawa (1994), Part I, tables 3.4 and 5.2
+    source: {en: "Model-written, from the bridges of Morikawa (1994), Part I, tables 3.4 and 5.2", ja: AIモデルが作成。参考にした橋：森川（1994） 第1編 表3.4、5.2}
 
   - id: carbonated_bars_corroding
     if:
@@ -253,7 +253,7 @@ rules:
         Carbonation this deep marks very poor concrete, and puts the estimated safety index below
         its limit.
       ja: 中性化が極めて深くコンクリートの品質が著しく低いため、推定される安全性指標が限界値を下回ります。
-    source: Morikawa (1994), Part I, eq. 5.32-5.37
+    source: {en: "Morikawa (1994), Part I, eq. 5.32-5.37", ja: 森川（1994） 第1編 式5.32-5.37}
 
   - id: beta_near_limit
     if: {safety_index: {below: 2.3}}
@@ -262,7 +262,7 @@ rules:
     because:
       en: Tests leave little margin in the safety index, whose limit is 2.08.
       ja: 試験による安全性指標に、限界値2.08に対する余裕がほとんどありません。
-    source: Morikawa (1994), Part I, eq. 5.36 at five years; model-written
+    source: {en: "Morikawa (1994), Part I, eq. 5.36 at five years; model-written", ja: 森川（1994） 第1編 式5.36（5年の場合）。AIモデルが作成}
 
   - id: tested_life_short
     if: {updated_life: {below: 15}, safety_index: {below: 2.7}}
@@ -271,7 +271,7 @@ rules:
     because:
       en: The tested safety index is forecast to reach its limit within 15 years.
       ja: 試験による安全性指標が15年以内に限界値に達すると予測されます。
-    source: Morikawa (1994), Part I, §5.2.4; thresholds model-written
+    source: {en: "Morikawa (1994), Part I, §5.2.4; thresholds model-written", ja: 森川（1994） 第1編 §5.2.4。しきい値はAIモデルが作成}
 
   - id: stiffness_lost
     if: {stiffness_loss: {at_least: 35}}
@@ -280,7 +280,7 @@ rules:
     because:
       en: A girder has lost 35% or more of its stiffness.
       ja: 主桁の曲げ剛性が35%以上低下しています。
-    source: Model-written, from the bridges of Morikawa (1994), Part I, tables 3.3 and 4.5
+    source: {en: "Model-written, from the bridges of Morikawa (1994), Part I, tables 3.3 and 4.5", ja: AIモデルが作成。参考にした橋：森川（1994） 第1編 表3.3、4.5}
 
   - id: concrete_weak
     if: {concrete_strength: {below: 18}}
@@ -344,7 +344,7 @@ rules:
           By the forecast from carbonation, the load test is due now. Measure the girders'
           stiffness and take cores, to find their safety index.
         ja: 中性化による予測では、検証試験の時期に達しています。載荷試験とコア試験を行い、安全性指標を求めてください。
-    source: Morikawa (1994), Part I, §5.4.3
+    source: {en: "Morikawa (1994), Part I, §5.4.3", ja: 森川（1994） 第1編 §5.4.3}
 
   - id: load_test_soon
     if: {years_to_test: {above: 0, at_most: 5}, safety_index: {known: no}}
@@ -354,7 +354,7 @@ rules:
           By the forecast from carbonation, the load test falls due within five years. Budget for
           it.
         ja: 中性化による予測では、5年以内に検証試験の時期になります。予算を確保してください。
-    source: Morikawa (1994), Part I, §5.4.3
+    source: {en: "Morikawa (1994), Part I, §5.4.3", ja: 森川（1994） 第1編 §5.4.3}
 
   - id: forecast_life_short
     if: {forecast_life: {below: 10}, updated_life: {known: no}}
@@ -364,7 +364,7 @@ rules:
           Carbonation and age suggest less than ten years before safety reaches its limit. Update
           this forecast with a tested β before deciding on strengthening or replacement.
         ja: 中性化と橋齢からは、安全性が限界に達するまで10年未満と予測されます。補強や架替えを決める前に、試験によるβで予測を更新してください。
-    source: Morikawa (1994), Part I, §5.2.4
+    source: {en: "Morikawa (1994), Part I, §5.2.4", ja: 森川（1994） 第1編 §5.2.4}
 
   - id: plan_for_tested_life
     if: {updated_life: {below: 15}, strengthening_outlook: {known: no}}
@@ -384,7 +384,7 @@ rules:
           Go by the forecast life after the test. It supersedes the forecast from carbonation
           alone.
         ja: 余寿命は試験で更新した値を用いてください。中性化のみによる予測に優先します。
-    source: Morikawa (1994), Part I, §5.2.4
+    source: {en: "Morikawa (1994), Part I, §5.2.4", ja: 森川（1994） 第1編 §5.2.4}
 
   - id: forecast_outside_range
     if:
@@ -408,7 +408,7 @@ rules:
           come from simply supported RC T-girders with cross beams, aged 27 to 52, with spans of
           10 to 15 m and less extreme carbonation.
         ja: 本橋は予測式の適用範囲外のため、予測は参考値です。予測式は、横桁を有するRC単純T桁橋（橋齢27〜52年、スパン10〜15m、極端な中性化を除く）に基づいています。
-    source: Morikawa (1994), Part I, §5.2.2 and table 5.4
+    source: {en: "Morikawa (1994), Part I, §5.2.2 and table 5.4", ja: 森川（1994） 第1編 §5.2.2、表5.4}
 
   # Where tests and visual findings disagree
 

@@ -216,7 +216,7 @@ goals:
         because:
           en: Engineers gave a girder no remaining life at a safety index of 2.08.
           ja: 技術者の評価では、安全性指標2.08で余寿命が0年となります。
-        source: Morikawa (1994), Part I, eq. 5.37; scores model-written
+        source: {en: "Morikawa (1994), Part I, eq. 5.37; scores model-written", ja: 森川（1994） 第1編 式5.37。評点はAIモデルが作成}
         rules:
           - {if: {safety_index: ample}, then: {peak: 96, below: 25, above: 25}}
           - {if: {safety_index: at_limit}, then: {peak: 30, below: 25, above: 25}}
@@ -226,7 +226,7 @@ goals:
         because:
           en: Cracking and poor concrete cost stiffness, and shift load to the other girders.
           ja: ひびわれや品質の低下で剛性が下がると、他の主桁に荷重が集中します。
-        source: Morikawa (1994), Part I, chapter 4; scores model-written
+        source: {en: "Morikawa (1994), Part I, chapter 4; scores model-written", ja: 森川（1994） 第1編 第4章。評点はAIモデルが作成}
         rules:
           - {if: {stiffness_loss: slight}, then: {peak: 96, below: 25, above: 25}}
           - {if: {stiffness_loss: marked}, then: {peak: 52, below: 25, above: 25}}
@@ -236,7 +236,7 @@ goals:
         because:
           en: Weak concrete costs shear strength first.
           ja: コンクリート強度の低下は、まずせん断耐力に影響します。
-        source: Morikawa (1994), Part I, §5.2.2; scores model-written
+        source: {en: "Morikawa (1994), Part I, §5.2.2; scores model-written", ja: 森川（1994） 第1編 §5.2.2。評点はAIモデルが作成}
         rules:
           - {if: {concrete_strength: sound}, then: {peak: 96, below: 25, above: 25}}
           - {if: {concrete_strength: weak}, then: {peak: 52, below: 25, above: 25}}
@@ -277,7 +277,7 @@ goals:
             The design vehicle grew from 12 t in 1926 to 25 t in 1994. Low allowable stresses left
             older girders some reserve.
           ja: 設計車両は大正15年の12tから平成6年の25tへ増加しました。古い橋は許容応力度が低く、ある程度の余裕があります。
-        source: Japanese design codes, from secondary sources; scores model-written
+        source: {en: "Japanese design codes, from secondary sources; scores model-written", ja: 国内の設計基準（二次資料による）。評点はAIモデルが作成}
         rules:
           - {if: {design_code: "1994", bridge_class: first}, then: {peak: 95, below: 30, above: 30}}
           - {if: {design_code: "1994", bridge_class: second}, then: {peak: 88, below: 30, above: 30}}
@@ -299,7 +299,7 @@ goals:
         because:
           en: A deep girder under a narrow strip of deck works at low stress.
           ja: 桁高が大きく分担幅が狭いほど応力は小さくなります。
-        source: Inputs from Morikawa (1994), Part II, table 2.1; scores model-written
+        source: {en: "Inputs from Morikawa (1994), Part II, table 2.1; scores model-written", ja: 入力項目：森川（1994） 第2編 表2.1。評点はAIモデルが作成}
         certainty: 0.6
         rules:
           - {if: {section_size: large, width_per_girder: narrow}, then: {peak: 92, below: 30, above: 30}}
@@ -313,7 +313,7 @@ goals:
         because:
           en: Cross beams and continuity let a weak girder shed load. A half joint has no second path.
           ja: 横桁や連続構造は荷重を再分配します。ゲルバー部には代替の荷重経路がありません。
-        source: Inputs from Morikawa (1994), Part II, table 2.1; scores model-written
+        source: {en: "Inputs from Morikawa (1994), Part II, table 2.1; scores model-written", ja: 入力項目：森川（1994） 第2編 表2.1。評点はAIモデルが作成}
         certainty: 0.3
         rules:
           - {if: {structure_form: continuous, cross_beams: yes}, then: {peak: 92, below: 30, above: 30}}
@@ -335,7 +335,7 @@ goals:
         because:
           en: Honeycomb shows poor compaction, and older concrete was placed with less control.
           ja: 豆板は締固め不足を示します。古いコンクリートほど品質管理が十分ではありません。
-        source: Inputs from Morikawa (1994), Part II, table 2.1; scores model-written
+        source: {en: "Inputs from Morikawa (1994), Part II, table 2.1; scores model-written", ja: 入力項目：森川（1994） 第2編 表2.1。評点はAIモデルが作成}
         rules:
           - {if: {girder_honeycomb: none, age: new}, then: {peak: 95, below: 30, above: 30}}
           - {if: {girder_honeycomb: none, age: middle_aged}, then: {peak: 85, below: 30, above: 30}}
@@ -359,7 +359,7 @@ goals:
         because:
           en: Heavy vehicles do most of the fatigue damage; other traffic adds a little.
           ja: 疲労損傷の大部分は大型車によるもので、一般の交通量はそれに次ぎます。
-        source: Inputs from Morikawa (1994), Part II, table 2.1; scores model-written
+        source: {en: "Inputs from Morikawa (1994), Part II, table 2.1; scores model-written", ja: 入力項目：森川（1994） 第2編 表2.1。評点はAIモデルが作成}
         rules:
           - {if: {heavy_vehicles: few, traffic: light}, then: {peak: 92, below: 30, above: 30}}
           - {if: {heavy_vehicles: few, traffic: moderate}, then: {peak: 80, below: 30, above: 30}}
@@ -375,7 +375,7 @@ goals:
         because:
           en: Salt, frost and fumes attack concrete, and much faster where it stays wet.
           ja: 塩分、凍結、排気はコンクリートを劣化させ、湿潤状態では進行が速まります。
-        source: Inputs from Morikawa (1994), Part II, table 2.1; scores model-written
+        source: {en: "Inputs from Morikawa (1994), Part II, table 2.1; scores model-written", ja: 入力項目：森川（1994） 第2編 表2.1。評点はAIモデルが作成}
         certainty: 0.7
         rules:
           - {if: {environment: rural, drainage: working}, then: {peak: 92, below: 30, above: 30}}
@@ -400,7 +400,7 @@ goals:
             Strong vibration shows low stiffness, and widening loads old girders in ways that they
             were not designed for.
           ja: 大きな振動は剛性の低下を示します。拡幅は既設桁に設計時と異なる荷重を与えます。
-        source: Inputs from Morikawa (1994), Part II, table 2.1; scores model-written
+        source: {en: "Inputs from Morikawa (1994), Part II, table 2.1; scores model-written", ja: 入力項目：森川（1994） 第2編 表2.1。評点はAIモデルが作成}
         certainty: 0.3
         rules:
           - {if: {vibration: small, widened: no}, then: {peak: 84, below: 30, above: 30}}
@@ -442,7 +442,7 @@ goals:
         because:
           en: The grade joins width and spacing but not the cause, so it is taken to be structural.
           ja: 損傷程度は幅と間隔で決まり原因を区別しないため、構造的なひびわれとして扱います。
-        source: MLIT periodic inspection guidance (2019), through a secondary transcription; scores model-written
+        source: {en: "MLIT periodic inspection guidance (2019), through a secondary transcription; scores model-written", ja: 国土交通省 定期点検要領（2019）（二次資料による）。評点はAIモデルが作成}
         rules:
           - {if: {girder_crack_grade: a}, then: {peak: 96, below: 25, above: 25}}
           - {if: {girder_crack_grade: b}, then: {peak: 78, below: 25, above: 25}}
@@ -464,7 +464,7 @@ goals:
         because:
           en: A girder is no safer than what it stands on.
           ja: 主桁の安全性は支点の状態に左右されます。
-        source: Inputs from Morikawa (1994), Part II, table 2.1; scores model-written
+        source: {en: "Inputs from Morikawa (1994), Part II, table 2.1; scores model-written", ja: 入力項目：森川（1994） 第2編 表2.1。評点はAIモデルが作成}
         rules:
           - {if: {settlement: none, bearing_condition: sound}, then: {peak: 96, below: 25, above: 25}}
           - {if: {settlement: none, bearing_condition: impaired}, then: {peak: 64, below: 25, above: 25}}
@@ -480,7 +480,7 @@ goals:
         because:
           en: Rust that has eaten into the bars takes strength with it.
           ja: 鉄筋の断面が減少すると耐力も低下します。
-        source: MLIT periodic inspection guidance (2019), through a secondary transcription; scores model-written
+        source: {en: "MLIT periodic inspection guidance (2019), through a secondary transcription; scores model-written", ja: 国土交通省 定期点検要領（2019）（二次資料による）。評点はAIモデルが作成}
         rules:
           - {if: {girder_spalling_grade: [a, c]}, then: {peak: 96, below: 25, above: 25}}
           - {if: {girder_spalling_grade: d}, then: {peak: 72, below: 25, above: 25}}
@@ -499,7 +499,7 @@ goals:
         because:
           en: Lost cover lets the bars rust, and lost section is lost strength.
           ja: かぶりを失うと鉄筋が腐食し、断面の減少は耐力の低下に直結します。
-        source: MLIT periodic inspection guidance (2019), through a secondary transcription; scores model-written
+        source: {en: "MLIT periodic inspection guidance (2019), through a secondary transcription; scores model-written", ja: 国土交通省 定期点検要領（2019）（二次資料による）。評点はAIモデルが作成}
         rules:
           - {if: {girder_spalling_grade: a}, then: {peak: 96, below: 25, above: 25}}
           - {if: {girder_spalling_grade: c}, then: {peak: 62, below: 25, above: 25}}
@@ -512,7 +512,7 @@ goals:
             Water through the concrete shows a path to the bars; rust in it shows that they are
             corroding.
           ja: 漏水は鉄筋に至る水みちを、錆汁は腐食の進行を示します。
-        source: MLIT periodic inspection guidance (2019), through a secondary transcription; scores model-written
+        source: {en: "MLIT periodic inspection guidance (2019), through a secondary transcription; scores model-written", ja: 国土交通省 定期点検要領（2019）（二次資料による）。評点はAIモデルが作成}
         rules:
           - {if: {girder_leakage_grade: a}, then: {peak: 96, below: 25, above: 25}}
           - {if: {girder_leakage_grade: c}, then: {peak: 68, below: 25, above: 25}}
@@ -523,7 +523,7 @@ goals:
         because:
           en: Hollow cover no longer protects the bars, and will fall.
           ja: うきのあるかぶりは鉄筋を保護せず、やがて剥落します。
-        source: MLIT periodic inspection guidance (2019), through a secondary transcription; scores model-written
+        source: {en: "MLIT periodic inspection guidance (2019), through a secondary transcription; scores model-written", ja: 国土交通省 定期点検要領（2019）（二次資料による）。評点はAIモデルが作成}
         rules:
           - {if: {girder_delamination_grade: a}, then: {peak: 96, below: 25, above: 25}}
           - {if: {girder_delamination_grade: e}, then: {peak: 50, below: 25, above: 25}}

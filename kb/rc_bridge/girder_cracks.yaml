@@ -143,7 +143,7 @@ facts:
       c: {en: "c: narrow and close, or medium", ja: c：幅が小・間隔が小、または幅が中・間隔が大}
       d: {en: "d: medium and close, or wide", ja: d：幅が中・間隔が小、または幅が大・間隔が大}
       e: {en: "e: wide and close", ja: e：幅が大・間隔が小}
-    source: MLIT periodic inspection guidance (2019); limits unconfirmed against the original
+    source: {en: "MLIT periodic inspection guidance (2019); limits unconfirmed against the original", ja: 国土交通省 定期点検要領（2019）。境界値は原典未確認}
 
   <crack>_extent:
     label: {en: <crack.name> cracks, ja: <crack.name>ひびわれの状況}
@@ -190,7 +190,7 @@ facts:
       gaping:
         label: {en: gaping, ja: 極めて大}
         points: [[1, 0], [4, 1]]
-    source: Small, medium and large follow Morikawa (1994), Part II, eq. 3.25; the two ends are model-written
+    source: {en: "Small, medium and large follow Morikawa (1994), Part II, eq. 3.25; the two ends are model-written", ja: 小・中・大の区分：森川（1994） 第2編 式3.25。両端はAIモデルが作成}
 
   <crack>_lime:
     label: {en: Free lime at <crack.name> cracks, ja: <crack.name>ひびわれ付近の遊離石灰}
@@ -294,7 +294,7 @@ rules:
     because:
       en: Cracks are judged by their width and by the decay round them.
       ja: ひびわれは幅と周辺の劣化から評価します。
-    source: Morikawa (1994), Part II, table 2.2; wording model-written
+    source: {en: "Morikawa (1994), Part II, table 2.2; wording model-written", ja: 森川（1994） 第2編 表2.2。文言はAIモデルが作成}
 
 goals:
   <crack>_cracking:
@@ -307,14 +307,14 @@ goals:
       - id: extent_and_width
         label: {en: Extent and width, ja: ひびわれの状況と幅}
         because: <crack.why>
-        source: Inputs from Morikawa (1994), Part II, eq. 3.24; scores model-written
+        source: {en: "Inputs from Morikawa (1994), Part II, eq. 3.24; scores model-written", ja: 入力項目：森川（1994） 第2編 式3.24。評点はAIモデルが作成}
         rules: <crack.scores>
       - id: lime
         label: {en: Free lime, ja: 遊離石灰}
         because:
           en: Lime shows that water runs through the crack. Alone it says less than the crack does.
           ja: 遊離石灰はひびわれを水が通っていることを示します。単独ではひびわれほど重視しません。
-        source: Inputs from Morikawa (1994), Part II, table 2.2; scores model-written
+        source: {en: "Inputs from Morikawa (1994), Part II, table 2.2; scores model-written", ja: 入力項目：森川（1994） 第2編 表2.2。評点はAIモデルが作成}
         certainty: 0.2
         rules:
           - {if: {<crack>_lime: none}, then: {peak: 86, below: 30, above: 30}}
@@ -325,7 +325,7 @@ goals:
         because:
           en: Rust under fallen cover shows that the bars themselves are being lost.
           ja: かぶりが欠落して錆がある場合、鉄筋そのものが失われつつあります。
-        source: Inputs from Morikawa (1994), Part II, table 2.2; scores model-written
+        source: {en: "Inputs from Morikawa (1994), Part II, table 2.2; scores model-written", ja: 入力項目：森川（1994） 第2編 表2.2。評点はAIモデルが作成}
         certainty: 0.25
         rules:
           - {if: {<crack>_spalling: none, <crack>_rust: none}, then: {peak: 86, below: 30, above: 30}}

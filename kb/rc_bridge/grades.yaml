@@ -11,7 +11,7 @@ rules:
     because:
       en: Girder cracks are close and 0.3 mm or wider, which is grade e.
       ja: 主桁のひびわれは間隔が小さく幅0.3mm以上で、損傷程度eに相当します。
-    source: MLIT periodic inspection guidance (2019); limits unconfirmed against the original
+    source: {en: "MLIT periodic inspection guidance (2019); limits unconfirmed against the original", ja: 国土交通省 定期点検要領（2019）。境界値は原典未確認}
 
   - id: girder_cracks_as_grade_c
     if:
@@ -22,7 +22,7 @@ rules:
     because:
       en: A girder crack is 0.2 mm or wider, which is grade c or worse.
       ja: 主桁に幅0.2mm以上のひびわれがあり、損傷程度c以上に相当します。
-    source: MLIT periodic inspection guidance (2019); limits unconfirmed against the original
+    source: {en: "MLIT periodic inspection guidance (2019); limits unconfirmed against the original", ja: 国土交通省 定期点検要領（2019）。境界値は原典未確認}
 
   - id: prestressed_cracks_as_grade_d
     if:
@@ -34,7 +34,7 @@ rules:
     because:
       en: Cracks in a prestressed girder are close and 0.1 mm or wider, which is grade d or worse.
       ja: PC桁のひびわれは間隔が小さく幅0.1mm以上で、損傷程度d以上に相当します。
-    source: MLIT periodic inspection guidance (2019); limits unconfirmed against the original
+    source: {en: "MLIT periodic inspection guidance (2019); limits unconfirmed against the original", ja: 国土交通省 定期点検要領（2019）。境界値は原典未確認}
 
   - id: girder_lime_as_grade_e
     if:
@@ -45,7 +45,7 @@ rules:
     because:
       en: Lime at a girder crack is heavy, which is leakage of grade e.
       ja: 主桁のひびわれに著しい遊離石灰があり、漏水・遊離石灰の損傷程度eに相当します。
-    source: MLIT periodic inspection guidance (2019); limits unconfirmed against the original
+    source: {en: "MLIT periodic inspection guidance (2019); limits unconfirmed against the original", ja: 国土交通省 定期点検要領（2019）。境界値は原典未確認}
 
   - id: slab_cracks_as_grade_e
     if:
@@ -56,7 +56,7 @@ rules:
     because:
       en: Slab cracks are 0.2 mm or wider and their edges are breaking, which is grade e.
       ja: 床版ひびわれは幅0.2mm以上で角落ちがあり、損傷程度eに相当します。
-    source: MLIT periodic inspection guidance (2019); limits unconfirmed against the original
+    source: {en: "MLIT periodic inspection guidance (2019); limits unconfirmed against the original", ja: 国土交通省 定期点検要領（2019）。境界値は原典未確認}
 
   - id: slab_cracks_as_grade_d_leaking
     if:
@@ -70,7 +70,7 @@ rules:
     because:
       en: Slab cracking amounts to grade d, and lime comes through the slab.
       ja: 床版ひびわれは損傷程度dに相当し、遊離石灰が生じています。
-    source: MLIT periodic inspection guidance (2019); limits unconfirmed against the original
+    source: {en: "MLIT periodic inspection guidance (2019); limits unconfirmed against the original", ja: 国土交通省 定期点検要領（2019）。境界値は原典未確認}
 
   - id: slab_cracks_as_grade_c
     if:
@@ -81,4 +81,4 @@ rules:
     because:
       en: A slab crack is wider than 0.05 mm, which is grade c or worse.
       ja: 床版に幅0.05mmを超えるひびわれがあり、損傷程度c以上に相当します。
-    source: MLIT periodic inspection guidance (2019); limits unconfirmed against the original
+    source: {en: "MLIT periodic inspection guidance (2019); limits unconfirmed against the original", ja: 国土交通省 定期点検要領（2019）。境界値は原典未確認}

@@ -36,7 +36,7 @@ goals:
       slab_serviceability: {influence: medium, reliability: high}
 
 verdict:
-  source: Statutory soundness classes (MLIT, 2014), from secondary sources
+  source: {en: "Statutory soundness classes (MLIT, 2014), from secondary sources", ja: 法定の健全性の判定区分（国土交通省、2014）（二次資料による）}
   classes:
     I:
       label: {en: Sound, ja: 健全}
@@ -89,7 +89,7 @@ verdict:
 
 # How a goal counts towards the goal above it. Each curve is [soundness of the lower goal, value].
 curves:
-  source: Model-written. The figures of Morikawa (1994) that drew these curves (2.11, 2.13) are lost.
+  source: {en: "Model-written. The figures of Morikawa (1994) that drew these curves (2.11, 2.13) are lost.", ja: AIモデルが作成。この曲線を示した森川（1994）の図2.11、2.13は失われています}
   influence:  # the soundness that it implies above
     low: [[0, 0], [40, 50], [100, 100]]
     medium: [[0, 0], [100, 100]]
@@ -102,7 +102,7 @@ curves:
     low: [[0, 0.12], [100, 0.12]]
 
 actions:
-  source: Patterns from Morikawa (1994), Part II, fig. 2.18; the three levels are model-written
+  source: {en: "Patterns from Morikawa (1994), Part II, fig. 2.18; the three levels are model-written", ja: 対策パターン：森川（1994） 第2編 図2.18。3つの水準はAIモデルが作成}
   of:
     girder: [girder_load_carrying, girder_durability]
     slab: [slab_load_carrying, slab_durability]
@@ -130,7 +130,7 @@ actions:
       match: [bad, bad]
 
 remaining_life:  # years = factor × soundness ^ exponent
-  source: Morikawa (1994), Part II, eq. 2.17-2.19. The scatter is not printed, and is our choice.
+  source: {en: "Morikawa (1994), Part II, eq. 2.17-2.19. The scatter is not printed, and is our choice.", ja: 森川（1994） 第2編 式2.17-2.19。ばらつきは記載がなく、独自に設定}
   of: {girder: girder_serviceability, slab: slab_serviceability}
   factor: 0.303
   exponent: 0.98

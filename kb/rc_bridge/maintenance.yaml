@@ -12,7 +12,7 @@ maintenance:
         the next one. Strengthening or replacement takes many years to plan and fund.
       ja: >-
         近接目視による点検は5年に1回行い、損傷には次回の点検までに措置を講じます。補強や架替えは、計画と予算の確保に長い年数を要します。
-    source: The inspection interval is statutory in Japan (MLIT, 2014); the others are model-written
+    source: {en: "The inspection interval is statutory in Japan (MLIT, 2014); the others are model-written", ja: 点検間隔は法定（国土交通省、2014）。その他はAIモデルが作成}
 
   limit:
     fact: safety_index
@@ -20,7 +20,7 @@ maintenance:
     because:
       en: A girder whose tested safety index is below its limit should not carry the full load.
       ja: 試験による安全性指標が限界値を下回る主桁には、荷重の制限が必要です。
-    source: Limit from Morikawa (1994), Part I, eq. 5.37; the weight limit is model-written
+    source: {en: "Limit from Morikawa (1994), Part I, eq. 5.37; the weight limit is model-written", ja: 限界値：森川（1994） 第1編 式5.37。重量制限はAIモデルが作成}
 
   work:
     damage: [repair, strengthening, replacement]
@@ -49,4 +49,4 @@ maintenance:
         index, which updates the forecast and dates the strengthening.
       ja: >-
         中性化による予測から載荷試験の時期を定め、載荷試験による安全性指標で予測を更新して、補強の時期を定めます。
-    source: Morikawa (1994), Part II, §3.5
+    source: {en: "Morikawa (1994), Part II, §3.5", ja: 森川（1994） 第2編 §3.5}

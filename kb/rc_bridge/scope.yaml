@@ -111,32 +111,32 @@ rules:
     then:
       verdict: IV
     because: {en: A tendon is broken or has come out., ja: PC鋼材が破断または突出しています。}
-    source: Model-written, from the definitions of the statutory classes (MLIT, 2014)
+    source: {en: "Model-written, from the definitions of the statutory classes (MLIT, 2014)", ja: 法定の判定区分の定義（国土交通省、2014）をもとにAIモデルが作成}
 
   - id: tendons_corroding
     if: {anchorage_condition: {at_least: corroded}}
     then:
       verdict: III
     because: {en: An anchorage or tendon is rusting., ja: PC定着部またはPC鋼材が腐食しています。}
-    source: Model-written, from the definitions of the statutory classes (MLIT, 2014)
+    source: {en: "Model-written, from the definitions of the statutory classes (MLIT, 2014)", ja: 法定の判定区分の定義（国土交通省、2014）をもとにAIモデルが作成}
 
   - id: anchorage_damaged
     if: {anchorage_condition: {at_least: damaged}}
     then:
       verdict: II
     because: {en: Water can reach an anchorage or tendon., ja: PC定着部またはPC鋼材に水が達するおそれがあります。}
-    source: Model-written, from the definitions of the statutory classes (MLIT, 2014)
+    source: {en: "Model-written, from the definitions of the statutory classes (MLIT, 2014)", ja: 法定の判定区分の定義（国土交通省、2014）をもとにAIモデルが作成}
 
   - id: repair_failed
     if: {repair_condition: failed}
     then:
       verdict: III
     because: {en: A repair or strengthening no longer works., ja: 補修・補強材が機能していません。}
-    source: Model-written, from the definitions of the statutory classes (MLIT, 2014)
+    source: {en: "Model-written, from the definitions of the statutory classes (MLIT, 2014)", ja: 法定の判定区分の定義（国土交通省、2014）をもとにAIモデルが作成}
 
   - id: repair_damaged
     if: {repair_condition: {at_least: damaged}}
     then:
       verdict: II
     because: {en: Damage has returned at a repair., ja: 補修・補強箇所に再劣化が生じています。}
-    source: Model-written, from the definitions of the statutory classes (MLIT, 2014)
+    source: {en: "Model-written, from the definitions of the statutory classes (MLIT, 2014)", ja: 法定の判定区分の定義（国土交通省、2014）をもとにAIモデルが作成}

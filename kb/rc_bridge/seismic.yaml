@@ -65,7 +65,7 @@ goals:
             The likelier severe damage is, the lower the resistance. A history that passes a limit
             outweighs a low probability, and a partial study cannot show a bridge to be safe.
           ja: 大被害の確率が高いほど耐震性は低くなります。時刻歴応答が限界を超える場合は確率が低くても危険とし、一部だけの評価では安全とは判断しません。
-        source: Damage states of Kaneyoshi et al.; the scores are model-written
+        source: {en: "Damage states of Kaneyoshi et al.; the scores are model-written", ja: 損傷状態：金好ら。評点はAIモデルが作成}
         rules:
           - if: {seismic_limit_passed: no, seismic_severe_probability: low, seismic_study_partial: no}
             then: {peak: 90, below: 25, above: 10}
@@ -110,7 +110,7 @@ rules:
           The best retrofit jackets the pier. A stronger column loads its bearings and foundation
           harder, so check them too.
         ja: 最良の耐震対策には橋脚の巻立てが含まれます。柱の耐力が上がると支承と基礎の負担が増えるため、あわせて照査してください。
-    source: Kaneyoshi et al., conclusion 3; wording model-written
+    source: {en: "Kaneyoshi et al., conclusion 3; wording model-written", ja: 金好ら、結論3。文言はAIモデルが作成}
 
   - id: fit_fuse_bearings
     if: {seismic_best_retrofit: [fuse, both]}
@@ -120,7 +120,7 @@ rules:
           The best retrofit has fuse bearings. Set their breaking force with care, and give the
           sliding deck enough seat and restraint.
         ja: 最良の耐震対策にはヒューズ支承が含まれます。破断荷重を適切に設定し、滑動に備えて桁かかり長と落橋防止構造を確保してください。
-    source: Kaneyoshi et al., conclusion 3; wording model-written
+    source: {en: "Kaneyoshi et al., conclusion 3; wording model-written", ja: 金好ら、結論3。文言はAIモデルが作成}
 
   - id: isolate_the_deck
     if: {seismic_best_retrofit: isolation}
@@ -130,7 +130,7 @@ rules:
           The best retrofit is isolation. Check that the joints, restrainers and seats allow the
           larger movement, and that the ground is not soft.
         ja: 最良の耐震対策は免震化です。伸縮装置、落橋防止構造、桁かかり長が変位の増大に対応できること、軟弱地盤でないことを確認してください。
-    source: Kaneyoshi et al., conclusion 4; wording model-written
+    source: {en: "Kaneyoshi et al., conclusion 4; wording model-written", ja: 金好ら、結論4。文言はAIモデルが作成}
 
   - id: seismic_risk_remains
     if: {seismic_retrofitted_probability: {at_least: 0.1}}

@@ -37,7 +37,7 @@ facts:
       thick:
         label: {en: thick, ja: 厚い}
         points: [[1, 0], [1.25, 1]]
-    source: Minimum of 30L + 110 mm from a secondary source; the floor of 160 mm is unconfirmed
+    source: {en: "Minimum of 30L + 110 mm from a secondary source; the floor of 160 mm is unconfirmed", ja: 最小厚 30L + 110 mm は二次資料による。下限の160 mmは原典未確認}
 
   pavement_damage:
     label: {en: Pavement cracks and potholes, ja: 路面のひびわれ・陥没}
@@ -206,7 +206,7 @@ goals:
         because:
           en: Thin slabs punch through, and codes before the late 1960s asked for few distribution bars.
           ja: 薄い床版は押抜きせん断に弱く、昭和40年代前半までの示方書は配力筋が少量でした。
-        source: Japanese slab rules, unconfirmed against the originals; scores model-written
+        source: {en: "Japanese slab rules, unconfirmed against the originals; scores model-written", ja: 国内の床版の規定（原典未確認）。評点はAIモデルが作成}
         rules:
           - {if: {design_code: "1994", slab_thickness_ratio: thick}, then: {peak: 96, below: 30, above: 30}}
           - {if: {design_code: "1994", slab_thickness_ratio: adequate}, then: {peak: 88, below: 30, above: 30}}
@@ -230,7 +230,7 @@ goals:
         because:
           en: Honeycomb shows poor compaction, and older concrete was placed with less control.
           ja: 豆板は締固め不足を示します。古いコンクリートほど品質管理が十分ではありません。
-        source: Inputs from Morikawa (1994), Part II, table 2.1; scores model-written
+        source: {en: "Inputs from Morikawa (1994), Part II, table 2.1; scores model-written", ja: 入力項目：森川（1994） 第2編 表2.1。評点はAIモデルが作成}
         rules:
           - {if: {slab_honeycomb: none, age: new}, then: {peak: 95, below: 30, above: 30}}
           - {if: {slab_honeycomb: none, age: middle_aged}, then: {peak: 85, below: 30, above: 30}}
@@ -254,7 +254,7 @@ goals:
         because:
           en: Cracks let water in, and bumps multiply the wheel load.
           ja: ひびわれは水を浸入させ、凹凸は輪荷重を増幅します。
-        source: Inputs from Morikawa (1994), Part II, table 2.1; scores model-written
+        source: {en: "Inputs from Morikawa (1994), Part II, table 2.1; scores model-written", ja: 入力項目：森川（1994） 第2編 表2.1。評点はAIモデルが作成}
         rules:
           - {if: {pavement_damage: none, pavement_flatness: flat}, then: {peak: 92, below: 30, above: 30}}
           - {if: {pavement_damage: none, pavement_flatness: uneven}, then: {peak: 72, below: 30, above: 30}}
@@ -280,7 +280,7 @@ goals:
         because:
           en: Heavy vehicles do most of the fatigue damage; other traffic adds a little.
           ja: 疲労損傷の大部分は大型車によるもので、一般の交通量はそれに次ぎます。
-        source: Inputs from Morikawa (1994), Part II, table 2.1; scores model-written
+        source: {en: "Inputs from Morikawa (1994), Part II, table 2.1; scores model-written", ja: 入力項目：森川（1994） 第2編 表2.1。評点はAIモデルが作成}
         rules:
           - {if: {heavy_vehicles: few, traffic: light}, then: {peak: 92, below: 30, above: 30}}
           - {if: {heavy_vehicles: few, traffic: moderate}, then: {peak: 80, below: 30, above: 30}}
@@ -296,7 +296,7 @@ goals:
         because:
           en: Salt, frost and fumes attack concrete, and much faster where it stays wet.
           ja: 塩分、凍結、排気はコンクリートを劣化させ、湿潤状態では進行が速まります。
-        source: Inputs from Morikawa (1994), Part II, table 2.1; scores model-written
+        source: {en: "Inputs from Morikawa (1994), Part II, table 2.1; scores model-written", ja: 入力項目：森川（1994） 第2編 表2.1。評点はAIモデルが作成}
         certainty: 0.6
         rules:
           - {if: {environment: rural, drainage: working}, then: {peak: 92, below: 30, above: 30}}
@@ -319,7 +319,7 @@ goals:
         because:
           en: Vehicles that brake and start on the span load the slab harder.
           ja: 橋上での制動・発進は床版への負担を大きくします。
-        source: Inputs from Morikawa (1994), Part II, table 2.1; scores model-written
+        source: {en: "Inputs from Morikawa (1994), Part II, table 2.1; scores model-written", ja: 入力項目：森川（1994） 第2編 表2.1。評点はAIモデルが作成}
         certainty: 0.3
         rules:
           - {if: {gradient: gentle, traffic_signal: no}, then: {peak: 86, below: 30, above: 30}}
@@ -355,7 +355,7 @@ goals:
             A slab that has punched through has failed there. Bars that have lost section bring that
             nearer.
           ja: 抜け落ちた箇所は既に破壊しています。鉄筋の断面減少はその前段階です。
-        source: MLIT periodic inspection guidance (2019), through a secondary transcription; scores model-written
+        source: {en: "MLIT periodic inspection guidance (2019), through a secondary transcription; scores model-written", ja: 国土交通省 定期点検要領（2019）（二次資料による）。評点はAIモデルが作成}
         rules:
           - {if: {slab_fallout_grade: a, slab_spalling_grade: [a, c]}, then: {peak: 96, below: 25, above: 25}}
           - {if: {slab_fallout_grade: a, slab_spalling_grade: d}, then: {peak: 72, below: 25, above: 25}}
@@ -375,7 +375,7 @@ goals:
         because:
           en: Lost cover lets the bars rust, and lost section is lost strength.
           ja: かぶりを失うと鉄筋が腐食し、断面の減少は耐力の低下に直結します。
-        source: MLIT periodic inspection guidance (2019), through a secondary transcription; scores model-written
+        source: {en: "MLIT periodic inspection guidance (2019), through a secondary transcription; scores model-written", ja: 国土交通省 定期点検要領（2019）（二次資料による）。評点はAIモデルが作成}
         rules:
           - {if: {slab_spalling_grade: a}, then: {peak: 96, below: 25, above: 25}}
           - {if: {slab_spalling_grade: c}, then: {peak: 62, below: 25, above: 25}}
@@ -388,7 +388,7 @@ goals:
             Water through the concrete shows a path to the bars; rust in it shows that they are
             corroding.
           ja: 漏水は鉄筋に至る水みちを、錆汁は腐食の進行を示します。
-        source: MLIT periodic inspection guidance (2019), through a secondary transcription; scores model-written
+        source: {en: "MLIT periodic inspection guidance (2019), through a secondary transcription; scores model-written", ja: 国土交通省 定期点検要領（2019）（二次資料による）。評点はAIモデルが作成}
         rules:
           - {if: {slab_leakage_grade: a}, then: {peak: 96, below: 25, above: 25}}
           - {if: {slab_leakage_grade: c}, then: {peak: 68, below: 25, above: 25}}
@@ -399,7 +399,7 @@ goals:
         because:
           en: Hollow cover no longer protects the bars, and will fall.
           ja: うきのあるかぶりは鉄筋を保護せず、やがて剥落します。
-        source: MLIT periodic inspection guidance (2019), through a secondary transcription; scores model-written
+        source: {en: "MLIT periodic inspection guidance (2019), through a secondary transcription; scores model-written", ja: 国土交通省 定期点検要領（2019）（二次資料による）。評点はAIモデルが作成}
         rules:
           - {if: {slab_delamination_grade: a}, then: {peak: 96, below: 25, above: 25}}
           - {if: {slab_delamination_grade: e}, then: {peak: 50, below: 25, above: 25}}

@@ -86,7 +86,7 @@ facts:
       c: {en: "c: to 0.1 mm, dry", ja: c：幅0.1mm以下・漏水なし}
       d: {en: "d: to 0.2 mm, or leaking", ja: d：幅0.2mm以下、または漏水あり}
       e: {en: "e: from 0.2 mm, edges breaking", ja: e：幅0.2mm以上・角落ちあり}
-    source: MLIT periodic inspection guidance (2019); limits unconfirmed against the original
+    source: {en: "MLIT periodic inspection guidance (2019); limits unconfirmed against the original", ja: 国土交通省 定期点検要領（2019）。境界値は原典未確認}
 
   <zone>_pattern:
     label: {en: Slab cracks <zone.where>, ja: <zone.where>のひびわれの状況}
@@ -150,7 +150,7 @@ facts:
       large:
         label: {en: large, ja: 大}
         points: [[0.2, 0], [1, 1]]
-    source: MLIT periodic inspection guidance (2019); limits unconfirmed against the original
+    source: {en: "MLIT periodic inspection guidance (2019); limits unconfirmed against the original", ja: 国土交通省 定期点検要領（2019）。境界値は原典未確認}
 
   <zone>_lime:
     label: {en: Leakage <zone.where>, ja: <zone.where>の漏水・遊離石灰}
@@ -240,7 +240,7 @@ goals:
         because:
           en: The grades follow the stages of fatigue, from single cracks to a grid with broken edges.
           ja: 損傷程度は、一方向ひびわれから角落ちを伴う格子状ひびわれまでの疲労の段階に対応します。
-        source: MLIT periodic inspection guidance (2019); limits unconfirmed against the original; scores model-written
+        source: {en: "MLIT periodic inspection guidance (2019); limits unconfirmed against the original; scores model-written", ja: 国土交通省 定期点検要領（2019）。境界値は原典未確認。評点はAIモデルが作成}
         rules:
           - {if: {slab_crack_grade: a}, then: {peak: 96, below: 25, above: 25}}
           - {if: {slab_crack_grade: b}, then: {peak: 80, below: 25, above: 25}}
@@ -262,7 +262,7 @@ goals:
             Fatigue turns one-way cracks into a grid, and the grid grows finer until a block punches
             through.
           ja: 疲労により一方向ひびわれは格子状となり、細かくなって抜け落ちに至ります。
-        source: MLIT periodic inspection guidance (2019); limits unconfirmed against the original; scores model-written
+        source: {en: "MLIT periodic inspection guidance (2019); limits unconfirmed against the original; scores model-written", ja: 国土交通省 定期点検要領（2019）。境界値は原典未確認。評点はAIモデルが作成}
         if:
           any:  # otherwise the next table applies
             - {<zone>_extent: widespread}
@@ -275,7 +275,7 @@ goals:
             A short crack, even a wide one, leaves the rest of the slab to spread the wheel load. A
             grid gains little from being small, because a block punches through in one place.
           ja: 短いひびわれは、幅が大きくても周囲の床版が輪荷重を分配します。抜け落ちは局所的に生じるため、格子状ひびわれは範囲が狭くても大きくは軽減しません。
-        source: Model-written; calibrated on Morikawa (1994), Part II, table 2.4
+        source: {en: "Model-written; calibrated on Morikawa (1994), Part II, table 2.4", ja: AIモデルが作成。較正に用いた資料：森川（1994） 第2編 表2.4}
         if: {<zone>_extent: [local, partial]}
         rules:
           - {if: {<zone>_pattern: none, <zone>_width: zero}, then: {peak: 96, below: 25, above: 30}}
@@ -301,7 +301,7 @@ goals:
         because:
           en: A crack through the full depth means that fatigue has gone further than the surface shows.
           ja: 貫通ひびわれは、表面の状況以上に疲労が進んでいることを示します。
-        source: Tamakoshi et al., NILIM study of RC deck durability (abstract); scores model-written
+        source: {en: "Tamakoshi et al., NILIM study of RC deck durability (abstract); scores model-written", ja: 玉越ら、国総研による鉄筋コンクリート床版の耐久性の研究（要旨）。評点はAIモデルが作成}
         certainty: 0.35
         rules:
           - {if: {<zone>_lime: none, <zone>_spalling: none}, then: {peak: 86, below: 30, above: 30}}

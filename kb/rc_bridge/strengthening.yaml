@@ -44,7 +44,7 @@ rules:
           No plan of external cables keeps the girders safe to the target age. Study other
           methods, a weight limit, a shorter target or replacement.
         ja: 外ケーブル補強では目標供用年数まで安全性を確保できません。他の工法、重量制限、目標年数の短縮、または架替えを検討してください。
-    source: Katayama, Morikawa and Kawai, on strengthening plans; wording model-written
+    source: {en: "Katayama, Morikawa and Kawai, on strengthening plans; wording model-written", ja: 片山・森川・河合（補強計画）。文言はAIモデルが作成}
 
   - id: follow_strengthening_plan
     if: {strengthening_outlook: planned}
@@ -54,7 +54,7 @@ rules:
           External cables can keep the girders safe to the target age. Strengthen at the planned
           age, with the prestress that the study gives for each girder.
         ja: 外ケーブル補強により目標供用年数まで安全性を確保できます。計画した橋齢で、解析結果の主桁別プレストレス量により補強してください。
-    source: Katayama, Morikawa and Kawai, on strengthening plans; wording model-written
+    source: {en: "Katayama, Morikawa and Kawai, on strengthening plans; wording model-written", ja: 片山・森川・河合（補強計画）。文言はAIモデルが作成}
 
   - id: design_strengthening_now
     if: {years_to_strengthening: {at_most: 5}}
@@ -82,4 +82,4 @@ rules:
           The girders are forecast to stay safe to the target age without strengthening. Visible
           damage still needs its repair.
         ja: 補強しなくても目標供用年数まで安全性を確保できると予測されます。目視で確認された損傷の補修は別途必要です。
-    source: Katayama, Morikawa and Kawai, on strengthening plans; wording model-written
+    source: {en: "Katayama, Morikawa and Kawai, on strengthening plans; wording model-written", ja: 片山・森川・河合（補強計画）。文言はAIモデルが作成}

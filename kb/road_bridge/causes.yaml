@@ -417,7 +417,7 @@ rules:
     because:
       en: Chloride at the bars is 1.2 kg/m³ or more, enough to start rust.
       ja: 鉄筋位置の塩化物イオン量が、腐食発生限界の1.2kg/m³以上です。
-    source: Model-written; the limit is the usual Japanese one, unconfirmed against the JSCE specification
+    source: {en: "Model-written; the limit is the usual Japanese one, unconfirmed against the JSCE specification", ja: AIモデルが作成。限界値は国内の慣用値で、土木学会の示方書では原典未確認}
 
   - id: chloride_below_limit
     if: {chloride: {below: 1.2}}
@@ -425,7 +425,7 @@ rules:
     because:
       en: This sample has too little chloride to start rust.
       ja: この試料の塩化物イオン量は腐食発生限界未満です。
-    source: Model-written; the limit is the usual Japanese one, unconfirmed against the JSCE specification
+    source: {en: "Model-written; the limit is the usual Japanese one, unconfirmed against the JSCE specification", ja: AIモデルが作成。限界値は国内の慣用値で、土木学会の示方書では原典未確認}
 
   - id: salt_ruled_out
     if: {chloride_found: no}
@@ -433,7 +433,7 @@ rules:
     because:
       en: Every sample has less than 1.2 kg/m³ of chloride at the bars.
       ja: すべての試料で、鉄筋位置の塩化物イオン量が1.2kg/m³未満です。
-    source: Model-written; the limit is the usual Japanese one, unconfirmed against the JSCE specification
+    source: {en: "Model-written; the limit is the usual Japanese one, unconfirmed against the JSCE specification", ja: AIモデルが作成。限界値は国内の慣用値で、土木学会の示方書では原典未確認}
 
   - id: carbonation_at_bars
     if: {uncarbonated_cover: {at_most: 10}}
@@ -444,7 +444,7 @@ rules:
     because:
       en: Carbonation is within 10 mm of the bars, near enough to start rust.
       ja: 中性化残りが10mm以下で、腐食が始まる状態です。
-    source: Model-written; the limit is the usual Japanese one, unconfirmed against the JSCE specification
+    source: {en: "Model-written; the limit is the usual Japanese one, unconfirmed against the JSCE specification", ja: AIモデルが作成。限界値は国内の慣用値で、土木学会の示方書では原典未確認}
 
   - id: carbonation_short_of_bars
     if: {uncarbonated_cover: {above: 10}}
@@ -452,7 +452,7 @@ rules:
     because:
       en: In this sample, carbonation is well short of the bars.
       ja: この試料では中性化は鉄筋位置に達していません。
-    source: Model-written; the limit is the usual Japanese one, unconfirmed against the JSCE specification
+    source: {en: "Model-written; the limit is the usual Japanese one, unconfirmed against the JSCE specification", ja: AIモデルが作成。限界値は国内の慣用値で、土木学会の示方書では原典未確認}
 
   - id: carbonation_ruled_out
     if: {carbonation_found: no}
@@ -460,7 +460,7 @@ rules:
     because:
       en: In every sample, carbonation is more than 10 mm short of the bars.
       ja: すべての試料で、中性化残りが10mmを超えています。
-    source: Model-written; the limit is the usual Japanese one, unconfirmed against the JSCE specification
+    source: {en: "Model-written; the limit is the usual Japanese one, unconfirmed against the JSCE specification", ja: AIモデルが作成。限界値は国内の慣用値で、土木学会の示方書では原典未確認}
 
   # Carbonation and salt
 
@@ -518,7 +518,7 @@ rules:
     because:
       en: It was built on the coast before the guidance of 1984 asked for more cover there.
       ja: かぶりを増した昭和59年の塩害対策指針より前に、海岸部に架設されています。
-    source: Model-written; the year is unconfirmed
+    source: {en: "Model-written; the year is unconfirmed", ja: AIモデルが作成。年は原典未確認}
 
   - id: brine_under_joints
     if: {bars_rusting: yes, deicing_salt: yes, near_joint: yes}
@@ -584,7 +584,7 @@ rules:
         It was built when crushed aggregate and high-alkali cement were common and not yet
         controlled.
       ja: 砕石と高アルカリのセメントが多用され、抑制対策が普及する前の架設です。
-    source: Model-written; the years are for Japan, and unconfirmed
+    source: {en: "Model-written; the years are for Japan, and unconfirmed", ja: AIモデルが作成。年は国内のもので、原典未確認}
 
   - id: built_with_alkali_limits
     if: {year_built: {at_least: 1990}}
@@ -592,7 +592,7 @@ rules:
     because:
       en: It was built after the controls on alkali and aggregate of 1986 took hold.
       ja: 昭和61年のアルカリ骨材反応抑制対策が普及した後の架設です。
-    source: Model-written; the years are for Japan, and unconfirmed
+    source: {en: "Model-written; the years are for Japan, and unconfirmed", ja: AIモデルが作成。年は国内のもので、原典未確認}
 
   # Frost
 

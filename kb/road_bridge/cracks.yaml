@@ -65,7 +65,7 @@ rules:
     because:
       en: Close cracks are one grade worse.
       ja: 間隔が小さいと損傷程度が1段階悪くなります。
-    source: MLIT periodic inspection guidance (2019) [secondary]
+    source: {en: "MLIT periodic inspection guidance (2019) [secondary]", ja: 国土交通省 定期点検要領（2019）（二次資料による）}
 
   - id: no_crack_to_measure
     if: {crack_width: 0}
@@ -84,7 +84,7 @@ rules:
     because:
       en: A crack is medium from 0.2 mm and large from 0.3 mm; in prestressed concrete, from 0.1 and 0.2 mm.
       ja: ひびわれ幅は、RCでは0.2mm以上が中、0.3mm以上が大、PCでは0.1mm以上が中、0.2mm以上が大です。
-    source: MLIT periodic inspection guidance (2019); the limits are [unconfirmed]
+    source: {en: "MLIT periodic inspection guidance (2019); the limits are [unconfirmed]", ja: 国土交通省 定期点検要領（2019）。境界値は原典未確認}
 
   - id: <crack_class>_cracks_apart
     if: {crack_size: <crack_class>, crack_spacing: {at_least: 0.5}}
@@ -93,7 +93,7 @@ rules:
     because:
       en: Cracks that are 0.5 m or more apart are graded by their width.
       ja: 間隔が0.5m以上のひびわれは、幅により評価します。
-    source: MLIT periodic inspection guidance (2019) [secondary]
+    source: {en: "MLIT periodic inspection guidance (2019) [secondary]", ja: 国土交通省 定期点検要領（2019）（二次資料による）}
 
   - id: <crack_class>_cracks_close
     if: {crack_size: <crack_class>, crack_spacing: {below: 0.5}}
@@ -102,4 +102,4 @@ rules:
     because:
       en: Cracks under 0.5 m apart are one grade worse than their width alone.
       ja: 間隔が0.5m未満のひびわれは、幅による評価より1段階悪くなります。
-    source: MLIT periodic inspection guidance (2019) [secondary]
+    source: {en: "MLIT periodic inspection guidance (2019) [secondary]", ja: 国土交通省 定期点検要領（2019）（二次資料による）}

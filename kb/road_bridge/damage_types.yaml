@@ -13,7 +13,7 @@ facts:
     part: members
     choices: <damage_type.grades>
     pictures: <damage_type.pictures>
-    source: MLIT periodic inspection guidance (2019). Names and grades [secondary]; grade a, limits and help [unconfirmed]
+    source: {en: "MLIT periodic inspection guidance (2019). Names and grades [secondary]; grade a, limits and help [unconfirmed]", ja: 国土交通省 定期点検要領（2019）。名称と区分は二次資料による。区分a、境界値、説明は原典未確認}
 
 for_each:
   damage_type:

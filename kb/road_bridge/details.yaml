@@ -168,4 +168,4 @@ rules:
       advise:
         en: The forecast from carbonation comes from T-girders. For a slab it is only a rough guide.
         ja: 中性化による予測はT桁に基づくものです。床版では参考値としてください。
-    source: Morikawa (1994), Part I, §5.2.2; wording model-written
+    source: {en: "Morikawa (1994), Part I, §5.2.2; wording model-written", ja: 森川（1994） 第1編 §5.2.2。文言はAIモデルが作成}

@@ -111,7 +111,7 @@ goals:
         because:
           en: The design vehicle grew from 12 t in 1926 to 25 t in 1994.
           ja: 設計車両は大正15年の12tから平成6年の25tへ増加しました。
-        source: Japanese design codes [secondary], the year 1973 [unconfirmed]; scores model-written
+        source: {en: "Japanese design codes [secondary], the year 1973 [unconfirmed]; scores model-written", ja: 国内の設計基準（二次資料による）。1973年は原典未確認。評点はAIモデルが作成}
         rules:
           - {if: {design_code: "1994"}, then: {peak: 92, below: 30, above: 30}}
           - {if: {design_code: "1973"}, then: {peak: 78, below: 30, above: 30}}

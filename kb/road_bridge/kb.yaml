@@ -113,14 +113,14 @@ use:
 
 # How a goal counts towards the goal above it. Each curve is [soundness of the lower goal, value].
 curves:
-  source: Model-written. The figures of Morikawa (1994) that drew such curves are lost.
+  source: {en: "Model-written. The figures of Morikawa (1994) that drew such curves are lost.", ja: AIモデルが作成。この種の曲線を示した森川（1994）の図は失われています}
   influence:  # the soundness that it implies above
     slight: [[0, 45], [100, 100]]
   reliability:  # how far it is trusted
     low: [[0, 0.12], [100, 0.12]]  # as in rc_bridge, whose goals take it from here
 
 verdict:
-  source: Statutory soundness classes (MLIT, 2014) [secondary]
+  source: {en: "Statutory soundness classes (MLIT, 2014) [secondary]", ja: 法定の健全性の判定区分（国土交通省、2014）（二次資料による）}
   classes:
     I:
       label: {en: Sound, ja: 健全}

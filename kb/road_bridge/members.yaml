@@ -148,7 +148,7 @@ rules:
     if: {member: <component.members>}
     then:
       set: {component: <component>}
-    source: MLIT, forms 1 to 3 of March 2024
+    source: {en: "MLIT, forms 1 to 3 of March 2024", ja: 国土交通省、様式1〜3（2024年3月）}
 
   - id: given_as_<usual>
     if: {member_material: <usual>}
@@ -211,7 +211,7 @@ rules:
     because:
       en: The member is damaged, and this type of damage can occur in it.
       ja: 損傷のある部材で、この種類の損傷が生じる可能性があります。
-    source: Model-written, after MLIT's periodic inspection guidance (2019) [unconfirmed]
+    source: {en: "Model-written, after MLIT's periodic inspection guidance (2019) [unconfirmed]", ja: AIモデルが作成。参考：国土交通省 定期点検要領（2019）（原典未確認）}
 
   - id: describe_the_damage
     if: {any: [{damage: yes}, {damage_found: yes}]}

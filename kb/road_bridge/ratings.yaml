@@ -30,7 +30,7 @@ facts:
       A: {en: "A: damage is unlikely", ja: A：何らかの変状が生じる可能性は低い}
       B: {en: "B: damage is possible, but not a fatal state", ja: B：致命的ではないが何らかの変状が生じる可能性がある}
       C: {en: "C: a fatal state is possible", ja: C：致命的な状態となる可能性がある}
-    source: MLIT forms of March 2024; the meanings of the letters are unconfirmed against the original
+    source: {en: "MLIT forms of March 2024; the meanings of the letters are unconfirmed against the original", ja: 国土交通省の様式（2024年3月）。記号の意味は原典未確認}
 
 rules:
   # A, unless a later rule sets worse

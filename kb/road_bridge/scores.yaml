@@ -13,7 +13,7 @@ goals:
     because:
       en: A member fails in its weakest mode, so the worst damage governs.
       ja: 部材は最も弱い箇所で壊れるため、最も悪い損傷を採用します。
-    source: Grades from MLIT's periodic inspection guidance (2019) [secondary]; scores model-written
+    source: {en: "Grades from MLIT's periodic inspection guidance (2019) [secondary]; scores model-written", ja: 損傷程度：国土交通省 定期点検要領（2019）（二次資料による）。評点はAIモデルが作成}
     combine: worst
     tables:
       - id: steel_crack
@@ -180,7 +180,7 @@ goals:
     because:
       en: A member is no safer than what it stands on, so the worst damage governs.
       ja: 部材の安全性は支持の状態に左右されるため、最も悪い損傷を採用します。
-    source: Grades from MLIT's periodic inspection guidance (2019) [secondary]; scores model-written
+    source: {en: "Grades from MLIT's periodic inspection guidance (2019) [secondary]; scores model-written", ja: 損傷程度：国土交通省 定期点検要領（2019）（二次資料による）。評点はAIモデルが作成}
     combine: worst
     tables:
       - id: joint_gap
@@ -241,7 +241,7 @@ goals:
     because:
       en: Sound parts do not make up for a wasted one, so the worst damage governs.
       ja: 健全な部分が欠損を補うことはないため、最も悪い損傷を採用します。
-    source: Grades from MLIT's periodic inspection guidance (2019) [secondary]; scores model-written
+    source: {en: "Grades from MLIT's periodic inspection guidance (2019) [secondary]; scores model-written", ja: 損傷程度：国土交通省 定期点検要領（2019）（二次資料による）。評点はAIモデルが作成}
     combine: worst
     tables:
       - id: corrosion
@@ -320,7 +320,7 @@ goals:
     because:
       en: Water needs only one way in, so the worst damage governs.
       ja: 水は一箇所からでも浸入するため、最も悪い損傷を採用します。
-    source: Grades from MLIT's periodic inspection guidance (2019) [secondary]; scores model-written
+    source: {en: "Grades from MLIT's periodic inspection guidance (2019) [secondary]; scores model-written", ja: 損傷程度：国土交通省 定期点検要領（2019）（二次資料による）。評点はAIモデルが作成}
     combine: worst
     tables:
       - id: coating

@@ -10,7 +10,7 @@ facts:
       ja: 目安は海岸線から200m以内、冬の季節風を受ける海岸では700m以内です。
     part: bridge
     type: yes_no
-    source: Model-written; the distances are unconfirmed against the Japanese specifications
+    source: {en: "Model-written; the distances are unconfirmed against the Japanese specifications", ja: AIモデルが作成。距離は道路橋示方書では原典未確認}
 
   deicing_salt:
     label: {en: De-icing salt, ja: 凍結防止剤の散布}
@@ -54,7 +54,7 @@ facts:
       "1996": {en: 1996 or later, ja: 平成8年以降}
       "1980": {en: 1980 or 1990, ja: 昭和55年・平成2年}
       earlier: {en: Before 1980, ja: 昭和55年より前}
-    source: Japanese seismic codes, unconfirmed against the originals
+    source: {en: "Japanese seismic codes, unconfirmed against the originals", ja: 国内の耐震基準（原典未確認）}
 
   seismic_era:
     label: {en: Seismic code taken for the rating, ja: 評価に用いる耐震基準}
@@ -169,7 +169,7 @@ rules:
     because: &era
       en: Unless its code is given, a bridge is taken to follow the one in force when it was designed.
       ja: 適用基準の入力がなければ、設計時に施行されていた基準によるものとみなします。
-    source: Japanese seismic codes, unconfirmed against the originals
+    source: {en: "Japanese seismic codes, unconfirmed against the originals", ja: 国内の耐震基準（原典未確認）}
 
   - id: seismic_era_1980
     if:
@@ -179,7 +179,7 @@ rules:
     then:
       set: {seismic_era: "1980"}
     because: *era
-    source: Japanese seismic codes, unconfirmed against the originals
+    source: {en: "Japanese seismic codes, unconfirmed against the originals", ja: 国内の耐震基準（原典未確認）}
 
   - id: seismic_era_earlier
     if:
@@ -189,4 +189,4 @@ rules:
     then:
       set: {seismic_era: earlier}
     because: *era
-    source: Japanese seismic codes, unconfirmed against the originals
+    source: {en: "Japanese seismic codes, unconfirmed against the originals", ja: 国内の耐震基準（原典未確認）}

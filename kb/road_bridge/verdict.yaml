@@ -22,7 +22,7 @@ rules:
     because:
       en: Steel in a main member is cracked or broken.
       ja: 主要部材の鋼材に亀裂または破断があります。
-    source: Model-written, from the definitions of the statutory classes (MLIT, 2014)
+    source: {en: "Model-written, from the definitions of the statutory classes (MLIT, 2014)", ja: 法定の判定区分の定義（国土交通省、2014）をもとにAIモデルが作成}
 
   - id: punched_through
     fixed: yes
@@ -31,7 +31,7 @@ rules:
     because:
       en: A block has dropped out of the deck.
       ja: 床版に抜け落ちが生じています。
-    source: Model-written, from the definitions of the statutory classes (MLIT, 2014)
+    source: {en: "Model-written, from the definitions of the statutory classes (MLIT, 2014)", ja: 法定の判定区分の定義（国土交通省、2014）をもとにAIモデルが作成}
 
   - id: support_giving_way
     fixed: yes
@@ -44,7 +44,7 @@ rules:
     because:
       en: Severe scour or movement of a support is widespread or still growing.
       ja: 下部構造の著しい洗掘または沈下・移動・傾斜が、広範囲に及ぶか進行しています。
-    source: Model-written, from the definitions of the statutory classes (MLIT, 2014)
+    source: {en: "Model-written, from the definitions of the statutory classes (MLIT, 2014)", ja: 法定の判定区分の定義（国土交通省、2014）をもとにAIモデルが作成}
 
   - id: main_member_critical
     fixed: yes
@@ -53,7 +53,7 @@ rules:
     because:
       en: Damage to a main member threatens its function now.
       ja: 主要部材の損傷により、機能に支障が生じている可能性が著しく高い状態です。
-    source: Model-written, from the definitions of the statutory classes (MLIT, 2014)
+    source: {en: "Model-written, from the definitions of the statutory classes (MLIT, 2014)", ja: 法定の判定区分の定義（国土交通省、2014）をもとにAIモデルが作成}
 
   - id: secondary_member_critical
     fixed: yes
@@ -62,7 +62,7 @@ rules:
     because:
       en: Bearings or cross beams have broken throughout.
       ja: 支承または横桁が広範囲に破壊しています。
-    source: Model-written, from the definitions of the statutory classes (MLIT, 2014)
+    source: {en: "Model-written, from the definitions of the statutory classes (MLIT, 2014)", ja: 法定の判定区分の定義（国土交通省、2014）をもとにAIモデルが作成}
 
   - id: severe_damage_growing
     fixed: yes
@@ -74,7 +74,7 @@ rules:
     because:
       en: Damage that is already close to failure is still growing.
       ja: 破壊に近い著しい損傷が、なお進行しています。
-    source: Model-written, from the definitions of the statutory classes (MLIT, 2014)
+    source: {en: "Model-written, from the definitions of the statutory classes (MLIT, 2014)", ja: 法定の判定区分の定義（国土交通省、2014）をもとにAIモデルが作成}
 
   # Class III
 
@@ -86,7 +86,7 @@ rules:
     because:
       en: A support is badly scoured or has moved, and may not survive a flood or earthquake.
       ja: 下部構造に著しい洗掘または沈下・移動・傾斜があり、出水や地震で機能を失うおそれがあります。
-    source: Model-written, from the definitions of the statutory classes (MLIT, 2014)
+    source: {en: "Model-written, from the definitions of the statutory classes (MLIT, 2014)", ja: 法定の判定区分の定義（国土交通省、2014）をもとにAIモデルが作成}
 
   - id: section_lost
     if:
@@ -96,7 +96,7 @@ rules:
     because:
       en: Bars or steel plates have lost section to rust.
       ja: 腐食により、鉄筋または鋼材の断面が減少しています。
-    source: Model-written, from the definitions of the statutory classes (MLIT, 2014)
+    source: {en: "Model-written, from the definitions of the statutory classes (MLIT, 2014)", ja: 法定の判定区分の定義（国土交通省、2014）をもとにAIモデルが作成}
 
   - id: cracked_slab_leaking
     if: {member: [girder, slab], slab_cracking: {at_least: d}, leakage: {at_least: d}}
@@ -104,7 +104,7 @@ rules:
     because:
       en: Water comes through advanced slab cracking, which hastens punching.
       ja: 進展した床版ひびわれから漏水しており、抜け落ちが早まるおそれがあります。
-    source: Model-written, from the definitions of the statutory classes (MLIT, 2014)
+    source: {en: "Model-written, from the definitions of the statutory classes (MLIT, 2014)", ja: 法定の判定区分の定義（国土交通省、2014）をもとにAIモデルが作成}
 
   - id: prestressed_member_cracked
     if:
@@ -114,7 +114,7 @@ rules:
     because:
       en: A prestressed member has cracks that are wide or close for its kind.
       ja: PC部材としては幅が大きい、または密なひびわれがあります。
-    source: Model-written, from the definitions of the statutory classes (MLIT, 2014)
+    source: {en: "Model-written, from the definitions of the statutory classes (MLIT, 2014)", ja: 法定の判定区分の定義（国土交通省、2014）をもとにAIモデルが作成}
 
   - id: tendons_may_be_rusting
     if:
@@ -126,7 +126,7 @@ rules:
     because:
       en: Heavy lime or rust comes from a cracked prestressed member, so its tendons may be rusting.
       ja: ひびわれのあるPC部材から著しい遊離石灰や錆汁が生じており、PC鋼材の腐食が疑われます。
-    source: Model-written, from the definitions of the statutory classes (MLIT, 2014)
+    source: {en: "Model-written, from the definitions of the statutory classes (MLIT, 2014)", ja: 法定の判定区分の定義（国土交通省、2014）をもとにAIモデルが作成}
 
   - id: deck_crack_very_wide
     if: {member: [girder, slab], crack_width: {at_least: 1}}
@@ -134,7 +134,7 @@ rules:
     because:
       en: A crack in a girder or slab is 1 mm or wider.
       ja: 主桁または床版に幅1mm以上のひびわれがあります。
-    source: Model-written, from the definitions of the statutory classes (MLIT, 2014)
+    source: {en: "Model-written, from the definitions of the statutory classes (MLIT, 2014)", ja: 法定の判定区分の定義（国土交通省、2014）をもとにAIモデルが作成}
 
   - id: support_crack_very_wide
     if: {member: [cross_beam, wall, abutment, pier, foundation], crack_width: {at_least: 5}}
@@ -142,7 +142,7 @@ rules:
     because:
       en: A crack is 5 mm or wider, so the member may have split.
       ja: 幅5mm以上のひびわれがあり、部材が分断されているおそれがあります。
-    source: Model-written, from the definitions of the statutory classes (MLIT, 2014)
+    source: {en: "Model-written, from the definitions of the statutory classes (MLIT, 2014)", ja: 法定の判定区分の定義（国土交通省、2014）をもとにAIモデルが作成}
 
   - id: deck_badly_damaged
     if: {member: [girder, slab], overall_damage: {weakest_below: 35}}
@@ -150,7 +150,7 @@ rules:
     because:
       en: A member that carries the traffic has serious damage.
       ja: 活荷重を直接支える部材に重大な損傷があります。
-    source: Model-written, from the definitions of the statutory classes (MLIT, 2014)
+    source: {en: "Model-written, from the definitions of the statutory classes (MLIT, 2014)", ja: 法定の判定区分の定義（国土交通省、2014）をもとにAIモデルが作成}
 
   - id: support_badly_damaged
     if:
@@ -160,7 +160,7 @@ rules:
     because:
       en: A member that supports the deck has serious damage.
       ja: 上部構造を支える部材に重大な損傷があります。
-    source: Model-written, from the definitions of the statutory classes (MLIT, 2014)
+    source: {en: "Model-written, from the definitions of the statutory classes (MLIT, 2014)", ja: 法定の判定区分の定義（国土交通省、2014）をもとにAIモデルが作成}
 
   - id: marked_damage_growing
     if:
@@ -171,7 +171,7 @@ rules:
     because:
       en: Marked damage is growing, and may impair the member before the next inspection.
       ja: 顕著な損傷が進行しており、次回点検までに機能に支障が生じる可能性があります。
-    source: Model-written, from the definitions of the statutory classes (MLIT, 2014)
+    source: {en: "Model-written, from the definitions of the statutory classes (MLIT, 2014)", ja: 法定の判定区分の定義（国土交通省、2014）をもとにAIモデルが作成}
 
   - id: fitting_broken
     if: {member: [joint, railing, surfacing], overall_damage: {weakest_below: 8}}
@@ -179,7 +179,7 @@ rules:
     because:
       en: A joint, railing or road surface is broken in more than one place, and no longer does its work.
       ja: 伸縮装置、高欄または路面が複数箇所で破壊し、機能していません。
-    source: Model-written, from the definitions of the statutory classes (MLIT, 2014)
+    source: {en: "Model-written, from the definitions of the statutory classes (MLIT, 2014)", ja: 法定の判定区分の定義（国土交通省、2014）をもとにAIモデルが作成}
 
   # Class II
 
@@ -189,7 +189,7 @@ rules:
     because:
       en: The member has damage that will grow if it is left.
       ja: 放置すると進行する損傷があります。
-    source: Model-written, from the definitions of the statutory classes (MLIT, 2014)
+    source: {en: "Model-written, from the definitions of the statutory classes (MLIT, 2014)", ja: 法定の判定区分の定義（国土交通省、2014）をもとにAIモデルが作成}
 
   - id: damage_growing
     if: {damage_found: yes, growing: yes}
@@ -197,7 +197,7 @@ rules:
     because:
       en: The damage has grown since the last inspection.
       ja: 前回の点検から損傷が進行しています。
-    source: Model-written, from the definitions of the statutory classes (MLIT, 2014)
+    source: {en: "Model-written, from the definitions of the statutory classes (MLIT, 2014)", ja: 法定の判定区分の定義（国土交通省、2014）をもとにAIモデルが作成}
 
   - id: prestressed_member_marked
     if:
@@ -207,4 +207,4 @@ rules:
     because:
       en: A prestressed member should not be cracked at all.
       ja: PC部材では本来ひびわれは生じません。
-    source: Model-written, from the definitions of the statutory classes (MLIT, 2014)
+    source: {en: "Model-written, from the definitions of the statutory classes (MLIT, 2014)", ja: 法定の判定区分の定義（国土交通省、2014）をもとにAIモデルが作成}
