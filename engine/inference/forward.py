@@ -139,7 +139,7 @@ def chain_by_masks(memory: WorkingMemory, steps: Iterable[Step]) -> None:
     for step in steps:
         is_rule = step.kind == "rule"
         cases = holds(memory.kb.rules[step.name].condition, memory) if is_rule else everywhere
-        if cases.any():
+        if np.count_nonzero(cases):
             memory.perform(step, cases)
 
 
@@ -147,5 +147,11 @@ def holds(condition: Condition, memory: WorkingMemory) -> Mask:
     """Return the cases in which a condition holds."""
     if isinstance(condition, Comparison):
         return condition.holds(memory.value(condition.subject))
-    join = np.logical_and if isinstance(condition, AllOf) else np.logical_or
-    return reduce(join, [holds(part, memory) for part in condition.parts])
+    if not isinstance(condition, AllOf):
+        return reduce(np.logical_or, [holds(part, memory) for part in condition.parts])
+    cases = holds(condition.parts[0], memory)
+    for part in condition.parts[1:]:
+        if not np.count_nonzero(cases):  # most rules fail at their first test
+            break
+        cases = cases & holds(part, memory)
+    return cases

@@ -162,7 +162,7 @@ def _goal_state(
     has_evidence = known.any()
     for name in sources.goal.required:
         known &= children[name].known | ~children[name].applies
-    joined = join(sources, known) if has_evidence else _no_evidence(len(rows))
+    joined = join(sources, known) if has_evidence else no_evidence(len(rows))
     membership, score, conflict, governing = joined
     levels = [t.blend.level for t in tables.values()] + [c.weakest for c in children.values()]
     weakest = reduce(np.fmin, levels)
@@ -179,7 +179,8 @@ def _goal_state(
     )
 
 
-def _no_evidence(count: int) -> _Joined:
+def no_evidence(count: int) -> _Joined:
+    """Return the membership, score, conflict and governing source of an unknown goal."""
     membership = np.broadcast_to(evidence.NO_EVIDENCE, (count, len(evidence.SOUNDNESS)))
     return membership, np.full(count, _NO_SCORE), np.zeros(count), np.zeros(count, int)
 

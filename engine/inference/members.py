@@ -7,12 +7,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
-from spansage.engine.inference import evidence
 from spansage.engine.inference.doubts import Doubt
 from spansage.engine.inference.evidence import Array, Mask
 from spansage.engine.inference.findings import Findings, Interval
 from spansage.engine.inference.forward import WorkingMemory
-from spansage.engine.inference.goals import GoalState, Positions
+from spansage.engine.inference.goals import GoalState, Positions, no_evidence
 
 if TYPE_CHECKING:
     from spansage.engine.inference.evaluation import Evaluation
@@ -40,8 +39,8 @@ class MemberEvaluation:
     count: int
 
     @cached_property
-    def _id_ranks(self) -> Positions:
-        return np.unique(self.ids, return_inverse=True)[1]
+    def _by_id(self) -> Positions:
+        return np.argsort(self.ids, kind="stable")
 
     def any(self, members: Mask) -> Mask:
         """Return the cases that have one of these members."""
@@ -52,12 +51,14 @@ class MemberEvaluation:
 
         Further severities break ties, and then the id does, so that order never matters.
         """
-        rows = np.flatnonzero(~np.isnan(severities[0]))
-        keys = [self._id_ranks, *(-np.nan_to_num(s, nan=-1e9) for s in reversed(severities))]
-        rows = rows[np.lexsort([*(key[rows] for key in keys), self.owner[rows]])]
-        cases, first = np.unique(self.owner[rows], return_index=True)
+        rows = self._by_id[~np.isnan(severities[0])[self._by_id]]
+        for severity in severities:
+            values, owners = np.fmax(severity[rows], -np.inf), self.owner[rows]
+            highest = np.full(self.count, -np.inf)
+            np.maximum.at(highest, owners, values)
+            rows = rows[values == highest[owners]]
         worst = np.full(self.count, NO_MEMBER)
-        worst[cases] = rows[first]
+        worst[self.owner[rows[::-1]]] = rows[::-1]  # the last to be written stays
         return worst
 
     @cached_property
@@ -102,11 +103,13 @@ class MemberEvaluation:
         """Return a member goal for the cases: that of the worst member, without its sources."""
         state, rows = self.record.goals[name], self.worst_for_goal(name)
         known = (rows >= 0) & state.known[rows]
-        membership = np.where(known[:, None], state.membership[rows], evidence.NO_EVIDENCE)
-        weakest = np.full(self.count, np.nan)
-        np.fmin.at(weakest, self.owner, state.weakest)
-        conflict = np.where(known, state.conflict[rows], 0.0)
-        score = evidence.score(membership)
+        membership, score, conflict, _ = no_evidence(self.count)
+        if known.any():
+            membership = np.where(known[:, None], state.membership[rows], membership)
+            score = np.where(known, state.score[rows], score)
+            conflict = np.where(known, state.conflict[rows], conflict)
+        weakest, judged = np.full(self.count, np.nan), ~np.isnan(state.weakest)
+        np.fmin.at(weakest, self.owner[judged], state.weakest[judged])
         return GoalState(membership, score, conflict, known, weakest, {}, {}, None, rows >= 0)
 
     def pass_up_facts(self, memory: WorkingMemory) -> None:

@@ -89,8 +89,11 @@ def member_counts(memory: WorkingMemory, need: Need) -> tuple[Array, Array]:
         keys = rows[need.different].low[counted]
     else:
         keys = _whole_members(memory.kb, need, ids[counted])
-    owners = np.unique(np.column_stack([owner[counted], keys]), axis=0)[:, 0].astype(int)
-    return np.bincount(owners, minlength=count).astype(float), wanted
+    order = np.lexsort([keys, owner[counted]])
+    owners, keys = owner[counted][order], keys[order]
+    is_new = np.ones(len(order), bool)
+    is_new[1:] = (owners[1:] != owners[:-1]) | (keys[1:] != keys[:-1])
+    return np.bincount(owners[is_new], minlength=count).astype(float), wanted
 
 
 def _whole_members(kb: KnowledgeBase, need: Need, ids: NDArray[np.str_]) -> NDArray[np.int64]:

@@ -135,3 +135,12 @@ class PackedGoals:
             goal[0], goal[2:] = state.score, state.membership.T
             self.stored.add(name)
         return self.positions[name]
+
+
+def load_loops() -> None:
+    """Compile the loop that joins goals, or load it, so that no later evaluation waits for it."""
+    goals, nowhere = aligned(1, 2 + _LEVELS, 0), np.zeros(0, bool)
+    children, given = np.zeros(0, np.int64), nowhere.reshape(0, 0)
+    sources = (aligned(0, 4, 0), goals, children, *_packed_links(()), given)
+    work = scratch(2, kernels.WORKING_ROWS)
+    kernels.join_goal(*sources, nowhere, False, goals[0], children, work, nowhere)
