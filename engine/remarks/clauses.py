@@ -5,6 +5,7 @@ as present, absent, repaired or supposed. A mention that nothing settles is pres
 """
 
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 
 from spansage.engine.remarks.lexicon import Lexeme
 from spansage.engine.remarks.mentions import Mention
@@ -13,6 +14,8 @@ from spansage.engine.remarks.vocabulary import Status, Vocabulary
 _VERBS = frozenset({"seen", "happens", "negation", "forecast", "conditional", "repaired", "growth"})
 _MODIFIERS = frozenset({"degree", "qualifier", "length"})
 _PARTICLES = frozenset({"topic", "subject", "place", "of"})
+_JOINTS = frozenset({"and", "comma"})
+_AFTER_ITEM = frozenset({*_JOINTS, "subject", "examples", ""})
 
 
 class SentenceParser:
@@ -33,6 +36,7 @@ class SentenceParser:
         self._verbs: list[Lexeme] = []
         self._previous = self._joint = ""
         self._is_other_matter = self._has_unknown = self._keeps_piece = self._is_near = False
+        self._has_particle = False  # after the latest member
         self.has_gap = False  # it says something of a member in words that are not known
         self._bracket: tuple[int, Status] | None = None
 
@@ -59,6 +63,9 @@ class SentenceParser:
         if self._verbs:
             self._settle()
         self._end_statement()
+        if "unknown" in kinds and (beside := _unknown_items(tokens, kinds)):
+            present = {each.word for each in self.mentions if each.status == "present"}
+            self.has_gap |= not present.isdisjoint(beside)
         return self.mentions
 
     def _is_listed_growth(self, kind: str) -> bool:
@@ -85,7 +92,7 @@ class SentenceParser:
         elif self._is_near or not self._vocabulary.members[token.value].vague:
             self.members = [*self.members[:-1], token]  # "the footing of the pier"
         self._is_placed = self._is_fresh = True
-        self._is_located = self._has_unknown = self._is_near = False
+        self._is_located = self._has_unknown = self._is_near = self._has_particle = False
         self._piece, self._joint = None, ""
 
     def _is_landmark(self, following: str) -> bool:
@@ -103,10 +110,20 @@ class SentenceParser:
         mention = Mention(token.value, token, self.members, self._is_placed, self._piece)
         mention.modifiers, mention.is_located = self._shared, self._is_located
         mention.is_named = is_named
+        is_listed = self._previous in _JOINTS and bool(self._waiting) and self._waiting[-1].is_terse
+        mention.is_terse = not self._has_particle if is_named else is_listed
+        if self._vocabulary.damage[token.value].recurs:
+            self._undo_repair()
         self._shared = [each for each in self._shared if each.kind != "length"]
         self._waiting.append(mention)
         self.mentions.append(mention)
         self._is_other_matter = self._has_unknown = False
+
+    def _undo_repair(self) -> None:
+        """What was repaired and has come back is there."""
+        for mention in self.mentions:
+            if mention.status == "repaired" and mention.members is self.members:
+                mention.status = "present"
 
     def _name_piece(self, token: Lexeme) -> None:
         self._piece, self._keeps_piece = token, False
@@ -142,7 +159,7 @@ class SentenceParser:
         self._keeps_piece |= self._previous == "piece" and token.kind != "of"
         if self._is_fresh:
             self._is_located |= token.kind != "of"
-            self._joint = ""
+            self._joint, self._has_particle = "", True
         elif self._waiting and self._waiting[-1].particle in (None, "of"):
             if token.kind == "place" and self._previous in ("damage", "examples"):
                 self._close(self._default)
@@ -151,6 +168,8 @@ class SentenceParser:
 
     def _list(self, token: Lexeme) -> None:
         self._joint = token.kind
+        if self._waiting and not self._is_fresh:
+            self._waiting[-1].joint = token.kind
         if token.kind != "comma" or self._is_fresh or self._bracket:
             return
         if self._is_other_matter or (self._waiting and self._loose):
@@ -183,6 +202,8 @@ class SentenceParser:
 
     def _colon(self, _: Lexeme) -> None:
         self._loose = self._loose if self._waiting else []
+        if self._previous == "damage" and not self._waiting[-1].is_placed:
+            self._waiting[-1].particle = "topic"  # "rupture: girder"
 
     def _future(self, _: Lexeme) -> None:
         self._end_clause()
@@ -202,7 +223,15 @@ class SentenceParser:
         elif self._waiting and not self._is_fresh:
             self._waiting[-1].modifiers = [*self._waiting[-1].modifiers, *self._loose]
             self._loose = []
+        elif self._previous in ("degree", "length") and self._is_after_finding:
+            self.mentions[-1].modifiers = [*self.mentions[-1].modifiers, *self._loose]
+            self._loose = []  # "scour is seen (severe)"
         self._bracket = None
+
+    @property
+    def _is_after_finding(self) -> bool:
+        has_turned = self._is_fresh or self._is_other_matter
+        return bool(self.mentions) and self.last_status == "present" and not has_turned
 
     def _arrow(self, _: Lexeme) -> None:
         self._end_clause()
@@ -233,11 +262,34 @@ class SentenceParser:
         elif status == "present" or self._is_comment(kinds):
             self._end_clause("present")
         else:
+            kept = self._beyond_denial() if kinds == ["negation"] else []
             self._close(status)
+            for mention in kept:
+                mention.status = self._default
+        self._is_future &= not (status == "present" and "seen" in kinds)
         is_aside = self._is_fresh and kinds[0] == "forecast"  # "all over, probably from age, ..."
         if (status != "present" or self._has_unknown) and not is_aside:
             self._loose = []
         self._is_future |= "conditional" in kinds
+
+    def _beyond_denial(self) -> list[Mention]:
+        """Return the items of a list of nouns that a bare "none" at its end does not deny.
+
+        In "cracks, leaks: none" it may deny both or only the last, so the sentence is in doubt.
+        """
+        if not self._waiting or self._waiting[-1].particle not in (None, "topic"):
+            return []
+        *earlier, last = self._waiting
+        kept = [each for each in earlier if each.is_terse and each.members is not last.members]
+        for each, following in pairwise(self._waiting):
+            is_spaced = each.joint == "comma" or (
+                not each.joint and following.word.start > each.word.end
+            )
+            if is_spaced and not each.particle and each.members is last.members:
+                self.has_gap = True
+                is_grave = any(word.value == "severe" for word in each.modifiers)
+                kept += [each] if is_grave and each.damage != self._unnamed else []
+        return kept
 
     def _is_comment(self, kinds: list[str]) -> bool:
         """Return whether a guess is made about damage that is there: "the crack may be old"."""
@@ -250,6 +302,8 @@ class SentenceParser:
             return "present"  # "is seen, though it was repaired"
         if "conditional" in kinds or "forecast" in kinds:
             return "supposed"
+        if first == "repaired" and "growth" in kinds[1:] and "negation" not in kinds:
+            return "present"  # "was repaired, but has come back"
         is_denied = kinds.count("negation") % 2 == 1
         if first == "repaired":
             return "present" if is_denied else "repaired"
@@ -261,7 +315,10 @@ class SentenceParser:
         has_verb = len(kinds) > 1 or particle == "subject" or bool(self._loose)
         is_stated = status == "absent" or (status == "present" and has_verb)
         if is_stated and not self._waiting and not self._is_other_matter:
-            self._imply(word)
+            if status == "present":
+                self._undo_repair()
+            if status == "present" or self.last_status != "repaired" or self._is_fresh:
+                self._imply(word)
         # A word of degree here is said of the growth: "no great growth", "it grew slightly".
         self._loose = [t for t in self._loose if status == "present" and t.value != "slight"]
         if status != "present" and self._waiting and particle in ("of", None):
@@ -316,6 +373,21 @@ class SentenceParser:
             self.last_status = status
             self._is_fresh &= self._waiting[-1].members is not self.members
         self._waiting, self._shared = [], []
+
+
+def _unknown_items(tokens: Sequence[Lexeme], kinds: list[str]) -> list[Lexeme]:
+    """Return the words for damage that are listed next to an unknown word."""
+    found, around = [], ["", "", *kinds, "", ""]
+    for position, kind in enumerate(kinds):
+        if kind == "unknown":
+            far_left, left, _, right, far_right = around[position : position + 5]
+            if far_left == "damage" and left in _JOINTS and right in _AFTER_ITEM:
+                found.append(tokens[position - 2])
+            elif (
+                far_right == "damage" and right in _JOINTS and left in ("place", "colon", "member")
+            ):
+                found.append(tokens[position + 2])
+    return found
 
 
 _HANDLERS: dict[str, Callable[[SentenceParser, Lexeme], None]] = {

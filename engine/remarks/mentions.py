@@ -22,6 +22,8 @@ class Mention:
     particle: str | None = None  # the one that follows it
     is_located: bool = False  # "on the member", and not "of the member"
     is_named: bool = False  # it is the first damage after its members
+    is_terse: bool = False  # it follows its member with no particle, as in a list of nouns
+    joint: str = ""  # the "and" or "comma" that follows it
     is_affirmed: bool = False  # a verb settled it
     is_implied: bool = False  # the clause has no word for damage, as in "it has not grown"
 

@@ -1,5 +1,7 @@
 """Read one remark into findings, each with the words that it came from."""
 
+import re
+import unicodedata
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
@@ -33,6 +35,8 @@ _NO_VOCABULARY = Text(
 _FRAMING = frozenset({"verdict", "heading", "matter", "elsewhere", "title"})
 _ABOUT_DAMAGE = frozenset({"damage", "degree", "qualifier", "length", "growth"})
 _MARKS = frozenset({"colon", "open", "close", "and", "comma", "arrow"})
+# A grade after its damage, as in 腐食(e). A capital is a verdict or a member's mark.
+_WRITTEN_GRADE = re.compile(r"[ 　]*[(（\[\-－:：]?[ 　]*([a-zａ-ｚ])(?![0-9A-Za-z０-９ａ-ｚ=＝≒])")
 
 Span = tuple[int, int]  # the start and end of some characters of the text
 
@@ -65,6 +69,15 @@ class RemarkReading:
     def findings(self) -> list[RemarkFinding]:
         """The damage that is present."""
         return [each for each in self.mentions if each.status == "present"]
+
+    @property
+    def is_read(self) -> bool:
+        """Whether it has a finding, or else is understood well enough to be sure of none."""
+        if self.findings or not (self.not_understood or self.error):
+            return True
+        denied = [each.spans[0][0] for each in self.mentions if each.status == "absent"]
+        in_doubt = (start <= place < end for start, end in self.not_understood for place in denied)
+        return bool(self.mentions) and not any(in_doubt)
 
     def words(self, finding: RemarkFinding) -> list[str]:
         """Return the words that a finding came from, as they were written."""
@@ -124,7 +137,7 @@ class RemarkReader:
                 members = []  # "No damage" ends what is said under a heading
             if parser.has_gap or not (is_heading or _is_understood(kinds, own, kept)):
                 unread.append((start, end))
-        found = [self._finding(mention) for mention in mentions]
+        found = [self._finding(mention, text) for mention in mentions]
         return RemarkReading(text, tuple(self._without_repeats(found)), tuple(unread))
 
     def _sentences(self, text: str) -> list[tuple[list[Lexeme], int, int]]:
@@ -221,7 +234,7 @@ class RemarkReader:
                 return True
         return False
 
-    def _finding(self, mention: Mention) -> RemarkFinding:
+    def _finding(self, mention: Mention, text: str) -> RemarkFinding:
         entry, member = self.vocabulary.damage[mention.damage], self._member(mention)
         fact, words = entry.fact or mention.damage, [mention.word, *mention.modifiers]
         words += [mention.piece] if mention.piece and mention.damage != mention.word.value else []
@@ -235,12 +248,21 @@ class RemarkReader:
         lengths = [each.value for each in mention.modifiers if each.kind == "length"]
         size = max((n for n in lengths if not entry.size or n <= entry.size.at_most), default=None)
         degree = _degree(entry, self.vocabulary.damage.get(mention.word.value), words, size)
+        grade = entry.grades[DEGREES.index(degree) % len(entry.grades)]
+        if written := _WRITTEN_GRADE.match(text, mention.word.end):
+            letter, order = (
+                unicodedata.normalize("NFKC", written[1]),
+                [*self.kb.facts[fact].options],
+            )
+            if letter in order and order.index(letter) > order.index(grade):
+                grade = letter
+                words.append(Lexeme("grade", letter, *written.span(1)))
         return RemarkFinding(
             member,
             self.vocabulary.members[member].type or member,
             mention.damage,
             fact,
-            entry.grades[DEGREES.index(degree) % len(entry.grades)],
+            grade,
             mention.status,
             degree,
             self._qualifiers(mention),

@@ -103,6 +103,7 @@ class DamageWords(Sourced):
     )
     degree: Degree | None = Field(default=None, description="The degree that the word itself has.")
     usual: str | None = Field(default=None, description="Its member, where no fit one is named.")
+    recurs: bool = Field(default=False, description="It says that repaired damage has come back.")
     becomes: list[Reinterpretation] = []
     size: SizeReading | None = None
 

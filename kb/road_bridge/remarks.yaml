@@ -37,17 +37,17 @@ facts:
     source: Model-written
 
 remarks:
-  source: Model-written, from the terms of MLIT's periodic inspection guidance and their common spellings
+  source: {en: "Model-written, from the terms of MLIT's periodic inspection guidance and their common spellings", ja: 国土交通省の定期点検要領の用語と一般的な表記をもとにAIモデルが作成}
   settings: {unnamed_member: unnamed, unnamed_damage: unnamed_damage, degree_fact: severity, growth_fact: growing}
 
   members:
     girder:
-      words: ["(主|外|中|内|耳|端|箱|鈑|鋼|補剛|枝|t|i|h|pc|rc|木|)桁", "(主|箱)(げた|ゲタ|けた)", 主構, 主版, 主梁, "アーチ(リブ|部|)",
+      words: ["(主|外|中|内|耳|端|箱|鈑|鋼|補剛|枝|t|i|h|pc|rc|木|)桁", "(主|箱)(げた|ゲタ|けた)", シュ(ケ|ゲ)タ, 主構, 主版, 主梁, "アーチ(リブ|部|)",
               "(上|下)弦材", 斜材, 垂直材, 鉛直材, トラス, "ゲルバー(部|)", "h(形|型|)鋼", "(主|メイン)ケーブル", 吊材, ハンガー, 主塔]
     cross_beam:
       words: ["(端|中間|)横(桁|げた|ゲタ)", "縦(桁|げた)", 床桁, 床組, "(端|中間|)対(傾|向)構", "(上|下|)横構", ブラケット, ダイ(ヤ|ア)フラム]
     slab:
-      words: ["(張出|張り出し|張出し|鋼|木|)床(版|板|盤)", 床判, "頂(版|板|盤)", スラブ, "(主桁|桁|)(間|)間(詰|詰め|詰め部|詰部)", "デッキ(プレート|)", 上床版]
+      words: ["(張出|張り出し|張出し|鋼|木|)床(版|板|盤)", 床判, ショウバン, "頂(版|板|盤)", スラブ, "(主桁|桁|)(間|)間(詰|詰め|詰め部|詰部)", "デッキ(プレート|)", 上床版]
     wall:
       words: [側壁, 隔壁, 中壁, ハンチ, 側版]
     abutment:
@@ -115,7 +115,7 @@ remarks:
   # becomes: the first line that fits gives the word another meaning.
   damage:
     corrosion:
-      words: ["腐(食|蝕)", "(発|)(錆|銹)(び|)", サビ, さび]
+      words: ["腐(食|蝕)", フショク, "(発|)(錆|銹)(び|)", サビ, さび]
       grades: [b, c, c, d]
       becomes:
         - {damage: rusting_bars, of: bars}
@@ -134,6 +134,15 @@ remarks:
       words: [孔食, 腐食孔, 貫通孔, "腐食(による|により|で|)(欠損|穴|孔|貫通)", 欠食, "欠損を伴(う|った)(著しい|)腐食"]
       grades: e
       degree: severe
+    hole:
+      words: ["(穴|孔)(が|も|)(開|空|あ)(い|き)"]
+      becomes:
+        - {damage: other, of: [seal, masonry]}
+        - {damage: fallout, on: slab}
+        - {damage: pothole, on: surfacing}
+        - {damage: rusted_through, of: steel}
+        - {damage: rusted_through, beside: [corrosion, section_loss]}
+        - {damage: deformation}
     lost_section:  # of steel or of concrete
       fact: deformation
       words: ["断面(の|が|)(欠損|減少)"]
@@ -171,7 +180,7 @@ remarks:
       grades: [c, c, c, e]
       becomes: [{damage: other, of: masonry}]
     rupture:
-      words: [破断, 折損, 断裂, 切断]
+      words: [破断, ハダン, 折損, 断裂, 切断, 切損, "(素線|ワイヤ|ワイヤー)(の|が|)切れ", 裂け, "(千切|ちぎ)れ"]
       grades: e
       becomes:
         - {damage: loose_bolts, of: bolt}
@@ -179,6 +188,13 @@ remarks:
         - {damage: breakage, on: [drainage, attachment, revetment]}
         - {damage: wasted_bars, of: bars}
         - {damage: wasted_bars, beside: [exposed_bars, rusting_bars]}
+        - {damage: coating, of: paint}
+        - {damage: collapse, of: tendon, on: unnamed}
+    collapse:
+      fact: rupture
+      words: [落橋し, "(上部工|上部構造|橋)(が|の)(流出|流失|落下)"]
+      grades: e
+      usual: superstructure
     coating:
       words: ["点(錆|さび)", "表面(錆|さび)", 白亜化, チョーキング, "(退|褪)色"]
       grades: [c, d, d, e]
@@ -224,13 +240,13 @@ remarks:
       grades: e
       degree: severe
     exposure:
-      words: [露出, 露呈, むき出し]
+      words: [露出, ロシュツ, 露呈, むき出し]
       becomes:
         - {damage: anchorage, of: tendon}
         - {damage: exposed_bars, of: [bars, steel]}
         - {damage: scour, on: foundation}
     leakage:
-      words: [漏水, "水漏れ", 漏れ, 滲出, "(滲|染|し|にじ)み出", 滲み, 浸み出, 湧水, "水(の|が)噴出"]
+      words: [漏水, ロウスイ, "水漏れ", 漏れ, 滲出, "(滲|染|し|にじ)み出", 滲み, 浸み出, 湧水, "水(の|が)噴出"]
       grades: [c, c, c, d]
       becomes: [{damage: ponding, on: [joint, bearing, drainage, surfacing]}]
     free_lime:
@@ -242,7 +258,7 @@ remarks:
       words: ["(錆|錆び|さび|サビ)汁"]
       grades: [d, e, e, e]
     fallout:
-      words: ["抜(け|)落(ち|)", 踏み抜き, 押し抜き]
+      words: ["抜(け|)落(ち|)", "(抜け|ぬけ)(おち)", ぬけ落ち, ヌケオチ, 踏み抜き, 押し抜き]
       grades: e
       usual: slab
       becomes:
@@ -252,6 +268,7 @@ remarks:
         - {damage: breakage, on: [abutment, substructure, wall, pier, foundation, bearing, joint, railing, drainage, revetment, attachment]}
     repair_damage:
       words: [再劣化, 再損傷]
+      recurs: yes
       grades: [b, c, d, e]
       becomes: [{damage: pavement, on: surfacing}]
     delamination:
@@ -278,9 +295,12 @@ remarks:
       usual: surfacing
     pothole:
       fact: pavement
-      words: [ポットホール, 陥没]
+      words: [ポットホール]
       grades: e
       usual: surfacing
+    cave_in:
+      words: [陥没]
+      becomes: [{damage: breakage, on: slab}, {damage: pothole}]
     disintegration:
       fact: spalling
       words: [土砂化, 砂利化, 砂化, 脆弱化]
@@ -289,10 +309,10 @@ remarks:
       becomes: [{damage: pothole, on: surfacing}, {damage: deformation, on: bearing}]
     bearing_function:
       words: [機能(障害|不全), "支承(の|)機能(の|が|は|を|)(低下|喪失|損な|消失|失)", 固着, "支持力(の|は|が|)(低下|喪失)", "(載|乗)って(いない|おらず)",
-              "移動(が|を)(制限|阻害|拘束)"]
+              "移動(が|を)(制限|阻害|拘束)", "機能(して|を果たして)(いない|おらず)"]
       grades: e
       usual: bearing
-      becomes: [{damage: other, on: [joint, drainage, railing, surfacing]}]
+      becomes: [{damage: other, on: [joint, drainage, railing, surfacing]}, {damage: other, of: seal}]
     other:
       words: [豆板, ジャンカ, 空洞, 空隙, "(隙|すき)間", 隙き, 目開き, 開き, "(ずれ|ズレ)", はみ出し, 火災, 鳥の巣, "(土砂|地山|斜面)(の|)(崩れ|崩落|崩壊)"]
       grades: e
@@ -322,14 +342,15 @@ remarks:
         - {damage: repair_damage, of: repair}
     breakage:
       fact: deformation
-      words: [崩壊, 崩落, 倒壊, 損壊, 破壊, 圧壊, 座屈, 崩れ, 折れ, 流失]
+      words: [崩壊, 崩落, 倒壊, 損壊, 破壊, 圧壊, 座屈, 崩れ, 折れ, 流失, 倒れて, 転倒し]
       grades: e
       degree: severe
     detachment:
       fact: deformation
       words: [脱落, 外れ, 抜け, 消失, 流出, 亡失, 紛失]
       grades: [c, c, c, e]
-      becomes: [{damage: loose_bolts, of: bolt}, {damage: other, of: seal}, {damage: coating, of: paint}]
+      becomes: [{damage: loose_bolts, of: bolt}, {damage: other, of: seal}, {damage: coating, of: paint},
+                {damage: rusted_through, of: steel, beside: [corrosion, section_loss]}]
     debris:
       words: ["土砂(の|が|)(詰まり|詰り|詰|づまり|つまり|堆積|溜まり|溜り)", "(目|)詰(まり|り|まって)", 堆積, 堆砂, 閉塞]
       grades: e
@@ -338,7 +359,7 @@ remarks:
       grades: e
       becomes: [{damage: unevenness, on: [surfacing, joint]}, {damage: deformation, on: [railing, drainage, attachment, revetment]}]
     scour:
-      words: ["(洗|先)(掘|堀|屈)", "河床(の|が|)低下"]
+      words: ["(洗|先)(掘|堀|屈)", センクツ, "(えぐ|抉)(られ|れ)", "河床(の|が|)低下"]
       grades: [c, c, e, e]
       usual: foundation
       becomes: [{damage: other, on: revetment}]
@@ -367,7 +388,7 @@ remarks:
              "幅(の|が|は|)(小さ|狭)(い|な|く)", 幅小, "程度(は|が|も)(低|軽|小さ)(い|く)"]
     marked: ["大き(い|く|)", "幅(の|が|は|)(大き|広)(い|な|く)", 幅大, "間隔(の|が|は|)(狭|小さ)(い|な|く)", 間隔小, "(亀甲|格子|網目|網|蜘蛛の巣)状", "(二|2)方向",
              "(つらら|ツララ|氷柱)(状|)", 多量, 大量, "深(い|く)", 密集, 密(な|に|で), 目立(つ|った|って|ち)]
-    severe: ["著し(い|く|かった)", "いちじるし(い|く)", 顕著, "激し(い|く)", "(ひど|酷)(い|く)", 深刻, 重大, 重度, 甚大, 大規模, 極度]
+    severe: ["著し(い|く|かった)", "いちじるし(い|く)", 顕著, "激し(い|く)", "(ひど|酷)(い|く)", 深刻, 重大, 重度, 甚大, 大規模, 極度, 甚だし(い|く)]
 
   qualifiers:
     growing: {fact: growing, value: yes, words: ["進行性の(ある|高い)"]}

@@ -29,6 +29,32 @@ remarks:
     - {text: 橋脚の洗掘は通行に支障ない。, finds: [pier scour]}
     - {text: 異常なし（沈下、傾斜など）, finds: []}
 
+    # Damage that only seems to be denied, repaired or feared
+    - {text: 主桁の破断がないとは言えない。, finds: [girder rupture]}
+    - {text: 主桁の腐食は軽微とは言えない。, finds: [girder corrosion c plain]}
+    - {text: 橋脚の洗掘は無視できない。, finds: [pier scour]}
+    - {text: 主桁の破断の詳細は確認できない。, finds: [girder rupture]}
+    - {text: 主桁：破断　床版：異常なし, finds: [girder rupture]}
+    - {text: 主桁破断・支承異常なし, finds: [girder rupture]}
+    - {text: 主桁のひびわれ、床版の漏水なし, finds: []}
+    - {text: 橋脚洗掘(著しい)、傾斜なし, finds: [pier scour e]}
+    - {text: 主桁　破断　有　漏水　無, finds: [girder rupture]}
+    - {text: 洗掘の有無：有（著しい）、沈下：無, finds: [foundation scour e]}
+    - {text: 床版ひびわれは補修済だが再劣化, finds: [slab slab_cracking, slab repair_damage]}
+    - {text: 主桁の鉄筋露出は補修済みだが再発している。, finds: [girder spalling d]}
+    - {text: 主桁の著しい腐食は補修済であるが、再び進行している。, finds: [girder corrosion d growing=yes]}
+    - {text: 主桁の腐食は補修済で、再発はない。, finds: []}
+    - {text: 出水時に橋脚が著しく洗掘された。, finds: [pier scour e]}
+
+    # Grave damage in plain words, and grades that are written out
+    - {text: 落橋している。, finds: [superstructure rupture]}
+    - {text: PC鋼材の破断, finds: [superstructure rupture]}
+    - {text: 破断：主桁, finds: [girder rupture]}
+    - {text: 床版に穴が開いている。, finds: [slab fallout]}
+    - {text: 床版ﾇｹｵﾁ, finds: [slab fallout]}
+    - {text: 支承が機能していない。, finds: [bearing bearing_function]}
+    - {text: 主桁 腐食(e)、床版ひびわれ-d, finds: [girder corrosion e, slab slab_cracking d]}
+
     # Degree, extent, growth and size
     - {text: 橋脚の全面に著しい鉄筋露出, finds: [pier spalling e severe extent=widespread]}
     - {text: 橋脚に幅0.1～0.45mmのクラック, finds: [pier cracking d 0.45mm]}

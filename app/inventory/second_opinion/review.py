@@ -71,8 +71,7 @@ def opinions_on(table: RemarkTable, kb: KnowledgeBase) -> Iterator[Opinion]:
     for case, grounds in enumerate(class_grounds(record, table.rows)):
         reading, verdict = table.readings[case], record.verdict[case]
         # A remark that was not read must not pass for a reassuring one.
-        is_read = bool(reading.mentions) or not (reading.not_understood or reading.error)
-        has_number = is_read and reading.text.strip() and not np.isnan(probabilities[case])
+        has_number = reading.is_read and reading.text.strip() and not np.isnan(probabilities[case])
         yield Opinion(
             reading,
             None if verdict == NO_CLASS else kb.classes[verdict],

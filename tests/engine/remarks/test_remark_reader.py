@@ -40,6 +40,18 @@ def classes(kb, texts, **facts):
     return evaluate(kb, table.findings).verdict
 
 
+@pytest.mark.parametrize("text", ["主桁にひびわれと裂傷が見られる。", "主桁に裂傷、漏水がある。"])
+def test_an_unknown_word_in_a_list_of_damage_is_pointed_out(kb, text):
+    reading = remark_reader(kb).read(text)
+    assert len(reading.findings) == len(reading.not_understood) == 1
+
+
+def test_a_denial_that_may_not_reach_the_whole_list_does_not_reassure(kb):
+    read = remark_reader(kb).read
+    assert not read("床版抜け落ち、漏水なし").is_read
+    assert read("床版に抜け落ちや漏水はない").is_read
+
+
 def test_the_examples_of_the_vocabulary_are_read_as_written(kb):
     assert len(kb.remarks.examples) > 30
     assert [str(fault) for fault in failed_examples(kb)] == []
