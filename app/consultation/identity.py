@@ -1,13 +1,15 @@
 """Which bridge a report or a form is about: its name, route, owner and position."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import asdict
 from datetime import date
 from pathlib import Path
 
-from pydantic import Field
+from pydantic import Field, field_validator
 
 from spansage.engine.reading.models import Model, validate
+from spansage.engine.reading.numbers import normalise
 from spansage.engine.reading.yaml_reader import parse_yaml, read_yaml_text
 from spansage.engine.text import Text
 from spansage.render import words
@@ -15,6 +17,11 @@ from spansage.render.document import Cell
 from spansage.storage.database import Database
 from spansage.storage.records.bridges import get_bridge
 from spansage.storage.stock.particulars import particulars_of
+
+_NOT_A_DAY = Text(
+    "give the whole date, such as 2024-06-03 or R6.6.3",
+    "2024-06-03 や 令和6年6月3日 のように、年月日を記入してください",
+)
 
 
 class BridgeIdentity(Model):
@@ -41,6 +48,21 @@ class BridgeIdentity(Model):
     inspected_on: date | None = None
     company: str | None = None
     inspector: str | None = None
+
+    @field_validator("inspected_on", mode="before")
+    @classmethod
+    def _written_day(cls, value: object) -> date | None:
+        """Read 2024-06-03, 20240603 or R6.6.3. A bare number is not a count of seconds."""
+        if value is None or isinstance(value, date):
+            return value
+        with suppress(ValueError):
+            return date.fromisoformat(str(value))
+        from spansage.io.formats.registers.values import inspection_date  # it loads polars
+
+        found = inspection_date(normalise(str(value)))
+        if found is None or found.precision != "day":
+            raise ValueError(_NOT_A_DAY)
+        return found.start
 
     def heading(self) -> list[tuple[Text, Cell]]:
         """Return what heads a report. The route is there even if it is unknown."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from pathlib import Path
 
 from spansage.cases import diagnose_case, read_case
@@ -12,8 +13,10 @@ from spansage.engine.explanation.results import Diagnosis
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.text import Text
 from spansage.forms.terms import CLASS_SIGNS
+from spansage.maintenance.recorded import recorded_history
 from spansage.maintenance.report import clash_warnings, inspectors
 from spansage.maintenance.sources import stored_status
+from spansage.maintenance.status import span_status
 from spansage.render.members import labelled
 from spansage.storage.database import Database
 from spansage.storage.records.attachments import list_attachments, photo_preview
@@ -21,6 +24,7 @@ from spansage.storage.records.consultations import ConsultationRecord, current_c
 from spansage.storage.records.decisions import Decision, latest_decision
 from spansage.storage.records.repairs import Repair, repairs_of
 from spansage.storage.stock.particulars import Particulars, particulars_of
+from spansage.storage.stock.records import recorded_inspections
 
 NOT_INSPECTED = Text(
     "No inspection of the whole bridge is stored", "橋梁全体の点検記録がありません"
@@ -136,6 +140,13 @@ def _worse_records(database: Database, bridge_id: int, class_: str | None) -> It
     for record in {r.span_id: r for r in current_consultations(database, bridge_id)}.values():
         if (status := stored_status(database, record)).verdict.class_ in worse:
             yield labelled(record.span_label, status.reason)
+    if not latest_inspection(database, bridge_id):  # otherwise its status has counted them
+        listed = recorded_history(recorded_inspections(database, bridge_id), ())
+        if (
+            listed.inspections
+            and (status := span_status(listed, date.today())).verdict.class_ in worse
+        ):
+            yield status.reason
 
 
 def case_source(path: Path, kb: KnowledgeBase, photos: Sequence[FindingPhoto] = ()) -> FormSource:

@@ -153,7 +153,9 @@ def _pieces(
 def _only_bridges(table: RawTable, columns: RegisterColumns, account: Account) -> RawTable:
     found = columns.by_field()
     named: tuple[ColumnRole, ...] = ("id", "name", "recorded_class")
-    layout = ColumnLayout([], {role: found[role] for role in named if role in found})
+    layout = ColumnLayout(
+        [], {role: found[role] for role in named if role in found}, register=columns
+    )
     skipped = {row.position: row for row in rows_to_skip(load_kb(JAPANESE_KB), table, layout)}
     account.add_notes(row.note(place_of_row(table, p)) for p, row in skipped.items())
     return table.take([p for p in range(len(table)) if p not in skipped])

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 from typing import Literal
 
 from spansage.consultation.dates import PartialDate, reliable_date
@@ -118,14 +119,19 @@ def _at_age(kind: str, history: SpanHistory, age: float, **values: object) -> Ma
     return replace(_action(kind, due, at_once=has_come, **values), age=age)
 
 
+def _answered_on(history: SpanHistory, found: Evidence) -> date | None:
+    """Return the day of the work that answers a class. A list's year may be of a mere stopgap."""
+    return history.work_after(found.raised, found.work_kinds, described=found.urgency == EMERGENCY)
+
+
 def _for_class(history: SpanHistory, evidence: Sequence[Evidence]) -> Iterator[MaintenanceAction]:
     """Yield the actions for the classes. Work answers only earlier findings of its kind."""
-    unanswered = [e for e in evidence if not history.work_after(e.raised, e.work_kinds)]
+    unanswered = [each for each in evidence if not _answered_on(history, each)]
     level = max((each.urgency for each in unanswered), default=SOUND)
     worst = max(evidence, key=lambda each: (each.urgency, each.needs_capacity))
     # After preventive work, the next periodic inspection will do.
     if worst.urgency > max(level, PREVENTIVE):
-        work = history.work_after(worst.raised, worst.work_kinds)
+        work = _answered_on(history, worst)
         kind = "test_work" if worst.needs_capacity else "inspect_work"
         yield _for_evidence(kind, worst, PartialDate.of(work) if work else None, at_once=True)
     if level == SOUND:
@@ -162,8 +168,7 @@ def _first_found(history: SpanHistory, causes: Sequence[Evidence]) -> Inspection
     lasting = [
         each
         for each in bad
-        if not history.work_after(each.raised, each.work_kinds)
-        and not any(verdict.lifts(each) for verdict in milder)
+        if not _answered_on(history, each) and not any(verdict.lifts(each) for verdict in milder)
     ]
     dated = (e.seen for e in lasting if e.seen.when and e.seen.latest and not e.seen.is_future)
     return min(dated, key=lambda seen: seen.counted_from or PartialDate(0), default=None)

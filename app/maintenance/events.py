@@ -22,6 +22,11 @@ from spansage.storage.stock.records import RecordedInspection, RecordedWork, day
 _FINDING = Text("{label}: {value}", "{label}：{value}")
 _CLASS = Text("Class {name}", "判定区分 {name}")
 
+_PARTLY_RATED = Text(
+    "A component has no rating, so the bridge may be worse.",
+    "評価のない部位があるため、実際はより悪い可能性があります。",
+)
+
 
 @dataclass(frozen=True)
 class Event:
@@ -104,7 +109,9 @@ def _first_day(when: str) -> PartialDate | None:
 
 def _recorded(seen: Inspection, record: RecordedInspection) -> Event:
     details = [words.headline(seen.verdict)]
-    if record.class_text:
+    if record.class_text and record.rating is not None:
+        details.append(_PARTLY_RATED)
+    elif record.class_text:
         details.append(wording.NOT_A_CLASS.format(text=quote(record.class_text)))
     if record.rating is not None and not record.class_:
         details.append(wording.RATING.format(rating=record.rating))

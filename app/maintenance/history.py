@@ -176,9 +176,15 @@ class SpanHistory:
         """Return the year in which the span reaches an age."""
         return self.built and self.built.after(age)
 
-    def work_after(self, when: PartialDate | None, kinds: Sequence[str]) -> date | None:
-        """Return the day of the first work of these kinds that was certainly done after `when`."""
-        periods = (days_of(work.done_on) for work in self.recorded_work if work.kind in kinds)
+    def work_after(
+        self, when: PartialDate | None, kinds: Sequence[str], *, described: bool = False
+    ) -> date | None:
+        """Return the day of the first work of these kinds that was certainly done after `when`.
+
+        With `described`, a list's bare year of repair does not count.
+        """
+        counted = (each for each in self.recorded_work if each.work or not described)
+        periods = (days_of(work.done_on) for work in counted if work.kind in kinds)
         days = [r.done_on for r in self.repairs if r.kind in kinds] + [p[0] for p in periods if p]
         later = (day for day in days if when and when.is_before(PartialDate.of(day)))
         return min((day for day in later if not is_future(day)), default=None)

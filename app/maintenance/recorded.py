@@ -39,13 +39,13 @@ def partial_date(when: str) -> PartialDate | None:
 
 
 def recorded_inspection(record: RecordedInspection) -> Inspection:
-    """Return a record as an inspection. With a class, it is a full one.
+    """Return a record as an inspection. With a class, it is a full one, unless a rating was blank.
 
     It was made no later than it was imported, whatever its date says.
     """
     kb, class_ = records_kb(), class_in_record(record.class_, record.rating)
     unknown = VerdictResult(None, _NO_CLASS, Text(), False, True, [], [])
-    verdict = given_verdict(kb, class_, complete=True) if class_ else unknown
+    verdict = given_verdict(kb, class_, complete=not record.class_text) if class_ else unknown
     entered, days = date.fromisoformat(record.entered_on), days_of(record.inspected_on)
     is_future = bool(days and days[0] > entered + TIME_ZONE_ALLOWANCE)
     sure = None if is_future else days

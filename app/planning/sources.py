@@ -42,6 +42,9 @@ def register_bridges(paths: Sequence[Path], mapping: Path | None, sheet: str | N
     classed = pl.coalesce("recorded_class", written)
     rating = pl.col("lowest_rating").cast(pl.String)
     is_later = (pl.col("work_status") == "done") & (pl.col("work_year") > pl.col("inspection_year"))
+    # As in the stock, a list's year of repair does not answer class IV.
+    is_later &= pl.col("recorded_class").ne_missing("IV")
+    is_later &= (pl.col("lowest_rating") > _RATING_OF_CLASS["IV"]).fill_null(True)
     frame = rows.select(
         *(*_ATTRIBUTES, "name", "latitude", "longitude", "removed"),
         id=_distinct(pl.coalesce("id", "name", "key"), pl.format(" ({}:{})", "file", "row")),

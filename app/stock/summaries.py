@@ -71,8 +71,8 @@ def records_summary(
     if not records:
         return _NEVER_INSPECTED
     return _shared_summary(
-        tuple((r.inspected_on, r.class_, r.rating, r.entered_on) for r in records),
-        tuple((each.done_on, each.kind) for each in work),
+        tuple((r.inspected_on, r.class_, r.class_text, r.rating, r.entered_on) for r in records),
+        tuple((each.done_on, each.kind, each.work) for each in work),
         today,
     )
 
@@ -87,10 +87,10 @@ def _shared_summary(
     records: tuple[tuple[Any, ...], ...], work: tuple[tuple[Any, ...], ...], today: date
 ) -> dict[str, Any]:
     listed = [
-        RecordedInspection(number, 0, when, class_, "", rating, "", entered_on)
-        for number, (when, class_, rating, entered_on) in enumerate(records, 1)
+        RecordedInspection(number, 0, when, class_, text, rating, "", entered_on)
+        for number, (when, class_, text, rating, entered_on) in enumerate(records, 1)
     ]
-    done = [RecordedWork(0, 0, when, kind, "", "", "") for when, kind in work]
+    done = [RecordedWork(0, 0, when, kind, what, "", "") for when, kind, what in work]
     return history_summary([recorded_history(listed, done)], today)
 
 

@@ -9,11 +9,12 @@ from typing import NamedTuple
 
 import polars as pl
 
-from spansage.engine.errors import quote
+from spansage.engine.errors import InputError, Place, quote
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import UNKNOWN_WORDS
 from spansage.engine.text import Text
 from spansage.io.formats.layout import ColumnLayout
+from spansage.io.formats.registers.rounds import names_class
 from spansage.io.formats.registers.values import class_of
 from spansage.io.tables.raw import RawTable, header_key, split_unit
 
@@ -30,6 +31,8 @@ _FOOTNOTE = (
     r"(?:notes?|sources?|legend|remarks?|n\.b\.)\s*\d*\s*(?:$|[:.)])|以上$|以下余白$)|。$"
 )
 _MARKED_BRIDGE = re.compile(r"[※*†#]+\s*(?:[A-Za-z-]*\d[\dA-Za-z-]*|\S+橋|.+ [Bb]ridge)")
+_READING = r"^(?:\([ァ-ヶぁ-んー\d ]+\)|[ァ-ヶー\d ]+(?:[ハバ]シ|キ[ョヨ]ウ))$"
+_NAME_HEADERS = ("橋梁名", "橋名", "橋りょう名", "道路橋名", "施設名", "名称")
 _FIGURE = re.compile(rf"(?i)[-+]?[\d,. ]+\s*(?:[a-z%]{{1,3}}\d?|年|本)?|{_COUNT}")
 
 _SKIPPED = Text(
@@ -38,6 +41,11 @@ _SKIPPED = Text(
 )
 _A_TOTAL, _A_FOOTNOTE = Text("a total", "集計行"), Text("a footnote", "注記")
 _A_HEADER = Text("the header again", "見出しの繰り返し")
+_A_READING = Text("the reading of the name above", "上の行の橋梁名のフリガナ")
+_ANOTHER_TABLE = Text(
+    "another table starts here, with its class in another column; put it on a sheet of its own",
+    "この行から、判定区分の列が異なる別の表が始まっています。別のシートに分けてください",
+)
 
 Cells = Mapping[str, str]  # the filled cells of a row, by column
 
@@ -62,10 +70,13 @@ class _SkippedRow(NamedTuple):
 
 def rows_to_skip(kb: KnowledgeBase, table: RawTable, layout: ColumnLayout) -> Iterator[_SkippedRow]:
     """Return the totals, footnotes and repeated headers of a table, in order."""
+    _check_one_header(table, layout)
     first = pl.coalesce(pl.all())
     labels = [first, *(pl.col(layout.roles[r]) for r in layout.roles if r in ("id", "name"))]
     marked = [label.str.contains(p) for label in labels for p in (_TOTAL, _PERHAPS_TOTAL)]
     marked += [first.str.contains(_FOOTNOTE), first.is_in(table.columns)]
+    if name := layout.roles.get("name") if layout.register else None:
+        marked.append(pl.col(name).str.contains(_READING))
     candidates = table.frame.select(pl.any_horizontal(marked).fill_null(False)).to_series()
     for position in candidates.arg_true():
         cells = {c: text for c, text in table.frame.row(position, named=True).items() if text}
@@ -73,10 +84,38 @@ def rows_to_skip(kb: KnowledgeBase, table: RawTable, layout: ColumnLayout) -> It
             yield _SkippedRow(position, next(iter(cells.values())), _A_HEADER)
         elif position in table.unread:
             continue
+        elif (
+            name
+            and position
+            and _is_reading(cells, name, table.frame.row(position - 1, named=True))
+        ):
+            yield _SkippedRow(position, cells[name], _A_READING)
         elif label := _total_label(kb, cells, layout):
             yield _SkippedRow(position, label, _A_TOTAL)
         elif _is_footnote(cells, layout):
             yield _SkippedRow(position, " ".join(dict.fromkeys(cells.values())), _A_FOOTNOTE)
+
+
+def _check_one_header(table: RawTable, layout: ColumnLayout) -> None:
+    """Refuse a second header that moves the class, for another column would be read as it."""
+    rounds = layout.register.rounds if layout.register else []
+    classes = [column for each in rounds for column in each.classes if column in table.columns]
+    if not classes or not (name := layout.roles.get("name")):
+        return
+    is_header = pl.any_horizontal(pl.all().is_in([name, *_NAME_HEADERS]))
+    for position in table.frame.select(is_header.fill_null(False)).to_series().arg_true():
+        cells = table.frame.row(position, named=True)
+        moved = (c for c, text in cells.items() if text and header_key(text) not in header_key(c))
+        named = {c for c in moved if names_class(cells[c])}
+        if named - set(classes):
+            raise InputError(_ANOTHER_TABLE, Place(table.file, int(table.rows[position])))
+
+
+def _is_reading(cells: Cells, name: str, above: Mapping[str, str | None]) -> bool:
+    """Return whether a row only adds the reading of the name to the row above."""
+    is_repeat = all(text == above[column] for column, text in cells.items() if column != name)
+    is_below_name = bool(above[name]) and not re.search(_READING, above[name] or "")
+    return is_repeat and is_below_name and bool(re.search(_READING, cells.get(name, "")))
 
 
 def _is_header(cells: Cells) -> bool:

@@ -55,7 +55,7 @@ class RecordedWork:
     bridge_id: int
     done_on: str
     kind: WorkKind
-    work: str
+    work: str  # empty if it is only a list's year of repair
     by: str
     entered_on: str
 

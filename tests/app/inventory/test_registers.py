@@ -61,6 +61,13 @@ LAYOUTS = {
     "with words": "橋名,判定\n甲橋,Ⅰ（経過観察）\n乙橋,Ⅳ→Ⅰ",
     "units and years": "橋名,橋長,判定,対策,\n,(m),,R6,R7\n甲橋,3,Ⅰ,,\n乙橋,4,Ⅳ,補修,",
     "an empty part": "名称,主桁,横桁,健全性の診断\n甲橋,Ⅰ,-,Ⅰ\n乙橋,Ⅳ,-,Ⅳ",
+    "a blank whole": "橋名,主桁,支承,橋梁毎の判定区分\n甲橋,Ⅰ,Ⅰ,Ⅰ\n乙橋,Ⅳ,Ⅱ,",
+    "a mistyped era": "橋名,前回判定,前回点検年度,判定,点検年度\n甲橋,Ⅲ,H29,Ⅰ,R4\n乙橋,Ⅰ,H29,Ⅳ,H4",
+    "scanned": "橋名,判定区分\n甲橋,I\n乙橋,I V",
+    "digits with words": "橋名,判定区分\n甲橋,1\n乙橋,4(通行止)",
+    "readings below": "橋名,橋長,判定\n甲橋,3,Ⅰ\n(ｺｳﾊﾞｼ),,\n乙橋,4,Ⅳ\nｵﾂﾊﾞｼ,4,Ⅳ",
+    "readings beside": "橋梁名 名称,橋梁名 (フリガナ),判定\n甲橋,コウ,Ⅰ\n乙橋,オツ,Ⅳ",
+    "condition": "Bridge name,Condition rating\n甲橋,I\n乙橋,IV",
     "English": "Bridge name,Soundness\n甲橋,I\n乙橋,IV",
 }
 
@@ -74,6 +81,24 @@ def test_the_class_is_found_in_each_layout(tmp_path, layout):
     assert batch.kb.id == "road_bridge"
     assert batch.results[["name", "recorded_class"]].rows() == expected
     assert batch.results[["class", "rank", "error"]].rows() == [(None, 2, None), (None, 1, None)]
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("橋名,橋長,判定\n甲橋,3,Ⅰ\n橋梁名,判定区分,径間数\n乙橋,Ⅳ,1", "list.csv:3.*another table"),
+        ("橋名,判定,橋名,判定\n甲橋,Ⅰ,乙橋,Ⅳ", "side by side"),
+    ],
+)
+def test_two_tables_are_not_read_as_one(tmp_path, text, words):
+    for read in (batch_of, lambda path: read_register([path])):
+        with pytest.raises(InputError, match=words):
+            read(written(tmp_path, text))
+
+
+def test_a_member_much_worse_than_its_bridge_is_a_warning(tmp_path):
+    path = written(tmp_path, "橋名,主桁,橋梁毎の判定区分\n甲橋,Ⅱ,Ⅰ\n乙橋,Ⅳ,Ⅰ")
+    assert read_register([path]).bridges["warning"].is_null().to_list() == [True, False]
 
 
 def test_merged_headers_of_a_workbook_are_read(tmp_path):

@@ -86,6 +86,40 @@ def test_no_list_makes_class_iv_milder_or_hides_it(database, later):
     assert first["next_inspection"] == date(2027, 6, 30)
 
 
+NBI = "STRUCTURE_NUMBER_008,DECK_COND_058,SUPERSTRUCTURE_COND_059,SUBSTRUCTURE_COND_060,"
+NBI += "CULVERT_COND_062,DATE_OF_INSPECT_090\n"
+OWN = "管理番号,橋名,橋長,点検年月日,判定\n"
+
+
+@pytest.mark.parametrize(
+    ("lists", "expected"),
+    [
+        ([NBI + "A,2,7,7,N,620", NBI + "A,,7,7,N,622"], "IV"),
+        ([NBI + "A,2,7,7,N,620", NBI + "A,,4,7,N,622"], "IV"),
+        ([NBI + "A,2,7,7,N,620", NBI + "A,N,7,7,N,622"], "I"),
+        ([NBI + "A,N,N,N,2,620", NBI + "A,,,,6,622"], "II"),
+        ([OWN + "1,甲橋,30,2022/6/1,Ⅳ\n1,甲橋,30,2022/6/2,Ⅰ"], "IV"),  # two spans
+        ([OWN + "1,甲橋,30,2017/6/1,Ⅳ\n1,甲橋,30,2022/6/2,Ⅰ"], "I"),
+        ([OWN + "1,無名橋,5,2020/6/1,Ⅳ\n1,無名橋,15,2022/6/2,Ⅰ"], "IV"),  # two offices
+        ([OWN + "1,甲橋,30,2022/6/1,Ⅰ\n,,,,Ⅳ"], "IV"),  # a further member
+    ],
+)
+def test_only_a_later_inspection_of_the_same_whole_bridge_lifts_its_class(
+    database, tmp_path, lists, expected
+):
+    for text in lists:
+        (path := tmp_path / "list.csv").write_text(text, encoding="utf-8")
+        import_register(database, read_register([path]).bridges, "list", "a")
+    assert stock_table(database).select("id", "class").row(0) == (1, expected)
+
+
+def test_only_described_work_answers_class_iv(database):
+    imported(database, row("x", "IV", work_year=2024), row("y", "III", work_year=2024))
+    assert stock_table(database).select("work_done").rows() == [(False,), (True,)]
+    records.add_work(database, 1, "repair", "New girder", date(2024, 1, 5), "a")
+    assert stock_rows(database)["x"]["action"] == "inspect_work"
+
+
 def test_of_twins_without_ids_the_one_that_is_left_out_keeps_class_iv(database):
     imported(database, row(None, "IV", name="無名橋"), row(None, "I", name="無名橋"))
     imported(database, row(None, "I", "2024-06", name="無名橋"))

@@ -1,4 +1,5 @@
 import io
+import re
 import sys
 
 import pytest
@@ -99,6 +100,32 @@ def test_only_an_author_may_delete(site, guarded):
     users.set_role(site.database, users.get_user(site.database, "ann"), "author")
     guarded.post("/bridges/1/delete")
     assert guarded.get("/bridges/1").status_code == 404
+
+
+# All else that changes anything is for authors, so a new route must be added here to be open.
+INSPECTORS_CHANGES = re.compile(
+    r"(/api)?/(login|logout|diagnose|remarks|map/tiles|stock/opinions|field/(sync|attachments)"
+    r"|bridges(/1(/particulars|/work|/spans)?)?|attachments/1/(delete|marks)"
+    r"|consultations(/1/((answers|members)(/\w+)?|attachments|checklist|withdraw|back|repairs"
+    r"|clashes|notes(/accept)?|proposals|rerun|score))?"
+    r"|inventories(/matched|/1/delete)?|columns/1(/preview)?"
+    r"|plans(/1(/settings|/pin|/solve|/cancel|/copy|/delete)?)?"
+    r"|spans/1/studies(/new/1)?|studies/1/(run|delete))"
+)
+AUTHORS_PAGES = re.compile(r"/(rules|learning).*|/imports/preview|/panels/new|.*/(wrong|decision)")
+
+
+def test_an_inspector_is_refused_every_route_of_an_author(guarded):
+    log_in(guarded)
+    replies = {}
+    for route in guarded.app.routes:
+        path = re.sub(r"{.*?}", "1", route.path)
+        for method in getattr(route, "methods", set()) - {"HEAD"}:
+            is_page = method == "GET"
+            if AUTHORS_PAGES.fullmatch(path) if is_page else not INSPECTORS_CHANGES.fullmatch(path):
+                replies[method, path] = guarded.request(method, path).status_code
+    assert len(replies) > 70
+    assert {route: status for route, status in replies.items() if status != 403} == {}
 
 
 def test_failed_logins_bar_even_the_right_password_for_a_while(guarded, monkeypatch):

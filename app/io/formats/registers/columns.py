@@ -7,7 +7,11 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import lru_cache
 
+import polars as pl
+
+from spansage.engine.errors import InputError, Place, quote
 from spansage.engine.reading.years import parse_year
+from spansage.engine.text import Text
 from spansage.io.formats.registers import values
 from spansage.io.formats.registers.fields import (
     CLASS_MARKS,
@@ -17,7 +21,7 @@ from spansage.io.formats.registers.fields import (
     plain_header,
 )
 from spansage.io.formats.registers.rounds import InspectionRound, find_rounds, names_inspection
-from spansage.io.tables.raw import RawTable
+from spansage.io.tables.raw import REPEAT_MARK, RawTable
 
 MAX_HEADER_LENGTH = 60
 _WORDED = re.compile(r"^[^'].*(?:[^\x00-\x7f]|[A-Za-z])")
@@ -26,6 +30,10 @@ _PLANS = {"next_inspection_year": "点検", "work_planned_year": "(?:補修|修�
 _NAMELESS = re.compile(r"column1|unnamed:.*|no|番号")
 _OF_ROUNDS = ("inspected_on", "recorded_class", *CLASS_MARKS)
 _AXES = {"latitude": "緯度|北緯", "longitude": "経度|東経"}
+_SIDE_BY_SIDE = Text(
+    "has two tables side by side, each with a column {column}; put one below the other",
+    "列{column}を持つ表が左右に2つ並んでいます。上下につなげて1つの表にしてください",
+)
 
 
 @dataclass(frozen=True)
@@ -85,6 +93,7 @@ def register_columns(
     used = {column for columns in fields.values() for column in columns}
     rounds = find_rounds(table, set(free) - used, named)
     used |= RegisterColumns({}, rounds).columns
+    _check_one_table(table, fields.get("name", []), rounds)
     plans: dict[str, dict[str, int]] = defaultdict(dict)
     for column in free:
         if column not in used and (plan := _plan_of(column)):
@@ -100,6 +109,14 @@ def register_columns(
     return RegisterColumns(fields, rounds, dict(plans), _eras(table, dated), angles)
 
 
+def _check_one_table(table: RawTable, names: list[str], rounds: list[InspectionRound]) -> None:
+    """Refuse a list that is printed in two halves, whose classes would pass for two rounds."""
+    for name in names if any(each.label.repeat for each in rounds) else ():
+        again = f"{name}{REPEAT_MARK}2"
+        if again in table.columns and _mostly_differ(table.frame[name], table.frame[again]):
+            raise InputError(_SIDE_BY_SIDE.format(column=quote(name)), Place(table.file))
+
+
 def _best_columns(columns: list[str]) -> dict[str, list[str]]:
     ranked = defaultdict(list)
     for position, column in enumerate(columns):
@@ -109,6 +126,11 @@ def _best_columns(columns: list[str]) -> dict[str, list[str]]:
         name: [column for *_, column in sorted(found)][: None if FIELDS[name].several else 1]
         for name, found in ranked.items()
     }
+
+
+def _mostly_differ(one: pl.Series, other: pl.Series) -> bool:
+    differs = (one != other).drop_nulls()
+    return 2 * differs.sum() > len(differs)
 
 
 def _plan_of(header: str) -> tuple[str, int] | None:

@@ -36,8 +36,8 @@ FIELDS = {
     ),
     "facility_id": _field("Facility id of xROAD", "施設ID", "施設id|shisetsuid"),
     "name": _field(
-        "Name", "橋梁名", f"{_BRIDGE}の?名称?(?:漢字|フリガナ)?|(?:bridge|structure)?name",
-        "syogenshisetsumeisyou|名称|bridge|橋梁",
+        "Name", "橋梁名", f"{_BRIDGE}の?名称?(?:名称|漢字)?|(?:bridge|structure)?name",
+        "syogenshisetsumeisyou|名称|bridge|橋梁", f"{_BRIDGE}の?名称?フリガナ",
     ),
     "kana": _field(
         "Reading of the name", "フリガナ",

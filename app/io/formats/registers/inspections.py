@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from datetime import date
 from functools import partial
+from itertools import permutations
 from typing import NamedTuple
 
 import polars as pl
@@ -34,6 +35,10 @@ _SEVERAL_MARKS = Text(
 _NO_ORDER = Text(
     "The list does not tell which of its classes is the latest; the worst stands.",
     "どの判定区分が最新か判別できないため、最も悪い区分を採用しました。",
+)
+_WORSE_PART = Text(
+    "The column {column} holds class {name}, which is much worse than the bridge's class.",
+    "列{column}の判定区分 {name} は、橋全体の区分より大幅に悪くなっています。",
 )
 _NEWER_WITHOUT_CLASS = Text(
     "The inspection of {year} has no class, so an earlier one stands.",
@@ -95,9 +100,9 @@ def _in_order(reader: CellReader, position: int, row: Sequence[_Inspection]) -> 
         return [max(row, key=lambda each: each.year or 0)]
     days = {each.day.start for each in found if each.day}
     orders = {each.label.order or 0 for each in found}
-    if len(days) == len(found):
+    if len(days) == len(found) and not _dates_contradict(found):
         found.sort(key=lambda each: each.day.start if each.day else date.min)
-    elif len(orders) == len(found) and (max(orders) <= 0 or 0 not in orders):
+    elif len(days) < len(orders) == len(found) and (max(orders) <= 0 or 0 not in orders):
         found.sort(key=lambda each: each.label.order or 0)
     elif len(found) > 1:
         found.sort(key=lambda each: (each.badness, each.year or 0))
@@ -108,6 +113,19 @@ def _in_order(reader: CellReader, position: int, row: Sequence[_Inspection]) -> 
     if newest > (found[-1].year or newest):
         reader.warnings[position].append(_NEWER_WITHOUT_CLASS.format(year=newest))
     return found
+
+
+def _dates_contradict(found: Sequence[_Inspection]) -> bool:
+    """Return whether the round that the headers put later is dated earlier, and is worse."""
+    orders = [each.label.order or 0 for each in found]
+    return (max(orders) <= 0 or 0 not in orders) and any(
+        (one.label.order or 0) > (other.label.order or 0)
+        and one.day is not None
+        and other.day is not None
+        and one.day.start < other.day.start
+        and one.badness > other.badness
+        for one, other in permutations(found, 2)
+    )
 
 
 def _of_round(
@@ -146,7 +164,24 @@ def _classes(reader: CellReader, columns: InspectionRound) -> list[tuple[str | N
                 reader.warnings[position].append(warning)
             if found.text and (not worst[position].text or found.badness > worst[position].badness):
                 worst[position] = found
+    _add_parts(reader, columns, worst)
     return [(each.name, each.text) for each in worst]
+
+
+def _add_parts(reader: CellReader, columns: InspectionRound, worst: list[_Inspection]) -> None:
+    """Let the worst member stand for a class that is blank, and doubt one that is far milder."""
+    is_blank = [not each.text for each in worst]
+    for column in columns.parts:
+        cells = reader.texts(column)
+        names = reader.read(cells, values.worst_numeral, pl.String).to_list()
+        for position, name in enumerate(names):
+            part, whole = _NOTHING._replace(name=name, text=name), worst[position]
+            if name and is_blank[position] and (not whole.text or part.badness > whole.badness):
+                worst[position] = part
+            elif name and whole.name and part.badness > whole.badness + 1:
+                reader.warnings[position].append(
+                    _WORSE_PART.format(column=quote(column), name=name)
+                )
 
 
 def _cell(

@@ -1,7 +1,7 @@
 """The rows of an NBI file as the particulars of a register."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from datetime import date
 from functools import partial
 from typing import Any
@@ -39,6 +39,7 @@ _BENEATH = {
 }
 NO_DETOUR_KM = 199  # item 19 gives this for a dead end
 POOR, FAIR = 4, 6  # the highest rating of each
+PARTLY_RATED = "?"  # as `recorded_text`, beside a lowest rating that may not be the lowest
 ITEMS_READ = {
     *_TEXTS.values(),
     *_RATINGS,
@@ -80,6 +81,25 @@ def _inspected(text: str) -> values.RecordedDate | None:
     if month := re.fullmatch(r"(0?[1-9]|1[0-2])(?:\d\d(?:\.0)?|/\d\d?/\d{4}.*)", text):
         return values.RecordedDate(date(int(year), int(month[1]), 1), "month")
     return values.inspection_date(text if text.startswith(year) else year)
+
+
+def _left_out(
+    reader: CellReader, columns: Mapping[str, str], ratings: pl.DataFrame, stated: pl.Series
+) -> pl.Series:
+    """Return PARTLY_RATED where a component has neither a rating nor N, and so may be worse."""
+
+    def is_open(item: str) -> pl.Series:
+        cells = reader.table.frame[columns[item]] if item in columns else reader.nulls()
+        return ratings[item].is_null() & ~cells.str.contains("^(?i:n|not applicable)$").fill_null(
+            False
+        )
+
+    lowest = ratings.min_horizontal()
+    is_partial = (is_open("58") | is_open("59") | is_open("60")) & ratings["62"].is_null()
+    if not columns.keys() & {"58", "59", "60"}:  # the list gives only the lowest rating
+        is_partial = is_partial & ratings["CAT23"].is_null()
+    is_partial |= ((stated == "poor") & (lowest > POOR)).fill_null(False)
+    return reader.nulls().set(is_partial & lowest.is_not_null(), PARTLY_RATED)
 
 
 def read_nbi_particulars(reader: CellReader) -> pl.DataFrame:
@@ -132,6 +152,7 @@ def read_nbi_particulars(reader: CellReader) -> pl.DataFrame:
         "removed": read("5A", lambda text: bool(nbi_codes.route_under(text)), pl.Boolean),
         "work_year": read("106", values.year_of, pl.Int32),
         "lowest_rating": lowest,
+        "recorded_text": _left_out(reader, columns, ratings, stated),
         "condition": condition.fill_null(stated).set((stated == "poor").fill_null(False), "poor"),
     }
     return complete(found, reader)

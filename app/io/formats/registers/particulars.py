@@ -67,6 +67,19 @@ def _choice(fact: Fact, text: str) -> str | None:
     return None
 
 
+def _continued(rows: pl.DataFrame) -> pl.DataFrame:
+    """Give a row with only a severe class, such as a further member's, to the bridge above it."""
+    is_named = pl.any_horizontal(pl.col("id", "name").is_not_null())
+    own = pl.col("route", "latitude", "length_m", "inspected_on")
+    is_bare = ~is_named & pl.all_horizontal(own.is_null())
+    continues = is_bare & pl.col("recorded_class").is_in(values.CLASSES[2:])
+    names = pl.col("id", "name", "route", "latitude", "longitude", "length_m", "year_built")
+    above = names.first().over((~is_bare).cum_sum())
+    if not rows.select(continues.any()).item():
+        return rows
+    return rows.with_columns(pl.when(continues).then(above).otherwise(names))
+
+
 def _is_coded(cells: pl.Series) -> bool:
     return cells.name == "上部構造形式"
 
@@ -106,7 +119,7 @@ class _ParticularsReader:
             "next_inspection_year": self._year("next_inspection_year", values.planned_year),
             "remarks": self._joined("remarks"),
         }
-        return complete(found | self._work(found["inspection_year"]), reader)
+        return _continued(complete(found | self._work(found["inspection_year"]), reader))
 
     def _cells(self, *names: str) -> list[pl.Series]:
         return [self.reader.texts(c) for name in names for c in self.columns.fields.get(name, ())]

@@ -28,7 +28,10 @@ _CLASS_WORDS = (
     "tenkenkirokuhanteikubun|hanteikubun|(?:recorded|condition|soundness)class|soundness"
 )
 # These name a class only if their cells hold Roman numerals.
-_VAGUE_WORDS = "(?:定期)?(?:点検)?(?:結果|総合)?(?:区分|評価|ランク)?|class|grade|rating|result"
+_VAGUE_WORDS = (
+    "(?:定期)?(?:点検)?(?:結果|総合)?(?:区分|評価|ランク)?|"
+    "(?:condition)?(?:class|grade|rating|result)"
+)
 _DATE_WORDS = (
     "(?:点検記録|点検結果|点検)?の?(?:定期)?(?:点検|診断)(?:実施|完了)?(?:年度?|年次|年月日?|時期|日)(?:西暦|和暦)?|"
     "tenkennendo|inspection(?:year|date)?|(?:year|date)(?:of)?inspect(?:ed|ion)|inspected(?:on)?"
@@ -62,11 +65,12 @@ class InspectionRound(NamedTuple):
     marks: tuple[tuple[str, str], ...] = ()  # each a column, and the class that its mark means
     dates: tuple[str, ...] = ()
     other_scale: bool = False  # its numbers are not I to IV, as on a scale of five
+    parts: tuple[str, ...] = ()  # the classes of members, beside that of the whole bridge
 
     @property
     def class_columns(self) -> list[str]:
         """The columns that give the class."""
-        return [*self.classes, *(column for column, _ in self.marks)]
+        return [*self.classes, *(column for column, _ in self.marks), *self.parts]
 
 
 @lru_cache(maxsize=4096)
@@ -106,7 +110,8 @@ def _is_date(header: str) -> bool:
     return any(re.fullmatch(_DATE_WORDS, _split(h)[1]) for h in (header, split_unit(header)[0]))
 
 
-def _is_class(header: str) -> bool:
+def names_class(header: str) -> bool:
+    """Return whether a header plainly names a recorded class."""
     key = _split(header)[1]
     is_remarked = not (_mark_of(key) or _PART.search(key) or _ANOTHER_JUDGEMENT.search(key))
     stem = _split(split_unit(header)[0])[1] if is_remarked else key
@@ -119,7 +124,7 @@ def names_inspection(header: str) -> bool:
     is_mark = _mark_of(key) and re.search(
         "判定|健全[度性]|診断|結果", key
     )  # a bare III may be a cell
-    return _is_class(header) or _is_date(header) or bool(is_mark)
+    return names_class(header) or _is_date(header) or bool(is_mark)
 
 
 def _filled(cells: pl.Series) -> list[str]:
@@ -194,7 +199,7 @@ def _class_rounds(table: RawTable, columns: Sequence[str]) -> list[InspectionRou
                 classes[label._replace(repeat=key[-1])].append(column)
             else:
                 marks[label].append((column, name))
-        elif _is_class(column) or (re.fullmatch(_VAGUE_WORDS, key) and holds_numerals(cells)):
+        elif names_class(column) or (re.fullmatch(_VAGUE_WORDS, key) and holds_numerals(cells)):
             classes[label].append(column)
         elif re.fullmatch(f"{_CLASS_WORDS}|", whole) and holds_numerals(cells):
             parts[label].append(column)
@@ -218,6 +223,7 @@ def _class_rounds(table: RawTable, columns: Sequence[str]) -> list[InspectionRou
             tuple(classes[label] or (() if marks[label] else parts[label])),
             tuple(marks[label]),
             other_scale=any(_is_other_scale(table.frame[column]) for column in classes[label]),
+            parts=tuple(parts[label] if classes[label] or marks[label] else ()),
         )
         for label in dict.fromkeys([*classes, *marks, *parts])
         if classes[label] or marks[label] or parts[label]

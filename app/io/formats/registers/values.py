@@ -72,9 +72,13 @@ def class_of(text: str) -> str | None:
 
 def worst_numeral(text: str) -> str | None:
     """Return the worst class among other words, as in III→I or III(補修済)."""
-    return max(
-        re.findall(r"(?<![A-Za-z])(IV|I{1,3})(?![A-Za-z])", text), key=CLASSES.index, default=None
-    )
+    if re.fullmatch(r"[Il][IlV ]+", text):  # I V, or lll, as a scan gives them
+        text = text.replace(" ", "").replace("l", "I")
+    found = re.findall(r"(?<![A-Za-z])(IV|I{1,3})(?![A-Za-z])", text)
+    if not found and re.fullmatch(r"[1-4] ?(?:→ ?[1-4]|\((?:[1-4]|\D+)\))", text):
+        # Digits may be of another scale, so they count only where they do not reassure.
+        found = [CLASSES[int(digit) - 1] for digit in re.findall("[34]", text)]
+    return max(found, key=CLASSES.index, default=None)
 
 
 def is_marked(text: str) -> bool:
