@@ -1,10 +1,10 @@
 """One thread evaluates all waiting consultations in a batch.
 
-Twenty cases cost about as much as one, so a busy server keeps up.
+An evaluation costs far less for twenty cases at once than for each in turn.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from functools import lru_cache
@@ -18,7 +18,7 @@ from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.reading.answers import Answer
 from spansage.storage.records.studies import StudyResults
 
-_BATCH_WAIT_S = 0.008
+_BATCH_WAIT_S = 0.02  # about what one more evaluation would cost
 _MAX_BATCH_SIZE = 32
 
 
@@ -32,10 +32,14 @@ class _Job(NamedTuple):
 _waiting: SimpleQueue[_Job] = SimpleQueue()
 _worker = ThreadPoolExecutor(1, "evaluator")
 _serving = Event()
+_expected = 1  # how many consultations were active at the end of the last batch
 
 
 def prepare_to_serve(kb: KnowledgeBase) -> None:
     """Load the compiled loops. The loading time pays off on a server, but not in a terminal."""
+    from spansage.engine.inference.packing import load_loops  # numba is slow to load
+
+    load_loops()
     evaluate_consultations(kb, [Progress({})], solvers_with(kb, ()), compiled=True)
     _serving.set()  # only now, so that no answer waits for the compiler
 
@@ -62,34 +66,39 @@ def _cached_state(
     return job.future.result()
 
 
-def _next_batch() -> Iterator[_Job]:
-    """Yield the waiting jobs and, on a server, those that arrive a moment later."""
-    wait_s = _BATCH_WAIT_S if _serving.is_set() and not _waiting.empty() else 0
+def _next_batch() -> list[_Job]:
+    """Take the waiting jobs. On a busy server, wait a moment for the others who were active."""
+    jobs: list[_Job] = []
     with suppress(Empty):
-        for _ in range(_MAX_BATCH_SIZE):
-            yield _waiting.get(timeout=wait_s)
+        while len(jobs) < _MAX_BATCH_SIZE:
+            is_short = _serving.is_set() and 0 < len(jobs) < _expected
+            jobs.append(_waiting.get(timeout=_BATCH_WAIT_S if is_short else 0))
+    return jobs
 
 
 def _evaluate_waiting() -> None:
+    global _expected
+    if not (batch := _next_batch()):
+        return
     alike = defaultdict(list)
-    for job in _next_batch():
+    for job in batch:
         alike[job.kb, job.studies].append(job)
     for jobs in alike.values():
-        _evaluate(jobs)
+        outcomes = _evaluate(jobs)
+        _expected = len(batch) + _waiting.qsize()  # before any of the batch can come again
+        for job, outcome in zip(jobs, outcomes, strict=True):
+            if isinstance(outcome, Exception):
+                job.future.set_exception(outcome)
+            else:
+                job.future.set_result(outcome)
 
 
-def _evaluate(jobs: Sequence[_Job]) -> None:
+def _evaluate(jobs: Sequence[_Job]) -> list[ConsultationState | Exception]:
     kb, cases = jobs[0].kb, [job.progress for job in jobs]
     try:
-        states = evaluate_consultations(
-            kb, cases, solvers_with(kb, jobs[0].studies), compiled=_serving.is_set()
-        )
+        solvers = solvers_with(kb, jobs[0].studies)
+        return [*evaluate_consultations(kb, cases, solvers, compiled=_serving.is_set())]
     except Exception as error:
         if len(jobs) == 1:
-            jobs[0].future.set_exception(error)
-            return
-        for job in jobs:  # so that one consultation's failure is not everyone's
-            _evaluate([job])
-    else:
-        for job, state in zip(jobs, states, strict=True):
-            job.future.set_result(state)
+            return [error]
+        return [_evaluate([job])[0] for job in jobs]  # one's failure is not everyone's

@@ -2,7 +2,8 @@
 
 import sqlite3
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future
 from contextlib import contextmanager, suppress
 from datetime import UTC, datetime
 from pathlib import Path
@@ -16,6 +17,8 @@ from spansage.storage.errors import NotFound, Unavailable
 MIGRATIONS = Path(__file__).with_name("migrations")  # NNN_name.sql; numbers may be skipped
 APPLICATION_ID = int.from_bytes(b"Span")
 LOCK_WAIT_S = 30
+
+Write = Callable[[sqlite3.Connection], None]
 
 
 def now() -> str:
@@ -35,6 +38,7 @@ class Database:
         self.path = path
         self._idle: SimpleQueue[sqlite3.Connection] = SimpleQueue()
         self._writing = threading.Lock()  # SQLite's own wait for a lock polls, and slowly
+        self._grouped: SimpleQueue[tuple[Write, Future[None]]] = SimpleQueue()
         try:
             path.parent.mkdir(parents=True, exist_ok=True)
             self._migrate()
@@ -87,8 +91,42 @@ class Database:
     @contextmanager
     def write(self) -> Iterator[sqlite3.Connection]:
         """Open a transaction, which is rolled back if the block raises. Do not nest them."""
+        with self._writing, self._transaction() as connection:
+            yield connection
+
+    def write_in_group(self, write: Write) -> None:
+        """Run `write` atomically, and share one commit with the others that are waiting.
+
+        It is on the disk when this returns. It may run in another thread, and must use only the
+        connection that it is given.
+        """
+        outcome: Future[None] = Future()
+        self._grouped.put((write, outcome))
+        with self._writing:
+            if not outcome.done():
+                self._commit_group([self._grouped.get() for _ in range(self._grouped.qsize())])
+        outcome.result()
+
+    def _commit_group(self, group: list[tuple[Write, Future[None]]]) -> None:
         try:
-            with self._writing, self._connection() as connection, connection:
+            with self._transaction() as connection:
+                for write, _ in group:
+                    write(connection)
+        except BaseException as error:  # nothing was saved, and each must be told
+            if len(group) > 1 and not isinstance(error, Unavailable | KeyboardInterrupt):
+                for each in group:  # so that one's failure is not everyone's
+                    self._commit_group([each])
+            else:
+                for _, outcome in group:
+                    outcome.set_exception(error)
+        else:
+            for _, outcome in group:
+                outcome.set_result(None)
+
+    @contextmanager
+    def _transaction(self) -> Iterator[sqlite3.Connection]:
+        try:
+            with self._connection() as connection, connection:
                 connection.execute("BEGIN IMMEDIATE")
                 yield connection
         except sqlite3.OperationalError as error:

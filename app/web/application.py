@@ -17,6 +17,7 @@ from spansage.web.errors import HANDLED, failure_response
 from spansage.web.security import SecurityMiddleware
 from spansage.web.state import AppState
 
+_BUSIEST = ("/api/consultations", "/consultations")  # routes are tried in turn, so these go first
 _MEDIA_TYPES = {
     ".css": "text/css; charset=utf-8",
     ".js": "text/javascript; charset=utf-8",
@@ -67,7 +68,8 @@ def create_app(app_state: AppState) -> FastAPI:
     for page in pages:
         page.include_in_schema = False
     # `include_router` would build every route again, which takes longer than all else here.
-    app.router.routes += [*pages, *(r for m in _modules_with_routes(api) for r in m.router.routes)]
+    found = [*pages, *(r for m in _modules_with_routes(api) for r in m.router.routes)]
+    app.router.routes += sorted(found, key=lambda route: not route.path.startswith(_BUSIEST))
     app.state.app_state = app_state
     app.state.links = {
         kind: sorted(

@@ -12,18 +12,12 @@ from typing import get_args
 
 from spansage.engine.consultation.snapshots import Snapshot
 from spansage.engine.consultation.table_bounds import Input, TableBounds, table_bounds
+from spansage.engine.consultation.truths import OPEN, Truth, depends_on, fact_truth, holds, truth_of
 from spansage.engine.consultation.views import EffectKind, rule_view
 from spansage.engine.inference.goals import compile_goals
 from spansage.engine.language.conditions import AllOf, Comparison, Condition
 from spansage.engine.language.knowledge import KnowledgeBase, Step
 from spansage.engine.language.schema import Goal, Need, RuleTable
-
-Truth = bool | set[str]
-"""True, False, or the facts on which an undecided condition depends."""
-
-
-def _depends_on(truth: Truth) -> set[str]:
-    return set() if isinstance(truth, bool) else truth
 
 
 @lru_cache(maxsize=4096)
@@ -59,77 +53,74 @@ class QuestionRelevance:
     def _trace(self) -> bool:
         """Find what each question derives and opens. Return whether any was unreachable."""
         self.movable = self.askable | self.outer
+        self._values = {**self.now.values, **dict.fromkeys(self.movable, OPEN)}
         self._feeds: dict[str, set[str]] = defaultdict(set)
         self._truths: dict[str, Truth] = {}
         self._bounds: dict[str, list[TableBounds]] = {}
         self._may_lapse: set[str] = set()  # the goals with an `if` that holds, but may cease to
         for step, reads, derives in self.view.derivations:
-            for name in derives if self.movable.intersection(reads) else ():
-                for source in self._influences(step, reads, name):
-                    self._feeds[source].add(name)
+            if self.movable.isdisjoint(reads) or not (sources := self._sources(step, reads)):
+                continue
+            for name in derives:
+                if step.kind != "rule" or self._could_set(step, name):
+                    for source in sources:
+                        self._feeds[source].add(name)
                     self.movable.add(name)
+                    self._values[name] = OPEN
         closed = {name for name in self.askable if not self.is_open(name)}
         for name in [*closed, *(name for name in self.outer if not self.is_open(name))]:
             for rule in self.kb.openers[name]:
-                for source in _depends_on(self.truth(rule)) - {name}:
+                for source in depends_on(self.truth(rule)) - {name}:
                     self._feeds[source].add(name)
                     closed.discard(name)
         self.askable -= closed
         return bool(closed)
 
-    def _influences(self, step: Step, reads: list[str], name: str) -> set[str]:
-        """The facts through which a step could yet set or change the fact `name`."""
-        if step.kind != "rule":
-            can_run = all(read in self.movable or read in self.now.facts for read in reads)
-            return self.movable.intersection(reads) if can_run else set()
-        undecided = _depends_on(self.truth(step.name))
-        if not undecided or name not in self.now.facts or self.now.derived.get(name) == step:
-            return undecided
-        # Of two values for one fact the worse is used, so a milder one changes nothing.
+    def _sources(self, step: Step, reads: list[str]) -> Collection[str]:
+        """The facts through which a step could yet set or change a fact."""
+        if step.kind == "rule":
+            return depends_on(self.truth(step.name))
+        can_run = all(read in self.movable or read in self.now.facts for read in reads)
+        return self.movable.intersection(reads) if can_run else ()
+
+    def _could_set(self, rule: Step, name: str) -> bool:
+        """Of two values for one fact the worse is used, so a milder one changes nothing."""
+        if name not in self.now.facts or self.now.derived.get(name) == rule:
+            return True
         direction, held = self.kb.facts[name].direction, self.now.values[name]
-        ends = self.kb.rules[step.name].derives[name]
-        return undecided if any(direction * (end - held) > 0 for end in ends) else set()
+        return any(direction * (end - held) > 0 for end in self.kb.rules[rule.name].derives[name])
 
     def truth(self, rule: str) -> Truth:
         """Return whether a rule fires, or the facts on which that still depends."""
-        if rule not in self._truths:
-            parsed = self.kb.rules[rule]
-            if rule not in self.view.running:
-                self._truths[rule] = False
-            elif parsed.reads_goals or not self.movable.isdisjoint(parsed.reads):
-                self._truths[rule] = self._truth(parsed.condition)
+        if (truth := self._truths.get(rule)) is None:
+            if (tested := self.view.fact_conditions.get(rule)) is None:
+                truth = rule in self.view.running and self._truth(self.kb.rules[rule].condition)
+            elif self.movable.isdisjoint(tested.reads):
+                truth = rule in self.now.fired
             else:
-                self._truths[rule] = rule in self.now.fired
-        return self._truths[rule]
+                truth = tested.truth(self._values)
+            self._truths[rule] = truth
+        return truth
 
     def _truth(self, condition: Condition) -> Truth:
-        if isinstance(condition, Comparison):
-            return self._goal_truth(condition) if condition.measure else self._fact_truth(condition)
-        deciding = not isinstance(condition, AllOf)
-        undecided: set[str] = set()
-        for part in condition.parts:
-            if (truth := self._truth(part)) is deciding:
-                return deciding
-            undecided |= _depends_on(truth)
-        return undecided or not deciding
+        return truth_of(condition, self._test_truth)
+
+    def _test_truth(self, test: Comparison) -> Truth:
+        return self._goal_truth(test) if test.measure else fact_truth(test, self._values)
 
     def _holds(self, test: Comparison) -> bool:
-        value = self.now.values.get(test.subject, math.nan)
-        return value in test.values if test.relation == "one_of" else bool(test.holds(value))
-
-    def _fact_truth(self, test: Comparison) -> Truth:
-        return {test.name} if test.name in self.movable else self._holds(test)
+        return holds(test, self.now.values.get(test.subject, math.nan))
 
     def _goal_truth(self, test: Comparison) -> Truth:
         goals = _goals_behind(self.kb, test.name)
-        if from_outside := set(self.outer.intersection(goals)):
+        if from_outside := self.outer.intersection(goals):
             return from_outside
         tables = [table for goal in goals for table in self._bounds_of(goal)]
         if test.measure == "weakest" and self._may_lapse.isdisjoint(goals):
             if self._holds(test):
                 return True  # it takes unknown inputs as sound, so answers can only lower it
             tables = [table for table in tables if table.lowest < test.values[0]]
-        return {name for table in tables for name in table.relevant} or self._holds(test)
+        return frozenset().union(*(table.relevant for table in tables)) or self._holds(test)
 
     def _bounds_of(self, goal: str) -> list[TableBounds]:
         """Return the bounds of the goal's own tables that have an input or an `if` still open."""
@@ -143,23 +134,28 @@ class QuestionRelevance:
             return
         if applies is not True:
             yield TableBounds(-math.inf, frozenset(applies), False)
+        tables = compile_goals(self.kb)[name].tables
         for table in goal.tables:
-            compiled = compile_goals(self.kb)[name].tables[table.id]
+            compiled = tables[table.id]
             if (table_applies := self._applies(table, name)) is False:
                 continue
-            undecided = _depends_on(applies) | _depends_on(table_applies)
+            undecided = depends_on(applies) | depends_on(table_applies)
             if undecided or not self.movable.isdisjoint(compiled.inputs):
                 inputs = tuple(map(self._input, compiled.inputs))
-                if any(each is not None for each in inputs):
+                if any(inputs):
                     bounds = table_bounds(compiled, inputs)
-                    yield bounds._replace(relevant=bounds.relevant | undecided)
+                    yield (
+                        bounds._replace(relevant=bounds.relevant | undecided)
+                        if undecided
+                        else bounds
+                    )
 
     def _applies(self, entry: Goal | RuleTable | Need, goal: str = "") -> Truth:
         """Return the truth of an entry's own `if`."""
         if (condition := self.kb.condition_of(entry)) is None:
             return True
         truth = self._truth(condition)
-        if _depends_on(truth) and self._holds_now(condition):
+        if depends_on(truth) and self._holds_now(condition):
             self._may_lapse.add(goal)
         return truth
 
@@ -194,23 +190,16 @@ class QuestionRelevance:
     def class_by_fact(self) -> dict[str, int]:
         """For each fact, the severest class above the present one that it could lead to."""
         reach: dict[str, int] = {}
-        for rule, position in self._verdict_rules():
+        for rule, position in self.view.verdicts:
             if position > max(0, self.now.verdict):
-                for name in _depends_on(self.truth(rule)):
+                for name in depends_on(self.truth(rule)):
                     reach[name] = max(position, reach.get(name, 0))
         return reach
-
-    def _verdict_rules(self) -> Iterator[tuple[str, int]]:
-        for name, parsed in self.view.rules.items():
-            if (verdict := parsed.rule.then.verdict) is not None:
-                yield name, self.kb.classes.index(verdict)
 
     def decides(self, facts: set[str], effect: EffectKind) -> bool:
         """Return whether a rule with that effect still depends on any of the facts."""
         rules = self.view.rules_reading(effect)
-        return any(
-            facts & _depends_on(self.truth(r)) for name in facts for r in rules.get(name, ())
-        )
+        return any(facts & depends_on(self.truth(r)) for name in facts for r in rules.get(name, ()))
 
     @cached_property
     def need_by_fact(self) -> dict[str, Need]:
@@ -223,7 +212,7 @@ class QuestionRelevance:
             if all(lacking):
                 found |= {n: need for group in lacking if group <= self.movable for n in group}
             if all(lacking) or (need.members and not self.view.member_type):
-                found |= dict.fromkeys(_depends_on(applies), need)
+                found |= dict.fromkeys(depends_on(applies), need)
         return found
 
     def _groups_of(self, need: Need) -> list[list[str]]:
@@ -254,8 +243,8 @@ class QuestionRelevance:
 
     def _matters(self, facts: set[str]) -> bool:
         return bool(
-            facts & self.goals_by_fact.keys()
-            or facts & self.need_by_fact.keys()
+            not self.goals_by_fact.keys().isdisjoint(facts)
+            or not self.need_by_fact.keys().isdisjoint(facts)
             or facts & self.view.summarised
             or facts & self.view.passed_up
             or any(self.decides(facts, effect) for effect in get_args(EffectKind))
@@ -280,7 +269,7 @@ class QuestionRelevance:
 
     def is_certain(self, verdict: int) -> bool:
         """Return whether a rule gives that class, whatever else is answered."""
-        return any(self.truth(rule) is True for rule, at in self._verdict_rules() if at == verdict)
+        return any(self.truth(rule) is True for rule, at in self.view.verdicts if at == verdict)
 
     def could_withhold(self) -> bool:
         """Return whether an answer could meet no table rule, open a need, or contradict another."""
@@ -290,7 +279,7 @@ class QuestionRelevance:
             return True
         coming = {fact for name in (*self.pending, *self.outer) for fact in self.following(name)}
         return any(
-            coming & _depends_on(self.truth(name))
+            coming & depends_on(self.truth(name))
             for name, parsed in self.kb.rules.items()
             if parsed.rule.then.contradiction
         )

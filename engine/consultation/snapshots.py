@@ -1,7 +1,8 @@
 """Split an evaluation of many cases into plain values for each case."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -26,7 +27,7 @@ class Snapshot:
 
     facts: Mapping[str, Answer]
     derived: Mapping[str, Step]
-    # What crisp rules test, of facts and goals; NaN for unknown. It follows from the facts.
+    # What crisp rules test, of the known facts and goals. It follows from the facts.
     values: Mapping[str, float] = field(compare=False)
     goals: Mapping[str, GoalScore]
     fired: frozenset[str]
@@ -39,36 +40,41 @@ class Snapshot:
         return hash((frozenset(self.facts.items()), self.fired))
 
 
+def _by_case(columns: Mapping[Any, Any], count: int) -> list[dict[Any, Any]]:
+    """Return each case's values by name, without those that are NaN or False."""
+    names, rows = list(columns), np.array(list(columns.values())).reshape(len(columns), count).T
+    is_kept = rows if rows.dtype == bool else ~np.isnan(rows)
+    pairs = zip(
+        map(names.__getitem__, is_kept.nonzero()[1].tolist()), rows[is_kept].tolist(), strict=True
+    )
+    return [dict(islice(pairs, size)) for size in is_kept.sum(axis=1).tolist()]
+
+
 def snapshots(record: Evaluation) -> Iterator[Snapshot]:
     """Yield a snapshot of each case of an evaluation."""
     memory, count = record.memory, record.memory.findings.count
 
-    def by_case(columns: Iterable[tuple[Any, Any]]) -> list[dict[Any, Any]]:
-        named = dict(columns)
-        rows = np.array(list(named.values())).reshape(len(named), count).T.tolist()
-        return [dict(zip(named, row, strict=True)) for row in rows]
-
-    lows = by_case((name, span.low) for name, span in memory.findings.items())
-    highs = by_case((name, span.high) for name, span in memory.findings.items())
-    values = by_case((name, memory.value(name)) for name in (*memory.findings, *memory.measures))
-    fired = by_case(memory.fired.items())
-    taken = by_case(((name, step), cases) for step, name, cases in memory.derivations)
-    scores = by_case((name, memory.measures[f"{name}.score"]) for name in record.goals)
-    grades = by_case(
-        (name, evidence.grades(state.membership).round(9).argmax(axis=-1))
-        for name, state in record.goals.items()
-    )
+    known = {name: span for name, span in memory.findings.items() if span.known.any()}
+    lows = _by_case({name: span.low for name, span in known.items()}, count)
+    highs = _by_case({name: span.high for name, span in known.items()}, count)
+    values = _by_case({name: memory.value(name) for name in (*known, *memory.measures)}, count)
+    fired = _by_case(memory.fired, count)
+    taken = _by_case({(name, step): cases for step, name, cases in memory.derivations}, count)
+    scores = _by_case({name: memory.measures[f"{name}.score"] for name in record.goals}, count)
+    scored = [name for name in record.goals if any(name in each for each in scores)]
+    memberships = np.array([record.goals[name].membership for name in scored])
+    likeliest = evidence.grades(memberships).round(9).argmax(axis=-1).tolist() if scored else []
+    grades = dict(zip(scored, likeliest, strict=True))
     for case in range(count):
         yield Snapshot(
-            facts={n: Answer(low, highs[case][n]) for n, low in lows[case].items() if low == low},
-            derived={name: step for (name, step), was in taken[case].items() if was},
+            facts={n: Answer(low, highs[case][n]) for n, low in lows[case].items()},
+            derived=dict(taken[case].keys()),
             values=values[case],
             goals={
-                name: GoalScore(score, evidence.GRADES[grades[case][name]])
+                name: GoalScore(score, evidence.GRADES[grades[name][case]])
                 for name, score in scores[case].items()
-                if score == score
             },
-            fired=frozenset(name for name, has in fired[case].items() if has),
+            fired=frozenset(fired[case]),
             in_scope=bool(record.in_scope[case]),
             complete=bool(record.complete[case]),
             verdict=int(record.verdict[case]),

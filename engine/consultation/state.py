@@ -21,7 +21,7 @@ from spansage.engine.consultation.views import rule_view
 from spansage.engine.explanation.results import VerdictResult
 from spansage.engine.explanation.verdict import withheld_label
 from spansage.engine.inference.evaluation import Evaluation, evaluate
-from spansage.engine.inference.needs import is_met, needs
+from spansage.engine.inference.needs import needs
 from spansage.engine.language.knowledge import KnowledgeBase, Step
 from spansage.engine.reading.answers import Answer
 from spansage.engine.reading.members import qualify, split_name
@@ -105,8 +105,8 @@ def _state(relevance: QuestionRelevance, question: Question | None) -> Consultat
 
 
 def _advice(kb: KnowledgeBase, now: Snapshot, member_type: str | None = None) -> dict[str, Text]:
-    rules = rule_view(kb, member_type).rules.items() if now.in_scope else ()
-    return {n: p.rule.then.advise for n, p in rules if n in now.fired and p.rule.then.advise}
+    advice = rule_view(kb, member_type).advice if now.in_scope else {}
+    return {rule: text for rule, text in advice.items() if rule in now.fired}
 
 
 def _states_with_members(
@@ -168,7 +168,8 @@ def _whole_state(
     for name, cause in kb.causes.items():
         if cause.remedy and record.support[name][0][case].round(9) >= cause.likely_from:
             advice[f"cause.{name}"] = cause.remedy
-    unmet = (need for need in needs(kb) if need.members and not is_met(record.memory, need)[case])
+    met = zip(needs(kb), record.needs_met[:, case], strict=True)
+    unmet = (need for need, is_met in met if need.members and not is_met)
     return ConsultationState(
         question=question,
         pending=agenda.pending,
@@ -207,8 +208,7 @@ def verdict_of(kb: KnowledgeBase, now: Snapshot, member_type: str | None = None)
         name, entry = list(kb.main.verdict.classes.items())[now.verdict]
         severest = name == kb.classes[-1]
         return result(name, entry.label, entry.meaning, now.complete, is_severest=severest)
-    rules = rule_view(kb, member_type).rules
-    limits = (p.rule.then.out_of_scope for name, p in rules.items() if name in now.fired)
+    limits = (t for rule, t in rule_view(kb, member_type).scope_limits.items() if rule in now.fired)
     no_class = withheld_label(doubts) if doubts else _NO_CLASS_YET
-    label = next(filter(None, limits), no_class if kb.classes else Text())
+    label = next(limits, no_class if kb.classes else Text())
     return result(None, label, Text(), False)

@@ -3,9 +3,11 @@
 from functools import cached_property, lru_cache
 from typing import Literal
 
+from spansage.engine.consultation.truths import FactCondition
 from spansage.engine.inference.needs import need_types, needs
 from spansage.engine.language.knowledge import KnowledgeBase, Step
 from spansage.engine.language.schema import Need
+from spansage.engine.text import Text
 
 EffectKind = Literal["verdict", "advise", "out_of_scope", "supports", "opposes"]
 
@@ -42,6 +44,27 @@ class RuleView:
         ]
 
     @cached_property
+    def fact_conditions(self) -> dict[str, FactCondition]:
+        """The conditions of the running rules that test no goal."""
+        return {n: c for n, c in _fact_conditions(self.kb).items() if n in self.running}
+
+    @cached_property
+    def verdicts(self) -> list[tuple[str, int]]:
+        """The rules that give a class, each with the position of that class."""
+        given = ((name, parsed.rule.then.verdict) for name, parsed in self.rules.items())
+        return [(name, self.kb.classes.index(each)) for name, each in given if each is not None]
+
+    @cached_property
+    def advice(self) -> dict[str, Text]:
+        """The advice of each rule that has any."""
+        return {n: p.rule.then.advise for n, p in self.rules.items() if p.rule.then.advise}
+
+    @cached_property
+    def scope_limits(self) -> dict[str, Text]:
+        """What each rule that puts a case out of scope says."""
+        return {n: text for n, p in self.rules.items() if (text := p.rule.then.out_of_scope)}
+
+    @cached_property
     def needs(self) -> list[Need]:
         """The needs that bind it, and those of the whole case that count it as a member."""
         return [
@@ -73,6 +96,11 @@ class RuleView:
                         readers.setdefault(name, []).append(rule)
             self._readers[effect] = readers
         return self._readers[effect]
+
+
+@lru_cache(maxsize=32)
+def _fact_conditions(kb: KnowledgeBase) -> dict[str, FactCondition]:
+    return {n: FactCondition(p.condition) for n, p in kb.rules.items() if not p.reads_goals}
 
 
 @lru_cache(maxsize=4096)

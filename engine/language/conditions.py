@@ -4,6 +4,7 @@ import math
 import operator
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -36,7 +37,7 @@ class Comparison:
     values: tuple[float, ...] = ()
     measure: str | None = None
 
-    @property
+    @cached_property
     def subject(self) -> str:
         """The name of the tested value: a fact, or "goal.measure"."""
         return f"{self.name}.{self.measure}" if self.measure else self.name
@@ -48,7 +49,10 @@ class Comparison:
         if self.relation == "known":
             return ~np.isnan(value)
         if self.relation == "one_of":
-            return np.logical_or.reduce([value == allowed for allowed in self.values])
+            found = value == self.values[0]
+            for allowed in self.values[1:]:
+                found = found | (value == allowed)
+            return found
         return COMPARISONS[self.relation](value, self.values[0])
 
 

@@ -221,10 +221,13 @@ def save_changes(
     field_changes: FieldChanges | None = None,
 ) -> ConsultationRecord:
     """Store `new` in the place of `record`. Raise Conflict if that has changed meanwhile."""
-    with database.write() as connection:
+
+    def write(connection: sqlite3.Connection) -> None:
         _update(connection, record, new, by)
         if field_changes:
             write_field_changes(connection, record.id, field_changes, by)
+
+    database.write_in_group(write)
     return replace(new, revision=record.revision + 1)
 
 

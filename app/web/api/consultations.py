@@ -4,6 +4,7 @@ from datetime import date
 from typing import Any
 
 from fastapi import Response
+from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import HTMLResponse, PlainTextResponse
 
 from spansage.consultation import exports
@@ -68,12 +69,17 @@ def consultation(
 
 
 @router.post("/{number}/answers")
-def answer(
+async def answer(
     consultation: OpenConsultation, body: NewAnswer, lang: Language = "en"
 ) -> ConsultationView:
     """Give or change an answer. It is saved to disk before the reply is sent."""
-    changed = consultation.as_seen_at(body.revision).answer(body.fact, body.value)
-    return view(changed, lang, consultation)
+
+    def save() -> ConsultationView:
+        changed = consultation.as_seen_at(body.revision).answer(body.fact, body.value)
+        return view(changed, lang, consultation)
+
+    # FastAPI would go to a thread twice for a plain function: to run it, and to check its reply.
+    return await run_in_threadpool(save)
 
 
 @router.delete("/{number}/answers/{fact:path}")

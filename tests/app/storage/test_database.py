@@ -1,5 +1,7 @@
 import shutil
 import sqlite3
+import time
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 
 import pytest
@@ -8,6 +10,7 @@ from spansage import InputError
 from spansage.storage import database as module
 from spansage.storage.database import Database
 from spansage.storage.records.bridges import add_bridge, list_bridges
+from support.browser import MAX_WAIT_S
 
 
 @pytest.fixture
@@ -61,3 +64,30 @@ def test_other_files_are_refused_and_left_as_they_are(tmp_path):
         with pytest.raises(InputError, match="cannot be used as a database"):
             Database(path)
         assert path.read_bytes() == before
+
+
+def test_waiting_writes_share_a_commit_and_one_that_fails_is_undone_alone(tmp_path):
+    def insert(*numbers):
+        def write(connection):
+            connection.executemany("INSERT INTO numbers VALUES (?)", [(n,) for n in numbers])
+            seen_outside.append(database.rows("SELECT count(*) FROM numbers")[0][0])
+
+        return pool.submit(database.write_in_group, write)
+
+    def together(*writes):
+        deadline = time.monotonic() + MAX_WAIT_S
+        with database.write():
+            futures = [insert(*numbers) for numbers in writes]
+            while database._grouped.qsize() < len(writes) and time.monotonic() < deadline:
+                time.sleep(0.001)
+        return [future.exception() for future in futures]
+
+    seen_outside = []
+    with Database(tmp_path / "a.db") as database, ThreadPoolExecutor(3) as pool:
+        database.execute("CREATE TABLE numbers (n UNIQUE)")
+        assert together([1], [2], [3]) == [None] * 3
+        assert seen_outside == [0, 0, 0]
+        first, repeating, last = together([4], [5, 1], [6])
+        assert (first, last) == (None, None)
+        assert isinstance(repeating, sqlite3.IntegrityError)
+        assert sorted(n for (n,) in database.rows("SELECT n FROM numbers")) == [1, 2, 3, 4, 6]

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
+from functools import lru_cache
 from itertools import product
 from typing import Any
 
@@ -10,6 +11,7 @@ import numpy as np
 from spansage.engine.errors import raise_faults
 from spansage.engine.inference.findings import Findings, Interval
 from spansage.engine.text import Text
+from spansage.numerics.arrays import Array
 from spansage.numerics.reliability.ageing import (
     ASSUMPTIONS,
     HORIZON,
@@ -35,6 +37,7 @@ from spansage.solvers.reliability.ageing.schema import AgeingStudy, Verification
 from spansage.solvers.reliability.words import MODE_NAMES
 
 FAR_OUTSIDE_YEARS = 10
+_MAX_CASES_CACHED = 1000
 _AMPLE_BETA = 1.3 * BETA_LIMIT
 _CURVE_YEARS = np.arange(0, 61, 2.0)
 
@@ -183,7 +186,7 @@ def from_facts(findings: Findings) -> dict[str, Interval]:
     age, depth = findings["age"], findings["carbonation_depth"]
     usable = depth.known & (age.high >= 1)  # a newer bridge has no rate to speak of
     ages, depths = ([end[usable] for end in s[: 2 - s.is_exact]] for s in (age, depth))
-    corners = [carbonation_outlook(np.maximum(t, 1), d / 1000) for t, d in product(ages, depths)]
+    corners = [_outlook(np.maximum(t, 1), d / 1000) for t, d in product(ages, depths)]
     intervals = {}
     for name in corners[0]:
         values = np.concatenate([corner[name] for corner in corners])
@@ -191,6 +194,21 @@ def from_facts(findings: Findings) -> dict[str, Interval]:
         low[usable], high[usable] = values.min(axis=0), values.max(axis=0)
         intervals[name] = Interval(low, high)
     return intervals
+
+
+def _outlook(age: Array, depth_m: Array) -> dict[str, Array]:
+    """Return `carbonation_outlook`. Consultations ask for the same few cases at every answer."""
+    if len(age) > _MAX_CASES_CACHED:
+        return carbonation_outlook(age, depth_m)
+    cases = list(zip(age.tolist(), depth_m.tolist(), strict=True))
+    distinct = {case: position for position, case in enumerate(sorted(set(cases)))}
+    rows = [distinct[case] for case in cases]
+    return {name: each[:, rows] for name, each in _cached_outlook(tuple(distinct)).items()}
+
+
+@lru_cache(maxsize=64)
+def _cached_outlook(cases: tuple[tuple[float, float], ...]) -> dict[str, Array]:
+    return carbonation_outlook(*np.array(cases).reshape(-1, 2).T)
 
 
 SOLVER = Solver(Text("Ageing forecast", "安全性の経年変化予測"), AgeingStudy, solve, from_facts)
