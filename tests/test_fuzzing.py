@@ -13,4 +13,5 @@ def test_the_unchanged_samples_are_accepted(name, tmp_path):
 
 @pytest.mark.parametrize("name", TARGETS)
 def test_a_damaged_file_is_accepted_or_clearly_refused(name, tmp_path):
-    assert {survives(TARGETS[name], seed, tmp_path) for seed in range(60)} == {True, False}
+    seeds = range(TARGETS[name].quick_seeds)
+    assert {survives(TARGETS[name], seed, tmp_path) for seed in seeds} == {True, False}

@@ -15,50 +15,10 @@ from spansage.inventory.running import run_batch, threads
 from spansage.io.output import to_json
 from spansage.library import EXAMPLES, SHIPPED_KBS
 from spansage.solvers.studies import solve_file
+from support import fuzzed_readers as readers
+from support.mutations import mutate, mutate_json, mutate_prose, mutate_table, mutate_workbook
 from support.random_cases import facts_of, random_findings
 from support.small_kb import SMALL_KB
-
-ODD_TOKENS = [
-    token.encode()
-    for token in (
-        *("", " ", "\t", "\n", "\r", "\0", "\ufeff", "\u2028", "'", '"', ",", ";", ":", "-", "#"),
-        *("[]", "{}", "[[]]", "[1, 2]", "{a: 1}", "~", "true", "no", "*a", "&a", "!", "|", "?"),
-        *("0", "-1", "1", "0.5", "1e308", "-1e308", "1e-320", "1e999", "nan", "inf", "9" * 30),
-        *(
-            "０．３",
-            "1,200",
-            "1-2",
-            "S99",
-            "昭和十十年",
-            "3 kg",
-            "1 m/0",
-            "{x}",
-            '"\\ud800"',
-            "x" * 300,
-        ),
-    )
-]
-_TOKEN = re.compile(rb"[\w.\x80-\xff]+|\[[^\[\]\n]*\]|\{[^{}\n]*\}")
-
-
-def mutate(data, rng):
-    for _ in range(rng.choice([1, 1, 1, 2, 3])):
-        lines, tokens = data.splitlines(keepends=True), list(_TOKEN.finditer(data))
-        if not tokens:
-            break
-        kind, at, line = rng.random(), rng.randrange(len(data)), rng.randrange(len(lines))
-        if kind < 0.7:
-            token = rng.choice(tokens)
-            new = rng.choice(ODD_TOKENS) if kind < 0.45 else rng.choice(tokens)[0]
-            data = data[: token.start()] + new + data[token.end() :]
-        elif kind < 0.9:
-            lines[line : line + rng.choice([0, 1, 1, 3])] = rng.sample(lines, rng.choice([0, 1]))
-            data = b"".join(lines)
-        elif kind < 0.97:
-            data = data[:at] + rng.randbytes(1) + data[at + 1 :]
-        else:
-            data = data[:at]
-    return data
 
 
 @dataclass
@@ -67,6 +27,8 @@ class Target:
 
     samples: Any
     use: Any
+    mutate: Any = mutate
+    quick_seeds: int = 60  # for about a second of the tests
 
 
 def survives(target, seed, folder):
@@ -75,7 +37,7 @@ def survives(target, seed, folder):
     name, data = rng.choice(sorted(target.samples().items()))
     path = folder / name
     path.parent.mkdir(exist_ok=True)
-    path.write_bytes(mutate(data, rng))
+    path.write_bytes(target.mutate(data, rng))
     with warnings.catch_warnings():
         warnings.simplefilter("error", RuntimeWarning)
         try:
@@ -169,4 +131,14 @@ TARGETS = {
     ),
     "inventories": Target(_inventories, _use_inventory),
     "records": Target(_records, _use_record),
+    "registers": Target(readers.registers, readers.use_register, mutate_table, 8),
+    "xroad_json": Target(readers.xroad_json, readers.use_register, mutate_json, 8),
+    "snbi": Target(readers.snbi, readers.use_register, mutate_json, 8),
+    "geojson": Target(readers.geojson, readers.use_register, mutate_json, 8),
+    "damage_tables": Target(readers.damage_tables, readers.use_batch, mutate_table, 8),
+    "remarks": Target(readers.remarks, readers.use_remarks, mutate_prose, 20),
+    "offline_answers": Target(readers.offline_answers, readers.use_answers, mutate_json, 8),
+    "photo_marks": Target(readers.photo_marks, readers.use_marks, mutate_json),
+    "workbooks": Target(readers.workbooks, readers.use_workbook, mutate_workbook),
+    "blank_forms": Target(readers.blank_forms, readers.use_blank, mutate_workbook, 10),
 }

@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -23,6 +24,8 @@ MAX_CELLS = 200_000_000
 # Any record may add a column, so even a look at the opening goes through all, up to this many.
 MAX_SURVEYED_RECORDS = 2_000_000
 _RECORD_KEY = "bid01"  # an object with SNBI's bridge number is a record, not a wrapper of its lists
+# A program that cuts text to length can leave half of a character (a lone surrogate).
+_ESCAPE = re.compile(r"\\(?:\\|u[dD][89abAB]\w\w\\u[dD][c-fC-F]|(?P<half>u[dD][89a-fA-F]\w\w))")
 _TOO_DEEP = Text("is nested too deeply to be a table", "入れ子が深すぎるため、表として読めません")
 _LEFT_OUT = Text(
     "Parts of the file that are outside its table were not read: {names}",
@@ -96,6 +99,7 @@ def _text_of(stream: IO[bytes], file: str) -> tuple[str, tuple[Text, ...]]:
 def read_json(stream: IO[bytes], file: str, max_rows: int | None) -> RawTable:
     """Read JSON: a list of records or features, such lists in a wrapper, or one record a line."""
     text, notes = _text_of(stream, file)
+    text = _ESCAPE.sub(lambda found: "\ufffd" if found["half"] else found[0], text)
     try:
         wrapper = _parsed(text, file, max_rows)
         records, others = _main_records(wrapper)

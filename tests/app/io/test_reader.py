@@ -191,3 +191,8 @@ def test_real_files_are_read_whole(name, rows, column):
     table = read_table(shared(f"data/{name}"))
     assert len(table) == rows
     assert np.isfinite(table.numbers(table.require(column), blanks=True)).mean() > 0.9
+
+
+def test_half_of_a_character_in_json_costs_only_itself(read):
+    table = read(r'[{"a\ud842": "\ud842\udfb7田\ud842", "b": "\udfb7\\ud842"}]')
+    assert table.frame.to_dicts() == [{"a\ufffd": "𠮷田\ufffd", "b": "\ufffd\\ud842"}]
