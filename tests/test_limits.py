@@ -1,14 +1,19 @@
 """Input past a limit of docs/limits.md is refused, in a process capped in memory and CPU time."""
 
 import gzip
+import json
 import shutil
 import subprocess
 import sys
 import zipfile
 
+import polars as pl
 import pytest
 
+from spansage import InputError
 from spansage.library import EXAMPLES, SHIPPED_KBS
+from spansage.stock.importing import preview_import
+from support.forms import write_blank
 from support.small_kb import SMALL_KB
 
 pytest.importorskip("resource", reason="the caps need POSIX")
@@ -139,3 +144,51 @@ def test_input_past_a_limit_is_refused_within_the_caps(limit, tmp_path):
     done = subprocess.run(arguments, cwd=tmp_path, capture_output=True, encoding="utf-8")
     assert (done.returncode, done.stdout) == (2, ""), done.stderr[-500:]
     assert message in done.stderr
+
+
+def many_parts(folder):
+    with zipfile.ZipFile(write_blank(folder / "blank.xlsx"), "a") as book:
+        for n in range(200):
+            book.writestr(f"xl/{n}.xml", "")
+    return "blank.xlsx"
+
+
+def vast_programme(folder):
+    written("list.csv", "id,state,area (m2)\n" + "B,II,9\n" * 200_001)(folder)
+    return written("plan.yaml", "solver: programme\nbridges: list.csv\nbudget: 1")(folder)
+
+
+def wide_features():
+    own = {"橋名": "甲橋"} | {f"c{n}": 1 for n in range(16_384)}
+    return json.dumps({"type": "Feature", "geometry": None, "properties": own})
+
+
+IMPORT = ["stock", "import", "--yes"]
+WITH_BLANK = ["forms", "--example", "culvert", "--out", "forms.xlsx", "--blank"]
+PAST_A_READERS_LIMIT = {
+    "SNBI nesting": (IMPORT, written("t.json", '[{"BID01": "A", "Elements":' * 10**4), "nest"),
+    "GeoJSON columns": (IMPORT, written("t.geojson", wide_features), "16,384"),
+    "remark": (BATCH, written("t.csv", "橋名,判定区分,所見\n甲橋,1," + "腐食" * 5001), "10,000"),
+    "damage text": (
+        [*BATCH, "--kb", "road_bridge"],
+        written("t.csv", "id,損傷\nB1," + "主桁 腐食-e、" * 5000),
+        "32,767",
+    ),
+    "blank workbook": (WITH_BLANK, sparse("blank.xlsx", b"PK", 10**10), "10 MB"),
+    "parts of a blank workbook": (WITH_BLANK, many_parts, "too large"),
+    "programme": (SOLVE, vast_programme, "200,000"),
+}
+
+
+@pytest.mark.parametrize("limit", PAST_A_READERS_LIMIT)
+def test_input_past_a_readers_limit_is_refused(limit, cli, tmp_path, monkeypatch):
+    """These are small enough to need no caps. tests/app/field has the limits of offline answers."""
+    command, write, message = PAST_A_READERS_LIMIT[limit]
+    monkeypatch.chdir(tmp_path)
+    done = cli(*command, write(tmp_path))
+    assert (bool(done.status), message in done.err) == (True, True), done.err[-500:]
+
+
+def test_too_long_a_list_is_not_imported():
+    with pytest.raises(InputError, match="200,000"):
+        preview_import(None, pl.DataFrame({"id": range(200_001)}))
