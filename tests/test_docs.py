@@ -69,8 +69,9 @@ def test_the_command_reference_is_that_of_the_commands():
     assert writer["PAGE"].read_text("utf-8") == writer["reference"](), "run docs/write_commands.py"
 
 
-def test_the_case_of_the_quick_start_gives_the_class_that_it_says(tmp_path):
-    (tmp_path / "kita.yaml").write_text(blocks(ROOT / "docs" / "quickstart.md", "yaml")[0], "utf-8")
+@pytest.mark.parametrize("page", ["quickstart.md", "quickstart.ja.md"])
+def test_the_case_of_the_quick_start_gives_the_class_that_it_says(tmp_path, page):
+    (tmp_path / "kita.yaml").write_text(blocks(ROOT / "docs" / page, "yaml")[0], "utf-8")
     verdict = diagnose(tmp_path / "kita.yaml").verdict
     assert (verdict.class_, verdict.complete) == ("III", False)
 

@@ -11,10 +11,15 @@ from support import ROOT
 BLOCK = re.compile(r"^```(\w+)\n(.*?)^```", re.DOTALL | re.MULTILINE)
 
 
+@pytest.fixture(scope="module")
+def done():
+    return {}
+
+
 @pytest.fixture(autouse=True)
-def identified_once(monkeypatch):
+def identified_once(monkeypatch, done):
     """Each step would identify the same girders again."""
-    analyse, done = analysis.analyse, {}
+    analyse = analysis.analyse
 
     def remembered(study, files):
         if (key := repr(study.written)) not in done:
@@ -25,10 +30,17 @@ def identified_once(monkeypatch):
         monkeypatch.setattr(module, "analyse", remembered)
 
 
-def test_the_tutorial_leads_from_an_inspection_to_a_plan(cli, tmp_path, monkeypatch):
+@pytest.mark.parametrize(
+    ("page", "plan"),
+    [
+        ("tutorial.md", "Strengthen with external cables"),
+        ("tutorial.ja.md", "外ケーブルで補強する"),
+    ],
+)
+def test_the_tutorial_leads_from_an_inspection_to_a_plan(cli, tmp_path, monkeypatch, page, plan):
     """YAML is added to the case; a command is run with its `>` lines, and the rest looked for."""
     monkeypatch.chdir(tmp_path)
-    for kind, body in BLOCK.findall((ROOT / "docs/tutorial.md").read_text("utf-8")):
+    for kind, body in BLOCK.findall((ROOT / "docs" / page).read_text("utf-8")):
         if kind == "yaml":
             with Path("span1.yaml").open("a", encoding="utf-8") as case:
                 case.write(body)
@@ -40,4 +52,4 @@ def test_the_tutorial_leads_from_an_inspection_to_a_plan(cli, tmp_path, monkeypa
         assert outcome.status == 0, (command, outcome.err)
         shown = ".*".join(re.escape(line) for line in lines if not line.startswith("> "))
         assert re.search(shown, " ".join(outcome.out.split())), (command, outcome.out)
-    assert "Strengthen with external cables" in Path("cycle.html").read_text("utf-8")
+    assert plan in Path("cycle.html").read_text("utf-8")
