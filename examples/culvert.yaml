@@ -1,5 +1,6 @@
 # Synthetic. A box culvert in good order: one fine shrinkage crack, and faded paint on its railing.
 # A culvert has no bearings or joints, so class I does not need them.
+format: 2
 id: Box culvert (synthetic)
 kb: road_bridge
 facts:

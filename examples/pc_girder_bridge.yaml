@@ -1,5 +1,6 @@
 # Synthetic. A three-span PC girder bridge on the coast, with a road under its third span.
 # Salt has reached the steel of the seaward girders there, and the joint over pier P2 leaks.
+format: 2
 id: PC girder bridge (synthetic)
 kb: road_bridge
 facts:

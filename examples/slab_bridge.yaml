@@ -1,6 +1,7 @@
 # Synthetic. A one-span RC slab bridge over a stream, with the wear of fifty years.
 # `damage: no` says that a member was inspected and has none.
 # `all_recorded: yes` says that it has no damage beyond what is listed.
+format: 2
 id: Slab bridge (synthetic)
 kb: road_bridge
 facts:

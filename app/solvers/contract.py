@@ -8,13 +8,14 @@ from pydantic import Field
 
 from spansage.engine.errors import InputError
 from spansage.engine.inference import forward
-from spansage.engine.reading.models import FormatOne, Model, TextField
+from spansage.engine.reading.models import FormatTwo, Model, TextField
 from spansage.engine.text import Language, Text
 from spansage.render.document import Block
 from spansage.solvers.files import StudyFiles
 from spansage.solvers.quantities import OneOrMany
 
-STUDY_FORMAT = 1
+STUDY_FORMAT = 2
+KEYS_OF_FORMAT_2 = {"date_order", "mission_time", "time_unit"}  # and the solver `programme`
 
 Results = Mapping[str, Any]
 Sheets = dict[str, tuple[Sequence[str], Iterable[Sequence[Any]]]]  # headers and rows, by name
@@ -23,7 +24,7 @@ Sheets = dict[str, tuple[Sequence[str], Iterable[Sequence[Any]]]]  # headers and
 class Study(Model):
     """The keys that every study has. `assumed` lists the inputs that were not measured."""
 
-    format: FormatOne = 1
+    format: FormatTwo = 1
     solver: str
     title: TextField = Text()
     assumed: Annotated[list[TextField], OneOrMany] = []

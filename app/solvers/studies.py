@@ -18,6 +18,8 @@ from spansage.solvers.contract import STUDY_FORMAT, Outcome, Solver, Study
 from spansage.solvers.files import BridgeReaders, StudyFiles
 from spansage.solvers.registry import SOLVERS, load_solver
 
+SOLUTION_FORMAT = 1
+
 _NO_WORKBOOK = Text("{solver} writes no workbook", "{solver} はExcelファイルを出力しません")
 
 
@@ -42,7 +44,7 @@ class Solution:
         """Return plain data in one language, as `solve --json` prints it."""
         study, outcome = self.study, self.outcome
         data = {
-            "format": STUDY_FORMAT,
+            "format": SOLUTION_FORMAT,
             "solver": study.solver,
             "title": study.title,
             "results": outcome.results,

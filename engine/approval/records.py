@@ -8,10 +8,10 @@ from pydantic import Field
 from spansage.engine.approval.files import APPROVALS_FILE
 from spansage.engine.approval.meaning import meaning_hash
 from spansage.engine.language.knowledge import KnowledgeBase
-from spansage.engine.reading.models import FormatOne, Model, refuse_newer_format, validate
+from spansage.engine.reading.models import FormatTwo, Model, refuse_newer_format, validate
 from spansage.engine.reading.yaml_reader import parse_yaml
 
-APPROVALS_FORMAT = 1
+APPROVALS_FORMAT = 2  # as the rules: a release that reads only format 1 takes it for a rule file
 MAX_NAME_LENGTH = 100
 MAX_REMARK_LENGTH = 2_000
 
@@ -41,7 +41,7 @@ class PartReview(Signature):
 class ApprovalLog(Model):
     """The file of approvals."""
 
-    format: FormatOne
+    format: FormatTwo
     approvals: list[Approval] = []
     reviews: list[PartReview] = []
 
@@ -54,7 +54,7 @@ class ApprovalLog(Model):
 def read_log(sources: Mapping[str, str], shown: str = APPROVALS_FILE) -> ApprovalLog:
     """Return the approvals among a knowledge base's files. Those of a used one do not count."""
     if APPROVALS_FILE not in sources:
-        return ApprovalLog(format=1)
+        return ApprovalLog(format=2)
     data = parse_yaml(sources[APPROVALS_FILE], shown)
     refuse_newer_format(data, "file of approvals", APPROVALS_FORMAT)
     return validate(ApprovalLog, data, shown)

@@ -1,5 +1,6 @@
 # A ten-year plan for a town's 40 bridges. Unit costs, deterioration, deadlines and importance come
 # from the shipped defaults, kb/programme/japan.yaml.
+format: 2
 solver: programme
 title: {en: A synthetic town, ja: 架空の町（合成データ）}
 assumed: {en: The bridges are synthetic., ja: 橋梁は架空のものです。}

@@ -1,7 +1,7 @@
 # Which bridges to visit first, from the items of the US National Bridge Inventory.
 #
 # A condition rating counts as about ten points of soundness for each step, so a 4 is near 40.
-format: 1
+format: 2
 id: nbi_screening
 title: {en: Screening of bridges from NBI items, ja: NBIデータによる橋梁のスクリーニング}
 notice:

@@ -1,5 +1,5 @@
 # Causes. `causes` lists all that are likely. Model-written, like the rules.
-format: 1
+format: 2
 cases:
   - name: A harsh site alone makes no cause likely
     given: {material: rc, year_built: 1970, age: 55, coastal: yes, deicing_salt: yes, cold_climate: yes, river: yes, heavy_vehicles: many}

@@ -73,4 +73,5 @@ def _annotated(text: str, notes: Mapping[int, str], file: str) -> str:
 def with_calibration(kb: KnowledgeBase, section: str) -> KnowledgeBase:
     """Return the knowledge base with this `calibration` section in place of any that it has."""
     text = _CALIBRATION.sub("", kb.sources[MAIN_FILE]).rstrip("\n")
+    text = re.sub(r"(?m)^format: 1\b", "format: 2", text)  # format 1 has no calibration
     return load_sources({**rule_sources(kb.sources), MAIN_FILE: f"{text}\n\n{section}"})

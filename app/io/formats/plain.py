@@ -14,7 +14,7 @@ from spansage.engine.errors import InputError, Place, quote, raise_faults
 from spansage.engine.language.knowledge import KnowledgeBase
 from spansage.engine.language.schema import Fact, word
 from spansage.engine.reading.answers import FACT, named, unknown_name
-from spansage.engine.reading.models import FormatOne, Model, refuse_newer_format, validate
+from spansage.engine.reading.models import FormatTwo, Model, refuse_newer_format, validate
 from spansage.engine.reading.numbers import normalise
 from spansage.engine.reading.yaml_reader import read_yaml
 from spansage.engine.text import Text
@@ -23,7 +23,7 @@ from spansage.io.formats.layout import ColumnLayout, ColumnRole, FactColumn, Mem
 from spansage.io.formats.registers.fields import FIELDS
 from spansage.io.tables.raw import REPEAT_MARK, RawTable, header_key, quote_all, split_unit
 
-MAPPING_FORMAT = 1
+MAPPING_FORMAT = 2
 ROLE_HEADERS: dict[ColumnRole, tuple[str, ...]] = {
     "id": (
         *("id", "bridge id", "structure number", "bridge number", "bridge no"),
@@ -62,7 +62,7 @@ def _mapped(value: Any) -> Any:
 class MappingFile(Model):
     """The owner's header for each role and fact that is not found by its name."""
 
-    format: FormatOne = 1
+    format: FormatTwo = 1
     id: Word | None = None
     name: Word | None = None
     state: Word | None = None

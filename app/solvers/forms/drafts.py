@@ -12,6 +12,7 @@ from spansage.engine.errors import Fault, InputError, quote
 from spansage.engine.reading.models import validate
 from spansage.engine.reading.yaml_reader import parse_yaml, place_of
 from spansage.engine.text import Text
+from spansage.solvers.contract import KEYS_OF_FORMAT_2, STUDY_FORMAT
 from spansage.solvers.forms.entries import Problems, StudyData, walk
 from spansage.solvers.forms.fields import form_of
 from spansage.solvers.structure.deck.schema import DeckSpec
@@ -81,7 +82,9 @@ class StudyDraft:
     @cached_property
     def text(self) -> str:
         """The study as YAML. What is left from the example is stated as assumed."""
-        data = {"solver": self.solver, **self._made.data}
+        data: dict[str, Any] = {"solver": self.solver, **self._made.data}
+        if self.solver == "programme" or data.keys() & KEYS_OF_FORMAT_2:
+            data = {"format": STUDY_FORMAT} | data
         if labels := list(dict.fromkeys(self.unchanged.values())):
             listed = Text(", ".join(t.en.lower() for t in labels), "、".join(t.ja for t in labels))
             note = _FROM_THE_EXAMPLE.format(labels=listed)

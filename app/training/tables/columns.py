@@ -15,7 +15,7 @@ from spansage.io.tables.raw import REPEAT_MARK
 from spansage.io.tables.reader import RawTable, header_key
 from spansage.render.words import GRADE_LABELS
 
-TEACHER_FORMAT = 1
+TEACHER_FORMAT = 2
 # The first two names of each are those that a template uses, in English and in Japanese.
 ROLES = {
     "case": ("case", "事例", "case id", "ケース", "id", "橋梁ID", "橋梁番号"),

@@ -55,7 +55,9 @@ def write_teachers(path: Path, rows: Sequence[TeacherRow]) -> None:
         # Under the goal's bare name, very low scores would be refused as ratings from 0 to 9.
         is_low = max(filter(None, scores), default=0) <= 10
         columns[f"{goal}_score" if is_low else goal] = scores
-    columns["format"] = [TEACHER_FORMAT] * len(rows)
+    columns["format"] = [TEACHER_FORMAT if columns.keys() & {"class", "member_id"} else 1] * len(
+        rows
+    )
     if path.suffix.lower() == ".xlsx":
         write_workbook(path, {"Teachers": (list(columns), zip(*columns.values(), strict=True))})
     else:

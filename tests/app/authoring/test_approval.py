@@ -145,8 +145,8 @@ def test_after_a_change_only_what_changed_needs_review(cli, folder):
 
 
 def test_a_newer_file_of_approvals_is_refused_by_name(folder):
-    (folder / APPROVALS_FILE).write_text("format: 2\n", encoding="utf-8")
-    with pytest.raises(InputError, match="file of approvals has format 2"):
+    (folder / APPROVALS_FILE).write_text("format: 3\n", encoding="utf-8")
+    with pytest.raises(InputError, match="file of approvals has format 3"):
         load_kb(folder)
 
 

@@ -56,7 +56,7 @@ facts:
         ("id,age\n", "{}", "no rows"),
         ("id,age\nA,1", "facts: {agee: age}", 'm.yaml:1: unknown fact "agee".*did you mean "age"'),
         ("id,age\nA,1", "id: number", 'no column "number"'),
-        ("id,age\nA,1", "format: 2", "format 2"),
+        ("id,age\nA,1", "format: 3", "format 3"),
         ("BID01,BE01,BCS01,BCS02,BCS03,BCS04\nA,12,1,0,0,0", "{}", "use element_rating"),
     ],
 )

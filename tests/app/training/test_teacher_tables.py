@@ -116,7 +116,7 @@ def test_what_is_left_out_is_said(read):
         ("case,width,cracking,beta\nA,1,50,3\n", "needs `remaining_life`"),
         ("case,case_file,cracking\nA,lost.yaml,50\n", "lost.yaml"),
         ("case,width,confirmed\nA,1,perhaps\n", 'column "confirmed"'),
-        ("case,width,cracking,format\nA,1,50,2\n", "has format 2"),
+        ("case,width,cracking,format\nA,1,50,3\n", "has format 3"),
     ],
 )
 def test_a_fault_is_named(read, text, message):
