@@ -118,7 +118,17 @@ def _shape(kb: KnowledgeBase, replies: Replies) -> Replies:
     return {n: a for n, a in replies.items() if split_name(n)[1] in shaping_facts(kb)}
 
 
+@lru_cache(maxsize=32)
+def _always_asked(kb: KnowledgeBase) -> set[str]:
+    """Return the shaping facts that every case is asked, and that nothing else can give."""
+    asked = (name for name in shaping_facts(kb) if kb.facts[name].ask)
+    required = (name for name in asked if not (kb.facts[name].optional or name in kb.openers))
+    return {n for n in required if not (kb.types_of(n) or kb.fact_graph.in_degree(n))}
+
+
 def _demand(kb: KnowledgeBase, replies: Replies, solvers: FactProviders) -> Demand:
+    if not _always_asked(kb) <= replies.keys():  # no evaluation is needed to see that it waits
+        return []
     memory = evaluate(kb, replies_to_findings([replies]), solvers=solvers).memory
     if any(name not in replies and _is_waiting(memory, name) for name in shaping_facts(kb)):
         return []

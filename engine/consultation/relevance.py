@@ -6,18 +6,17 @@ so a question is never dropped, and a class never called settled, too soon.
 
 import math
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from functools import cached_property, lru_cache
 from typing import get_args
 
+from spansage.engine.consultation.goal_bounds import GoalBounds, goal_bounds
 from spansage.engine.consultation.snapshots import Snapshot
-from spansage.engine.consultation.table_bounds import Input, TableBounds, table_bounds
 from spansage.engine.consultation.truths import OPEN, Truth, depends_on, fact_truth, holds, truth_of
 from spansage.engine.consultation.views import EffectKind, rule_view
-from spansage.engine.inference.goals import compile_goals
-from spansage.engine.language.conditions import AllOf, Comparison, Condition
+from spansage.engine.language.conditions import Comparison, Condition
 from spansage.engine.language.knowledge import KnowledgeBase, Step
-from spansage.engine.language.schema import Goal, Need, RuleTable
+from spansage.engine.language.schema import Need
 
 
 @lru_cache(maxsize=4096)
@@ -56,8 +55,7 @@ class QuestionRelevance:
         self._values = {**self.now.values, **dict.fromkeys(self.movable, OPEN)}
         self._feeds: dict[str, set[str]] = defaultdict(set)
         self._truths: dict[str, Truth] = {}
-        self._bounds: dict[str, list[TableBounds]] = {}
-        self._may_lapse: set[str] = set()  # the goals with an `if` that holds, but may cease to
+        self._bounds: dict[str, GoalBounds] = {}
         for step, reads, derives in self.view.derivations:
             if self.movable.isdisjoint(reads) or not (sources := self._sources(step, reads)):
                 continue
@@ -115,58 +113,24 @@ class QuestionRelevance:
         goals = _goals_behind(self.kb, test.name)
         if from_outside := self.outer.intersection(goals):
             return from_outside
-        tables = [table for goal in goals for table in self._bounds_of(goal)]
-        if test.measure == "weakest" and self._may_lapse.isdisjoint(goals):
+        bounds = list(map(self._bounds_of, goals))
+        tables = [table for each in bounds for table in each.tables]
+        if test.measure == "weakest" and not any(each.may_lapse for each in bounds):
             if self._holds(test):
                 return True  # it takes unknown inputs as sound, so answers can only lower it
             tables = [table for table in tables if table.lowest < test.values[0]]
         return frozenset().union(*(table.relevant for table in tables)) or self._holds(test)
 
-    def _bounds_of(self, goal: str) -> list[TableBounds]:
-        """Return the bounds of the goal's own tables that have an input or an `if` still open."""
+    def _bounds_of(self, goal: str) -> GoalBounds:
         if goal not in self._bounds:
-            self._bounds[goal] = list(self._find_bounds(goal)) if self.view.sees(goal) else []
+            movable = self.movable if self.view.sees(goal) else set()
+            self._bounds[goal] = goal_bounds(self.kb, goal, self.now, movable)
         return self._bounds[goal]
 
-    def _find_bounds(self, name: str) -> Iterator[TableBounds]:
-        goal = self.kb.goals[name]
-        if (applies := self._applies(goal, name)) is False:
-            return
-        if applies is not True:
-            yield TableBounds(-math.inf, frozenset(applies), False)
-        tables = compile_goals(self.kb)[name].tables
-        for table in goal.tables:
-            compiled = tables[table.id]
-            if (table_applies := self._applies(table, name)) is False:
-                continue
-            undecided = depends_on(applies) | depends_on(table_applies)
-            if undecided or not self.movable.isdisjoint(compiled.inputs):
-                inputs = tuple(map(self._input, compiled.inputs))
-                if any(inputs):
-                    bounds = table_bounds(compiled, inputs)
-                    yield (
-                        bounds._replace(relevant=bounds.relevant | undecided)
-                        if undecided
-                        else bounds
-                    )
-
-    def _applies(self, entry: Goal | RuleTable | Need, goal: str = "") -> Truth:
-        """Return the truth of an entry's own `if`."""
-        if (condition := self.kb.condition_of(entry)) is None:
-            return True
-        truth = self._truth(condition)
-        if depends_on(truth) and self._holds_now(condition):
-            self._may_lapse.add(goal)
-        return truth
-
-    def _holds_now(self, condition: Condition) -> bool:
-        if isinstance(condition, Comparison):
-            return self._holds(condition)
-        join = all if isinstance(condition, AllOf) else any
-        return join(map(self._holds_now, condition.parts))
-
-    def _input(self, name: str) -> Input:
-        return "open" if name in self.movable else self.now.facts.get(name)
+    def _applies(self, need: Need) -> Truth:
+        """Return the truth of a need's own `if`."""
+        condition = self.kb.condition_of(need)
+        return True if condition is None else self._truth(condition)
 
     def following(self, name: str) -> set[str]:
         """Return a fact, and all the facts that its answer could derive or open."""
@@ -182,7 +146,7 @@ class QuestionRelevance:
         """For each fact, the goals whose tables it could still change."""
         goals: dict[str, list[str]] = {}
         for goal in self.view.goals:
-            for name in {name for table in self._bounds_of(goal) for name in table.relevant}:
+            for name in self._bounds_of(goal).relevant:
                 goals.setdefault(name, []).append(goal)
         return goals
 
@@ -273,7 +237,7 @@ class QuestionRelevance:
 
     def could_withhold(self) -> bool:
         """Return whether an answer could meet no table rule, open a need, or contradict another."""
-        if any(table.has_gap for goal in self.kb.goals for table in self._bounds_of(goal)):
+        if any(table.has_gap for goal in self.kb.goals for table in self._bounds_of(goal).tables):
             return True
         if any(n.when != "always" or n.condition for n in self.need_by_fact.values()):
             return True

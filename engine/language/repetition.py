@@ -5,12 +5,11 @@ The copies keep the lines and key paths that the author wrote, so messages and e
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 from itertools import groupby
 from typing import Any, NamedTuple
 
 from spansage.engine.errors import Fault, InputError, Place, quote, suggest
-from spansage.engine.reading.yaml_reader import MAX_VALUES, YamlList, YamlMap, place_of
+from spansage.engine.reading.yaml_reader import MAX_VALUES, SourceRange, YamlList, YamlMap, place_of
 from spansage.engine.text import Text
 
 SECTION = "for_each"
@@ -125,6 +124,8 @@ class Expander:
 
     def _unbound_list(self, data: Any, key: Any, bound: _Bound) -> str | None:
         head = data[key] if isinstance(data, YamlList) else key
+        if isinstance(head, str) and "<" not in head:
+            return None
         values = (*head, *head.values()) if isinstance(head, Mapping) else (head,)
         for text in (v for each in values for v in (each.values() if _is_text(each) else [each])):
             if isinstance(text, str) and "<" in text:
@@ -135,7 +136,8 @@ class Expander:
 
     def entry(self, data: Any, key: Any, bound: _Bound, origin: Origin) -> tuple[Any, Any]:
         """Return the value at a key with its placeholders filled, and where it was written."""
-        value, spot = data[key], replace(data.spots[key], origin=origin)
+        value, (line, start, end, text, _, written_in) = data[key], data.spots[key]
+        spot = SourceRange(line, start, end, text, origin, written_in)
         if isinstance(value, YamlMap | YamlList):
             return self.collection(value, bound, origin), spot
         if not isinstance(value, str) or "<" not in value:
@@ -150,7 +152,7 @@ class Expander:
         if _is_text(value) and "en" in value:
             value["en"] = _capitalised(str(value["en"]))
         place = place_of(entry.parameters, name)
-        return value, replace(spot, file=place and place.file)
+        return value, spot._replace(file=place and place.file)
 
     def fill(self, text: str, bound: _Bound, data: Any, key: Any) -> str:
         """Return a text with its placeholders filled."""

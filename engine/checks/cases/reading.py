@@ -222,7 +222,7 @@ class _Reader:
                 if is_counted and (place := places[name]):
                     written[name] = answer and as_written(self.kb.facts[name], answer)
                     spot = SourceRange.of_line(place.line or 1)
-                    written.spots[name] = replace(spot, file=place.file)
+                    written.spots[name] = spot._replace(file=place.file)
             try:
                 parse_answers(self.kb.facts, written, lone_member=True)
             except InputError as error:
