@@ -36,6 +36,8 @@ class SentenceParser:
         self._verbs: list[Lexeme] = []
         self._previous = self._joint = ""
         self._is_other_matter = self._has_unknown = self._keeps_piece = self._is_near = False
+        self.is_in_doubt = False  # damage that it seems to deny or suppose may well be there
+        self._has_ended = False
         self._has_particle = False  # after the latest member
         self.has_gap = False  # it says something of a member in words that are not known
         self._bracket: tuple[int, Status] | None = None
@@ -62,6 +64,7 @@ class SentenceParser:
             self._previous = kind
         if self._verbs:
             self._settle()
+        self._has_ended = True
         self._end_statement()
         if "unknown" in kinds and (beside := _unknown_items(tokens, kinds)):
             present = {each.word for each in self.mentions if each.status == "present"}
@@ -196,6 +199,7 @@ class SentenceParser:
     def _reason(self, _: Lexeme) -> None:
         self._end_statement()
         self._loose, self._is_other_matter = [], False
+        self._is_fresh &= self._previous not in _VERBS  # that member has had its verb
 
     def _near(self, _: Lexeme) -> None:
         self._is_near = self._is_fresh
@@ -249,6 +253,8 @@ class SentenceParser:
         has_degree = any(each.kind == "degree" for each in self._loose)
         is_unexplained = self._is_fresh and self._has_unknown and not self._is_other_matter
         self.has_gap |= is_unexplained and status == "present" and not self._waiting
+        if self._is_of_next_member:
+            self._close(self._default)
         for mention in self._waiting:
             mention.is_affirmed = "growth" not in kinds
         if "growth" in kinds:
@@ -272,6 +278,14 @@ class SentenceParser:
             self._loose = []
         self._is_future |= "conditional" in kinds
 
+    @property
+    def _is_of_next_member(self) -> bool:
+        """Whether a verb has a member of its own, as in "girder: rust, abutment: none"."""
+        last = self._waiting[-1] if self._waiting and self._is_fresh else None
+        return bool(
+            last and last.is_placed and not last.particle and last.members is not self.members
+        )
+
     def _beyond_denial(self) -> list[Mention]:
         """Return the items of a list of nouns that a bare "none" at its end does not deny.
 
@@ -286,9 +300,8 @@ class SentenceParser:
                 not each.joint and following.word.start > each.word.end
             )
             if is_spaced and not each.particle and each.members is last.members:
-                self.has_gap = True
-                is_grave = any(word.value == "severe" for word in each.modifiers)
-                kept += [each] if is_grave and each.damage != self._unnamed else []
+                self.is_in_doubt = True
+                kept += [each] if _is_grave(each) and each.damage != self._unnamed else []
         return kept
 
     def _is_comment(self, kinds: list[str]) -> bool:
@@ -366,6 +379,9 @@ class SentenceParser:
                 mention.is_located or status != "absent"
             )
             mention.status = self._default if is_apart else status
+            if mention.status == "supposed" and not mention.is_affirmed:  # only by "in future"
+                is_last = self._previous == "damage" and self._has_ended
+                self.is_in_doubt |= mention.is_placed and (is_last or _is_grave(mention))
             if mention.growth_word and mention.is_affirmed and status in ("present", "absent"):
                 mention.status, mention.growing = "present", status == "present"
                 mention.modifiers = [*mention.modifiers, mention.growth_word]
@@ -373,6 +389,11 @@ class SentenceParser:
             self.last_status = status
             self._is_fresh &= self._waiting[-1].members is not self.members
         self._waiting, self._shared = [], []
+
+
+def _is_grave(mention: Mention) -> bool:
+    """Return whether damage is called severe or is measured, as absent damage rarely is."""
+    return any(word.value == "severe" or word.kind == "length" for word in mention.modifiers)
 
 
 def _unknown_items(tokens: Sequence[Lexeme], kinds: list[str]) -> list[Lexeme]:

@@ -64,6 +64,7 @@ class RemarkReading:
     mentions: tuple[RemarkFinding, ...] = ()
     not_understood: tuple[Span, ...] = ()
     error: Text | None = None  # why none of it was read
+    is_in_doubt: bool = False  # damage that it seems to deny or suppose may well be there
 
     @property
     def findings(self) -> list[RemarkFinding]:
@@ -73,11 +74,9 @@ class RemarkReading:
     @property
     def is_read(self) -> bool:
         """Whether it has a finding, or else is understood well enough to be sure of none."""
-        if self.findings or not (self.not_understood or self.error):
-            return True
-        denied = [each.spans[0][0] for each in self.mentions if each.status == "absent"]
-        in_doubt = (start <= place < end for start, end in self.not_understood for place in denied)
-        return bool(self.mentions) and not any(in_doubt)
+        if self.is_in_doubt:
+            return bool(self.findings)
+        return bool(self.mentions) or not (self.not_understood or self.error)
 
     def words(self, finding: RemarkFinding) -> list[str]:
         """Return the words that a finding came from, as they were written."""
@@ -118,6 +117,7 @@ class RemarkReader:
         unread: list[Span] = []
         members: list[Lexeme] = []
         status: Status = "present"
+        is_in_doubt = False
         for tokens, start, end in self._sentences(text):
             parser = SentenceParser(self.vocabulary, members, status)
             own, kinds = parser.parse(tokens), {token.kind for token in tokens}
@@ -135,10 +135,13 @@ class RemarkReader:
                 members = parser.members if is_heading else latest[-1].members
             elif any(each.status == "absent" and not each.is_placed for each in kept):
                 members = []  # "No damage" ends what is said under a heading
-            if parser.has_gap or not (is_heading or _is_understood(kinds, own, kept)):
+            meant = [each for each in own if self.vocabulary.damage[each.damage].grades]
+            is_in_doubt |= parser.is_in_doubt
+            has_gap = parser.has_gap or parser.is_in_doubt
+            if has_gap or not (is_heading or _is_understood(kinds, meant, kept)):
                 unread.append((start, end))
-        found = [self._finding(mention, text) for mention in mentions]
-        return RemarkReading(text, tuple(self._without_repeats(found)), tuple(unread))
+        found = self._without_repeats([self._finding(mention, text) for mention in mentions])
+        return RemarkReading(text, tuple(found), tuple(unread), is_in_doubt=is_in_doubt)
 
     def _sentences(self, text: str) -> list[tuple[list[Lexeme], int, int]]:
         if len(text) > MAX_REMARK_LENGTH:

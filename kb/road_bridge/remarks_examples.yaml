@@ -36,6 +36,10 @@ remarks:
     - {text: 主桁の破断の詳細は確認できない。, finds: [girder rupture]}
     - {text: 主桁：破断　床版：異常なし, finds: [girder rupture]}
     - {text: 主桁破断・支承異常なし, finds: [girder rupture]}
+    - {text: 主桁に著しい腐食　下部工　特になし, finds: [girder corrosion d]}
+    - {text: 主桁に破断、高欄は交換済み, finds: [girder rupture]}
+    - {text: 主桁に幅1.5mmのひびわれ、漏水なし, finds: [girder cracking d]}
+    - {text: 橋脚 洗掘（大）, finds: [pier scour e marked]}
     - {text: 主桁のひびわれ、床版の漏水なし, finds: []}
     - {text: 橋脚洗掘(著しい)、傾斜なし, finds: [pier scour e]}
     - {text: 主桁　破断　有　漏水　無, finds: [girder rupture]}

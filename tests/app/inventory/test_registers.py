@@ -101,6 +101,17 @@ def test_a_member_much_worse_than_its_bridge_is_a_warning(tmp_path):
     assert read_register([path]).bridges["warning"].is_null().to_list() == [True, False]
 
 
+def test_a_sheet_dates_its_rows_only_if_it_names_a_year_of_inspection(tmp_path):
+    book = openpyxl.Workbook()
+    for title, row in {"令和5年度点検": "AⅣ", "H30点検結果": "AⅠ", "R6": "BⅡ"}.items():
+        sheet = book.create_sheet(title)
+        sheet.append(["管理番号", "判定区分"])
+        sheet.append(list(row))
+    book.save(tmp_path / "list.xlsx")
+    found = read_register([tmp_path / "list.xlsx"]).bridges
+    assert found["recorded_class", "inspection_year"].rows() == [("IV", 2023), ("II", None)]
+
+
 def test_merged_headers_of_a_workbook_are_read(tmp_path):
     book = openpyxl.Workbook()
     rows = [["橋梁名", "位置", None, "健全性の診断"], [None, "緯度", "経度", "Ⅰ", "Ⅱ", "Ⅲ", "Ⅳ"]]

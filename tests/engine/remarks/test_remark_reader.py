@@ -49,6 +49,7 @@ def test_an_unknown_word_in_a_list_of_damage_is_pointed_out(kb, text):
 def test_a_denial_that_may_not_reach_the_whole_list_does_not_reassure(kb):
     read = remark_reader(kb).read
     assert not read("床版抜け落ち、漏水なし").is_read
+    assert not read("今後、主桁の著しい腐食に対して補修が必要。").is_read
     assert read("床版に抜け落ちや漏水はない").is_read
 
 

@@ -176,7 +176,16 @@ def find_rounds(
     if not rounds:
         dates = [column for column in dates if (_split(column)[0].order or 0) >= 0]
         return [InspectionRound(RoundLabel(), dates=tuple(dates))] if dates else []
+    if len(rounds) == 1 and not dates and rounds[0].label == RoundLabel():
+        return [rounds[0]._replace(label=_round_of_sheet(table.sheet or ""))]
     return _dated(rounds, dates, table.columns)
+
+
+def _round_of_sheet(name: str) -> RoundLabel:
+    """R5点検 dates its rows. A bare R5 may only be the year in which the list was made."""
+    label, rest = _split(name)
+    is_dated = re.fullmatch("の?(?:定期)?点検(?:実施)?(?:分|結果)?", rest)
+    return RoundLabel(label.year if is_dated else None)
 
 
 def _chosen_round(chosen: Mapping[str, str]) -> list[InspectionRound]:
