@@ -29,7 +29,7 @@ from spansage.solvers.studies import read_study
 if TYPE_CHECKING:
     from spansage.learning.neuro.model import NeuroModel
 
-CASES_AT_ONCE = 8192  # the compiled loops are quickest here
+CASES_AT_ONCE = 16_384  # enough to spread each call's fixed cost, and few enough for the caches
 
 
 @dataclass(frozen=True)
@@ -51,10 +51,12 @@ class RowEvaluator:
 
     def rows(self, rows: Rows, done: Mapping[int, pl.DataFrame]) -> pl.DataFrame:
         """Return an unranked result for each row, in order. `done` has those already evaluated."""
-        rest = np.setdiff1d(np.arange(rows.findings.count), list(done))
+        rest = np.delete(np.arange(rows.findings.count), list(done))
         groups = _groups(rows.findings, rest) if len(rest) else []
         pieces = [*done.values(), *(self._results(rows.findings.take(g)) for g in groups)]
-        results = pl.concat(pieces)[np.argsort([*done, *rest.tolist()])]
+        results = pl.concat(pieces, rechunk=True)
+        if done:
+            results = results[np.argsort([*done, *rest.tolist()])]
         errors = self._localised(rows.error_texts, results.height).fill_null(results["error"])
         results = rows.about.hstack(results).with_columns(
             error=errors, doubt=self._localised(rows.doubts, len(errors)), kb=pl.lit(self._stamp)

@@ -91,9 +91,11 @@ def _all_of(candidates: Sequence[tuple[Mask, str]], record: Evaluation) -> pl.Se
 
 def _first_of(candidates: Sequence[tuple[Mask, str | None]], record: Evaluation) -> pl.Series:
     """For each case, the text of the first mask that holds for it."""
-    masks = [*(cases for cases, _ in candidates), np.ones_like(record.in_scope)]
+    first = np.full(len(record.in_scope), len(candidates), np.uint32)
+    for position, (cases, _) in reversed(list(enumerate(candidates))):
+        first[np.flatnonzero(cases)] = position
     texts = pl.Series([*(text or None for _, text in candidates), None], dtype=pl.String)
-    return texts.gather(np.argmax(masks, axis=0))
+    return texts.gather(first)
 
 
 def _statuses(record: Evaluation, has_class: Mask) -> list[tuple[Mask, Status]]:
@@ -143,9 +145,8 @@ def _actions(record: Evaluation, part: str, lang: Language) -> list[tuple[Mask, 
     assert kb.main.actions is not None
     states = [record.goals[goal] for goal in kb.main.actions.of[part]]
     known = np.all([state.known for state in states], axis=0)
-    matches = np.zeros((len(known), len(kb.main.actions.patterns)))
-    matches[known] = outlook.action_matches(kb.main.actions, [s.membership[known] for s in states])
-    best = np.where(matches.any(axis=1), matches.argmax(axis=1), -1)
+    matches = outlook.action_matches(kb.main.actions, [state.membership for state in states])
+    best = np.where(known & matches.any(axis=1), matches.argmax(axis=1), -1)
     candidates: list[tuple[Mask, str | None]] = []
     for position, pattern in enumerate(kb.main.actions.patterns.values()):
         allowed = record.allows(pattern.severest_class)

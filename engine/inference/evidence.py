@@ -79,8 +79,8 @@ def fuzziness(membership: Array) -> Array:
 
 def match_fractions(membership: Array, shapes: Array) -> Array:
     """Return the overlap with each reference shape, as a fraction of the total overlap."""
-    overlap = np.minimum(membership[..., None, :], shapes).sum(axis=-1)
-    return overlap / np.maximum(overlap.sum(axis=-1, keepdims=True), MIN_WIDTH)
+    overlap = np.array([np.minimum(membership, shape).sum(axis=-1) for shape in shapes])
+    return np.moveaxis(overlap / np.maximum(overlap.sum(axis=0), MIN_WIDTH), 0, -1)
 
 
 GRADE_SHAPES = pi_curve(np.linspace(0, 100, len(GRADES)), 25, 25)

@@ -19,7 +19,7 @@ def action_matches(actions: Actions, memberships: Sequence[Array]) -> Array:
         np.prod([fit[:, levels.index(m)] for fit, m in zip(fits, p.match, strict=True)], axis=0)
         for p in actions.patterns.values()
     ]
-    return np.column_stack(columns)
+    return np.array(columns).T
 
 
 def _life_years(life: RemainingLife) -> Array:

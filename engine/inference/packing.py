@@ -126,7 +126,8 @@ class PackedGoals:
         self.stored.add(sources.name)
         if len(used) < len(given):
             governing = used[governing] * given.any(axis=0)
-        return goal[2:].T, goal[0], goal[1], governing
+        # A score is copied, so that whoever keeps it does not keep every goal's levels too.
+        return goal[2:].T, goal[0].copy(), goal[1], governing
 
     def _position(self, name: str, state: "GoalState") -> int:
         """Return where a child is held, and put it there if it was not joined here."""

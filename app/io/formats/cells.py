@@ -34,22 +34,31 @@ def check_unit(feed: FactColumn, fact: Fact, file: str) -> None:
 def read_cells(table: RawTable, feed: FactColumn, fact: Fact) -> tuple[Interval, dict[int, Text]]:
     """Return the fact's value in every row, and the cause for each cell that is wrong."""
     cells = table.frame[feed.column]
-    distinct = cells.drop_nulls().unique()
+    numbers = np.nan if table.decimal_mark == "," else _plain_numbers(cells, feed, fact)
+    low = np.full(len(cells), numbers)
+    others = np.flatnonzero(np.isnan(low))
+    distinct, codes = distinct_cells(cells if len(others) == len(cells) else cells.gather(others))
     ends = np.full((2, len(distinct) + 1), np.nan)  # the last stands for an empty cell
-    ends[:, :-1] = np.nan if table.decimal_mark == "," else _plain_numbers(distinct, feed, fact)
     causes = {}
-    others = np.flatnonzero(np.isnan(ends[0, :-1]))
-    for code, text in zip(others.tolist(), distinct.gather(others), strict=True):
+    for code, text in enumerate(distinct):
         try:
             ends[:, code] = read_cell(table, text, feed, fact) or _UNKNOWN
         except ValueError as error:
             causes[code] = error_text(error)
-    codes = cells.cast(pl.Enum(distinct)).to_physical().cast(pl.Int64).fill_null(-1).to_numpy()
+    high = low.copy() if (ends[0] < ends[1]).any() else low
+    low[others] = ends[0, codes]
+    if high is not low:
+        high[others] = ends[1, codes]
     wrong = np.flatnonzero(np.isin(codes, list(causes))).tolist()
-    low, high = ends[:, codes].copy()
-    interval = Interval(low, high) if (ends[0] < ends[1]).any() else Interval.exact(low)
     unreadable = {p: cause for (p, c), cause in table.cell_errors.items() if c == feed.column}
-    return interval, {position: causes[codes[position]] for position in wrong} | unreadable
+    return Interval(low, high), {int(others[n]): causes[codes[n]] for n in wrong} | unreadable
+
+
+def distinct_cells(cells: pl.Series) -> tuple[list[str], np.ndarray]:
+    """Return the distinct texts, and each cell's position among them; -1 if it is empty."""
+    distinct = cells.unique().drop_nulls()
+    codes = cells.cast(pl.Enum(distinct)).to_physical().cast(pl.Int64)
+    return distinct.to_list(), (codes.fill_null(-1) if codes.has_nulls() else codes).to_numpy()
 
 
 def _plain_numbers(texts: pl.Series, feed: FactColumn, fact: Fact) -> np.ndarray | float:

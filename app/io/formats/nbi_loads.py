@@ -10,6 +10,7 @@ import polars as pl
 from spansage.engine.errors import quote
 from spansage.engine.text import Text
 from spansage.io.formats import nbi_codes
+from spansage.io.formats.cells import distinct_cells
 from spansage.io.tables.raw import RawTable
 
 METHOD_ITEMS = {"64": "63", "66": "65"}
@@ -44,6 +45,9 @@ def with_ratings_as_loads(table: RawTable, columns: Mapping[str, str]) -> RawTab
 
 
 def _numbers(cells: pl.Series) -> pl.Series:
+    plain = cells.cast(pl.Float64, strict=False)
+    if plain.null_count() == cells.null_count():
+        return plain
     return cells.str.strip_chars("' ").str.replace(",", ".").cast(pl.Float64, strict=False)
 
 
@@ -95,9 +99,9 @@ def _decoded(table: RawTable, column: str | None, decode: Callable[[str], str | 
     """Return each row's answer, "unknown" or "wrong"."""
     if column is None:
         return pl.repeat("unknown", len(table), eager=True)
-    cells = table.frame[column].fill_null("")
-    answers = dict.fromkeys(cells.unique(), "wrong")
+    distinct, codes = distinct_cells(table.frame[column])
+    answers = dict.fromkeys([*distinct, ""], "wrong")
     for text in answers:
         with suppress(ValueError):
             answers[text] = decode(text) or "unknown"
-    return cells.replace(answers)
+    return pl.Series([answers[text] for text in (*distinct, "")]).gather(codes)

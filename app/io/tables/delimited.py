@@ -39,7 +39,9 @@ _USE_QUOTES = Text(
 )
 _CUT_SHORT = Text("it is cut short", "行が途中で切れています")
 
-_Record = tuple[int, str]  # a line number, and the cells joined by _CELL
+# A line number, and the cells joined by _CELL. To save time, a line of FHWA's is left uncut if it
+# has the header's number of cells and each separator in it parts two of them.
+_Record = tuple[int, str]
 
 
 def read_delimited(
@@ -65,7 +67,9 @@ def read_delimited(
     records = (_fhwa_records if apostrophes else _records)(numbered, separator, file)
 
     opening = list(islice(records, OPENING_ROWS))
-    cells = [text.split(_CELL) for _, text in opening]
+    uncut = separator if apostrophes else _CELL
+    cells = [_cut(text, uncut).split(_CELL) for _, text in opening]
+    width = next((len(row) for row in cells if any(map(_FHWA_HEADER.search, row))), 0)
     header = find_header(cells, expected, file)
     check_row_count(count - header.body - declared, max_rows, file)
     names, doubt = header.names, unit_doubt(cells, header)
@@ -74,10 +78,15 @@ def read_delimited(
     body = chain(opening[header.body :], records)
     piece = list(islice(body, size))
     while True:
-        texts, broken = _pad_rows(piece, len(names), whole_rows=fhwa)
-        frame = _frame(texts, names, keep)
+        texts = [text for _, text in piece]
+        if apostrophes and width == len(names):
+            frame, broken = _fhwa_frame(texts, separator, names, keep)
+        else:
+            texts = [_cut(text, uncut) for text in texts] if apostrophes else texts
+            texts, broken = _pad_rows(texts, len(names), whole_rows=fhwa)
+            frame = _frame(texts, _CELL, names, keep)
         if apostrophes:
-            frame = frame.select(pl.all().str.strip_prefix("'").str.strip_suffix("'"))
+            frame = _without_apostrophes(frame)
         rows = np.array([number for number, _ in piece], int)
         unread = dict.fromkeys(range(len(rows)), doubt) if doubt else {}
         yield RawTable(file, frame, rows, decimal_mark, broken, notes=tuple(notes), unread=unread)
@@ -151,19 +160,48 @@ def _fhwa_records(lines: Iterator[tuple[int, str]], separator: str, file: str) -
     for number, line in lines:
         if not width and _FHWA_HEADER.search(line):
             width, line = line.count(separator), line.replace('"', "")
+        count = line.count(separator)
+        is_quoted = '"' in line and "\"'" in line  # one mark is quicker to look for
+        if count == width > 0 and not is_quoted and line[0].isalnum():
+            yield number, line
+            continue
         text = line.replace(separator, _CELL)
-        if line.count(separator) > width or ('"' in line and "\"'" in line):  # one mark is quicker
+        if count > width or is_quoted:
             cells = ["".join(parts) for parts in cell.findall(line)]
             text = _CELL.join(cells) if len(cells) > width else text
         if text and not text.isspace():
             yield number, text
 
 
+def _cut(text: str, separator: str) -> str:
+    return text if _CELL in text else text.replace(separator, _CELL)
+
+
+def _fhwa_frame(
+    texts: list[str], separator: str, names: list[str], keep: Callable[[str], bool]
+) -> tuple[pl.DataFrame, dict[int, Text]]:
+    """Return the rows, cut or not, in their order, and the cause for each that is broken."""
+    cut = [n for n, text in enumerate(texts) if _CELL in text or separator not in text]
+    if not cut:
+        return _frame(texts, separator, names, keep), {}
+    padded, broken = _pad_rows([texts[n] for n in cut], len(names), whole_rows=True)
+    whole = np.delete(np.arange(len(texts)), cut).tolist()
+    uncut = _frame([texts[n] for n in whole], separator, names, keep)
+    frame = pl.concat([uncut, _frame(padded, _CELL, names, keep)])[np.argsort(whole + cut)]
+    return frame, {cut[position]: cause for position, cause in broken.items()}
+
+
+def _without_apostrophes(frame: pl.DataFrame) -> pl.DataFrame:
+    contents = frame.select(pl.all().str.join("")).row(0)
+    quoted = [column for column, text in zip(frame, contents, strict=True) if "'" in text]
+    return frame.with_columns(c.str.strip_prefix("'").str.strip_suffix("'") for c in quoted)
+
+
 def _pad_rows(
-    records: list[_Record], width: int, *, whole_rows: bool
+    rows: list[str], width: int, *, whole_rows: bool
 ) -> tuple[list[str], dict[int, Text]]:
     """Return rows of exactly `width` cells, and the cause for each row that is broken."""
-    texts, broken = [text for _, text in records], {}
+    texts, broken = list(rows), {}
     for position, text in enumerate(texts):
         if (count := text.count(_CELL) + 1) != width:
             cells = text.split(_CELL)
@@ -174,16 +212,18 @@ def _pad_rows(
     return texts, broken
 
 
-def _frame(texts: list[str], names: list[str], keep: Callable[[str], bool]) -> pl.DataFrame:
+def _frame(
+    texts: list[str], separator: str, names: list[str], keep: Callable[[str], bool]
+) -> pl.DataFrame:
     wanted = [position for position, name in enumerate(names) if keep(name)] or [0]
-    numbered = _CELL.join(map(str, range(len(names))))
+    numbered = separator.join(map(str, range(len(names))))
     frame = pl.read_csv(
         _ROW.join([numbered, *texts, ""]).encode(),
-        separator=_CELL,
+        separator=separator,
         eol_char=_ROW,
         quote_char=None,
         infer_schema=False,
         columns=wanted,
     )
     frame.columns = [names[position] for position in wanted]
-    return frame
+    return frame.rechunk()

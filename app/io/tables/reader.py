@@ -105,7 +105,7 @@ def stream_table(
             pieces = (replace(table, reached=fraction_read()) for table in tables)
         for piece in pieces:
             sources.check_row_count(count := count + len(piece), max_rows, file)
-            yield replace(piece, frame=pl.DataFrame([_cleaned_column(c) for c in piece.frame]))
+            yield replace(piece, frame=_cleaned(piece.frame))
 
 
 def _filled_rows(table: RawTable) -> RawTable:
@@ -133,9 +133,18 @@ def _refuse_long_rows(table: RawTable) -> None:
         )
 
 
-def _cleaned_column(column: pl.Series) -> pl.Series:
-    if column.str.contains(r"[^ -<>-~]").any():  # anything but plain ASCII, or an equals sign
+def _cleaned(frame: pl.DataFrame) -> pl.DataFrame:
+    contents = frame.select(pl.all().str.join("")).row(0) if frame.width else ()
+    return pl.DataFrame([_cleaned_column(*pair) for pair in zip(frame, contents, strict=True)])
+
+
+def _cleaned_column(column: pl.Series, content: str) -> pl.Series:
+    """Normalise and trim the cells. Their joined `content` shows which steps are not needed."""
+    is_plain = content.isascii() and content.isprintable() and "=" not in content
+    if not is_plain:
         column = column.str.normalize("NFKC").str.replace_all("[\u200b\ufeff]", "")
         column = column.str.replace(r'^="([^"]*)"$', "$1")  # how Excel is made to keep zeros
-    column = column.str.strip_chars()
-    return column.set(column == "", None)
+    if not is_plain or " " in content:
+        column = column.str.strip_chars()
+    is_empty = column == ""
+    return column.set(is_empty, None) if is_empty.any() else column

@@ -180,7 +180,9 @@ def _whole_lines(stream: IO[bytes], file: str, lenient: bool, notes: list[Text])
                 text = _ANY_CONTROL.sub(" ", text)
             text = rest + text
             held = "\r" if text.endswith("\r") else ""  # its line feed may be in the next block
-            text = text.removesuffix(held).replace("\r\n", "\n").replace("\r", "\n")
+            text = text.removesuffix(held)
+            if "\r" in text:  # far quicker than a search for both characters
+                text = text.replace("\r\n", "\n").replace("\r", "\n")
             # A block is shorter than the limit, so only a line that began before it can be longer.
             if len(text) > MAX_LINE_LENGTH and text.find("\n", 0, MAX_LINE_LENGTH + 1) < 0:
                 raise too_long(Text("this line", "この行"), Place(file, count + 1))

@@ -8,6 +8,7 @@ import pytest
 
 from spansage.inventory.inputs.reading import suitable_kb
 from spansage.io.formats import nbi_codes
+from spansage.io.tables.reader import stream_table
 from support import shared
 from support.inventories import results_of, written
 
@@ -290,3 +291,21 @@ def test_all_of_oregon_keeps_its_alarms_beside_its_elements():
     closed = together.filter(pl.col("reason").str.contains("is closed"))
     assert closed.height == 17  # status K, counted apart from this reader
     assert closed["rank"].max() <= 40
+
+
+def test_irregular_lines_keep_their_place_among_regular_ones(tmp_path):
+    lines = ["1,'A',7", "2,'B, C',6", "", "3,'D'", ",,", " 4,'E',5", "5", "6,'F',4,3", "7,,2"]
+    path = tmp_path / "nbi.txt"
+    path.write_text("\n".join(["STRUCTURE_NUMBER_008,NAME,DECK", *["0,'Z',9"] * 3, *lines]))
+    (table,) = stream_table(path)
+    assert table.frame.rows()[3:] == [
+        ("1", "A", "7"),
+        ("2", "B, C", "6"),
+        ("3", "D", None),
+        ("4", "E", "5"),
+        ("5", None, None),
+        ("6", "F", "4"),
+        ("7", None, "2"),
+    ]
+    assert table.rows[3:].tolist() == [5, 6, 8, 10, 11, 12, 13]
+    assert sorted(table.broken) == [5, 7, 8]
