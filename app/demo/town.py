@@ -62,6 +62,8 @@ class DemoTown:
             for _ in self._steps():
                 if self._stopping.is_set():
                     return
+        except Conflict as error:  # the server takes only approved rules, say
+            logging.getLogger(__name__).warning("the demo was not completed: %s", error)
         except Exception:  # the visitor has changed the town meanwhile, say
             logging.getLogger(__name__).exception("the demo was not completed")
 

@@ -2,6 +2,7 @@
 
 import time
 from datetime import date
+from functools import partial
 
 import openpyxl
 import pytest
@@ -11,6 +12,7 @@ from spansage.demo.register import REGISTER, WRITTEN_FOR, town_register
 from spansage.demo.town import DemoTown
 from spansage.inventory.register import read_register
 from spansage.planning import runner
+from spansage.planning.settings import PlanSettings
 from spansage.storage.stock.records import fiscal_year
 from spansage.web.state import AppState
 from support.browser import MAX_WAIT_S, client_of, visiting
@@ -122,6 +124,7 @@ def test_the_registers_years_follow_today(tmp_path, today):
 
 def test_every_page_of_the_demo_has_something_to_show(site, monkeypatch):
     monkeypatch.setattr(site.studies, "wake", lambda: None)  # Kashitani's have their own tests
+    monkeypatch.setattr("spansage.demo.town.PlanSettings", partial(PlanSettings, horizon=0))
     with client_of(site) as client, DemoTown(site.database, site.studies, date.today()) as town:
         client.app.state.demo = town
         assert "are being added" in client.get("/demo").text
@@ -142,3 +145,9 @@ def test_every_page_of_the_demo_has_something_to_show(site, monkeypatch):
             "/panels/1": "14 / 18",
         }.items():
             assert shown in client.get(path).text, path
+
+
+def test_the_menus_pages_open_before_any_rules_are_approved(tmp_path):
+    with client_of(AppState(tmp_path / "test.db", approved_only=True)) as client:
+        for path in ("/", "/bridges", "/imports", "/plans", "/rules", "/learning"):
+            assert client.get(path).status_code == 200, path

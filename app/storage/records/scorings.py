@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from spansage.engine.text import Text
 from spansage.storage.database import Database, now
+from spansage.storage.records.bridges import WHOLE_BRIDGE
 from spansage.storage.records.consultations import ConsultationRecord
 
 _SELECT = (
@@ -31,6 +32,11 @@ class Scoring:
     scores: dict[str, float]
     facts: dict[str, str | float]
     at: str
+
+    @property
+    def case_id(self) -> str:
+        """The names of its bridge and span, as one id."""
+        return self.bridge if self.span == WHOLE_BRIDGE else f"{self.bridge} / {self.span}"
 
 
 def _scoring(row: sqlite3.Row) -> Scoring:

@@ -136,7 +136,7 @@ def learning_page(context: Author, kb: str = "") -> Response:
         if record.id in decisions:
             decided.setdefault(record.kb_name, []).append((record, decisions[record.id]))
             by_kb.setdefault(record.kb_name, [])
-    names = context.registry.for_consultations()
+    names = context.registry.for_consultations() or context.registry.names()
     chosen = context.kb(kb or next((name for name in names if name in by_kb), names[0]))
     return context.page(
         "training/learning.html",
