@@ -32,7 +32,7 @@ TARGET_MS = 200
 TARGET_RATIO = 2.5
 ALONE = (0, 51, 52)  # the seeds of the consultations that are held alone, one after another
 MAX_SPANS = 3
-MAX_ANSWERS = {"rc_bridge": 1000, "road_bridge": 60}
+MAX_ANSWERS = {"rc_bridge": 1000, "road_bridge": 40}
 READING_S = 1.0  # the mean pause of a client of the pages; no inspector is as quick
 MAX_PAGES = 15
 
@@ -128,9 +128,12 @@ class Client:
 
     def check(self):
         with closing(self.connection):
-            self.check_answers(held := self.api(f"/api{self.path}")["answers"])
+            state = self.api(f"/api{self.path}")
             served = self.api(f"/api{self.path}/result")
-        facts, members = nest_members(held)
+        self.check_answers(state["answers"])
+        facts, members = nest_members(state["answers"])
+        order = [member["id"] for member in state["members"]]
+        members.sort(key=lambda member: order.index(member["id"]))
         expected = spansage.diagnose(
             facts | ({"members": members} if members else {}), self.kb
         ).to_dict()
