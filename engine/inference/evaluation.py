@@ -189,6 +189,8 @@ def _complete(
     complete = np.zeros(memory.findings.count, bool)
     for interval in memory.findings.values():
         complete |= interval.known
+        if complete.all():
+            break
     for need in needs(memory.kb):
         complete &= is_met(memory, need)
     # A finding that the rules could not judge may be the one that matters.

@@ -37,7 +37,7 @@ class Interval(NamedTuple):
     @property
     def known(self) -> Mask:
         """The cases in which the value is known."""
-        return ~np.isnan(self.low)
+        return self.low == self.low  # only NaN differs from itself
 
     @property
     def is_exact(self) -> bool:

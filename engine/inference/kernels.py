@@ -24,7 +24,7 @@ Positions = NDArray[np.int64]
 
 _LEVELS = len(SOUNDNESS)
 _STEP = float(SOUNDNESS[1])
-_BLOCK = 512  # cases whose working arrays fit the processor's nearest caches
+_BLOCK = 1024  # cases whose working arrays fit the processor's nearest caches
 _CACHE_LINE = 8  # numbers
 BLEND_SUMS = 5  # the four parts of a conclusion, and the strength
 WORKING_ROWS = 6  # for each source of a goal, and for these sums over them:
@@ -57,7 +57,7 @@ def aligned(*shape: int) -> Array:
     """Return an empty array that starts on a cache line, so that no vector lies across two."""
     size = math.prod(shape)
     room = np.empty(size + _CACHE_LINE)
-    start = -room.__array_interface__["data"][0] // room.itemsize % _CACHE_LINE
+    start = -room.ctypes.data // room.itemsize % _CACHE_LINE
     return room[start : start + size].reshape(shape)
 
 
@@ -121,7 +121,7 @@ def blend_rules(
         end = start + _BLOCK if start + _BLOCK < count else count
         size, wanted = end - start, cases[start:end]
         for row in range(BLEND_SUMS + len(sets)):
-            _fill(work[row if row < BLEND_SUMS else row + len(lines)], 0.0)
+            _fill(work[row if row < BLEND_SUMS else row + len(lines), :size], 0.0)
         for term in range(len(lines)):
             _line_heights(lines[term], values[columns[term], start:end], matches[term])
             for row in range(len(sets)):
@@ -162,15 +162,20 @@ def _combine(signed: float, sums: Array, case: int) -> None:
 
 
 @_inner
+def _signed_degree(pi: Array, soundness: float, case: int) -> float:
+    """Return 2 · membership - 1 of a discounted Π, at one level."""
+    offset = soundness - pi[0, case]
+    distance = _min(_max(offset * pi[1, case], offset * pi[2, case]), 1.0)
+    # Both arcs of the Π in one expression: 1 at the peak, 0 half way, and -1 at the foot.
+    inside = 1.0 if pi[3, case] == soundness else 1 - 2 * distance
+    return pi[_WEIGHT, case] * inside * (2 - abs(inside))
+
+
+@_inner
 def _add_table(pi: Array, soundness: float, size: int, sums: Array) -> None:
     """Combine one level of a discounted Π."""
     for case in range(size):
-        offset = soundness - pi[0, case]
-        distance = _min(_max(offset * pi[1, case], offset * pi[2, case]), 1.0)
-        distance = 0.0 if pi[3, case] == soundness else distance
-        # Both arcs of the Π in one expression: 1 at the peak, 0 half way, and -1 at the foot.
-        inside = 1 - 2 * distance
-        _combine(pi[_WEIGHT, case] * inside * (2 - abs(inside)), sums, case)
+        _combine(_signed_degree(pi, soundness, case), sums, case)
 
 
 @_inner
@@ -242,6 +247,35 @@ def _keep_weights(
 
 
 @_compiled
+def keep_worse_table(
+    blend: Array, given: Mask, table: int, worst: Array, governing: Positions, work: Array
+) -> None:
+    """Copy a table's `blend` to `worst`, where its score is below the one in the last row."""
+    count, pi, moment, area = len(given), work[0], work[1, 0], work[1, 1]
+    for start in range(0, count, _BLOCK):
+        end = start + _BLOCK if start + _BLOCK < count else count
+        size, known, chosen = end - start, given[start:end], governing[start:end]
+        if not _weigh(blend[3, start:end], known, pi[_WEIGHT]):
+            continue
+        _prepare_pi(blend, start, size, pi)
+        for case in range(size):
+            moment[case] = area[case] = 0.0
+        for level in range(_LEVELS):
+            for case in range(size):
+                twice = 1 + _signed_degree(pi, level * _STEP, case)
+                moment[case] += level * _STEP * twice
+                area[case] += twice
+        for case in range(size):
+            moment[case] /= area[case]
+        _note_if_worst(table, moment, known, worst[4, start:end], chosen)
+        for part in range(4):
+            offered, held = blend[part, start:end], worst[part, start:end]
+            for case in range(size):
+                new, old = offered[case], held[case]
+                held[case] = new if chosen[case] == table else old
+
+
+@_compiled
 def join_goal(
     blends: Array,
     goals: Array,
@@ -275,7 +309,7 @@ def join_goal(
                 link, reliability = source - tables, work[source, 0]
                 _line_heights(trust_lines[link], goals[children[link], 0, start:end], reliability)
             is_used[source] = _weigh(reliability, given[source, start:end], work[source, _WEIGHT])
-        _fill(lowest, np.inf)
+        _fill(lowest[:size], np.inf)
         for turn in range(0 if takes_worst else last, last + 1):
             if turn == last:
                 for source in range(last):

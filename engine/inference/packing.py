@@ -3,7 +3,7 @@
 numba is slow to load, so this module is imported only when there are many cases.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
@@ -18,7 +18,7 @@ from spansage.engine.language.schema import Term
 
 if TYPE_CHECKING:
     from spansage.engine.inference.goals import GoalState, SourceEvidence
-    from spansage.engine.inference.tables import CompiledTable
+    from spansage.engine.inference.tables import CompiledTable, TableEvidence
 
 _LEVELS = len(SOUNDNESS)
 _IDENTITY = [(0.0, 0.0), (1.0, 1.0)]
@@ -102,31 +102,33 @@ class PackedGoals:
 
     def join(self, sources: "SourceEvidence", known: Mask) -> tuple[Array, Array, Array, Positions]:
         """Return a goal's membership, score, conflict and governing source."""
-        count, given = len(known), sources.known
-        # A source that is nowhere known is left out.
-        used = np.flatnonzero(given.any(axis=1))
-        names = list(sources)
-        names = [names[position] for position in used.tolist()]
-        pis = [sources.tables[name].blend.pi for name in names if name in sources.tables]
-        children = names[len(pis) :]
-        goal, governing = self.goals[self.positions[sources.name]], np.zeros(count, np.int64)
+        count, names, takes_worst = len(known), list(sources), sources.goal.takes_worst
+        used = np.flatnonzero(sources.known.any(axis=1)).tolist()  # the rest give no evidence
+        tables = {n: sources.tables[names[n]] for n in used if names[n] in sources.tables}
+        children = [names[n] for n in used[len(tables) :]]
+        pis, given = [table.blend.pi for table in tables.values()], sources.known[used]
+        positions: list[int | Positions] = [*used]
+        if takes_worst and len(tables) > 1:
+            pi, worst = _worst_table(tables, count)
+            pis, positions = [pi], [worst, *used[len(tables) :]]
+            given = np.vstack([worst >= 0, given[len(tables) :]])
+        goal, chosen = self.goals[self.positions[sources.name]], np.zeros(count, np.int64)
         kernels.join_goal(
             np.ascontiguousarray(pis[0] if len(pis) == 1 else pis).reshape(-1, 4, count),
             self.goals,
             np.array([self._position(name, sources.children[name]) for name in children], np.int64),
             *_packed_links(tuple(sources.goal.links[name] for name in children)),
-            given[used],
+            given,
             known,
-            sources.goal.takes_worst and len(used) > 1,
+            takes_worst and len(given) > 1,
             goal,
-            governing,
-            scratch(len(used) + 2, kernels.WORKING_ROWS),
-            np.empty(len(used), bool),
+            chosen,
+            scratch(len(given) + 2, kernels.WORKING_ROWS),
+            np.empty(len(given), bool),
         )
         self.stored.add(sources.name)
-        if len(used) < len(given):
-            governing = used[governing] * given.any(axis=0)
-        # A score is copied, so that whoever keeps it does not keep every goal's levels too.
+        governing = _governing(chosen, positions, known) if takes_worst else chosen
+        # The score is copied, so that whoever keeps it does not keep every goal's levels too.
         return goal[2:].T, goal[0].copy(), goal[1], governing
 
     def _position(self, name: str, state: "GoalState") -> int:
@@ -138,10 +140,28 @@ class PackedGoals:
         return self.positions[name]
 
 
+def _worst_table(tables: Mapping[int, "TableEvidence"], count: int) -> tuple[Array, Positions]:
+    """Return the Π of each case's table with the lowest score, and its position or else -1."""
+    worst, governing = aligned(5, count), np.full(count, -1, np.int64)
+    worst[:4], worst[4] = np.nan, np.inf
+    work = scratch(2, kernels.WORKING_ROWS)
+    for position, table in tables.items():
+        pi = np.ascontiguousarray(table.blend.pi)
+        kernels.keep_worse_table(pi, table.known, position, worst, governing, work)
+    return worst[:4], governing
+
+
+def _governing(chosen: Positions, positions: Sequence[int | Positions], known: Mask) -> Positions:
+    """Turn each case's choice among the sources that were joined into a position among all."""
+    others = np.array([0, *positions[1:]], np.int64)[chosen]
+    return np.where(chosen == 0, np.maximum(positions[0], 0), others) * known
+
+
 def load_loops() -> None:
-    """Compile the loop that joins goals, or load it, so that no later evaluation waits for it."""
+    """Compile the loops that join goals, or load them, so that no later evaluation waits."""
     goals, nowhere = aligned(1, 2 + _LEVELS, 0), np.zeros(0, bool)
     children, given = np.zeros(0, np.int64), nowhere.reshape(0, 0)
     sources = (aligned(0, 4, 0), goals, children, *_packed_links(()), given)
     work = scratch(2, kernels.WORKING_ROWS)
     kernels.join_goal(*sources, nowhere, False, goals[0], children, work, nowhere)
+    kernels.keep_worse_table(goals[0], nowhere, 0, goals[0], children, work)

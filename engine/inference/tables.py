@@ -108,14 +108,14 @@ class CompiledTable:
         """Blend the table's rules for some cases, and give no evidence in the rest."""
         if not cases.any():
             return self._no_evidence(findings.count, cases)
-        if findings.count > MAX_CASES_CACHED:
+        if self._is_many(findings.count):
             return self._evaluate_many([findings[name] for name in self.inputs], cases)
         return self.evaluate(findings).only(cases)
 
     def evaluate(self, findings: Findings) -> TableEvidence:
         """Blend the table's rules for each case."""
         intervals = [findings[name] for name in self.inputs]
-        if findings.count > MAX_CASES_CACHED:
+        if self._is_many(findings.count):
             return self._evaluate_many(intervals, None)
         if not findings.count or not all(each.is_exact for each in intervals):
             return self._evaluate(intervals)
@@ -125,6 +125,10 @@ class CompiledTable:
         rows = [values[start : start + size] for start in range(0, len(values), size)]
         distinct = {row: position for position, row in enumerate(dict.fromkeys(rows))}
         return self._cached(b"".join(distinct)).at(np.array([distinct[row] for row in rows]))
+
+    def _is_many(self, count: int) -> bool:
+        """Whether to pass the cache by. Listing every answer pays off from the second case."""
+        return count > (1 if self._has_few_answers else MAX_CASES_CACHED)
 
     def _evaluate_packed(self, packed: bytes) -> TableEvidence:
         columns = np.frombuffer(packed).reshape(-1, len(self.inputs)).T
@@ -178,10 +182,7 @@ class CompiledTable:
             return self._blend_by_arrays(values, cases)
         pi = self._packed.blend(values, cases)
         level = pi[0]
-        if (
-            len(values) > 1
-            and (lacks := cases & reduce(np.logical_or, map(np.isnan, values))).any()
-        ):
+        if (lacks := cases & np.isnan(reduce(np.add, values))).any():
             rows, level = np.flatnonzero(lacks), level.copy()
             rest = self._blend_by_arrays([value[rows] for value in values], cases[rows])
             pi[:, rows], level[rows] = rest.pi, rest.level

@@ -4,7 +4,6 @@ import pytest
 from spansage import load_kb
 from spansage.engine.inference.evaluation import evaluate
 from spansage.engine.inference.findings import MIN_CASES_COMPILED, Interval
-from spansage.engine.inference.tables import MAX_CASES_CACHED
 from spansage.library import shipped_kbs
 from support.random_bridges import RandomBridges, judge
 from support.random_cases import random_findings
@@ -25,8 +24,8 @@ def test_the_compiled_loops_equal_the_array_arithmetic(name):
         if kb.facts[fact].terms:
             cases[fact] = Interval(span.low, span.low + np.arange(cases.count) % 3 * 0.1)
     compiled = evaluate(kb, cases)
-    for step in (3, 7):  # the first looks choices up, and the second is too few for that
-        rows = np.arange(0, cases.count, step)
+    # Several cases look their choices up in a list, and one alone does not.
+    for rows in (np.arange(0, cases.count, 3), *np.arange(5)[:, None]):
         assert_equal_records(compiled, rows, evaluate(kb, cases.take(rows)))
 
 
@@ -36,7 +35,6 @@ def test_the_compiled_loops_equal_the_array_arithmetic_for_members():
     bridges = [draw.bridge() for _ in range(20)]
     plain = judge(kb, bridges).members.record
     count = len(plain.verdict)
-    assert count <= MAX_CASES_CACHED
     compiled = judge(kb, bridges * (MIN_CASES_COMPILED // count + 1)).members.record
     assert_equal_records(compiled, np.arange(count), plain)
 
