@@ -108,7 +108,11 @@ def delete_plan(context: Inspector, number: int) -> None:
     plan_runner(context.database).cancel(number)
 
 
-@router.get("/{number}/plan.{ending}")
+@router.get(
+    "/{number}/plan.{ending}",
+    response_class=Response,
+    responses={200: {"content": {media_type: {} for media_type in _MEDIA_TYPES.values()}}},
+)
 def plan_results(
     context: Inspector, number: int, ending: FileEnding, lang: Language = "en"
 ) -> Response:

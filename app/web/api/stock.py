@@ -19,7 +19,14 @@ from spansage.storage.stock.particulars import set_retired, stock_entry
 from spansage.web.api.models import Body, Day, api_router
 from spansage.web.pages import Author, Inspector
 from spansage.web.stock.bridge_view import bridge_timelines
-from spansage.web.stock.queries import Chosen, ExportFormat, PageNumber, Zoom, exported
+from spansage.web.stock.queries import (
+    EXPORT_MEDIA_TYPES,
+    Chosen,
+    ExportFormat,
+    PageNumber,
+    Zoom,
+    exported,
+)
 
 router = api_router("/api", "stock")
 
@@ -74,7 +81,11 @@ def overview(context: Inspector, lang: Language = "en") -> Data:
     return overview_data(stock_overview(stock_snapshot(context.database), date.today()), lang)
 
 
-@router.get("/stock/export", response_class=Response)
+@router.get(
+    "/stock/export",
+    response_class=Response,
+    responses={200: {"content": {media_type: {} for media_type in EXPORT_MEDIA_TYPES.values()}}},
+)
 def export(
     context: Inspector, selection: Chosen, format: ExportFormat = "geojson", lang: Language = "en"
 ) -> Response:

@@ -10,7 +10,7 @@ from spansage.stock.choices import MAX_SEARCH_LENGTH, ClassChoice, Sort, StockSe
 from spansage.web.pages import RequestContext, download
 
 ExportFormat = Literal["csv", "xlsx", "geojson"]
-_MEDIA_TYPES = {
+EXPORT_MEDIA_TYPES = {
     "csv": "text/csv",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     "geojson": "application/geo+json",
@@ -41,4 +41,4 @@ def exported(context: RequestContext, selection: StockSelection, ending: ExportF
     with TemporaryDirectory(prefix="spansage-") as folder:
         path = Path(folder, f"bridges.{ending}")
         write_stock(path, selected_bridges(context.database, selection), context.lang)
-        return download(path.read_bytes(), path.name, _MEDIA_TYPES[ending])
+        return download(path.read_bytes(), path.name, EXPORT_MEDIA_TYPES[ending])

@@ -65,6 +65,9 @@ def test_an_adopted_plan_is_in_the_timelines_and_never_hides_a_later_class(site,
     assert solved(client, client.post("/api/plans", json=SETTINGS))["status"] == "solved"
     book = openpyxl.load_workbook(io.BytesIO(client.get("/api/plans/1/plan.xlsx?lang=ja").content))
     assert [row[0] for row in book["橋梁別"].values][1:] == ["C", "B", "A"]
+    route = client.app.openapi()["paths"]["/api/plans/{number}/plan.{ending}"]["get"]
+    sent = client.get("/api/plans/1/plan.html").headers["content-type"]
+    assert sent in route["responses"]["200"]["content"]
     assert "Planned: " not in bridge_page(client, "B")
     assert client.put("/api/plans/1/adoption").json()["status"] == "adopted"
     assert "Planned: Replacement" in bridge_page(client, "B")
