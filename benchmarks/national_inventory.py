@@ -7,6 +7,7 @@ that screening reads drawn at random.
 import subprocess
 import sys
 import time
+from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -19,17 +20,7 @@ from spansage.library import EXAMPLES
 
 SIZES = (62_000, 620_000)
 ROUNDS = 3
-READ_ALONE = {
-    "our reader, the columns that are used": """
-from spansage import load_kb
-from spansage.inventory.inputs.reading import Inventory
-for chunk in Inventory([path], load_kb("nbi_screening")).chunks(): pass
-""",
-    "polars.read_csv, every column as text": """
-import polars
-polars.read_csv(path, quote_char=None, infer_schema=False)
-""",
-}
+READ_CSV = "import polars, sys; polars.read_csv(sys.argv[1], quote_char=None, infer_schema=False)"
 
 
 def write_inventory(path, count):
@@ -55,36 +46,37 @@ def write_inventory(path, count):
     rows.write_csv(path, quote_style="never")
 
 
-def measure(*arguments):
-    """The least wall time of a new Python process, and its greatest resident memory in GB."""
-    seconds, memory = [], 0
-    for _ in range(ROUNDS):
-        start = time.perf_counter()
-        command = [sys.executable, *map(str, arguments)]
-        process = psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-        while process.poll() is None:
-            memory = max(memory, process.memory_info().rss)
-            time.sleep(0.01)
-        if process.returncode:
-            sys.exit(f"failed: {command}")
-        seconds.append(time.perf_counter() - start)
-    return min(seconds), memory / 1e9
+def run(*arguments):
+    """A new Python process's seconds by the clock and of processor time, and its memory in GB."""
+    start, cpu, memory = time.perf_counter(), 0.0, 0
+    command = [sys.executable, *map(str, arguments)]
+    process = psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    while process.poll() is None:
+        with suppress(psutil.NoSuchProcess):
+            cpu, memory = sum(process.cpu_times()[:2]), max(memory, process.memory_info().rss)
+        time.sleep(0.01)
+    if process.returncode:
+        sys.exit(f"failed: {command}")
+    return time.perf_counter() - start, cpu, memory / 1e9
+
+
+def measure(name, *arguments):
+    """Print and return the least times of several runs."""
+    runs = np.array([run(*arguments) for _ in range(ROUNDS)])
+    clock, cpu, _ = runs.min(axis=0)
+    print(f"{name}: {clock:.1f} s ({cpu:.1f} s of processor time), {runs[:, 2].max():.2f} GB")
+    return np.array([clock, cpu])
 
 
 with TemporaryDirectory() as folder:
     source, out, times = Path(folder, "nbi.txt"), Path(folder, "results.parquet"), []
     for size in SIZES:
         write_inventory(source, size)
-        seconds, memory = measure("-m", "spansage", "batch", source, "--out", out)
+        name = f"{size:,} rows ({source.stat().st_size / 1e6:.0f} MB) to Parquet"
+        times.append(measure(name, "-m", "spansage", "batch", source, "--out", out))
         results = pl.read_parquet(out, columns=["error"])
         assert results.height == results["error"].null_count() == size
-        megabytes = source.stat().st_size / 1e6
-        print(f"{size:,} rows ({megabytes:.0f} MB) to Parquet: {seconds:.1f} s, {memory:.2f} GB")
-        times.append(seconds)
-    print(f"ten times the rows take {times[1] / times[0]:.1f} times as long")
-    for way, code in READ_ALONE.items():
-        opening = "import pathlib, sys; path = pathlib.Path(sys.argv[1])"
-        seconds, _ = measure("-c", opening + code, source)
-        print(
-            f"reading alone ({way}): {seconds:.1f} s; the batch is {times[1] / seconds:.1f} times"
-        )
+    reading = measure("polars.read_csv, every column as text", "-c", READ_CSV, source)
+    for name, other in (("a tenth of the rows", times[0]), ("polars.read_csv", reading)):
+        clock, cpu = times[1] / other
+        print(f"The batch takes {clock:.1f} times as long as {name} ({cpu:.1f} in processor time)")

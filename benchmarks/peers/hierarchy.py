@@ -19,11 +19,11 @@ def children(goal):
 
 
 def cases_per_second(run, count, rounds=3):
-    """The best of several rounds, after one to warm up."""
+    """By the clock and by processor time: the best of several rounds, after one to warm up."""
     run()
     times = []
     for _ in range(rounds):
-        start = time.perf_counter()
+        clock, cpu = time.perf_counter(), time.process_time()
         run()
-        times.append(time.perf_counter() - start)
-    return count / min(times)
+        times.append((time.perf_counter() - clock, time.process_time() - cpu))
+    return [count / min(each) for each in zip(*times, strict=True)]

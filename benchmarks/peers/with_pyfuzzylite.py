@@ -1,4 +1,11 @@
-"""Prints vectorised pyfuzzylite's cases per second. It runs in an environment of its own."""
+"""Prints vectorised pyfuzzylite's cases per second. It runs in an environment of its own.
+
+With no argument it evaluates the hierarchy. Given a JSON file, it evaluates the goals in that.
+"""
+
+import json
+import sys
+from pathlib import Path
 
 import fuzzylite as fl
 import numpy as np
@@ -49,4 +56,62 @@ def rate(count):
     return cases_per_second(run, count)
 
 
-print(max(rate(count) for count in (2_000, 8_000, 32_000)))
+def described_engine(goal):
+    """An engine with a goal's inputs, terms and rules. Each conclusion is a triangle."""
+    inputs = [
+        fl.InputVariable(name, terms=[term(f"t{n}", line) for n, line in enumerate(lines)])
+        for name, lines in goal["inputs"].items()
+    ]
+    shapes = list(dict.fromkeys(tuple(corners) for _, corners in goal["rules"]))
+    rules = [
+        " and ".join(
+            "( " + " or ".join(f"{name} is t{n}" for n in terms) + " )"
+            for name, terms in when.items()
+        )
+        + f" then y is t{shapes.index(tuple(corners))}"
+        for when, corners in goal["rules"]
+    ]
+    block = fl.RuleBlock(
+        conjunction=fl.AlgebraicProduct(),
+        disjunction=fl.BoundedSum(),
+        implication=fl.Minimum(),
+        activation=fl.General(),
+        rules=[fl.Rule.create(f"if {rule}") for rule in rules],
+    )
+    output = fl.OutputVariable(
+        "y",
+        minimum=0,
+        maximum=100,
+        terms=[fl.Triangle(f"t{n}", *corners) for n, corners in enumerate(shapes)],
+        aggregation=fl.Maximum(),
+        defuzzifier=fl.Centroid(21),
+        default_value=50,
+    )
+    return fl.Engine(input_variables=inputs, output_variables=[output], rule_blocks=[block])
+
+
+def term(name, line):
+    return fl.Discrete(name, np.array(line, float))
+
+
+def described_rate(work, count):
+    engines = {name: described_engine(goal) for name, goal in work["goals"].items()}
+    findings = {name: np.array(values[:count]) for name, values in work["findings"].items()}
+
+    def run():
+        values = dict(findings)
+        for name, engine in engines.items():
+            for source in engine.input_variables:
+                source.value = values[source.name]
+            engine.process()
+            values[name] = engine.output_variables[0].value
+
+    return cases_per_second(run, count)
+
+
+if len(sys.argv) > 1:
+    work = json.loads(Path(sys.argv[1]).read_text("utf-8"))
+    rates = [described_rate(work, count) for count in (2_000, 8_000)]
+else:
+    rates = [rate(count) for count in (2_000, 8_000, 32_000)]
+print(json.dumps(np.max(rates, axis=0).tolist()))  # at the batch size that suits it best

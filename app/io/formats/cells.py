@@ -46,19 +46,31 @@ def read_cells(table: RawTable, feed: FactColumn, fact: Fact) -> tuple[Interval,
         except ValueError as error:
             causes[code] = error_text(error)
     high = low.copy() if (ends[0] < ends[1]).any() else low
-    low[others] = ends[0, codes]
+    low[others] = ends[0].take(codes)
     if high is not low:
-        high[others] = ends[1, codes]
-    wrong = np.flatnonzero(np.isin(codes, list(causes))).tolist()
+        high[others] = ends[1].take(codes)
+    wrong = np.flatnonzero(np.isin(codes, list(causes))).tolist() if causes else []
     unreadable = {p: cause for (p, c), cause in table.cell_errors.items() if c == feed.column}
     return Interval(low, high), {int(others[n]): causes[codes[n]] for n in wrong} | unreadable
 
 
 def distinct_cells(cells: pl.Series) -> tuple[list[str], np.ndarray]:
     """Return the distinct texts, and each cell's position among them; -1 if it is empty."""
+    joined = cells.str.join("").item().encode()
+    if len(joined) == cells.count() and cells.str.len_bytes().max() == 1:
+        return _distinct_characters(np.frombuffer(joined, np.uint8), cells)
     distinct = cells.unique().drop_nulls()
     codes = cells.cast(pl.Enum(distinct)).to_physical().cast(pl.Int64)
     return distinct.to_list(), (codes.fill_null(-1) if codes.has_nulls() else codes).to_numpy()
+
+
+def _distinct_characters(filled: np.ndarray, cells: pl.Series) -> tuple[list[str], np.ndarray]:
+    """`distinct_cells` for codes of one ASCII character, as most NBI items are. It is quicker."""
+    is_used = np.bincount(filled) > 0
+    codes = np.full(len(cells), -1)
+    rows = cells.is_not_null().to_numpy() if cells.has_nulls() else slice(None)
+    codes[rows] = (np.cumsum(is_used) - 1).take(filled)
+    return [chr(code) for code in np.flatnonzero(is_used)], codes
 
 
 def _plain_numbers(texts: pl.Series, feed: FactColumn, fact: Fact) -> np.ndarray | float:
