@@ -7,8 +7,8 @@ from spansage import load_kb
 from spansage.consultation.consultation import Consultation
 from spansage.decisions import deciding
 from spansage.decisions.precedents import precedents
+from spansage.demo.example_bridges import unanswered
 from spansage.engine.reading.answers import parse_answers
-from spansage.maintenance.demo import _unknown
 from spansage.maintenance.sources import stored_status
 from spansage.maintenance.studies.attaching import sync_consultations
 from spansage.storage.records.bridges import find_or_add_span
@@ -35,7 +35,7 @@ def database(client):
 def whole(database, case, year=2020, name="Ayu", finished=False):
     kb, facts, span = load_kb("road_bridge"), flat(case), find_or_add_span(database, name, "1")
     if finished:
-        facts |= _unknown(kb, parse_answers(kb.facts, facts))
+        facts |= unanswered(kb, parse_answers(kb.facts, facts))
     return Consultation.start(database, span, kb, facts, inspected_on=date(year, 6, 1))
 
 
