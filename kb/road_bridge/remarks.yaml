@@ -193,7 +193,7 @@ remarks:
         - {damage: collapse, of: tendon, on: unnamed}
     collapse:
       fact: rupture
-      words: [落橋し, "(上部工|上部構造|橋)(が|の)(流出|流失|落下)"]
+      words: [落橋し, "(上部工|上部構造|橋)(が|の)(流出|流失|落下)", "(支承|沓座|沓)から(の|)(脱落|落下)"]
       grades: e
       usual: superstructure
     coating:

@@ -52,6 +52,7 @@ remarks:
 
     # Grave damage in plain words, and grades that are written out
     - {text: 落橋している。, finds: [superstructure rupture]}
+    - {text: 主桁が支承から脱落している。, finds: [girder rupture]}
     - {text: PC鋼材の破断, finds: [superstructure rupture]}
     - {text: 破断：主桁, finds: [girder rupture]}
     - {text: 床版に穴が開いている。, finds: [slab fallout]}
