@@ -1,8 +1,11 @@
 """MLIT's blank workbook: checking that it is that form, remembering it, and filling it."""
 
+import io
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
+
+from PIL import Image
 
 from spansage.engine.errors import InputError, Place, error_text, quote
 from spansage.engine.text import Text
@@ -174,11 +177,21 @@ def _faults(package: WorkbookPackage) -> Iterator[Text]:
         yield _NO_SHEET.format(sheet=cells.CODE_SHEET)
 
 
-def _blank(package: WorkbookPackage) -> BlankWorkbook:
-    sheets, trial = package.sheets(), WorkbookPackage(package.parts)
-    for sheet, inputs in cells.input_cells().items():  # so that filling it cannot fail later
-        trial.write_cells(sheets[sheet], dict.fromkeys(inputs))
+def _try_filling(trial: WorkbookPackage) -> None:
+    """Write all that `fill` writes, so that a damaged workbook fails now and not later."""
+    sheets = trial.sheets()
+    for sheet, inputs in cells.input_cells().items():
+        links = trial.links_to(sheets[sheet], cells.FORM_1)
+        trial.write_cells(sheets[sheet], dict.fromkeys([*inputs, *links]))
+    Image.new("L", (1, 1)).save(photo := io.BytesIO(), "JPEG")
+    for sheet in (cells.FORM_1, cells.FORM_2):
+        add_picture(trial, sheets[sheet], cells.OVERVIEW_FRAME, "trial", photo.getvalue())
     trial.tree("[Content_Types].xml")
+
+
+def _blank(package: WorkbookPackage) -> BlankWorkbook:
+    _try_filling(WorkbookPackage(package.parts))
+    sheets = package.sheets()
     listed = package.cells(next(p for n, p in sheets.items() if n.startswith(cells.CODE_SHEET)))
     codes = {
         name: [entry for row in rows if (entry := listed.get(f"F{row}"))]

@@ -128,3 +128,12 @@ def test_our_own_workbook_has_the_same_content(content, lang):
     assert all(sheet["A2"].value.startswith(("DRAFT", "【案】")) for sheet in book)
     assert "Ⅳ" not in shown
     assert "Ⅳ" in texts_of(read_back(own_workbook(replace(content, class_="IV"), lang)))
+
+
+def test_a_blank_that_could_not_be_filled_is_refused_at_once(tmp_path):
+    sound = parts(write_blank(path := tmp_path / "blank.xlsx").read_bytes())
+    with zipfile.ZipFile(path, "w") as archive:
+        for name, data in sound.items():
+            archive.writestr(name, data.replace(b'r="S4"', b'r=""') if b"<f>" in data else data)
+    with pytest.raises(InputError, match="damaged"):
+        read_blank(path)
