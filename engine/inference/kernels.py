@@ -6,6 +6,7 @@ in double precision, because rules compare scores and peaks with thresholds.
 """
 
 import math
+from typing import Any
 
 import numpy as np
 from numba import njit
@@ -33,7 +34,8 @@ _WEIGHT = 4  # the row after those of `_prepare_pi`
 
 _compiled = njit(cache=True, nogil=True, error_model="numpy")
 # What Python never calls needs no wrapper, and compiles sooner without one.
-_inner = njit(error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True, forceinline=True)
+_NO_WRAPPERS: dict[str, Any] = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+_inner = njit(error_model="numpy", forceinline=True, **_NO_WRAPPERS)
 
 
 # The built-in min, max and slice assignment carry checks that stop a loop being vectorised.
