@@ -71,6 +71,8 @@ def _score_findings(result: Retraining) -> Iterator[Block]:
     if not result.comparison.is_held_out:
         bridges = len(data.bridges_of(data.scored))
         yield Notice(words.TOO_FEW.format(bridges=bridges, needed=MIN_BRIDGES_TO_HOLD_OUT))
+    elif not error.cases:  # the bridges that were held out have only classes
+        yield Notice(words.NO_SCORE_HELD_OUT)
     elif error.rules_are_worse or error.model_is_worse:
         by_rules = (Text("the updated rules", "更新後のルール"), error.rules)
         what, after = by_rules if error.rules_are_worse else (words.THE_MODEL, error.neuro)
@@ -104,7 +106,7 @@ def _findings(result: Retraining) -> Iterator[Block]:
 
 def _errors(result: Retraining) -> Iterator[Block]:
     report = result.report
-    if not report.scores:
+    if not (report.scores and report.error.cases):
         return
     listed = [(Text("All goals", "全項目"), report.error)] if len(report.goals) > 1 else []
     listed += [(result.kb.label(goal), errors) for goal, errors in report.goals.items()]

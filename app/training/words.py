@@ -57,6 +57,10 @@ MILDER = Text(
     "新しいルールでは、教師データの{bridges}件と知識ベースのテストケース{own}件で判定区分が軽くなります。"
     "使用する前に、技術者が1件ずつ確認してください。",
 )
+NO_SCORE_HELD_OUT = Text(
+    "No bridge with a score was held out of training, so the fit to the scores is not tested.",
+    "評点のある橋が検証用に含まれなかったため、評点への適合は検証していません。",
+)
 MILDER_MEMBERS = Text(
     "In the teachers' cases, {members} members and {bridges} whole bridges get a milder class.",
     "教師データのうち、判定区分が軽くなるのは{members}部材と、橋全体では{bridges}橋です。",

@@ -58,6 +58,18 @@ def test_a_register_alone_teaches_road_bridge(cli, tmp_path, monkeypatch):
     assert diagnose(broken, new).to_dict()["class"] == "IV"
 
 
+def test_scores_are_called_untested_if_no_scored_bridge_is_held_out(cli, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    rows = "A,Ds01,slab,d,45,,\n" + "".join(
+        f"B{n},,,,,II,yes\nB{n},Ds01,slab,d,,,\n" for n in range(12)
+    )
+    path = table(tmp_path, "case,member_id,member,spalling,serviceability,class,confirmed\n" + rows)
+    outcome = cli("learn", path, "--kb", "road_bridge", "--rules-only")
+    said = " ".join(outcome.out.split())
+    assert "the fit to the scores is not tested" in said, outcome.err
+    assert " nan " not in said
+
+
 def test_a_register_is_refused_by_rules_that_cannot_read_remarks(tmp_path, rc_bridge):
     with pytest.raises(InputError, match="use --kb road_bridge"):
         read_teachers([write_register(tmp_path / "register.csv", 1)], rc_bridge)
