@@ -30,7 +30,7 @@ from spansage.web.serving import WARM_UP_DELAY_S
 CLIENTS = 20
 TARGET_MS = 200
 TARGET_RATIO = 2.5
-ALONE = (0, 51, 52)  # the seeds of the consultations that are held alone, one after another
+ALONE = range(50, 56)  # the seeds of the consultations that are held alone, one after another
 MAX_SPANS = 3
 MAX_ANSWERS = {"rc_bridge": 1000, "road_bridge": 40}
 READING_S = 1.0  # the mean pause of a client of the pages; no inspector is as quick

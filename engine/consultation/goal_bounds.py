@@ -7,7 +7,14 @@ from typing import NamedTuple
 
 from spansage.engine.consultation.snapshots import Snapshot
 from spansage.engine.consultation.table_bounds import Input, TableBounds, table_bounds
-from spansage.engine.consultation.truths import OPEN, Truth, depends_on, fact_truth, truth_of
+from spansage.engine.consultation.truths import (
+    OPEN,
+    FactValues,
+    Truth,
+    depends_on,
+    fact_truth,
+    truth_of,
+)
 from spansage.engine.inference.goals import compile_goals
 from spansage.engine.language.conditions import comparisons
 from spansage.engine.language.knowledge import KnowledgeBase
@@ -83,7 +90,7 @@ class _BoundsSearch:
     def _applies(self, entry: Goal | RuleTable) -> Truth:
         if (condition := self.kb.condition_of(entry)) is None:
             return True
-        facts = {**self.values, **dict.fromkeys(self.open_facts, OPEN)}
+        facts: FactValues = {**self.values, **dict.fromkeys(self.open_facts, OPEN)}
         truth = truth_of(condition, lambda test: fact_truth(test, facts))
         if depends_on(truth) and truth_of(condition, lambda test: fact_truth(test, self.values)):
             self.may_lapse = True

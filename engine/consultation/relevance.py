@@ -52,7 +52,10 @@ class QuestionRelevance:
     def _trace(self) -> bool:
         """Find what each question derives and opens. Return whether any was unreachable."""
         self.movable = self.askable | self.outer
-        self._values = {**self.now.values, **dict.fromkeys(self.movable, OPEN)}
+        self._values: dict[str, float | str] = {
+            **self.now.values,
+            **dict.fromkeys(self.movable, OPEN),
+        }
         self._feeds: dict[str, set[str]] = defaultdict(set)
         self._truths: dict[str, Truth] = {}
         self._bounds: dict[str, GoalBounds] = {}
