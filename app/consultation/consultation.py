@@ -102,11 +102,11 @@ class Consultation:
                 if facts
                 else known_particulars(database, span, kb, day)
             )
-        replies = {**read_replies(kb, fixed), **read_replies(kb, facts or {})}
+        given = {**read_replies(kb, fixed), **read_replies(kb, facts or {})}
         store_kb(database, kb)
         kb = load_stored_kb(database, kb.hash)
         studies = studies_for(database, span.id, day)
-        replies = proposals.with_needed_members(kb, replies, solvers_with(kb, studies))
+        replies = proposals.with_needed_members(kb, given, solvers_with(kb, studies))
         record = consultations.add_consultation(
             database,
             span,

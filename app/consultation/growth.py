@@ -88,6 +88,6 @@ def growth_since_last(consultation: Consultation) -> Growth | None:
         is_same_scale = (list(fact.options), fact.unit) == (list(old.options), old.unit)
         if is_same_scale and severity(fact, now) > severity(fact, before[name]):
             is_new = before[name] == (fact.best, fact.best) and split_name(name)[1] != "extent"
-            texts = (describe(fact, answer) for answer in (before[name], now))
-            grown.append(GrownFinding(name, kb.label(name), *texts, is_new=is_new))
+            then, today = describe(fact, before[name]), describe(fact, now)
+            grown.append(GrownFinding(name, kb.label(name), then, today, is_new))
     return Growth(last.record.inspected_on, grown)

@@ -159,7 +159,9 @@ def _photo(
     found = member.facts.get(fact) if fact not in (MEMBER, "damage") else None
     # The label of a grade is long, and the cell holds one line.
     is_graded = found and isinstance(found.value, str) and len(found.value) == 1
-    said = found and labelled(found.label, Text(str(found.value)) if is_graded else found.shown)
+    said = None
+    if found:
+        said = labelled(found.label, Text(str(found.value)) if is_graded else found.shown)
     remark = joined(filter(None, (said, note)), Text(". ", "。"))
     component, span = str(member.groups.get("component")), members.span_of(member)
     if (row := rows.get(component)) is None:

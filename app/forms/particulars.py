@@ -56,7 +56,7 @@ def form_fields(source: FormSource) -> dict[str, FormValue]:
         or None,
         "substructure": _text(known.substructure_text),
         "foundation": _text(known.foundation_text),
-        "inspected_on": _text(known.inspected_on and f"{known.inspected_on:%Y.%m.%d}"),
+        "inspected_on": _text(f"{known.inspected_on:%Y.%m.%d}" if known.inspected_on else None),
     }
 
 

@@ -1,6 +1,6 @@
 """A pack: all that a device needs to inspect one bridge or span without a connection."""
 
-from collections.abc import Iterable
+from collections.abc import Container
 from datetime import date, timedelta
 from functools import lru_cache
 from typing import Any
@@ -127,7 +127,7 @@ def _read(kb: KnowledgeBase, facts: dict[str, Any]) -> dict[str, Any]:
     return {n: answer for n, answer in answers.items() if _fits(kb, n, types.items())}
 
 
-def _fits(kb: KnowledgeBase, name: str, members: Iterable[tuple[str, str]]) -> bool:
+def _fits(kb: KnowledgeBase, name: str, members: Container[object]) -> bool:
     member, fact = split_name(name)
     if not (types := kb.types_of(fact)):
         return member is None
