@@ -62,6 +62,7 @@ class PlanSettings(_Entry):
         left_out = [name for name in self.fixed if name not in pinned]
         return {
             "solver": "programme",
+            "deadlines_from": "inspection",  # as the first page counts them
             **self.model_dump(
                 include={"title", "budget", "start", "years", "horizon", "target", "report"},
                 exclude_none=True,

@@ -140,6 +140,9 @@ def test_setting_a_budget_moving_a_job_and_adopting_in_chromium(site, request):
         expect(page.locator("#adopt")).to_have_count(0)
         request.getfixturevalue("in_this_process")
         page.click("#solve-again")
+        # Its five years count from its inspection, so 2030 is too late, and adopting asks first.
+        expect(page.get_by_text("0 of 1", exact=True)).to_be_visible()
+        page.once("dialog", lambda dialog: dialog.accept())
         page.click("#adopt")
         expect(page.locator("#adopted")).to_be_visible()
         page.goto("/plans/1/bridges?year=2030")
