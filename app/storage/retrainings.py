@@ -35,6 +35,7 @@ class RetrainingOutcome:
     changes: str = ""
     reports: Mapping[str, str] = field(default_factory=dict)  # HTML, by language
     is_acceptable: bool = False
+    failed_cases: int = 0  # of the rules' own test cases, which passed before
     failure: Text = Text()
 
 

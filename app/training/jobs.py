@@ -133,4 +133,7 @@ def _retrain(
         return RetrainingOutcome(failure=Text(clean(cause.en), clean(cause["ja"])))
     document = report_document(done)
     reports = {str(lang): clean(document_html(document, lang)) for lang in _LANGUAGES}
-    return RetrainingOutcome(changes_to_json(done.changes), reports, done.report.is_acceptable)
+    report, changes = done.report, changes_to_json(done.changes)
+    return RetrainingOutcome(
+        changes, reports, report.is_acceptable, len(report.own_cases.new_failures)
+    )
