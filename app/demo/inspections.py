@@ -71,11 +71,14 @@ def _inspect(database: Database, entry: _Inspection, day: date) -> Consultation:
     kb, bridge = load_kb("road_bridge"), find_bridge(database, entry.bridge)
     assert bridge is not None, entry.bridge
     span = span_of_bridge(database, bridge.id)
-    facts = listed_particulars(database, span, kb) | _SITE | {"inspection_year": day.year}
+    facts: dict[str, Any] = {**listed_particulars(database, span, kb), **_SITE}
+    facts["inspection_year"] = day.year
     facts |= _PARTS[facts["form"]]
     listed = proposals.with_needed_members(kb, read_replies(kb, facts), solvers_with(kb, ()))
     facts |= {
-        name: as_written(kb.facts[name], answer) for name, answer in listed.items() if "." in name
+        name: as_written(kb.facts[name], answer)
+        for name, answer in listed.items()
+        if answer and "." in name
     }
     for member in proposals.member_types(kb, listed) | entry.damage:
         found = {"damage": "no"}

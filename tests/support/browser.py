@@ -46,7 +46,9 @@ def serving(site):
 
 @contextmanager
 def chromium():
-    path = shutil.which("chromium") or shutil.which("chromium-browser")
+    # The shell is the same engine with no window around it, and much quicker.
+    names = ("chromium-headless-shell", "chromium", "chromium-browser")
+    path = next(filter(None, map(shutil.which, names)), None)
     if path is None:
         missing("Chromium is not installed")
     expect.set_options(timeout=MAX_WAIT_S * 1000)

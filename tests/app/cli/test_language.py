@@ -21,7 +21,7 @@ from spansage.cli.main import build_app
         ("cycle --as-of x --lang ja", "2024-06-30 の形式"),
         ("solve --json=1 --lang ja", "不要な値"),
         ("check a b --lang ja", "引数の数"),
-        ("diagnos --lang ja", "コマンドを指定してください：backup"),
+        ("diagnos --lang ja", "コマンドを指定してください：approve"),
         ("users --lang ja", "コマンドを指定してください：add"),
     ],
 )

@@ -54,7 +54,8 @@ def test_a_register_alone_teaches_road_bridge(cli, tmp_path, monkeypatch):
     assert "Leniency" in (tmp_path / "learned/learning-report.html").read_text("utf-8")
     new = load_kb(tmp_path / "learned")
     assert "register.csv (120 classes)" in new.main.calibration.source.en
-    broken = {"material": "steel", "Mg01.member": "girder", "Mg01.rupture": "e"}
+    girder = {"type": "girder", "id": "Mg01", "facts": {"rupture": "e"}}
+    broken = {"material": "steel", "members": [girder]}
     assert diagnose(broken, new).to_dict()["class"] == "IV"
 
 
