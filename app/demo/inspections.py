@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
+from pathlib import Path
 from typing import Any
 
 from pydantic import BaseModel, ConfigDict
@@ -11,7 +12,6 @@ from spansage.consultation.particulars import listed_particulars
 from spansage.consultation.studies import all_facts, solvers_with
 from spansage.decisions.deciding import confirm, correct, differences
 from spansage.demo.example_bridges import unanswered
-from spansage.demo.register import REGISTER
 from spansage.engine.consultation import proposals
 from spansage.engine.reading.answers import as_written
 from spansage.engine.reading.yaml_reader import parse_yaml
@@ -23,7 +23,7 @@ from spansage.storage.records.panels import add_panel
 from spansage.storage.records.scorings import save_scoring
 
 INSPECTOR, ENGINEER = "inspector", "engineer"
-_INSPECTIONS = REGISTER.with_name("inspections.yaml")
+_INSPECTIONS = Path(__file__).with_suffix(".yaml")
 _SITE = {
     "river": "yes",
     "flood_clearance": "ample",

@@ -130,6 +130,7 @@ _LABELS = {
     "plan_age": Text("Age for the planned work", "計画した措置の時期"),
     "best_interval": Text("Advised interval", "推奨する点検間隔"),
     "solvers": Text("Solvers", "ソルバー"),
+    "recurs": Text("Says that repaired damage has come back", "補修後の再劣化を表す"),
     "forecasts": Text("Forecasts", "予測"),
     "results": Text("Test results", "試験結果"),
     "use": Text("Other knowledge bases that are used", "利用する他の知識ベース"),
