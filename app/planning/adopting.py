@@ -8,7 +8,7 @@ from typing import Any
 from urllib.parse import urlencode
 
 from spansage.consultation.dates import PartialDate
-from spansage.engine.text import Language, Text
+from spansage.engine.text import LANGUAGES, Language, Text
 from spansage.maintenance.events import Event
 from spansage.solvers.planning.programme.report import words as say
 from spansage.solvers.planning.programme.report.words import PlanWords
@@ -17,7 +17,6 @@ from spansage.storage.errors import Conflict
 from spansage.storage.records import plans
 from spansage.storage.records.plans import StoredPlan
 
-_LANGUAGES: tuple[Language, ...] = ("en", "ja")
 _NOT_SOLVED = Text(
     "solve the plan with its present settings before adopting it",
     "採用する前に、現在の設定で計画を計算してください",
@@ -65,7 +64,7 @@ def adopt_plan(database: Database, plan: StoredPlan, by: str) -> None:
         raise Conflict(_NOT_SOLVED)
     if stock_has_changed(database, plan):
         raise Conflict(_STOCK_CHANGED)
-    en, ja = (solved_data(database, plan, lang)["results"] for lang in _LANGUAGES)
+    en, ja = (solved_data(database, plan, lang)["results"] for lang in LANGUAGES)
     labels = {
         name: {"label": Text(each["label"], ja["treatments"][name]["label"])}
         for name, each in en["treatments"].items()

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from jinja2 import Environment
 
 from spansage.engine.errors import InputError, error_text
-from spansage.engine.text import Language, Text
+from spansage.engine.text import LANGUAGES, Language, Text
 from spansage.numerics.errors import SolverError
 from spansage.planning.settings import PlanSettings
 from spansage.planning.sources import stock_bridges, stock_fingerprint
@@ -25,7 +25,6 @@ from spansage.solvers.planning.programme.solver import solve_programme
 from spansage.solvers.studies import Solution
 from spansage.storage.database import Database
 
-_LANGUAGES: tuple[Language, ...] = ("en", "ja")
 _FRAGMENT = '{% from "blocks.html" import blocks with context %}{{ blocks(items) }}'
 _NO_BRIDGES = Text(
     "there is no bridge to plan; import a register first",
@@ -49,7 +48,7 @@ def solve_stored(
             return _solve(database_file, settings, Path(name), progress)
         except (InputError, SolverError) as error:
             text = error_text(error)
-            return Text(*(text[lang].replace(f"{name}{os.sep}", "") for lang in _LANGUAGES))
+            return Text(*(text[lang].replace(f"{name}{os.sep}", "") for lang in LANGUAGES))
 
 
 def _solve(
@@ -68,7 +67,7 @@ def _solve(
     solution = Solution(study, replace(outcome, warnings=list(dict.fromkeys(outcome.warnings))))
     progress("report")
     files: dict[str, bytes] = {}
-    for lang in _LANGUAGES:
+    for lang in LANGUAGES:
         files |= {
             f"{lang}.{name}": content for name, content in _files(solution, folder, lang).items()
         }

@@ -12,14 +12,13 @@ from weakref import WeakKeyDictionary
 
 from spansage.engine.errors import InputError, error_text
 from spansage.engine.language.knowledge import KnowledgeBase
-from spansage.engine.text import Language, Text
+from spansage.engine.text import LANGUAGES, Text
 from spansage.processes import LimitedProcess, ResourceLimits
 from spansage.storage import retrainings
 from spansage.storage.database import Database
 from spansage.storage.errors import Conflict
 from spansage.storage.retrainings import RetrainingOutcome, StoredRetraining
 
-_LANGUAGES: tuple[Language, ...] = ("en", "ja")
 _BUSY = Text(
     "another retraining is running; wait for it, or cancel it",
     "別の再学習を実行中です。終了を待つか、中止してください",
@@ -132,7 +131,7 @@ def _retrain(
         cause = error_text(error)
         return RetrainingOutcome(failure=Text(clean(cause.en), clean(cause["ja"])))
     document = report_document(done)
-    reports = {str(lang): clean(document_html(document, lang)) for lang in _LANGUAGES}
+    reports = {str(lang): clean(document_html(document, lang)) for lang in LANGUAGES}
     report, changes = done.report, changes_to_json(done.changes)
     return RetrainingOutcome(
         changes, reports, report.is_acceptable, len(report.own_cases.new_failures)

@@ -10,7 +10,7 @@ from pathlib import Path
 from spansage.cases import Case
 from spansage.engine.errors import InputError, error_text
 from spansage.engine.explanation.results import to_plain_data
-from spansage.engine.text import Language, Text
+from spansage.engine.text import LANGUAGES, Text
 from spansage.maintenance.studies.files import TrackedFiles, UploadedFiles
 from spansage.solvers.contract import Study
 from spansage.solvers.fact_providers import CaseStudy
@@ -18,8 +18,6 @@ from spansage.solvers.registry import load_solver
 from spansage.solvers.studies import Solution, read_study
 from spansage.storage.file_names import safe_name
 from spansage.storage.records.studies import StudyResult, StudyRun
-
-_LANGUAGES: tuple[Language, ...] = ("en", "ja")
 
 
 def result_of(case_study: CaseStudy) -> StudyResult:
@@ -80,5 +78,5 @@ def _run(name: str, study: Study, files: TrackedFiles) -> StudyRun:
     reports = {}
     if not isinstance(outcome := case_study.outcome, str):
         document = Solution(study, outcome).document()
-        reports = {lang: document_html(document, lang) for lang in _LANGUAGES}
+        reports = {lang: document_html(document, lang) for lang in LANGUAGES}
     return StudyRun(result_of(case_study), reports, files.contents())
