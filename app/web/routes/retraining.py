@@ -13,6 +13,7 @@ from spansage.engine.text import Text
 from spansage.extras import require_extra
 from spansage.library import EXAMPLES
 from spansage.storage import retrainings
+from spansage.storage.database import Database
 from spansage.storage.errors import NotFound
 from spansage.training import jobs
 from spansage.training.words import TASKS
@@ -39,10 +40,20 @@ _NO_REPORT = Text("this retraining has no report", "この再学習にはレポ�
 _NOTE = Text("Retrained from {teachers}.", "{teachers} により再学習。")
 
 
+def _stored_register(database: Database) -> bytes:
+    """Return as CSV the records that the second opinion reads, or nothing if none has a class."""
+    from spansage.stock.table import stock_table
+    from spansage.web.reviewed_records import stock_remarks
+
+    records = stock_remarks(database, sorted(stock_table(database)["id"]))
+    # Our own number is the id, since owners' ids may repeat or be missing.
+    records = records.drop_nulls("recorded_class").drop("id").rename({"number": "id"})
+    return records.write_csv().encode() if records.height else b""
+
+
 def _stored_teachers(context: RequestContext, kb: str, kinds: list[str]) -> dict[str, bytes]:
     """Return the chosen teachers that the server holds, as tables by name."""
     from spansage.decisions.teacher_rows import teacher_rows
-    from spansage.stock.teachers import register_table
     from spansage.training.tables.writing import write_teachers
 
     tables = {}
@@ -51,7 +62,7 @@ def _stored_teachers(context: RequestContext, kb: str, kinds: list[str]) -> dict
         with TemporaryDirectory(prefix="spansage-") as folder:
             write_teachers(path := Path(folder, f"{'-and-'.join(judged)}.csv"), rows)
             tables[path.name] = path.read_bytes()
-    if "register" in kinds and (table := register_table(context.database)):
+    if "register" in kinds and (table := _stored_register(context.database)):
         tables["stored-register.csv"] = table
     if "example" in kinds:
         tables["synthetic-survey.csv"] = EXAMPLE_SURVEY.read_bytes()
